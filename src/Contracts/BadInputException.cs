@@ -1,0 +1,9 @@
+namespace Likewise.Contracts;
+
+/// <summary>Input that the user must correct: a 400 problem over HTTP, and exit code 2 on the command line.</summary>
+public sealed class BadInputException(string field, string cause, Exception? inner = null) : Exception($"{field}: {cause}", inner)
+{
+    public string Field { get; } = field;
+
+    public string Cause { get; } = cause;
+}

@@ -1,0 +1,20 @@
+namespace Likewise.Engine.Imaging;
+
+public readonly record struct Size(int Width, int Height)
+{
+    public long Area => (long)Width * Height;
+
+    public int ShortSide => Math.Min(Width, Height);
+
+    public int LongSide => Math.Max(Width, Height);
+
+    /// <summary>Whether one is the other rescaled, give or take 1 % or the rounding of its sides.</summary>
+    public bool HasShapeOf(Size other)
+    {
+        var (small, large) = Area <= other.Area ? (this, other) : (other, this);
+        double mismatch = Math.Abs(((double)small.Width * large.Height / ((double)small.Height * large.Width)) - 1);
+        return mismatch <= Math.Max(0.01, 1.0 / small.ShortSide);
+    }
+
+    public override string ToString() => $"{Width}x{Height}";
+}

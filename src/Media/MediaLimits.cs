@@ -1,0 +1,14 @@
+namespace Likewise.Media;
+
+/// <summary>The largest inputs accepted. Each is checked from headers, before decoding.</summary>
+public record MediaLimits
+{
+    public double MaxMegapixels { get; init; } = 50;
+
+    public double MaxVideoSeconds { get; init; } = 600;
+
+    public int MaxZipEntries { get; init; } = 20_000;
+
+    /// <summary>The size of a zip's entries together, unpacked.</summary>
+    public long MaxZipBytes { get; init; } = 8L << 30;
+}

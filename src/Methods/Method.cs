@@ -1,0 +1,25 @@
+using Likewise.Contracts;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods;
+
+/// <summary>A catalog entry. Its route, OpenAPI form, CLI command and web form all follow from it.</summary>
+public abstract class Method
+{
+    public abstract string Name { get; }
+
+    public abstract string Summary { get; }
+
+    public abstract IReadOnlyList<InputSpec> Inputs { get; }
+
+    public abstract IReadOnlyList<OptionSpec> Options { get; }
+
+    /// <summary>
+    /// Reads and checks the inputs. It runs once at submission, where the work is thrown away, and again in each
+    /// process that runs the work, so it holds nothing open and leaves the synthesis to the work.
+    /// </summary>
+    /// <exception cref="BadInputException">The request cannot be run.</exception>
+    public abstract Work Prepare(MethodRequest request, InputReader reader);
+}

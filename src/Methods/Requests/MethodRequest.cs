@@ -1,0 +1,123 @@
+using Likewise.Contracts;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods.Requests;
+
+/// <summary>A form checked against one method's fields, with the defaults filled in.</summary>
+public sealed class MethodRequest
+{
+    private readonly Form _form;
+    private readonly OrderedDictionary<string, object?> _options = [];
+
+    /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
+    public MethodRequest(Method method, Form form)
+    {
+        Method = method;
+
+        // Browsers and Swagger UI send the fields that nobody filled in as empty strings.
+        _form = form with { Values = [.. form.Values.Where(value => value.Text.Length > 0)] };
+        RefuseMisplacedFields(method, _form);
+        foreach (InputSpec input in method.Inputs)
+        {
+            int count = Files(input).Count;
+            RefuseRepeats(input.Name, input.Repeats, count);
+            if (input.Required && count == 0)
+            {
+                throw new BadInputException(input.Name, "a file is required");
+            }
+        }
+
+        foreach (OptionSpec option in method.Options)
+        {
+            _options[option.Name] = Resolve(option);
+        }
+    }
+
+    public Method Method { get; }
+
+    /// <summary>Every option by name: a bool, int, double, string, an array of these, or null.</summary>
+    public IReadOnlyDictionary<string, object?> Options => _options;
+
+    public int Seed => Get(CommonOptions.Seed);
+
+    public Engine.Quality Quality => Choice<Engine.Quality>(CommonOptions.Quality);
+
+    /// <summary>The result's file format, or null when it follows from the inputs.</summary>
+    public string? Format => (string?)_options.GetValueOrDefault(CommonOptions.FormatName);
+
+    public IReadOnlyList<FormFile> Files(InputSpec input) => [.. _form.Files.Where(file => file.Field == input.Name)];
+
+    public FormFile File(InputSpec input) => Files(input)[0];
+
+    public FormFile? OptionalFile(InputSpec input) => Files(input) is [var file, ..] ? file : null;
+
+    /// <summary>Whether the user set the option, so that one that cannot apply is refused instead of ignored.</summary>
+    public bool IsGiven(OptionSpec option) => _form.Values.Any(value => value.Field == option.Name);
+
+    public double Get(NumberOption option) => (double)_options[option.Name]!;
+
+    public int Get(IntegerOption option) => (int)_options[option.Name]!;
+
+    public bool Get(BooleanOption option) => (bool)_options[option.Name]!;
+
+    public double? Optional(NumberOption option) => (double?)_options[option.Name];
+
+    public int? Optional(IntegerOption option) => (int?)_options[option.Name];
+
+    public bool? Optional(BooleanOption option) => (bool?)_options[option.Name];
+
+    public string? Optional(TextOption option) => (string?)_options[option.Name];
+
+    public string? Optional(ChoiceOption option) => (string?)_options[option.Name];
+
+    /// <summary>The enum member that the choice names, hyphens and case aside.</summary>
+    public T Choice<T>(ChoiceOption option)
+        where T : struct, Enum => Enum.Parse<T>(Optional(option)!.Replace("-", ""), ignoreCase: true);
+
+    public IReadOnlyList<T> List<T>(OptionSpec option) => [.. ((object[])_options[option.Name]!).Cast<T>()];
+
+    public bool WantsOutput(string name) => _options.GetValueOrDefault(CommonOptions.OutputsName) is object[] names && names.Contains(name);
+
+    /// <summary>Records what the method chose for an option left open, so that the job shows it.</summary>
+    public void Settle(OptionSpec option, object value) => _options[option.Name] = value;
+
+    /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
+    public static void RefuseMisplacedFields(Method method, Form form)
+    {
+        var fields = form.Values.Select(value => (value.Field, IsFile: false)).Concat(form.Files.Select(file => (file.Field, IsFile: true)));
+        foreach (var (field, isFile) in fields)
+        {
+            bool takesFile = method.Inputs.Any(input => input.Name == field);
+            if (!takesFile && !method.Options.Any(option => option.Name == field))
+            {
+                var known = method.Inputs.Select(input => input.Name).Concat(method.Options.Select(option => option.Name));
+                throw new BadInputException(UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}");
+            }
+
+            if (takesFile != isFile)
+            {
+                throw new BadInputException(field, takesFile ? "must be a file, not text" : "must be text, not a file");
+            }
+        }
+    }
+
+    private static void RefuseRepeats(string field, bool repeats, int count)
+    {
+        if (!repeats && count > 1)
+        {
+            throw new BadInputException(field, $"was given {count} times, but takes one value");
+        }
+    }
+
+    private object? Resolve(OptionSpec option)
+    {
+        object[] values =
+        [
+            .. _form.Values.Where(value => value.Field == option.Name)
+                .SelectMany(value => option.SplitsAtCommas ? value.Text.Split(',') : [value.Text])
+                .Select(option.Parse),
+        ];
+        RefuseRepeats(option.Name, option.Repeats, values.Length);
+        return option.Repeats ? values : values.SingleOrDefault() ?? option.DefaultValue;
+    }
+}

@@ -1,0 +1,52 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Imaging;
+using Likewise.Media;
+using Likewise.Methods.Requests;
+
+namespace Likewise.Methods.Running;
+
+/// <summary>Reads a request's files within the limits. Its time counts as decoding unless it enters another stage.</summary>
+public sealed class InputReader(Limits limits, Compute compute, StageClock clock)
+{
+    public Limits Limits => limits;
+
+    public Compute Compute => compute;
+
+    public StageClock Clock => clock;
+
+    /// <summary>Reads a file, and names its field and file name in any fault that Media finds.</summary>
+    public static T Read<T>(FormFile file, Func<string, T> read)
+    {
+        try
+        {
+            return read(file.Path);
+        }
+        catch (MediaException error)
+        {
+            throw Refusal(file, error.Message, error);
+        }
+    }
+
+    public static BadInputException Refusal(FormFile file, string cause, Exception? inner = null) =>
+        new(file.Field, file.FileName.Length == 0 ? cause : $"{cause} (file {UserText.Quote(file.FileName)})", inner);
+
+    /// <summary>Refuses a file that must align with another but has another shape. The same shape can be rescaled.</summary>
+    public static void RequireShape(FormFile file, Size size, string otherName, Size other)
+    {
+        if (!size.HasShapeOf(other))
+        {
+            throw Refusal(file, $"is {size}, but must have the shape of {otherName}, which is {other}");
+        }
+    }
+
+    /// <summary>Refuses a job whose memory, estimated from headers, is over the limit.</summary>
+    public void RequireMemory(string field, long estimatedBytes)
+    {
+        if (estimatedBytes > limits.MaxJobMemoryBytes)
+        {
+            throw new BadInputException(
+                field, $"the job would need about {estimatedBytes >> 20} MB of memory; the limit is {limits.MaxJobMemoryBytes >> 20} MB");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using Likewise.Engine;
+using Likewise.Methods.Requests;
+
+namespace Likewise.Methods.Running;
+
+/// <summary>Takes one request through its method in this process, and times the stages.</summary>
+public sealed class MethodRunner
+{
+    private readonly Compute _compute;
+    private readonly StageClock _clock = new();
+
+    /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
+    public MethodRunner(Method method, Form form, Limits limits, Compute compute)
+    {
+        _compute = compute;
+        using (_clock.Enter(Stage.Decode))
+        {
+            Request = new(method, form);
+            Work = method.Prepare(Request, new(limits, compute with { Progress = null }, _clock));
+        }
+    }
+
+    public MethodRequest Request { get; }
+
+    public Work Work { get; }
+
+    public Contracts.Timings Timings => _clock.Timings;
+
+    /// <summary>Runs every part and then the finish, with progress over the whole.</summary>
+    public IReadOnlyList<OutputFile> RunAll(string folder)
+    {
+        var partOutputs = new List<IReadOnlyList<OutputFile>>();
+        double done = 0;
+        foreach (WorkPart part in Work.Parts)
+        {
+            string partFolder = Path.Combine(folder, $"part{partOutputs.Count}");
+            partOutputs.Add(Run(part.Run, new(partFolder, _compute.Step(done, done += part.Share), _clock)));
+        }
+
+        return Run(Work.Finish, new(folder, _compute.Step(done, 1), _clock) { PartOutputs = partOutputs });
+    }
+
+    /// <summary>Runs one part, with progress over that part alone.</summary>
+    public IReadOnlyList<OutputFile> RunPart(int index, string folder) => Run(Work.Parts[index].Run, new(folder, _compute, _clock));
+
+    /// <summary>Runs the finish on parts that ran elsewhere, with progress over the finish alone.</summary>
+    public IReadOnlyList<OutputFile> Finish(IReadOnlyList<IReadOnlyList<OutputFile>> partOutputs, string folder) =>
+        Run(Work.Finish, new(folder, _compute, _clock) { PartOutputs = partOutputs });
+
+    private IReadOnlyList<OutputFile> Run(Action<RunContext> step, RunContext context)
+    {
+        Directory.CreateDirectory(context.Folder);
+        using (_clock.Enter(Stage.Synthesis))
+        {
+            step(context);
+        }
+
+        context.Compute.Report(1);
+        return context.Outputs;
+    }
+}

@@ -1,0 +1,31 @@
+using Likewise.Engine;
+
+namespace Likewise.Methods.Running;
+
+/// <summary>What a method's work runs in. Its time counts as synthesis unless it enters another stage.</summary>
+public sealed class RunContext(string folder, Compute compute, StageClock clock)
+{
+    public const string Result = "result";
+
+    private readonly List<OutputFile> _outputs = [];
+
+    /// <summary>A folder for outputs and scratch files, which the caller deletes.</summary>
+    public string Folder => folder;
+
+    public Compute Compute => compute;
+
+    public StageClock Clock => clock;
+
+    /// <summary>The files of each of <see cref="Work.Parts"/>, in their order.</summary>
+    public IReadOnlyList<IReadOnlyList<OutputFile>> PartOutputs { get; init; } = [];
+
+    public IReadOnlyList<OutputFile> Outputs => _outputs;
+
+    /// <summary>Adds the output <c>name.format</c>, and returns the path to write it to.</summary>
+    public string AddOutput(string name, string format)
+    {
+        string fileName = $"{name}.{format}";
+        _outputs.Add(new(fileName, Path.Combine(folder, fileName)));
+        return _outputs[^1].Path;
+    }
+}

@@ -1,0 +1,25 @@
+namespace Likewise.Methods.Specs;
+
+/// <summary>The options that mean the same in every method.</summary>
+public static class CommonOptions
+{
+    public const string FormatName = "format";
+    public const string OutputsName = "outputs";
+
+    public static IntegerOption Seed { get; } =
+        new("seed", 0, 0, int.MaxValue, "Picks one of many equally good pictures. The same inputs and seed give the same pixels.");
+
+    public static ChoiceOption Quality { get; } =
+        new("quality", "normal", ["draft", "normal", "best"], "Trades time for a closer fit and cleaner texture.");
+
+    public static ChoiceOption ImageFormat { get; } =
+        new(FormatName, "png", ["png", "jpeg", "webp"], "The result's file format. JPEG has no transparency.");
+
+    /// <summary>The list of optional outputs, each given as its name and what it shows.</summary>
+    public static ChoiceOption Outputs(params (string Name, string Shows)[] outputs) =>
+        new(OutputsName, null, [.. outputs.Select(output => output.Name)],
+            $"Files to return beside the result. {string.Join(" ", outputs.Select(output => $"`{output.Name}`: {output.Shows}."))}")
+        {
+            Repeats = true,
+        };
+}

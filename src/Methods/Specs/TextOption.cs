@@ -1,0 +1,11 @@
+using Likewise.Contracts;
+
+namespace Likewise.Methods.Specs;
+
+public sealed record TextOption(string Name, int MaxLength, string Description) : OptionSpec(Name, Description)
+{
+    public override object? DefaultValue => null;
+
+    internal override object Parse(string text) =>
+        text.Length <= MaxLength ? text : throw new BadInputException(Name, $"has {text.Length} characters; the limit is {MaxLength}");
+}

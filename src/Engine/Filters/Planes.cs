@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Filters;
+
+/// <summary>Conversions between images and planes. Planes keep the scale of 0 to 255.</summary>
+internal static class Planes
+{
+    public static FloatPlane Channel(Image image, int channel, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
+        var plane = new FloatPlane(image.Width, image.Height);
+        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        {
+            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
+            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            {
+                values[i] = pixels[(i * channels) + channel];
+            }
+        });
+        return plane;
+    }
+
+    /// <summary>The image's first <paramref name="count"/> channels.</summary>
+    public static FloatPlane[] Split(Image image, int count, Compute compute)
+    {
+        var planes = new FloatPlane[count];
+        for (int c = 0; c < count; c++)
+        {
+            planes[c] = Channel(image, c, compute);
+        }
+
+        return planes;
+    }
+
+    /// <summary>Rec. 601 luma, alpha aside. With under three channels it is the first channel.</summary>
+    public static FloatPlane Luminance(Image image, Compute compute)
+    {
+        if (image.Channels < 3)
+        {
+            return Channel(image, 0, compute);
+        }
+
+        var plane = new FloatPlane(image.Width, image.Height);
+        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        {
+            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
+            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            {
+                values[i] = Luminance(pixels[i * channels], pixels[(i * channels) + 1], pixels[(i * channels) + 2]);
+            }
+        });
+        return plane;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Luminance(float red, float green, float blue) => (0.299f * red) + (0.587f * green) + (0.114f * blue);
+
+    /// <summary>Overwrites one channel with the plane times <paramref name="scale"/>, rounded and clamped.</summary>
+    public static void Store(FloatPlane plane, Image image, int channel, Compute compute, float scale = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(plane.Size, image.Size);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
+        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        {
+            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
+            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            {
+                pixels[(i * channels) + channel] = ToByte(values[i] * scale);
+            }
+        });
+    }
+
+    /// <summary>An image with a channel for each plane.</summary>
+    public static Image Merge(IReadOnlyList<FloatPlane> planes, Compute compute, float scale = 1)
+    {
+        var image = Image.Uninitialized(planes[0].Width, planes[0].Height, planes.Count);
+        for (int c = 0; c < planes.Count; c++)
+        {
+            Store(planes[c], image, c, compute, scale);
+        }
+
+        return image;
+    }
+
+    /// <summary>An opaque RGBA picture of the plane, for people to look at.</summary>
+    public static Image ToGrey(FloatPlane plane, Compute compute, float scale = 1)
+    {
+        var image = Image.Uninitialized(plane.Width, plane.Height);
+        Array.Fill(image.Pixels, byte.MaxValue);
+        for (int c = 0; c < 3; c++)
+        {
+            Store(plane, image, c, compute, scale);
+        }
+
+        return image;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static byte ToByte(float value) => value > 0 ? value < 255 ? (byte)float.ConvertToIntegerNative<int>(value + 0.5f) : byte.MaxValue : byte.MinValue;
+}

@@ -12,4 +12,7 @@ public static class UserText
     }
 
     public static string Quote(string text) => $"'{Printable(text)}'";
+
+    /// <summary>Quotes a path, of which the end matters most.</summary>
+    public static string QuotePath(string path) => Quote(path.Length > MaxShown ? "…" + path[^(MaxShown - 1)..] : path);
 }

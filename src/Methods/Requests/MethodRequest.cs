@@ -17,19 +17,25 @@ public sealed class MethodRequest
         // Browsers and Swagger UI send the fields that nobody filled in as empty strings.
         _form = form with { Values = [.. form.Values.Where(value => value.Text.Length > 0)] };
         RefuseMisplacedFields(method, _form);
+        foreach (OptionSpec option in method.Options)
+        {
+            _options[option.Name] = Resolve(option);
+        }
+
+        if (_options.GetValueOrDefault(Presets.Field) is string preset)
+        {
+            _form = Presets.Apply(method, preset, _form);
+        }
+
         foreach (InputSpec input in method.Inputs)
         {
             int count = Files(input).Count;
             RefuseRepeats(input.Name, input.Repeats, count);
             if (input.Required && count == 0)
             {
-                throw new BadInputException(input.Name, "a file is required");
+                bool presetServes = input.PartOfStyle && _options.ContainsKey(Presets.Field);
+                throw new BadInputException(input.Name, presetServes ? "a file is required, unless a preset is named" : "a file is required");
             }
-        }
-
-        foreach (OptionSpec option in method.Options)
-        {
-            _options[option.Name] = Resolve(option);
         }
     }
 

@@ -4,7 +4,7 @@ public sealed record BooleanOption(string Name, bool? Default, string Descriptio
 {
     public override object? DefaultValue => Default;
 
-    internal override object Parse(string text) => text.Trim().ToLowerInvariant() switch
+    public override object Parse(string text) => text.Trim().ToLowerInvariant() switch
     {
         "true" or "1" or "on" or "yes" => true,
         "false" or "0" or "off" or "no" => false,

@@ -7,7 +7,7 @@ public sealed record ChoiceOption(string Name, string? Default, IReadOnlyList<st
 
     internal override bool SplitsAtCommas => Repeats;
 
-    internal override object Parse(string text) =>
+    public override object Parse(string text) =>
         Choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw Refusal(text, $"one of {string.Join(", ", Choices)}");
 }

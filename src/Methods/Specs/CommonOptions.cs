@@ -1,3 +1,5 @@
+using Likewise.Methods.Requests;
+
 namespace Likewise.Methods.Specs;
 
 /// <summary>The options that mean the same in every method.</summary>
@@ -14,6 +16,9 @@ public static class CommonOptions
 
     public static ChoiceOption ImageFormat { get; } =
         new(FormatName, "png", ["png", "jpeg", "webp"], "The result's file format. JPEG has no transparency.");
+
+    public static ChoiceOption Preset(string method) =>
+        new(Presets.Field, null, Presets.Names(method), "A built-in example, in place of your own files.");
 
     /// <summary>The list of optional outputs, each given as its name and what it shows.</summary>
     public static ChoiceOption Outputs(params (string Name, string Shows)[] outputs) =>

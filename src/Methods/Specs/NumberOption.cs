@@ -7,7 +7,7 @@ public sealed record NumberOption(string Name, double? Default, double Minimum, 
 {
     public override object? DefaultValue => Default;
 
-    internal override object Parse(string text)
+    public override object Parse(string text)
     {
         if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
         {

@@ -15,7 +15,7 @@ public abstract record OptionSpec(string Name, string Description)
     internal virtual bool SplitsAtCommas => false;
 
     /// <exception cref="BadInputException">The text is not a value in range.</exception>
-    internal abstract object Parse(string text);
+    public abstract object Parse(string text);
 
     private protected BadInputException Refusal(string text, string expected) => new(Name, $"{UserText.Quote(text)} is not {expected}");
 }

@@ -6,6 +6,6 @@ public sealed record TextOption(string Name, int MaxLength, string Description) 
 {
     public override object? DefaultValue => null;
 
-    internal override object Parse(string text) =>
+    public override object Parse(string text) =>
         text.Length <= MaxLength ? text : throw new BadInputException(Name, $"has {text.Length} characters; the limit is {MaxLength}");
 }

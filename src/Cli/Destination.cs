@@ -1,0 +1,106 @@
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Cli;
+
+/// <summary>The path after <c>-o</c>. It is checked before any work, and receives only whole files.</summary>
+internal sealed class Destination
+{
+    private readonly string _path;
+
+    public Destination(string path)
+    {
+        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
+        {
+            throw Refusal($"{UserText.QuotePath(path)} is a folder; name a file");
+        }
+
+        _path = Path.GetFullPath(path);
+        if (!Directory.Exists(Path.GetDirectoryName(_path)))
+        {
+            throw Refusal($"the folder of {UserText.QuotePath(path)} does not exist");
+        }
+
+        // Links such as /dev/stdout are written through; everything else needs room for a new file beside it.
+        if (!IsWrittenInPlace(_path))
+        {
+            try
+            {
+                File.Create(PartialPath(_path), 1, FileOptions.DeleteOnClose).Dispose();
+            }
+            catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+            {
+                throw Refusal($"{UserText.QuotePath(path)} cannot be written");
+            }
+        }
+    }
+
+    /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
+    public Form WithFormat(Method method, Form form)
+    {
+        string extension = Path.GetExtension(_path).TrimStart('.').ToLowerInvariant().Replace("jpg", "jpeg");
+        if (extension.Length == 0 || method.Options.FirstOrDefault(option => option.Name == CommonOptions.FormatName) is not ChoiceOption formats)
+        {
+            return form;
+        }
+
+        if (!formats.Choices.Contains(extension))
+        {
+            throw Refusal($"{method.Name} cannot write {UserText.Quote(Path.GetExtension(_path))}; its formats are {string.Join(", ", formats.Choices)}");
+        }
+
+        if (form.Values.FirstOrDefault(value => value.Field == formats.Name) is not { } given)
+        {
+            return form with { Values = [.. form.Values, new(formats.Name, extension)] };
+        }
+
+        return formats.Parse(given.Text).Equals(extension) ? form : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
+    }
+
+    public void RefuseToOverwrite(IEnumerable<FormFile> inputs)
+    {
+        if (inputs.FirstOrDefault(file => file.Path == _path) is { } input)
+        {
+            throw Refusal($"would overwrite the {input.Field} file");
+        }
+    }
+
+    /// <summary>Moves the result to the path, and the other outputs beside it.</summary>
+    public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs) =>
+        [.. outputs.Select((output, i) => Move(output, i == 0 ? _path : Path.ChangeExtension(_path, output.Name)))];
+
+    private static OutputFile Move(OutputFile output, string path)
+    {
+        if (IsWrittenInPlace(path))
+        {
+            using FileStream from = File.OpenRead(output.Path), to = new(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            from.CopyTo(to);
+            return output with { Path = path };
+        }
+
+        // A move between file systems is a copy, so it goes to a temporary name first.
+        string partial = PartialPath(path);
+        try
+        {
+            File.Move(output.Path, partial);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+
+        return output with { Path = path };
+    }
+
+    // Renaming over a link or a device would replace it.
+    private static bool IsWrittenInPlace(string path) =>
+        new FileInfo(path).LinkTarget is not null || (Path.GetDirectoryName(path) == "/dev" && File.Exists(path));
+
+    private static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
+
+    private static BadInputException Refusal(string cause) => new(Flags.Output, cause);
+}

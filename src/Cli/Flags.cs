@@ -1,0 +1,72 @@
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Methods;
+
+namespace Likewise.Cli;
+
+/// <summary>
+/// Arguments of the forms <c>--name value</c>, <c>--name=value</c> and <c>--switch</c>, named as form fields are:
+/// <c>--patch-size</c> is <c>patchSize</c>, and <c>-o</c> is <c>output</c>.
+/// </summary>
+internal sealed class Flags
+{
+    public const string Output = "output";
+
+    private readonly List<(string Name, string Value)> _flags = [];
+
+    /// <param name="arguments">The words after the command.</param>
+    /// <param name="switches">The names that mean true when no value follows.</param>
+    public Flags(IReadOnlyList<string> arguments, params IReadOnlyCollection<string> switches)
+    {
+        for (int i = 0; i < arguments.Count; i++)
+        {
+            if (!IsFlag(arguments[i]))
+            {
+                throw new BadInputException("arguments", $"{UserText.Quote(arguments[i])} follows no flag");
+            }
+
+            string[] parts = arguments[i].Split('=', 2);
+            string name = parts[0] == "-o" ? Output : FieldName(parts[0][2..]);
+            string value = parts.Length == 2 ? parts[1]
+                : i + 1 < arguments.Count && !IsFlag(arguments[i + 1]) ? arguments[++i]
+                : switches.Contains(name) ? "true"
+                : throw new BadInputException(UserText.Printable(name), "needs a value, or is not a flag of this command");
+            _flags.Add((name, value));
+        }
+    }
+
+    /// <summary>The flags that nobody has taken, in their order.</summary>
+    public IReadOnlyList<(string Name, string Value)> Rest => _flags;
+
+    public static string FlagFor(string field) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(field);
+
+    /// <summary>Removes a flag that may be given once, and returns its value.</summary>
+    public string? Take(string name)
+    {
+        string[] values = [.. _flags.Where(flag => flag.Name == name).Select(flag => flag.Value)];
+        _flags.RemoveAll(flag => flag.Name == name);
+        return values.Length > 1 ? throw new BadInputException(name, $"was given {values.Length} times, but takes one value") : values.FirstOrDefault();
+    }
+
+    public string Require(string name) => Take(name) is { Length: > 0 } value ? value : throw new BadInputException(name, $"is required; give {FlagFor(name)}");
+
+    public bool TakeSwitch(string name) => Take(name) switch
+    {
+        null or "false" => false,
+        "true" => true,
+        var other => throw new BadInputException(name, $"{UserText.Quote(other)} is not true or false"),
+    };
+
+    public void RefuseRest()
+    {
+        if (_flags is [var (name, _), ..])
+        {
+            throw new BadInputException(UserText.Printable(name), "is not a flag of this command");
+        }
+    }
+
+    private static bool IsFlag(string word) => word == "-o" || (word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal));
+
+    private static string FieldName(string kebab) =>
+        string.Concat(kebab.Split('-').Select((word, i) => i == 0 || word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+}

@@ -1,0 +1,30 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Likewise.Contracts;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+
+namespace Likewise.Cli;
+
+/// <summary>What <c>--json</c> prints. It is built by hand because serializing by reflection adds a tenth of a second.</summary>
+internal sealed record JobReport(MethodRequest Request, IReadOnlyList<OutputFile> Outputs, Timings Timings)
+{
+    public string ToJson() => new JsonObject
+    {
+        ["method"] = Request.Method.Name,
+        ["options"] = new JsonObject(Request.Options.Select(option => KeyValuePair.Create(option.Key, Node(option.Value)))),
+        ["outputs"] = new JsonArray(
+            [.. Outputs.Select(file => new JsonObject { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path })]),
+        ["timings"] = new JsonObject { ["decode"] = Timings.Decode, ["synthesis"] = Timings.Synthesis, ["encode"] = Timings.Encode },
+    }.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
+
+    private static JsonNode? Node(object? value) => value switch
+    {
+        null => null,
+        bool flag => flag,
+        int integer => integer,
+        double number => number,
+        string text => text,
+        _ => new JsonArray([.. ((System.Collections.IEnumerable)value).Cast<object>().Select(Node)]),
+    };
+}

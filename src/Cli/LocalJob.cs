@@ -1,0 +1,52 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+
+namespace Likewise.Cli;
+
+/// <summary>Runs a method in this process. All work happens in a scratch folder, so a failure leaves nothing behind.</summary>
+internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken cancellation) : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("likewise-").FullName;
+
+    /// <summary>Checks that the file can be read. A pipe is copied, since decoders read more than once.</summary>
+    public FormFile Open(string field, string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new BadInputException(field, $"{UserText.QuotePath(path)} {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}");
+        }
+
+        try
+        {
+            using FileStream content = File.OpenRead(path);
+            if (content.CanSeek)
+            {
+                return new(field, Path.GetFullPath(path), Path.GetFileName(path));
+            }
+
+            using FileStream copy = File.Create(Path.Combine(Folder, Path.GetRandomFileName()));
+            content.CopyTo(copy);
+            return new(field, copy.Name, Path.GetFileName(path));
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new BadInputException(field, $"{UserText.QuotePath(path)} may not be read", error);
+        }
+    }
+
+    public JobReport Run(Method method, Form form, Destination destination)
+    {
+        destination.RefuseToOverwrite(form.Files);
+        using var bar = new ProgressBar(terminal);
+        var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
+        var runner = new MethodRunner(method, form, EnvironmentLimits.Read(), compute);
+        bar.Frames = runner.Work.Frames;
+        var written = destination.Receive(runner.RunAll(Path.Combine(Folder, "outputs")));
+        return new(runner.Request, written, runner.Timings);
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}

@@ -1,0 +1,51 @@
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Cli;
+
+/// <summary>The command that a catalog entry gives: one flag for each of its fields.</summary>
+internal sealed class MethodCommand(Method method) : Command
+{
+    private const string Json = "json";
+
+    private static readonly IntegerOption Threads =
+        new("threads", null, 1, 1024, "How many threads to use; every core if not given. The pixels stay the same.");
+
+    public override string Name => method.Name;
+
+    public override string Summary => method.Summary;
+
+    public override string Usage => $"likewise {Name} [FLAGS] -o OUT\n\n" + HelpText.Table(
+    [
+        .. method.Inputs.Select(HelpText.Row),
+        .. method.Options.Select(HelpText.Row),
+        .. CommandLine.Discover<FormSource>().SelectMany(source => source.Help),
+        HelpText.Row(Threads),
+        ("--json", "Print the resolved options, the files written and the timings."),
+        ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
+    ]);
+
+    public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var flags = new Flags(arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)]);
+        var destination = new Destination(flags.Require(Flags.Output));
+        bool printsJson = flags.TakeSwitch(Json);
+        int threads = flags.Take(Threads.Name) is { } count ? (int)Threads.Parse(count) : Environment.ProcessorCount;
+        var completions = CommandLine.Discover<FormSource>().Select(source => source.Take(method, flags)).ToList();
+
+        using var job = new LocalJob(terminal, threads, cancellation);
+        var isFile = flags.Rest.ToLookup(flag => method.Inputs.Any(input => input.Name == flag.Name));
+        var form = new Form(
+            [.. isFile[false].Select(flag => new FormValue(flag.Name, flag.Value))],
+            [.. isFile[true].Select(flag => job.Open(flag.Name, flag.Value))]);
+        form = completions.Aggregate(form, (partial, complete) => complete?.Invoke(partial, job.Folder) ?? partial);
+        JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
+        if (printsJson)
+        {
+            terminal.Out.WriteLine(report.ToJson());
+        }
+
+        return 0;
+    }
+}

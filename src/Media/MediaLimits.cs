@@ -1,3 +1,5 @@
+using Likewise.Engine.Imaging;
+
 namespace Likewise.Media;
 
 /// <summary>The largest inputs accepted. Each is checked from headers, before decoding.</summary>
@@ -11,4 +13,14 @@ public record MediaLimits
 
     /// <summary>The size of a zip's entries together, unpacked.</summary>
     public long MaxZipBytes { get; init; } = 8L << 30;
+
+    internal void Check(Size size)
+    {
+        // Whatever the setting, an image's bytes must fit in one array.
+        double limit = Math.Min(MaxMegapixels, 500);
+        if (size.Area > limit * 1e6)
+        {
+            throw new MediaException(FormattableString.Invariant($"is {size}, or {size.Area / 1e6:0.###} megapixels; the limit is {limit}"));
+        }
+    }
 }

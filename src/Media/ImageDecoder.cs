@@ -1,0 +1,46 @@
+using Likewise.Engine.Imaging;
+using Likewise.Media.Stills;
+
+namespace Likewise.Media;
+
+public enum ColorHandling
+{
+    /// <summary>A picture: its colour profile is converted to sRGB.</summary>
+    ToSrgb,
+
+    /// <summary>Data, such as normals or labels: the stored numbers are kept. Only CMYK is converted.</summary>
+    AsStored,
+}
+
+/// <summary>Reads stills into upright four-channel images with straight alpha. Every fault is a <see cref="MediaException"/>.</summary>
+public static class ImageDecoder
+{
+    /// <summary>The upright size, from the header alone.</summary>
+    public static Size Measure(string path, MediaLimits limits)
+    {
+        using FileStream file = FileTypes.Open(path);
+        return Measure(file, limits);
+    }
+
+    /// <inheritdoc cref="Measure(string, MediaLimits)"/>
+    public static Size Measure(Stream content, MediaLimits limits)
+    {
+        using Still still = Still.Open(content, limits);
+        return still.Size;
+    }
+
+    public static Image Read(string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
+    {
+        using FileStream file = FileTypes.Open(path);
+        return Read(file, limits, color, cancellation);
+    }
+
+    /// <summary>Reads a seekable stream from its start.</summary>
+    public static Image Read(Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
+    {
+        using Still still = Still.Open(content, limits);
+        var image = Image.Uninitialized(still.Size.Width, still.Size.Height);
+        still.Decode(image, color, cancellation);
+        return image;
+    }
+}

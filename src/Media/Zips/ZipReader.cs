@@ -1,0 +1,125 @@
+using System.IO.Compression;
+using System.Text;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Zips;
+
+/// <summary>
+/// The files of a zip in natural order, without folders and what operating systems slip in. Nothing is unpacked to disk,
+/// so a name is only ever text. Several threads may read at once. Every fault is a <see cref="MediaException"/>.
+/// </summary>
+public sealed class ZipReader : IDisposable
+{
+    private const int MaxShownName = 60;
+
+    private readonly MediaLimits _limits;
+    private readonly MeteredFile _file;
+    private readonly ZipArchiveEntry[] _entries;
+    private readonly Lock _reading = new();
+
+    public ZipReader(string path, MediaLimits limits)
+    {
+        _limits = limits;
+        _file = FileTypes.Of(path) == FileType.Zip ? new(path) : throw new MediaException("is not a zip");
+        try
+        {
+            _entries = List();
+            Names = [.. _entries.Select(NameOf)];
+        }
+        catch
+        {
+            _file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Each file's path in the zip, with forward slashes. There is at least one.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public Size Measure(int index) => Read(index, content => ImageDecoder.Measure(content, _limits));
+
+    public Image ReadImage(int index, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default) =>
+        Read(index, content => ImageDecoder.Read(content, _limits, color, cancellation));
+
+    /// <summary>Hands one file's content to <paramref name="read"/>, and names the file in any fault.</summary>
+    public T Read<T>(int index, Func<Stream, T> read)
+    {
+        try
+        {
+            using MemoryStream content = Unpack(_entries[index]);
+            return read(content);
+        }
+        catch (MediaException error)
+        {
+            var shown = Names[index].EnumerateRunes().TakeLast(MaxShownName).Select(rune => Rune.IsControl(rune) ? " " : rune.ToString());
+            throw new MediaException($"the zip's entry '{string.Concat(shown)}' {error.Message}", error);
+        }
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private static string NameOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/');
+
+    private static bool IsContent(ZipArchiveEntry entry) => !NameOf(entry).Split('/').Any(part =>
+        part is "__MACOSX" or "Thumbs.db" or "desktop.ini" || (part.StartsWith('.') && part is not ("." or ".."))) && !NameOf(entry).EndsWith('/');
+
+    private ZipArchiveEntry[] List()
+    {
+        ZipArchiveEntry[] entries;
+        try
+        {
+            // The directory is loaded whole before it can be counted, so its bytes are limited first.
+            _file.Allowance = (1 << 20) + (1024L * _limits.MaxZipEntries);
+            entries = [.. new ZipArchive(_file, ZipArchiveMode.Read).Entries.Where(IsContent)];
+            _file.Allowance = long.MaxValue;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new MediaException(
+                _file.Allowance < 0 ? $"has too many entries; the limit is {_limits.MaxZipEntries}" : "is a truncated or damaged zip file", error);
+        }
+
+        double bytes = entries.Sum(entry => (double)(ulong)entry.Length);
+        string? fault = entries.Length == 0 ? "is a zip with no files in it"
+            : entries.Length > _limits.MaxZipEntries ? $"has {entries.Length} entries; the limit is {_limits.MaxZipEntries}"
+            : bytes > _limits.MaxZipBytes ? $"unpacks to {bytes:0} bytes; the limit is {_limits.MaxZipBytes}"
+            : entries.Any(entry => entry.IsEncrypted) ? "is a zip with a password"
+            : null;
+        return fault is null ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))] : throw new MediaException(fault);
+    }
+
+    private MemoryStream Unpack(ZipArchiveEntry entry)
+    {
+        // No image within the limits needs more than 16-bit RGBA without compression, and some metadata.
+        double largest = Math.Min(Array.MaxLength, (8e6 * _limits.MaxMegapixels) + (16 << 20));
+        byte[] content = entry.Length <= largest
+            ? GC.AllocateUninitializedArray<byte>((int)entry.Length)
+            : throw new MediaException($"unpacks to {entry.Length} bytes; the limit for one entry is {largest:0}");
+        try
+        {
+            lock (_reading)
+            {
+                using Stream packed = entry.Open();
+                packed.ReadExactly(content);
+            }
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
+        {
+            throw new MediaException("is damaged, or compressed by a method other than Deflate", error);
+        }
+
+        return Crc32.Of(content) == entry.Crc32 ? new(content, writable: false) : throw new MediaException("is damaged");
+    }
+
+    private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read)
+    {
+        public long Allowance { get; set; }
+
+        // FileStream sends a subclass's span reads here too.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            int read = base.Read(buffer, offset, count);
+            return (Allowance -= read) >= 0 ? read : throw new InvalidDataException();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Likewise.Contracts;
+using Likewise.Engine.Imaging;
+using Likewise.Media;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods.Files;
+
+/// <summary>Stills in and out of a method. What is read is upright, with four channels and straight alpha.</summary>
+internal static class ImageFiles
+{
+    /// <summary>The upright size, from the header alone.</summary>
+    public static Size Measure(this InputReader reader, FormFile file) => InputReader.Read(file, path => ImageDecoder.Measure(path, reader.Limits));
+
+    /// <summary>A picture, converted to sRGB.</summary>
+    public static Image Picture(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.ToSrgb);
+
+    /// <summary>Data, without colour conversion.</summary>
+    public static Image Guide(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.AsStored);
+
+    /// <summary>Decodes in parallel. Of several faults, the first file's is reported.</summary>
+    public static Image[] Guides(this InputReader reader, IReadOnlyList<FormFile> files)
+    {
+        var images = new Image[files.Count];
+        var faults = new BadInputException?[files.Count];
+        reader.Compute.For(files.Count, i =>
+        {
+            try
+            {
+                images[i] = reader.Guide(files[i]);
+            }
+            catch (BadInputException fault)
+            {
+                faults[i] = fault;
+            }
+        });
+        return Array.Find(faults, fault => fault is not null) is { } first ? throw first : images;
+    }
+
+    /// <summary>Adds an image of 1, 3 or 4 channels as the output <c>name.format</c>.</summary>
+    public static void AddImage(this RunContext context, string name, Image image, string format = "png")
+    {
+        using StageClock.Scope encoding = context.Clock.Enter(Stage.Encode);
+        try
+        {
+            ImageEncoder.Write(image, context.AddOutput(name, format), format, context.Compute);
+        }
+        catch (MediaException error)
+        {
+            throw new BadInputException(CommonOptions.FormatName, error.Message, error);
+        }
+    }
+
+    private static Image Decode(this InputReader reader, FormFile file, ColorHandling color) =>
+        InputReader.Read(file, path => ImageDecoder.Read(path, reader.Limits, color, reader.Compute.Cancellation));
+}

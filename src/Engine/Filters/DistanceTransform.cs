@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Filters;
+
+/// <summary>The exact Euclidean distance transform, in linear time (Meijster, Roerdink and Hesselink 2000).</summary>
+public static class DistanceTransform
+{
+    public const int None = -1;
+
+    /// <summary>Each pixel's distance to the nearest seed, which is any byte but 0. Infinite when there are no seeds.</summary>
+    public static FloatPlane Distances(byte[] seeds, Size size, Compute compute)
+    {
+        int[] nearest = Nearest(seeds, size, compute);
+        var distances = new FloatPlane(size.Width, size.Height);
+        compute.ForRows(size.Width, size.Height, (first, end) => Measure(nearest, distances, first, end));
+        return distances;
+    }
+
+    /// <summary>The index of each pixel's nearest seed, or <see cref="None"/> when there are no seeds.</summary>
+    public static int[] Nearest(byte[] seeds, Size size, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(seeds.Length, size.Area);
+        int[] nearest = GC.AllocateUninitializedArray<int>(seeds.Length);
+        FindRowsInColumns(seeds, size.Width, size.Height, nearest);
+        compute.ForRows(size.Width, size.Height, (first, end) => FindInRows(nearest, size.Width, first, end));
+        return nearest;
+    }
+
+    /// <summary>The distance from a pixel to the pixel with the given index, in an image of the given width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Between(int x, int y, int index, int width)
+    {
+        var (row, column) = Math.DivRem((uint)index, (uint)width);
+        long across = column - x, down = row - y;
+        return MathF.Sqrt((across * across) + (down * down));
+    }
+
+    private static void Measure(int[] nearest, FloatPlane distances, int first, int end)
+    {
+        int width = distances.Width;
+        for (int y = first; y < end; y++)
+        {
+            for (int x = 0, i = y * width; x < width; x++, i++)
+            {
+                distances.Values[i] = nearest[i] == None ? float.PositiveInfinity : Between(x, y, nearest[i], width);
+            }
+        }
+    }
+
+    private static void FindRowsInColumns(byte[] seeds, int width, int height, int[] rows)
+    {
+        for (int y = 0, i = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++, i++)
+            {
+                rows[i] = seeds[i] != 0 ? y : y == 0 ? None : rows[i - width];
+            }
+        }
+
+        for (int y = height - 2; y >= 0; y--)
+        {
+            for (int i = y * width; i < (y + 1) * width; i++)
+            {
+                int above = rows[i], below = rows[i + width];
+                if (below > y && (above == None || below - y < y - above))
+                {
+                    rows[i] = below;
+                }
+            }
+        }
+    }
+
+    // Each column offers a parabola of squared distances along the row; the lower envelope picks among them.
+    private static void FindInRows(int[] nearest, int width, int first, int end)
+    {
+        int[] columns = new int[width], seeds = new int[width];
+        long[] heights = new long[width], starts = new long[width];
+        for (int y = first; y < end; y++)
+        {
+            Span<int> row = nearest.AsSpan(y * width, width);
+            int top = -1;
+            for (int x = 0; x < width; x++)
+            {
+                if (row[x] == None)
+                {
+                    continue;
+                }
+
+                long height = ((long)x * x) + ((long)(row[x] - y) * (row[x] - y));
+                while (top >= 0 && height - heights[top] < 2 * starts[top] * (x - columns[top]))
+                {
+                    top--;
+                }
+
+                long start = top < 0 ? 0 : (long)((height - heights[top]) / (2.0 * (x - columns[top]))) + 1;
+                if (start < width)
+                {
+                    top++;
+                    (columns[top], seeds[top], heights[top], starts[top]) = (x, (row[x] * width) + x, height, start);
+                }
+            }
+
+            for (int stop = width; top >= 0; stop = (int)starts[top--])
+            {
+                for (int x = (int)starts[top]; x < stop; x++)
+                {
+                    row[x] = seeds[top];
+                }
+            }
+        }
+    }
+}

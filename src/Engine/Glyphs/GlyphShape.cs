@@ -1,0 +1,174 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Glyphs;
+
+/// <summary>A glyph's outline, skeleton and stroke width (Yang et al. 2017, section 3.2.2).</summary>
+public sealed class GlyphShape
+{
+    // The narrowest fifth of the outline is corners and tips, whose distance to the skeleton is no stroke's width.
+    private const double OutlierShare = 0.2;
+
+    // The nearest outline points on either side of a skeleton pixel are over 104° apart, which prunes the branches into corners.
+    private const float BranchCosine = -0.25f;
+
+    private readonly int[] _nearestOutline;
+    private readonly int[] _nearestSkeleton;
+    private readonly float _leastRadius;
+
+    /// <param name="mask">One channel, with both ink and background.</param>
+    /// <param name="compute">Threads and cancellation.</param>
+    public GlyphShape(Image mask, Compute compute)
+    {
+        if (mask.Channels != 1 || !GlyphMask.HasOutline(mask))
+        {
+            throw new ArgumentException("A glyph's mask has one channel, with both ink and background.", nameof(mask));
+        }
+
+        Mask = mask;
+        byte[] outline = FindOutline(mask);
+        _nearestOutline = DistanceTransform.Nearest(outline, Size, compute);
+        SignedDistance = new(mask.Width, mask.Height);
+        compute.ForRows(mask.Width, mask.Height, (first, end) => MeasureRows(outline, first, end));
+        Skeleton = new(mask.Width, mask.Height, 1);
+        compute.ForRows(mask.Width, mask.Height, FindSkeleton);
+        _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
+        (_leastRadius, StrokeRadius) = FitRadii(outline);
+    }
+
+    public Image Mask { get; }
+
+    public Size Size => Mask.Size;
+
+    /// <summary>Pixels to the outline, to a fraction of a pixel. Negative in the ink.</summary>
+    public FloatPlane SignedDistance { get; }
+
+    /// <summary>255 along the middle of each stroke.</summary>
+    public Image Skeleton { get; }
+
+    /// <summary>Half the width of a typical stroke, in pixels.</summary>
+    public float StrokeRadius { get; }
+
+    /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
+    public FloatPlane NormalisedDistance(float unit, Compute compute)
+    {
+        var result = new FloatPlane(Mask.Width, Mask.Height);
+        compute.ForRows(Mask.Width, Mask.Height, (first, end) =>
+        {
+            for (int i = first * Mask.Width; i < end * Mask.Width; i++)
+            {
+                float distance = SignedDistance.Values[i];
+                float radius = distance >= 0 ? unit : MathF.Max(RadiusAt(_nearestOutline[i]), _leastRadius);
+                result.Values[i] = MathF.Max(0, 1 + (distance / radius));
+            }
+        });
+        return result;
+    }
+
+    /// <summary>Marks the ink that touches background with how deep its centre lies, in 255ths of a pixel.</summary>
+    private static byte[] FindOutline(Image mask)
+    {
+        byte[] pixels = mask.Pixels, outline = new byte[pixels.Length];
+        int width = mask.Width;
+        for (int y = 0, i = 0; y < mask.Height; y++)
+        {
+            int up = y > 0 ? width : 0, down = y < mask.Height - 1 ? width : 0;
+            for (int x = 0; x < width; x++, i++)
+            {
+                if (pixels[i] >= GlyphMask.Half)
+                {
+                    int beside = Math.Min(pixels[x > 0 ? i - 1 : i], pixels[x < width - 1 ? i + 1 : i]);
+                    int least = Math.Min(beside, Math.Min(pixels[i - up], pixels[i + down]));
+                    outline[i] = (byte)(least < GlyphMask.Half ? pixels[i] + least - 127 : 0);
+                }
+            }
+        }
+
+        return outline;
+    }
+
+    private void MeasureRows(byte[] outline, int first, int end)
+    {
+        int width = Mask.Width;
+        for (int y = first; y < end; y++)
+        {
+            for (int x = 0, i = y * width; x < width; x++, i++)
+            {
+                float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
+                float depth = outline[_nearestOutline[i]] / 255f;
+                SignedDistance.Values[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : MathF.Max(0, distance - depth);
+            }
+        }
+    }
+
+    private void FindSkeleton(int first, int end)
+    {
+        for (int y = first; y < end; y++)
+        {
+            for (int x = 0; x < Mask.Width; x++)
+            {
+                Skeleton[x, y] = Mask[x, y] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
+            }
+        }
+    }
+
+    // The medial axis from the nearest outline points (Hesselink and Roerdink 2008), and the peaks, for dots and hairlines.
+    private bool IsMedial(int x, int y)
+    {
+        int width = Mask.Width;
+        float own = SignedDistance[x, y];
+        var (ownY, ownX) = Math.DivRem(_nearestOutline[(y * width) + x], width);
+        bool isPeak = true;
+        for (int row = Math.Max(0, y - 1); row <= Math.Min(Mask.Height - 1, y + 1); row++)
+        {
+            for (int column = Math.Max(0, x - 1); column <= Math.Min(width - 1, x + 1); column++)
+            {
+                float other = SignedDistance[column, row];
+                isPeak &= own <= other;
+                if ((row == y) != (column == x) && own <= other && other < -1.5f)
+                {
+                    var (otherY, otherX) = Math.DivRem(_nearestOutline[(row * width) + column], width);
+                    float ax = ownX - x, ay = ownY - y, bx = otherX - column, by = otherY - row;
+                    if ((ax * bx) + (ay * by) < BranchCosine * MathF.Sqrt(((ax * ax) + (ay * ay)) * ((bx * bx) + (by * by))))
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return isPeak;
+    }
+
+    private float RadiusAt(int outlinePixel)
+    {
+        var (y, x) = Math.DivRem(outlinePixel, Mask.Width);
+        return DistanceTransform.Between(x, y, _nearestSkeleton[outlinePixel], Mask.Width) - SignedDistance.Values[outlinePixel];
+    }
+
+    /// <summary>Eq 5: a line through the sorted radii, fitted between the ranks of 20 and 80 %, read at 20 and 50 %.</summary>
+    private (float Least, float Mean) FitRadii(byte[] outline)
+    {
+        var radii = new List<float>();
+        for (int i = 0; i < outline.Length; i++)
+        {
+            if (outline[i] != 0)
+            {
+                radii.Add(RadiusAt(i));
+            }
+        }
+
+        radii.Sort();
+        int skipped = (int)(OutlierShare * radii.Count), count = radii.Count - (2 * skipped);
+        double middle = (count - 1) / 2.0, sum = 0, moment = 0, spread = 0;
+        for (int i = 0; i < count; i++)
+        {
+            sum += radii[skipped + i];
+            moment += (i - middle) * radii[skipped + i];
+            spread += (i - middle) * (i - middle);
+        }
+
+        double mean = sum / count, slope = spread > 0 ? moment / spread : 0;
+        return ((float)Math.Max(0.5, mean - (slope * middle)), (float)Math.Max(0.5, mean));
+    }
+}

@@ -1,0 +1,92 @@
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using SkiaSharp;
+
+namespace Likewise.Media.Fonts;
+
+/// <summary>Text that has been shaped and laid out, ready to draw at any size. It holds no font open.</summary>
+public sealed class TextOutline
+{
+    private readonly IReadOnlyList<PlacedGlyph> _glyphs;
+    private readonly SKRect _bounds;
+
+    internal TextOutline(IReadOnlyList<PlacedGlyph> glyphs)
+        : this(glyphs, glyphs.Select(glyph => glyph.Bounds).Aggregate(SKRect.Union))
+    {
+    }
+
+    private TextOutline(IReadOnlyList<PlacedGlyph> glyphs, SKRect bounds) => (_glyphs, _bounds) = (glyphs, bounds);
+
+    /// <summary>The same texts with one height and one baseline, so that their pictures line up.</summary>
+    public static IReadOnlyList<TextOutline> OnOneBaseline(IReadOnlyList<TextOutline> texts)
+    {
+        float top = texts.Min(text => text._bounds.Top), bottom = texts.Max(text => text._bounds.Bottom);
+        return [.. texts.Select(text => new TextOutline(text._glyphs, new(text._bounds.Left, top, text._bounds.Right, bottom)))];
+    }
+
+    /// <summary>Half the width of a typical stroke, in ems, from up to a few dozen glyphs spread over the texts.</summary>
+    public static double StrokeRadius(IReadOnlyList<TextOutline> texts, Engine.Compute compute)
+    {
+        const int MostGlyphs = 24;
+        PlacedGlyph[] all = [.. texts.SelectMany(text => text._glyphs)];
+        int count = Math.Min(all.Length, MostGlyphs);
+        var row = new List<PlacedGlyph>();
+        for (int i = 0; i < count; i++)
+        {
+            PlacedGlyph glyph = all[i * all.Length / count];
+            float left = i == 0 ? 0 : row[^1].Bounds.Right + (FontFace.Em / 16);
+            row.Add(glyph with { X = glyph.X - glyph.Bounds.Left + left, Y = glyph.Y - glyph.Bounds.Top });
+        }
+
+        // Any larger takes longer and measures no better; a font's outlines may lie far outside its em.
+        var sample = new TextOutline(row);
+        double fontSize = Math.Min(96, FontFace.Em * Math.Min(4096 / sample._bounds.Width, 256 / sample._bounds.Height));
+        Image mask = sample.Draw(fontSize, new(2));
+        return (GlyphMask.HasOutline(mask) ? new GlyphShape(mask, compute).StrokeRadius : 0.5) / fontSize;
+    }
+
+    /// <summary>The size of the mask that <see cref="Draw"/> gives.</summary>
+    public Size Measure(double fontSize, Margins margins)
+    {
+        return new(Side(_bounds.Width, margins.Left + margins.Right), Side(_bounds.Height, margins.Top + margins.Bottom));
+
+        int Side(float units, int room) => (int)Math.Clamp(Math.Ceiling(units * fontSize / FontFace.Em) + room, 1, int.MaxValue);
+    }
+
+    /// <summary>A one-channel mask, 255 in the ink, at <paramref name="fontSize"/> pixels to the em.</summary>
+    public unsafe Image Draw(double fontSize, Margins margins)
+    {
+        var (width, height) = Measure(fontSize, margins);
+        var mask = new Image(width, height, 1);
+        fixed (byte* pixels = mask.Pixels)
+        {
+            using var surface = SKSurface.Create(new SKImageInfo(width, height, SKColorType.Alpha8), (nint)pixels, width);
+            using var paint = new SKPaint { IsAntialias = true, Style = SKPaintStyle.StrokeAndFill };
+            foreach (PlacedGlyph glyph in _glyphs)
+            {
+                surface.Canvas.ResetMatrix();
+                surface.Canvas.Translate(margins.Left, margins.Top);
+                surface.Canvas.Scale((float)(fontSize / FontFace.Em));
+                surface.Canvas.Translate(glyph.X - _bounds.Left, glyph.Y - _bounds.Top);
+                paint.StrokeWidth = glyph.Thickening;
+                surface.Canvas.DrawPath(glyph.Outline, paint);
+            }
+        }
+
+        return mask;
+    }
+}
+
+/// <summary>An outline at its place, in font units, with the width that is added to its strokes.</summary>
+internal readonly record struct PlacedGlyph(SKPath Outline, float X, float Y, float Thickening)
+{
+    public SKRect Bounds
+    {
+        get
+        {
+            SKRect bounds = SKRect.Inflate(Outline.TightBounds, Thickening / 2, Thickening / 2);
+            bounds.Offset(X, Y);
+            return bounds;
+        }
+    }
+}

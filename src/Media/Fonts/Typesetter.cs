@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Text;
+using HarfBuzzSharp;
+using SkiaSharp;
+
+namespace Likewise.Media.Fonts;
+
+public enum TextAlign
+{
+    Left,
+    Center,
+    Right,
+}
+
+/// <summary>Sets text in one font file, or in the default font with the installed fonts as fallback.</summary>
+public sealed class Typesetter : IDisposable
+{
+    // A regular fallback font beside the bold default gains this much stroke width, in ems.
+    private const float FallbackThickening = 0.03f;
+
+    // Spacing would break the strokes that join the letters of these scripts.
+    private static readonly Script[] JoinedScripts =
+        [Script.Arabic, Script.Syriac, Script.Mongolian, Script.Nko, Script.Devanagari, Script.Bengali, Script.Gurmukhi];
+
+    private readonly FontFace? _font;
+
+    /// <exception cref="MediaException">The file is no font.</exception>
+    public Typesetter(string? fontPath = null) => _font = fontPath is null ? null : FontFace.Open(fontPath);
+
+    public TextAlign Align { get; init; } = TextAlign.Center;
+
+    /// <summary>Ems added between letters.</summary>
+    public double LetterSpacing { get; init; }
+
+    /// <summary>Ems from one baseline to the next.</summary>
+    public double LineHeight { get; init; } = 1.25;
+
+    /// <summary>The graphemes of a text that need ink, each once, in the order of their first use.</summary>
+    public static IReadOnlyList<string> DistinctCharacters(string text)
+    {
+        int[] starts = [.. StringInfo.ParseCombiningCharacters(text), text.Length];
+        return
+        [
+            .. starts.Skip(1).Select((end, i) => text[starts[i]..end])
+                .Where(grapheme => !string.IsNullOrWhiteSpace(grapheme) && grapheme.EnumerateRunes().Any(TextRun.IsVisible))
+                .Distinct(),
+        ];
+    }
+
+    /// <exception cref="MediaException">A character has no glyph, or none has any ink.</exception>
+    public TextOutline Set(string text)
+    {
+        var glyphs = new List<PlacedGlyph>();
+        string[] lines = text.Replace('\t', ' ').ReplaceLineEndings("\n").Split('\n');
+        for (int i = 0; i < lines.Length; i++)
+        {
+            var placed = new List<PlacedGlyph>();
+            float width = 0;
+            foreach (TextRun run in TextRun.Split(lines[i].Trim(' '), _font))
+            {
+                width = Place(lines[i].Trim(' '), run, width, placed);
+            }
+
+            float left = -width * (int)Align / 2, baseline = (float)(i * LineHeight * FontFace.Em);
+            glyphs.AddRange(placed.Select(glyph => glyph with { X = glyph.X + left, Y = glyph.Y + baseline }));
+        }
+
+        return glyphs.Count > 0 ? new(glyphs) : throw new MediaException("has no visible character");
+    }
+
+    public void Dispose() => _font?.Dispose();
+
+    /// <summary>Adds a run's glyphs from the pen's place onwards, and returns its next place.</summary>
+    private float Place(string line, TextRun run, float pen, List<PlacedGlyph> placed)
+    {
+        var (glyphs, positions) = run.Font.Shape(line, run);
+        float spacing = JoinedScripts.Contains(run.Script) ? 0 : (float)(LetterSpacing * FontFace.Em);
+        float thickening = _font is null && run.Font.Weight < (int)SKFontStyleWeight.SemiBold ? FallbackThickening * FontFace.Em : 0;
+        int before = placed.Count;
+        for (int i = 0; i < glyphs.Length; i++)
+        {
+            if (glyphs[i].Codepoint == 0)
+            {
+                RefuseMissing(line[(int)glyphs[i].Cluster..(run.Start + run.Length)], run.Font);
+            }
+            else if (run.Font.Outline(glyphs[i].Codepoint) is { IsEmpty: false } outline)
+            {
+                placed.Add(new(outline, pen + positions[i].XOffset, -positions[i].YOffset, thickening));
+            }
+
+            bool endsLetter = i == glyphs.Length - 1 || glyphs[i + 1].Cluster != glyphs[i].Cluster;
+            pen += positions[i].XAdvance + (endsLetter && positions[i].XAdvance != 0 ? spacing : 0);
+        }
+
+        if (placed.Count == before)
+        {
+            RefuseMissing(line.Substring(run.Start, run.Length), run.Font);
+        }
+
+        return pen;
+    }
+
+    private void RefuseMissing(string text, FontFace font)
+    {
+        foreach (Rune character in text.EnumerateRunes().Where(character => TextRun.IsVisible(character) && !font.Draws(character)))
+        {
+            string name = Rune.IsControl(character) ? $"U+{character.Value:X4}" : $"'{character}' (U+{character.Value:X4})";
+            throw new MediaException(
+                _font is null ? $"neither the default font nor an installed one has {name}; give a font that does" : $"the font has no glyph for {name}");
+        }
+    }
+}

@@ -8,6 +8,9 @@ public readonly record struct Size(int Width, int Height)
 
     public int LongSide => Math.Max(Width, Height);
 
+    /// <summary>The size after so many halvings, each rounded up.</summary>
+    public Size Halved(int times = 1) => new(((Width - 1) >> times) + 1, ((Height - 1) >> times) + 1);
+
     /// <summary>Whether one is the other rescaled, give or take 1 % or the rounding of its sides.</summary>
     public bool HasShapeOf(Size other)
     {

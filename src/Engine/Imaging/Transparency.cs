@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace Likewise.Engine.Imaging;
+
+public static class Transparency
+{
+    public static bool IsOpaqueRgba(this Image image) =>
+        image.Channels == Image.Rgba && !MemoryMarshal.Cast<byte, uint>(image.Pixels).ContainsAnyInRange(0u, 0xFEFFFFFF);
+
+    /// <summary>
+    /// Colours times alpha, in which the hidden colour of a transparent pixel can neither steer a match nor bleed into a
+    /// mean. Returns the image itself when it has no transparency.
+    /// </summary>
+    public static Image Premultiplied(this Image image)
+    {
+        if (image.Channels != Image.Rgba || image.IsOpaqueRgba())
+        {
+            return image;
+        }
+
+        Image result = image.Clone();
+        byte[] pixels = result.Pixels;
+        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        {
+            for (int c = 0, alpha = pixels[i + 3]; c < 3; c++)
+            {
+                pixels[i + c] = (byte)(((pixels[i + c] * alpha) + 127) / 255);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Returns premultiplied RGBA pixels to straight alpha, in place.</summary>
+    public static void Unpremultiply(Span<byte> pixels)
+    {
+        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        {
+            for (int c = 0, alpha = pixels[i + 3]; c < 3 && alpha is > 0 and < 255; c++)
+            {
+                pixels[i + c] = (byte)Math.Min(255, ((pixels[i + c] * 255) + (alpha / 2)) / alpha);
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch.Kernels;
+
+namespace Likewise.Engine.PatchSearch;
+
+/// <summary>
+/// Style and guides interleaved as bytes, a multiple of four a pixel, inside a replicated border. A patch row is then
+/// one run of memory, and no patch needs a bounds check.
+/// </summary>
+public sealed unsafe class FeatureMap
+{
+    /// <summary>Matches are stored as 16-bit offsets.</summary>
+    public const int MaxSide = 32_000;
+
+    private readonly byte[] _bytes;
+    private readonly long _origin;
+
+    /// <summary>A map of undefined content.</summary>
+    /// <param name="size">The size without the border.</param>
+    /// <param name="channels">The bytes needed for each pixel. Those that pad it to a multiple of four must be written as zero.</param>
+    /// <param name="patchSize">The largest patch that will be read.</param>
+    public FeatureMap(Size size, int channels, int patchSize)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size.ShortSide);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(size.LongSide, MaxSide);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
+        (Size, PixelBytes, Border) = (size, (channels + 3) & ~3, patchSize / 2);
+        Stride = (size.Width + (2 * Border)) * PixelBytes;
+        _bytes = LargeArray.Uninitialized<byte>(checked((Stride * (size.Height + (2 * Border))) + Lanes.Slack));
+        _origin = ((long)Border * Stride) + (Border * PixelBytes);
+    }
+
+    public Size Size { get; }
+
+    public int PixelBytes { get; }
+
+    public int Border { get; }
+
+    public int Stride { get; }
+
+    /// <summary>An image's own channels, unscaled.</summary>
+    public static FeatureMap Of(Image image, int patchSize, Compute compute)
+    {
+        var map = new FeatureMap(image.Size, image.Channels, patchSize);
+        map.CopyFrom(image, compute);
+        return map;
+    }
+
+    public Span<byte> Row(int y) => _bytes.AsSpan((int)(_origin + ((long)y * Stride)), Size.Width * PixelBytes);
+
+    /// <summary>A pixel's address, which holds while the map is reachable. The border has coordinates outside the size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public byte* DangerousAt(int x, int y) =>
+        (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_bytes)) + _origin + ((nint)y * Stride) + ((nint)x * PixelBytes);
+
+    /// <summary>Replaces the content with an image's own channels.</summary>
+    public void CopyFrom(Image image, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(image.Size, Size);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(image.Channels, PixelBytes);
+        compute.ForRows(Size.Width, Size.Height, (first, end) =>
+        {
+            for (int y = first; y < end; y++)
+            {
+                CopyPixels(image.Row(y), image.Channels, Row(y), PixelBytes);
+                ReplicateBorder(y);
+            }
+        });
+    }
+
+    /// <summary>The first bytes of every pixel.</summary>
+    public Image ToImage(int channels, Compute compute)
+    {
+        var image = Image.Uninitialized(Size.Width, Size.Height, channels);
+        compute.ForRows(Size.Width, Size.Height, (first, end) =>
+        {
+            for (int y = first; y < end; y++)
+            {
+                CopyPixels(Row(y), PixelBytes, image.Row(y), channels);
+            }
+        });
+        return image;
+    }
+
+    /// <summary>
+    /// The map at 1 / 2^<paramref name="halvings"/> of its size. Each pixel averages only the 2x2 at its centre: that keeps
+    /// the texture's contrast at coarse levels, where a box filter would leave little to match.
+    /// </summary>
+    public FeatureMap Shrink(int halvings, Compute compute)
+    {
+        var small = new FeatureMap(Size.Halved(halvings), PixelBytes, (2 * Border) + 1);
+        ShrinkInto(small, halvings, compute);
+        return small;
+    }
+
+    /// <inheritdoc cref="Shrink"/>
+    public void ShrinkInto(FeatureMap small, int halvings, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(halvings);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Border);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(small.Size, Size.Halved(halvings));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(small.PixelBytes, PixelBytes);
+        compute.ForRows(small.Size.Width, small.Size.Height, (first, end) =>
+        {
+            for (int y = first; y < end; y++)
+            {
+                SampleRow(small, y, halvings);
+                small.ReplicateBorder(y);
+            }
+        });
+    }
+
+    /// <summary>Brings the border up to date after row <paramref name="y"/> was written.</summary>
+    public void ReplicateBorder(int y)
+    {
+        int words = PixelBytes / 4;
+        uint* first = (uint*)DangerousAt(0, y), end = (uint*)DangerousAt(Size.Width, y);
+        for (int i = 0; i < Border * words; i++)
+        {
+            first[-1 - i] = first[words - 1 - i];
+            end[i] = end[i - words];
+        }
+
+        for (int i = 1; i <= Border; i++)
+        {
+            if (y == 0)
+            {
+                Unsafe.CopyBlockUnaligned(DangerousAt(-Border, -i), DangerousAt(-Border, y), (uint)Stride);
+            }
+
+            if (y == Size.Height - 1)
+            {
+                Unsafe.CopyBlockUnaligned(DangerousAt(-Border, y + i), DangerousAt(-Border, y), (uint)Stride);
+            }
+        }
+    }
+
+    internal static void RequireComparable(FeatureMap target, FeatureMap source, int patchSize)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.PixelBytes, source.PixelBytes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(patchSize, 3);
+        ArgumentOutOfRangeException.ThrowIfZero(patchSize % 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(patchSize / 2, Math.Min(target.Border, source.Border));
+    }
+
+    /// <summary>Copies a row between pixel sizes, dropping channels or adding zeros.</summary>
+    private static void CopyPixels(ReadOnlySpan<byte> from, int fromBytes, Span<byte> to, int toBytes)
+    {
+        if (fromBytes == toBytes)
+        {
+            from.CopyTo(to);
+            return;
+        }
+
+        for (int i = 0, j = 0; j < to.Length; i += fromBytes, j += toBytes)
+        {
+            for (int c = 0; c < toBytes; c++)
+            {
+                to[j + c] = c < fromBytes ? from[i + c] : (byte)0;
+            }
+        }
+    }
+
+    // The rounded mean of four bytes, for the even bytes and the odd bytes of a word apart.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Mean(uint a, uint b, uint c, uint d)
+    {
+        const uint Even = 0x00FF00FF, Half = 0x00020002;
+        uint even = (a & Even) + (b & Even) + (c & Even) + (d & Even) + Half;
+        uint odd = ((a >> 8) & Even) + ((b >> 8) & Even) + ((c >> 8) & Even) + ((d >> 8) & Even) + Half;
+        return ((even >> 2) & Even) | (((odd >> 2) & Even) << 8);
+    }
+
+    private void SampleRow(FeatureMap small, int y, int halvings)
+    {
+        int words = PixelBytes / 4, centre = (1 << (halvings - 1)) - 1, lastX = Size.Width - 1;
+        uint* upper = (uint*)DangerousAt(0, Math.Min((y << halvings) + centre, Size.Height - 1)), lower = upper + (Stride / 4);
+        uint* output = (uint*)small.DangerousAt(0, y);
+        for (int x = 0, width = small.Size.Width; x < width; x++)
+        {
+            for (nint i = Math.Min((x << halvings) + centre, lastX) * words, end = i + words; i < end; i++)
+            {
+                *output++ = Mean(upper[i], upper[i + words], lower[i], lower[i + words]);
+            }
+        }
+    }
+}

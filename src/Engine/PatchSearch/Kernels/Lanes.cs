@@ -1,0 +1,37 @@
+using System.Runtime.Intrinsics;
+
+namespace Likewise.Engine.PatchSearch.Kernels;
+
+/// <summary>Work that is written once and compiled for each vector width.</summary>
+internal interface IKernel
+{
+    void Run<TLanes, TVector>()
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged;
+}
+
+internal static class Lanes
+{
+    /// <summary>The bytes of the widest vector: how far a kernel may read or write past what it needs.</summary>
+    public const int Slack = 64;
+
+    public static void Run<TKernel>(VectorWidth width, ref TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        switch (width)
+        {
+            case VectorWidth.Bits512:
+                kernel.Run<Lanes512, Vector512<byte>>();
+                break;
+            case VectorWidth.Bits256:
+                kernel.Run<Lanes256, Vector256<byte>>();
+                break;
+            case VectorWidth.Bits128:
+                kernel.Run<Lanes128, Vector128<byte>>();
+                break;
+            default:
+                kernel.Run<ScalarLanes, uint>();
+                break;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Likewise.Engine.PatchSearch.Kernels;
+
+/// <summary>AVX-512. Without it the halves run apart, so that every machine can test this width.</summary>
+internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Load(void* address) => Vector512.Load((byte*)address);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector512<byte> value, void* address) => value.Store((byte*)address);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> And(Vector512<byte> x, Vector512<byte> y) => x & y;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> x, Vector512<byte> y) => Vector512.ConditionalSelect(mask, x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> AddSquaredDifferences(Vector512<byte> sums, Vector512<byte> x, Vector512<byte> y)
+    {
+        if (!Avx512BW.IsSupported)
+        {
+            return Vector512.Create(
+                Lanes256.AddSquaredDifferences(sums.GetLower(), x.GetLower(), y.GetLower()),
+                Lanes256.AddSquaredDifferences(sums.GetUpper(), x.GetUpper(), y.GetUpper()));
+        }
+
+        var difference = Avx512BW.SubtractSaturate(x, y) | Avx512BW.SubtractSaturate(y, x);
+        var pairs = Avx512BW.MultiplyAddAdjacent(difference, Vector512.Min(difference, Vector512.Create((byte)127)).AsSByte());
+        return Add32(sums, Avx512BW.MultiplyAddAdjacent(pairs, Vector512<short>.One).AsByte());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Add32(Vector512<byte> x, Vector512<byte> y) => (x.AsInt32() + y.AsInt32()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Sum32(Vector512<byte> x) => Lanes256.Sum32(Lanes256.Add32(x.GetLower(), x.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Add16(Vector512<byte> x, Vector512<byte> y) => (x.AsUInt16() + y.AsUInt16()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Subtract16(Vector512<byte> x, Vector512<byte> y) => (x.AsUInt16() - y.AsUInt16()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> MultiplyHigh16(Vector512<byte> x, Vector512<byte> y) =>
+        Avx512BW.IsSupported
+            ? Avx512BW.MultiplyHigh(x.AsUInt16(), y.AsUInt16()).AsByte()
+            : Vector512.Create(Lanes256.MultiplyHigh16(x.GetLower(), y.GetLower()), Lanes256.MultiplyHigh16(x.GetUpper(), y.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> ByteDown16(Vector512<byte> x) => (x.AsUInt16() >> 8).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> ByteUp16(Vector512<byte> x) => (x.AsUInt16() << 8).AsByte();
+}

@@ -1,0 +1,151 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace Likewise.Engine.PatchSearch.Kernels;
+
+/// <summary>
+/// Averages the overlapping patches on a band of rows (Wexler et al. 2007, with equal weights). Bytes are never widened:
+/// one sum takes whole 16-bit lanes and wraps, another takes their high bytes, and the low bytes' sum is the difference.
+/// </summary>
+internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, FeatureMap target, int first, int end) : IKernel
+{
+    public void Run<TLanes, TVector>()
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        MatchField field = voter.Field;
+        int margin = field.PatchSize / 2 * source.PixelBytes, rowBytes = field.Target.Width * source.PixelBytes;
+        int sumBytes = rowBytes + (2 * margin) + Lanes.Slack;
+        int topRow = voter.CellsOver(first, field.Rows).First, cells = (voter.CellsOver(end - 1, field.Rows).End - topRow) * field.Columns;
+        byte[] scratch = ArrayPool<byte>.Shared.Rent((cells * sizeof(int)) + (2 * sumBytes));
+        fixed (byte* start = scratch, styleBytes = voter.StyleBytes)
+        {
+            int* patches = (int*)start;
+            byte* whole = (byte*)(patches + cells), high = whole + sumBytes;
+            Locate(field, topRow, new Span<int>(patches, cells));
+            for (int y = first; y < end; y++)
+            {
+                ReadOnlySpan<byte> mask = voter.Mask is null ? default : voter.Mask.Row(y);
+                if (!mask.IsEmpty && !mask.ContainsAnyExcept((byte)0))
+                {
+                    continue;
+                }
+
+                var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
+                Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
+                Gather<TLanes, TVector>(source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
+                Divide<TLanes, TVector>(whole + margin, high + margin, voter.DivisorsFor(endRow - firstRow), rowBytes);
+                Write<TLanes, TVector>(whole + margin, styleBytes, mask, target.DangerousAt(0, y), rowBytes);
+                target.ReplicateBorder(y);
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(scratch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Blend<TLanes, TVector>(byte* means, byte* styleBytes, byte* row, nint from, nint to)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        for (nint i = from; i < to; i += sizeof(TVector))
+        {
+            TLanes.Store(TLanes.Select(TLanes.Load(styleBytes + i), TLanes.Load(means + i), TLanes.Load(row + i)), row + i);
+        }
+    }
+
+    /// <summary>Turns the sums into means, which replace <paramref name="whole"/>.</summary>
+    private static void Divide<TLanes, TVector>(byte* whole, byte* high, Voter.Divisors divisors, int bytes)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        fixed (ushort* roundings = divisors.Roundings, reciprocals = divisors.Reciprocals)
+        {
+            for (nint i = 0; i < bytes; i += sizeof(TVector))
+            {
+                TVector rounding = TLanes.Load((byte*)roundings + i), reciprocal = TLanes.Load((byte*)reciprocals + i);
+                TVector highSum = TLanes.Load(high + i), lowSum = TLanes.Subtract16(TLanes.Load(whole + i), TLanes.ByteUp16(highSum));
+                TVector lowMean = TLanes.MultiplyHigh16(TLanes.Add16(lowSum, rounding), reciprocal);
+                TVector highMean = TLanes.MultiplyHigh16(TLanes.Add16(highSum, rounding), reciprocal);
+                TLanes.Store(TLanes.Add16(lowMean, TLanes.ByteUp16(highMean)), whole + i);
+            }
+        }
+    }
+
+    /// <summary>Finds, for each cell, the bytes from the start of a source row to what its patch gives the same target row.</summary>
+    private void Locate(MatchField field, int topRow, Span<int> patches)
+    {
+        int stride = source.Stride, pixelBytes = source.PixelBytes, step = field.Step, columns = field.Columns;
+        for (int done = 0; done < patches.Length; done += columns)
+        {
+            ReadOnlySpan<Offset> offsets = field.Offsets.AsSpan((topRow * columns) + done, columns);
+            Span<int> row = patches.Slice(done, columns);
+            for (int column = 0, left = -(field.PatchSize / 2); column < offsets.Length; column++, left += step)
+            {
+                row[column] = (offsets[column].Y * stride) + ((left + offsets[column].X) * pixelBytes);
+            }
+        }
+    }
+
+    private void Gather<TLanes, TVector>(byte* sourceRow, int* patches, int rows, byte* whole, byte* high)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        nint columns = voter.Field.Columns, cellBytes = voter.Field.Step * source.PixelBytes, cellsDown = rows * columns;
+        var patchRow = new PatchRow<TVector>(voter.Field.PatchSize * source.PixelBytes);
+
+        // A load that partly overlaps a recent store stalls, so cells that share a vector of sums are visited in turns.
+        nint turns = (sizeof(TVector) + cellBytes - 1) / cellBytes;
+        for (nint covered = 0; ; covered += sizeof(TVector))
+        {
+            bool isLast = covered >= patchRow.LastOffset;
+            nint offset = isLast ? patchRow.LastOffset : covered;
+            TVector mask = isLast ? patchRow.LastMask : PatchRow<TVector>.FullMask();
+            byte* from = sourceRow + offset;
+            for (nint turn = 0; turn < turns; turn++)
+            {
+                for (nint column = turn, at = offset + (turn * cellBytes); column < columns; column += turns, at += turns * cellBytes)
+                {
+                    TVector wholeSum = TLanes.Load(whole + at), highSum = TLanes.Load(high + at);
+                    nint cell = column;
+                    do
+                    {
+                        TVector bytes = TLanes.And(TLanes.Load(from + patches[cell]), mask);
+                        wholeSum = TLanes.Add16(wholeSum, bytes);
+                        highSum = TLanes.Add16(highSum, TLanes.ByteDown16(bytes));
+                    }
+                    while ((cell += columns) < cellsDown);
+                    TLanes.Store(wholeSum, whole + at);
+                    TLanes.Store(highSum, high + at);
+                }
+            }
+
+            if (isLast)
+            {
+                return;
+            }
+        }
+    }
+
+    // Never past the row's end: the next row may be another thread's.
+    private void Write<TLanes, TVector>(byte* means, byte* styleBytes, ReadOnlySpan<byte> mask, byte* row, int rowBytes)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        if (mask.IsEmpty)
+        {
+            int vectorBytes = rowBytes & -sizeof(TVector);
+            Blend<TLanes, TVector>(means, styleBytes, row, 0, vectorBytes);
+            Blend<ScalarLanes, uint>(means, styleBytes, row, vectorBytes, rowBytes);
+            return;
+        }
+
+        for (int x = 0, pixelBytes = source.PixelBytes; x < mask.Length; x++)
+        {
+            if (mask[x] != 0)
+            {
+                Blend<ScalarLanes, uint>(means, styleBytes, row, x * pixelBytes, (x + 1) * pixelBytes);
+            }
+        }
+    }
+}

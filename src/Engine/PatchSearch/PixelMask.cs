@@ -1,0 +1,70 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.PatchSearch;
+
+/// <summary>Operations on one-channel images in which any value but zero means set.</summary>
+public static class PixelMask
+{
+    public static bool IsEmpty(Image mask) => !mask.Pixels.AsSpan().ContainsAnyExcept((byte)0);
+
+    /// <summary>Half the size, set where any of the four pixels is.</summary>
+    public static Image Halve(Image mask)
+    {
+        Size size = mask.Size.Halved();
+        var half = new Image(size.Width, size.Height, 1);
+        for (int y = 0; y < mask.Height; y++)
+        {
+            Span<byte> from = mask.Row(y), to = half.Row(y / 2);
+            for (int x = 0; x < from.Length; x++)
+            {
+                to[x >> 1] |= from[x];
+            }
+        }
+
+        return half;
+    }
+
+    /// <summary>Set where the square of this radius holds a set pixel.</summary>
+    public static Image Grow(Image mask, int radius) => Spread(mask, radius, spreadsSet: true);
+
+    /// <summary>Set where the square of this radius holds only set pixels.</summary>
+    public static Image Erode(Image mask, int radius) => Spread(mask, radius, spreadsSet: false);
+
+    internal static Image? Checked(Image? mask, Size size)
+    {
+        if (mask is not null)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual((mask.Size, mask.Channels), (size, 1));
+        }
+
+        return mask;
+    }
+
+    private static Image Spread(Image mask, int radius, bool spreadsSet)
+    {
+        var spread = new Image(mask.Width, mask.Height, 1);
+
+        // For each column, the last row on which a spreading pixel lay within the radius to either side.
+        int[] lastRow = new int[mask.Width];
+        Array.Fill(lastRow, int.MinValue);
+        for (int y = 0; y < mask.Height + radius; y++)
+        {
+            ReadOnlySpan<byte> row = y < mask.Height ? mask.Row(y) : default;
+            for (int x = 0, marked = 0; x < row.Length; x++)
+            {
+                for (marked = Math.Max(marked, x - radius); row[x] != 0 == spreadsSet && marked <= x + radius && marked < row.Length; marked++)
+                {
+                    lastRow[marked] = y;
+                }
+            }
+
+            Span<byte> output = y >= radius ? spread.Row(y - radius) : default;
+            for (int x = 0; x < output.Length; x++)
+            {
+                output[x] = lastRow[x] >= y - (2 * radius) == spreadsSet ? byte.MaxValue : byte.MinValue;
+            }
+        }
+
+        return spread;
+    }
+}

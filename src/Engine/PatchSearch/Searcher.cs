@@ -1,0 +1,166 @@
+using System.Buffers;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch.Kernels;
+
+namespace Likewise.Engine.PatchSearch;
+
+/// <summary>
+/// Improves a field's matches. Rows are cut into fixed bands that run in phases, so that neighbouring bands never run
+/// together, and source usage changes only between phases. The thread count therefore cannot change the result.
+/// </summary>
+public sealed class Searcher
+{
+    private const int Phases = 8;
+    private const int CellsPerBand = 2048;
+    private const int MinBandsPerPhase = 2;
+
+    private readonly int _bandRows;
+    private readonly int _bands;
+    private long _activeCells;
+    private double _usableShare = 1;
+    private bool _usageIsStale = true;
+
+    public Searcher(FeatureMap target, FeatureMap source, MatchField field)
+    {
+        FeatureMap.RequireComparable(target, source, field.PatchSize);
+        ArgumentOutOfRangeException.ThrowIfNotEqual((target.Size, source.Size), (field.Target, field.Source));
+        (Target, Source, Field, Usage) = (target, source, field, new(field));
+        _bandRows = Math.Clamp(Math.Min(CellsPerBand / field.Columns, field.Rows / (Phases * MinBandsPerPhase)), 1, 8);
+        _bands = (field.Rows + _bandRows - 1) / _bandRows;
+        _activeCells = field.Offsets.Length;
+    }
+
+    public FeatureMap Target { get; }
+
+    public FeatureMap Source { get; }
+
+    public MatchField Field { get; }
+
+    /// <summary>The mean cost after the last pass, or null when the field has changed since.</summary>
+    public double? MeanCost { get; private set; }
+
+    internal SourceUsage Usage { get; }
+
+    /// <summary>For each cell, whether it is searched. Null for all.</summary>
+    internal byte[]? ActiveCells { get; private set; }
+
+    /// <summary>For each source pixel, whether a match may be centred on it. Null for all.</summary>
+    internal byte[]? UsableCentres { get; private set; }
+
+    /// <summary>Call this after changing the field or the guides by any other means than a search.</summary>
+    public void Restart() => (MeanCost, _usageIsStale) = (null, true);
+
+    /// <summary>Searches only the patches that touch a set pixel of this one-channel mask. Null searches all.</summary>
+    public void LimitTarget(Image? mask)
+    {
+        Restart();
+        (ActiveCells, _activeCells) = (null, Field.Offsets.Length);
+        if (PixelMask.Checked(mask, Field.Target) is null)
+        {
+            return;
+        }
+
+        Image touching = PixelMask.Grow(mask!, Field.PatchSize / 2);
+        ActiveCells = new byte[Field.Offsets.Length];
+        for (int row = 0, cell = 0; row < Field.Rows; row++)
+        {
+            for (int column = 0; column < Field.Columns; column++)
+            {
+                ActiveCells[cell++] = touching[column * Field.Step, row * Field.Step];
+            }
+        }
+
+        _activeCells -= ActiveCells.AsSpan().Count((byte)0);
+    }
+
+    /// <summary>
+    /// Uses only the source patches that lie wholly inside this one-channel mask, or are centred in it if it is too thin
+    /// to hold any. Matches outside move to random places inside.
+    /// </summary>
+    public void LimitSource(Image mask, ulong seed, Compute compute)
+    {
+        if (PixelMask.IsEmpty(PixelMask.Checked(mask, Field.Source)!))
+        {
+            throw new ArgumentException("The source mask is empty.", nameof(mask));
+        }
+
+        Restart();
+        Image inner = PixelMask.Erode(mask, Field.PatchSize / 2);
+        byte[] usable = UsableCentres = (PixelMask.IsEmpty(inner) ? mask : inner).Pixels;
+        int[] centres = [.. Enumerable.Range(0, usable.Length).Where(pixel => usable[pixel] != 0)];
+        _usableShare = (double)centres.Length / usable.Length;
+        Field.Fill(
+            (x, y) =>
+            {
+                var match = Field[x / Field.Step, y / Field.Step];
+                if (usable[(match.Y * mask.Width) + match.X] == 0)
+                {
+                    (match.Y, match.X) = Math.DivRem(centres[PositionHash.Below((uint)PositionHash.Of(seed, x, y), centres.Length)], mask.Width);
+                }
+
+                return match;
+            },
+            compute);
+    }
+
+    public void Search(SearchPass pass, Compute compute) => Search(pass, default(PlainCost), compute);
+
+    public void Search<TTerm>(SearchPass pass, TTerm term, Compute compute)
+        where TTerm : struct, ICostTerm
+    {
+        bool countsUsage = pass.Uniformity > 0;
+        if (countsUsage && _usageIsStale)
+        {
+            Usage.Recount(Field, ActiveCells);
+        }
+
+        _usageIsStale = !countsUsage;
+        double evenCount = (double)_activeCells * (1 << (2 * Usage.Shift)) / (Field.Source.Area * _usableShare);
+        var plan = new SearchPlan(pass, Field, MeanCost ?? EstimateMeanCost(term, compute.VectorWidth), MeanCost is not null, evenCount);
+
+        // Below this size, handing bands to another thread takes longer than searching them.
+        Compute threads = _activeCells < 1500 ? compute with { Threads = 1 } : compute;
+        int slots = (_bands + Phases - 1) / Phases, movesPerBand = 2 * _bandRows * Field.Columns;
+        int[] moves = ArrayPool<int>.Shared.Rent(slots * movesPerBand), moveCounts = new int[slots];
+        long totalCost = 0;
+        for (int turn = 0; turn < Phases; turn++)
+        {
+            int phase = plan.IsBackward ? Phases - 1 - turn : turn, bands = (_bands - phase + Phases - 1) / Phases;
+            threads.For(bands, slot =>
+            {
+                int first = (phase + (slot * Phases)) * _bandRows;
+                var kernel = new SearchKernel<TTerm>(this, plan, term, first, Math.Min(Field.Rows, first + _bandRows), moves, slot * movesPerBand);
+                Lanes.Run(compute.VectorWidth, ref kernel);
+                moveCounts[slot] = kernel.MoveCount;
+                Interlocked.Add(ref totalCost, kernel.TotalCost);
+            });
+            for (int slot = 0; countsUsage && slot < bands; slot++)
+            {
+                Usage.Move(moves.AsSpan(slot * movesPerBand, moveCounts[slot]));
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(moves);
+        MeanCost = (double)totalCost / Math.Max(1, _activeCells);
+    }
+
+    private double EstimateMeanCost<TTerm>(TTerm term, VectorWidth width)
+        where TTerm : struct, ICostTerm
+    {
+        const int Samples = 1024;
+        var distance = new PatchDistance(Target, Source, Field.PatchSize, width);
+        long total = 0, count = 0;
+        for (int cell = 0, cells = Field.Offsets.Length, stride = (cells / Samples) | 1; cell < cells; cell += stride)
+        {
+            if (ActiveCells is null || ActiveCells[cell] != 0)
+            {
+                var (row, column) = Math.DivRem(cell, Field.Columns);
+                var (x, y) = Field[column, row];
+                total += term.Cost(distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), column * Field.Step, row * Field.Step, x, y);
+                count++;
+            }
+        }
+
+        return (double)total / Math.Max(1, count);
+    }
+}

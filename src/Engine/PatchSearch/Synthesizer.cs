@@ -1,0 +1,154 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.PatchSearch;
+
+public sealed record Synthesis(Image Result, MatchField Matches);
+
+/// <summary>Coarse-to-fine search and vote (Wexler et al. 2007) under guides (Hertzmann et al. 2001).</summary>
+public static class Synthesizer
+{
+    public static Synthesis Run(Analogy analogy, SynthesisSettings settings, Compute compute)
+    {
+        Image style = analogy.Style.Premultiplied();
+        MatchField matches = Match(analogy with { Style = style }, analogy.StartPicture?.Premultiplied(), settings, compute.Step(0, 0.97));
+        Image result = Voter.Paint(matches, style, compute);
+        if (style != analogy.Style)
+        {
+            Transparency.Unpremultiply(result.Pixels);
+        }
+
+        if (analogy.TargetMask is { } mask)
+        {
+            KeepUnmasked(analogy.StartPicture!, mask, result);
+        }
+
+        compute.Report(1);
+        return new(result, matches);
+    }
+
+    /// <summary>The bytes that a run allocates: both pyramids, the fields, and the style and result for the last vote.</summary>
+    public static long EstimateMemory(Size source, Size target, int channels) =>
+        ((source.Area + target.Area) * channels * 4 / 3) + (source.Area * 8) + (target.Area * 20);
+
+    private static MatchField Match(Analogy analogy, Image? start, SynthesisSettings settings, Compute compute)
+    {
+        Check(analogy);
+        FeatureEncoding encoding = FeatureLayout.Fit(analogy.Style, analogy.StyleWeight, analogy.Guides, compute);
+        List<LevelPlan> plans = Schedule.Plan(analogy, settings, encoding.CostScale);
+        int patchSize = plans.Max(plan => plan.PatchSize);
+        FeatureMap source = encoding.Encode([analogy.Style, .. analogy.Guides.Select(guide => guide.Source)], patchSize, compute);
+        FeatureMap target = encoding.Encode([start, .. analogy.Guides.Select(guide => guide.Target)], patchSize, compute);
+        List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings), targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
+
+        double total = plans.Sum(plan => plan.Effort), done = 0;
+        PyramidLevel? level = null;
+        foreach (LevelPlan plan in plans)
+        {
+            level = plan.Halvings == 0
+                ? new(plan, target, source, encoding, level)
+                : new(plan, target.Shrink(plan.Halvings, compute), source.Shrink(plan.Halvings, compute), encoding, level);
+            StartField(level, analogy, compute);
+            level.LimitTarget(targetMasks[plan.Halvings]);
+            if (sourceMasks[plan.Halvings] is { } sourceMask)
+            {
+                level.Searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
+            }
+
+            Refine(level, keepsStart: level.Coarser is null && start is not null, settings, compute.Step(done / total, (done += plan.Effort) / total));
+        }
+
+        return level!.Field;
+    }
+
+    private static void Check(Analogy analogy)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(analogy.Guides.Count);
+        foreach (Guide guide in analogy.Guides)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(guide.Source.Size, analogy.Style.Size);
+            ArgumentOutOfRangeException.ThrowIfNotEqual((guide.Target.Size, guide.Target.Channels), (analogy.TargetSize, guide.Source.Channels));
+        }
+
+        if (analogy.StartPicture is { } start)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual((start.Size, start.Channels), (analogy.TargetSize, analogy.Style.Channels));
+        }
+        else if (analogy.TargetMask is not null)
+        {
+            throw new ArgumentException("A target mask needs a start picture.", nameof(analogy));
+        }
+    }
+
+    private static List<Image?> MaskPyramid(Image? mask, int halvings)
+    {
+        List<Image?> masks = [mask];
+        while (masks.Count <= halvings)
+        {
+            masks.Add(masks[^1] is { } finer ? PixelMask.Halve(finer) : null);
+        }
+
+        return masks;
+    }
+
+    private static void StartField(PyramidLevel level, Analogy analogy, Compute compute)
+    {
+        int halvings = level.Plan.Halvings;
+        if (level.Coarser is { } coarser)
+        {
+            level.Field.Inherit(coarser.Field, coarser.Plan.Halvings - halvings, compute);
+        }
+        else if (analogy.StartMatches is { } sourceOf)
+        {
+            level.Field.Fill(
+                (x, y) =>
+                {
+                    var match = sourceOf(x << halvings, y << halvings);
+                    return (match.X >> halvings, match.Y >> halvings);
+                },
+                compute);
+        }
+        else
+        {
+            level.Field.Randomize(level.Plan.Search.Seed, compute);
+        }
+    }
+
+    // No vote follows the last search: the next level, or the final painting, begins with its own.
+    private static void Refine(PyramidLevel level, bool keepsStart, SynthesisSettings settings, Compute compute)
+    {
+        LevelPlan plan = level.Plan;
+        for (int round = 0, number = 0; round < plan.Votes; round++)
+        {
+            if (round > 0 || !keepsStart)
+            {
+                level.Vote(compute);
+            }
+
+            for (int i = 0; i < plan.Passes; i++)
+            {
+                SearchPass pass = plan.Search with { Number = number++ };
+                if (settings.Search is { } search)
+                {
+                    search(level, pass);
+                }
+                else
+                {
+                    level.Searcher.Search(pass, compute);
+                }
+            }
+
+            compute.Report((round + 1.0) / plan.Votes);
+        }
+    }
+
+    private static void KeepUnmasked(Image start, Image mask, Image result)
+    {
+        for (int pixel = 0, channels = result.Channels; pixel < mask.Pixels.Length; pixel++)
+        {
+            if (mask.Pixels[pixel] == 0)
+            {
+                start.Pixels.AsSpan(pixel * channels, channels).CopyTo(result.Pixels.AsSpan(pixel * channels));
+            }
+        }
+    }
+}

@@ -10,13 +10,13 @@ public sealed class MethodRunner
     private readonly StageClock _clock = new();
 
     /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
-    public MethodRunner(Method method, Form form, Limits limits, Compute compute)
+    public MethodRunner(Method method, Form form, Limits limits, Compute compute, bool alreadyChecked = false)
     {
         _compute = compute;
         using (_clock.Enter(Stage.Decode))
         {
             Request = new(method, form);
-            Work = method.Prepare(Request, new(limits, compute with { Progress = null }, _clock));
+            Work = method.Prepare(Request, new(limits, compute with { Progress = null }, _clock) { AlreadyChecked = alreadyChecked });
         }
     }
 

@@ -23,4 +23,12 @@ public record MediaLimits
             throw new MediaException(FormattableString.Invariant($"is {size}, or {size.Area / 1e6:0.###} megapixels; the limit is {limit}"));
         }
     }
+
+    internal void CheckDuration(double seconds)
+    {
+        if (Math.Round(seconds, 1) > MaxVideoSeconds)
+        {
+            throw new MediaException(FormattableString.Invariant($"lasts {seconds:0.#} seconds; the limit is {MaxVideoSeconds}"));
+        }
+    }
 }

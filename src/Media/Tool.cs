@@ -6,7 +6,7 @@ namespace Likewise.Media;
 /// <summary>A program that some formats need, and the Debian package that has it.</summary>
 internal sealed record Tool(string Name, string Package)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     public static Tool Ffmpeg { get; } = new("ffmpeg", "ffmpeg");
 
@@ -14,49 +14,36 @@ internal sealed record Tool(string Name, string Package)
 
     public static Tool HeifConvert { get; } = new("heif-convert", "libheif-examples");
 
-    public MediaException Missing(string purpose, Exception? inner = null) =>
-        new($"{purpose} needs {Name}, which is not installed; on Debian and Ubuntu it is in the package {Package}", inner);
-
-    /// <summary>Runs the tool on a file of the given type, and hands its standard output to <paramref name="read"/>.</summary>
-    /// <exception cref="MediaException">The tool is missing, fails or hangs.</exception>
-    public void Run(FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation)
+    /// <summary>Starts the tool without a shell. The purpose, such as "reading HEIC", explains a missing tool.</summary>
+    public ToolRun Start(string purpose, ProcessStartInfo start, CancellationToken cancellation)
     {
-        using Process process = Start(type, arguments);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        stop.CancelAfter(Patience);
-        using CancellationTokenRegistration kill = stop.Token.Register(process.Kill);
+        start.FileName = Name;
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         try
         {
-            process.StandardInput.Close();
-            process.BeginErrorReadLine();
-            read(process.StandardOutput.BaseStream);
-            process.StandardOutput.BaseStream.CopyTo(Stream.Null);
-            process.WaitForExit();
-        }
-        finally
-        {
-            process.Kill();
-        }
-
-        cancellation.ThrowIfCancellationRequested();
-        if (process.ExitCode != 0)
-        {
-            throw new MediaException(stop.IsCancellationRequested
-                ? $"took {Name} more than {Patience.TotalMinutes} minutes to read"
-                : $"is a damaged {type.Name()} file, or of a kind that {Name} cannot read");
-        }
-    }
-
-    private Process Start(FileType type, IEnumerable<string> arguments)
-    {
-        try
-        {
-            return Process.Start(
-                new ProcessStartInfo(Name, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return new(Process.Start(start)!, cancellation);
         }
         catch (Win32Exception error)
         {
-            throw Missing($"reading {type.Name()}", error);
+            throw new MediaException($"{purpose} needs {Name}, which is not installed; on Debian and Ubuntu it is in the package {Package}", error);
+        }
+    }
+
+    /// <summary>Runs the tool on a file of the given type, hands its output to <paramref name="read"/>, and returns its complaints.</summary>
+    /// <exception cref="MediaException">The tool is missing, fails or hangs.</exception>
+    public string Read(FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Patience);
+        using ToolRun run = Start($"reading {type.Name()}", new(Name, arguments), patience.Token);
+        try
+        {
+            read(run.Output);
+            return run.Finish() ? run.Complaints : throw new MediaException($"is a damaged {type.Name()} file, or of a kind that {Name} cannot read");
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new MediaException($"took {Name} more than {Patience.TotalMinutes} minutes to read");
         }
     }
 }

@@ -115,7 +115,7 @@ public sealed class ImageDecoderTests : Fixtures
     [Fact]
     public void A_missing_tool_is_named_with_its_package() => AssertRefused(
         "reading HEIC needs likewise-absent-tool, which is not installed; on Debian and Ubuntu it is in the package some-package",
-        () => new Tool("likewise-absent-tool", "some-package").Run(FileType.Heic, [], _ => { }, default));
+        () => new Tool("likewise-absent-tool", "some-package").Read(FileType.Heic, [], _ => { }, default));
 
     [Theory]
     [InlineData("convert clean.png fuzzed.tiff")]

@@ -10,10 +10,10 @@ internal static class FfmpegStill
         using var scratch = new ScratchFolder();
         string demuxer = type == FileType.Tiff ? "tiff_pipe" : "mov";
         bool exact = false;
-        Tool.Ffmpeg.Run(
+        Tool.Ffmpeg.Read(
             type,
             [
-                "-v", "error", "-xerror", "-protocol_whitelist", "file", "-f", demuxer, "-err_detect", "explode", "-noautorotate",
+                "-v", "error", "-xerror", "-protocol_whitelist", "file", "-f", demuxer, "-noautorotate",
                 "-max_pixels", $"{Math.Min(int.MaxValue, (stored.Width + 128L) * (stored.Height + 128L))}", "-i", $"file:{scratch.PathOf(content)}",
                 "-frames:v", "1", "-sws_flags", "bicubic+accurate_rnd+full_chroma_int+bitexact", "-vf", filters,
                 "-f", "rawvideo", "-pix_fmt", "rgba", "pipe:1",

@@ -34,7 +34,7 @@ internal sealed class HeifStill : Still
     private void Convert(Image stored, CancellationToken cancellation)
     {
         using var scratch = new ScratchFolder();
-        Tool.HeifConvert.Run(_type, [scratch.PathOf(_content), scratch["image.png"]], _ => { }, cancellation);
+        Tool.HeifConvert.Read(_type, [scratch.PathOf(_content), scratch["image.png"]], _ => { }, cancellation);
 
         // A file with several images gives image-1.png, image-2.png and so on.
         string? png = new[] { scratch["image.png"], scratch["image-1.png"] }.FirstOrDefault(File.Exists);

@@ -17,8 +17,11 @@ internal sealed class SkiaStill : Still
         Orientation = Orientation.FromExif((int)_codec.EncodedOrigin);
     }
 
+    public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
+
     public static SKCodec OpenCodec(Stream content, FileType type)
     {
+        Truncation.Refuse(content, type);
         content.Position = 0;
         using SKData? copy = content is FileStream ? null : SKData.Create(content);
         SKStream stream = content is FileStream file ? new SKFileStream(file.Name) : new SKMemoryStream(copy);

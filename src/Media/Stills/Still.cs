@@ -9,6 +9,8 @@ internal abstract class Still : IDisposable
 
     public Size Size => Orientation.Apply(StoredSize);
 
+    public virtual bool MayBeTransparent => true;
+
     protected Size StoredSize { get; init; }
 
     protected Orientation Orientation { get; init; }
@@ -31,14 +33,13 @@ internal abstract class Still : IDisposable
             limits.Check(still.Size.ShortSide > 0 ? still.Size : throw type.Damaged());
             return still;
         }
-        catch (Exception error) when (error is MediaException or EndOfStreamException)
+        catch (EndOfStreamException)
+        {
+            throw type.Truncated();
+        }
+        catch (MediaException)
         {
             still?.Dispose();
-            if (error is EndOfStreamException)
-            {
-                throw type.Truncated();
-            }
-
             throw;
         }
     }

@@ -1,0 +1,68 @@
+using Likewise.Engine.Imaging;
+using Likewise.Media.Stills;
+
+namespace Likewise.Media.Video;
+
+/// <summary>A video, an animation or a zip of frames that has been checked and counted. It holds nothing open.</summary>
+public abstract class Clip
+{
+    public const double DefaultZipRate = 25;
+
+    private const string Formats = "MP4, MOV, WebM, an animated GIF or WebP, or a zip of frames";
+
+    private protected Clip(FileType type, ClipLayout layout) => (Type, Layout) = (type, layout);
+
+    public FileType Type { get; }
+
+    public ClipLayout Layout { get; }
+
+    /// <summary>The upright size of every frame.</summary>
+    public Size Size => Layout.Size;
+
+    public Timeline Timeline => Layout.Timeline;
+
+    /// <summary>Exactly as many as a reader delivers. At a variable rate none is repeated or dropped.</summary>
+    public int FrameCount => Timeline.FrameCount;
+
+    /// <summary>Whether the file is meant to move. A GIF or WebP of one frame is a still.</summary>
+    /// <exception cref="MediaException">The file is empty, or a broken GIF or WebP.</exception>
+    public static bool IsClip(string path)
+    {
+        using FileStream file = FileTypes.Open(path);
+        FileType type = FileTypes.Of(file);
+        using SkiaSharp.SKCodec? codec = type is FileType.Gif or FileType.WebP ? SkiaStill.OpenCodec(file, type) : null;
+        return type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Zip || codec?.FrameCount > 1;
+    }
+
+    /// <summary>Probes a file. <paramref name="zipRate"/> is the frames per second of a zip, which has no timing of its own.</summary>
+    /// <exception cref="MediaException">The file is no clip, is truncated, or is over a limit.</exception>
+    public static Clip Open(string path, MediaLimits limits, double zipRate = DefaultZipRate, CancellationToken cancellation = default)
+    {
+        FileType type = FileTypes.Of(path);
+        path = Path.GetFullPath(path);
+        Clip clip = type switch
+        {
+            FileType.Mp4 or FileType.WebM or FileType.Avi => new VideoClip(new(path, type, limits, cancellation)),
+            FileType.Zip => ZipClip.Probe(path, limits, zipRate, cancellation),
+            FileType.Gif or FileType.WebP when IsClip(path) => AnimationClip.Probe(path, type),
+            FileType.Unknown => throw new MediaException($"is not a video in a known format ({Formats})"),
+            _ => throw new MediaException($"is a still {type.Name()} image, but must move ({Formats})"),
+        };
+        limits.Check(clip.Size);
+        limits.CheckDuration(clip.Timeline.Seconds);
+        return clip;
+    }
+
+    /// <summary>Starts decoding <paramref name="count"/> frames from <paramref name="first"/>, or all the rest.</summary>
+    public ClipReader Read(int first = 0, int? count = null, CancellationToken cancellation = default)
+    {
+        int frames = count ?? (FrameCount - first);
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(frames, nameof(count));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(frames, FrameCount - first, nameof(count));
+        return new(Size, queue => Decode(first, frames, queue), cancellation);
+    }
+
+    /// <summary>Fills the queue with exactly those frames. It runs on the reader's thread.</summary>
+    private protected abstract void Decode(int first, int count, FrameQueue queue);
+}

@@ -1,0 +1,33 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Video;
+
+/// <summary>All that a writer needs to know of a clip but its pixels. Start from an input's, and change it with <c>with</c>.</summary>
+public sealed record ClipLayout(Size Size, Timeline Timeline)
+{
+    /// <summary>Whether frames may be transparent. WebM spends an alpha plane only then.</summary>
+    public bool HasAlpha { get; init; }
+
+    /// <summary>How wide and how high one pixel is shown.</summary>
+    public Size PixelShape { get; init; } = new(1, 1);
+
+    public Sound? Sound { get; init; }
+}
+
+/// <summary>The sound track of an input file.</summary>
+public sealed class Sound
+{
+    internal Sound(string path, FileType type, int stream, string? codec, double delay) =>
+        (Path, Type, Stream, Codec, Delay) = (path, type, stream, codec, delay);
+
+    internal string Path { get; }
+
+    internal FileType Type { get; }
+
+    internal int Stream { get; }
+
+    internal string? Codec { get; }
+
+    /// <summary>Seconds from the first frame to the start of the file: zero or less.</summary>
+    internal double Delay { get; }
+}

@@ -1,0 +1,86 @@
+using Likewise.Engine;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Video;
+
+/// <summary>Takes a clip's frames in order, and encodes them while the caller works. The file is complete after <see cref="Finish"/>.</summary>
+public sealed class ClipWriter : IDisposable
+{
+    private const int MaxSide = 16382;
+
+    private readonly ClipLayout _layout;
+    private readonly FrameQueue _queue;
+    private int _written;
+
+    /// <summary>Starts a file in one of <see cref="Formats"/>.</summary>
+    /// <exception cref="MediaException">The format cannot hold frames of this size.</exception>
+    public ClipWriter(string path, string format, ClipLayout layout, Compute compute)
+    {
+        CheckSize(format, layout.Size);
+        Action<FrameQueue> encode = format switch
+        {
+            "mp4" => frames => VideoEncoder.WriteMp4(frames, path, layout),
+            "webm" => frames => VideoEncoder.WriteWebM(frames, path, layout),
+            "gif" => frames => GifEncoder.Write(frames, path, layout),
+            "zip" => frames => FrameZip.Write(frames, path, index => index, compute),
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}."),
+        };
+        (_layout, _queue) = (layout, new(layout.Size, encode, compute.Cancellation));
+    }
+
+    public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip"];
+
+    /// <summary>The output format that loses least of what a clip has, and is most like the file that it came in.</summary>
+    public static string FormatFor(Clip clip) => clip.Type switch
+    {
+        FileType.Gif => "gif",
+        FileType.Zip => "zip",
+        _ => clip.Type == FileType.WebM || clip.Layout.HasAlpha ? "webm" : "mp4",
+    };
+
+    /// <exception cref="MediaException">The format cannot hold frames of this size.</exception>
+    public static void CheckSize(string format, Size size)
+    {
+        if (format != "zip" && size.LongSide > MaxSide)
+        {
+            throw new MediaException($"{format} holds at most {MaxSide} pixels a side, and the result is {size}");
+        }
+    }
+
+    /// <summary>Copies a frame of 1, 3 or 4 channels, so the caller can reuse it at once.</summary>
+    /// <exception cref="MediaException">ffmpeg is not installed.</exception>
+    public void Write(Image frame)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Size, _layout.Size, nameof(frame));
+        Write(buffer => Alpha.CopyAsRgba(frame, buffer));
+    }
+
+    /// <summary>The same, for a caller that numbers its frames: the number must be the next.</summary>
+    public void Write(int number, Image frame)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(number, _written);
+        Write(frame);
+    }
+
+    public void Finish()
+    {
+        if (_written < _layout.Timeline.FrameCount)
+        {
+            throw new InvalidOperationException($"Only {_written} of {_layout.Timeline.FrameCount} frames were written.");
+        }
+
+        _queue.Join();
+    }
+
+    public void Dispose() => _queue.Dispose();
+
+    internal void Write(Action<Image> fill)
+    {
+        if (++_written > _layout.Timeline.FrameCount)
+        {
+            throw new InvalidOperationException($"The timeline has only {_layout.Timeline.FrameCount} frames.");
+        }
+
+        _queue.Put(fill);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Likewise.Media.Video;
+
+/// <summary>The stamps of a video's frames. They come from its packets where each packet is one frame, and else from decoding it.</summary>
+internal sealed class FrameTimes
+{
+    private readonly long[] _stamps;
+    private readonly long[] _keys = [];
+    private readonly (int Numerator, int Denominator) _unit;
+
+    public FrameTimes(JsonElement report, int index, Func<JsonDocument> decode)
+    {
+        JsonElement stream = report.GetProperty("streams")[index];
+        _unit = Ratio(stream, "time_base");
+        var packets = Items(report, "packets").Where(packet => Number(packet, "stream_index") == index)
+            .Select(packet => (Stamp: Number(packet, "pts"), Length: Number(packet, "duration"), Flags: packet.GetProperty("flags").ToString()))
+            .OrderBy(packet => packet.Stamp).ToList();
+
+        // An edit list marks the frames that it cuts with D. VP8 has packets that are never shown.
+        var shown = packets.FindAll(packet => !packet.Flags.Contains('D'));
+        CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K') && stream.GetProperty("codec_name").ToString() != "vp8"
+            && shown.DistinctBy(packet => packet.Stamp).Count() == shown.Count;
+        if (CanSeek)
+        {
+            _stamps = [.. shown.Select(packet => packet.Stamp!.Value)];
+            _keys = [.. packets.Where(packet => packet.Flags.Contains('K')).Select(packet => packet.Stamp!.Value)];
+        }
+        else
+        {
+            using JsonDocument decoded = decode();
+            _stamps = Rising([.. Items(decoded.RootElement, "frames").Select(frame => Number(frame, "best_effort_timestamp"))]);
+        }
+
+        if (_stamps.Length == 0 || _unit.Numerator <= 0 || _unit.Denominator <= 0)
+        {
+            throw new MediaException("has no frames that can be decoded");
+        }
+
+        long lastLength = shown is [.., { Length: > 0 and var length }] ? length : _stamps is [.., var before, var last] ? last - before : 0;
+        Timeline = AtRate(Ratio(stream, "r_frame_rate"), lastLength) ?? AsStamped(lastLength);
+    }
+
+    public Timeline Timeline { get; }
+
+    /// <summary>Whether stamps name frames reliably. Otherwise a frame is found by counting from the first.</summary>
+    public bool CanSeek { get; }
+
+    public double FirstSecond => Seconds(_stamps[0]);
+
+    public long StampOf(int frame) => _stamps[frame];
+
+    /// <summary>The time of the last key frame at or before a frame, or null when decoding starts at the beginning anyway.</summary>
+    public double? KeySecondFor(int frame) =>
+        Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
+
+    private static List<JsonElement> Items(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray()] : [];
+
+    private static long? Number(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement value) ? value.GetInt64() : null;
+
+    private static (int, int) Ratio(JsonElement parent, string name) => parent.GetProperty(name).ToString().Split('/') is [var over, var under]
+        ? (int.Parse(over, CultureInfo.InvariantCulture), int.Parse(under, CultureInfo.InvariantCulture))
+        : default;
+
+    // A stamp that is missing or out of order continues at the pace of those before it.
+    private static long[] Rising(long?[] stamps)
+    {
+        long[] rising = new long[stamps.Length];
+        for (int i = 0; i < stamps.Length; i++)
+        {
+            rising[i] = i == 0 || stamps[i] > rising[i - 1] ? stamps[i] ?? 0 : rising[i - 1] + (stamps[i] is null && i > 1 ? rising[i - 1] - rising[i - 2] : 1);
+        }
+
+        return rising;
+    }
+
+    private double Seconds(double stamp) => stamp * _unit.Numerator / _unit.Denominator;
+
+    // Containers round stamps: WebM stores 30 frames a second as steps of 33 and 34 ms.
+    private Timeline? AtRate((int Frames, int Seconds) rate, long lastLength)
+    {
+        double step = (double)rate.Seconds / rate.Frames, slack = Math.Min(Seconds(1.01), step / 4);
+        bool fits = rate is ( > 0, > 0) && Math.Abs(Seconds(lastLength) - step) <= Seconds(1.01)
+            && _stamps.Index().All(frame => Math.Abs(Seconds(frame.Item - _stamps[0]) - (frame.Index * step)) <= slack);
+        return fits ? Timeline.Constant(_stamps.Length, rate.Frames, rate.Seconds) : null;
+    }
+
+    private Timeline AsStamped(long lastLength)
+    {
+        double end = (double)_stamps[^1] - _stamps[0] + lastLength;
+        return end * _unit.Numerator < long.MaxValue / 1000
+            ? new(_unit.Denominator, [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * _unit.Numerator)])
+            : throw new MediaException("has impossible time stamps");
+    }
+}

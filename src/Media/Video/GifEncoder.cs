@@ -1,0 +1,39 @@
+using FFMpegCore;
+
+namespace Likewise.Media.Video;
+
+/// <summary>
+/// Writes GIF with one palette and ordered dither, so that a pixel that is still stays still. The palette is known only
+/// after the last frame, so the frames wait on disk rather than in memory.
+/// </summary>
+internal static class GifEncoder
+{
+    private const int TicksPerSecond = 100;
+
+    // Browsers stretch a shorter delay to 100 ms, so above 50 frames a second some frames are dropped to keep the pace.
+    private const int ShortestDelay = 2;
+
+    public static void Write(FrameQueue frames, string path, ClipLayout layout)
+    {
+        const string keepTimes = "-fps_mode passthrough -enc_time_base 1/100";
+        using var scratch = new ScratchFolder();
+        string spool = Ffmpeg.Url(scratch["frames.nut"]), palette = Ffmpeg.Url(scratch["palette.png"]);
+        Timeline timeline = layout.Timeline;
+        long TickOf(int frame) => (long)Math.Round(timeline.StartOf(frame) * TicksPerSecond);
+
+        FFMpegArgumentProcessor collect = FrameFeed.Input().OutputToMany(outputs => outputs
+            .OutputToFile(spool, output => output.WithVideoCodec("utvideo").WithPixelFormat("gbrap").WithCustomArgument(keepTimes))
+            .OutputToFile(palette, output => output.WithCustomArgument("-vf palettegen -update 1")));
+        long last = -ShortestDelay;
+        FrameFeed.Run(collect, FileType.Gif, frames, layout.Size, TicksPerSecond, (_, index) =>
+            TickOf(index) - last >= ShortestDelay ? last = TickOf(index) : null);
+
+        long finalDelay = Math.Clamp(TickOf(timeline.FrameCount) - last, ShortestDelay, ushort.MaxValue);
+        int repeats = timeline.Plays switch { 0 => 0, 1 => -1, var plays => plays - 1 };
+        FFMpegArgumentProcessor quantize = FFMpegArguments.FromFileInput(spool, verifyExists: false).AddFileInput(palette, verifyExists: false)
+            .OutputToFile(Ffmpeg.Url(path), output => output
+                .WithCustomArgument($"-lavfi paletteuse=dither=bayer:bayer_scale=5 {keepTimes} -loop {repeats} -final_delay {finalDelay}")
+                .ForceFormat("gif"));
+        FrameFeed.Run(quantize, FileType.Gif, _ => { }, frames.Stopping);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using Likewise.Engine;
+using Likewise.Engine.Imaging;
+using Likewise.Media.Zips;
+
+namespace Likewise.Media.Video;
+
+/// <summary>
+/// Keeps some of a clip's frames without loss, so that separate workers can each make a span and one can join them.
+/// A span is a zip of PNGs named by frame number, the same as the <c>zip</c> output.
+/// </summary>
+public sealed class SpanWriter : IDisposable
+{
+    public const string Extension = "zip";
+
+    private static readonly MediaLimits OwnFiles = new() { MaxMegapixels = 500, MaxZipEntries = int.MaxValue, MaxZipBytes = long.MaxValue };
+
+    private readonly ConcurrentDictionary<int, int> _numbers = [];
+    private readonly Size _size;
+    private readonly FrameQueue _queue;
+
+    public SpanWriter(string path, Size size, Compute compute) =>
+        (_size, _queue) = (size, new(size, frames => FrameZip.Write(frames, path, place => _numbers[place], compute), compute.Cancellation));
+
+    /// <summary>Writes every frame of the spans, which come in the clip's order, and finishes the clip.</summary>
+    /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>
+    public static void Join(IEnumerable<string> spans, ClipWriter writer, Action<int> joined, CancellationToken cancellation)
+    {
+        int next = 0;
+        foreach (string span in spans)
+        {
+            using var zip = new ZipReader(span, OwnFiles);
+            for (int i = 0; i < zip.Names.Count; i++)
+            {
+                if (zip.Names[i] != FrameZip.NameOf(next))
+                {
+                    throw new InvalidOperationException($"The spans have {zip.Names[i]} where frame {next} belongs.");
+                }
+
+                writer.Write(frame => ZipClip.DecodeFrame(zip, i, OwnFiles, frame, cancellation));
+                joined(++next);
+            }
+        }
+
+        writer.Finish();
+    }
+
+    /// <summary>Copies a frame, given with its number in the whole clip. Frames may come in any order.</summary>
+    public void Write(int number, Image frame)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Size, _size, nameof(frame));
+        _numbers[_numbers.Count] = number;
+        _queue.Put(buffer => Alpha.CopyAsRgba(frame, buffer));
+    }
+
+    public void Finish() => _queue.Join();
+
+    public void Dispose() => _queue.Dispose();
+}

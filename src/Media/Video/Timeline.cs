@@ -1,0 +1,42 @@
+namespace Likewise.Media.Video;
+
+/// <summary>When each frame of a clip shows, in whole ticks so that nothing drifts.</summary>
+public sealed class Timeline
+{
+    private readonly long[] _starts;
+
+    /// <param name="ticksPerSecond">The unit of time.</param>
+    /// <param name="starts">The rising start of each frame, from 0, and then the end of the last.</param>
+    internal Timeline(int ticksPerSecond, long[] starts) => (TicksPerSecond, _starts) = (ticksPerSecond, starts);
+
+    public int FrameCount => _starts.Length - 1;
+
+    public double Seconds => StartOf(FrameCount);
+
+    /// <summary>How often an animation plays. 0 means for ever, which is what a video becomes as a GIF.</summary>
+    public int Plays { get; internal init; }
+
+    internal int TicksPerSecond { get; }
+
+    internal bool IsConstant => Enumerable.Range(0, FrameCount).All(frame => TicksOf(frame) == TicksOf(0));
+
+    public static Timeline Constant(int frameCount, double framesPerSecond) => Constant(frameCount, (int)Math.Round(framesPerSecond * 1000), 1000);
+
+    /// <summary>In seconds. The frame after the last starts at <see cref="Seconds"/>.</summary>
+    public double StartOf(int frame) => (double)_starts[frame] / TicksPerSecond;
+
+    /// <summary>The frame that shows at a time, when the clip loops.</summary>
+    public int FrameAt(double seconds)
+    {
+        // The small step forward keeps rounding from landing just before a frame's start.
+        int found = Array.BinarySearch(_starts, (long)((seconds + 1e-7) * TicksPerSecond) % _starts[^1]);
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    internal static Timeline Constant(int frameCount, int ticksPerSecond, long ticksPerFrame) =>
+        new(ticksPerSecond, [.. Enumerable.Range(0, frameCount + 1).Select(frame => frame * ticksPerFrame)]);
+
+    internal long TickOf(int frame) => _starts[frame];
+
+    internal long TicksOf(int frame) => _starts[frame + 1] - _starts[frame];
+}

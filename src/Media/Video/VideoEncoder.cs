@@ -1,0 +1,94 @@
+using FFMpegCore;
+using static System.FormattableString;
+
+namespace Likewise.Media.Video;
+
+/// <summary>Writes H.264 in MP4 and VP9 in WebM, as BT.709 that every browser plays.</summary>
+internal static class VideoEncoder
+{
+    // The encoders' output depends on their thread count, so it must not follow the machine.
+    private const int Threads = 4;
+
+    public static void WriteMp4(FrameQueue frames, string path, ClipLayout layout)
+    {
+        // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
+        var (right, bottom) = (layout.Size.Width % 2, layout.Size.Height % 2);
+        string padding = right + bottom == 0
+            ? ""
+            : $"format=gbrp,pad=iw+{right}:ih+{bottom},fillborders=right={right}:bottom={bottom}:mode=smear,";
+        Write(frames, path, FileType.Mp4, layout with { HasAlpha = false }, padding, output =>
+        {
+            output.WithVideoCodec("libx264").WithSpeedPreset("veryfast").WithConstantRateFactor(17).WithFastStart().ForceFormat("mp4");
+            if (!layout.Timeline.IsConstant)
+            {
+                // Reordered frames would give the last frame's length to another.
+                output.WithCustomArgument(Invariant($"-bf 0 -x264-params fps={Math.Ceiling(layout.Timeline.FrameCount / layout.Timeline.Seconds)}"));
+            }
+        });
+    }
+
+    public static void WriteWebM(FrameQueue frames, string path, ClipLayout layout) =>
+        Write(frames, path, FileType.WebM, layout, "", output => output
+            .WithVideoCodec("libvpx-vp9")
+            .WithConstantRateFactor(18)
+            .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0")
+            .ForceFormat("webm"));
+
+    private static void Write(FrameQueue frames, string path, FileType type, ClipLayout layout, string padding, Action<FFMpegOutputOptions> codec)
+    {
+        Timeline timeline = layout.Timeline;
+        FFMpegArguments inputs = FrameFeed.Input(timeline.IsConstant ? $"{timeline.TicksPerSecond}/{timeline.TicksOf(0)}" : null);
+        if (layout.Sound is { } track)
+        {
+            inputs.AddFileInput(Ffmpeg.Url(track.Path), verifyExists: false, input =>
+                input.WithWhitelist(track.Type).WithCustomArgument(Invariant($"-vn -itsoffset {track.Delay:0.000000}")));
+        }
+
+        FFMpegArgumentProcessor command = inputs.OutputToFile(Ffmpeg.Url(path), output =>
+        {
+            string shape = $"setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535";
+            output.WithMap(0).WithFpsMode("passthrough").WithThreads(Threads).WithoutMetadata().WithoutChapters()
+                .WithCustomArgument($"-vf {padding}scale=out_color_matrix=bt709:out_range=tv:{Ffmpeg.ExactScaling},{shape}")
+                .WithPixelFormat(layout.HasAlpha ? "yuva420p" : "yuv420p")
+                .WithCustomArgument("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv -fflags +bitexact");
+            if (!timeline.IsConstant)
+            {
+                // Only the last frame's length is stored; the others follow from the stamps.
+                double last = timeline.Seconds - timeline.StartOf(timeline.FrameCount - 1);
+                output.WithCustomArgument(Invariant($"-enc_time_base:v 1/{timeline.TicksPerSecond} -bsf:v setts=duration={last:0.000000}/TB"));
+            }
+
+            codec(output);
+            AddSound(output, type, layout.Sound);
+        });
+        FrameFeed.Run(command, type, frames, layout.Size, timeline.TicksPerSecond, (frame, index) =>
+        {
+            if (!layout.HasAlpha && !Alpha.IsOpaque(frame))
+            {
+                Alpha.Flatten(frame.Pixels, ground: 0);
+            }
+
+            return timeline.TickOf(index);
+        });
+    }
+
+    private static void AddSound(FFMpegOutputOptions output, FileType type, Sound? sound)
+    {
+        if (sound is null)
+        {
+            return;
+        }
+
+        output.WithMap(1, streamIndex: sound.Stream);
+        if (type == FileType.Mp4 ? sound.Codec is "aac" or "mp3" : sound.Codec is "opus" or "vorbis")
+        {
+            output.WithAudioCodec("copy");
+        }
+        else
+        {
+            // Opus knows few channel layouts.
+            output.WithAudioCodec(type == FileType.Mp4 ? "aac" : "libopus").WithAudioBitrate(192)
+                .WithCustomArgument("-af aformat=channel_layouts=mono|stereo|5.1|7.1");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json;
+using FFMpegCore;
+using FFMpegCore.Exceptions;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Video;
+
+/// <summary>What ffprobe says of a video file: its streams, and the time of every frame.</summary>
+internal sealed class VideoProbe
+{
+    private const int MaxReportBytes = 64 << 20;
+
+    private readonly MediaLimits _limits;
+    private readonly CancellationToken _cancellation;
+
+    public VideoProbe(string path, FileType type, MediaLimits limits, CancellationToken cancellation)
+    {
+        (Path, Type, _limits, _cancellation) = (path, type, limits, cancellation);
+        using (FileStream file = FileTypes.Open(path))
+        {
+            Truncation.Refuse(file, type);
+        }
+
+        string report = Report("-show_format", "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags");
+        IMediaAnalysis analysis = Analyse(report);
+        Stream = analysis.VideoStreams.Where(stream => !Has(stream, "attached_pic")).MaxBy(stream => Has(stream, "default"))
+            ?? throw new MediaException($"is {(type == FileType.WebM ? "a" : "an")} {type.Name()} file without a picture track");
+        Size stored = new(Stream.Width ?? 0, Stream.Height ?? 0);
+        limits.Check(stored.ShortSide > 0 ? stored : throw type.Damaged());
+        limits.CheckDuration(Stream.Duration.TotalSeconds);
+        if (Stream.PixelFormat is null or "unknown")
+        {
+            throw new MediaException($"is a damaged {type.Name()} file, or in a codec that ffmpeg cannot read");
+        }
+
+        using var json = JsonDocument.Parse(report);
+        Times = new(json.RootElement, Stream.Index, () => JsonDocument.Parse(
+            Report("-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp")));
+
+        bool turned = Math.Abs(Stream.Rotation) % 180 == 90;
+        Size pixel = Stream.SampleAspectRatio is ( > 0 and var across, > 0 and var down) ? new(across, down) : new(1, 1);
+        double delay = Math.Min(0, analysis.Format.StartTime.TotalSeconds - Times.FirstSecond);
+        Layout = new(turned ? new(stored.Height, stored.Width) : stored, Times.Timeline)
+        {
+            HasAlpha = HasAlphaBeside || Array.Exists(["yuva", "gbrap", "rgba", "bgra", "argb", "abgr", "ya"], Stream.PixelFormat.StartsWith),
+            PixelShape = turned ? new(pixel.Height, pixel.Width) : pixel,
+            Sound = analysis.PrimaryAudioStream is { CodecName: not (null or "unknown") } sound ? new(path, type, sound.Index, sound.CodecName, delay) : null,
+        };
+    }
+
+    public string Path { get; }
+
+    public FileType Type { get; }
+
+    public VideoStream Stream { get; }
+
+    public FrameTimes Times { get; }
+
+    public ClipLayout Layout { get; }
+
+    /// <summary>WebM keeps alpha beside the picture, where only libvpx looks for it.</summary>
+    public bool HasAlphaBeside => Stream.CodecName is "vp8" or "vp9" && Stream.Tags?.GetValueOrDefault("alpha_mode") == "1";
+
+    /// <summary>Holds a decoder to the limit whatever the stream says later on, with room for its padding.</summary>
+    public int MaxPixels => (int)Math.Min(int.MaxValue, (_limits.MaxMegapixels * 1.1e6) + 100_000);
+
+    private static bool Has(VideoStream stream, string disposition) => stream.Disposition?.GetValueOrDefault(disposition) == true;
+
+    private IMediaAnalysis Analyse(string report)
+    {
+        try
+        {
+            return FFProbe.FromJson(report);
+        }
+        catch (Exception error) when (error is FFMpegException or JsonException or FormatException or OverflowException or ArgumentException)
+        {
+            throw Type.Damaged(error);
+        }
+    }
+
+    private string Report(params string[] query)
+    {
+        using var report = new MemoryStream();
+        string complaints = Tool.Ffprobe.Read(
+            Type,
+            [
+                "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{MaxPixels}", "-of", "json=compact=1", .. query,
+                "-read_intervals", $"%+{(long)Math.Min(_limits.MaxVideoSeconds + 10, int.MaxValue)}", $"file:{Path}",
+            ],
+            output =>
+            {
+                byte[] block = new byte[1 << 16];
+                for (int read; (read = output.Read(block)) > 0; report.Write(block, 0, read))
+                {
+                    if (report.Length > MaxReportBytes)
+                    {
+                        throw new MediaException("has too many frames");
+                    }
+                }
+            },
+            _cancellation);
+        return complaints.Contains("ended prematurely") || complaints.Contains("partial file")
+            ? throw Type.Truncated()
+            : Encoding.UTF8.GetString(report.GetBuffer(), 0, (int)report.Length);
+    }
+}

@@ -1,0 +1,58 @@
+using Likewise.Engine.Imaging;
+using Likewise.Media.Stills;
+using Likewise.Media.Zips;
+
+namespace Likewise.Media.Video;
+
+/// <summary>A zip of stills of one size, in natural order.</summary>
+internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout) : Clip(FileType.Zip, layout)
+{
+    public static ZipClip Probe(string path, MediaLimits limits, double rate, CancellationToken cancellation)
+    {
+        using var zip = new ZipReader(path, limits);
+        var timeline = Timeline.Constant(zip.Names.Count, rate);
+        limits.CheckDuration(timeline.Seconds);
+        Size size = zip.Measure(0);
+        bool hasAlpha = false;
+        for (int i = 0; i < zip.Names.Count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            hasAlpha |= zip.Read(i, content =>
+            {
+                using Still still = OpenFrame(content, limits, size);
+                return still.MayBeTransparent;
+            });
+        }
+
+        return new(path, limits, new(size, timeline) { HasAlpha = hasAlpha });
+    }
+
+    public static void DecodeFrame(ZipReader zip, int index, MediaLimits limits, Image frame, CancellationToken cancellation) =>
+        zip.Read(index, content =>
+        {
+            using Still still = OpenFrame(content, limits, frame.Size);
+            still.Decode(frame, ColorHandling.ToSrgb, cancellation);
+            return frame;
+        });
+
+    private protected override void Decode(int first, int count, FrameQueue queue)
+    {
+        using var zip = new ZipReader(path, limits);
+        for (int i = first; i < first + count; i++)
+        {
+            queue.Put(frame => DecodeFrame(zip, i, limits, frame, queue.Stopping));
+        }
+    }
+
+    private static Still OpenFrame(Stream content, MediaLimits limits, Size size)
+    {
+        var still = Still.Open(content, limits);
+        if (still.Size != size)
+        {
+            still.Dispose();
+            throw new MediaException($"is {still.Size}, but the first frame is {size}");
+        }
+
+        return still;
+    }
+}

@@ -1,0 +1,64 @@
+using Likewise.Media.Video;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+
+namespace Likewise.Methods.Files;
+
+/// <summary>Clips in and out of a method.</summary>
+internal static class ClipFiles
+{
+    public static bool IsClip(this InputReader reader, FormFile file)
+    {
+        reader.Compute.Cancellation.ThrowIfCancellationRequested();
+        return InputReader.Read(file, Media.Video.Clip.IsClip);
+    }
+
+    /// <summary>Checks and counts a method's only clip. The method must have <see cref="ClipOptions.Fps"/>.</summary>
+    public static Clip Clip(this InputReader reader, FormFile file, MethodRequest request)
+    {
+        Clip clip = reader.Clip(file, request.Optional(ClipOptions.Fps));
+        request.RefuseIdleFps(clip);
+        return clip;
+    }
+
+    /// <summary>Checks and counts a clip, which plays at <paramref name="zipRate"/> if it is a zip.</summary>
+    public static Clip Clip(this InputReader reader, FormFile file, double? zipRate) => InputReader.Read(
+        file, path => Media.Video.Clip.Open(path, reader.Limits, zipRate ?? Media.Video.Clip.DefaultZipRate, reader.Compute.Cancellation));
+
+    /// <summary>Starts decoding frames of the clip that came as <paramref name="file"/>.</summary>
+    public static FrameInput ReadFrames(this RunContext context, FormFile file, Clip clip, int first = 0, int? count = null) =>
+        new(file, clip.Read(first, count, context.Compute.Cancellation), context.Clock);
+
+    /// <inheritdoc cref="ReadFrames(RunContext, FormFile, Media.Video.Clip, int, int?)"/>
+    public static FrameInput ReadFrames(this InputReader reader, FormFile file, Clip clip, int first = 0, int? count = null) =>
+        new(file, clip.Read(first, count, reader.Compute.Cancellation), reader.Clock);
+
+    /// <summary>Adds the output <c>name.format</c>, which takes every frame of the layout's timeline in order.</summary>
+    public static FrameOutput AddClip(this RunContext context, string name, string format, ClipLayout layout)
+    {
+        ClipWriter writer = context.StartClip(name, format, layout);
+        return new(writer, writer.Write, writer.Finish, 0, context);
+    }
+
+    /// <summary>Adds a part's lossless span, whose frames are numbered from <paramref name="first"/> unless they say otherwise.</summary>
+    public static FrameOutput AddSpan(this RunContext context, string name, Engine.Imaging.Size size, int first)
+    {
+        var writer = new SpanWriter(context.AddOutput(name, SpanWriter.Extension), size, context.Compute);
+        return new(writer, writer.Write, writer.Finish, first, context);
+    }
+
+    /// <summary>Joins the parts' spans of this name into the output <c>name.format</c>, with the layout's timing and sound.</summary>
+    public static void JoinSpans(this RunContext context, string name, string format, ClipLayout layout)
+    {
+        var spans = context.PartOutputs.SelectMany(outputs => outputs).Where(output => output.Name == $"{name}.{SpanWriter.Extension}");
+        using ClipWriter writer = context.StartClip(name, format, layout);
+        context.Encode(() => SpanWriter.Join(
+            spans.Select(span => span.Path), writer, done => context.Compute.Report((double)done / layout.Timeline.FrameCount), context.Compute.Cancellation));
+    }
+
+    private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)
+    {
+        context.Encode(() => ClipWriter.CheckSize(format, layout.Size));
+        return new(context.AddOutput(name, format), format, layout, context.Compute);
+    }
+}

@@ -1,0 +1,52 @@
+using Likewise.Contracts;
+using Likewise.Media.Video;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods.Files;
+
+/// <summary>The options of every method that reads or writes clips.</summary>
+internal static class ClipOptions
+{
+    private const string ClipFormats =
+        "`zip` is lossless PNG frames. MP4 has no transparency, and GIF and zip have no sound. By default it follows the input.";
+
+    /// <summary>For a method whose result is always a clip.</summary>
+    public static ChoiceOption Format { get; } = new(CommonOptions.FormatName, null, ClipWriter.Formats, $"The result's file format. {ClipFormats}");
+
+    /// <summary>For a method whose result is a still or a clip, as its target is.</summary>
+    public static ChoiceOption StillOrClipFormat { get; } = new(
+        CommonOptions.FormatName, null, [.. CommonOptions.ImageFormat.Choices, .. ClipWriter.Formats],
+        $"The result's file format: `png` (the default), `jpeg` or `webp` for a photo, and the others for a clip. {ClipFormats}");
+
+    public static NumberOption Fps { get; } =
+        new("fps", null, 0.1, 240, $"Frames per second of a zip of frames, {Clip.DefaultZipRate} by default. Other clips keep their own timing.");
+
+    /// <summary>The format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
+    public static string ClipFormat(this MethodRequest request, Clip input) => request.SettleFormat(ClipWriter.Formats, ClipWriter.FormatFor(input), "a clip");
+
+    /// <summary>The format of a result that is a still, under <see cref="StillOrClipFormat"/>.</summary>
+    public static string StillFormat(this MethodRequest request)
+    {
+        request.RefuseIdleFps();
+        return request.SettleFormat(CommonOptions.ImageFormat.Choices, CommonOptions.ImageFormat.Default!, "a still");
+    }
+
+    /// <summary>Refuses <see cref="Fps"/> unless one of the clips is a zip.</summary>
+    public static void RefuseIdleFps(this MethodRequest request, params Clip?[] clips)
+    {
+        if (request.IsGiven(Fps) && !clips.Any(clip => clip?.Type == Media.FileType.Zip))
+        {
+            throw new BadInputException(Fps.Name, "applies only to a zip of frames");
+        }
+    }
+
+    private static string SettleFormat(this MethodRequest request, IReadOnlyList<string> formats, string fallback, string result)
+    {
+        string format = request.Format ?? fallback;
+        request.Settle(Format, format);
+        return formats.Contains(format)
+            ? format
+            : throw new BadInputException(Format.Name, $"the result is {result}, so it must be one of {string.Join(", ", formats)}, not {format}");
+    }
+}

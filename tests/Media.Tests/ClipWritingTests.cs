@@ -1,0 +1,106 @@
+using System.Globalization;
+using Likewise.Engine;
+using Likewise.Engine.Imaging;
+using Likewise.Media.Video;
+
+namespace Likewise.Media.Tests;
+
+public sealed class ClipWritingTests : ClipFixtures
+{
+    private static readonly Timeline Uneven = new(1000, [0, 40, 80, 300, 320, 900, 1600]) { Plays = 2 };
+
+    [Theory]
+    [InlineData("mp4", 2)]
+    [InlineData("webm", 2)]
+    [InlineData("gif", 6)]
+    public void Each_frame_keeps_its_own_time(string format, double tolerance)
+    {
+        Clip clip = Write(format, new(new(64, 48), Uneven), i => Ramps(64, 48, frame: i));
+
+        Assert.Equal(Times(Uneven), Times(clip.Timeline));
+        Assert.Equal(format == "gif" ? 2 : 0, clip.Timeline.Plays);
+        Assert.All(Frames(clip).Index(), frame => Assert.InRange(Difference(Ramps(64, 48, frame: frame.Index), frame.Item), 0, tolerance));
+    }
+
+    [Theory]
+    [InlineData("mp4", 66, 50, 255)]
+    [InlineData("webm", 65, 49, 0)]
+    [InlineData("gif", 65, 49, 0)]
+    [InlineData("zip", 65, 49, 0)]
+    public void Odd_sizes_and_alpha_are_kept_where_the_format_has_them(string format, int width, int height, int clear)
+    {
+        Clip clip = Write(format, new(new(65, 49), Timeline.Constant(3, 25)) { HasAlpha = true }, i => Ramps(65, 49, alpha: true, i));
+
+        Assert.Equal(new(width, height), clip.Size);
+        Assert.Equal([0, 0.04, 0.08, 0.12], Times(clip.Timeline));
+        Assert.All(Frames(clip), frame =>
+        {
+            Assert.InRange(frame[0, 20, 3], clear - 3, clear + 3);
+            Assert.InRange(frame[width - 1, height - 1, 3], 252, 255);
+            Assert.InRange(frame[width - 1, height - 1, 0], 200, 230);
+        });
+    }
+
+    [Fact]
+    public void A_fast_clip_keeps_its_length_as_a_gif()
+    {
+        Clip clip = Write("gif", new(new(16, 16), Timeline.Constant(20, 100)), i => Ramps(16, 16, frame: i));
+        Assert.Equal((10, 0.2), (clip.FrameCount, clip.Timeline.Seconds));
+    }
+
+    [Theory]
+    [InlineData("-c:a aac clip.mp4", "mp4", "aac")]
+    [InlineData("-c:a pcm_s16le clip.mov", "mp4", "aac")]
+    [InlineData("-c:a aac clip.mkv", "webm", "opus")]
+    public void Sound_stays_in_step_with_a_picture_that_starts_late(string encoding, string format, string codec)
+    {
+        // The picture starts at 0.5 s and the tone at 1 s.
+        string tone = "aevalsrc=gte(t\\,1)*sin(3000*t):d=2";
+        var input = Clip.Open(
+            Make($"ffmpeg -v error -itsoffset 0.5 -f lavfi -i color=s=32x32:d=1.5:r=30000/1001 -f lavfi -i {tone} -fps_mode passthrough {encoding}"), Limits);
+        Clip output = Write(format, input.Layout, _ => Ramps(32, 32));
+        string printed = Run("ffmpeg -v error -copyts -i written -vn -af silencedetect=d=0.1,ametadata=print:file=- -f null -");
+        double toneStarts = double.Parse(printed.Split("silence_end=")[1].Split('\n')[0], CultureInfo.InvariantCulture);
+
+        Assert.Equal(codec, output.Layout.Sound?.Codec);
+        Assert.Equal(Times(input.Timeline), Times(output.Timeline));
+        Assert.InRange(toneStarts - new VideoProbe(PathOf("written"), output.Type, Limits, default).Times.FirstSecond, 0.47, 0.53);
+    }
+
+    [Fact]
+    public void Spans_written_in_any_order_join_without_loss()
+    {
+        ClipLayout layout = new(new(33, 21), Timeline.Constant(5, 25));
+        string[] spans = [Span(2, 1, 0), Span(3, 4)];
+
+        Join(spans);
+        Assert.Equal(
+            Enumerable.Range(0, 5).Select(i => Ramps(33, 21, alpha: true, i).Pixels), Frames(Clip.Open(PathOf("joined"), Limits)).Select(frame => frame.Pixels));
+        Assert.Throws<InvalidOperationException>(() => Join(spans[1], spans[0]));
+        Assert.Throws<InvalidOperationException>(() => Join(spans[0]));
+
+        string Span(params int[] numbers)
+        {
+            using var span = new SpanWriter(PathOf($"span{numbers[0]}"), layout.Size, Compute.Default);
+            Array.ForEach(numbers, number => span.Write(number, Ramps(33, 21, alpha: true, number)));
+            span.Finish();
+            return PathOf($"span{numbers[0]}");
+        }
+
+        void Join(params string[] paths)
+        {
+            using var writer = new ClipWriter(PathOf("joined"), "zip", layout, Compute.Default);
+            SpanWriter.Join(paths, writer, _ => { }, default);
+        }
+    }
+
+    [Fact]
+    public void A_failing_encoder_stops_the_writer_with_its_complaint()
+    {
+        using var writer = new ClipWriter(PathOf("no such folder/clip"), "mp4", new(new(320, 240), Timeline.Constant(100, 25)), Compute.Default);
+        var frame = new Image(320, 240);
+
+        IOException error = Assert.Throws<IOException>(() => Enumerable.Range(0, 100).ToList().ForEach(_ => writer.Write(frame)));
+        Assert.Contains("No such file", error.Message);
+    }
+}

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Likewise.Engine;
@@ -8,18 +9,32 @@ namespace Likewise.Engine;
 /// </summary>
 internal sealed class TaskBatch(int count, Action<int> task, CancellationToken cancellation) : IThreadPoolWorkItem
 {
+    /// <summary>Batches come in quick runs, and waking a thread takes as long as one of them, so helpers wait a moment for the next.</summary>
+    private static readonly long LingerTicks = Stopwatch.Frequency / 2000;
+
+    private static TaskBatch? s_newest;
+    private static int s_lingering;
+
+    private int _seats;
     private int _claimed;
     private int _finished;
     private ExceptionDispatchInfo? _failure;
 
     public void Run(int threads)
     {
-        for (int i = 1; i < Math.Min(threads, count); i++)
+        int helpers = _seats = Math.Min(threads, count) - 1;
+        if (helpers > 0)
+        {
+            Interlocked.Exchange(ref s_newest, this);
+        }
+
+        for (int i = Volatile.Read(ref s_lingering); i < helpers; i++)
         {
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
-        Execute();
+        Work();
+        Interlocked.CompareExchange(ref s_newest, null, this);
         for (int spins = 0; Volatile.Read(ref _finished) < count; spins++)
         {
             Pause(spins);
@@ -29,7 +44,34 @@ internal sealed class TaskBatch(int count, Action<int> task, CancellationToken c
         cancellation.ThrowIfCancellationRequested();
     }
 
-    public void Execute()
+    void IThreadPoolWorkItem.Execute()
+    {
+        for (TaskBatch? batch = this; batch is not null; batch = Linger(batch))
+        {
+            if (Interlocked.Decrement(ref batch._seats) >= 0)
+            {
+                batch.Work();
+            }
+        }
+    }
+
+    private static TaskBatch? Linger(TaskBatch done)
+    {
+        Interlocked.Increment(ref s_lingering);
+        long until = Stopwatch.GetTimestamp() + LingerTicks;
+        for (int spins = 0; NextAfter(done) is null && Stopwatch.GetTimestamp() < until; spins++)
+        {
+            Pause(spins);
+        }
+
+        // Looking once more after leaving catches a batch that counted on this thread at the last moment.
+        Interlocked.Decrement(ref s_lingering);
+        return NextAfter(done);
+    }
+
+    private static TaskBatch? NextAfter(TaskBatch done) => Volatile.Read(ref s_newest) is { } newest && newest != done ? newest : null;
+
+    private void Work()
     {
         for (int index; (index = Interlocked.Increment(ref _claimed) - 1) < count; Interlocked.Increment(ref _finished))
         {

@@ -36,7 +36,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
     /// <param name="compute">The threads to use.</param>
     public unsafe void EncodeInto(FeatureMap map, IReadOnlyList<Image?> images, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(map.PixelBytes, (Features.Count + 3) & ~3);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(map.PixelBytes, FeatureMap.PixelBytesFor(Features.Count));
         var inputs = new List<Input>();
         var sums = new Sum[map.PixelBytes];
         for (int i = 0; i < sums.Length; i++)
@@ -54,7 +54,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
                 {
                     for (int x = 0; x < map.Size.Width; x += Chunk)
                     {
-                        EncodeChunk(planes, sums, floats, x, y, Math.Min(Chunk, map.Size.Width - x), (uint*)map.DangerousAt(x, y));
+                        EncodeChunk(planes, sums, floats, x, y, Math.Min(Chunk, map.Size.Width - x), map.DangerousAt(x, y));
                     }
 
                     map.ReplicateBorder(y);
@@ -91,7 +91,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
         return new(feature.Bias + 0.5f, [.. starts], [.. factors]);
     }
 
-    private static unsafe void EncodeChunk(Input[] planes, Sum[] sums, float* floats, int x, int y, int count, uint* output)
+    private static unsafe void EncodeChunk(Input[] planes, Sum[] sums, float* floats, int x, int y, int count, byte* output)
     {
         for (int i = 0; i < planes.Length; i++)
         {
@@ -100,19 +100,33 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
         }
 
         uint* word = (uint*)(floats + (planes.Length * Chunk));
-        for (int w = 0, words = sums.Length / 4; w < words; w++)
+        for (int first = 0, pixelBytes = sums.Length; first < pixelBytes; first += sizeof(uint))
         {
+            int bytes = Math.Min(sizeof(uint), pixelBytes - first);
             Unsafe.InitBlockUnaligned(word, 0, Chunk * sizeof(uint));
-            for (int b = 0; b < 4; b++)
+            for (int b = 0; b < bytes; b++)
             {
-                AddByte(sums[(4 * w) + b], floats, count, 8 * b, word);
+                AddByte(sums[first + b], floats, count, 8 * b, word);
             }
 
-            uint* to = output + w;
-            for (nint i = 0; i < count; i++, to += words)
+            if (bytes == sizeof(uint))
             {
-                *to = word[i];
+                Scatter<uint>(word, count, output + first, pixelBytes);
             }
+            else
+            {
+                Scatter<ushort>(word, count, output + first, pixelBytes);
+            }
+        }
+    }
+
+    /// <summary>Writes the low bytes of each word to its pixel.</summary>
+    private static unsafe void Scatter<T>(uint* words, nint count, byte* output, nint pixelBytes)
+        where T : unmanaged
+    {
+        for (uint* end = words + count; words < end; words++, output += pixelBytes)
+        {
+            Unsafe.WriteUnaligned(output, *(T*)words);
         }
     }
 

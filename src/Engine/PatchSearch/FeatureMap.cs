@@ -1,12 +1,14 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch.Kernels;
 
 namespace Likewise.Engine.PatchSearch;
 
 /// <summary>
-/// Style and guides interleaved as bytes, a multiple of four a pixel, inside a replicated border. A patch row is then
+/// Style and guides interleaved as bytes, an even number a pixel, inside a replicated border. A patch row is then
 /// one run of memory, and no patch needs a bounds check.
 /// </summary>
 public sealed unsafe class FeatureMap
@@ -19,14 +21,14 @@ public sealed unsafe class FeatureMap
 
     /// <summary>A map of undefined content.</summary>
     /// <param name="size">The size without the border.</param>
-    /// <param name="channels">The bytes needed for each pixel. Those that pad it to a multiple of four must be written as zero.</param>
+    /// <param name="channels">The bytes needed for each pixel. Any that pad it to <see cref="PixelBytes"/> must be written as zero.</param>
     /// <param name="patchSize">The largest patch that will be read.</param>
     public FeatureMap(Size size, int channels, int patchSize)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size.ShortSide);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size.LongSide, MaxSide);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
-        (Size, PixelBytes, Border) = (size, (channels + 3) & ~3, patchSize / 2);
+        (Size, PixelBytes, Border) = (size, PixelBytesFor(channels), patchSize / 2);
         Stride = (size.Width + (2 * Border)) * PixelBytes;
         _bytes = LargeArray.Uninitialized<byte>(checked((Stride * (size.Height + (2 * Border))) + Lanes.Slack));
         _origin = ((long)Border * Stride) + (Border * PixelBytes);
@@ -39,6 +41,8 @@ public sealed unsafe class FeatureMap
     public int Border { get; }
 
     public int Stride { get; }
+
+    public static int PixelBytesFor(int channels) => Math.Max(4, (channels + 1) & ~1);
 
     /// <summary>An image's own channels, unscaled.</summary>
     public static FeatureMap Of(Image image, int patchSize, Compute compute)
@@ -104,19 +108,22 @@ public sealed unsafe class FeatureMap
         ArgumentOutOfRangeException.ThrowIfNotEqual(small.PixelBytes, PixelBytes);
         compute.ForRows(small.Size.Width, small.Size.Height, (first, end) =>
         {
+            byte[] buffer = ArrayPool<byte>.Shared.Rent(small.Stride + Lanes.Slack);
             for (int y = first; y < end; y++)
             {
-                SampleRow(small, y, halvings);
+                SampleRow(y, halvings, small.Row(y), buffer);
                 small.ReplicateBorder(y);
             }
+
+            ArrayPool<byte>.Shared.Return(buffer);
         });
     }
 
     /// <summary>Brings the border up to date after row <paramref name="y"/> was written.</summary>
     public void ReplicateBorder(int y)
     {
-        int words = PixelBytes / 4;
-        uint* first = (uint*)DangerousAt(0, y), end = (uint*)DangerousAt(Size.Width, y);
+        int words = PixelBytes / 2;
+        ushort* first = (ushort*)DangerousAt(0, y), end = (ushort*)DangerousAt(Size.Width, y);
         for (int i = 0; i < Border * words; i++)
         {
             first[-1 - i] = first[words - 1 - i];
@@ -163,27 +170,32 @@ public sealed unsafe class FeatureMap
         }
     }
 
-    // The rounded mean of four bytes, for the even bytes and the odd bytes of a word apart.
+    // Two rounded means in a row, the second of which rounds down so that the result is not biased upwards.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mean(uint a, uint b, uint c, uint d)
+    private static Vector128<byte> Mean(byte* upper, nint right, nint down)
     {
-        const uint Even = 0x00FF00FF, Half = 0x00020002;
-        uint even = (a & Even) + (b & Even) + (c & Even) + (d & Even) + Half;
-        uint odd = ((a >> 8) & Even) + ((b >> 8) & Even) + ((c >> 8) & Even) + ((d >> 8) & Even) + Half;
-        return ((even >> 2) & Even) | (((odd >> 2) & Even) << 8);
+        Vector128<byte> a = Vector128.Load(upper), b = Vector128.Load(upper + right), c = Vector128.Load(upper + down), d = Vector128.Load(upper + down + right);
+        Vector128<byte> top = (a | b) - ((a ^ b) >>> 1), bottom = (c | d) - ((c ^ d) >>> 1);
+        return (top & bottom) + ((top ^ bottom) >>> 1);
     }
 
-    private void SampleRow(FeatureMap small, int y, int halvings)
+    // Whole vectors are stored and the next pixel overwrites the excess, so the row goes through a buffer with room for it.
+    private void SampleRow(int y, int halvings, Span<byte> row, byte[] buffer)
     {
-        int words = PixelBytes / 4, centre = (1 << (halvings - 1)) - 1, lastX = Size.Width - 1;
-        uint* upper = (uint*)DangerousAt(0, Math.Min((y << halvings) + centre, Size.Height - 1)), lower = upper + (Stride / 4);
-        uint* output = (uint*)small.DangerousAt(0, y);
-        for (int x = 0, width = small.Size.Width; x < width; x++)
+        nint pixelBytes = PixelBytes, stride = Stride, centre = (1 << (halvings - 1)) - 1;
+        byte* upper = DangerousAt((int)centre, Math.Min((y << halvings) + (int)centre, Size.Height - 1));
+        byte* last = upper + ((Size.Width - 1 - centre) * pixelBytes);
+        fixed (byte* output = buffer)
         {
-            for (nint i = Math.Min((x << halvings) + centre, lastX) * words, end = i + words; i < end; i++)
+            for (nint at = 0; at < row.Length; at += pixelBytes, upper += pixelBytes << halvings)
             {
-                *output++ = Mean(upper[i], upper[i + words], lower[i], lower[i + words]);
+                for (nint i = 0; i < pixelBytes; i += Vector128<byte>.Count)
+                {
+                    Mean((upper < last ? upper : last) + i, pixelBytes, stride).Store(output + at + i);
+                }
             }
         }
+
+        buffer.AsSpan(0, row.Length).CopyTo(row);
     }
 }

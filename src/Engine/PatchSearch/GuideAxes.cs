@@ -25,7 +25,7 @@ internal static class GuideAxes
     {
         FeatureTerm[] channels = WeightedChannels(guides, compute);
         GuideAxis[] plain = Array.ConvertAll(channels, term => new GuideAxis([term], term.Factor * byte.MaxValue / 2.0, term.Factor * byte.MaxValue));
-        if (styleChannels + channels.Length <= 8)
+        if (styleChannels + channels.Length <= 6)
         {
             return plain;
         }
@@ -47,8 +47,8 @@ internal static class GuideAxes
             }
         }
 
-        // Pixels are padded to four bytes, so axes that fill the padding are free.
-        kept = ((styleChannels + kept + 3) & ~3) - styleChannels;
+        // Pixels are padded, so axes that fill the padding are free.
+        kept = FeatureMap.PixelBytesFor(styleChannels + kept) - styleChannels;
         return kept < plain.Length ? axes[..kept] : plain;
     }
 

@@ -27,17 +27,47 @@ public sealed unsafe class PatchDistance
     }
 
     /// <summary>Takes the patches' centres, which must lie inside their maps: nothing checks that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DangerousBetween(int targetX, int targetY, int sourceX, int sourceY)
     {
         byte* target = _target.DangerousAt(targetX - _radius, targetY - _radius), source = _source.DangerousAt(sourceX - _radius, sourceY - _radius);
-        return _width == VectorWidth.Bits256 ? _bits256.Between(target, source) : AtOtherWidths(target, source);
+        return _width switch
+        {
+            VectorWidth.Bits512 => Between(in _bits512, target, source),
+            VectorWidth.Bits256 => Between(in _bits256, target, source),
+            VectorWidth.Bits128 => Between(in _bits128, target, source),
+            _ => Between(in _scalar, target, source),
+        };
     }
 
-    private int AtOtherWidths(byte* target, byte* source) => _width switch
+    [SkipLocalsInit]
+    private static int Between<TLanes, TVector>(in DistanceKernel<TLanes, TVector> kernel, byte* target, byte* source)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
     {
-        VectorWidth.Bits512 => _bits512.Between(target, source),
-        VectorWidth.Bits128 => _bits128.Between(target, source),
-        _ => _scalar.Between(target, source),
-    };
+        if (kernel.Rows != 5 || kernel.Vectors > 2)
+        {
+            return AtAnyShape(in kernel, target, source);
+        }
+
+        Unsafe.SkipInit(out InlineArray10<TVector> room);
+        var held = (TVector*)Unsafe.AsPointer(ref room);
+        if (kernel.Vectors == 1)
+        {
+            kernel.Hold<FiveByOne>(target, held);
+            return kernel.To<FiveByOne>(held, source);
+        }
+
+        kernel.Hold<FiveByTwo>(target, held);
+        return kernel.To<FiveByTwo>(held, source);
+    }
+
+    [SkipLocalsInit]
+    private static int AtAnyShape<TLanes, TVector>(in DistanceKernel<TLanes, TVector> kernel, byte* target, byte* source)
+        where TLanes : struct, ILanes<TVector>
+        where TVector : unmanaged
+    {
+        TVector* held = stackalloc TVector[kernel.Rows * kernel.Vectors];
+        kernel.Hold<AnyShape>(target, held);
+        return kernel.To<AnyShape>(held, source);
+    }
 }

@@ -11,8 +11,7 @@ namespace Likewise.Engine.PatchSearch;
 public sealed class Searcher
 {
     private const int Phases = 8;
-    private const int CellsPerBand = 2048;
-    private const int MinBandsPerPhase = 2;
+    private const int MinBandsPerPhase = 6;
 
     private readonly int _bandRows;
     private readonly int _bands;
@@ -25,9 +24,10 @@ public sealed class Searcher
         FeatureMap.RequireComparable(target, source, field.PatchSize);
         ArgumentOutOfRangeException.ThrowIfNotEqual((target.Size, source.Size), (field.Target, field.Source));
         (Target, Source, Field, Usage) = (target, source, field, new(field));
-        _bandRows = Math.Clamp(Math.Min(CellsPerBand / field.Columns, field.Rows / (Phases * MinBandsPerPhase)), 1, 8);
+        _bandRows = Math.Clamp(field.Rows / (Phases * MinBandsPerPhase), 1, 8);
         _bands = (field.Rows + _bandRows - 1) / _bandRows;
         _activeCells = field.Offsets.Length;
+        Unrest = new byte[field.Columns * (field.Rows + 2)];
     }
 
     public FeatureMap Target { get; }
@@ -40,6 +40,9 @@ public sealed class Searcher
     public double? MeanCost { get; private set; }
 
     internal SourceUsage Usage { get; }
+
+    /// <summary>For each cell, how many more visits must try its neighbours' offsets. A spare row lies above and below.</summary>
+    internal byte[] Unrest { get; }
 
     /// <summary>For each cell, whether it is searched. Null for all.</summary>
     internal byte[]? ActiveCells { get; private set; }
@@ -114,12 +117,18 @@ public sealed class Searcher
             Usage.Recount(Field, ActiveCells);
         }
 
+        if (MeanCost is null || pass.SettledBelow == 0)
+        {
+            Array.Fill(Unrest, SearchPlan.VisitsAfterChange);
+        }
+
         _usageIsStale = !countsUsage;
         double evenCount = (double)_activeCells * (1 << (2 * Usage.Shift)) / (Field.Source.Area * _usableShare);
-        var plan = new SearchPlan(pass, Field, MeanCost ?? EstimateMeanCost(term, compute.VectorWidth), MeanCost is not null, evenCount);
+        var plan = new SearchPlan(pass, Field, MeanCost ?? EstimateMeanCost(term, compute.VectorWidth), MeanCost is not null);
+        Usage.Price(countsUsage ? pass.Uniformity / Math.Max(evenCount, 1e-6) : 0, pass.UniformityLimit);
 
         // Below this size, handing bands to another thread takes longer than searching them.
-        Compute threads = _activeCells < 1500 ? compute with { Threads = 1 } : compute;
+        Compute threads = _activeCells < 600 ? compute with { Threads = 1 } : compute;
         int slots = (_bands + Phases - 1) / Phases, movesPerBand = 2 * _bandRows * Field.Columns;
         int[] moves = ArrayPool<int>.Shared.Rent(slots * movesPerBand), moveCounts = new int[slots];
         long totalCost = 0;

@@ -8,18 +8,26 @@ namespace Likewise.Engine.PatchSearch;
 /// </summary>
 internal sealed class SourceUsage
 {
+    private const int FractionBits = 8;
+
+    private readonly int[] _counts;
+    private long _pricePerUse;
+    private int _limit;
+
     public SourceUsage(MatchField field)
     {
         Shift = field.Step > 1 ? 3 : 2;
         Columns = field.Source.Halved(Shift).Width;
-        Counts = new int[field.Source.Halved(Shift).Area];
+        _counts = new int[field.Source.Halved(Shift).Area];
+        Penalties = new int[_counts.Length];
     }
 
     public int Shift { get; }
 
     public int Columns { get; }
 
-    public int[] Counts { get; }
+    /// <summary>What a match in each square adds to its cost.</summary>
+    public int[] Penalties { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SquareOf(int x, int y) => ((y >> Shift) * Columns) + (x >> Shift);
@@ -27,7 +35,7 @@ internal sealed class SourceUsage
     /// <summary>Counts afresh the matches of the cells that <paramref name="active"/> marks, or of all.</summary>
     public void Recount(MatchField field, byte[]? active)
     {
-        int[] counts = Counts;
+        int[] counts = _counts;
         Array.Clear(counts);
         for (int row = 0, step = field.Step; row < field.Rows; row++)
         {
@@ -42,14 +50,25 @@ internal sealed class SourceUsage
         }
     }
 
+    public void Price(double perUse, int limit)
+    {
+        (_pricePerUse, _limit) = ((long)Math.Min(perUse * (1 << FractionBits), int.MaxValue), limit);
+        for (int square = 0; square < _counts.Length; square++)
+        {
+            Add(square, 0);
+        }
+    }
+
     /// <summary>Applies pairs of a square left and a square entered.</summary>
     public void Move(ReadOnlySpan<int> moves)
     {
-        int[] counts = Counts;
         for (int i = 0; i < moves.Length; i += 2)
         {
-            counts[moves[i]]--;
-            counts[moves[i + 1]]++;
+            Add(moves[i], -1);
+            Add(moves[i + 1], 1);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int square, int uses) => Penalties[square] = (int)Math.Min(((_counts[square] += uses) * _pricePerUse) >> FractionBits, _limit);
 }

@@ -13,8 +13,16 @@ internal unsafe interface ILanes<TVector>
     /// <summary>The bits of <paramref name="x"/> where the mask is set, else those of <paramref name="y"/>.</summary>
     static abstract TVector Select(TVector mask, TVector x, TVector y);
 
-    /// <summary>Adds <see cref="ScalarLanes.PairCost"/> of each pair of bytes to the 32-bit lane that holds the pair.</summary>
-    static abstract TVector AddSquaredDifferences(TVector sums, TVector x, TVector y);
+    /// <summary>Loads bytes and subtracts 128 from each, which makes it a signed one.</summary>
+    static abstract TVector LoadSigned(byte* address);
+
+    /// <summary>For each pair of bytes, <see cref="ScalarLanes.PairCost"/> of its differences from the signed ones held, in 16 bits.</summary>
+    static abstract TVector PairCosts(byte* address, TVector* held);
+
+    static abstract TVector AddSaturate16(TVector x, TVector y);
+
+    /// <summary>Subtracts 32768 from each 16-bit lane, multiplies it by its weight of 0 or 1, and adds neighbours into 32 bits.</summary>
+    static abstract TVector Fold16(TVector x, TVector weights);
 
     static abstract TVector Add32(TVector x, TVector y);
 

@@ -20,17 +20,28 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
     public static Vector128<byte> Select(Vector128<byte> mask, Vector128<byte> x, Vector128<byte> y) => Vector128.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> AddSquaredDifferences(Vector128<byte> sums, Vector128<byte> x, Vector128<byte> y)
+    public static Vector128<byte> LoadSigned(byte* address) => Vector128.Load(address) ^ Vector128.Create((byte)0x80);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> PairCosts(byte* address, Vector128<byte>* held)
     {
         if (!Ssse3.IsSupported)
         {
-            return Add32(sums, PortableSquaredDifferences(x, y));
+            return PortablePairCosts(LoadSigned(address), *held);
         }
 
-        var difference = Sse2.SubtractSaturate(x, y) | Sse2.SubtractSaturate(y, x);
-        var pairs = Ssse3.MultiplyAddAdjacent(difference, Vector128.Min(difference, Vector128.Create((byte)127)).AsSByte());
-        return Add32(sums, Sse2.MultiplyAddAdjacent(pairs, Vector128<short>.One).AsByte());
+        var size = Ssse3.Abs(Sse2.SubtractSaturate(Vector128.Load((sbyte*)address) ^ Vector128.Create(sbyte.MinValue), Vector128.Load((sbyte*)held)));
+        return Ssse3.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> AddSaturate16(Vector128<byte> x, Vector128<byte> y) => Vector128.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> Fold16(Vector128<byte> x, Vector128<byte> weights) =>
+        Sse2.IsSupported
+            ? Sse2.MultiplyAddAdjacent(x.AsInt16() ^ Vector128.Create(short.MinValue), weights.AsInt16()).AsByte()
+            : PortableFold16(x, weights);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Add32(Vector128<byte> x, Vector128<byte> y) => (x.AsInt32() + y.AsInt32()).AsByte();
@@ -55,14 +66,17 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
     public static Vector128<byte> ByteUp16(Vector128<byte> x) => (x.AsUInt16() << 8).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector128<byte> PortableSquaredDifferences(Vector128<byte> x, Vector128<byte> y)
+    internal static Vector128<byte> PortablePairCosts(Vector128<byte> x, Vector128<byte> y)
     {
-        var difference = Vector128.Max(x, y) - Vector128.Min(x, y);
-        Vector128<ushort> whole = difference.AsUInt16(), capped = Vector128.Min(difference, Vector128.Create((byte)127)).AsUInt16();
-        var low = Vector128.Create((ushort)0xFF);
-        var pairs = ((whole & low) * (capped & low)) + ((whole >> 8) * (capped >> 8));
-        var limited = Vector128.Min(pairs, Vector128.Create((ushort)short.MaxValue)).AsUInt32();
-        return ((limited & Vector128.Create(0xFFFFu)) + (limited >> 16)).AsByte();
+        var size = Vector128.Abs(Vector128.SubtractSaturate(x.AsSByte(), y.AsSByte())).AsInt16();
+        return (((size & Vector128.Create((short)0xFF)) * ((size << 8) >> 8)) + ((size >>> 8) * (size >> 8))).AsByte();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector128<byte> PortableFold16(Vector128<byte> x, Vector128<byte> weights)
+    {
+        var weighted = ((x.AsInt16() ^ Vector128.Create(short.MinValue)) * weights.AsInt16()).AsInt32();
+        return (((weighted << 16) >> 16) + (weighted >> 16)).AsByte();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

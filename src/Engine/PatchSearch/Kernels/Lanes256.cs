@@ -20,19 +20,29 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<byte>>
     public static Vector256<byte> Select(Vector256<byte> mask, Vector256<byte> x, Vector256<byte> y) => Vector256.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> AddSquaredDifferences(Vector256<byte> sums, Vector256<byte> x, Vector256<byte> y)
+    public static Vector256<byte> LoadSigned(byte* address) => Vector256.Load(address) ^ Vector256.Create((byte)0x80);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> PairCosts(byte* address, Vector256<byte>* held)
     {
         if (!Avx2.IsSupported)
         {
             return Vector256.Create(
-                Lanes128.AddSquaredDifferences(sums.GetLower(), x.GetLower(), y.GetLower()),
-                Lanes128.AddSquaredDifferences(sums.GetUpper(), x.GetUpper(), y.GetUpper()));
+                Lanes128.PairCosts(address, (Vector128<byte>*)held), Lanes128.PairCosts(address + 16, (Vector128<byte>*)held + 1));
         }
 
-        var difference = Avx2.SubtractSaturate(x, y) | Avx2.SubtractSaturate(y, x);
-        var pairs = Avx2.MultiplyAddAdjacent(difference, Vector256.Min(difference, Vector256.Create((byte)127)).AsSByte());
-        return Add32(sums, Avx2.MultiplyAddAdjacent(pairs, Vector256<short>.One).AsByte());
+        var size = Avx2.Abs(Avx2.SubtractSaturate(Vector256.Load((sbyte*)address) ^ Vector256.Create(sbyte.MinValue), Vector256.Load((sbyte*)held)));
+        return Avx2.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> AddSaturate16(Vector256<byte> x, Vector256<byte> y) => Vector256.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> Fold16(Vector256<byte> x, Vector256<byte> weights) =>
+        Avx2.IsSupported
+            ? Avx2.MultiplyAddAdjacent(x.AsInt16() ^ Vector256.Create(short.MinValue), weights.AsInt16()).AsByte()
+            : Vector256.Create(Lanes128.Fold16(x.GetLower(), weights.GetLower()), Lanes128.Fold16(x.GetUpper(), weights.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> Add32(Vector256<byte> x, Vector256<byte> y) => (x.AsInt32() + y.AsInt32()).AsByte();

@@ -20,19 +20,29 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
     public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> x, Vector512<byte> y) => Vector512.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> AddSquaredDifferences(Vector512<byte> sums, Vector512<byte> x, Vector512<byte> y)
+    public static Vector512<byte> LoadSigned(byte* address) => Vector512.Load(address) ^ Vector512.Create((byte)0x80);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> PairCosts(byte* address, Vector512<byte>* held)
     {
         if (!Avx512BW.IsSupported)
         {
             return Vector512.Create(
-                Lanes256.AddSquaredDifferences(sums.GetLower(), x.GetLower(), y.GetLower()),
-                Lanes256.AddSquaredDifferences(sums.GetUpper(), x.GetUpper(), y.GetUpper()));
+                Lanes256.PairCosts(address, (Vector256<byte>*)held), Lanes256.PairCosts(address + 32, (Vector256<byte>*)held + 1));
         }
 
-        var difference = Avx512BW.SubtractSaturate(x, y) | Avx512BW.SubtractSaturate(y, x);
-        var pairs = Avx512BW.MultiplyAddAdjacent(difference, Vector512.Min(difference, Vector512.Create((byte)127)).AsSByte());
-        return Add32(sums, Avx512BW.MultiplyAddAdjacent(pairs, Vector512<short>.One).AsByte());
+        var size = Avx512BW.Abs(Avx512BW.SubtractSaturate(Vector512.Load((sbyte*)address) ^ Vector512.Create(sbyte.MinValue), Vector512.Load((sbyte*)held)));
+        return Avx512BW.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> AddSaturate16(Vector512<byte> x, Vector512<byte> y) => Vector512.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Fold16(Vector512<byte> x, Vector512<byte> weights) =>
+        Avx512BW.IsSupported
+            ? Avx512BW.MultiplyAddAdjacent(x.AsInt16() ^ Vector512.Create(short.MinValue), weights.AsInt16()).AsByte()
+            : Vector512.Create(Lanes256.Fold16(x.GetLower(), weights.GetLower()), Lanes256.Fold16(x.GetUpper(), weights.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Add32(Vector512<byte> x, Vector512<byte> y) => (x.AsInt32() + y.AsInt32()).AsByte();

@@ -6,11 +6,10 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 internal readonly unsafe struct ScalarLanes : ILanes<uint>
 {
     /// <summary>
-    /// The cost of two neighbouring channels. A difference is squared up to 127 and grows linearly beyond, and the pair
-    /// stops at 32767: exactly what one multiply-add of unsigned by signed bytes gives.
+    /// The cost of two neighbouring channels: the sum of squares of their differences, as one multiply-add of unsigned by
+    /// signed bytes gives it. A difference stops at 128, whose product is negative and wraps to a cost above any other.
     /// </summary>
-    public static int PairCost(int first, int second) =>
-        Math.Min(short.MaxValue, (first * Math.Min(first, sbyte.MaxValue)) + (second * Math.Min(second, sbyte.MaxValue)));
+    public static uint PairCost(int first, int second) => (ushort)(Square(first) + Square(second));
 
     public static uint Load(void* address) => Unsafe.ReadUnaligned<uint>(address);
 
@@ -20,8 +19,17 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
 
     public static uint Select(uint mask, uint x, uint y) => (x & mask) | (y & ~mask);
 
-    public static uint AddSquaredDifferences(uint sums, uint x, uint y) =>
-        sums + (uint)(PairCost(Difference(x, y, 0), Difference(x, y, 8)) + PairCost(Difference(x, y, 16), Difference(x, y, 24)));
+    public static uint LoadSigned(byte* address) => Load(address) ^ 0x80808080;
+
+    public static uint PairCosts(byte* address, uint* held)
+    {
+        uint x = LoadSigned(address), y = *held;
+        return Join(PairCost(Difference(x, y, 0), Difference(x, y, 8)), PairCost(Difference(x, y, 16), Difference(x, y, 24)));
+    }
+
+    public static uint AddSaturate16(uint x, uint y) => Join(Math.Min(0xFFFF, (x & 0xFFFF) + (y & 0xFFFF)), Math.Min(0xFFFF, (x >> 16) + (y >> 16)));
+
+    public static uint Fold16(uint x, uint weights) => (((x & 0xFFFF) - 0x8000) * (weights & 0xFFFF)) + (((x >> 16) - 0x8000) * (weights >> 16));
 
     public static uint Add32(uint x, uint y) => x + y;
 
@@ -37,7 +45,13 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
 
     public static uint ByteUp16(uint x) => (x << 8) & 0xFF00FF00;
 
-    private static int Difference(uint x, uint y, int shift) => Math.Abs((byte)(x >> shift) - (byte)(y >> shift));
+    private static int Difference(uint x, uint y, int shift) => (sbyte)(x >> shift) - (sbyte)(y >> shift);
+
+    private static int Square(int difference)
+    {
+        int size = Math.Abs(Math.Clamp(difference, sbyte.MinValue, sbyte.MaxValue));
+        return size * (sbyte)size;
+    }
 
     private static uint Join(uint low, uint high) => (low & 0xFFFF) | (high << 16);
 }

@@ -9,17 +9,19 @@ internal sealed class SearchPlan
     /// <summary>A cell draws one of this many groups of near jumps, which is cheaper than drawing each jump.</summary>
     public const int JumpGroupBits = 7;
 
-    public const int PenaltyFractionBits = 8;
+    /// <summary>A change unsettles a cell and its neighbours for this pass and, after the vote that shows it, the next.</summary>
+    public const byte VisitsAfterChange = 2;
 
-    public SearchPlan(SearchPass pass, MatchField field, double meanCost, bool costsAreKnown, double evenCount)
+    public const int MaxFarSamples = 20;
+
+    public SearchPlan(SearchPass pass, MatchField field, double meanCost, bool costsAreKnown)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)pass.NearSamples, (uint)Group);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)pass.FarSamples, (uint)MaxFarSamples);
         Seed = PositionHash.Of(pass.Seed, pass.Number, field.Columns);
         IsBackward = pass.Number % 2 != 0;
         FarCost = pass.FarAbove == 0 ? -1 : (int)Math.Min(pass.FarAbove * meanCost, int.MaxValue);
         SettledCost = costsAreKnown ? (int)Math.Max(pass.SettledBelow * meanCost, pass.SettledCost) : 0;
-        PenaltyPerUse = (long)Math.Min(pass.Uniformity * (1 << PenaltyFractionBits) / Math.Max(evenCount, 1e-6), int.MaxValue);
-        PenaltyLimit = pass.UniformityLimit;
 
         NearJumps = new Offset[Group << JumpGroupBits];
         for (int i = 0; i < NearJumps.Length; i++)
@@ -44,10 +46,6 @@ internal sealed class SearchPlan
     public int FarCost { get; }
 
     public int SettledCost { get; }
-
-    public long PenaltyPerUse { get; }
-
-    public int PenaltyLimit { get; }
 
     public Offset[] NearJumps { get; }
 

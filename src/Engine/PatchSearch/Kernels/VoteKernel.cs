@@ -17,6 +17,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         int margin = field.PatchSize / 2 * source.PixelBytes, rowBytes = field.Target.Width * source.PixelBytes;
         int sumBytes = rowBytes + (2 * margin) + Lanes.Slack;
         int topRow = voter.CellsOver(first, field.Rows).First, cells = (voter.CellsOver(end - 1, field.Rows).End - topRow) * field.Columns;
+        var patchRow = new PatchRow<TVector>(field.PatchSize * source.PixelBytes);
         byte[] scratch = ArrayPool<byte>.Shared.Rent((cells * sizeof(int)) + (2 * sumBytes));
         fixed (byte* start = scratch, styleBytes = voter.StyleBytes)
         {
@@ -33,7 +34,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
 
                 var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
                 Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
-                Gather<TLanes, TVector>(source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
+                Gather<TLanes, TVector>(in patchRow, source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
                 Divide<TLanes, TVector>(whole + margin, high + margin, voter.DivisorsFor(endRow - firstRow), rowBytes);
                 Write<TLanes, TVector>(whole + margin, styleBytes, mask, target.DangerousAt(0, y), rowBytes);
                 target.ReplicateBorder(y);
@@ -43,14 +44,33 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         ArrayPool<byte>.Shared.Return(scratch);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Blend<TLanes, TVector>(byte* means, byte* styleBytes, byte* row, nint from, nint to)
+    private static void BlendPairs(byte* means, byte* styleBytes, byte* row, nint from, nint to)
+    {
+        for (nint i = from; i < to; i += sizeof(ushort))
+        {
+            *(ushort*)(row + i) = (ushort)ScalarLanes.Select(*(ushort*)(styleBytes + i), *(ushort*)(means + i), *(ushort*)(row + i));
+        }
+    }
+
+    /// <summary>Adds one vector from each of the patches that lie above one another, for every so many columns.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void AddCells<TLanes, TVector>(
+        byte* from, int* cell, int* end, nint cellStep, nint columns, nint rows, TVector mask, byte* sums, nint toHigh, nint sumStep)
         where TLanes : struct, ILanes<TVector>
         where TVector : unmanaged
     {
-        for (nint i = from; i < to; i += sizeof(TVector))
+        for (; cell < end; cell += cellStep, sums += sumStep)
         {
-            TLanes.Store(TLanes.Select(TLanes.Load(styleBytes + i), TLanes.Load(means + i), TLanes.Load(row + i)), row + i);
+            TVector whole = TLanes.Load(from + *cell), high = TLanes.ByteDown16(whole);
+            for (nint below = (rows - 1) * columns; below > 0; below -= columns)
+            {
+                TVector bytes = TLanes.Load(from + cell[below]);
+                whole = TLanes.Add16(whole, bytes);
+                high = TLanes.Add16(high, TLanes.ByteDown16(bytes));
+            }
+
+            TLanes.Store(TLanes.Add16(TLanes.And(whole, mask), TLanes.Load(sums)), sums);
+            TLanes.Store(TLanes.Add16(TLanes.And(high, mask), TLanes.Load(sums + toHigh)), sums + toHigh);
         }
     }
 
@@ -87,42 +107,22 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         }
     }
 
-    private void Gather<TLanes, TVector>(byte* sourceRow, int* patches, int rows, byte* whole, byte* high)
+    private void Gather<TLanes, TVector>(in PatchRow<TVector> patchRow, byte* sourceRow, int* patches, int rows, byte* whole, byte* high)
         where TLanes : struct, ILanes<TVector>
         where TVector : unmanaged
     {
-        nint columns = voter.Field.Columns, cellBytes = voter.Field.Step * source.PixelBytes, cellsDown = rows * columns;
-        var patchRow = new PatchRow<TVector>(voter.Field.PatchSize * source.PixelBytes);
+        nint columns = voter.Field.Columns, cellBytes = voter.Field.Step * source.PixelBytes;
 
         // A load that partly overlaps a recent store stalls, so cells that share a vector of sums are visited in turns.
         nint turns = (sizeof(TVector) + cellBytes - 1) / cellBytes;
-        for (nint covered = 0; ; covered += sizeof(TVector))
+        for (int vector = 0; vector < patchRow.Vectors; vector++)
         {
-            bool isLast = covered >= patchRow.LastOffset;
-            nint offset = isLast ? patchRow.LastOffset : covered;
-            TVector mask = isLast ? patchRow.LastMask : PatchRow<TVector>.FullMask();
-            byte* from = sourceRow + offset;
+            nint offset = patchRow.OffsetOf(vector);
+            TVector mask = vector == patchRow.Vectors - 1 ? patchRow.LastMask : patchRow.FullMask;
             for (nint turn = 0; turn < turns; turn++)
             {
-                for (nint column = turn, at = offset + (turn * cellBytes); column < columns; column += turns, at += turns * cellBytes)
-                {
-                    TVector wholeSum = TLanes.Load(whole + at), highSum = TLanes.Load(high + at);
-                    nint cell = column;
-                    do
-                    {
-                        TVector bytes = TLanes.And(TLanes.Load(from + patches[cell]), mask);
-                        wholeSum = TLanes.Add16(wholeSum, bytes);
-                        highSum = TLanes.Add16(highSum, TLanes.ByteDown16(bytes));
-                    }
-                    while ((cell += columns) < cellsDown);
-                    TLanes.Store(wholeSum, whole + at);
-                    TLanes.Store(highSum, high + at);
-                }
-            }
-
-            if (isLast)
-            {
-                return;
+                nint at = offset + (turn * cellBytes);
+                AddCells<TLanes, TVector>(sourceRow + offset, patches + turn, patches + columns, turns, columns, rows, mask, whole + at, (nint)(high - whole), turns * cellBytes);
             }
         }
     }
@@ -135,8 +135,12 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         if (mask.IsEmpty)
         {
             int vectorBytes = rowBytes & -sizeof(TVector);
-            Blend<TLanes, TVector>(means, styleBytes, row, 0, vectorBytes);
-            Blend<ScalarLanes, uint>(means, styleBytes, row, vectorBytes, rowBytes);
+            for (nint i = 0; i < vectorBytes; i += sizeof(TVector))
+            {
+                TLanes.Store(TLanes.Select(TLanes.Load(styleBytes + i), TLanes.Load(means + i), TLanes.Load(row + i)), row + i);
+            }
+
+            BlendPairs(means, styleBytes, row, vectorBytes, rowBytes);
             return;
         }
 
@@ -144,7 +148,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         {
             if (mask[x] != 0)
             {
-                Blend<ScalarLanes, uint>(means, styleBytes, row, x * pixelBytes, (x + 1) * pixelBytes);
+                BlendPairs(means, styleBytes, row, x * pixelBytes, (x + 1) * pixelBytes);
             }
         }
     }

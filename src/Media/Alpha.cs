@@ -1,18 +1,14 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Media;
 
 /// <summary>Transparency, for formats that have it and formats that do not.</summary>
-public static class Alpha
+internal static class Alpha
 {
-    public static bool IsOpaque(Image image) =>
-        image.Channels != Image.Rgba || !MemoryMarshal.Cast<byte, uint>(image.Pixels).ContainsAnyInRange(0u, 0xFEFFFFFF);
-
     /// <summary>Lays four-channel pixels over a grey level, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Flatten(Span<byte> pixels, byte ground)
+    public static void Flatten(Span<byte> pixels, byte ground)
     {
         for (int i = 0; i < pixels.Length; i += Image.Rgba)
         {
@@ -28,7 +24,7 @@ public static class Alpha
 
     /// <summary>Copies an image of 1, 3 or 4 channels into a four-channel one of its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void CopyAsRgba(Image image, Image rgba)
+    public static void CopyAsRgba(Image image, Image rgba)
     {
         byte[] from = image.Pixels, to = rgba.Pixels;
         if (image.Channels == Image.Rgba)

@@ -47,7 +47,7 @@ public static class ImageEncoder
         }
 
         Image rgba = image;
-        bool flatten = type == FileType.Jpeg && !Alpha.IsOpaque(image);
+        bool flatten = type == FileType.Jpeg && !image.IsOpaqueRgba();
         if (flatten || image.Channels != Image.Rgba)
         {
             Alpha.CopyAsRgba(image, rgba = Image.Uninitialized(image.Width, image.Height));

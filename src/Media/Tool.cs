@@ -29,9 +29,9 @@ internal sealed record Tool(string Name, string Package)
         }
     }
 
-    /// <summary>Runs the tool on a file of the given type, hands its output to <paramref name="read"/>, and returns its complaints.</summary>
+    /// <summary>Runs the tool on a file of the given type, and hands over its output and then its complaints.</summary>
     /// <exception cref="MediaException">The tool is missing, fails or hangs.</exception>
-    public string Read(FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation)
+    public void Read(FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation, Action<string>? heed = null)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
@@ -39,7 +39,12 @@ internal sealed record Tool(string Name, string Package)
         try
         {
             read(run.Output);
-            return run.Finish() ? run.Complaints : throw new MediaException($"is a damaged {type.Name()} file, or of a kind that {Name} cannot read");
+            bool succeeded = run.Finish();
+            heed?.Invoke(run.Complaints);
+            if (!succeeded)
+            {
+                throw new MediaException($"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
+            }
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -19,21 +19,21 @@ internal sealed class HeifStill : Still
 
     protected override void DecodeStored(Image stored, ColorHandling color, CancellationToken cancellation)
     {
+        using var scratch = new ScratchFolder();
         if (_header.IsPlain)
         {
-            FfmpegStill.Decode(_content, _type, stored, "null", cancellation);
+            FfmpegStill.Decode(scratch.PathOf(_content), _type, stored, deep: false, cancellation);
         }
         else
         {
-            Convert(stored, cancellation);
+            Convert(scratch, stored, cancellation);
         }
 
         ColorProfiles.ToSrgb(stored, color == ColorHandling.ToSrgb ? _header.Profile : null);
     }
 
-    private void Convert(Image stored, CancellationToken cancellation)
+    private void Convert(ScratchFolder scratch, Image stored, CancellationToken cancellation)
     {
-        using var scratch = new ScratchFolder();
         Tool.HeifConvert.Read(_type, [scratch.PathOf(_content), scratch["image.png"]], _ => { }, cancellation);
 
         // A file with several images gives image-1.png, image-2.png and so on.

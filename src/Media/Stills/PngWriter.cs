@@ -20,7 +20,7 @@ internal static class PngWriter
 
     public static void Write(Image image, Stream output, Compute compute)
     {
-        int channels = image.Channels == Image.Rgba && Alpha.IsOpaque(image) ? 3 : image.Channels;
+        int channels = image.IsOpaqueRgba() ? 3 : image.Channels;
         int rows = Math.Max(1, BandBytes / (image.Width * channels));
         var bands = new Band[(image.Height + rows - 1) / rows];
         compute.For(bands.Length, i => bands[i] = Compress(image, channels, i * rows, Math.Min(image.Height, (i + 1) * rows)));

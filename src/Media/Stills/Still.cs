@@ -24,7 +24,7 @@ internal abstract class Still : IDisposable
             still = type switch
             {
                 FileType.Png or FileType.Jpeg or FileType.WebP or FileType.Gif or FileType.Bmp => new SkiaStill(content, type),
-                FileType.Tiff => new TiffStill(content),
+                FileType.Tiff => new TiffStill(content, limits),
                 FileType.Avif or FileType.Heic => new HeifStill(content, type, limits),
                 FileType.Mp4 or FileType.WebM or FileType.Avi => throw new MediaException($"is a video, but must be an image ({Formats})"),
                 FileType.Zip => throw new MediaException($"is a zip, but must be an image ({Formats})"),

@@ -10,7 +10,11 @@ internal sealed class FrameTimes
     private readonly long[] _keys = [];
     private readonly (int Numerator, int Denominator) _unit;
 
-    public FrameTimes(JsonElement report, int index, Func<JsonDocument> decode)
+    /// <param name="report">ffprobe's streams and packets.</param>
+    /// <param name="index">The stream.</param>
+    /// <param name="endOf">The second at which the header says that it ends, given the one at which it starts.</param>
+    /// <param name="decode">Asks ffprobe for the frames.</param>
+    public FrameTimes(JsonElement report, int index, Func<double, double> endOf, Func<JsonDocument> decode)
     {
         JsonElement stream = report.GetProperty("streams")[index];
         _unit = Ratio(stream, "time_base");
@@ -38,7 +42,11 @@ internal sealed class FrameTimes
             throw new MediaException("has no frames that can be decoded");
         }
 
-        long lastLength = shown is [.., { Length: > 0 and var length }] ? length : _stamps is [.., var before, var last] ? last - before : 0;
+        // A packet's length is often ffmpeg's guess, so a last frame that the header holds for much longer goes by the header.
+        long lastLength = shown is [.., { Length: > 0 and var length }] ? length : 0;
+        long declared = (long)Math.Round((endOf(FirstSecond) - Seconds(_stamps[^1])) / Seconds(1));
+        lastLength = CanSeek && declared > 1.5 * lastLength ? declared : lastLength;
+        lastLength = lastLength == 0 && _stamps is [.., var before, var last] ? last - before : lastLength;
         Timeline = AtRate(Ratio(stream, "r_frame_rate"), lastLength) ?? AsStamped(lastLength);
     }
 

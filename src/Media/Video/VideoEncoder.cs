@@ -1,4 +1,5 @@
 using FFMpegCore;
+using Likewise.Engine.Imaging;
 using static System.FormattableString;
 
 namespace Likewise.Media.Video;
@@ -22,7 +23,8 @@ internal static class VideoEncoder
             if (!layout.Timeline.IsConstant)
             {
                 // Reordered frames would give the last frame's length to another.
-                output.WithCustomArgument(Invariant($"-bf 0 -x264-params fps={Math.Ceiling(layout.Timeline.FrameCount / layout.Timeline.Seconds)}"));
+                long meanRate = (long)Math.Ceiling(layout.Timeline.FrameCount / layout.Timeline.Seconds);
+                output.WithCustomArgument($"-bf 0 -x264-params fps={meanRate} -video_track_timescale {layout.Timeline.TicksPerSecond}");
             }
         });
     }
@@ -54,8 +56,9 @@ internal static class VideoEncoder
             if (!timeline.IsConstant)
             {
                 // Only the last frame's length is stored; the others follow from the stamps.
-                double last = timeline.Seconds - timeline.StartOf(timeline.FrameCount - 1);
-                output.WithCustomArgument(Invariant($"-enc_time_base:v 1/{timeline.TicksPerSecond} -bsf:v setts=duration={last:0.000000}/TB"));
+                int unit = type == FileType.WebM ? 1000 : timeline.TicksPerSecond;
+                long last = Math.Max(1, timeline.TicksOf(timeline.FrameCount - 1) * unit / timeline.TicksPerSecond);
+                output.WithCustomArgument($"-enc_time_base:v 1/{unit} -bsf:v setts=duration={last}");
             }
 
             codec(output);
@@ -63,7 +66,7 @@ internal static class VideoEncoder
         });
         FrameFeed.Run(command, type, frames, layout.Size, timeline.TicksPerSecond, (frame, index) =>
         {
-            if (!layout.HasAlpha && !Alpha.IsOpaque(frame))
+            if (!layout.HasAlpha && !frame.IsOpaqueRgba())
             {
                 Alpha.Flatten(frame.Pixels, ground: 0);
             }

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FFMpegCore;
 using FFMpegCore.Exceptions;
 using Likewise.Engine.Imaging;
@@ -7,7 +9,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Media.Video;
 
 /// <summary>What ffprobe says of a video file: its streams, and the time of every frame.</summary>
-internal sealed class VideoProbe
+internal sealed partial class VideoProbe
 {
     private const int MaxReportBytes = 64 << 20;
 
@@ -35,8 +37,11 @@ internal sealed class VideoProbe
         }
 
         using var json = JsonDocument.Parse(report);
-        Times = new(json.RootElement, Stream.Index, () => JsonDocument.Parse(
-            Report("-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp")));
+        Times = new(
+            json.RootElement,
+            Stream.Index,
+            start => Stream.Duration.TotalSeconds + (type == FileType.WebM ? 0 : start),
+            () => JsonDocument.Parse(Report("-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp")));
 
         bool turned = Math.Abs(Stream.Rotation) % 180 == 90;
         Size pixel = Stream.SampleAspectRatio is ( > 0 and var across, > 0 and var down) ? new(across, down) : new(1, 1);
@@ -82,7 +87,7 @@ internal sealed class VideoProbe
     private string Report(params string[] query)
     {
         using var report = new MemoryStream();
-        string complaints = Tool.Ffprobe.Read(
+        Tool.Ffprobe.Read(
             Type,
             [
                 "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{MaxPixels}", "-of", "json=compact=1", .. query,
@@ -99,9 +104,24 @@ internal sealed class VideoProbe
                     }
                 }
             },
-            _cancellation);
-        return complaints.Contains("ended prematurely") || complaints.Contains("partial file")
-            ? throw Type.Truncated()
-            : Encoding.UTF8.GetString(report.GetBuffer(), 0, (int)report.Length);
+            _cancellation,
+            Heed);
+        return Encoding.UTF8.GetString(report.GetBuffer(), 0, (int)report.Length);
     }
+
+    private void Heed(string complaints)
+    {
+        if (TooLarge().Match(complaints) is { Success: true, Groups: var sides })
+        {
+            _limits.Check(new(int.Parse(sides[1].Value, CultureInfo.InvariantCulture), int.Parse(sides[2].Value, CultureInfo.InvariantCulture)));
+        }
+
+        if (complaints.Contains("ended prematurely") || complaints.Contains("partial file"))
+        {
+            throw Type.Truncated();
+        }
+    }
+
+    [GeneratedRegex("Picture size ([0-9]{1,9})x([0-9]{1,9}) ")]
+    private static partial Regex TooLarge();
 }

@@ -1,0 +1,47 @@
+using Likewise.Contracts;
+using Likewise.Methods.Guided;
+
+namespace Likewise.Cli.Ebsynth;
+
+/// <summary>A drop-in for scripts that call ebsynth.</summary>
+internal sealed class EbsynthCommand : Command
+{
+    private const string Json = "--json";
+
+    public override string Name => "ebsynth";
+
+    public override string Summary => "Runs the guided method from ebsynth's command line, unchanged.";
+
+    public override string Usage => "likewise ebsynth -style FILE -guide SOURCE TARGET [FLAGS]\n\n" + HelpText.Table(
+    [
+        ("-style FILE", GuidedFields.Style.Description),
+        ("-guide SOURCE TARGET", "A pair of guides. May repeat."),
+        ("-weight X", "The weight of the style or guide before it. The style weighs 1, and each of n guides 1/n."),
+        .. EbsynthArguments.OptionFlags.Select(entry => (entry.Flag, HelpText.Row(entry.Option).Meaning)),
+        ("-backend cpu", "The only back end."),
+        ("-output FILE", "The result; output.png if not given."),
+        (Json, "Print the resolved options and the timings."),
+    ]);
+
+    public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            var parsed = new EbsynthArguments(arguments.Where(word => word != Json));
+            var method = new GuidedMethod();
+            var destination = new Destination(parsed.Output);
+            using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+            JobReport report = job.Run(method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);
+            if (arguments.Contains(Json))
+            {
+                terminal.Out.WriteLine(report.ToJson());
+            }
+
+            return 0;
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException(EbsynthArguments.FlagFor(error.Field), error.Cause, error);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.Net;
+using System.Text;
+using Likewise.Storage.Keys;
+
+namespace Likewise.Api.Access;
+
+/// <summary>Finds out who calls <c>/v1</c> or the dashboard, and turns away those who may not.</summary>
+internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
+{
+    public const string ApiPath = "/v1";
+
+    public static Caller CallerOf(HttpContext context) =>
+        context.Features.Get<Caller>() ?? throw new InvalidOperationException("The route is outside the gate.");
+
+    /// <summary>Whether the request came by a valid signed link, and so has no caller.</summary>
+    public static bool IsSigned(HttpContext context) => context.Features.Get<SignedLink>() is not null;
+
+    public async Task AdmitAsync(HttpContext context, RequestDelegate next)
+    {
+        ProblemException? refusal = context.Request.Path.StartsWithSegments(ApiPath) ? await CheckApiAsync(context)
+            : context.Request.Path.StartsWithSegments(Dashboard.Path) ? await CheckDashboardAsync(context)
+            : null;
+        await (refusal is null ? next(context) : Problems.WriteAsync(context, refusal));
+    }
+
+    private static string? KeyOf(HttpRequest request) =>
+        request.Headers["X-Api-Key"] is [{ Length: > 0 } key] ? key.Trim() : Credentials(request, "Bearer ");
+
+    private static string? Credentials(HttpRequest request, string scheme) =>
+        request.Headers.Authorization is [{ } header] && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase) ? header[scheme.Length..].Trim() : null;
+
+    private static string? BasicPassword(HttpRequest request)
+    {
+        byte[] decoded = new byte[1024];
+        return Credentials(request, "Basic ") is { } encoded && Convert.TryFromBase64String(encoded, decoded, out int length)
+            ? Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1]
+            : null;
+    }
+
+    // A page on another site can make a browser on this machine post here, or rebind its own name to this address.
+    private static bool IsFromThisMachine(HttpContext context) =>
+        (context.Connection.RemoteIpAddress is not { } remote || IPAddress.IsLoopback(remote))
+        && IsLocalName(context.Request.Host.Host)
+        && context.Request.Headers.Origin.All(origin => Uri.TryCreate(origin, UriKind.Absolute, out Uri? page) && IsLocalName(page.Host));
+
+    private static bool IsLocalName(string host) => IPAddress.TryParse(host, out IPAddress? address)
+        ? IPAddress.IsLoopback(address)
+        : $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
+
+    private async ValueTask<ProblemException?> CheckApiAsync(HttpContext context)
+    {
+        HttpRequest request = context.Request;
+        if (context.GetEndpoint()?.Metadata.GetMetadata<SignedLink>() is { } link && request.Query.ContainsKey("signature"))
+        {
+            (string id, string name) = ((string)request.RouteValues["id"]!, (string)request.RouteValues["name"]!);
+            if (!links.IsValid(id, name, request.Query["expires"].ToString(), request.Query["signature"].ToString()))
+            {
+                return new(403, "bad_link", "The link has expired or was changed. Fetch the output with your API key.");
+            }
+
+            context.Features.Set(link);
+            return rates.Spend($"links of {id}", isUpload: false);
+        }
+
+        Caller? caller = KeyOf(request) is { } key ? await keys.IdentifyAsync(key) : null;
+        if (caller is null && await keys.HasKeysAsync())
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+            return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY.");
+        }
+
+        if (caller is null && !IsFromThisMachine(context))
+        {
+            return new(403, "forbidden", "Without API keys the service answers only this machine, as localhost. Run: likewise keys create --name NAME");
+        }
+
+        context.Features.Set(caller ??= Caller.Keyless);
+        return rates.Spend(caller.Owner, isUpload: context.GetEndpoint()?.Metadata.GetMetadata<OpenApi.FormFields>() is not null);
+    }
+
+    // Only here does a password count. A browser resends it unasked, which would let other sites submit jobs.
+    private async ValueTask<ProblemException?> CheckDashboardAsync(HttpContext context)
+    {
+        if ((KeyOf(context.Request) ?? BasicPassword(context.Request)) is not { } key || await keys.IdentifyAsync(key) is not { } caller)
+        {
+            context.Response.Headers.WWWAuthenticate = "Basic realm=\"Likewise\"";
+            return new(401, "unauthorized", "Give an admin key as the password. Make one with: likewise keys create --name NAME --admin");
+        }
+
+        context.Features.Set(caller);
+        return caller.IsAdmin ? null : new(403, "forbidden", "The dashboard needs an admin key.");
+    }
+}
+
+/// <summary>Marks the route that a signed link opens.</summary>
+internal sealed class SignedLink;

@@ -1,0 +1,76 @@
+using Likewise.Api.Access;
+using Likewise.Api.Forms;
+using Likewise.Api.Jobs;
+using Likewise.Api.OpenApi;
+using Likewise.Api.Styles;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Storage.Hosting;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.FileProviders;
+
+namespace Likewise.Api;
+
+internal static class ApiHost
+{
+    public const string DefaultUrl = "http://localhost:8080";
+
+    public static WebApplicationBuilder AddApi(this WebApplicationBuilder builder)
+    {
+        var limits = builder.Configuration.Read<Limits>("Limits");
+        if (string.IsNullOrEmpty(builder.Configuration["urls"]) && string.IsNullOrEmpty(builder.Configuration["http_ports"]))
+        {
+            builder.WebHost.UseUrls(DefaultUrl);
+        }
+
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = limits.MaxUploadBytes);
+        builder.Services.TryAddSingleton(Catalog.Methods);
+        builder.Services.TryAddSingleton(limits);
+        builder.Services.AddSingleton(builder.Configuration.Read<ApiSettings>("Api"))
+            .AddSingleton<Gate>().AddSingleton<RateLimits>().AddSingleton<FormStore>().AddSingleton<InputChecks>()
+            .AddSingleton<Submissions>().AddSingleton<JobWatcher>().AddSingleton<JobRoutes>().AddSingleton<WebhookRoutes>()
+            .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>();
+        LoopbackRule.Add(builder.Services);
+        ApiDocument.Add(builder.Services);
+        return builder;
+    }
+
+    public static WebApplication WithApiRoutes(this WebApplication host)
+    {
+        host.Use(Problems.CatchAsync);
+        ServeWebPage(host);
+        ApiDocument.Serve(host);
+        host.UseRouting();
+        host.Use(host.Services.GetRequiredService<Gate>().AdmitAsync);
+        Dashboard.Serve(host);
+
+        var methods = host.Services.GetRequiredService<IReadOnlyList<Method>>();
+        RouteGroupBuilder v1 = host.MapGroup(Gate.ApiPath);
+        host.Services.GetRequiredService<JobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"), methods);
+        host.Services.GetRequiredService<StyleRoutes>().Map(v1.MapGroup("/styles").WithTags("Styles"), methods);
+        host.Services.GetRequiredService<WebhookRoutes>().Map(v1.MapGroup("").WithTags("Webhooks"));
+        MethodDescription[] described = [.. methods.Select(MethodDescriptions.Describe)];
+        v1.MapGet("/methods", () => described).WithTags("Methods").WithName("listMethods").WithSummary("Describe every method's form");
+        Health.Map(host);
+        return host;
+    }
+
+    // The page is copied beside the assemblies, so it is there for the CLI and the container alike.
+    private static void ServeWebPage(WebApplication host)
+    {
+        string folder = Path.Combine(AppContext.BaseDirectory, "wwwroot");
+        if (!Directory.Exists(folder))
+        {
+            host.MapGet("/", () => Results.Redirect("swagger")).ExcludeFromDescription();
+            return;
+        }
+
+        var files = new FileServerOptions { FileProvider = new PhysicalFileProvider(folder) };
+        files.StaticFileOptions.OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache";
+        files.StaticFileOptions.ServeUnknownFileTypes = true;
+        files.StaticFileOptions.DefaultContentType = "application/octet-stream";
+        host.UseFileServer(files);
+    }
+}

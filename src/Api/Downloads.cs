@@ -1,0 +1,28 @@
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Microsoft.Net.Http.Headers;
+
+namespace Likewise.Api;
+
+internal static class Downloads
+{
+    /// <summary>Sends a stored file, with ranges and conditional requests.</summary>
+    public static IResult Send(this IBlobStore blobs, StoredFile file, HttpResponse response)
+    {
+        var disposition = new ContentDispositionHeaderValue("inline");
+        disposition.SetHttpFileName(file.Name);
+        response.Headers.ContentDisposition = disposition.ToString();
+        response.Headers.CacheControl = "private, no-cache";
+        return Results.Stream(blobs.OpenRead(file.Key, file.Size), file.ContentType, entityTag: new($"\"{file.Sha256}\""), enableRangeProcessing: true);
+    }
+
+    /// <summary>Maps GET and HEAD, and documents the first.</summary>
+    public static RouteHandlerBuilder MapDownload(this IEndpointRouteBuilder routes, string pattern, Delegate handler, params object[] metadata)
+    {
+        routes.MapMethods(pattern, [HttpMethods.Head], handler).WithMetadata(metadata).ExcludeFromDescription();
+        return routes.MapGet(pattern, handler).WithMetadata(metadata)
+            .Produces<Stream>(StatusCodes.Status200OK, "application/octet-stream")
+            .Produces<Stream>(StatusCodes.Status206PartialContent, "application/octet-stream")
+            .Produces(StatusCodes.Status304NotModified);
+    }
+}

@@ -1,0 +1,132 @@
+using Likewise.Api.Access;
+using Likewise.Api.Forms;
+using Likewise.Api.OpenApi;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Specs;
+using Likewise.Storage;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+
+namespace Likewise.Api.Jobs;
+
+internal sealed class JobRoutes(
+    JobStore jobs, Submissions submissions, JobWatcher watcher, IBlobStore blobs, ApiSettings settings, StorageSettings storage)
+{
+    private static readonly ChoiceOption StatusFilter =
+        new("status", null, [.. Enum.GetNames<JobStatus>().Select(name => name.ToLowerInvariant())], "Lists only the jobs in this state.");
+
+    private static readonly HeaderField Prefer =
+        new(Preferences.Header, "`wait=N` holds the answer until the job ends, for up to N seconds.");
+
+    private static readonly HeaderField Idempotency =
+        new(Submissions.IdempotencyHeader, "A repeat of the request with the same key gets the same job. A different request is refused.");
+
+    public void Map(RouteGroupBuilder routes, IReadOnlyList<Method> methods)
+    {
+        foreach (Method method in methods)
+        {
+            routes.MapPost($"/{method.Name}", (HttpRequest request) => SubmitAsync(request, method))
+                .WithName(ApiDocument.OperationId("create", method, "Job")).WithSummary(method.Summary)
+                .WithMetadata(FormFields.OfJob(method), Prefer, Idempotency)
+                .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
+        }
+
+        routes.MapPost("/{method}", IResult (string method) => throw new ProblemException(
+            404, "not_found", $"There is no method {UserText.Quote(method)}; there are {string.Join(", ", methods.Select(known => known.Name))}."))
+            .ExcludeFromDescription();
+
+        var methodFilter = new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");
+        var query = new ListQuery(StatusFilter, methodFilter);
+        routes.MapGet("", (HttpRequest request) => ListAsync(request, query, methodFilter))
+            .WithName("listJobs").WithSummary("List your jobs").WithMetadata(query);
+        routes.MapGet("/{id}", GetAsync).WithName("getJob").WithSummary("Get a job").WithMetadata(Prefer);
+        routes.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Delete a job and its files, canceling it if it has not ended")
+            .Produces(StatusCodes.Status204NoContent);
+        routes.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancel a job");
+        routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
+            .Produces<string>(contentType: "text/event-stream");
+        routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink()).WithName("getOutput").WithSummary("Download an output");
+    }
+
+    /// <summary>The caller's own job, or the one that a signed link names.</summary>
+    public async Task<JobRecord> FindAsync(string id, HttpRequest request) =>
+        await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.CallerOf(request.HttpContext).Owner)
+            ? job
+            : throw ProblemException.NotFound("job", id);
+
+    private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
+        ? new(409, $"job_{Status(job)}", $"Job {job.Id} has no outputs, because its status is {Status(job)}. {job.Error?.Message}".TrimEnd())
+        : new(409, "not_ready", $"Job {job.Id} has no outputs yet, because its status is {Status(job)}.") { RetryAfter = TimeSpan.FromSeconds(1) };
+
+    private static string Status(JobRecord job) => job.Status.ToString().ToLowerInvariant();
+
+    private Job Describe(JobRecord job, HttpRequest request) => job.Describe(settings.BaseUrl(request), storage);
+
+    private async Task<IResult> SubmitAsync(HttpRequest request, Method method)
+    {
+        HttpResponse response = request.HttpContext.Response;
+        bool wantsFile = Preferences.WantsFile(request);
+        TimeSpan? wait = Preferences.Wait(request, settings) ?? (wantsFile ? TimeSpan.FromSeconds(settings.MaxWaitSeconds) : null);
+        (JobRecord job, bool isRepeat) = await submissions.SubmitAsync(request, method);
+        response.Headers.Location = $"{settings.PublicUrl?.TrimEnd('/')}/v1/jobs/{job.Id}";
+        if (isRepeat)
+        {
+            response.Headers["Idempotent-Replayed"] = "true";
+        }
+
+        job = wait is { } patience ? await watcher.WaitAsync(job, patience, request.HttpContext.RequestAborted) : job;
+        if (!wantsFile)
+        {
+            return Results.Json(Describe(job, request), statusCode: wait is not null && job.HasEnded ? 200 : 202);
+        }
+
+        // Whoever asked for a file saves the answer as one, so anything else must be an error.
+        return job.Outputs is [var result, ..] ? blobs.Send(result, response) : throw NoOutputs(job);
+    }
+
+    private async Task<Page<Job>> ListAsync(HttpRequest request, ListQuery query, ChoiceOption methodFilter)
+    {
+        (string? cursor, int limit) = query.ReadPaging(request);
+        JobStatus? status = ListQuery.Value(request, StatusFilter) is string name ? Enum.Parse<JobStatus>(name, ignoreCase: true) : null;
+        Page<JobRecord> page = await jobs.ListAsync(
+            Gate.CallerOf(request.HttpContext).Owner, status, (string?)ListQuery.Value(request, methodFilter), cursor, limit);
+        return new([.. page.Items.Select(job => Describe(job, request))], page.NextCursor);
+    }
+
+    private async Task<Job> GetAsync(string id, HttpRequest request)
+    {
+        JobRecord job = await FindAsync(id, request);
+        return Describe(Preferences.Wait(request, settings) is { } wait ? await watcher.WaitAsync(job, wait, request.HttpContext.RequestAborted) : job, request);
+    }
+
+    private async Task<IResult> DeleteAsync(string id, HttpRequest request)
+    {
+        await FindAsync(id, request);
+        await jobs.ChangeAsync(id, job => job.Cancel());
+        await jobs.DeleteAsync(id);
+        return Results.NoContent();
+    }
+
+    private async Task<Job> CancelAsync(string id, HttpRequest request)
+    {
+        await FindAsync(id, request);
+        JobRecord canceled = await jobs.ChangeAsync(id, job => job.Cancel())
+            ?? throw new ProblemException(409, "already_ended", $"The job has already {Status(await FindAsync(id, request))}.");
+        await jobs.TidyAsync(canceled);
+        return Describe(canceled, request);
+    }
+
+    private async Task StreamAsync(string id, HttpRequest request) =>
+        await watcher.StreamAsync(await FindAsync(id, request), job => Describe(job, request), request.HttpContext.Response);
+
+    private async Task<IResult> DownloadAsync(string id, string name, HttpRequest request)
+    {
+        JobRecord job = await FindAsync(id, request);
+        StoredFile file = job.Outputs.FirstOrDefault(output => output.Name == name)
+            ?? job.Outputs.FirstOrDefault(output => Path.GetFileNameWithoutExtension(output.Name) == name)
+            ?? throw (job.Status == JobStatus.Succeeded ? ProblemException.NotFound("output", name) : NoOutputs(job));
+        return blobs.Send(file, request.HttpContext.Response);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Storage;
+using Likewise.Storage.Jobs;
+using Microsoft.Extensions.Hosting;
+
+namespace Likewise.Api.Jobs;
+
+/// <summary>Follows a job by polling its row, which works whichever process runs it.</summary>
+internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLifetime lifetime)
+{
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
+
+    /// <summary>The job once it has ended, or as it is when the time is up.</summary>
+    public async Task<JobRecord> WaitAsync(JobRecord job, TimeSpan patience, CancellationToken cancellation)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(patience);
+        await foreach (JobRecord seen in PollAsync(job, timeout.Token))
+        {
+            job = seen;
+        }
+
+        return job;
+    }
+
+    /// <summary>Sends the job as a server-sent event now and at each change, and ends with it.</summary>
+    public async Task StreamAsync(JobRecord job, Func<JobRecord, Job> describe, HttpResponse response)
+    {
+        CancellationToken cancellation = response.HttpContext.RequestAborted;
+        response.ContentType = "text/event-stream";
+        response.Headers.CacheControl = "no-cache";
+        response.Headers["X-Accel-Buffering"] = "no";
+        (JobStatus, double, int)? sent = null;
+        var silence = Stopwatch.StartNew();
+        await foreach (JobRecord seen in PollAsync(job, cancellation))
+        {
+            bool changed = sent != (seen.Status, seen.Progress, seen.Attempts);
+            if (changed || silence.Elapsed > KeepAlive)
+            {
+                await response.WriteAsync(changed ? $"data: {JsonSerializer.Serialize(describe(seen), JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
+                await response.Body.FlushAsync(cancellation);
+                sent = (seen.Status, seen.Progress, seen.Attempts);
+                silence.Restart();
+            }
+        }
+    }
+
+    // It stops quietly when the job ends or is deleted, at the cancellation, and when the host stops.
+    private async IAsyncEnumerable<JobRecord> PollAsync(JobRecord first, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, lifetime.ApplicationStopping);
+        var watched = Stopwatch.StartNew();
+        Task next = Task.CompletedTask;
+        for (JobRecord? job = first; job is not null; job = await RereadAsync(job))
+        {
+            yield return job;
+            if (job.HasEnded || stop.IsCancellationRequested)
+            {
+                yield break;
+            }
+
+            // Looking again after a tenth of the time so far adds at most a tenth to a job's wait.
+            await Pulse.WaitAsync(next, TimeSpan.FromSeconds(Math.Clamp(watched.Elapsed.TotalSeconds / 10, 0.02, 0.25)), stop.Token);
+            next = pulse.Next;
+        }
+    }
+
+    // The job is accepted and safe, so an outage is no reason to answer with an error.
+    private async Task<JobRecord?> RereadAsync(JobRecord job)
+    {
+        try
+        {
+            return await jobs.FindAsync(job.Id);
+        }
+        catch (Exception error) when (Faults.IsOutage(error))
+        {
+            return job;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using Likewise.Api.Access;
+using Likewise.Api.Forms;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Specs;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace Likewise.Api.OpenApi;
+
+/// <summary>The OpenAPI document and Swagger UI. The handlers read forms and queries themselves, so this adds them from the routes' metadata.</summary>
+internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
+{
+    private const string KeyScheme = "apiKey";
+
+    public static void Add(IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
+    {
+        swagger.SwaggerDoc("v1", new()
+        {
+            Title = "Likewise",
+            Version = "v1",
+            Description = "Restyles images and video from one example: source is to style as target is to result.",
+        });
+        swagger.SupportNonNullableReferenceTypes();
+        swagger.NonNullableReferenceTypesAsRequired();
+        swagger.UseAllOfToExtendReferenceSchemas();
+        swagger.AddSecurityDefinition(KeyScheme, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "A key from `likewise keys create`. A service that has never had one needs none.",
+        });
+        swagger.OperationFilter<ApiDocument>();
+        swagger.DocumentFilter<ApiDocument>();
+    });
+
+    public static void Serve(WebApplication host) => host.UseSwagger().UseSwaggerUI(page =>
+    {
+        page.SwaggerEndpoint("v1/swagger.json", "Likewise");
+        page.DocumentTitle = "Likewise API";
+        page.EnableTryItOutByDefault();
+    });
+
+    public static string OperationId(string verb, Method method, string noun) =>
+        verb + CultureInfo.InvariantCulture.TextInfo.ToTitleCase(method.Name).Replace("-", "") + noun;
+
+    public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context)
+    {
+        // No route returns a webhook's body, but a receiver's generated code wants its type.
+        context.SchemaGenerator.GenerateSchema(typeof(WebhookEvent), context.SchemaRepository);
+
+        // A later release may add members, and a strict client must not refuse them.
+        foreach (OpenApiSchema schema in context.SchemaRepository.Schemas.Values.OfType<OpenApiSchema>())
+        {
+            schema.AdditionalPropertiesAllowed = true;
+        }
+    }
+
+    public void Apply(OpenApiOperation operation, OperationFilterContext context)
+    {
+        if (!$"/{context.ApiDescription.RelativePath}".StartsWith(Gate.ApiPath, StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        IList<object> metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
+        operation.Parameters =
+        [
+            .. operation.Parameters ?? [],
+            .. metadata.OfType<ListQuery>().SelectMany(query => query.Parameters).Select(QueryParameter),
+            .. metadata.OfType<HeaderField>().Select(header => new OpenApiParameter
+            {
+                Name = header.Name,
+                In = ParameterLocation.Header,
+                Description = header.Description,
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+            }),
+        ];
+        operation.RequestBody = metadata.OfType<FormFields>().Select(Body).SingleOrDefault();
+        operation.Security = [new() { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }];
+        operation.Responses!["default"] = new OpenApiResponse
+        {
+            Description = "An error",
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                [Problems.ContentType] = new() { Schema = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository) },
+            },
+        };
+    }
+
+    private static OpenApiParameter QueryParameter(OptionSpec option)
+    {
+        OpenApiSchema schema = FieldSchemas.Of(option);
+        var parameter = new OpenApiParameter { Name = option.Name, In = ParameterLocation.Query, Description = schema.Description, Schema = schema };
+        (schema.Description, schema.Example) = (null, null);
+        return parameter;
+    }
+
+    private static OpenApiRequestBody Body(FormFields form)
+    {
+        Dictionary<string, IOpenApiSchema> fields = form.Inputs.Select(input => (input.Name, (IOpenApiSchema)FieldSchemas.Of(input)))
+            .Concat(form.Options.Select(option => (option.Name, (IOpenApiSchema)FieldSchemas.Of(option)))).ToDictionary();
+        var content = new OpenApiMediaType
+        {
+            Schema = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                Properties = fields,
+                Required = new SortedSet<string>(form.Required, StringComparer.Ordinal),
+                AdditionalPropertiesAllowed = form.OtherFields is not null,
+            },
+
+            // Without this, Swagger UI joins a list's values with commas.
+            Encoding = form.Options.Where(option => option.Repeats)
+                .ToDictionary(option => option.Name, _ => new OpenApiEncoding { Style = ParameterStyle.Form, Explode = true }),
+        };
+        return new() { Required = true, Description = form.OtherFields, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = content } };
+    }
+}

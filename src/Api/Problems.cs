@@ -1,0 +1,90 @@
+using System.Globalization;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Storage;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Likewise.Api;
+
+/// <summary>A refusal other than bad input.</summary>
+internal sealed class ProblemException(int status, string code, string detail) : Exception(detail)
+{
+    public int Status => status;
+
+    public string Code => code;
+
+    public TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>Also the answer for another key's job or style, so that it tells nothing of them.</summary>
+    public static ProblemException NotFound(string what, string id) => new(404, "not_found", $"There is no {what} {UserText.Quote(id)}.");
+}
+
+/// <summary>Gives every error the form of RFC 9457.</summary>
+internal static partial class Problems
+{
+    public const string ContentType = "application/problem+json";
+
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next)
+    {
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
+            {
+                string phrase = ReasonPhrases.GetReasonPhrase(status);
+                await WriteAsync(context, new(status, phrase.ToLowerInvariant().Replace(' ', '_'), $"{phrase}. The routes are described at /swagger."));
+            }
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // Nobody is left to answer.
+            context.Abort();
+        }
+        catch (Exception error) when (!context.Response.HasStarted)
+        {
+            ProblemException problem = Translate(error, context.RequestServices);
+            if (problem.Status >= 500)
+            {
+                ILogger logger = context.RequestServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(Problems));
+                LogFailed(logger, problem.Status == 500 ? error : null, problem.Status, error.GetBaseException().Message);
+            }
+
+            context.Response.Clear();
+            await WriteAsync(context, problem, error as BadInputException);
+        }
+    }
+
+    public static Task WriteAsync(HttpContext context, ProblemException problem, BadInputException? bad = null)
+    {
+        HttpResponse response = context.Response;
+        response.StatusCode = problem.Status;
+        response.ContentLength = null;
+        response.Headers.XContentTypeOptions = "nosniff";
+        if (problem.RetryAfter is { } wait)
+        {
+            response.Headers.RetryAfter = Math.Max(1, Math.Ceiling(wait.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
+        }
+
+        var body = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code, bad?.Field, bad?.Cause);
+        return response.WriteAsJsonAsync(body, options: null, ContentType);
+    }
+
+    private static ProblemException Translate(Exception error, IServiceProvider services) => error switch
+    {
+        ProblemException problem => problem,
+        _ when Faults.IsDiskFull(error) => new(507, "disk_full", "The service is out of disk space."),
+        BadInputException => new(400, "bad_input", error.Message),
+        BadHttpRequestException { StatusCode: 413 } =>
+            new(413, "too_large", $"The request is larger than the limit of {services.GetRequiredService<Limits>().MaxUploadBytes} bytes."),
+        BadHttpRequestException bad => new(bad.StatusCode, "bad_request", bad.Message),
+        _ when Faults.IsOutage(error) => new(503, "unavailable", "The service cannot reach its storage.") { RetryAfter = TimeSpan.FromSeconds(2) },
+        FileNotFoundException => new(404, "not_found", "The file is no longer stored."),
+        _ => new(500, "internal", "The request failed inside the service. Its log has the cause."),
+    };
+
+    [LoggerMessage(LogLevel.Error, "A request was answered with {Status}: {Reason}")]
+    private static partial void LogFailed(ILogger logger, Exception? error, int status, string reason);
+}

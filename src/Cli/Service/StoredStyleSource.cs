@@ -1,0 +1,29 @@
+using Likewise.Api.Styles;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+
+namespace Likewise.Cli.Service;
+
+/// <summary><c>--style-id</c>, on every method's command.</summary>
+internal sealed class StoredStyleSource : FormSource
+{
+    public override IEnumerable<(string Term, string Meaning)> Help =>
+    [
+        ("--style-id ID", "A style from `likewise styles create`, in place of the example's files. It takes that command's --data and --key-id."),
+    ];
+
+    public override Func<Form, string, Form>? Take(Method method, Flags flags)
+    {
+        if (flags.Take(StyleLibrary.IdField) is not { } id)
+        {
+            return null;
+        }
+
+        (string[] settings, string? keyId) = (HostFlags.TakeData(flags), flags.Take("keyId"));
+        return (form, folder) =>
+        {
+            using var store = new LocalStore(settings, creates: false);
+            return store.Get<StyleLibrary>().ApplyAsync(store.Owner(keyId), id, method, form, folder, CancellationToken.None).GetAwaiter().GetResult();
+        };
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text.Json;
+using Likewise.Contracts;
+
+namespace Likewise.Cli.Service;
+
+/// <summary>Arguments of the forms <c>ACTION FLAGS</c> and <c>ACTION ID FLAGS</c>.</summary>
+internal sealed class Subcommand
+{
+    private static readonly JsonSerializerOptions Indented = new(JsonSerializerDefaults.Web) { WriteIndented = true };
+
+    public Subcommand(IReadOnlyList<string> arguments, string[] plain, string[] withId, params string[] switches)
+    {
+        Name = arguments is [var name, ..] && (plain.Contains(name) || withId.Contains(name))
+            ? name
+            : throw new BadInputException("action", $"must be one of {string.Join(", ", plain.Concat(withId))}");
+        bool takesId = withId.Contains(Name);
+        Id = !takesId ? "" : arguments is [_, [not '-', ..] id, ..] ? id : throw new BadInputException("id", $"is required after {Name}");
+        Flags = new([.. arguments.Skip(takesId ? 2 : 1)], switches);
+    }
+
+    public string Name { get; }
+
+    public string Id { get; }
+
+    public Flags Flags { get; }
+
+    public static void Print<T>(Terminal terminal, T value) => terminal.Out.WriteLine(JsonSerializer.Serialize(value, Indented));
+}

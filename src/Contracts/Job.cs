@@ -1,0 +1,69 @@
+using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Likewise.Contracts;
+
+[Description("One run of a method.")]
+public sealed record Job
+{
+    public required string Id { get; init; }
+
+    public required string Method { get; init; }
+
+    public required JobStatus Status { get; init; }
+
+    [Description("The finished share of the work, from 0 to 1. It never falls.")]
+    public required double Progress { get; init; }
+
+    public FrameProgress? Frames { get; init; }
+
+    [Description("An estimate from the pace so far, while the job runs.")]
+    public double? SecondsLeft { get; init; }
+
+    [Description("Every option of the method, with defaults filled in.")]
+    public required IReadOnlyDictionary<string, JsonElement> Options { get; init; }
+
+    [Description("The stored style that the job was made from.")]
+    public string? StyleId { get; init; }
+
+    [Description("The result first. Empty until the job has succeeded.")]
+    public required IReadOnlyList<JobOutput> Outputs { get; init; }
+
+    public JobError? Error { get; init; }
+
+    public Timings? Timings { get; init; }
+
+    [Description("How often the work was started: more than once only if a worker died.")]
+    public required int Attempts { get; init; }
+
+    public required DateTime CreatedAt { get; init; }
+
+    public DateTime? StartedAt { get; init; }
+
+    public DateTime? FinishedAt { get; init; }
+
+    [Description("When the job and its outputs will be deleted.")]
+    public DateTime? ExpiresAt { get; init; }
+}
+
+[JsonConverter(typeof(CamelCaseEnumConverter<JobStatus>))]
+public enum JobStatus
+{
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Canceled,
+}
+
+[Description("Progress in frames or glyphs, for a result that has several.")]
+public sealed record FrameProgress(int Done, int Total);
+
+public sealed record JobOutput(string Name, string ContentType, string Url, long Size, string Sha256);
+
+[Description("Why a job failed.")]
+public sealed record JobError(
+    [property: Description("One of bad_input, worker_died, disk_full, input_lost and internal.")] string Code,
+    string Message,
+    [property: Description("The form field at fault, for bad_input.")] string? Field = null);

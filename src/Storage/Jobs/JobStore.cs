@@ -1,0 +1,144 @@
+using Likewise.Contracts;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Likewise.Storage.Hosting;
+using Likewise.Storage.Queue;
+using Likewise.Storage.Webhooks;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+
+namespace Likewise.Storage.Jobs;
+
+/// <summary>The jobs table, which is the truth. The queue only tells workers where to look.</summary>
+internal sealed partial class JobStore(
+    Database database, StepQueue queue, BlobFolders folders, Pulse pulse, StorageSettings settings, Telemetry telemetry, ILogger<JobStore> logger)
+{
+    private readonly Func<Tables, string, Task<JobRecord?>> _find =
+        EF.CompileAsyncQuery((Tables tables, string id) => tables.Jobs.AsNoTracking().FirstOrDefault(job => job.Id == id));
+
+    /// <summary>The job without its steps.</summary>
+    public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await database.ReadAsync(tables => _find(tables, id)) : null;
+
+    public Task<JobRecord?> FindRepeatAsync(string owner, string idempotencyKey) => database.ReadAsync(tables => Repeat(tables, owner, idempotencyKey));
+
+    public Task<StoredForm?> FindFormAsync(string id) =>
+        database.ReadAsync(tables => tables.Set<JobForm>().Where(row => row.JobId == id).Select(row => row.Form).FirstOrDefaultAsync());
+
+    public Task<int> CountUnfinishedAsync(string owner) => database.ReadAsync(tables => CountUnfinished(tables, owner));
+
+    public Task<bool> IsHeldAsync(string id, string lease) =>
+        database.ReadAsync(tables => tables.Steps.AnyAsync(step => step.JobId == id && step.Lease == lease));
+
+    public Task<Page<JobRecord>> ListAsync(string owner, JobStatus? status, string? method, string? cursor, int limit) =>
+        database.ReadAsync(tables => tables.Jobs
+            .Where(job => (status == null || job.Status == status) && (method == null || job.Method == method))
+            .PageAsync(owner, cursor, limit));
+
+    /// <summary>Returns the job, or the earlier one with its idempotency key, or null if its owner has too many unfinished.</summary>
+    public async Task<JobRecord?> AddAsync(JobRecord job, StoredForm form, int maxUnfinished)
+    {
+        JobRecord? accepted = await database.WriteAsync(async tables =>
+        {
+            if (!settings.IsEmbedded)
+            {
+                // One owner's submissions take turns, so that the two checks hold across API processes.
+                await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtext({job.Owner}))");
+            }
+
+            if (job.IdempotencyKey is { } key && await Repeat(tables, job.Owner, key) is { } earlier)
+            {
+                return earlier;
+            }
+
+            if (await CountUnfinished(tables, job.Owner) >= maxUnfinished)
+            {
+                return null;
+            }
+
+            tables.AddRange(job, new JobForm(job.Id, form));
+            return job;
+        });
+        if (accepted == job)
+        {
+            telemetry.JobAccepted(job);
+            LogAccepted(job.Id, job.Method);
+            await queue.OfferAsync(job, job.Steps.Where(step => step.State == StepState.Queued));
+        }
+
+        return accepted;
+    }
+
+    /// <summary>
+    /// Changes a job under its row's lock. If that ends it, its webhook is written in the same transaction.
+    /// Returns the job with its steps, or null if it is gone or <paramref name="change"/> returned false.
+    /// </summary>
+    public async Task<JobRecord?> ChangeAsync(string id, Func<JobRecord, bool> change)
+    {
+        bool ended = false;
+        StepRecord[] queued = [];
+        JobRecord? changed = await database.WriteAsync(async tables =>
+        {
+            // SQLite's transaction already holds the whole database.
+            IQueryable<JobRecord> row = settings.IsEmbedded
+                ? tables.Jobs.Where(job => job.Id == id)
+                : tables.Jobs.FromSql($"""SELECT * FROM "Jobs" WHERE "Id" = {id} FOR UPDATE""");
+            if (await row.ToListAsync() is not [var job])
+            {
+                return null;
+            }
+
+            List<StepRecord> notQueued = await tables.Steps.Where(step => step.JobId == id).ToListAsync();
+            notQueued.RemoveAll(step => step.State == StepState.Queued);
+            bool hadEnded = job.HasEnded;
+            if (!change(job))
+            {
+                return null;
+            }
+
+            queued = [.. notQueued.Where(step => step.State == StepState.Queued && step.DueAt <= Clock.Now)];
+            ended = job.HasEnded && !hadEnded;
+            if (ended && job.WebhookUrl is not null)
+            {
+                tables.Add(WebhookRecord.For(job, settings));
+            }
+
+            return job;
+        });
+        if (changed is not null)
+        {
+            await queue.OfferAsync(changed, queued);
+            if (ended)
+            {
+                telemetry.JobEnded(changed);
+                LogEnded(id, changed.Method, changed.Status);
+                pulse.Fire();
+            }
+        }
+
+        return changed;
+    }
+
+    /// <summary>Deletes the files of an ended job, other than its outputs.</summary>
+    public Task TidyAsync(JobRecord job) => folders.TryEmptyAsync(folders.OfJob(job.Id), job.Outputs);
+
+    /// <summary>Deletes an ended job and its files. A webhook that is still due stays due.</summary>
+    public async Task DeleteAsync(string id)
+    {
+        await database.WriteAsync(async tables =>
+            await tables.Jobs.Where(job => job.Id == id && job.FinishedAt != null).ExecuteDeleteAsync()
+            + await tables.Webhooks.Where(webhook => webhook.JobId == id && webhook.DueAt == null).ExecuteDeleteAsync());
+        await folders.TryEmptyAsync(folders.OfJob(id));
+    }
+
+    private static Task<JobRecord?> Repeat(Tables tables, string owner, string key) =>
+        tables.Jobs.AsNoTracking().FirstOrDefaultAsync(job => job.Owner == owner && job.IdempotencyKey == key);
+
+    private static Task<int> CountUnfinished(Tables tables, string owner) =>
+        tables.Jobs.CountAsync(job => job.Owner == owner && (job.Status == JobStatus.Queued || job.Status == JobStatus.Running));
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} ({Method}) was accepted")]
+    private partial void LogAccepted(string jobId, string method);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} ({Method}) ended: {Status}")]
+    private partial void LogEnded(string jobId, string method, JobStatus status);
+}

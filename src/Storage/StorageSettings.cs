@@ -1,0 +1,25 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Likewise.Storage;
+
+/// <summary>The <c>Storage</c> section. Every host of one service must have the same values, the folder aside.</summary>
+internal sealed record StorageSettings
+{
+    public const string DataKey = "Storage:Data";
+
+    /// <summary>Holds scratch files, and the database and the blobs unless they are elsewhere.</summary>
+    [Required]
+    public string Data { get; init; } = "likewise-data";
+
+    /// <summary>An Npgsql connection string. Without one, jobs are in SQLite and the queue is in memory.</summary>
+    public string? Postgres { get; init; }
+
+    [Range(0.000001, 36_500)]
+    public double RetentionDays { get; init; } = 7;
+
+    public bool IsEmbedded => string.IsNullOrEmpty(Postgres);
+
+    public TimeSpan Retention => TimeSpan.FromDays(RetentionDays);
+
+    public string PathOf(string name) => Path.GetFullPath(Path.Combine(Data, name));
+}

@@ -1,0 +1,19 @@
+using Likewise.Storage.Data;
+
+namespace Likewise.Storage.Styles;
+
+/// <summary>A stored example. It never changes, and stays until it is deleted.</summary>
+internal sealed class StyleRecord : IOwned
+{
+    public required string Id { get; init; }
+
+    public required string Owner { get; init; }
+
+    public required string Method { get; init; }
+
+    public required StoredForm Form { get; init; }
+
+    public string? Name { get; init; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+}

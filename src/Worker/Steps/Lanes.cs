@@ -1,0 +1,68 @@
+using Hangfire;
+using Likewise.Storage;
+using Likewise.Storage.Queue;
+using Microsoft.Extensions.Hosting;
+
+namespace Likewise.Worker.Steps;
+
+/// <summary>One Hangfire server for short jobs and one for long ones, so that neither waits for the other.</summary>
+internal sealed class Lanes(
+    JobStorage shared, StepQueue queue, StepRunner runner, WorkerSettings settings, StorageSettings storage, IHostApplicationLifetime lifetime)
+    : JobActivator, IHostedService, IDisposable
+{
+    // What a step gets to notice its cancellation and give itself back.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    private readonly List<BackgroundJobServer> _servers = [];
+
+    // Hangfire's own scope would dispose of the runner after each job.
+    public override JobActivatorScope BeginScope(JobActivatorContext context) => new RunnerScope(runner);
+
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        queue.HasReader = true;
+        Open("short", settings.ShortJobs, StepQueue.Names(isLong: false));
+        Open("long", settings.LongJobs, StepQueue.Names(isLong: true));
+        lifetime.ApplicationStopping.Register(() =>
+        {
+            _servers.ForEach(server => server.SendStop());
+            runner.AbortAfter(settings.Drain);
+        });
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) =>
+        Task.WhenAll(_servers.Select(server => server.WaitForShutdownAsync(cancellationToken)));
+
+    public void Dispose() => _servers.ForEach(server => server.Dispose());
+
+    private void Open(string lane, int slots, string[] queues)
+    {
+        if (slots == 0)
+        {
+            return;
+        }
+
+        var options = new BackgroundJobServerOptions
+        {
+            ServerName = $"{Environment.MachineName}-{lane}",
+            Queues = queues,
+            WorkerCount = slots,
+            Activator = this,
+            StopTimeout = settings.Drain + Grace,
+            ShutdownTimeout = settings.Drain + Grace + Grace,
+            HeartbeatInterval = TimeSpan.FromSeconds(15),
+            ServerTimeout = TimeSpan.FromMinutes(1),
+            ServerCheckInterval = TimeSpan.FromMinutes(1),
+            SchedulePollingInterval = TimeSpan.FromMinutes(1),
+        };
+
+        // A PostgreSQL storage wakes one waiting worker for each new job, and it might be the other lane's.
+        _servers.Add(new(options, storage.IsEmbedded ? shared : QueueStorage.Create(storage, lane)));
+    }
+
+    private sealed class RunnerScope(StepRunner runner) : JobActivatorScope
+    {
+        public override object Resolve(Type type) => runner;
+    }
+}

@@ -1,0 +1,113 @@
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+
+namespace Likewise.Worker.Steps;
+
+/// <summary>One attempt at a step: from stored inputs, through the method, to stored outputs.</summary>
+internal sealed class StepWork(
+    IReadOnlyList<Method> methods, Limits limits, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, InputCache cache,
+    WorkerSettings settings)
+{
+    public async Task<StepResult> RunAsync(JobRecord job, int index, string lease, Action<double> progress, CancellationToken cancellation)
+    {
+        Method method = methods.FirstOrDefault(method => method.Name == job.Method)
+            ?? throw new InvalidOperationException($"This worker has no method named {job.Method}.");
+        bool isPart = index < job.PartCount;
+        using TemporaryFolder folder = scratch.NewFolder();
+        TemporaryFolder downloads = cache.Take(job.Id);
+        bool keepsDownloads = false;
+        try
+        {
+            (Form form, List<IReadOnlyList<OutputFile>> parts) = await FetchAsync(job, isPart, downloads, folder, cancellation);
+            var compute = new Compute { Threads = settings.Threads, Cancellation = cancellation, Progress = progress };
+            (MethodRunner runner, IReadOnlyList<OutputFile> files) = await Task.Factory.StartNew(
+                () =>
+                {
+                    var runner = new MethodRunner(method, form, limits, compute);
+                    return runner.Work.Parts.Count != job.PartCount
+                        ? throw new InvalidOperationException($"The job was accepted with {job.PartCount} parts, but has {runner.Work.Parts.Count} here.")
+                        : (runner, isPart ? runner.RunPart(index, folder["out"]) : runner.Finish(parts, folder["out"]));
+                },
+                cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+            // The lease in the key keeps a worker that was given up for dead from writing over its successor's files.
+            IReadOnlyList<StoredFile> outputs = await StoreAsync(files, $"{folders.OfJob(job.Id)}step{index}-{lease}", cancellation);
+            keepsDownloads = isPart;
+            return new(outputs, runner.Timings, JobRecord.ToOptions(runner.Request.Options));
+        }
+        finally
+        {
+            cache.Return(job.Id, downloads, keepsDownloads);
+        }
+    }
+
+    private async Task<(Form, List<IReadOnlyList<OutputFile>>)> FetchAsync(
+        JobRecord job, bool isPart, TemporaryFolder downloads, TemporaryFolder folder, CancellationToken cancellation)
+    {
+        try
+        {
+            StoredForm stored = await jobs.FindFormAsync(job.Id) ?? throw new FileNotFoundException("The job has been deleted.");
+            var files = new List<FormFile>();
+            foreach ((string field, StoredFile file) in stored.Files)
+            {
+                string path = blobs.LocalPath(file.Key) ?? downloads[$"input{files.Count}"];
+                if (!File.Exists(path))
+                {
+                    await blobs.CopyToAsync(file.Key, path, cancellation);
+                }
+
+                files.Add(new(field, path, file.Name));
+            }
+
+            var parts = new List<IReadOnlyList<OutputFile>>();
+            while (!isPart && parts.Count < job.PartCount)
+            {
+                parts.Add(await CopyAsync(job.Step(parts.Count).Outputs, folder[$"part{parts.Count}"], cancellation));
+            }
+
+            return (new([.. stored.Values.Select(value => new FormValue(value.Field, value.Text))], files), parts);
+        }
+        catch (FileNotFoundException error)
+        {
+            throw new InputLostException(error);
+        }
+    }
+
+    // Copies, because the last step may move or delete a part's files, and another attempt would need them.
+    private async Task<IReadOnlyList<OutputFile>> CopyAsync(IReadOnlyList<StoredFile> files, string folder, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(folder);
+        var copies = new List<OutputFile>();
+        foreach (StoredFile file in files)
+        {
+            copies.Add(new(file.Name, Path.Combine(folder, file.Name)));
+            await blobs.CopyToAsync(file.Key, copies[^1].Path, cancellation);
+        }
+
+        return copies;
+    }
+
+    private async Task<IReadOnlyList<StoredFile>> StoreAsync(IReadOnlyList<OutputFile> files, string prefix, CancellationToken cancellation)
+    {
+        var stored = new List<StoredFile>();
+        foreach (OutputFile file in files)
+        {
+            string hash = await BlobFolders.HashAsync(file.Path, cancellation);
+            stored.Add(new(file.Name, file.ContentType, $"{prefix}-{stored.Count}", new FileInfo(file.Path).Length, hash));
+            await blobs.PutAsync(stored[^1].Key, file.Path, cancellation);
+        }
+
+        return stored;
+    }
+}
+
+internal sealed record StepResult(IReadOnlyList<StoredFile> Outputs, Timings Timings, IReadOnlyDictionary<string, JsonElement> Options);
+
+internal sealed class InputLostException(Exception inner) : Exception(inner.Message, inner);

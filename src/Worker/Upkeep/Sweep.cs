@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using Likewise.Storage;
+using Likewise.Storage.Data;
+using Likewise.Storage.Hosting;
+using Likewise.Storage.Jobs;
+using Likewise.Storage.Queue;
+using Likewise.Worker.Steps;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+
+namespace Likewise.Worker.Upkeep;
+
+/// <summary>Takes steps back from dead workers, and enqueues again what the queue has lost.</summary>
+internal sealed partial class Sweep(
+    Database database, JobStore jobs, StepQueue queue, InputCache cache, Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
+    : Chore(logger)
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    private readonly ILogger _logger = logger;
+    private readonly Stopwatch _unbroken = Stopwatch.StartNew();
+    private DateTime? _lastRound;
+
+    protected override Task RestAsync(CancellationToken cancellation) => Task.Delay(Interval, cancellation);
+
+    protected override async Task RoundAsync(CancellationToken cancellation)
+    {
+        cache.DropStale();
+        DateTime now = Clock.Now;
+        var silent = await database.ReadAsync(tables => tables.Steps.Where(step => step.State == StepState.Running && step.DueAt <= now)
+            .Select(step => new { step.JobId, step.Index }).ToListAsync());
+
+        // After an outage of the database, or a sleep of the machine, live workers get time to renew their leases.
+        if (Clock.Now - _lastRound > Interval + (settings.Lease / 2))
+        {
+            _unbroken.Restart();
+        }
+
+        foreach (var step in _unbroken.Elapsed > settings.Lease / 3 ? silent : [])
+        {
+            await RecoverAsync(step.JobId, step.Index);
+        }
+
+        // A queue in memory starts empty, so the first round checks every step.
+        await queue.RestoreAsync(onlyDue: _lastRound is not null);
+        _lastRound = Clock.Now;
+        if (telemetry.IsWatched)
+        {
+            await CountQueuedAsync();
+        }
+    }
+
+    private async Task RecoverAsync(string jobId, int index)
+    {
+        if (await jobs.ChangeAsync(jobId, job => job.Recover(index)) is { } job)
+        {
+            telemetry.StepRecovered(job);
+            LogRecovered(_logger, jobId, index + 1, job.Step(index).Attempts);
+            if (job.HasEnded)
+            {
+                await jobs.TidyAsync(job);
+            }
+        }
+    }
+
+    private async Task CountQueuedAsync()
+    {
+        Dictionary<bool, int> counts = await database.ReadAsync(tables => tables.Steps.Where(step => step.State == StepState.Queued)
+            .Join(tables.Jobs, step => step.JobId, job => job.Id, (step, job) => job).GroupBy(job => job.IsLong)
+            .Select(lane => new { lane.Key, Count = lane.Count() }).ToDictionaryAsync(lane => lane.Key, lane => lane.Count));
+        telemetry.StepsQueued(isLong: false, counts.GetValueOrDefault(false));
+        telemetry.StepsQueued(isLong: true, counts.GetValueOrDefault(true));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} lost its worker in step {Step}, attempt {Attempt}")]
+    private static partial void LogRecovered(ILogger logger, string jobId, int step, int attempt);
+}

@@ -1,0 +1,39 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Likewise.Worker;
+
+/// <summary>The <c>Worker</c> section.</summary>
+internal sealed record WorkerSettings
+{
+    /// <summary>How many short jobs run at once. One job already uses every core.</summary>
+    [Range(0, 256)]
+    public int ShortJobs { get; init; } = 1;
+
+    /// <summary>How many long jobs, or parts of them, run at once beside the short ones.</summary>
+    [Range(0, 256)]
+    public int LongJobs { get; init; } = 1;
+
+    [Range(1, 1024)]
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How long running work may go on after SIGTERM before it is given back to the queue.</summary>
+    [Range(0.0, 86_400)]
+    public double DrainSeconds { get; init; } = 20;
+
+    /// <summary>How long a worker may be silent before its work is taken from it.</summary>
+    [Range(1.0, 3600)]
+    public double LeaseSeconds { get; init; } = 15;
+
+    [Range(0.1, 86_400)]
+    public double CleanUpSeconds { get; init; } = 600;
+
+    /// <summary>The age at which a blob that no row names is deleted. It must outlast the storing of one request's files.</summary>
+    [Range(1.0, 31_536_000)]
+    public double OrphanSeconds { get; init; } = 3600;
+
+    public bool WarmUp { get; init; } = true;
+
+    public TimeSpan Lease => TimeSpan.FromSeconds(LeaseSeconds);
+
+    public TimeSpan Drain => TimeSpan.FromSeconds(DrainSeconds);
+}

@@ -1,6 +1,8 @@
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Media;
+using Likewise.Media.Fonts;
+using Likewise.Media.Video;
 using Likewise.Media.Zips;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
@@ -69,23 +71,27 @@ internal static class StyleChecks
     private static FileType Decode(string path, InputSpec input, Limits limits, CancellationToken cancellation)
     {
         FileType type = FileTypes.Of(path);
-        if (type == FileType.Zip && (input.Kinds & (FileKinds.Zip | FileKinds.Video)) != 0)
+        if (type == FileType.Zip && input.Kinds.HasFlag(FileKinds.Zip))
         {
             using var zip = new ZipReader(path, limits);
-            for (int i = 0; i < zip.Names.Count; i++)
+            for (int i = 0; i < zip.Names.Count && (input.Kinds & (FileKinds.Image | FileKinds.Video)) != 0; i++)
             {
                 zip.ReadImage(i, ColorHandling.AsStored, cancellation);
             }
         }
-        else if (type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Gif && input.Kinds.HasFlag(FileKinds.Video))
+        else if (input.Kinds.HasFlag(FileKinds.Video) && (!input.Kinds.HasFlag(FileKinds.Image) || Clip.IsClip(path)))
         {
-            // VIDEO
+            Clip.Open(path, limits, cancellation: cancellation);
         }
         else if (input.Kinds.HasFlag(FileKinds.Image))
         {
             ImageDecoder.Read(path, limits, ColorHandling.AsStored, cancellation);
         }
-        else if (type != FileType.Unknown || (input.Kinds & (FileKinds.Font | FileKinds.Text)) == 0)
+        else if (input.Kinds.HasFlag(FileKinds.Font))
+        {
+            new Typesetter(path).Dispose();
+        }
+        else if (type != FileType.Unknown || !input.Kinds.HasFlag(FileKinds.Text))
         {
             throw new MediaException($"is not a {string.Join(" or ", MethodDescriptions.Kinds(input))} file");
         }

@@ -75,7 +75,17 @@ internal static partial class ServiceHost
     public static async Task StartAsync(WebApplication host, CancellationToken cancellation)
     {
         await PrepareAsync(host.Services, TimeSpan.FromMinutes(1), cancellation);
-        await host.StartAsync(cancellation);
+        try
+        {
+            await host.StartAsync(cancellation);
+        }
+        catch (Exception error) when (error is System.Net.Sockets.SocketException || (error is not IOException && IsKestrels(error)))
+        {
+            throw new BadInputException("urls", $"cannot be listened on: {error.Message} They are of the form http://localhost:8080", error);
+        }
+
+        static bool IsKestrels(Exception error) =>
+            error.Source is "Microsoft.AspNetCore.Server.Kestrel.Core" or "Microsoft.AspNetCore.Http" or "System.Net.Primitives";
     }
 
     /// <summary>Runs until SIGTERM, Ctrl+C or the cancellation, and then drains.</summary>

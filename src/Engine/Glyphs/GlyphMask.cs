@@ -39,6 +39,10 @@ public static class GlyphMask
     public static bool HasOutline(Image mask) =>
         mask.Pixels.AsSpan().ContainsAnyInRange(Half, byte.MaxValue) && mask.Pixels.AsSpan().ContainsAnyExceptInRange(Half, byte.MaxValue);
 
+    /// <summary>A mask at another size, or null if its ink or its background vanishes there.</summary>
+    public static Image? Resize(Image mask, Size size, Compute compute) =>
+        Resampler.Resize(mask, size, compute) is var resized && HasOutline(resized) ? resized : null;
+
     private static int[] BorderPixels(Size size)
     {
         var (width, height) = size;

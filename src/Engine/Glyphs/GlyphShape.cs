@@ -28,8 +28,10 @@ public sealed class GlyphShape
         Mask = mask;
         byte[] outline = FindOutline(mask);
         _nearestOutline = DistanceTransform.Nearest(outline, Size, compute);
+        float[] rough = GC.AllocateUninitializedArray<float>(outline.Length);
+        compute.ForRows(mask.Width, mask.Height, (first, end) => MeasureRows(outline, rough, first, end));
         SignedDistance = new(mask.Width, mask.Height);
-        compute.ForRows(mask.Width, mask.Height, (first, end) => MeasureRows(outline, first, end));
+        compute.ForRows(mask.Width, mask.Height, (first, end) => SmoothRows(rough, first, end));
         Skeleton = new(mask.Width, mask.Height, 1);
         compute.ForRows(mask.Width, mask.Height, FindSkeleton);
         _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
@@ -58,8 +60,8 @@ public sealed class GlyphShape
             for (int i = first * Mask.Width; i < end * Mask.Width; i++)
             {
                 float distance = SignedDistance.Values[i];
-                float radius = distance >= 0 ? unit : MathF.Max(RadiusAt(_nearestOutline[i]), _leastRadius);
-                result.Values[i] = MathF.Max(0, 1 + (distance / radius));
+                float radius = distance >= 0 ? unit : float.MaxNative(RadiusAt(_nearestOutline[i]), _leastRadius);
+                result.Values[i] = float.MaxNative(0, 1 + (distance / radius));
             }
         });
         return result;
@@ -87,7 +89,7 @@ public sealed class GlyphShape
         return outline;
     }
 
-    private void MeasureRows(byte[] outline, int first, int end)
+    private void MeasureRows(byte[] outline, float[] distances, int first, int end)
     {
         int width = Mask.Width;
         for (int y = first; y < end; y++)
@@ -96,7 +98,27 @@ public sealed class GlyphShape
             {
                 float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
                 float depth = outline[_nearestOutline[i]] / 255f;
-                SignedDistance.Values[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : MathF.Max(0, distance - depth);
+                distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : float.MaxNative(0, distance - depth);
+            }
+        }
+    }
+
+    // Distances to pixels ripple along a slanted outline. A 3x3 binomial irons that out, but must not close hairlines and slits.
+    private void SmoothRows(float[] rough, int first, int end)
+    {
+        int width = Mask.Width;
+        for (int y = first; y < end; y++)
+        {
+            int up = y > 0 ? width : 0, down = y < Mask.Height - 1 ? width : 0, i = y * width;
+            float left = rough[i - up] + (2 * rough[i]) + rough[i + down], middle = left;
+            for (int x = 0; x < width; x++, i++)
+            {
+                float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
+                float mean = (left + (2 * middle) + right) / 16, own = rough[i];
+                SignedDistance.Values[i] = own < 0
+                    ? float.MinNative(mean, float.MaxNative(own, -0.25f))
+                    : float.MaxNative(mean, float.MinNative(own, 0.25f));
+                (left, middle) = (middle, right);
             }
         }
     }

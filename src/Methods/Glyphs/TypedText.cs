@@ -48,6 +48,9 @@ internal sealed class TypedText
 
     public string Content { get; }
 
+    /// <summary>How many times larger <c>fontSize</c> makes the text than the size that suits the example.</summary>
+    public double Scale { get; private init; }
+
     public Size Size => _outline.Measure(_fontSize, _margins);
 
     /// <summary>Whether the request types its target. Refuses both, neither, and typing options beside a target file.</summary>
@@ -93,8 +96,9 @@ internal sealed class TypedText
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
         request.Settle(FontSize, fontSize);
 
-        Margins margins = request.Optional(Margin) is { } margin ? new(margin) : Room(room, source.StrokeRadius, fontSize / matched);
-        TypedText[] texts = [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins))];
+        double scale = fontSize / matched;
+        Margins margins = request.Optional(Margin) is { } margin ? new(margin) : Room(room, source.StrokeRadius, scale);
+        TypedText[] texts = [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { Scale = scale })];
         Size largest = texts.Select(text => text.Size).MaxBy(size => size.Area);
         return largest.Area <= reader.Limits.MaxMegapixels * 1e6
             ? texts

@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>RGBA pixels as words and as vectors.</summary>
+internal static class Colours
+{
+    public static Span<uint> Words(this Image image) => MemoryMarshal.Cast<byte, uint>(image.Pixels.AsSpan());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Unpack(uint pixel) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Pack(Vector4 colour)
+    {
+        Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(colour + new Vector4(0.5f), Vector4.Zero), new(255));
+        return Vector128.Shuffle(Vector128.ConvertToInt32Native(clamped.AsVector128()).AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Energy(Vector4 colour) => Sum(colour * colour);
+
+    // Spelled out, because the order of a library's sum may differ between processors.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Sum(Vector4 parts) => parts.X + parts.Z + (parts.Y + parts.W);
+
+    /// <summary>
+    /// A premultiplied picture over the corner of the colour cube that is least like it. Three channels then tell its
+    /// transparency too, which halves the bytes that a patch compares.
+    /// </summary>
+    public static Image OverUnlikeBackdrop(Image picture)
+    {
+        if (picture.IsOpaqueRgba())
+        {
+            return picture;
+        }
+
+        Vector4[] corners = [.. Enumerable.Range(0, 8).Select(bits => 255 * new Vector4(bits & 1, (bits >> 1) & 1, bits >> 2, 1))];
+        double[] likeness = new double[corners.Length];
+        Span<uint> pixels = picture.Words();
+        for (int i = 0; i < pixels.Length; i += 7)
+        {
+            Vector4 colour = Unpack(pixels[i]);
+            for (int corner = 0; corner < corners.Length && colour.W > 0; corner++)
+            {
+                likeness[corner] += colour.W / (1000 + Energy((colour * 255 / colour.W) - corners[corner]));
+            }
+        }
+
+        Vector4 backdrop = corners[Array.IndexOf(likeness, likeness.Min())];
+        Image result = picture.Clone();
+        foreach (ref uint pixel in result.Words())
+        {
+            Vector4 colour = Unpack(pixel);
+            pixel = Pack(colour + ((1 - (colour.W / 255)) * backdrop));
+        }
+
+        return result;
+    }
+}

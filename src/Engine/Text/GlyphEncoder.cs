@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>Turns glyphs into levels by the source's measures, so that a target's numbers mean what the source's do.</summary>
+internal sealed class GlyphEncoder
+{
+    private const double FarthestRank = 0.85;
+
+    private readonly StyleProfile _profile;
+    private readonly float _colourGain, _guideGain;
+
+    public GlyphEncoder(GlyphShape source, StyleProfile profile, double shapeWeight)
+    {
+        (_profile, StrokeRadius) = (profile, source.StrokeRadius);
+
+        // Colours stay under 128, beyond which the search's differences saturate.
+        _colourGain = (float)Math.Min(0.5, 1 / Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
+        _guideGain = (float)Math.Min(1, _colourGain * Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
+
+        float[] distances = source.SignedDistance.Values, samples = new float[Math.Min(distances.Length, 997)];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] = distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)];
+        }
+
+        Array.Sort(samples);
+        Farthest = MathF.Max(1.5f, 1 + (samples[(int)(FarthestRank * samples.Length)] / StrokeRadius));
+    }
+
+    /// <summary>The source's, which is the unit of every distance outside the ink.</summary>
+    public float StrokeRadius { get; }
+
+    /// <summary>Distances beyond this count as equal, so that a target with more background than the source has plenty to copy.</summary>
+    public float Farthest { get; }
+
+    /// <summary>The patch distance at which every colour differs by 1.</summary>
+    public float CostUnit => GlyphLevel.ColourChannels * Levels.PatchSize * Levels.PatchSize * (255 * _colourGain) * (255 * _colourGain);
+
+    /// <summary>A glyph's levels, the finest first. A source has colours for each; a target's come from the vote.</summary>
+    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colours, Compute compute)
+    {
+        FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
+        Margins room = Margins.Around(shape.Mask);
+        var levels = new GlyphLevel[count];
+        for (int level = 0; level < count; level++)
+        {
+            var job = new Job(shape, distance.Values, room, Levels.Pitch(level), colours?[level], levels[level] = new(Levels.SizeAt(shape.Size, level)));
+            float[] guide = _profile.Guide(job.Pitch);
+            compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
+        }
+
+        return levels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Sample(float[] plane, int upper, int lower, float down, (int First, int Second, float Share) x)
+    {
+        float a = plane[upper + x.First], b = plane[upper + x.Second], c = plane[lower + x.First], d = plane[lower + x.Second];
+        float top = a + (x.Share * (b - a)), bottom = c + (x.Share * (d - c));
+        return top + (down * (bottom - top));
+    }
+
+    private void Fill(Job job, float[] guide, int first, int end)
+    {
+        var (width, height) = job.Shape.Size;
+        float[] signed = job.Shape.SignedDistance.Values;
+        int reach = Math.Max(2, (int)(StrokeRadius / 2)), columns = job.Level.Size.Width;
+        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / (height - job.Room.Top - job.Room.Bottom));
+        for (int y = first; y < end; y++)
+        {
+            Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
+            Span<uint> colours = job.Colours is null ? [] : job.Colours.Words().Slice(y * columns, columns);
+            Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
+            var (top, bottom, down) = Levels.Between(y, job.Pitch, height);
+            int upper = top * width, lower = bottom * width, above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
+            for (int x = 0; x < columns; x++)
+            {
+                var across = Levels.Between(x, job.Pitch, width);
+                places[x] = Place.Pack(units * new Vector4(
+                    Sample(job.Distance, upper, lower, down, across),
+                    signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
+                    signed[below + across.First] - signed[above + across.First],
+                    top - job.Room.Top));
+                float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
+                features[x] = Colours.Pack((colours.IsEmpty ? default : _colourGain * Colours.Unpack(colours[x])) with { W = shape });
+            }
+
+            job.Level.Features.ReplicateBorder(y);
+        }
+    }
+
+    private sealed record Job(GlyphShape Shape, float[] Distance, Margins Room, float Pitch, Image? Colours, GlyphLevel Level);
+}

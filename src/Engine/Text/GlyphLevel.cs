@@ -1,0 +1,25 @@
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>A source or target on one level: the features that patches compare, and each pixel's place.</summary>
+internal sealed class GlyphLevel
+{
+    /// <summary>The bytes of a pixel that the vote paints. The fourth and last is the shape guide.</summary>
+    public const int ColourChannels = 3;
+
+    public GlyphLevel(Size size)
+    {
+        Size = size;
+        Features = new(size, ColourChannels + 1, Levels.PatchSize);
+        Places = GC.AllocateUninitializedArray<ulong>((int)size.Area);
+    }
+
+    public Size Size { get; }
+
+    public FeatureMap Features { get; }
+
+    /// <summary>One <see cref="Place"/> for each pixel.</summary>
+    public ulong[] Places { get; }
+}

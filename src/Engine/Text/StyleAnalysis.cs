@@ -1,0 +1,40 @@
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>Everything that follows from the example alone. Threads may share it.</summary>
+internal sealed class StyleAnalysis
+{
+    private const int CoarsestSide = 24;
+
+    public StyleAnalysis(GlyphShape shape, Image style, TextSettings settings, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((style.Size, style.Channels), (shape.Size, Image.Rgba));
+        (Settings, Style) = (settings, style.Premultiplied());
+        Profile = new(shape, Style);
+        ProfilePicture = Profile.Draw(shape, compute);
+        Blurred = Seams.Blur(Style, compute);
+        Encoder = new(shape, Profile, settings.ShapeWeight);
+        Image[] colours = Levels.Pyramid(Colours.OverUnlikeBackdrop(Style), Levels.Count(style.Size, CoarsestSide), compute);
+        Source = Encoder.Encode(shape, colours.Length, colours, compute);
+        Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
+    }
+
+    public TextSettings Settings { get; }
+
+    /// <summary>Premultiplied.</summary>
+    public Image Style { get; }
+
+    public Image Blurred { get; }
+
+    public StyleProfile Profile { get; }
+
+    public Image ProfilePicture { get; }
+
+    public GlyphEncoder Encoder { get; }
+
+    public GlyphLevel[] Source { get; }
+
+    public PatchScales Scales { get; }
+}

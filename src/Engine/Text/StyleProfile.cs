@@ -1,0 +1,194 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>The style's mean colour at each distance from the outline: the part of an effect that is geometry, such as rims and glows.</summary>
+internal sealed class StyleProfile
+{
+    private const int BinsPerPixel = 4;
+    private const int MinSamples = 24;
+
+    // What the outline itself, and the few pixels on either side, count for in the shape guide, in levels of colour.
+    private const float OutlineStep = 300, OutlineRamp = 200, RampPixels = 4;
+
+    private readonly float _depth;
+    private readonly Vector4[] _colours;
+    private readonly uint[] _packed;
+
+    /// <summary>How much of the style's variation around each bin is the profile's own, from 0 to 1.</summary>
+    private readonly float[] _certainty;
+
+    /// <param name="shape">The source glyph.</param>
+    /// <param name="style">Premultiplied RGBA.</param>
+    public StyleProfile(GlyphShape shape, Image style)
+    {
+        _depth = MathF.Ceiling(shape.StrokeRadius);
+        int bins = BinsPerPixel * (int)(_depth + Math.Max(8 * _depth, shape.Size.ShortSide / 4));
+        (_colours, _packed, _certainty) = (new Vector4[bins], new uint[bins], new float[bins]);
+        float[] variances = FitColours(shape.SignedDistance.Values, style.Words());
+        for (int bin = 0; bin < bins; bin++)
+        {
+            float explained = 0, unexplained = 0;
+            for (int near = bin - (2 * BinsPerPixel); near <= bin + (2 * BinsPerPixel); near++)
+            {
+                int other = Math.Clamp(near, 0, bins - 1);
+                explained += Colours.Energy(_colours[other] - _colours[bin]) + 1;
+                unexplained += variances[other];
+            }
+
+            (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), Colours.Pack(_colours[bin]));
+        }
+
+        VerticalGradient = FitGradient(shape, style.Words());
+    }
+
+    /// <summary>The mean squared change of a colour channel, from 0 to 1, between the top and the bottom of the ink.</summary>
+    public float VerticalGradient { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Bin(float toOutline) => float.ConvertToIntegerNative<int>(
+        float.MinNative(float.MaxNative(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0), _colours.Length - 1));
+
+    /// <summary>The mean squared change of a colour channel, from 0 to 1, for each pixel of distance, as far as it is certain.</summary>
+    public float Steepness(float toOutline, float pitch) =>
+        _certainty[Bin(toOutline)] * Colours.Energy(Slope(Bin(toOutline), 2 * pitch) / 255) / 3;
+
+    /// <summary>
+    /// A shape guide for each bin, which rises from 0 to 1 with distance. It is steep at the outline and wherever the profile
+    /// changes, so patches must fit there exactly, and flat where the effect is free.
+    /// </summary>
+    public float[] Guide(float pitch)
+    {
+        float[] guide = new float[_colours.Length];
+        for (int bin = 1; bin < guide.Length; bin++)
+        {
+            float away = Math.Abs(((bin - 0.5f) / BinsPerPixel) - _depth), ramp = RampPixels * pitch;
+            float outline = (away < pitch / 2 ? OutlineStep / pitch : 0) + (OutlineRamp * ramp / (2 * (away + ramp) * (away + ramp)));
+            guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * Colours.Energy(Slope(bin, pitch / 2)));
+        }
+
+        for (int bin = 0; bin < guide.Length; bin++)
+        {
+            guide[bin] /= guide[^1];
+        }
+
+        return guide;
+    }
+
+    /// <summary>What the profile alone makes of a glyph.</summary>
+    public Image Draw(GlyphShape shape, Compute compute)
+    {
+        var image = Image.Uninitialized(shape.Size.Width, shape.Size.Height);
+        compute.ForRows(image.Width, image.Height, (first, end) =>
+        {
+            Span<uint> pixels = image.Words();
+            for (int i = first * image.Width; i < end * image.Width; i++)
+            {
+                pixels[i] = _packed[Bin(shape.SignedDistance.Values[i])];
+            }
+        });
+        return image;
+    }
+
+    /// <summary>
+    /// Patches land on whole pixels, so rims come out wavy. This moves each pixel of a result from the profile that its patches
+    /// brought along to the profile at its own distance. It would leave ghosts where the profile is uncertain, so it stops there.
+    /// </summary>
+    public void Straighten(Image result, Image broughtAlong, GlyphShape shape, Compute compute) =>
+        compute.ForRows(result.Width, result.Height, (first, end) =>
+        {
+            const float NoneBelow = 0.6f, WholeAbove = 0.9f;
+            Span<uint> pixels = result.Words(), brought = broughtAlong.Words();
+            for (int i = first * result.Width; i < end * result.Width; i++)
+            {
+                int bin = Bin(shape.SignedDistance.Values[i]);
+                if (_certainty[bin] > NoneBelow)
+                {
+                    float share = float.MinNative(1, (_certainty[bin] - NoneBelow) / (WholeAbove - NoneBelow));
+                    pixels[i] = Colours.Pack(Colours.Unpack(pixels[i]) + (share * (Colours.Unpack(_packed[bin]) - Colours.Unpack(brought[i]))));
+                }
+            }
+        });
+
+    private Vector4 Slope(int bin, float pixels)
+    {
+        int reach = (int)(pixels * BinsPerPixel);
+        return (_colours[Math.Min(_colours.Length - 1, bin + reach)] - _colours[Math.Max(0, bin - reach)]) * BinsPerPixel / (2 * reach);
+    }
+
+    /// <summary>Sets each bin's mean colour, and returns the variances. Sparse and distant bins borrow from their neighbours.</summary>
+    private float[] FitColours(float[] distances, Span<uint> pixels)
+    {
+        var sums = new Moments[_colours.Length];
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            sums[Bin(distances[i])].Add(Colours.Unpack(pixels[i]));
+        }
+
+        float[] variances = new float[sums.Length];
+        for (int bin = 0; bin < sums.Length; bin++)
+        {
+            Moments sum = sums[bin];
+            for (int reach = 1; reach < sums.Length && (sum.Count < MinSamples || 16 * reach < bin - Bin(0)); reach++)
+            {
+                sum.Add(bin >= reach ? sums[bin - reach] : default);
+                sum.Add(bin + reach < sums.Length ? sums[bin + reach] : default);
+            }
+
+            _colours[bin] = sum.Mean;
+            variances[bin] = MathF.Max(0, (float)(sum.Energy / sum.Count) - Colours.Energy(sum.Mean));
+        }
+
+        return variances;
+    }
+
+    private float FitGradient(GlyphShape shape, Span<uint> pixels)
+    {
+        Margins room = Margins.Around(shape.Mask);
+        var (width, height) = shape.Size;
+        Vector4 moment = default, total = default;
+        double heights = 0, squares = 0, count = 0;
+        for (int y = room.Top; y < height - room.Bottom; y++)
+        {
+            float place = (float)(y - room.Top) / (height - room.Top - room.Bottom);
+            for (int i = y * width; i < (y + 1) * width; i++)
+            {
+                if (shape.SignedDistance.Values[i] < 0)
+                {
+                    Vector4 residual = Colours.Unpack(pixels[i]) - _colours[Bin(shape.SignedDistance.Values[i])];
+                    (moment, total) = (moment + (place * residual), total + residual);
+                    (heights, squares, count) = (heights + place, squares + (place * place), count + 1);
+                }
+            }
+        }
+
+        Vector4 slope = (moment - (total * (float)(heights / count))) / (float)Math.Max(1, squares - (heights * heights / count));
+        return Colours.Energy(slope / 255) / 3;
+    }
+
+    // Doubles, because a float stops counting long before a large background has been added up.
+    private struct Moments
+    {
+        public double Energy, Count;
+
+        private double _red, _green, _blue, _alpha;
+
+        public readonly Vector4 Mean => new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector4 colour)
+        {
+            (_red, _green, _blue, _alpha) = (_red + colour.X, _green + colour.Y, _blue + colour.Z, _alpha + colour.W);
+            (Energy, Count) = (Energy + Colours.Energy(colour), Count + 1);
+        }
+
+        public void Add(Moments other)
+        {
+            (_red, _green, _blue, _alpha) = (_red + other._red, _green + other._green, _blue + other._blue, _alpha + other._alpha);
+            (Energy, Count) = (Energy + other.Energy, Count + other.Count);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>Eq 10 of Yang et al. 2017 on one level. The search itself adds the repetition term, Eq 14.</summary>
+internal readonly struct TextCost : ICostTerm
+{
+    // A scale that is less likely than this is not worth a patch distance.
+    private const float LeastShare = 0.05f;
+
+    private const float SteepnessGain = 20, HeightGain = 120, LayoutFade = 0.1f;
+
+    private readonly ulong[] _targetPlaces, _sourcePlaces;
+    private readonly int _targetWidth, _sourceWidth;
+    private readonly Weights[] _weights = new Weights[Place.Bins];
+    private readonly CoarserScale? _half, _quarter;
+
+    /// <param name="style">The source and its statistics.</param>
+    /// <param name="target">The target's levels. Those coarser than this one hold their finished pictures.</param>
+    /// <param name="level">The level being searched.</param>
+    /// <param name="width">The vectors to use.</param>
+    public TextCost(StyleAnalysis style, GlyphLevel[] target, int level, VectorWidth width)
+    {
+        (_targetPlaces, _targetWidth) = (target[level].Places, target[level].Size.Width);
+        (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
+        int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / Levels.PerOctave);
+        (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
+        for (int bin = 0; bin < _weights.Length; bin++)
+        {
+            _weights[bin] = Weigh(style, bin, coarsest, Levels.Pitch(level));
+        }
+
+        CoarserScale Scale(int octaves) =>
+            new(target[level + (octaves * Levels.PerOctave)], style.Source[level + (octaves * Levels.PerOctave)], octaves, width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY)
+    {
+        ulong place = _targetPlaces[(targetY * _targetWidth) + targetX];
+        ref readonly Weights weights = ref _weights[Place.Bin(place)];
+        Vector4 gap = Place.Difference(place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
+        float cost = (weights.Own * patchDistance) + Colours.Sum(weights.Place * gap * gap);
+        if (weights.Half > 0)
+        {
+            cost += weights.Half * _half!.Between(targetX, targetY, sourceX, sourceY);
+        }
+
+        if (weights.Quarter > 0)
+        {
+            cost += weights.Quarter * _quarter!.Between(targetX, targetY, sourceX, sourceY);
+        }
+
+        return float.ConvertToIntegerNative<int>(float.MinNative(cost, 1 << 30));
+    }
+
+    private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch)
+    {
+        TextSettings settings = style.Settings;
+        float farthest = style.Encoder.Farthest, distance = farthest * bin / (Place.Bins - 1);
+
+        // Eq 12. The likelihood of a scale that the pyramid lacks goes to the coarsest that it has.
+        float[] shares = [1, 0, 0];
+        for (int scale = PatchScales.Count - 1; scale > 0; scale--)
+        {
+            float share = (float)settings.ScaleWeight * style.Scales.Posterior(scale, bin);
+            share = share < LeastShare ? 0 : share;
+            shares[0] -= share;
+            shares[Math.Min(scale, coarsest)] += share;
+        }
+
+        // Eq 13, stricter where the colour follows from the distance, as it does at the outer edge of a border.
+        float radius = style.Encoder.StrokeRadius;
+        float steepness = distance > 1 ? style.Profile.Steepness((distance - 1) * radius, pitch) * radius * radius : 0;
+        float distribution = (float)settings.DistributionWeight * ((1 / MathF.Max(1, distance * distance)) + (SteepnessGain * steepness));
+
+        float side = (float)settings.LayoutWeight / (1 + (LayoutFade * distance * distance));
+        var place = new Vector4(distribution * farthest * farthest, side, side, HeightGain * side * style.Profile.VerticalGradient);
+
+        // Repetition must fall with distance, or it would push the effect into the background, and it must be strong deep in
+        // wide strokes, or they would fill with one patch. The search has one weight for it, so the other terms change instead.
+        float core = 1 - Math.Clamp((0.8f - distance) * 2.5f, 0, 0.75f), gain = core * (1 + (MathF.Max(0, distance - 2) / 2));
+        place *= gain * style.Encoder.CostUnit / Place.One / Place.One;
+        return new(place, gain * MathF.Max(0, shares[0]), gain * shares[1], gain * shares[2]);
+    }
+
+    private readonly record struct Weights(Vector4 Place, float Own, float Half, float Quarter);
+
+    private sealed class CoarserScale(GlyphLevel target, GlyphLevel source, int octaves, VectorWidth width)
+    {
+        private readonly PatchDistance _distance = new(target.Features, source.Features, Levels.PatchSize, width);
+        private readonly int _lastX = source.Size.Width - 1, _lastY = source.Size.Height - 1, _rounding = 1 << (octaves - 1);
+
+        // The offset is rounded rather than the position, so that the cells of one copied piece agree on it.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Between(int targetX, int targetY, int sourceX, int sourceY)
+        {
+            int x = targetX >> octaves, y = targetY >> octaves;
+            int matchX = x + ((sourceX - targetX + _rounding) >> octaves), matchY = y + ((sourceY - targetY + _rounding) >> octaves);
+            return _distance.DangerousBetween(x, y, Within(matchX, _lastX), Within(matchY, _lastY));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static int Within(int value, int last) => (uint)value <= (uint)last ? value : value < 0 ? 0 : last;
+    }
+}

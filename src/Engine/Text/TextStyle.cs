@@ -1,0 +1,55 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>A text effect, analysed once and then applied to any number of glyphs (Yang et al. 2017). Threads may share it.</summary>
+/// <param name="source">The plain glyph.</param>
+/// <param name="style">The same glyph with its effect, as RGBA of the same size.</param>
+/// <param name="settings">The weights of the terms.</param>
+/// <param name="compute">Threads and cancellation for the analysis.</param>
+public sealed class TextStyle(GlyphShape source, Image style, TextSettings settings, Compute compute)
+{
+    private const int GreyPerStrokeRadius = 32;
+
+    private readonly StyleAnalysis _analysis = new(source, style, settings, compute);
+
+    /// <summary>
+    /// How much to magnify an effect so that it suits a target. Patches bridge a moderate difference without losing
+    /// sharpness, and a glyph of the same size in another weight keeps the effect's size unless its strokes are far off.
+    /// </summary>
+    public static double FittingScale(GlyphShape source, GlyphShape target)
+    {
+        const double Bridged = 1.4, MostStrokeRatio = 3, NotWorthResampling = 0.15;
+        double strokes = target.StrokeRadius / source.StrokeRadius, sizes = (double)InkSize(target).ShortSide / InkSize(source).ShortSide;
+        double scale = Math.Max(1, Math.Min(strokes, sizes) / Bridged) * Math.Min(1, Math.Max(strokes, sizes) * Bridged);
+        scale = Math.Clamp(scale, strokes / MostStrokeRatio, strokes * MostStrokeRatio);
+        return Math.Abs(scale - 1) < NotWorthResampling ? 1 : scale;
+    }
+
+    /// <summary>The bytes that the shapes, the analysis and one synthesis allocate.</summary>
+    public static long EstimateMemory(Size source, Size target) => (90 * source.Area) + (100 * target.Area);
+
+    /// <summary>The target with the effect, as RGBA.</summary>
+    public Image Apply(GlyphShape target, Compute compute)
+    {
+        Image result = TextSynthesis.Paint(_analysis, target, compute);
+        Transparency.Unpremultiply(result.Pixels);
+        return result;
+    }
+
+    /// <summary>Eq 6 in grey: 0 on the skeleton, 32 on the outline, and 32 more for each of the source's stroke radii outside.</summary>
+    public Image DistanceMap(GlyphShape glyph, Compute compute) =>
+        Planes.Merge([glyph.NormalisedDistance(_analysis.Encoder.StrokeRadius, compute)], compute, GreyPerStrokeRadius);
+
+    /// <summary>Each source pixel's best patch scale under Eq 4 in grey, from black for the finest to white for the coarsest.</summary>
+    public Image ScaleMap(Compute compute) =>
+        Planes.Merge([Planes.Channel(_analysis.Scales.Optimal, 0, compute)], compute, 255f / (PatchScales.Count - 1));
+
+    private static Size InkSize(GlyphShape glyph)
+    {
+        Margins room = Margins.Around(glyph.Mask);
+        return new(glyph.Size.Width - room.Left - room.Right, glyph.Size.Height - room.Top - room.Bottom);
+    }
+}

@@ -1,0 +1,137 @@
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>Coarse-to-fine search and vote under Eq 10 (Yang et al. 2017, section 3.3.5).</summary>
+internal static class TextSynthesis
+{
+    private const int CoarsestTargetSide = 2 * Levels.PatchSize;
+    private const int StartSamples = 48;
+
+    /// <summary>The coarsest levels decide the layout. They are small, so every pixel holds a match and searches widely.</summary>
+    private const int LayoutLevels = 3;
+
+    /// <summary>The finest levels only add detail.</summary>
+    private const int DetailLevels = 3;
+
+    private const int MostRepeats = 30;
+
+    public static Image Paint(StyleAnalysis style, GlyphShape shape, Compute compute)
+    {
+        MatchField field = Match(style, shape, compute.Step(0, 0.95));
+        Image result = Voter.Paint(field, style.Style, compute);
+        Seams.Soften(result, Voter.Paint(field, style.Blurred, compute), compute);
+        style.Profile.Straighten(result, Voter.Paint(field, style.ProfilePicture, compute), shape, compute);
+        compute.Report(1);
+        return result;
+    }
+
+    public static MatchField Match(StyleAnalysis style, GlyphShape shape, Compute compute)
+    {
+        int count = Math.Min(style.Source.Length, Levels.Count(shape.Size, CoarsestTargetSide));
+        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, compute);
+        MatchField? field = null;
+        for (int level = count - 1; level >= 0; level--)
+        {
+            MatchField? coarser = field;
+            field = new(target[level].Size, style.Source[level].Size, Levels.PatchSize, level >= count - LayoutLevels ? 1 : 2);
+            ulong seed = PositionHash.Of((ulong)style.Settings.Seed, level);
+            if (coarser is not null)
+            {
+                Inherit(field, coarser, compute);
+            }
+            else if (style.Settings.DistributionStart)
+            {
+                StartByDistance(field, target[level], style.Source[level], seed, compute);
+            }
+            else
+            {
+                field.Randomize(seed, compute);
+            }
+
+            // Each level has twice the pixels of the one before.
+            Refine(style, target, level, field, seed, compute.Step(0.5 / (1 << level), 1.0 / (1 << level)));
+        }
+
+        return field!;
+    }
+
+    /// <summary>Gives each cell the best of a few random patches under Eq 13 alone.</summary>
+    private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) => field.Fill(
+        (x, y) =>
+        {
+            int wanted = Place.Distance(target.Places[(y * target.Size.Width) + x]), best = 0, least = int.MaxValue;
+            ulong bits = PositionHash.Of(seed, x, y);
+            for (int i = 0; i < StartSamples; i++)
+            {
+                int candidate = PositionHash.Below((uint)PositionHash.Of(bits, i), source.Places.Length);
+                int gap = Math.Abs(Place.Distance(source.Places[candidate]) - wanted);
+                (best, least) = gap < least ? (candidate, gap) : (best, least);
+            }
+
+            return (best % source.Size.Width, best / source.Size.Width);
+        },
+        compute);
+
+    // Offsets are scaled rather than positions, so that a piece that was copied whole stays whole.
+    private static void Inherit(MatchField field, MatchField coarser, Compute compute)
+    {
+        float ratio = Levels.Pitch(1);
+        field.Fill(
+            (x, y) =>
+            {
+                int coarseX = Math.Min((int)((x + 0.5f) / ratio), coarser.Target.Width - 1);
+                int coarseY = Math.Min((int)((y + 0.5f) / ratio), coarser.Target.Height - 1);
+                var (matchX, matchY) = coarser.SourceOf(coarseX, coarseY);
+                return (x + (int)MathF.Round((matchX - coarseX) * ratio), y + (int)MathF.Round((matchY - coarseY) * ratio));
+            },
+            compute);
+    }
+
+    private static void Refine(StyleAnalysis style, GlyphLevel[] target, int level, MatchField field, ulong seed, Compute compute)
+    {
+        FeatureMap own = target[level].Features, source = style.Source[level].Features;
+        var searcher = new Searcher(own, source, field);
+        var voter = new Voter(field, source.PixelBytes, GlyphLevel.ColourChannels);
+        var cost = new TextCost(style, target, level, compute.VectorWidth);
+        var (rounds, passes, pass) = Plan(style, level, target.Length);
+        for (int round = 0, number = 0; round < rounds; round++)
+        {
+            voter.Vote(source, own, compute);
+            for (int i = 0; i < passes; i++)
+            {
+                searcher.Search(pass with { Seed = seed, Number = number++ }, cost, compute);
+            }
+
+            compute.Report((round + 1.0) / rounds);
+        }
+
+        // Finer levels compare their coarser scales with this picture.
+        if (level > 0)
+        {
+            voter.Vote(source, own, compute);
+        }
+    }
+
+    private static (int Rounds, int Passes, SearchPass Pass) Plan(StyleAnalysis style, int level, int levels)
+    {
+        bool isLayout = level >= levels - LayoutLevels, isDetail = level < DetailLevels;
+        int rounds = isLayout ? 5 : !isDetail ? 8 : level > 0 ? 4 : 3;
+        rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 3 * rounds, _ => rounds };
+
+        // Full repetition among the details would bend straight edges in order to use the curved ones.
+        double repetition = style.Settings.RepetitionWeight * style.Encoder.CostUnit * (isDetail ? 0.4 + (0.17 * level) : 1);
+        var pass = new SearchPass
+        {
+            NearSamples = 2,
+            NearRadius = isDetail ? 2 : 4,
+            FarAbove = level >= levels - 2 ? 0 : 2,
+            FarSamples = 6,
+            Uniformity = repetition,
+            UniformityLimit = (int)(MostRepeats * repetition),
+        };
+        return (rounds, isLayout ? 2 : 1, pass);
+    }
+}

@@ -1,0 +1,47 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.Text;
+
+namespace Likewise.Methods.Text;
+
+/// <summary>
+/// An example at a magnification. Whichever of the example and the target is too large is shrunk, since synthesis from an
+/// enlarged example would take longer and show nothing more.
+/// </summary>
+internal sealed class ScaledEffect(GlyphShape source, Image style, double scale, Compute compute)
+{
+    public GlyphShape Source { get; } = scale < 1 ? new(Shrink(source.Mask, scale, "source", scale, compute), compute) : source;
+
+    public bool ShrinksTargets => scale > 1;
+
+    /// <summary>Paints a target from <see cref="Fit"/>, and returns the picture to the target's own size.</summary>
+    public static Image Paint(TextStyle style, GlyphShape fitted, Size size, Compute compute) =>
+        Resize(style.Apply(fitted, compute), size, compute);
+
+    public TextStyle Analyse(TextSettings settings, Compute compute) => new(Source, Resize(style, Source.Size, compute), settings, compute);
+
+    /// <summary>A target at the size at which it is synthesized.</summary>
+    public GlyphShape Fit(Image mask, Compute compute) => new(ShrinksTargets ? Shrink(mask, 1 / scale, "target", scale, compute) : mask, compute);
+
+    private static Image Shrink(Image mask, double factor, string name, double scale, Compute compute)
+    {
+        var size = new Size((int)Math.Max(1, Math.Round(mask.Width * factor)), (int)Math.Max(1, Math.Round(mask.Height * factor)));
+        return GlyphMask.Resize(mask, size, compute) ?? throw new BadInputException(
+            TextFields.EffectScale.Name, FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
+    }
+
+    private static Image Resize(Image picture, Size size, Compute compute)
+    {
+        if (picture.Size == size)
+        {
+            return picture;
+        }
+
+        Image resized = Resampler.Resize(picture.Premultiplied(), size, compute);
+        Transparency.Unpremultiply(resized.Pixels);
+        return resized;
+    }
+}

@@ -1,0 +1,168 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Text;
+using Likewise.Media;
+using Likewise.Methods.Files;
+using Likewise.Methods.Glyphs;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using static Likewise.Methods.Text.TextFields;
+
+namespace Likewise.Methods.Text;
+
+public sealed class TextMethod : Method
+{
+    /// <summary>The pixels that take a few seconds at normal quality.</summary>
+    private const long LongWork = 3_000_000;
+
+    public override string Name => "text";
+
+    public override string Summary => "Draws any word or glyph in the style of one designed glyph.";
+
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, TypedText.Font];
+
+    public override IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        CommonOptions.Preset("text"), .. TypedText.Options, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
+        ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
+    ];
+
+    public override Work Prepare(MethodRequest request, InputReader reader)
+    {
+        bool isTyped = TypedText.IsRequested(request, Target);
+        bool isSet = SettleFormat(request, isTyped) == Zip;
+        if (request.IsGiven(ScaleThreshold) && request.Get(ScaleWeight) == 0 && !request.WantsOutput(ScaleOutput))
+        {
+            throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
+        }
+
+        var (source, style) = ReadExample(request, reader);
+        return isSet ? PrepareSet(request, reader, source, style, isTyped) : PrepareOne(request, reader, source, style, isTyped);
+    }
+
+    private static Work PrepareOne(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
+    {
+        TypedText? typed = isTyped ? TypedText.Read(request, reader, source) : null;
+        Size size = typed?.Size ?? reader.Measure(request.File(Target));
+        RequireRoom(reader, isTyped ? TypedText.Text.Name : Target.Name, style.Size, size);
+        Image mask = typed?.Draw() ?? reader.Glyph(request.File(Target));
+
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        var whole = new Lazy<GlyphShape>(() => new(mask, reader.Compute));
+        double scale = SettleScale(request, () => typed?.Scale ?? TextStyle.FittingScale(source, whole.Value));
+        var effect = new ScaledEffect(source, style, scale, reader.Compute);
+        GlyphShape target = effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value;
+        return new(context =>
+        {
+            TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
+            context.AddImage(RunContext.Result, ScaledEffect.Paint(analysed, target, size, context.Compute.Step(0.1, 1)), request.Format!);
+            if (request.WantsOutput(DistanceOutput))
+            {
+                AddMap(context, DistanceOutput, analysed.DistanceMap(target, context.Compute), size);
+            }
+
+            AddSourceMaps(request, context, analysed, effect, style.Size);
+        })
+        {
+            IsLong = IsLong(request, effect.Source.Size.Area + target.Size.Area),
+        };
+    }
+
+    private static Work PrepareSet(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
+    {
+        if (request.WantsOutput(DistanceOutput))
+        {
+            throw new BadInputException(Outputs.Name, $"{DistanceOutput} is for one target, not for a set");
+        }
+
+        IReadOnlyList<TypedText>? typed = isTyped ? TypedText.ReadEachCharacter(request, reader, source) : null;
+        GlyphSet set = typed is null ? GlyphSet.Zipped(request.File(Target), reader.Limits) : GlyphSet.Typed(typed);
+        string field = isTyped ? TypedText.Text.Name : Target.Name;
+        RequireRoom(reader, field, style.Size, set.Largest);
+        RequireRoom(reader, field, style.Size, set.Sizes.MaxBy(size => size.LongSide));
+        if (!reader.AlreadyChecked)
+        {
+            set.Check(reader.Compute);
+        }
+
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        var effect = new ScaledEffect(source, style, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
+        return new(context =>
+        {
+            TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
+            set.Write(effect, analysed, context);
+            AddSourceMaps(request, context, analysed, effect, style.Size);
+        })
+        {
+            IsLong = IsLong(request, effect.Source.Size.Area + set.Sizes.Sum(size => size.Area)),
+            Frames = set.Names.Count,
+        };
+    }
+
+    private static string SettleFormat(MethodRequest request, bool isTyped)
+    {
+        bool isZip = !isTyped && InputReader.Read(request.File(Target), FileTypes.Of) == FileType.Zip;
+        string format = request.Format ?? (isZip ? Zip : "png");
+        if (!isTyped && isZip != (format == Zip))
+        {
+            throw new BadInputException(Format.Name, isZip ? $"a zip of targets gives a zip, not {format}" : "zip needs text or a zip of targets");
+        }
+
+        request.Settle(Format, format);
+        return format;
+    }
+
+    private static double SettleScale(MethodRequest request, Func<double> fitting)
+    {
+        double scale = request.Optional(EffectScale) ?? Math.Clamp(Math.Round(fitting(), 2), EffectScale.Minimum, EffectScale.Maximum);
+        request.Settle(EffectScale, scale);
+        return scale;
+    }
+
+    private static (GlyphShape Source, Image Style) ReadExample(MethodRequest request, InputReader reader)
+    {
+        FormFile source = request.File(Source), style = request.File(Style);
+        Size size = reader.Measure(style);
+        InputReader.RequireShape(source, reader.Measure(source), "the style", size);
+        RequireRoom(reader, Style.Name, size, size);
+        Image picture = reader.Picture(style), mask = reader.Glyph(source);
+
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        mask = GlyphMask.Resize(mask, size, reader.Compute) ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
+        return (new(mask, reader.Compute), picture);
+    }
+
+    private static void RequireRoom(InputReader reader, string field, Size style, Size target)
+    {
+        if (target.LongSide > FeatureMap.MaxSide)
+        {
+            string remedy = field == TypedText.Text.Name ? "; break it into lines or lower fontSize" : "";
+            throw new BadInputException(field, $"is {target}, but no side may exceed {FeatureMap.MaxSide} pixels{remedy}");
+        }
+
+        reader.RequireMemory(field, TextStyle.EstimateMemory(style, target));
+    }
+
+    private static bool IsLong(MethodRequest request, long pixels) => pixels * (request.Quality == Quality.Best ? 3 : 1) > LongWork;
+
+    private static void AddSourceMaps(MethodRequest request, RunContext context, TextStyle analysed, ScaledEffect effect, Size size)
+    {
+        if (request.WantsOutput(SourceDistanceOutput))
+        {
+            AddMap(context, SourceDistanceOutput, analysed.DistanceMap(effect.Source, context.Compute), size);
+        }
+
+        if (request.WantsOutput(ScaleOutput))
+        {
+            AddMap(context, ScaleOutput, analysed.ScaleMap(context.Compute), size);
+        }
+    }
+
+    private static void AddMap(RunContext context, string name, Image map, Size size) =>
+        context.AddImage(name, Resampler.Resize(map, size, context.Compute));
+}

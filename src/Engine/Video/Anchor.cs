@@ -1,0 +1,41 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>A dab of paint that rides on the scene. Lengths are in pixels of the <see cref="Footage"/>.</summary>
+internal struct Anchor
+{
+    /// <summary>How much of a replaced match goes with each frame.</summary>
+    public const float FadeRate = 1f / 6;
+
+    /// <summary>From the frame to the place in the key that is painted here.</summary>
+    public Vector2 Offset;
+
+    /// <summary>From the lattice point to where the dab lies. Without it, seams would stand still under slow motion.</summary>
+    public Vector2 Drift;
+
+    /// <summary>From its place in the key to the place that flow alone leads back to: the position guide.</summary>
+    public Vector2 Home;
+
+    /// <summary>From its place in the key to the one that it had before, which fades out so that paint never pops.</summary>
+    public Vector2 Former;
+
+    /// <summary>The former place's share of the paint.</summary>
+    public float Fade;
+
+    /// <summary>The mean squared difference between the frame here and the key's frame there.</summary>
+    public float Error;
+
+    /// <summary>Whether the frame before did not show this spot, so that nothing is known about it.</summary>
+    public bool IsRevealed;
+
+    /// <summary>Moves to another place in the key. Of the two places so far, the more visible lingers, up to a share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Jump(Vector2 jump, float lingering)
+    {
+        (Former, Fade) = Fade > 0.5f ? (Former - jump, Fade) : (-jump, 1 - FadeRate);
+        Fade = float.MinNative(Fade, lingering);
+        Offset += jump;
+    }
+}

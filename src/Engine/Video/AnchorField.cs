@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Likewise.Engine.Flow;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>A frame's matches to a key, to a fraction of a pixel, at every second pixel in each direction.</summary>
+internal sealed class AnchorField
+{
+    public const int Step = 2;
+
+    private const float SeamAbove = 1.5f;
+
+    // Spilled values are whole numbers of these fractions.
+    private const float FormerUnits = 8;
+    private const float Units = 1024;
+
+    private Spilled[]? _records;
+
+    public AnchorField(Size size)
+    {
+        (Size, Columns, Rows) = (size, (size.Width + 1) / Step, (size.Height + 1) / Step);
+        Anchors = new Anchor[Columns * Rows];
+    }
+
+    public Size Size { get; }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Anchor[] Anchors { get; }
+
+    public long SpilledBytes => (long)Anchors.Length * Unsafe.SizeOf<Spilled>();
+
+    /// <summary>The anchor at a lattice point, or the nearest one.</summary>
+    public ref Anchor this[int column, int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Anchors[(Fast.Clamp(row, Rows - 1) * Columns) + Fast.Clamp(column, Columns - 1)];
+    }
+
+    /// <summary>Whether neighbours copy one stretched piece of the key, and not two pieces that meet in a seam.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Cohere(Vector2 offset, Vector2 other) => Fast.SquaredLength(offset - other) < SeamAbove * SeamAbove;
+
+    /// <summary>Whether a place lies on a picture, give or take a pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsWithin(Vector2 place, Size size) => place.X >= -1 && place.Y >= -1 && place.X <= size.Width && place.Y <= size.Height;
+
+    /// <summary>Writes what painting and blending need.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Stream spill)
+    {
+        Spilled[] records = _records ??= new Spilled[Anchors.Length];
+        for (int i = 0; i < records.Length; i++)
+        {
+            ref Anchor anchor = ref Anchors[i];
+            records[i] = new(anchor.Offset, Round(anchor.Former * FormerUnits), Round(anchor.Drift * Units), Round(new(anchor.Fade * Units, anchor.Error)));
+        }
+
+        spill.Write(MemoryMarshal.AsBytes(records.AsSpan()));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Stream spill)
+    {
+        Spilled[] records = _records ??= new Spilled[Anchors.Length];
+        spill.ReadExactly(MemoryMarshal.AsBytes(records.AsSpan()));
+        for (int i = 0; i < records.Length; i++)
+        {
+            var (offset, former, drift, rest) = records[i];
+            Anchors[i] = new()
+            {
+                Offset = offset,
+                Former = new Vector2(former.X, former.Y) / FormerUnits,
+                Drift = new Vector2(drift.X, drift.Y) / Units,
+                Fade = rest.X / Units,
+                Error = rest.Y,
+            };
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pair Round(Vector2 value)
+    {
+        value = Vector2.ClampNative(value, new(short.MinValue), new(short.MaxValue));
+        return new((short)Fast.Round(value.X), (short)Fast.Round(value.Y));
+    }
+
+    private readonly record struct Pair(short X, short Y);
+
+    private readonly record struct Spilled(Vector2 Offset, Pair Former, Pair Drift, Pair FadeAndError);
+}

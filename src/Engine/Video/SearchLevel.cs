@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>The patch search at one resolution, restarted for each frame from what the last one left.</summary>
+internal sealed class SearchLevel
+{
+    public const int PatchSize = 5;
+
+    private const float Uniformity = 30 * PatchSize * PatchSize;
+
+    private readonly Searcher _searcher;
+    private readonly MatchCost _cost;
+
+    /// <param name="cells">The frame's size at this level.</param>
+    /// <param name="source">The key's features.</param>
+    /// <param name="positionCost">The cost at one pixel of being the frame's long side from home.</param>
+    public SearchLevel(Size cells, FeatureMap source, float positionCost)
+    {
+        _searcher = new(new(cells, GuideEncoder.Channels, PatchSize), source, new(cells, source.Size, PatchSize));
+        Priors = new Prior[cells.Area];
+        _cost = new(Field, Priors, positionCost / cells.LongSide);
+
+        // The searcher's list of cells is made once and rewritten for each frame, which saves growing a mask each time.
+        var everywhere = new Image(cells.Width, cells.Height, 1);
+        Array.Fill(everywhere.Pixels, byte.MaxValue);
+        _searcher.LimitTarget(everywhere);
+        Active = _searcher.ActiveCells!;
+    }
+
+    public FeatureMap Target => _searcher.Target;
+
+    public MatchField Field => _searcher.Field;
+
+    public Prior[] Priors { get; }
+
+    /// <summary>Nonzero for each cell to search.</summary>
+    public byte[] Active { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Start(int column, int row, Prior prior, bool active)
+    {
+        int cell = (row * Field.Columns) + column;
+        (Priors[cell], Active[cell], Field[column, row]) = (prior, active ? (byte)1 : (byte)0, (prior.X, prior.Y));
+    }
+
+    public void Search(SearchPass pass, Compute compute)
+    {
+        _searcher.Restart();
+        _searcher.Search(pass with { FarAbove = 0, Uniformity = Uniformity }, _cost, compute);
+    }
+
+    /// <summary>Gives cells back the match that the flow brought, where it is better on its own than what they have now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void KeepBetterPriors(int first, int end, VectorWidth width)
+    {
+        var distance = new PatchDistance(Target, _searcher.Source, PatchSize, width);
+        for (int row = first; row < end; row++)
+        {
+            for (int column = 0, cell = row * Field.Columns; column < Field.Columns; column++, cell++)
+            {
+                Prior prior = Priors[cell];
+                if (Active[cell] != 0 && Field[column, row] is var (x, y) && !prior.Holds(x, y)
+                    && (uint)prior.X < Field.Source.Width && (uint)prior.Y < Field.Source.Height
+                    && Alone(distance, column, row, prior.X, prior.Y) < Alone(distance, column, row, x, y))
+                {
+                    Field[column, row] = (prior.X, prior.Y);
+                }
+            }
+        }
+    }
+
+    private int Alone(PatchDistance distance, int column, int row, int x, int y) =>
+        _cost.Cost(distance.DangerousBetween(column, row, x, y), column, row, x, y, seams: 0);
+}

@@ -1,0 +1,162 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>
+/// Paints a clip from keyframes (Jamriska et al. 2019, Stylizing Video by Example). The key after a span is followed
+/// backwards first, and its matches are spilled; one pass forwards then follows the key before, paints both and blends.
+/// Memory does not depend on a span's length.
+/// </summary>
+public sealed class SpanPainter
+{
+    private readonly FrameSource _clip;
+    private readonly Size _size;
+    private readonly VideoOptions _options;
+    private readonly int _scale;
+    private readonly FramePair _frames;
+    private readonly AnchorField _lateField;
+    private readonly Image _paint;
+    private Image? _latePaint;
+    private Blender? _blender;
+    private (Image Painting, Key Key)? _lastKey;
+
+    /// <param name="clip">The frames to paint.</param>
+    /// <param name="size">Their size.</param>
+    /// <param name="options">The same for every span of the clip.</param>
+    public SpanPainter(FrameSource clip, Size size, VideoOptions options)
+    {
+        (_clip, _size, _options, _scale) = (clip, size, options, options.ScaleFor(size));
+        _frames = new(size, _scale, options.FlowArea, options.CutThreshold);
+        (_lateField, _paint) = (new(_frames.Current.Colors.Size), Image.Uninitialized(size.Width, size.Height));
+    }
+
+    /// <summary>The most scratch space for the frames that are being reversed. More means fewer seeks in the clip.</summary>
+    internal long ReversalBytes { get; init; } = 512 << 20;
+
+    private long FootageBytes => _frames.Current.Colors.Pixels.Length;
+
+    /// <summary>About the most memory that painting takes, in bytes.</summary>
+    public static long EstimateMemory(Size size, VideoOptions options) =>
+        (64 * size.Area) + (400 * Footage.SizeFor(size, options.ScaleFor(size)).Area);
+
+    /// <summary>Yields a span's frames in order, with straight alpha. Each is valid until the next is asked for.</summary>
+    /// <param name="span">The frames and their keys.</param>
+    /// <param name="scratch">A seekable stream to spill to, which is overwritten.</param>
+    /// <param name="compute">The threads to use, and where progress goes.</param>
+    public IEnumerable<Image> Paint(KeySpan span, Stream scratch, Compute compute)
+    {
+        // The late key paints nothing in a span that holds only its early key.
+        Key? early = Prepare(span.Early, compute), late = span.Length > 1 || early is null ? Prepare(span.Late, compute) : null;
+        double backShare = late is null ? 0 : early is null ? 0.7 : 0.35;
+        int lateFirst = late is null ? span.End : FollowBackwards(late, span, scratch, compute.Step(0, backShare));
+        Tracker? tracker = null;
+        int number = span.First;
+        foreach (ClipFrame frame in _clip(span.First, span.Length))
+        {
+            if (early is not null && number == span.First)
+            {
+                _frames.Current.Load(frame, compute);
+                tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
+                early.Painting.Pixels.CopyTo(_paint.Pixels, 0);
+                Paints.Compose(_paint, early.IsPremultiplied, frame, _options.OverClip, compute);
+            }
+            else
+            {
+                if (tracker is not null)
+                {
+                    _frames.Next.Load(frame, compute);
+                    tracker = tracker.Advance(number, compute) ? tracker : null;
+                }
+
+                if (number >= lateFirst)
+                {
+                    scratch.Position = FieldPosition(span, number);
+                    _lateField.Read(scratch);
+                }
+
+                PaintFrame(early?.Brush, tracker?.Field, number >= lateFirst ? late?.Brush : null, number - span.First, span.Length, compute);
+                Paints.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
+            }
+
+            yield return _paint;
+            compute.Step(backShare, 1).Report((double)(++number - span.First) / span.Length);
+        }
+    }
+
+    // One span's late key is the next one's early key.
+    private Key? Prepare(Image? painting, Compute compute)
+    {
+        if (painting is not null && _lastKey?.Painting != painting)
+        {
+            _lastKey = (painting, new(painting, _size, _scale, compute));
+        }
+
+        return painting is null ? null : _lastKey?.Key;
+    }
+
+    /// <summary>Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.</summary>
+    private void PaintFrame(Brush? early, AnchorField? earlyField, Brush? late, int index, int length, Compute compute)
+    {
+        if (early is not null && earlyField is not null)
+        {
+            early.Paint(earlyField, _paint, compute);
+            if (late is not null)
+            {
+                late.Paint(_lateField, _latePaint ??= Image.Uninitialized(_size.Width, _size.Height), compute);
+                (_blender ??= new(_size, _scale)).Blend(new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
+            }
+        }
+        else if (late is not null)
+        {
+            late.Paint(_lateField, _paint, compute);
+        }
+        else
+        {
+            Array.Clear(_paint.Pixels);
+        }
+    }
+
+    // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.
+    private int BlockLength(KeySpan span) => (int)Math.Clamp(ReversalBytes / FootageBytes, 1, span.Length + 1);
+
+    private long FieldPosition(KeySpan span, int number) => (BlockLength(span) * FootageBytes) + ((span.End - 1 - number) * _lateField.SpilledBytes);
+
+    /// <summary>Spills the matches of each frame back to a cut or the span's start, and returns the first that has them.</summary>
+    private int FollowBackwards(Key key, KeySpan span, Stream scratch, Compute compute)
+    {
+        Tracker? tracker = null;
+        int nearest = span.Early is null ? span.First : span.First + 1;
+        for (int end = span.End + 1, first; end > nearest; end = first)
+        {
+            first = Math.Max(nearest, end - BlockLength(span));
+            scratch.Position = 0;
+            foreach (ClipFrame frame in _clip(first, end - first))
+            {
+                _frames.Next.Load(frame, compute);
+                scratch.Write(_frames.Next.Colors.Pixels);
+            }
+
+            for (int number = end - 1; number >= first; number--)
+            {
+                scratch.Position = (number - first) * FootageBytes;
+                (tracker is null ? _frames.Current : _frames.Next).Load(scratch, compute);
+                if (tracker is null)
+                {
+                    tracker = new(key, _frames, _options, compute);
+                    continue;
+                }
+
+                if (!tracker.Advance(number, compute))
+                {
+                    return number + 1;
+                }
+
+                scratch.Position = FieldPosition(span, number);
+                tracker.Field.Write(scratch);
+                compute.Report((double)(span.End - number) / span.Length);
+            }
+        }
+
+        return nearest;
+    }
+}

@@ -1,0 +1,43 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>Follows one key through the frames next to it, forwards or backwards, until a cut.</summary>
+internal sealed class Tracker
+{
+    private readonly FramePair _frames;
+    private readonly Registration _registration;
+    private readonly Rematcher _rematcher;
+    private AnchorField _spare;
+
+    /// <summary>Starts on the current one of <paramref name="frames"/>, which is the frame that the key was painted on.</summary>
+    public Tracker(Key key, FramePair frames, VideoOptions options, Compute compute)
+    {
+        Size size = key.Small.Size;
+        Footage source = frames.Current.Unfold(options.Mirror, compute);
+        (_frames, _registration) = (frames, new(source));
+        _rematcher = new(size, Footage.Unfold(key.Small, options.Mirror), source, options, compute);
+        (Field, _spare) = (new(size), new(size));
+    }
+
+    /// <summary>The matches of the current frame.</summary>
+    public AnchorField Field { get; private set; }
+
+    /// <summary>Moves on to the frame loaded next, or returns false if a cut lies between.</summary>
+    public bool Advance(int frameNumber, Compute compute)
+    {
+        if (!_frames.Advance(compute))
+        {
+            return false;
+        }
+
+        Footage frame = _frames.Current;
+        Advection.Carry(Field, _frames.Back, _frames.Forth, _spare, compute);
+        (Field, _spare) = (_spare, Field);
+        _registration.MeasureExposure(frame, Field);
+        _registration.Refine(frame, Field, frameNumber, compute);
+        _rematcher.Run(frame, _registration.Exposure, Field, frameNumber, compute);
+        _registration.Settle(frame, Field, _rematcher.Moved, compute);
+        return true;
+    }
+}

@@ -1,0 +1,51 @@
+using Likewise.Engine.Video;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods.Video;
+
+internal static class VideoFields
+{
+    private static readonly VideoOptions Usual = new();
+
+    public static InputSpec Style { get; } = new(
+        "style", FileKinds.Image | FileKinds.Zip, "A painted frame of the clip, or a zip of them. Where it is transparent, nothing is painted.")
+    {
+        Repeats = true,
+        PartOfStyle = true,
+    };
+
+    public static InputSpec Target { get; } = new("target", FileKinds.Video | FileKinds.Zip, "The clip to paint.");
+
+    public static InputSpec Mask { get; } = new(
+        "mask", FileKinds.Image | FileKinds.Video | FileKinds.Zip, "White where paint may go: one image, or a clip as long as the target.")
+    {
+        Required = false,
+    };
+
+    public static IntegerOption Frame { get; } = new(
+        "frame", null, 0, int.MaxValue, "The frame that each key was painted on, counted from 0. By default it is the last number in the key's file name.")
+    {
+        Repeats = true,
+    };
+
+    public static NumberOption ColorWeight { get; } =
+        new("colorWeight", Usual.ColorWeight, 0.1, 100, "Higher makes repainted areas follow the clip's colours more closely.");
+
+    public static NumberOption EdgeWeight { get; } =
+        new("edgeWeight", Usual.EdgeWeight, 0, 100, "Higher makes repainted areas follow the clip's outlines and fine detail more closely.");
+
+    public static NumberOption PositionWeight { get; } =
+        new("positionWeight", Usual.PositionWeight, 0, 100, "Higher keeps strokes on the spot where they were painted, even when its look changes.");
+
+    public static NumberOption TemporalWeight { get; } =
+        new("temporalWeight", Usual.TemporalWeight, 0, 100, "Higher gives calmer paint that is slower to follow changes.");
+
+    public static BooleanOption Mirror { get; } = new(
+        "mirror", Usual.Mirror, "Paints what a key does not show, such as the far side of a face, from its mirror image too. Turn it off for hatching.");
+
+    public static NumberOption CutThreshold { get; } = new(
+        "cutThreshold", Usual.CutThreshold, 0.05, 1, "The share of the picture that must change at once to be a cut, where paint stops. 1 finds no cuts.");
+
+    public static ChoiceOption Background { get; } =
+        new("background", "clip", ["clip", "transparent"], "What shows where there is no paint. `transparent` needs WebM, GIF or zip.");
+}

@@ -1,0 +1,103 @@
+using Likewise.Contracts;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.Video;
+using Likewise.Media.Video;
+using Likewise.Methods.Files;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using static Likewise.Methods.Video.VideoFields;
+
+namespace Likewise.Methods.Video;
+
+public sealed class VideoMethod : Method
+{
+    /// <summary>The share of a job's time that goes to joining its spans.</summary>
+    private const double JoiningShare = 0.15;
+
+    /// <summary>How many copies of a frame the decoders and the encoder hold, about.</summary>
+    private const int BufferedFrames = 48;
+
+    public override string Name => "video";
+
+    public override string Summary => "Paints a whole clip from a few painted frames.";
+
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, Mask];
+
+    public override IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        Frame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
+        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format,
+    ];
+
+    public override Work Prepare(MethodRequest request, InputReader reader)
+    {
+        VideoOptions options = Settings(request);
+        Clip clip = reader.Clip(request.File(Target), request);
+        ClipLayout layout = options.OverClip ? clip.Layout : clip.Layout with { HasAlpha = true };
+        string format = ResultFormat(request, clip, options);
+        Keyframe[] keys = Keyframes.List(request, reader, clip);
+        if (!reader.AlreadyChecked)
+        {
+            // Two keys are held at once, each as it came and premultiplied.
+            long pixels = (4 * Keyframes.Measure(keys, reader, clip.Size)) + (BufferedFrames * clip.Size.Area);
+            reader.RequireMemory(Target.Name, (pixels * Image.Rgba) + SpanPainter.EstimateMemory(clip.Size, options));
+            Keyframes.Check(keys, reader);
+        }
+
+        PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;
+        var job = new VideoJob(request.File(Target), clip, mask, options, reader.Limits);
+        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
+        Work work = parts.Count == 1 ? Whole(job, parts[0], format, layout) : InParts(job, parts, format, layout);
+        return work with { IsLong = true, Frames = clip.FrameCount };
+    }
+
+    // With nothing to share out, frames go straight to the encoder.
+    private static Work Whole(VideoJob job, List<SpanPlan> spans, string format, ClipLayout layout) => new(context =>
+    {
+        using FrameOutput output = context.AddClip(RunContext.Result, format, layout);
+        job.Paint(spans, output, context);
+    });
+
+    private static Work InParts(VideoJob job, List<List<SpanPlan>> parts, string format, ClipLayout layout)
+    {
+        double total = parts.Sum(spans => spans.Sum(span => span.Effort));
+        return new(context => context.JoinSpans(RunContext.Result, format, layout))
+        {
+            Parts = parts.ConvertAll(spans => new WorkPart(
+                context =>
+                {
+                    using FrameOutput output = context.AddSpan(RunContext.Result, layout.Size, spans[0].First);
+                    job.Paint(spans, output, context);
+                },
+                (1 - JoiningShare) * spans.Sum(span => span.Effort) / total)),
+        };
+    }
+
+    private static VideoOptions Settings(MethodRequest request) => new()
+    {
+        Seed = request.Seed,
+        Quality = request.Quality,
+        ColorWeight = request.Get(ColorWeight),
+        EdgeWeight = request.Get(EdgeWeight),
+        PositionWeight = request.Get(PositionWeight),
+        TemporalWeight = request.Get(TemporalWeight),
+        Mirror = request.Get(Mirror),
+        CutThreshold = request.Get(CutThreshold),
+        OverClip = request.Optional(Background) == Background.Default,
+    };
+
+    private static string ResultFormat(MethodRequest request, Clip clip, VideoOptions options)
+    {
+        string format = request.ClipFormat(clip);
+        if (options.OverClip || format != "mp4")
+        {
+            return format;
+        }
+
+        request.Settle(ClipOptions.Format, "webm");
+        return request.IsGiven(ClipOptions.Format)
+            ? throw new BadInputException(Background.Name, "cannot be transparent in an MP4; choose the format webm, gif or zip")
+            : "webm";
+    }
+}

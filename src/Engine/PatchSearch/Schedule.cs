@@ -8,8 +8,14 @@ namespace Likewise.Engine.PatchSearch;
 /// </summary>
 public static class Schedule
 {
-    /// <summary>Uniformity counts for a little less than in ebsynth, whose counts are per pixel, for the same spread.</summary>
-    private const double UniformityScale = 0.7;
+    /// <summary>
+    /// A match has voted for the picture that it is then compared with, which makes it hard to unseat, the more so with
+    /// few rounds. Counting the style at this share restores the balance with the guides that ebsynth reaches.
+    /// </summary>
+    internal const double StyleShare = 0.55;
+
+    /// <summary>Below this many pixels, a level holds a match on every one.</summary>
+    private const int CoarseArea = 20_000;
 
     /// <summary>The most that uniformity may add for each pixel of a patch: a difference of about 55 levels.</summary>
     private const int UniformityLimitPerPixel = 3000;
@@ -30,38 +36,64 @@ public static class Schedule
     internal static List<LevelPlan> Plan(Analogy analogy, SynthesisSettings settings, double costScale)
     {
         int levels = Math.Min(settings.Levels ?? int.MaxValue, MaxLevels(analogy.Style.Size, analogy.TargetSize, settings.PatchSize));
-        bool startsCold = analogy.StartMatches is null;
         var plans = new List<LevelPlan>();
         for (int halvings = levels - 1; halvings >= 0; halvings--)
         {
-            plans.Add(PlanLevel(analogy.TargetSize, halvings, startsCold && halvings == levels - 1, settings, costScale));
+            Start start = halvings < levels - 1 ? Start.Inherited : analogy.StartMatches is null ? Start.Random : Start.Given;
+            plans.Add(PlanLevel(analogy.TargetSize, halvings, start, settings, costScale));
         }
 
         if (settings.ExtraPass)
         {
-            plans.Add(PlanLevel(analogy.TargetSize, 0, startsCold: false, settings with { PatchSize = 3, Uniformity = 0 }, costScale) with { Step = 1 });
+            plans.Add(PlanLevel(analogy.TargetSize, 0, Start.Given, settings with { PatchSize = 3, Uniformity = 0 }, costScale) with { Step = 1 });
         }
 
         return settings.AdjustPlan is { } adjust ? plans.ConvertAll(plan => adjust(plan)) : plans;
     }
 
-    private static LevelPlan PlanLevel(Size fullSize, int halvings, bool startsCold, SynthesisSettings settings, double costScale)
+    private static LevelPlan PlanLevel(Size fullSize, int halvings, Start start, SynthesisSettings settings, double costScale)
     {
         Size size = fullSize.Halved(halvings);
+        bool isBest = settings.Quality == Quality.Best, isCoarse = size.Area < CoarseArea, isThorough = size.Area < 5000 || start == Start.Random;
         int patchArea = settings.PatchSize * settings.PatchSize;
-        bool isCoarse = size.Area < 20_000;
-        int votes = isCoarse || startsCold ? 12 : size.Area < 200_000 ? 8 : halvings == 0 ? 3 : 6;
-        votes = settings.Quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => 2 * votes, _ => votes };
+
+        // Spreading the source is the coarse levels' job. On fine ones it mostly breaks up what already fits.
+        double uniformity = settings.Uniformity * (start != Start.Inherited || halvings > 1 ? 0.6 : halvings == 1 ? 0.2 : 0.05);
         var search = new SearchPass
         {
             Seed = PositionHash.Of((ulong)settings.Seed, halvings, settings.PatchSize),
-            NearRadius = isCoarse ? 4 : 2,
-            FarAbove = startsCold || size.Area < 3000 ? 0 : 2,
+            NearSamples = isCoarse || isThorough || isBest ? 2 : 1,
+            NearRadius = isCoarse || isThorough ? 4 : 2,
+            FarAbove = start == Start.Random || size.Area < 1500 ? 0 : halvings > 1 || size.Area < 250_000 || isBest ? 2 : 4,
+            SettledBelow = settings.StopThreshold is not null || start == Start.Random ? 0 : isBest ? 0.75 : 1.5,
             SettledCost = (int)Math.Min(int.MaxValue, Math.Pow(settings.StopThreshold ?? 0, 2) * patchArea * costScale),
-            Uniformity = UniformityScale * settings.Uniformity * costScale,
-            UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * settings.Uniformity) * costScale),
+            Uniformity = uniformity * costScale,
+            UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * uniformity) * costScale),
         };
-        int step = Math.Max(isCoarse ? 1 : 2, MatchField.MinStep(settings.PatchSize));
-        return new(halvings, size, settings.PatchSize, step, settings.Votes ?? votes, settings.Passes ?? (isCoarse ? 2 : 1), search);
+        int votes = settings.Votes ?? Votes(size, halvings, start, settings.Quality);
+        return new(halvings, size, settings.PatchSize, Step(size, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
+    }
+
+    private static int Votes(Size size, int halvings, Start start, Quality quality)
+    {
+        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 8, < 100_000 => 5, < 400_000 => 3, _ => 1 };
+        int votes = Math.Max(bySize, start switch { Start.Random => 10, Start.Given => 3, _ => halvings + 1 });
+        return quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
+    }
+
+    private static int Step(Size size, SynthesisSettings settings)
+    {
+        int step = size.Area < CoarseArea ? 1
+            : settings.Quality == Quality.Draft ? MatchField.MaxStep(settings.PatchSize)
+            : settings.Quality == Quality.Best && (size.Area < 100_000 || settings.PatchSize == 3) ? 1
+            : Math.Max(2, settings.PatchSize / 3);
+        return Math.Max(step, MatchField.MinStep(settings.PatchSize));
+    }
+
+    private enum Start
+    {
+        Random,
+        Given,
+        Inherited,
     }
 }

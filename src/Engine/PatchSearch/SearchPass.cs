@@ -23,10 +23,13 @@ public sealed record SearchPass
     /// <summary>The samples of such a cell, at radii that shrink from the source's size to the near radius.</summary>
     public int FarSamples { get; init; } = 6;
 
-    /// <summary>A cell that agrees with its neighbours and last cost less than this many times the mean is left alone.</summary>
+    /// <summary>
+    /// A cell that last cost less than this many times the mean is left alone if it agrees with its neighbours, or if none
+    /// of them has moved lately. Above 0 this trusts stored costs: call <see cref="Searcher.Restart"/> when a term changes.
+    /// </summary>
     public double SettledBelow { get; init; }
 
-    /// <summary>Such a cell is also left alone when it last cost less than this.</summary>
+    /// <summary>The same threshold as a cost. The higher of the two holds.</summary>
     public int SettledCost { get; init; }
 
     /// <summary>The cost of a source patch that is used as often as the average one. It grows in proportion to use.</summary>

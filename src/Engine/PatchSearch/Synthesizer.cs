@@ -33,7 +33,7 @@ public static class Synthesizer
     private static MatchField Match(Analogy analogy, Image? start, SynthesisSettings settings, Compute compute)
     {
         Check(analogy);
-        FeatureEncoding encoding = FeatureLayout.Fit(analogy.Style, analogy.StyleWeight, analogy.Guides, compute);
+        FeatureEncoding encoding = FeatureLayout.Fit(analogy.Style, Schedule.StyleShare * analogy.StyleWeight, analogy.Guides, compute);
         List<LevelPlan> plans = Schedule.Plan(analogy, settings, encoding.CostScale);
         int patchSize = plans.Max(plan => plan.PatchSize);
         FeatureMap source = encoding.Encode([analogy.Style, .. analogy.Guides.Select(guide => guide.Source)], patchSize, compute);

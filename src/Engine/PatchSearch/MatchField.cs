@@ -93,7 +93,9 @@ public sealed class MatchField
         (x, y) =>
         {
             ulong bits = PositionHash.Of(seed, x, y);
-            return (PositionHash.Below((uint)bits, Source.Width), PositionHash.Below((uint)(bits >> 32), Source.Height));
+            var (across, down) = (RangeAcross(x), RangeDown(y));
+            return (across.First + PositionHash.Below((uint)bits, across.Last - across.First + 1),
+                down.First + PositionHash.Below((uint)(bits >> 32), down.Last - down.First + 1));
         },
         compute);
 
@@ -115,6 +117,21 @@ public sealed class MatchField
         });
     }
 
+    /// <summary>
+    /// The source columns that the search may centre a target column's patch on. A patch hangs over the source's edge
+    /// no further than over the target's, or the replicated border would be painted as streaks.
+    /// </summary>
+    internal (int First, int Last) RangeAcross(int x) => Range(x, Target.Width, Source.Width);
+
+    /// <summary>As <see cref="RangeAcross"/>, for rows.</summary>
+    internal (int First, int Last) RangeDown(int y) => Range(y, Target.Height, Source.Height);
+
+    /// <summary>How far a patch's centre keeps from the edges of a source of this length.</summary>
+    internal int Margin(int sourceLength) => Math.Min(PatchSize / 2, (sourceLength - 1) / 2);
+
+    private (int First, int Last) Range(int at, int targetLength, int sourceLength) =>
+        (Math.Min(Margin(sourceLength), at), sourceLength - 1 - Math.Min(Margin(sourceLength), targetLength - 1 - at));
+
     private static int Within(int value, int length) => (uint)value < (uint)length ? value : value < 0 ? 0 : length - 1;
 
     private int Nearest(int pixel, int cells) => Math.Min((pixel + (Step / 2)) / Step, cells - 1);
@@ -122,11 +139,20 @@ public sealed class MatchField
     private void InheritRow(int row, ReadOnlySpan<Offset> coarse, int[] coarseColumns, int halvings)
     {
         Span<Offset> offsets = Offsets.AsSpan(row * Columns, Columns);
-        int step = Step, y = row * step, width = Source.Width, height = Source.Height;
+        int step = Step, y = row * step;
+        var (top, bottom) = RangeDown(y);
+        var (left, right) = (Margin(Source.Width), Source.Width - 1 - Margin(Source.Width));
         for (int column = 0, x = 0; column < offsets.Length; column++, x += step)
         {
             Offset offset = coarse[coarseColumns[column]];
-            offsets[column] = new((short)(Within(x + (offset.X << halvings), width) - x), (short)(Within(y + (offset.Y << halvings), height) - y));
+            int sourceX = x + (offset.X << halvings), sourceY = y + (offset.Y << halvings);
+            if (sourceX < left || sourceX > right || sourceY < top || sourceY > bottom)
+            {
+                var (first, last) = RangeAcross(x);
+                (sourceX, sourceY) = (Math.Clamp(sourceX, first, last), Math.Clamp(sourceY, top, bottom));
+            }
+
+            offsets[column] = new((short)(sourceX - x), (short)(sourceY - y));
         }
     }
 }

@@ -64,7 +64,7 @@ public static class Schedule
             Seed = PositionHash.Of((ulong)settings.Seed, halvings, settings.PatchSize),
             NearSamples = isCoarse || isThorough || isBest ? 2 : 1,
             NearRadius = isCoarse || isThorough ? 4 : 2,
-            FarAbove = start == Start.Random || size.Area < 1500 ? 0 : halvings > 1 || size.Area < 250_000 || isBest ? 2 : 4,
+            FarAbove = start == Start.Random || size.Area < 1500 ? 0 : halvings > 1 || size.Area < 250_000 || isBest ? 2 : 3,
             SettledBelow = settings.StopThreshold is not null || start == Start.Random ? 0 : isBest ? 0.75 : 1.5,
             SettledCost = (int)Math.Min(int.MaxValue, Math.Pow(settings.StopThreshold ?? 0, 2) * patchArea * costScale),
             Uniformity = uniformity * costScale,
@@ -76,8 +76,8 @@ public static class Schedule
 
     private static int Votes(Size size, int halvings, Start start, Quality quality)
     {
-        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 8, < 100_000 => 5, < 400_000 => 3, _ => 1 };
-        int votes = Math.Max(bySize, start switch { Start.Random => 10, Start.Given => 3, _ => halvings + 1 });
+        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 8, < 100_000 => 6, < 400_000 => 3, _ => 2 };
+        int votes = Math.Max(bySize, start switch { Start.Random => 10, Start.Given => 3, _ => halvings + 2 });
         return quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
     }
 

@@ -6,7 +6,7 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 
 /// <summary>
 /// Propagation and random search (Barnes et al. 2009) along one row of cells. A position or an offset is an x and a y of
-/// 16 bits in one word, so that four candidates are made, clamped and compared as one vector.
+/// 16 bits in one word, so that four candidates are made, checked and compared as one vector.
 /// </summary>
 internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, SearchPlan plan, TTerm term, DistanceKernel<TLanes, TVector> distance)
     where TTerm : struct, ICostTerm
@@ -24,10 +24,12 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
     private readonly DistanceKernel<TLanes, TVector> _distance = distance;
     private readonly byte* _source = searcher.Source.DangerousAt(-(distance.Rows / 2), -(distance.Rows / 2));
     private readonly nint _sourceStride = searcher.Source.Stride, _pixelBytes = searcher.Source.PixelBytes, _columns = searcher.Field.Columns;
-    private readonly int _sourceWidth = searcher.Source.Size.Width, _sourceHeight = searcher.Source.Size.Height, _step = searcher.Field.Step;
+    private readonly int _sourceWidth = searcher.Source.Size.Width, _step = searcher.Field.Step;
     private readonly int _usageShift = searcher.Usage.Shift, _usageColumns = searcher.Usage.Columns;
     private readonly int _farCost = plan.FarRadii.Length > 0 ? plan.FarCost : int.MaxValue, _settledCost = plan.SettledCost;
-    private readonly Vector128<short> _lastSource = Vector128.Create(Pack(searcher.Source.Size.Width - 1, searcher.Source.Size.Height - 1)).AsInt16();
+    private readonly Vector128<short> _lastSource = Spread(searcher.Source.Size.Width - 1, searcher.Source.Size.Height - 1);
+    private readonly Vector128<short> _lastTarget = Spread(searcher.Target.Size.Width - 1, searcher.Target.Size.Height - 1);
+    private readonly Vector128<short> _margin = Spread(searcher.Field.Margin(searcher.Source.Size.Width), searcher.Field.Margin(searcher.Source.Size.Height));
 
     private Candidates _candidates;
     private uint* _offsets, _above, _below;
@@ -75,6 +77,14 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Pack(int x, int y) => (uint)x | ((uint)y << 16);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<short> Spread(int x, int y) => Vector128.Create(Pack(x, y)).AsInt16();
+
+    /// <summary>One bit for each of four positions that lies within the bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Inside(Vector128<short> positions, Vector128<short> first, Vector128<short> last) =>
+        Same(Vector128.Min(Vector128.Max(positions, first), last).AsUInt32(), positions.AsUInt32());
+
     /// <summary>One bit for each of four words that equals the same one of the other four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Same(Vector128<uint> x, Vector128<uint> y) => Vector128.Equals(x, y).ExtractMostSignificantBits();
@@ -87,10 +97,11 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
         | (Same(words, Vector128.Shuffle(words, Vector128.Create(0u, 0, 0, 1))) & 0b1100)
         | (Same(words, Vector128.Shuffle(words, Vector128.Create(0u, 0, 0, 0))) & 0b1000);
 
-    private static int Around(int centre, int radius, int length, uint bits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Around(int centre, int radius, int first, int last, uint bits)
     {
-        int low = Math.Max(0, centre - radius);
-        return low + PositionHash.Below(bits, Math.Min(length - 1, centre + radius) - low + 1);
+        int low = Math.Max(first, Math.Min(centre, last) - radius);
+        return low + PositionHash.Below(bits, Math.Min(last, Math.Max(centre, first) + radius) - low + 1);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -98,7 +109,10 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
         where TShape : struct, IPatchShape
     {
         int x = (int)column * _step;
-        var place = Vector128.Create(Pack(x, _y)).AsInt16();
+        var place = Spread(x, _y);
+
+        // The bounds of MatchField.RangeAcross and RangeDown.
+        Vector128<short> first = Vector128.Min(_margin, place), last = _lastSource - Vector128.Min(_margin, _lastTarget - place);
         var own = Vector128.Create(_offsets[column]);
         var match = own.AsInt16() + place;
         uint start = match.AsUInt32().ToScalar(), untried = 0;
@@ -108,20 +122,21 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
             _unrest[column]--;
             nint left = column - Unsafe.BitCast<bool, byte>(column > 0), right = column + Unsafe.BitCast<bool, byte>(column < _columns - 1);
             var neighbours = Vector128.Create(_offsets[left], _offsets[right], _above[column], _below[column]);
-            untried = ((Repeats(neighbours, own) ^ 0b1111) << 1) | 1;
+            var continued = Vector128.AddSaturate(neighbours.AsInt16(), place);
+            untried = ((Inside(continued, first, last) & ~Repeats(neighbours, own)) << 1) | 1;
             if (untried == 1 && _costs[column] < _settledCost)
             {
                 return;
             }
 
-            Clamp(Vector128.AddSaturate(neighbours.AsInt16(), place)).StoreUnsafe(ref _candidates[1]);
+            continued.AsUInt32().StoreUnsafe(ref _candidates[1]);
         }
 
         ulong random = (_seed + (ulong)column) * 0x9E3779B97F4A7C15UL;
         random = (random ^ (random >> 32)) * 0xBF58476D1CE4E5B9UL;
-        Vector128<uint> near = Clamp(match + Vector128.Load(Jumps + ((nint)(random >> (64 - SearchPlan.JumpGroupBits)) * 2 * SearchPlan.Group)));
-        near.StoreUnsafe(ref _candidates[FirstNear]);
-        untried |= (Same(near, match.AsUInt32()) ^ 0b1111) << FirstNear;
+        var near = match + Vector128.Load(Jumps + ((nint)(random >> (64 - SearchPlan.JumpGroupBits)) * 2 * SearchPlan.Group));
+        near.AsUInt32().StoreUnsafe(ref _candidates[FirstNear]);
+        untried |= (Inside(near, first, last) & ~Same(near.AsUInt32(), match.AsUInt32())) << FirstNear;
 
         _candidates[0] = start;
         _distance.Hold<TShape>(_target + (x * _pixelBytes), Held);
@@ -129,7 +144,7 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
         if (_costs[column] > _farCost)
         {
             _candidates[0] = best;
-            best = Best<TShape>(x, AddFarSamples(best, random), _costs[column] + Penalties[SquareOf(best)], _costs + column);
+            best = Best<TShape>(x, AddFarSamples(best, first.AsUInt32().ToScalar(), last.AsUInt32().ToScalar(), random), _costs[column] + Penalties[SquareOf(best)], _costs + column);
         }
 
         if (best != start)
@@ -160,9 +175,6 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Vector128<uint> Clamp(Vector128<short> positions) => Vector128.Min(Vector128.Max(positions, Vector128<short>.Zero), _lastSource).AsUInt32();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int SquareOf(uint match) => ((int)(match >> 16 >> _usageShift) * _usageColumns) + ((ushort)match >> _usageShift);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -182,13 +194,15 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint AddFarSamples(uint match, ulong random)
+    private uint AddFarSamples(uint match, uint first, uint last, ulong random)
     {
         int[] radii = plan.FarRadii;
         for (int i = 0; i < radii.Length; i++)
         {
             ulong bits = PositionHash.Of(random, i);
-            _candidates[FirstFar + i] = Pack(Around((ushort)match, radii[i], _sourceWidth, (uint)bits), Around((int)(match >> 16), radii[i], _sourceHeight, (uint)(bits >> 32)));
+            _candidates[FirstFar + i] = Pack(
+                Around((ushort)match, radii[i], (ushort)first, (ushort)last, (uint)bits),
+                Around((int)(match >> 16), radii[i], (int)(first >> 16), (int)(last >> 16), (uint)(bits >> 32)));
         }
 
         return ((1u << radii.Length) - 1) << FirstFar;

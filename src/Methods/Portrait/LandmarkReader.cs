@@ -1,0 +1,65 @@
+using Likewise.Contracts;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.Portrait;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using Likewise.StyleBlit;
+
+namespace Likewise.Methods.Portrait;
+
+/// <summary>Gets a request's landmarks from its files, or else from the face model.</summary>
+internal sealed class LandmarkReader(MethodRequest request, InputReader reader, FaceModelSource models)
+{
+    private const int MaxFileBytes = 1 << 20;
+
+    /// <summary>The faces of a picture, the largest first unless a file gives their order.</summary>
+    public FaceLandmarks[] Faces(InputSpec input, Image picture, InputSpec landmarks, FaceDetectorOptions options)
+    {
+        if (request.OptionalFile(landmarks) is { } file)
+        {
+            return Read(file, picture.Size, options.MaxFaces);
+        }
+
+        FaceModel model = Model(input, $"give its landmarks as {landmarks.Name}");
+        using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
+        reader.Compute.Cancellation.ThrowIfCancellationRequested();
+        return new FaceDetector(model, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
+            ? faces
+            : throw InputReader.Refusal(
+                request.File(input), $"no face was found; use a picture of a face that looks towards the viewer, or give {landmarks.Name}");
+    }
+
+    /// <summary>The face model, or a refusal that says how to get one and what else can be done.</summary>
+    public FaceModel Model(InputSpec input, string alternative)
+    {
+        try
+        {
+            return models.Load();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadInputException(input.Name, $"finding its face needs a face model. {error.Message}. Or {alternative}", error);
+        }
+    }
+
+    private static FaceLandmarks[] Read(FormFile file, Size picture, int most)
+    {
+        FaceLandmarks[] faces;
+        try
+        {
+            faces = new FileInfo(file.Path).Length <= MaxFileBytes
+                ? FaceLandmarks.Parse(File.ReadAllText(file.Path))
+                : throw new FormatException("It is too large to be a text file of landmarks.");
+        }
+        catch (FormatException error)
+        {
+            throw InputReader.Refusal(file, char.ToLowerInvariant(error.Message[0]) + error.Message[1..].TrimEnd('.'), error);
+        }
+
+        string? fault = faces.Length > most
+            ? $"has {faces.Length} faces, but may have only {most}"
+            : faces.Select(face => PortraitPainter.Fault(face, picture)).FirstOrDefault(fault => fault is not null);
+        return fault is null ? faces : throw InputReader.Refusal(file, fault);
+    }
+}

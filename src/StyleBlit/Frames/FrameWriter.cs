@@ -1,0 +1,184 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>Writes square tiles of RGBA into any pixel format, in stored coordinates.</summary>
+internal static unsafe class FrameWriter
+{
+    /// <summary>The distance between a tile's rows, in pixels, and its largest side.</summary>
+    public const int TileStride = 16;
+
+    public const int TileArea = TileStride * TileStride;
+
+    /// <summary>Mixes a tile into the frame.</summary>
+    /// <param name="frame">The frame to write to.</param>
+    /// <param name="box">Where the tile goes: inside the frame, with an even left and top.</param>
+    /// <param name="tile">The colours.</param>
+    /// <param name="weights">Each pixel's share of the result, out of <see cref="Rgba.Whole"/>, or null for all of it.</param>
+    /// <param name="keepAlpha">Whether the frame's alpha stays as it is.</param>
+    [MethodImpl(Kernel.Hot)]
+    public static void WriteTile(in this Frame frame, Box box, uint* tile, uint* weights, bool keepAlpha)
+    {
+        FrameLayout layout = frame.Layout;
+        if (layout.IsYuv)
+        {
+            WriteYuv(frame, box, tile, weights);
+            return;
+        }
+
+        bool swap = layout.Format == PixelFormat.Bgra;
+        var kept = Vector128.Create(keepAlpha ? Rgba.Opaque : 0);
+        int width = box.Width, stride = layout.RowStride;
+        fixed (byte* corner = &frame.Pixels[(box.Top * stride) + (box.Left * 4)])
+        {
+            for (int y = 0; y < box.Height; y++)
+            {
+                uint* row = (uint*)(corner + (y * stride));
+                Kernel.Prefetch(row + (2 * TileStride));
+                if (weights is null && !swap && !keepAlpha && width == TileStride)
+                {
+                    Unsafe.CopyBlockUnaligned(row, tile + (y * TileStride), TileStride * 4);
+                    continue;
+                }
+
+                for (int x = 0, at = y * TileStride; x < width; x += 4, at += 4)
+                {
+                    Vector128<uint> before = x + 4 <= width ? Vector128.Load(row + x) : LoadFew(row + x, width - x);
+                    Vector128<uint> after = swap ? Rgba.SwapRedAndBlue(Vector128.Load(tile + at)) : Vector128.Load(tile + at);
+                    after = weights is null ? after : Rgba.Mix(before, after, Vector128.Load(weights + at));
+                    after = Vector128.ConditionalSelect(kept, before, after);
+                    if (x + 4 <= width)
+                    {
+                        after.Store(row + x);
+                    }
+                    else
+                    {
+                        StoreFew(after, row + x, width - x);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Copies a frame into another of the same upright size, converting its format and rotation.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void CopyFrom(in this Frame frame, in ReadOnlyFrame source)
+    {
+        FrameLayout from = source.Layout, to = frame.Layout;
+        if (from.Format == to.Format && from.Rotation == to.Rotation && (!to.IsYuv || from.IsVideoRange == to.IsVideoRange))
+        {
+            CopyPlane(source.Pixels, from.RowStride, frame.Pixels, to.RowStride, to.RowBytes, to.Height);
+            CopyPlane(source.Chroma, from.ChromaRowStride, frame.Chroma, to.ChromaRowStride, to.ChromaRowBytes, to.IsYuv ? to.ChromaRows : 0);
+            return;
+        }
+
+        if (from.IsYuv && !to.IsYuv && from.Rotation == to.Rotation)
+        {
+            fixed (byte* pixels = frame.Pixels)
+            {
+                source.Read(new(0, 0, to.Width, to.Height), pixels, to.RowStride, to.Format);
+            }
+
+            return;
+        }
+
+        Similarity toSource = to.StoredToUpright.Then(from.StoredToUpright.Inverse());
+        int across = (int)toSource.Axis.X + ((int)toSource.Axis.Y * TileStride), down = ((int)toSource.Axis.X * TileStride) - (int)toSource.Axis.Y;
+        uint* read = stackalloc uint[TileArea], turned = stackalloc uint[TileArea];
+        for (int top = 0; top < to.Height; top += TileStride)
+        {
+            for (int left = 0; left < to.Width; left += TileStride)
+            {
+                var box = new Box(left, top, Math.Min(to.Width, left + TileStride), Math.Min(to.Height, top + TileStride));
+                Vector2 first = toSource.Apply(new(left, top)), last = toSource.Apply(new(box.Right - 1, box.Bottom - 1));
+                Vector2 corner = Vector2.Min(first, last), end = Vector2.Max(first, last) + Vector2.One;
+                source.Read(new((int)corner.X, (int)corner.Y, (int)end.X, (int)end.Y), (byte*)read, TileStride * 4, PixelFormat.Rgba);
+                if (across != 1)
+                {
+                    Turn(read + (int)(first.X - corner.X) + ((int)(first.Y - corner.Y) * TileStride), across, down, box, turned);
+                }
+
+                frame.WriteTile(box, across == 1 ? read : turned, null, keepAlpha: false);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Turn(uint* first, nint across, nint down, Box box, uint* turned)
+    {
+        for (int y = 0; y < box.Height; y++, first += down, turned += TileStride)
+        {
+            uint* from = first, to = turned, end = turned + box.Width;
+            for (; to + 4 <= end; to += 4, from += 4 * across)
+            {
+                Vector128.Create(*from, from[across], from[2 * across], from[3 * across]).Store(to);
+            }
+
+            for (; to < end; to++, from += across)
+            {
+                *to = *from;
+            }
+        }
+    }
+
+    private static void CopyPlane(ReadOnlySpan<byte> from, int fromStride, Span<byte> to, int toStride, int rowBytes, int rows)
+    {
+        for (int y = 0; y < rows && !from.Overlaps(to); y++)
+        {
+            from.Slice(y * fromStride, rowBytes).CopyTo(to[(y * toStride)..]);
+        }
+    }
+
+    // Mixing in YUV leaves the bytes of a pixel with no weight exactly as they were.
+    [MethodImpl(Kernel.Hot)]
+    private static void WriteYuv(in Frame frame, Box box, uint* tile, uint* weights)
+    {
+        FrameLayout layout = frame.Layout;
+        var yuv = new YuvEncoder(layout);
+        int width = box.Width, stride = layout.RowStride, chromaStride = layout.ChromaRowStride;
+        for (int y = 0; (width & 1) == 1 && y < box.Height; y++)
+        {
+            tile[(y * TileStride) + width] = tile[(y * TileStride) + width - 1];
+        }
+
+        fixed (byte* luma = &frame.Pixels[(box.Top * stride) + box.Left], chroma = &frame.Chroma[(box.Top / 2 * chromaStride) + box.Left])
+        {
+            for (int y = 0; y < box.Height; y += 2)
+            {
+                int next = y + 1 < box.Height ? 1 : 0;
+                for (int x = 0; x < width; x += 4)
+                {
+                    int at = (y * TileStride) + x, below = at + (next * TileStride), count = Math.Min(4, width - x);
+                    Vector128<uint> upper = Vector128.Load(tile + at), lower = Vector128.Load(tile + below);
+                    Put(luma + (y * stride) + x, yuv.Luma(upper), count, weights is null ? null : weights + at, 3);
+                    Put(luma + ((y + 1) * stride) + x, yuv.Luma(lower), count * next, weights is null ? null : weights + below, 3);
+                    Put(chroma + (y / 2 * chromaStride) + x, yuv.Chroma(upper, lower), (count + 1) & ~1, weights is null ? null : weights + at, 2);
+                }
+            }
+        }
+    }
+
+    // Byte i takes the weight at i & weightMask, so that U and V share one.
+    [MethodImpl(Kernel.Inline)]
+    private static void Put(byte* to, uint bytes, int count, uint* weights, int weightMask)
+    {
+        if (count == 4 && weights is null)
+        {
+            Unsafe.WriteUnaligned(to, bytes);
+            return;
+        }
+
+        for (int i = 0; i < count; i++, bytes >>= 8)
+        {
+            to[i] = (byte)(weights is null ? bytes : Rgba.Mix(to[i], bytes & 255, weights[i & weightMask]));
+        }
+    }
+
+    private static Vector128<uint> LoadFew(uint* from, int count) => Vector128.Create(from[0], from[count > 1 ? 1 : 0], from[count - 1], 0);
+
+    private static void StoreFew(Vector128<uint> pixels, uint* to, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            to[i] = pixels[i];
+        }
+    }
+}

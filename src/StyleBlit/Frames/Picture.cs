@@ -1,0 +1,127 @@
+using System.Runtime.InteropServices;
+
+namespace Likewise.StyleBlit;
+
+/// <summary>Upright RGBA pixels of our own, row by row without padding.</summary>
+internal sealed class Picture(int width, int height, uint[] pixels)
+{
+    public Picture(int width, int height)
+        : this(width, height, new uint[checked(width * height)])
+    {
+    }
+
+    public int Width => width;
+
+    public int Height => height;
+
+    /// <summary>The pixels. Pictures that are never needed together may share one array, which may then be longer.</summary>
+    public uint[] Pixels => pixels;
+
+    public Span<byte> Bytes => MemoryMarshal.AsBytes(pixels.AsSpan(0, width * height));
+
+    public Frame Frame => new(new(width, height), Bytes);
+
+    public static Picture From(in ReadOnlyFrame frame)
+    {
+        var picture = new Picture(frame.Layout.UprightWidth, frame.Layout.UprightHeight);
+        picture.Frame.CopyFrom(frame);
+        return picture;
+    }
+
+    public Span<uint> Row(int y) => pixels.AsSpan(y * width, width);
+
+    [MethodImpl(Kernel.Inline)]
+    public uint Nearest(int x, int y) => pixels[(Math.Clamp(y, 0, height - 1) * width) + Math.Clamp(x, 0, width - 1)];
+
+    /// <summary>A copy of a rectangle. Where it reaches outside, the edge is repeated.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public Picture Crop(Box box)
+    {
+        var crop = new Picture(box.Width, box.Height);
+        for (int y = box.Top, at = 0; y < box.Bottom; y++)
+        {
+            for (int x = box.Left; x < box.Right; x++)
+            {
+                crop.Pixels[at++] = Nearest(x, y);
+            }
+        }
+
+        return crop;
+    }
+
+    /// <summary>Maps pixel centres to those of a copy resized by the given factor.</summary>
+    public static Similarity Scaling(float scale) => new(new(scale, 0), new((scale - 1) / 2));
+
+    /// <summary>Resamples with a cubic filter (Keys 1981) that widens as the picture shrinks.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public Picture Resize(int newWidth, int newHeight, Vector2 scale)
+    {
+        var (across, down) = (new Taps(newWidth, width, scale.X), new Taps(newHeight, height, scale.Y));
+        var resized = new Picture(newWidth, newHeight);
+        var line = new Vector4[width];
+        for (int y = 0; y < newHeight; y++)
+        {
+            line.AsSpan().Clear();
+            for (int tap = y * down.Count; tap < (y + 1) * down.Count; tap++)
+            {
+                Span<uint> row = Row(down.Places[tap]);
+                float weight = down.Weights[tap];
+                for (int x = 0; x < line.Length; x++)
+                {
+                    line[x] += Rgba.Unpack(row[x]) * weight;
+                }
+            }
+
+            Span<uint> result = resized.Row(y);
+            for (int x = 0, tap = 0; x < result.Length; x++)
+            {
+                Vector4 sum = default;
+                for (int end = tap + across.Count; tap < end; tap++)
+                {
+                    sum += line[across.Places[tap]] * across.Weights[tap];
+                }
+
+                result[x] = Rgba.Pack(sum);
+            }
+        }
+
+        return resized;
+    }
+
+    public Picture Resize(float scale) =>
+        Resize(Math.Max(2, (int)(width * scale)), Math.Max(2, (int)(height * scale)), new(scale));
+
+    private readonly struct Taps
+    {
+        public Taps(int length, int sourceLength, float scale)
+        {
+            float stretch = Math.Max(1, 1 / scale);
+            Count = (int)MathF.Ceiling(4 * stretch);
+            (Places, Weights) = (new int[length * Count], new float[length * Count]);
+            for (int i = 0; i < length; i++)
+            {
+                float centre = ((i + 0.5f) / scale) - 0.5f, total = 0;
+                int first = (int)MathF.Floor(centre - (2 * stretch)) + 1;
+                for (int tap = 0; tap < Count; tap++)
+                {
+                    Places[(i * Count) + tap] = Math.Clamp(first + tap, 0, sourceLength - 1);
+                    total += Weights[(i * Count) + tap] = Cubic(Math.Abs(first + tap - centre) / stretch);
+                }
+
+                foreach (ref float weight in Weights.AsSpan(i * Count, Count))
+                {
+                    weight /= total;
+                }
+            }
+        }
+
+        public int Count { get; }
+
+        public int[] Places { get; }
+
+        public float[] Weights { get; }
+
+        private static float Cubic(float t) =>
+            t < 1 ? (((1.5f * t) - 2.5f) * t * t) + 1 : t < 2 ? (((((-0.5f * t) + 2.5f) * t) - 4) * t) + 2 : 0;
+    }
+}

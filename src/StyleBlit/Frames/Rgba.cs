@@ -1,0 +1,67 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>Arithmetic on pixels packed in 32 bits, red in the low byte.</summary>
+internal static class Rgba
+{
+    public const uint Opaque = 0xFF000000;
+
+    /// <summary>The weight that takes all of a colour.</summary>
+    public const int Whole = 256;
+
+    private const uint EvenBytes = 0x00FF00FF;
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector4 Unpack(uint pixel) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte())).AsInt32()).AsVector4();
+
+    [MethodImpl(Kernel.Inline)]
+    public static uint Pack(Vector4 colour)
+    {
+        // Adding 2^23 leaves the rounded value in the low bits of the float.
+        Vector128<byte> bytes = (Vector4.Clamp(colour, Vector4.Zero, new(255)) + new Vector4(1 << 23)).AsVector128().AsByte();
+        return Vector128.Shuffle(bytes, Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    public static float Luma(Vector4 colour) => (0.299f * colour.X) + (0.587f * colour.Y) + (0.114f * colour.Z);
+
+    [MethodImpl(Kernel.Inline)]
+    public static uint SwapRedAndBlue(uint pixel) => (pixel & ~EvenBytes) | BitOperations.RotateLeft(pixel & EvenBytes, 16);
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<uint> SwapRedAndBlue(Vector128<uint> pixels) =>
+        Vector128.Shuffle(pixels.AsByte(), Vector128.Create((byte)2, 1, 0, 3, 6, 5, 4, 7, 10, 9, 8, 11, 14, 13, 12, 15)).AsUInt32();
+
+    [MethodImpl(Kernel.Inline)]
+    public static uint Mix(uint from, uint to, uint weight)
+    {
+        uint even = ((from & EvenBytes) * (Whole - weight)) + ((to & EvenBytes) * weight) + 0x00800080;
+        uint odd = (((from >> 8) & EvenBytes) * (Whole - weight)) + (((to >> 8) & EvenBytes) * weight) + 0x00800080;
+        return ((even >> 8) & EvenBytes) | (odd & ~EvenBytes);
+    }
+
+    /// <summary>Gives each pixel's weight to both of its 16-bit halves.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<ushort> Spread(Vector128<uint> weights) => (weights | (weights << 16)).AsUInt16();
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<ushort> Even(Vector128<uint> pixels) => (pixels & Vector128.Create(EvenBytes)).AsUInt16();
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<ushort> Odd(Vector128<uint> pixels) => pixels.AsUInt16() >> 8;
+
+    /// <summary>Rounds and joins channels that were summed with weights that add up to <see cref="Whole"/>.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<uint> Join(Vector128<ushort> even, Vector128<ushort> odd)
+    {
+        var half = Vector128.Create((ushort)128);
+        return (((even + half) >> 8) | ((odd + half) & Vector128.Create((ushort)0xFF00))).AsUInt32();
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<uint> Mix(Vector128<uint> from, Vector128<uint> to, Vector128<uint> weights)
+    {
+        Vector128<ushort> taken = Spread(weights), kept = Vector128.Create((ushort)Whole) - taken;
+        return Join((Even(from) * kept) + (Even(to) * taken), (Odd(from) * kept) + (Odd(to) * taken));
+    }
+}

@@ -1,0 +1,23 @@
+namespace Likewise.StyleBlit;
+
+internal static class Kernel
+{
+    /// <summary>Compiled fully at the first call, so that the first frames are as quick as the rest.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>Asks for memory that a later tile will need, where the processor has a way. The address need not be valid.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (System.Runtime.Intrinsics.X86.Sse.IsSupported)
+        {
+            System.Runtime.Intrinsics.X86.Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>As <see cref="Math.Abs(int)"/>, without a branch that no processor can predict.</summary>
+    [MethodImpl(Inline)]
+    public static int Abs(int value) => (value ^ (value >> 31)) - (value >> 31);
+}

@@ -1,0 +1,104 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>The outline of a face's skin. Landmarks end at the brows, so the forehead is traced by colour, along rays.</summary>
+internal static class FaceOutline
+{
+    public const int Rays = 11;
+    public const int JawCorners = 17;
+    public const int Corners = JawCorners + Rays;
+
+    /// <summary>How far along its rays a usual forehead reaches.</summary>
+    public const float UsualReach = 0.6f;
+
+    private const int Steps = 40;
+
+    // A ray ends after this many steps of hair, or it might go on into a wall of the skin's colour.
+    private const int Patience = 3;
+
+    /// <summary>The point of a ray, from just above the brows (0) to the highest hairline (1). Ray 0 is on the left.</summary>
+    public static Vector2 OnRay(ReadOnlySpan<Vector2> face, int ray, float reach)
+    {
+        Vector2 up = FaceShape.Up(face), ears = (face[0] + face[16]) / 2, eyes = FaceShape.BetweenEyes(face);
+        Vector2 brow = ray < 5 ? face[17 + ray] : ray > 5 ? face[16 + ray] : (face[21] + face[22]) / 2;
+
+        // The rays end on a rounded square that stands on the ears and is centred, at its top, over the eyes.
+        ReadOnlySpan<float> sideways = [1.08f, 1.04f, 0.9f, 0.66f, 0.35f, 0], upwards = [0.3f, 0.56f, 0.79f, 0.93f, 0.99f, 1];
+        int fromSide = Math.Min(ray, Rays - 1 - ray);
+        Vector2 toTop = (up * 1.6f) + (up * Vector2.Dot(eyes - ears, up) / up.LengthSquared()) + ((eyes - ears) * 0.2f);
+        Vector2 end = ears + ((face[ray < 5 ? 0 : 16] - ears) * sideways[fromSide]) + (toTop * upwards[fromSide]);
+        return Vector2.Lerp(brow + (up * 0.16f), end, reach);
+    }
+
+    /// <summary>The jaw from left to right, and then the hairline back again.</summary>
+    public static void Trace(ReadOnlySpan<Vector2> face, ReadOnlySpan<float> reaches, Span<Vector2> outline)
+    {
+        face[FaceShape.Jaw].CopyTo(outline);
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            outline[Corners - 1 - ray] = OnRay(face, ray, reaches[ray]);
+        }
+    }
+
+    /// <summary>Finds how far the skin reaches along each ray.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void FindHairline(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face, Span<float> reaches)
+    {
+        Similarity toStored = frame.Layout.StoredToUpright.Inverse();
+        Vector2 aside = toStored.Turn(FaceShape.Across(face)) * 0.025f;
+
+        // The cheeks are skin even under a fringe. Each side has its own light.
+        Vector3 left = Cheek(frame, toStored, face[2], face[29], aside), right = Cheek(frame, toStored, face[14], face[29], aside);
+        Span<float> found = stackalloc float[Rays];
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            Vector2 from = toStored.Apply(OnRay(face, ray, 0)), to = toStored.Apply(OnRay(face, ray, 1));
+            Vector3 cheek = Vector3.Lerp(left, right, ray / (Rays - 1f)), recent = cheek;
+            float sum = 0, best = 0;
+            found[ray] = 0;
+            for (int step = 1; step <= Steps && sum > best - Patience; step++)
+            {
+                // Skin may drift with the light, but not leap. The hairline is where the evidence for skin peaks.
+                Vector3 tone = Tone(frame, Vector2.Lerp(from, to, (float)step / Steps), aside);
+                float evidence = Math.Max(-1, 1 - Unlikeness(tone, Vector3.Lerp(cheek, recent, 0.6f)));
+                recent = evidence > 0 ? Vector3.Lerp(recent, tone, 0.25f) : recent;
+                if ((sum += evidence) > best)
+                {
+                    (best, found[ray]) = (sum, (float)step / Steps);
+                }
+            }
+        }
+
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            float before = found[ray == 0 ? 1 : ray - 1], own = found[ray], after = found[ray == Rays - 1 ? ray - 1 : ray + 1];
+            float median = Math.Max(Math.Min(before, own), Math.Min(Math.Max(before, own), after));
+            reaches[ray] = (0.6f * median) + (0.1f * (before + after)) + (0.2f * own);
+        }
+    }
+
+    private static Vector3 Cheek(in ReadOnlyFrame frame, Similarity toStored, Vector2 jaw, Vector2 nose, Vector2 aside)
+    {
+        Vector3 sum = default;
+        for (int i = 0; i < 6; i++)
+        {
+            sum += Tone(frame, toStored.Apply(Vector2.Lerp(jaw, nose, 0.3f + (0.1f * i))), aside);
+        }
+
+        return sum / 6;
+    }
+
+    /// <summary>Luma, and two measures of hue that shading leaves alone.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static Vector3 Tone(in ReadOnlyFrame frame, Vector2 point, Vector2 aside)
+    {
+        Vector4 colour = (Rgba.Unpack(frame.ColourAt(point - aside)) + Rgba.Unpack(frame.ColourAt(point)) + Rgba.Unpack(frame.ColourAt(point + aside))) / 3;
+        float luma = Rgba.Luma(colour) + 24;
+        return new(luma, (colour.X - colour.Y) / luma, (colour.Y - colour.Z) / luma);
+    }
+
+    private static float Unlikeness(Vector3 tone, Vector3 skin)
+    {
+        float light = (tone.X - skin.X) / (tone.X + skin.X) / (tone.X < skin.X ? 0.22f : 0.25f);
+        return (light * light) + (new Vector2(tone.Y - skin.Y, tone.Z - skin.Z) / 0.17f).LengthSquared();
+    }
+}

@@ -1,0 +1,135 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>A painted portrait, prepared once for faces of every size. It is immutable, and any number of threads may share it.</summary>
+public sealed class PortraitStyle
+{
+    /// <summary>The weight of the appearance guide in Moravcová (2019), against 10 for position.</summary>
+    public const float DefaultAppearanceWeight = 2;
+
+    private const int Version = 1;
+    private const float MaxAppearanceWeight = 8;
+
+    // In pixels between the eyes. A smaller painting is enlarged, since its cells would be too coarse to keep a likeness.
+    private const float SmallestFace = 128;
+    private const float LargestFace = 320;
+    private const float SmallestLevel = 16;
+
+    private const int MaxPixels = 3 << 20;
+    private const int MaxSide = 4096;
+    private const float LevelStep = 0.70710678f;
+
+    private readonly Picture _picture;
+    private readonly Vector2[] _landmarks;
+
+    private PortraitStyle(Picture picture, Vector2[] landmarks, float appearanceWeight)
+    {
+        (_picture, _landmarks, AppearanceWeight) = (picture, landmarks, appearanceWeight);
+        FaceOutline.FindHairline(picture.Frame, landmarks, Hairline);
+        Mouth = new(picture, landmarks);
+        if (SmallestFace / FaceShape.EyeDistance(landmarks) is var enlargement and > 1)
+        {
+            (picture, landmarks) = (picture.Resize(enlargement), Moved(landmarks, Picture.Scaling(enlargement)));
+        }
+
+        int margin = (int)(0.8f * FaceShape.EyeDistance(landmarks));
+        picture = StyleBorder.Add(picture, margin);
+        landmarks = Moved(landmarks, new(Vector2.UnitX, new(margin)));
+        var levels = new List<StyleLevel>();
+        while (FaceShape.EyeDistance(landmarks) >= SmallestLevel)
+        {
+            levels.Add(new(picture, landmarks, Hairline, appearanceWeight));
+            (picture, landmarks) = (picture.Resize(LevelStep), Moved(landmarks, Picture.Scaling(LevelStep)));
+        }
+
+        Levels = [.. levels];
+    }
+
+    /// <summary>How strongly a target's own lines and shadows choose the chunks.</summary>
+    public float AppearanceWeight { get; }
+
+    /// <summary>The largest first.</summary>
+    internal StyleLevel[] Levels { get; }
+
+    internal float[] Hairline { get; } = new float[FaceOutline.Rays];
+
+    internal OpenMouth Mouth { get; }
+
+    private static ReadOnlySpan<byte> Signature => "LWSTYLE\n"u8;
+
+    /// <summary>Crops and scales a painting around its face, and builds its guides and seed lookup.</summary>
+    /// <param name="painting">A portrait of any size.</param>
+    /// <param name="landmarks">Its face.</param>
+    /// <param name="appearanceWeight">From 0 to 8. Higher keeps more of a target's likeness and less of the brushwork.</param>
+    /// <returns>The prepared style.</returns>
+    /// <exception cref="ArgumentException">The landmarks are not a face on the painting, or the weight is out of range.</exception>
+    public static PortraitStyle Create(ReadOnlyFrame painting, FaceLandmarks landmarks, float appearanceWeight = DefaultAppearanceWeight)
+    {
+        painting.RequirePixels(nameof(painting));
+        ArgumentNullException.ThrowIfNull(landmarks);
+        Require.InRange(appearanceWeight, 0, MaxAppearanceWeight);
+        var (width, height) = (painting.Layout.UprightWidth, painting.Layout.UprightHeight);
+        if (FaceShape.FaultOn(landmarks.Points, width, height) is { } fault)
+        {
+            throw new ArgumentException($"The landmarks are not a face on the painting: {fault}.", nameof(landmarks));
+        }
+
+        // Farther out than this, a painting is seldom in the frame.
+        float eyes = landmarks.EyeDistance;
+        Vector2 middle = Similarity.Centre(landmarks.Points), reach = new Vector2(4.5f, 5) * eyes;
+        Box crop = Box.Around([middle - reach, middle + reach]).Within(width, height);
+        var picture = Picture.From(painting);
+        picture = crop.Width == width && crop.Height == height ? picture : picture.Crop(crop);
+        Vector2[] points = Moved(landmarks.Points, new(Vector2.UnitX, -new Vector2(crop.Left, crop.Top)));
+        float scale = Math.Min(LargestScale(points), MathF.Sqrt(0.99f * MaxPixels / crop.Width / crop.Height));
+        return scale >= 1 ? new(picture, points, appearanceWeight) : new(picture.Resize(scale), Moved(points, Picture.Scaling(scale)), appearanceWeight);
+    }
+
+    /// <summary>Reads what <see cref="Save"/> wrote, in this release or an earlier one.</summary>
+    /// <param name="stream">The style file. It is left open.</param>
+    /// <returns>The prepared style.</returns>
+    /// <exception cref="InvalidDataException">The stream holds something else, is damaged, or is from a later release.</exception>
+    public static PortraitStyle Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var reader = new EnvelopeReader(stream, Signature, Version, "style file");
+        int width = reader.ReadCount(1, MaxSide, "width"), height = reader.ReadCount(1, Math.Min(MaxSide, MaxPixels / width), "height");
+        float weight = reader.Read<float>();
+        Vector2[] landmarks = reader.ReadAll<Vector2>(FaceLandmarks.Count);
+        var picture = new Picture(width, height, reader.ReadAll<uint>(width * height));
+        reader.Finish();
+        string? fault = FaceShape.FaultOn(landmarks, width, height)
+            ?? (weight is >= 0 and <= MaxAppearanceWeight ? null : "its weight is out of range")
+            ?? (LargestScale(landmarks) > 0.9f && Math.Max(width, height) < 12 * FaceShape.EyeDistance(landmarks) ? null : "its face has the wrong size");
+        return fault is null ? new(picture, landmarks, weight) : throw reader.Damaged(fault);
+    }
+
+    /// <summary>Writes a style file, which needs neither an image decoder nor a face model to open.</summary>
+    /// <param name="stream">Where it goes. It is left open.</param>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+
+        // The tables are left out: they are larger than the picture, quick to build, and free to change between releases.
+        var writer = new EnvelopeWriter(stream, Signature, Version);
+        writer.Write(_picture.Width);
+        writer.Write(_picture.Height);
+        writer.Write(AppearanceWeight);
+        writer.WriteAll<Vector2>(_landmarks);
+        writer.WriteAll<uint>(_picture.Pixels);
+        writer.Finish();
+    }
+
+    /// <summary>The scale at which a face is as large as the lookup table can number its cells.</summary>
+    private static float LargestScale(ReadOnlySpan<Vector2> face)
+    {
+        Box box = Box.Around(face);
+        return LargestFace / Math.Max(FaceShape.EyeDistance(face), Math.Max(box.Width, box.Height) / 3f);
+    }
+
+    private static Vector2[] Moved(ReadOnlySpan<Vector2> points, Similarity move)
+    {
+        var moved = new Vector2[points.Length];
+        move.Apply(points, moved);
+        return moved;
+    }
+}

@@ -44,6 +44,11 @@ internal sealed class TextDrawing : Drawing
             Save(mask, PresetPath(name, "source.png"));
             Save(Render(effect, mask), PresetPath(name, "style.png"));
         }
+
+        Margins flameRoom = Presets[0].Room;
+        Save(Mask("R", flameRoom), SamplePath("source.png"));
+        Save(Render(Flame.Draw, Mask("R", flameRoom)), SamplePath("style.png"));
+        Save(Mask("Fire", flameRoom), SamplePath("target.png"));
     }
 
     private static void Save(Image image, string path) => ImageEncoder.Write(image, path, "png", Compute.Default);

@@ -117,7 +117,7 @@ public static class GlyphMask
             histogram[level]++;
         }
 
-        int split = Otsu.LastLowerBin(histogram) + 1, lowCount = histogram[..split].Sum();
+        int split = Otsu.LastLowerBin(histogram) + 1, lowCount = (int)Total(histogram.AsSpan(0, split));
         if (Math.Min(lowCount, levels.Pixels.Length - lowCount) < MinPixels)
         {
             return null;
@@ -144,14 +144,20 @@ public static class GlyphMask
         return levels;
     }
 
-    private static int Median(ReadOnlySpan<int> histogram)
+    private static long Total(ReadOnlySpan<int> histogram)
     {
-        long left = 0;
+        long total = 0;
         foreach (int count in histogram)
         {
-            left += count;
+            total += count;
         }
 
+        return total;
+    }
+
+    private static int Median(ReadOnlySpan<int> histogram)
+    {
+        long left = Total(histogram);
         int level = 0;
         while ((left -= 2L * histogram[level]) > 0)
         {

@@ -171,12 +171,14 @@ public sealed class GlyphShape
     /// <summary>Eq 5: a line through the sorted radii, fitted between the ranks of 20 and 80 %, read at 20 and 50 %.</summary>
     private (float Least, float Mean) FitRadii(byte[] outline)
     {
-        var radii = new List<float>();
+        // Whole numbers, whose sort needs no compiling at run time.
+        const double Steps = 64;
+        var radii = new List<int>();
         for (int i = 0; i < outline.Length; i++)
         {
             if (outline[i] != 0)
             {
-                radii.Add(RadiusAt(i));
+                radii.Add((int)(Steps * RadiusAt(i)));
             }
         }
 
@@ -190,7 +192,7 @@ public sealed class GlyphShape
             spread += (i - middle) * (i - middle);
         }
 
-        double mean = sum / count, slope = spread > 0 ? moment / spread : 0;
+        double mean = sum / count / Steps, slope = spread > 0 ? moment / spread / Steps : 0;
         return ((float)Math.Max(0.5, mean - (slope * middle)), (float)Math.Max(0.5, mean));
     }
 }

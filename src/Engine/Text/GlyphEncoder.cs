@@ -22,10 +22,11 @@ internal sealed class GlyphEncoder
         _colourGain = (float)Math.Min(0.5, 1 / Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
         _guideGain = (float)Math.Min(1, _colourGain * Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
 
-        float[] distances = source.SignedDistance.Values, samples = new float[Math.Min(distances.Length, 997)];
+        float[] distances = source.SignedDistance.Values;
+        int[] samples = new int[1000];
         for (int i = 0; i < samples.Length; i++)
         {
-            samples[i] = distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)];
+            samples[i] = (int)distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)];
         }
 
         Array.Sort(samples);

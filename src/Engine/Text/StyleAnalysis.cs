@@ -10,7 +10,11 @@ internal sealed class StyleAnalysis
 
     public StyleAnalysis(GlyphShape shape, Image style, TextSettings settings, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((style.Size, style.Channels), (shape.Size, Image.Rgba));
+        if (style.Size != shape.Size || style.Channels != Image.Rgba)
+        {
+            throw new ArgumentException("The style must be RGBA, and of its glyph's size.", nameof(style));
+        }
+
         (Settings, Style) = (settings, style.Premultiplied());
         Profile = new(shape, Style);
         ProfilePicture = Profile.Draw(shape, compute);

@@ -20,8 +20,9 @@ internal readonly struct TextCost : ICostTerm
     /// <param name="style">The source and its statistics.</param>
     /// <param name="target">The target's levels. Those coarser than this one hold their finished pictures.</param>
     /// <param name="level">The level being searched.</param>
+    /// <param name="strokeRatio">The width of the target's strokes over the source's.</param>
     /// <param name="width">The vectors to use.</param>
-    public TextCost(StyleAnalysis style, GlyphLevel[] target, int level, VectorWidth width)
+    public TextCost(StyleAnalysis style, GlyphLevel[] target, int level, float strokeRatio, VectorWidth width)
     {
         (_targetPlaces, _targetWidth) = (target[level].Places, target[level].Size.Width);
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
@@ -29,7 +30,7 @@ internal readonly struct TextCost : ICostTerm
         (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
         for (int bin = 0; bin < _weights.Length; bin++)
         {
-            _weights[bin] = Weigh(style, bin, coarsest, Levels.Pitch(level));
+            _weights[bin] = Weigh(style, bin, coarsest, Levels.Pitch(level), strokeRatio);
         }
 
         CoarserScale Scale(int octaves) =>
@@ -56,7 +57,7 @@ internal readonly struct TextCost : ICostTerm
         return float.ConvertToIntegerNative<int>(float.MinNative(cost, 1 << 30));
     }
 
-    private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch)
+    private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch, float strokeRatio)
     {
         TextSettings settings = style.Settings;
         float farthest = style.Encoder.Farthest, distance = farthest * bin / (Place.Bins - 1);
@@ -79,12 +80,21 @@ internal readonly struct TextCost : ICostTerm
         float side = (float)settings.LayoutWeight / (1 + (LayoutFade * distance * distance));
         var place = new Vector4(distribution * farthest * farthest, side, side, HeightGain * side * style.Profile.VerticalGradient);
 
-        // Repetition must fall with distance, or it would push the effect into the background, and it must be strong deep in
-        // wide strokes, or they would fill with one patch. The search has one weight for it, so the other terms change instead.
-        float core = 1 - Math.Clamp((0.8f - distance) * 2.5f, 0, 0.75f), gain = core * (1 + (MathF.Max(0, distance - 2) / 2));
+        // The search has one weight for repetition, so the other terms are divided by its share instead.
+        float gain = 1 / RepetitionShare(distance, pitch, strokeRatio);
         place *= gain * style.Encoder.CostUnit / Place.One / Place.One;
         return new(place, gain * MathF.Max(0, shares[0]), gain * shares[1], gain * shares[2]);
     }
+
+    /// <summary>
+    /// Repetition falls with distance, or it would push the effect into the background. Along the outline it falls on fine
+    /// levels, where it would bend straight edges in order to use the curved ones. It rises deep inside strokes that are wider
+    /// than the source's, which would otherwise fill with one patch.
+    /// </summary>
+    private static float RepetitionShare(float distance, float pitch, float strokeRatio) =>
+        distance < 0.5f ? Math.Clamp(1.5f * strokeRatio * strokeRatio, 1.5f, 4)
+        : distance < 1.5f ? MathF.Min(1, pitch / 4)
+        : 1 / MathF.Max(1, distance - 1.5f);
 
     private readonly record struct Weights(Vector4 Place, float Own, float Half, float Quarter);
 

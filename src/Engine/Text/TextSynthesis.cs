@@ -51,8 +51,9 @@ internal static class TextSynthesis
                 field.Randomize(seed, compute);
             }
 
-            // Each level has twice the pixels of the one before.
-            Refine(style, target, level, field, seed, compute.Step(0.5 / (1 << level), 1.0 / (1 << level)));
+            // Each level has twice the pixels of the one before, and so takes twice the share of the progress.
+            var cost = new TextCost(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth);
+            Refine(style, target, level, field, cost, compute.Step(0.5 / (1 << level), 1.0 / (1 << level)));
         }
 
         return field!;
@@ -90,19 +91,18 @@ internal static class TextSynthesis
             compute);
     }
 
-    private static void Refine(StyleAnalysis style, GlyphLevel[] target, int level, MatchField field, ulong seed, Compute compute)
+    private static void Refine(StyleAnalysis style, GlyphLevel[] target, int level, MatchField field, TextCost cost, Compute compute)
     {
         FeatureMap own = target[level].Features, source = style.Source[level].Features;
         var searcher = new Searcher(own, source, field);
         var voter = new Voter(field, source.PixelBytes, GlyphLevel.ColourChannels);
-        var cost = new TextCost(style, target, level, compute.VectorWidth);
         var (rounds, passes, pass) = Plan(style, level, target.Length);
         for (int round = 0, number = 0; round < rounds; round++)
         {
             voter.Vote(source, own, compute);
             for (int i = 0; i < passes; i++)
             {
-                searcher.Search(pass with { Seed = seed, Number = number++ }, cost, compute);
+                searcher.Search(pass with { Number = number++ }, cost, compute);
             }
 
             compute.Report((round + 1.0) / rounds);
@@ -121,10 +121,11 @@ internal static class TextSynthesis
         int rounds = isLayout ? 5 : !isDetail ? 8 : level > 0 ? 4 : 3;
         rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 3 * rounds, _ => rounds };
 
-        // Full repetition among the details would bend straight edges in order to use the curved ones.
+        // Full repetition among the details would break up pieces that were copied whole.
         double repetition = style.Settings.RepetitionWeight * style.Encoder.CostUnit * (isDetail ? 0.4 + (0.17 * level) : 1);
         var pass = new SearchPass
         {
+            Seed = PositionHash.Of((ulong)style.Settings.Seed, level, 1),
             NearSamples = 2,
             NearRadius = isDetail ? 2 : 4,
             FarAbove = level >= levels - 2 ? 0 : 2,

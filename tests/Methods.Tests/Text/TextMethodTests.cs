@@ -98,7 +98,9 @@ public class TextMethodTests : TextJobs
         Assert.Equal([80, 80, 64, 64], outputs.Select(output => Decode(output).Width));
         Assert.InRange(Decode(outputs[1])[40, 28], 0, 6);
         Assert.InRange(Decode(outputs[1])[45, 28], 30, 40);
-        Assert.Equal(255, Decode(outputs[3])[1, 1]);
+
+        // The background is flat, and so small an example has only two of the three scales.
+        Assert.Equal(128, Decode(outputs[3])[1, 1]);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Filters;
@@ -58,7 +57,6 @@ internal static class Blur
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SlideBox(FloatPlane plane, int radius, int first, int end, FloatPlane result)
     {
         int lastX = plane.Width - 1, lastY = plane.Height - 1;

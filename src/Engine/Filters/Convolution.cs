@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Filters;
@@ -42,7 +41,6 @@ internal static class Convolution
     }
 
     /// <summary>sums[x] = Σ weights[i] · values[offsets[i] + x], added in the same order at any vector width.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void WeightedSum(float[] values, int[] offsets, float[] weights, Span<float> sums)
     {
         foreach (int offset in offsets)

@@ -10,7 +10,7 @@ internal static class Planes
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
         var plane = new FloatPlane(image.Width, image.Height);
-        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
             for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
@@ -42,7 +42,7 @@ internal static class Planes
         }
 
         var plane = new FloatPlane(image.Width, image.Height);
-        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
             for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
@@ -61,7 +61,7 @@ internal static class Planes
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(plane.Size, image.Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
-        compute.ForRows(image.Width, image.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
+        compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
             for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)

@@ -1,0 +1,98 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance.Alignment;
+
+/// <summary>Finds how two photos of one scene lie over each other: every shift on thumbnails, then uphill on larger ones.</summary>
+internal static class PoseSearch
+{
+    private const float LargestShift = 0.12f, LargestZoom = 1.16f, ZoomStep = 1.05f, TurnStep = 0.04f;
+    private const int TurnSteps = 2, Rounds = 4;
+
+    // The best pose for unrelated photos reaches about 0.05, and for one scene in two seasons 0.12 or more.
+    private const float LeastAgreement = 0.075f;
+
+    // The pixels of each level, and how many poses go on to it.
+    private static readonly (int Area, int Poses)[] Levels = [(3000, 0), (12_000, 5), (48_000, 1)];
+
+    /// <summary>The best pose, or null if the photos' edges agree under none.</summary>
+    public static Pose? Find(Image source, Image style, Compute compute)
+    {
+        Pose covering = Pose.Covering(style.Size, source.Size);
+        var levels = new Level[Levels.Length];
+        for (int i = levels.Length - 1; i >= 0; i--)
+        {
+            (source, style) = (Photos.AtMost(source, Levels[i].Area, compute), Photos.AtMost(style, Levels[i].Area, compute));
+            levels[i] = new(new(source, compute), new(style, compute), covering);
+        }
+
+        // Without any edges, nothing says that the scenes differ.
+        Level finest = levels[^1];
+        if (Math.Max(finest.Source.Strength, finest.Style.Strength) < 0.01f)
+        {
+            return covering;
+        }
+
+        Pose[] poses = [.. Starts(covering)];
+        int reach = (int)Math.Ceiling(LargestShift * style.Size.LongSide);
+        compute.For(poses.Length, i => poses[i] = levels[0].Style.BestShift(levels[0].Source, poses[i], reach));
+        for (int next = 1; next < levels.Length; next++)
+        {
+            Level level = levels[next];
+            poses = [.. poses.OrderByDescending(level.Merit).Take(Levels[next].Poses), covering];
+            compute.For(poses.Length, i => poses[i] = level.Climb(poses[i]));
+        }
+
+        // A pair that came aligned is left exactly as it is.
+        Pose best = poses.MaxBy(finest.Merit);
+        best = finest.Merit(covering) > 0.97f * finest.Merit(best) ? covering : best;
+
+        // Fewer pixels agree more by chance.
+        double least = LeastAgreement * Math.Pow((double)Levels[^1].Area / Math.Min(finest.Source.Size.Area, finest.Style.Size.Area), 0.4);
+        return finest.Style.Agreement(finest.Source, best) >= least ? best : null;
+    }
+
+    private static IEnumerable<Pose> Starts(Pose covering)
+    {
+        // Shapes differ by a crop, and now and then by a stretch.
+        yield return covering;
+        float spread = Math.Abs(covering.Stretch), largest = (covering.Scale + spread) * LargestZoom;
+        for (float scale = (covering.Scale - spread) / LargestZoom; scale <= largest; scale *= ZoomStep)
+        {
+            for (int turn = -TurnSteps; turn <= TurnSteps; turn++)
+            {
+                yield return new(0, 0, scale, scale * turn * TurnStep, 0, 0);
+            }
+        }
+    }
+
+    private sealed record Level(EdgeField Source, EdgeField Style, Pose Covering)
+    {
+        // A lone horizon fits many poses, and then the one that moves and distorts least should win.
+        public float Merit(Pose pose)
+        {
+            float zoom = pose.Scale - Covering.Scale, stretch = Math.Min(Math.Abs(pose.Stretch), Math.Abs(pose.Stretch - Covering.Stretch));
+            float moved = (pose.X * pose.X) + (pose.Y * pose.Y) + (zoom * zoom) + (pose.Turn * pose.Turn);
+            return Style.Agreement(Source, pose) / (1 + (10 * moved) + (100 * ((stretch * stretch) + (pose.Shear * pose.Shear))));
+        }
+
+        public Pose Climb(Pose pose)
+        {
+            float best = Merit(pose), pixel = 1f / Source.Size.LongSide;
+            for (int step = 0; step < Rounds * Pose.Terms; step++)
+            {
+                for (int sign = -1; sign <= 1; sign += 2)
+                {
+                    Pose tried = pose.Nudged(step % Pose.Terms, sign * pixel * (step < Rounds / 2 * Pose.Terms ? 1 : 0.4f));
+                    if (Merit(tried) is var merit && merit > best)
+                    {
+                        (pose, best) = (tried, merit);
+                        break;
+                    }
+                }
+            }
+
+            return pose;
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using Likewise.Engine.Appearance.Color;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance.Analysis;
+
+/// <summary>
+/// Where colour transfer fails on the example itself, which is where the target will need new texture (Okura et al. 2015,
+/// section 4.1).
+/// </summary>
+internal static class ErrorPrediction
+{
+    private const float Bandwidth = 0.09f, LeastGain = 0.3f, MostGain = 1.3f;
+    private const double Area = 250_000;
+
+    /// <summary>ε_S, the χ² distance scaled to 255, on a picture no larger than the analysis needs.</summary>
+    public static FloatPlane Predict(Image source, Image style, Compute compute)
+    {
+        (source, style) = (Photos.AtMost(source, Area, compute), Photos.AtMost(style, Area, compute));
+        Image recolored = new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute);
+        MatchContrast(recolored, style, compute);
+        compute.Report(0.2);
+        var (wanted, got) = Textons.Label(style, recolored, compute);
+        compute.Report(0.8);
+        Size half = Photos.Scaled(style.Size, 0.5);
+        var regions = new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute);
+        int[] regionOf = new int[wanted.Length];
+        for (int y = 0, i = 0; y < style.Height; y++)
+        {
+            for (int x = 0; x < style.Width; x++)
+            {
+                regionOf[i++] = regions.Labels[(Math.Min(y / 2, half.Height - 1) * half.Width) + Math.Min(x / 2, half.Width - 1)];
+            }
+        }
+
+        float[] errors = GroupedErrors(Histograms(wanted, regionOf, regions.Count), Histograms(got, regionOf, regions.Count), compute);
+        Image guided = style.Clone();
+        for (int i = 0; i < regionOf.Length; i++)
+        {
+            guided.Pixels[(4 * i) + 3] = Planes.ToByte(255 * errors[regionOf[i]]);
+        }
+
+        CrossBilateral.FilterFourth(guided, compute);
+        compute.Report(1);
+        return Planes.Channel(guided, 3, compute);
+    }
+
+    /// <summary>From 0 for equal histograms to 1 for those with no word in common.</summary>
+    public static float ChiSquared(float[] a, float[] b)
+    {
+        float sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] + b[i] > 0 ? (a[i] - b[i]) * (a[i] - b[i]) / (a[i] + b[i]) : 0;
+        }
+
+        return sum / 2;
+    }
+
+    // A change of light scales a texture's contrast, which the affine maps can only learn from pixels that line up exactly.
+    private static void MatchContrast(Image recolored, Image style, Compute compute)
+    {
+        (FloatPlane Detail, FloatPlane Energy) Measure(Image picture)
+        {
+            FloatPlane detail = Planes.Luminance(picture, compute), energy = Blur.Box(detail, 6, compute);
+            for (int i = 0; i < detail.Values.Length; i++)
+            {
+                energy.Values[i] = Math.Abs(detail.Values[i] -= energy.Values[i]);
+            }
+
+            return (detail, Blur.Box(energy, 12, compute));
+        }
+
+        var (detail, got) = Measure(recolored);
+        FloatPlane wanted = Measure(style).Energy;
+        for (int i = 0; i < detail.Values.Length; i++)
+        {
+            float change = detail.Values[i] * (Math.Clamp(wanted.Values[i] / (got.Values[i] + 0.01f), LeastGain, MostGain) - 1);
+            for (int c = 4 * i; c < (4 * i) + 3; c++)
+            {
+                recolored.Pixels[c] = Planes.ToByte(recolored.Pixels[c] + change);
+            }
+        }
+    }
+
+    private static float[][] Histograms(byte[] words, int[] regionOf, int regions)
+    {
+        float[][] histograms = [.. Enumerable.Range(0, regions).Select(_ => new float[Textons.Count])];
+        for (int i = 0; i < words.Length; i++)
+        {
+            histograms[regionOf[i]][words[i]]++;
+        }
+
+        foreach (float[] histogram in histograms)
+        {
+            float total = Math.Max(1, histogram.Sum());
+            for (int word = 0; word < histogram.Length; word++)
+            {
+                histogram[word] /= total;
+            }
+        }
+
+        return histograms;
+    }
+
+    // Regions that look alike, before and after, share their median error, which outvotes noise and misalignment.
+    private static float[] GroupedErrors(float[][] wanted, float[][] got, Compute compute)
+    {
+        // The histograms are stacked, so the bandwidth is widened to stay the same for each.
+        int[] groups = MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
+        float[] errors = new float[groups.Length];
+        foreach (var group in Enumerable.Range(0, groups.Length).GroupBy(region => groups[region]))
+        {
+            float median = group.Select(region => ChiSquared(wanted[region], got[region])).Order().ElementAt(group.Count() / 2);
+            foreach (int region in group)
+            {
+                errors[region] = median;
+            }
+        }
+
+        return errors;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance.Analysis;
+
+/// <summary>SLIC (Achanta et al. 2012) on the six channels of two stacked pictures, so that both are cut alike.</summary>
+internal sealed class Superpixels
+{
+    private const int Wanted = 500, Iterations = 5, SmallestSpacing = 6;
+
+    // The colour distance that counts as much as one spacing.
+    private const float Compactness = 60;
+
+    private readonly Image _first, _second;
+    private readonly int _columns, _rows;
+    private readonly float _perPixel;
+
+    // Each centre is the first picture's colour with x, and the second's with y.
+    private readonly (Vector4 First, Vector4 Second)[] _centres;
+
+    public Superpixels(Image first, Image second, Compute compute)
+    {
+        (_first, _second) = (first, second);
+        double spacing = Math.Max(SmallestSpacing, Math.Sqrt((double)first.Size.Area / Wanted));
+        (_columns, _rows) = (Math.Max(1, (int)Math.Round(first.Width / spacing)), Math.Max(1, (int)Math.Round(first.Height / spacing)));
+        (_perPixel, _centres) = (Compactness / (float)spacing, new (Vector4, Vector4)[_columns * _rows]);
+        Labels = new int[first.Size.Area];
+        for (int i = 0; i < Labels.Length; i++)
+        {
+            Labels[i] = (i / first.Width * _rows / first.Height * _columns) + (i % first.Width * _columns / first.Width);
+        }
+
+        for (int iteration = 0; iteration < Iterations; iteration++)
+        {
+            Centre();
+            compute.ForRows(first.Width, first.Height, Assign);
+        }
+    }
+
+    public int Count => _centres.Length;
+
+    /// <summary>The superpixel of each pixel. One may be empty, or in several pieces.</summary>
+    public int[] Labels { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector4 Point(Image image, int i, int position) =>
+        new(image.Pixels[4 * i], image.Pixels[(4 * i) + 1], image.Pixels[(4 * i) + 2], position * _perPixel);
+
+    private void Centre()
+    {
+        var sums = new (Vector4 First, Vector4 Second, int Count)[Count];
+        for (int y = 0, i = 0; y < _first.Height; y++)
+        {
+            for (int x = 0; x < _first.Width; x++, i++)
+            {
+                ref var sum = ref sums[Labels[i]];
+                sum = (sum.First + Point(_first, i, x), sum.Second + Point(_second, i, y), sum.Count + 1);
+            }
+        }
+
+        for (int i = 0; i < sums.Length; i++)
+        {
+            _centres[i] = sums[i].Count > 0 ? (sums[i].First / sums[i].Count, sums[i].Second / sums[i].Count) : _centres[i];
+        }
+    }
+
+    private void Assign(int firstRow, int endRow)
+    {
+        for (int y = firstRow, width = _first.Width; y < endRow; y++)
+        {
+            int homeRow = y * _rows / _first.Height;
+            for (int x = 0, i = y * width; x < width; x++, i++)
+            {
+                Vector4 first = Point(_first, i, x), second = Point(_second, i, y);
+                float least = float.MaxValue;
+                for (int row = Math.Max(0, homeRow - 1), home = x * _columns / width; row <= Math.Min(_rows - 1, homeRow + 1); row++)
+                {
+                    for (int centre = (row * _columns) + Math.Max(0, home - 1); centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
+                    {
+                        Vector4 a = first - _centres[centre].First, b = second - _centres[centre].Second, squares = (a * a) + (b * b);
+                        float distance = squares.X + squares.Y + squares.Z + squares.W;
+                        if (distance < least)
+                        {
+                            (least, Labels[i]) = (distance, centre);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Likewise.Engine.Appearance.Alignment;
+using Likewise.Engine.Appearance.Analysis;
+using Likewise.Engine.Appearance.Color;
+using Likewise.Engine.Appearance.Texture;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance;
+
+/// <summary>
+/// Changes a photo as a scene changed between two others, by colour transfer where that is predicted to suffice and by
+/// texture transfer elsewhere (Okura et al. 2015).
+/// </summary>
+public static class AppearanceTransfer
+{
+    public const int SmallestSide = 16;
+
+    /// <summary>1, unless the example has so many more or fewer pixels than the target that its texture would be out of scale.</summary>
+    public static double ExampleScaleFor(Size source, Size target)
+    {
+        double matched = Math.Sqrt((double)target.Area / source.Area);
+        return Math.Ceiling(1000 * Math.Max(Math.Clamp(1, matched / 2, matched * 1.25), (double)SmallestSide / source.ShortSide)) / 1000;
+    }
+
+    /// <summary>The target is RGBA. The result has its size and its alpha.</summary>
+    public static AppearanceResult Run(ScenePair pair, Image target, CoSegmentation? segments, AppearanceOptions options, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Channels, Image.Rgba);
+        ArgumentOutOfRangeException.ThrowIfLessThan(target.Size.ShortSide, SmallestSide);
+        var example = new Example(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
+        Scene known = new(Scene.Describe(example.Source, compute), example.Style, LabelsOf(example, segments, compute), example.Heights);
+        Scene wanted = new(Scene.Describe(target, compute), null, segments?.Target, (0, 1));
+
+        var transfer = new SelectiveTransfer(options);
+        bool colorsOnly = options.Mode == AppearanceMode.Color;
+        var (matches, colors) = transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.15));
+        Selection? selection = options.Mode == AppearanceMode.Auto ? new(example, target, matches, options.TextureAmount, compute.Step(0.15, 0.35)) : null;
+        Image picture = new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
+            .Apply(target, compute);
+        var mask = new Image(target.Width, target.Height, 1);
+        if (selection is not null)
+        {
+            known = known with { After = Photos.WithFourth(example.Style, selection.Error, 1, compute) };
+            picture = Photos.WithFourth(picture, selection.Protection, 255, compute);
+        }
+
+        if (!colorsOnly)
+        {
+            picture = transfer.Synthesize(known, wanted with { After = picture }, selection, compute.Step(0.4, 1));
+            for (int i = 0; i < mask.Pixels.Length; i++)
+            {
+                (mask.Pixels[i], picture.Pixels[(4 * i) + 3]) = (picture.Pixels[(4 * i) + 3], target.Pixels[(4 * i) + 3]);
+            }
+        }
+
+        compute.Report(1);
+        return new(picture, mask, example, selection?.Error, pair.Style.Size);
+    }
+
+    // The example's segments, with its transparent parts marked as missing. Null when there is nothing to mark.
+    private static Image? LabelsOf(Example example, CoSegmentation? segments, Compute compute)
+    {
+        if (segments is null && example.Source.IsOpaqueRgba() && example.Style.IsOpaqueRgba())
+        {
+            return null;
+        }
+
+        Image labels = segments is null ? new(example.Style.Width, example.Style.Height, 1) : example.WarpLabels(segments.Source, compute);
+        for (int i = 0; i < labels.Pixels.Length; i++)
+        {
+            bool isSeen = Math.Min(example.Source.Pixels[(4 * i) + 3], example.Style.Pixels[(4 * i) + 3]) >= 128;
+            labels.Pixels[i] = isSeen ? labels.Pixels[i] : SegmentRule.Missing;
+        }
+
+        return labels;
+    }
+}

@@ -1,0 +1,106 @@
+using Likewise.Engine.Appearance.Alignment;
+using Likewise.Engine.Appearance.Analysis;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Appearance.Texture;
+
+/// <summary>What decides, during synthesis, between colour and texture transfer.</summary>
+internal sealed class Selection
+{
+    // Otsu's method always finds two classes, even when nothing has changed its texture, or everything has.
+    private const float LowestThreshold = 55, HighestThreshold = 66;
+
+    private const int ErrorChannel = 0, KeptChannel = 1, LostChannel = 2;
+
+    // A sigma, in the pixels of the matches, whose picture has a moderate size.
+    private const double Surroundings = 11;
+
+    // Shares of pixels.
+    private static readonly Ramp DenseLines = new(0.045f, 0.085f), Majority = new(0.3f, 0.55f);
+
+    // Densities of lines, and predicted errors, from 0 to 255.
+    private static readonly Ramp SomeKept = new(1.5f, 3), ManyLost = new(8, 13), LikelyChange = new(140, 190), CertainChange = new(160, 200);
+
+    /// <param name="example">The aligned pair.</param>
+    /// <param name="target">The target.</param>
+    /// <param name="matches">From the target to the source, by their own looks alone.</param>
+    /// <param name="textureAmount">See <see cref="AppearanceOptions.TextureAmount"/>.</param>
+    /// <param name="compute">Threads.</param>
+    public Selection(Example example, Image target, MatchField matches, double textureAmount, Compute compute)
+    {
+        Error = ErrorPrediction.Predict(example.Source, example.Style, compute.Step(0, 0.7));
+        float otsu = Math.Clamp(Otsu.Threshold(Error.Values), LowestThreshold, HighestThreshold);
+        Threshold = (float)(otsu * Math.Pow(24, 0.5 - textureAmount));
+
+        Image carried = Voter.Paint(matches, Findings(example, matches.Source, compute), compute);
+        Need = Blur.Box(Planes.Channel(carried, ErrorChannel, compute), 4, compute);
+        Protection = Protect(Resampler.Resize(new Lines(target, compute).Density(compute), Need.Size, compute), carried, Need, compute);
+        var aroundThreshold = new Ramp(0.8f * Threshold, 1.2f * Threshold);
+        float caution = (float)Math.Min(1, 2 * (1 - textureAmount));
+        for (int i = 0; i < Need.Values.Length; i++)
+        {
+            Need.Values[i] = aroundThreshold.Of(Need.Values[i]) * (1 - (Protection.Values[i] *= caution));
+        }
+
+        compute.Report(1);
+    }
+
+    /// <summary>ε_S over the example, from 0 to 255. Like the other maps it has a size of its own.</summary>
+    public FloatPlane Error { get; }
+
+    /// <summary>τ in Algorithm 1.</summary>
+    public float Threshold { get; }
+
+    /// <summary>Over the target, from 0 to 1: the lines that texture transfer must leave alone.</summary>
+    public FloatPlane Protection { get; }
+
+    /// <summary>Over the target, from 0 to 1: where new texture is called for before any has been synthesized.</summary>
+    public FloatPlane Need { get; }
+
+    // The paper's prediction works on regions, so a fence before a lawn would go wherever the lawn goes. Lines are therefore
+    // kept where the example keeps their like, unless it also covers many, as with branches, or new texture is beyond doubt.
+    private static FloatPlane Protect(FloatPlane lines, Image carried, FloatPlane error, Compute compute)
+    {
+        float[] kept = Blur.Gaussian(Planes.Channel(carried, KeptChannel, compute), Surroundings, compute).Values;
+        float[] lost = Blur.Gaussian(Planes.Channel(carried, LostChannel, compute), Surroundings, compute).Values;
+        for (int i = 0; i < kept.Length; i++)
+        {
+            lines.Values[i] = DenseLines.Of(lines.Values[i]) * SomeKept.Of(kept[i]) * (1 - CertainChange.Of(error.Values[i]));
+        }
+
+        // A hole would be too small to hold any texture, and an island would be a blot in it.
+        FloatPlane protection = Blur.Gaussian(lines, Surroundings, compute);
+        for (int i = 0; i < kept.Length; i++)
+        {
+            protection.Values[i] = Majority.Of(protection.Values[i]) * (1 - ManyLost.Of(lost[i]));
+        }
+
+        return protection;
+    }
+
+    // What the example knows about each of its places. A line counts as lost only where new texture has covered it.
+    private Image Findings(Example example, Size size, Compute compute)
+    {
+        var (kept, lost) = new Lines(example.Source, compute).Fate(new(example.Style, compute), compute);
+        FloatPlane error = Resampler.Resize(Error, size, compute);
+        lost = Resampler.Resize(lost, size, compute);
+        for (int i = 0; i < lost.Values.Length; i++)
+        {
+            lost.Values[i] *= LikelyChange.Of(error.Values[i]);
+        }
+
+        var findings = new Image(size.Width, size.Height);
+        Planes.Store(error, findings, ErrorChannel, compute);
+        Planes.Store(Resampler.Resize(kept, size, compute), findings, KeptChannel, compute, 255);
+        Planes.Store(lost, findings, LostChannel, compute, 255);
+        return findings;
+    }
+
+    // A soft threshold: 0 up to Low, and 1 from High.
+    private readonly record struct Ramp(float Low, float High)
+    {
+        public float Of(float value) => value <= Low ? 0 : value >= High ? 1 : (value - Low) / (High - Low);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Service.Tests.Harness;
+
+/// <summary>A method whose result tells what it was given, and which is as slow, long or broken as a test asks.</summary>
+internal sealed class ProbeMethod : Method
+{
+    private static readonly InputSpec Source = new("source", FileKinds.Text, "Any file.") { Required = false, Repeats = true, PartOfStyle = true };
+    private static readonly InputSpec Target = new("target", FileKinds.Text, "Any file.") { Required = false };
+    private static readonly NumberOption Weight = new("weight", null, 0, 10, "Numbers.") { Repeats = true };
+    private static readonly TextOption Text = new("text", 100, "Words.");
+    private static readonly NumberOption Seconds = new("seconds", 0, 0, 600, "How long each step takes.");
+    private static readonly IntegerOption Parts = new("parts", 0, 0, 100, "How many parts, of ten frames each.");
+    private static readonly BooleanOption Long = new("long", false, "Whether it takes the long lane.");
+    private static readonly IntegerOption Bytes = new("bytes", 0, 0, int.MaxValue, "The size of a second output, of seeded noise.");
+    private static readonly ChoiceOption Fault = new("fault", null, ["throw", "refuse", "fill", "crash"], "How the work goes wrong.");
+    private static readonly TextOption Backstage = new("stage", 500, "The folder of a test's stage, where each step waits for its cue.");
+
+    public static IReadOnlyList<Method> WithCatalog { get; } = [.. Catalog.Methods, new ProbeMethod()];
+
+    public override string Name => "probe";
+
+    public override string Summary => "Repeats what it was given.";
+
+    public override IReadOnlyList<InputSpec> Inputs => [Source, Target];
+
+    public override IReadOnlyList<OptionSpec> Options => [Weight, Text, Seconds, Parts, Long, Bytes, Fault, Backstage, CommonOptions.Seed];
+
+    public static byte[] Noise(int length, int seed)
+    {
+        byte[] noise = new byte[length];
+        new Random(seed).NextBytes(noise);
+        return noise;
+    }
+
+    public override Work Prepare(MethodRequest request, InputReader reader)
+    {
+        int parts = request.Get(Parts);
+        return new(context => Finish(request, context))
+        {
+            Parts = [.. Enumerable.Range(0, parts).Select(index => new WorkPart(context => RunPart(request, index, context), 0.9 / parts))],
+            IsLong = request.Get(Long),
+            Frames = parts == 0 ? null : parts * 10,
+        };
+    }
+
+    private static void RunPart(MethodRequest request, int index, RunContext context)
+    {
+        Act(request, index, context);
+        File.WriteAllText(context.AddOutput("part", "txt"), $"part {index} of {request.Files(Source).Select(Read).FirstOrDefault()}");
+    }
+
+    private static void Finish(MethodRequest request, RunContext context)
+    {
+        // Like a method that moves a part's file into its result, it uses them up.
+        string[] parts = [.. context.PartOutputs.Select(files => File.ReadAllText(files.Single().Path))];
+        context.PartOutputs.ToList().ForEach(files => File.Delete(files.Single().Path));
+        Act(request, request.Get(Parts), context);
+        var echo = new Echo(
+            [.. request.Files(Source).Select(Read)], [.. request.Files(Source).Select(file => file.FileName)],
+            [.. request.List<double>(Weight)], request.Optional(Text), request.Seed, parts);
+        File.WriteAllText(context.AddOutput(RunContext.Result, "json"), JsonSerializer.Serialize(echo, JsonSerializerOptions.Web));
+        if (request.Get(Bytes) > 0)
+        {
+            File.WriteAllBytes(context.AddOutput("noise", "bin"), Noise(request.Get(Bytes), request.Seed));
+        }
+    }
+
+    private static string Read(FormFile file) => File.ReadAllText(file.Path);
+
+    private static void Act(MethodRequest request, int index, RunContext context)
+    {
+        if (request.Optional(Backstage) is { } stage)
+        {
+            Harness.Backstage.Perform(stage, index, context.Compute);
+        }
+
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < request.Get(Seconds); Thread.Sleep(10))
+        {
+            context.Compute.Report(clock.Elapsed.TotalSeconds / request.Get(Seconds));
+        }
+
+        switch (request.Optional(Fault))
+        {
+            case "throw":
+                throw new InvalidOperationException("A secret of the worker.");
+            case "refuse":
+                throw new BadInputException("target", "is damaged after frame 7");
+            case "fill":
+                File.WriteAllBytes("/dev/full", new byte[1]);
+                break;
+            case "crash":
+                Process.GetCurrentProcess().Kill();
+                Thread.Sleep(Timeout.Infinite);
+                break;
+        }
+    }
+}
+
+internal sealed record Echo(string[] Sources, string[] FileNames, double[] Weights, string? Text, int Seed, string[] Parts);

@@ -1,0 +1,54 @@
+using System.Net;
+using Likewise.Contracts;
+using Likewise.Service.Tests.Harness;
+using Likewise.Storage;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Microsoft.EntityFrameworkCore;
+
+namespace Likewise.Service.Tests.Recovery;
+
+public sealed class CleanUpTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Expired_jobs_and_orphans_go_and_everything_else_stays(bool onS3)
+    {
+        using S3Server? s3 = onS3 ? await new S3Server().StartAsync() : null;
+        await using var service = new TestService([.. s3?.Settings ?? [], "Worker:CleanUpSeconds=0.5", "Worker:OrphanSeconds=5"]);
+        await service.StartAsync();
+        using Client api = service.Keyless();
+        (Job old, Job recent) = (await api.RunAsync(("seed", 1)), await api.RunAsync(("seed", 2)));
+        Backstage stage = service.NewStage();
+        Job running = await api.SubmitAsync(stage.Field, ("source", Upload.Text("kept")));
+        var style = await api.PostAsync("/v1/styles", Client.Form(("method", "probe"), ("source", Upload.Text("s")))).ReadAsync<StoredStyle>(HttpStatusCode.Created);
+        await EndDaysAgoAsync(service, recent, 6.9);
+        await EndDaysAgoAsync(service, old, 7.1);
+
+        var folders = service.Get<BlobFolders>();
+        string foreign = $"v1/{Ids.New()}/jobs/{Ids.New()}/";
+        foreach (string folder in new[] { foreign, folders.OfJob(Ids.New()), folders.OfStyle(Ids.New()), folders.OfJob(recent.Id) })
+        {
+            await File.WriteAllTextAsync(Path.Combine(service.Folder, "orphan"), "left by a killed process");
+            await service.Get<IBlobStore>().PutAsync(folder + "orphan", Path.Combine(service.Folder, "orphan"), CancellationToken.None);
+        }
+
+        Assert.NotEmpty(await service.BlobsAsync("orphan"));
+        await Eventually.TrueAsync(async () => await service.BlobsAsync("orphan") is [], "the orphans to go");
+        await api.GetAsync($"/v1/jobs/{old.Id}").ExpectAsync(HttpStatusCode.NotFound);
+        Assert.Equal(3, (await service.BlobsAsync()).Length);
+        Assert.Single(await service.Get<IBlobStore>().ListAsync(foreign, CancellationToken.None).ToListAsync());
+        Assert.Equal("s", await api.GetStringAsync(style.Files[0].Url));
+        Assert.Equal(2, (await api.EchoAsync(recent)).Seed);
+        stage.Cue(0);
+        Assert.Equal(["kept"], (await api.EchoAsync(running)).Sources);
+    }
+
+    private static Task<int> EndDaysAgoAsync(TestService service, Job job, double days)
+    {
+        DateTime? then = Clock.Now.AddDays(-days);
+        return service.Get<Database>().WriteAsync(tables =>
+            tables.Jobs.Where(row => row.Id == job.Id).ExecuteUpdateAsync(set => set.SetProperty(row => row.FinishedAt, then)));
+    }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.RegularExpressions;
+using Likewise.Contracts;
+using Likewise.Service.Tests.Harness;
+using Xunit.Abstractions;
+
+namespace Likewise.Service.Tests.Recovery;
+
+/// <summary>
+/// An API process and two worker processes on PostgreSQL, killed at seeded moments while jobs come in.
+/// It runs in its short form with the other tests, and in full from <c>scripts/fault-run.sh</c>.
+/// </summary>
+public sealed class FaultRun(ITestOutputHelper output)
+{
+    private const int NoiseBytes = 200_000;
+
+    private static readonly int Jobs = Number("FAULT_JOBS", 24);
+    private static readonly int Kills = Number("FAULT_KILLS", 3);
+    private static readonly int LeaseSeconds = Number("FAULT_LEASE_SECONDS", 5);
+    private static readonly int Seed = Number("FAULT_SEED", 1);
+
+    [Fact]
+    public async Task Every_accepted_job_ends_once_with_whole_outputs_and_its_webhook()
+    {
+        await using PostgresServer postgres = await PostgresServer.CreateAsync();
+        await using Receiver receiver = await Receiver.StartAsync();
+        await using var service = new TestService($"Storage:Postgres={postgres.Connection}", $"Worker:LeaseSeconds={LeaseSeconds}", "Webhooks:TimeoutSeconds=5");
+        Role[] roles = [Role.Api, Role.Worker, Role.Worker];
+        Child[] hosts = await Task.WhenAll(roles.Select(role => service.SpawnAsync(role)));
+        using Client api = service.Keyless();
+
+        var random = new Random(Seed);
+        var accepted = new List<Job>();
+        for (int kill = 0; kill < Kills; kill++)
+        {
+            int[] numbers = [.. Enumerable.Range(0, Jobs).Where(number => number * Kills / Jobs == kill)];
+            Task<Job[]> submitting = Task.WhenAll(numbers.Select((number, place) => SubmitAsync(api, receiver, number, TimeSpan.FromMilliseconds(place * 100))));
+
+            // Every fourth kill is the API's, in the middle of uploads. The others wait until their worker has taken up work.
+            int victim = kill % 4 == 1 ? 0 : 1 + random.Next(2);
+            int logged = hosts[victim].Error.Length;
+            await Eventually.TrueAsync(
+                () => hosts[victim].Error[logged..].Contains(victim == 0 ? "was accepted" : "started step") || submitting.IsCompleted, "work to begin");
+            await Task.Delay(random.Next(200));
+            hosts[victim].Kill();
+            hosts[victim] = await service.SpawnAsync(roles[victim]);
+            accepted.AddRange(await submitting);
+            if (kill == Kills / 2)
+            {
+                await postgres.CrashAsync();
+                await Task.Delay(2000);
+                await postgres.StartAsync();
+            }
+        }
+
+        await Eventually.TrueAsync(() => receiver.All.DistinctBy(message => message.Id).Count() >= Jobs, "every webhook");
+        await CheckAsync(api, receiver, accepted, service.Logs);
+    }
+
+    private static int Number(string variable, int usual) =>
+        Environment.GetEnvironmentVariable(variable) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
+
+    private static int PartsOf(int number) => number % 5 == 0 ? 3 : 0;
+
+    // As a careful client does, it repeats a request that got no answer, under the same key.
+    private static async Task<Job> SubmitAsync(Client api, Receiver receiver, int number, TimeSpan delay)
+    {
+        await Task.Delay(delay);
+        HttpResponseMessage? response = await Eventually.GetAsync(TryAsync, answer => answer?.StatusCode is not (null or HttpStatusCode.ServiceUnavailable), "the API");
+        return await Task.FromResult(response!).ReadAsync<Job>(HttpStatusCode.Accepted);
+
+        async Task<HttpResponseMessage?> TryAsync()
+        {
+            try
+            {
+                var form = Client.Form(
+                    ("source", Upload.Text($"job {number}")), ("seed", number), ("bytes", NoiseBytes), ("seconds", 0.4),
+                    ("parts", PartsOf(number)), ("long", PartsOf(number) > 0), receiver.Field);
+                return await api.PostProbeAsync(form, ("Idempotency-Key", $"job {number}"));
+            }
+            catch (HttpRequestException)
+            {
+                await Task.Delay(200);
+                return null;
+            }
+        }
+    }
+
+    private async Task CheckAsync(Client api, Receiver receiver, List<Job> accepted, string logs)
+    {
+        var listed = new List<Job>();
+        for (string? cursor = ""; cursor is not null;)
+        {
+            Page<Job> page = (await api.GetFromJsonAsync<Page<Job>>($"/v1/jobs?cursor={cursor}"))!;
+            listed.AddRange(page.Items);
+            cursor = page.NextCursor;
+        }
+
+        Assert.Equal(accepted.Select(job => job.Id).Order(), listed.Select(job => job.Id).Order());
+        ILookup<string, Received> webhooks = receiver.All.ToLookup(message => message.Event.Data.Id);
+        foreach (var (number, job) in accepted.Select(job => listed.Single(other => other.Id == job.Id)).Index())
+        {
+            Echo echo = await api.EchoAsync(job);
+            Assert.Equal(($"job {number}", number), (echo.Sources.Single(), echo.Seed));
+            Assert.Equal(Enumerable.Range(0, PartsOf(number)).Select(part => $"part {part} of job {number}"), echo.Parts);
+            byte[] noise = await api.GetByteArrayAsync(job.Outputs[1].Url);
+            Assert.True(noise.SequenceEqual(ProbeMethod.Noise(NoiseBytes, number)), $"Job {number} is damaged.");
+
+            // A webhook may be repeated, but always under one id and about one and the same end.
+            Assert.Equal(job.FinishedAt, Assert.Single(webhooks[job.Id].Select(message => (message.Id, message.Event.Data.FinishedAt)).Distinct()).FinishedAt);
+            Assert.InRange(Regex.Count(logs, $@"Job {job.Id} \(probe\) ended"), 0, 1);
+        }
+
+        output.WriteLine(
+            $"{listed.Count} jobs succeeded through {Kills} kills and one database crash. {listed.Count(job => job.Attempts > 1)} were resumed; " +
+            $"the longest took {listed.Max(job => job.FinishedAt - job.StartedAt)!.Value.TotalSeconds:F1} s from first start to end. " +
+            $"{receiver.All.Length - Jobs} webhooks were repeated.");
+    }
+}

@@ -31,8 +31,12 @@ internal static class MethodDescriptions
         [.. Enum.GetValues<FileKinds>().Where(kind => input.Kinds.HasFlag(kind)).Select(kind => kind.ToString().ToLowerInvariant())];
 
     /// <exception cref="BadInputException">There is no such method.</exception>
-    public static Method Named(this IReadOnlyList<Method> methods, string? name) =>
-        methods.FirstOrDefault(method => method.Name == name)
-        ?? throw new BadInputException(
-            "method", $"{(name is null ? "is required, and is" : $"{UserText.Quote(name)} is not")} one of {string.Join(", ", methods.Select(method => method.Name))}");
+    public static Method Named(this IReadOnlyList<Method> methods, string? name)
+    {
+        string fault = name is null ? "is required, and is" : $"{UserText.Quote(name)} is not";
+        return methods.FirstOrDefault(method => method.Name == name)
+            ?? throw new BadInputException("method", $"{fault} one of {methods.Names()}");
+    }
+
+    public static string Names(this IReadOnlyList<Method> methods) => string.Join(", ", methods.Select(method => method.Name));
 }

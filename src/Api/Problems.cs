@@ -5,6 +5,7 @@ using Likewise.Storage;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Primitives;
 
 namespace Likewise.Api;
 
@@ -52,7 +53,10 @@ internal static partial class Problems
                 LogFailed(logger, problem.Status == 500 ? error : null, problem.Status, error.GetBaseException().Message);
             }
 
+            // A job that was accepted before the error can still be found.
+            StringValues job = context.Response.Headers.Location;
             context.Response.Clear();
+            context.Response.Headers.Location = job;
             await WriteAsync(context, problem, error as BadInputException);
         }
     }

@@ -19,8 +19,9 @@ internal sealed class RateLimits(ApiSettings settings) : IDisposable
         _uploads.Dispose();
     }
 
-    private static PartitionedRateLimiter<string> Buckets(int size, int refill, TimeSpan period) => PartitionedRateLimiter.Create((string owner) =>
-        RateLimitPartition.GetTokenBucketLimiter(owner, _ => new() { TokenLimit = size, TokensPerPeriod = refill, ReplenishmentPeriod = period }));
+    private static PartitionedRateLimiter<string> Buckets(int size, int refill, TimeSpan period) =>
+        PartitionedRateLimiter.Create((string owner) => RateLimitPartition.GetTokenBucketLimiter(
+            owner, _ => new() { TokenLimit = size, TokensPerPeriod = refill, ReplenishmentPeriod = period }));
 
     private static ProblemException? Spend(PartitionedRateLimiter<string> buckets, string owner, int limit, string unit)
     {

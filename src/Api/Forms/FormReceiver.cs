@@ -37,9 +37,14 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         if (Is(type, "multipart/form-data") && HeaderUtilities.RemoveQuotes(type!.Boundary) is { Length: > 0 and <= 200 } boundary)
         {
             var parts = new MultipartReader(boundary.ToString(), request.Body, BufferBytes);
-            for (int count = 1; await Parsing(new ValueTask<MultipartSection?>(parts.ReadNextSectionAsync(cancellation))) is { } part; count++)
+            for (int count = 1; await Parsing<MultipartSection?>(new(parts.ReadNextSectionAsync(cancellation))) is { } part; count++)
             {
-                await ReadPartAsync(count <= MaxFields ? part : throw new BadInputException("body", $"has more than {MaxFields} fields"), cancellation);
+                if (count > MaxFields)
+                {
+                    throw new BadInputException("body", $"has more than {MaxFields} fields");
+                }
+
+                await ReadPartAsync(part, cancellation);
             }
         }
         else if (Is(type, "application/x-www-form-urlencoded"))
@@ -108,10 +113,7 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
     private async Task<string> ReadTextAsync(string field, Stream content, CancellationToken cancellation)
     {
         using var bytes = new MemoryStream();
-        await CopyAsync(
-            content,
-            chunk => bytes.Write((_textBytes += chunk.Length) <= MaxTextBytes ? chunk.Span : throw Refusal($"takes the form's text past {MaxTextBytes} bytes")),
-            cancellation);
+        await CopyAsync(content, Append, cancellation);
         try
         {
             // A field read from a file, as curl -F 'text=<file' does, may begin with a byte-order mark.
@@ -122,6 +124,12 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         catch (DecoderFallbackException)
         {
             throw Refusal("is not text in UTF-8");
+        }
+
+        void Append(ReadOnlyMemory<byte> chunk)
+        {
+            _textBytes += chunk.Length;
+            bytes.Write(_textBytes <= MaxTextBytes ? chunk.Span : throw Refusal($"takes the form's text past {MaxTextBytes} bytes"));
         }
 
         BadInputException Refusal(string cause) => new(UserText.Printable(field), fileFields.Contains(field) ? "must be a file, not text" : cause);

@@ -33,8 +33,8 @@ internal sealed class JobRoutes(
                 .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
         }
 
-        routes.MapPost("/{method}", IResult (string method) => throw new ProblemException(
-            404, "not_found", $"There is no method {UserText.Quote(method)}; there are {string.Join(", ", methods.Select(known => known.Name))}."))
+        routes.MapPost("/{method}", IResult (string method) =>
+            throw new ProblemException(404, "not_found", $"There is no method {UserText.Quote(method)}; there are {methods.Names()}."))
             .ExcludeFromDescription();
 
         var methodFilter = new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");

@@ -124,9 +124,13 @@ internal sealed class Submissions(
         }
 
         // A name is checked when it is resolved, at each attempt.
-        return url.UserInfo.Length > 0 ? throw new BadInputException(WebhookUrl.Name, "must hold no user name or password; verify the signature instead")
-            : IPAddress.TryParse(url.Host, out IPAddress? address) && !guard.Allows(address, keyless: caller == Caller.Keyless)
-                ? throw new BadInputException(WebhookUrl.Name, $"{address} is a private or loopback address, and not in Webhooks__AllowedNetworks")
-            : url.AbsoluteUri;
+        if (IPAddress.TryParse(url.Host, out IPAddress? address) && !guard.Allows(address, keyless: caller == Caller.Keyless))
+        {
+            throw new BadInputException(WebhookUrl.Name, $"{address} is private or loopback, and not in Webhooks__AllowedNetworks");
+        }
+
+        return url.UserInfo.Length == 0
+            ? url.AbsoluteUri
+            : throw new BadInputException(WebhookUrl.Name, "must hold no user name or password; verify the signature instead");
     }
 }

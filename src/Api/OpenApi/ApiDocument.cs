@@ -10,7 +10,7 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Likewise.Api.OpenApi;
 
-/// <summary>The OpenAPI document and Swagger UI. The handlers read forms and queries themselves, so this adds them from the routes' metadata.</summary>
+/// <summary>The OpenAPI document and Swagger UI. Handlers read forms and queries themselves, so these come from metadata.</summary>
 internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
 {
     private const string KeyScheme = "apiKey";

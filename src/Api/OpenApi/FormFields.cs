@@ -23,7 +23,8 @@ internal sealed record FormFields(IReadOnlyList<InputSpec> Inputs, IReadOnlyList
                from input in method.Inputs
                where input.PartOfStyle
                group (method.Name, Spec: input) by input.Name into uses
-               select new InputSpec(uses.Key, uses.Aggregate((FileKinds)0, (kinds, use) => kinds | use.Spec.Kinds), $"As in a job of {Names(uses.Select(use => use.Name))}.")
+               let kinds = uses.Aggregate((FileKinds)0, (all, use) => all | use.Spec.Kinds)
+               select new InputSpec(uses.Key, kinds, $"As in a job of {Names(uses.Select(use => use.Name))}.")
                {
                    Required = false,
                    Repeats = uses.Any(use => use.Spec.Repeats),

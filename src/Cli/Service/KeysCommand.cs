@@ -36,7 +36,8 @@ internal sealed class KeysCommand : Command
         var keys = store.Get<KeyStore>();
         if (action.Name == "list")
         {
-            Subcommand.Print(terminal, keys.ListAsync().GetAwaiter().GetResult().Select(key => new { key.Id, key.Name, key.IsAdmin, key.CreatedAt, key.RevokedAt }));
+            List<KeyRecord> all = keys.ListAsync().GetAwaiter().GetResult();
+            Subcommand.Print(terminal, all.Select(key => new { key.Id, key.Name, key.IsAdmin, key.CreatedAt, key.RevokedAt }));
         }
         else if (action.Name == "rotate")
         {
@@ -52,7 +53,8 @@ internal sealed class KeysCommand : Command
 
     private static void Create(Flags flags, string[] settings, Terminal terminal)
     {
-        (string name, bool isAdmin, bool adopts, bool printsJson) = (flags.Require("name"), flags.TakeSwitch("admin"), flags.TakeSwitch("adopt"), flags.TakeSwitch("json"));
+        string name = flags.Require("name");
+        (bool isAdmin, bool adopts, bool printsJson) = (flags.TakeSwitch("admin"), flags.TakeSwitch("adopt"), flags.TakeSwitch("json"));
         flags.RefuseRest();
         StyleChecks.CheckName(name);
         using var store = new LocalStore(settings, creates: true);

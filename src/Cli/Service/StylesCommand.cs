@@ -73,6 +73,9 @@ internal sealed class StylesCommand : Command
         var form = new Form(
             [.. isFile[false].Where(flag => flag.Value.Length > 0).Select(flag => new FormValue(flag.Name, flag.Value))],
             [.. isFile[true].Select((flag, index) => Copy(job.Open(flag.Name, flag.Value), Path.Combine(job.Folder, $"copy{index}")))]);
+
+        // Checked first as well, so that bad input does not leave a new data folder behind.
+        StyleChecks.Check(method, form, EnvironmentLimits.Read(), new() { Cancellation = cancellation });
         using var store = new LocalStore(settings, creates: true);
         return store.Get<StyleLibrary>().CreateAsync(store.Owner(keyId), method, name, form, cancellation).GetAwaiter().GetResult().Id;
     }

@@ -44,7 +44,7 @@ internal static partial class ServiceHost
         AddLogging(builder);
 
         // Methods and SQLite block pool threads, and the pool is slow to add more.
-        ThreadPool.SetMinThreads(Math.Max(16, Environment.ProcessorCount * 4), 1);
+        ThreadPool.SetMinThreads(Math.Max(8, Environment.ProcessorCount * 4), 1);
         AddStorage(builder.Services, builder.Configuration);
         AddTelemetry(builder, role);
         return builder;

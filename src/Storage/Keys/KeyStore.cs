@@ -48,19 +48,20 @@ internal sealed class KeyStore(Database database)
     /// <param name="name">For people to tell keys apart.</param>
     /// <param name="isAdmin">Whether it opens the dashboard.</param>
     /// <param name="adopt">Whether it takes over the jobs and styles made without a key.</param>
-    public Task<(KeyRecord Record, string Key)> CreateAsync(string name, bool isAdmin = false, bool adopt = false) => database.WriteAsync(async tables =>
-    {
-        string key = NewKey();
-        KeyRecord record = tables.Add(new KeyRecord { Name = name, IsAdmin = isAdmin, Hash = Hash(key) }).Entity;
-        if (adopt)
+    public Task<(KeyRecord Record, string Key)> CreateAsync(string name, bool isAdmin = false, bool adopt = false) =>
+        database.WriteAsync(async tables =>
         {
-            string keyless = Caller.Keyless.Owner;
-            await tables.Jobs.Where(job => job.Owner == keyless).ExecuteUpdateAsync(set => set.SetProperty(job => job.Owner, record.Id));
-            await tables.Styles.Where(style => style.Owner == keyless).ExecuteUpdateAsync(set => set.SetProperty(style => style.Owner, record.Id));
-        }
+            string key = NewKey();
+            KeyRecord record = tables.Add(new KeyRecord { Name = name, IsAdmin = isAdmin, Hash = Hash(key) }).Entity;
+            if (adopt)
+            {
+                (string from, string to) = (Caller.Keyless.Owner, record.Id);
+                await tables.Jobs.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
+                await tables.Styles.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
+            }
 
-        return (record, key);
-    });
+            return (record, key);
+        });
 
     public Task<List<KeyRecord>> ListAsync() => database.ReadAsync(tables => tables.Keys.OrderBy(key => key.Id).ToListAsync());
 

@@ -40,7 +40,10 @@ internal sealed class Heartbeat : IAsyncDisposable
             try
             {
                 bool renews = progress > stored || sinceRenewal.Elapsed > term / 5;
-                if (renews ? await jobs.ChangeAsync(jobId, job => job.Renew(lease, term, progress)) is null : !await jobs.IsHeldAsync(jobId, lease))
+                bool isHeld = renews
+                    ? await jobs.ChangeAsync(jobId, job => job.Renew(lease, term, progress)) is not null
+                    : await jobs.IsHeldAsync(jobId, lease);
+                if (!isHeld)
                 {
                     await _stop.CancelAsync();
                     return;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hangfire;
 using Likewise.Storage;
 using Likewise.Storage.Queue;
@@ -15,6 +16,9 @@ internal sealed class Lanes(
 
     private readonly List<BackgroundJobServer> _servers = [];
 
+    // A second Ctrl+C cuts the drain short.
+    private PosixSignalRegistration? _impatience;
+
     // Hangfire's own scope would dispose of the runner after each job.
     public override JobActivatorScope BeginScope(JobActivatorContext context) => new RunnerScope(runner);
 
@@ -26,7 +30,8 @@ internal sealed class Lanes(
         lifetime.ApplicationStopping.Register(() =>
         {
             _servers.ForEach(server => server.SendStop());
-            runner.AbortAfter(settings.Drain);
+            runner.Drain(settings.Drain);
+            _impatience = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => runner.Drain(TimeSpan.Zero));
         });
         return Task.CompletedTask;
     }
@@ -34,7 +39,11 @@ internal sealed class Lanes(
     public Task StopAsync(CancellationToken cancellationToken) =>
         Task.WhenAll(_servers.Select(server => server.WaitForShutdownAsync(cancellationToken)));
 
-    public void Dispose() => _servers.ForEach(server => server.Dispose());
+    public void Dispose()
+    {
+        _impatience?.Dispose();
+        _servers.ForEach(server => server.Dispose());
+    }
 
     private void Open(string lane, int slots, string[] queues)
     {

@@ -15,6 +15,7 @@ internal sealed partial class StepRunner(JobStore jobs, StepWork work, BlobFolde
     : IStepRunner, IDisposable
 {
     private readonly CancellationTokenSource _abort = new();
+    private volatile bool _isDraining;
     private int _running;
 
     // One job's crash costs its neighbour an attempt too, so no two last attempts share a process.
@@ -22,7 +23,12 @@ internal sealed partial class StepRunner(JobStore jobs, StepWork work, BlobFolde
 
     public bool IsIdle => Volatile.Read(ref _running) == 0;
 
-    public void AbortAfter(TimeSpan delay) => _abort.CancelAfter(delay);
+    /// <summary>Gives back whatever still runs after the delay.</summary>
+    public void Drain(TimeSpan delay)
+    {
+        _isDraining = true;
+        _abort.CancelAfter(delay);
+    }
 
     public void Run(string jobId, int index) => RunAsync(jobId, index).GetAwaiter().GetResult();
 
@@ -111,7 +117,9 @@ internal sealed partial class StepRunner(JobStore jobs, StepWork work, BlobFolde
             JobError cause = Describe(error);
             Activity.Current?.SetStatus(ActivityStatusCode.Error, cause.Code);
             LogFailed(cause.Code == "bad_input" ? null : error, job.Id, cause.Code);
-            return current => current.Fail(lease, cause);
+
+            // Ctrl+C and some supervisors signal ffmpeg too, so a failure while stopping may be none of the job's.
+            return current => _isDraining ? current.GiveBack(lease, TimeSpan.Zero) : current.Fail(lease, cause);
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class StepWork(
             (MethodRunner runner, IReadOnlyList<OutputFile> files) = await Task.Factory.StartNew(
                 () =>
                 {
-                    var runner = new MethodRunner(method, form, limits, compute);
+                    var runner = new MethodRunner(method, form, limits, compute, alreadyChecked: true);
                     return runner.Work.Parts.Count != job.PartCount
                         ? throw new InvalidOperationException($"The job was accepted with {job.PartCount} parts, but has {runner.Work.Parts.Count} here.")
                         : (runner, isPart ? runner.RunPart(index, folder["out"]) : runner.Finish(parts, folder["out"]));

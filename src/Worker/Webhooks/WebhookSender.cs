@@ -35,7 +35,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         }
         catch (Exception error)
         {
-            return (Attempt(null, timeout.IsCancellationRequested ? $"No answer came in {settings.TimeoutSeconds} s." : error.GetBaseException().Message), null);
+            string late = $"No answer came in {settings.TimeoutSeconds} s.";
+            return (Attempt(null, timeout.IsCancellationRequested ? late : error.GetBaseException().Message), null);
         }
 
         WebhookAttempt Attempt(int? status, string? error) => new(at, Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3), status, error);

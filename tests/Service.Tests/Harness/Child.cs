@@ -39,7 +39,7 @@ internal sealed class Child : IDisposable
         new(new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
         {
             // These processes live for seconds, and compiling their code a second time would take most of them.
-            Environment = { ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_BackgroundWorkerTimeoutMs"] = "0", ["DOTNET_TC_CallCountThreshold"] = "1000" },
+            Environment = { ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_CallCountThreshold"] = "FFFF" },
         });
 
     public static int FreePort()

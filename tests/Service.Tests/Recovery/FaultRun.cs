@@ -36,14 +36,12 @@ public sealed class FaultRun(ITestOutputHelper output)
         for (int kill = 0; kill < Kills; kill++)
         {
             int[] numbers = [.. Enumerable.Range(0, Jobs).Where(number => number * Kills / Jobs == kill)];
-            Task<Job[]> submitting = Task.WhenAll(numbers.Select((number, place) => SubmitAsync(api, receiver, number, TimeSpan.FromMilliseconds(place * 100))));
+            int[] logged = [.. hosts.Select(host => host.Error.Length)];
+            Task<Job[]> submitting = Task.WhenAll(numbers.Select((number, place) => SubmitAsync(api, receiver, number, place * 100)));
 
-            // Every fourth kill is the API's, in the middle of uploads. The others wait until their worker has taken up work.
-            int victim = kill % 4 == 1 ? 0 : 1 + random.Next(2);
-            int logged = hosts[victim].Error.Length;
-            await Eventually.TrueAsync(
-                () => hosts[victim].Error[logged..].Contains(victim == 0 ? "was accepted" : "started step") || submitting.IsCompleted, "work to begin");
-            await Task.Delay(random.Next(200));
+            // Every fourth kill is the API's, in the middle of uploads. The others are of a worker in the middle of a step.
+            int victim = kill % 4 == 1 ? 0 : await FirstToBeginAsync(hosts, logged);
+            await Task.Delay(random.Next(victim == 0 ? numbers.Length * 100 : 300));
             hosts[victim].Kill();
             hosts[victim] = await service.SpawnAsync(roles[victim]);
             accepted.AddRange(await submitting);
@@ -64,10 +62,16 @@ public sealed class FaultRun(ITestOutputHelper output)
 
     private static int PartsOf(int number) => number % 5 == 0 ? 3 : 0;
 
+    // Only first attempts are aimed at, since a job whose worker dies three times rightly fails.
+    private static Task<int> FirstToBeginAsync(Child[] hosts, int[] logged) => Eventually.GetAsync(
+        () => Task.FromResult(Enumerable.Range(0, hosts.Length).FirstOrDefault(
+            index => Regex.IsMatch(hosts[index].Error[logged[index]..], @"started step .* attempt 1"))),
+        index => index > 0, "a step to begin");
+
     // As a careful client does, it repeats a request that got no answer, under the same key.
-    private static async Task<Job> SubmitAsync(Client api, Receiver receiver, int number, TimeSpan delay)
+    private static async Task<Job> SubmitAsync(Client api, Receiver receiver, int number, int delayMilliseconds)
     {
-        await Task.Delay(delay);
+        await Task.Delay(delayMilliseconds);
         HttpResponseMessage? response = await Eventually.GetAsync(TryAsync, answer => answer?.StatusCode is not (null or HttpStatusCode.ServiceUnavailable), "the API");
         return await Task.FromResult(response!).ReadAsync<Job>(HttpStatusCode.Accepted);
 
@@ -102,15 +106,16 @@ public sealed class FaultRun(ITestOutputHelper output)
         ILookup<string, Received> webhooks = receiver.All.ToLookup(message => message.Event.Data.Id);
         foreach (var (number, job) in accepted.Select(job => listed.Single(other => other.Id == job.Id)).Index())
         {
+            // A webhook may be repeated, but always under one id and about one and the same end.
+            var told = Assert.Single(webhooks[job.Id].Select(message => (message.Id, message.Event.Data.FinishedAt)).Distinct());
+            Assert.Equal(job.FinishedAt, told.FinishedAt);
+            Assert.InRange(Regex.Count(logs, $@"Job {job.Id} \(probe\) ended"), 0, 1);
+
             Echo echo = await api.EchoAsync(job);
             Assert.Equal(($"job {number}", number), (echo.Sources.Single(), echo.Seed));
             Assert.Equal(Enumerable.Range(0, PartsOf(number)).Select(part => $"part {part} of job {number}"), echo.Parts);
             byte[] noise = await api.GetByteArrayAsync(job.Outputs[1].Url);
             Assert.True(noise.SequenceEqual(ProbeMethod.Noise(NoiseBytes, number)), $"Job {number} is damaged.");
-
-            // A webhook may be repeated, but always under one id and about one and the same end.
-            Assert.Equal(job.FinishedAt, Assert.Single(webhooks[job.Id].Select(message => (message.Id, message.Event.Data.FinishedAt)).Distinct()).FinishedAt);
-            Assert.InRange(Regex.Count(logs, $@"Job {job.Id} \(probe\) ended"), 0, 1);
         }
 
         output.WriteLine(

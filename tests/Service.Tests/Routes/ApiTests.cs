@@ -84,7 +84,10 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         var form = Client.Form(("source", Upload.Picture(1)), ("style", Upload.Picture(2)), ("target", Upload.Picture(3)));
         HttpResponseMessage response = await Api.SendAsync(HttpMethod.Post, "/v1/jobs/guided", form, ("Accept", "image/*")).ExpectAsync(HttpStatusCode.OK);
         Assert.Equal(await Api.GetByteArrayAsync($"{response.Headers.Location}/outputs/result"), await response.Content.ReadAsByteArrayAsync());
-        await Api.PostProbeAsync(Client.Form(("fault", "throw")), ("Accept", "image/png")).ProblemAsync(HttpStatusCode.Conflict, "job_failed");
+
+        Task<HttpResponseMessage> failing = Api.PostProbeAsync(Client.Form(("fault", "throw")), ("Accept", "image/png"));
+        await failing.ProblemAsync(HttpStatusCode.Conflict, "job_failed");
+        Assert.Equal(JobStatus.Failed, (await Api.ReadAsync<Job>($"{(await failing).Headers.Location}")).Status);
     }
 
     [Fact]

@@ -13,11 +13,13 @@ internal static class Downloads
         disposition.SetHttpFileName(file.Name);
         response.Headers.ContentDisposition = disposition.ToString();
         response.Headers.CacheControl = "private, no-cache";
-        return Results.Stream(blobs.OpenRead(file.Key, file.Size), file.ContentType, entityTag: new($"\"{file.Sha256}\""), enableRangeProcessing: true);
+        return Results.Stream(
+            blobs.OpenRead(file.Key, file.Size), file.ContentType, entityTag: new($"\"{file.Sha256}\""), enableRangeProcessing: true);
     }
 
     /// <summary>Maps GET and HEAD, and documents the first.</summary>
-    public static RouteHandlerBuilder MapDownload(this IEndpointRouteBuilder routes, string pattern, Delegate handler, params object[] metadata)
+    public static RouteHandlerBuilder MapDownload(
+        this IEndpointRouteBuilder routes, string pattern, Delegate handler, params object[] metadata)
     {
         routes.MapMethods(pattern, [HttpMethods.Head], handler).WithMetadata(metadata).ExcludeFromDescription();
         return routes.MapGet(pattern, handler).WithMetadata(metadata)

@@ -36,7 +36,8 @@ internal static partial class Problems
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
             {
                 string phrase = ReasonPhrases.GetReasonPhrase(status);
-                await WriteAsync(context, new(status, phrase.ToLowerInvariant().Replace(' ', '_'), $"{phrase}. The routes are described at /swagger."));
+                await WriteAsync(
+                    context, new(status, phrase.ToLowerInvariant().Replace(' ', '_'), $"{phrase}. The routes are described at /swagger."));
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -72,7 +73,8 @@ internal static partial class Problems
             response.Headers.RetryAfter = Math.Max(1, Math.Ceiling(wait.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
         }
 
-        var body = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code, bad?.Field, bad?.Cause);
+        var body = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code,
+            bad?.Field, bad?.Cause);
         return response.WriteAsJsonAsync(body, options: null, ContentType);
     }
 
@@ -84,7 +86,8 @@ internal static partial class Problems
         BadHttpRequestException { StatusCode: 413 } =>
             new(413, "too_large", $"The request is larger than the limit of {services.GetRequiredService<Limits>().MaxUploadBytes} bytes."),
         BadHttpRequestException bad => new(bad.StatusCode, "bad_request", bad.Message),
-        _ when Faults.IsOutage(error) => new(503, "unavailable", "The service cannot reach its storage.") { RetryAfter = TimeSpan.FromSeconds(2) },
+        _ when Faults.IsOutage(error) =>
+            new(503, "unavailable", "The service cannot reach its storage.") { RetryAfter = TimeSpan.FromSeconds(2) },
         FileNotFoundException => new(404, "not_found", "The file is no longer stored."),
         _ => new(500, "internal", "The request failed inside the service. Its log has the cause."),
     };

@@ -42,7 +42,8 @@ internal static class WorkerHost
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Drain + TimeSpan.FromSeconds(30));
 
         // They stop in the reverse order, so the webhooks of the jobs that drain are still sent.
-        builder.Services.AddHostedService<WebhookDispatcher>().AddHostedService<Lanes>().AddHostedService<Sweep>().AddHostedService<CleanUp>();
+        builder.Services.AddHostedService<WebhookDispatcher>().AddHostedService<Lanes>().AddHostedService<Sweep>()
+            .AddHostedService<CleanUp>();
         if (settings.WarmUp)
         {
             builder.Services.AddHostedService<WarmUp>();

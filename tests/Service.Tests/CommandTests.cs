@@ -25,14 +25,17 @@ public sealed class CommandTests : IAsyncLifetime
         string[] files = [.. Enumerable.Range(0, 4).Select(index => Path.Combine(_service.Folder, $"{index}.png"))];
         Array.ForEach([0, 1, 2], index => File.WriteAllBytes(files[index], Upload.Picture(index).Content));
         Child serve = await Likewise("serve", "--urls", _service.Url).SaysAsync("Application started");
-        string id = await Likewise("styles", "create", "--method", "guided", "--source", files[0], "--style", files[1], "--weight", "3").SucceedAsync();
-        Assert.Contains("3", JsonElement.Parse(await Likewise("guided", "--style-id", id, "--target", files[2], "-o", files[3], "--json").SucceedAsync())
+        string id = await Likewise("styles", "create", "--method", "guided", "--source", files[0], "--style", files[1], "--weight", "3")
+            .SucceedAsync();
+        Assert.Contains("3",
+            JsonElement.Parse(await Likewise("guided", "--style-id", id, "--target", files[2], "-o", files[3], "--json").SucceedAsync())
             .GetProperty("options").GetProperty("weight").ToString());
         Assert.True(File.Exists(files[0]), "Storing a style must leave the user's files alone.");
 
         using Client api = _service.Keyless();
         HttpResponseMessage result = await api.SendAsync(
-            HttpMethod.Post, "/v1/jobs/guided", Client.Form(("styleId", id), ("target", Upload.Picture(2))), ("Accept", "image/png")).ExpectAsync(HttpStatusCode.OK);
+            HttpMethod.Post, "/v1/jobs/guided", Client.Form(("styleId", id), ("target", Upload.Picture(2))), ("Accept", "image/png"))
+                .ExpectAsync(HttpStatusCode.OK);
         Assert.Equal(await File.ReadAllBytesAsync(files[3]), await result.Content.ReadAsByteArrayAsync());
 
         JsonElement key = JsonElement.Parse(await Likewise("keys", "create", "--name", "studio", "--adopt", "--json").SucceedAsync());
@@ -45,7 +48,8 @@ public sealed class CommandTests : IAsyncLifetime
         Assert.Empty((await keyed.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);
 
         await Likewise("keys", "revoke", keyId).SucceedAsync();
-        await Eventually.TrueAsync(async () => (await keyed.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the revocation");
+        await Eventually.TrueAsync(
+            async () => (await keyed.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the revocation");
         serve.Signal("TERM");
         Assert.Equal("", await serve.SucceedAsync());
         Assert.DoesNotContain(secret, await File.ReadAllTextAsync(Path.Combine(_service.Data, "likewise.db")));

@@ -17,13 +17,15 @@ public sealed class TelemetryTests
             "OTEL_BSP_SCHEDULE_DELAY=200", "Logging:Console:FormatterName=json");
         Child host = await service.SpawnAsync(Role.Both);
         using Client api = service.Keyless();
-        Job job = await api.PostProbeAsync(Client.Form(receiver.Field), ("traceparent", $"00-{Trace}-b7ad6b7169203331-01"), ("Prefer", "wait=100")).ReadAsync<Job>();
+        Job job = await api.PostProbeAsync(
+            Client.Form(receiver.Field), ("traceparent", $"00-{Trace}-b7ad6b7169203331-01"), ("Prefer", "wait=100")).ReadAsync<Job>();
         Assert.Contains(Trace, (await receiver.AtLeastAsync(1))[0].Headers["traceparent"].ToString());
 
         // Protocol Buffers keep names as plain UTF-8.
         await ExportedAsync("/v1/traces", "likewise-service", "POST /v1/jobs/probe", "run probe", "send webhook", job.Id);
         await ExportedAsync(
-            "/v1/metrics", "likewise.jobs.accepted", "likewise.jobs.ended", "likewise.job.wait", "likewise.job.duration", "likewise.steps.queued",
+            "/v1/metrics", "likewise.jobs.accepted", "likewise.jobs.ended", "likewise.job.wait", "likewise.job.duration",
+            "likewise.steps.queued",
             "likewise.webhooks.attempts", "http.server.request.duration");
 
         JsonElement[] lines = [.. host.Error.Split('\n').Select(line => JsonElement.Parse(line))];
@@ -32,6 +34,7 @@ public sealed class TelemetryTests
         Assert.Contains(Trace, ended.GetProperty("Scopes").ToString());
 
         Task ExportedAsync(string path, params string[] names) => Eventually.TrueAsync(
-            () => names.All(name => collector.All.Any(export => export.Path == path && export.Body.AsSpan().IndexOf(Encoding.UTF8.GetBytes(name)) >= 0)), path);
+            () => names.All(name =>
+                collector.All.Any(export => export.Path == path && export.Body.AsSpan().IndexOf(Encoding.UTF8.GetBytes(name)) >= 0)), path);
     }
 }

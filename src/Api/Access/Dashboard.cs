@@ -11,7 +11,7 @@ internal sealed class Dashboard : IDashboardAuthorizationFilter
 
     public static void Serve(WebApplication host) => host.UseHangfireDashboard(
         Path,
-        new() { Authorization = [new Dashboard()], IsReadOnlyFunc = _ => true, DisplayStorageConnectionString = false, DashboardTitle = "Likewise" },
+        new() { Authorization = [new Dashboard()], IsReadOnlyFunc = _ => true, DisplayStorageConnectionString = false },
         host.Services.GetRequiredService<JobStorage>());
 
     public bool Authorize(DashboardContext context) => Gate.CallerOf(context.GetHttpContext()).IsAdmin;

@@ -27,7 +27,9 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
         request.Headers["X-Api-Key"] is [{ Length: > 0 } key] ? key.Trim() : Credentials(request, "Bearer ");
 
     private static string? Credentials(HttpRequest request, string scheme) =>
-        request.Headers.Authorization is [{ } header] && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase) ? header[scheme.Length..].Trim() : null;
+        request.Headers.Authorization is [{ } header] && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
+            ? header[scheme.Length..].Trim()
+            : null;
 
     private static string? BasicPassword(HttpRequest request)
     {
@@ -71,7 +73,8 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
 
         if (caller is null && !IsFromThisMachine(context))
         {
-            return new(403, "forbidden", "Without API keys the service answers only this machine, as localhost. Run: likewise keys create --name NAME");
+            return new(403, "forbidden",
+                "Without API keys the service answers only this machine, as localhost. Run: likewise keys create --name NAME");
         }
 
         context.Features.Set(caller ??= Caller.Keyless);

@@ -5,8 +5,10 @@ namespace Likewise.Api.Access;
 /// <summary>Token buckets for each key, in this process.</summary>
 internal sealed class RateLimits(ApiSettings settings) : IDisposable
 {
-    private readonly PartitionedRateLimiter<string> _requests = Buckets(settings.RequestsPerSecond, settings.RequestsPerSecond, TimeSpan.FromSeconds(1));
-    private readonly PartitionedRateLimiter<string> _uploads = Buckets(settings.UploadsPerMinute, 1, TimeSpan.FromMinutes(1) / settings.UploadsPerMinute);
+    private readonly PartitionedRateLimiter<string> _requests =
+        Buckets(settings.RequestsPerSecond, settings.RequestsPerSecond, TimeSpan.FromSeconds(1));
+    private readonly PartitionedRateLimiter<string> _uploads =
+        Buckets(settings.UploadsPerMinute, 1, TimeSpan.FromMinutes(1) / settings.UploadsPerMinute);
 
     /// <summary>Counts a request, and returns the refusal if it is one too many.</summary>
     public ProblemException? Spend(string owner, bool isUpload) =>

@@ -62,7 +62,8 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         return new([.. _values.Where(value => value.Text.Length > 0)], _files);
     }
 
-    private static bool Is(MediaTypeHeaderValue? type, string name) => type?.MediaType.Equals(name, StringComparison.OrdinalIgnoreCase) == true;
+    private static bool Is(MediaTypeHeaderValue? type, string name) =>
+        type?.MediaType.Equals(name, StringComparison.OrdinalIgnoreCase) == true;
 
     // Only a fault in reading is the sender's. One in writing is ours.
     private static async ValueTask<T> Parsing<T>(ValueTask<T> read)
@@ -132,7 +133,8 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
             bytes.Write(_textBytes <= MaxTextBytes ? chunk.Span : throw Refusal($"takes the form's text past {MaxTextBytes} bytes"));
         }
 
-        BadInputException Refusal(string cause) => new(UserText.Printable(field), fileFields.Contains(field) ? "must be a file, not text" : cause);
+        BadInputException Refusal(string cause) =>
+            new(UserText.Printable(field), fileFields.Contains(field) ? "must be a file, not text" : cause);
     }
 
     private static async Task CopyAsync(Stream content, Action<ReadOnlyMemory<byte>> write, CancellationToken cancellation)
@@ -140,7 +142,8 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
         try
         {
-            while (await Parsing(content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation)) is > 0 and var count)
+            int count;
+            while ((count = await Parsing(content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation))) > 0)
             {
                 write(buffer.AsMemory(0, count));
             }

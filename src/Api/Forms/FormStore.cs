@@ -24,7 +24,8 @@ internal sealed class FormStore(IBlobStore blobs, BlobFolders folders)
             foreach (FormFile file in form.Files)
             {
                 (string contentType, string hash) = await describe(file);
-                inputs.Add(new(file.Field, new(file.FileName, contentType, $"{folder}input{inputs.Count}", new FileInfo(file.Path).Length, hash)));
+                inputs.Add(
+                    new(file.Field, new(file.FileName, contentType, $"{folder}input{inputs.Count}", new FileInfo(file.Path).Length, hash)));
                 await blobs.PutAsync(inputs[^1].File.Key, file.Path, cancellation);
             }
 

@@ -24,7 +24,8 @@ internal sealed class ListQuery(params OptionSpec[] filters)
     {
         if (request.Query.Keys.FirstOrDefault(name => !Parameters.Any(parameter => parameter.Name == name)) is { } unknown)
         {
-            throw new BadInputException(UserText.Printable(unknown), $"is not one of {string.Join(", ", Parameters.Select(parameter => parameter.Name))}");
+            throw new BadInputException(
+                UserText.Printable(unknown), $"is not one of {string.Join(", ", Parameters.Select(parameter => parameter.Name))}");
         }
 
         string? cursor = (string?)Value(request, Cursor);

@@ -37,12 +37,14 @@ internal sealed class JobRoutes(
             throw new ProblemException(404, "not_found", $"There is no method {UserText.Quote(method)}; there are {methods.Names()}."))
             .ExcludeFromDescription();
 
-        var methodFilter = new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");
+        var methodFilter =
+            new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");
         var query = new ListQuery(StatusFilter, methodFilter);
         routes.MapGet("", (HttpRequest request) => ListAsync(request, query, methodFilter))
             .WithName("listJobs").WithSummary("List your jobs").WithMetadata(query);
         routes.MapGet("/{id}", GetAsync).WithName("getJob").WithSummary("Get a job").WithMetadata(Prefer);
-        routes.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Delete a job and its files, canceling it if it has not ended")
+        routes.MapDelete("/{id}", DeleteAsync).WithName("deleteJob")
+            .WithSummary("Delete a job and its files, canceling it if it has not ended")
             .Produces(StatusCodes.Status204NoContent);
         routes.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancel a job");
         routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
@@ -58,11 +60,14 @@ internal sealed class JobRoutes(
 
     private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(409, $"job_{Status(job)}", $"Job {job.Id} has no outputs, because its status is {Status(job)}. {job.Error?.Message}".TrimEnd())
-        : new(409, "not_ready", $"Job {job.Id} has no outputs yet, because its status is {Status(job)}.") { RetryAfter = TimeSpan.FromSeconds(1) };
+        : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {Status(job)}.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
     private static string Status(JobRecord job) => job.Status.ToString().ToLowerInvariant();
 
     private Job Describe(JobRecord job, HttpRequest request) => job.Describe(settings.BaseUrl(request), storage);
+
+    private async ValueTask<JobRecord> WaitAsync(JobRecord job, TimeSpan? wait, HttpRequest request) =>
+        wait is { } patience ? await watcher.WaitAsync(job, patience, request.HttpContext.RequestAborted) : job;
 
     private async Task<IResult> SubmitAsync(HttpRequest request, Method method)
     {
@@ -76,7 +81,7 @@ internal sealed class JobRoutes(
             response.Headers["Idempotent-Replayed"] = "true";
         }
 
-        job = wait is { } patience ? await watcher.WaitAsync(job, patience, request.HttpContext.RequestAborted) : job;
+        job = await WaitAsync(job, wait, request);
         if (!wantsFile)
         {
             return Results.Json(Describe(job, request), statusCode: wait is not null && job.HasEnded ? 200 : 202);
@@ -98,7 +103,7 @@ internal sealed class JobRoutes(
     private async Task<Job> GetAsync(string id, HttpRequest request)
     {
         JobRecord job = await FindAsync(id, request);
-        return Describe(Preferences.Wait(request, settings) is { } wait ? await watcher.WaitAsync(job, wait, request.HttpContext.RequestAborted) : job, request);
+        return Describe(await WaitAsync(job, Preferences.Wait(request, settings), request), request);
     }
 
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)

@@ -40,7 +40,8 @@ internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLif
             bool changed = sent != (seen.Status, seen.Progress, seen.Attempts);
             if (changed || silence.Elapsed > KeepAlive)
             {
-                await response.WriteAsync(changed ? $"data: {JsonSerializer.Serialize(describe(seen), JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
+                await response.WriteAsync(
+                    changed ? $"data: {JsonSerializer.Serialize(describe(seen), JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
                 await response.Body.FlushAsync(cancellation);
                 sent = (seen.Status, seen.Progress, seen.Attempts);
                 silence.Restart();

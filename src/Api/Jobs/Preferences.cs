@@ -16,7 +16,8 @@ internal static class Preferences
             if (preference.Split(';')[0].Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
                 && name.Equals("wait", StringComparison.OrdinalIgnoreCase))
             {
-                return double.TryParse(value.Trim('"'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0
+                return double.TryParse(value.Trim('"'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
+                    && seconds >= 0
                     ? TimeSpan.FromSeconds(Math.Min(seconds, settings.MaxWaitSeconds))
                     : throw new BadInputException(Header, "wait must be a number of seconds");
             }
@@ -27,5 +28,6 @@ internal static class Preferences
 
     /// <summary>Whether <c>Accept</c> names only types of files, so that the answer should be the result itself.</summary>
     public static bool WantsFile(HttpRequest request) => request.GetTypedHeaders().Accept is { Count: > 0 } accepted
-        && accepted.All(type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or "application/octet-stream");
+        && accepted.All(
+            type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or "application/octet-stream");
 }

@@ -36,7 +36,8 @@ internal sealed class Submissions(
         string? key = IdempotencyKey(request);
 
         // Refused before the upload, unless this may be the repeat of a job that is already in the queue.
-        if (await jobs.CountUnfinishedAsync(caller.Owner) >= settings.MaxUnfinishedJobs && (key is null || await jobs.FindRepeatAsync(caller.Owner, key) is null))
+        if (await jobs.CountUnfinishedAsync(caller.Owner) >= settings.MaxUnfinishedJobs
+            && (key is null || await jobs.FindRepeatAsync(caller.Owner, key) is null))
         {
             throw QueueFull();
         }
@@ -106,7 +107,8 @@ internal sealed class Submissions(
 
     private static (JobRecord, bool) Repeat(JobRecord earlier, string? fingerprint) => earlier.Fingerprint == fingerprint
         ? (earlier, true)
-        : throw new ProblemException(422, "idempotency_key_reused", $"This {IdempotencyHeader} was used for job {earlier.Id}, whose request was different.");
+        : throw new ProblemException(
+            422, "idempotency_key_reused", $"This {IdempotencyHeader} was used for job {earlier.Id}, whose request was different.");
 
     private ProblemException QueueFull() =>
         new(429, "queue_full", $"The limit is {settings.MaxUnfinishedJobs} unfinished jobs.") { RetryAfter = TimeSpan.FromSeconds(5) };
@@ -118,7 +120,8 @@ internal sealed class Submissions(
             return null;
         }
 
-        if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out Uri? url) || url.Scheme is not ("http" or "https") || text.Trim().Any(char.IsControl))
+        if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out Uri? url) || url.Scheme is not ("http" or "https")
+            || text.Trim().Any(char.IsControl))
         {
             throw new BadInputException(WebhookUrl.Name, $"{UserText.Quote(text)} is not an http or https URL");
         }

@@ -93,7 +93,8 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
     private static OpenApiParameter QueryParameter(OptionSpec option)
     {
         OpenApiSchema schema = FieldSchemas.Of(option);
-        var parameter = new OpenApiParameter { Name = option.Name, In = ParameterLocation.Query, Description = schema.Description, Schema = schema };
+        var parameter =
+            new OpenApiParameter { Name = option.Name, In = ParameterLocation.Query, Description = schema.Description, Schema = schema };
         (schema.Description, schema.Example) = (null, null);
         return parameter;
     }
@@ -116,6 +117,11 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
             Encoding = form.Options.Where(option => option.Repeats)
                 .ToDictionary(option => option.Name, _ => new OpenApiEncoding { Style = ParameterStyle.Form, Explode = true }),
         };
-        return new() { Required = true, Description = form.OtherFields, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = content } };
+        return new()
+        {
+            Required = true,
+            Description = form.OtherFields,
+            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = content },
+        };
     }
 }

@@ -10,7 +10,8 @@ namespace Likewise.Api.OpenApi;
 /// <param name="Options">The text fields.</param>
 /// <param name="Required">The fields that nothing else can stand in for.</param>
 /// <param name="OtherFields">What else the form takes, if the list is not complete.</param>
-internal sealed record FormFields(IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required, string? OtherFields = null)
+internal sealed record FormFields(
+    IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required, string? OtherFields = null)
 {
     public static FormFields OfJob(Method method) => new(
         method.Inputs, [.. method.Options, Submissions.StyleId, Submissions.WebhookUrl],
@@ -32,7 +33,8 @@ internal sealed record FormFields(IReadOnlyList<InputSpec> Inputs, IReadOnlyList
         ],
         [
             methodField, StyleChecks.Name,
-            .. methods.SelectMany(method => method.Options).Where(option => option is { Repeats: true } and not ChoiceOption).DistinctBy(option => option.Name),
+            .. methods.SelectMany(method => method.Options).Where(option => option is { Repeats: true } and not ChoiceOption)
+                .DistinctBy(option => option.Name),
         ],
         [methodField.Name],
         "Any other option of the method may be sent too. It becomes the default of the jobs that use the style.");

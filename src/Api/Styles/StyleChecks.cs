@@ -56,7 +56,11 @@ internal static class StyleChecks
     /// <summary>The style as a request, with stand-ins for the files that only a job brings.</summary>
     public static MethodRequest Resolve(Method method, Form form) => new(method, form with
     {
-        Files = [.. form.Files, .. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => new FormFile(input.Name, "", ""))],
+        Files =
+        [
+            .. form.Files,
+            .. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => new FormFile(input.Name, "", "")),
+        ],
     });
 
     /// <summary>From the content. What the sender claimed might make a browser run it.</summary>

@@ -12,7 +12,8 @@ namespace Likewise.Api.Styles;
 
 /// <summary>Stored styles, for the routes and the command line alike.</summary>
 internal sealed class StyleLibrary(
-    IReadOnlyList<Method> methods, Database database, IBlobStore blobs, BlobFolders folders, FormStore forms, InputChecks checks, Limits limits)
+    IReadOnlyList<Method> methods, Database database, IBlobStore blobs, BlobFolders folders, FormStore forms, InputChecks checks,
+    Limits limits)
 {
     public const string IdField = "styleId";
 
@@ -35,7 +36,9 @@ internal sealed class StyleLibrary(
     }
 
     public async Task<StyleRecord?> FindAsync(string owner, string id) =>
-        Ids.IsValid(id) ? await database.ReadAsync(tables => tables.Styles.FirstOrDefaultAsync(style => style.Id == id && style.Owner == owner)) : null;
+        Ids.IsValid(id)
+            ? await database.ReadAsync(tables => tables.Styles.FirstOrDefaultAsync(style => style.Id == id && style.Owner == owner))
+            : null;
 
     public Task<Page<StyleRecord>> ListAsync(string owner, string? method, string? cursor, int limit) =>
         database.ReadAsync(tables => tables.Styles.Where(style => method == null || style.Method == method).PageAsync(owner, cursor, limit));
@@ -75,7 +78,8 @@ internal sealed class StyleLibrary(
             }
         }
 
-        IEnumerable<StoredValue> defaults = style.Form.Values.Where(stored => !form.Values.Any(value => value.Field == stored.Field && value.Text.Length > 0));
+        IEnumerable<StoredValue> defaults =
+            style.Form.Values.Where(stored => !form.Values.Any(value => value.Field == stored.Field && value.Text.Length > 0));
         return new([.. defaults.Select(value => new FormValue(value.Field, value.Text)), .. form.Values], [.. files, .. form.Files]);
     }
 
@@ -83,14 +87,16 @@ internal sealed class StyleLibrary(
         style.Id, style.Name, style.Method,
         [
             .. style.Form.Files.Select((input, index) => new StoredStyleFile(
-                input.Field, input.File.Name, input.File.ContentType, $"{baseUrl}/v1/styles/{style.Id}/files/{index}", input.File.Size, input.File.Sha256)),
+                input.Field, input.File.Name, input.File.ContentType, $"{baseUrl}/v1/styles/{style.Id}/files/{index}", input.File.Size,
+                input.File.Sha256)),
         ],
         Options(style), style.CreatedAt);
 
     // A style serves any method that takes all of its fields.
     private static void RefuseMisfit(StyleRecord style, Method method, Form form)
     {
-        string? foreign = style.Form.Files.FirstOrDefault(file => !method.Inputs.Any(input => input.PartOfStyle && input.Name == file.Field))?.Field
+        string? foreign =
+            style.Form.Files.FirstOrDefault(file => !method.Inputs.Any(input => input.PartOfStyle && input.Name == file.Field))?.Field
             ?? style.Form.Values.FirstOrDefault(value => !method.Options.Any(option => option.Name == value.Field))?.Field;
         if (foreign is not null)
         {
@@ -106,15 +112,18 @@ internal sealed class StyleLibrary(
     private Dictionary<string, object?> Options(StyleRecord style)
     {
         Form form = new(
-            [.. style.Form.Values.Select(value => new FormValue(value.Field, value.Text))], [.. style.Form.Files.Select(input => new FormFile(input.Field, "", ""))]);
+            [.. style.Form.Values.Select(value => new FormValue(value.Field, value.Text))],
+            [.. style.Form.Files.Select(input => new FormFile(input.Field, "", ""))]);
         try
         {
-            return StyleChecks.Resolve(methods.Named(style.Method), form).Options.Where(option => form.Values.Any(value => value.Field == option.Key)).ToDictionary();
+            return StyleChecks.Resolve(methods.Named(style.Method), form).Options
+                .Where(option => form.Values.Any(value => value.Field == option.Key)).ToDictionary();
         }
         catch (BadInputException)
         {
             // This release does not know the style's method as it was stored, but can still show the text.
-            return form.Values.GroupBy(value => value.Field, value => value.Text).ToDictionary(texts => texts.Key, object? (texts) => texts.ToArray());
+            return form.Values.GroupBy(value => value.Field, value => value.Text)
+                .ToDictionary(texts => texts.Key, object? (texts) => texts.ToArray());
         }
     }
 }

@@ -24,7 +24,8 @@ internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch
             .WithName("listStyles").WithSummary("List your styles").WithMetadata(query);
         routes.MapGet("/{id}", async (string id, HttpRequest request) => Describe(await FindAsync(id, request), request))
             .WithName("getStyle").WithSummary("Get a style");
-        routes.MapDelete("/{id}", DeleteAsync).WithName("deleteStyle").WithSummary("Delete a style; jobs already accepted keep their own copy")
+        routes.MapDelete("/{id}", DeleteAsync).WithName("deleteStyle")
+            .WithSummary("Delete a style; jobs already accepted keep their own copy")
             .Produces(StatusCodes.Status204NoContent);
         routes.MapDownload("/{id}/files/{index:int}", DownloadAsync).WithName("getStyleFile").WithSummary("Download one of a style's files");
     }
@@ -41,7 +42,8 @@ internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch
         using TemporaryFolder folder = scratch.NewFolder();
         Form form = await request.ReceiveFormAsync(folder.Path, methods);
         StyleRecord style = await styles.CreateAsync(
-            Owner(request), methods.Named(form.Single(methodField)), form.Single(StyleChecks.Name), form.Without(methodField, StyleChecks.Name),
+            Owner(request), methods.Named(form.Single(methodField)), form.Single(StyleChecks.Name),
+            form.Without(methodField, StyleChecks.Name),
             request.HttpContext.RequestAborted);
         return Results.Created($"{settings.PublicUrl?.TrimEnd('/')}/v1/styles/{style.Id}", Describe(style, request));
     }

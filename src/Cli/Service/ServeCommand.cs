@@ -14,7 +14,8 @@ internal sealed class ServeCommand : Command
 
     public override string Usage => "likewise serve [--urls URLS] [--data DIR] [--no-worker]\n\n" + HelpText.Table(
     [
-        ("--urls URLS", $"Where to listen, separated by semicolons; {ApiHost.DefaultUrl} if not given. Other than loopback needs an API key."),
+        ("--urls URLS",
+            $"Where to listen, separated by semicolons; {ApiHost.DefaultUrl} if not given. Other than loopback needs an API key."),
         HostFlags.DataHelp,
         ("--no-worker", "Leave the jobs to `likewise worker` processes."),
     ]) + HostFlags.SettingsNote;

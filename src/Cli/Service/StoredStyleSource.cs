@@ -9,7 +9,8 @@ internal sealed class StoredStyleSource : FormSource
 {
     public override IEnumerable<(string Term, string Meaning)> Help =>
     [
-        ("--style-id ID", "A style from `likewise styles create`, in place of the example's files. It takes that command's --data and --key-id."),
+        ("--style-id ID",
+            "A style from `likewise styles create`, in place of the example's files. It takes that command's --data and --key-id."),
     ];
 
     public override Func<Form, string, Form>? Take(Method method, Flags flags)
@@ -23,7 +24,8 @@ internal sealed class StoredStyleSource : FormSource
         return (form, folder) =>
         {
             using var store = new LocalStore(settings, creates: false);
-            return store.Get<StyleLibrary>().ApplyAsync(store.Owner(keyId), id, method, form, folder, CancellationToken.None).GetAwaiter().GetResult();
+            return store.Get<StyleLibrary>().ApplyAsync(store.Owner(keyId), id, method, form, folder, CancellationToken.None)
+                .GetAwaiter().GetResult();
         };
     }
 }

@@ -17,7 +17,8 @@ internal sealed class StylesCommand : Command
 
     public override string Usage => HelpText.Table(
     [
-        ("likewise styles create --method METHOD FLAGS", "Store the example's files, and any options as defaults, given as to METHOD. Prints the id."),
+        ("likewise styles create --method METHOD FLAGS",
+            "Store the example's files, and any options as defaults, given as to METHOD. Prints the id."),
         ("  --name NAME", StyleChecks.Name.Description),
         ("likewise styles list", "Print every style as JSON."),
         ("likewise styles get ID [-o DIR]", "Print one style as JSON, and copy its files into DIR."),
@@ -96,7 +97,8 @@ internal sealed class StylesCommand : Command
     {
         foreach (var (index, (field, file)) in style.Form.Files.Index())
         {
-            string extension = file.ContentType.Split('/')[1] switch { "octet-stream" => "bin", "x-msvideo" => "avi", var subtype => subtype };
+            string extension =
+                file.ContentType.Split('/')[1] switch { "octet-stream" => "bin", "x-msvideo" => "avi", var subtype => subtype };
             blobs.CopyToAsync(file.Key, Path.Combine(folder, $"{index}-{field}.{extension}"), cancellation).GetAwaiter().GetResult();
         }
     }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Storage.Blobs;
 
-/// <summary>The layout of keys: <c>v1/INSTALLATION/jobs/ID/…</c> and <c>v1/INSTALLATION/styles/ID/…</c>. No user's text is in one.</summary>
+/// <summary>The layout of keys: <c>v1/INSTALLATION/{jobs,styles}/ID/…</c>. No user's text is in one.</summary>
 internal sealed partial class BlobFolders(IBlobStore blobs, Database database, ILogger<BlobFolders> logger)
 {
     public string Jobs => $"{Root}jobs/";

@@ -37,9 +37,13 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
         (_bucket, _partSize) = (settings.Bucket, (long)settings.PartMegabytes << 20);
     }
 
-    public Task PutAsync(string key, string path, CancellationToken cancellation) => new FileInfo(path).Length > _partSize
-        ? CallAsync(() => PutInPartsAsync(key, path, cancellation), cancellation)
-        : CallAsync(() => _client.PutObjectAsync(new() { BucketName = _bucket, Key = key, FilePath = path, UseChunkEncoding = false }, cancellation), cancellation);
+    public Task PutAsync(string key, string path, CancellationToken cancellation)
+    {
+        var whole = new PutObjectRequest { BucketName = _bucket, Key = key, FilePath = path, UseChunkEncoding = false };
+        return new FileInfo(path).Length > _partSize
+            ? CallAsync(() => PutInPartsAsync(key, path, cancellation), cancellation)
+            : CallAsync(() => _client.PutObjectAsync(whole, cancellation), cancellation);
+    }
 
     public Task CopyToAsync(string key, string path, CancellationToken cancellation) => CallAsync(
         async () =>
@@ -75,7 +79,8 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
         while (request.ContinuationToken is not null);
     }
 
-    public Task DeleteAsync(string key, CancellationToken cancellation) => CallAsync(() => _client.DeleteObjectAsync(_bucket, key, cancellation), cancellation);
+    public Task DeleteAsync(string key, CancellationToken cancellation) =>
+        CallAsync(() => _client.DeleteObjectAsync(_bucket, key, cancellation), cancellation);
 
     public void Dispose() => _client.Dispose();
 
@@ -126,7 +131,8 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
                 parts.Add(new(parts.Count + 1, (await _client.UploadPartAsync(part, cancellation)).ETag));
             }
 
-            return await _client.CompleteMultipartUploadAsync(new() { BucketName = _bucket, Key = key, UploadId = upload, PartETags = parts }, cancellation);
+            return await _client.CompleteMultipartUploadAsync(
+                new() { BucketName = _bucket, Key = key, UploadId = upload, PartETags = parts }, cancellation);
         }
         catch
         {

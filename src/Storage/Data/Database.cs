@@ -111,7 +111,8 @@ internal sealed class Database : IDisposable
             await tables.Database.MigrateAsync();
         }
 
-        _installation = await WriteAsync(async rows => await rows.Installations.SingleOrDefaultAsync() ?? rows.Add(new Installation()).Entity);
+        _installation =
+            await WriteAsync(async rows => await rows.Installations.SingleOrDefaultAsync() ?? rows.Add(new Installation()).Entity);
     }
 
     public void Dispose()

@@ -75,7 +75,8 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
         text => JsonSerializer.Deserialize<T>(text, JsonSerializerOptions.Web)!,
         new ValueComparer<T>((a, b) => ReferenceEquals(a, b), value => value!.GetHashCode(), value => value));
 
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }
 
 internal sealed class SqliteTables(DbContextOptions<SqliteTables> options) : Tables(options)

@@ -12,7 +12,8 @@ namespace Likewise.Storage.Hosting;
 
 /// <summary>Whether this host could take a job now, found by trying each thing that a job needs.</summary>
 internal sealed partial class Health(
-    Database database, JobStorage queue, IBlobStore blobs, BlobFolders folders, Scratch scratch, IHostApplicationLifetime lifetime, ILogger<Health> logger)
+    Database database, JobStorage queue, IBlobStore blobs, BlobFolders folders, Scratch scratch, IHostApplicationLifetime lifetime,
+    ILogger<Health> logger)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 

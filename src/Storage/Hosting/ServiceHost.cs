@@ -34,13 +34,15 @@ internal static partial class ServiceHost
         ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
     };
 
-    /// <summary>A host configured by the environment and then by <paramref name="arguments"/>, never by files in the caller's folder.</summary>
+    /// <summary>A host configured by the environment and then by the arguments, never by files in the caller's folder.</summary>
     public static WebApplicationBuilder CreateBuilder(string role, params string[] arguments)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Likewise.Storage" });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Likewise.Storage" });
         builder.Configuration.AddInMemoryCollection(Defaults).AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables()
             .AddCommandLine(arguments, new Dictionary<string, string> { ["--data"] = StorageSettings.DataKey });
-        builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")).Options.AddServerHeader = false);
+        builder.WebHost.UseKestrel(
+            (context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")).Options.AddServerHeader = false);
         AddLogging(builder);
 
         // Methods and SQLite block pool threads, and the pool is slow to add more.
@@ -119,8 +121,10 @@ internal static partial class ServiceHost
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole()
             .Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
         builder.Services
-            .Configure<SimpleConsoleFormatterOptions>(text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Timestamp + " "))
-            .Configure<JsonConsoleFormatterOptions>(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, Timestamp));
+            .Configure<SimpleConsoleFormatterOptions>(
+                text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Timestamp + " "))
+            .Configure<JsonConsoleFormatterOptions>(
+                json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, Timestamp));
     }
 
     private static void AddStorage(IServiceCollection services, IConfiguration configuration)
@@ -141,7 +145,8 @@ internal static partial class ServiceHost
             provider.GetRequiredService<IGlobalConfiguration>();
             return QueueStorage.Create(settings, "queue");
         });
-        services.AddHangfire(hangfire => hangfire.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer());
+        services.AddHangfire(
+            hangfire => hangfire.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer());
     }
 
     private static void AddTelemetry(WebApplicationBuilder builder, string role)
@@ -153,7 +158,8 @@ internal static partial class ServiceHost
                 .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? $"likewise-{role}"))
                 .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime"))
                 .WithTracing(tracing => tracing.AddSource(Telemetry.Name)
-                    .AddAspNetCoreInstrumentation(requests => requests.Filter = context => !context.Request.Path.StartsWithSegments("/health")))
+                    .AddAspNetCoreInstrumentation(
+                        requests => requests.Filter = context => !context.Request.Path.StartsWithSegments("/health")))
                 .UseOtlpExporter();
         }
     }

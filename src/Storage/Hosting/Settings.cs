@@ -18,7 +18,8 @@ internal static class Settings
         {
             string variable = $"{section}__{entry.Key}";
             PropertyInfo property = Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new BadInputException(variable, $"is not a setting; {section} has {string.Join(", ", known.Select(other => other.Name))}");
+                ?? throw new BadInputException(
+                    variable, $"is not a setting; {section} has {string.Join(", ", known.Select(other => other.Name))}");
             property.SetValue(settings, Parse(variable, entry.Value!, property.PropertyType));
         }
 
@@ -48,6 +49,7 @@ internal static class Settings
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             && number >= 0 && number <= largest && (type == typeof(double) || double.IsInteger(number))
             ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
-            : throw new BadInputException(variable, type == typeof(double) ? "must be a number, 0 or more" : "must be a whole number, 0 or more");
+            : throw new BadInputException(
+                variable, type == typeof(double) ? "must be a number, 0 or more" : "must be a whole number, 0 or more");
     }
 }

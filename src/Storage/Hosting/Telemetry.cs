@@ -22,7 +22,8 @@ internal sealed class Telemetry
     public Telemetry(IMeterFactory meters)
     {
         Meter meter = meters.Create(Name);
-        var seconds = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300, 1800] };
+        var seconds =
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300, 1800] };
         _accepted = meter.CreateCounter<long>("likewise.jobs.accepted", "{job}");
         _ended = meter.CreateCounter<long>("likewise.jobs.ended", "{job}");
         _recovered = meter.CreateCounter<long>("likewise.steps.recovered", "{step}");
@@ -54,7 +55,8 @@ internal sealed class Telemetry
 
     public void StepRecovered(JobRecord job) => _recovered.Add(1, Method(job));
 
-    public void StepsQueued(bool isLong, int count) => _waiting.Record(count, new KeyValuePair<string, object?>("lane", isLong ? "long" : "short"));
+    public void StepsQueued(bool isLong, int count) =>
+        _waiting.Record(count, new KeyValuePair<string, object?>("lane", isLong ? "long" : "short"));
 
     public void WebhookAttempted(bool delivered) => _webhooks.Add(1, new KeyValuePair<string, object?>("delivered", delivered));
 

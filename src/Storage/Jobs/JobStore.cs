@@ -11,7 +11,8 @@ namespace Likewise.Storage.Jobs;
 
 /// <summary>The jobs table, which is the truth. The queue only tells workers where to look.</summary>
 internal sealed partial class JobStore(
-    Database database, StepQueue queue, BlobFolders folders, Pulse pulse, StorageSettings settings, Telemetry telemetry, ILogger<JobStore> logger)
+    Database database, StepQueue queue, BlobFolders folders, Pulse pulse, StorageSettings settings, Telemetry telemetry,
+    ILogger<JobStore> logger)
 {
     private readonly Func<Tables, string, Task<JobRecord?>> _find =
         EF.CompileAsyncQuery((Tables tables, string id) => tables.Jobs.AsNoTracking().FirstOrDefault(job => job.Id == id));
@@ -19,7 +20,8 @@ internal sealed partial class JobStore(
     /// <summary>The job without its steps.</summary>
     public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await database.ReadAsync(tables => _find(tables, id)) : null;
 
-    public Task<JobRecord?> FindRepeatAsync(string owner, string idempotencyKey) => database.ReadAsync(tables => Repeat(tables, owner, idempotencyKey));
+    public Task<JobRecord?> FindRepeatAsync(string owner, string idempotencyKey) =>
+        database.ReadAsync(tables => Repeat(tables, owner, idempotencyKey));
 
     public Task<StoredForm?> FindFormAsync(string id) =>
         database.ReadAsync(tables => tables.Set<JobForm>().Where(row => row.JobId == id).Select(row => row.Form).FirstOrDefaultAsync());

@@ -7,7 +7,8 @@ internal static class JobView
     // Before this, the pace is mostly that of decoding and setting up.
     private const double LeastProgressForEstimate = 0.01;
 
-    public static string OutputUrl(string baseUrl, string jobId, string name) => $"{baseUrl}/v1/jobs/{jobId}/outputs/{Uri.EscapeDataString(name)}";
+    public static string OutputUrl(string baseUrl, string jobId, string name) =>
+        $"{baseUrl}/v1/jobs/{jobId}/outputs/{Uri.EscapeDataString(name)}";
 
     /// <summary>The job as the API and webhooks show it.</summary>
     public static Job Describe(this JobRecord job, string baseUrl, StorageSettings settings) => new()
@@ -22,7 +23,8 @@ internal static class JobView
             : null,
         Options = job.Options,
         StyleId = job.StyleId,
-        Outputs = [.. job.Outputs.Select(file => new JobOutput(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256))],
+        Outputs = [.. job.Outputs.Select(
+            file => new JobOutput(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256))],
         Error = job.Error,
         Timings = job.Status == JobStatus.Succeeded ? job.Timings : null,
         Attempts = job.Attempts,

@@ -41,7 +41,8 @@ internal sealed class KeyStore(Database database)
         }
 
         long until = Environment.TickCount64 + CacheMilliseconds;
-        KeyRecord? found = await database.ReadAsync(tables => tables.Keys.FirstOrDefaultAsync(row => row.Hash == hash && row.RevokedAt == null));
+        KeyRecord? found =
+            await database.ReadAsync(tables => tables.Keys.FirstOrDefaultAsync(row => row.Hash == hash && row.RevokedAt == null));
         return found is null ? null : (_callers[hash] = (new(found.Id, found.IsAdmin), until)).Caller;
     }
 

@@ -19,8 +19,10 @@ internal sealed class LinkSigner(Database database)
     public bool IsValid(string jobId, string name, string expires, string signature) =>
         long.TryParse(expires, NumberStyles.None, CultureInfo.InvariantCulture, out long seconds)
         && seconds > DateTimeOffset.UtcNow.ToUnixTimeSeconds()
-        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature(jobId, name, expires)));
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature(jobId, name, expires)));
 
     private string Signature(string jobId, string name, string expires) =>
-        Base64Url.EncodeToString(HMACSHA256.HashData(database.Installation.LinkSecret, Encoding.UTF8.GetBytes($"v1\n{jobId}\n{name}\n{expires}")));
+        Base64Url.EncodeToString(
+            HMACSHA256.HashData(database.Installation.LinkSecret, Encoding.UTF8.GetBytes($"v1\n{jobId}\n{name}\n{expires}")));
 }

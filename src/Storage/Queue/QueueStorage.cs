@@ -29,6 +29,7 @@ internal static class QueueStorage
             // Its locks are rows. One left by a killed process would otherwise block for ten minutes.
             DistributedLockTimeout = TimeSpan.FromSeconds(30),
         };
-        return new PostgreSqlStorage(new NpgsqlConnectionFactory(Database.PostgresConnection(settings, $"likewise-{name}"), options), options);
+        return new PostgreSqlStorage(
+            new NpgsqlConnectionFactory(Database.PostgresConnection(settings, $"likewise-{name}"), options), options);
     }
 }

@@ -81,7 +81,8 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
         var call = new Hangfire.Common.Job(typeof(IStepRunner), typeof(IStepRunner).GetMethod(nameof(IStepRunner.Run)), jobId, index);
         string ticket = _client.Create(call, new EnqueuedState(Names(isLong)[first ? 0 : 1]));
         DateTime next = Clock.Now + CheckInterval;
-        await database.WriteAsync(tables => tables.Steps.Where(row => row.JobId == jobId && row.Index == index && row.State == StepState.Queued)
+        await database.WriteAsync(tables => tables.Steps
+            .Where(row => row.JobId == jobId && row.Index == index && row.State == StepState.Queued)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.Ticket, ticket).SetProperty(row => row.DueAt, next)));
     }
 

@@ -30,5 +30,6 @@ internal sealed class AddressGuard(IReadOnlyList<IPNetwork> allowed)
 
     private static bool IsPublic(IPAddress address) => Nat64.Contains(address)
         ? IsPublic(new(address.GetAddressBytes().AsSpan(12)))
-        : (address.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(address)) && !Special.Any(network => network.Contains(address));
+        : (address.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(address))
+            && !Special.Any(network => network.Contains(address));
 }

@@ -9,14 +9,16 @@ internal sealed class Outbox(Database database, Pulse pulse)
 {
     private const int LongestLog = 100;
 
-    public Task<WebhookRecord?> FindAsync(string jobId) => database.ReadAsync(tables => tables.Webhooks.FirstOrDefaultAsync(row => row.JobId == jobId));
+    public Task<WebhookRecord?> FindAsync(string jobId) =>
+        database.ReadAsync(tables => tables.Webhooks.FirstOrDefaultAsync(row => row.JobId == jobId));
 
     /// <summary>The webhooks longest due, other than those of the given owners.</summary>
     public Task<List<WebhookRecord>> DueAsync(int limit, string[] exceptOwners)
     {
         DateTime now = Clock.Now;
         return database.ReadAsync(tables =>
-            tables.Webhooks.Where(row => row.DueAt <= now && !exceptOwners.Contains(row.Owner)).OrderBy(row => row.DueAt).Take(limit).ToListAsync());
+            tables.Webhooks.Where(row => row.DueAt <= now && !exceptOwners.Contains(row.Owner)).OrderBy(row => row.DueAt).Take(limit)
+                .ToListAsync());
     }
 
     /// <summary>Takes a due webhook for a while. False if another sender was first.</summary>

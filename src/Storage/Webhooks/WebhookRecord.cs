@@ -30,7 +30,8 @@ internal sealed class WebhookRecord
 
     public static WebhookRecord For(JobRecord job, StorageSettings settings)
     {
-        var body = new WebhookEvent($"job.{job.Status.ToString().ToLowerInvariant()}", job.FinishedAt!.Value, job.Describe(job.BaseUrl, settings));
+        var body =
+            new WebhookEvent($"job.{job.Status.ToString().ToLowerInvariant()}", job.FinishedAt!.Value, job.Describe(job.BaseUrl, settings));
         return new()
         {
             JobId = job.Id,

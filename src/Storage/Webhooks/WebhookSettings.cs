@@ -22,7 +22,8 @@ internal sealed record WebhookSettings : IValidatableObject
 
     public IPNetwork[] Networks() => [.. Items(AllowedNetworks).Select(IPNetwork.Parse)];
 
-    public TimeSpan[] RetryDelays() => [.. Items(RetrySeconds).Select(item => TimeSpan.FromSeconds(double.Parse(item, CultureInfo.InvariantCulture)))];
+    public TimeSpan[] RetryDelays() =>
+        [.. Items(RetrySeconds).Select(item => TimeSpan.FromSeconds(double.Parse(item, CultureInfo.InvariantCulture)))];
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
@@ -31,7 +32,8 @@ internal sealed record WebhookSettings : IValidatableObject
             yield return new("It must list ranges such as 10.1.0.0/16, separated by commas.", [nameof(AllowedNetworks)]);
         }
 
-        if (!Items(RetrySeconds).All(item => double.TryParse(item, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < 1e8))
+        if (!Items(RetrySeconds)
+            .All(item => double.TryParse(item, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < 1e8))
         {
             yield return new("It must list numbers of seconds, separated by commas.", [nameof(RetrySeconds)]);
         }

@@ -8,7 +8,8 @@ namespace Likewise.Worker.Steps;
 
 /// <summary>One Hangfire server for short jobs and one for long ones, so that neither waits for the other.</summary>
 internal sealed class Lanes(
-    JobStorage shared, StepQueue queue, StepRunner runner, WorkerSettings settings, StorageSettings storage, IHostApplicationLifetime lifetime)
+    JobStorage shared, StepQueue queue, StepRunner runner, WorkerSettings settings, StorageSettings storage,
+    IHostApplicationLifetime lifetime)
     : JobActivator, IHostedService, IDisposable
 {
     // What a step gets to notice its cancellation and give itself back.

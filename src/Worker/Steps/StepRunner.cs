@@ -11,7 +11,8 @@ using Microsoft.Extensions.Logging;
 namespace Likewise.Worker.Steps;
 
 /// <summary>Takes a step's lease, runs it, and records how it ended.</summary>
-internal sealed partial class StepRunner(JobStore jobs, StepWork work, BlobFolders folders, WorkerSettings settings, ILogger<StepRunner> logger)
+internal sealed partial class StepRunner(
+    JobStore jobs, StepWork work, BlobFolders folders, WorkerSettings settings, ILogger<StepRunner> logger)
     : IStepRunner, IDisposable
 {
     private readonly CancellationTokenSource _abort = new();
@@ -71,7 +72,8 @@ internal sealed partial class StepRunner(JobStore jobs, StepWork work, BlobFolde
 
     private async Task RunClaimedAsync(JobRecord job, int index, string lease)
     {
-        using Activity? span = Telemetry.StartSpan($"run {job.Method}", ActivityKind.Consumer, job.Id, job.TraceParent)?.SetTag("likewise.step", index);
+        using Activity? span =
+            Telemetry.StartSpan($"run {job.Method}", ActivityKind.Consumer, job.Id, job.TraceParent)?.SetTag("likewise.step", index);
         LogStarted(job.Id, index + 1, job.Steps.Count, job.Step(index).Attempts);
         JobRecord? after;
         await using (var heartbeat = new Heartbeat(jobs, job.Id, lease, settings.Lease, _abort.Token))

@@ -32,7 +32,8 @@ internal sealed class StepWork(
                 {
                     var runner = new MethodRunner(method, form, limits, compute, alreadyChecked: true);
                     return runner.Work.Parts.Count != job.PartCount
-                        ? throw new InvalidOperationException($"The job was accepted with {job.PartCount} parts, but has {runner.Work.Parts.Count} here.")
+                        ? throw new InvalidOperationException(
+                            $"The job was accepted with {job.PartCount} parts, but has {runner.Work.Parts.Count} here.")
                         : (runner, isPart ? runner.RunPart(index, folder["out"]) : runner.Finish(parts, folder["out"]));
                 },
                 cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);

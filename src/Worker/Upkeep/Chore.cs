@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Upkeep;
 
-/// <summary>A round of work that repeats whatever the last round met. Every worker does each chore, and they need not agree on turns.</summary>
+/// <summary>A round of work that repeats whatever the last round met. Every worker does it, without taking turns.</summary>
 internal abstract partial class Chore(ILogger logger) : BackgroundService
 {
     protected abstract Task RoundAsync(CancellationToken cancellation);

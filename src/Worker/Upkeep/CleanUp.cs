@@ -9,13 +9,14 @@ namespace Likewise.Worker.Upkeep;
 
 /// <summary>Deletes jobs past their retention, and the files that a killed process left behind.</summary>
 internal sealed class CleanUp(
-    Database database, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, StorageSettings storage, WorkerSettings settings,
-    ILogger<CleanUp> logger)
+    Database database, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, StorageSettings storage,
+    WorkerSettings settings, ILogger<CleanUp> logger)
     : Chore(logger)
 {
     private const int Batch = 500;
 
-    protected override Task RestAsync(CancellationToken cancellation) => Task.Delay(TimeSpan.FromSeconds(settings.CleanUpSeconds), cancellation);
+    protected override Task RestAsync(CancellationToken cancellation) =>
+        Task.Delay(TimeSpan.FromSeconds(settings.CleanUpSeconds), cancellation);
 
     protected override async Task RoundAsync(CancellationToken cancellation)
     {
@@ -50,7 +51,8 @@ internal sealed class CleanUp(
     /// <param name="folder">Holds one folder for each row.</param>
     /// <param name="need">Looks up rows by id, and returns whether a row's id and a blob's key are still needed.</param>
     /// <param name="cancellation">Stops the round.</param>
-    private async Task DeleteOrphansAsync(string folder, Func<string[], Task<Func<string, string, bool>>> need, CancellationToken cancellation)
+    private async Task DeleteOrphansAsync(
+        string folder, Func<string[], Task<Func<string, string, bool>>> need, CancellationToken cancellation)
     {
         // Files are stored before their row is, so a young one may still get it.
         DateTime cutoff = Clock.Now.AddSeconds(-settings.OrphanSeconds);
@@ -75,7 +77,8 @@ internal sealed class CleanUp(
 
     private async Task<Func<string, string, bool>> StylesNeedAsync(string[] ids)
     {
-        var found = await database.ReadAsync(tables => tables.Styles.Select(style => style.Id).Where(id => ids.Contains(id)).ToHashSetAsync());
+        var found =
+            await database.ReadAsync(tables => tables.Styles.Select(style => style.Id).Where(id => ids.Contains(id)).ToHashSetAsync());
         return (id, _) => found.Contains(id);
     }
 }

@@ -13,7 +13,8 @@ using Microsoft.Extensions.Logging;
 namespace Likewise.Worker.Upkeep;
 
 /// <summary>Runs each method once on a tiny picture while the worker is idle, so that no job's timings include compiling it.</summary>
-internal sealed partial class WarmUp(IReadOnlyList<Method> methods, StepRunner runner, Scratch scratch, ILogger<WarmUp> logger) : BackgroundService
+internal sealed partial class WarmUp(IReadOnlyList<Method> methods, StepRunner runner, Scratch scratch, ILogger<WarmUp> logger)
+    : BackgroundService
 {
     private const int Side = 96;
 

@@ -10,7 +10,8 @@ namespace Likewise.Worker.Webhooks;
 
 /// <summary>Sends what is due in the outbox, several at a time, and schedules the retries.</summary>
 internal sealed partial class WebhookDispatcher(
-    Outbox outbox, WebhookSender sender, JobStore jobs, Pulse pulse, Telemetry telemetry, WebhookSettings settings, ILogger<WebhookDispatcher> logger)
+    Outbox outbox, WebhookSender sender, JobStore jobs, Pulse pulse, Telemetry telemetry, WebhookSettings settings,
+    ILogger<WebhookDispatcher> logger)
     : Chore(logger)
 {
     private const int MostAtOnce = 64;
@@ -40,7 +41,8 @@ internal sealed partial class WebhookDispatcher(
     {
         _nextPulse = pulse.Next;
         _sending.RemoveAll(delivery => delivery.Done.IsCompleted);
-        string[] busy = [.. _sending.CountBy(delivery => delivery.Owner).Where(owner => owner.Value >= MostPerOwner).Select(owner => owner.Key)];
+        string[] busy =
+            [.. _sending.CountBy(delivery => delivery.Owner).Where(owner => owner.Value >= MostPerOwner).Select(owner => owner.Key)];
         foreach (WebhookRecord webhook in await outbox.DueAsync(MostAtOnce - _sending.Count, busy))
         {
             if (_sending.Count(delivery => delivery.Owner == webhook.Owner) < MostPerOwner

@@ -26,7 +26,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         (DateTime at, long start) = (Clock.Now, Stopwatch.GetTimestamp());
         try
         {
-            using HttpResponseMessage response = await (webhook.Owner == Caller.Keyless.Owner ? _keyless : _keyed).SendAsync(request, timeout.Token);
+            HttpMessageInvoker client = webhook.Owner == Caller.Keyless.Owner ? _keyless : _keyed;
+            using HttpResponseMessage response = await client.SendAsync(request, timeout.Token);
             int status = (int)response.StatusCode;
             string? error = response.IsSuccessStatusCode ? null
                 : status is >= 300 and < 400 ? "The receiver answered with a redirect, which is never followed."
@@ -39,7 +40,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
             return (Attempt(null, timeout.IsCancellationRequested ? late : error.GetBaseException().Message), null);
         }
 
-        WebhookAttempt Attempt(int? status, string? error) => new(at, Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3), status, error);
+        WebhookAttempt Attempt(int? status, string? error) =>
+            new(at, Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3), status, error);
     }
 
     public void Dispose()
@@ -55,7 +57,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         UseProxy = false,
         UseCookies = false,
         PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        ConnectCallback = (context, cancellation) => ConnectAsync(context.DnsEndPoint, address => guard.Allows(address, keyless), cancellation),
+        ConnectCallback = (context, cancellation) =>
+            ConnectAsync(context.DnsEndPoint, address => guard.Allows(address, keyless), cancellation),
     });
 
     // The very addresses that passed the check are dialled, so a name cannot change its answer in between.
@@ -86,7 +89,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         JsonNode message = JsonNode.Parse(webhook.Body)!;
         foreach (JsonNode? output in message["data"]!["outputs"]!.AsArray())
         {
-            output!["url"] = (string)output["url"]! + links.Query(webhook.JobId, (string)output["name"]!, now.AddSeconds(settings.LinkSeconds));
+            output!["url"] =
+                (string)output["url"]! + links.Query(webhook.JobId, (string)output["name"]!, now.AddSeconds(settings.LinkSeconds));
         }
 
         string body = message.ToJsonString();

@@ -26,10 +26,14 @@ public sealed class OpenApiTests
         JsonNode document = JsonNode.Parse(await ServedAsync())!;
         Assert.All(Catalog.Methods, method =>
         {
-            JsonObject fields = document["paths"]![$"/v1/jobs/{method.Name}"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
-            Assert.Equal([.. method.Inputs.Select(input => input.Name), .. method.Options.Select(option => option.Name), "styleId", "webhookUrl"], fields.Select(field => field.Key));
-            Assert.All(method.Inputs, input => Assert.Equal("binary", (string?)(fields[input.Name]!["items"] ?? fields[input.Name]!)["format"]));
-            Assert.All(method.Options, option => Assert.Equal(option.Repeats ? "[]" : "\"\"", fields[option.Name]!["example"]!.ToJsonString()));
+            JsonNode body = document["paths"]![$"/v1/jobs/{method.Name}"]!["post"]!["requestBody"]!;
+            JsonObject fields = body["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
+            Assert.Equal([.. method.Inputs.Select(input => input.Name), .. method.Options.Select(
+                option => option.Name), "styleId", "webhookUrl"], fields.Select(field => field.Key));
+            Assert.All(
+                method.Inputs, input => Assert.Equal("binary", (string?)(fields[input.Name]!["items"] ?? fields[input.Name]!)["format"]));
+            Assert.All(
+                method.Options, option => Assert.Equal(option.Repeats ? "[]" : "\"\"", fields[option.Name]!["example"]!.ToJsonString()));
         });
     }
 

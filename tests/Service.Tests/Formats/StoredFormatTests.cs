@@ -24,9 +24,11 @@ public sealed class StoredFormatTests
         using var api = new Client(service.Url, "lw_first");
 
         Job[] jobs = [.. await api.JobsAsync()];
-        Assert.True(jobs is [_, { Status: JobStatus.Failed, Error: ("bad_input", "target: is empty", "target") }, { Timings: (0.1, 0.2, 0.3) }]);
+        Assert.True(
+            jobs is [_, { Status: JobStatus.Failed, Error: ("bad_input", "target: is empty", "target") }, { Timings: (0.1, 0.2, 0.3) }]);
         Assert.Equal("stored result", await api.GetStringAsync(jobs[2].Outputs.Single().Url));
-        Assert.True(await api.ReadAsync<Webhook>($"/v1/jobs/{jobs[2].Id}/webhook") is { Status: WebhookStatus.Delivered, Attempts: [{ StatusCode: 204 }] });
+        Assert.True(await api.ReadAsync<Webhook>(
+            $"/v1/jobs/{jobs[2].Id}/webhook") is { Status: WebhookStatus.Delivered, Attempts: [{ StatusCode: 204 }] });
         Assert.True(await api.EchoAsync(jobs[0]) is { Sources: ["stored input"], Seed: 4, Parts: ["stored part"] });
 
         StoredStyle style = Assert.Single((await api.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);
@@ -37,8 +39,10 @@ public sealed class StoredFormatTests
     {
         foreach ((string key, string content) in new[]
         {
-            ("jobs/00000000000000000000000000000001/step0-a-0", "stored result"), ("jobs/00000000000000000000000000000003/input0", "stored input"),
-            ("jobs/00000000000000000000000000000003/step0-b-0", "stored part"), ("styles/00000000000000000000000000000004/input0", "stored style"),
+            ("jobs/00000000000000000000000000000001/step0-a-0", "stored result"),
+            ("jobs/00000000000000000000000000000003/input0", "stored input"),
+            ("jobs/00000000000000000000000000000003/step0-b-0", "stored part"),
+            ("styles/00000000000000000000000000000004/input0", "stored style"),
         })
         {
             var blob = new FileInfo(Path.Combine(data, "blobs/v1/first", key));
@@ -46,7 +50,8 @@ public sealed class StoredFormatTests
             await File.WriteAllTextAsync(blob.FullName, content);
         }
 
-        await using var tables = new SqliteTables(SqliteTables.Options($"Data Source={Path.Combine(data, Database.SqliteFile)};Pooling=false"));
+        await using var tables =
+            new SqliteTables(SqliteTables.Options($"Data Source={Path.Combine(data, Database.SqliteFile)};Pooling=false"));
         await tables.Database.MigrateAsync("Initial");
         await tables.Database.OpenConnectionAsync();
         string rows = await File.ReadAllTextAsync(Path.Combine(Child.Repository, "tests/Service.Tests/Formats/first-release.sql"));

@@ -30,11 +30,14 @@ internal sealed class Backstage(string parent)
 
     /// <summary>The process of each start of the step.</summary>
     public int[] Starts(int step = 0) =>
-        [.. Directory.GetFiles(_folder, $"start.{step}.*").Select(path => int.Parse(Path.GetFileName(path).Split('.')[2], CultureInfo.InvariantCulture))];
+        [.. Directory.GetFiles(_folder, $"start.{step}.*")
+            .Select(path => int.Parse(Path.GetFileName(path).Split('.')[2], CultureInfo.InvariantCulture))];
 
-    public Task StartedAsync(int step = 0, int times = 1) => Eventually.TrueAsync(() => Starts(step).Length >= times, $"start {times} of step {step}");
+    public Task StartedAsync(int step = 0, int times = 1) =>
+        Eventually.TrueAsync(() => Starts(step).Length >= times, $"start {times} of step {step}");
 
-    public Task StoppedAsync(int step = 0) => Eventually.TrueAsync(() => Directory.GetFiles(_folder, $"stop.{step}.*").Length > 0, $"step {step} to stop");
+    public Task StoppedAsync(int step = 0) =>
+        Eventually.TrueAsync(() => Directory.GetFiles(_folder, $"stop.{step}.*").Length > 0, $"step {step} to stop");
 
     public void Cue(params int[] steps) => Array.ForEach(steps, step => File.Create(Path.Combine(_folder, $"cue.{step}")).Dispose());
 }

@@ -36,7 +36,8 @@ internal sealed class Child : IDisposable
 
     /// <summary>Runs one of the assemblies beside the tests.</summary>
     public static Child Dotnet(string assembly, IEnumerable<string> arguments) =>
-        new(new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
+        new(new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+            ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
         {
             // These processes live for seconds, and compiling their code a second time would take most of them.
             Environment = { ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_CallCountThreshold"] = "FFFF" },

@@ -36,19 +36,22 @@ internal sealed class Client : HttpClient
         return form;
     }
 
-    public Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, HttpContent? content, params (string Name, string Value)[] headers)
+    public Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, HttpContent? content, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(method, path) { Content = content };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         return SendAsync(request);
     }
 
-    public Task<HttpResponseMessage> GetWithAsync(string path, params (string Name, string Value)[] headers) => SendAsync(HttpMethod.Get, path, null, headers);
+    public Task<HttpResponseMessage> GetWithAsync(string path, params (string Name, string Value)[] headers) =>
+        SendAsync(HttpMethod.Get, path, null, headers);
 
     public Task<HttpResponseMessage> PostProbeAsync(HttpContent form, params (string Name, string Value)[] headers) =>
         SendAsync(HttpMethod.Post, "/v1/jobs/probe", form, headers);
 
-    public Task<Job> SubmitAsync(params (string Name, object Value)[] fields) => PostProbeAsync(Form(fields)).ReadAsync<Job>(HttpStatusCode.Accepted);
+    public Task<Job> SubmitAsync(params (string Name, object Value)[] fields) =>
+        PostProbeAsync(Form(fields)).ReadAsync<Job>(HttpStatusCode.Accepted);
 
     public async Task<Job> RunAsync(params (string Name, object Value)[] fields) => await EndedAsync(await SubmitAsync(fields));
 
@@ -56,7 +59,8 @@ internal sealed class Client : HttpClient
 
     public Task<Job> RereadAsync(Job job) => ReadAsync<Job>($"/v1/jobs/{job.Id}");
 
-    public Task<Job> WhenAsync(Job job, Func<Job, bool> condition) => Eventually.GetAsync(() => RereadAsync(job), condition, "the job's state");
+    public Task<Job> WhenAsync(Job job, Func<Job, bool> condition) =>
+        Eventually.GetAsync(() => RereadAsync(job), condition, "the job's state");
 
     public Task<Job> EndedAsync(Job job) => WhenAsync(job, now => now.FinishedAt is not null);
 
@@ -67,7 +71,8 @@ internal sealed class Client : HttpClient
     public async Task<string> SecretAsync() => (await ReadAsync<WebhookSecret>("/v1/webhook-secret")).Secret;
 
     public Task<Webhook> SettledWebhookAsync(Job job) =>
-        Eventually.GetAsync(() => ReadAsync<Webhook>($"/v1/jobs/{job.Id}/webhook"), webhook => webhook.Status != WebhookStatus.Pending, "the webhook");
+        Eventually.GetAsync(
+            () => ReadAsync<Webhook>($"/v1/jobs/{job.Id}/webhook"), webhook => webhook.Status != WebhookStatus.Pending, "the webhook");
 
     /// <summary>What a probe job was given, once it has succeeded.</summary>
     public async Task<Echo> EchoAsync(Job job)
@@ -96,7 +101,8 @@ internal static class Responses
     public static async Task<HttpResponseMessage> ExpectAsync(this Task<HttpResponseMessage> pending, HttpStatusCode status)
     {
         HttpResponseMessage response = await pending;
-        Assert.True(response.StatusCode == status, $"Expected {status}, but got {response.StatusCode}: {await response.Content.ReadAsStringAsync()}");
+        Assert.True(response.StatusCode == status,
+            $"Expected {status}, but got {response.StatusCode}: {await response.Content.ReadAsStringAsync()}");
         return response;
     }
 
@@ -106,7 +112,8 @@ internal static class Responses
     public static async Task<Problem> ProblemAsync(this Task<HttpResponseMessage> pending, HttpStatusCode status, string code)
     {
         Problem problem = await pending.ReadAsync<Problem>(status);
-        Assert.Equal(("application/problem+json", (int)status, code), ((await pending).Content.Headers.ContentType?.MediaType, problem.Status, problem.Code));
+        Assert.Equal(("application/problem+json", (int)status, code),
+            ((await pending).Content.Headers.ContentType?.MediaType, problem.Status, problem.Code));
         return problem;
     }
 

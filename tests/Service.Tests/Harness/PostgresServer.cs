@@ -49,8 +49,11 @@ internal sealed class PostgresServer : IAsyncDisposable
     private static string Locate(string program)
     {
         const string Versions = "/usr/lib/postgresql";
-        string[] folders = [.. Directory.Exists(Versions) ? Directory.GetDirectories(Versions).Select(version => $"{version}/bin").OrderDescending() : Enumerable.Empty<string>()];
-        return folders.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(':')).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists)
+        string[] folders = [.. Directory.Exists(Versions)
+            ? Directory.GetDirectories(Versions).Select(version => $"{version}/bin").OrderDescending()
+            : Enumerable.Empty<string>()];
+        return folders.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(':')).Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists)
             ?? throw new FileNotFoundException($"PostgreSQL's {program} is not installed. ./test installs it.");
     }
 

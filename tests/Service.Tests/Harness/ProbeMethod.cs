@@ -11,7 +11,8 @@ namespace Likewise.Service.Tests.Harness;
 /// <summary>A method whose result tells what it was given, and which is as slow, long or broken as a test asks.</summary>
 internal sealed class ProbeMethod : Method
 {
-    private static readonly InputSpec Source = new("source", FileKinds.Text, "Any file.") { Required = false, Repeats = true, PartOfStyle = true };
+    private static readonly InputSpec Source =
+        new("source", FileKinds.Text, "Any file.") { Required = false, Repeats = true, PartOfStyle = true };
     private static readonly InputSpec Target = new("target", FileKinds.Text, "Any file.") { Required = false };
     private static readonly NumberOption Weight = new("weight", null, 0, 10, "Numbers.") { Repeats = true };
     private static readonly TextOption Text = new("text", 100, "Words.");

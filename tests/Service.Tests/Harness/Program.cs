@@ -17,10 +17,11 @@ internal enum Role
     Both,
 }
 
-/// <summary>The real hosts with the probe method added, in this process or as <c>dotnet Likewise.Service.Tests.dll ROLE SETTINGS</c>.</summary>
+/// <summary>The real hosts and the probe method, in this process or as <c>dotnet Likewise.Service.Tests.dll ROLE SETTINGS</c>.</summary>
 internal static class Program
 {
-    public static Task<int> Main(string[] arguments) => ServiceHost.RunAloneAsync(() => Build(Enum.Parse<Role>(arguments[0]), arguments[1..]));
+    public static Task<int> Main(string[] arguments) =>
+        ServiceHost.RunAloneAsync(() => Build(Enum.Parse<Role>(arguments[0]), arguments[1..]));
 
     public static WebApplication Build(Role role, string[] settings, Action<IServiceCollection>? change = null)
     {
@@ -39,7 +40,8 @@ internal static class Program
     [ModuleInitializer]
     internal static void ForgetTheDevelopersSettings()
     {
-        string[] prefixes = ["Storage__", "S3__", "Api__", "Worker__", "Webhooks__", "Limits__", "Kestrel__", "ASPNETCORE_", "OTEL_", "AWS_", "URLS", "HTTP_PORTS"];
+        string[] prefixes =
+            ["Storage__", "S3__", "Api__", "Worker__", "Webhooks__", "Limits__", "Kestrel__", "ASPNETCORE_", "OTEL_", "AWS_"];
         foreach (string name in Environment.GetEnvironmentVariables().Keys.Cast<string>()
             .Where(name => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))))
         {

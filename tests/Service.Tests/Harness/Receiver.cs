@@ -24,7 +24,8 @@ internal sealed class Receiver : IAsyncDisposable
         {
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
-            _received.Enqueue(new(context.Request.Path, new HeaderDictionary(context.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase)), body.ToArray()));
+            _received.Enqueue(new(context.Request.Path,
+                new HeaderDictionary(context.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase)), body.ToArray()));
             await (answer?.Invoke(_received.Count, context) ?? Task.CompletedTask);
         });
     }
@@ -46,7 +47,8 @@ internal sealed class Receiver : IAsyncDisposable
     public static Task<Receiver> AnsweringAsync(params int[] statuses) =>
         StartAsync((number, context) => Task.FromResult(context.Response.StatusCode = statuses[Math.Min(number, statuses.Length) - 1]));
 
-    public Task<Received[]> AtLeastAsync(int count) => Eventually.GetAsync(() => Task.FromResult(All), all => all.Length >= count, $"{count} webhooks");
+    public Task<Received[]> AtLeastAsync(int count) =>
+        Eventually.GetAsync(() => Task.FromResult(All), all => all.Length >= count, $"{count} webhooks");
 
     public ValueTask DisposeAsync() => _host.DisposeAsync();
 }

@@ -20,7 +20,8 @@ internal sealed class S3Server : IDisposable
         Assert.True(File.Exists(script), "The S3 server is not installed. Run scripts/install-s3rver.sh, as ./test does.");
 
         // It makes its listings' continuation tokens with DES.
-        string[] arguments = ["--openssl-legacy-provider", script, "-d", _folder, "-a", "127.0.0.1", "-p", $"{_port}", "--configure-bucket", Bucket];
+        string[] arguments =
+            ["--openssl-legacy-provider", script, "-d", _folder, "-a", "127.0.0.1", "-p", $"{_port}", "--configure-bucket", Bucket];
         _server = await new Child(new ProcessStartInfo("node", arguments)).SaysAsync("listening");
         return this;
     }

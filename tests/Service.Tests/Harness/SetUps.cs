@@ -3,7 +3,8 @@ namespace Likewise.Service.Tests.Harness;
 /// <summary>A running service that the tests of one class share. Each takes a key of its own, and so sees only its own jobs.</summary>
 public abstract class SetUp : IAsyncLifetime
 {
-    private protected static readonly string[] Common = [TestService.AllowLoopback, "Webhooks:RetrySeconds=0.1,0.1", "Limits:MaxUploadBytes=50000000"];
+    private protected static readonly string[] Common =
+        [TestService.AllowLoopback, "Webhooks:RetrySeconds=0.1,0.1", "Limits:MaxUploadBytes=50000000"];
 
     internal TestService Service { get; private protected set; } = null!;
 

@@ -60,10 +60,12 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
     /// <summary>The keys of the blobs of jobs and styles.</summary>
     public async Task<string[]> BlobsAsync(string containing = "") =>
         await Get<IBlobStore>().ListAsync($"v1/{Get<Database>().Installation.Id}/", CancellationToken.None).Select(blob => blob.Key)
-            .Where(key => key.Contains(containing, StringComparison.Ordinal) && !key.Contains("/probes/", StringComparison.Ordinal)).Order().ToArrayAsync();
+            .Where(key => key.Contains(containing, StringComparison.Ordinal) && !key.Contains("/probes/", StringComparison.Ordinal)).Order()
+            .ToArrayAsync();
 
     public string[] ScratchFiles() =>
-        [.. Directory.GetFiles(Path.Combine(Data, "scratch"), "*", SearchOption.AllDirectories).Where(path => Path.GetExtension(path) != ".lock")];
+        [.. Directory.GetFiles(Path.Combine(Data, "scratch"), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) != ".lock")];
 
     public async ValueTask DisposeAsync()
     {

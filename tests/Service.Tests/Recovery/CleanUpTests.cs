@@ -22,7 +22,8 @@ public sealed class CleanUpTests
         (Job old, Job recent) = (await api.RunAsync(("seed", 1)), await api.RunAsync(("seed", 2)));
         Backstage stage = service.NewStage();
         Job running = await api.SubmitAsync(stage.Field, ("source", Upload.Text("kept")));
-        var style = await api.PostAsync("/v1/styles", Client.Form(("method", "probe"), ("source", Upload.Text("s")))).ReadAsync<StoredStyle>(HttpStatusCode.Created);
+        var style = await api.PostAsync("/v1/styles", Client.Form(("method", "probe"), ("source", Upload.Text("s"))))
+            .ReadAsync<StoredStyle>(HttpStatusCode.Created);
         await EndDaysAgoAsync(service, recent, 6.9);
         await EndDaysAgoAsync(service, old, 7.1);
 

@@ -26,7 +26,8 @@ public sealed class FaultRun(ITestOutputHelper output)
     {
         await using PostgresServer postgres = await PostgresServer.CreateAsync();
         await using Receiver receiver = await Receiver.StartAsync();
-        await using var service = new TestService($"Storage:Postgres={postgres.Connection}", $"Worker:LeaseSeconds={LeaseSeconds}", "Webhooks:TimeoutSeconds=5");
+        await using var service =
+            new TestService($"Storage:Postgres={postgres.Connection}", $"Worker:LeaseSeconds={LeaseSeconds}", "Webhooks:TimeoutSeconds=5");
         Role[] roles = [Role.Api, Role.Worker, Role.Worker];
         Child[] hosts = await Task.WhenAll(roles.Select(role => service.SpawnAsync(role)));
         using Client api = service.Keyless();
@@ -72,7 +73,8 @@ public sealed class FaultRun(ITestOutputHelper output)
     private static async Task<Job> SubmitAsync(Client api, Receiver receiver, int number, int delayMilliseconds)
     {
         await Task.Delay(delayMilliseconds);
-        HttpResponseMessage? response = await Eventually.GetAsync(TryAsync, answer => answer?.StatusCode is not (null or HttpStatusCode.ServiceUnavailable), "the API");
+        HttpResponseMessage? response =
+            await Eventually.GetAsync(TryAsync, answer => answer?.StatusCode is not (null or HttpStatusCode.ServiceUnavailable), "the API");
         return await Task.FromResult(response!).ReadAsync<Job>(HttpStatusCode.Accepted);
 
         async Task<HttpResponseMessage?> TryAsync()
@@ -119,7 +121,8 @@ public sealed class FaultRun(ITestOutputHelper output)
         }
 
         output.WriteLine(
-            $"{listed.Count} jobs succeeded through {Kills} kills and one database crash. {listed.Count(job => job.Attempts > 1)} were resumed; " +
+            $"{listed.Count} jobs succeeded through {Kills} kills and one database crash. " +
+            $"{listed.Count(job => job.Attempts > 1)} were resumed; " +
             $"the longest took {listed.Max(job => job.FinishedAt - job.StartedAt)!.Value.TotalSeconds:F1} s from first start to end. " +
             $"{receiver.All.Length - Jobs} webhooks were repeated.");
     }

@@ -12,12 +12,14 @@ public sealed class OutageTests
     public async Task The_embedded_service_resumes_running_and_queued_jobs_and_webhooks_after_a_kill()
     {
         bool isUp = false;
-        await using Receiver receiver = await Receiver.StartAsync((_, context) => isUp ? Task.CompletedTask : Task.Delay(-1, context.RequestAborted));
+        await using Receiver receiver =
+            await Receiver.StartAsync((_, context) => isUp ? Task.CompletedTask : Task.Delay(-1, context.RequestAborted));
         await using var service = new TestService("Worker:LeaseSeconds=4", "Webhooks:TimeoutSeconds=3");
         Child first = await service.SpawnAsync(Role.Both);
         using Client before = service.Keyless(), after = service.Keyless();
         Backstage stage = service.NewStage();
-        Job[] jobs = [await before.RunAsync(receiver.Field), await before.SubmitAsync(receiver.Field, stage.Field), await before.SubmitAsync(receiver.Field)];
+        Job[] jobs = [await before.RunAsync(
+            receiver.Field), await before.SubmitAsync(receiver.Field, stage.Field), await before.SubmitAsync(receiver.Field)];
         await Task.WhenAll(stage.StartedAsync(), receiver.AtLeastAsync(1));
         first.Kill();
 
@@ -43,7 +45,8 @@ public sealed class OutageTests
         await service.StartAsync();
         using Client api = service.Keyless();
         (Backstage ending, Backstage lasting) = (service.NewStage(), service.NewStage());
-        Job[] jobs = [await api.SubmitAsync(ending.Field), await api.SubmitAsync(lasting.Field, ("long", true)), await api.SubmitAsync(("seed", 1))];
+        Job[] jobs =
+            [await api.SubmitAsync(ending.Field), await api.SubmitAsync(lasting.Field, ("long", true)), await api.SubmitAsync(("seed", 1))];
         await Task.WhenAll(ending.StartedAsync(), lasting.StartedAsync());
 
         await postgres.CrashAsync();
@@ -97,7 +100,8 @@ public sealed class OutageTests
             .ProblemAsync(HttpStatusCode.InsufficientStorage, "disk_full");
         Assert.Empty(await api.JobsAsync());
         Assert.Empty(await service.BlobsAsync());
-        Assert.Contains("\"blobs\":\"full\"", await (await api.GetAsync("/health/ready").ExpectAsync(HttpStatusCode.ServiceUnavailable)).Content.ReadAsStringAsync());
+        Assert.Contains("\"blobs\":\"full\"",
+            await (await api.GetAsync("/health/ready").ExpectAsync(HttpStatusCode.ServiceUnavailable)).Content.ReadAsStringAsync());
 
         disk.FilesLeft = 1;
         Assert.True(await api.RunAsync(("bytes", 10)) is { Status: JobStatus.Failed, Error.Code: "disk_full", Outputs: [] });

@@ -51,18 +51,21 @@ public abstract partial class ApiTests
         await RefusedSoonAsync(rotated);
 
         static Task RefusedSoonAsync(Client client) =>
-            Eventually.TrueAsync(async () => (await client.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the key to be refused");
+            Eventually.TrueAsync(
+                async () => (await client.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the key to be refused");
     }
 
     [Fact]
     public async Task The_dashboard_needs_an_admin_key()
     {
         using Client admin = await Service.NewKeyAsync(isAdmin: true), browser = Service.Keyless();
-        Assert.Equal("Basic", (await browser.GetAsync("/hangfire").ExpectAsync(HttpStatusCode.Unauthorized)).Headers.WwwAuthenticate.Single().Scheme);
+        Assert.Equal("Basic",
+            (await browser.GetAsync("/hangfire").ExpectAsync(HttpStatusCode.Unauthorized)).Headers.WwwAuthenticate.Single().Scheme);
         await Api.GetAsync("/hangfire/servers").ProblemAsync(HttpStatusCode.Forbidden, "forbidden");
         Job job = await Api.RunAsync(("seed", 1));
         await browser.GetWithAsync("/hangfire/servers", Password(admin.Key!)).ExpectAsync(HttpStatusCode.OK);
-        await Eventually.TrueAsync(async () => (await admin.GetStringAsync("/hangfire/jobs/succeeded")).Contains($"Job {job.Id}"), "the job to be shown");
+        await Eventually.TrueAsync(
+            async () => (await admin.GetStringAsync("/hangfire/jobs/succeeded")).Contains($"Job {job.Id}"), "the job to be shown");
     }
 
     [Fact]
@@ -70,12 +73,15 @@ public abstract partial class ApiTests
     {
         (string, string) key = ("Idempotency-Key", "order 17");
         string[] before = await Service.BlobsAsync();
-        Task<HttpResponseMessage>[] racing = [.. Enumerable.Range(0, 4).Select(_ => Api.PostProbeAsync(Client.Form(("source", Upload.Text("a")), ("seed", 1)), key))];
-        Job job = (await Task.WhenAll(racing.Select(post => post.ReadAsync<Job>(HttpStatusCode.Accepted)))).DistinctBy(same => same.Id).Single();
+        Task<HttpResponseMessage>[] racing =
+            [.. Enumerable.Range(0, 4).Select(_ => Api.PostProbeAsync(Client.Form(("source", Upload.Text("a")), ("seed", 1)), key))];
+        Job job = (await Task.WhenAll(racing.Select(post => post.ReadAsync<Job>(HttpStatusCode.Accepted)))).DistinctBy(same => same.Id)
+            .Single();
         Assert.Equal(3, (await Task.WhenAll(racing)).Count(response => response.Headers.Contains("Idempotent-Replayed")));
 
         await Api.EndedAsync(job);
-        Job reordered = await Api.PostProbeAsync(Client.Form(("seed", 1), ("source", Upload.Text("a"))), key).ReadAsync<Job>(HttpStatusCode.Accepted);
+        Job reordered = await Api.PostProbeAsync(Client.Form(("seed", 1), ("source", Upload.Text("a"))), key)
+            .ReadAsync<Job>(HttpStatusCode.Accepted);
         Assert.Equal((job.Id, JobStatus.Succeeded), (reordered.Id, reordered.Status));
         foreach ((string content, int seed) in new[] { ("b", 1), ("a", 2) })
         {
@@ -89,5 +95,6 @@ public abstract partial class ApiTests
         Assert.NotEqual(job.Id, (await other.PostProbeAsync(Client.Form(("seed", 2)), key, ("Prefer", "wait=100")).ReadAsync<Job>()).Id);
     }
 
-    private static (string, string) Password(string key) => ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"admin:{key}"))}");
+    private static (string, string) Password(string key) =>
+        ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"admin:{key}"))}");
 }

@@ -53,7 +53,8 @@ public abstract partial class ApiTests
             Assert.Equal("café", (await Api.EchoAsync(await Api.SubmitAsync(("text", marked)))).Text);
         }
 
-        Job encoded = await Api.PostProbeAsync(new FormUrlEncodedContent([new("text", "café & tea")])).ReadAsync<Job>(HttpStatusCode.Accepted);
+        Job encoded = await Api.PostProbeAsync(new FormUrlEncodedContent([new("text", "café & tea")]))
+            .ReadAsync<Job>(HttpStatusCode.Accepted);
         Assert.Equal("café & tea", (await Api.EchoAsync(encoded)).Text);
         await Api.PostProbeAsync(Client.Form(("text", new ByteArrayContent(Encoding.Latin1.GetBytes("café"))))).RefusedAsync("text", "UTF-8");
     }
@@ -61,7 +62,8 @@ public abstract partial class ApiTests
     [Fact]
     public async Task A_malformed_request_gets_a_problem()
     {
-        await Api.PostProbeAsync(Multipart("--b\r\nContent-Disposition: form-data; name=\"target\"; filename=\"a\"\r\n\r\nhalf")).RefusedAsync("body", "cut short");
+        await Api.PostProbeAsync(Multipart("--b\r\nContent-Disposition: form-data; name=\"target\"; filename=\"a\"\r\n\r\nhalf"))
+            .RefusedAsync("body", "cut short");
         await Api.PostProbeAsync(Multipart("--b\r\n\r\nnameless\r\n--b--\r\n")).RefusedAsync("body", "field name");
         await Api.PostProbeAsync(Client.Form(("text", new string('x', 1_100_000)))).RefusedAsync("text", "bytes");
         await Api.PostProbeAsync(new StringContent("{}", new MediaTypeHeaderValue("application/json")))
@@ -95,9 +97,11 @@ public abstract partial class ApiTests
         {
             await connection.ConnectAsync(IPAddress.Loopback, Api.BaseAddress!.Port);
             await connection.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
-                $"POST /v1/jobs/probe HTTP/1.1\r\nHost: localhost\r\nX-Api-Key: {Api.Key}\r\nContent-Type: multipart/form-data; boundary=b\r\n" +
-                $"Content-Length: 9000000\r\n\r\n--b\r\nContent-Disposition: form-data; name=target; filename=a\r\n\r\n{new string('x', 1_000_000)}"));
-            await Eventually.TrueAsync(() => Service.ScratchFiles() is [var file] && new FileInfo(file).Length > 0, "the upload to stream to disk");
+                $"POST /v1/jobs/probe HTTP/1.1\r\nHost: localhost\r\nX-Api-Key: {Api.Key}\r\n" +
+                "Content-Type: multipart/form-data; boundary=b\r\nContent-Length: 9000000\r\n\r\n" +
+                $"--b\r\nContent-Disposition: form-data; name=target; filename=a\r\n\r\n{new string('x', 1_000_000)}"));
+            await Eventually.TrueAsync(
+                () => Service.ScratchFiles() is [var file] && new FileInfo(file).Length > 0, "the upload to stream to disk");
         }
 
         await Eventually.TrueAsync(() => Service.ScratchFiles() is [], "the upload to go");

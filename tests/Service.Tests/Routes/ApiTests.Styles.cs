@@ -10,7 +10,8 @@ public abstract partial class ApiTests
     public async Task A_style_is_stored_listed_fetched_and_deleted()
     {
         Upload picture = Upload.Picture(2);
-        StoredStyle style = await StoreAsync(("method", "guided"), ("name", "Ink <&> 墨"), ("source", Upload.Picture(1)), ("style", picture), ("weight", 2));
+        StoredStyle style =
+            await StoreAsync(("method", "guided"), ("name", "Ink <&> 墨"), ("source", Upload.Picture(1)), ("style", picture), ("weight", 2));
         Assert.Equal(("Ink <&> 墨", "guided", "[2]"), (style.Name, style.Method, Assert.Single(style.Options).Value!.ToString()));
         Assert.True(style.Files is [{ Field: "source" }, { Field: "style", FileName: "picture.png", ContentType: "image/png" }]);
         Assert.Equal(picture.Content, await Api.GetByteArrayAsync(style.Files[1].Url));
@@ -34,14 +35,16 @@ public abstract partial class ApiTests
         Assert.Equal(await ResultAsync(example), await ResultAsync(("styleId", style.Id)));
 
         async Task<string> ResultAsync(params (string, object)[] fields) => (await Api.EndedAsync(
-            await Api.PostAsync("/v1/jobs/guided", Client.Form([.. fields, ("target", Upload.Picture(3))])).ReadAsync<Job>(HttpStatusCode.Accepted))).Outputs[0].Sha256;
+            await Api.PostAsync("/v1/jobs/guided", Client.Form([.. fields, ("target", Upload.Picture(3))]))
+                .ReadAsync<Job>(HttpStatusCode.Accepted))).Outputs[0].Sha256;
     }
 
     [Fact]
     public async Task A_styles_values_are_defaults_and_deleting_it_breaks_no_accepted_job()
     {
         StoredStyle style = await StoreAsync(
-            ("method", "probe"), ("source", Upload.Text("b", "010.png")), ("source", Upload.Text("a", "002.png")), ("weight", 1), ("weight", 2), ("seed", 9));
+            ("method", "probe"), ("source", Upload.Text("b", "010.png")), ("source", Upload.Text("a", "002.png")), ("weight", 1),
+            ("weight", 2), ("seed", 9));
         Backstage blocker = Service.NewStage();
         await Api.SubmitAsync(blocker.Field);
         await blocker.StartedAsync();
@@ -69,7 +72,8 @@ public abstract partial class ApiTests
 
         StoredStyle style = await StoreAsync(good);
         await Api.PostProbeAsync(Client.Form(("styleId", style.Id))).RefusedAsync("styleId", "probe does not take");
-        await Api.PostAsync("/v1/jobs/guided", Client.Form(("styleId", style.Id), good[2], ("target", Upload.Picture(3)))).RefusedAsync("styleId", "supplies style");
+        await Api.PostAsync("/v1/jobs/guided", Client.Form(("styleId", style.Id), good[2], ("target", Upload.Picture(3))))
+            .RefusedAsync("styleId", "supplies style");
 
         Task<HttpResponseMessage> Post((string, object)[] fields) => Api.PostAsync("/v1/styles", Client.Form(fields));
     }

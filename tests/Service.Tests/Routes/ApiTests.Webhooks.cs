@@ -44,7 +44,8 @@ public abstract partial class ApiTests
         using Client anyone = Service.Keyless();
         Assert.Equal(ProbeMethod.Noise(10, 0), await anyone.GetByteArrayAsync(link));
         string expired = job.Outputs[1].Url + Service.Get<LinkSigner>().Query(job.Id, "noise.bin", DateTimeOffset.UtcNow.AddSeconds(-1));
-        foreach (string bad in new[] { expired, link.Replace("noise.bin", "result.json"), link.Replace(job.Id, other.Id), link.Replace("expires=", "expires=1") })
+        foreach (string bad in new[] { expired, link.Replace(
+            "noise.bin", "result.json"), link.Replace(job.Id, other.Id), link.Replace("expires=", "expires=1") })
         {
             await anyone.GetAsync(bad).ProblemAsync(HttpStatusCode.Forbidden, "bad_link");
         }
@@ -63,7 +64,8 @@ public abstract partial class ApiTests
 
         await Api.PostAsync($"/v1/jobs/{job.Id}/webhook/redeliver", null).ExpectAsync(HttpStatusCode.Accepted);
         Webhook delivered = await Api.SettledWebhookAsync(job);
-        Assert.True(delivered is { Status: WebhookStatus.Delivered, Attempts: [_, _, _, { Error: not null }, { StatusCode: 204, Error: null }] });
+        Assert.True(
+            delivered is { Status: WebhookStatus.Delivered, Attempts: [_, _, _, { Error: not null }, { StatusCode: 204, Error: null }] });
         Assert.Equal(Enumerable.Repeat(delivered.Id, 5), receiver.All.Select(message => message.Id));
     }
 
@@ -85,7 +87,8 @@ public abstract partial class ApiTests
             return Task.CompletedTask;
         });
         Job job = await Api.RunAsync(busy.Field);
-        Webhook waiting = await Eventually.GetAsync(() => Api.ReadAsync<Webhook>($"/v1/jobs/{job.Id}/webhook"), webhook => webhook.Attempts.Count > 0, "an attempt");
+        Webhook waiting = await Eventually.GetAsync(
+            () => Api.ReadAsync<Webhook>($"/v1/jobs/{job.Id}/webhook"), webhook => webhook.Attempts.Count > 0, "an attempt");
         Assert.True(waiting.Status == WebhookStatus.Pending && waiting.NextAttemptAt >= waiting.Attempts[0].At.AddHours(2));
     }
 }

@@ -36,7 +36,8 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         Task<HttpResponseMessage> posting = Api.PostAsync("/v1/jobs/guided", Client.Form([.. files, ("seed", 7)]));
         Job queued = await posting.ReadAsync<Job>(HttpStatusCode.Accepted);
         Assert.Equal($"/v1/jobs/{queued.Id}", (await posting).Headers.Location?.ToString());
-        Assert.Equal((JobStatus.Queued, 0, 7, "normal"), (queued.Status, queued.Progress, queued.Options["seed"].GetInt32(), queued.Options["quality"].GetString()));
+        Assert.Equal((JobStatus.Queued, 0, 7, "normal"),
+            (queued.Status, queued.Progress, queued.Options["seed"].GetInt32(), queued.Options["quality"].GetString()));
 
         Job job = await Api.EndedAsync(queued);
         Assert.Equal((JobStatus.Succeeded, 1, 1, null), (job.Status, job.Progress, job.Attempts, job.Error));
@@ -56,8 +57,8 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
     {
         const string Text = "<b>'; DROP TABLE \"Jobs\";--\0\r\nשלום 火 🔥";
         Echo echo = await Api.EchoAsync(await Api.SubmitAsync(
-            ("source", Upload.Text("c", "../../etc/é 1.png")), ("weight", 3), ("source", Upload.Text("a", @"C:\keys\火.png")), ("weight", 0.5),
-            ("source", Upload.Text("b", "b.png")), ("text", Text)));
+            ("source", Upload.Text("c", "../../etc/é 1.png")), ("weight", 3), ("source", Upload.Text("a", @"C:\keys\火.png")),
+            ("weight", 0.5), ("source", Upload.Text("b", "b.png")), ("text", Text)));
         Assert.Equal(["c", "a", "b"], echo.Sources);
         Assert.Equal(["é 1.png", "火.png", "b.png"], echo.FileNames);
         Assert.Equal([3, 0.5], echo.Weights);
@@ -82,8 +83,10 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
     public async Task Accepting_only_a_file_gets_the_result_itself_or_an_error()
     {
         var form = Client.Form(("source", Upload.Picture(1)), ("style", Upload.Picture(2)), ("target", Upload.Picture(3)));
-        HttpResponseMessage response = await Api.SendAsync(HttpMethod.Post, "/v1/jobs/guided", form, ("Accept", "image/*")).ExpectAsync(HttpStatusCode.OK);
-        Assert.Equal(await Api.GetByteArrayAsync($"{response.Headers.Location}/outputs/result"), await response.Content.ReadAsByteArrayAsync());
+        HttpResponseMessage response = await Api.SendAsync(HttpMethod.Post, "/v1/jobs/guided", form, ("Accept", "image/*"))
+            .ExpectAsync(HttpStatusCode.OK);
+        Assert.Equal(
+            await Api.GetByteArrayAsync($"{response.Headers.Location}/outputs/result"), await response.Content.ReadAsByteArrayAsync());
 
         Task<HttpResponseMessage> failing = Api.PostProbeAsync(Client.Form(("fault", "throw")), ("Accept", "image/png"));
         await failing.ProblemAsync(HttpStatusCode.Conflict, "job_failed");
@@ -102,11 +105,13 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         byte[] fetched = await Api.GetByteArrayAsync(output.Url);
         Assert.True(noise.AsSpan().SequenceEqual(fetched));
 
-        HttpResponseMessage part = await Api.GetWithAsync(output.Url, ("Range", "bytes=6000000-6000099")).ExpectAsync(HttpStatusCode.PartialContent);
+        HttpResponseMessage part = await Api.GetWithAsync(output.Url, ("Range", "bytes=6000000-6000099"))
+            .ExpectAsync(HttpStatusCode.PartialContent);
         Assert.Equal(noise[6_000_000..6_000_100], await part.Content.ReadAsByteArrayAsync());
         await Api.GetWithAsync(output.Url, ("If-None-Match", part.Headers.ETag!.Tag)).ExpectAsync(HttpStatusCode.NotModified);
         await Api.GetWithAsync(output.Url, ("Range", "bytes=99000000-")).ExpectAsync(HttpStatusCode.RequestedRangeNotSatisfiable);
-        Assert.Equal(noise.Length, (await Api.SendAsync(HttpMethod.Head, output.Url, null).ExpectAsync(HttpStatusCode.OK)).Content.Headers.ContentLength);
+        Assert.Equal(noise.Length,
+            (await Api.SendAsync(HttpMethod.Head, output.Url, null).ExpectAsync(HttpStatusCode.OK)).Content.Headers.ContentLength);
         await Api.GetAsync($"/v1/jobs/{job.Id}/outputs/..%2Finput0").ProblemAsync(HttpStatusCode.NotFound, "not_found");
     }
 
@@ -233,7 +238,8 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         MethodDescription[] methods = await Api.ReadAsync<MethodDescription[]>("/v1/methods");
         Assert.Equal(ProbeMethod.WithCatalog.Select(method => method.Name), methods.Select(method => method.Name));
         MethodDescription guided = methods.Single(method => method.Name == "guided");
-        Assert.True(guided.Inputs.Single(input => input.Name == "source") is { Kinds: ["image"], Required: true, Repeats: true, PartOfStyle: true });
+        Assert.True(guided.Inputs.Single(
+            input => input.Name == "source") is { Kinds: ["image"], Required: true, Repeats: true, PartOfStyle: true });
         Assert.True(guided.Options.Single(option => option.Name == "seed") is { Type: "integer", Minimum: 0, Maximum: int.MaxValue });
         OptionDescription quality = guided.Options.Single(option => option.Name == "quality");
         Assert.True(quality is { Type: "choice", Choices: ["draft", "normal", "best"] } && quality.Default?.ToString() == "normal");

@@ -6,12 +6,14 @@ using Likewise.Storage.Webhooks;
 
 namespace Likewise.Service.Tests.Routes;
 
-/// <summary>Who may call the service, whom it may call, and how often. Addresses other than loopback are only ever function arguments.</summary>
+/// <summary>Who may call, how often, and whom the service may call. Only loopback is ever connected to.</summary>
 public sealed class GuardTests
 {
     [Theory]
-    [InlineData("0.0.0.0 10.0.0.1 100.64.0.1 169.254.1.1 172.16.0.0 172.31.255.255 192.168.1.1 198.18.0.1 224.0.0.1 255.255.255.255", false, false)]
-    [InlineData(":: fe80::1 fd00::1 ff02::1 ::ffff:10.0.0.1 ::10.0.0.1 64:ff9b::10.0.0.1 64:ff9b::127.0.0.1 2002:a00:1:: 2001::1", false, false)]
+    [InlineData(
+        "0.0.0.0 10.0.0.1 100.64.0.1 169.254.1.1 172.16.0.0 172.31.255.255 192.168.1.1 198.18.0.1 224.0.0.1 255.255.255.255", false, false)]
+    [InlineData(
+        ":: fe80::1 fd00::1 ff02::1 ::ffff:10.0.0.1 ::10.0.0.1 64:ff9b::10.0.0.1 64:ff9b::127.0.0.1 2002:a00:1:: 2001::1", false, false)]
     [InlineData("127.0.0.1 127.8.9.10 ::1 ::ffff:127.0.0.1", false, true)]
     [InlineData("9.255.255.255 11.0.0.0 172.15.255.255 172.32.0.0 100.128.0.0 2600::1 ::ffff:11.0.0.0 64:ff9b::11.0.0.0", true, true)]
     [InlineData("10.1.0.0 10.1.255.255 ::ffff:10.1.2.3", true, true)]
@@ -49,12 +51,14 @@ public sealed class GuardTests
         await local.RunAsync(byName);
         (await receiver.AtLeastAsync(1))[0].Verified(await local.SecretAsync());
         await local.GetWithAsync("/v1/jobs", ("Origin", "http://localhost:3000")).ExpectAsync(HttpStatusCode.OK);
-        await local.PostProbeAsync(Client.Form(("seed", 1)), ("Origin", "https://site.example")).ProblemAsync(HttpStatusCode.Forbidden, "forbidden");
+        await local.PostProbeAsync(Client.Form(("seed", 1)), ("Origin", "https://site.example"))
+            .ProblemAsync(HttpStatusCode.Forbidden, "forbidden");
         await local.GetWithAsync("/v1/jobs", ("Host", "rebound.example")).ProblemAsync(HttpStatusCode.Forbidden, "forbidden");
         await local.GetAsync("/hangfire").ExpectAsync(HttpStatusCode.Unauthorized);
 
         using Client keyed = await service.NewKeyAsync();
-        await Eventually.TrueAsync(async () => (await local.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "a key to be needed");
+        await Eventually.TrueAsync(
+            async () => (await local.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "a key to be needed");
         await keyed.PostProbeAsync(Client.Form(receiver.Field)).RefusedAsync("webhookUrl", "loopback");
         Webhook refused = await keyed.SettledWebhookAsync(await keyed.RunAsync(byName));
         Assert.Equal(WebhookStatus.Failed, refused.Status);
@@ -77,11 +81,13 @@ public sealed class GuardTests
 
         await LimitedAsync(await Eventually.GetAsync(() => api.PostAsync("/v1/styles", null), IsLimited, "the upload limit"), "rate_limited");
         HttpResponseMessage[] burst = await Eventually.GetAsync(
-            () => Task.WhenAll(Enumerable.Range(0, 50).Select(_ => api.GetAsync("/v1/methods"))), all => all.Any(IsLimited), "the request limit");
+            () => Task.WhenAll(Enumerable.Range(0, 50).Select(_ => api.GetAsync("/v1/methods"))), all =>
+                all.Any(IsLimited), "the request limit");
         await LimitedAsync(burst.First(IsLimited), "rate_limited");
         await Post(other).ExpectAsync(HttpStatusCode.Accepted);
 
-        static Task<HttpResponseMessage> Post(Client client, params (string, string)[] headers) => client.PostProbeAsync(Client.Form(("seed", 1)), headers);
+        static Task<HttpResponseMessage> Post(Client client, params (string, string)[] headers) =>
+            client.PostProbeAsync(Client.Form(("seed", 1)), headers);
 
         static bool IsLimited(HttpResponseMessage response) => response.StatusCode == HttpStatusCode.TooManyRequests;
 

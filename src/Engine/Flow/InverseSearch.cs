@@ -12,7 +12,11 @@ internal sealed class InverseSearch
     private const int Spacing = Side / 2;
     private const int RowsPerBand = 9;
     private const int MaxSteps = 6;
-    private const float Damping = 0.1f;
+    private const float Damping = 0.2f;
+
+    // A move must beat what noise and aliasing can gain, or patches would slide along lines and wander over flat areas.
+    private const float NoiseGain = 0.1f;
+    private const float AliasGain = 0.1f;
 
     // Squared distances in pixels: a step too short to take, and a neighbour's shift too like our own to try.
     private const float Settled = 0.02f * 0.02f;
@@ -79,11 +83,11 @@ internal sealed class InverseSearch
         int top = PatchAligner.Inside((j - 1) * Spacing, guess.Y, from.Height, to.Height);
         var patch = new PatchAligner(from, left, top, to, Damping);
         Vector2 best = guess;
-        float cost = patch.Compare(best, out Vector2 step);
+        float cost = patch.Compare(best, out Vector2 step), margin = NoiseGain + (AliasGain * patch.Detail);
         for (int n = 0; n < 2; n++)
         {
             Vector2 other = n == 0 ? beside : across;
-            if (Fast.SquaredLength(other - best) > Alike && patch.Compare(other, out Vector2 next) is var otherCost && otherCost < cost)
+            if (Fast.SquaredLength(other - best) > Alike && patch.Compare(other, out Vector2 next) is var otherCost && otherCost < cost - margin)
             {
                 (best, cost, step) = (other, otherCost, next);
             }
@@ -93,7 +97,7 @@ internal sealed class InverseSearch
         {
             Vector2 moved = best + step;
             float movedCost = patch.Compare(moved, out step);
-            if (movedCost >= cost)
+            if (movedCost >= cost - (margin * float.MinNative(1, Fast.SquaredLength(moved - best))))
             {
                 break;
             }

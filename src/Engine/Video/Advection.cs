@@ -10,16 +10,22 @@ internal static class Advection
 {
     private const int Step = AnchorField.Step;
 
+    // Smoothing takes this share of a wrinkle in a frame, up to a length in pixels, from anchors with at least this slack.
+    private const float SmoothingRate = 0.5f;
+    private const float LongestSmoothing = 0.25f;
+    private const float LeastSlack = 0.3f;
+
     /// <param name="last">The last frame's matches.</param>
     /// <param name="back">The flow from the next frame to the last.</param>
     /// <param name="forth">The flow from the last frame to the next.</param>
     /// <param name="next">Receives the matches.</param>
+    /// <param name="frameNumber">Picks one of the scales at which wrinkles are smoothed in turn.</param>
     /// <param name="compute">The threads to use.</param>
-    public static void Carry(AnchorField last, Motion back, Motion forth, AnchorField next, Compute compute) =>
-        compute.ForRows(8 * next.Columns, next.Rows, (first, end) => CarryRows(last, back, forth, next, first, end));
+    public static void Carry(AnchorField last, Motion back, Motion forth, AnchorField next, int frameNumber, Compute compute) =>
+        compute.ForRows(8 * next.Columns, next.Rows, (first, end) => CarryRows(last, back, forth, next, 2 << (frameNumber % 3), first, end));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CarryRows(AnchorField last, Motion back, Motion forth, AnchorField next, int first, int end)
+    private static void CarryRows(AnchorField last, Motion back, Motion forth, AnchorField next, int span, int first, int end)
     {
         Vector2 limit = new(last.Size.Width, last.Size.Height), reach = new(Step / 2f);
         for (int row = first; row < end; row++)
@@ -29,10 +35,11 @@ internal static class Advection
                 Vector2 point = new(column * Step, row * Step), shift = back.At(point), before = point + shift;
                 Vector2 inside = Vector2.ClampNative(before, -Vector2.One, limit);
                 ref Anchor anchor = ref next.Anchors[(row * next.Columns) + column];
-                Sample(last, inside, out anchor);
+                Sample(last, inside, span, out anchor);
                 anchor.Offset += shift;
                 anchor.Drift = Vector2.ClampNative(anchor.Drift, -reach, reach);
                 anchor.Fade = anchor.Fade > 1.5f * Anchor.FadeRate ? anchor.Fade - Anchor.FadeRate : 0;
+                anchor.IsSteady = false;
                 anchor.IsRevealed = inside != before || !forth.Undoes(point, shift);
             }
         }
@@ -40,7 +47,7 @@ internal static class Advection
 
     /// <summary>The dab that lies nearest to a point, with its offset interpolated among those on its side of any seam.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Sample(AnchorField field, Vector2 point, out Anchor nearest)
+    private static void Sample(AnchorField field, Vector2 point, int span, out Anchor nearest)
     {
         Vector2 cell = point * (1f / Step), corner = new(MathF.Floor(cell.X), MathF.Floor(cell.Y)), share = cell - corner;
         int column = Fast.Truncate(corner.X), row = Fast.Truncate(corner.Y);
@@ -59,6 +66,21 @@ internal static class Advection
         Vector2 upper = Apart(a.Offset, own) + ((Apart(b.Offset, own) - Apart(a.Offset, own)) * share.X);
         Vector2 lower = Apart(c.Offset, own) + ((Apart(d.Offset, own) - Apart(c.Offset, own)) * share.X);
         nearest.Offset += upper + ((lower - upper) * share.Y);
+        if (nearest.Slack > LeastSlack)
+        {
+            (column, row) = (column + right, row + down);
+            Vector2 wrinkle = Bend(field[column - span, row].Offset, own, field[column + span, row].Offset, span)
+                + Bend(field[column, row - span].Offset, own, field[column, row + span].Offset, span);
+            nearest.Offset += Vector2.ClampNative(wrinkle * (SmoothingRate * (nearest.Slack - LeastSlack)), new(-LongestSmoothing), new(LongestSmoothing));
+        }
+    }
+
+    /// <summary>How far an offset lies off the line between two others, or nothing if a seam may lie between. Even stretching is no bend.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector2 Bend(Vector2 before, Vector2 own, Vector2 after, int span)
+    {
+        Vector2 bend = ((before + after) * 0.5f) - own;
+        return Fast.SquaredLength(bend) < span ? bend : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,6 +9,9 @@ internal struct Anchor
     /// <summary>How much of a replaced match goes with each frame.</summary>
     public const float FadeRate = 1f / 6;
 
+    /// <summary>The error above which a match is plainly wrong.</summary>
+    public const float UrgentError = 400;
+
     /// <summary>From the frame to the place in the key that is painted here.</summary>
     public Vector2 Offset;
 
@@ -27,8 +30,14 @@ internal struct Anchor
     /// <summary>The mean squared difference between the frame here and the key's frame there.</summary>
     public float Error;
 
+    /// <summary>From 0 where the scene's detail pins it down to 1 where there is none.</summary>
+    public float Slack;
+
     /// <summary>Whether the frame before did not show this spot, so that nothing is known about it.</summary>
     public bool IsRevealed;
+
+    /// <summary>Whether it moves with the camera and fits there, so that no search could do better.</summary>
+    public bool IsSteady;
 
     /// <summary>Moves to another place in the key. Of the two places so far, the more visible lingers, up to a share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

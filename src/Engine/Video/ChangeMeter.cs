@@ -22,6 +22,7 @@ internal sealed class ChangeMeter
     private AnchorField _field;
     private AnchorField _spare;
     private float _changeAtRestart;
+    private int _count;
 
     public ChangeMeter(Size size, double cutThreshold)
     {
@@ -44,10 +45,10 @@ internal sealed class ChangeMeter
         Sharpness = MeasureSharpness(_frames.Current.Luma.Levels[0]);
         if (!begins)
         {
-            Advection.Carry(_field, _frames.Back, _frames.Forth, _spare, compute);
+            Advection.Carry(_field, _frames.Back, _frames.Forth, _spare, _count, compute);
             (_field, _spare) = (_spare, _field);
             _registration!.MeasureExposure(_frames.Current, _field);
-            _registration.Refine(_frames.Current, _field, 0, compute);
+            _registration.Refine(_frames.Current, _field, _count++, compute);
         }
 
         Change = begins ? 0 : Math.Max(Change, _changeAtRestart + NewShare());

@@ -32,6 +32,16 @@ internal sealed class Registration(Footage key)
     public void Settle(Footage frame, AnchorField field, byte[] marked, Compute compute) =>
         compute.ForRows(field.Columns, field.Rows, (first, end) => SettleRows(frame, field, marked, first, end));
 
+    /// <summary>The frame's patch around a point, ready to compare with the key near an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PatchAligner PatchAt(Footage frame, Vector2 point, Vector2 offset)
+    {
+        PaddedPlane luma = frame.Luma.Levels[0], keyLuma = key.Luma.Levels[0];
+        int left = PatchAligner.Inside(Fast.Truncate(point.X) - (Side / 2) + 1, offset.X, luma.Width, keyLuma.Width);
+        int top = PatchAligner.Inside(Fast.Truncate(point.Y) - (Side / 2) + 1, offset.Y, luma.Height, keyLuma.Height);
+        return new(luma, left, top, keyLuma, Damping);
+    }
+
     /// <summary>Takes the median ratio over the anchors that have never left their place, so that local changes do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MeasureExposure(Footage frame, AnchorField field)
@@ -85,8 +95,9 @@ internal sealed class Registration(Footage key)
             {
                 Vector2 shared = field[left, top].Offset, across = field[left + 1, top + 1].Offset;
                 shared = AnchorField.Cohere(shared, across) ? (shared + across) * 0.5f : shared;
-                PatchAligner patch = PatchAt(frame, (left * Step) + 1, (top * Step) + 1, shared);
+                PatchAligner patch = PatchAt(frame, new((left * Step) + 1, (top * Step) + 1), shared);
                 Vector2 sharedStep = Compare(patch, shared, out float sharedError);
+                float slack = Damping / (patch.Detail + Damping);
                 for (int row = Math.Max(0, top); row < Math.Min(field.Rows, top + 2); row++)
                 {
                     for (int column = Math.Max(0, left); column < Math.Min(field.Columns, left + 2); column++)
@@ -96,6 +107,7 @@ internal sealed class Registration(Footage key)
                         Vector2 step = AnchorField.Cohere(anchor.Offset, shared) ? sharedStep : Compare(patch, anchor.Offset, out error);
                         anchor.Offset += Vector2.ClampNative(step * Gain, new(-LongestStep), new(LongestStep));
                         anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
+                        anchor.Slack = slack;
                     }
                 }
             }
@@ -111,7 +123,7 @@ internal sealed class Registration(Footage key)
             {
                 var (row, column) = Math.DivRem(cell, field.Columns);
                 ref Anchor anchor = ref field.Anchors[cell];
-                Vector2 step = Compare(PatchAt(frame, column * Step, row * Step, anchor.Offset), anchor.Offset, out float error);
+                Vector2 step = Compare(PatchAt(frame, new Vector2(column, row) * Step, anchor.Offset), anchor.Offset, out float error);
                 step = Vector2.ClampNative(step, -Vector2.One, Vector2.One);
                 (anchor.Offset, anchor.Former) = (anchor.Offset + step, anchor.Former - step);
                 anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
@@ -120,15 +132,7 @@ internal sealed class Registration(Footage key)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PatchAligner PatchAt(Footage frame, int x, int y, Vector2 offset)
-    {
-        PaddedPlane luma = frame.Luma.Levels[0], keyLuma = key.Luma.Levels[0];
-        int left = PatchAligner.Inside(x - (Side / 2) + 1, offset.X, luma.Width, keyLuma.Width);
-        return new(luma, left, PatchAligner.Inside(y - (Side / 2) + 1, offset.Y, luma.Height, keyLuma.Height), keyLuma, Damping);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float ColorError(Footage frame, int column, int row, Vector2 offset)
+    public float ColorError(Footage frame, int column, int row, Vector2 offset)
     {
         var point = new Vector2(column, row) * Step;
         Vector128<float> color = (Footage.ColorAt(frame.Colors, point) * Exposure) - Footage.ColorAt(key.Colors, point + offset);

@@ -15,8 +15,7 @@ internal sealed class Rematcher
 {
     private const int Step = AnchorField.Step;
 
-    // An anchor is searched in every frame above the first error, and in every few above the second.
-    private const float UrgentError = 400;
+    /// <summary>Above this error an anchor is searched every few frames, and in every frame once that is urgent.</summary>
     private const float TolerableError = 60;
 
     /// <summary>The error at which a replaced match vanishes twice as fast: a blink must not linger.</summary>
@@ -28,6 +27,7 @@ internal sealed class Rematcher
     private readonly SearchLevel _coarse;
     private readonly ulong _seed;
     private readonly int _patience;
+    private readonly int _farSamples;
     private readonly int _finePasses;
 
     /// <param name="size">The size of the footage.</param>
@@ -38,11 +38,11 @@ internal sealed class Rematcher
     public Rematcher(Size size, Image key, Footage source, VideoOptions options, Compute compute)
     {
         (_key, _encoder, _seed) = (key, new(options), (ulong)options.Seed);
-        (_patience, _finePasses) = options.Quality switch
+        (_patience, _farSamples, _finePasses) = options.Quality switch
         {
-            Quality.Draft => (8, 2),
-            Quality.Normal => (4, 2),
-            _ => (1, 4),
+            Quality.Draft => (8, 5, 2),
+            Quality.Normal => (4, 10, 2),
+            _ => (2, 14, 4),
         };
         var features = new FeatureMap(key.Size.Halved(1), GuideEncoder.Channels, SearchLevel.PatchSize);
         _encoder.EncodeScene(source, Vector128<float>.One, features, compute);
@@ -62,7 +62,7 @@ internal sealed class Rematcher
         compute.ForRows(rowCost, field.Rows, (first, end) => Start(field, frameNumber, first, end));
         _fine.Target.ShrinkInto(_coarse.Target, 1, compute);
 
-        var pass = new SearchPass { Seed = PositionHash.Of(_seed, frameNumber), NearRadius = 8, FarSamples = 10 };
+        var pass = new SearchPass { Seed = PositionHash.Of(_seed, frameNumber), NearRadius = 8, FarSamples = _farSamples };
         _coarse.Search(pass, compute);
         _coarse.Search(pass with { Number = 1 }, compute);
         compute.ForRows(rowCost, field.Rows, Propose);
@@ -92,11 +92,11 @@ internal sealed class Rematcher
                 ref Anchor anchor = ref anchors[column];
                 Vector2 place = new Vector2(column, row) + (anchor.Offset / Step);
                 Vector2 home = Vector2.ClampNative(place + (anchor.Home / Step), default, last);
-                bool loose = anchor.IsRevealed || !AnchorField.IsWithin(place * Step, _key.Size);
+                bool offKey = !AnchorField.IsWithin(place * Step, _key.Size), loose = offKey || anchor.IsRevealed;
 
                 // Blocks take turns, each wide enough for a good match to spread.
                 bool hasTurn = ((frameNumber + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
-                bool active = loose || anchor.Error > (hasTurn ? TolerableError : UrgentError);
+                bool active = offKey || (!anchor.IsSteady && (loose || anchor.Error > (hasTurn ? TolerableError : Anchor.UrgentError)));
                 var prior = new Prior((short)Fast.Round(place.X), (short)Fast.Round(place.Y), (short)Fast.Round(home.X), (short)Fast.Round(home.Y), loose);
                 _fine.Start(column, row, prior, active);
                 if (((column | row) & 1) == 0)

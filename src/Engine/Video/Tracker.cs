@@ -7,6 +7,7 @@ internal sealed class Tracker
 {
     private readonly FramePair _frames;
     private readonly Registration _registration;
+    private readonly Steadier _steadier;
     private readonly Rematcher _rematcher;
     private AnchorField _spare;
 
@@ -18,6 +19,7 @@ internal sealed class Tracker
         (_frames, _registration) = (frames, new(source));
         _rematcher = new(size, Footage.Unfold(key.Small, options.Mirror), source, options, compute);
         (Field, _spare) = (new(size), new(size));
+        _steadier = new(_registration, Field);
     }
 
     /// <summary>The matches of the current frame.</summary>
@@ -32,10 +34,11 @@ internal sealed class Tracker
         }
 
         Footage frame = _frames.Current;
-        Advection.Carry(Field, _frames.Back, _frames.Forth, _spare, compute);
+        Advection.Carry(Field, _frames.Back, _frames.Forth, _spare, frameNumber, compute);
         (Field, _spare) = (_spare, Field);
         _registration.MeasureExposure(frame, Field);
         _registration.Refine(frame, Field, frameNumber, compute);
+        _steadier.Run(frame, Field, compute);
         _rematcher.Run(frame, _registration.Exposure, Field, frameNumber, compute);
         _registration.Settle(frame, Field, _rematcher.Moved, compute);
         return true;

@@ -1,0 +1,157 @@
+using System.Diagnostics;
+using Likewise.Engine;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+using Likewise.Media.Video;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Video;
+using static Likewise.Methods.Tests.Video.VideoFiles;
+
+namespace Likewise.Methods.Tests.Video;
+
+public sealed class VideoMethodTests : IDisposable
+{
+    private static readonly Image Green = Draw((_, _) => [0, 255, 0, 255]);
+
+    private readonly VideoFiles _files = new();
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void One_key_anywhere_paints_every_frame_and_comes_out_unchanged(int frame)
+    {
+        Image[] result = _files.Run([_files.Png("style", "key.png", Scene(2, frame)), _files.Zip("target", Pan(6))], $"frame={frame}");
+
+        Assert.Equal(6, result.Length);
+        Assert.Equal(Scene(2, frame).Pixels, result[frame].Pixels);
+        Assert.All(result, (picture, i) => Assert.InRange(picture[32, 24, 1] - Scene(2, i)[32, 24, 1], -10, 10));
+    }
+
+    [Fact]
+    public void Parts_run_apart_and_out_of_order_give_the_frames_of_one_run()
+    {
+        Form form = FormOf([.. new[] { 8, 2, 5 }.Select(i => _files.Png("style", $"key{i}.png", Scene(i, i))), _files.Zip("target", Pan(11))]);
+        MethodRunner whole = Runner(form);
+        Assert.Equal((4, 11, true), (whole.Work.Parts.Count, whole.Work.Frames, whole.Work.IsLong));
+
+        var parts = new[] { 3, 1, 0, 2 }.Select(i => (i, Outputs: Runner(form, threads: 1 + i).RunPart(i, _files.NewPath()))).ToList();
+        Image[] apart = Frames(Runner(form).Finish([.. parts.OrderBy(part => part.i).Select(part => part.Outputs)], _files.NewPath()));
+
+        Assert.Equal(Frames(whole.RunAll(_files.NewPath())).Select(frame => frame.Pixels), apart.Select(frame => frame.Pixels));
+        Assert.All(new[] { 8, 2, 5 }, i => Assert.Equal(Scene(i, i).Pixels, apart[i].Pixels));
+    }
+
+    [Fact]
+    public void Three_hundred_keys_in_a_zip_share_a_few_dozen_parts()
+    {
+        Image[] keys = [.. Enumerable.Range(0, 300).Select(i => Draw((_, _) => [(byte)(i % 100 * 2), (byte)(i / 100), 9, 255]))];
+        FormFile style = _files.Zip("style", keys, i => $"take 2/v3_{2 * i:0000}.png");
+        MethodRunner runner = Runner(FormOf([style, _files.Zip("target", Enumerable.Repeat(Scene(1), 600))]));
+
+        Image[] result = Frames(runner.RunAll(_files.NewPath()));
+
+        Assert.InRange(runner.Work.Parts.Count, 24, 33);
+        Assert.All(keys, (key, i) => Assert.Equal(key.Pixels, result[2 * i].Pixels));
+        Assert.Equal([41, 0, 9, 255], result[41].Pixel(9, 9).ToArray());
+    }
+
+    [Theory]
+    [InlineData("key003.png", 3)]
+    [InlineData("shot12_frame_2 (final).jp2", 2)]
+    [InlineData(@"C:\take7\4.png", 4)]
+    [InlineData("painting.png", 0)]
+    [InlineData("in_1002.jpg", 1)]
+    public void A_keys_name_gives_its_frame(string name, int frame)
+    {
+        Form form = FormOf([_files.Png("style", name, Green), _files.Zip("target", Pan(5), i => $"in_{1001 + i}.png")]);
+
+        Assert.Equal([frame], (object[])Runner(form).Request.Options["frame"]!);
+    }
+
+    [Fact]
+    public void A_key_of_another_size_is_rescaled()
+    {
+        Image large = Resampler.Resize(Scene(2), new(160, 120), Compute.Default);
+
+        Image[] result = _files.Run([_files.Png("style", "0.png", large), _files.Zip("target", Pan(2))]);
+
+        Assert.Equal(Resampler.Resize(large, Frame, Compute.Default).Pixels, result[0].Pixels);
+    }
+
+    [Theory]
+    [InlineData("white on black")]
+    [InlineData("alpha only")]
+    [InlineData("clip")]
+    public void Outside_the_mask_the_clip_is_untouched(string kind)
+    {
+        Image[] clip = Pan(5);
+        int Edge(int frame) => kind == "clip" ? 32 - frame : 32;
+        Image Shape(int frame) => Draw((x, _) => (x < Edge(frame), kind == "alpha only") switch
+        {
+            (true, false) => [255, 255, 255, 255],
+            (false, true) => [0, 0, 0, 0],
+            _ => [0, 0, 0, 255],
+        });
+        FormFile mask = kind == "clip" ? _files.Zip("mask", Enumerable.Range(0, 5).Select(Shape)) : _files.Png("mask", "mask.png", Shape(0));
+
+        Image[] result = _files.Run([_files.Png("style", "2.png", Green), _files.Zip("target", clip), mask]);
+
+        Assert.All(result, (frame, i) => Assert.Equal(Draw((x, y) => (x < Edge(i) ? Green : clip[i]).Pixel(x, y).ToArray()).Pixels, frame.Pixels));
+    }
+
+    [Theory]
+    [InlineData("seed=5")]
+    [InlineData("quality=draft")]
+    [InlineData("quality=best")]
+    [InlineData("mirror=false")]
+    [InlineData("colorWeight=0.5")]
+    [InlineData("edgeWeight=0")]
+    [InlineData("positionWeight=50")]
+    [InlineData("temporalWeight=20")]
+    [InlineData("cutThreshold=0.05")]
+    public void Each_option_changes_the_picture(string option)
+    {
+        Image other = Scene(7), scene = Scene(1), covered = Draw((x, y) => (x < 24 ? other : scene).Pixel(x, y).ToArray());
+        FormFile[] files = [_files.Png("style", "0.png", Scene(2)), _files.Zip("target", [scene, covered, covered, covered])];
+
+        Assert.NotEqual(_files.Run(files)[3].Pixels, _files.Run(files, option)[3].Pixels);
+    }
+
+    [Fact]
+    public void Spans_of_a_video_are_joined_with_its_sound_and_timing()
+    {
+        string path = _files.NewPath();
+        using (var ffmpeg = Process.Start("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "testsrc2=64x48:12:1", "-f", "lavfi", "-i", "sine=d=1", "-f", "mp4", path]))
+        {
+            ffmpeg.WaitForExit();
+        }
+
+        FormFile[] files = [_files.Png("style", "5.png", Green), new("target", path, "clip.mp4")];
+
+        Clip result = Clip.Open(Runner(FormOf(files)).RunAll(_files.NewPath())[0].Path, new());
+
+        Assert.Equal((12, 1.0), (result.FrameCount, Math.Round(result.Timeline.Seconds, 3)));
+        Assert.NotNull(result.Layout.Sound);
+        Assert.Equal("webm", Runner(FormOf(files, "background=transparent")).Request.Format);
+    }
+
+    [Fact]
+    public void Suggested_frames_are_exported_under_names_that_put_them_back()
+    {
+        Image[] clip = [.. Pan(4), .. Enumerable.Repeat(Scene(9), 3)];
+        FormFile target = _files.Zip("target", clip);
+        var context = new RunContext(Directory.CreateDirectory(_files.NewPath()).FullName, Compute.Default, new());
+
+        IReadOnlyList<int> frames = SuggestedKeys.Export(target, null, 0.75, new(), context);
+
+        Assert.Equal([false, true], frames.Select(frame => frame >= 4));
+        MethodRunner runner = Runner(FormOf([target, .. context.Outputs.Select(output => new FormFile("style", output.Path, output.Name))]));
+        Assert.Equal(frames.Cast<object>(), (object[])runner.Request.Options["frame"]!);
+        Image[] result = Frames(runner.RunAll(_files.NewPath()));
+        Assert.All(frames, frame => Assert.Equal(clip[frame].Pixels, result[frame].Pixels));
+    }
+
+    public void Dispose() => _files.Dispose();
+}

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Flow;
@@ -7,12 +8,25 @@ namespace Likewise.Engine.Flow;
 /// <summary>For each pixel of one frame, how far away the same point lies in another.</summary>
 internal sealed class FlowField(Size size)
 {
+    private readonly Vector2 _last = new(size.Width - 1, size.Height - 1);
+
     public PaddedPlane X { get; } = new(size);
 
     public PaddedPlane Y { get; } = new(size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector2 Sample(Vector2 point) => new(X.Sample(point.X, point.Y), Y.Sample(point.X, point.Y));
+    public Vector2 Sample(Vector2 point)
+    {
+        point = Vector2.ClampNative(point, default, _last);
+        Vector128<int> whole = Vector128.ConvertToInt32Native(point.AsVector128Unsafe());
+        Vector2 share = point - Vector128.ConvertToSingle(whole).AsVector2();
+        Octet x = X.At(whole[0], whole[1]), y = Y.At(whole[0], whole[1]);
+
+        // Left and right of X, then of Y.
+        Vector128<float> upper = Vector128.Create(x.Pair(0), y.Pair(0)).AsSingle(), lower = Vector128.Create(x.Pair(1), y.Pair(1)).AsSingle();
+        Vector128<float> between = upper + ((lower - upper) * share.Y), left = Vector128.Shuffle(between, Vector128.Create(0, 2, 0, 2));
+        return (left + ((Vector128.Shuffle(between, Vector128.Create(1, 3, 1, 3)) - left) * share.X)).AsVector2();
+    }
 
     public void ExtendRow(int y)
     {

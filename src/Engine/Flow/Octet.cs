@@ -51,6 +51,10 @@ internal readonly ref struct Octet
         return two.ToScalar() + two.GetElement(1);
     }
 
+    /// <summary>The bits of the first two values on a row this far down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Pair(int down) => Unsafe.ReadUnaligned<double>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref _first, down * _stride)));
+
     /// <summary>The values a fraction of a pixel to the right, on a row this far down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> Between(Vector256<float> fraction, int down)

@@ -11,7 +11,8 @@ internal sealed class AnchorField
 {
     public const int Step = 2;
 
-    private const float SeamAbove = 1.5f;
+    /// <summary>The difference between neighbours' offsets that counts as a seam.</summary>
+    public const float SeamAbove = 1.5f;
 
     // Spilled values are whole numbers of these fractions.
     private const float FormerUnits = 8;
@@ -49,6 +50,10 @@ internal sealed class AnchorField
     /// <summary>Whether a place lies on a picture, give or take a pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsWithin(Vector2 place, Size size) => place.X >= -1 && place.Y >= -1 && place.X <= size.Width && place.Y <= size.Height;
+
+    /// <summary>A row of anchors, or the nearest one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Anchor> Row(int row) => Anchors.AsSpan(Fast.Clamp(row, Rows - 1) * Columns, Columns);
 
     /// <summary>Writes what painting and blending need.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

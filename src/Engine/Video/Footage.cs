@@ -93,31 +93,46 @@ internal sealed class Footage(Size frame, int scale)
     private static void ShrinkRows(Image image, int side, Image small, int first, int end)
     {
         // Channels are summed in 16 bits each, so a huge square is sampled at 16 x 16 points.
-        const ulong Bytes = 0x00FF00FF00FF00FF;
-        int skip = Math.Max(1, side / 16), shift = 2 * int.Log2(side / skip), last = image.Width - 1;
-        ulong[] sums = new ulong[small.Width];
+        int skip = Math.Max(1, side / 16), shift = 2 * int.Log2(side / skip);
+        ushort[] channels = new ushort[small.Width * side * Image.Rgba];
+        Span<ulong> columns = MemoryMarshal.Cast<ushort, ulong>(channels.AsSpan());
         for (int y = first; y < end; y++)
         {
-            Array.Fill(sums, 0x0001000100010001UL * ((1UL << shift) >> 1));
+            columns.Clear();
             for (int down = 0; down < side; down += skip)
             {
-                Span<uint> row = MemoryMarshal.Cast<byte, uint>(image.Row(Math.Min((y * side) + down, image.Height - 1)));
-                for (int across = 0; across < side; across += skip)
-                {
-                    for (int x = 0, from = across; x < sums.Length; x++, from += side)
-                    {
-                        ulong pixel = row[Math.Min(from, last)];
-                        sums[x] += (pixel | (pixel << 24)) & Bytes;
-                    }
-                }
+                Accumulate(image.Row(Math.Min((y * side) + down, image.Height - 1)), channels);
             }
 
+            columns[image.Width..].Fill(columns[image.Width - 1]);
             Span<uint> means = MemoryMarshal.Cast<byte, uint>(small.Row(y));
-            for (int x = 0; x < sums.Length; x++)
+            for (int x = 0; x < means.Length; x++)
             {
-                ulong mean = (sums[x] >> shift) & Bytes;
-                means[x] = (uint)(mean | (mean >> 24));
+                ulong sum = 0x0001000100010001UL * ((1UL << shift) >> 1);
+                for (int across = x * side; across < (x + 1) * side; across += skip)
+                {
+                    sum += columns[across];
+                }
+
+                Vector128<ushort> mean = Vector128.CreateScalarUnsafe(sum).AsUInt16() >> shift;
+                means[x] = Vector128.Narrow(mean, mean).AsUInt32().ToScalar();
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(ReadOnlySpan<byte> row, Span<ushort> sums)
+    {
+        ReadOnlySpan<Vector128<byte>> from = MemoryMarshal.Cast<byte, Vector128<byte>>(row);
+        Span<Vector256<ushort>> to = MemoryMarshal.Cast<ushort, Vector256<ushort>>(sums);
+        for (int i = 0; i < from.Length; i++)
+        {
+            to[i] += Vector256.WidenLower(from[i].ToVector256Unsafe());
+        }
+
+        for (int i = from.Length * Vector128<byte>.Count; i < row.Length; i++)
+        {
+            sums[i] += row[i];
         }
     }
 

@@ -8,14 +8,7 @@ namespace Likewise.Engine.Video;
 /// <summary>Paint is filtered and mixed premultiplied, so that the colour of transparent pixels never shows.</summary>
 internal static class Paints
 {
-    /// <summary>Rounds four premultiplied pixels to bytes, no colour above its alpha.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<uint> Pack(Vector256<float> first, Vector256<float> second)
-    {
-        Vector256<float> half = Vector256.Create(0.5f);
-        return Pack(Vector256.Narrow(Vector256.ConvertToInt32Native(first + half), Vector256.ConvertToInt32Native(second + half)));
-    }
-
+    /// <summary>Narrows four premultiplied pixels to bytes, no colour above its alpha.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<uint> Pack(Vector256<short> words)
     {

@@ -40,8 +40,8 @@ internal sealed class Rematcher
         (_key, _encoder, _seed) = (key, new(options), (ulong)options.Seed);
         (_patience, _farSamples, _finePasses) = options.Quality switch
         {
-            Quality.Draft => (8, 5, 2),
-            Quality.Normal => (4, 10, 2),
+            Quality.Draft => (8, 4, 2),
+            Quality.Normal => (4, 8, 2),
             _ => (2, 14, 4),
         };
         var features = new FeatureMap(key.Size.Halved(1), GuideEncoder.Channels, SearchLevel.PatchSize);
@@ -63,8 +63,13 @@ internal sealed class Rematcher
         _fine.Target.ShrinkInto(_coarse.Target, 1, compute);
 
         var pass = new SearchPass { Seed = PositionHash.Of(_seed, frameNumber), NearRadius = 8, FarSamples = _farSamples };
+        if (_key.Width > field.Size.Width)
+        {
+            compute.ForRows(rowCost, _coarse.Field.Rows, (first, end) => _coarse.TryTwins(pass.Seed, _farSamples, first, end, compute.VectorWidth));
+        }
+
         _coarse.Search(pass, compute);
-        _coarse.Search(pass with { Number = 1 }, compute);
+        _coarse.Search(pass with { Number = 1, FarSamples = 0 }, compute);
         compute.ForRows(rowCost, field.Rows, Propose);
         for (int number = 0; number < _finePasses; number++)
         {
@@ -85,7 +90,7 @@ internal sealed class Rematcher
         for (int row = first; row < end; row++)
         {
             // The carried matches give the last frame as the flow has warped it, without resampling it again and again.
-            Span<Anchor> anchors = field.Anchors.AsSpan(row * field.Columns, field.Columns);
+            Span<Anchor> anchors = field.Row(row);
             _encoder.EncodePaint(_key, anchors, _fine.Target, row);
             for (int column = 0; column < anchors.Length; column++)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 
@@ -50,6 +51,41 @@ internal sealed class SearchLevel
     {
         _searcher.Restart();
         _searcher.Search(pass with { FarAbove = 0, Uniformity = Uniformity }, _cost, compute);
+    }
+
+    /// <summary>
+    /// Tries the mirror image near each cell's home, at about its height: that is where the other eye or ear of a turning head
+    /// is, and random samples of the whole key would seldom find it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TryTwins(ulong seed, int samples, int first, int end, VectorWidth width)
+    {
+        var distance = new PatchDistance(Target, _searcher.Source, PatchSize, width);
+        int across = Field.Target.LongSide / 6, down = Field.Target.LongSide / 40;
+        for (int row = first; row < end; row++)
+        {
+            for (int column = 0, cell = row * Field.Columns; column < Field.Columns; column++, cell++)
+            {
+                if (Active[cell] == 0)
+                {
+                    continue;
+                }
+
+                var (x, y) = Field[column, row];
+                for (int i = 0, best = Alone(distance, column, row, x, y); i < samples; i++)
+                {
+                    ulong bits = PositionHash.Of(seed, cell, i);
+                    x = Fast.Clamp(Field.Source.Width - 1 - Priors[cell].HomeX + Spread((uint)bits, across), Field.Source.Width - 1);
+                    y = Fast.Clamp(Priors[cell].HomeY + Spread((uint)(bits >> 32), down), Field.Source.Height - 1);
+                    if (Alone(distance, column, row, x, y) is var cost && cost < best)
+                    {
+                        (best, Field[column, row]) = (cost, (x, y));
+                    }
+                }
+            }
+        }
+
+        static int Spread(uint bits, int radius) => PositionHash.Below(bits, (2 * radius) + 1) - radius;
     }
 
     /// <summary>Gives cells back the match that the flow brought, where it is better on its own than what they have now.</summary>

@@ -119,7 +119,7 @@ internal sealed class Steadier
     {
         for (int row = first; row < end; row++)
         {
-            Span<Anchor> anchors = field.Anchors.AsSpan(row * field.Columns, field.Columns);
+            Span<Anchor> anchors = field.Row(row);
             for (int column = 0; column < anchors.Length; column++)
             {
                 float agreement = _agreement.Sample(((float)column / Spacing) - 0.5f, ((float)row / Spacing) - 0.5f);

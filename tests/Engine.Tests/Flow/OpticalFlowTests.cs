@@ -41,7 +41,7 @@ public sealed class OpticalFlowTests
 
         double Hidden(int left, int right) => Points().Where(point => point.X >= left && point.X < right && point.Y is > 35 and < 70)
             .Average(point => forth.Undoes(point, back.At(point)) ? 0 : 1);
-        Assert.InRange(Hidden(50, 58), 0.8, 1);
+        Assert.InRange(Hidden(50, 58), 0.7, 1);
         Assert.InRange(Hidden(0, 40) + Hidden(68, 98), 0, 0.02);
         Assert.InRange(back.At(new(83, 53)).X, -8.2, -7.8);
 

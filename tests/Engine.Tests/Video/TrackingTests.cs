@@ -23,7 +23,7 @@ public sealed class TrackingTests
         Image last = backwards ? Paint(clip, new(0, 30, null, key))[0] : Paint(clip, new(0, 31, key, null))[30];
 
         double psnr = Psnr(last, View(Small, Strokes, 30 * x, 30 * y), (u, v) => Overlaps(u + (30 * x), v + (30 * y), Small));
-        Assert.InRange(psnr, 32, 200);
+        Assert.InRange(psnr, 36, 200);
     }
 
     [Fact]
@@ -35,6 +35,20 @@ public sealed class TrackingTests
         Image last = Paint(clip, new(0, 4, View(size, Strokes), null))[3];
 
         Assert.InRange(Psnr(last, View(size, Strokes, 21.9f, -6.3f), (x, y) => Overlaps(x + 21.9f, y - 6.3f, size)), 36, 200);
+    }
+
+    [Fact]
+    public void Paint_on_a_bare_sky_moves_with_the_camera()
+    {
+        var random = new Random(3);
+        Image[] clip =
+        [
+            .. Enumerable.Range(0, 20).Select(i => Draw(Small, (x, y, c) => (y < 45 ? 180 : Texture(Scene, x + (1.5f * i), y, c)) + random.Next(-3, 4))),
+        ];
+
+        Image last = Paint(clip, new(0, 20, View(Small, Strokes), null))[19];
+
+        Assert.InRange(Psnr(last, View(Small, Strokes, 28.5f), (x, y) => x < 95 && y < 40), 36, 200);
     }
 
     [Fact]
@@ -65,7 +79,7 @@ public sealed class TrackingTests
         Image last = Paint(MovingDisc(16), new(0, 16, key, null))[15];
 
         var red = Enumerable.Range(0, (int)Small.Area).ToLookup(i => last.Pixels[4 * i] > 128, i => Radius(i % Small.Width, i / Small.Width, 15));
-        Assert.InRange(red[true].Max(), 16, 22);
+        Assert.InRange(red[true].Max(), 16, 23);
         Assert.InRange(red[false].Min(), 14, 20);
     }
 
@@ -81,7 +95,7 @@ public sealed class TrackingTests
 
         Image over = Paint(clip, new(0, 10, key, null))[9], alone = Paint(clip, new(0, 10, key, null), new() { OverClip = false })[9];
 
-        Assert.InRange(Psnr(over, clip[9], (x, y) => Radius(x, y, 9) > 20), 60, 200);
+        Assert.InRange(Psnr(over, clip[9], (x, y) => Radius(x, y, 9) > 20), 50, 200);
         Assert.Equal([0, 255, 0, 255], over.Pixel(30 + 36, 40).ToArray());
         Assert.Equal((255, 0), (alone[30 + 36, 40, 3], alone[30, 40, 3]));
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -19,7 +20,10 @@ internal sealed class GuideEncoder
     // Edges and detail are faint beside colours, so they are amplified before they are weighed.
     private const float EdgeGain = 1.5f;
     private const float DetailGain = 50;
+
+    // Hue tells things apart better than brightness does, so it counts again on its own.
     private const float HueGain = 1.5f;
+
     private const float PositionGain = 2000;
 
     private readonly float _paint;
@@ -49,7 +53,7 @@ internal sealed class GuideEncoder
         Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(row));
         for (int column = 0; column < map.Size.Width; column++)
         {
-            var point = new System.Numerics.Vector2(column, row) * AnchorField.Step;
+            var point = new Vector2(column, row) * AnchorField.Step;
             features[3 * column] = ToBytes(Footage.ColorAt(key, anchors.IsEmpty ? point : point + anchors[column].Offset) * _paint);
         }
 
@@ -94,7 +98,9 @@ internal sealed class GuideEncoder
                 float amount = MathF.Sqrt((detail[x + 1] + detail[x + 2] + detail[x + 3] + detail[x + 4]) * (1f / 64) * exposure[1]);
                 Vector128<float> color = Footage.ColorAt(footage.Colors, new(x, 2 * row)) * gain;
                 features[(3 * column) + 1] = ToBytes(color);
-                features[(3 * column) + 2] = ToBytes(Vector128.Create(128 + (edge * EdgeGain * _edge), amount * DetailGain * _edge, 128 + ((color[0] - color[1]) * HueGain), 128 + ((color[2] - color[1]) * HueGain * 0.5f)));
+                float redness = (color[0] - color[1]) * HueGain, blueness = (color[2] - color[1]) * (HueGain / 2);
+                features[(3 * column) + 2] = ToBytes(
+                    Vector128.Create(128 + (edge * EdgeGain * _edge), amount * DetailGain * _edge, 128 + redness, 128 + blueness));
             }
         }
     }

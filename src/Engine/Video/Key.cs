@@ -1,3 +1,4 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
@@ -10,7 +11,7 @@ internal sealed class Key
         Image premultiplied = painting.Premultiplied();
         if (painting.Size != frame)
         {
-            premultiplied = Filters.Resampler.Resize(premultiplied, frame, compute);
+            premultiplied = Resampler.Resize(premultiplied, frame, compute);
         }
 
         Size small = Footage.SizeFor(frame, scale);

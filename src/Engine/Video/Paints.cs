@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
@@ -57,10 +58,10 @@ internal static class Paints
             float normal = cover + rest > 0 ? 1 / (cover + rest) : 0, above = (premultiplied ? allowed * (1f / 255) : cover) * normal;
             for (int c = i; c < i + 3; c++)
             {
-                paint[c] = Filters.Planes.ToByte((paint[c] * above) + (under.IsEmpty ? 0 : under[c] * rest * normal));
+                paint[c] = Planes.ToByte((paint[c] * above) + (under.IsEmpty ? 0 : under[c] * rest * normal));
             }
 
-            paint[i + 3] = Filters.Planes.ToByte((cover + rest) * 255);
+            paint[i + 3] = Planes.ToByte((cover + rest) * 255);
         }
     }
 }

@@ -73,7 +73,7 @@ internal sealed class Rematcher
         compute.ForRows(rowCost, field.Rows, Propose);
         for (int number = 0; number < _finePasses; number++)
         {
-            _fine.Search(pass with { Number = number, NearRadius = 2, FarSamples = number == 0 ? 3 : 0 }, compute);
+            _fine.Search(pass with { Number = number, NearRadius = 2, FarSamples = number == 0 ? _farSamples / 3 : 0 }, compute);
             if (number == 0)
             {
                 compute.ForRows(rowCost, field.Rows, (first, end) => _fine.KeepBetterPriors(first, end, compute.VectorWidth));

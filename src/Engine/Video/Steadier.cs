@@ -123,19 +123,20 @@ internal sealed class Steadier
             for (int column = 0; column < anchors.Length; column++)
             {
                 float agreement = _agreement.Sample(((float)column / Spacing) - 0.5f, ((float)row / Spacing) - 0.5f);
-                if (agreement == 0)
+                Vector2 point = new Vector2(column, row) * AnchorField.Step, offset = _camera.At(point);
+                if (agreement == 0 || !AnchorField.IsWithin(point + offset, field.Size))
                 {
                     continue;
                 }
 
                 ref Anchor anchor = ref anchors[column];
-                Vector2 point = new Vector2(column, row) * AnchorField.Step, offset = _camera.At(point), away = offset - anchor.Offset;
+                Vector2 away = offset - anchor.Offset;
                 if (Fast.SquaredLength(away) < Reach * Reach)
                 {
                     anchor.Offset += Vector2.ClampNative(away, new(-LongestPull), new(LongestPull)) * agreement;
                     anchor.IsSteady = agreement == 1 && anchor.Error < Anchor.UrgentError;
                 }
-                else if (agreement == 1 && AnchorField.IsWithin(point + offset, field.Size) && _registration.ColorError(frame, column, row, offset) < ReturnError)
+                else if (agreement == 1 && _registration.ColorError(frame, column, row, offset) < ReturnError)
                 {
                     anchor.Jump(away, anchor.IsRevealed ? 0 : 1);
                     (anchor.Home, anchor.IsSteady) = (default, true);

@@ -7,7 +7,9 @@ using Likewise.Engine.Video;
 
 namespace Likewise.Benchmarks;
 
-/// <summary>Time per frame at 960x540, without codecs. The halves of the picture move apart, so that paint must be found for the gap.</summary>
+/// <summary>
+/// Time per frame at 960x540, without codecs. The halves of the picture move apart, so that paint must be found for the gap.
+/// </summary>
 public class VideoBenchmarks
 {
     private const int Frames = 24;
@@ -41,7 +43,8 @@ public class VideoBenchmarks
         {
             var (y, x) = Math.DivRem(i / Image.Rgba, coarse.Width);
             x += Math.Abs(x - (coarse.Width / 2)) < frame ? 1000 : x < coarse.Width / 2 ? frame : -frame;
-            ulong texture = (PositionHash.Of(1, x, y) & 63) + (PositionHash.Of((ulong)(i % 4), x >> 3, y >> 3) & 63) + (PositionHash.Of(5, x >> 4, y >> 4) & 127);
+            ulong texture = (PositionHash.Of(1, x, y) & 63)
+                + (PositionHash.Of((ulong)(i % 4), x >> 3, y >> 3) & 63) + (PositionHash.Of(5, x >> 4, y >> 4) & 127);
             coarse.Pixels[i] = i % Image.Rgba == 3 ? byte.MaxValue : (byte)texture;
         }
 

@@ -52,7 +52,8 @@ internal static class BalloonScene
             return behind;
         }
 
-        Vector3 colour = Over(behind, Rgb(0x3A2A22), y is > 1.3f and < 1.6f ? 0.7f - (Radius * Math.Abs(x - 0.2f + (0.3f * (y - 1.3f)))) : -1);
+        Vector3 colour = Over(
+            behind, Rgb(0x3A2A22), y is > 1.3f and < 1.6f ? 0.7f - (Radius * Math.Abs(x - 0.2f + (0.3f * (y - 1.3f)))) : -1);
         colour = Over(colour, Rgb(0x8A5A2E) * (0.9f - (1.5f * point.X)), Radius * Math.Min(0.14f - x, 0.1f - Math.Abs(y - 1.66f)));
         float width = y < 0.55f ? MathF.Sqrt(Math.Max(1e-4f, 1 - (y * y))) : 0.835f - (0.79f * (y - 0.55f));
         float angle = MathF.Asin(Math.Clamp(point.X / width, -1, 1)), gore = (angle + (0.7f * time) + 10) * 2.2f;

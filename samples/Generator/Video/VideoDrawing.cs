@@ -57,8 +57,10 @@ internal sealed class VideoDrawing : Drawing
                 Vector3 colour = Vector3.Lerp(new((under.X + under.Y + under.Z) / 3), under, 1.45f) + tint + new Vector3(0.17f * Jitter());
                 for (int segment = 0; segment < 5; segment++)
                 {
-                    Vector2 along = Contour(point, frame), next = point + (along * 1.6f * radius), side = new Vector2(-along.Y, along.X) * radius;
-                    if (new[] { next + side, next - side, point + side, point - side }.Any(at => Vector3.Distance(Scene(at, frame), under) > 0.22f))
+                    Vector2 along = Contour(point, frame), next = point + (along * 1.6f * radius);
+                    Vector2 side = new Vector2(-along.Y, along.X) * radius;
+                    if (new[] { next + side, next - side, point + side, point - side }.Any(at =>
+                        Vector3.Distance(Scene(at, frame), under) > 0.22f))
                     {
                         break;
                     }

@@ -61,7 +61,8 @@ internal sealed class SuggestKeysCommand : Command
         string[] paths = [.. outputs.Select(output => Path.Combine(folder, output.Name))];
         if (Array.Find(paths, Path.Exists) is { } taken)
         {
-            throw new BadInputException(Flags.Output, $"{UserText.QuotePath(taken)} exists and may be painted; move it or name another folder");
+            throw new BadInputException(
+                Flags.Output, $"{UserText.QuotePath(taken)} exists and may be painted; move it or name another folder");
         }
 
         try

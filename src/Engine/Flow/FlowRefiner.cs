@@ -41,7 +41,8 @@ internal sealed class FlowRefiner(Size size)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Robust(float weight, Floats squared) => Vector256.Create(weight) / Vector256.Sqrt(squared + Vector256.Create(Tolerance));
+    private static Floats Robust(float weight, Floats squared) =>
+        Vector256.Create(weight) / Vector256.Sqrt(squared + Vector256.Create(Tolerance));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats PerSlope(Floats x, Floats y) => Floats.One / ((x * x) + (y * y) + Vector256.Create(Flat));
@@ -74,7 +75,8 @@ internal sealed class FlowRefiner(Size size)
             {
                 Octet image = from.At(x, y), change = _difference.At(x, y), flowX = flow.X.At(x, y), flowY = flow.Y.At(x, y);
                 Floats u = flowX[0, 0], v = flowY[0, 0], twice = image[0, 0] + image[0, 0];
-                Floats inside = Within(Floats.Indices + Vector256.Create<float>(x) + u, size.Width) & Within(Vector256.Create<float>(y) + v, size.Height);
+                Floats inside = Within(Floats.Indices + Vector256.Create<float>(x) + u, size.Width)
+                    & Within(Vector256.Create<float>(y) + v, size.Height);
 
                 Floats ix = image.SlopeX, iy = image.SlopeY, iz = change[0, 0], scale = PerSlope(ix, iy);
                 Floats brightness = (Robust(BrightnessWeight, iz * iz * scale) * scale) & inside;
@@ -114,8 +116,10 @@ internal sealed class FlowRefiner(Size size)
                 Octet stiffness = _stiffness.At(x, y), u = flow.X.At(x, y), v = flow.Y.At(x, y);
                 Floats own = stiffness[0, 0], left = own + stiffness[-1, 0], right = own + stiffness[1, 0];
                 Floats up = own + stiffness[0, -1], down = own + stiffness[0, 1], links = own + left + right + up + down;
-                Floats pullX = _pull.X.At(x, y)[0, 0] + (own * u[0, 0]) + (left * u[-1, 0]) + (right * u[1, 0]) + (up * u[0, -1]) + (down * u[0, 1]);
-                Floats pullY = _pull.Y.At(x, y)[0, 0] + (own * v[0, 0]) + (left * v[-1, 0]) + (right * v[1, 0]) + (up * v[0, -1]) + (down * v[0, 1]);
+                Floats pullX = _pull.X.At(x, y)[0, 0] + (own * u[0, 0]) + (left * u[-1, 0])
+                    + (right * u[1, 0]) + (up * u[0, -1]) + (down * u[0, 1]);
+                Floats pullY = _pull.Y.At(x, y)[0, 0] + (own * v[0, 0]) + (left * v[-1, 0])
+                    + (right * v[1, 0]) + (up * v[0, -1]) + (down * v[0, 1]);
                 Floats xx = _xx.At(x, y)[0, 0] + links, xy = _xy.At(x, y)[0, 0], yy = _yy.At(x, y)[0, 0] + links;
                 Floats scale = Floats.One / ((xx * yy) - (xy * xy));
                 next.X.At(x, y)[0, 0] = ((yy * pullX) - (xy * pullY)) * scale;

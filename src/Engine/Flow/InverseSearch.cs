@@ -87,7 +87,8 @@ internal sealed class InverseSearch
         for (int n = 0; n < 2; n++)
         {
             Vector2 other = n == 0 ? beside : across;
-            if (Fast.SquaredLength(other - best) > Alike && patch.Compare(other, out Vector2 next) is var otherCost && otherCost < cost - margin)
+            if (Fast.SquaredLength(other - best) > Alike
+                && patch.Compare(other, out Vector2 next) is var otherCost && otherCost < cost - margin)
             {
                 (best, cost, step) = (other, otherCost, next);
             }

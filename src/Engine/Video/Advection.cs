@@ -51,7 +51,8 @@ internal static class Advection
     {
         Vector2 cell = point * (1f / Step), corner = new(MathF.Floor(cell.X), MathF.Floor(cell.Y)), share = cell - corner;
         int column = Fast.Truncate(corner.X), row = Fast.Truncate(corner.Y);
-        ref Anchor a = ref field[column, row], b = ref field[column + 1, row], c = ref field[column, row + 1], d = ref field[column + 1, row + 1];
+        ref Anchor a = ref field[column, row], b = ref field[column + 1, row];
+        ref Anchor c = ref field[column, row + 1], d = ref field[column + 1, row + 1];
         Vector2 toCorner = share * -Step;
         Vector2 toA = a.Drift + toCorner, toB = b.Drift + toCorner + new Vector2(Step, 0);
         Vector2 toC = c.Drift + toCorner + new Vector2(0, Step), toD = d.Drift + toCorner + new Vector2(Step, Step);
@@ -71,11 +72,14 @@ internal static class Advection
             (column, row) = (column + right, row + down);
             Vector2 wrinkle = Bend(field[column - span, row].Offset, own, field[column + span, row].Offset, span)
                 + Bend(field[column, row - span].Offset, own, field[column, row + span].Offset, span);
-            nearest.Offset += Vector2.ClampNative(wrinkle * (SmoothingRate * (nearest.Slack - LeastSlack)), new(-LongestSmoothing), new(LongestSmoothing));
+            nearest.Offset += Vector2.ClampNative(
+                wrinkle * (SmoothingRate * (nearest.Slack - LeastSlack)), new(-LongestSmoothing), new(LongestSmoothing));
         }
     }
 
-    /// <summary>How far an offset lies off the line between two others, or nothing if a seam may lie between. Even stretching is no bend.</summary>
+    /// <summary>
+    /// How far an offset lies off the line between two others, or nothing if a seam may lie between. Even stretching is no bend.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector2 Bend(Vector2 before, Vector2 own, Vector2 after, int span)
     {

@@ -49,7 +49,8 @@ internal sealed class AnchorField
 
     /// <summary>Whether a place lies on a picture, give or take a pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsWithin(Vector2 place, Size size) => place.X >= -1 && place.Y >= -1 && place.X <= size.Width && place.Y <= size.Height;
+    public static bool IsWithin(Vector2 place, Size size) =>
+        place.X >= -1 && place.Y >= -1 && place.X <= size.Width && place.Y <= size.Height;
 
     /// <summary>A row of anchors, or the nearest one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,7 +64,8 @@ internal sealed class AnchorField
         for (int i = 0; i < records.Length; i++)
         {
             ref Anchor anchor = ref Anchors[i];
-            records[i] = new(anchor.Offset, Round(anchor.Former * FormerUnits), Round(anchor.Drift * Units), Round(new(anchor.Fade * Units, anchor.Error)));
+            records[i] = new(anchor.Offset, Round(anchor.Former * FormerUnits),
+                Round(anchor.Drift * Units), Round(new(anchor.Fade * Units, anchor.Error)));
         }
 
         spill.Write(MemoryMarshal.AsBytes(records.AsSpan()));

@@ -106,7 +106,8 @@ internal sealed class Blender
     private (Vector128<float> Mean, float Luma, float Variance) Statistics(int side, int cell)
     {
         int first = side * PerSide;
-        var mean = Vector128.Create(_smooth[first].Values[cell], _smooth[first + 1].Values[cell], _smooth[first + 2].Values[cell], _smooth[first + 3].Values[cell]);
+        var mean = Vector128.Create(
+            _smooth[first].Values[cell], _smooth[first + 1].Values[cell], _smooth[first + 2].Values[cell], _smooth[first + 3].Values[cell]);
         float luma = Planes.Luminance(mean[0], mean[1], mean[2]);
         return (mean, luma, float.MaxNative(0, _smooth[first + Square].Values[cell] - (luma * luma)) + 1);
     }
@@ -120,7 +121,8 @@ internal sealed class Blender
         {
             for (int column = 0, cell = row * _choice.Width; column < _choice.Width; column++, cell++)
             {
-                float forEarly = (1 - time) * (_smooth[Errors + 1].Values[cell] + ErrorFloor), forLate = time * (_smooth[Errors].Values[cell] + ErrorFloor);
+                float forEarly = (1 - time) * (_smooth[Errors + 1].Values[cell] + ErrorFloor);
+                float forLate = time * (_smooth[Errors].Values[cell] + ErrorFloor);
                 float merit = forLate / (forEarly + forLate);
                 Vector2 before = new Vector2(column, row) + (motion.At(new Vector2(column, row) * Step) / Step);
                 float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
@@ -128,7 +130,8 @@ internal sealed class Blender
                 float late = _choice[column, row] = Fast.Clamp(Fast.Clamp(wanted, last - rate, last + rate), least, most), early = 1 - late;
 
                 var (a, b) = (Statistics(0, cell), Statistics(1, cell));
-                float spread = MathF.Sqrt(a.Variance * b.Variance), covariance = Fast.Clamp(_smooth[Product].Values[cell] - (a.Luma * b.Luma) + 1, 0, spread);
+                float spread = MathF.Sqrt(a.Variance * b.Variance);
+                float covariance = Fast.Clamp(_smooth[Product].Values[cell] - (a.Luma * b.Luma) + 1, 0, spread);
                 float apart = (early * early * a.Variance) + (late * late * b.Variance);
                 float gain = MathF.Sqrt((apart + (2 * early * late * spread)) / (apart + (2 * early * late * covariance)));
 

@@ -48,7 +48,8 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         int width = Math.Min(side, canvas.Width - left), height = Math.Min(side, canvas.Height - top);
         for (int y = 0; y < height && width > 0; y++)
         {
-            ref byte first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(canvas.Pixels), (((top + y) * canvas.Width) + left) * Image.Rgba);
+            ref byte first = ref Unsafe.Add(
+                ref MemoryMarshal.GetArrayDataReference(canvas.Pixels), (((top + y) * canvas.Width) + left) * Image.Rgba);
             Vector128<uint> pixels = Paints.Pack(rows[y]);
             if (width == Palette.Block)
             {
@@ -91,14 +92,16 @@ internal sealed unsafe class Brush(Palette palette, int scale)
 
                 int next = Math.Min(column + 1, upper.Length - 1);
                 Vector2 offset = upper[column].Offset, across = upper[next].Offset - offset, down = lower[column].Offset - offset;
-                PaintWhole(offset, across, down, lower[next].Offset - lower[column].Offset - across, rows, canvas, column * _side, row * _side);
+                PaintWhole(
+                    offset, across, down, lower[next].Offset - lower[column].Offset - across, rows, canvas, column * _side, row * _side);
             }
         }
     }
 
     /// <summary>Paints a cell whose offset is bilinear, in blocks small enough to be taken as rigid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PaintWhole(Vector2 offset, Vector2 across, Vector2 down, Vector2 twist, Vector256<short>* rows, Image canvas, int left, int top)
+    private void PaintWhole(
+        Vector2 offset, Vector2 across, Vector2 down, Vector2 twist, Vector256<short>* rows, Image canvas, int left, int top)
     {
         Vector2 strain = Vector2.Abs(across) + Vector2.Abs(down) + Vector2.Abs(twist);
         int block = _side >= Palette.Block && Vector2.LessThanAll(strain, new(RigidBelow)) ? Palette.Block : 2;

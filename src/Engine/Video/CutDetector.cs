@@ -25,7 +25,8 @@ internal static class CutDetector
     private const float FlatWeight = 0.03f;
 
     /// <summary>The level of the pyramid, for footage of this size, at which frames are compared.</summary>
-    public static int LevelFor(Size size) => Math.Min(int.Log2(Footage.ScaleFor(size, LargestThumbnail)), LumaPyramid.SizesFor(size).Length - 1);
+    public static int LevelFor(Size size) =>
+        Math.Min(int.Log2(Footage.ScaleFor(size, LargestThumbnail)), LumaPyramid.SizesFor(size).Length - 1);
 
     /// <summary>From 0 for frames that differ only by motion to 1 for frames with nothing in common.</summary>
     public static float Difference(Footage a, Footage b, OpticalFlow there, OpticalFlow back, Compute compute)

@@ -69,7 +69,8 @@ internal unsafe struct Dabs
         Piece* pieces = stackalloc Piece[Most];
         float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
         Floats down = Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1), upper = default, lower = default;
-        Floats u = Vector256.Create(place.X) + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
+        Floats u = Vector256.Create(place.X)
+            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
         Floats upperV = Vector256.Create(place.Y) + (down * perPixel), lowerV = upperV + Vector256.Create(last > 1 ? 2 * perPixel : 0);
         for (int piece = 0; piece < _pieceCount; piece++)
         {
@@ -77,8 +78,10 @@ internal unsafe struct Dabs
             for (uint members = _pieces[piece]; members != 0; members &= members - 1)
             {
                 int i = BitOperations.TrailingZeroCount(members);
-                Floats across = Tent(u, _placeX[i]) * _share[i], above = across * Tent(upperV, _placeY[i]), below = across * Tent(lowerV, _placeY[i]);
-                Floats halves = Vector256.Create(above.GetLower() + above.GetUpper(), below.GetLower() + below.GetUpper()) + Vector256.Create(Tiny);
+                Floats across = Tent(u, _placeX[i]) * _share[i];
+                Floats above = across * Tent(upperV, _placeY[i]), below = across * Tent(lowerV, _placeY[i]);
+                Floats halves = Vector256.Create(above.GetLower() + above.GetUpper(), below.GetLower() + below.GetUpper())
+                    + Vector256.Create(Tiny);
                 upper += above;
                 lower += below;
                 weight += halves;
@@ -100,12 +103,15 @@ internal unsafe struct Dabs
         }
 
         // Rounding the running totals gives whole weights that add up exactly.
-        Floats unit = Vector256.Create<float>(Palette.Unit), upperScale = unit / (upper + Vector256.Create(Tiny)), lowerScale = unit / (lower + Vector256.Create(Tiny));
-        Vector256<int> upperSoFar = default, lowerSoFar = default, left = Vector256.Create(0, 0, 1, 1, 2, 2, 3, 3), right = left + Vector256.Create(4);
+        Floats unit = Vector256.Create<float>(Palette.Unit), upperScale = unit / (upper + Vector256.Create(Tiny));
+        Floats lowerScale = unit / (lower + Vector256.Create(Tiny));
+        Vector256<int> upperSoFar = default, lowerSoFar = default;
+        Vector256<int> left = Vector256.Create(0, 0, 1, 1, 2, 2, 3, 3), right = left + Vector256.Create(4);
         Words first = Vector256.Create<short>(Palette.Unit / 2), second = first, third = first, fourth = first;
         for (int piece = 0; piece < _pieceCount; piece++)
         {
-            Vector256<int> above = Round(pieces[piece].Upper * upperScale) - upperSoFar, below = Round(pieces[piece].Lower * lowerScale) - lowerSoFar;
+            Vector256<int> above = Round(pieces[piece].Upper * upperScale) - upperSoFar;
+            Vector256<int> below = Round(pieces[piece].Lower * lowerScale) - lowerSoFar;
             upperSoFar += above;
             lowerSoFar += below;
             if ((above | below) != default)
@@ -180,7 +186,8 @@ internal unsafe struct Dabs
                 {
                     Floats x = Vector256.LoadUnsafe(ref _offsetX[i]) - Vector256.Create(_offsetX[dab]);
                     Floats y = Vector256.LoadUnsafe(ref _offsetY[i]) - Vector256.Create(_offsetY[dab]);
-                    near |= Vector256.LessThan((x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove)).ExtractMostSignificantBits() << i;
+                    near |= Vector256.LessThan(
+                        (x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove)).ExtractMostSignificantBits() << i;
                 }
 
                 open = (open & (open - 1)) | (near & free);

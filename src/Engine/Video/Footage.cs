@@ -38,8 +38,10 @@ internal sealed class Footage(Size frame, int scale)
     {
         int x = Fast.Clamp(Fast.Round(point.X), image.Width - 1), y = Fast.Clamp(Fast.Round(point.Y), image.Height - 1);
         int right = x + 1 < image.Width ? 1 : 0, below = y + 1 < image.Height ? image.Width : 0;
-        ref uint first = ref Unsafe.Add(ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetArrayDataReference(image.Pixels)), (y * image.Width) + x);
-        var four = Vector128.Create(first, Unsafe.Add(ref first, right), Unsafe.Add(ref first, below), Unsafe.Add(ref first, below + right)).AsByte();
+        ref uint first = ref Unsafe.Add(
+            ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetArrayDataReference(image.Pixels)), (y * image.Width) + x);
+        var four = Vector128.Create(
+            first, Unsafe.Add(ref first, right), Unsafe.Add(ref first, below), Unsafe.Add(ref first, below + right)).AsByte();
         Vector128<ushort> two = Vector128.WidenLower(four) + Vector128.WidenUpper(four);
         return Vector128.ConvertToSingle((Vector128.WidenLower(two) + Vector128.WidenUpper(two)).AsInt32()) * 0.25f;
     }

@@ -63,7 +63,8 @@ internal sealed class GuideEncoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint ToBytes(Vector128<float> values)
     {
-        Vector128<int> whole = Vector128.Clamp(Vector128.ConvertToInt32Native(values + Vector128.Create(0.5f)), default, Vector128.Create(255));
+        Vector128<int> whole = Vector128.Clamp(
+            Vector128.ConvertToInt32Native(values + Vector128.Create(0.5f)), default, Vector128.Create(255));
         return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsUInt32().ToScalar();
     }
 

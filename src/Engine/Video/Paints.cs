@@ -23,7 +23,8 @@ internal static class Paints
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector128<float> pixel)
     {
-        Vector128<int> whole = Vector128.Clamp(Vector128.ConvertToInt32Native(pixel + Vector128.Create(0.5f)), default, Vector128.Create(255));
+        Vector128<int> whole = Vector128.Clamp(
+            Vector128.ConvertToInt32Native(pixel + Vector128.Create(0.5f)), default, Vector128.Create(255));
         whole = Vector128.Min(whole, Vector128.Shuffle(whole, Vector128.Create(3)));
         return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsUInt32().ToScalar();
     }

@@ -57,7 +57,8 @@ internal sealed class Registration(Footage key)
             {
                 var point = new Vector2(cell % field.Columns, cell / field.Columns) * Step;
                 Vector128<float> bias = Vector128.Create<float>(Bias);
-                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias) / (Footage.ColorAt(frame.Colors, point) + bias);
+                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias)
+                    / (Footage.ColorAt(frame.Colors, point) + bias);
                 total++;
                 for (int c = 0; c < 3; c++)
                 {

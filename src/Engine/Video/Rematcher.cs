@@ -65,7 +65,8 @@ internal sealed class Rematcher
         var pass = new SearchPass { Seed = PositionHash.Of(_seed, frameNumber), NearRadius = 8, FarSamples = _farSamples };
         if (_key.Width > field.Size.Width)
         {
-            compute.ForRows(rowCost, _coarse.Field.Rows, (first, end) => _coarse.TryTwins(pass.Seed, _farSamples, first, end, compute.VectorWidth));
+            compute.ForRows(rowCost, _coarse.Field.Rows, (first, end) =>
+                _coarse.TryTwins(pass.Seed, _farSamples, first, end, compute.VectorWidth));
         }
 
         _coarse.Search(pass, compute);
@@ -102,11 +103,13 @@ internal sealed class Rematcher
                 // Blocks take turns, each wide enough for a good match to spread.
                 bool hasTurn = ((frameNumber + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
                 bool active = offKey || (!anchor.IsSteady && (loose || anchor.Error > (hasTurn ? TolerableError : Anchor.UrgentError)));
-                var prior = new Prior((short)Fast.Round(place.X), (short)Fast.Round(place.Y), (short)Fast.Round(home.X), (short)Fast.Round(home.Y), loose);
+                var prior = new Prior(
+                    (short)Fast.Round(place.X), (short)Fast.Round(place.Y), (short)Fast.Round(home.X), (short)Fast.Round(home.Y), loose);
                 _fine.Start(column, row, prior, active);
                 if (((column | row) & 1) == 0)
                 {
-                    prior = new((short)((prior.X + 1) >> 1), (short)((prior.Y + 1) >> 1), (short)(prior.HomeX >> 1), (short)(prior.HomeY >> 1), loose);
+                    prior = new((short)((prior.X + 1) >> 1), (short)((prior.Y + 1) >> 1),
+                        (short)(prior.HomeX >> 1), (short)(prior.HomeY >> 1), loose);
                     _coarse.Start(column >> 1, row >> 1, prior, active);
                 }
             }

@@ -94,7 +94,9 @@ public sealed class SpanPainter
         return painting is null ? null : _lastKey?.Key;
     }
 
-    /// <summary>Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.</summary>
+    /// <summary>
+    /// Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.
+    /// </summary>
     private void PaintFrame(Brush? early, AnchorField? earlyField, Brush? late, int index, int length, Compute compute)
     {
         if (early is not null && earlyField is not null)
@@ -103,7 +105,8 @@ public sealed class SpanPainter
             if (late is not null)
             {
                 late.Paint(_lateField, _latePaint ??= Image.Uninitialized(_size.Width, _size.Height), compute);
-                (_blender ??= new(_size, _scale)).Blend(new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
+                (_blender ??= new(_size, _scale)).Blend(
+                    new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
             }
         }
         else if (late is not null)
@@ -119,7 +122,8 @@ public sealed class SpanPainter
     // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.
     private int BlockLength(KeySpan span) => (int)Math.Clamp(ReversalBytes / FootageBytes, 1, span.Length + 1);
 
-    private long FieldPosition(KeySpan span, int number) => (BlockLength(span) * FootageBytes) + ((span.End - 1 - number) * _lateField.SpilledBytes);
+    private long FieldPosition(KeySpan span, int number) =>
+        (BlockLength(span) * FootageBytes) + ((span.End - 1 - number) * _lateField.SpilledBytes);
 
     /// <summary>Spills the matches of each frame back to a cut or the span's start, and returns the first that has them.</summary>
     private int FollowBackwards(Key key, KeySpan span, Stream scratch, Compute compute)

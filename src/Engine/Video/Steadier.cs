@@ -25,6 +25,9 @@ internal sealed class Steadier
     /// <summary>How well its colour must fit for an anchor further off to return, as after something has passed over it.</summary>
     private const float ReturnError = 30;
 
+    /// <summary>Errors above this are never put down to noise.</summary>
+    private const int MostNoise = 12;
+
     // The shares of dissent at which the pull begins to weaken, and is gone.
     private const float SomeDissent = 0.1f;
     private const float MuchDissent = 0.3f;
@@ -58,7 +61,8 @@ internal sealed class Steadier
         int rowCost = 64 * _agreement.Width;
         compute.ForRows(rowCost, _agreement.Height, (first, end) => Sample(frame, field, first, end));
         _camera = _camera.Refit(_samples);
-        compute.ForRows(rowCost, _agreement.Height, (first, end) => Poll(frame, first, end));
+        float noise = MeasureNoise();
+        compute.ForRows(rowCost, _agreement.Height, (first, end) => Poll(frame, noise, first, end));
         foreach (FloatPlane[] planes in (ReadOnlySpan<FloatPlane[]>)[_evidence, _dissent])
         {
             Blur.Gaussian(planes[0], NearSigma, compute, planes[1]);
@@ -84,17 +88,42 @@ internal sealed class Steadier
         }
     }
 
-    /// <summary>A sample dissents if the camera's motion fits it worse than its own, by more than noise or a third of a pixel explains.</summary>
+    /// <summary>The error that the best quarter of the samples stay under.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Poll(Footage frame, int first, int end)
+    private float MeasureNoise()
+    {
+        const int PerLevel = 4;
+        Span<int> counts = stackalloc int[(PerLevel * MostNoise) + 1];
+        foreach (float error in _errors)
+        {
+            counts[Fast.Truncate(Fast.Clamp(error, 0, MostNoise) * PerLevel)]++;
+        }
+
+        int bin = 0;
+        for (int below = counts[0]; 4 * below < _errors.Length; below += counts[bin])
+        {
+            bin++;
+        }
+
+        return (float)bin / PerLevel;
+    }
+
+    /// <summary>
+    /// A sample dissents if the camera's motion fits it worse than its own, by more than noise or a third of a pixel explains,
+    /// or does not fit it at all.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Poll(Footage frame, float noise, int first, int end)
     {
         for (int i = first * _agreement.Width; i < end * _agreement.Width; i++)
         {
             Vector2 point = _samples[i].Point, offset = _camera.At(point);
             PatchAligner patch = _registration.PatchAt(frame, point, offset);
-            float loss = (patch.Compare(offset, out _) - _errors[i]) / ((0.1f * (patch.Detail + _errors[i])) + 0.5f);
-            float weight = AnchorField.IsWithin(point + offset, frame.Colors.Size) ? patch.Detail / (patch.Detail + TellingDetail) : 0;
-            (_evidence[0].Values[i], _dissent[0].Values[i]) = (weight, weight * Fast.Clamp(loss, 0, 1));
+            float error = patch.Compare(offset, out _), detail = Math.Max(0, patch.Detail - (1.5f * noise));
+            float loss = (error - _errors[i] - noise) / ((0.1f * (detail + _errors[i])) + 0.5f);
+            float misfit = ((error - (3 * noise)) / (detail + 1)) - 1;
+            float weight = AnchorField.IsWithin(point + offset, frame.Colors.Size) ? detail / (detail + TellingDetail) : 0;
+            (_evidence[0].Values[i], _dissent[0].Values[i]) = (weight, weight * Fast.Clamp(Math.Max(loss, misfit), 0, 1));
         }
     }
 
@@ -105,7 +134,8 @@ internal sealed class Steadier
         {
             for (int x = 0; x < _agreement.Width; x++)
             {
-                float share = (_dissent[1][x, y] + (FarShare * _dissent[2][x, y])) / (_evidence[1][x, y] + (FarShare * _evidence[2][x, y]) + 1e-4f);
+                float share = (_dissent[1][x, y] + (FarShare * _dissent[2][x, y]))
+                    / (_evidence[1][x, y] + (FarShare * _evidence[2][x, y]) + 1e-3f);
 
                 // One sample is enough to set a small thing free, such as an eye.
                 float own = 2 - (3 * _dissent[0][x, y]);

@@ -37,10 +37,13 @@ internal static class Keyframes
     public static Keyframe[] List(MethodRequest request, InputReader reader, Clip clip)
     {
         Keyframe[] keys = [.. request.Files(Style).SelectMany(file => Unzip(file, reader.Limits))];
-        IReadOnlyList<int> frames = request.IsGiven(Frame) ? request.List<int>(Frame) : FromNames(keys, request.File(Target), clip, reader.Limits);
+        IReadOnlyList<int> frames = request.IsGiven(Frame)
+            ? request.List<int>(Frame)
+            : FromNames(keys, request.File(Target), clip, reader.Limits);
         if (frames.Count != keys.Length)
         {
-            throw new BadInputException(Frame.Name, $"give one for each key or none, but there are {keys.Length} of style and {frames.Count} of frame");
+            throw new BadInputException(
+                Frame.Name, $"give one for each key or none, but there are {keys.Length} of style and {frames.Count} of frame");
         }
 
         request.Settle(Frame, frames.Cast<object>().ToArray());
@@ -48,7 +51,9 @@ internal static class Keyframes
         if (keys[^1].Frame >= clip.FrameCount)
         {
             throw new BadInputException(
-                Frame.Name, $"the key {UserText.Quote(keys[^1].Name)} is on frame {keys[^1].Frame}, past the end: the clip has frames 0 to {clip.FrameCount - 1}");
+                Frame.Name,
+                $"the key {UserText.Quote(keys[^1].Name)} is on frame {keys[^1].Frame}, past the end: "
+                + $"the clip has frames 0 to {clip.FrameCount - 1}");
         }
 
         for (int i = 1; i < keys.Length; i++)
@@ -56,7 +61,8 @@ internal static class Keyframes
             if (keys[i].Frame == keys[i - 1].Frame)
             {
                 throw new BadInputException(
-                    Frame.Name, $"two keys are on frame {keys[i].Frame}: {UserText.Quote(keys[i - 1].Name)} and {UserText.Quote(keys[i].Name)}");
+                    Frame.Name,
+                    $"two keys are on frame {keys[i].Frame}: {UserText.Quote(keys[i - 1].Name)} and {UserText.Quote(keys[i].Name)}");
             }
         }
 
@@ -67,7 +73,9 @@ internal static class Keyframes
     public static long Measure(Keyframe[] keys, InputReader reader, Size clip) => keys.Max(key => key.Read(reader.Limits, content =>
     {
         Size size = ImageDecoder.Measure(content, reader.Limits);
-        return size.HasShapeOf(clip) ? size.Area : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip}");
+        return size.HasShapeOf(clip)
+            ? size.Area
+            : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip}");
     }));
 
     /// <summary>Decodes every key and keeps none, so that a damaged one is refused before any work.</summary>
@@ -100,10 +108,13 @@ internal static class Keyframes
     private static int[] FromNames(Keyframe[] keys, FormFile target, Clip clip, Limits limits)
     {
         // A key named as one of a zip's frames belongs to that frame, whatever number the zip starts at.
-        ILookup<string, int> namesakes = (clip.Type == FileType.Zip ? Unzip(target, limits) : []).ToLookup(frame => Stem(frame.Name), frame => frame.Entry!.Value);
-        return Array.ConvertAll(keys, key => namesakes[Stem(key.Name)].ToArray() is [int frame] ? frame : NumberIn(key.Name) ?? (keys.Length == 1
+        Keyframe[] frames = clip.Type == FileType.Zip ? Unzip(target, limits) : [];
+        ILookup<string, int> namesakes = frames.ToLookup(frame => Stem(frame.Name), frame => frame.Entry!.Value);
+        return Array.ConvertAll(keys, key => namesakes[Stem(key.Name)].ToArray() is [int frame] ? frame : NumberIn(key.Name) ?? Unnumbered(key));
+
+        int Unnumbered(Keyframe key) => keys.Length == 1
             ? 0
-            : throw new BadInputException(Frame.Name, $"is needed, as the name of the key {UserText.Quote(key.Name)} has no frame number")));
+            : throw new BadInputException(Frame.Name, $"is needed, as the name of the key {UserText.Quote(key.Name)} has no frame number");
     }
 
     private static string Stem(string name) => Path.GetFileNameWithoutExtension(name.Replace('\\', '/'));
@@ -115,6 +126,7 @@ internal static class Keyframes
         ReadOnlySpan<char> digits = stem[(stem.LastIndexOfAnyExceptInRange('0', '9') + 1)..];
         return digits.IsEmpty ? null
             : int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
-            : throw new BadInputException(Frame.Name, $"is needed, as the number in the name of the key {UserText.Quote(name)} is past the end of any clip");
+            : throw new BadInputException(
+                Frame.Name, $"is needed, as the number in the name of the key {UserText.Quote(name)} is past the end of any clip");
     }
 }

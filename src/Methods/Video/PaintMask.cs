@@ -31,7 +31,8 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
         InputReader.RequireShape(file, clip.Size, "the target", target.Size);
         if (clip.FrameCount != target.FrameCount)
         {
-            throw InputReader.Refusal(file, $"has {clip.FrameCount} frames, but must have as many as the target, which has {target.FrameCount}");
+            throw InputReader.Refusal(
+                file, $"has {clip.FrameCount} frames, but must have as many as the target, which has {target.FrameCount}");
         }
 
         if (!reader.AlreadyChecked)

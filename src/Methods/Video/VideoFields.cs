@@ -8,7 +8,8 @@ internal static class VideoFields
     private static readonly VideoOptions Usual = new();
 
     public static InputSpec Style { get; } = new(
-        "style", FileKinds.Image | FileKinds.Zip, "A painted frame of the clip, or a zip of them. Where it is transparent, nothing is painted.")
+        "style", FileKinds.Image | FileKinds.Zip,
+        "A painted frame of the clip, or a zip of them. Where it is transparent, nothing is painted.")
     {
         Repeats = true,
         PartOfStyle = true,
@@ -23,7 +24,8 @@ internal static class VideoFields
     };
 
     public static IntegerOption Frame { get; } = new(
-        "frame", null, 0, int.MaxValue, "The frame that each key was painted on, counted from 0. By default it is the last number in the key's file name.")
+        "frame", null, 0, int.MaxValue,
+        "The frame that each key was painted on, counted from 0. By default it is the last number in the key's file name.")
     {
         Repeats = true,
     };
@@ -35,16 +37,19 @@ internal static class VideoFields
         new("edgeWeight", Usual.EdgeWeight, 0, 100, "Higher makes repainted areas follow the clip's outlines and fine detail more closely.");
 
     public static NumberOption PositionWeight { get; } =
-        new("positionWeight", Usual.PositionWeight, 0, 100, "Higher keeps strokes on the spot where they were painted, even when its look changes.");
+        new("positionWeight", Usual.PositionWeight, 0, 100,
+            "Higher keeps strokes on the spot where they were painted, even when its look changes.");
 
     public static NumberOption TemporalWeight { get; } =
         new("temporalWeight", Usual.TemporalWeight, 0, 100, "Higher gives calmer paint that is slower to follow changes.");
 
     public static BooleanOption Mirror { get; } = new(
-        "mirror", Usual.Mirror, "Paints what a key does not show, such as the far side of a face, from its mirror image too. Turn it off for hatching.");
+        "mirror", Usual.Mirror,
+        "Paints what a key does not show, such as the far side of a face, from its mirror image too. Turn it off for hatching.");
 
     public static NumberOption CutThreshold { get; } = new(
-        "cutThreshold", Usual.CutThreshold, 0.05, 1, "The share of the picture that must change at once to be a cut, where paint stops. 1 finds no cuts.");
+        "cutThreshold", Usual.CutThreshold, 0.05, 1,
+        "The share of the picture that must change at once to be a cut, where paint stops. 1 finds no cuts.");
 
     public static ChoiceOption Background { get; } =
         new("background", "clip", ["clip", "transparent"], "What shows where there is no paint. `transparent` needs WebM, GIF or zip.");

@@ -1,6 +1,7 @@
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.Video;
+using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
@@ -36,6 +37,7 @@ public sealed class VideoMethod : Method
         Clip clip = reader.Clip(request.File(Target), request);
         ClipLayout layout = options.OverClip ? clip.Layout : clip.Layout with { HasAlpha = true };
         string format = ResultFormat(request, clip, options);
+        RequireEncodable(format, clip.Size);
         Keyframe[] keys = Keyframes.List(request, reader, clip);
         if (!reader.AlreadyChecked)
         {
@@ -86,6 +88,19 @@ public sealed class VideoMethod : Method
         CutThreshold = request.Get(CutThreshold),
         OverClip = request.Optional(Background) == Background.Default,
     };
+
+    // The join would find this out only after every span has been painted.
+    private static void RequireEncodable(string format, Size size)
+    {
+        try
+        {
+            ClipWriter.CheckSize(format, size);
+        }
+        catch (MediaException error)
+        {
+            throw new BadInputException(ClipOptions.Format.Name, error.Message, error);
+        }
+    }
 
     private static string ResultFormat(MethodRequest request, Clip clip, VideoOptions options)
     {

@@ -25,7 +25,8 @@ public sealed class OpticalFlowTests
     public void A_turn_is_followed_through_a_change_of_brightness()
     {
         var turn = Matrix3x2.CreateRotation(0.06f, new(80, 53));
-        Image turned = Scenes.Draw(Frame, (x, y, c) => Vector2.Transform(new(x, y), turn) is var at ? Scenes.Texture(2, at.X, at.Y, c) + 15 : 0);
+        Image turned = Scenes.Draw(Frame, (x, y, c) =>
+            Vector2.Transform(new(x, y), turn) is var at ? Scenes.Texture(2, at.X, at.Y, c) + 15 : 0);
 
         Motion motion = Estimate(turned, Scenes.View(Frame, 2));
 
@@ -46,10 +47,12 @@ public sealed class OpticalFlowTests
         Assert.InRange(back.At(new(83, 53)).X, -8.2, -7.8);
 
         static Image WithSquareAt(int left) =>
-            Scenes.Draw(Frame, (x, y, c) => x >= left && x < left + 50 && y is >= 28 and < 78 ? Scenes.Texture(4, x - left, y, c) : Scenes.Texture(3, x, y, c));
+            Scenes.Draw(Frame, (x, y, c) =>
+                x >= left && x < left + 50 && y is >= 28 and < 78 ? Scenes.Texture(4, x - left, y, c) : Scenes.Texture(3, x, y, c));
     }
 
-    private static IEnumerable<Vector2> Points() => Enumerable.Range(0, (int)Frame.Area).Select(i => new Vector2(i % Frame.Width, i / Frame.Width));
+    private static IEnumerable<Vector2> Points() =>
+        Enumerable.Range(0, (int)Frame.Area).Select(i => new Vector2(i % Frame.Width, i / Frame.Width));
 
     private static Motion Estimate(Image from, Image to)
     {

@@ -22,7 +22,8 @@ public sealed class BlendingTests
 
         static Image Speckles(int seed) => Draw(Small, (x, y, _) => Texture(seed, 8 * x, 8 * y, 0));
 
-        static double Contrast(Image image) => Math.Sqrt(Enumerable.Range(0, (int)Small.Area).Average(i => Math.Pow(image.Pixels[4 * i] - 128, 2)));
+        static double Contrast(Image image) =>
+            Math.Sqrt(Enumerable.Range(0, (int)Small.Area).Average(i => Math.Pow(image.Pixels[4 * i] - 128, 2)));
     }
 
     [Fact]

@@ -11,17 +11,20 @@ internal static class Scenes
         var image = new Image(size.Width, size.Height);
         for (int i = 0; i < image.Pixels.Length; i++)
         {
-            image.Pixels[i] = i % 4 == 3 ? byte.MaxValue : byte.CreateSaturating(channel(i / 4 % size.Width, i / 4 / size.Width, i % 4) + 0.5f);
+            var (y, x) = Math.DivRem(i / 4, size.Width);
+            image.Pixels[i] = i % 4 == 3 ? byte.MaxValue : byte.CreateSaturating(channel(x, y, i % 4) + 0.5f);
         }
 
         return image;
     }
 
     /// <summary>The part of a texture that starts at (left, top).</summary>
-    public static Image View(Size size, int seed, float left = 0, float top = 0) => Draw(size, (x, y, c) => Texture(seed, x + left, y + top, c));
+    public static Image View(Size size, int seed, float left = 0, float top = 0) =>
+        Draw(size, (x, y, c) => Texture(seed, x + left, y + top, c));
 
     public static float Texture(int seed, float x, float y, int channel) =>
-        128 + (70 * Noise(seed, x / 4, y / 4)) + (100 * Noise(seed + 1000, x / 17, y / 17)) + (70 * Noise(seed + 2000 + (1000 * channel), x / 40, y / 40));
+        128 + (70 * Noise(seed, x / 4, y / 4)) + (100 * Noise(seed + 1000, x / 17, y / 17))
+            + (70 * Noise(seed + 2000 + (1000 * channel), x / 40, y / 40));
 
     public static FrameSource Source(Image[] frames, Image? mask = null) =>
         (first, count) => frames[first..(first + count)].Select(frame => new ClipFrame(frame, mask));

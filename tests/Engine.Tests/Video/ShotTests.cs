@@ -99,7 +99,8 @@ public sealed class ShotTests
         Assert.Equal([9], Suggest(clip, null));
     }
 
-    private static Image[] Shot(int seed, int frames, float speed = 1) => [.. Enumerable.Range(0, frames).Select(i => View(Small, seed, i * speed))];
+    private static Image[] Shot(int seed, int frames, float speed = 1) =>
+        [.. Enumerable.Range(0, frames).Select(i => View(Small, seed, i * speed))];
 
     private static int[] Suggest(Image[] clip, int? count) =>
         KeySuggester.Suggest(Source(clip), Small, clip.Length, count, new VideoOptions().CutThreshold, Compute.Default);

@@ -43,7 +43,8 @@ public sealed class TrackingTests
         var random = new Random(3);
         Image[] clip =
         [
-            .. Enumerable.Range(0, 20).Select(i => Draw(Small, (x, y, c) => (y < 45 ? 180 : Texture(Scene, x + (1.5f * i), y, c)) + random.Next(-3, 4))),
+            .. Enumerable.Range(0, 20).Select(i =>
+                Draw(Small, (x, y, c) => (y < 45 ? 180 : Texture(Scene, x + (1.5f * i), y, c)) + random.Next(-3, 4))),
         ];
 
         Image last = Paint(clip, new(0, 20, View(Small, Strokes), null))[19];
@@ -65,7 +66,8 @@ public sealed class TrackingTests
     public void Noise_and_a_change_of_exposure_do_not_move_the_paint()
     {
         var random = new Random(1);
-        Image[] clip = [.. Enumerable.Range(0, 20).Select(i => Draw(Small, (x, y, c) => (Texture(Scene, x, y, c) * (1 - (0.02f * i))) + random.Next(-6, 7)))];
+        Image[] clip = [.. Enumerable.Range(0, 20).Select(i =>
+            Draw(Small, (x, y, c) => (Texture(Scene, x, y, c) * (1 - (0.02f * i))) + random.Next(-6, 7)))];
         Image key = View(Small, Strokes);
 
         Assert.InRange(Psnr(key, Paint(clip, new(0, 20, key, null))[^1]), 35, 200);
@@ -78,7 +80,8 @@ public sealed class TrackingTests
 
         Image last = Paint(MovingDisc(16), new(0, 16, key, null))[15];
 
-        var red = Enumerable.Range(0, (int)Small.Area).ToLookup(i => last.Pixels[4 * i] > 128, i => Radius(i % Small.Width, i / Small.Width, 15));
+        var red = Enumerable.Range(0, (int)Small.Area).ToLookup(i =>
+            last.Pixels[4 * i] > 128, i => Radius(i % Small.Width, i / Small.Width, 15));
         Assert.InRange(red[true].Max(), 16, 23);
         Assert.InRange(red[false].Min(), 14, 20);
     }
@@ -116,7 +119,8 @@ public sealed class TrackingTests
     public void Threads_vector_width_and_scratch_space_do_not_change_the_pixels()
     {
         var size = new Size(640, 400);
-        Image[] clip = [.. Enumerable.Range(0, 4).Select(i => Draw(size, (x, y, c) => Texture(Scene, x + (x < 300 ? 9 * i : -5 * i), y + i, c)))];
+        Image[] clip =
+            [.. Enumerable.Range(0, 4).Select(i => Draw(size, (x, y, c) => Texture(Scene, x + (x < 300 ? 9 * i : -5 * i), y + i, c)))];
         var span = new KeySpan(0, 3, clip[3], clip[0]);
 
         Image[] one = Paint(clip, span, compute: new() { Threads = 1, VectorWidth = VectorWidth.Scalar });
@@ -132,7 +136,8 @@ public sealed class TrackingTests
         for (int trial = 0; trial < 40; trial++)
         {
             var size = new Size(random.Next(1, trial < 10 ? 5 : 70), random.Next(1, trial < 10 ? 5 : 70));
-            Image[] clip = [.. Enumerable.Range(0, 5).Select(_ => random.Next(4) == 0 ? Draw(size, (_, _, _) => 0) : Draw(size, (_, _, _) => random.Next(256)))];
+            Image[] clip = [.. Enumerable.Range(0, 5).Select(_ =>
+                random.Next(4) == 0 ? Draw(size, (_, _, _) => 0) : Draw(size, (_, _, _) => random.Next(256)))];
             var options = new VideoOptions { CutThreshold = 1, Mirror = trial % 2 == 0, Quality = (Quality)(trial % 3), OverClip = false };
 
             Image[] result = Paint(clip, new(0, 4, clip[1], clip[2]), options);
@@ -154,7 +159,8 @@ public sealed class TrackingTests
 
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1], 6);
-        Assert.Throws<OperationCanceledException>(() => Paint(clip, span, compute: new() { Cancellation = stop.Token, Progress = _ => stop.Cancel() }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Paint(clip, span, compute: new() { Cancellation = stop.Token, Progress = _ => stop.Cancel() }));
     }
 
     private static bool Overlaps(float x, float y, Size size) => x >= 0 && y >= 0 && x <= size.Width - 1 && y <= size.Height - 1;
@@ -164,6 +170,7 @@ public sealed class TrackingTests
     private static Image[] MovingDisc(int frames) =>
     [
         .. Enumerable.Range(0, frames).Select(i => Draw(
-            Small, (x, y, c) => Radius(x, y, i) < 18 ? (Texture(3, x - (4 * i), y, c) / 2) + (c == 0 ? 120 : 0) : Texture(Scene, x, y, c) * 0.7f)),
+            Small, (x, y, c) =>
+                Radius(x, y, i) < 18 ? (Texture(3, x - (4 * i), y, c) / 2) + (c == 0 ? 120 : 0) : Texture(Scene, x, y, c) * 0.7f)),
     ];
 }

@@ -32,7 +32,8 @@ public sealed class VideoMethodTests : IDisposable
     [Fact]
     public void Parts_run_apart_and_out_of_order_give_the_frames_of_one_run()
     {
-        Form form = FormOf([.. new[] { 8, 2, 5 }.Select(i => _files.Png("style", $"key{i}.png", Scene(i, i))), _files.Zip("target", Pan(11))]);
+        Form form = FormOf(
+            [.. new[] { 8, 2, 5 }.Select(i => _files.Png("style", $"key{i}.png", Scene(i, i))), _files.Zip("target", Pan(11))]);
         MethodRunner whole = Runner(form);
         Assert.Equal((4, 11, true), (whole.Work.Parts.Count, whole.Work.Frames, whole.Work.IsLong));
 
@@ -98,7 +99,8 @@ public sealed class VideoMethodTests : IDisposable
 
         Image[] result = _files.Run([_files.Png("style", "2.png", Green), _files.Zip("target", clip), mask]);
 
-        Assert.All(result, (frame, i) => Assert.Equal(Draw((x, y) => (x < Edge(i) ? Green : clip[i]).Pixel(x, y).ToArray()).Pixels, frame.Pixels));
+        Assert.All(result, (frame, i) =>
+            Assert.Equal(Draw((x, y) => (x < Edge(i) ? Green : clip[i]).Pixel(x, y).ToArray()).Pixels, frame.Pixels));
     }
 
     [Theory]
@@ -123,7 +125,8 @@ public sealed class VideoMethodTests : IDisposable
     public void Spans_of_a_video_are_joined_with_its_sound_and_timing()
     {
         string path = _files.NewPath();
-        using (var ffmpeg = Process.Start("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "testsrc2=64x48:12:1", "-f", "lavfi", "-i", "sine=d=1", "-f", "mp4", path]))
+        using (var ffmpeg = Process.Start(
+            "ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "testsrc2=64x48:12:1", "-f", "lavfi", "-i", "sine=d=1", "-f", "mp4", path]))
         {
             ffmpeg.WaitForExit();
         }

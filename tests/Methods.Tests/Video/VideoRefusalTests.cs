@@ -26,7 +26,8 @@ public sealed class VideoRefusalTests : IDisposable
 
     [Fact]
     public void A_key_of_another_shape_is_refused_with_both_sizes() =>
-        Assert.StartsWith("style: is 50x50, but must have the shape of the target, which is 64x48", Refusal([_files.Png("style", "0.png", new(50, 50))]));
+        Assert.StartsWith(
+            "style: is 50x50, but must have the shape of the target, which is 64x48", Refusal([_files.Png("style", "0.png", new(50, 50))]));
 
     [Fact]
     public void A_truncated_key_is_refused_at_submission()

@@ -42,23 +42,26 @@ internal sealed class Registration(Footage key)
         return new(luma, left, top, keyLuma, Damping);
     }
 
-    /// <summary>Takes the median ratio over the anchors that have never left their place, so that local changes do not count.</summary>
+    /// <summary>
+    /// Takes the median ratio over the anchors that have never left their place. Unless a good part of the frame bears it out,
+    /// the last one stays: a wrong exposure would keep just the matches that confirm it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MeasureExposure(Footage frame, AnchorField field)
     {
         // Ratios from 0 to 4, in 128ths. The bias keeps those of dark pixels near 1.
-        const int Bins = 512, PerUnit = 128, Bias = 4, Fewest = 16;
+        const int Bins = 512, PerUnit = 128, Bias = 4;
+        const float Quorum = 0.25f, Tolerance = 0.05f;
         Span<int> counts = stackalloc int[3 * Bins];
-        int total = 0;
-        for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000))
+        int sampled = 0, total = 0;
+        for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000), sampled++)
         {
             ref Anchor anchor = ref field.Anchors[cell];
             if (!anchor.IsRevealed && anchor.Home == default)
             {
                 var point = new Vector2(cell % field.Columns, cell / field.Columns) * Step;
-                Vector128<float> bias = Vector128.Create<float>(Bias);
-                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias)
-                    / (Footage.ColorAt(frame.Colors, point) + bias);
+                Vector128<float> bias = Vector128.Create<float>(Bias), now = Footage.ColorAt(frame.Colors, point) + bias;
+                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias) / now;
                 total++;
                 for (int c = 0; c < 3; c++)
                 {
@@ -67,16 +70,29 @@ internal sealed class Registration(Footage key)
             }
         }
 
-        for (int c = 0; c < 3 && total >= Fewest; c++)
+        Vector128<float> exposure = Exposure;
+        for (int c = 0; c < 3; c++)
         {
-            int bin = 0;
-            for (int below = counts[c * Bins]; 2 * below < total; below += counts[(c * Bins) + bin])
+            int median = 0, support = 0;
+            for (int below = counts[c * Bins]; 2 * below < total; below += counts[(c * Bins) + median])
             {
-                bin++;
+                median++;
             }
 
-            Exposure = Exposure.WithElement(c, (float)bin / PerUnit);
+            for (int bin = Fast.Round(median * (1 - Tolerance)); bin <= median * (1 + Tolerance) && bin < Bins; bin++)
+            {
+                support += counts[(c * Bins) + bin];
+            }
+
+            if (support < Quorum * sampled)
+            {
+                return;
+            }
+
+            exposure = exposure.WithElement(c, (float)median / PerUnit);
         }
+
+        Exposure = exposure;
     }
 
     /// <summary>The step to take, shortened for unlike patches: they have no exact place, and would only wander.</summary>

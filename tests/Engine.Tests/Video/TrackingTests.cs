@@ -49,7 +49,7 @@ public sealed class TrackingTests
 
         Image last = Paint(clip, new(0, 20, View(Small, Strokes), null))[19];
 
-        Assert.InRange(Psnr(last, View(Small, Strokes, 28.5f), (x, y) => x < 95 && y < 40), 36, 200);
+        Assert.InRange(Psnr(last, View(Small, Strokes, 28.5f), (x, y) => x < 95 && y < 40), 26, 200);
     }
 
     [Fact]

@@ -17,6 +17,12 @@ internal static class Kernel
         }
     }
 
+    /// <summary>The runtime's own fuses the multiplication where it can, which would make pixels depend on the processor.</summary>
+    public static Vector2 Lerp(Vector2 from, Vector2 to, float share) => from + ((to - from) * share);
+
+    /// <inheritdoc cref="Lerp(Vector2, Vector2, float)"/>
+    public static Vector3 Lerp(Vector3 from, Vector3 to, float share) => from + ((to - from) * share);
+
     /// <summary>As <see cref="Math.Abs(int)"/>, without a branch that no processor can predict.</summary>
     [MethodImpl(Inline)]
     public static int Abs(int value) => (value ^ (value >> 31)) - (value >> 31);

@@ -30,7 +30,7 @@ internal static class Segmentation
         Array.Reverse(hairline);
         Vector2[] hair = [handles[0], handles[16], .. hairline];
         var image = new Image(box.Width, box.Height, 3);
-        Fill(image, box, Array.ConvertAll(hair, point => Vector2.Lerp(middle, point, 1.5f)), 0, 0.1f * eyes, Hair);
+        Fill(image, box, Array.ConvertAll(hair, point => Kernel.Lerp(middle, point, 1.5f)), 0, 0.1f * eyes, Hair);
         Fill(image, box, [.. handles[FaceShape.Jaw], .. hairline], 0, 0.1f * eyes, Skin);
         Fill(image, box, [handles[27], .. handles[31..36]], 0.03f * eyes, 0.2f * eyes, Nose);
         Fill(image, box, handles[FaceShape.LeftBrow], 0.04f * eyes, 0.08f * eyes, Brow);

@@ -76,7 +76,7 @@ internal sealed class PaintedFaceFitter(FaceModel model, FaceFitter fitter)
             float darkness = 0;
             for (float along = 0; along <= 1; along += 0.125f)
             {
-                Vector2 point = Vector2.Lerp(usual[61], usual[63], (2 * along) - 0.5f) + middle + (up * rise);
+                Vector2 point = Kernel.Lerp(usual[61], usual[63], (2 * along) - 0.5f) + middle + (up * rise);
                 darkness += Math.Min(LumaAt(patch, point + (up * 0.05f)), LumaAt(patch, point - (up * 0.05f))) - LumaAt(patch, point);
             }
 

@@ -132,7 +132,7 @@ internal sealed class FaceCanvas
             Vector2 middle = Similarity.Centre(Outline);
             foreach (ref Vector2 corner in Outline.AsSpan(FaceShape.Jaw))
             {
-                corner = Vector2.Lerp(corner, middle, 0.09f);
+                corner = Kernel.Lerp(corner, middle, 0.09f);
             }
         }
     }

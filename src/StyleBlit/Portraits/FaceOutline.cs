@@ -26,7 +26,7 @@ internal static class FaceOutline
         int fromSide = Math.Min(ray, Rays - 1 - ray);
         Vector2 toTop = (up * 1.6f) + (up * Vector2.Dot(eyes - ears, up) / up.LengthSquared()) + ((eyes - ears) * 0.2f);
         Vector2 end = ears + ((face[ray < 5 ? 0 : 16] - ears) * sideways[fromSide]) + (toTop * upwards[fromSide]);
-        return Vector2.Lerp(brow + (up * 0.16f), end, reach);
+        return Kernel.Lerp(brow + (up * 0.16f), end, reach);
     }
 
     /// <summary>The jaw from left to right, and then the hairline back again.</summary>
@@ -52,15 +52,15 @@ internal static class FaceOutline
         for (int ray = 0; ray < Rays; ray++)
         {
             Vector2 from = toStored.Apply(OnRay(face, ray, 0)), to = toStored.Apply(OnRay(face, ray, 1));
-            Vector3 cheek = Vector3.Lerp(left, right, ray / (Rays - 1f)), recent = cheek;
+            Vector3 cheek = Kernel.Lerp(left, right, ray / (Rays - 1f)), recent = cheek;
             float sum = 0, best = 0;
             found[ray] = 0;
             for (int step = 1; step <= Steps && sum > best - Patience; step++)
             {
                 // Skin may drift with the light, but not leap. The hairline is where the evidence for skin peaks.
-                Vector3 tone = Tone(frame, Vector2.Lerp(from, to, (float)step / Steps), aside);
-                float evidence = Math.Max(-1, 1 - Unlikeness(tone, Vector3.Lerp(cheek, recent, 0.6f)));
-                recent = evidence > 0 ? Vector3.Lerp(recent, tone, 0.25f) : recent;
+                Vector3 tone = Tone(frame, Kernel.Lerp(from, to, (float)step / Steps), aside);
+                float evidence = Math.Max(-1, 1 - Unlikeness(tone, Kernel.Lerp(cheek, recent, 0.6f)));
+                recent = evidence > 0 ? Kernel.Lerp(recent, tone, 0.25f) : recent;
                 if ((sum += evidence) > best)
                 {
                     (best, found[ray]) = (sum, (float)step / Steps);
@@ -81,7 +81,7 @@ internal static class FaceOutline
         Vector3 sum = default;
         for (int i = 0; i < 6; i++)
         {
-            sum += Tone(frame, toStored.Apply(Vector2.Lerp(jaw, nose, 0.3f + (0.1f * i))), aside);
+            sum += Tone(frame, toStored.Apply(Kernel.Lerp(jaw, nose, 0.3f + (0.1f * i))), aside);
         }
 
         return sum / 6;

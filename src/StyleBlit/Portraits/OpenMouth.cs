@@ -58,7 +58,7 @@ internal sealed class OpenMouth
 
     private static float LumaNear(FaceCanvas face, int jawPoint)
     {
-        Vector2 cheek = Vector2.Lerp(face.Handles[jawPoint], face.Handles[30], 0.5f);
+        Vector2 cheek = Kernel.Lerp(face.Handles[jawPoint], face.Handles[30], 0.5f);
         Box area = face.Area;
         return face.Luma[(Math.Clamp((int)cheek.Y, area.Top, area.Bottom - 1) * face.Level.Width) + Math.Clamp((int)cheek.X, area.Left, area.Right - 1)];
     }

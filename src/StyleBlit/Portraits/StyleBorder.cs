@@ -29,7 +29,7 @@ internal static class StyleBorder
                 picture.Nearest(picture.Width, picture.Height * i / (2 * Samples)),
             ]),
         ];
-        return colours.MinBy(colour => colours.Sum(other => Vector4.Distance(Rgba.Unpack(colour), Rgba.Unpack(other))));
+        return colours.MinBy(colour => colours.Sum(other => GuideStyle.Distance(colour, other)));
     }
 
     [MethodImpl(Kernel.Hot)]

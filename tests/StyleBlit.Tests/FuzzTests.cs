@@ -1,0 +1,89 @@
+using System.Text;
+
+namespace Likewise.StyleBlit.Tests;
+
+/// <summary>A damaged file is either refused with the documented exception, or is safe to use.</summary>
+public class FuzzTests
+{
+    private static readonly byte[][] Awkward =
+    [
+        [0], [255], [128], [255, 255, 255, 127], [0, 0, 192, 127], [0, 0, 128, 127], [0, 0, 0, 0], [0, 0, 0, 70],
+        "-"u8.ToArray(), "9"u8.ToArray(), "1e39"u8.ToArray(), " "u8.ToArray(), "\n"u8.ToArray(), "<"u8.ToArray(),
+    ];
+
+    private static readonly Picture Dawn = TinyModel.Dawn();
+
+    [Fact]
+    public void Landmarks()
+    {
+        var stylizer = new PortraitStylizer(Faces.Style);
+        Fuzz<FormatException, FaceLandmarks[]>(
+            Encoding.UTF8.GetBytes(Faces.At(50, 40, 20).ToString()), 600, bytes => FaceLandmarks.Parse(Encoding.UTF8.GetString(bytes)), faces => stylizer.Stylize(Dawn, faces));
+    }
+
+    [Fact]
+    public void OpenCv_cascades() => Fuzz<InvalidDataException, FaceModel>(TinyModel.Cascade, 2000, bytes => TinyModel.Convert(cascade: bytes), Use);
+
+    [Fact]
+    public void Dlib_predictors() => Fuzz<InvalidDataException, FaceModel>(TinyModel.Predictor(), 1000, bytes => TinyModel.Convert(predictor: bytes), Use);
+
+    [Fact]
+    public void Compact_models() =>
+        Fuzz<InvalidDataException, FaceModel>(FormatTests.Fixture("version1.lwfaces"), 600, bytes => FaceModel.Load(Resealed(bytes)), Use);
+
+    [Fact]
+    public void Style_files()
+    {
+        FaceLandmarks face = Faces.At(50, 40, 20);
+        Fuzz<InvalidDataException, PortraitStyle>(
+            FormatTests.Fixture("version1.lwstyle"), 70, bytes => PortraitStyle.Load(Resealed(bytes)), style => new PortraitStylizer(style).Stylize(Dawn, face), reach: 570);
+    }
+
+    private static void Use(FaceModel model)
+    {
+        var options = new FaceDetectorOptions { SmallestFace = 0.6f, MaxFaces = 1 };
+        FaceLandmarks[] faces = [.. new FaceDetector(model, options).Detect(Dawn.Frame), .. new FaceTracker(model, options).Track(Dawn.Frame)];
+        Assert.All(faces, face => Assert.Null(FaceShape.Fault(face.Points)));
+    }
+
+    // With a right checksum, the damage reaches the checks behind it.
+    private static MemoryStream Resealed(byte[] bytes) =>
+        new(bytes.Length < 4 ? bytes : [.. bytes[..^4], .. BitConverter.GetBytes(~bytes[..^4].Aggregate(uint.MaxValue, BitOperations.Crc32C))]);
+
+    private static void Fuzz<TRefusal, T>(byte[] good, int rounds, Func<byte[], T> parse, Action<T> use, int reach = int.MaxValue)
+        where TRefusal : Exception
+    {
+        var random = new Random(1);
+        int refused = 0;
+        for (int round = 0; round < rounds; round++)
+        {
+            byte[] bytes = good;
+            for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
+            {
+                int at = random.Next(Math.Min(reach, bytes.Length));
+                byte[] patch = random.Next(2) == 0 ? [(byte)(bytes[at] ^ (1 << random.Next(8)))] : Awkward[random.Next(Awkward.Length)];
+                bytes = random.Next(12) switch
+                {
+                    0 => bytes[..at],
+                    1 => [.. bytes[..at], .. patch, .. bytes[at..]],
+                    _ => [.. bytes[..at], .. patch, .. bytes.Skip(at + patch.Length)],
+                };
+            }
+
+            T parsed;
+            try
+            {
+                parsed = parse(bytes);
+            }
+            catch (TRefusal)
+            {
+                refused++;
+                continue;
+            }
+
+            use(parsed);
+        }
+
+        Assert.InRange(refused, 1, rounds - 1);
+    }
+}

@@ -12,7 +12,7 @@ public static class Schedule
     /// A match has voted for the picture that it is then compared with, which makes it hard to unseat, the more so with
     /// few rounds. Counting the style at this share restores the balance with the guides that ebsynth reaches.
     /// </summary>
-    internal const double StyleShare = 0.55;
+    internal const double StyleShare = 0.65;
 
     /// <summary>Below this many pixels, a level holds a match on every one.</summary>
     private const int CoarseArea = 20_000;
@@ -58,7 +58,7 @@ public static class Schedule
         int patchArea = settings.PatchSize * settings.PatchSize;
 
         // Spreading the source is the coarse levels' job. On fine ones it mostly breaks up what already fits.
-        double uniformity = settings.Uniformity * (start != Start.Inherited || halvings > 1 ? 0.6 : halvings == 1 ? 0.2 : 0.05);
+        double uniformity = settings.Uniformity * (start != Start.Inherited || isCoarse || halvings > 1 ? 0.6 : halvings == 1 ? 0.2 : 0.05);
         var search = new SearchPass
         {
             Seed = PositionHash.Of((ulong)settings.Seed, halvings, settings.PatchSize),
@@ -71,21 +71,22 @@ public static class Schedule
             UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * uniformity) * costScale),
         };
         int votes = settings.Votes ?? Votes(size, halvings, start, settings.Quality);
-        return new(halvings, size, settings.PatchSize, Step(size, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
+        return new(halvings, size, settings.PatchSize, Step(size, halvings, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
     }
 
     private static int Votes(Size size, int halvings, Start start, Quality quality)
     {
-        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 8, < 100_000 => 6, < 400_000 => 3, _ => 2 };
+        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 6, < 100_000 => 4, < 400_000 => 3, _ => 2 };
         int votes = Math.Max(bySize, start switch { Start.Random => 10, Start.Given => 3, _ => halvings + 2 });
         return quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
     }
 
-    private static int Step(Size size, SynthesisSettings settings)
+    private static int Step(Size size, int halvings, SynthesisSettings settings)
     {
         int step = size.Area < CoarseArea ? 1
             : settings.Quality == Quality.Draft ? MatchField.MaxStep(settings.PatchSize)
             : settings.Quality == Quality.Best && (size.Area < 100_000 || settings.PatchSize == 3) ? 1
+            : halvings == 1 && size.Area < 64_000 ? 1 // A small picture has few fine levels to mend its seams on.
             : Math.Max(2, settings.PatchSize / 3);
         return Math.Max(step, MatchField.MinStep(settings.PatchSize));
     }

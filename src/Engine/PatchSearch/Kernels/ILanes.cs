@@ -1,6 +1,9 @@
 namespace Likewise.Engine.PatchSearch.Kernels;
 
-/// <summary>The few operations that the distance and vote kernels need, at one vector width.</summary>
+/// <summary>
+/// The few operations that the distance and vote kernels need, at one vector width. A kernel passes vectors by reference
+/// to anything that is not inlined: the ahead-of-time compiler skips a method that passes one by value.
+/// </summary>
 internal unsafe interface ILanes<TVector>
     where TVector : unmanaged
 {

@@ -8,7 +8,7 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// Propagation and random search (Barnes et al. 2009) along one row of cells. A position or an offset is an x and a y of
 /// 16 bits in one word, so that four candidates are made, checked and compared as one vector.
 /// </summary>
-internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, SearchPlan plan, TTerm term, DistanceKernel<TLanes, TVector> distance)
+internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, SearchPlan plan, TTerm term, in DistanceKernel<TLanes, TVector> distance)
     where TTerm : struct, ICostTerm
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged

@@ -55,10 +55,11 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
     /// <summary>Adds one vector from each of the patches that lie above one another, for every so many columns.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void AddCells<TLanes, TVector>(
-        byte* from, int* cell, int* end, nint cellStep, nint columns, nint rows, TVector mask, byte* sums, nint toHigh, nint sumStep)
+        byte* from, int* cell, int* end, nint cellStep, nint columns, nint rows, in TVector mask, byte* sums, nint toHigh, nint sumStep)
         where TLanes : struct, ILanes<TVector>
         where TVector : unmanaged
     {
+        TVector lanes = mask;
         for (; cell < end; cell += cellStep, sums += sumStep)
         {
             TVector whole = TLanes.Load(from + *cell), high = TLanes.ByteDown16(whole);
@@ -69,8 +70,8 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
                 high = TLanes.Add16(high, TLanes.ByteDown16(bytes));
             }
 
-            TLanes.Store(TLanes.Add16(TLanes.And(whole, mask), TLanes.Load(sums)), sums);
-            TLanes.Store(TLanes.Add16(TLanes.And(high, mask), TLanes.Load(sums + toHigh)), sums + toHigh);
+            TLanes.Store(TLanes.Add16(TLanes.And(whole, lanes), TLanes.Load(sums)), sums);
+            TLanes.Store(TLanes.Add16(TLanes.And(high, lanes), TLanes.Load(sums + toHigh)), sums + toHigh);
         }
     }
 

@@ -1,0 +1,103 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Artistic;
+
+/// <summary>Mixes the photo's luminance into the paint by the activity around each pixel (Chang et al., Eq 13).</summary>
+internal static class ContentBlend
+{
+    private const int Cell = SalientMap.Cell;
+
+    // At full activity the paper takes the photo's luminance alone, which leaves no paint where the subject is.
+    private const float Strongest = 0.62f, StrokesKept = 0.8f;
+
+    // Paint is also brought part of the way to the photo's broad tones, which evens out the patches.
+    private const float ToneShare = 0.6f, ToneSigma = 2;
+
+    public static Image Apply(Easel easel, Image photo, SalientMap map, ArtisticOptions options, Compute compute)
+    {
+        var (width, height) = photo.Size;
+        float content = (float)options.Content, toneShare = Math.Min(1, content * ToneShare);
+
+        // The activity index of the patch centred on each pixel. One weight for a whole patch would show the grid.
+        FloatPlane activity = Blur.Box(map.Cells, Quilt.SmallPatch / Cell / 2, compute);
+        FloatPlane toneGap = Blur.Gaussian(ToneGap(easel, activity.Size), ToneSigma, compute);
+        Normalization tone = easel.PhotoPalette.Luminance.To(easel.PaintingPalette.Luminance);
+        float strokeGain = Math.Clamp(1 / tone.Gain, 0.6f, 1.2f);
+        var result = Image.Uninitialized(width, height);
+        compute.ForRows(width, height, (first, end) =>
+        {
+            float[] weights = new float[width], gaps = new float[width];
+            byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels, source = easel.PaintingFeatures.Pixels.Pixels;
+            byte[] original = photo.Pixels, pixels = result.Pixels;
+            for (int y = first; y < end; y++)
+            {
+                Enlarge(activity, y, weights);
+                Enlarge(toneGap, y, gaps);
+                for (int x = 0, at = easel.At(0, y), i = 4 * y * width; x < width; x++, at++, i += 4)
+                {
+                    float paint = Planes.Luminance(canvas[4 * at], canvas[(4 * at) + 1], canvas[(4 * at) + 2]);
+                    float subject = features[(4 * at) + FeatureImage.Luminance], weight = content * Strongest * weights[x];
+                    weight = weight < 1 ? weight : 1;
+
+                    // Eq 13 alone fades the strokes just where people look, so their fine detail is put back.
+                    int origin = 4 * easel.Origins[at];
+                    float strokes = source[origin + FeatureImage.Luminance] - source[origin + FeatureImage.Blurred];
+                    float mixed = (weight * (subject + (StrokesKept * strokes))) + ((1 - weight) * (paint + (toneShare * gaps[x])));
+
+                    // Adding the same to R, G and B changes Y and leaves I and Q.
+                    bool painted = options.Colors == ArtisticColors.Painting;
+                    float shift = painted ? mixed - paint : strokeGain * (mixed - subject);
+                    for (int c = 0; c < 3; c++)
+                    {
+                        pixels[i + c] = Planes.ToByte(shift + (painted ? canvas[(4 * at) + c] : original[i + c]));
+                    }
+
+                    pixels[i + 3] = canvas[(4 * at) + 3];
+                }
+            }
+        });
+        return result;
+    }
+
+    // How much lighter the photo is than the paint, in each cell.
+    private static FloatPlane ToneGap(Easel easel, Size size)
+    {
+        var gap = new FloatPlane(size.Width, size.Height);
+        var (width, height) = easel.PhotoSize;
+        byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels;
+        for (int y = 0; y < size.Height * Cell; y += 2)
+        {
+            for (int x = y / 2 % 2; x < size.Width * Cell; x += 2)
+            {
+                int at = 4 * easel.At(Math.Min(x, width - 1), Math.Min(y, height - 1));
+                gap[x / Cell, y / Cell] += (features[at + FeatureImage.Luminance] - Planes.Luminance(canvas[at], canvas[at + 1], canvas[at + 2])) / 4;
+            }
+        }
+
+        return gap;
+    }
+
+    // One row of the cells, interpolated to pixels.
+    private static void Enlarge(FloatPlane cells, int y, float[] row)
+    {
+        int above = ((y + (Cell / 2)) / Cell) - 1;
+        float down = ((y + 0.5f) / Cell) - 0.5f - above;
+        Span<float> upper = cells.Row(Math.Max(0, above)), lower = cells.Row(Math.Min(cells.Height - 1, above + 1));
+        float left = upper[0] + (down * (lower[0] - upper[0]));
+        for (int cell = 0, x = -Cell / 2; x < row.Length; cell++)
+        {
+            int next = Math.Min(cell, upper.Length - 1);
+            float right = upper[next] + (down * (lower[next] - upper[next]));
+            for (int step = 0; step < Cell; step++, x++)
+            {
+                if ((uint)x < (uint)row.Length)
+                {
+                    row[x] = left + ((right - left) * (step + 0.5f) / Cell);
+                }
+            }
+
+            left = right;
+        }
+    }
+}

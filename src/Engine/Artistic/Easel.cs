@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Artistic;
+
+/// <summary>What both variants paint from and on. The photo's side has a margin, so that no patch meets a border.</summary>
+internal sealed class Easel
+{
+    /// <summary>Where the photo begins on the canvas, across and down.</summary>
+    public const int Margin = 16;
+
+    // Room for the widest patch with its overlap, and for some choice of place.
+    private const int SmallestSheet = 64;
+
+    // Multiples of the painting's mean edge strength.
+    private const float EdgeFloor = 1.3f, Grain = 0.9f;
+
+    // These bring the other squared distances to the scale of a feature's.
+    private const float TintShare = 2, MeanEdgeShare = 3, BoundaryShare = 0.55f;
+
+    private readonly Vector128<float> _featureWeights;
+    private readonly float _hueWeight, _meanEdgeWeight, _coherence, _grain;
+
+    public Easel(Image painting, Image photo, ArtisticOptions options, Compute compute)
+    {
+        (PaintingPalette, PhotoPalette, PhotoSize) = (Palette.Of(painting), Palette.Of(photo), photo.Size);
+        Painting = Extend(painting, 0, new(Math.Max(SmallestSheet, painting.Width), Math.Max(SmallestSheet, painting.Height)));
+        PaintingFeatures = new(Painting, PaintingPalette, PaintingPalette, 0, compute);
+        PaintingSketch = Sketch.Of(Painting, compute);
+        float meanEdge = PaintingFeatures.MeanEdge();
+        _grain = Grain * meanEdge;
+
+        // The photo is the first output (section 3.2). Every pixel of it is painted over.
+        Canvas = Extend(photo, Margin, new(Extended(photo.Width), Extended(photo.Height)));
+        PhotoFeatures = new(Canvas, PhotoPalette, PaintingPalette, EdgeFloor * meanEdge, compute);
+        Origins = new int[Canvas.Size.Area];
+
+        // The weights stand under roots, so 1 - α is squared.
+        double scale = Math.Pow(1 - options.Coherence, 2) / options.TotalWeight;
+        _featureWeights = Vector128.Create(
+            (float)(scale * options.LuminanceWeight), (float)(scale * options.SaturationWeight),
+            (float)(scale * options.EdgeWeight), (float)(scale * options.BlurWeight));
+        (_hueWeight, _meanEdgeWeight) = ((float)(TintShare * scale * options.HueWeight), (float)(MeanEdgeShare * scale * options.EdgeWeight));
+        _coherence = (float)options.Coherence;
+    }
+
+    public Image Painting { get; }
+
+    public Image PaintingSketch { get; }
+
+    public Palette PaintingPalette { get; }
+
+    public Palette PhotoPalette { get; }
+
+    public Size PhotoSize { get; }
+
+    public FeatureImage PaintingFeatures { get; }
+
+    public FeatureImage PhotoFeatures { get; }
+
+    public Image Canvas { get; }
+
+    /// <summary>For each pixel of the canvas, the index of the painting's pixel that most of it came from.</summary>
+    public int[] Origins { get; }
+
+    /// <summary>The second term of Eq 10, by Eq 11, from the mean squared difference of each feature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float FeatureDistance(Vector128<float> meanSquares)
+    {
+        Vector128<float> roots = Vector128.Sqrt(_featureWeights * meanSquares);
+        return roots[0] + roots[1] + roots[2] + roots[3];
+    }
+
+    /// <summary>
+    /// The first term of Eq 10, from the mean squared colour difference. Paint that simply goes on has none, and would
+    /// win until the whole painting was copied, so a mismatch within the painting's own grain counts for little.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float BoundaryDistance(float meanSquare) => _coherence * (MathF.Sqrt((meanSquare * BoundaryShare) + (_grain * _grain)) - _grain);
+
+    /// <summary>How far two tints, or means of tints, are apart. The painting's transparent parts are a last resort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float TintDistance(uint painting, uint photo)
+    {
+        int i = (byte)painting - (byte)photo, q = (byte)(painting >> 8) - (byte)(photo >> 8), edge = (byte)(painting >> 16) - (byte)(photo >> 16);
+        return MathF.Sqrt(_hueWeight * ((i * i) + (q * q))) + MathF.Sqrt(_meanEdgeWeight * edge * edge) + (4 * (int)(painting >> 24));
+    }
+
+    /// <summary>The index on the canvas of a pixel of the photo.</summary>
+    public int At(int x, int y) => ((Margin + y) * Canvas.Width) + Margin + x;
+
+    /// <summary>Where in the painting a pixel of the photo came from.</summary>
+    public (int X, int Y) OriginOf(int x, int y) => (Origins[At(x, y)] % Painting.Width, Origins[At(x, y)] / Painting.Width);
+
+    /// <summary>Lays a picture of the photo's size over the canvas.</summary>
+    public void Cover(Image picture)
+    {
+        for (int y = 0; y < picture.Height; y++)
+        {
+            picture.Row(y).CopyTo(Canvas.Pixels.AsSpan(4 * At(0, y)));
+        }
+    }
+
+    private static int Extended(int side) => Margin + ((side + Quilt.LargePatch - 1) / Quilt.LargePatch * Quilt.LargePatch) + SquaredDifferences.Lanes;
+
+    // Mirrors the picture outwards.
+    private static Image Extend(Image image, int margin, Size size)
+    {
+        if (image.Size == size)
+        {
+            return image;
+        }
+
+        static int Mirror(int at, int length)
+        {
+            int folded = (at < 0 ? -1 - at : at) % (2 * length);
+            return folded < length ? folded : (2 * length) - 1 - folded;
+        }
+
+        var extended = Image.Uninitialized(size.Width, size.Height);
+        for (int y = 0; y < size.Height; y++)
+        {
+            int row = Mirror(y - margin, image.Height);
+            image.Row(row).CopyTo(extended.Row(y)[(4 * margin)..]);
+            for (int x = 0; x < size.Width; x++)
+            {
+                x += x == margin ? image.Width : 0;
+                if (x < size.Width)
+                {
+                    image.Pixel(Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
+                }
+            }
+        }
+
+        return extended;
+    }
+}

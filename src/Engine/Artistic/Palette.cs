@@ -1,0 +1,57 @@
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Artistic;
+
+/// <summary>The mean and deviation of one quantity over a picture.</summary>
+internal readonly record struct Spread(float Mean, float Deviation)
+{
+    /// <summary>
+    /// Eq 9: the map that gives this quantity the other's spread. The gain is bounded, so that a flat photo's noise is
+    /// not blown up and a flat painting does not wipe out the subject.
+    /// </summary>
+    public Normalization To(Spread other)
+    {
+        float gain = Math.Clamp((other.Deviation + 1) / (Deviation + 1), 0.4f, 2.5f);
+        return new(gain, other.Mean - (gain * Mean));
+    }
+}
+
+internal readonly record struct Normalization(float Gain, float Offset)
+{
+    public float Of(float value) => (Gain * value) + Offset;
+}
+
+/// <summary>The colour statistics of a picture's visible pixels, from a sample of them.</summary>
+internal sealed record Palette(Spread Luminance, Spread I, Spread Q, Spread Saturation)
+{
+    private const int SamplesAcross = 128;
+
+    public static Palette Of(Image image)
+    {
+        double[] sums = new double[4], squares = new double[4];
+        double total = 0;
+        for (int y = 0; y < image.Height; y += Math.Max(1, image.Height / SamplesAcross))
+        {
+            for (int x = 0; x < image.Width; x += Math.Max(1, image.Width / SamplesAcross))
+            {
+                var color = Yiq.At(image.Pixels, 4 * ((y * image.Width) + x));
+                double weight = image[x, y, 3] + 1e-3;
+                total += weight;
+                for (int i = 0; i < 4; i++)
+                {
+                    double value = i == 0 ? color.Y : i == 1 ? color.I : i == 2 ? color.Q : color.Saturation;
+                    sums[i] += weight * value;
+                    squares[i] += weight * value * value;
+                }
+            }
+        }
+
+        Spread SpreadOf(int i)
+        {
+            double mean = sums[i] / total;
+            return new((float)mean, (float)Math.Sqrt(Math.Max(0, (squares[i] / total) - (mean * mean))));
+        }
+
+        return new(SpreadOf(0), SpreadOf(1), SpreadOf(2), SpreadOf(3));
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Artistic;
+
+/// <summary>A patch's body in the photo. Its boundary zone lies to its left and above it, over finished paint.</summary>
+internal readonly record struct Patch(int Left, int Top, int Side)
+{
+    public int Overlap => Side / 2;
+}
+
+/// <summary>Eq 10 for one patch. A place is the corner of the boundary zone in the painting.</summary>
+internal sealed unsafe class PatchFitness : IFitness
+{
+    private const int Cell = Sketch.Cell;
+
+    // Neighbouring rows say much the same, so every second one is compared.
+    private const int RowStep = 2;
+
+    private readonly Easel _easel;
+    private readonly Image _tints;
+    private readonly Wear _wear;
+    private readonly int _side, _overlap, _left, _above, _canvasX, _canvasY;
+    private readonly uint _tint;
+    private readonly uint[] _zoneSketch;
+
+    /// <param name="easel">The pictures.</param>
+    /// <param name="patch">The patch to fill.</param>
+    /// <param name="tints">The mean tints of the painting's squares of the patch's side, by their corner.</param>
+    /// <param name="wear">The paint that was used lately.</param>
+    public PatchFitness(Easel easel, Patch patch, Image tints, Wear wear)
+    {
+        (_easel, _tints, _wear, _side, _overlap) = (easel, tints, wear, patch.Side, patch.Overlap);
+        (_left, _above) = (patch.Left > 0 ? _overlap : 0, patch.Top > 0 ? _overlap : 0);
+        (_canvasX, _canvasY) = (Easel.Margin + patch.Left, Easel.Margin + patch.Top);
+        int cells = _side / Cell, span = (_side + _overlap) / Cell;
+        for (int channel = 0; channel < 3; channel++)
+        {
+            int sum = 0;
+            for (int y = 0; y < cells; y++)
+            {
+                for (int x = 0; x < cells; x++)
+                {
+                    sum += easel.PhotoFeatures.Tints[(_canvasX / Cell) + x, (_canvasY / Cell) + y, channel];
+                }
+            }
+
+            _tint |= (uint)(sum / (cells * cells)) << (8 * channel);
+        }
+
+        _zoneSketch = new uint[span * span];
+        for (int y = 0; y < span; y++)
+        {
+            Span<uint> row = _zoneSketch.AsSpan(y * span, y * Cell < _overlap ? span : _overlap / Cell);
+            Sketch.MeanCells(easel.Canvas, _canvasX - _overlap, _canvasY - _overlap + (y * Cell), row);
+        }
+    }
+
+    /// <summary>Eq 10 on the sketches.</summary>
+    public float Estimate(int x, int y, float bound)
+    {
+        Easel easel = _easel;
+        int column = (int)((uint)(x + _overlap) / Cell), row = (int)((uint)(y + _overlap) / Cell);
+        float cost = PlaceCost(column, row);
+        if (cost >= bound)
+        {
+            return cost;
+        }
+
+        int side = _side / Cell, overlap = side / 2, span = side + overlap;
+        nint stride = easel.PaintingSketch.Width, photoStride = easel.PhotoFeatures.Cells.Width, from = (row * stride) + column;
+        SquaredDifferences body = default, zone = default;
+        fixed (byte* features = easel.PaintingFeatures.Cells.Pixels, photo = easel.PhotoFeatures.Cells.Pixels, painting = easel.PaintingSketch.Pixels)
+        fixed (uint* canvas = _zoneSketch)
+        {
+            uint* subject = (uint*)photo + (_canvasY / Cell * photoStride) + (_canvasX / Cell);
+            body.AddQuads((uint*)features + from, stride, subject, photoStride, side, side, Vector256<uint>.AllBitsSet);
+            zone.AddQuads((uint*)painting + from - (overlap * stride), stride, canvas + overlap, span, side, _above / Cell, Vector256<uint>.AllBitsSet);
+            zone.AddQuads(
+                (uint*)painting + from - overlap, stride, canvas + (overlap * span), span, _left / Cell, side,
+                Vector256.LessThan(Vector256.Create(0u, 1, 2, 3, 0, 1, 2, 3), Vector256.Create((uint)overlap)));
+        }
+
+        return cost + easel.FeatureDistance(body.PerChannel() * (1f / (side * side))) + easel.BoundaryDistance(zone.Total() / (2 * side * overlap));
+    }
+
+    public float Cost(int x, int y, float bound)
+    {
+        Easel easel = _easel;
+        int side = _side, left = _left, above = _above, paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
+        float cost = PlaceCost((x + _overlap) / Cell, (y + _overlap) / Cell);
+        nint from = ((y + _overlap) * paintingWidth) + x + _overlap, to = (_canvasY * canvasWidth) + _canvasX;
+        nint fromStride = RowStep * paintingWidth, toStride = RowStep * canvasWidth;
+        fixed (byte* painting = easel.PaintingFeatures.Pixels.Pixels, photo = easel.PhotoFeatures.Pixels.Pixels)
+        {
+            SquaredDifferences body = default;
+            body.AddBlock((uint*)painting + from, fromStride, (uint*)photo + to, toStride, side, side / RowStep);
+            cost += easel.FeatureDistance(body.PerChannel() * ((float)RowStep / (side * side)));
+        }
+
+        if (cost >= bound || left + above == 0)
+        {
+            return cost;
+        }
+
+        fixed (byte* painting = easel.Painting.Pixels, canvas = easel.Canvas.Pixels)
+        {
+            SquaredDifferences zone = default;
+            uint* a = (uint*)painting + from - left, b = (uint*)canvas + to - left;
+            zone.AddBlock(a - (above * paintingWidth), fromStride, b - (above * canvasWidth), toStride, left + side, above / RowStep);
+            zone.AddBlock(a, fromStride, b, toStride, left, side / RowStep);
+            return cost + easel.BoundaryDistance(zone.Total() * RowStep / (((left + side) * above) + (left * side)));
+        }
+    }
+
+    // The terms that need only the cell where the body begins.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float PlaceCost(int column, int row) =>
+        _easel.TintDistance(Unsafe.ReadUnaligned<uint>(ref _tints[column, row]), _tint)
+        + _wear.At(column + (_overlap / Cell), row + (_overlap / Cell));
+}

@@ -1,0 +1,110 @@
+using System.Runtime.InteropServices;
+
+namespace Likewise.Engine.Artistic;
+
+/// <summary>The minimum cut with feathering (Chang et al., section 4).</summary>
+internal static class Seam
+{
+    private const int Whole = 256;
+    private const int CutMargin = 2;
+
+    /// <summary>Blends a patch, whose boundary zone begins at <paramref name="from"/> in the painting, into the canvas.</summary>
+    public static void Paste(Easel easel, Patch patch, Spot from)
+    {
+        int overlap = patch.Overlap, span = overlap + patch.Side, paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
+        int source = (from.Y * paintingWidth) + from.X;
+        int target = easel.At(patch.Left - overlap, patch.Top - overlap);
+        Span<uint> painting = MemoryMarshal.Cast<byte, uint>(easel.Painting.Pixels.AsSpan())[source..];
+        Span<uint> canvas = MemoryMarshal.Cast<byte, uint>(easel.Canvas.Pixels.AsSpan())[target..];
+
+        // Both zones are stored with the cut running down their rows, so the upper one is transposed.
+        Span<int> left = stackalloc int[span * overlap], upper = stackalloc int[span * overlap];
+        Errors(painting, 1, paintingWidth, canvas, 1, canvasWidth, overlap, left);
+        Errors(painting, paintingWidth, 1, canvas, canvasWidth, 1, overlap, upper);
+        ToWeights(left, overlap, patch.Left > 0);
+        ToWeights(upper, overlap, patch.Top > 0);
+        for (int y = 0; y < span; y++)
+        {
+            Span<uint> fresh = painting.Slice(y * paintingWidth, span), old = canvas.Slice(y * canvasWidth, span);
+            Span<int> origins = easel.Origins.AsSpan(target + (y * canvasWidth), span);
+            for (int x = 0; x < span; x++)
+            {
+                int weight = ((x < overlap ? left[(y * overlap) + x] : Whole) * (y < overlap ? upper[(x * overlap) + y] : Whole)) >> 8;
+                old[x] = weight == Whole ? fresh[x] : Mix(old[x], fresh[x], (uint)weight);
+                origins[x] = weight >= Whole / 2 ? source + (y * paintingWidth) + x : origins[x];
+            }
+        }
+    }
+
+    /// <summary>Eq 15: the column, in each row, of the connected path of least error. It overwrites the errors.</summary>
+    public static int[] Cut(Span<int> errors, int width)
+    {
+        // The outermost columns are left out: a cut there leaves no room to feather, and shows as a straight edge.
+        int[] path = new int[errors.Length / width];
+        int first = CutMargin, last = width - 1 - first;
+        for (int row = 1; row < path.Length; row++)
+        {
+            Span<int> above = errors.Slice((row - 1) * width, width), sums = errors.Slice(row * width, width);
+            above[first - 1] = above[last + 1] = int.MaxValue;
+            for (int column = first; column <= last; column++)
+            {
+                sums[column] += Least(above[column], Least(above[column - 1], above[column + 1]));
+            }
+        }
+
+        for (int row = path.Length - 1, from = first, to = last; row >= 0; row--)
+        {
+            int best = (from + to) / 2;
+            for (int column = from; column <= to; column++)
+            {
+                best = errors[(row * width) + column] < errors[(row * width) + best] ? column : best;
+            }
+
+            (path[row], from, to) = (best, best - 1, best + 1);
+        }
+
+        return path;
+    }
+
+    /// <summary>The new patch's weight by Eq 17, corrected: 0 at the old edge, a half on the cut and 1 at the new edge.</summary>
+    public static float Feather(int column, int cut, int width) =>
+        column <= cut ? 0.5f * column / cut : 1 - (0.5f * (width - 1 - column) / (width - 1 - cut));
+
+    // Without a branch, which the errors would make unpredictable.
+    private static int Least(int a, int b) => b + ((a - b) & ((a - b) >> 31));
+
+    // Eq 14.
+    private static void Errors(Span<uint> a, int acrossA, int alongA, Span<uint> b, int acrossB, int alongB, int width, Span<int> errors)
+    {
+        for (int row = 0, i = 0; i < errors.Length; row++)
+        {
+            for (int column = 0; column < width; column++, i++)
+            {
+                uint p = a[(row * alongA) + (column * acrossA)], q = b[(row * alongB) + (column * acrossB)];
+                int red = (byte)p - (byte)q, green = (byte)(p >> 8) - (byte)(q >> 8), blue = (byte)(p >> 16) - (byte)(q >> 16);
+                errors[i] = (red * red) + (green * green) + (blue * blue);
+            }
+        }
+    }
+
+    private static void ToWeights(Span<int> errors, int width, bool hasNeighbor)
+    {
+        int[] cut = Cut(errors, width);
+        for (int row = 0, i = 0; row < cut.Length; row++)
+        {
+            for (int column = 0; column < width; column++, i++)
+            {
+                errors[i] = hasNeighbor ? float.ConvertToIntegerNative<int>(Whole * Feather(column, cut[row], width)) : Whole;
+            }
+        }
+    }
+
+    // Eq 16, on two channels at a time.
+    private static uint Mix(uint old, uint fresh, uint weight)
+    {
+        const uint Even = 0x00FF_00FF, Half = 0x0080_0080;
+        uint even = ((old & Even) * (Whole - weight)) + ((fresh & Even) * weight) + Half;
+        uint odd = (((old >> 8) & Even) * (Whole - weight)) + (((fresh >> 8) & Even) * weight) + Half;
+        return ((even >> 8) & Even) | (odd & ~Even);
+    }
+}

@@ -1,0 +1,50 @@
+using Likewise.Engine.Artistic;
+using Likewise.Methods.Specs;
+
+namespace Likewise.Methods.Artistic;
+
+/// <summary>The inputs and options of <see cref="ArtisticMethod"/>.</summary>
+internal static class ArtisticFields
+{
+    public const string SaliencyOutput = "saliency";
+    public const string LayoutOutput = "layout";
+
+    private static readonly ArtisticOptions Defaults = new();
+
+    public static InputSpec Style { get; } = new("style", FileKinds.Image, "The painting whose strokes are copied.") { PartOfStyle = true };
+
+    public static InputSpec Target { get; } = new("target", FileKinds.Image, "The photo to repaint.");
+
+    public static NumberOption Content { get; } =
+        new("content", Defaults.Content, 0, 2, "How strongly the photo shows through, most of all at its edges. At 0 the result is paint alone.");
+
+    public static NumberOption BrushScale { get; } = new(
+        "brushScale", null, 0.01, 8,
+        "The size of the strokes, where 1 is their size in the painting. Without it, it is 1 unless the photo is smaller than the painting, or very large.");
+
+    public static ChoiceOption Colors { get; } =
+        new("colors", "painting", ["painting", "photo"], "Whose colours the result has. The strokes are the painting's either way.");
+
+    public static ChoiceOption Variant { get; } =
+        new("variant", "patch", ["patch", "pixel"], "`patch` copies whole strokes. `pixel` copies smaller dabs, which follow the photo's outlines more closely.");
+
+    public static NumberOption Coherence { get; } =
+        new("coherence", Defaults.Coherence, 0, 1, "How much paint must continue its neighbours rather than fit the photo. More gives longer strokes.");
+
+    public static NumberOption LuminanceWeight { get; } = Weight("luminance", Defaults.LuminanceWeight, "the photo's fine light and dark");
+
+    public static NumberOption SaturationWeight { get; } = Weight("saturation", Defaults.SaturationWeight, "how vivid the photo is");
+
+    public static NumberOption EdgeWeight { get; } = Weight("edge", Defaults.EdgeWeight, "the photo's edges");
+
+    public static NumberOption BlurWeight { get; } = Weight("blur", Defaults.BlurWeight, "the photo's broad light and dark");
+
+    public static NumberOption HueWeight { get; } = Weight("hue", Defaults.HueWeight, "the photo's warm and cool colours");
+
+    public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
+        (SaliencyOutput, "the salient map, white where the photo has structure to keep"),
+        (LayoutOutput, "the result with its large patches outlined in white and its small ones in red"));
+
+    private static NumberOption Weight(string feature, double usual, string follows) =>
+        new($"{feature}Weight", usual, 0, 100, $"How closely the choice of paint follows {follows}, relative to the other weights.");
+}

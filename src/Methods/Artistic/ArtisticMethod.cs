@@ -1,0 +1,114 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Artistic;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using Likewise.Methods.Files;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using static Likewise.Methods.Artistic.ArtisticFields;
+
+namespace Likewise.Methods.Artistic;
+
+public sealed class ArtisticMethod : Method
+{
+    private const int Patch = ArtisticTransfer.SmallestSide;
+    private const long LongPixels = 6_000_000;
+    private const long BytesPerPhotoPixel = 40, BytesPerPaintingPixel = 16, BytesPerRefinedPixel = 80;
+
+    public override string Name => "artistic";
+
+    public override string Summary => "Repaints a photo with the strokes of one painting, without any guides.";
+
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target];
+
+    public override IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        Content, BrushScale, Colors, Variant, Coherence, LuminanceWeight, SaturationWeight, EdgeWeight, BlurWeight, HueWeight,
+        CommonOptions.Quality, CommonOptions.Seed, CommonOptions.ImageFormat, Outputs,
+    ];
+
+    public override Work Prepare(MethodRequest request, InputReader reader)
+    {
+        ArtisticOptions options = ReadOptions(request) with { BrushScale = CheckSizes(request, reader) };
+        Image painting = reader.Picture(request.File(Style)), photo = reader.Picture(request.File(Target));
+        if (painting.IsInvisible())
+        {
+            throw InputReader.Refusal(request.File(Style), "is transparent all over, so it has no paint to copy");
+        }
+
+        bool isSlow = options.Quality == Quality.Best || options.Variant == ArtisticVariant.Pixel;
+        return new(context =>
+        {
+            ArtisticResult result = ArtisticTransfer.Run(painting, photo, options, context.Compute);
+            context.AddImage(RunContext.Result, result.Picture, request.Format!);
+            if (request.WantsOutput(SaliencyOutput))
+            {
+                context.AddImage(SaliencyOutput, result.DrawSalientMap(context.Compute));
+            }
+
+            if (request.WantsOutput(LayoutOutput))
+            {
+                context.AddImage(LayoutOutput, result.DrawPatchLayout());
+            }
+        })
+        {
+            IsLong = photo.Size.Area * (isSlow ? 3 : 1) > LongPixels,
+        };
+    }
+
+    private static ArtisticOptions ReadOptions(MethodRequest request)
+    {
+        var options = new ArtisticOptions
+        {
+            LuminanceWeight = request.Get(LuminanceWeight),
+            SaturationWeight = request.Get(SaturationWeight),
+            EdgeWeight = request.Get(EdgeWeight),
+            BlurWeight = request.Get(BlurWeight),
+            HueWeight = request.Get(HueWeight),
+            Coherence = request.Get(Coherence),
+            Content = request.Get(Content),
+            Colors = request.Choice<ArtisticColors>(Colors),
+            Variant = request.Choice<ArtisticVariant>(Variant),
+            Quality = request.Quality,
+            Seed = request.Seed,
+        };
+        if (options.TotalWeight == 0)
+        {
+            throw new BadInputException(LuminanceWeight.Name, "every feature weight is 0, so nothing is left to match; raise at least one");
+        }
+
+        return options.Variant == ArtisticVariant.Pixel && request.WantsOutput(LayoutOutput)
+            ? throw new BadInputException(Outputs.Name, $"{LayoutOutput} shows patches, and the pixel variant has none")
+            : options;
+    }
+
+    // Returns the brush scale, on which the painting's size depends.
+    private static double CheckSizes(MethodRequest request, InputReader reader)
+    {
+        Size Measure(InputSpec input)
+        {
+            Size size = reader.Measure(request.File(input));
+            if (size.LongSide > FeatureMap.MaxSide)
+            {
+                throw InputReader.Refusal(request.File(input), $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
+            }
+
+            return size.ShortSide >= Patch ? size : throw InputReader.Refusal(request.File(input), $"is {size}, smaller than one {Patch}x{Patch} patch");
+        }
+
+        Size painting = Measure(Style), photo = Measure(Target);
+        double scale = request.Optional(BrushScale) ?? ArtisticTransfer.BrushScaleFor(painting, photo);
+        request.Settle(BrushScale, scale);
+        var (name, side) = scale < 1 ? ("painting", painting.ShortSide * scale) : ("photo", photo.ShortSide / scale);
+        if (Math.Round(side) < Patch)
+        {
+            throw new BadInputException(BrushScale.Name, $"leaves the {name} {side:0} pixels across, smaller than one {Patch}x{Patch} patch");
+        }
+
+        long extra = request.Quality == Quality.Best ? BytesPerRefinedPixel : 0;
+        reader.RequireMemory(Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)));
+        return scale;
+    }
+}

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hangfire.PostgreSql;
 using Likewise.Contracts;
 using Microsoft.Data.Sqlite;
@@ -18,6 +19,9 @@ internal sealed class Database : IDisposable
 
     // SQLite has one writer, and its driver sleeps for 150 ms whenever it meets another.
     private readonly SemaphoreSlim? _writer;
+
+    // Opening a SQLite connection registers all of EF Core's functions again, which costs more than a query, so readers stay open.
+    private readonly ConcurrentStack<Tables> _readers = new();
     private Installation? _installation;
 
     public Database(StorageSettings settings)
@@ -31,7 +35,7 @@ internal sealed class Database : IDisposable
         }
         else
         {
-            _connection = PostgresConnection(settings, "likewise");
+            _connection = PostgresConnection(settings, "likewise", "No Reset On Close=true;Max Auto Prepare=32;");
             _open = new PooledDbContextFactory<PostgresTables>(PostgresTables.Options(_connection)).CreateDbContext;
         }
     }
@@ -41,13 +45,13 @@ internal sealed class Database : IDisposable
     public Installation Installation => _installation ?? throw new InvalidOperationException("The database has not been prepared.");
 
     /// <summary>The configured connection string with our defaults. Each <paramref name="application"/> has its own pool.</summary>
-    public static string PostgresConnection(StorageSettings settings, string application)
+    public static string PostgresConnection(StorageSettings settings, string application, string moreDefaults = "")
     {
         try
         {
             // Npgsql's own pool of 100 would let one process take all of a default server's connections.
             string defaults = $"Application Name={application};Maximum Pool Size=16;Timeout=5;GSS Encryption Mode=Disable;";
-            return new NpgsqlConnectionStringBuilder(defaults + settings.Postgres) is { Host.Length: > 0 } parsed
+            return new NpgsqlConnectionStringBuilder(defaults + moreDefaults + settings.Postgres) is { Host.Length: > 0 } parsed
                 ? parsed.ToString()
                 : throw new FormatException("It has no host.");
         }
@@ -57,13 +61,33 @@ internal sealed class Database : IDisposable
         }
     }
 
-    public Tables Open() => _open();
-
     public async Task<T> ReadAsync<T>(Func<Tables, Task<T>> read)
     {
-        await using Tables tables = Open();
-        tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
-        return await read(tables);
+        Tables tables = _readers.TryPop(out Tables? idle) ? idle : _open();
+        bool keeps = false;
+        try
+        {
+            if (idle is null)
+            {
+                tables.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+                await tables.Database.OpenConnectionAsync();
+            }
+
+            T result = await read(tables);
+            keeps = _settings.IsEmbedded;
+            return result;
+        }
+        finally
+        {
+            if (keeps)
+            {
+                _readers.Push(tables);
+            }
+            else
+            {
+                await tables.DisposeAsync();
+            }
+        }
     }
 
     /// <summary>Runs a change in one transaction, and saves what it did to tracked rows. It cannot be canceled halfway.</summary>
@@ -72,7 +96,7 @@ internal sealed class Database : IDisposable
         await (_writer?.WaitAsync() ?? Task.CompletedTask);
         try
         {
-            await using Tables tables = Open();
+            await using Tables tables = _open();
             await using var transaction = await tables.Database.BeginTransactionAsync();
             T result = await change(tables);
             await tables.SaveChangesAsync();
@@ -91,7 +115,7 @@ internal sealed class Database : IDisposable
         Directory.CreateDirectory(_settings.Data);
         await using NpgsqlConnection? guard = _settings.IsEmbedded ? null : new($"{_connection};Pooling=false;Command Timeout=0");
         await using FileStream? sqliteGuard = _settings.IsEmbedded ? await LockSqliteAsync() : null;
-        await using Tables tables = Open();
+        await using Tables tables = _open();
         if (guard is not null)
         {
             await guard.OpenAsync();
@@ -117,6 +141,11 @@ internal sealed class Database : IDisposable
 
     public void Dispose()
     {
+        while (_readers.TryPop(out Tables? reader))
+        {
+            reader.Dispose();
+        }
+
         if (_settings.IsEmbedded)
         {
             using var connection = new SqliteConnection(_connection);

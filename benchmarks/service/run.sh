@@ -42,12 +42,14 @@ done | jq -rs '
   def ms: (.[0:19] + "Z" | fromdate) * 1000 + ("0" + .[19:-1] | tonumber) * 1000;
   map((.startedAt | ms) - (.createdAt | ms) | round) | sort | "pick-up:      median \(.[10]) ms, slowest of 20 \(.[-1]) ms"'
 
-wrk --threads 1 --connections 16 --duration 4s --header "$key" "$url/v1/jobs/$id" >/dev/null
-wrk --threads 1 --connections 16 --duration 5s --header "$key" --latency "$url/v1/jobs/$id" | awk '
-  /Non-2xx|Socket errors/ { print; failed = 1 }
-  $1 == "99%" { slow = $2 }
-  /^Requests\/sec/ { printf "status reads: %d a second, 99 %% within %s\n", $2, slow }
-  END { exit failed }'
+# The runtime is still optimizing the code during the first round.
+for round in first second; do
+  wrk --threads 1 --connections 16 --duration 10s --header "$key" --latency "$url/v1/jobs/$id" | awk -v round=$round '
+    /Non-2xx|Socket errors/ { print; failed = 1 }
+    $1 == "99%" { slow = $2 }
+    /^Requests\/sec/ { printf "status reads: %d a second in the %s 10 s, 99 %% within %s\n", $2, round, slow }
+    END { exit failed }'
+done
 
 # A picture with padding after it, so that the job is accepted and what is measured is the upload rather than a method.
 cp "$folder/small.png" "$folder/large.png"

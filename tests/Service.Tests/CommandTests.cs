@@ -8,23 +8,24 @@ namespace Likewise.Service.Tests;
 /// <summary>The real <c>likewise</c> executable.</summary>
 public sealed class CommandTests : IAsyncLifetime
 {
-    private readonly TestService _service = new();
     private readonly List<Child> _started = [];
 
-    public Task InitializeAsync() => Task.CompletedTask;
+    private TestService Service { get; set; } = null!;
+
+    public Task InitializeAsync() => Task.FromResult(Service = new());
 
     public async Task DisposeAsync()
     {
         _started.ForEach(child => child.Kill());
-        await _service.DisposeAsync();
+        await Service.DisposeAsync();
     }
 
     [Fact]
     public async Task A_style_stored_by_the_cli_gives_the_same_picture_there_and_through_serve()
     {
-        string[] files = [.. Enumerable.Range(0, 4).Select(index => Path.Combine(_service.Folder, $"{index}.png"))];
+        string[] files = [.. Enumerable.Range(0, 4).Select(index => Path.Combine(Service.Folder, $"{index}.png"))];
         Array.ForEach([0, 1, 2], index => File.WriteAllBytes(files[index], Upload.Picture(index).Content));
-        Child serve = await Likewise("serve", "--urls", _service.Url).SaysAsync("Application started");
+        Child serve = await Likewise("serve", "--urls", Service.Url).SaysAsync("Application started");
         string id = await Likewise("styles", "create", "--method", "guided", "--source", files[0], "--style", files[1], "--weight", "3")
             .SucceedAsync();
         Assert.Contains("3",
@@ -32,7 +33,7 @@ public sealed class CommandTests : IAsyncLifetime
             .GetProperty("options").GetProperty("weight").ToString());
         Assert.True(File.Exists(files[0]), "Storing a style must leave the user's files alone.");
 
-        using Client api = _service.Keyless();
+        using Client api = Service.Keyless();
         HttpResponseMessage result = await api.SendAsync(
             HttpMethod.Post, "/v1/jobs/guided", Client.Form(("styleId", id), ("target", Upload.Picture(2))), ("Accept", "image/png"))
                 .ExpectAsync(HttpStatusCode.OK);
@@ -40,10 +41,10 @@ public sealed class CommandTests : IAsyncLifetime
 
         JsonElement key = JsonElement.Parse(await Likewise("keys", "create", "--name", "studio", "--adopt", "--json").SucceedAsync());
         (string keyId, string secret) = (key.GetProperty("id").GetString()!, key.GetProperty("key").GetString()!);
-        using var keyed = new Client(_service.Url, secret);
+        using var keyed = new Client(Service.Url, secret);
         Assert.Equal(id, Assert.Single(await keyed.JobsAsync()).StyleId);
-        await Likewise("styles", "get", id, "--key-id", keyId, "-o", _service.Folder).SucceedAsync();
-        Assert.Equal(Upload.Picture(1).Content, await File.ReadAllBytesAsync(Path.Combine(_service.Folder, "1-style.png")));
+        await Likewise("styles", "get", id, "--key-id", keyId, "-o", Service.Folder).SucceedAsync();
+        Assert.Equal(Upload.Picture(1).Content, await File.ReadAllBytesAsync(Path.Combine(Service.Folder, "1-style.png")));
         await Likewise("styles", "delete", id, "--key-id", keyId).SucceedAsync();
         Assert.Empty((await keyed.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);
 
@@ -52,14 +53,14 @@ public sealed class CommandTests : IAsyncLifetime
             async () => (await keyed.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the revocation");
         serve.Signal("TERM");
         Assert.Equal("", await serve.SucceedAsync());
-        Assert.DoesNotContain(secret, await File.ReadAllTextAsync(Path.Combine(_service.Data, "likewise.db")));
+        Assert.DoesNotContain(secret, await File.ReadAllTextAsync(Path.Combine(Service.Data, "likewise.db")));
     }
 
     [Fact]
     public async Task Worker_runs_the_jobs_of_an_api_alone_and_answers_health_checks()
     {
-        await _service.StartAsync(Role.Api);
-        using Client api = _service.Keyless(), health = new($"http://127.0.0.1:{Child.FreePort()}", null);
+        await Service.StartAsync(Role.Api);
+        using Client api = Service.Keyless(), health = new($"http://127.0.0.1:{Child.FreePort()}", null);
         var form = Client.Form(("source", Upload.Picture(1)), ("style", Upload.Picture(2)), ("target", Upload.Picture(3)));
         Job job = await api.PostAsync("/v1/jobs/guided", form).ReadAsync<Job>(HttpStatusCode.Accepted);
         await Likewise("worker", "--urls", health.BaseAddress!.ToString()).SaysAsync("Application started");
@@ -98,7 +99,7 @@ public sealed class CommandTests : IAsyncLifetime
 
     private Child Likewise(params string[] arguments)
     {
-        _started.Add(Child.Dotnet("Likewise.Cli", [.. arguments, "--data", _service.Data]));
+        _started.Add(Child.Dotnet("Likewise.Cli", [.. arguments, "--data", Service.Data]));
         return _started[^1];
     }
 }

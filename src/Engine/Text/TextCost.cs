@@ -94,7 +94,7 @@ internal readonly struct TextCost : ICostTerm
     private static float RepetitionShare(float distance, float pitch, float strokeRatio) =>
         distance < 0.5f ? Math.Clamp(1.5f * strokeRatio * strokeRatio, 1.5f, 4)
         : distance < 1.5f ? MathF.Min(1, pitch / 4)
-        : 1 / MathF.Max(1, distance - 1.5f);
+        : 1 / (1 + ((distance - 1.5f) * (distance - 1.5f)));
 
     private readonly record struct Weights(Vector4 Place, float Own, float Half, float Quarter);
 

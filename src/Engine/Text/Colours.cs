@@ -13,13 +13,15 @@ internal static class Colours
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 Unpack(uint pixel) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
+        Vector128.ConvertToSingle(
+            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector4 colour)
     {
         Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(colour + new Vector4(0.5f), Vector4.Zero), new(255));
-        return Vector128.Shuffle(Vector128.ConvertToInt32Native(clamped.AsVector128()).AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+        return Vector128.Shuffle(
+            Vector128.ConvertToInt32Native(clamped.AsVector128()).AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

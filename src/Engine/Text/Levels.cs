@@ -49,7 +49,7 @@ internal static class Levels
     public static (int First, int Second, float Share) Between(int pixel, float ratio, int length)
     {
         float centre = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = float.ConvertToIntegerNative<int>(centre);
+        int first = (int)centre;
         return (Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
     }
 
@@ -72,7 +72,7 @@ internal static class Levels
     private static uint Mix(uint a, uint b, float share)
     {
         const uint Even = 0x00FF00FF, Half = 0x00800080;
-        uint ofB = (uint)float.ConvertToIntegerNative<int>(share * 256), ofA = 256 - ofB;
+        uint ofB = (uint)(int)(share * 256), ofA = 256 - ofB;
         uint even = ((a & Even) * ofA) + ((b & Even) * ofB) + Half, odd = (((a >> 8) & Even) * ofA) + (((b >> 8) & Even) * ofB) + Half;
         return ((even >> 8) & Even) | (odd & ~Even);
     }

@@ -25,7 +25,8 @@ internal static class Place
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 Difference(ulong a, ulong b) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(a).AsInt16() - Vector128.CreateScalarUnsafe(b).AsInt16())).AsVector4();
+        Vector128.ConvertToSingle(
+            Vector128.WidenLower(Vector128.CreateScalarUnsafe(a).AsInt16() - Vector128.CreateScalarUnsafe(b).AsInt16())).AsVector4();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Distance(ulong place) => (ushort)place;

@@ -47,7 +47,8 @@ internal static class Seams
                 Vector4 colour = Colours.Unpack(pixels[i]), goal = Colours.Unpack(smooth[i]);
                 float hardness = Colours.Energy(Colours.Unpack(details[i])) * (1 / HardDetail);
                 Vector4 moved = colour + ((goal - Colours.Unpack(painted[i])) / (1 + (hardness * hardness)));
-                pixels[i] = Colours.Pack(Vector4.MinNative(Vector4.MaxNative(moved, Vector4.MinNative(colour, goal)), Vector4.MaxNative(colour, goal)));
+                pixels[i] = Colours.Pack(
+                    Vector4.MinNative(Vector4.MaxNative(moved, Vector4.MinNative(colour, goal)), Vector4.MaxNative(colour, goal)));
             }
         });
     }

@@ -24,7 +24,8 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
     public TextStyle Analyse(TextSettings settings, Compute compute) => new(Source, Resize(style, Source.Size, compute), settings, compute);
 
     /// <summary>A target at the size at which it is synthesized.</summary>
-    public GlyphShape Fit(Image mask, Compute compute) => new(ShrinksTargets ? Shrink(mask, 1 / scale, "target", scale, compute) : mask, compute);
+    public GlyphShape Fit(Image mask, Compute compute) =>
+        new(ShrinksTargets ? Shrink(mask, 1 / scale, "target", scale, compute) : mask, compute);
 
     private static Image Shrink(Image mask, double factor, string name, double scale, Compute compute)
     {

@@ -30,7 +30,8 @@ internal static class TextFields
         new("shapeWeight", Defaults.ShapeWeight, 0, 30, "Higher follows the outline exactly; lower lets the effect reshape it.");
 
     public static NumberOption ScaleWeight { get; } =
-        new("scaleWeight", Defaults.ScaleWeight, 0, 1, "The share of a patch's match that is judged at coarser scales. It keeps large features whole.");
+        new("scaleWeight", Defaults.ScaleWeight, 0, 1,
+            "The share of a patch's match that is judged at coarser scales. It keeps large features whole.");
 
     public static NumberOption ScaleThreshold { get; } =
         new("scaleThreshold", Defaults.ScaleThreshold, 0, 2, "Higher judges more of the effect at coarse scales; lower favours fine detail.");

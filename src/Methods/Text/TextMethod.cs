@@ -91,7 +91,8 @@ public sealed class TextMethod : Method
         }
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
-        var effect = new ScaledEffect(source, style, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
+        var effect = new ScaledEffect(
+            source, style, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
         return new(context =>
         {
             TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
@@ -110,7 +111,8 @@ public sealed class TextMethod : Method
         string format = request.Format ?? (isZip ? Zip : "png");
         if (!isTyped && isZip != (format == Zip))
         {
-            throw new BadInputException(Format.Name, isZip ? $"a zip of targets gives a zip, not {format}" : "zip needs text or a zip of targets");
+            throw new BadInputException(Format.Name, isZip ? $"a zip of targets gives a zip, not {format}"
+                : "zip needs text or a zip of targets");
         }
 
         request.Settle(Format, format);
@@ -133,7 +135,8 @@ public sealed class TextMethod : Method
         Image picture = reader.Picture(style), mask = reader.Glyph(source);
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
-        mask = GlyphMask.Resize(mask, size, reader.Compute) ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
+        mask = GlyphMask.Resize(mask, size, reader.Compute)
+            ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
         return (new(mask, reader.Compute), picture);
     }
 

@@ -40,12 +40,13 @@ internal static class Flame
     {
         FloatPlane eddies = letters.Map((x, y) => 17 * Noise.Fractal(x / 26f, y / 36f, 5, 3, 0.42f));
         var density = new FloatPlane(letters.Size.Width, letters.Size.Height);
+        var farCorner = new Vector2(density.Width - 2, density.Height - 2);
         foreach (Vector2 birth in letters.Scatter(-2, 1, 14, new(3)))
         {
             Vector2 outwards = letters.Outwards(birth.X, birth.Y), point = birth;
             float vigour = Noise.SmoothStep(-0.65f, 0.6f, Noise.Fractal(birth.X / 17, birth.Y / 30, 7, 2));
             float life = (14 + (72 * vigour * vigour)) * (0.62f - (0.38f * outwards.Y));
-            for (float age = 0; age < life && point.X > 1 && point.X < density.Width - 2 && point.Y > 1 && point.Y < density.Height - 2; age += 0.5f)
+            for (float age = 0; age < life && point == Vector2.Clamp(point, Vector2.One, farCorner); age += 0.5f)
             {
                 Splat(density, point, 0.03f * MathF.Pow(1 - (age / life), 0.8f));
                 Vector3 slope = Lettering.Normal(eddies, point.X + (0.25f * age), point.Y + (0.3f * age));

@@ -28,8 +28,9 @@ internal sealed class Lettering
     {
         (x, y) = (Math.Clamp(x, 0, plane.Width - 1.001f), Math.Clamp(y, 0, plane.Height - 1.001f));
         int left = (int)x, top = (int)y;
-        return float.Lerp(
-            float.Lerp(plane[left, top], plane[left + 1, top], x - left), float.Lerp(plane[left, top + 1], plane[left + 1, top + 1], x - left), y - top);
+        return float.Lerp(Along(top), Along(top + 1), y - top);
+
+        float Along(int row) => float.Lerp(plane[left, row], plane[left + 1, row], x - left);
     }
 
     /// <summary>The unit normal of a height map, with z towards the viewer.</summary>

@@ -50,8 +50,8 @@ internal sealed class GlyphEncoder
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
-            var job = new Job(
-                shape, distance.Values, room, Levels.Pitch(level), colours?[level], levels[level] = new(Levels.SizeAt(shape.Size, level)));
+            levels[level] = new(Levels.SizeAt(shape.Size, level));
+            var job = new Job(shape, distance.Values, room, Levels.Pitch(level), colours?[level], levels[level]);
             float[] guide = _profile.Guide(job.Pitch);
             compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
         }
@@ -79,8 +79,8 @@ internal sealed class GlyphEncoder
             Span<uint> colours = job.Colours is null ? [] : job.Colours.Words().Slice(y * columns, columns);
             Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
             var (top, bottom, down) = Levels.Between(y, job.Pitch, height);
-            int upper = top * width, lower = bottom * width, above = Math.Max(0, top - reach) * width,
-                below = Math.Min(height - 1, top + reach) * width;
+            int upper = top * width, lower = bottom * width;
+            int above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
             for (int x = 0; x < columns; x++)
             {
                 var across = Levels.Between(x, job.Pitch, width);

@@ -4,16 +4,18 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Text;
 
 /// <summary>
-/// Glows and gradients have no patch for the border between two copied pieces, so it shows as a step. The blurred style,
-/// painted with the same matches, has the same steps; the blurred result does not. Swapping one for the other removes them,
-/// and changes nothing inside a piece.
+/// Mends the borders between copied pieces, and changes nothing inside a piece. In a glow a border is a step. The blurred style,
+/// painted with the same matches, has the same steps and the blurred result does not, so one is swapped for the other. In a
+/// texture the vote averages patches that disagree, so the detail is raised again to what those patches held.
 /// </summary>
 internal static class Seams
 {
     private const int Radius = 7;
 
     // Around detail of this squared contrast, half of the swap is held back: beside hard edges it would draw halos.
-    private const float HardDetail = 800;
+    private const float HardDetail = 500;
+
+    private const float MostGain = 1.5f;
 
     /// <summary>A box blur of RGBA. The sums are whole numbers, so floats hold them exactly.</summary>
     public static Image Blur(Image image, Compute compute)
@@ -23,34 +25,47 @@ internal static class Seams
         return result;
     }
 
-    /// <param name="result">Changed in place.</param>
-    /// <param name="paintedBlur">The blurred style, painted with the result's matches.</param>
-    /// <param name="compute">Threads and cancellation.</param>
-    public static void Soften(Image result, Image paintedBlur, Compute compute)
+    /// <summary>How far each pixel is from its blurred self.</summary>
+    public static Image Detail(Image image, Image blurred, Compute compute)
     {
-        var detail = Image.Uninitialized(result.Width, result.Height);
-        compute.ForRows(result.Width, result.Height, (first, end) =>
+        var detail = Image.Uninitialized(image.Width, image.Height);
+        compute.ForRows(image.Width, image.Height, (first, end) =>
         {
-            Span<uint> pixels = result.Words(), painted = paintedBlur.Words(), details = detail.Words();
-            for (int i = first * result.Width; i < end * result.Width; i++)
+            Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();
+            for (int i = first * image.Width; i < end * image.Width; i++)
             {
-                details[i] = Colours.Pack(Vector4.Abs(Colours.Unpack(pixels[i]) - Colours.Unpack(painted[i])));
+                details[i] = Colours.Pack(Vector4.Abs(Colours.Unpack(pixels[i]) - Colours.Unpack(smooth[i])));
             }
         });
+        return detail;
+    }
 
-        Image blurred = Blur(result, compute), nearbyDetail = Blur(detail, compute);
-        compute.ForRows(result.Width, result.Height, (first, end) =>
+    /// <param name="voted">The style, painted with the matches.</param>
+    /// <param name="votedBlur">The blurred style, painted likewise.</param>
+    /// <param name="votedDetail">The style's <see cref="Detail"/>, painted likewise.</param>
+    /// <param name="compute">Threads and cancellation.</param>
+    public static Image Mend(Image voted, Image votedBlur, Image votedDetail, Compute compute)
+    {
+        Image result = Blur(voted, compute), kept = Blur(Detail(voted, votedBlur, compute), compute), due = Blur(votedDetail, compute);
+        compute.ForRows(voted.Width, voted.Height, (first, end) =>
         {
-            Span<uint> pixels = result.Words(), painted = paintedBlur.Words(), smooth = blurred.Words(), details = nearbyDetail.Words();
-            for (int i = first * result.Width; i < end * result.Width; i++)
+            Span<uint> pixels = voted.Words(), steps = votedBlur.Words(), keptDetail = kept.Words(), dueDetail = due.Words();
+            Span<uint> output = result.Words();
+            for (int i = first * voted.Width; i < end * voted.Width; i++)
             {
-                Vector4 colour = Colours.Unpack(pixels[i]), goal = Colours.Unpack(smooth[i]);
-                float hardness = Colours.Energy(Colours.Unpack(details[i])) * (1 / HardDetail);
-                Vector4 moved = colour + ((goal - Colours.Unpack(painted[i])) / (1 + (hardness * hardness)));
-                pixels[i] = Colours.Pack(
-                    Vector4.MinNative(Vector4.MaxNative(moved, Vector4.MinNative(colour, goal)), Vector4.MaxNative(colour, goal)));
+                Vector4 colour = Colours.Unpack(pixels[i]), stepped = Colours.Unpack(steps[i]), smooth = Colours.Unpack(output[i]);
+                float keptEnergy = Colours.Energy(Colours.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
+                float gain = float.MinNative(MostGain, MathF.Sqrt((Colours.Energy(Colours.Unpack(dueDetail[i])) + 1) / (keptEnergy + 1)));
+                Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (colour - stepped));
+
+                // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.
+                Vector4 grain = Vector4.Abs(colour - Colours.Unpack(pixels[i > 0 ? i - 1 : i]))
+                    + Vector4.Abs(colour - Colours.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
+                mended = Vector4.MaxNative(mended, Vector4.MinNative(colour - grain, smooth));
+                output[i] = Colours.Pack(Vector4.MinNative(mended, Vector4.MaxNative(colour + grain, smooth)));
             }
         });
+        return result;
     }
 
     private static void BlurRows(Image image, Image result, int first, int end)

@@ -19,6 +19,7 @@ internal sealed class StyleAnalysis
         Profile = new(shape, Style);
         ProfilePicture = Profile.Draw(shape, compute);
         Blurred = Seams.Blur(Style, compute);
+        Detail = Seams.Detail(Style, Blurred, compute);
         Encoder = new(shape, Profile, settings.ShapeWeight);
         Image[] colours = Levels.Pyramid(Colours.OverUnlikeBackdrop(Style), Levels.Count(style.Size, CoarsestSide), compute);
         Source = Encoder.Encode(shape, colours.Length, colours, compute);
@@ -31,6 +32,8 @@ internal sealed class StyleAnalysis
     public Image Style { get; }
 
     public Image Blurred { get; }
+
+    public Image Detail { get; }
 
     public StyleProfile Profile { get; }
 

@@ -10,7 +10,7 @@ internal readonly struct TextCost : ICostTerm
     // A scale that is less likely than this is not worth a patch distance.
     private const float LeastShare = 0.05f;
 
-    private const float SteepnessGain = 20, HeightGain = 120, LayoutFade = 0.1f;
+    private const float SteepnessGain = 20, HeightGain = 250, LayoutFade = 0.1f;
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
     private readonly int _targetWidth, _sourceWidth;
@@ -94,7 +94,7 @@ internal readonly struct TextCost : ICostTerm
     private static float RepetitionShare(float distance, float pitch, float strokeRatio) =>
         distance < 0.5f ? Math.Clamp(1.5f * strokeRatio * strokeRatio, 1.5f, 4)
         : distance < 1.5f ? MathF.Min(1, pitch / 4)
-        : 1 / (1 + ((distance - 1.5f) * (distance - 1.5f)));
+        : MathF.Max(0.1f, 1 / (1 + ((distance - 1.5f) * (distance - 1.5f))));
 
     private readonly record struct Weights(Vector4 Place, float Own, float Half, float Quarter);
 

@@ -29,7 +29,7 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     }
 
     /// <summary>The bytes that the shapes, the analysis and one synthesis allocate.</summary>
-    public static long EstimateMemory(Size source, Size target) => (90 * source.Area) + (100 * target.Area);
+    public static long EstimateMemory(Size source, Size target) => (100 * source.Area) + (120 * target.Area);
 
     /// <summary>The target with the effect, as RGBA.</summary>
     public Image Apply(GlyphShape target, Compute compute)

@@ -21,11 +21,12 @@ internal static class TextSynthesis
     public static Image Paint(StyleAnalysis style, GlyphShape shape, Compute compute)
     {
         MatchField field = Match(style, shape, compute.Step(0, 0.95));
-        Image result = Voter.Paint(field, style.Style, compute);
-        Seams.Soften(result, Voter.Paint(field, style.Blurred, compute), compute);
-        style.Profile.Straighten(result, Voter.Paint(field, style.ProfilePicture, compute), shape, compute);
+        Image result = Seams.Mend(Voted(style.Style), Voted(style.Blurred), Voted(style.Detail), compute);
+        style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
         compute.Report(1);
         return result;
+
+        Image Voted(Image picture) => Voter.Paint(field, picture, compute);
     }
 
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Compute compute)

@@ -106,7 +106,8 @@ public sealed class Typesetter : IDisposable
         {
             string name = Rune.IsControl(character) ? $"U+{character.Value:X4}" : $"'{character}' (U+{character.Value:X4})";
             throw new MediaException(
-                _font is null ? $"neither the default font nor an installed one has {name}; give a font that does"
+                _font is null
+                    ? $"neither the default font nor an installed one has {name}; give a font that does"
                     : $"the font has no glyph for {name}");
         }
     }

@@ -59,8 +59,8 @@ internal sealed class TypedText
         bool isTyped = request.IsGiven(Text), hasTarget = request.Files(target).Count > 0;
         if (isTyped == hasTarget)
         {
-            throw new BadInputException(target.Name, isTyped ? "give either a target or text, not both"
-                : "a file is required, unless text is given");
+            throw new BadInputException(
+                target.Name, isTyped ? "give either a target or text, not both" : "a file is required, unless text is given");
         }
 
         string? stray = request.Files(Font).Count > 0 ? Font.Name : Options.FirstOrDefault(request.IsGiven)?.Name;

@@ -111,8 +111,8 @@ public sealed class TextMethod : Method
         string format = request.Format ?? (isZip ? Zip : "png");
         if (!isTyped && isZip != (format == Zip))
         {
-            throw new BadInputException(Format.Name, isZip ? $"a zip of targets gives a zip, not {format}"
-                : "zip needs text or a zip of targets");
+            throw new BadInputException(
+                Format.Name, isZip ? $"a zip of targets gives a zip, not {format}" : "zip needs text or a zip of targets");
         }
 
         request.Settle(Format, format);

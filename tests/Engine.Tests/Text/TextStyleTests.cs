@@ -47,14 +47,24 @@ public class TextStyleTests
     }
 
     [Fact]
-    public void Softening_removes_the_step_between_two_smooth_pieces_and_keeps_a_copied_edge()
+    public void Mending_removes_the_step_between_two_smooth_pieces_and_keeps_a_copied_edge()
     {
         Image step = Draw(Source, (x, _, _) => x < 56 ? [100, 100, 100, 255] : [140, 140, 140, 255]);
-        Image seam = step.Clone(), edge = step.Clone();
-        Seams.Soften(seam, paintedBlur: step, Compute.Default);
-        Seams.Soften(edge, paintedBlur: Seams.Blur(step, Compute.Default), Compute.Default);
+        Image blurred = Seams.Blur(step, Compute.Default);
+        Image seam = Seams.Mend(step, votedBlur: step, votedDetail: new(step.Width, step.Height), Compute.Default);
+        Image edge = Seams.Mend(step, blurred, Seams.Detail(step, blurred, Compute.Default), Compute.Default);
         Assert.InRange(seam[56, 50] - seam[55, 50], 1, 4);
         Assert.Equal(step.Pixels, edge.Pixels);
+    }
+
+    [Fact]
+    public void Mending_restores_the_contrast_that_the_vote_averaged_away()
+    {
+        Image flat = Stripes(0);
+        Image mended = Seams.Mend(Stripes(8), flat, Seams.Detail(Stripes(10), flat, Compute.Default), Compute.Default);
+        Assert.InRange(mended[50, 50] - mended[51, 50], 18, 21);
+
+        static Image Stripes(int height) => Draw(Source, (x, _, _) => [(byte)(x % 2 == 0 ? 100 + height : 100 - height), 0, 0, 255]);
     }
 
     [Fact]

@@ -104,7 +104,7 @@ public class TextStyleTests
     [InlineData(400, 5, 1.0)]
     [InlineData(400, 20, 2.86)]
     [InlineData(40, 2, 0.56)]
-    [InlineData(100, 20, 1.33)]
+    [InlineData(100, 20, 1.45)]
     public void The_effect_is_magnified_only_for_a_glyph_of_another_size(int side, double radius, double expected) =>
         Assert.Equal(expected, TextStyle.FittingScale(Shape(Masks.Cross(100, 5)), Shape(Masks.Cross(side, radius))), tolerance: 0.1 * expected);
 

@@ -13,7 +13,6 @@ public sealed class ClipWriter : IDisposable
     private int _written;
 
     /// <summary>Starts a file in one of <see cref="Formats"/>.</summary>
-    /// <exception cref="MediaException">The format cannot hold frames of this size.</exception>
     public ClipWriter(string path, string format, ClipLayout layout, Compute compute)
     {
         CheckSize(format, layout.Size);

@@ -7,6 +7,12 @@ namespace Likewise.Media.Video;
 /// <summary>Feeds frames to ffmpeg. They travel in IVF, the simplest container that gives each frame a time of its own.</summary>
 internal static class FrameFeed
 {
+    public static ReadOnlySpan<byte> Rgba => "RGBA"u8;
+
+    public static ReadOnlySpan<byte> Yuv => "I420"u8;
+
+    public static ReadOnlySpan<byte> YuvWithAlpha => [(byte)'Y', (byte)'4', 11, 8];
+
     /// <summary>The start of a command whose first input is the feed.</summary>
     public static FFMpegArguments Input(string? constantRate = null) =>
         FFMpegArguments.FromFileInput("pipe:0", verifyExists: false, input =>
@@ -18,25 +24,24 @@ internal static class FrameFeed
             }
         });
 
-    /// <summary>Runs the command on all the frames. <paramref name="prepare"/> may change a frame, and gives its tick or null to drop it.</summary>
-    public static void Run(FFMpegArgumentProcessor command, FileType type, FrameQueue frames, Size size, int ticksPerSecond, Func<Image, int, long?> prepare) =>
-        Run(command, type, input =>
-        {
-            byte[] header = [.. "DKIF"u8, 0, 0, 32, 0, .. "RGBA"u8, .. new byte[20]];
-            BinaryPrimitives.WriteInt32LittleEndian(header.AsSpan(12), size.Width | (size.Height << 16));
-            BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(16), (uint)ticksPerSecond | (1L << 32));
-            input.Write(header);
-            frames.TakeAll((frame, index) =>
-            {
-                if (prepare(frame, index) is { } tick)
-                {
-                    BinaryPrimitives.WriteInt32LittleEndian(header, frame.Pixels.Length);
-                    BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(4), tick);
-                    input.Write(header, 0, 12);
-                    input.Write(frame.Pixels);
-                }
-            });
-        }, frames.Stopping);
+    /// <summary>Starts the feed. The tag is one of the pixel formats above.</summary>
+    public static void WriteHeader(Stream input, ReadOnlySpan<byte> tag, Size size, int ticksPerSecond)
+    {
+        Span<byte> header = [.. "DKIF"u8, 0, 0, 32, 0, .. tag, .. new byte[20]];
+        BinaryPrimitives.WriteInt32LittleEndian(header[12..], size.Width | (size.Height << 16));
+        BinaryPrimitives.WriteInt32LittleEndian(header[16..], ticksPerSecond);
+        BinaryPrimitives.WriteInt32LittleEndian(header[20..], 1);
+        input.Write(header);
+    }
+
+    public static void WriteFrame(Stream input, ReadOnlySpan<byte> frame, long tick)
+    {
+        Span<byte> header = stackalloc byte[12];
+        BinaryPrimitives.WriteInt32LittleEndian(header, frame.Length);
+        BinaryPrimitives.WriteInt64LittleEndian(header[4..], tick);
+        input.Write(header);
+        input.Write(frame);
+    }
 
     /// <exception cref="IOException">ffmpeg failed, which is no fault of the user's.</exception>
     public static void Run(FFMpegArgumentProcessor command, FileType type, Action<Stream> feed, CancellationToken cancellation)

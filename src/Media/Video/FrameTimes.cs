@@ -19,13 +19,14 @@ internal sealed class FrameTimes
         JsonElement stream = report.GetProperty("streams")[index];
         _unit = Ratio(stream, "time_base");
         var packets = Items(report, "packets").Where(packet => Number(packet, "stream_index") == index)
-            .Select(packet => (Stamp: Number(packet, "pts"), Length: Number(packet, "duration"), Flags: packet.GetProperty("flags").ToString()))
-            .OrderBy(packet => packet.Stamp).ToList();
+            .Select(packet => new Packet(Number(packet, "pts"), Number(packet, "duration"), packet.GetProperty("flags").ToString()))
+            .ToList();
+        packets.Sort((first, second) => (first.Stamp ?? long.MinValue).CompareTo(second.Stamp ?? long.MinValue));
 
         // An edit list marks the frames that it cuts with D. VP8 has packets that are never shown.
         var shown = packets.FindAll(packet => !packet.Flags.Contains('D'));
         CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K') && stream.GetProperty("codec_name").ToString() != "vp8"
-            && shown.DistinctBy(packet => packet.Stamp).Count() == shown.Count;
+            && !shown.Skip(1).Where((packet, i) => packet.Stamp == shown[i].Stamp).Any();
         if (CanSeek)
         {
             _stamps = [.. shown.Select(packet => packet.Stamp!.Value)];
@@ -90,7 +91,7 @@ internal sealed class FrameTimes
     {
         double step = (double)rate.Seconds / rate.Frames, slack = Math.Min(Seconds(1.01), step / 4);
         bool fits = rate is ( > 0, > 0) && Math.Abs(Seconds(lastLength) - step) <= Seconds(1.01)
-            && _stamps.Index().All(frame => Math.Abs(Seconds(frame.Item - _stamps[0]) - (frame.Index * step)) <= slack);
+            && Enumerable.Range(0, _stamps.Length).All(i => Math.Abs(Seconds(_stamps[i] - _stamps[0]) - (i * step)) <= slack);
         return fits ? Timeline.Constant(_stamps.Length, rate.Frames, rate.Seconds) : null;
     }
 
@@ -101,4 +102,6 @@ internal sealed class FrameTimes
             ? new(_unit.Denominator, [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * _unit.Numerator)])
             : throw new MediaException("has impossible time stamps");
     }
+
+    private sealed record Packet(long? Stamp, long? Length, string Flags);
 }

@@ -25,8 +25,7 @@ internal static class GifEncoder
             .OutputToFile(spool, output => output.WithVideoCodec("utvideo").WithPixelFormat("gbrap").WithCustomArgument(keepTimes))
             .OutputToFile(palette, output => output.WithCustomArgument("-vf palettegen -update 1")));
         long last = -ShortestDelay;
-        FrameFeed.Run(collect, FileType.Gif, frames, layout.Size, TicksPerSecond, (_, index) =>
-            TickOf(index) - last >= ShortestDelay ? last = TickOf(index) : null);
+        FrameFeed.Run(collect, FileType.Gif, Feed, frames.Stopping);
 
         long finalDelay = Math.Clamp(TickOf(timeline.FrameCount) - last, ShortestDelay, ushort.MaxValue);
         int repeats = timeline.Plays switch { 0 => 0, 1 => -1, var plays => plays - 1 };
@@ -35,5 +34,17 @@ internal static class GifEncoder
                 .WithCustomArgument($"-lavfi paletteuse=dither=bayer:bayer_scale=5 {keepTimes} -loop {repeats} -final_delay {finalDelay}")
                 .ForceFormat("gif"));
         FrameFeed.Run(quantize, FileType.Gif, _ => { }, frames.Stopping);
+
+        void Feed(Stream input)
+        {
+            FrameFeed.WriteHeader(input, FrameFeed.Rgba, layout.Size, TicksPerSecond);
+            frames.TakeAll((frame, index) =>
+            {
+                if (TickOf(index) - last >= ShortestDelay)
+                {
+                    FrameFeed.WriteFrame(input, frame.Pixels, last = TickOf(index));
+                }
+            });
+        }
     }
 }

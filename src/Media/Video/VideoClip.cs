@@ -10,29 +10,50 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
     private const string ToneMapping =
         "zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius:param=0.6:desat=0,zscale=t=iec61966-2-1,format=gbrp";
 
+    private bool IsHdr => probe.Stream.ColorTransfer is "smpte2084" or "arib-std-b67";
+
+    private string PixelFormat => probe is { HasAlphaBeside: true, Stream.PixelFormat: "yuv420p" } ? "yuva420p" : probe.Stream.PixelFormat!;
+
     private protected override void Decode(int first, int count, FrameQueue queue)
     {
-        using ToolRun run = Command(first, count).Start($"reading {Type.Name()}", queue.Stopping);
+        Yuv420? planes = Planes();
+        using ToolRun run = Command(first, count, planes is null ? "rgba" : PixelFormat).Start($"reading {Type.Name()}", queue.Stopping);
         for (int i = first; i < first + count; i++)
         {
             queue.Put(frame =>
             {
-                if (run.Output.ReadAtLeast(frame.Pixels, frame.Pixels.Length, throwOnEndOfStream: false) < frame.Pixels.Length)
+                Span<byte> bytes = planes is null ? frame.Pixels : planes.Bytes;
+                if (run.Output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
                 {
                     run.Finish();
                     throw new MediaException($"is a damaged {Type.Name()} file: frame {i} of {FrameCount} cannot be decoded", new IOException(run.Complaints));
                 }
+
+                planes?.ToRgba(frame);
             });
         }
     }
 
-    private FFMpegArgumentProcessor Command(int first, int count)
+    /// <summary>Null for the rarer kinds of video, which ffmpeg converts.</summary>
+    private Yuv420? Planes()
+    {
+        if (IsHdr || PixelFormat is not ("yuv420p" or "yuvj420p" or "yuva420p")
+            || probe.Stream.ColorSpace is not (null or "unknown" or "bt709" or "bt470bg" or "smpte170m"))
+        {
+            return null;
+        }
+
+        var (red, blue) = probe.Stream.ColorSpace == "bt709" ? (Yuv420.Bt709Red, Yuv420.Bt709Blue) : (Yuv420.Bt601Red, Yuv420.Bt601Blue);
+        return new(Size, PixelFormat == "yuva420p", red, blue, isFullRange: PixelFormat == "yuvj420p" || probe.Stream.ColorRange == "pc");
+    }
+
+    private FFMpegArgumentProcessor Command(int first, int count, string pixelFormat)
     {
         FrameTimes times = probe.Times;
         string[] filters =
         [
             times.CanSeek ? Invariant($"trim=start_pts={times.StampOf(first)}") : Invariant($"trim=start_frame={first}"),
-            probe.Stream.ColorTransfer is "smpte2084" or "arib-std-b67" ? ToneMapping : "null",
+            IsHdr ? ToneMapping : "null",
             $"scale={Size.Width}:{Size.Height}:{Ffmpeg.ExactScaling}",
 
             // Raw frames carry no time, so ffmpeg must find nothing in theirs to mend.
@@ -58,7 +79,7 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
                 .WithFpsMode("passthrough")
                 .WithFrameCount(count)
                 .WithThreads(1)
-                .WithPixelFormat("rgba")
+                .WithPixelFormat(pixelFormat)
                 .ForceFormat("rawvideo"));
     }
 }

@@ -13,11 +13,8 @@ internal static class VideoEncoder
     public static void WriteMp4(FrameQueue frames, string path, ClipLayout layout)
     {
         // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
-        var (right, bottom) = (layout.Size.Width % 2, layout.Size.Height % 2);
-        string padding = right + bottom == 0
-            ? ""
-            : $"format=gbrp,pad=iw+{right}:ih+{bottom},fillborders=right={right}:bottom={bottom}:mode=smear,";
-        Write(frames, path, FileType.Mp4, layout with { HasAlpha = false }, padding, output =>
+        Size even = new((layout.Size.Width + 1) & ~1, (layout.Size.Height + 1) & ~1);
+        Write(frames, path, FileType.Mp4, layout with { Size = even, HasAlpha = false }, output =>
         {
             output.WithVideoCodec("libx264").WithSpeedPreset("veryfast").WithConstantRateFactor(17).WithFastStart().ForceFormat("mp4");
             if (!layout.Timeline.IsConstant)
@@ -30,13 +27,13 @@ internal static class VideoEncoder
     }
 
     public static void WriteWebM(FrameQueue frames, string path, ClipLayout layout) =>
-        Write(frames, path, FileType.WebM, layout, "", output => output
+        Write(frames, path, FileType.WebM, layout, output => output
             .WithVideoCodec("libvpx-vp9")
             .WithConstantRateFactor(18)
             .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0")
             .ForceFormat("webm"));
 
-    private static void Write(FrameQueue frames, string path, FileType type, ClipLayout layout, string padding, Action<FFMpegOutputOptions> codec)
+    private static void Write(FrameQueue frames, string path, FileType type, ClipLayout layout, Action<FFMpegOutputOptions> codec)
     {
         Timeline timeline = layout.Timeline;
         FFMpegArguments inputs = FrameFeed.Input(timeline.IsConstant ? $"{timeline.TicksPerSecond}/{timeline.TicksOf(0)}" : null);
@@ -48,10 +45,8 @@ internal static class VideoEncoder
 
         FFMpegArgumentProcessor command = inputs.OutputToFile(Ffmpeg.Url(path), output =>
         {
-            string shape = $"setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535";
             output.WithMap(0).WithFpsMode("passthrough").WithThreads(Threads).WithoutMetadata().WithoutChapters()
-                .WithCustomArgument($"-vf {padding}scale=out_color_matrix=bt709:out_range=tv:{Ffmpeg.ExactScaling},{shape}")
-                .WithPixelFormat(layout.HasAlpha ? "yuva420p" : "yuv420p")
+                .WithCustomArgument($"-vf setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535")
                 .WithCustomArgument("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv -fflags +bitexact");
             if (!timeline.IsConstant)
             {
@@ -64,14 +59,22 @@ internal static class VideoEncoder
             codec(output);
             AddSound(output, type, layout.Sound);
         });
-        FrameFeed.Run(command, type, frames, layout.Size, timeline.TicksPerSecond, (frame, index) =>
+        FrameFeed.Run(command, type, input => Feed(input, frames, layout), frames.Stopping);
+    }
+
+    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout)
+    {
+        var planes = new Yuv420(layout.Size, layout.HasAlpha, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false);
+        FrameFeed.WriteHeader(input, layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv, layout.Size, layout.Timeline.TicksPerSecond);
+        frames.TakeAll((frame, index) =>
         {
             if (!layout.HasAlpha && !frame.IsOpaqueRgba())
             {
                 Alpha.Flatten(frame.Pixels, ground: 0);
             }
 
-            return timeline.TickOf(index);
+            planes.FromRgba(frame);
+            FrameFeed.WriteFrame(input, planes.Bytes, layout.Timeline.TickOf(index));
         });
     }
 

@@ -13,6 +13,12 @@ internal sealed partial class VideoProbe
 {
     private const int MaxReportBytes = 64 << 20;
 
+    /// <summary>The parser takes as long to warm up as ffprobe takes to start, so the first probe does both at once.</summary>
+    private static readonly Lazy<Task> Rehearsal = new(() => Task.Run(() => FFProbe.FromJson("""
+        {"format": {"duration": "0", "tags": {"a": ""}}, "streams": [{"index": 0, "codec_type": "video", "avg_frame_rate": "1/1",
+        "r_frame_rate": "1/1", "duration": "0", "disposition": {"default": 1}, "tags": {"a": ""}}]}
+        """)));
+
     private readonly MediaLimits _limits;
     private readonly CancellationToken _cancellation;
 
@@ -24,28 +30,30 @@ internal sealed partial class VideoProbe
             Truncation.Refuse(file, type);
         }
 
+        _ = Rehearsal.Value;
         string report = Report("-show_format", "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags");
         IMediaAnalysis analysis = Analyse(report);
         Stream = analysis.VideoStreams.Where(stream => !Has(stream, "attached_pic")).MaxBy(stream => Has(stream, "default"))
             ?? throw new MediaException($"is {(type == FileType.WebM ? "a" : "an")} {type.Name()} file without a picture track");
         Size stored = new(Stream.Width ?? 0, Stream.Height ?? 0);
         limits.Check(stored.ShortSide > 0 ? stored : throw type.Damaged());
-        limits.CheckDuration(Stream.Duration.TotalSeconds);
+        using var json = JsonDocument.Parse(report);
+        double duration = Seconds(json.RootElement.GetProperty("streams")[Stream.Index], "duration") ?? Stream.Duration.TotalSeconds;
+        limits.CheckDuration(duration);
         if (Stream.PixelFormat is null or "unknown")
         {
             throw new MediaException($"is a damaged {type.Name()} file, or in a codec that ffmpeg cannot read");
         }
 
-        using var json = JsonDocument.Parse(report);
         Times = new(
             json.RootElement,
             Stream.Index,
-            start => Stream.Duration.TotalSeconds + (type == FileType.WebM ? 0 : start),
+            start => duration + (type == FileType.WebM ? 0 : start),
             () => JsonDocument.Parse(Report("-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp")));
 
         bool turned = Math.Abs(Stream.Rotation) % 180 == 90;
         Size pixel = Stream.SampleAspectRatio is ( > 0 and var across, > 0 and var down) ? new(across, down) : new(1, 1);
-        double delay = Math.Min(0, analysis.Format.StartTime.TotalSeconds - Times.FirstSecond);
+        double delay = Math.Min(0, (Seconds(json.RootElement.GetProperty("format"), "start_time") ?? 0) - Times.FirstSecond);
         Layout = new(turned ? new(stored.Height, stored.Width) : stored, Times.Timeline)
         {
             HasAlpha = HasAlphaBeside || Array.Exists(["yuva", "gbrap", "rgba", "bgra", "argb", "abgr", "ya"], Stream.PixelFormat.StartsWith),
@@ -71,6 +79,10 @@ internal sealed partial class VideoProbe
     public int MaxPixels => (int)Math.Min(int.MaxValue, (_limits.MaxMegapixels * 1.1e6) + 100_000);
 
     private static bool Has(VideoStream stream, string disposition) => stream.Disposition?.GetValueOrDefault(disposition) == true;
+
+    // FFMpegCore reads times only to the millisecond, and none that is negative.
+    private static double? Seconds(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement text) && double.TryParse(text.ToString(), CultureInfo.InvariantCulture, out double seconds) ? seconds : null;
 
     private IMediaAnalysis Analyse(string report)
     {

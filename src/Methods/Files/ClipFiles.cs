@@ -58,7 +58,7 @@ internal static class ClipFiles
 
     private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)
     {
-        context.Encode(() => ClipWriter.CheckSize(format, layout.Size));
+        ClipOptions.RequireFit(format, layout.Size);
         return new(context.AddOutput(name, format), format, layout, context.Compute);
     }
 }

@@ -32,6 +32,19 @@ internal static class ClipOptions
         return request.SettleFormat(CommonOptions.ImageFormat.Choices, CommonOptions.ImageFormat.Default!, "a still");
     }
 
+    /// <summary>Refuses a result that is too large for its format.</summary>
+    public static void RequireFit(string format, Engine.Imaging.Size size)
+    {
+        try
+        {
+            ClipWriter.CheckSize(format, size);
+        }
+        catch (Media.MediaException error)
+        {
+            throw new BadInputException(Format.Name, error.Message, error);
+        }
+    }
+
     /// <summary>Refuses <see cref="Fps"/> unless one of the clips is a zip.</summary>
     public static void RefuseIdleFps(this MethodRequest request, params Clip?[] clips)
     {

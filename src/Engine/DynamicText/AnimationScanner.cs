@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>Watches an animation go by once, and keeps only its keyframes and each pixel's range and mean.</summary>
+public sealed class AnimationScanner
+{
+    private readonly Size _size;
+    private readonly int _frameCount;
+    private readonly int _wanted;
+    private readonly KeyframeChoice _choice;
+    private readonly List<Keyframe> _kept = [];
+
+    // Whole vectors: the last is filled up with copies of the last pixel.
+    private readonly Vector<int>[] _frame;
+    private readonly Vector<int>[] _grey;
+    private readonly Vector<int>[] _least;
+    private readonly Vector<int>[] _most;
+
+    // Sums of recent frames, two channels in a word, which are carried over before they can overflow.
+    private readonly Vector<int>[] _recentRedBlue;
+    private readonly Vector<int>[] _recentGreenAlpha;
+    private readonly int[] _sums;
+    private int _seen;
+
+    public AnimationScanner(Size size, int frameCount, int keyframes, KeyframeChoice choice)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(keyframes);
+        (_size, _frameCount, _wanted, _choice) = (size, frameCount, Math.Min(keyframes, frameCount), choice);
+        int vectors = (int)((size.Area + Vector<int>.Count - 1) / Vector<int>.Count);
+        (_frame, _grey, _least, _most) = (new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors]);
+        (_recentRedBlue, _recentGreenAlpha, _sums) = (new Vector<int>[vectors], new Vector<int>[vectors], new int[size.Area * Image.Rgba]);
+        Array.Fill(_least, Vector<int>.AllBitsSet);
+    }
+
+    public static long EstimateMemory(Size size, int keyframes) => size.Area * Image.Rgba * (keyframes + 13);
+
+    /// <summary>Takes the next frame: four channels with straight alpha.</summary>
+    public void Add(Image frame)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((frame.Size, frame.Channels), (_size, Image.Rgba), nameof(frame));
+        Span<int> pixels = MemoryMarshal.Cast<Vector<int>, int>(_frame.AsSpan());
+        MemoryMarshal.Cast<byte, int>(frame.Pixels).CopyTo(pixels);
+        pixels[(int)_size.Area..].Fill(pixels[(int)_size.Area - 1]);
+        if (!frame.IsOpaqueRgba())
+        {
+            Premultiply(_frame);
+        }
+
+        double motion = Accumulate();
+        bool startsPart = (long)_seen * _wanted % _frameCount < _wanted;
+        Offer(_choice == KeyframeChoice.Uniform ? (startsPart ? 1 : 0) : _seen == 0 ? -1 : motion);
+        if (++_seen % 256 == 0 || _seen == _frameCount)
+        {
+            CarrySums();
+        }
+    }
+
+    public Animation Finish()
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(_seen, _frameCount);
+        Image mean = Image.Uninitialized(_size.Width, _size.Height);
+        for (int i = 0; i < _sums.Length; i++)
+        {
+            mean.Pixels[i] = (byte)((_sums[i] + (_seen / 2)) / _seen);
+        }
+
+        return new([.. _kept.Select(key => key.Number)], [.. _kept.Select(key => key.Frame)], ToImage(_least), ToImage(_most), mean);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Channel(Vector<int> pixels, int channel) => (pixels >>> (8 * channel)) & new Vector<int>(0xFF);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Premultiply(Span<Vector<int>> frame)
+    {
+        foreach (ref Vector<int> pixels in frame)
+        {
+            Vector<int> alpha = pixels >>> 24, result = alpha << 24;
+            for (int c = 0; c < 3; c++)
+            {
+                result |= ((((Channel(pixels, c) * alpha) + new Vector<int>(128)) * 257) >>> 16) << (8 * c);
+            }
+
+            pixels = result;
+        }
+    }
+
+    /// <summary>Adds the frame to the statistics, and returns its motion intensity (Men et al. 2019, Eq 1 and 2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Accumulate()
+    {
+        Vector<int> total = default, least = new(int.MaxValue), most = default, change = default;
+        for (int i = 0; i < _frame.Length; i++)
+        {
+            Vector<int> pixels = _frame[i], red = Channel(pixels, 0), green = Channel(pixels, 1), blue = Channel(pixels, 2), alpha = pixels >>> 24;
+            _least[i] = Vector.Min(_least[i].As<int, byte>(), pixels.As<int, byte>()).As<byte, int>();
+            _most[i] = Vector.Max(_most[i].As<int, byte>(), pixels.As<int, byte>()).As<byte, int>();
+            _recentRedBlue[i] += red | (blue << 16);
+            _recentGreenAlpha[i] += green | (alpha << 16);
+
+            // Over mid-grey, so that both black smoke and white steam show against transparency.
+            Vector<int> grey = ((red * 77) + (green * 150) + (blue * 29) + ((new Vector<int>(255) - alpha) << 7)) >> 8;
+            change = Vector.Abs(grey - _grey[i]);
+            (_grey[i], total, least, most) = (grey, total + change, Vector.Min(least, change), Vector.Max(most, change));
+        }
+
+        long sum = -((_frame.Length * (long)Vector<int>.Count) - _size.Area) * change[Vector<int>.Count - 1];
+        int min = int.MaxValue, max = 0;
+        for (int lane = 0; lane < Vector<int>.Count; lane++)
+        {
+            (sum, min, max) = (sum + (uint)total[lane], Math.Min(min, least[lane]), Math.Max(max, most[lane]));
+        }
+
+        return max > min ? (double)(sum - (_size.Area * min)) / (max - min) : 0;
+    }
+
+    private void CarrySums()
+    {
+        Span<uint> redBlue = MemoryMarshal.Cast<Vector<int>, uint>(_recentRedBlue.AsSpan()), greenAlpha = MemoryMarshal.Cast<Vector<int>, uint>(_recentGreenAlpha.AsSpan());
+        for (int i = 0, at = 0; at < _sums.Length; i++, at += Image.Rgba)
+        {
+            _sums[at] += (ushort)redBlue[i];
+            _sums[at + 1] += (ushort)greenAlpha[i];
+            _sums[at + 2] += (int)(redBlue[i] >> 16);
+            _sums[at + 3] += (int)(greenAlpha[i] >> 16);
+        }
+
+        redBlue.Clear();
+        greenAlpha.Clear();
+    }
+
+    private void Offer(double merit)
+    {
+        Image? buffer = null;
+        if (_kept.Count == _wanted)
+        {
+            Keyframe weakest = _kept.Aggregate((first, second) => first.Merit < second.Merit ? first : second);
+            if (merit <= weakest.Merit)
+            {
+                return;
+            }
+
+            _kept.Remove(weakest);
+            buffer = weakest.Frame;
+        }
+
+        _kept.Add(new(_seen, merit, ToImage(_frame, buffer)));
+    }
+
+    private Image ToImage(Vector<int>[] pixels, Image? buffer = null)
+    {
+        buffer ??= Image.Uninitialized(_size.Width, _size.Height);
+        MemoryMarshal.AsBytes(pixels.AsSpan())[..buffer.Pixels.Length].CopyTo(buffer.Pixels);
+        return buffer;
+    }
+
+    private sealed record Keyframe(int Number, double Merit, Image Frame);
+}

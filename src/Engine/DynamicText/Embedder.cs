@@ -1,0 +1,141 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.DynamicText.Ground;
+
+namespace Likewise.Engine.DynamicText;
+
+public enum Blend
+{
+    /// <summary>The effect's gradients are set into the background, whose light it takes on.</summary>
+    Poisson,
+
+    /// <summary>The effect is cut out and laid on top, in its own colours.</summary>
+    Matte,
+}
+
+/// <summary>
+/// Sets result frames into a background (Men et al. 2019, section 3.6). The guidance field (Pérez et al. 2003) is the gradient of the
+/// frame less the example's ground, plus the background's own gradient as far as the effect leaves it uncovered. Region and cover are
+/// the same in all frames, so the equation is solved once for each background, and what is still stays still.
+/// </summary>
+public sealed class Embedder
+{
+    /// <summary>The difference from the ground at which an opaque example's effect hides what is behind it.</summary>
+    private const float Solid = 96;
+
+    private const int Faint = 4;
+
+    private readonly Blend _blend;
+    private readonly bool _hasAlpha;
+    private readonly Image _ground;
+    private readonly Image _extent;
+    private readonly Image _region;
+    private readonly Image _placed;
+    private readonly PoissonSolver? _solver;
+    private readonly (int X, int Y) _corner;
+    private Image? _background;
+
+    /// <summary>The result goes in the middle of backgrounds of the size <paramref name="canvas"/>, which is at least its own.</summary>
+    public Embedder(Animation animation, Figure source, Animator animator, Size canvas, Blend blend, Compute compute)
+    {
+        var (width, height) = animator.Size;
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(canvas.Width - width, canvas.Height - height), 0, nameof(canvas));
+        (_blend, _hasAlpha, _corner) = (blend, animation.IsTransparent, ((canvas.Width - width) / 2, (canvas.Height - height) / 2));
+        (_ground, _extent, _placed) = (new(width, height), new(width, height), new(width, height));
+
+        // The ground goes through the same matches as the frames, so its patchwork cancels out.
+        Image ground = Of(animation, IsClearOf(source), compute);
+        animator.Render(ground, _ground, compute);
+        animator.Render(Extent(animation, ground), _extent, compute);
+        _region = PixelMask.Grow(Mask(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
+        if (blend == Blend.Poisson)
+        {
+            _solver = new(Mask(animator.Size, i => _region.Pixels[i] != 0 && !IsAtEdge(animator.Size, i)));
+        }
+    }
+
+    public static long EstimateMemory(Size source, Size target, Size canvas) => (70 * (source.Area + target.Area)) + (12 * canvas.Area);
+
+    /// <summary>Takes the background of the frames to come: four channels of the canvas's size, which must not change meanwhile.</summary>
+    public void SetBackground(Image background, Compute compute)
+    {
+        _background = background;
+        for (int y = 0; y < _placed.Height; y++)
+        {
+            background.Row(y + _corner.Y).Slice(_corner.X * Image.Rgba, _placed.Width * Image.Rgba).CopyTo(_placed.Row(y));
+        }
+
+        byte[] extent = _extent.Pixels;
+        Func<int, int, float> cover = (pixel, other) => Math.Max(extent[(pixel * Image.Rgba) + 1], extent[(other * Image.Rgba) + 1]) / 255f;
+        _solver?.Solve((x, y) => Pull(_placed, x, y, cover), compute);
+    }
+
+    /// <summary>Fills <paramref name="canvas"/> with the background and a frame of the result.</summary>
+    public void Embed(Image frame, Image canvas, Compute compute)
+    {
+        (_background ?? throw new InvalidOperationException("No background is set.")).Pixels.CopyTo(canvas.Pixels, 0);
+        compute.ForRows(frame.Width / 4, frame.Height, (first, end) =>
+        {
+            for (int y = first; y < end; y++)
+            {
+                EmbedRow(MemoryMarshal.Cast<byte, uint>(frame.Row(y)), y, MemoryMarshal.Cast<byte, uint>(canvas.Row(y + _corner.Y))[_corner.X..]);
+            }
+        });
+    }
+
+    /// <summary>Still glows and shadows lie near a glyph. A doodle's ground is the colour that fills most of its edge.</summary>
+    private static Func<int, bool> IsClearOf(Figure source)
+    {
+        float[] distances = source.Distance.Values;
+        int[] edge = [.. Enumerable.Range(0, distances.Length).Where(i => IsAtEdge(source.Size, i))];
+        int[] tried = [.. edge.Where((_, i) => i % ((edge.Length / 32) + 1) == 0)];
+        int outside = tried.MaxBy(pixel => tried.Count(other => IsLike(pixel, other)));
+        float clearance = MathF.Min(0.15f * source.Size.ShortSide, 0.5f * edge.Max(i => distances[i]));
+        return i => distances[i] >= clearance && !source.IsInk(i) && (source.Mask is not null || IsLike(i, outside));
+
+        bool IsLike(int pixel, int other) => source.Mismatch(pixel, source, other) < Doodle.ColorGap;
+    }
+
+    /// <summary>Red is how far a pixel ever departs from the ground, and green how much of it the effect covers on average.</summary>
+    private static Image Extent(Animation animation, Image ground)
+    {
+        var extent = new Image(ground.Width, ground.Height);
+        bool hasAlpha = animation.IsTransparent;
+        for (int i = 0, at = 0; at < extent.Pixels.Length; i++, at += Image.Rgba)
+        {
+            extent.Pixels[at] = (byte)Math.Max(Animation.Contrast(animation.Least, ground, i), Animation.Contrast(animation.Most, ground, i));
+            extent.Pixels[at + 1] = (byte)Math.Min(255, Animation.Contrast(animation.Mean, ground, i) * (hasAlpha ? 1 : 255 / Solid));
+            extent.Pixels[at + 3] = byte.MaxValue;
+        }
+
+        return extent;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 Premultiplied(Vector4 colour) => colour * new Vector4(new Vector3(colour.W / 255), 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
+    {
+        ReadOnlySpan<uint> grounds = MemoryMarshal.Cast<byte, uint>(_ground.Row(y));
+        ReadOnlySpan<byte> region = _region.Row(y);
+        for (int x = 0; x < frame.Length; x++)
+        {
+            if (region[x] == 0)
+            {
+                continue;
+            }
+
+            Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]), behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
+            float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, MathF.Max(gap.X, MathF.Max(gap.Y, gap.Z)) / Solid);
+            Vector4 colour = _blend == Blend.Poisson
+                ? pixel - ground + Premultiplied((behind + _solver![x, y]) with { W = behind.W })
+                : pixel + ((1 - hidden) * (Premultiplied(behind) - ground));
+            float alpha = (255 * hidden) + ((1 - hidden) * behind.W);
+            canvas[x] = Pack((colour * (255 / MathF.Max(1, alpha))) with { W = alpha });
+        }
+    }
+}

@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.DynamicText.WeightMap;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>A result pixel on a seam, as shares of a few source pixels.</summary>
+internal struct Mix
+{
+    public const int Parts = 3;
+    public const int Whole = 128;
+
+    public int X;
+    public InlineArray3<int> Origins;
+    public InlineArray3<byte> Shares;
+}
+
+/// <summary>
+/// The weighted vote, kept as which source pixels make each result pixel. Beyond the paper, a vote counts only if it lies on the
+/// right side of the outline, which keeps letters crisp, and still pixels never mix with moving ones, which keeps them exactly still.
+/// </summary>
+internal sealed class FinalVote(Animation animation, Figure source, Figure target, MatchField field, WeightMap weights, Compute compute)
+{
+    /// <summary>The difference in a figure's colour at which a vote counts for nothing.</summary>
+    private const int Wrong = 144;
+
+    /// <summary>The share of a glyph's ink that must be still for the rest to be put down to a rough mask.</summary>
+    private const double NearlyAll = 0.9;
+
+    private const int RepairRadius = 4;
+
+    private readonly bool _inkIsStill = InkIsStill(animation, source);
+
+    private readonly int[] _nearestInk = NearestInk(animation, source, compute);
+
+    /// <summary>Gives each pixel its main origin, and adds a mix for those that have more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Row(int y, Span<int> main, List<Mix> mixes)
+    {
+        Span<int> origins = stackalloc int[PatchArea], votes = stackalloc int[PatchArea];
+        for (int x = 0; x < main.Length; x++)
+        {
+            int count = Collect(x, y, origins, votes), pixel = (y * main.Length) + x, favourite = origins[Strongest(votes[..count])];
+            for (int i = 0; i < count; i++)
+            {
+                votes[i] *= Fitness(pixel, origins[i]);
+            }
+
+            int strongest = Strongest(votes[..count]);
+            main[x] = votes[strongest] > 0 ? origins[strongest] : Repair(pixel, favourite);
+            if (count > 1 && votes[strongest] > 0 && MixOf(x, origins[..count], votes[..count]) is { } mix)
+            {
+                mixes.Add(mix);
+            }
+        }
+    }
+
+    private static bool InkIsStill(Animation animation, Figure source)
+    {
+        int ink = 0, still = 0;
+        for (int i = 0; i < source.Size.Area; i++)
+        {
+            (ink, still) = source.IsInk(i) ? (ink + 1, still + (animation.IsStill(i) ? 1 : 0)) : (ink, still);
+        }
+
+        return still >= NearlyAll * ink;
+    }
+
+    private static int[] NearestInk(Animation animation, Figure source, Compute compute)
+    {
+        bool mustBeStill = InkIsStill(animation, source);
+        Image ink = Ground.Mask(source.Size, i => source.IsInk(i) && (!mustBeStill || animation.IsStill(i)));
+        return DistanceTransform.Nearest(ink.Pixels, source.Size, compute);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Strongest(ReadOnlySpan<int> votes)
+    {
+        int strongest = 0;
+        for (int i = 1; i < votes.Length; i++)
+        {
+            strongest = votes[i] > votes[strongest] ? i : strongest;
+        }
+
+        return strongest;
+    }
+
+    /// <summary>Sums the weights of the patches over a pixel by the source pixel that they give it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Collect(int x, int y, Span<int> origins, Span<int> votes)
+    {
+        ReadOnlySpan<byte> patch = weights.Of(x, y);
+        var (width, height) = field.Source;
+        int count = 0, slot = 0;
+        Offset? previous = null;
+        for (int dy = -Radius, i = 0; dy <= Radius; dy++)
+        {
+            ReadOnlySpan<Offset> row = field.Offsets.AsSpan(Math.Clamp(y + dy, 0, field.Rows - 1) * field.Columns, field.Columns);
+            for (int dx = -Radius; dx <= Radius; dx++, i++)
+            {
+                Offset offset = row[Math.Clamp(x + dx, 0, row.Length - 1)];
+                if (offset != previous)
+                {
+                    int origin = (Math.Clamp(y + offset.Y, 0, height - 1) * width) + Math.Clamp(x + offset.X, 0, width - 1);
+                    if ((slot = origins[..count].IndexOf(origin)) < 0)
+                    {
+                        (slot, origins[count], votes[count]) = (count, origin, 0);
+                        count++;
+                    }
+
+                    previous = offset;
+                }
+
+                votes[slot] += patch[i];
+            }
+        }
+
+        return count;
+    }
+
+    private int Fitness(int pixel, int origin)
+    {
+        int closeness = Math.Max(0, Wrong - target.Mismatch(pixel, source, origin));
+        return _inkIsStill && target.IsInk(pixel) && !animation.IsStill(origin) ? 0 : closeness * closeness;
+    }
+
+    /// <summary>When no vote fits, the nearest source pixel that does.</summary>
+    private int Repair(int pixel, int origin)
+    {
+        var (width, height) = field.Source;
+        var (centreY, centreX) = Math.DivRem(origin, width);
+        int best = target.IsInk(pixel) ? _nearestInk[origin] : origin, nearest = int.MaxValue;
+        for (int y = Math.Max(0, centreY - RepairRadius); y <= Math.Min(height - 1, centreY + RepairRadius); y++)
+        {
+            for (int x = Math.Max(0, centreX - RepairRadius); x <= Math.Min(width - 1, centreX + RepairRadius); x++)
+            {
+                int distance = ((x - centreX) * (x - centreX)) + ((y - centreY) * (y - centreY));
+                if (distance < nearest && Fitness(pixel, (y * width) + x) > 0)
+                {
+                    (best, nearest) = ((y * width) + x, distance);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The strongest few votes: the rest would add only blur. Null when one is left.</summary>
+    private Mix? MixOf(int x, Span<int> origins, Span<int> votes)
+    {
+        Mix mix = new() { X = x };
+        Span<int> kept = stackalloc int[Mix.Parts];
+        int parts = 0, total = 0;
+        for (int i; parts < Mix.Parts && votes[i = Strongest(votes)] > kept[0] / 8; votes[i] = 0)
+        {
+            if (parts == 0 || animation.IsStill(origins[i]) == animation.IsStill(mix.Origins[0]))
+            {
+                (mix.Origins[parts], kept[parts], total) = (origins[i], votes[i], total + votes[i]);
+                parts++;
+            }
+        }
+
+        mix.Shares[0] = Mix.Whole;
+        for (int i = 1; i < parts; i++)
+        {
+            mix.Shares[0] -= mix.Shares[i] = (byte)(kept[i] * Mix.Whole / total);
+        }
+
+        return parts > 1 ? mix : null;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>What an example would show without its glyph and effect: a plain colour, a gradient, a vignette, or nothing.</summary>
+internal static class Ground
+{
+    /// <summary>A pixel that ranges further than this over time is not just noise.</summary>
+    public const int Noise = 10;
+
+    /// <summary>The mean picture where it is calm and <paramref name="isClear"/> of the glyph, and a membrane stretched over the rest.</summary>
+    public static Image Of(Animation animation, Func<int, bool> isClear, Compute compute)
+    {
+        var (width, height) = animation.Size;
+        if (animation.IsTransparent)
+        {
+            return new(width, height);
+        }
+
+        Image hidden = Mask(animation.Size, i => !isClear(i) || animation.Swing(i) > Noise);
+        hidden = PixelMask.Grow(hidden, 2);
+        if (!hidden.Pixels.AsSpan().Contains((byte)0))
+        {
+            hidden = Mask(animation.Size, i => !IsAtEdge(animation.Size, i));
+        }
+
+        // The membrane is the mean picture plus whatever cancels its gradients.
+        Image mean = animation.Mean, ground = mean.Clone();
+        var solver = new PoissonSolver(hidden);
+        solver.Solve((x, y) => Pull(mean, x, y, (_, _) => 1), compute);
+        for (int y = 0; y < height; y++)
+        {
+            Span<uint> row = MemoryMarshal.Cast<byte, uint>(ground.Row(y));
+            for (int x = 0; x < width; x++)
+            {
+                row[x] = Pack(Unpack(row[x]) + solver[x, y]);
+            }
+        }
+
+        return ground;
+    }
+
+    public static bool IsAtEdge(Size size, int pixel) =>
+        pixel < size.Width || pixel >= size.Area - size.Width || (pixel + 1) % size.Width < 2;
+
+    public static Image Mask(Size size, Func<int, bool> isSet)
+    {
+        var mask = Image.Uninitialized(size.Width, size.Height, 1);
+        for (int i = 0; i < mask.Pixels.Length; i++)
+        {
+            mask.Pixels[i] = isSet(i) ? byte.MaxValue : byte.MinValue;
+        }
+
+        return mask;
+    }
+
+    /// <summary>The sum of the differences from a pixel to its neighbours, each times a share that both pixels decide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector4 Pull(Image image, int x, int y, Func<int, int, float> share)
+    {
+        ReadOnlySpan<uint> pixels = MemoryMarshal.Cast<byte, uint>(image.Pixels);
+        int width = image.Width, at = (y * width) + x;
+        Vector4 own = Unpack(pixels[at]), pull = default;
+        foreach (int other in (ReadOnlySpan<int>)[x > 0 ? at - 1 : at, x + 1 < width ? at + 1 : at, y > 0 ? at - width : at, y + 1 < image.Height ? at + width : at])
+        {
+            pull += (Unpack(pixels[other]) - own) * share(at, other);
+        }
+
+        return pull;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Unpack(uint pixel) =>
+        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Pack(Vector4 colour)
+    {
+        Vector128<int> levels = Vector128.ConvertToInt32Native(Vector4.ClampNative(colour + new Vector4(0.5f), default, new(255)).AsVector128());
+        return Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+    }
+}

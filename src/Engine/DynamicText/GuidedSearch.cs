@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.DynamicText.WeightMap;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>One sweep of the search.</summary>
+/// <param name="Seed">Differs from sweep to sweep.</param>
+/// <param name="IsBackward">Whether it runs from the bottom right.</param>
+/// <param name="StyleWeight">0 while there is no picture yet, and then 1.</param>
+/// <param name="GuideWeight">Eq 4's λ.</param>
+/// <param name="Temperature">Algorithm 1's T, in units of cost.</param>
+/// <param name="Radius">How far the first random sample may lie.</param>
+internal sealed record Sweep(ulong Seed, bool IsBackward, float StyleWeight, float GuideWeight, float Temperature, int Radius);
+
+/// <summary>
+/// PatchMatch with Eq 3's weights and annealed propagation (Men et al. 2019, Algorithm 1). The shared search has neither weights
+/// within a patch nor uphill moves. Even bands of rows run before odd ones, so the thread count cannot change the result.
+/// </summary>
+internal sealed unsafe class GuidedSearch(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground = null)
+{
+    private const int BandRows = 8;
+
+    /// <summary>The share of its cost that a match is let off for each neighbour that has it. Else one patch repeats along an edge.</summary>
+    public const float Coherence = 0.08f;
+
+    /// <summary>A match this close is a level or so off in a few channels: flat ground, with nothing to gain.</summary>
+    private const float Negligible = 4 * Total;
+
+    /// <summary>-ln ξ for evenly spread ξ. A rise ΔE is accepted when exp(-ΔE / T) > ξ, that is, when ΔE is under T times this.</summary>
+    private static readonly float[] Tolerances = [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
+
+    /// <summary>Returns how many matches changed.</summary>
+    public int Run(Sweep sweep, Compute compute)
+    {
+        int bands = (field.Rows + BandRows - 1) / BandRows, updates = 0;
+        bool hasAvx2 = Avx2.IsSupported && compute.VectorWidth >= VectorWidth.Bits256;
+        for (int phase = 0; phase < 2; phase++)
+        {
+            compute.For((bands + 1 - phase) / 2, i =>
+            {
+                int first = ((2 * i) + phase) * BandRows, end = Math.Min(field.Rows, first + BandRows);
+                Interlocked.Add(ref updates, hasAvx2 ? Band<Avx2Distance>(sweep, first, end) : Band<PortableDistance>(sweep, first, end));
+            });
+        }
+
+        return updates;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Band<TDistance>(Sweep sweep, int first, int end)
+        where TDistance : struct, IWeightedDistance
+    {
+        TDistance distance = default;
+        int width = field.Columns, direction = sweep.IsBackward ? -1 : 1, updates = 0;
+        for (int y = sweep.IsBackward ? end - 1 : first; y >= first && y < end; y += direction)
+        {
+            for (int x = sweep.IsBackward ? width - 1 : 0; (uint)x < width; x += direction)
+            {
+                if (ground?.IsSettled(x, y) != true)
+                {
+                    ref Offset match = ref field.Offsets[(y * width) + x];
+                    distance.Hold(target.DangerousAt(x - Radius, y - Radius), target.Stride, weights.Of(x, y));
+                    Offset best = Improve(ref distance, sweep, x, y, match);
+                    (match, updates) = (best, updates + (Bits(best) == Bits(match) ? 0 : 1));
+                }
+            }
+        }
+
+        return updates;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Offset Improve<TDistance>(ref TDistance distance, Sweep sweep, int x, int y, Offset start)
+        where TDistance : struct, IWeightedDistance
+    {
+        // At the frame's edge a cell is its own neighbour.
+        int width = field.Columns, sourceWidth = source.Size.Width, sourceHeight = source.Size.Height;
+        Vector128<int> nearX = Vector128.Clamp(Vector128.Create(x) + Vector128.Create(-1, 0, 1, 0), default, Vector128.Create(width - 1));
+        Vector128<int> nearY = Vector128.Clamp(Vector128.Create(y) + Vector128.Create(0, -1, 0, 1), default, Vector128.Create(field.Rows - 1));
+        Vector128<int> cells = (nearY * width) + nearX;
+        Offset[] offsets = field.Offsets;
+        Vector128<int> near = Vector128.Create(Bits(offsets[cells[0]]), Bits(offsets[cells[1]]), Bits(offsets[cells[2]]), Bits(offsets[cells[3]]));
+
+        // The neighbour nearest to the outline, if any is nearer than this cell, is the one that the effect spreads from.
+        uint inner = 0;
+        for (int side = 0, least = weights.DistanceAt(x, y); side < 4; side++)
+        {
+            int away = weights.DistanceAt(nearX[side], nearY[side]);
+            (inner, least) = away < least ? (1u << side, away) : (inner, least);
+        }
+
+        uint tried = Sharing(near, start);
+        float cost = Cost(ref distance, sweep, x + start.X, y + start.Y) * Discount(tried);
+        var (best, spreading, spreadingCost) = (start, start, (tried & inner) != 0 ? cost : float.MaxValue);
+        for (int side; (side = BitOperations.TrailingZeroCount(~tried)) < 4;)
+        {
+            Offset candidate = Unsafe.BitCast<int, Offset>(near[side]);
+            uint sharing = Sharing(near, candidate);
+            tried |= sharing;
+            if ((uint)(x + candidate.X) < sourceWidth && (uint)(y + candidate.Y) < sourceHeight)
+            {
+                float other = Cost(ref distance, sweep, x + candidate.X, y + candidate.Y) * Discount(sharing);
+                (best, cost) = other < cost ? (candidate, other) : (best, cost);
+                (spreading, spreadingCost) = (sharing & inner) != 0 ? (candidate, other) : (spreading, spreadingCost);
+            }
+        }
+
+        ulong random = PositionHash.Of(sweep.Seed, x, y);
+        float tolerance = sweep.Temperature * Tolerances[(byte)random];
+        for (int radius = sweep.Radius; radius > 0 && cost > Negligible; radius >>= 2)
+        {
+            random = PositionHash.Of(random, radius);
+            int matchX = Near(x + best.X, radius, sourceWidth, (uint)random), matchY = Near(y + best.Y, radius, sourceHeight, (uint)(random >> 32));
+            float other = Cost(ref distance, sweep, matchX, matchY);
+            if (other < cost)
+            {
+                (best, cost) = (new((short)(matchX - x), (short)(matchY - y)), other);
+            }
+        }
+
+        // Annealing comes last, or the next better candidate would undo it at once.
+        return spreadingCost - cost < tolerance ? spreading : best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bits(Offset offset) => Unsafe.BitCast<Offset, int>(offset);
+
+    /// <summary>A bit for each of the four neighbours that has this offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Sharing(Vector128<int> near, Offset offset) => Vector128.Equals(near, Vector128.Create(Bits(offset))).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Discount(uint sharing) => 1 - (Coherence * BitOperations.PopCount(sharing));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Near(int centre, int radius, int length, uint bits)
+    {
+        int low = Math.Max(0, centre - radius);
+        return low + PositionHash.Below(bits, Math.Min(length, centre + radius + 1) - low);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Cost<TDistance>(ref TDistance distance, Sweep sweep, int x, int y)
+        where TDistance : struct, IWeightedDistance
+    {
+        var (style, guide) = distance.To(source.DangerousAt(x - Radius, y - Radius), source.Stride);
+        return (sweep.StyleWeight * style) + (sweep.GuideWeight * guide);
+    }
+}

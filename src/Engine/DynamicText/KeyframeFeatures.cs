@@ -1,0 +1,115 @@
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>
+/// Packs Eq 4's terms into 16 bytes a pixel. The sum over keyframes is a distance between pixels of up to 120 channels,
+/// which their twelve principal components nearly keep. The <see cref="FigureGuides"/> follow.
+/// </summary>
+internal static class KeyframeFeatures
+{
+    public const int Bytes = 16;
+    public const int StyleBytes = 12;
+
+    private const int Samples = 6000;
+    private const int FirstKeyframeInput = 1;
+
+    public static (FeatureMap Source, FeatureMap Target) Encode(Animation animation, Figure source, Figure target, Compute compute)
+    {
+        Feature[] features =
+        [
+            .. PrincipalComponents(animation, source, compute),
+            .. Enumerable.Range(0, Bytes - StyleBytes).Select(c => new Feature(0, new FeatureTerm(0, c, 1))),
+        ];
+        var encoding = new FeatureEncoding(features, StyleBytes, 1);
+        var guides = new FigureGuides(source);
+        return (
+            encoding.Encode([guides.Of(source, compute), .. animation.Keyframes], WeightMap.PatchSize, compute),
+            encoding.Encode([guides.Of(target, compute), .. new Image?[animation.Keyframes.Count]], WeightMap.PatchSize, compute));
+    }
+
+    private static Feature[] PrincipalComponents(Animation animation, Figure source, Compute compute)
+    {
+        int perFrame = animation.IsTransparent ? Image.Rgba : 3;
+        FeatureTerm[] channels =
+            [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i => new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 0))];
+        int[] pixels = SamplePixels(animation, source);
+        byte[][] values = Array.ConvertAll(channels, term =>
+        {
+            byte[] frame = animation.Keyframes[term.Image - FirstKeyframeInput].Pixels;
+            return Array.ConvertAll(pixels, pixel => frame[(pixel * Image.Rgba) + term.Channel]);
+        });
+        double[][] axes = [.. SymmetricEigen.Decompose(Covariance(values, compute)).Vectors.Take(StyleBytes)];
+        var ranges = new (double Low, double High)[axes.Length];
+        compute.For(axes.Length, i => ranges[i] = Range(axes[i], values));
+
+        // One scale for all keeps the distances. Fitting it to the example makes λ mean the same for a faint one.
+        double scale = byte.MaxValue / Math.Max(32, ranges.Max(range => range.High - range.Low));
+        return
+        [
+            .. axes.Select((axis, i) => new Feature(
+                (float)(127.5 - (scale * (ranges[i].Low + ranges[i].High) / 2)),
+                [.. channels.Select((term, c) => term with { Factor = (float)(scale * axis[c]) })])),
+            .. Enumerable.Repeat(new Feature(0), StyleBytes - axes.Length),
+        ];
+    }
+
+    /// <summary>Pixels of the glyph and its effect, and a few of the ground, which may be nearly all of the picture.</summary>
+    private static int[] SamplePixels(Animation animation, Figure source)
+    {
+        var pixels = new List<int>();
+        for (int draw = 0; draw < 16 * Samples && pixels.Count < Samples; draw++)
+        {
+            int pixel = PositionHash.Below((uint)PositionHash.Of(0, draw), (int)animation.Size.Area);
+            if (draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24)
+            {
+                pixels.Add(pixel);
+            }
+        }
+
+        return [.. pixels];
+    }
+
+    private static double[][] Covariance(byte[][] values, Compute compute)
+    {
+        double count = values[0].Length;
+        byte[] ones = new byte[values[0].Length];
+        Array.Fill(ones, (byte)1);
+        double[] means = Array.ConvertAll(values, channel => Dot(channel, ones) / count);
+        double[][] covariance = Array.ConvertAll(values, _ => new double[values.Length]);
+        compute.For(values.Length, i =>
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                covariance[i][j] = covariance[j][i] = (Dot(values[i], values[j]) / count) - (means[i] * means[j]);
+            }
+        });
+        return covariance;
+    }
+
+    private static int Dot(byte[] x, byte[] y)
+    {
+        int sum = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    private static (double Low, double High) Range(double[] axis, byte[][] values)
+    {
+        double[] projected = new double[values[0].Length];
+        for (int c = 0; c < axis.Length; c++)
+        {
+            for (int i = 0; i < projected.Length; i++)
+            {
+                projected[i] += axis[c] * values[c][i];
+            }
+        }
+
+        return (projected.Min(), projected.Max());
+    }
+}

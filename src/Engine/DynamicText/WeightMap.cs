@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>
+/// The weights of every target patch at one level (Men et al. 2019, Eq 3): pixels nearer to the outline count more, so what
+/// is known there flows outwards. Each patch's weights sum to <see cref="Total"/>, which keeps a vote within 16 bits.
+/// </summary>
+internal sealed class WeightMap
+{
+    public const int PatchSize = 5;
+    public const int Radius = PatchSize / 2;
+    public const int PatchArea = PatchSize * PatchSize;
+    public const int Total = 256;
+
+    private const int StepsPerPixel = 8;
+    private const int MaxSteps = 3 * StepsPerPixel;
+
+    // A patch's last row is read as eight bytes.
+    private const int Slack = 8;
+
+    private readonly byte[] _weights;
+    private readonly int[] _steps;
+    private readonly int _stepsStride;
+
+    /// <summary>For the level that is so many halvings below the distances' size, with base γ.</summary>
+    public WeightMap(FloatPlane distance, int halvings, double bias, Compute compute)
+    {
+        Size = distance.Size.Halved(halvings);
+        _stepsStride = Size.Width + (2 * Radius);
+        _steps = new int[_stepsStride * (Size.Height + (2 * Radius))];
+        for (int y = -Radius, i = 0, centre = (1 << halvings) / 2; y < Size.Height + Radius; y++)
+        {
+            Span<float> row = distance.Row(Math.Clamp((y << halvings) + centre, 0, distance.Height - 1));
+            for (int x = -Radius; x < Size.Width + Radius; x++)
+            {
+                _steps[i++] = (int)(row[Math.Clamp((x << halvings) + centre, 0, row.Length - 1)] * StepsPerPixel) >> halvings;
+            }
+        }
+
+        int[] powers = [.. Enumerable.Range(-MaxSteps, (2 * MaxSteps) + 1).Select(steps => (int)Math.Round(1024 * Math.Pow(bias, -(double)steps / StepsPerPixel)))];
+        _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
+        compute.ForRows(Size.Width, Size.Height, (first, end) => Fill(powers, first, end));
+    }
+
+    public Size Size { get; }
+
+    /// <summary>A patch's weights row by row, and whatever follows them.</summary>
+    public ReadOnlySpan<byte> Of(int x, int y) => _weights.AsSpan(((y * Size.Width) + x) * PatchArea, PatchArea + Slack);
+
+    /// <summary>The distance to the outline, in fractions of a pixel.</summary>
+    public int DistanceAt(int x, int y) => _steps[((y + Radius) * _stepsStride) + x + Radius];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Fill(int[] powers, int first, int end)
+    {
+        int* raw = stackalloc int[PatchArea];
+        fixed (int* steps = _steps, power = &powers[MaxSteps])
+        fixed (byte* all = _weights)
+        {
+            for (int y = first; y < end; y++)
+            {
+                for (int x = 0; x < Size.Width; x++)
+                {
+                    int* row = steps + (y * _stepsStride) + x;
+                    int own = row[(Radius * _stepsStride) + Radius], sum = 0;
+                    for (int i = 0; i < PatchArea; row += _stepsStride)
+                    {
+                        for (int dx = 0; dx < PatchSize; dx++)
+                        {
+                            sum += raw[i++] = power[Math.Clamp(row[dx] - own, -MaxSteps, MaxSteps)];
+                        }
+                    }
+
+                    // Rounding the running sum leaves no remainder, and every pixel keeps a weight of at least 1.
+                    byte* weights = all + (((y * Size.Width) + x) * PatchArea);
+                    long scale = (((long)Total - PatchArea) << 32) / sum, running = 1L << 31;
+                    for (int i = 0, given = 0; i < PatchArea; i++)
+                    {
+                        int due = (int)((running += raw[i] * scale) >> 32);
+                        (weights[i], given) = ((byte)(1 + due - given), due);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.DynamicText.WeightMap;
+
+namespace Likewise.Engine.DynamicText;
+
+/// <summary>Rebuilds the target at all keyframes at once. Each pixel weighs the patches over it by Eq 3, so the inner ones lead.</summary>
+internal static unsafe class WeightedVote
+{
+    public static void Run(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, Compute compute, SettledGround? ground = null) =>
+        compute.ForRows(field.Columns * 4, field.Rows, (first, end) =>
+        {
+            for (int y = first; y < end; y++)
+            {
+                Row(target, source, field, weights, ground, y);
+                target.ReplicateBorder(y);
+            }
+        });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Row(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground, int y)
+    {
+        // The offsets of the five rows of patches over this row, as steps in the source's memory, with the edge cells repeated.
+        int width = field.Columns, padded = width + (2 * Radius);
+        int[] rented = ArrayPool<int>.Shared.Rent(PatchSize * padded);
+        for (int dy = 0, i = 0; dy < PatchSize; dy++)
+        {
+            Span<Offset> row = field.Offsets.AsSpan(Math.Clamp(y + dy - Radius, 0, field.Rows - 1) * width, width);
+            for (int x = -Radius; x < width + Radius; x++)
+            {
+                Offset offset = row[Math.Clamp(x, 0, width - 1)];
+                rented[i++] = ((y + offset.Y) * source.Stride) + (offset.X * KeyframeFeatures.Bytes);
+            }
+        }
+
+        Vector128<byte> isStyle = Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)KeyframeFeatures.StyleBytes));
+        byte* from = source.DangerousAt(0, 0), to = target.DangerousAt(0, y);
+        fixed (int* steps = rented)
+        fixed (byte* rowWeights = weights.Of(0, y))
+        {
+            byte* weight = rowWeights;
+            for (int x = 0; x < width; x++, from += KeyframeFeatures.Bytes, to += KeyframeFeatures.Bytes)
+            {
+                if (ground?.IsSettled(x, y) == true)
+                {
+                    Vector128.ConditionalSelect(isStyle, Vector128.Load(from + steps[(Radius * padded) + Radius + x]), Vector128.Load(to)).Store(to);
+                    weight += PatchArea;
+                    continue;
+                }
+
+                Vector128<ushort> low = Vector128.Create((ushort)(Total / 2)), high = low;
+                for (int* step = steps + x, last = step + (PatchSize * padded); step < last; step += padded, weight += PatchSize)
+                {
+                    for (int dx = 0; dx < PatchSize; dx++)
+                    {
+                        Vector128<byte> pixel = Vector128.Load(from + step[dx]);
+                        Vector128<ushort> factor = Vector128.Create((ushort)weight[dx]);
+                        low += Vector128.WidenLower(pixel) * factor;
+                        high += Vector128.WidenUpper(pixel) * factor;
+                    }
+                }
+
+                Vector128.ConditionalSelect(isStyle, Vector128.Narrow(low >> 8, high >> 8), Vector128.Load(to)).Store(to);
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(rented);
+    }
+}

@@ -1,0 +1,99 @@
+using Likewise.Contracts;
+using Likewise.Engine.DynamicText;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using Likewise.Media.Video;
+using Likewise.Methods.Files;
+using Likewise.Methods.Glyphs;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using static Likewise.Methods.DynamicText.DynamicTextFields;
+
+namespace Likewise.Methods.DynamicText;
+
+public sealed class DynamicTextMethod : Method
+{
+    /// <summary>Pixels times frames that take a second or two. An animation up to this is checked whole at submission.</summary>
+    private const long ShortWork = 60_000_000;
+
+    /// <summary>Frames held by the reader, the writer and the encoder's look-ahead.</summary>
+    private const int FramesInFlight = 24;
+
+    public override string Name => "dynamic-text";
+
+    public override string Summary => "Animates any word or doodle from one animated glyph.";
+
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, TypedText.Font, Background];
+
+    public override IReadOnlyList<OptionSpec> Options =>
+    [
+        CommonOptions.Preset(Name), .. TypedText.Options, Kind, Keyframes, DynamicTextFields.KeyframeChoice, GuideWeight, GuideFalloff, OutlineBias,
+        Temperature, DynamicTextFields.Blend, CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
+    ];
+
+    public override Work Prepare(MethodRequest request, InputReader reader)
+    {
+        FormFile file = request.File(Style);
+        Clip style = reader.Clip(file, request.Optional(ClipOptions.Fps));
+        if (style.FrameCount < 2)
+        {
+            throw InputReader.Refusal(file, "has only one frame, so it is a still image, but must move");
+        }
+
+        var backdrop = Backdrop.Read(request, reader);
+        request.RefuseIdleFps(style, backdrop?.Clip);
+        string format = request.ClipFormat(backdrop?.Clip ?? style);
+        Admit(request, reader, style, backdrop, file.Field, new(1, 1));
+        var animation = new Lazy<Animation>(() => Scan(request, reader, file, style));
+        var figures = Figures.Read(request, reader, style.Size, animation, (field, size) => Admit(request, reader, style, backdrop, field, size));
+        if (!reader.AlreadyChecked && style.Size.Area * style.FrameCount <= ShortWork)
+        {
+            _ = animation.Value;
+        }
+
+        var job = new DynamicTextJob(request, style, animation, figures, backdrop, format);
+        ClipOptions.RequireFit(format, job.Canvas);
+        return new(job.Run)
+        {
+            Frames = job.Timeline.FrameCount,
+            IsLong = ((style.Size.Area + job.Canvas.Area) * job.Timeline.FrameCount) + (100 * figures.Target.Size.Area) > 2 * ShortWork,
+        };
+    }
+
+    private static Animation Scan(MethodRequest request, InputReader reader, FormFile file, Clip style)
+    {
+        using FrameInput frames = reader.ReadFrames(file, style);
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        var scanner = new AnimationScanner(
+            style.Size, style.FrameCount, request.Get(Keyframes), request.Choice<KeyframeChoice>(DynamicTextFields.KeyframeChoice));
+        for (var frame = Image.Uninitialized(style.Size.Width, style.Size.Height); frames.Read(frame);)
+        {
+            scanner.Add(frame);
+        }
+
+        return scanner.Finish() is { Moves: true } animation
+            ? animation
+            : throw InputReader.Refusal(file, $"is a still image: all its {style.FrameCount} frames are the same");
+    }
+
+    private static void Admit(MethodRequest request, InputReader reader, Clip style, Backdrop? backdrop, string field, Size target)
+    {
+        Size canvas = backdrop?.CanvasFor(target) ?? target;
+        double mostPixels = Math.Min(DynamicTextTransfer.MaxPixels, reader.Limits.MaxMegapixels * 1e6);
+        foreach (var (name, size) in new[] { (Style.Name, style.Size), (field, target), (Background.Name, canvas) })
+        {
+            if (size.LongSide > FeatureMap.MaxSide || size.Area > mostPixels)
+            {
+                throw new BadInputException(
+                    name, FormattableString.Invariant($"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
+            }
+        }
+
+        reader.RequireMemory(
+            field,
+            AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes))) + DynamicTextTransfer.EstimateMemory(style.Size, target)
+                + (FramesInFlight * Image.Rgba * canvas.Area)
+                + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas) + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes));
+    }
+}

@@ -1,0 +1,149 @@
+using Likewise.Engine.DynamicText;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.Tests.DynamicText.Example;
+
+namespace Likewise.Engine.Tests.DynamicText;
+
+public sealed class DynamicTextTransferTests
+{
+    private static readonly Example Burning = new();
+    private static readonly DynamicTextOptions Defaults = new();
+
+    [Fact]
+    public void The_glyph_and_the_ground_are_exactly_still_and_flames_rise_from_the_ink()
+    {
+        Image[] frames = Burning.Render(Burning.Match(Defaults));
+        var moves = Pixels(TargetMask.Size).ToLookup(
+            p => HeightOver(TargetMask, p.X, p.Y) switch { 0 => "ink", < 10 => "flame", _ => Target.Distance[p.X, p.Y] > 18 || p.Y > 64 ? "ground" : "fringe" },
+            p => frames.Any(frame => ColorAt(frame, p.X, p.Y) != ColorAt(frames[0], p.X, p.Y)));
+
+        Assert.DoesNotContain(true, moves["ink"]);
+        Assert.DoesNotContain(true, moves["ground"]);
+        Assert.InRange(moves["flame"].Average(moved => moved ? 1 : 0), 0.9, 1);
+        Assert.All(Pixels(TargetMask.Size), p => Assert.Equal(TargetMask[p.X, p.Y] > 0 ? 0xE0 : 0, frames[5][p.X, p.Y, 2]));
+    }
+
+    [Fact]
+    public void Threads_and_vector_width_change_nothing_but_the_seed_does()
+    {
+        byte[] Frame(int seed, int threads, VectorWidth width) =>
+            Burning.Render(Burning.Match(new() { Seed = seed, Quality = Quality.Draft }, compute: new() { Threads = threads, VectorWidth = width }))[3].Pixels;
+
+        Assert.Equal(Frame(1, 1, VectorWidth.Scalar), Frame(1, 5, VectorWidth.Bits256));
+        Assert.NotEqual(Frame(1, 2, VectorWidth.Bits256), Frame(2, 2, VectorWidth.Bits256));
+    }
+
+    [Fact]
+    public void More_keyframes_leave_fewer_seams() =>
+        Assert.InRange(Seams(Burning, Defaults, Scan(Burning.Frames, 12)) / Seams(Burning, Defaults, Scan(Burning.Frames, 1)), 0, 0.9);
+
+    [Fact]
+    public void Keyframes_by_motion_catch_a_burst_that_even_spacing_misses()
+    {
+        var burst = new Example(24, frame => frame is > 0 and < 6);
+        double byMotion = Seams(burst, Defaults, Scan(burst.Frames, 4)), even = Seams(burst, Defaults, Scan(burst.Frames, 4, KeyframeChoice.Uniform));
+        Assert.InRange(byMotion / even, 0, 0.8);
+    }
+
+    [Fact]
+    public void A_falling_guide_weight_leaves_fewer_seams() =>
+        Assert.InRange(Seams(Burning, Defaults with { GuideFalloff = 1 }) / Seams(Burning, Defaults with { GuideFalloff = 0 }), 0, 0.9);
+
+    [Fact]
+    public void A_higher_guide_weight_follows_the_outline_more_closely()
+    {
+        int Strays(double weight)
+        {
+            MatchField matches = Burning.Match(Defaults with { GuideWeight = weight }).Matches;
+            return Pixels(TargetMask.Size).Count(p => matches[p.X, p.Y] is var (x, y) && SourceMask[x, y] != TargetMask[p.X, p.Y]);
+        }
+
+        Assert.InRange(Strays(8), 0, (Strays(0.02) / 4) - 1);
+    }
+
+    [Fact]
+    public void Annealing_copies_larger_pieces()
+    {
+        double CutsInFlames(double temperature) => Enumerable.Range(0, 4).Sum(seed =>
+            Cuts(Burning.Match(Defaults with { Temperature = temperature, Seed = seed })).Count(cut => HeightOver(SourceMask, cut.Own.X, cut.Own.Y) > 0));
+
+        Assert.InRange(CutsInFlames(10) / CutsInFlames(0), 0, 0.95);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.5, 0.135)]
+    [InlineData(2, 0.607)]
+    public void A_worse_match_spreads_outwards_with_the_probability_of_algorithm_1(double temperature, double probability)
+    {
+        // The outline runs along the top. Only the first row starts in the source's right half, which is one level off in 12 features.
+        var distance = new FloatPlane(2000, 2);
+        distance.Row(1).Fill(1);
+        FeatureMap source = Features(new(40, 9), (x, _) => x < 20 ? 0 : 1), target = Features(distance.Size, (_, _) => 0);
+        var field = new MatchField(distance.Size, source.Size, 5);
+        field.Fill((_, y) => (y == 0 ? 30 : 8, 4), Compute.Default);
+        double rise = 12 * WeightMap.Total * (1 - GuidedSearch.Coherence);
+
+        new GuidedSearch(target, source, field, new(distance, 0, 2, Compute.Default))
+            .Run(new(1, IsBackward: true, 1, 1, (float)(temperature * rise), Radius: 0), Compute.Default);
+
+        Assert.Equal(probability, Enumerable.Range(0, 2000).Count(x => field[x, 1] == (30, 5)) / 2000.0, 0.04);
+    }
+
+    [Fact]
+    public void Weights_halve_with_each_pixel_from_the_outline()
+    {
+        // Above the middle of a bar, each row of a patch is one pixel nearer to the outline than the last.
+        byte[] weights = new WeightMap(Target.Distance, 0, 2, Compute.Default).Of(64, 20)[..25].ToArray();
+
+        Assert.Equal(WeightMap.Total, weights.Sum(weight => weight));
+        Assert.All(Enumerable.Range(0, 25), i => Assert.Equal(256.0 / 5 / 31 * (1 << (i / 5)), weights[i], 2.5));
+        Assert.All(new WeightMap(Target.Distance, 0, 1, Compute.Default).Of(64, 20)[..25].ToArray(), weight => Assert.InRange(weight, 10, 11));
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void With_weights_the_inner_side_leads_both_search_and_vote(double bias, bool outerWins)
+    {
+        // The source's left half is dark and its right half bright. The target is bright in the two rows nearest to the outline.
+        var weights = new WeightMap(Target.Distance, 0, bias, Compute.Default);
+        FeatureMap source = Features(new(40, 40), (x, _) => x < 20 ? 0 : 100), target = Features(Target.Size, (_, y) => y > 20 ? 100 : 0);
+        var field = new MatchField(Target.Size, source.Size, 5);
+        field.Fill((_, y) => (y > 20 ? 30 : 8, 20), Compute.Default);
+
+        WeightedVote.Run(target, source, field, weights, Compute.Default);
+        Assert.Equal(bias == 1 ? 40 : 76, target.Row(20)[64 * 16], 3.0);
+
+        target = Features(Target.Size, (_, y) => y > 20 ? 100 : 0);
+        var search = new GuidedSearch(target, source, field, weights);
+        Enumerable.Range(0, 4).ToList().ForEach(i => search.Run(new((ulong)i, i % 2 == 1, 1, 1, 0, 40), Compute.Default));
+        Assert.Equal(outerWins, field[64, 20].X < 20);
+    }
+
+    [Fact]
+    public void A_doodles_parts_take_the_motion_of_the_parts_of_their_colour()
+    {
+        uint[] colors = [0xFFFFFFFF, 0xFF0000FF, 0xFF00C000];
+        Image source = Paint(60, 40, (x, _) => colors[x / 20]), target = Paint(50, 63, (_, y) => colors[2 - (y / 21)]);
+        Image[] frames = [.. Enumerable.Range(0, 4).Select(t => Paint(60, 40, (x, _) => 0xFF000000 + (uint)(x / 20 * t * 30)))];
+        Animator animator = DynamicTextTransfer.Match(
+            Scan(frames), Figure.OfDoodle(source, Compute.Default), Figure.OfDoodle(target, Compute.Default), Defaults, Compute.Default);
+        var result = new Image(50, 63);
+        animator.Render(frames[3], result, Compute.Default);
+
+        Assert.Equal(3, Doodle.Palette(source).Count);
+        Assert.All(Pixels(result.Size), p => Assert.Equal((2 - (p.Y / 21)) * 90, result[p.X, p.Y]));
+    }
+
+    [Fact]
+    public void A_glyph_on_a_shaded_ground_has_two_colours() => Assert.Equal(
+        2, Doodle.Palette(Paint(96, 72, (x, y) => SourceMask[x, y] > 0 ? 0xFF000000 : 0xFF787878 + (0x010101 * (uint)x))).Count);
+
+    private static double Seams(Example example, DynamicTextOptions options, Animation? animation = null) =>
+        Enumerable.Range(0, 2).Sum(seed => example.Seams(example.Match(options with { Seed = seed }, animation)));
+
+    private static FeatureMap Features(Size size, Func<int, int, int> level) => FeatureMap.Of(
+        new(size.Width, size.Height, 16, [.. Pixels(size).SelectMany(p => Enumerable.Repeat((byte)level(p.X, p.Y), 12).Concat(new byte[4]))]), 5, Compute.Default);
+}

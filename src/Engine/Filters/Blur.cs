@@ -53,7 +53,8 @@ internal static class Blur
         // Each band starts its sums afresh, so it is made tall enough to pay for that.
         FloatPlane result = into ?? new(plane.Width, plane.Height);
         int band = 8 * radius;
-        compute.For((plane.Height + band - 1) / band, i => SlideBox(plane, radius, i * band, Math.Min(plane.Height, (i + 1) * band), result));
+        compute.For(
+            (plane.Height + band - 1) / band, i => SlideBox(plane, radius, i * band, Math.Min(plane.Height, (i + 1) * band), result));
         return result;
     }
 

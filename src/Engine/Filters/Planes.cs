@@ -97,5 +97,5 @@ internal static class Planes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static byte ToByte(float value) => value > 0 ? value < 255 ? (byte)float.ConvertToIntegerNative<int>(value + 0.5f) : byte.MaxValue : byte.MinValue;
+    public static byte ToByte(float value) => value > 0 ? value < 255 ? (byte)(value + 0.5f) : byte.MaxValue : byte.MinValue;
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Filters;
@@ -32,8 +34,9 @@ public static class Resampler
         return result;
     }
 
+    // T is byte or float. Every sum is added in the same order at any vector width.
     private static void Resize<T>(T[] input, Size from, T[] output, Size to, int channels, Compute compute)
-        where T : struct, INumber<T>
+        where T : struct
     {
         Taps[] across = Taps.For(from.Width, to.Width), down = Taps.For(from.Height, to.Height);
         int inputRow = from.Width * channels;
@@ -54,31 +57,75 @@ public static class Resampler
     }
 
     private static void AddScaled<T>(ReadOnlySpan<T> row, float weight, Span<float> sums)
-        where T : struct, INumber<T>
+        where T : struct
     {
-        for (int i = 0; i < row.Length; i++)
+        Span<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(sums);
+        int done = 0;
+        if (typeof(T) == typeof(byte))
         {
-            sums[i] += weight * float.CreateTruncating(row[i]);
+            foreach (Vector<byte> bytes in MemoryMarshal.Cast<T, Vector<byte>>(row))
+            {
+                Vector<ushort> lower = Vector.WidenLower(bytes), upper = Vector.WidenUpper(bytes);
+                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(lower)));
+                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(lower)));
+                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(upper)));
+                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(upper)));
+            }
+        }
+        else
+        {
+            foreach (Vector<float> values in MemoryMarshal.Cast<T, Vector<float>>(row))
+            {
+                vectors[done++] += weight * values;
+            }
+        }
+
+        for (int i = done * Vector<float>.Count; i < row.Length; i++)
+        {
+            sums[i] += weight * (typeof(T) == typeof(byte) ? (byte)(object)row[i] : (float)(object)row[i]);
         }
     }
 
     private static void FilterRow<T>(float[] row, Taps[] across, int channels, Span<T> output)
-        where T : struct, INumber<T>
+        where T : struct
     {
-        float rounding = typeof(T) == typeof(byte) ? 0.5f : 0;
-        for (int x = 0; x < across.Length; x++)
+        if (typeof(T) == typeof(byte) && channels == Image.Rgba)
         {
-            var (first, weights) = across[x];
-            for (int c = 0; c < channels; c++)
+            FilterPixels(MemoryMarshal.Cast<float, Vector128<float>>(row), across, MemoryMarshal.Cast<T, uint>(output));
+            return;
+        }
+
+        float rounding = typeof(T) == typeof(byte) ? 0.5f : 0;
+        for (int c = 0; c < channels; c++)
+        {
+            for (int x = 0; x < across.Length; x++)
             {
+                int at = (across[x].First * channels) + c;
                 float sum = rounding;
-                for (int i = 0; i < weights.Length; i++)
+                foreach (float weight in across[x].Weights)
                 {
-                    sum += weights[i] * row[((first + i) * channels) + c];
+                    sum += weight * row[at];
+                    at += channels;
                 }
 
-                output[(x * channels) + c] = T.CreateSaturating(sum);
+                output[(x * channels) + c] = typeof(T) == typeof(byte) ? (T)(object)(byte)Math.Clamp((int)sum, 0, 255) : (T)(object)sum;
             }
+        }
+    }
+
+    private static void FilterPixels(ReadOnlySpan<Vector128<float>> row, Taps[] across, Span<uint> output)
+    {
+        for (int x = 0; x < across.Length; x++)
+        {
+            var (at, weights) = across[x];
+            var sum = Vector128.Create(0.5f);
+            foreach (float weight in weights)
+            {
+                sum += weight * row[at++];
+            }
+
+            Vector128<int> levels = Vector128.Clamp(Vector128.ConvertToInt32(sum), Vector128<int>.Zero, Vector128.Create(255));
+            output[x] = Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C08_0400).AsByte()).AsUInt32().ToScalar();
         }
     }
 

@@ -34,8 +34,10 @@ public static class AppearanceTransfer
         var transfer = new SelectiveTransfer(options);
         bool colorsOnly = options.Mode == AppearanceMode.Color;
         var (matches, colors) = transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.15));
-        Selection? selection = options.Mode == AppearanceMode.Auto ? new(example, target, matches, options.TextureAmount, compute.Step(0.15, 0.35)) : null;
-        Image picture = new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
+        Selection? selection =
+            options.Mode == AppearanceMode.Auto ? new(example, target, matches, options.TextureAmount, compute.Step(0.15, 0.35)) : null;
+        Image picture =
+            new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
             .Apply(target, compute);
         var mask = new Image(target.Width, target.Height, 1);
         if (selection is not null)

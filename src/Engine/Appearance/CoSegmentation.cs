@@ -23,7 +23,8 @@ public sealed class CoSegmentation
         }
 
         // The fringe between two of the target's segments must not pass for a third that only the source has.
-        (Source, Target) = (Label(sourceMask, colors, _ => true), Label(targetMask, colors, known => wanted.Exists(color => AreAlike(known, color))));
+        (Source, Target) =
+            (Label(sourceMask, colors, _ => true), Label(targetMask, colors, known => wanted.Exists(color => AreAlike(known, color))));
     }
 
     /// <summary>How many segments the source has. Fewer than two constrain nothing.</summary>
@@ -69,7 +70,8 @@ public sealed class CoSegmentation
             for (int x = 0; x < mask.Width; x += step, samples++)
             {
                 uint color = pixels[(y * mask.Width) + x];
-                uint right = pixels[(y * mask.Width) + Math.Min(mask.Width - 1, x + 2)], below = pixels[(Math.Min(mask.Height - 1, y + 2) * mask.Width) + x];
+                uint right = pixels[(y * mask.Width) + Math.Min(mask.Width - 1, x + 2)];
+                uint below = pixels[(Math.Min(mask.Height - 1, y + 2) * mask.Width) + x];
                 if (SquaredDistance(color, right) + SquaredDistance(color, below) < SameColor)
                 {
                     ref var bin = ref CollectionsMarshal.GetValueRefOrAddDefault(bins, color & 0xF0F0_F0F0, out _);

@@ -56,7 +56,8 @@ internal static class CrossBilateral
                 {
                     for (int i = start, end = start + (step * length); i < end; i++)
                     {
-                        blurred[i] = (1.2f * sums[i]) + (i - step >= start ? sums[i - step] : default) + (i + step < end ? sums[i + step] : default);
+                        blurred[i] =
+                            (1.2f * sums[i]) + (i - step >= start ? sums[i - step] : default) + (i + step < end ? sums[i + step] : default);
                     }
                 }
 
@@ -77,10 +78,11 @@ internal static class CrossBilateral
                     int shade = ShadeOf(pixels, i), above = node + (shade >> 8), below = above + (columns * Depth);
 
                     // Two neighbouring shades at a time.
-                    Vector4 left = Mix(Pair(sums, above), Pair(sums, below), down), right = Mix(Pair(sums, above + Depth), Pair(sums, below + Depth), down);
+                    Vector4 left = Mix(Pair(sums, above), Pair(sums, below), down);
+                    Vector4 right = Mix(Pair(sums, above + Depth), Pair(sums, below + Depth), down);
                     Vector4 shades = Mix(left, right, inCell * perPixel);
                     float up = (shade & 255) / 256f;
-                    pixels[i + 3] = (byte)float.ConvertToIntegerNative<int>(
+                    pixels[i + 3] = (byte)(
                         ((shades.X + (up * (shades.Z - shades.X))) / (shades.Y + (up * (shades.W - shades.Y)))) + 0.5f);
                     (inCell, node) = inCell + 1 == cell ? (0, node + Depth) : (inCell + 1, node);
                 }
@@ -89,7 +91,8 @@ internal static class CrossBilateral
 
         // In 256ths of a shade.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int ShadeOf(Span<byte> pixels, int i) => (((77 * pixels[i]) + (150 * pixels[i + 1]) + (29 * pixels[i + 2])) * Shades) >> 8;
+        private static int ShadeOf(Span<byte> pixels, int i) =>
+            (((77 * pixels[i]) + (150 * pixels[i + 1]) + (29 * pixels[i + 2])) * Shades) >> 8;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Vector4 Pair(Vector2[] sums, int i) => Unsafe.As<Vector2, Vector4>(ref sums[i]);

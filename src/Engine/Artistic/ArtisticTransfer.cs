@@ -3,7 +3,7 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Artistic;
 
-/// <summary>Repaints a photo with the strokes of one painting (Chang et al., activity-guided artistic style transfer).</summary>
+/// <summary>Repaints a photo with the strokes of one painting (Chang et al., Feature-Oriented Artistic Styles Transfer).</summary>
 public static class ArtisticTransfer
 {
     /// <summary>The shortest side that a painting or a photo may have: one patch.</summary>

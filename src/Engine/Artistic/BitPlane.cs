@@ -77,7 +77,8 @@ internal sealed class BitPlane(int width, int height)
 
             for (int i = 0; i < words.Length; i++)
             {
-                words[i] = (across[i] | across[i >= _stride ? i - _stride : i] | across[i + _stride < words.Length ? i + _stride : i]) ^ flip;
+                words[i] =
+                    (across[i] | across[i >= _stride ? i - _stride : i] | across[i + _stride < words.Length ? i + _stride : i]) ^ flip;
             }
         }
 

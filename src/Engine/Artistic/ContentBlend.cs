@@ -71,7 +71,8 @@ internal static class ContentBlend
             for (int x = y / 2 % 2; x < size.Width * Cell; x += 2)
             {
                 int at = 4 * easel.At(Math.Min(x, width - 1), Math.Min(y, height - 1));
-                gap[x / Cell, y / Cell] += (features[at + FeatureImage.Luminance] - Planes.Luminance(canvas[at], canvas[at + 1], canvas[at + 2])) / 4;
+                gap[x / Cell,
+                    y / Cell] += (features[at + FeatureImage.Luminance] - Planes.Luminance(canvas[at], canvas[at + 1], canvas[at + 2])) / 4;
             }
         }
 

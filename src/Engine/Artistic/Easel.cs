@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
@@ -19,7 +20,7 @@ internal sealed class Easel
     // These bring the other squared distances to the scale of a feature's.
     private const float TintShare = 2, MeanEdgeShare = 3, BoundaryShare = 0.55f;
 
-    private readonly Vector128<float> _featureWeights;
+    private readonly Vector4 _featureWeights;
     private readonly float _hueWeight, _meanEdgeWeight, _coherence, _grain;
 
     public Easel(Image painting, Image photo, ArtisticOptions options, Compute compute)
@@ -38,10 +39,11 @@ internal sealed class Easel
 
         // The weights stand under roots, so 1 - α is squared.
         double scale = Math.Pow(1 - options.Coherence, 2) / options.TotalWeight;
-        _featureWeights = Vector128.Create(
+        _featureWeights = new(
             (float)(scale * options.LuminanceWeight), (float)(scale * options.SaturationWeight),
             (float)(scale * options.EdgeWeight), (float)(scale * options.BlurWeight));
-        (_hueWeight, _meanEdgeWeight) = ((float)(TintShare * scale * options.HueWeight), (float)(MeanEdgeShare * scale * options.EdgeWeight));
+        (_hueWeight, _meanEdgeWeight) =
+            ((float)(TintShare * scale * options.HueWeight), (float)(MeanEdgeShare * scale * options.EdgeWeight));
         _coherence = (float)options.Coherence;
     }
 
@@ -68,7 +70,7 @@ internal sealed class Easel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float FeatureDistance(Vector128<float> meanSquares)
     {
-        Vector128<float> roots = Vector128.Sqrt(_featureWeights * meanSquares);
+        Vector128<float> roots = Vector128.Sqrt(_featureWeights.AsVector128() * meanSquares);
         return roots[0] + roots[1] + roots[2] + roots[3];
     }
 
@@ -83,7 +85,8 @@ internal sealed class Easel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float TintDistance(uint painting, uint photo)
     {
-        int i = (byte)painting - (byte)photo, q = (byte)(painting >> 8) - (byte)(photo >> 8), edge = (byte)(painting >> 16) - (byte)(photo >> 16);
+        int i = (byte)painting - (byte)photo, q = (byte)(painting >> 8) - (byte)(photo >> 8);
+        int edge = (byte)(painting >> 16) - (byte)(photo >> 16);
         return MathF.Sqrt(_hueWeight * ((i * i) + (q * q))) + MathF.Sqrt(_meanEdgeWeight * edge * edge) + (4 * (int)(painting >> 24));
     }
 
@@ -102,7 +105,8 @@ internal sealed class Easel
         }
     }
 
-    private static int Extended(int side) => Margin + ((side + Quilt.LargePatch - 1) / Quilt.LargePatch * Quilt.LargePatch) + SquaredDifferences.Lanes;
+    private static int Extended(int side) =>
+        Margin + ((side + Quilt.LargePatch - 1) / Quilt.LargePatch * Quilt.LargePatch) + SquaredDifferences.Lanes;
 
     // Mirrors the picture outwards.
     private static Image Extend(Image image, int margin, Size size)

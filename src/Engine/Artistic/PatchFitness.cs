@@ -70,19 +70,29 @@ internal sealed unsafe class PatchFitness : IFitness
 
         int side = _side / Cell, overlap = side / 2, span = side + overlap;
         nint stride = easel.PaintingSketch.Width, photoStride = easel.PhotoFeatures.Cells.Width, from = (row * stride) + column;
-        SquaredDifferences body = default, zone = default;
-        fixed (byte* features = easel.PaintingFeatures.Cells.Pixels, photo = easel.PhotoFeatures.Cells.Pixels, painting = easel.PaintingSketch.Pixels)
-        fixed (uint* canvas = _zoneSketch)
+        fixed (byte* painting = easel.PaintingFeatures.Cells.Pixels, photo = easel.PhotoFeatures.Cells.Pixels)
         {
+            SquaredDifferences body = default;
             uint* subject = (uint*)photo + (_canvasY / Cell * photoStride) + (_canvasX / Cell);
-            body.AddQuads((uint*)features + from, stride, subject, photoStride, side, side, Vector256<uint>.AllBitsSet);
-            zone.AddQuads((uint*)painting + from - (overlap * stride), stride, canvas + overlap, span, side, _above / Cell, Vector256<uint>.AllBitsSet);
-            zone.AddQuads(
-                (uint*)painting + from - overlap, stride, canvas + (overlap * span), span, _left / Cell, side,
-                Vector256.LessThan(Vector256.Create(0u, 1, 2, 3, 0, 1, 2, 3), Vector256.Create((uint)overlap)));
+            body.AddQuads((uint*)painting + from, stride, subject, photoStride, side, side, Vector256<uint>.AllBitsSet);
+            cost += easel.FeatureDistance(body.PerChannel() * (1f / (side * side)));
         }
 
-        return cost + easel.FeatureDistance(body.PerChannel() * (1f / (side * side))) + easel.BoundaryDistance(zone.Total() / (2 * side * overlap));
+        if (cost >= bound)
+        {
+            return cost;
+        }
+
+        fixed (byte* painting = easel.PaintingSketch.Pixels)
+        fixed (uint* canvas = _zoneSketch)
+        {
+            SquaredDifferences zone = default;
+            uint* corner = (uint*)painting + from;
+            var inLeftZone = Vector256.LessThan(Vector256.Create(0u, 1, 2, 3, 0, 1, 2, 3), Vector256.Create((uint)overlap));
+            zone.AddQuads(corner - (overlap * stride), stride, canvas + overlap, span, side, _above / Cell, Vector256<uint>.AllBitsSet);
+            zone.AddQuads(corner - overlap, stride, canvas + (overlap * span), span, _left / Cell, side, inLeftZone);
+            return cost + easel.BoundaryDistance(zone.Total() / (2 * side * overlap));
+        }
     }
 
     public float Cost(int x, int y, float bound)

@@ -103,7 +103,8 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
             int paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
             int canvasX = Easel.Margin + PhotoX, canvasY = Easel.Margin + photoY;
             nint from = (y * paintingWidth) + x, to = ((canvasY - Radius) * canvasWidth) + canvasX - Radius;
-            Vector256<uint> wholeRow = Vector256.Create(~0u, ~0u, ~0u, ~0u, ~0u, 0, 0, 0), startOfRow = Vector256.Create(~0u, ~0u, 0, 0, 0, 0, 0, 0);
+            Vector256<uint> wholeRow = Vector256.Create(~0u, ~0u, ~0u, ~0u, ~0u, 0, 0, 0);
+            Vector256<uint> startOfRow = Vector256.Create(~0u, ~0u, 0, 0, 0, 0, 0, 0);
             SquaredDifferences body = default, zone = default;
             fixed (byte* features = easel.PaintingFeatures.Pixels.Pixels, photo = easel.PhotoFeatures.Pixels.Pixels)
             fixed (byte* painting = easel.Painting.Pixels, canvas = easel.Canvas.Pixels)
@@ -122,7 +123,8 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
             float tints = easel.TintDistance(
                 Unsafe.ReadUnaligned<uint>(ref easel.PaintingFeatures.Tints[x / Sketch.Cell, y / Sketch.Cell]),
                 Unsafe.ReadUnaligned<uint>(ref easel.PhotoFeatures.Tints[canvasX / Sketch.Cell, canvasY / Sketch.Cell]));
-            return tints + easel.FeatureDistance(body.PerChannel() * (1f / (Side * Side))) + easel.BoundaryDistance(zone.Total() / (Side * Side / 2));
+            return tints + easel.FeatureDistance(body.PerChannel() * (1f / (Side * Side))) + easel.BoundaryDistance(
+                zone.Total() / (Side * Side / 2));
         }
     }
 }

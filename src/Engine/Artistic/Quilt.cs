@@ -8,7 +8,7 @@ internal sealed class Quilt
     public const int LargePatch = 32, SmallPatch = 16;
 
     private const float SplitActivity = 0.6f;
-    
+
     // How many lines of squares a use of the painting is remembered for.
     private const int Memory = 12;
 
@@ -28,7 +28,8 @@ internal sealed class Quilt
         _largeTints = Sketch.Widen(_smallTints, 4);
         (_columns, _rows) = ((easel.PhotoSize.Width + LargePatch - 1) / LargePatch, (easel.PhotoSize.Height + LargePatch - 1) / LargePatch);
         _sources = new Spot[4 * _columns * _rows];
-        _wear = new(easel.PaintingSketch.Size, Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
+        _wear = new(
+            easel.PaintingSketch.Size, Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
     }
 
     /// <summary>Eq 12: the patches that cover one square of the large side, in the order they are painted.</summary>
@@ -62,7 +63,7 @@ internal sealed class Quilt
 
     public Swarm SwarmFor(Patch patch)
     {
-        var (particles, generations, finalists) = _quality == Quality.Draft ? (48, 4, 3) : (156, 8, 8);
+        var (particles, generations, finalists) = _quality == Quality.Draft ? (48, 4, 3) : (156, 6, 8);
         int span = patch.Side + patch.Overlap;
         return new(particles, generations, finalists, _easel.Painting.Width - span + 1, _easel.Painting.Height - span + 1);
     }

@@ -21,7 +21,8 @@ internal static class Refinement
         void Add(Func<FeatureImage, Image> pictureOf, int channel, double weight)
         {
             Image Plane(FeatureImage features) =>
-                Planes.Merge([Resampler.Resize(Planes.Channel(pictureOf(features), channel, compute), features.Pixels.Size, compute)], compute);
+                Planes.Merge(
+                    [Resampler.Resize(Planes.Channel(pictureOf(features), channel, compute), features.Pixels.Size, compute)], compute);
             guides.Add(new(Plane(easel.PaintingFeatures), Crop(Plane(easel.PhotoFeatures), size), scale * weight));
         }
 

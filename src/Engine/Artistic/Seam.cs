@@ -94,7 +94,7 @@ internal static class Seam
         {
             for (int column = 0; column < width; column++, i++)
             {
-                errors[i] = hasNeighbor ? float.ConvertToIntegerNative<int>(Whole * Feather(column, cut[row], width)) : Whole;
+                errors[i] = hasNeighbor ? (int)(Whole * Feather(column, cut[row], width)) : Whole;
             }
         }
     }

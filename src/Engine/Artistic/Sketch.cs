@@ -32,7 +32,8 @@ internal static class Sketch
             ulong even = 0, odd = 0;
             for (int row = 0; row < Cell; row++)
             {
-                ReadOnlySpan<ulong> pairs = MemoryMarshal.Cast<byte, ulong>(pixels.Slice(4 * (((top + row) * image.Width) + left + (cell * Cell)), 16));
+                ReadOnlySpan<ulong> pairs = MemoryMarshal.Cast<byte,
+                ulong>(pixels.Slice(4 * (((top + row) * image.Width) + left + (cell * Cell)), 16));
                 even += (pairs[0] & EvenBytes) + (pairs[1] & EvenBytes);
                 odd += ((pairs[0] >> 8) & EvenBytes) + ((pairs[1] >> 8) & EvenBytes);
             }

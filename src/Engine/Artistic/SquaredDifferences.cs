@@ -54,7 +54,8 @@ internal unsafe struct SquaredDifferences
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector128<float> PerChannel() => Vector128.ConvertToSingle(Vector128.Create(
-        Vector256.Sum(_evenPairs - (_third << 16)), Vector256.Sum(_oddPairs - (_fourth << 16)), Vector256.Sum(_third), Vector256.Sum(_fourth)).AsInt32());
+        Vector256.Sum(_evenPairs - (_third << 16)), Vector256.Sum(_oddPairs - (_fourth << 16)), Vector256.Sum(_third),
+        Vector256.Sum(_fourth)).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Total() => (int)Vector256.Sum(_evenPairs + _oddPairs + _third + _fourth - ((_third + _fourth) << 16));

@@ -27,6 +27,9 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
     private const int Patience = 2;
     private const int SettlingMoves = 8;
 
+    // A place this much dearer than the swarm's best is only roughly costed.
+    private const float Hopeless = 1.1f;
+
     // The paper's update keeps all of the old velocity, and with both learning factors at 2 its particles fly apart.
     private const float Damping = 0.5f;
 
@@ -39,7 +42,8 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
             ulong bits = PositionHash.Of(random, i);
             Spot start = i < hints.Length && Holds(hints[i].X, hints[i].Y) ? hints[i]
                 : new(Whole(Share(bits, 0) * (Width - 1)), Whole(Share(bits, 1) * (Height - 1)));
-            swarm[i] = new(start.X, start.Y, (Share(bits, 2) - 0.5f) * Width / 2, (Share(bits, 3) - 0.5f) * Height / 2, new(start.X, start.Y));
+            swarm[i] =
+                new(start.X, start.Y, (Share(bits, 2) - 0.5f) * Width / 2, (Share(bits, 3) - 0.5f) * Height / 2, new(start.X, start.Y));
         }
 
         Fly(swarm, fitness, random);
@@ -74,7 +78,7 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
             foreach (ref Particle particle in swarm)
             {
                 var (x, y) = (Whole(particle.X), Whole(particle.Y));
-                float cost = fitness.Estimate(x, y, particle.Best.Cost);
+                float cost = fitness.Estimate(x, y, particle.Best.Cost < Hopeless * best.Cost ? particle.Best.Cost : Hopeless * best.Cost);
                 if (cost < particle.Best.Cost)
                 {
                     particle.Best = new(x, y, cost);
@@ -114,7 +118,7 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
         return place;
     }
 
-    private static int Whole(float position) => float.ConvertToIntegerNative<int>(position + 0.5f);
+    private static int Whole(float position) => (int)(position + 0.5f);
 
     private static float Share(ulong bits, int quarter) => (int)((bits >> (16 * quarter)) & 0xFFFF) / 65536f;
 

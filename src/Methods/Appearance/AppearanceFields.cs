@@ -16,10 +16,16 @@ internal static class AppearanceFields
     public static InputSpec Target { get; } = new("target", FileKinds.Image, "The photo to change, which should resemble the source.");
 
     public static InputSpec SourceMask { get; } =
-        new("sourceMask", FileKinds.Image, "The source's parts, such as sky and trees, each in one flat colour. It needs targetMask.") { Required = false };
+        new("sourceMask", FileKinds.Image, "The source's parts, such as sky and trees, each in one flat colour. It needs targetMask.")
+        {
+            Required = false,
+        };
 
     public static InputSpec TargetMask { get; } =
-        new("targetMask", FileKinds.Image, "The target's parts in the same colours. Each part then learns only from its own.") { Required = false };
+        new("targetMask", FileKinds.Image, "The target's parts in the same colours. Each part then learns only from its own.")
+        {
+            Required = false,
+        };
 
     public static ChoiceOption Mode { get; } = new(
         "mode", "auto", ["auto", "color", "texture"],
@@ -29,7 +35,8 @@ internal static class AppearanceFields
         "textureAmount", 0.5, 0, 1, "How readily `auto` repaints. Less keeps more of the photo, and more covers even fences and edges.");
 
     public static BooleanOption Align { get; } = new(
-        "align", true, "Aligns the source and style, and refuses different scenes. Turn it off for a pair that already matches corner to corner.");
+        "align", true,
+        "Aligns the source and style, and refuses different scenes. Turn it off for a pair that already matches corner to corner.");
 
     public static NumberOption ExampleScale { get; } = new(
         "exampleScale", null, 0.01, 100,

@@ -69,8 +69,10 @@ public sealed class AppearanceMethod : Method
         Size Measure(InputSpec input)
         {
             Size size = reader.Measure(request.File(input));
-            return size.ShortSide >= AppearanceTransfer.SmallestSide && size.LongSide <= FeatureMap.MaxSide ? size : throw InputReader.Refusal(
-                request.File(input), $"is {size}, but each side must be from {AppearanceTransfer.SmallestSide} to {FeatureMap.MaxSide} pixels");
+            return size.ShortSide >= AppearanceTransfer.SmallestSide && size.LongSide <= FeatureMap.MaxSide ? size
+                : throw InputReader.Refusal(
+                request.File(input),
+                $"is {size}, but each side must be from {AppearanceTransfer.SmallestSide} to {FeatureMap.MaxSide} pixels");
         }
 
         Size source = Measure(Source), style = Measure(Style), target = Measure(Target);
@@ -80,7 +82,8 @@ public sealed class AppearanceMethod : Method
         }
         else if (!ScenePair.CanAlign(source, style))
         {
-            throw InputReader.Refusal(request.File(Style), $"is {style}, too far from the shape of the source, which is {source}, to be aligned with it");
+            throw InputReader.Refusal(
+                request.File(Style), $"is {style}, too far from the shape of the source, which is {source}, to be aligned with it");
         }
 
         double scale = request.Optional(ExampleScale) ?? AppearanceTransfer.ExampleScaleFor(source, target);
@@ -91,12 +94,15 @@ public sealed class AppearanceMethod : Method
         if (example.ShortSide < AppearanceTransfer.SmallestSide || example.LongSide > FeatureMap.MaxSide / 2)
         {
             throw new BadInputException(
-                ExampleScale.Name, $"makes the source {example}, but each side must be from {AppearanceTransfer.SmallestSide} to {FeatureMap.MaxSide / 2} pixels");
+                ExampleScale.Name,
+                $"makes the source {example}, but each side must be from {AppearanceTransfer.SmallestSide} to {FeatureMap.MaxSide / 2} pixels");
         }
 
-        long decoded = source.Area + style.Area + MaskArea(request, reader, SourceMask, source, "the source") + MaskArea(request, reader, TargetMask, target, "the target");
+        long decoded = source.Area + style.Area + MaskArea(request, reader, SourceMask, source, "the source") + MaskArea(
+            request, reader, TargetMask, target, "the target");
         reader.RequireMemory(
-            Target.Name, FixedBytes + (decoded * BytesPerDecodedPixel) + (target.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel));
+            Target.Name,
+            FixedBytes + (decoded * BytesPerDecodedPixel) + (target.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel));
         return scale;
     }
 
@@ -142,13 +148,21 @@ public sealed class AppearanceMethod : Method
         Image Read(InputSpec input)
         {
             Image photo = reader.Picture(request.File(input));
-            return photo.IsInvisible(faintest: 128) ? throw InputReader.Refusal(request.File(input), "is transparent all over, so there is nothing to learn from it") : photo;
+            return photo.IsInvisible(faintest: 128)
+                ? throw InputReader.Refusal(request.File(input), "is transparent all over, so there is nothing to learn from it")
+                : photo;
         }
 
         Image source = Read(Source), style = Read(Style);
         using StageClock.Scope aligning = reader.Clock.Enter(Stage.Synthesis);
-        return !request.Get(Align) ? ScenePair.AlreadyAligned(source, style) : ScenePair.Align(source, style, reader.Compute) ?? throw InputReader.Refusal(
+        if (!request.Get(Align))
+        {
+            return ScenePair.AlreadyAligned(source, style);
+        }
+
+        return ScenePair.Align(source, style, reader.Compute) ?? throw InputReader.Refusal(
             request.File(Style),
-            "shows a different scene from the source: their edges do not line up under any small shift, zoom or turn; if they do match, set align to false");
+            "shows a different scene from the source: their edges line up under no small shift, zoom or turn; "
+            + "if they do match, set align to false");
     }
 }

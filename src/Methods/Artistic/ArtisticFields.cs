@@ -16,20 +16,23 @@ internal static class ArtisticFields
     public static InputSpec Target { get; } = new("target", FileKinds.Image, "The photo to repaint.");
 
     public static NumberOption Content { get; } =
-        new("content", Defaults.Content, 0, 2, "How strongly the photo shows through, most of all at its edges. At 0 the result is paint alone.");
+        new("content", Defaults.Content, 0, 2,
+            "How strongly the photo shows through, most of all at its edges. At 0 the result is paint alone.");
 
     public static NumberOption BrushScale { get; } = new(
         "brushScale", null, 0.01, 8,
-        "The size of the strokes, where 1 is their size in the painting. Without it, it is 1 unless the photo is smaller than the painting, or very large.");
+        "The size of the strokes, where 1 is their size in the painting. Without it, it follows from the two sizes.");
 
     public static ChoiceOption Colors { get; } =
         new("colors", "painting", ["painting", "photo"], "Whose colours the result has. The strokes are the painting's either way.");
 
     public static ChoiceOption Variant { get; } =
-        new("variant", "patch", ["patch", "pixel"], "`patch` copies whole strokes. `pixel` copies smaller dabs, which follow the photo's outlines more closely.");
+        new("variant", "patch", ["patch", "pixel"],
+            "`patch` copies whole strokes. `pixel` grows the paint pixel by pixel, in smaller dabs.");
 
     public static NumberOption Coherence { get; } =
-        new("coherence", Defaults.Coherence, 0, 1, "How much paint must continue its neighbours rather than fit the photo. More gives longer strokes.");
+        new("coherence", Defaults.Coherence, 0, 1,
+            "How much paint must continue its neighbours rather than fit the photo. More gives longer strokes.");
 
     public static NumberOption LuminanceWeight { get; } = Weight("luminance", Defaults.LuminanceWeight, "the photo's fine light and dark");
 

@@ -95,7 +95,8 @@ public sealed class ArtisticMethod : Method
                 throw InputReader.Refusal(request.File(input), $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
             }
 
-            return size.ShortSide >= Patch ? size : throw InputReader.Refusal(request.File(input), $"is {size}, smaller than one {Patch}x{Patch} patch");
+            return size.ShortSide >= Patch ? size : throw InputReader.Refusal(
+                request.File(input), $"is {size}, smaller than one {Patch}x{Patch} patch");
         }
 
         Size painting = Measure(Style), photo = Measure(Target);
@@ -104,7 +105,8 @@ public sealed class ArtisticMethod : Method
         var (name, side) = scale < 1 ? ("painting", painting.ShortSide * scale) : ("photo", photo.ShortSide / scale);
         if (Math.Round(side) < Patch)
         {
-            throw new BadInputException(BrushScale.Name, $"leaves the {name} {side:0} pixels across, smaller than one {Patch}x{Patch} patch");
+            throw new BadInputException(
+                BrushScale.Name, $"leaves the {name} {side:0} pixels across, smaller than one {Patch}x{Patch} patch");
         }
 
         long extra = request.Quality == Quality.Best ? BytesPerRefinedPixel : 0;

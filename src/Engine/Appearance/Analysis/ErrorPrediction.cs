@@ -107,7 +107,8 @@ internal static class ErrorPrediction
     private static float[] GroupedErrors(float[][] wanted, float[][] got, Compute compute)
     {
         // The histograms are stacked, so the bandwidth is widened to stay the same for each.
-        int[] groups = MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
+        int[] groups =
+            MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
         float[] errors = new float[groups.Length];
         foreach (var group in Enumerable.Range(0, groups.Length).GroupBy(region => groups[region]))
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -16,7 +17,8 @@ internal static class FilterBank
     /// <summary>The responses to a luminance plane, each of its size.</summary>
     public static FloatPlane[] Respond(FloatPlane luminance, Compute compute)
     {
-        FloatPlane half = Resampler.Resize(luminance, luminance.Size.Halved(), compute), quarter = Resampler.Resize(half, half.Size.Halved(), compute);
+        FloatPlane half = Resampler.Resize(luminance, luminance.Size.Halved(), compute);
+        FloatPlane quarter = Resampler.Resize(half, half.Size.Halved(), compute);
         FloatPlane Strongest(TurnedFilter filter, FloatPlane plane)
         {
             var strongest = new FloatPlane(plane.Width, plane.Height);
@@ -33,9 +35,15 @@ internal static class FilterBank
 
     private static void KeepStronger(ReadOnlySpan<float> responses, Span<float> strongest)
     {
-        for (int x = 0; x < responses.Length; x++)
+        int x = 0;
+        for (; x <= responses.Length - Vector<float>.Count; x += Vector<float>.Count)
         {
-            strongest[x] = float.MaxNative(strongest[x], Math.Abs(responses[x]));
+            Vector.Max(new(strongest[x..]), Vector.Abs(new Vector<float>(responses[x..]))).CopyTo(strongest[x..]);
+        }
+
+        for (; x < responses.Length; x++)
+        {
+            strongest[x] = Math.Max(strongest[x], Math.Abs(responses[x]));
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Lines
         FloatPlane luminance = Planes.Luminance(Photos.AtMost(photo, Area, compute), compute);
         FloatPlane busy = Blur.Gaussian(Gradient.Magnitude(luminance, compute), 6, compute);
         (_size, _turns) = (luminance.Size, new ushort[luminance.Size.Area]);
-        Filter.Run(luminance, compute, (responses, turn, y) => Mark(responses, busy.Row(y), turn, _turns.AsSpan(y * _size.Width, _size.Width)));
+        Filter.Run(
+            luminance, compute, (responses, turn, y) => Mark(responses, busy.Row(y), turn, _turns.AsSpan(y * _size.Width, _size.Width)));
     }
 
     /// <summary>Around each pixel, the density of the lines that the other photo has too, and of those that it has lost.</summary>

@@ -76,7 +76,8 @@ internal sealed class Superpixels
                 float least = float.MaxValue;
                 for (int row = Math.Max(0, homeRow - 1), home = x * _columns / width; row <= Math.Min(_rows - 1, homeRow + 1); row++)
                 {
-                    for (int centre = (row * _columns) + Math.Max(0, home - 1); centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
+                    for (int centre = (row * _columns) + Math.Max(0, home - 1);
+                        centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
                     {
                         Vector4 a = first - _centres[centre].First, b = second - _centres[centre].Second, squares = (a * a) + (b * b);
                         float distance = squares.X + squares.Y + squares.Z + squares.W;

@@ -47,7 +47,9 @@ internal sealed class TurnedFilter
     public static TurnedFilter Spot(double sigma) =>
         new(1, 2.8 * sigma, (x, y) => ((x * x) + (y * y) - (2 * sigma * sigma)) * Gaussian(x / sigma, y / sigma));
 
-    /// <summary>Hands each row of responses, with its orientation and row number, to <paramref name="take"/>. One thread has all of a row.</summary>
+    /// <summary>
+    /// Hands each row of responses, with its orientation and row number, to <paramref name="take"/>. One thread has all of a row.
+    /// </summary>
     public void Run(FloatPlane plane, Compute compute, Action<float[], int, int> take)
     {
         // Mirrored, since a repeated border would be full of lines.

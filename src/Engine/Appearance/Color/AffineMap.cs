@@ -10,11 +10,13 @@ namespace Likewise.Engine.Appearance.Color;
 internal readonly record struct AffineMap(Vector4 Red, Vector4 Green, Vector4 Blue, Vector4 Constant)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static AffineMap operator +(in AffineMap a, in AffineMap b) => new(a.Red + b.Red, a.Green + b.Green, a.Blue + b.Blue, a.Constant + b.Constant);
+    public static AffineMap operator +(in AffineMap a, in AffineMap b) =>
+        new(a.Red + b.Red, a.Green + b.Green, a.Blue + b.Blue, a.Constant + b.Constant);
 
     /// <summary>Scales each column, which is each output channel, by its own factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static AffineMap operator *(in AffineMap a, Vector4 scale) => new(a.Red * scale, a.Green * scale, a.Blue * scale, a.Constant * scale);
+    public static AffineMap operator *(in AffineMap a, Vector4 scale) =>
+        new(a.Red * scale, a.Green * scale, a.Blue * scale, a.Constant * scale);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AffineMap operator *(in AffineMap a, float scale) => a * new Vector4(scale);
@@ -27,7 +29,8 @@ internal readonly record struct AffineMap(Vector4 Red, Vector4 Green, Vector4 Bl
 
     /// <summary>The dot product of each column with the same column of the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Dot(in AffineMap a, in AffineMap b) => (a.Red * b.Red) + (a.Green * b.Green) + (a.Blue * b.Blue) + (a.Constant * b.Constant);
+    public static Vector4 Dot(in AffineMap a, in AffineMap b) =>
+        (a.Red * b.Red) + (a.Green * b.Green) + (a.Blue * b.Blue) + (a.Constant * b.Constant);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector4 Of(Vector4 color) => (color.X * Red) + (color.Y * Green) + (color.Z * Blue) + (color.W * Constant);

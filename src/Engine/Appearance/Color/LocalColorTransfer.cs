@@ -26,7 +26,8 @@ internal sealed class LocalColorTransfer
 
     /// <param name="input">The picture to recolour, RGBA, at any resolution that shows its texture.</param>
     /// <param name="wanted">The colours that its matches have in the exemplar.</param>
-    /// <param name="doubt">From 0 to 1, of the same size: where those colours are of new texture, and must not tint its surroundings.</param>
+    /// <param name="doubt">From 0 to 1, of the same size: where those colours are of new texture, and must not tint its
+    /// surroundings.</param>
     /// <param name="fit">How closely to follow them.</param>
     /// <param name="compute">Threads.</param>
     public LocalColorTransfer(Image input, Image wanted, FloatPlane? doubt, ColorFit fit, Compute compute)
@@ -46,9 +47,11 @@ internal sealed class LocalColorTransfer
 
         static float Brightness(Vector4 sum) => sum.X + sum.Y + sum.Z + (3.1f * sum.W);
         float light = Math.Clamp(1.25f * Brightness(after) / Brightness(before), 0.2f, 1);
-        AffineMap shading = AffineMap.Outer(grey / 3, grey), hue = new AffineMap(Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, default) + (shading * -1);
+        AffineMap shading = AffineMap.Outer(grey / 3, grey);
+        AffineMap hue = new AffineMap(Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, default) + (shading * -1);
         (shading, hue) = (shading * (fit.Shading * fit.Shading / (128 * 128)), hue * (HueLevels * HueLevels / (128 * 128)));
-        _maps = MapSolver.Solve(cells, _columns, 1 / (fit.Lambda * LambdaPerCell), shading + hue, (shading + (hue * HueKept)) * light, compute);
+        _maps = MapSolver.Solve(
+            cells, _columns, 1 / (fit.Lambda * LambdaPerCell), shading + hue, (shading + (hue * HueKept)) * light, compute);
     }
 
     /// <summary>Recolours the input, at any resolution. Alpha stays.</summary>
@@ -63,7 +66,8 @@ internal sealed class LocalColorTransfer
                 float down = (y + 0.5f) * _rows / input.Height;
                 for (int column = 0, above = (int)down * between.Length; column < between.Length; column++)
                 {
-                    between[column] = (_maps[above + column] * ((int)down + 1 - down)) + (_maps[above + between.Length + column] * (down - (int)down));
+                    between[column] =
+                        (_maps[above + column] * ((int)down + 1 - down)) + (_maps[above + between.Length + column] * (down - (int)down));
                 }
 
                 ApplyRow(between, MemoryMarshal.Cast<byte, uint>(input.Row(y)), MemoryMarshal.Cast<byte, uint>(output.Row(y)));
@@ -86,10 +90,11 @@ internal sealed class LocalColorTransfer
         for (int x = 0; x < input.Length; x++)
         {
             float across = (x + 0.5f) * step;
-            int column = float.ConvertToIntegerNative<int>(across);
+            int column = (int)across;
             Vector4 color = ColorOf(input[x]), left = maps[column].Of(color);
             Vector4 mapped = ((left + ((maps[column + 1].Of(color) - left) * (across - column))) * 128) + new Vector4(127.5f);
-            Vector128<int> levels = Vector128.Clamp(Vector128.ConvertToInt32Native(mapped.AsVector128()), Vector128<int>.Zero, Vector128.Create(255));
+            Vector128<int> levels =
+                Vector128.Clamp(Vector128.ConvertToInt32(mapped.AsVector128()), Vector128<int>.Zero, Vector128.Create(255));
             output[x] = (uint)(levels[0] | (levels[1] << 8) | (levels[2] << 16)) | (input[x] & 0xFF00_0000);
         }
     }

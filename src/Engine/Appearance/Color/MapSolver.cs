@@ -56,7 +56,8 @@ internal static class MapSolver
             for (int cell = 0; cell < cells.Length; cell++)
             {
                 int corner = cell + (cell / columns), below = corner + stride;
-                AffineMap shared = cells[cell].All * ((direction[corner] + direction[corner + 1] + direction[below] + direction[below + 1]) * (-stiffness / 4));
+                AffineMap shared = cells[cell].All
+                    * ((direction[corner] + direction[corner + 1] + direction[below] + direction[below + 1]) * (-stiffness / 4));
                 response[corner] += shared;
                 response[corner + 1] += shared;
                 response[below] += shared;

@@ -37,7 +37,8 @@ internal readonly struct MatchCost : ICostTerm
     {
         (_sourceWidth, _targetWidth, _segments) = (field.Source.Width, field.Target.Width, segments);
         _source = SourceCosts(field, exemplar, compute);
-        Image weights = need is null ? new(1, 1, 1) : Planes.Merge([need], compute, Staleness * field.PatchSize * field.PatchSize / NeedUnit);
+        Image weights =
+            need is null ? new(1, 1, 1) : Planes.Merge([need], compute, Staleness * field.PatchSize * field.PatchSize / NeedUnit);
         _need = Photos.Nearest(weights, field.Target).Pixels;
     }
 
@@ -98,8 +99,8 @@ internal readonly struct MatchCost : ICostTerm
             (sum, square) = (sum + sums[x], square + squares[x]);
             if (x >= side - 1)
             {
-                float lack = float.MaxNative(0, AmpleVariance - ((square - (sum * share * sum)) * share));
-                costs[x - radius] = (float.ConvertToIntegerNative<int>(Flatness * side * side * lack) << 8) | Math.Max(0, AmpleError - centres[(4 * (x - radius)) + 3]);
+                int lack = Math.Max(0, AmpleVariance - (int)((square - (sum * share * sum)) * share));
+                costs[x - radius] = ((int)(Flatness * side * side * lack) << 8) | Math.Max(0, AmpleError - centres[(4 * (x - radius)) + 3]);
                 (sum, square) = (sum - sums[x - side + 1], square - squares[x - side + 1]);
             }
         }

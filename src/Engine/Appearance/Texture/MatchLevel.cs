@@ -15,7 +15,9 @@ internal sealed class MatchLevel
     // The levels from the top of the frame to its foot. They keep sky to sky, and near texture to the foreground.
     private const float HeightLevels = 110;
 
-    private const int DenseArea = 10_000, ThoroughArea = 6000;
+    // Small levels decide the layout, so they search more widely and hold a match on every pixel.
+    private const int ThoroughArea = 6000, DenseArea = 10_000, SettledArea = 200_000;
+
     private const int ColorUniformity = 300, TextureUniformity = 5000, UniformityLimit = 80_000;
 
     private readonly Scene _target;
@@ -41,6 +43,7 @@ internal sealed class MatchLevel
         _pass = new()
         {
             Seed = seed,
+            NearSamples = target.Size.Area < SettledArea ? 2 : 1,
             NearRadius = isSmall ? 4 : 3,
             FarAbove = target.Size.Area < ThoroughArea ? 0 : 2,
             Uniformity = target.After is null ? ColorUniformity : TextureUniformity,
@@ -120,7 +123,8 @@ internal sealed class MatchLevel
                 int column = Math.Min(coarser.Columns - 1, (int)((x / across / coarser.Step) + 0.5));
                 int row = Math.Min(coarser.Rows - 1, (int)((y / down / coarser.Step) + 0.5));
                 var (sourceX, sourceY) = coarser[column, row];
-                return (x + (int)Math.Round((sourceX - (column * coarser.Step)) * across), y + (int)Math.Round((sourceY - (row * coarser.Step)) * down));
+                return (x + (int)Math.Round((sourceX - (column * coarser.Step)) * across),
+                    y + (int)Math.Round((sourceY - (row * coarser.Step)) * down));
             },
             compute);
     }

@@ -20,7 +20,8 @@ internal sealed class SegmentRule
         _target = _given.Clone();
 
         // A patch must not even touch what is missing, unless that leaves nothing.
-        var missing = new Image(_source.Width, _source.Height, 1, Array.ConvertAll(_source.Pixels, label => label == Missing ? Missing : (byte)0));
+        var missing =
+            new Image(_source.Width, _source.Height, 1, Array.ConvertAll(_source.Pixels, label => label == Missing ? Missing : (byte)0));
         byte[] near = PixelMask.Grow(missing, (field.PatchSize / 2) + 1).Pixels;
         bool leavesRoom = near.Contains((byte)0);
         for (int i = 0; i < near.Length; i++)
@@ -75,12 +76,14 @@ internal sealed class SegmentRule
                 int across = Math.Clamp(column + (i % 3) - 1, 0, field.Columns - 1), down = Math.Clamp(row + (i / 3) - 1, 0, field.Rows - 1);
                 var (sourceX, sourceY) = field[across, down];
                 brought[i] = _source[
-                    Math.Clamp(sourceX + x - (across * field.Step), 0, _source.Width - 1), Math.Clamp(sourceY + y - (down * field.Step), 0, _source.Height - 1)];
+                    Math.Clamp(sourceX + x - (across * field.Step), 0, _source.Width - 1),
+                    Math.Clamp(sourceY + y - (down * field.Step), 0, _source.Height - 1)];
             }
 
             foreach (byte label in brought)
             {
-                _target[x, y] = label != _target[x, y] && label != Missing && brought.Count(label) > brought.Length / 2 ? label : _target[x, y];
+                _target[x, y] =
+                    label != _target[x, y] && label != Missing && brought.Count(label) > brought.Length / 2 ? label : _target[x, y];
             }
         }
     });

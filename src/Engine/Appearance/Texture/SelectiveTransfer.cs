@@ -46,7 +46,8 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         for (int i = 0; i < pyramid.Count; i++)
         {
             Image recolored = pyramid[i].Target.After!;
-            var level = new MatchLevel(pyramid[i].Example, pyramid[i].Target, selection?.Need, coarser, PositionHash.Of((ulong)options.Seed, i), compute);
+            var level = new MatchLevel(
+                pyramid[i].Example, pyramid[i].Target, selection?.Need, coarser, PositionHash.Of((ulong)options.Seed, i), compute);
             (output, coarser, pyramid[i]) = (Image.Uninitialized(recolored.Width, recolored.Height), level.Field, default);
 
             // The coarsest level starts from the colour transfer, and the others from a vote with the matches they inherit.
@@ -89,7 +90,8 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         if (threshold is not null)
         {
             CrossBilateral.FilterFourth(output, compute);
-            compute.ForRows(output.Width, output.Height, (first, end) => Blend(recolored.Pixels, output.Pixels, first * output.Width, end * output.Width));
+            compute.ForRows(output.Width, output.Height, (first, end) =>
+                Blend(recolored.Pixels, output.Pixels, first * output.Width, end * output.Width));
         }
     }
 
@@ -116,7 +118,8 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         for (int step = 0; step <= steps; step++)
         {
             double scale = finest / Math.Pow(range, (double)step / Math.Max(1, steps));
-            finer = (finer.Example.Shrink(Photos.Scaled(example.Size, scale), compute), finer.Target.Shrink(Photos.Scaled(target.Size, scale), compute));
+            finer = (finer.Example.Shrink(Photos.Scaled(example.Size, scale), compute),
+                finer.Target.Shrink(Photos.Scaled(target.Size, scale), compute));
             pyramid.Insert(0, finer);
         }
 
@@ -126,5 +129,6 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
     private int Iterations(int level, int levels) =>
         Effort(MostIterations * Math.Pow((double)FewestIterations / MostIterations, (double)level / Math.Max(1, levels - 1)));
 
-    private int Effort(double normal) => (int)Math.Round(normal * options.Quality switch { Quality.Draft => 0.4, Quality.Best => 2, _ => 1 });
+    private int Effort(double normal) =>
+        (int)Math.Round(normal * options.Quality switch { Quality.Draft => 0.4, Quality.Best => 2, _ => 1 });
 }

@@ -48,7 +48,8 @@ internal sealed record Countryside(int Seed, (float X, float Y, float Trunk)[] T
         return new((byte)color.X, (byte)color.Y, (byte)color.Z);
     }
 
-    private static void DrawBranch(SKCanvas canvas, SKPaint paint, Random random, SKPoint from, float angle, float length, int depth, List<SKPoint> twigs)
+    private static void DrawBranch(
+        SKCanvas canvas, SKPaint paint, Random random, SKPoint from, float angle, float length, int depth, List<SKPoint> twigs)
     {
         var to = new SKPoint(from.X + (length * MathF.Cos(angle)), from.Y + (length * MathF.Sin(angle)));
         (paint.Color, paint.StrokeWidth) = (new(66, 52, 44), length * (0.02f + (0.0028f * depth * depth)));
@@ -84,13 +85,16 @@ internal sealed record Countryside(int Seed, (float X, float Y, float Trunk)[] T
     private Vector3 Backdrop(float x, float y, bool summer)
     {
         ulong seed = (ulong)Seed;
-        Vector3 sky = Vector3.Lerp(summer ? new(70, 135, 215) : new(150, 165, 188), summer ? new(205, 228, 240) : new(222, 218, 214), y / Horizon);
-        Vector3 color = Vector3.Lerp(sky, new(summer ? 250 : 232), 0.8f * Noise.SmoothStep(0.05f, 0.5f, Noise.Fractal(x / 130, y / 38, seed, 5)));
+        Vector3 sky =
+            Vector3.Lerp(summer ? new(70, 135, 215) : new(150, 165, 188), summer ? new(205, 228, 240) : new(222, 218, 214), y / Horizon);
+        Vector3 color =
+            Vector3.Lerp(sky, new(summer ? 250 : 232), 0.8f * Noise.SmoothStep(0.05f, 0.5f, Noise.Fractal(x / 130, y / 38, seed, 5)));
         Vector3[] hills = summer ? [new(128, 160, 180), new(84, 128, 112)] : [new(160, 162, 176), new(128, 122, 118)];
         for (int i = 0; i < hills.Length; i++)
         {
             float ridge = Horizon - 34 + (20 * i) + (26 * Noise.Fractal(x / 170, 0.5f + i, seed + 1));
-            color = Vector3.Lerp(color, hills[i] * (1 + (0.1f * Noise.Fractal(x / 22, y / 9, seed + 2))), Noise.SmoothStep(ridge - 1, ridge + 1, y));
+            color = Vector3.Lerp(
+                color, hills[i] * (1 + (0.1f * Noise.Fractal(x / 22, y / 9, seed + 2))), Noise.SmoothStep(ridge - 1, ridge + 1, y));
         }
 
         return Vector3.Lerp(color, Meadow(x, y, summer), Noise.SmoothStep(Horizon - 1, Horizon + 1, y));
@@ -106,7 +110,8 @@ internal sealed record Countryside(int Seed, (float X, float Y, float Trunk)[] T
         }
 
         float nearness = (y - Horizon) / (Height - Horizon);
-        return shade * Vector3.Lerp(summer ? new(160, 182, 84) : new(186, 170, 132), summer ? new(92, 138, 48) : new(152, 130, 90), nearness);
+        return shade * Vector3.Lerp(
+            summer ? new(160, 182, 84) : new(186, 170, 132), summer ? new(92, 138, 48) : new(152, 130, 90), nearness);
     }
 
     private void DrawGrass(SKCanvas canvas, SKPaint paint, bool summer)
@@ -125,7 +130,8 @@ internal sealed record Countryside(int Seed, (float X, float Y, float Trunk)[] T
         void Fill(Vector3 color, params float[] corners)
         {
             paint.Color = ToColor(light * color);
-            using var path = SKPath.ParseSvgPathData($"M{string.Join(' ', corners.Select((value, i) => value + (i % 2 == 0 ? Barn.X : Barn.Y)))}Z");
+            using var path =
+                SKPath.ParseSvgPathData($"M{string.Join(' ', corners.Select((value, i) => value + (i % 2 == 0 ? Barn.X : Barn.Y)))}Z");
             canvas.DrawPath(path, paint);
         }
 
@@ -147,7 +153,8 @@ internal sealed record Countryside(int Seed, (float X, float Y, float Trunk)[] T
         {
             foreach (SKPoint twig in twigs)
             {
-                float x = twig.X + (0.34f * trunk * (random.NextSingle() - 0.5f)), y = twig.Y + (0.34f * trunk * (random.NextSingle() - 0.5f));
+                float x = twig.X + (0.34f * trunk * (random.NextSingle() - 0.5f));
+                float y = twig.Y + (0.34f * trunk * (random.NextSingle() - 0.5f));
                 float Clump(float shift) => Noise.Gradient((x + shift) / 15, (y + shift) / 13, (ulong)Seed);
                 float light = (0.09f * layer) + (0.9f * (Clump(2) - Clump(-2))) + (0.45f * random.NextSingle());
                 paint.Color = ToColor(Vector3.Lerp(new(22, 54, 24), new(156, 196, 66), Math.Clamp(light, 0, 1)));

@@ -18,7 +18,8 @@ public class PlaneFilterTests
         for (int i = 0; i < plane.Values.Length; i += 3)
         {
             var (y, x) = Math.DivRem(i, width);
-            double mean = steps.Average(dy => steps.Average(dx => plane[Math.Clamp(x + dx, 0, width - 1), Math.Clamp(y + dy, 0, height - 1)]));
+            double mean =
+                steps.Average(dy => steps.Average(dx => plane[Math.Clamp(x + dx, 0, width - 1), Math.Clamp(y + dy, 0, height - 1)]));
             Assert.Equal(mean, blurred[x, y], 0.01);
         }
     }

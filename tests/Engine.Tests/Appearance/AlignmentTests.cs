@@ -1,0 +1,42 @@
+using Likewise.Engine.Appearance;
+using Likewise.Engine.Appearance.Alignment;
+using Likewise.Engine.Imaging;
+using static Likewise.Engine.Tests.Appearance.Scenes;
+
+namespace Likewise.Engine.Tests.Appearance;
+
+public class AlignmentTests
+{
+    private static readonly Image Day = Town(200, 150, seed: 1);
+
+    [Theory]
+    [InlineData(200, 150, 9, 1, 0)]
+    [InlineData(260, 195, -6, 0.93, 0.05)]
+    [InlineData(190, 120, 4, 0.95, -0.03)]
+    public void A_moved_camera_is_undone_even_when_light_and_dark_have_swapped(int width, int height, double shift, double zoom, double turn)
+    {
+        ScenePair? pair = ScenePair.Align(Day, Town(width, height, 1, shift, zoom, turn, night: true), Compute.Default);
+
+        var example = new Example(Assert.IsType<ScenePair>(pair), 1, Compute.Default);
+        Image expected = Draw(example.Style.Width, example.Style.Height, (x, y) =>
+            (90 - example.Style[x, y, 0]) / 70.0 is var tone ? (40 + (200 * tone), 60 + (160 * tone), 90) : default);
+        Assert.InRange(Difference(expected, example.Source), 0, 6);
+        Assert.InRange(example.Style.Size.Area, Day.Size.Area / 2, Day.Size.Area * 3 / 2);
+    }
+
+    [Fact]
+    public void An_aligned_pair_is_left_as_it_is()
+    {
+        Image night = Town(200, 150, 1, night: true);
+        var example = new Example(ScenePair.Align(Day, night, Compute.Default)!, 1, Compute.Default);
+        Assert.Equal(Day.Pixels, example.Source.Pixels);
+        Assert.Equal(night.Pixels, example.Style.Pixels);
+    }
+
+    [Fact]
+    public void Different_scenes_have_no_alignment()
+    {
+        Assert.Null(ScenePair.Align(Day, Town(200, 150, seed: 5), Compute.Default));
+        Assert.Null(ScenePair.Align(Day, Draw(200, 150, (x, y) => (255 * Blotch(x + y, y, 11), 90, 90)), Compute.Default));
+    }
+}

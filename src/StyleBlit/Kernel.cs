@@ -23,6 +23,14 @@ internal static class Kernel
     /// <inheritdoc cref="Lerp(Vector2, Vector2, float)"/>
     public static Vector3 Lerp(Vector3 from, Vector3 to, float share) => from + ((to - from) * share);
 
+    /// <summary>
+    /// Rounds values within ±2^22: adding 1.5 x 2^23 leaves them in the float's low bits. The runtime's conversion saturates,
+    /// which is slow under Native AOT on x86. So are shuffles of bytes there, and no kernel uses them.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static Vector128<int> Round(Vector128<float> values) =>
+        (values + Vector128.Create((float)(3 << 22))).AsInt32() - Vector128.Create((float)(3 << 22)).AsInt32();
+
     /// <summary>As <see cref="Math.Abs(int)"/>, without a branch that no processor can predict.</summary>
     [MethodImpl(Inline)]
     public static int Abs(int value) => (value ^ (value >> 31)) - (value >> 31);

@@ -10,7 +10,8 @@ public class ChunkTests
     public void The_lookup_table_finds_what_an_exhaustive_search_finds()
     {
         var random = new Random(1);
-        (int X, int Y, int Z, int Error)[] samples = [.. Enumerable.Range(0, 25).Select(_ => (random.Next(9), random.Next(7), random.Next(12), random.Next(4)))];
+        (int X, int Y, int Z, int Error)[] samples =
+            [.. Enumerable.Range(0, 25).Select(_ => (random.Next(9), random.Next(7), random.Next(12), random.Next(4)))];
         var table = new SeedTable(9, 7, 12, 0);
         for (int i = 0; i < samples.Length; i++)
         {
@@ -22,7 +23,8 @@ public class ChunkTests
         for (int i = 0; i < 9 * 7 * 12; i++)
         {
             var (x, y, z) = (i % 9, i / 9 % 7, i / 63);
-            int Error((int X, int Y, int Z, int Error) sample) => (10 * (Math.Abs(sample.X - x) + Math.Abs(sample.Y - y))) + (2 * Math.Abs(sample.Z - z)) + sample.Error;
+            int Error((int X, int Y, int Z, int Error) sample) =>
+                (10 * (Math.Abs(sample.X - x) + Math.Abs(sample.Y - y))) + (2 * Math.Abs(sample.Z - z)) + sample.Error;
             Assert.Equal(samples.Min(Error), Error(samples[table.Find(x, y, z)]));
         }
     }
@@ -67,7 +69,8 @@ public class ChunkTests
     public void The_vector_vote_agrees_with_the_plain_one(int radius)
     {
         Mosaic mosaic = Cover(new() { Threshold = 20 });
-        Picture style = Faces.Noisy(Faces.Photo(2 * Side, 2 * Side), 90, seed: 1), quick = new(2 * Side, 2 * Side), plain = new(2 * Side, 2 * Side);
+        Picture style = Faces.Noisy(Faces.Photo(2 * Side, 2 * Side), 90, seed: 1);
+        Picture quick = new(2 * Side, 2 * Side), plain = new(2 * Side, 2 * Side);
 
         SeamVote.PaintCorners(mosaic, All, radius, style, quick);
         SeamVote.Paint(mosaic, All, 1, radius, style, plain);
@@ -82,7 +85,8 @@ public class ChunkTests
     public void Plain_StyleBlit_paints_each_pixel_with_the_style_of_its_guide(ChunkGrowth growth)
     {
         static Picture Draw(int width, int height, Func<float, float, Vector4> colour) =>
-            new(width, height, [.. Enumerable.Range(0, width * height).Select(i => Rgba.Pack(255 * colour((i % width + 0.5f) / width, (i / width + 0.5f) / height)))]);
+            new(width, height, [.. Enumerable.Range(
+                0, width * height).Select(i => Rgba.Pack(255 * colour((i % width + 0.5f) / width, (i / width + 0.5f) / height)))]);
         var style = new GuideStyle(Draw(90, 90, (x, y) => new(y, 0, x, 1)).Frame, Draw(100, 100, (x, y) => new(x, y, 0.5f, 1)).Frame);
         Picture target = Draw(70, 51, (x, y) => new(1 - y, x * x, 0.5f, x < 0.1f ? 0 : 1)), result = new(70, 51);
         var stylizer = new GuideStylizer(style, new() { Threshold = 12, Growth = growth });
@@ -99,8 +103,10 @@ public class ChunkTests
     [Fact]
     public void A_guide_of_another_shape_or_an_empty_style_is_refused()
     {
-        Assert.Contains("20x10", Assert.Throws<ArgumentException>(() => new GuideStyle(Faces.Photo(10, 10).Frame, Faces.Photo(20, 10).Frame)).Message);
-        Assert.Contains("opaque", Assert.Throws<ArgumentException>(() => new GuideStyle(new Picture(10, 10).Frame, Faces.Photo(10, 10).Frame)).Message);
+        Assert.Contains(
+            "20x10", Assert.Throws<ArgumentException>(() => new GuideStyle(Faces.Photo(10, 10).Frame, Faces.Photo(20, 10).Frame)).Message);
+        Assert.Contains(
+            "opaque", Assert.Throws<ArgumentException>(() => new GuideStyle(new Picture(10, 10).Frame, Faces.Photo(10, 10).Frame)).Message);
     }
 
     private static Mosaic Cover(ChunkOptions options)

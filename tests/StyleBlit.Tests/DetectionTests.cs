@@ -51,7 +51,7 @@ public class DetectionTests
     public void A_tracker_follows_a_face_loses_it_at_once_and_finds_it_again_without_allocating()
     {
         var tracker = new FaceTracker(Model.Value);
-        for (int i = 0; i < 40; i++)
+        for (int i = 0; i < 46; i++)
         {
             FaceLandmarks face = Faces.At(90 + (3 * i), 110, 44 + (i / 3f), degrees: i < 24 ? 2 * i : 0);
             bool isGone = i is >= 24 and < 28;
@@ -62,8 +62,8 @@ public class DetectionTests
 
             Assert.True(i == 0 || before == GC.GetAllocatedBytesForCurrentThread(), $"frame {i} allocated");
 
-            // A fresh search for a leaning face may take up to three frames.
-            if (i is < 28 or > 29)
+            // The search for a face that comes back is spread over a few frames.
+            if (i is < 28 or > 42)
             {
                 Assert.True(found.Length == (isGone ? 0 : 1), $"frame {i} has {found.Length} faces");
                 Assert.All(found.ToArray(), each => AssertNear(face, each));
@@ -93,7 +93,8 @@ public class DetectionTests
         (float Raw, float Smooth) gaps = default;
         for (int i = 0; i < 20; i++)
         {
-            var face = new FaceLandmarks([.. still.Points.ToArray().Select(point => point + new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))]);
+            var face = new FaceLandmarks(
+                [.. still.Points.ToArray().Select(point => point + new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))]);
             gaps.Raw = FaceShape.Gap(still.Points, face.Points);
             smoother.Smooth(face);
             gaps.Smooth = FaceShape.Gap(still.Points, face.Points);
@@ -109,5 +110,6 @@ public class DetectionTests
     private static FileStream Open(string variable, string usual) => File.OpenRead(Environment.GetEnvironmentVariable(variable) ?? usual);
 
     private static void AssertNear(FaceLandmarks expected, FaceLandmarks found) =>
-        Assert.InRange(FaceShape.Gap(expected.Points[FaceShape.Jaw.End..], found.Points[FaceShape.Jaw.End..]) / expected.EyeDistance, 0, 0.08);
+        Assert.InRange(
+            FaceShape.Gap(expected.Points[FaceShape.Jaw.End..], found.Points[FaceShape.Jaw.End..]) / expected.EyeDistance, 0, 0.08);
 }

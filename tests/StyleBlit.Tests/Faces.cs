@@ -39,7 +39,8 @@ internal static class Faces
         foreach (ref uint pixel in painting.Pixels.AsSpan())
         {
             Vector4 colour = Rgba.Unpack(pixel);
-            pixel = Rgba.Pack(colour.Z > colour.X + 15 ? new(colour.Z + 90, colour.Z + 80, 0, 255) : new(colour.Z / 2, colour.X, colour.Z / 2, 255));
+            pixel = Rgba.Pack(
+                colour.Z > colour.X + 15 ? new(colour.Z + 90, colour.Z + 80, 0, 255) : new(colour.Z / 2, colour.X, colour.Z / 2, 255));
         }
 
         return painting;
@@ -59,7 +60,8 @@ internal static class Faces
         {
             var toPicture = new Similarity(FaceShape.Across(face.Points), FaceShape.BetweenEyes(face.Points));
             float gap = FaceShape.LipGap(face.Points);
-            void Blob(float x, float y, float wide, float high, float softness, uint colour) => Oval(photo, toPicture, new(x, y), new(wide, high), softness, colour);
+            void Blob(float x, float y, float wide, float high, float softness, uint colour) =>
+                Oval(photo, toPicture, new(x, y), new(wide, high), softness, colour);
             Blob(0, -0.5f, 1.2f, 1.15f, 0.05f, 0xFF202830);
             Blob(0, 0.3f, 1.06f, 1.45f, 0.04f, 0xFF7090C0);
             Blob(0, 0.25f, 0.95f, 1.4f, 0.4f, 0xFFA0BCE8);

@@ -20,7 +20,8 @@ public class FormatTests
     {
         foreach (FaceModel model in new[] { FaceModel.Load(new MemoryStream(Fixture("version1.lwfaces"))), TinyModel.Convert() })
         {
-            foreach (var (rotation, depth, move) in new[] { (FrameRotation.None, 1, new Vector2(10, 0)), (FrameRotation.Clockwise180, 0, new Vector2(0, -10)) })
+            foreach (var (rotation, depth, move) in new[] { (FrameRotation.None, 1, new Vector2(10, 0)),
+                (FrameRotation.Clockwise180, 0, new Vector2(0, -10)) })
             {
                 var frame = new ReadOnlyFrame(new(100, 100) { Rotation = rotation }, TinyModel.Dawn().Bytes);
                 var (scanner, shape) = (new CascadeScanner(model.Cascade), new Vector2[68]);
@@ -41,13 +42,15 @@ public class FormatTests
     public void A_saved_style_of_any_size_paints_the_same_pixels(float eyeDistance)
     {
         FaceLandmarks painted = Faces.At(1.3f * eyeDistance, 1.3f * eyeDistance, eyeDistance), face = Faces.At(60, 60, 30);
-        PortraitStyle style = PortraitStyle.Create(Faces.Noisy(Faces.Photo((int)(2.6f * eyeDistance), (int)(3.2f * eyeDistance), painted), 20, 1).Frame, painted);
+        PortraitStyle style = PortraitStyle.Create(
+            Faces.Noisy(Faces.Photo((int)(2.6f * eyeDistance), (int)(3.2f * eyeDistance), painted), 20, 1).Frame, painted);
         using var file = new MemoryStream();
         style.Save(file);
         file.Position = 0;
         Picture photo = Faces.Photo(120, 130, face);
 
-        Assert.Equal(new PortraitStylizer(style).Stylize(photo, face).Pixels, new PortraitStylizer(PortraitStyle.Load(file)).Stylize(photo, face).Pixels);
+        Assert.Equal(new PortraitStylizer(style).Stylize(photo, face).Pixels,
+            new PortraitStylizer(PortraitStyle.Load(file)).Stylize(photo, face).Pixels);
     }
 
     [Fact]
@@ -72,7 +75,8 @@ public class FormatTests
     {
         FaceLandmarks[] faces = [Faces.At(100.25f, 90, 41, degrees: 3), Faces.At(-3, 9, 20)];
 
-        FaceLandmarks[] read = FaceLandmarks.Parse(start + string.Concat<FaceLandmarks>(faces).Replace(" ", separator).Replace("\n", lineEnd));
+        FaceLandmarks[] read =
+            FaceLandmarks.Parse(start + string.Concat<FaceLandmarks>(faces).Replace(" ", separator).Replace("\n", lineEnd));
 
         Assert.Equal(faces.Select(face => face.Points.ToArray()), read.Select(face => face.Points.ToArray()));
     }
@@ -82,7 +86,8 @@ public class FormatTests
     {
         static string Refusal(string text) => Assert.Throws<FormatException>(() => FaceLandmarks.Parse(text)).Message;
         static string Text(Func<Vector2, Vector2> change) =>
-            string.Concat(Faces.At(100, 90, 41).Points.ToArray().Select(change).Select(point => FormattableString.Invariant($"{point.X} {point.Y}\n")));
+            string.Concat(
+                Faces.At(100, 90, 41).Points.ToArray().Select(change).Select(point => FormattableString.Invariant($"{point.X} {point.Y}\n")));
 
         Assert.Contains("0 points", Refusal(" \n"));
         Assert.Contains("69 points", Refusal(Text(point => point) + "1 2"));

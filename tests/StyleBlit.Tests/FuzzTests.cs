@@ -18,14 +18,17 @@ public class FuzzTests
     {
         var stylizer = new PortraitStylizer(Faces.Style);
         Fuzz<FormatException, FaceLandmarks[]>(
-            Encoding.UTF8.GetBytes(Faces.At(50, 40, 20).ToString()), 600, bytes => FaceLandmarks.Parse(Encoding.UTF8.GetString(bytes)), faces => stylizer.Stylize(Dawn, faces));
+            Encoding.UTF8.GetBytes(Faces.At(50, 40, 20).ToString()), 600, bytes =>
+                FaceLandmarks.Parse(Encoding.UTF8.GetString(bytes)), faces => stylizer.Stylize(Dawn, faces));
     }
 
     [Fact]
-    public void OpenCv_cascades() => Fuzz<InvalidDataException, FaceModel>(TinyModel.Cascade, 2000, bytes => TinyModel.Convert(cascade: bytes), Use);
+    public void OpenCv_cascades() =>
+        Fuzz<InvalidDataException, FaceModel>(TinyModel.Cascade, 2000, bytes => TinyModel.Convert(cascade: bytes), Use);
 
     [Fact]
-    public void Dlib_predictors() => Fuzz<InvalidDataException, FaceModel>(TinyModel.Predictor(), 1000, bytes => TinyModel.Convert(predictor: bytes), Use);
+    public void Dlib_predictors() =>
+        Fuzz<InvalidDataException, FaceModel>(TinyModel.Predictor(), 1000, bytes => TinyModel.Convert(predictor: bytes), Use);
 
     [Fact]
     public void Compact_models() =>
@@ -36,19 +39,22 @@ public class FuzzTests
     {
         FaceLandmarks face = Faces.At(50, 40, 20);
         Fuzz<InvalidDataException, PortraitStyle>(
-            FormatTests.Fixture("version1.lwstyle"), 70, bytes => PortraitStyle.Load(Resealed(bytes)), style => new PortraitStylizer(style).Stylize(Dawn, face), reach: 570);
+            FormatTests.Fixture("version1.lwstyle"), 70, bytes =>
+                PortraitStyle.Load(Resealed(bytes)), style => new PortraitStylizer(style).Stylize(Dawn, face), reach: 570);
     }
 
     private static void Use(FaceModel model)
     {
         var options = new FaceDetectorOptions { SmallestFace = 0.6f, MaxFaces = 1 };
-        FaceLandmarks[] faces = [.. new FaceDetector(model, options).Detect(Dawn.Frame), .. new FaceTracker(model, options).Track(Dawn.Frame)];
+        FaceLandmarks[] faces =
+            [.. new FaceDetector(model, options).Detect(Dawn.Frame), .. new FaceTracker(model, options).Track(Dawn.Frame)];
         Assert.All(faces, face => Assert.Null(FaceShape.Fault(face.Points)));
     }
 
     // With a right checksum, the damage reaches the checks behind it.
     private static MemoryStream Resealed(byte[] bytes) =>
-        new(bytes.Length < 4 ? bytes : [.. bytes[..^4], .. BitConverter.GetBytes(~bytes[..^4].Aggregate(uint.MaxValue, BitOperations.Crc32C))]);
+        new(bytes.Length < 4 ? bytes : [.. bytes[..^4],
+            .. BitConverter.GetBytes(~bytes[..^4].Aggregate(uint.MaxValue, BitOperations.Crc32C))]);
 
     private static void Fuzz<TRefusal, T>(byte[] good, int rounds, Func<byte[], T> parse, Action<T> use, int reach = int.MaxValue)
         where TRefusal : Exception

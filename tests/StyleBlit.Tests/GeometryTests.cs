@@ -7,7 +7,8 @@ public class GeometryTests
     [Fact]
     public void The_deformation_takes_each_handle_to_its_goal()
     {
-        Vector2[] from = [.. Faces.At(200, 200, 100).Points[..48]], to = [.. from.Select(point => point + new Vector2(MathF.Sin(point.Y / 20) * 9, 0))];
+        Vector2[] from =
+            [.. Faces.At(200, 200, 100).Points[..48]], to = [.. from.Select(point => point + new Vector2(MathF.Sin(point.Y / 20) * 9, 0))];
 
         Assert.All(from.Zip(to), pair => Assert.InRange(Vector2.Distance(Deform(from, to, pair.First), pair.Second), 0, 0.05));
     }
@@ -18,7 +19,8 @@ public class GeometryTests
         var move = new Similarity(new(0.9f, 0.3f), new(40, -7));
         Vector2[] from = [.. Faces.At(200, 200, 100).Points], to = [.. from.Select(move.Apply)];
 
-        Assert.All<Vector2>([new(201, 260), new(0, 0), new(900, -400)], point => Assert.InRange(Vector2.Distance(Deform(from, to, point), move.Apply(point)), 0, 0.2));
+        Assert.All<Vector2>([new(201, 260), new(0, 0), new(900, -400)],
+            point => Assert.InRange(Vector2.Distance(Deform(from, to, point), move.Apply(point)), 0, 0.2));
     }
 
     [Fact]

@@ -82,7 +82,8 @@ public class PortraitStylizerTests
         Assert.InRange(Faces.Difference(expected, Photo), 20, 255);
         Assert.InRange(Faces.Difference(expected, converted), 0, 4);
         Assert.InRange(Faces.Difference(converted, Picture.From(frame)), 0, 3);
-        Assert.All(Enumerable.Range(0, layout.Height), y => Assert.Equal(new byte[12], bytes[((y * layout.Stride) + layout.RowBytes)..][..12]));
+        Assert.All(
+            Enumerable.Range(0, layout.Height), y => Assert.Equal(new byte[12], bytes[((y * layout.Stride) + layout.RowBytes)..][..12]));
     }
 
     [Theory]
@@ -113,7 +114,8 @@ public class PortraitStylizerTests
             {
                 FaceLandmarks face = Faces.At(150 + (4 * i), 160, 110);
                 stylizer = forget ? Make() : stylizer;
-                crops[i] = stylizer.Stylize(Faces.Noisy(Faces.Photo(320, 380, face), 4, seed: i), face).Crop(new(80 + (4 * i), 90, 220 + (4 * i), 300));
+                crops[i] = stylizer.Stylize(
+                    Faces.Noisy(Faces.Photo(320, 380, face), 4, seed: i), face).Crop(new(80 + (4 * i), 90, 220 + (4 * i), 300));
             }
 
             return Faces.Difference(crops[^2], crops[^1]);
@@ -143,7 +145,8 @@ public class PortraitStylizerTests
         painting = new(painting.Width, painting.Height, Array.ConvertAll(painting.Pixels, pixel => pixel & 0x20FFFFFF));
         PortraitStyle style = PortraitStyle.Create(painting.Frame, Faces.PaintedFace);
 
-        Picture face = new PortraitStylizer(style).Stylize(Photo, Face), full = new PortraitStylizer(style, new() { Mode = PortraitMode.Full }).Stylize(Photo, Face);
+        Picture face = new PortraitStylizer(style).Stylize(Photo, Face);
+        Picture full = new PortraitStylizer(style, new() { Mode = PortraitMode.Full }).Stylize(Photo, Face);
 
         Assert.InRange(Faces.Difference(Photo, face), 1, 6);
         Assert.All(face.Pixels, pixel => Assert.Equal(255u, pixel >> 24));
@@ -154,11 +157,13 @@ public class PortraitStylizerTests
     public void Wild_landmarks_on_frames_of_any_size_stay_inside_the_buffer()
     {
         var random = new Random(7);
-        PortraitStylizer[] stylizers = [Make(), Make(PortraitMode.Full), Make(chunks: new() { Growth = ChunkGrowth.Box, VoteRadius = 2, Threshold = 9 })];
+        PortraitStylizer[] stylizers =
+            [Make(), Make(PortraitMode.Full), Make(chunks: new() { Growth = ChunkGrowth.Box, VoteRadius = 2, Threshold = 9 })];
         int painted = 0;
         for (int round = 0; round < 150; round++)
         {
-            var layout = new FrameLayout(random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(4)) { Rotation = (FrameRotation)(90 * random.Next(4)) };
+            var layout = new FrameLayout(
+                random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(4)) { Rotation = (FrameRotation)(90 * random.Next(4)) };
             byte[] bytes = new byte[layout.ByteCount + 128];
             random.NextBytes(bytes.AsSpan(64, layout.ByteCount));
             float size = 5 * MathF.Pow(round % 10 == 0 ? 4000 : 12, random.NextSingle()), wildness = size * random.NextSingle() * 3;
@@ -196,5 +201,6 @@ public class PortraitStylizerTests
         Assert.Equal("landmarks", Refused(() => PortraitStyle.Create(Photo.Frame, Faces.At(900, 90, 50))));
     }
 
-    private static PortraitStylizer Make(PortraitMode mode = default, ChunkOptions? chunks = null) => new(Faces.Style, new() { Mode = mode, Chunks = chunks ?? new() });
+    private static PortraitStylizer Make(PortraitMode mode = default, ChunkOptions? chunks = null) =>
+        new(Faces.Style, new() { Mode = mode, Chunks = chunks ?? new() });
 }

@@ -21,7 +21,9 @@ internal static class TinyModel
 
     public static Vector2[] Mean => [.. Faces.At(50, 30, 40).Points.ToArray().Select(point => point / 100)];
 
-    /// <summary>One tree, which moves the shape right by 0.1 if the chin is lighter than the bridge of the nose, and else up by 0.1.</summary>
+    /// <summary>
+    /// One tree, which moves the shape right by 0.1 if the chin is lighter than the bridge of the nose, and else up by 0.1.
+    /// </summary>
     public static byte[] Predictor()
     {
         var bytes = new List<byte>();

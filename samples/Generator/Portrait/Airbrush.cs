@@ -39,7 +39,8 @@ internal sealed class Airbrush(SKCanvas canvas)
     }
 
     public void Spot(float x, float y, float width, float height, SKColor colour, float opacity = 1, float blur = 0) =>
-        Fill([.. Enumerable.Range(0, 48).Select(i => new Vector2(x + (width * float.CosPi(i / 24f)), y + (height * float.SinPi(i / 24f))))], colour, opacity, blur);
+        Fill([.. Enumerable.Range(0, 48).Select(i => new Vector2(x + (width * float.CosPi(i / 24f)), y + (height * float.SinPi(i / 24f))))],
+            colour, opacity, blur);
 
     /// <summary>A line that swells to the given width and tapers at both ends.</summary>
     public void Line(Vector2[] curve, float width, SKColor colour, float opacity = 1, float blur = 0)
@@ -50,7 +51,8 @@ internal sealed class Airbrush(SKCanvas canvas)
             return new Vector2(-along.Y, along.X) * (width / 2) * MathF.Pow(float.SinPi((i + 0.3f) / (curve.Length - 0.4f)), 0.6f);
         }
 
-        Fill([.. curve.Select((point, i) => point + Side(i)), .. curve.Select((point, i) => point - Side(i)).Reverse()], colour, opacity, blur);
+        Fill([.. curve.Select((point, i) => point + Side(i)), .. curve.Select((point, i) => point - Side(i)).Reverse()],
+            colour, opacity, blur);
     }
 
     public void Inside(Vector2[] outline, Action draw)

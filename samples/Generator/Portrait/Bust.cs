@@ -41,7 +41,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
             brush.BothSides(DrawEar);
         }
 
-        Vector2[] head = Curve([.. _points[..17], .. Sitter.Points(1.05f, -0.5f, 0.85f, -1.15f, 0, -1.5f, -0.85f, -1.15f, -1.05f, -0.5f), _points[0]]);
+        Vector2[] head =
+            Curve([.. _points[..17], .. Sitter.Points(1.05f, -0.5f, 0.85f, -1.15f, 0, -1.5f, -0.85f, -1.15f, -1.05f, -0.5f), _points[0]]);
         brush.Fill(head, sitter.Skin);
         brush.Inside(head, () =>
         {
@@ -56,7 +57,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
     private void DrawBody()
     {
         float neck = 0.55f + (0.16f * sitter.Jaw);
-        Vector2[] left = Curve(-neck, 1, -neck, 1.8f, -neck - 0.2f, 2.2f, -1.3f, 2.5f, -1.3f, 3.1f), skin = [.. left, .. Sitter.Mirrored(left)];
+        Vector2[] left = Curve(-neck, 1, -neck, 1.8f, -neck - 0.2f, 2.2f, -1.3f, 2.5f, -1.3f, 3.1f),
+            skin = [.. left, .. Sitter.Mirrored(left)];
         brush.Fill(skin, Mix(sitter.Skin, _shade, 0.15f));
         brush.Inside(skin, () =>
         {
@@ -65,7 +67,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
             brush.Spot(-0.25f, 2.3f, 0.2f, 0.2f, _light, 0.4f, 0.12f);
         });
         Vector2[] collar = Curve(-neck - 0.14f, 2.08f, -neck * 0.8f, 2.52f, 0, 2.74f, neck * 0.8f, 2.52f, neck + 0.14f, 2.08f);
-        Vector2[] shoulder = Curve(-2.3f, 3.1f, -1.9f, 2.6f, -1.25f, 2.33f, -neck - 0.14f, 2.08f), clothes = [.. shoulder, .. collar, .. Sitter.Mirrored(shoulder)];
+        Vector2[] shoulder = Curve(-2.3f, 3.1f, -1.9f, 2.6f, -1.25f, 2.33f, -neck - 0.14f, 2.08f),
+            clothes = [.. shoulder, .. collar, .. Sitter.Mirrored(shoulder)];
         brush.Fill(clothes, sitter.Clothes);
         brush.Inside(clothes, () =>
         {
@@ -77,7 +80,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
 
     private void DrawEar(int side)
     {
-        brush.Fill(Curve(-1, 0.05f, -1.15f, -0.12f, -1.26f, 0.03f, -1.21f, 0.38f, -1.1f, 0.64f, -0.98f, 0.6f), Mix(sitter.Skin, _shade, 0.3f + (0.2f * side)));
+        brush.Fill(Curve(-1, 0.05f, -1.15f, -0.12f, -1.26f, 0.03f, -1.21f, 0.38f, -1.1f, 0.64f, -0.98f, 0.6f),
+            Mix(sitter.Skin, _shade, 0.3f + (0.2f * side)));
         brush.Line(Curve(-1.08f, 0.05f, -1.17f, 0, -1.16f, 0.25f, -1.08f, 0.45f), 0.06f, _shade, 0.9f, 0.015f);
     }
 
@@ -93,7 +97,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
         brush.Line(Curve(-0.3f, -0.27f, -0.17f, -0.1f, -0.13f, 0.2f, -0.17f, 0.56f), 0.12f, _shade, 0.85f * depth, 0.045f);
         brush.Line(Curve(-0.33f, 0.11f, -0.5f, 0.165f, -0.7f, 0.11f), 0.035f, _shade, 0.35f, 0.02f);
         Vector2 corner = _points[48];
-        brush.Line(Curve(new(-0.24f, 0.58f), corner + new Vector2(-0.02f, -0.2f), corner + new Vector2(-0.09f, 0.1f)), 0.045f, _shade, 0.1f + (0.6f * sitter.Smile), 0.022f);
+        brush.Line(Curve(new(-0.24f, 0.58f), corner + new Vector2(-0.02f, -0.2f), corner + new Vector2(-0.09f, 0.1f)),
+            0.045f, _shade, 0.1f + (0.6f * sitter.Smile), 0.022f);
         brush.Spot(0, 1.5f, 0.16f, 0.08f, _light, 0.25f, 0.07f);
     }
 
@@ -106,7 +111,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
         brush.Spot(-0.025f, 0.565f, 0.04f, 0.035f, _light, 0.9f, 0.022f);
         brush.BothSides(side =>
         {
-            brush.Line(Curve(0.07f - wing, 0.52f, -wing, 0.62f, 0.01f - wing, 0.7f, 0.08f - wing, 0.735f), 0.03f, _shade, 0.75f + (0.2f * side), 0.012f);
+            brush.Line(Curve(0.07f - wing, 0.52f, -wing, 0.62f, 0.01f - wing, 0.7f, 0.08f - wing, 0.735f), 0.03f,
+                _shade, 0.75f + (0.2f * side), 0.012f);
             brush.Line(Curve(0.06f - wing, 0.705f, -0.12f, 0.693f, -0.04f, 0.735f), 0.04f, Mix(_shade, Dark, 0.7f), 0.9f, 0.008f);
         });
         brush.Line(Curve(0, 0.78f, 0, 1), 0.06f, _shade, 0.3f, 0.02f);
@@ -126,7 +132,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
     private void DrawEye(int side)
     {
         Vector2[] p = _points, lid = Curve(p[36..40]), lower = Curve([.. p[39..42], p[36]]);
-        brush.Line([.. lid.Select(point => (point * new Vector2(1.08f, 1)) + new Vector2(0.035f, -0.06f))], 0.022f, Mix(_shade, Dark, 0.3f), 0.8f, 0.008f);
+        brush.Line([.. lid.Select(point => (point * new Vector2(1.08f, 1)) + new Vector2(0.035f, -0.06f))],
+            0.022f, Mix(_shade, Dark, 0.3f), 0.8f, 0.008f);
         brush.Fill([.. lid, .. lower], new(236, 228, 222));
         brush.Inside([.. lid, .. lower], () =>
         {
@@ -137,7 +144,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
             brush.Spot(-0.5f + (0.032f * side), -0.042f, 0.017f, 0.016f, SKColors.White);
         });
         brush.Line(lower, 0.014f, Mix(_shade, Dark, 0.3f), 0.8f, 0.004f);
-        brush.Line(sitter.HasLongHair ? Curve([p[36] - new Vector2(0.06f, 0.03f), .. p[36..40]]) : lid, sitter.HasLongHair ? 0.04f : 0.028f, Dark, 1, 0.003f);
+        brush.Line(sitter.HasLongHair ? Curve([p[36] - new Vector2(0.06f, 0.03f), .. p[36..40]]) : lid,
+            sitter.HasLongHair ? 0.04f : 0.028f, Dark, 1, 0.003f);
 
         Vector2[] brow = Curve(p[17..22]);
         brush.Line(brow, sitter.BrowThickness, sitter.Hair, 0.75f, 0.012f);
@@ -153,13 +161,17 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
     {
         if (sitter.HasLongHair)
         {
-            Lock(Curve(0.25f, -1.74f, -0.7f, -1.63f, -1.28f, -0.85f, -1.38f, 0.2f, -1.3f, 1.2f), Curve(0.25f, -1.2f, -0.35f, -1.04f, -0.88f, -0.6f, -1.05f, 0.15f, -1.05f, 1.1f), 1);
-            Lock(Curve(0.2f, -1.74f, 0.85f, -1.55f, 1.28f, -0.85f, 1.38f, 0.2f, 1.3f, 1.2f), Curve(0.22f, -1.2f, 0.62f, -1.02f, 0.94f, -0.55f, 1.05f, 0.15f, 1.05f, 1.1f), 0.6f);
+            Lock(Curve(0.25f, -1.74f, -0.7f, -1.63f, -1.28f, -0.85f, -1.38f, 0.2f, -1.3f, 1.2f),
+                Curve(0.25f, -1.2f, -0.35f, -1.04f, -0.88f, -0.6f, -1.05f, 0.15f, -1.05f, 1.1f), 1);
+            Lock(Curve(0.2f, -1.74f, 0.85f, -1.55f, 1.28f, -0.85f, 1.38f, 0.2f, 1.3f, 1.2f),
+                Curve(0.22f, -1.2f, 0.62f, -1.02f, 0.94f, -0.55f, 1.05f, 0.15f, 1.05f, 1.1f), 0.6f);
             return;
         }
 
-        brush.BothSides(side => Lock(Curve(-0.4f, -1.65f, -1.02f, -1.3f, -1.2f, -0.6f, -1.07f, 0.2f), Curve(-0.4f, -1.2f, -0.8f, -1, -0.95f, -0.45f, -1.02f, 0.2f), 0.5f));
-        Lock(Curve(-0.8f, -1.45f, -0.35f, -1.82f, 0.45f, -1.82f, 1.1f, -1.25f), Curve(-0.75f, -1.03f, -0.3f, -1.14f, 0.35f, -1.06f, 0.95f, -0.85f), 0.9f);
+        brush.BothSides(side => Lock(Curve(-0.4f, -1.65f, -1.02f, -1.3f, -1.2f, -0.6f, -1.07f, 0.2f),
+            Curve(-0.4f, -1.2f, -0.8f, -1, -0.95f, -0.45f, -1.02f, 0.2f), 0.5f));
+        Lock(Curve(-0.8f, -1.45f, -0.35f, -1.82f, 0.45f, -1.82f, 1.1f, -1.25f),
+            Curve(-0.75f, -1.03f, -0.3f, -1.14f, 0.35f, -1.06f, 0.95f, -0.85f), 0.9f);
     }
 
     /// <summary>Strands that run between two curves of as many points.</summary>
@@ -171,9 +183,11 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
         {
             float across = _random.NextSingle(), drift = (_random.NextSingle() - 0.5f) * 0.15f;
             int first = _random.Next(-6, outer.Length - 6), length = _random.Next(9, 18);
-            Vector2[] strand = [.. outer.Select((point, at) => Vector2.Lerp(point, inner[at], across + (drift * (at - first) / length))).Take(first + length).Skip(first)];
+            Vector2 Stray(Vector2 point, int at) => Vector2.Lerp(point, inner[at], across + (drift * (at - first) / length));
+            Vector2[] strand = [.. outer.Select(Stray).Take(first + length).Skip(first)];
             float shine = light * (0.55f + Noise.Gradient(across * 9, first * 0.12f, 3)) * _random.NextSingle();
-            brush.Line(strand, 0.008f + (0.022f * _random.NextSingle()), Mix(sitter.Hair, Mix(sitter.Hair, new(255, 190, 120), 0.6f), shine), 0.7f);
+            brush.Line(
+                strand, 0.008f + (0.022f * _random.NextSingle()), Mix(sitter.Hair, Mix(sitter.Hair, new(255, 190, 120), 0.6f), shine), 0.7f);
         }
     }
 }

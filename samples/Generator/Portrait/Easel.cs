@@ -26,7 +26,8 @@ internal sealed class Easel
         SKColor[] lights = [new(255, 214, 80), new(255, 250, 225), new(255, 150, 130), new(255, 190, 110)];
         var brush = new Airbrush(canvas);
         canvas.Clear(new(70, 40, 50));
-        foreach (var (width, count, detail) in new[] { (26f, 5000, 0f), (14f, 7000, 0f), (8f, 20000, 0.008f), (4.2f, 70000, 0.028f), (2.4f, 260000, 0.04f) })
+        (float, int, float)[] layers = [(26, 5000, 0), (14, 7000, 0), (8, 20000, 0.008f), (4.2f, 70000, 0.028f), (2.4f, 260000, 0.04f)];
+        foreach (var (width, count, detail) in layers)
         {
             FloatPlane soft = Soft(width / 2), softer = Soft(width * 1.3f), form = Soft(Math.Max(1.5f, width * 0.7f));
             for (int i = 0; i < count; i++)
@@ -39,7 +40,8 @@ internal sealed class Easel
 
                 float tone = At(_tone, start), pick = _random.NextSingle() * 0.2f;
                 SKColor[] accents = tone + pick < 0.6f ? shadows : tone + pick < 0.82f ? middles : lights;
-                SKColor colour = Mix(_model.GetPixel((int)start.X, (int)start.Y), accents[_random.Next(4)], _random.NextSingle() * Math.Min(0.5f, width / 14));
+                SKColor colour = Mix(
+                    _model.GetPixel((int)start.X, (int)start.Y), accents[_random.Next(4)], _random.NextSingle() * Math.Min(0.5f, width / 14));
                 Vector2[] path = Follow(form, start, width * (0.3f + (0.35f * _random.NextSingle())), tolerance: 0.09f);
                 if (path.Length > 2)
                 {
@@ -111,7 +113,8 @@ internal sealed class Easel
         using var paint = new SKPaint { ImageFilter = blur };
         canvas.DrawImage(image, 0, 0, SKSamplingOptions.Default, paint);
         var tone = new FloatPlane(Sitter.Width, Sitter.Height);
-        Array.ConvertAll(blurred.Pixels, pixel => ((0.3f * pixel.Red) + (0.59f * pixel.Green) + (0.11f * pixel.Blue)) / 255).CopyTo(tone.Values, 0);
+        Array.ConvertAll(blurred.Pixels, pixel => ((0.3f * pixel.Red) + (0.59f * pixel.Green) + (0.11f * pixel.Blue)) / 255)
+            .CopyTo(tone.Values, 0);
         return tone;
     }
 
@@ -124,8 +127,12 @@ internal sealed class Easel
         {
             // Where the form is flat, strokes circle the head.
             Vector2 away = Vector2.Normalize(point - Sitter.Origin + new Vector2(0.01f));
-            Vector2 usual = slant ?? new Vector2(-away.Y, away.X) + (0.7f * new Vector2(Noise.Gradient(point.X / 90, point.Y / 90, 1), Noise.Gradient(point.X / 90, point.Y / 90, 2)));
-            Vector2 contour = form is null ? default : new(At(form, point - Vector2.UnitY) - At(form, point + Vector2.UnitY), At(form, point + Vector2.UnitX) - At(form, point - Vector2.UnitX));
+            Vector2 usual = slant ?? new Vector2(-away.Y, away.X)
+                + (0.7f * new Vector2(Noise.Gradient(point.X / 90, point.Y / 90, 1), Noise.Gradient(point.X / 90, point.Y / 90, 2)));
+            Vector2 contour = form is null
+                ? default
+                : new(At(form, point - Vector2.UnitY) - At(form, point + Vector2.UnitY),
+                    At(form, point + Vector2.UnitX) - At(form, point - Vector2.UnitX));
             return Vector2.Normalize((contour * (Vector2.Dot(contour, usual) < 0 ? -150 : 150)) + usual);
         }
 

@@ -49,7 +49,8 @@ internal sealed record Sitter
         jaw = [.. jaw.Select((point, i) => point + (Jaw * new Vector2(-0.13f * MathF.Sin((i + 1) * 0.36f), 0.012f * i)))];
         Vector2[] brow = Points(-.89f, -.23f, -.74f, -.33f - BrowArch, -.56f, -.35f - BrowArch, -.37f, -.32f - (BrowArch / 2), -.19f, -.27f);
         Vector2[] nose = Points(-.2f * NoseWidth, .7f, -.1f * NoseWidth, .73f);
-        Vector2[] eye = Points(-.735f, -.01f, -.59f, -.085f * EyeOpening, -.43f, -.085f * EyeOpening, -.285f, .03f, -.43f, .062f, -.59f, .058f);
+        Vector2[] eye =
+            Points(-.735f, -.01f, -.59f, -.085f * EyeOpening, -.43f, -.085f * EyeOpening, -.285f, .03f, -.43f, .062f, -.59f, .058f);
         Vector2 Lip(float x, float y) => new(x * (1 + (0.2f * Smile)), 1.08f + (y * LipFullness) - (Smile * 0.7f * x * x));
         Vector2[] upper = [Lip(-.37f, -.005f), Lip(-.23f, -.06f), Lip(-.08f, -.105f)], lower = [Lip(-.1f, .155f), Lip(-.24f, .11f)];
         Vector2[] inner = [Lip(-.32f, 0), Lip(-.1f, 0)];

@@ -44,7 +44,8 @@ internal sealed class FaceModelCommand : Command
         catch (InvalidDataException error)
         {
             // The cascade is read first.
-            throw new BadInputException(predictorFile is { CanSeek: true, Position: 0 } ? cascade.Field : predictor.Field, error.Message, error);
+            throw new BadInputException(
+                predictorFile is { CanSeek: true, Position: 0 } ? cascade.Field : predictor.Field, error.Message, error);
         }
         finally
         {
@@ -66,7 +67,8 @@ internal sealed class FaceModelCommand : Command
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException(file.Field, $"{UserText.QuotePath(file.FileName)} cannot be read; name a file, or install {package}", error);
+            throw new BadInputException(
+                file.Field, $"{UserText.QuotePath(file.FileName)} cannot be read; name a file, or install {package}", error);
         }
     }
 }

@@ -64,7 +64,8 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
                 Vector2 within = new(x % 2, y % 2);
                 Vector2 match = previous?.MatchAt((2 * placesBefore![cell]) + within) ?? ((2 * places[cell]) + within);
                 match -= 2 * corner;
-                return (Math.Clamp((int)MathF.Round(match.X), 0, style.Width - 1), Math.Clamp((int)MathF.Round(match.Y), 0, style.Height - 1));
+                return (Math.Clamp((int)MathF.Round(match.X), 0, style.Width - 1),
+                    Math.Clamp((int)MathF.Round(match.Y), 0, style.Height - 1));
             },
         };
 
@@ -112,7 +113,8 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
             {
                 for (int column = 0; column < box.Width; column += 4)
                 {
-                    Vector128<float> x = Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)box.Left + column), y = Vector128.Create((float)box.Top + row);
+                    Vector128<float> x = Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)box.Left + column);
+                    Vector128<float> y = Vector128.Create((float)box.Top + row);
                     MovingLeastSquares.Deform(face.Handles, goals, FaceGuides.Softness(face.Level.EyeDistance / 2), ref x, ref y);
                     for (int lane = 0; lane < Math.Min(4, box.Width - column); lane++)
                     {
@@ -147,8 +149,11 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
         weight);
 
     /// <summary>The temporal guide holds low frequencies only, which leaves the fine strokes free (Fišer et al. 2014).</summary>
-    private Image Tone(Image picture) => Planes.Merge(
-        [Blur.Gaussian(Resampler.Resize(Planes.Luminance(picture, compute), new(picture.Width / 2, picture.Height / 2), compute), 1, compute)], compute);
+    private Image Tone(Image picture)
+    {
+        FloatPlane cells = Resampler.Resize(Planes.Luminance(picture, compute), new(picture.Width / 2, picture.Height / 2), compute);
+        return Planes.Merge([Blur.Gaussian(cells, 1, compute)], compute);
+    }
 
     /// <summary>What a face's last frame leaves for the next.</summary>
     private sealed record Painted(Vector2[] Handles, Box Area, Vector2 SourceCorner, Image Tone, MatchField Matches)
@@ -157,7 +162,8 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
 
         public Vector2 MatchAt(Vector2 pixel)
         {
-            var (x, y) = Matches.SourceOf(Nearest(pixel.X - (2 * Area.Left), 2 * Area.Width), Nearest(pixel.Y - (2 * Area.Top), 2 * Area.Height));
+            var (x, y) =
+                Matches.SourceOf(Nearest(pixel.X - (2 * Area.Left), 2 * Area.Width), Nearest(pixel.Y - (2 * Area.Top), 2 * Area.Height));
             return new Vector2(x, y) + SourceCorner;
         }
 

@@ -7,7 +7,9 @@ namespace Likewise.Engine.Portrait;
 public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality quality, Compute compute)
 {
     private readonly PortraitStylizer _stylizer = new(
-        style, options, quality == Quality.Best ? new FaceStylePainter(style.AppearanceWeight, options.Chunks.Seed, compute with { Progress = null }) : null);
+        style, options, quality == Quality.Best
+            ? new FaceStylePainter(style.AppearanceWeight, options.Chunks.Seed, compute with { Progress = null })
+            : null);
 
     /// <summary>Why landmarks cannot be a face on a picture of the given size, or null.</summary>
     public static string? Fault(FaceLandmarks face, Size picture) => FaceShape.FaultOn(face.Points, picture.Width, picture.Height);

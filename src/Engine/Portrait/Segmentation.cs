@@ -50,7 +50,8 @@ internal static class Segmentation
         {
             for (int left = reach.Left; left < reach.Right; left += 4)
             {
-                Vector128<float> depth = Polygon.Depth(outline, Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)left), Vector128.Create((float)y));
+                Vector128<float> depth =
+                    Polygon.Depth(outline, Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)left), Vector128.Create((float)y));
                 for (int x = left; x < Math.Min(left + 4, reach.Right); x++)
                 {
                     float share = Math.Clamp(((depth[x - left] + swell) / softness) + 0.5f, 0, 1);

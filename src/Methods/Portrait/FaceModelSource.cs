@@ -87,7 +87,8 @@ public sealed record FaceModelSource
     private string Key()
     {
         IEnumerable<FileInfo> files = (Compact is null ? [Cascade, Predictor] : new[] { Compact }).Select(path => new FileInfo(path));
-        string facts = string.Join('\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Append(CacheFolder));
+        string facts =
+            string.Join('\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Append(CacheFolder));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(facts)), 0, 8);
     }
 
@@ -118,7 +119,9 @@ public sealed record FaceModelSource
 
     private string Remedy(Exception error)
     {
-        string cause = error is InvalidDataException ? error.Message : Compact is null ? "The face models are not installed." : "The file cannot be read.";
+        string cause = error is InvalidDataException
+            ? error.Message
+            : Compact is null ? "The face models are not installed." : "The file cannot be read.";
         return Compact is not null
             ? $"{cause} Set {CompactVariable} to a file made by `likewise face-model`"
             : $"{cause} Run `apt-get install opencv-data libdlib-data`, or set {CascadeVariable} to haarcascade_frontalface_alt2.xml and "

@@ -29,7 +29,8 @@ internal static class PortraitFields
         };
 
     public static ChoiceOption Mode { get; } = new(
-        "mode", "face", ["face", "full"], "`face` paints the face into the target. `full` also takes the style's hair, clothes and background.");
+        "mode", "face", ["face", "full"],
+        "`face` paints the face into the target. `full` also takes the style's hair, clothes and background.");
 
     public static NumberOption Identity { get; } = new(
         "identity", PortraitStyle.DefaultAppearanceWeight, 0, 8, "Higher keeps more of the person's own lines and less of the brushwork.");
@@ -45,7 +46,8 @@ internal static class PortraitFields
     public static IntegerOption BoxSize { get; } = new("boxSize", 32, 2, 1024, "The side of that square in pixels, for `box` growth.");
 
     public static IntegerOption VoteRadius { get; } =
-        new("voteRadius", null, 0, 4, "How many pixels the seams between chunks are blended over: 0 for `draft` and 1 for `normal`. Not for `best`.");
+        new("voteRadius", null, 0, 4,
+            "How many pixels the seams between chunks are blended over: 0 for `draft` and 1 for `normal`. Not for `best`.");
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (LandmarksOutput, "the target's landmarks, for a clip frame by frame"),

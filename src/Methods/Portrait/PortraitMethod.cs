@@ -37,14 +37,18 @@ public sealed class PortraitMethod : Method
     {
         PortraitOptions options = ReadOptions(request);
         var landmarks = new LandmarkReader(request, reader, Models);
-        return reader.IsClip(request.File(Target)) ? PrepareClip(request, reader, landmarks, options) : PreparePhoto(request, reader, landmarks, options);
+        return reader.IsClip(request.File(Target))
+            ? PrepareClip(request, reader, landmarks, options)
+            : PreparePhoto(request, reader, landmarks, options);
     }
 
     private static PortraitOptions ReadOptions(MethodRequest request)
     {
-        Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search", Threshold, Growth, BoxSize, VoteRadius);
+        Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search",
+            Threshold, Growth, BoxSize, VoteRadius);
         Refuse(request, request.Choice<ChunkGrowth>(Growth) != ChunkGrowth.Box, "applies only when growth is box", BoxSize);
-        Refuse(request, request.OptionalFile(TargetLandmarks) is not null, $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
+        Refuse(
+            request, request.OptionalFile(TargetLandmarks) is not null, $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
         int voteRadius = request.Optional(VoteRadius) ?? (request.Quality == Quality.Draft ? 0 : 1);
         if (request.Quality != Quality.Best)
         {
@@ -85,7 +89,8 @@ public sealed class PortraitMethod : Method
         {
             PortraitStyle style = example.Prepare(request, context.Compute.Step(0, 0.5));
             Image result = photo.Clone();
-            new PortraitPainter(style, options with { MaxFaces = faces.Length }, request.Quality, context.Compute).PaintInPlace(result, faces);
+            var painter = new PortraitPainter(style, options with { MaxFaces = faces.Length }, request.Quality, context.Compute);
+            painter.PaintInPlace(result, faces);
             context.AddImage(RunContext.Result, result, format);
             if (request.WantsOutput(LandmarksOutput))
             {
@@ -111,11 +116,14 @@ public sealed class PortraitMethod : Method
         return new(context =>
         {
             using FrameInput frames = context.ReadFrames(request.File(Target), clip);
-            using FrameOutput output = context.AddClip(RunContext.Result, format, clip.Layout with { HasAlpha = clip.Layout.HasAlpha || addsAlpha });
-            using TextWriter log = request.WantsOutput(LandmarksOutput) ? File.CreateText(context.AddOutput(LandmarksOutput, "txt")) : TextWriter.Null;
+            using FrameOutput output =
+                context.AddClip(RunContext.Result, format, clip.Layout with { HasAlpha = clip.Layout.HasAlpha || addsAlpha });
+            using TextWriter log = request.WantsOutput(LandmarksOutput)
+                ? File.CreateText(context.AddOutput(LandmarksOutput, "txt"))
+                : TextWriter.Null;
             PortraitStyle style = example.Prepare(request, context.Compute.Step(0, 0));
             var painter = new PortraitPainter(style, options, request.Quality, context.Compute);
-            var tracker = new FaceTracker(model, new() { MaxFaces = options.MaxFaces });
+            var tracker = new FaceTracker(model, new() { MaxFaces = options.MaxFaces }) { SearchesEveryFrame = true };
             var frame = new Image(clip.Size.Width, clip.Size.Height);
             for (int number = 0; frames.Read(frame); number++)
             {

@@ -37,9 +37,9 @@ internal static class ChunkUpkeep
             for (int x = first + 1; x + 4 < end; x += 4)
             {
                 var own = Vector128.Create<int>(row[x..]);
-                Vector128<int> friends = Vector128.Equals(own, Vector128.Create<int>(above[x..])) + Vector128.Equals(own, Vector128.Create<int>(below[x..]))
-                    + Vector128.Equals(own, Vector128.Create<int>(row[(x - 1)..])) + Vector128.Equals(own, Vector128.Create<int>(row[(x + 1)..]));
-                for (uint lonely = Vector128.GreaterThan(friends, Vector128.Create(-2)).ExtractMostSignificantBits(); lonely != 0; lonely &= lonely - 1)
+                Vector128<int> friends = Same(own, above[x..]) + Same(own, below[x..]) + Same(own, row[(x - 1)..]) + Same(own, row[(x + 1)..]);
+                uint lonely = Vector128.LessThan(friends, Vector128.Create(2)).ExtractMostSignificantBits();
+                for (; lonely != 0; lonely &= lonely - 1)
                 {
                     int at = x + BitOperations.TrailingZeroCount(lonely);
                     Adopt(ref row[at], Vector128.Create(above[at], row[at - 1], row[at + 1], below[at]), ref guides, at, y, limit);
@@ -63,6 +63,9 @@ internal static class ChunkUpkeep
             }
         }
     }
+
+    [MethodImpl(Kernel.Inline)]
+    private static Vector128<int> Same(Vector128<int> own, ReadOnlySpan<int> others) => -Vector128.Equals(own, Vector128.Create(others));
 
     [MethodImpl(Kernel.Inline)]
     private static int Count(Vector128<int> neighbours, int offset) =>

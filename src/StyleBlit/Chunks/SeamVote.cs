@@ -49,8 +49,10 @@ internal static unsafe class SeamVote
     {
         nint width = style.Width;
         var (near, beside, far) = radius == 0 ? (256u, 0u, 0u) : (114u, 57u, 28u);
-        Vector128<ushort> forA = Rgba.Spread(Vector128.Create(near, beside, beside, far)), forB = Rgba.Spread(Vector128.Create(beside, near, far, beside));
-        Vector128<ushort> forC = Rgba.Spread(Vector128.Create(beside, far, near, beside)), forD = Rgba.Spread(Vector128.Create(far, beside, beside, near));
+        Vector128<ushort> forA = Rgba.Spread(Vector128.Create(near, beside, beside, far));
+        Vector128<ushort> forB = Rgba.Spread(Vector128.Create(beside, near, far, beside));
+        Vector128<ushort> forC = Rgba.Spread(Vector128.Create(beside, far, near, beside));
+        Vector128<ushort> forD = Rgba.Spread(Vector128.Create(far, beside, beside, near));
         fixed (uint* source = style.Pixels, target = result.Pixels)
         {
             for (int y = area.Top; y + 1 < area.Bottom; y++)
@@ -78,7 +80,8 @@ internal static unsafe class SeamVote
                     Vector128<uint> block = Block(source + at, width, a);
                     if (((a ^ b) | (a ^ c) | (a ^ d)) != 0)
                     {
-                        Vector128<uint> second = Block(source + at, width, b), third = Block(source + at, width, c), fourth = Block(source + at, width, d);
+                        Vector128<uint> second = Block(source + at, width, b);
+                        Vector128<uint> third = Block(source + at, width, c), fourth = Block(source + at, width, d);
                         block = Rgba.Join(
                             (Rgba.Even(block) * forA) + (Rgba.Even(second) * forB) + (Rgba.Even(third) * forC) + (Rgba.Even(fourth) * forD),
                             (Rgba.Odd(block) * forA) + (Rgba.Odd(second) * forB) + (Rgba.Odd(third) * forC) + (Rgba.Odd(fourth) * forD));
@@ -93,7 +96,8 @@ internal static unsafe class SeamVote
 
     [MethodImpl(Kernel.Inline)]
     private static bool Uniform(ReadOnlySpan<int> upper, ReadOnlySpan<int> lower, int x, int offset) =>
-        ((Vector128.Create(upper[x..]) ^ Vector128.Create(offset)) | (Vector128.Create(lower[x..]) ^ Vector128.Create(offset))) == Vector128<int>.Zero;
+        ((Vector128.Create(upper[x..]) ^ Vector128.Create(offset))
+            | (Vector128.Create(lower[x..]) ^ Vector128.Create(offset))) == Vector128<int>.Zero;
 
     [MethodImpl(Kernel.Inline)]
     private static nint Distance(int offset, nint width) => 2 * ((Mosaic.Y(offset) * width) + Mosaic.X(offset));

@@ -111,6 +111,7 @@ internal sealed unsafe class CascadeScanner
 
         [MethodImpl(Kernel.Inline)]
         public Vector128<float> Sum(int* table) => _weight * Vector128.ConvertToSingle(
-            Vector128.Load(table + _topLeft) + Vector128.Load(table + _bottomRight) - Vector128.Load(table + _topRight) - Vector128.Load(table + _bottomLeft));
+            Vector128.Load(table + _topLeft) + Vector128.Load(table + _bottomRight)
+            - Vector128.Load(table + _topRight) - Vector128.Load(table + _bottomLeft));
     }
 }

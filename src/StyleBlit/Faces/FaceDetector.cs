@@ -41,7 +41,8 @@ public sealed class FaceDetector
         {
             _search.Restart(tilt);
             _search.Advance(picture, faces.Count < _options.MaxFaces ? int.MaxValue : 0);
-            foreach (FaceCandidate candidate in _search.Candidates[..Math.Min(_search.Candidates.Length, _options.MaxFaces + SpareCandidates)])
+            int worthFitting = Math.Min(_search.Candidates.Length, _options.MaxFaces + SpareCandidates);
+            foreach (FaceCandidate candidate in _search.Candidates[..worthFitting])
             {
                 bestLarge = IsLarge(picture, candidate) && candidate.Weight > bestLarge.Weight ? candidate : bestLarge;
                 if (candidate.Votes > 1 && faces.Count < _options.MaxFaces && !faces.Exists(face => candidate.LiesOn(face.Points)))
@@ -56,7 +57,8 @@ public sealed class FaceDetector
         }
 
         // A painter's face may pass few windows and fit loosely. Where it fills the picture, it is still the best guess.
-        if (faces.Count == 0 && bestLarge.Weight >= ConvincingWeight && Fit(picture, bestLarge, out float looseness) is var guess && looseness < 0.1f)
+        if (faces.Count == 0 && bestLarge.Weight >= ConvincingWeight && Fit(picture, bestLarge, out float looseness) is var guess
+            && looseness < 0.1f)
         {
             faces.Add(guess);
         }

@@ -8,7 +8,9 @@ public sealed record FaceDetectorOptions
     /// <summary>The most faces to report, from 1 to 64. A tracker that has this many stops looking for more, which saves time.</summary>
     public int MaxFaces { get; init; } = 4;
 
-    /// <summary>The width of the smallest face to look for, from 0.01 to 1 of the frame's short side. Half of it takes four times as long.</summary>
+    /// <summary>
+    /// The width of the smallest face to look for, from 0.01 to 1 of the frame's short side. Halving it quadruples the search.
+    /// </summary>
     public float SmallestFace { get; init; } = 0.1f;
 
     internal FaceDetectorOptions Checked()

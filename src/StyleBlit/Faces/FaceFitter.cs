@@ -11,7 +11,8 @@ internal sealed class FaceFitter(FaceModel model, CascadeScanner scanner)
     // Starts come in opposite pairs, whose biases cancel: a shift, a change of scale and a turn.
     private static readonly Vector4[] Nudges =
     [
-        new(0.035f, 0.025f, 0, 0), new(-0.025f, 0.035f, 0.03f, 0), new(0, 0.04f, -0.05f, 0.04f), new(0.04f, 0, 0.05f, 0.04f), new(0, 0, 0.07f, -0.06f),
+        new(0.035f, 0.025f, 0, 0), new(-0.025f, 0.035f, 0.03f, 0), new(0, 0.04f, -0.05f, 0.04f), new(0.04f, 0, 0.05f, 0.04f),
+        new(0, 0, 0.07f, -0.06f),
     ];
 
     private readonly Vector2[] _fits = new Vector2[MaxStarts * FaceLandmarks.Count];

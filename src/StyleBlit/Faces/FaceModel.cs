@@ -41,10 +41,12 @@ public sealed class FaceModel
             reader.ReadAll<HaarStage>(reader.ReadCount(1, HaarCascade.MaxStages, "number of cascade stages")),
             reader.ReadAll<HaarNode>(reader.ReadCount(1, HaarCascade.MaxNodes, "number of cascade nodes")));
         var predictor = new ShapePredictor(
-            reader.ReadAll<Vector2>(FaceLandmarks.Count), new ShapeStage[reader.ReadCount(1, ShapePredictor.MaxStages, "number of regressors")]);
+            reader.ReadAll<Vector2>(FaceLandmarks.Count),
+            new ShapeStage[reader.ReadCount(1, ShapePredictor.MaxStages, "number of regressors")]);
         foreach (ref ShapeStage stage in predictor.Stages.AsSpan())
         {
-            int depth = reader.ReadCount(1, ShapeStage.MaxDepth, "depth of trees"), trees = reader.ReadCount(1, ShapeStage.MaxTrees, "number of trees");
+            int depth = reader.ReadCount(1, ShapeStage.MaxDepth, "depth of trees");
+            int trees = reader.ReadCount(1, ShapeStage.MaxTrees, "number of trees");
             stage = new(
                 depth,
                 reader.Read<float>(),

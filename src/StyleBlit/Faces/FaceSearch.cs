@@ -101,7 +101,8 @@ internal sealed class FaceSearch(CascadeScanner scanner, float smallestFace)
             if (Vector2.Distance(group.Centre, centre) < reach && Vector2.Distance(group.Axis, axis) < 1.6f * reach)
             {
                 float pull = weight / (group.Weight + weight);
-                group = new(Kernel.Lerp(group.Centre, centre, pull), Kernel.Lerp(group.Axis, axis, pull), group.Votes + votes, group.Weight + weight);
+                group = new(
+                    Kernel.Lerp(group.Centre, centre, pull), Kernel.Lerp(group.Axis, axis, pull), group.Votes + votes, group.Weight + weight);
                 return;
             }
         }

@@ -36,10 +36,12 @@ internal static class FaceShape
     public static float EyeDistance(ReadOnlySpan<Vector2> face) => Across(face).Length();
 
     /// <summary>How far the lips are parted, in eye distances.</summary>
-    public static float LipGap(ReadOnlySpan<Vector2> face) => Math.Max(0, Vector2.Dot(face[62] - face[66], Up(face)) / Up(face).LengthSquared());
+    public static float LipGap(ReadOnlySpan<Vector2> face) =>
+        Math.Max(0, Vector2.Dot(face[62] - face[66], Up(face)) / Up(face).LengthSquared());
 
     /// <summary>Lays one face over another. The mouth is left out, so that talking does not move the rest.</summary>
-    public static Similarity Align(ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to) => Similarity.Fit(from[..Mouth.Start], to[..Mouth.Start]);
+    public static Similarity Align(ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to) =>
+        Similarity.Fit(from[..Mouth.Start], to[..Mouth.Start]);
 
     /// <summary>The mean distance between partners.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -71,7 +73,8 @@ internal static class FaceShape
         Fault(face) ?? (LiesOn(face, width, height) ? null : $"the face lies outside the picture, which is {width}x{height}");
 
     public static bool LiesOn(ReadOnlySpan<Vector2> face, int width, int height) =>
-        Similarity.Centre(face) is { X: >= 0, Y: >= 0 } middle && middle.X < width && middle.Y < height && EyeDistance(face) < Math.Min(width, height);
+        Similarity.Centre(face) is { X: >= 0, Y: >= 0 } middle && middle.X < width && middle.Y < height
+            && EyeDistance(face) < Math.Min(width, height);
 
     /// <summary>Why the points cannot be a face, or null.</summary>
     public static string? Fault(ReadOnlySpan<Vector2> face)
@@ -95,7 +98,8 @@ internal static class FaceShape
 
         return eyes < 4 ? "the eyes are under 4 pixels apart (coordinates are pixels, not fractions)"
             : farthest > 5 * eyes ? "a point lies far from the others"
-            : Vector2.Dot(middle - face[Chin], up) < 0.3f * eyes * eyes ? "the chin is not below the eyes (x and y may be swapped, or the order mirrored)"
+            : Vector2.Dot(middle - face[Chin], up) < 0.3f * eyes * eyes
+                ? "the chin is not below the eyes (x and y may be swapped, or the order mirrored)"
             : Vector2.Dot(face[16] - face[0], Across(face)) < eyes * eyes ? "the jaw is narrower than the eyes"
             : null;
     }

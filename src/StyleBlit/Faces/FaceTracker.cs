@@ -6,8 +6,9 @@ namespace Likewise.StyleBlit;
 /// </summary>
 public sealed class FaceTracker
 {
-    // While a face is being followed, the search for others goes on at this pace, so that no frame is slow.
-    private const int BlocksPerFrame = 1;
+    // The search for new faces is spread over frames at these paces, so that no frame is slow.
+    private const int BlocksWhileFollowing = 1;
+    private const int BlocksWhileIdle = 12;
 
     private const int FramesPerCheck = 8;
 
@@ -17,7 +18,8 @@ public sealed class FaceTracker
     private readonly FaceLandmarks[] _faces;
     private FrameLayout _layout;
     private int _count;
-    private int _searches;
+    private uint _searches;
+    private bool _isFirstFrame;
     private int _nextCandidate = -1;
 
     /// <summary>Makes a tracker.</summary>
@@ -34,7 +36,13 @@ public sealed class FaceTracker
         _faces = new FaceLandmarks[options.MaxFaces];
     }
 
-    /// <summary>Finds the faces of the next frame. With none to follow it searches the whole frame; later faces take a few seconds.</summary>
+    /// <summary>
+    /// Whether every frame that has no face to follow is searched in full, which suits a recording. Otherwise that is done
+    /// for the first frame and when the last face is lost, and a face that comes later is found within about 15 frames.
+    /// </summary>
+    public bool SearchesEveryFrame { get; init; }
+
+    /// <summary>Finds the faces of the next frame. A face that joins others may take a few seconds to be found.</summary>
     /// <param name="frame">The frame.</param>
     /// <returns>The faces, the longest followed first. The next call overwrites them.</returns>
     public ReadOnlySpan<FaceLandmarks> Track(ReadOnlyFrame frame)
@@ -56,8 +64,17 @@ public sealed class FaceTracker
             }
         }
 
-        (_searches, _count) = (kept == 0 && _count > 0 ? 0 : _searches, kept);
-        LookForMore(frame, atOnce: kept == 0);
+        bool isUrgent = _isFirstFrame || _count > 0 || SearchesEveryFrame;
+        (_count, _isFirstFrame) = (kept, false);
+        if (kept == 0 && isUrgent)
+        {
+            SearchAtOnce(frame);
+        }
+        else if (kept < _tracks.Length)
+        {
+            Search(frame, kept == 0 ? BlocksWhileIdle : BlocksWhileFollowing, fits: kept == 0 ? 3 : 1);
+        }
+
         for (int i = 0; i < _count; i++)
         {
             _tracks[i].Fitted.CopyTo(_tracks[i].Smoothed.Points);
@@ -68,7 +85,7 @@ public sealed class FaceTracker
     }
 
     /// <summary>Forgets every face. Call it at a cut, or when the camera changes.</summary>
-    public void Reset() => (_count, _searches) = (0, 0);
+    public void Reset() => (_count, _searches, _isFirstFrame) = (0, 0, true);
 
     private bool Follow(in ReadOnlyFrame frame, Tracked track)
     {
@@ -99,27 +116,34 @@ public sealed class FaceTracker
         return track.Doubt < 3;
     }
 
-    private void LookForMore(in ReadOnlyFrame frame, bool atOnce)
+    private void SearchAtOnce(in ReadOnlyFrame frame)
     {
-        if (atOnce)
+        // Leaning faces are looked for only if there is no upright one, and to one side in a frame.
+        _searches += _searches % 2;
+        for (int search = 0; search < 2 && _count == 0; search++)
         {
             RestartSearch();
+            Search(frame, int.MaxValue, fits: int.MaxValue);
         }
+    }
 
-        if (_count == _tracks.Length || (_nextCandidate < 0 && !_search.Advance(frame, atOnce ? int.MaxValue : BlocksPerFrame)))
+    private void Search(in ReadOnlyFrame frame, int blocks, int fits)
+    {
+        if (_nextCandidate < 0 && !_search.Advance(frame, blocks))
         {
             return;
         }
 
-        for (_nextCandidate = Math.Max(0, _nextCandidate); _nextCandidate < _search.Candidates.Length && _count < _tracks.Length;)
+        Span<FaceCandidate> candidates = _search.Candidates;
+        for (_nextCandidate = Math.Max(0, _nextCandidate); _nextCandidate < candidates.Length && _count < _tracks.Length;)
         {
-            FaceCandidate candidate = _search.Candidates[_nextCandidate++];
+            FaceCandidate candidate = candidates[_nextCandidate++];
             if (candidate.Votes < 2)
             {
                 break;
             }
 
-            if (TryToAdd(frame, candidate) && !atOnce)
+            if (TryToAdd(frame, candidate) && --fits == 0)
             {
                 return;
             }
@@ -132,7 +156,7 @@ public sealed class FaceTracker
     private void RestartSearch()
     {
         // Every other search is for upright faces.
-        _search.Restart(FaceSearch.Tilts[_searches % 2 == 0 ? 0 : 1 + (_searches / 2 % 2)]);
+        _search.Restart(FaceSearch.Tilts[_searches % 2 == 0 ? 0 : 1 + (int)(_searches / 2 % 2)]);
         _nextCandidate = -1;
     }
 

@@ -29,7 +29,9 @@ internal sealed record HaarCascade(int Side, HaarStage[] Stages, HaarNode[] Node
             }
         }
 
-        return Nodes.All(node => node.First.Fits(Side) && node.Second.Fits(Side) && node.Third.Fits(Side)) ? null : "a feature lies outside the window";
+        return Nodes.All(node => node.First.Fits(Side) && node.Second.Fits(Side) && node.Third.Fits(Side))
+            ? null
+            : "a feature lies outside the window";
     }
 }
 
@@ -38,7 +40,8 @@ internal readonly record struct HaarStage(int NodeCount, float Threshold);
 
 /// <summary>Scores <c>Below</c> or <c>Above</c> by a feature. Where that score is NaN, the next node decides instead.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct HaarNode(HaarRectangle First, HaarRectangle Second, HaarRectangle Third, float Threshold, float Below, float Above)
+internal readonly record struct HaarNode(
+    HaarRectangle First, HaarRectangle Second, HaarRectangle Third, float Threshold, float Below, float Above)
 {
     public bool HasChild => float.IsNaN(Below) || float.IsNaN(Above);
 }

@@ -30,7 +30,8 @@ internal sealed class PaintedFaceFitter(FaceModel model, FaceFitter fitter)
         float[] scatters = new float[Starts];
         for (int start = 0; start < Starts; start++)
         {
-            Vector2 centre = new(Side / 2, (Side / 2) + (0.07f * WindowSide * ((start / 3) - 1))), axis = new(WindowSide * (0.72f + (0.14f * (start % 3))), 0);
+            Vector2 centre = new(Side / 2, (Side / 2) + (0.07f * WindowSide * ((start / 3) - 1)));
+            Vector2 axis = new(WindowSide * (0.72f + (0.14f * (start % 3))), 0);
             fitter.Begin(patch, candidate with { Centre = centre, Axis = axis }, fits[start] = new Vector2[FaceLandmarks.Count]);
             scatters[start] = fitter.Refit(patch, fits[start], 4);
         }
@@ -56,7 +57,9 @@ internal sealed class PaintedFaceFitter(FaceModel model, FaceFitter fitter)
         return values[values.Length / 2];
     }
 
-    /// <summary>In a doubtful fit, a gaping mouth is more likely a shadow or a moustache. Closed lips go on the darkest line near it.</summary>
+    /// <summary>
+    /// In a doubtful fit, a gaping mouth is more likely a shadow or a moustache. Closed lips go on the darkest line near it.
+    /// </summary>
     private void CloseMouth(in ReadOnlyFrame patch, Span<Vector2> face)
     {
         Span<Vector2> usual = stackalloc Vector2[FaceLandmarks.Count];

@@ -14,7 +14,9 @@ internal sealed record ShapePredictor(Vector2[] Mean, ShapeStage[] Stages)
     {
         Span<Vector2> enlarged = stackalloc Vector2[FaceLandmarks.Count];
         Picture.Scaling(100).Apply(Mean, enlarged);
-        return FaceShape.Fault(enlarged) is null ? Stages.Select(stage => stage.Fault()).FirstOrDefault(fault => fault is not null) : "its mean shape is not a face";
+        return FaceShape.Fault(enlarged) is null
+            ? Stages.Select(stage => stage.Fault()).FirstOrDefault(fault => fault is not null)
+            : "its mean shape is not a face";
     }
 
     /// <summary>Finds the landmarks, in upright pixels, from a start that places the unit square on the face.</summary>
@@ -44,7 +46,8 @@ internal sealed record ShapePredictor(Vector2[] Mean, ShapeStage[] Stages)
         for (int i = 0; i < probes.Length; i++)
         {
             Vector2 point = anchors[probes[i].Landmark] + turn.Turn(probes[i].Step) + new Vector2(0.5f);
-            intensities[i] = (Math.Clamp((int)point.Y, 0, layout.Height - 1) * stride) + (Math.Clamp((int)point.X, 0, layout.Width - 1) * size);
+            intensities[i] =
+                (Math.Clamp((int)point.Y, 0, layout.Height - 1) * stride) + (Math.Clamp((int)point.X, 0, layout.Width - 1) * size);
         }
 
         // A loop of its own lets the reads, which miss the cache, overlap.

@@ -88,7 +88,8 @@ internal sealed record ShapeStage(int Depth, float Unit, ShapeProbe[] Probes, ui
             foreach (int leaf in leaves)
             {
                 ref byte at = ref Unsafe.Add(ref all, leaf + start);
-                Vector128<byte> first = Vector128.LoadUnsafe(ref at), second = Vector128.LoadUnsafe(ref at, 16), third = Vector128.LoadUnsafe(ref at, 32);
+                Vector128<byte> first = Vector128.LoadUnsafe(ref at);
+                Vector128<byte> second = Vector128.LoadUnsafe(ref at, 16), third = Vector128.LoadUnsafe(ref at, 32);
                 a += Vector128.WidenLower(first);
                 b += Vector128.WidenUpper(first);
                 c += Vector128.WidenLower(second);

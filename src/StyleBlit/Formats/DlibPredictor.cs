@@ -30,8 +30,8 @@ internal sealed class DlibPredictor(Stream stream)
             throw Unusable("its probes do not match its stages");
         }
 
-        var predictor = new ShapePredictor(
-            mean, [.. stages.Select((stage, i) => stage with { Probes = [.. anchors[i].Zip(steps[i], (anchor, step) => new ShapeProbe(anchor, step))] })]);
+        ShapeProbe[] Probes(int stage) => [.. anchors[stage].Zip(steps[stage], (anchor, step) => new ShapeProbe(anchor, step))];
+        var predictor = new ShapePredictor(mean, [.. stages.Select((stage, i) => stage with { Probes = Probes(i) })]);
         return predictor.Fault() is { } fault ? throw Unusable(fault) : predictor;
     }
 
@@ -70,7 +70,8 @@ internal sealed class DlibPredictor(Stream stream)
 
     private uint[] ReadTree()
     {
-        uint[] splits = ReadList((1 << ShapeStage.MaxDepth) - 1, () => ShapeStage.Split(Index(ShapeStage.MaxProbes), Index(ShapeStage.MaxProbes), Real()));
+        uint[] splits = ReadList(
+            (1 << ShapeStage.MaxDepth) - 1, () => ShapeStage.Split(Index(ShapeStage.MaxProbes), Index(ShapeStage.MaxProbes), Real()));
         if (Integer() != splits.Length + 1 || !BitOperations.IsPow2(splits.Length + 1))
         {
             throw Unusable("a tree is not full");
@@ -102,7 +103,9 @@ internal sealed class DlibPredictor(Stream stream)
     private T[] ReadList<T>(int most, Func<T> read) =>
         Index(most + 1) is var count and > 0 ? [.. Enumerable.Range(0, count).Select(_ => read())] : throw Unusable("a list is empty");
 
-    private int Index(int limit) => Integer() is var value && value >= 0 && value < limit ? (int)value : throw Unusable("a count or an index is out of range");
+    private int Index(int limit) => Integer() is var value && value >= 0 && value < limit
+        ? (int)value
+        : throw Unusable("a count or an index is out of range");
 
     // A real number is an integer and a power of two.
     [MethodImpl(Kernel.Inline)]

@@ -49,7 +49,8 @@ internal sealed class EnvelopeReader
         int version = ReadCount(1, int.MaxValue, "version");
         if (version > newestVersion)
         {
-            throw new InvalidDataException($"The {kind} has version {version}, and this release reads up to {newestVersion}. Update the library.");
+            throw new InvalidDataException(
+                $"The {kind} has version {version}, and this release reads up to {newestVersion}. Update the library.");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class LandmarkText
         {
             number++;
             string line = (whole.IndexOf('#') is var comment and >= 0 ? whole[..comment] : whole).ToString();
-            string[] fields = line.Split([' ', '\t', '\u00A0', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            string[] fields =
+                line.Split([' ', '\t', '\u00A0', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
             // Some tools begin with the count, and spreadsheets with the names of the columns.
             if (fields is [] || (points.Count == 0 && fields is ["68"] or ["x" or "X", "y" or "Y"]))
@@ -40,7 +41,9 @@ internal static class LandmarkText
     }
 
     private static FaceLandmarks ToFace(Vector2[] points, int index) =>
-        FaceShape.Fault(points) is { } fault ? throw new FormatException($"The points of face {index + 1} are not a face: {fault}.") : new(points);
+        FaceShape.Fault(points) is { } fault
+            ? throw new FormatException($"The points of face {index + 1} are not a face: {fault}.")
+            : new(points);
 
     private static bool TryParse(string text, out float value) =>
         float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && float.IsFinite(value);

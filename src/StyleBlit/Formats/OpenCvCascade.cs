@@ -85,7 +85,9 @@ internal static class OpenCvCascade
                 : throw Unusable("it has text in place of a number")),
     ];
 
-    private static int Whole(float value, int highest) => value >= 0 && value <= highest ? (int)value : throw Unusable("a size or an index is out of range");
+    private static int Whole(float value, int highest) => value >= 0 && value <= highest
+        ? (int)value
+        : throw Unusable("a size or an index is out of range");
 
     private static InvalidDataException Unusable(string cause) => new($"The OpenCV cascade cannot be used: {cause}.");
 }

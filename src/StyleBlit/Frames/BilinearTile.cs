@@ -33,8 +33,10 @@ internal static unsafe class BilinearTile
         {
             nint u = ends[0], v = ends[1], uStep = (ends[2] - u) >> shift, vStep = (ends[3] - v) >> shift;
             Kernel.Prefetch(pixels + (((v + (48 * vStep)) >> 16) * width) + ((u + (48 * uStep)) >> 16));
-            Vector128<int> us = Vector128.Create((int)u) + (Vector128.Create(0, 1, 2, 3) * (int)uStep), uStride = Vector128.Create((int)uStep * 4);
-            Vector128<int> vs = Vector128.Create((int)v) + (Vector128.Create(0, 1, 2, 3) * (int)vStep), vStride = Vector128.Create((int)vStep * 4);
+            Vector128<int> us = Vector128.Create((int)u) + (Vector128.Create(0, 1, 2, 3) * (int)uStep);
+            Vector128<int> uStride = Vector128.Create((int)uStep * 4);
+            Vector128<int> vs = Vector128.Create((int)v) + (Vector128.Create(0, 1, 2, 3) * (int)vStep);
+            Vector128<int> vStride = Vector128.Create((int)vStep * 4);
             for (uint* at = scratch, end = scratch + side; at < end; at += 4, us += uStride, vs += vStride, u += uStep, v += vStep)
             {
                 uint* a = pixels + ((v >> 16) * width) + (u >> 16), b = pixels + (((v += vStep) >> 16) * width) + ((u += uStep) >> 16);
@@ -57,10 +59,12 @@ internal static unsafe class BilinearTile
         {
             for (nint at = row; at < row + side; at += Vector<uint>.Count)
             {
-                Vector<ushort> right = Fraction(scratch + at + (4 * Plane)), down = Fraction(scratch + at + (5 * Plane)), both = (right * down) >> 8;
+                Vector<ushort> right = Fraction(scratch + at + (4 * Plane));
+                Vector<ushort> down = Fraction(scratch + at + (5 * Plane)), both = (right * down) >> 8;
                 Vector<ushort> neither = whole - right - down + both;
                 (right, down) = (right - both, down - both);
-                Vector<ushort> a = Load(scratch + at), b = Load(scratch + at + Plane), c = Load(scratch + at + (2 * Plane)), d = Load(scratch + at + (3 * Plane));
+                Vector<ushort> a = Load(scratch + at), b = Load(scratch + at + Plane);
+                Vector<ushort> c = Load(scratch + at + (2 * Plane)), d = Load(scratch + at + (3 * Plane));
                 Vector<ushort> even = ((a & low) * neither) + ((b & low) * right) + ((c & low) * down) + ((d & low) * both) + half;
                 Vector<ushort> odd = ((a >> 8) * neither) + ((b >> 8) * right) + ((c >> 8) * down) + ((d >> 8) * both) + half;
                 ((even >> 8) | Vector.AndNot(odd, low)).Store((ushort*)(tile + at));
@@ -93,6 +97,7 @@ internal static unsafe class BilinearTile
     {
         // Narrow is one instruction on ARM, but three on x86.
         (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0x88).AsUInt32() : Vector128.Narrow(low, high)).Store(lefts);
-        (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0xDD).AsUInt32() : Vector128.Narrow(low >> 32, high >> 32)).Store(lefts + Plane);
+        (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0xDD).AsUInt32() : Vector128.Narrow(low >> 32, high >> 32)).Store(
+            lefts + Plane);
     }
 }

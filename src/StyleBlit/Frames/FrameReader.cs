@@ -32,7 +32,8 @@ internal static unsafe class FrameReader
     public static uint ColourAt(in this ReadOnlyFrame frame, Vector2 point)
     {
         uint pixel = 0;
-        int x = Math.Clamp((int)(point.X + 0.5f), 0, frame.Layout.Width - 1), y = Math.Clamp((int)(point.Y + 0.5f), 0, frame.Layout.Height - 1);
+        int x = Math.Clamp((int)(point.X + 0.5f), 0, frame.Layout.Width - 1);
+        int y = Math.Clamp((int)(point.Y + 0.5f), 0, frame.Layout.Height - 1);
         frame.Read(new(x, y, x + 1, y + 1), (byte*)&pixel, 0, PixelFormat.Rgba);
         return pixel;
     }
@@ -86,7 +87,8 @@ internal static unsafe class FrameReader
                     continue;
                 }
 
-                uint a = ((uint*)upper)[column], b = ((uint*)upper)[column + right], c = ((uint*)lower)[column], d = ((uint*)lower)[column + right];
+                uint a = ((uint*)upper)[column], b = ((uint*)upper)[column + right];
+                uint c = ((uint*)lower)[column], d = ((uint*)lower)[column + right];
                 uint outer = (a & 0xFF00FF) + (b & 0xFF00FF) + (c & 0xFF00FF) + (d & 0xFF00FF);
                 uint green = (a & 0xFF00) + (b & 0xFF00) + (c & 0xFF00) + (d & 0xFF00);
                 row[i] += weight * (int)(((outer * redAndBlue) >> 16) + ((green >> 8) * 38));

@@ -20,7 +20,7 @@ internal static unsafe class FrameWriter
         FrameLayout layout = frame.Layout;
         if (layout.IsYuv)
         {
-            WriteYuv(frame, box, tile, weights);
+            YuvEncoder.Encode(frame, box, tile, weights);
             return;
         }
 
@@ -81,7 +81,8 @@ internal static unsafe class FrameWriter
         }
 
         Similarity toSource = to.StoredToUpright.Then(from.StoredToUpright.Inverse());
-        int across = (int)toSource.Axis.X + ((int)toSource.Axis.Y * TileStride), down = ((int)toSource.Axis.X * TileStride) - (int)toSource.Axis.Y;
+        int across = (int)toSource.Axis.X + ((int)toSource.Axis.Y * TileStride);
+        int down = ((int)toSource.Axis.X * TileStride) - (int)toSource.Axis.Y;
         uint* read = stackalloc uint[TileArea], turned = stackalloc uint[TileArea];
         for (int top = 0; top < to.Height; top += TileStride)
         {
@@ -124,51 +125,6 @@ internal static unsafe class FrameWriter
         for (int y = 0; y < rows && !from.Overlaps(to); y++)
         {
             from.Slice(y * fromStride, rowBytes).CopyTo(to[(y * toStride)..]);
-        }
-    }
-
-    // Mixing in YUV leaves the bytes of a pixel with no weight exactly as they were.
-    [MethodImpl(Kernel.Hot)]
-    private static void WriteYuv(in Frame frame, Box box, uint* tile, uint* weights)
-    {
-        FrameLayout layout = frame.Layout;
-        var yuv = new YuvEncoder(layout);
-        int width = box.Width, stride = layout.RowStride, chromaStride = layout.ChromaRowStride;
-        for (int y = 0; (width & 1) == 1 && y < box.Height; y++)
-        {
-            tile[(y * TileStride) + width] = tile[(y * TileStride) + width - 1];
-        }
-
-        fixed (byte* luma = &frame.Pixels[(box.Top * stride) + box.Left], chroma = &frame.Chroma[(box.Top / 2 * chromaStride) + box.Left])
-        {
-            for (int y = 0; y < box.Height; y += 2)
-            {
-                int next = y + 1 < box.Height ? 1 : 0;
-                for (int x = 0; x < width; x += 4)
-                {
-                    int at = (y * TileStride) + x, below = at + (next * TileStride), count = Math.Min(4, width - x);
-                    Vector128<uint> upper = Vector128.Load(tile + at), lower = Vector128.Load(tile + below);
-                    Put(luma + (y * stride) + x, yuv.Luma(upper), count, weights is null ? null : weights + at, 3);
-                    Put(luma + ((y + 1) * stride) + x, yuv.Luma(lower), count * next, weights is null ? null : weights + below, 3);
-                    Put(chroma + (y / 2 * chromaStride) + x, yuv.Chroma(upper, lower), (count + 1) & ~1, weights is null ? null : weights + at, 2);
-                }
-            }
-        }
-    }
-
-    // Byte i takes the weight at i & weightMask, so that U and V share one.
-    [MethodImpl(Kernel.Inline)]
-    private static void Put(byte* to, uint bytes, int count, uint* weights, int weightMask)
-    {
-        if (count == 4 && weights is null)
-        {
-            Unsafe.WriteUnaligned(to, bytes);
-            return;
-        }
-
-        for (int i = 0; i < count; i++, bytes >>= 8)
-        {
-            to[i] = (byte)(weights is null ? bytes : Rgba.Mix(to[i], bytes & 255, weights[i & weightMask]));
         }
     }
 

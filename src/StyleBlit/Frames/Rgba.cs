@@ -17,9 +17,10 @@ internal static class Rgba
     [MethodImpl(Kernel.Inline)]
     public static uint Pack(Vector4 colour)
     {
-        // Adding 2^23 leaves the rounded value in the low bits of the float.
-        Vector128<byte> bytes = (Vector4.Clamp(colour, Vector4.Zero, new(255)) + new Vector4(1 << 23)).AsVector128().AsByte();
-        return Vector128.Shuffle(bytes, Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+        Vector128<uint> channels = Kernel.Round(colour.AsVector128()).AsUInt32();
+        Vector128<short> narrow = Vector128.Narrow(channels, channels).AsInt16();
+        Vector128<ushort> bytes = Vector128.Min(Vector128.Max(narrow, Vector128<short>.Zero), Vector128.Create((short)255)).AsUInt16();
+        return Vector128.Narrow(bytes, bytes).AsUInt32().ToScalar();
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -30,7 +31,7 @@ internal static class Rgba
 
     [MethodImpl(Kernel.Inline)]
     public static Vector128<uint> SwapRedAndBlue(Vector128<uint> pixels) =>
-        Vector128.Shuffle(pixels.AsByte(), Vector128.Create((byte)2, 1, 0, 3, 6, 5, 4, 7, 10, 9, 8, 11, 14, 13, 12, 15)).AsUInt32();
+        Vector128.ConditionalSelect(Vector128.Create(EvenBytes), (pixels << 16) | (pixels >> 16), pixels);
 
     [MethodImpl(Kernel.Inline)]
     public static uint Mix(uint from, uint to, uint weight)

@@ -23,7 +23,8 @@ internal static unsafe class TileWarp
     public static void Draw<TWarp>(in Frame frame, Box bounds, int side, Picture picture, TWarp warp, bool over)
         where TWarp : struct, IWarp
     {
-        bounds = new Box(bounds.Left & -side, bounds.Top & -side, bounds.Right, bounds.Bottom).Within(frame.Layout.Width, frame.Layout.Height);
+        bounds =
+            new Box(bounds.Left & -side, bounds.Top & -side, bounds.Right, bounds.Bottom).Within(frame.Layout.Width, frame.Layout.Height);
         Vector4* upper = stackalloc Vector4[TilesPerRun + 1], lower = stackalloc Vector4[TilesPerRun + 1];
         uint* tile = stackalloc uint[FrameWriter.TileArea], weights = stackalloc uint[FrameWriter.TileArea];
         uint* scratch = stackalloc uint[BilinearTile.ScratchLength];
@@ -53,7 +54,8 @@ internal static unsafe class TileWarp
                         }
 
                         int x = left + (i * side);
-                        frame.WriteTile(new(x, top, Math.Min(bounds.Right, x + side), Math.Min(bounds.Bottom, top + side)), tile, whole ? null : weights, over);
+                        frame.WriteTile(new(x, top, Math.Min(bounds.Right, x + side), Math.Min(bounds.Bottom, top + side)),
+                            tile, whole ? null : weights, over);
                     }
                 }
             }
@@ -87,8 +89,9 @@ internal static unsafe class TileWarp
             float left = covers[0] + ((covers[2] - covers[0]) * y / side), right = covers[1] + ((covers[3] - covers[1]) * y / side);
             for (int x = 0, at = y * FrameWriter.TileStride; x < side; x += 4, at += 4)
             {
-                Vector128<float> t = Vector128.Create(left) + ((Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)x)) * ((right - left) / side));
-                Vector128<int> ramp = Vector128.Min(Vector128.Max(Vector128.ConvertToInt32(t * 256), Vector128<int>.Zero), Vector128.Create(256));
+                Vector128<float> t =
+                    Vector128.Create(left) + ((Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)x)) * ((right - left) / side));
+                Vector128<int> ramp = Vector128.Min(Vector128.Max(Kernel.Round(t * 256), Vector128<int>.Zero), Vector128.Create(256));
                 Vector128<uint> weight = ((ramp * ramp * (Vector128.Create(768) - ramp - ramp)) >> 16).AsUInt32();
                 if (alphas is not null)
                 {

@@ -47,7 +47,8 @@ internal static unsafe class YuvDecoder
         public Matrix(in FrameLayout layout, PixelFormat format)
         {
             var (red, greenFromV, greenFromU, blue) = layout.IsVideoRange ? (102, 52, 25, 129) : (90, 46, 22, 113);
-            (_lumaGain, _black) = (Vector128.Create((ushort)(layout.IsVideoRange ? 149 : 128)), Vector128.Create((short)(layout.IsVideoRange ? 580 : -16)));
+            (_lumaGain, _black) =
+                (Vector128.Create((ushort)(layout.IsVideoRange ? 149 : 128)), Vector128.Create((short)(layout.IsVideoRange ? 580 : -16)));
 
             // The low byte of a pixel is red, which comes from V, or blue, which comes from U.
             bool lowIsRed = format == PixelFormat.Rgba, lowComesFirst = lowIsRed == (layout.Format == PixelFormat.Nv21);
@@ -63,10 +64,11 @@ internal static unsafe class YuvDecoder
             // The sums are in 32nds, and hold the half that rounds them.
             Vector128<short> y = ((Vector128.WidenLower(Vector128.CreateScalar(luma).AsByte()) * _lumaGain) >> 2).AsInt16() - _black;
             Vector128<short> pairs = Vector128.WidenLower(Vector128.CreateScalar(chroma).AsByte()).AsInt16() - Vector128.Create((short)128);
-            Vector128<short> first = Vector128.Shuffle(pairs, Vector128.Create((short)0, 0, 2, 2, 4, 4, 6, 6));
-            Vector128<short> second = Vector128.Shuffle(pairs, Vector128.Create((short)1, 1, 3, 3, 5, 5, 7, 7));
+            Vector128<short> first = Rgba.Spread(pairs.AsUInt32() & Vector128.Create(0xFFFFu)).AsInt16();
+            Vector128<short> second = Rgba.Spread(pairs.AsUInt32() >> 16).AsInt16();
             Vector128<short> low = Vector128.ConditionalSelect(_lowComesFirst, first, second), high = first ^ second ^ low;
-            Vector128<ushort> lowAndGreen = ToByte(y + ((low * _lowGain) >> 1)) | (ToByte(y - (((low * _greenFromLow) + (high * _greenFromHigh)) >> 1)) << 8);
+            Vector128<ushort> lowAndGreen =
+                ToByte(y + ((low * _lowGain) >> 1)) | (ToByte(y - (((low * _greenFromLow) + (high * _greenFromHigh)) >> 1)) << 8);
             Vector128<ushort> highAndAlpha = ToByte(y + ((high * _highGain) >> 1)) | Vector128.Create((ushort)0xFF00);
             (Vector128.WidenLower(lowAndGreen) | (Vector128.WidenLower(highAndAlpha) << 16)).Store(pixels);
             (Vector128.WidenUpper(lowAndGreen) | (Vector128.WidenUpper(highAndAlpha) << 16)).Store(pixels + 4);

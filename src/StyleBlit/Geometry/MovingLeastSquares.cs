@@ -10,11 +10,13 @@ internal static class MovingLeastSquares
     /// <param name="x">The points' x, replaced by the result.</param>
     /// <param name="y">The points' y, replaced by the result.</param>
     [MethodImpl(Kernel.Hot)]
-    public static void Deform(ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to, float softness, ref Vector128<float> x, ref Vector128<float> y)
+    public static void Deform(
+        ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to, float softness, ref Vector128<float> x, ref Vector128<float> y)
     {
         // Handles are taken relative to the point (p), and goals relative to their handles (e), which keeps floats exact enough.
         Vector128<float> atX = x, atY = y, floor = Vector128.Create(softness * softness);
-        Vector128<float> total = default, pX = default, pY = default, eX = default, eY = default, spread = default, dot = default, cross = default;
+        Vector128<float> total = default, pX = default, pY = default;
+        Vector128<float> eX = default, eY = default, spread = default, dot = default, cross = default;
         for (int i = 0; i < from.Length; i++)
         {
             Vector128<float> dx = Vector128.Create(from[i].X) - atX, dy = Vector128.Create(from[i].Y) - atY;
@@ -34,7 +36,8 @@ internal static class MovingLeastSquares
         Vector128<float> share = Vector128.Create(1f) / total;
         (pX, pY, eX, eY) = (pX * share, pY * share, eX * share, eY * share);
         spread = (spread * share) - ((pX * pX) + (pY * pY));
-        Vector128<float> stretch = ((dot * share) - ((pX * eX) + (pY * eY))) / spread, turn = ((cross * share) - ((pX * eY) - (pY * eX))) / spread;
+        Vector128<float> stretch = ((dot * share) - ((pX * eX) + (pY * eY))) / spread;
+        Vector128<float> turn = ((cross * share) - ((pX * eY) - (pY * eX))) / spread;
         x = atX + eX - ((stretch * pX) - (turn * pY));
         y = atY + eY - ((turn * pX) + (stretch * pY));
     }

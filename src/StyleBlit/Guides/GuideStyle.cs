@@ -52,7 +52,8 @@ public sealed class GuideStyle
 
     /// <summary>The index of a pixel whose guide is nearest to the given one.</summary>
     [MethodImpl(Kernel.Inline)]
-    internal int Nearest(uint guide) => _pixelOfBin[_table.Find((byte)guide >> BinShift, (byte)(guide >> 8) >> BinShift, (byte)(guide >> 16) >> BinShift)];
+    internal int Nearest(uint guide) =>
+        _pixelOfBin[_table.Find((byte)guide >> BinShift, (byte)(guide >> 8) >> BinShift, (byte)(guide >> 16) >> BinShift)];
 
     [MethodImpl(Kernel.Hot)]
     private bool FillTable()

@@ -33,7 +33,8 @@ public sealed class GuideStylizer
         Require.InRange(Math.Max(width, height), 1, Mosaic.MaxSide, nameof(target));
         if (_buffers?.Guide.Width != width || _buffers.Guide.Height != height)
         {
-            _buffers = new(new(width, height), new(width, height), new(width, height, new int[width * height]), new(_options, 1, width * height));
+            _buffers =
+                new(new(width, height), new(width, height), new(width, height, new int[width * height]), new(_options, 1, width * height));
             Reset();
         }
 

@@ -34,7 +34,7 @@ internal sealed class AppearanceGuide(int capacity)
             for (int at = (y * width) + box.Left; at < (y * width) + box.Right; at += 4)
             {
                 Vector128<float> detail = Vector128.Create(luma, at) - Vector128.Create(_blurred, at);
-                Vector128<int> bins = Vector128.ConvertToInt32((detail * BinsPerLevel) + Vector128.Create((Bins / 2) + 0.5f));
+                Vector128<int> bins = Kernel.Round(detail * BinsPerLevel) + Vector128.Create(Bins / 2);
                 Vector128.Min(Vector128.Max(bins, Vector128<int>.Zero), Vector128.Create(Bins - 1)).CopyTo(_bins, at);
             }
         }

@@ -107,7 +107,9 @@ internal sealed class FaceCanvas
         for (int ray = 0; ray < found.Length; ray++)
         {
             // In full mode the hair is the style's, so the skin must end below both hairlines.
-            float reach = mode == PortraitMode.Full ? 0.8f * Math.Min(found[ray], Math.Min(_style.Hairline[ray], FaceOutline.UsualReach)) : found[ray] + Overlap;
+            float reach = mode == PortraitMode.Full
+                ? 0.8f * Math.Min(found[ray], Math.Min(_style.Hairline[ray], FaceOutline.UsualReach))
+                : found[ray] + Overlap;
             _hairline[ray] = IsLive ? _hairline[ray] + ((reach < _hairline[ray] ? 0.25f : 0.08f) * (reach - _hairline[ray])) : reach;
         }
     }

@@ -11,7 +11,8 @@ internal static class FaceCompositor
         toCells.Inverse().Apply(face.Outline, outline);
         float feather = face.Feather / toCells.Scale;
         int side = feather > 14 ? 16 : 8;
-        TileWarp.Draw(frame, Box.Around(outline).Grown((int)feather), side, colours, new CanvasWarp(face, toCells), over: mode == PortraitMode.Face);
+        TileWarp.Draw(
+            frame, Box.Around(outline).Grown((int)feather), side, colours, new CanvasWarp(face, toCells), over: mode == PortraitMode.Face);
     }
 
     /// <summary>
@@ -50,7 +51,8 @@ internal static class FaceCompositor
         public const float Height = 2.9f;
         private const float Width = 2;
 
-        private readonly Similarity _toHead = toUpright.Then(new Similarity(FaceShape.Across(face.Upright), FaceShape.BetweenEyes(face.Upright)).Inverse());
+        private readonly Similarity _toHead =
+            toUpright.Then(new Similarity(FaceShape.Across(face.Upright), FaceShape.BetweenEyes(face.Upright)).Inverse());
         private readonly Similarity _toCells = toUpright.Then(face.UprightToCells);
 
         [MethodImpl(Kernel.Inline)]
@@ -62,7 +64,8 @@ internal static class FaceCompositor
 
             StyleLevel level = face.Level;
             (x, y) = _toCells.Apply(x, y);
-            MovingLeastSquares.Deform(face.Handles.AsSpan(0, FaceLandmarks.Count), level.Landmarks, 2 * FaceGuides.Softness(level.EyeDistance), ref x, ref y);
+            MovingLeastSquares.Deform(
+                face.Handles.AsSpan(0, FaceLandmarks.Count), level.Landmarks, 2 * FaceGuides.Softness(level.EyeDistance), ref x, ref y);
             (u, v) = Similarity.Placing(new(2, 0), level.Landmarks[0], level.WholeLandmarks[0]).Apply(x, y);
         }
     }

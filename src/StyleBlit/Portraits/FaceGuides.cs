@@ -72,14 +72,15 @@ internal sealed class FaceGuides(int capacity)
         Vector128<float> ramp = Vector128.Create(0f, 1, 2, 3) / Spacing;
         for (int y = 0; y < (nodes.Height - 1) * Spacing; y++)
         {
-            Span<Vector2> upper = _nodes.AsSpan(y / Spacing * nodes.Width, nodes.Width), lower = _nodes.AsSpan(((y / Spacing) + 1) * nodes.Width, nodes.Width);
+            Span<Vector2> upper = _nodes.AsSpan(y / Spacing * nodes.Width, nodes.Width);
+            Span<Vector2> lower = _nodes.AsSpan(((y / Spacing) + 1) * nodes.Width, nodes.Width);
             float down = (float)(y % Spacing) / Spacing;
             Vector2 left = upper[0] + ((lower[0] - upper[0]) * down);
             for (int i = 1, at = (((nodes.Top * Spacing) + y) * width) + (nodes.Left * Spacing); i < upper.Length; i++, at += Spacing)
             {
                 Vector2 right = upper[i] + ((lower[i] - upper[i]) * down), step = right - left;
-                Vector128<int> u = Vector128.ConvertToInt32(Vector128.Create(left.X) + (ramp * step.X));
-                Vector128<int> v = Vector128.ConvertToInt32(Vector128.Create(left.Y) + (ramp * step.Y));
+                Vector128<int> u = Kernel.Round(Vector128.Create(left.X) + (ramp * step.X));
+                Vector128<int> v = Kernel.Round(Vector128.Create(left.Y) + (ramp * step.Y));
                 (u | (v << 16)).CopyTo(Position, at);
                 left = right;
             }
@@ -102,7 +103,8 @@ internal sealed class FaceGuides(int capacity)
         public int Lookup(int x, int y)
         {
             int at = (y * _width) + x, place = _position[at], half = _positionWeight / 2;
-            var (sourceX, sourceY) = level.Nearest(((ushort)place + half) / _positionWeight, ((place >>> 16) + half) / _positionWeight, _appearance[at]);
+            var (sourceX, sourceY) =
+                level.Nearest(((ushort)place + half) / _positionWeight, ((place >>> 16) + half) / _positionWeight, _appearance[at]);
             return Mosaic.Offset(sourceX - x, sourceY - y);
         }
 
@@ -111,7 +113,8 @@ internal sealed class FaceGuides(int capacity)
         {
             int at = (y * _width) + x, place = _position[at];
             int distance = Kernel.Abs((ushort)place - (sourceX * _positionWeight)) + Kernel.Abs((place >>> 16) - (sourceY * _positionWeight));
-            return (distance + (_appearanceWeight * Kernel.Abs(_appearance[at] - _sourceAppearance[(sourceY * _width) + sourceX]))) >> StyleLevel.ErrorShift;
+            int unlikeness = Kernel.Abs(_appearance[at] - _sourceAppearance[(sourceY * _width) + sourceX]);
+            return (distance + (_appearanceWeight * unlikeness)) >> StyleLevel.ErrorShift;
         }
     }
 }

@@ -91,7 +91,8 @@ internal static class FaceOutline
     [MethodImpl(Kernel.Hot)]
     private static Vector3 Tone(in ReadOnlyFrame frame, Vector2 point, Vector2 aside)
     {
-        Vector4 colour = (Rgba.Unpack(frame.ColourAt(point - aside)) + Rgba.Unpack(frame.ColourAt(point)) + Rgba.Unpack(frame.ColourAt(point + aside))) / 3;
+        Vector4 colour = (Rgba.Unpack(frame.ColourAt(point - aside)) + Rgba.Unpack(frame.ColourAt(point))
+            + Rgba.Unpack(frame.ColourAt(point + aside))) / 3;
         float luma = Rgba.Luma(colour) + 24;
         return new(luma, (colour.X - colour.Y) / luma, (colour.Y - colour.Z) / luma);
     }

@@ -34,7 +34,8 @@ internal sealed class OpenMouth
 
         // Teeth are about as light as the cheeks, and the throat is the darkest part of the mouth.
         int width = face.Level.Width;
-        float cheeks = (LumaNear(face, 2) + LumaNear(face, 14)) / 2, black = 0.25f * cheeks, gain = 255 / Math.Max(16, (0.95f * cheeks) - black);
+        float cheeks = (LumaNear(face, 2) + LumaNear(face, 14)) / 2;
+        float black = 0.25f * cheeks, gain = 255 / Math.Max(16, (0.95f * cheeks) - black);
         float feather = Math.Max(0.7f, 0.01f * face.Level.EyeDistance);
         for (int y = 2 * box.Top; y < 2 * box.Bottom; y++)
         {
@@ -47,7 +48,8 @@ internal sealed class OpenMouth
                 {
                     // A pixel lies a quarter of a cell from its own cell's middle.
                     int at = (y / 2 * width) + (x / 2), across = (x % 2 * 2) - 1, down = ((y % 2 * 2) - 1) * width;
-                    float luma = ((9 * face.Luma[at]) + (3 * (face.Luma[at + across] + face.Luma[at + down])) + face.Luma[at + across + down]) / 16;
+                    float luma =
+                        ((9 * face.Luma[at]) + (3 * (face.Luma[at + across] + face.Luma[at + down])) + face.Luma[at + across + down]) / 16;
                     float share = Math.Clamp((luma - black) * gain / 255, 0, 1);
                     uint paint = _ramp[(int)(255 * share * share * (3 - (2 * share)))];
                     row[x] = Rgba.Mix(row[x], paint, (uint)(Rgba.Whole * strength * Math.Clamp((depth[x - left] / feather) + 0.5f, 0, 1)));
@@ -60,7 +62,8 @@ internal sealed class OpenMouth
     {
         Vector2 cheek = Kernel.Lerp(face.Handles[jawPoint], face.Handles[30], 0.5f);
         Box area = face.Area;
-        return face.Luma[(Math.Clamp((int)cheek.Y, area.Top, area.Bottom - 1) * face.Level.Width) + Math.Clamp((int)cheek.X, area.Left, area.Right - 1)];
+        return face.Luma[(Math.Clamp((int)cheek.Y, area.Top, area.Bottom - 1) * face.Level.Width)
+            + Math.Clamp((int)cheek.X, area.Left, area.Right - 1)];
     }
 
     private static uint[] ByLuma(Picture painting, ReadOnlySpan<Vector2> part, ReadOnlySpan<Vector2> other = default)

@@ -81,7 +81,9 @@ public sealed class PortraitStyle
         picture = crop.Width == width && crop.Height == height ? picture : picture.Crop(crop);
         Vector2[] points = Moved(landmarks.Points, new(Vector2.UnitX, -new Vector2(crop.Left, crop.Top)));
         float scale = Math.Min(LargestScale(points), MathF.Sqrt(0.99f * MaxPixels / crop.Width / crop.Height));
-        return scale >= 1 ? new(picture, points, appearanceWeight) : new(picture.Resize(scale), Moved(points, Picture.Scaling(scale)), appearanceWeight);
+        return scale >= 1
+            ? new(picture, points, appearanceWeight)
+            : new(picture.Resize(scale), Moved(points, Picture.Scaling(scale)), appearanceWeight);
     }
 
     /// <summary>Reads what <see cref="Save"/> wrote, in this release or an earlier one.</summary>
@@ -97,9 +99,10 @@ public sealed class PortraitStyle
         Vector2[] landmarks = reader.ReadAll<Vector2>(FaceLandmarks.Count);
         var picture = new Picture(width, height, reader.ReadAll<uint>(width * height));
         reader.Finish();
+        bool isScaled = LargestScale(landmarks) > 0.9f && Math.Max(width, height) < 12 * FaceShape.EyeDistance(landmarks);
         string? fault = FaceShape.FaultOn(landmarks, width, height)
             ?? (weight is >= 0 and <= MaxAppearanceWeight ? null : "its weight is out of range")
-            ?? (LargestScale(landmarks) > 0.9f && Math.Max(width, height) < 12 * FaceShape.EyeDistance(landmarks) ? null : "its face has the wrong size");
+            ?? (isScaled ? null : "its face has the wrong size");
         return fault is null ? new(picture, landmarks, weight) : throw reader.Damaged(fault);
     }
 

@@ -97,7 +97,8 @@ public sealed class PortraitStylizer
         foreach (FaceCanvas canvas in _canvases)
         {
             int face = 0;
-            while (canvas.IsLive && face < faces.Length && (assigned[face] is not null || !FaceShape.IsSameFace(canvas.Upright, faces[face].Points)))
+            while (canvas.IsLive && face < faces.Length
+                && (assigned[face] is not null || !FaceShape.IsSameFace(canvas.Upright, faces[face].Points)))
             {
                 face++;
             }

@@ -99,12 +99,14 @@ internal sealed class StyleLevel
         var sharp = new Picture(picture.Width, picture.Height);
         for (int y = 0; y < picture.Height; y++)
         {
-            Span<uint> above = picture.Row(Math.Max(0, y - 1)), row = picture.Row(y), below = picture.Row(Math.Min(picture.Height - 1, y + 1));
+            Span<uint> above = picture.Row(Math.Max(0, y - 1));
+            Span<uint> row = picture.Row(y), below = picture.Row(Math.Min(picture.Height - 1, y + 1));
             Span<uint> result = sharp.Row(y);
             Vector4 left = Rgba.Unpack(row[0]), own = left;
             for (int x = 0; x < row.Length; x++)
             {
-                Vector4 right = Rgba.Unpack(row[Math.Min(row.Length - 1, x + 1)]), around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
+                Vector4 right = Rgba.Unpack(row[Math.Min(row.Length - 1, x + 1)]);
+                Vector4 around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
                 result[x] = Rgba.Pack(own + (((own * 4) - around) * Amount));
                 (left, own) = (own, right);
             }

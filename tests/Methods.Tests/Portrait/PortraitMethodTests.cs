@@ -1,0 +1,204 @@
+using System.Text;
+using Likewise.Engine.Imaging;
+using Likewise.Media;
+using Likewise.Media.Video;
+using Likewise.Methods.Portrait;
+using Likewise.Methods.Running;
+using Likewise.StyleBlit;
+
+namespace Likewise.Methods.Tests.Portrait;
+
+public class PortraitMethodTests : PortraitJobs
+{
+    private static Image Wall => new(Photo.Width, Photo.Height, Image.Rgba, [.. Enumerable.Repeat(byte.MaxValue, Photo.Pixels.Length)]);
+
+    [Fact]
+    public void A_preset_and_given_landmarks_need_no_face_model()
+    {
+        Models = Missing();
+
+        Image face = Result("preset=chalk"), full = Result("preset=chalk", "mode=full");
+
+        Assert.Equal(Photo.Row(10), face.Row(10));
+        Assert.InRange(Difference(Photo, face), 2, 10);
+        Assert.InRange(Difference(Photo, full), 30, 255);
+    }
+
+    [Theory]
+    [InlineData("seed=1")]
+    [InlineData("identity=6")]
+    [InlineData("threshold=15")]
+    [InlineData("voteRadius=3")]
+    [InlineData("quality=draft")]
+    [InlineData("growth=box")]
+    [InlineData("growth=box", "boxSize=6")]
+    public void Each_option_changes_the_picture(params string[] options) =>
+        Assert.NotEqual(Result([.. options[..^1]]).Pixels, Result([.. options]).Pixels);
+
+    [Fact]
+    public void Detected_landmarks_come_back_in_the_form_that_the_inputs_take()
+    {
+        IReadOnlyList<OutputFile> outputs =
+            Run(Upload("style", Photo), Upload("target", Photo), "outputs=landmarks,styleLandmarks,styleFile");
+        var (found, foundInStyle) = (File.ReadAllText(outputs[1].Path), File.ReadAllText(outputs[2].Path));
+        Models = Missing();
+
+        Image again =
+            Result(Upload("style", Photo), Upload("styleLandmarks", foundInStyle), Upload("target", Photo), Upload("targetLandmarks", found));
+
+        Assert.Equal(["result.png", "landmarks.txt", "styleLandmarks.txt", "styleFile.lwstyle"], outputs.Select(output => output.Name));
+        AssertNear(PhotoFace, Assert.Single(FaceLandmarks.Parse(found)));
+        Assert.Equal(Decode(outputs[0]).Pixels, again.Pixels);
+        Assert.Equal(2, PortraitStyle.Load(new MemoryStream(File.ReadAllBytes(outputs[3].Path))).AppearanceWeight);
+    }
+
+    [Fact]
+    public void Faces_limits_how_many_are_painted()
+    {
+        var pair = new Image(2 * Photo.Width, Photo.Height);
+        for (int y = 0; y < 2 * pair.Height; y++)
+        {
+            Photo.Row(y / 2).CopyTo(pair.Pixels.AsSpan(y * Photo.Width * Image.Rgba));
+        }
+
+        int Count(params object[] options) =>
+            FaceLandmarks.Parse(File.ReadAllText(Run([Upload("target", pair), "outputs=landmarks", .. options])[1].Path)).Length;
+
+        Assert.Equal((2, 1), (Count(), Count("faces=1")));
+    }
+
+    [Fact]
+    public void A_clip_is_tracked_and_a_frame_without_a_face_passes_through()
+    {
+        IReadOnlyList<OutputFile> outputs = Run(Clip(Photo, Photo, Wall, Photo), "mode=full", "outputs=landmarks");
+
+        Image[] frames = Frames(outputs[0]);
+        Assert.Equal(Wall.Pixels, frames[2].Pixels);
+        Assert.Equal([true, true, false, true], frames.Zip([Photo, Photo, Wall, Photo], (result, target) => Difference(result, target) > 30));
+        Assert.Contains("# frame 2\n# frame 3\n", File.ReadAllText(outputs[1].Path));
+        Assert.All(FaceLandmarks.Parse(File.ReadAllText(outputs[1].Path)), face => AssertNear(PhotoFace, face));
+    }
+
+    [Fact]
+    public void A_video_keeps_its_sound_and_its_length()
+    {
+        string video = Path.Combine(Folder, "talk.mp4");
+        string[] arguments = ["-v", "error", "-r", "10", "-loop", "1", "-f", "image2", "-c:v", "png", "-i",
+            Upload("target", Photo).Path, "-f", "lavfi", "-i", "sine", "-t", "0.5", video];
+        using (var ffmpeg = System.Diagnostics.Process.Start("ffmpeg", arguments))
+        {
+            ffmpeg.WaitForExit();
+        }
+
+        OutputFile result = Run(new Requests.FormFile("target", video, "talk.mp4"))[0];
+
+        Clip clip = Media.Video.Clip.Open(result.Path, new MediaLimits());
+        Assert.Equal(("result.mp4", 5, true), (result.Name, clip.FrameCount, clip.Layout.Sound is not null));
+    }
+
+    [Fact]
+    public void The_best_quality_paints_the_same_pixels_at_any_thread_count_and_vector_width()
+    {
+        Image usual = Frames(Run(Clip(Photo, Photo), "quality=best")[0])[1];
+        Compute = new() { Threads = 1, VectorWidth = Engine.VectorWidth.Bits128 };
+
+        Assert.Equal(usual.Pixels, Frames(Run(Clip(Photo, Photo), "quality=best")[0])[1].Pixels);
+        Assert.InRange(Difference(usual, Result()), 0.2, Difference(usual, Photo));
+    }
+
+    [Fact]
+    public void At_the_best_quality_a_frame_stays_closer_to_the_last_than_one_painted_alone()
+    {
+        Image Noisy(int seed) => new(Photo.Width, Photo.Height, Image.Rgba, [.. Photo.Pixels.Select((value, i) =>
+            i % 4 == 3 ? value : (byte)Math.Min(255, value + (int)(Engine.PositionHash.Of((ulong)seed, i) % 6)))]);
+        Image[] Paint(params int[] seeds) => Frames(Run(Clip([.. seeds.Select(Noisy)]), "quality=best", "mode=full")[0]);
+        static Image Middle(Image frame) =>
+            new(64, 80, Image.Rgba, [.. Enumerable.Range(95, 80).SelectMany(y => frame.Row(y)[256..512].ToArray())]);
+
+        Image[] clip = Paint(1, 2, 3, 4, 5);
+
+        Assert.InRange(Difference(Middle(clip[3]), Middle(clip[4])), 0, 0.8 * Difference(Middle(clip[3]), Middle(Paint(5, 5)[0])));
+    }
+
+    [Fact]
+    public void A_canceled_clip_stops()
+    {
+        using var cancel = new CancellationTokenSource();
+        Compute = new() { Cancellation = cancel.Token, Progress = done => (done > 0 ? cancel : null)?.Cancel() };
+        MethodRunner runner = Submit(Clip(Photo, Photo, Photo));
+
+        Assert.ThrowsAny<OperationCanceledException>(() => runner.RunAll(Folder));
+    }
+
+    [Fact]
+    public void No_face_in_a_photo_or_a_style_is_refused_with_the_way_out()
+    {
+        Assert.Matches("^target: no face was found.*targetLandmarks", Refusal(Upload("target", Wall)));
+        Assert.Matches("^style: no face was found.*styleLandmarks", Refusal(Upload("style", Wall)));
+    }
+
+    [Fact]
+    public void Without_a_model_the_refusal_says_what_to_install_set_or_send()
+    {
+        Models = Missing();
+        Assert.Matches(
+            "^target: .*apt-get install opencv-data libdlib-data.*LIKEWISE_FACE_MODEL.*targetLandmarks", Refusal(Upload("target", Photo)));
+        Assert.Matches("^target: .*apt-get install", Refusal(Clip(Photo, Photo)));
+
+        Models = new() { Compact = Upload("model", "text").Path };
+        Assert.Matches("^style: .*not a compact face model.*likewise face-model.*styleLandmarks", Refusal(Upload("style", Photo)));
+    }
+
+    [Fact]
+    public void The_conversion_is_cached_whole_and_made_again_if_damaged()
+    {
+        var source = new FaceModelSource { Compact = null, CacheFolder = Path.Combine(Folder, "cache") };
+        FaceModel first = source.Load();
+        string cached = Assert.Single(Directory.GetFiles(source.CacheFolder));
+        byte[] whole = File.ReadAllBytes(cached);
+        Assert.Same(first, source.Load());
+
+        // Loading another model makes the process forget the first.
+        FaceModel Reload()
+        {
+            new FaceModelSource { Compact = Upload("model", stream => stream.Write(whole)).Path }.Load();
+            return source.Load();
+        }
+
+        File.SetLastWriteTimeUtc(cached, DateTime.UnixEpoch);
+        Assert.NotSame(first, Reload());
+        Assert.Equal(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(cached));
+
+        File.WriteAllBytes(cached, whole[..1000]);
+        Reload();
+        Assert.True(whole.AsSpan().SequenceEqual(File.ReadAllBytes(Assert.Single(Directory.GetFiles(source.CacheFolder)))));
+    }
+
+    [Fact]
+    public void Landmarks_saved_as_utf16_are_read() =>
+        Assert.Equal(Result().Pixels,
+            Result(Upload("targetLandmarks", stream => stream.Write(Encoding.Unicode.GetBytes($"\uFEFF{PhotoFace}")))).Pixels);
+
+    [Fact]
+    public void Bad_landmarks_are_refused_by_field()
+    {
+        var elsewhere = new FaceLandmarks([.. PhotoFace.Points.ToArray().Select(point => point * 4)]);
+
+        Assert.StartsWith("styleLandmarks: line 1 is", Refusal(Upload("styleLandmarks", Photo)));
+        Assert.StartsWith("styleLandmarks: there are 0 points", Refusal(Upload("styleLandmarks", "")));
+        Assert.StartsWith("styleLandmarks: has 2 faces", Refusal(Upload("styleLandmarks", $"{PhotoFace}{PhotoFace}")));
+        Assert.StartsWith(
+            "targetLandmarks: the face lies outside the picture, which is 192x256", Refusal(Upload("targetLandmarks", elsewhere.ToString())));
+        Assert.StartsWith(
+            "targetLandmarks: applies only to a photo", Refusal(Clip(Photo, Photo), Upload("targetLandmarks", PhotoFace.ToString())));
+    }
+
+    [Theory]
+    [InlineData("threshold", "quality=best", "threshold=9")]
+    [InlineData("boxSize", "boxSize=9")]
+    [InlineData("faces", "faces=2")]
+    [InlineData("fps", "fps=9")]
+    [InlineData("format", "format=mp4")]
+    public void An_option_that_cannot_apply_is_refused(string field, params string[] options) =>
+        Assert.StartsWith($"{field}: ", Refusal([.. options]));
+}

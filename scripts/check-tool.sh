@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Packs the dotnet tool, installs it outside the checkout, and runs every method and the service from there.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap '[[ -z ${service:-} ]] || { kill "$service"; wait "$service"; }; rm -rf "$scratch"' EXIT
+
+dotnet pack "$root/src/Cli/Cli.csproj" --configuration Release --output "$scratch/feed" -nodeReuse:false --verbosity quiet
+cd "$scratch"
+dotnet tool install likewise --tool-path tool --source feed >/dev/null
+tool/likewise samples -o pictures
+for sample in "$root"/samples/*/sample.json; do
+  test -s pictures/"$(basename "$(dirname "$sample")")".*
+done
+
+url=http://127.0.0.1:$((20000 + $$ % 10000))
+tool/likewise serve --urls "$url" --data data >service.log 2>&1 &
+service=$!
+curl --silent --fail --retry 60 --retry-delay 1 --retry-all-errors "$url/health/ready" >/dev/null || { cat service.log >&2; exit 1; }
+[[ $(curl --silent --fail "$url/") == *'<title>Likewise'* ]]
+curl --silent --show-error --fail "$url/v1/jobs/text" -F preset=flame -F text=Hello -H 'Accept: image/png' -o served.png
+tool/likewise text --preset flame --text Hello -o direct.png
+cmp served.png direct.png
+echo "The packed tool runs every method and the service."

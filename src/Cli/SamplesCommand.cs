@@ -1,0 +1,53 @@
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+
+namespace Likewise.Cli;
+
+/// <summary>Runs the samples that the web page offers, from the same files.</summary>
+internal sealed class SamplesCommand : Command
+{
+    private const string DefaultFolder = "likewise-samples";
+
+    public override string Name => "samples";
+
+    public override string Summary => "Makes a picture with every method, from its bundled sample.";
+
+    public override string Usage => "likewise samples [-o DIR]\n\n"
+        + HelpText.Table([("-o, --output DIR", $"The folder for the results; {DefaultFolder} if not given.")]);
+
+    public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var flags = new Flags(arguments);
+        string folder = flags.Take(Flags.Output) is { Length: > 0 } given ? given : DefaultFolder;
+        flags.RefuseRest();
+        if (File.Exists(folder))
+        {
+            throw new BadInputException(Flags.Output, $"{UserText.QuotePath(folder)} is a file; name a folder");
+        }
+
+        Directory.CreateDirectory(folder);
+        foreach (Method method in Catalog.Methods)
+        {
+            using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+            OutputFile result = job.Run(method, SampleOf(method, job), new(Path.Combine(job.Folder, RunContext.Result))).Outputs[0];
+            string path = Path.Combine(folder, method.Name + Path.GetExtension(result.Name));
+            terminal.Out.WriteLine(new Destination(path).Receive([result])[0].Path);
+        }
+
+        return 0;
+    }
+
+    private static Form SampleOf(Method method, LocalJob job)
+    {
+        string folder = Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method.Name);
+        JsonElement sample = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "sample.json")));
+        IEnumerable<(string Field, string Text)> Pairs(string name) =>
+            sample.GetProperty(name).EnumerateArray().Select(pair => (pair[0].GetString()!, pair[1].GetString()!));
+        return new(
+            [.. Pairs("values").Select(pair => new FormValue(pair.Field, pair.Text))],
+            [.. Pairs("files").Select(pair => job.Open(pair.Field, Path.Combine(folder, pair.Text)))]);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Likewise.Newcomer.Tests;
+
+/// <summary><c>likewise serve</c> with no set-up, on a free loopback port.</summary>
+public sealed class RunningService : IAsyncLifetime
+{
+    private Process _process = null!;
+
+    public DirectoryInfo Folder { get; } = Directory.CreateTempSubdirectory("likewise-newcomer-");
+
+    public Uri Url { get; } = new($"http://127.0.0.1:{FreePort()}/");
+
+    public static string SampleFile(string method, string name) => Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method, name);
+
+    public Process StartCli(params string[] arguments) => Process.Start(
+        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Likewise.Cli.dll"), .. arguments, "--data", Folder.FullName])
+        {
+            RedirectStandardOutput = true,
+        })!;
+
+    public async Task InitializeAsync()
+    {
+        _process = StartCli("serve", "--urls", Url.ToString());
+        _process.BeginOutputReadLine();
+        using var client = new HttpClient { BaseAddress = Url };
+        for (int tries = 0; tries < 900 && !_process.HasExited; tries++)
+        {
+            try
+            {
+                await client.GetStringAsync("health/ready");
+                return;
+            }
+            catch (HttpRequestException)
+            {
+                await Task.Delay(200);
+            }
+        }
+
+        throw new InvalidOperationException("The service did not become ready.");
+    }
+
+    public async Task DisposeAsync()
+    {
+        _process.Kill(entireProcessTree: true);
+        await _process.WaitForExitAsync();
+        _process.Dispose();
+        Folder.Delete(recursive: true);
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+}

@@ -101,8 +101,9 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
 
     private static OpenApiRequestBody Body(FormFields form)
     {
-        Dictionary<string, IOpenApiSchema> fields = form.Inputs.Select(input => (input.Name, (IOpenApiSchema)FieldSchemas.Of(input)))
-            .Concat(form.Options.Select(option => (option.Name, (IOpenApiSchema)FieldSchemas.Of(option)))).ToDictionary();
+        Dictionary<string, IOpenApiSchema> fields = form.Inputs.Select(input => (input.Name, Schema: FieldSchemas.Of(input)))
+            .Concat(form.Options.Select(option => (option.Name, Schema: FieldSchemas.Of(option))))
+            .Select(field => (field.Name, (IOpenApiSchema)(form.Required.Contains(field.Name) ? field.Schema : field.Schema.Omissible()))).ToDictionary();
         var content = new OpenApiMediaType
         {
             Schema = new OpenApiSchema

@@ -13,6 +13,13 @@ namespace Likewise.Api.OpenApi;
 /// </summary>
 internal static class FieldSchemas
 {
+    /// <summary>Generated clients leave a form field out only if it is nullable.</summary>
+    public static OpenApiSchema Omissible(this OpenApiSchema field)
+    {
+        field.Type |= JsonSchemaType.Null;
+        return field;
+    }
+
     public static OpenApiSchema Of(InputSpec input)
     {
         string note = input is { Required: true, PartOfStyle: true } ? " Required, unless a stored style or a preset supplies it." : "";

@@ -34,17 +34,21 @@ run_job() {
 }
 
 # From the job's creation, which is before its files are stored, to a worker's claim. The first job may wait for a starting worker.
-id=$(run_job "$folder/small.png" | jq -r .id)
+run_job "$folder/small.png" >/dev/null
 for _ in $(seq 20); do
   sleep 0.2
   run_job "$folder/small.png"
-done | jq -rs '
+done | tee "$folder/jobs.json" | jq -rs '
   def ms: (.[0:19] + "Z" | fromdate) * 1000 + ("0" + .[19:-1] | tonumber) * 1000;
   map((.startedAt | ms) - (.createdAt | ms) | round) | sort | "pick-up:      median \(.[10]) ms, slowest of 20 \(.[-1]) ms"'
 
-# The runtime is still optimizing the code during the first round.
+# The reads take the 20 jobs in turn. The runtime is still optimizing the code during the first round.
+cat >"$folder/reads.lua" <<LUA
+local ids, turn = { $(jq -rs 'map(.id | tojson) | join(",")' "$folder/jobs.json") }, 0
+function request() turn = turn % #ids + 1; return wrk.format("GET", "/v1/jobs/" .. ids[turn]) end
+LUA
 for round in first second; do
-  wrk --threads 1 --connections 16 --duration 10s --header "$key" --latency "$url/v1/jobs/$id" | awk -v round=$round '
+  wrk --threads 1 --connections 16 --duration 10s --header "$key" --latency --script "$folder/reads.lua" "$url" | awk -v round=$round '
     /Non-2xx|Socket errors/ { print; failed = 1 }
     $1 == "99%" { slow = $2 }
     /^Requests\/sec/ { printf "status reads: %d a second in the %s 10 s, 99 %% within %s\n", $2, round, slow }

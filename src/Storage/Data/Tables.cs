@@ -81,8 +81,10 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
 
 internal sealed class SqliteTables(DbContextOptions<SqliteTables> options) : Tables(options)
 {
+    // With a list as one parameter, a query's SQL is made once rather than for each list.
     public static DbContextOptions<SqliteTables> Options(string connection) =>
-        new DbContextOptionsBuilder<SqliteTables>().UseSqlite(connection).Options;
+        new DbContextOptionsBuilder<SqliteTables>()
+            .UseSqlite(connection, sqlite => sqlite.UseParameterizedCollectionMode(ParameterTranslationMode.Parameter)).Options;
 }
 
 internal sealed class PostgresTables(DbContextOptions<PostgresTables> options) : Tables(options)

@@ -14,11 +14,10 @@ internal sealed partial class JobStore(
     Database database, StepQueue queue, BlobFolders folders, Pulse pulse, StorageSettings settings, Telemetry telemetry,
     ILogger<JobStore> logger)
 {
-    private readonly Func<Tables, string, Task<JobRecord?>> _find =
-        EF.CompileAsyncQuery((Tables tables, string id) => tables.Jobs.AsNoTracking().FirstOrDefault(job => job.Id == id));
+    private readonly JobReader _reader = new(database);
 
     /// <summary>The job without its steps.</summary>
-    public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await database.ReadAsync(tables => _find(tables, id)) : null;
+    public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await _reader.FindAsync(id) : null;
 
     public Task<JobRecord?> FindRepeatAsync(string owner, string idempotencyKey) =>
         database.ReadAsync(tables => Repeat(tables, owner, idempotencyKey));

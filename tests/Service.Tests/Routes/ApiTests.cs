@@ -230,6 +230,10 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         Assert.Null(second.NextCursor);
         Assert.Equal(made[3], Assert.Single(await Api.JobsAsync("status=failed&method=probe")).Id);
         Assert.Empty(await Api.JobsAsync("method=guided"));
+
+        // Reads at the same moment share queries, and each must still get its own job.
+        string[] asked = [.. Enumerable.Repeat(made, 8).SelectMany(ids => ids)];
+        Assert.Equal(asked, (await Task.WhenAll(asked.Select(id => Api.ReadAsync<Job>($"/v1/jobs/{id}")))).Select(job => job.Id));
     }
 
     [Fact]

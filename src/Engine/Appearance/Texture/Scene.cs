@@ -30,11 +30,9 @@ internal sealed record Scene(Image Before, Image? After, Image? Labels, (float T
         return Photos.WithFourth(photo, roughness, 36, compute);
     }
 
-    public Scene Shrink(Size size, Compute compute) =>
-        this with
-        {
-            Before = Resampler.Resize(Before, size, compute),
-            After =
-            After is null ? null : Resampler.Resize(After, size, compute)
-        };
+    public Scene Shrink(Size size, Compute compute) => this with
+    {
+        Before = Resampler.Resize(Before, size, compute),
+        After = After is null ? null : Resampler.Resize(After, size, compute),
+    };
 }

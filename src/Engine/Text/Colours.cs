@@ -19,9 +19,10 @@ internal static class Colours
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector4 colour)
     {
-        Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(colour + new Vector4(0.5f), Vector4.Zero), new(255));
-        return Vector128.Shuffle(
-            Vector128.ConvertToInt32Native(clamped.AsVector128()).AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+        // Not ConvertToInt32Native: precompiled code turns that into a call for each lane.
+        Vector128<int> whole = Vector128.ConvertToInt32((colour + new Vector4(0.5f)).AsVector128());
+        whole = Vector128.Min(Vector128.Max(whole, Vector128<int>.Zero), Vector128.Create(255));
+        return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

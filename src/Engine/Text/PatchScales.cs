@@ -9,7 +9,7 @@ internal sealed class PatchScales
     /// <summary>Scales are an octave apart, so three span as much as the paper's five.</summary>
     public const int Count = 3;
 
-    private const int Step = 2;
+    private const int Step = 3;
     private const int Passes = 4;
 
     private readonly float[] _posterior;
@@ -82,14 +82,15 @@ internal sealed class PatchScales
     // Coarser scales claim last, so a pixel ends with the coarsest scale that Eq 4 does not pass on.
     private void Claim(int scale, FloatPlane roughness, float threshold)
     {
-        int shift = scale + 1, half = 1 << (scale - 1);
+        int cell = Step << scale, ahead = (cell - (1 << scale)) / 2;
         for (int y = 0; y < Optimal.Height; y++)
         {
-            Span<float> cells = roughness.Row(Math.Min((y + half) >> shift, roughness.Height - 1));
+            Span<float> cells = roughness.Row(Math.Min((y + ahead) / cell, roughness.Height - 1));
             Span<byte> row = Optimal.Row(y);
-            for (int x = 0; x < row.Length; x++)
+            for (int x = 0, column = 0; x < row.Length; x++)
             {
-                row[x] = cells[Math.Min((x + half) >> shift, cells.Length - 1)] > threshold ? row[x] : (byte)scale;
+                column += x + ahead >= (column + 1) * cell && column < cells.Length - 1 ? 1 : 0;
+                row[x] = cells[column] > threshold ? row[x] : (byte)scale;
             }
         }
     }

@@ -54,14 +54,16 @@ public static class KeySuggester
         }
     }
 
-    /// <summary>Cuts a shot into stretches of equal change, and takes from the middle of each the frame with the least blur.</summary>
+    /// <summary>
+    /// Cuts a shot into equal stretches, and takes from the middle of each the frame with the least blur. A stretch is half
+    /// change and half time, since a pose that is held long is seen long.
+    /// </summary>
     private static IEnumerable<int> Pick(Shot shot)
     {
         for (int key = 0, first = 0; key < shot.Keys; key++)
         {
             int best = first, last = shot.Frames.Count - (shot.Keys - key);
-            float stretch = Math.Max(1e-6f, shot.Change / shot.Keys), middle = (key + 0.5f) * stretch;
-            for (int i = first + 1; i <= last && shot.Frames[i - 1].Change <= middle + stretch; i++)
+            for (int i = first + 1; i <= last && FromMiddle(i - 1) < 1; i++)
             {
                 best = Merit(i) > Merit(best) ? i : best;
             }
@@ -69,7 +71,9 @@ public static class KeySuggester
             first = best + 1;
             yield return shot.First + best;
 
-            float Merit(int i) => (shot.Frames[i].Sharpness + 0.1f) / (1 + (4 * MathF.Pow((shot.Frames[i].Change - middle) / stretch, 2)));
+            float FromMiddle(int i) => (shot.Keys * ((shot.Frames[i].Change / shot.Change) + ((i + 0.5f) / shot.Frames.Count)) / 2) - key - 0.5f;
+
+            float Merit(int i) => (shot.Frames[i].Sharpness + 0.1f) / (1 + (4 * FromMiddle(i) * FromMiddle(i)));
         }
     }
 

@@ -3,6 +3,7 @@ using Likewise.Engine.Imaging;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Portrait;
+using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.StyleBlit;
 
@@ -90,7 +91,7 @@ public class PortraitMethodTests : PortraitJobs
             ffmpeg.WaitForExit();
         }
 
-        OutputFile result = Run(new Requests.FormFile("target", video, "talk.mp4"))[0];
+        OutputFile result = Run(new FormFile("target", video, "talk.mp4"))[0];
 
         Clip clip = Media.Video.Clip.Open(result.Path, new MediaLimits());
         Assert.Equal(("result.mp4", 5, true), (result.Name, clip.FrameCount, clip.Layout.Sound is not null));

@@ -61,12 +61,6 @@ internal static class ApiHost
     private static void ServeWebPage(WebApplication host)
     {
         string folder = Path.Combine(AppContext.BaseDirectory, "wwwroot");
-        if (!Directory.Exists(folder))
-        {
-            host.MapGet("/", () => Results.Redirect("swagger")).ExcludeFromDescription();
-            return;
-        }
-
         var files = new FileServerOptions { FileProvider = new PhysicalFileProvider(folder) };
         files.StaticFileOptions.OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache";
         files.StaticFileOptions.ServeUnknownFileTypes = true;

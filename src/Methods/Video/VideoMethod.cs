@@ -1,7 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.Video;
-using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
@@ -37,7 +36,7 @@ public sealed class VideoMethod : Method
         Clip clip = reader.Clip(request.File(Target), request);
         ClipLayout layout = options.OverClip ? clip.Layout : clip.Layout with { HasAlpha = true };
         string format = ResultFormat(request, clip, options);
-        RequireEncodable(format, clip.Size);
+        ClipOptions.RequireFit(format, clip.Size);
         Keyframe[] keys = Keyframes.List(request, reader, clip);
         if (!reader.AlreadyChecked)
         {
@@ -88,19 +87,6 @@ public sealed class VideoMethod : Method
         CutThreshold = request.Get(CutThreshold),
         OverClip = request.Optional(Background) == Background.Default,
     };
-
-    // The join would find this out only after every span has been painted.
-    private static void RequireEncodable(string format, Size size)
-    {
-        try
-        {
-            ClipWriter.CheckSize(format, size);
-        }
-        catch (MediaException error)
-        {
-            throw new BadInputException(ClipOptions.Format.Name, error.Message, error);
-        }
-    }
 
     private static string ResultFormat(MethodRequest request, Clip clip, VideoOptions options)
     {

@@ -163,7 +163,8 @@ public class PortraitStylizerTests
         for (int round = 0; round < 150; round++)
         {
             var layout = new FrameLayout(
-                random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(4)) { Rotation = (FrameRotation)(90 * random.Next(4)) };
+                random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(4))
+            { Rotation = (FrameRotation)(90 * random.Next(4)) };
             byte[] bytes = new byte[layout.ByteCount + 128];
             random.NextBytes(bytes.AsSpan(64, layout.ByteCount));
             float size = 5 * MathF.Pow(round % 10 == 0 ? 4000 : 12, random.NextSingle()), wildness = size * random.NextSingle() * 3;

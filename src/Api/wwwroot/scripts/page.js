@@ -93,9 +93,10 @@ async function listJobs() {
     pick(job.method);
     watch(() => api.json(`v1/jobs/${job.id}`));
   };
+  const when = date => date.toLocaleString([], date.toDateString() === new Date().toDateString() ? { timeStyle: 'short' } : { dateStyle: 'medium' });
   const row = job => make('li', {}, make('button', { type: 'button', onclick: () => open(job) },
     make('b', {}, title(job.method)), make('span', {}, job.status),
-    make('time', { dateTime: job.createdAt }, new Date(job.createdAt).toLocaleString([], { dateStyle: 'short', timeStyle: 'short' }))));
+    make('time', { dateTime: job.createdAt }, when(new Date(job.createdAt)))));
   await api.json('v1/jobs?limit=8').then(page => byId('jobs').replaceChildren(...page.items.map(row)), showProblem);
 }
 

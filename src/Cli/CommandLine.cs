@@ -1,3 +1,7 @@
+using Likewise.Cli.Ebsynth;
+using Likewise.Cli.Portrait;
+using Likewise.Cli.Service;
+using Likewise.Cli.Video;
 using Likewise.Contracts;
 using Likewise.Methods;
 
@@ -27,22 +31,22 @@ internal static class CommandLine
         }
     }
 
-    internal static IEnumerable<T> Discover<T>() =>
-        typeof(T).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract && type.GetConstructor([]) is not null)
-            .Select(type => (T)Activator.CreateInstance(type)!);
-
+    // One at a time, so that running a method loads nothing of the service.
     private static IEnumerable<Command> Commands()
     {
-        foreach (Command command in Catalog.Methods.Select(method => new MethodCommand(method)))
+        foreach (Method method in Catalog.Methods)
         {
-            yield return command;
+            yield return new MethodCommand(method);
         }
 
-        foreach (Command command in Discover<Command>().OrderBy(command => command.Name, StringComparer.Ordinal))
-        {
-            yield return command;
-        }
+        yield return new EbsynthCommand();
+        yield return new SamplesCommand();
+        yield return new SuggestKeysCommand();
+        yield return new FaceModelCommand();
+        yield return new ServeCommand();
+        yield return new WorkerCommand();
+        yield return new KeysCommand();
+        yield return new StylesCommand();
     }
 
     private static int Dispatch(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)

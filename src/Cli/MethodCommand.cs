@@ -1,3 +1,4 @@
+using Likewise.Cli.Service;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
@@ -20,7 +21,7 @@ internal sealed class MethodCommand(Method method) : Command
     [
         .. method.Inputs.Select(HelpText.Row),
         .. method.Options.Select(HelpText.Row),
-        .. CommandLine.Discover<FormSource>().SelectMany(source => source.Help),
+        StoredStyleSource.Help,
         HelpText.Row(Threads),
         ("--json", "Print the resolved options, the files written and the timings."),
         ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
@@ -32,14 +33,14 @@ internal sealed class MethodCommand(Method method) : Command
         var destination = new Destination(flags.Require(Flags.Output));
         bool printsJson = flags.TakeSwitch(Json);
         int threads = flags.Take(Threads.Name) is { } count ? (int)Threads.Parse(count) : Environment.ProcessorCount;
-        var completions = CommandLine.Discover<FormSource>().Select(source => source.Take(method, flags)).ToList();
+        Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
 
         using var job = new LocalJob(terminal, threads, cancellation);
         var isFile = flags.Rest.ToLookup(flag => method.Inputs.Any(input => input.Name == flag.Name));
         var form = new Form(
             [.. isFile[false].Select(flag => new FormValue(flag.Name, flag.Value))],
             [.. isFile[true].Select(flag => job.Open(flag.Name, flag.Value))]);
-        form = completions.Aggregate(form, (partial, complete) => complete?.Invoke(partial, job.Folder) ?? partial);
+        form = addStoredStyle?.Invoke(form, job.Folder) ?? form;
         JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
         if (printsJson)
         {

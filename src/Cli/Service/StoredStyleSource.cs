@@ -5,15 +5,14 @@ using Likewise.Methods.Requests;
 namespace Likewise.Cli.Service;
 
 /// <summary><c>--style-id</c>, on every method's command.</summary>
-internal sealed class StoredStyleSource : FormSource
+internal static class StoredStyleSource
 {
-    public override IEnumerable<(string Term, string Meaning)> Help =>
-    [
-        ("--style-id ID",
-            "A style from `likewise styles create`, in place of the example's files. It takes that command's --data and --key-id."),
-    ];
+    public static (string Term, string Meaning) Help => (
+        "--style-id ID",
+        "A style from `likewise styles create`, in place of the example's files. It takes that command's --data and --key-id.");
 
-    public override Func<Form, string, Form>? Take(Method method, Flags flags)
+    /// <summary>Takes its own flags. Returns null without them, else the step that completes a form using a scratch folder.</summary>
+    public static Func<Form, string, Form>? Take(Method method, Flags flags)
     {
         if (flags.Take(StyleLibrary.IdField) is not { } id)
         {

@@ -179,7 +179,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> ToByte(Vector<float> value) =>
-        Vector.Min(Vector.Max(Vector.ConvertToInt32Native(value), Vector<int>.Zero), new Vector<int>(byte.MaxValue));
+        Vector.Min(Vector.Max(Vector.ConvertToInt32(value), Vector<int>.Zero), new Vector<int>(byte.MaxValue));
 
     private sealed record Input(Image Image, int Channel);
 

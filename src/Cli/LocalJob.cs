@@ -11,6 +11,15 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("likewise-").FullName;
 
+    /// <summary>Loads the method's code while the arguments and files are read.</summary>
+    public static void WarmUp(Method method)
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            ThreadPool.QueueUserWorkItem(_ => method.WarmUp());
+        }
+    }
+
     /// <summary>Checks that the file can be read. A pipe is copied, since decoders read more than once.</summary>
     public FormFile Open(string field, string path)
     {

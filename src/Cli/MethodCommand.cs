@@ -29,6 +29,7 @@ internal sealed class MethodCommand(Method method) : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
+        LocalJob.WarmUp(method);
         var flags = new Flags(arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)]);
         var destination = new Destination(flags.Require(Flags.Output));
         bool printsJson = flags.TakeSwitch(Json);

@@ -22,4 +22,12 @@ public abstract class Method
     /// </summary>
     /// <exception cref="BadInputException">The request cannot be run.</exception>
     public abstract Work Prepare(MethodRequest request, InputReader reader);
+
+    /// <summary>
+    /// Runs the method's code on a few made-up pixels. A process that is about to do one short job calls this on a spare
+    /// core, so that the code is loaded by the time the inputs are.
+    /// </summary>
+    public virtual void WarmUp()
+    {
+    }
 }

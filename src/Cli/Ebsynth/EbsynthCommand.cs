@@ -25,10 +25,11 @@ internal sealed class EbsynthCommand : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
+        var method = new GuidedMethod();
+        LocalJob.WarmUp(method);
         try
         {
             var parsed = new EbsynthArguments(arguments.Where(word => word != Json));
-            var method = new GuidedMethod();
             var destination = new Destination(parsed.Output);
             using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
             JobReport report = job.Run(method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);

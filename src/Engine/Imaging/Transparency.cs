@@ -1,11 +1,32 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Likewise.Engine.Imaging;
 
 public static class Transparency
 {
-    public static bool IsOpaqueRgba(this Image image) =>
-        image.Channels == Image.Rgba && !MemoryMarshal.Cast<byte, uint>(image.Pixels).ContainsAnyInRange(0u, 0xFEFFFFFF);
+    // Not the library's range search, which is not compiled ahead and would scan megabytes unoptimised.
+    public static bool IsOpaqueRgba(this Image image)
+    {
+        if (image.Channels != Image.Rgba)
+        {
+            return false;
+        }
+
+        Vector<byte> common = Vector<byte>.AllBitsSet;
+        foreach (Vector<byte> bytes in MemoryMarshal.Cast<byte, Vector<byte>>(image.Pixels))
+        {
+            common &= bytes;
+        }
+
+        int alpha = byte.MaxValue;
+        for (int i = 3; i < Vector<byte>.Count; i += Image.Rgba)
+        {
+            alpha &= common[i] & image.Pixels[Math.Max(0, image.Pixels.Length - Vector<byte>.Count) + (i % image.Pixels.Length)];
+        }
+
+        return alpha == byte.MaxValue;
+    }
 
     /// <summary>
     /// Colours times alpha, in which the hidden colour of a transparent pixel can neither steer a match nor bleed into a

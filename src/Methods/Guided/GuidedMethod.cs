@@ -42,17 +42,22 @@ public sealed class GuidedMethod : Method
         double effort = (settings.Quality == Quality.Best ? 4 : 1) * Math.Max(1, (settings.Votes ?? 1) * (settings.Passes ?? 1) / 2.0) * settings.PatchSize / 5;
         return new(context =>
         {
-            Guide[] pairs =
-            [
-                .. weights.Select((weight, i) => new Guide(
-                    Resampler.Resize(guides[i], styleSize, context.Compute), Resampler.Resize(guides[weights.Length + i], targetSize, context.Compute), weight)),
-            ];
-            AddOutputs(request, context, Synthesizer.Run(new(style, pairs) { StyleWeight = request.Get(StyleWeight) }, settings, context.Compute));
+            var pairs = new Guide[weights.Length];
+            for (int i = 0; i < pairs.Length; i++)
+            {
+                Image source = Resampler.Resize(guides[i], styleSize, context.Compute);
+                pairs[i] = new(source, Resampler.Resize(guides[pairs.Length + i], targetSize, context.Compute), weights[i]);
+            }
+
+            var analogy = new Analogy(style, pairs) { StyleWeight = request.Get(StyleWeight) };
+            AddOutputs(request, context, Synthesizer.Run(analogy, settings, context.Compute));
         })
         {
             IsLong = effort * targetSize.Area * (1 + weights.Length) > LongWork,
         };
     }
+
+    public override void WarmUp() => Synthesizer.WarmUp();
 
     private static double[] Weights(MethodRequest request, int pairs, int targets)
     {

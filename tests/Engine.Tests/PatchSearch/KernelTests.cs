@@ -119,6 +119,18 @@ public class KernelTests
         Assert.Equal(Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).All(set => set) ? 255 : 0).Pixels, PixelMask.Erode(mask, radius).Pixels);
     }
 
+    [Fact]
+    public void One_translucent_pixel_is_found_anywhere_in_an_image_of_any_length()
+    {
+        for (int length = 1; length < 40; length++)
+        {
+            Assert.Equal(
+                [length],
+                Enumerable.Range(0, length + 1)
+                    .Where(at => Scenes.Draw(length, 1, 4, (x, _, c) => c < 3 ? 0 : x == at ? 254 : 255).IsOpaqueRgba()));
+        }
+    }
+
     private static PatchDistance Distance(Image target, Image source, int patchSize, VectorWidth width) =>
         new(FeatureMap.Of(target, patchSize, Compute.Default), FeatureMap.Of(source, patchSize, Compute.Default), patchSize, width);
 }

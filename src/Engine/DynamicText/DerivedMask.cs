@@ -17,9 +17,12 @@ public static class DerivedMask
     /// <summary>Compression makes a still glyph shimmer, but far less than the effect beside it.</summary>
     private const float CalmShare = 0.3f;
 
+    /// <summary>How many times steeper than the effect's edge the edge of a part must be, for that part to be the glyph.</summary>
+    private const double LeastCrispness = 3;
+
     /// <summary>
-    /// One channel, 255 in the ink: the calm core if the effect plays around one, as flames do, and else all that mostly differs
-    /// from the ground, as a liquid does. Null when nothing stands out.
+    /// One channel, 255 in the ink: a calm or crisp core if the effect plays around one, as flames do, and else all that mostly
+    /// differs from the ground, as a liquid does. Null when nothing stands out.
     /// </summary>
     public static Image? Of(Animation animation, Compute compute)
     {
@@ -36,7 +39,7 @@ public static class DerivedMask
         presence = Blur.Gaussian(presence, 0.7, compute);
         float threshold = MathF.Max(MathF.Sqrt(Ground.Noise), Otsu.Threshold(presence.Values));
         Image whole = Ground.Mask(size, i => presence.Values[i] > threshold);
-        Image mask = CalmCore(animation, whole, contrast, threshold * threshold) ?? whole;
+        Image mask = CalmCore(animation, whole, contrast, threshold * threshold) ?? CrispCore(animation.Mean, ground, whole) ?? whole;
         return GlyphMask.HasOutline(mask) ? mask : null;
     }
 
@@ -63,6 +66,26 @@ public static class DerivedMask
         bool isCore = pixels.Count(i => core.Pixels[i] != 0) >= LeastCoreShare * pixels.Length
             && edge.Count(i => near.Pixels[i] != 0) <= MostCoreEdge * edge.Length;
         return isCore ? core : null;
+    }
+
+    /// <summary>Over time, flames average into a haze, in which a glyph that shimmers still has a crisp edge.</summary>
+    private static Image? CrispCore(Image mean, Image ground, Image whole)
+    {
+        float[] strength = new float[whole.Pixels.Length];
+        for (int i = 0; i < mean.Pixels.Length; i++)
+        {
+            strength[i / Image.Rgba] += Math.Abs(mean.Pixels[i] - ground.Pixels[i]);
+        }
+
+        float[] inside = [.. strength.Where((_, i) => whole.Pixels[i] != 0)];
+        float threshold = inside.Length > 0 ? Otsu.Threshold(inside) : float.MaxValue;
+        Image core = Ground.Mask(whole.Size, i => strength[i] > threshold);
+        return core.Pixels.AsSpan().Count(byte.MaxValue) > LeastCoreShare * inside.Length && Steepness(core) > LeastCrispness * Steepness(whole)
+            ? core
+            : null;
+
+        double Steepness(Image mask) => Enumerable.Range(1, strength.Length - 1).Where(i => mask.Pixels[i] != mask.Pixels[i - 1])
+            .Select(i => (double)Math.Abs(strength[i] - strength[i - 1])).DefaultIfEmpty().Average();
     }
 
     private static int Neighbours(Image mask, int pixel)

@@ -53,6 +53,15 @@ public sealed class AnimationScannerTests
     }
 
     [Fact]
+    public void The_mask_of_a_shimmering_glyph_in_a_haze_is_its_crisp_core()
+    {
+        uint Haze(int t, int x, int y) => (uint)(t % 2 * Math.Max(0, 200 - (20 * Source.Distance[x, y])));
+        Image[] frames = [.. Enumerable.Range(0, 4).Select(t => Paint(96, 72, (x, y) =>
+            SourceMask[x, y] > 0 ? 0xFF00FFFF + (uint)((t * 60) << 16) : 0xFF000000 + Haze(t, x, y)))];
+        Assert.InRange(Overlap(DerivedMask.Of(Scan(frames), Compute.Default)!), 0.97, 1);
+    }
+
+    [Fact]
     public void Faint_noise_has_no_mask() => Assert.Null(DerivedMask.Of(
         Scan([.. Enumerable.Range(0, 4).Select(t => Paint(30, 30, (x, y) => 0xFF404040 + (uint)(PositionHash.Of((ulong)t, x, y) & 3)))]), Compute.Default));
 

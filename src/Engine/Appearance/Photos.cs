@@ -5,11 +5,8 @@ namespace Likewise.Engine.Appearance;
 
 internal static class Photos
 {
-    public static Size Scaled(Size size, double scale) =>
-        new(Math.Max(1, (int)Math.Round(size.Width * scale)), Math.Max(1, (int)Math.Round(size.Height * scale)));
-
     /// <summary>The size itself, or the same shape with this many pixels if it has more.</summary>
-    public static Size AtMost(Size size, double area) => Scaled(size, Math.Min(1, Math.Sqrt(area / size.Area)));
+    public static Size AtMost(Size size, double area) => size.Scaled(Math.Min(1, Math.Sqrt(area / size.Area)));
 
     public static Image AtMost(Image image, double area, Compute compute) => Resampler.Resize(image, AtMost(image.Size, area), compute);
 

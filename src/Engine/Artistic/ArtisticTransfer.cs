@@ -63,6 +63,6 @@ public static class ArtisticTransfer
         return new(picture, subject.Size, map);
     }
 
-    private static Image Shrink(Image image, double scale, Compute compute) => scale >= 1 ? image : Resampler.Resize(
-        image, new(Math.Max(1, (int)Math.Round(image.Width * scale)), Math.Max(1, (int)Math.Round(image.Height * scale))), compute);
+    private static Image Shrink(Image image, double scale, Compute compute) =>
+        scale >= 1 ? image : Resampler.Resize(image, image.Size.Scaled(scale), compute);
 }

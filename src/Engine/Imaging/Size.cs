@@ -8,6 +8,9 @@ public readonly record struct Size(int Width, int Height)
 
     public int LongSide => Math.Max(Width, Height);
 
+    /// <summary>Each side times the scale, rounded, and at least one pixel.</summary>
+    public Size Scaled(double scale) => new(Math.Max(1, (int)Math.Round(Width * scale)), Math.Max(1, (int)Math.Round(Height * scale)));
+
     /// <summary>The size after so many halvings, each rounded up.</summary>
     public Size Halved(int times = 1) => new(((Width - 1) >> times) + 1, ((Height - 1) >> times) + 1);
 

@@ -88,7 +88,7 @@ public sealed class AppearanceMethod : Method
 
         double scale = request.Optional(ExampleScale) ?? AppearanceTransfer.ExampleScaleFor(source, target);
         request.Settle(ExampleScale, scale);
-        var example = new Size((int)Math.Round(source.Width * scale), (int)Math.Round(source.Height * scale));
+        Size example = source.Scaled(scale);
 
         // Alignment may enlarge the style somewhat beyond the source.
         if (example.ShortSide < AppearanceTransfer.SmallestSide || example.LongSide > FeatureMap.MaxSide / 2)

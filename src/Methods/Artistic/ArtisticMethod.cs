@@ -2,7 +2,6 @@ using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Artistic;
 using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -89,12 +88,7 @@ public sealed class ArtisticMethod : Method
     {
         Size Measure(InputSpec input)
         {
-            Size size = reader.Measure(request.File(input));
-            if (size.LongSide > FeatureMap.MaxSide)
-            {
-                throw InputReader.Refusal(request.File(input), $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
-            }
-
+            Size size = InputReader.RequireSearchable(request.File(input), reader.Measure(request.File(input)));
             return size.ShortSide >= Patch ? size : throw InputReader.Refusal(
                 request.File(input), $"is {size}, smaller than one {Patch}x{Patch} patch");
         }

@@ -116,14 +116,8 @@ public sealed class GuidedMethod : Method
             throw InputReader.Refusal(request.File(Style), $"is {styleSize}, smaller than one {patchSize}x{patchSize} patch");
         }
 
-        foreach (var (file, size) in new[] { (request.File(Style), styleSize), (request.File(Target), targetSize) })
-        {
-            if (size.LongSide > FeatureMap.MaxSide)
-            {
-                throw InputReader.Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
-            }
-        }
-
+        InputReader.RequireSearchable(request.File(Style), styleSize);
+        InputReader.RequireSearchable(request.File(Target), targetSize);
         int pairs = request.Files(Source).Count;
         if (Math.Max(styleSize.Area, targetSize.Area) * Image.Rgba * (1 + pairs) > FeatureLayout.MaxMapBytes)
         {

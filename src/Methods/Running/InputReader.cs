@@ -1,6 +1,7 @@
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
 using Likewise.Media;
 using Likewise.Methods.Requests;
 
@@ -42,6 +43,10 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
             throw Refusal(file, $"is {size}, but must have the shape of {otherName}, which is {other}");
         }
     }
+
+    /// <summary>Refuses a picture with a side longer than the patch search can address.</summary>
+    public static Size RequireSearchable(FormFile file, Size size) =>
+        size.LongSide <= FeatureMap.MaxSide ? size : throw Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
 
     /// <summary>Refuses a job whose memory, estimated from headers, is over the limit.</summary>
     public void RequireMemory(string field, long estimatedBytes)

@@ -29,8 +29,7 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
 
     private static Image Shrink(Image mask, double factor, string name, double scale, Compute compute)
     {
-        var size = new Size((int)Math.Max(1, Math.Round(mask.Width * factor)), (int)Math.Max(1, Math.Round(mask.Height * factor)));
-        return GlyphMask.Resize(mask, size, compute) ?? throw new BadInputException(
+        return GlyphMask.Resize(mask, mask.Size.Scaled(factor), compute) ?? throw new BadInputException(
             TextFields.EffectScale.Name, FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
     }
 

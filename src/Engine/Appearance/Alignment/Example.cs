@@ -24,8 +24,8 @@ internal sealed class Example
     {
         double styleScale = scale * pair.Pose.Scale * pair.Source.Size.LongSide / pair.Style.Size.LongSide;
         Image style = styleScale is < ScaleTolerance and > 1 / ScaleTolerance ? pair.Style
-            : Resampler.Resize(pair.Style, Photos.Scaled(pair.Style.Size, styleScale), compute);
-        Image source = Resampler.Resize(pair.Source, Photos.Scaled(pair.Source.Size, scale), compute);
+            : Resampler.Resize(pair.Style, pair.Style.Size.Scaled(styleScale), compute);
+        Image source = Resampler.Resize(pair.Source, pair.Source.Size.Scaled(scale), compute);
         (_styleSize, _sourceSize, _toSource) = (style.Size, source.Size, pair.Pose.ToPixels(style.Size, source.Size));
         (_right, _bottom) = (style.Width - 1, style.Height - 1);
 

@@ -22,7 +22,7 @@ internal static class ErrorPrediction
         compute.Report(0.2);
         var (wanted, got) = Textons.Label(style, recolored, compute);
         compute.Report(0.8);
-        Size half = Photos.Scaled(style.Size, 0.5);
+        Size half = style.Size.Scaled(0.5);
         var regions = new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute);
         int[] regionOf = new int[wanted.Length];
         for (int y = 0, i = 0; y < style.Height; y++)

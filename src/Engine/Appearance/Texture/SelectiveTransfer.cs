@@ -118,8 +118,8 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         for (int step = 0; step <= steps; step++)
         {
             double scale = finest / Math.Pow(range, (double)step / Math.Max(1, steps));
-            finer = (finer.Example.Shrink(Photos.Scaled(example.Size, scale), compute),
-                finer.Target.Shrink(Photos.Scaled(target.Size, scale), compute));
+            finer = (finer.Example.Shrink(example.Size.Scaled(scale), compute),
+                finer.Target.Shrink(target.Size.Scaled(scale), compute));
             pyramid.Insert(0, finer);
         }
 

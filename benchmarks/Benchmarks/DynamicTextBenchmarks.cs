@@ -49,18 +49,22 @@ public class DynamicTextBenchmarks
     [Benchmark]
     public void Embed() => _embedder.Embed(_frames[0], _canvas, Compute.Default);
 
-    private static double FromRing(int pixel, int pitch) => Math.Abs(double.Hypot((pixel % Width % pitch) - (pitch / 2), (pixel / Width) - (Height / 2)) - (pitch / 3));
+    private static double FromRing(int pixel, int pitch) =>
+        Math.Abs(double.Hypot((pixel % Width % pitch) - (pitch / 2), (pixel / Width) - (Height / 2)) - (pitch / 3));
 
     private static Figure Rings(int pitch) => Figure.OfGlyph(
-        new(Width, Height, 1, [.. Enumerable.Range(0, Width * Height).Select(i => FromRing(i, pitch) < 9 ? byte.MaxValue : byte.MinValue)]), Compute.Default);
+        new(Width, Height, 1, [.. Enumerable.Range(0, Width * Height).Select(i => FromRing(i, pitch) < 9 ? byte.MaxValue : byte.MinValue)]),
+            Compute.Default);
 
     private static Image Shimmer(int frame)
     {
         var image = new Image(Width, Height);
         for (int i = 0; i < Width * Height; i++)
         {
-            double glow = Math.Max(0, 1 - (FromRing(i, 125) / 40)) * (byte)PositionHash.Of(0, i % Width / 3, ((i / Width) + (4 * frame)) / 5);
-            (image.Pixels[4 * i], image.Pixels[(4 * i) + 1], image.Pixels[(4 * i) + 3]) = ((byte)glow, (byte)(glow * glow / 255), byte.MaxValue);
+            double glow = Math.Max(0, 1 - (FromRing(i, 125) / 40)) * (byte)PositionHash.Of(
+                0, i % Width / 3, ((i / Width) + (4 * frame)) / 5);
+            (image.Pixels[4 * i], image.Pixels[(4 * i) + 1],
+                image.Pixels[(4 * i) + 3]) = ((byte)glow, (byte)(glow * glow / 255), byte.MaxValue);
         }
 
         return image;

@@ -22,7 +22,8 @@ public class TextBenchmarks
             var (y, x) = Math.DivRem(i, _picture.Width);
             double glow = 160 * Math.Exp(-Math.Abs(_source.SignedDistance[x, y]) / 20);
             ReadOnlySpan<byte> pixel =
-                [(byte)(glow + (PositionHash.Of(1, x / 3, y / 3) & 63)), (byte)(PositionHash.Of(2, x / 9, y / 9) & 127), _source.Mask[x, y], 255];
+                [(byte)(glow + (PositionHash.Of(1, x / 3, y / 3) & 63)),
+                    (byte)(PositionHash.Of(2, x / 9, y / 9) & 127), _source.Mask[x, y], 255];
             pixel.CopyTo(_picture.Pixel(x, y));
         }
 

@@ -72,7 +72,8 @@ internal static class CommandLine
 
     private static Command Find(string name) =>
         Commands().FirstOrDefault(command => command.Name == name)
-        ?? throw new BadInputException("command", $"{UserText.Quote(name)} is not one of {string.Join(", ", Commands().Select(command => command.Name))}");
+        ?? throw new BadInputException(
+            "command", $"{UserText.Quote(name)} is not one of {string.Join(", ", Commands().Select(command => command.Name))}");
 
     private static int Describe(Command command, Terminal terminal)
     {

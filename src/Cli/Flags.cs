@@ -45,10 +45,12 @@ internal sealed class Flags
     {
         string[] values = [.. _flags.Where(flag => flag.Name == name).Select(flag => flag.Value)];
         _flags.RemoveAll(flag => flag.Name == name);
-        return values.Length > 1 ? throw new BadInputException(name, $"was given {values.Length} times, but takes one value") : values.FirstOrDefault();
+        return values.Length > 1 ? throw new BadInputException(
+            name, $"was given {values.Length} times, but takes one value") : values.FirstOrDefault();
     }
 
-    public string Require(string name) => Take(name) is { Length: > 0 } value ? value : throw new BadInputException(name, $"is required; give {FlagFor(name)}");
+    public string Require(string name) =>
+        Take(name) is { Length: > 0 } value ? value : throw new BadInputException(name, $"is required; give {FlagFor(name)}");
 
     public bool TakeSwitch(string name) => Take(name) switch
     {

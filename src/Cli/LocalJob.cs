@@ -25,7 +25,8 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
     {
         if (!File.Exists(path))
         {
-            throw new BadInputException(field, $"{UserText.QuotePath(path)} {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}");
+            throw new BadInputException(
+                field, $"{UserText.QuotePath(path)} {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}");
         }
 
         try

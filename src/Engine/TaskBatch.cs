@@ -9,7 +9,9 @@ namespace Likewise.Engine;
 /// </summary>
 internal sealed class TaskBatch(int count, Action<int> task, CancellationToken cancellation) : IThreadPoolWorkItem
 {
-    /// <summary>Batches come in quick runs, and waking a thread takes as long as one of them, so helpers wait a moment for the next.</summary>
+    /// <summary>
+    /// Batches come in quick runs, and waking a thread takes as long as one of them, so helpers wait a moment for the next.
+    /// </summary>
     private static readonly long LingerTicks = Stopwatch.Frequency / 2000;
 
     private static TaskBatch? s_newest;

@@ -29,14 +29,16 @@ public static class ImageDecoder
         return still.Size;
     }
 
-    public static Image Read(string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
+    public static Image Read(
+        string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
     {
         using FileStream file = FileTypes.Open(path);
         return Read(file, limits, color, cancellation);
     }
 
     /// <summary>Reads a seekable stream from its start.</summary>
-    public static Image Read(Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
+    public static Image Read(
+        Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
     {
         using Still still = Still.Open(content, limits);
         var image = Image.Uninitialized(still.Size.Width, still.Size.Height);

@@ -58,7 +58,8 @@ public static class ImageEncoder
         {
             using var pixmap = new SKPixmap(ColorProfiles.Layout(rgba, null), (nint)pixels);
             using SKData? encoded = type == FileType.Jpeg
-                ? pixmap.Encode(new SKJpegEncoderOptions(LossyQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore))
+                ? pixmap.Encode(
+                    new SKJpegEncoderOptions(LossyQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore))
                 : pixmap.Encode(new SKWebpEncoderOptions(SKWebpEncoderCompression.Lossy, LossyQuality));
             output.Write((encoded ?? throw new MediaException($"{type.Name()} cannot hold this result of {image.Size}")).AsSpan());
         }

@@ -20,7 +20,8 @@ public record MediaLimits
         double limit = Math.Min(MaxMegapixels, 500);
         if (size.Area > limit * 1e6)
         {
-            throw new MediaException(FormattableString.Invariant($"is {size}, or {size.Area / 1e6:0.###} megapixels; the limit is {limit}"));
+            throw new MediaException(
+                FormattableString.Invariant($"is {size}, or {size.Area / 1e6:0.###} megapixels; the limit is {limit}"));
         }
     }
 

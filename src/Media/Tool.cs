@@ -25,13 +25,15 @@ internal sealed record Tool(string Name, string Package)
         }
         catch (Win32Exception error)
         {
-            throw new MediaException($"{purpose} needs {Name}, which is not installed; on Debian and Ubuntu it is in the package {Package}", error);
+            throw new MediaException(
+                $"{purpose} needs {Name}, which is not installed; on Debian and Ubuntu it is in the package {Package}", error);
         }
     }
 
     /// <summary>Runs the tool on a file of the given type, and hands over its output and then its complaints.</summary>
     /// <exception cref="MediaException">The tool is missing, fails or hangs.</exception>
-    public void Read(FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation, Action<string>? heed = null)
+    public void Read(
+        FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation, Action<string>? heed = null)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
@@ -43,7 +45,8 @@ internal sealed record Tool(string Name, string Package)
             heed?.Invoke(run.Complaints);
             if (!succeeded)
             {
-                throw new MediaException($"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
+                throw new MediaException(
+                    $"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
             }
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)

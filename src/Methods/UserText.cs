@@ -7,7 +7,8 @@ public static class UserText
     /// <summary>A user's words as an error message may repeat them: short, on one line, and without terminal codes.</summary>
     public static string Printable(string text)
     {
-        string shown = string.Concat(text.EnumerateRunes().Take(MaxShown).Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
+        string shown = string.Concat(
+            text.EnumerateRunes().Take(MaxShown).Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
         return shown.Length < text.Length ? shown + "…" : shown;
     }
 

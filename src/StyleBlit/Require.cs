@@ -6,7 +6,8 @@ internal static class Require
     {
         if (!(value >= low && value <= high))
         {
-            throw new ArgumentOutOfRangeException(name, FormattableString.Invariant($"{name} is {value}, but must be from {low} to {high}."));
+            throw new ArgumentOutOfRangeException(
+                name, FormattableString.Invariant($"{name} is {value}, but must be from {low} to {high}."));
         }
     }
 
@@ -24,7 +25,8 @@ internal static class Require
 
         if (target.Pixels.Overlaps(result.Pixels, out int distance) && (distance != 0 || from != to))
         {
-            throw new ArgumentException("The result may share the target's memory only if it has the same start and layout.", nameof(result));
+            throw new ArgumentException(
+                "The result may share the target's memory only if it has the same start and layout.", nameof(result));
         }
     }
 }

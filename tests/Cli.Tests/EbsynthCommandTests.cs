@@ -13,7 +13,8 @@ public sealed class EbsynthCommandTests : IDisposable
     [InlineData(" -weight 3" + Guide + " -weight 2", "--style-weight 3 --weight 2")]
     [InlineData(Guide + " -weight 2" + Guide, "--source @source.png --target @target.png --weight 2 --weight 0.5")]
     [InlineData(Guide + " -patchsize 7 -patchsize 3 -uniformity 100 -extrapass3x3", "--patch-size 3 --uniformity 100 --extra-pass")]
-    [InlineData(Guide + " -pyramidlevels 1 -searchvoteiters 2 -patchmatchiters 3 -stopthreshold 9", "--pyramid-levels 1 --votes 2 --passes 3 --stop-threshold 9")]
+    [InlineData(Guide + " -pyramidlevels 1 -searchvoteiters 2 -patchmatchiters 3 -stopthreshold 9",
+        "--pyramid-levels 1 --votes 2 --passes 3 --stop-threshold 9")]
     public void Its_flags_are_the_guided_methods_options(string flags, string options) =>
         Assert.Equal(_bench.Pixels($"{GuidedCommandTests.Guided} {options}"), _bench.Pixels(Ebsynth + flags));
 

@@ -47,7 +47,8 @@ public sealed class GuidedCommandTests : IDisposable
     [InlineData("--passes 5")]
     [InlineData("--stop-threshold 200")]
     [InlineData("--extra-pass")]
-    public void Every_option_changes_the_picture(string flags) => Assert.NotEqual(_bench.Pixels(Guided), _bench.Pixels($"{Guided} {flags}"));
+    public void Every_option_changes_the_picture(string flags) =>
+        Assert.NotEqual(_bench.Pixels(Guided), _bench.Pixels($"{Guided} {flags}"));
 
     [Theory]
     [InlineData("DOTNET_EnableAVX2")]
@@ -112,7 +113,8 @@ public sealed class GuidedCommandTests : IDisposable
     [InlineData("--source @source.png --target @source.png", "target", "45x51")]
     [InlineData("--source @missing.png --target @target.png", "source", "does not exist")]
     [InlineData("--source @ --target @target.png", "source", "is a folder")]
-    public void A_bad_flag_is_refused_in_one_line(string flags, string field, string cause) => _bench.AssertRefused($"{Guided} {flags}", field, cause);
+    public void A_bad_flag_is_refused_in_one_line(string flags, string field, string cause) =>
+        _bench.AssertRefused($"{Guided} {flags}", field, cause);
 
     [Theory]
     [InlineData(Inputs, "output", "is required")]

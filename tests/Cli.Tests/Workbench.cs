@@ -21,14 +21,16 @@ internal sealed class Workbench : IDisposable
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
     public void Draw(string name, int width, int height, Func<int, int, uint> pixel) => ImageEncoder.Write(
-        new(width, height, Image.Rgba, [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(pixel(i % width, i / width)))]),
+        new(width, height, Image.Rgba,
+            [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(pixel(i % width, i / width)))]),
         PathOf(name),
         "png");
 
     public Image Read(string name) => ImageDecoder.Read(PathOf(name), new());
 
     /// <summary>Splits a line at spaces. A word that starts with @ names a file in the folder.</summary>
-    public string[] Words(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word[0] == '@' ? PathOf(word[1..]) : word)];
+    public string[] Words(string line) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word[0] == '@' ? PathOf(word[1..]) : word)];
 
     public (int Code, string Out, string Error) Run(string line, CancellationToken cancellation = default)
     {

@@ -24,9 +24,11 @@ public abstract class ClipFixtures : Fixtures
     }
 
     /// <summary>Which frame of <see cref="Fixtures.Ramps"/> this is.</summary>
-    protected static int NumberOf(Image frame) => (int)Math.Round((Enumerable.Range(0, frame.Height).Average(y => frame[frame.Width * 3 / 4, y, 2]) - 30) / 10);
+    protected static int NumberOf(Image frame) =>
+        (int)Math.Round((Enumerable.Range(0, frame.Height).Average(y => frame[frame.Width * 3 / 4, y, 2]) - 30) / 10);
 
-    protected static double[] Times(Timeline timeline) => [.. Enumerable.Range(0, timeline.FrameCount + 1).Select(i => Math.Round(timeline.StartOf(i), 3))];
+    protected static double[] Times(Timeline timeline) =>
+        [.. Enumerable.Range(0, timeline.FrameCount + 1).Select(i => Math.Round(timeline.StartOf(i), 3))];
 
     protected void SaveFrames(int width = 64, int height = 48, bool alpha = false)
     {

@@ -57,7 +57,8 @@ public sealed class ClipReadingTests : ClipFixtures
     {
         SaveFrames();
         string hlg = "zscale=tin=iec61966-2-1:pin=bt709:t=arib-std-b67:p=bt2020:m=bt2020nc:r=tv:npl=203,format=yuv420p10le";
-        var clip = Clip.Open(Make($"{FromFrames} -vf {hlg} -crf 8 -color_trc arib-std-b67 -color_primaries bt2020 -colorspace bt2020nc hdr.mp4"), Limits);
+        var clip = Clip.Open(
+            Make($"{FromFrames} -vf {hlg} -crf 8 -color_trc arib-std-b67 -color_primaries bt2020 -colorspace bt2020nc hdr.mp4"), Limits);
 
         Assert.InRange(Difference(Ramps(64, 48), Frames(clip, 0, 1)[0]), 0, 3);
     }

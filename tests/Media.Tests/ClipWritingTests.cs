@@ -75,7 +75,8 @@ public sealed class ClipWritingTests : ClipFixtures
 
         Join(spans);
         Assert.Equal(
-            Enumerable.Range(0, 5).Select(i => Ramps(33, 21, alpha: true, i).Pixels), Frames(Clip.Open(PathOf("joined"), Limits)).Select(frame => frame.Pixels));
+            Enumerable.Range(0, 5).Select(i => Ramps(33, 21, alpha: true, i).Pixels),
+                Frames(Clip.Open(PathOf("joined"), Limits)).Select(frame => frame.Pixels));
         Assert.Throws<InvalidOperationException>(() => Join(spans[1], spans[0]));
         Assert.Throws<InvalidOperationException>(() => Join(spans[0]));
 
@@ -97,7 +98,8 @@ public sealed class ClipWritingTests : ClipFixtures
     [Fact]
     public void A_failing_encoder_stops_the_writer_with_its_complaint()
     {
-        using var writer = new ClipWriter(PathOf("no such folder/clip"), "mp4", new(new(320, 240), Timeline.Constant(100, 25)), Compute.Default);
+        using var writer = new ClipWriter(
+            PathOf("no such folder/clip"), "mp4", new(new(320, 240), Timeline.Constant(100, 25)), Compute.Default);
         var frame = new Image(320, 240);
 
         IOException error = Assert.Throws<IOException>(() => Enumerable.Range(0, 100).ToList().ForEach(_ => writer.Write(frame)));

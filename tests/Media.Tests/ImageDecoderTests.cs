@@ -75,7 +75,8 @@ public sealed class ImageDecoderTests : Fixtures
     {
         Save(Ramps());
         byte[] jpeg = File.ReadAllBytes(Make($"convert clean.png {inverse} -quality 98 stored.jpg"));
-        byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
+        byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0,
+            1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
         string path = Save([.. jpeg[..2], .. exif, .. jpeg[2..]]);
 
         Assert.Equal(Ramps().Size, ImageDecoder.Measure(path, Limits));
@@ -93,7 +94,8 @@ public sealed class ImageDecoderTests : Fixtures
     {
         Image clean = Ramps(64, 64);
         using var adobe = SkiaSharp.SKColorSpace.CreateRgb(SkiaSharp.SKColorSpaceTransferFn.TwoDotTwo, SkiaSharp.SKColorSpaceXyz.AdobeRgb);
-        using var wide = SkiaSharp.SKBitmap.Decode(Save(clean), ColorProfiles.Layout(clean, adobe).WithAlphaType(SkiaSharp.SKAlphaType.Opaque));
+        using var wide = SkiaSharp.SKBitmap.Decode(
+            Save(clean), ColorProfiles.Layout(clean, adobe).WithAlphaType(SkiaSharp.SKAlphaType.Opaque));
         using SkiaSharp.SKData encoded = wide.Encode(SkiaSharp.SKEncodedImageFormat.Png, 100);
         Save(encoded.ToArray(), "wide.png");
         Image stored = new(64, 64, 4, wide.Bytes);
@@ -136,7 +138,8 @@ public sealed class ImageDecoderTests : Fixtures
                 content[random.Next(content.Length)] = (byte)(random.Next(3) switch { 0 => 0, 1 => 255, _ => random.Next(256) });
             }
 
-            Exception? error = Record.Exception(() => Assert.InRange(ImageDecoder.Measure(new MemoryStream(content), Limits).Area, 1, 50_000_000));
+            Exception? error = Record.Exception(() =>
+                Assert.InRange(ImageDecoder.Measure(new MemoryStream(content), Limits).Area, 1, 50_000_000));
             Assert.True(error is null or MediaException, error?.ToString());
         }
     }

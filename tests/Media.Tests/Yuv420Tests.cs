@@ -39,7 +39,8 @@ public sealed class Yuv420Tests : Fixtures
     {
         Save(Ramps(64, 48));
         string path = Make($"ffmpeg -v error -i clean.png {encoding} -crf 5 clip.mp4");
-        Image expected = ImageDecoder.Read(Make($"ffmpeg -v error -i clip.mp4 -vf scale={Ffmpeg.ExactScaling} frame.bmp"), Limits), frame = new(64, 48);
+        Image expected = ImageDecoder.Read(Make($"ffmpeg -v error -i clip.mp4 -vf scale={Ffmpeg.ExactScaling} frame.bmp"), Limits),
+            frame = new(64, 48);
         using ClipReader reader = Clip.Open(path, Limits).Read();
 
         Assert.True(reader.Read(frame));

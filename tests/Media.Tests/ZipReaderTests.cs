@@ -20,7 +20,8 @@ public sealed class ZipReaderTests : ClipFixtures
     [Fact]
     public void A_zip_of_frames_is_a_clip_at_the_given_rate()
     {
-        var clip = Clip.Open(Zip([.. Enumerable.Range(0, 12).Reverse().Select(i => ($"f{i}.png", Png(Ramps(frame: i))))]), Limits, zipRate: 8);
+        var clip = Clip.Open(
+            Zip([.. Enumerable.Range(0, 12).Reverse().Select(i => ($"f{i}.png", Png(Ramps(frame: i))))]), Limits, zipRate: 8);
 
         Assert.Equal(1.5, clip.Timeline.Seconds);
         Assert.Equal(Enumerable.Range(2, 10), Frames(clip, 2).Select(NumberOf));
@@ -30,7 +31,8 @@ public sealed class ZipReaderTests : ClipFixtures
     public void A_bad_frame_is_named_at_once()
     {
         byte[] png = Png(Ramps());
-        AssertRefused("'2.png' is 9x9, but the first frame is 66x49", () => Clip.Open(Zip(("1.png", png), ("2.png", Png(Ramps(9, 9)))), Limits));
+        AssertRefused("'2.png' is 9x9, but the first frame is 66x49", () =>
+            Clip.Open(Zip(("1.png", png), ("2.png", Png(Ramps(9, 9)))), Limits));
         AssertRefused("'2.png' is a truncated PNG", () => Clip.Open(Zip(("1.png", png), ("2.png", png[..^20])), Limits));
         AssertRefused("'no tes' is not an image", () => Clip.Open(Zip(("1.png", png), ("no\ntes", "words"u8.ToArray())), Limits));
     }

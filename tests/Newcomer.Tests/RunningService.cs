@@ -13,10 +13,12 @@ public sealed class RunningService : IAsyncLifetime
 
     public Uri Url { get; } = new($"http://127.0.0.1:{FreePort()}/");
 
-    public static string SampleFile(string method, string name) => Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method, name);
+    public static string SampleFile(string method, string name) =>
+        Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method, name);
 
     public Process StartCli(params string[] arguments) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Likewise.Cli.dll"), .. arguments, "--data", Folder.FullName])
+        new ProcessStartInfo(
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, "Likewise.Cli.dll"), .. arguments, "--data", Folder.FullName])
         {
             RedirectStandardOutput = true,
         })!;

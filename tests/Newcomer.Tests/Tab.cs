@@ -22,7 +22,8 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
             DefaultViewport = new() { Width = width, Height = 900 },
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                "--disable-gpu", "--disable-quic", "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
                 .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             ],
         });
@@ -31,7 +32,8 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         tab.Page.PageError += (_, error) => tab.Faults.Enqueue(error.Message);
         tab.Page.Request += (_, sent) =>
         {
-            if (new Uri(sent.Request.Url[..Math.Min(200, sent.Request.Url.Length)]) is { Scheme: "http" or "https" } url && !service.IsBaseOf(url))
+            if (new Uri(sent.Request.Url[..Math.Min(200, sent.Request.Url.Length)]) is { Scheme: "http" or "https" } url
+                && !service.IsBaseOf(url))
             {
                 tab.Faults.Enqueue(sent.Request.Url);
             }
@@ -40,9 +42,11 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         return tab;
     }
 
-    public Task UntilAsync(string condition) => page.WaitForFunctionAsync($"() => {condition}", new WaitForFunctionOptions { PollingInterval = 100 });
+    public Task UntilAsync(string condition) =>
+        page.WaitForFunctionAsync($"() => {condition}", new WaitForFunctionOptions { PollingInterval = 100 });
 
-    public Task<string> TextAsync(string selector) => page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
+    public Task<string> TextAsync(string selector) =>
+        page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
 
     public async Task ClickAsync(string selector) => await (await page.WaitForSelectorAsync(selector)).ClickAsync();
 

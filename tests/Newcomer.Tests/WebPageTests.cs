@@ -35,7 +35,8 @@ public sealed class WebPageTests(RunningService service) : IClassFixture<Running
         await tab.ExpectResultAsync();
         await TabToAsync(tab, ".compare input");
         await tab.Page.Keyboard.PressAsync("ArrowRight");
-        Assert.Equal("36%", await tab.Page.EvaluateExpressionAsync<string>("document.querySelector('.compare').style.getPropertyValue('--split')"));
+        Assert.Equal(
+            "36%", await tab.Page.EvaluateExpressionAsync<string>("document.querySelector('.compare').style.getPropertyValue('--split')"));
         Assert.Equal(375, await tab.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
         await tab.ScreenshotAsync("phone");
     }
@@ -52,7 +53,8 @@ public sealed class WebPageTests(RunningService service) : IClassFixture<Running
         await tab.ExpectResultAsync();
         Assert.Contains(Hostile, await tab.TextAsync("#analogy"), StringComparison.Ordinal);
 
-        using Process curl = Process.Start(new ProcessStartInfo("sh", ["-c", await tab.TextAsync("#curl") + " -sS"]) { WorkingDirectory = service.Folder.FullName })!;
+        using Process curl = Process.Start(
+            new ProcessStartInfo("sh", ["-c", await tab.TextAsync("#curl") + " -sS"]) { WorkingDirectory = service.Folder.FullName })!;
         await curl.WaitForExitAsync();
         string[] hashes = await tab.Page.EvaluateExpressionAsync<string[]>(
             "fetch('v1/jobs?limit=2').then(answer => answer.json()).then(page => page.items.map(job => job.outputs[0].sha256))");
@@ -73,7 +75,8 @@ public sealed class WebPageTests(RunningService service) : IClassFixture<Running
         await tab.ClickAsync("#run");
         await tab.UntilAsync("problem.textContent");
         Assert.StartsWith("weight: '0,5'", await tab.TextAsync("#problem"), StringComparison.Ordinal);
-        Assert.Equal("weight true", await tab.Page.EvaluateExpressionAsync<string>("`${document.activeElement.name} ${document.activeElement.ariaInvalid}`"));
+        Assert.Equal("weight true",
+            await tab.Page.EvaluateExpressionAsync<string>("`${document.activeElement.name} ${document.activeElement.ariaInvalid}`"));
         await tab.ScreenshotAsync("refusal");
     }
 

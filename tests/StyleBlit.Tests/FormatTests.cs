@@ -56,7 +56,8 @@ public class FormatTests
     [Fact]
     public void A_file_that_cannot_be_read_says_why()
     {
-        static string Refusal(byte[] bytes) => Assert.Throws<InvalidDataException>(() => PortraitStyle.Load(new MemoryStream(bytes))).Message;
+        static string Refusal(byte[] bytes) =>
+            Assert.Throws<InvalidDataException>(() => PortraitStyle.Load(new MemoryStream(bytes))).Message;
         byte[] good = Fixture("version1.lwstyle");
 
         Assert.Contains("not a style file", Refusal([]));
@@ -87,7 +88,8 @@ public class FormatTests
         static string Refusal(string text) => Assert.Throws<FormatException>(() => FaceLandmarks.Parse(text)).Message;
         static string Text(Func<Vector2, Vector2> change) =>
             string.Concat(
-                Faces.At(100, 90, 41).Points.ToArray().Select(change).Select(point => FormattableString.Invariant($"{point.X} {point.Y}\n")));
+                Faces.At(100, 90, 41).Points.ToArray().Select(change).Select(point =>
+                    FormattableString.Invariant($"{point.X} {point.Y}\n")));
 
         Assert.Contains("0 points", Refusal(" \n"));
         Assert.Contains("69 points", Refusal(Text(point => point) + "1 2"));

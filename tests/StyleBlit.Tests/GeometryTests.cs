@@ -57,7 +57,8 @@ public class GeometryTests
 
     private readonly struct Shift : IWarp
     {
-        public void Map(Vector128<float> x, Vector128<float> y, out Vector128<float> u, out Vector128<float> v, out Vector128<float> cover) =>
+        public void Map(
+            Vector128<float> x, Vector128<float> y, out Vector128<float> u, out Vector128<float> v, out Vector128<float> cover) =>
             (u, v, cover) = (x + Vector128.Create(3.25f), y + Vector128.Create(5.5f), Vector128.Create(1f));
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Flow
             float t = (float)y / period;
             for (int x = 0; x < width; x++)
             {
-                float own = Noise.Fractal(x / grainX, y / grainY, seed, octaves), wrapped = Noise.Fractal(x / grainX, (y - period) / grainY, seed, octaves);
+                float own = Noise.Fractal(x / grainX, y / grainY, seed, octaves);
+                float wrapped = Noise.Fractal(x / grainX, (y - period) / grainY, seed, octaves);
                 _noise[x, y] = float.Lerp(own, wrapped, t) / float.Hypot(t, 1 - t);
             }
         }
@@ -34,6 +35,7 @@ internal sealed class Flow
         (x, y) = (Math.Clamp(x, 0, plane.Width - 1.01f), Math.Clamp(y, 0, plane.Height - 1.01f));
         var (left, top) = ((int)x, (int)y);
         return float.Lerp(
-            float.Lerp(plane[left, top], plane[left + 1, top], x % 1), float.Lerp(plane[left, top + 1], plane[left + 1, top + 1], x % 1), y % 1);
+            float.Lerp(plane[left, top], plane[left + 1, top], x % 1),
+                float.Lerp(plane[left, top + 1], plane[left + 1, top + 1], x % 1), y % 1);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class Slime
         {
             for (int x = 0; x < body.Width; x++)
             {
-                float field = (_ink[x, y] / 255 * (1 + (0.5f * _ripples.At(x, y, -time)))) + _drips.Sum(drip => Drip(x - drip.X, y - drip.Y, drip.X, time));
+                float field = (_ink[x, y] / 255 * (1 + (0.5f * _ripples.At(x, y, -time))))
+                    + _drips.Sum(drip => Drip(x - drip.X, y - drip.Y, drip.X, time));
                 body[x, y] = Noise.SmoothStep(0.36f, 0.56f, field);
             }
         }
@@ -70,7 +71,8 @@ internal sealed class Slime
         }
 
         float age = (time + (PositionHash.Of(5, lane) % 100 / 100f)) % 1, fallen = (16 * age) + (66 * age * age * age);
-        float radius = 6.5f * Noise.SmoothStep(-0.1f, 0.3f, age), strand = Noise.SmoothStep(0, 0.3f, age) * Noise.SmoothStep(0.9f, 0.55f, age);
+        float radius = 6.5f * Noise.SmoothStep(-0.1f, 0.3f, age);
+        float strand = Noise.SmoothStep(0, 0.3f, age) * Noise.SmoothStep(0.9f, 0.55f, age);
         float drop = Noise.SmoothStep(1, 0.85f, age) * MathF.Exp(-((x * x) + (0.6f * (y - fallen) * (y - fallen))) / (radius * radius));
         return (1.3f * drop) + (0.9f * strand * MathF.Exp(-x * x / 16) * Noise.SmoothStep(fallen, 0.5f * fallen, y) * MathF.Exp(-y / 70));
     }

@@ -16,7 +16,8 @@ internal sealed class IslandDrawing : Drawing
     public override void Draw()
     {
         Func<float, float, float> island = (x, y) => Land(x, y, 3, (200, 190, 185, 1.2f), (370, 130, 110, 0.85f), (420, 300, 70, 0.6f));
-        Func<float, float, float> archipelago = (x, y) => Land(x, y, 8, (115, 115, 115, 1.05f), (360, 250, 150, 1.2f), (130, 300, 75, 0.7f), (400, 60, 62, 0.55f));
+        Func<float, float, float> archipelago = (x, y) =>
+            Land(x, y, 8, (115, 115, 115, 1.05f), (360, 250, 150, 1.2f), (130, 300, 75, 0.7f), (400, 60, 62, 0.55f));
         Save("style.png", (x, y) => Paint(island, x, y));
         Save("source.png", (x, y) => Label(island(x, y)));
         Save("target.png", (x, y) => Label(archipelago(x, y)));
@@ -42,7 +43,8 @@ internal sealed class IslandDrawing : Drawing
         {
             < Beach => Sea(-height, x, y),
             < Meadow => Vector3.Lerp(new(206, 184, 134), new(246, 230, 180), Noise.SmoothStep(0, 0.035f, height)) * (1 + (0.05f * grain)),
-            < Rock => Vector3.Lerp(new(168, 190, 88), new(74, 126, 58), Noise.SmoothStep(Meadow, Forest + 0.05f, height + (0.1f * Noise.Fractal(x / 9, y / 9, 5))))
+            < Rock => Vector3.Lerp(new(168, 190, 88), new(74, 126, 58),
+                Noise.SmoothStep(Meadow, Forest + 0.05f, height + (0.1f * Noise.Fractal(x / 9, y / 9, 5))))
                 * (1 + (0.12f * grain)),
             _ => Crags(height, x, y),
         };
@@ -52,8 +54,10 @@ internal sealed class IslandDrawing : Drawing
     private static Vector3 Sea(float depth, float x, float y)
     {
         Vector3 water = Vector3.Lerp(new(104, 214, 204), new(16, 78, 138), MathF.Sqrt(Noise.SmoothStep(0, 0.45f, depth)));
-        float ripple = Noise.Fractal(x / 12, y / 4, 9, octaves: 3), surf = MathF.Cos((depth + (0.012f * ripple)) * 130) * (1 - Noise.SmoothStep(0, 0.13f, depth));
-        return Vector3.Lerp(water * (1 + (0.1f * ripple)), new(245, 252, 250), MathF.Max(0.85f * Noise.SmoothStep(0.35f, 0.95f, surf), 0.4f * Noise.SmoothStep(0.42f, 0.6f, ripple)));
+        float ripple = Noise.Fractal(x / 12, y / 4, 9, octaves: 3);
+        float surf = MathF.Cos((depth + (0.012f * ripple)) * 130) * (1 - Noise.SmoothStep(0, 0.13f, depth));
+        return Vector3.Lerp(water * (1 + (0.1f * ripple)), new(245, 252, 250),
+            MathF.Max(0.85f * Noise.SmoothStep(0.35f, 0.95f, surf), 0.4f * Noise.SmoothStep(0.42f, 0.6f, ripple)));
     }
 
     private static Vector3 Crags(float height, float x, float y)
@@ -74,7 +78,8 @@ internal sealed class IslandDrawing : Drawing
             float Random(int part) => (byte)(bits >> (8 * part)) / 255f;
             var centre = new Vector2(column + Random(0), row + Random(1)) * Spacing;
             Vector2 offset = (new Vector2(x, y) - centre) / (3.6f + (2.2f * Random(2)));
-            if (offset.Length() > 1.6f || land(centre.X, centre.Y) is var height && (height > Rock || height < (Random(3) < 0.07f ? Meadow + 0.04f : Forest)))
+            if (offset.Length() > 1.6f || land(centre.X, centre.Y) is var height
+                && (height > Rock || height < (Random(3) < 0.07f ? Meadow + 0.04f : Forest)))
             {
                 continue;
             }

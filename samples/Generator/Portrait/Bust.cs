@@ -187,7 +187,8 @@ internal sealed class Bust(Sitter sitter, Airbrush brush)
             Vector2[] strand = [.. outer.Select(Stray).Take(first + length).Skip(first)];
             float shine = light * (0.55f + Noise.Gradient(across * 9, first * 0.12f, 3)) * _random.NextSingle();
             brush.Line(
-                strand, 0.008f + (0.022f * _random.NextSingle()), Mix(sitter.Hair, Mix(sitter.Hair, new(255, 190, 120), 0.6f), shine), 0.7f);
+                strand, 0.008f + (0.022f * _random.NextSingle()),
+                    Mix(sitter.Hair, Mix(sitter.Hair, new(255, 190, 120), 0.6f), shine), 0.7f);
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Easel
                 float tone = At(_tone, start), pick = _random.NextSingle() * 0.2f;
                 SKColor[] accents = tone + pick < 0.6f ? shadows : tone + pick < 0.82f ? middles : lights;
                 SKColor colour = Mix(
-                    _model.GetPixel((int)start.X, (int)start.Y), accents[_random.Next(4)], _random.NextSingle() * Math.Min(0.5f, width / 14));
+                    _model.GetPixel((int)start.X, (int)start.Y), accents[_random.Next(4)],
+                        _random.NextSingle() * Math.Min(0.5f, width / 14));
                 Vector2[] path = Follow(form, start, width * (0.3f + (0.35f * _random.NextSingle())), tolerance: 0.09f);
                 if (path.Length > 2)
                 {

@@ -47,7 +47,8 @@ internal sealed record Sitter
     {
         Vector2[] jaw = Points(-1.04f, .05f, -1.02f, .33f, -.98f, .6f, -.91f, .86f, -.79f, 1.11f, -.62f, 1.33f, -.43f, 1.53f, -.23f, 1.68f);
         jaw = [.. jaw.Select((point, i) => point + (Jaw * new Vector2(-0.13f * MathF.Sin((i + 1) * 0.36f), 0.012f * i)))];
-        Vector2[] brow = Points(-.89f, -.23f, -.74f, -.33f - BrowArch, -.56f, -.35f - BrowArch, -.37f, -.32f - (BrowArch / 2), -.19f, -.27f);
+        Vector2[] brow = Points(
+            -.89f, -.23f, -.74f, -.33f - BrowArch, -.56f, -.35f - BrowArch, -.37f, -.32f - (BrowArch / 2), -.19f, -.27f);
         Vector2[] nose = Points(-.2f * NoseWidth, .7f, -.1f * NoseWidth, .73f);
         Vector2[] eye =
             Points(-.735f, -.01f, -.59f, -.085f * EyeOpening, -.43f, -.085f * EyeOpening, -.285f, .03f, -.43f, .062f, -.59f, .058f);

@@ -32,7 +32,8 @@ internal static class Flame
         float swirl = 9 * Noise.Fractal(x / 22f, y / 26f, 11, 2);
         float veins = 1 - Math.Abs(Noise.Fractal((x + swirl) / 15, (y + swirl) / 30, 12, 3));
         float rim = MathF.Exp(-MathF.Pow((distance + 1.4f) / 2, 2));
-        float body = 0.56f + (0.24f * MathF.Pow(veins, 6)) + (0.16f * Noise.Fractal(x / 24f, y / 30f, 13)) + (0.14f * MathF.Exp(distance / 5));
+        float body = 0.56f + (0.24f * MathF.Pow(veins, 6))
+            + (0.16f * Noise.Fractal(x / 24f, y / 30f, 13)) + (0.14f * MathF.Exp(distance / 5));
         return float.Lerp(body, 0.95f, 0.9f * rim);
     }
 

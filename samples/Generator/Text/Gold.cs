@@ -31,7 +31,8 @@ internal static class Gold
             float facing = (-0.55f * normal.X) - (0.83f * normal.Y);
             float rim = 0.66f + (0.4f * MathF.Sin(2.6f * facing)) + (0.12f * MathF.Sin(7 * normal.X));
             float shade = 0.26f * Noise.SmoothStep(-Bevel - 2, -Bevel + 2, letters.Distance(x - 1.5f, y - 2.5f));
-            float face = 0.6f + (0.2f * Noise.Fractal(x / 2.6f, y / 2.6f, 21, 2, 0.8f)) + (0.1f * Noise.Gradient(x / 40f, y / 28f, 22)) - shade;
+            float face = 0.6f + (0.2f * Noise.Fractal(x / 2.6f, y / 2.6f, 21, 2, 0.8f))
+                + (0.1f * Noise.Gradient(x / 40f, y / 28f, 22)) - shade;
             return (Metal(float.Lerp(rim, face, Lettering.Inside(distance + Bevel))), Lettering.Inside(distance));
         });
     }

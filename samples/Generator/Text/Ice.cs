@@ -34,7 +34,8 @@ internal static class Ice
         point += 2 * new Vector2(Noise.Fractal(point.X / 9, point.Y / 9, 31), Noise.Fractal(point.X / 9, point.Y / 9, 32));
         Vector2[] nearest = [.. shards.OrderBy(shard => Vector2.DistanceSquared(shard, point)).Take(2)];
         float crack = MathF.Exp(-(Vector2.Distance(nearest[1], point) - Vector2.Distance(nearest[0], point)) / 1.2f);
-        float facet = (0.014f * (point.X - nearest[0].X + point.Y - nearest[0].Y)) + (0.16f * Noise.Gradient(nearest[0].X, nearest[0].Y, 33));
+        float facet = (0.014f * (point.X - nearest[0].X + point.Y - nearest[0].Y))
+            + (0.16f * Noise.Gradient(nearest[0].X, nearest[0].Y, 33));
         float light = 0.42f + facet + (0.34f * crack) + (0.07f * Noise.Fractal(point.X / 3, point.Y / 3, 34))
             + (0.42f * MathF.Exp(distance / 2.5f)) - (0.22f * (normal.X + (0.5f * normal.Y)));
         return Artboard.Ramp(light, 0x124A96, 0x2379C9, 0x4FACE8, 0x93D6F8, 0xD2F1FF, 0xFFFFFF);

@@ -12,7 +12,8 @@ internal static class Meadow
     {
         var random = new Random(6);
         FloatPlane mound = Lettering.Blurred(letters.Map((x, y) => Lettering.Inside(letters.Distance(x, y) - 2)), 4);
-        board.Paint((x, y) => (Vector3.Lerp(Artboard.Rgb(0xF6F1E3), Artboard.Rgb(0x4E5234), 0.6f * Lettering.Sample(mound, x - 4, y - 7)), 1));
+        board.Paint((x, y) =>
+            (Vector3.Lerp(Artboard.Rgb(0xF6F1E3), Artboard.Rgb(0x4E5234), 0.6f * Lettering.Sample(mound, x - 4, y - 7)), 1));
         board.Paint((x, y) => (Artboard.Rgb(0x16300B), Lettering.Inside(letters.Distance(x, y))));
         for (int layer = 0; layer < Layers; layer++)
         {
@@ -29,7 +30,8 @@ internal static class Meadow
         }
 
         var planted = new List<Vector2>();
-        foreach (Vector2 centre in letters.Scatter(-100, -6, 0.007, random).Where(point => planted.All(other => (other - point).Length() > 19)))
+        foreach (Vector2 centre in letters.Scatter(-100, -6, 0.007, random).Where(point =>
+            planted.All(other => (other - point).Length() > 19)))
         {
             planted.Add(centre);
             Flower(board, centre, 3.6f + (2.4f * random.NextSingle()), random.Next(4) == 0 ? 0xFF9EC0 : 0xFFFFFF, random.NextSingle());

@@ -7,7 +7,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Likewise.Api.Access;
 
-/// <summary>Without keys, the service binds to loopback only. The check is at the socket, so no way of naming an address escapes it.</summary>
+/// <summary>
+/// Without keys, the service binds to loopback only. The check is at the socket, so no way of naming an address escapes it.
+/// </summary>
 internal static class LoopbackRule
 {
     public static void Add(IServiceCollection services) => services.AddOptions<SocketTransportOptions>()

@@ -59,7 +59,8 @@ internal sealed class JobRoutes(
             : throw ProblemException.NotFound("job", id);
 
     private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
-        ? new(409, $"job_{Status(job)}", $"Job {job.Id} has no outputs, because its status is {Status(job)}. {job.Error?.Message}".TrimEnd())
+        ? new(
+            409, $"job_{Status(job)}", $"Job {job.Id} has no outputs, because its status is {Status(job)}. {job.Error?.Message}".TrimEnd())
         : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {Status(job)}.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
     private static string Status(JobRecord job) => job.Status.ToString().ToLowerInvariant();

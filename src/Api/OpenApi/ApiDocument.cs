@@ -85,7 +85,8 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
             Description = "An error",
             Content = new Dictionary<string, OpenApiMediaType>
             {
-                [Problems.ContentType] = new() { Schema = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository) },
+                [Problems.ContentType] =
+                    new() { Schema = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository) },
             },
         };
     }
@@ -103,7 +104,8 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
     {
         Dictionary<string, IOpenApiSchema> fields = form.Inputs.Select(input => (input.Name, Schema: FieldSchemas.Of(input)))
             .Concat(form.Options.Select(option => (option.Name, Schema: FieldSchemas.Of(option))))
-            .Select(field => (field.Name, (IOpenApiSchema)(form.Required.Contains(field.Name) ? field.Schema : field.Schema.Omissible()))).ToDictionary();
+            .Select(field => (field.Name,
+                (IOpenApiSchema)(form.Required.Contains(field.Name) ? field.Schema : field.Schema.Omissible()))).ToDictionary();
         var content = new OpenApiMediaType
         {
             Schema = new OpenApiSchema

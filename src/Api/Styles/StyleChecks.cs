@@ -59,7 +59,8 @@ internal static class StyleChecks
         Files =
         [
             .. form.Files,
-            .. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => new FormFile(input.Name, "", "")),
+            .. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input =>
+                new FormFile(input.Name, "", "")),
         ],
     });
 

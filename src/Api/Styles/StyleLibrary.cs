@@ -41,7 +41,8 @@ internal sealed class StyleLibrary(
             : null;
 
     public Task<Page<StyleRecord>> ListAsync(string owner, string? method, string? cursor, int limit) =>
-        database.ReadAsync(tables => tables.Styles.Where(style => method == null || style.Method == method).PageAsync(owner, cursor, limit));
+        database.ReadAsync(tables =>
+            tables.Styles.Where(style => method == null || style.Method == method).PageAsync(owner, cursor, limit));
 
     public async Task<bool> DeleteAsync(string owner, string id)
     {

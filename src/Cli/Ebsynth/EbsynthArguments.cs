@@ -105,7 +105,8 @@ internal sealed class EbsynthArguments
     {
         if (backend != "cpu")
         {
-            throw new BadInputException(flag, $"{UserText.Quote(backend)} is not available; Likewise runs on the CPU, so give cpu or leave the flag out");
+            throw new BadInputException(
+                flag, $"{UserText.Quote(backend)} is not available; Likewise runs on the CPU, so give cpu or leave the flag out");
         }
     }
 

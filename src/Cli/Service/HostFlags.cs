@@ -3,7 +3,8 @@ namespace Likewise.Cli.Service;
 /// <summary>The flags that the service's commands share.</summary>
 internal static class HostFlags
 {
-    public const string SettingsNote = "\n\nPostgreSQL, S3 and every other setting come from environment variables; see docs/deployment.md.";
+    public const string SettingsNote =
+        "\n\nPostgreSQL, S3 and every other setting come from environment variables; see docs/deployment.md.";
 
     public static (string, string) DataHelp => ("--data DIR", "The service's folder; likewise-data if not given.");
 

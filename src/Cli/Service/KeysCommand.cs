@@ -11,7 +11,8 @@ internal sealed class KeysCommand : Command
 
     public override string Usage => HelpText.Table(
     [
-        ("likewise keys create --name NAME", "Print a new key, which is never shown again. From the first key on, every request needs one."),
+        ("likewise keys create --name NAME",
+            "Print a new key, which is never shown again. From the first key on, every request needs one."),
         ("  --admin", "The key also opens the dashboard at /hangfire."),
         ("  --adopt", "The key takes over the jobs and styles that were made without one."),
         ("  --json", "Print its id and its webhook secret too."),

@@ -28,7 +28,8 @@ internal static class ContentBlend
         compute.ForRows(width, height, (first, end) =>
         {
             float[] weights = new float[width], gaps = new float[width];
-            byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels, source = easel.PaintingFeatures.Pixels.Pixels;
+            byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels,
+                source = easel.PaintingFeatures.Pixels.Pixels;
             byte[] original = photo.Pixels, pixels = result.Pixels;
             for (int y = first; y < end; y++)
             {

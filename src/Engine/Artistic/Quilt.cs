@@ -29,7 +29,8 @@ internal sealed class Quilt
         (_columns, _rows) = ((easel.PhotoSize.Width + LargePatch - 1) / LargePatch, (easel.PhotoSize.Height + LargePatch - 1) / LargePatch);
         _sources = new Spot[4 * _columns * _rows];
         _wear = new(
-            easel.PaintingSketch.Size, Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
+            easel.PaintingSketch.Size,
+                Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
     }
 
     /// <summary>Eq 12: the patches that cover one square of the large side, in the order they are painted.</summary>

@@ -41,5 +41,6 @@ public sealed class Animation
     /// <summary>How far a pixel ranges over time.</summary>
     internal int Swing(int pixel) => Contrast(Least, Most, pixel);
 
-    internal bool IsStill(int pixel) => MemoryMarshal.Cast<byte, int>(Least.Pixels)[pixel] == MemoryMarshal.Cast<byte, int>(Most.Pixels)[pixel];
+    internal bool IsStill(int pixel) =>
+        MemoryMarshal.Cast<byte, int>(Least.Pixels)[pixel] == MemoryMarshal.Cast<byte, int>(Most.Pixels)[pixel];
 }

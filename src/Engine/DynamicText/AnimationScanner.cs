@@ -31,7 +31,8 @@ public sealed class AnimationScanner
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(keyframes);
         (_size, _frameCount, _wanted, _choice) = (size, frameCount, Math.Min(keyframes, frameCount), choice);
         int vectors = (int)((size.Area + Vector<int>.Count - 1) / Vector<int>.Count);
-        (_frame, _grey, _least, _most) = (new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors]);
+        (_frame, _grey, _least, _most) = (new Vector<int>[vectors],
+            new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors]);
         (_recentRedBlue, _recentGreenAlpha, _sums) = (new Vector<int>[vectors], new Vector<int>[vectors], new int[size.Area * Image.Rgba]);
         Array.Fill(_least, Vector<int>.AllBitsSet);
     }
@@ -96,7 +97,8 @@ public sealed class AnimationScanner
         Vector<int> total = default, least = new(int.MaxValue), most = default, change = default;
         for (int i = 0; i < _frame.Length; i++)
         {
-            Vector<int> pixels = _frame[i], red = Channel(pixels, 0), green = Channel(pixels, 1), blue = Channel(pixels, 2), alpha = pixels >>> 24;
+            Vector<int> pixels = _frame[i], red = Channel(pixels, 0),
+                green = Channel(pixels, 1), blue = Channel(pixels, 2), alpha = pixels >>> 24;
             _least[i] = Vector.Min(_least[i].As<int, byte>(), pixels.As<int, byte>()).As<byte, int>();
             _most[i] = Vector.Max(_most[i].As<int, byte>(), pixels.As<int, byte>()).As<byte, int>();
             _recentRedBlue[i] += red | (blue << 16);
@@ -120,7 +122,8 @@ public sealed class AnimationScanner
 
     private void CarrySums()
     {
-        Span<uint> redBlue = MemoryMarshal.Cast<Vector<int>, uint>(_recentRedBlue.AsSpan()), greenAlpha = MemoryMarshal.Cast<Vector<int>, uint>(_recentGreenAlpha.AsSpan());
+        Span<uint> redBlue = MemoryMarshal.Cast<Vector<int>, uint>(_recentRedBlue.AsSpan()),
+            greenAlpha = MemoryMarshal.Cast<Vector<int>, uint>(_recentGreenAlpha.AsSpan());
         for (int i = 0, at = 0; at < _sums.Length; i++, at += Image.Rgba)
         {
             _sums[at] += (ushort)redBlue[i];

@@ -49,7 +49,8 @@ public sealed class Animator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<uint> Channels(uint pixel) => Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte()));
+    private static Vector128<uint> Channels(uint pixel) =>
+        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte()));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RenderRow(ReadOnlySpan<uint> frame, int y, Span<uint> row)
@@ -73,7 +74,8 @@ public sealed class Animator
             }
 
             Vector128<float> mean = (Vector128.ConvertToSingle(colour.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
-            Vector128<byte> bytes = Vector128.Shuffle(Vector128.ConvertToInt32Native(mean).AsByte(), Vector128.Create(0xFF080400u).AsByte());
+            Vector128<byte> bytes = Vector128.Shuffle(
+                Vector128.ConvertToInt32Native(mean).AsByte(), Vector128.Create(0xFF080400u).AsByte());
             row[mix.X] = bytes.AsUInt32().ToScalar() | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
         }
     }

@@ -80,7 +80,8 @@ public static class DerivedMask
         float[] inside = [.. strength.Where((_, i) => whole.Pixels[i] != 0)];
         float threshold = inside.Length > 0 ? Otsu.Threshold(inside) : float.MaxValue;
         Image core = Ground.Mask(whole.Size, i => strength[i] > threshold);
-        return core.Pixels.AsSpan().Count(byte.MaxValue) > LeastCoreShare * inside.Length && Steepness(core) > LeastCrispness * Steepness(whole)
+        return core.Pixels.AsSpan().Count(byte.MaxValue) > LeastCoreShare * inside.Length
+            && Steepness(core) > LeastCrispness * Steepness(whole)
             ? core
             : null;
 

@@ -19,10 +19,14 @@ public sealed record DynamicTextOptions
     /// <summary>Eq 4's λ at the first iteration: how closely the effect must follow the outline.</summary>
     public double GuideWeight { get; init; } = 8;
 
-    /// <summary>The share of <see cref="GuideWeight"/> that is gone by the last iteration, which leaves the texture free to join up.</summary>
+    /// <summary>
+    /// The share of <see cref="GuideWeight"/> that is gone by the last iteration, which leaves the texture free to join up.
+    /// </summary>
     public double GuideFalloff { get; init; } = 0.9;
 
-    /// <summary>Eq 3's γ: how many times more a pixel counts for each pixel that it is nearer to the outline. At 1 all count alike.</summary>
+    /// <summary>
+    /// Eq 3's γ: how many times more a pixel counts for each pixel that it is nearer to the outline. At 1 all count alike.
+    /// </summary>
     public double OutlineBias { get; init; } = 2;
 
     /// <summary>Algorithm 1's T₀: how readily a worse match spreads outwards early in each level. At 0 only better ones do.</summary>

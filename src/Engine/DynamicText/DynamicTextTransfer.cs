@@ -32,13 +32,15 @@ public static class DynamicTextTransfer
         ArgumentOutOfRangeException.ThrowIfNotEqual(source.Size, animation.Size);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Colors.Channels, source.Colors.Channels);
         List<(FeatureMap Source, FeatureMap Target)> levels = [KeyframeFeatures.Encode(animation, source, target, compute)];
-        while (levels.Count <= MaxHalvings && Math.Min(levels[^1].Source.Size.ShortSide, levels[^1].Target.Size.ShortSide) >= 2 * CoarsestSide)
+        while (levels.Count <= MaxHalvings
+            && Math.Min(levels[^1].Source.Size.ShortSide, levels[^1].Target.Size.ShortSide) >= 2 * CoarsestSide)
         {
             levels.Add((levels[^1].Source.Shrink(1, compute), levels[^1].Target.Shrink(1, compute)));
         }
 
         int[] iterations = [.. Enumerable.Range(0, levels.Count).Select(level => Iterations(options.Quality, level, levels.Count))];
-        double total = iterations.Sum(), work = iterations.Select((count, level) => (double)count * levels[level].Target.Size.Area).Sum(), worked = 0;
+        double total = iterations.Sum(),
+            work = iterations.Select((count, level) => (double)count * levels[level].Target.Size.Area).Sum(), worked = 0;
         MatchField? field = null;
         WeightMap? weights = null;
         for (int level = levels.Count - 1, done = 0; level >= 0; level--)
@@ -63,8 +65,10 @@ public static class DynamicTextTransfer
             {
                 // λ falls in a straight line over all the iterations, and the temperature over each level's.
                 float guideWeight = (float)(options.GuideWeight * (1 - (options.GuideFalloff * done / (total - 1))));
-                float temperature = (float)(options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, i / (iterations[level] - 1.0)));
-                Sweep sweep = new(PositionHash.Of((ulong)options.Seed, done), done % 2 == 1, 1, guideWeight, temperature, from.Size.LongSide);
+                float temperature = (float)(
+                    options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, i / (iterations[level] - 1.0)));
+                Sweep sweep = new(
+                    PositionHash.Of((ulong)options.Seed, done), done % 2 == 1, 1, guideWeight, temperature, from.Size.LongSide);
                 ground?.Update(compute);
                 WeightedVote.Run(to, from, field, weights, compute, ground);
                 Propagate(search, sweep, level < SettlingLevels ? 1 : 2, compute);

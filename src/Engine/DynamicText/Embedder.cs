@@ -81,7 +81,8 @@ public sealed class Embedder
         {
             for (int y = first; y < end; y++)
             {
-                EmbedRow(MemoryMarshal.Cast<byte, uint>(frame.Row(y)), y, MemoryMarshal.Cast<byte, uint>(canvas.Row(y + _corner.Y))[_corner.X..]);
+                EmbedRow(MemoryMarshal.Cast<byte, uint>(frame.Row(y)), y,
+                    MemoryMarshal.Cast<byte, uint>(canvas.Row(y + _corner.Y))[_corner.X..]);
             }
         });
     }
@@ -106,7 +107,8 @@ public sealed class Embedder
         bool hasAlpha = animation.IsTransparent;
         for (int i = 0, at = 0; at < extent.Pixels.Length; i++, at += Image.Rgba)
         {
-            extent.Pixels[at] = (byte)Math.Max(Animation.Contrast(animation.Least, ground, i), Animation.Contrast(animation.Most, ground, i));
+            extent.Pixels[at] = (byte)Math.Max(
+                Animation.Contrast(animation.Least, ground, i), Animation.Contrast(animation.Most, ground, i));
             extent.Pixels[at + 1] = (byte)Math.Min(255, Animation.Contrast(animation.Mean, ground, i) * (hasAlpha ? 1 : 255 / Solid));
             extent.Pixels[at + 3] = byte.MaxValue;
         }
@@ -129,7 +131,8 @@ public sealed class Embedder
                 continue;
             }
 
-            Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]), behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
+            Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]),
+                behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
             float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, MathF.Max(gap.X, MathF.Max(gap.Y, gap.Z)) / Solid);
             Vector4 colour = _blend == Blend.Poisson
                 ? pixel - ground + Premultiplied((behind + _solver![x, y]) with { W = behind.W })

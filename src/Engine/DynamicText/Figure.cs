@@ -59,11 +59,13 @@ public sealed class Figure
         int channels = Colors.Channels, mismatch = 0;
         for (int c = 0; c < channels; c++)
         {
-            mismatch = Math.Max(mismatch, Math.Abs(Colors.Pixels[(pixel * channels) + c] - other.Colors.Pixels[(otherPixel * channels) + c]));
+            mismatch = Math.Max(
+                mismatch, Math.Abs(Colors.Pixels[(pixel * channels) + c] - other.Colors.Pixels[(otherPixel * channels) + c]));
         }
 
         return mismatch;
     }
 
-    private bool Differ(int first, int second) => Mask is null ? Mismatch(first, this, second) >= EdgeContrast : IsInk(first) != IsInk(second);
+    private bool Differ(int first, int second) =>
+        Mask is null ? Mismatch(first, this, second) >= EdgeContrast : IsInk(first) != IsInk(second);
 }

@@ -13,7 +13,9 @@ internal static class Ground
     /// <summary>A pixel that ranges further than this over time is not just noise.</summary>
     public const int Noise = 10;
 
-    /// <summary>The mean picture where it is calm and <paramref name="isClear"/> of the glyph, and a membrane stretched over the rest.</summary>
+    /// <summary>
+    /// The mean picture where it is calm and <paramref name="isClear"/> of the glyph, and a membrane stretched over the rest.
+    /// </summary>
     public static Image Of(Animation animation, Func<int, bool> isClear, Compute compute)
     {
         var (width, height) = animation.Size;
@@ -66,7 +68,8 @@ internal static class Ground
         ReadOnlySpan<uint> pixels = MemoryMarshal.Cast<byte, uint>(image.Pixels);
         int width = image.Width, at = (y * width) + x;
         Vector4 own = Unpack(pixels[at]), pull = default;
-        foreach (int other in (ReadOnlySpan<int>)[x > 0 ? at - 1 : at, x + 1 < width ? at + 1 : at, y > 0 ? at - width : at, y + 1 < image.Height ? at + width : at])
+        foreach (int other in (ReadOnlySpan<int>)[x > 0 ? at - 1 : at, x + 1 < width ? at
+            + 1 : at, y > 0 ? at - width : at, y + 1 < image.Height ? at + width : at])
         {
             pull += (Unpack(pixels[other]) - own) * share(at, other);
         }
@@ -76,12 +79,14 @@ internal static class Ground
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 Unpack(uint pixel) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
+        Vector128.ConvertToSingle(
+            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector4 colour)
     {
-        Vector128<int> levels = Vector128.ConvertToInt32Native(Vector4.ClampNative(colour + new Vector4(0.5f), default, new(255)).AsVector128());
+        Vector128<int> levels = Vector128.ConvertToInt32Native(
+            Vector4.ClampNative(colour + new Vector4(0.5f), default, new(255)).AsVector128());
         return Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
     }
 }

@@ -20,18 +20,22 @@ internal sealed record Sweep(ulong Seed, bool IsBackward, float StyleWeight, flo
 /// PatchMatch with Eq 3's weights and annealed propagation (Men et al. 2019, Algorithm 1). The shared search has neither weights
 /// within a patch nor uphill moves. Even bands of rows run before odd ones, so the thread count cannot change the result.
 /// </summary>
-internal sealed unsafe class GuidedSearch(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground = null)
+internal sealed unsafe class GuidedSearch(
+    FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground = null)
 {
     private const int BandRows = 8;
 
-    /// <summary>The share of its cost that a match is let off for each neighbour that has it. Else one patch repeats along an edge.</summary>
+    /// <summary>
+    /// The share of its cost that a match is let off for each neighbour that has it. Else one patch repeats along an edge.
+    /// </summary>
     public const float Coherence = 0.08f;
 
     /// <summary>A match this close is a level or so off in a few channels: flat ground, with nothing to gain.</summary>
     private const float Negligible = 4 * Total;
 
     /// <summary>-ln ξ for evenly spread ξ. A rise ΔE is accepted when exp(-ΔE / T) > ξ, that is, when ΔE is under T times this.</summary>
-    private static readonly float[] Tolerances = [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
+    private static readonly float[] Tolerances =
+        [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
 
     /// <summary>Returns how many matches changed.</summary>
     public int Run(Sweep sweep, Compute compute)
@@ -80,10 +84,12 @@ internal sealed unsafe class GuidedSearch(FeatureMap target, FeatureMap source, 
         // At the frame's edge a cell is its own neighbour.
         int width = field.Columns, sourceWidth = source.Size.Width, sourceHeight = source.Size.Height;
         Vector128<int> nearX = Vector128.Clamp(Vector128.Create(x) + Vector128.Create(-1, 0, 1, 0), default, Vector128.Create(width - 1));
-        Vector128<int> nearY = Vector128.Clamp(Vector128.Create(y) + Vector128.Create(0, -1, 0, 1), default, Vector128.Create(field.Rows - 1));
+        Vector128<int> nearY = Vector128.Clamp(
+            Vector128.Create(y) + Vector128.Create(0, -1, 0, 1), default, Vector128.Create(field.Rows - 1));
         Vector128<int> cells = (nearY * width) + nearX;
         Offset[] offsets = field.Offsets;
-        Vector128<int> near = Vector128.Create(Bits(offsets[cells[0]]), Bits(offsets[cells[1]]), Bits(offsets[cells[2]]), Bits(offsets[cells[3]]));
+        Vector128<int> near = Vector128.Create(
+            Bits(offsets[cells[0]]), Bits(offsets[cells[1]]), Bits(offsets[cells[2]]), Bits(offsets[cells[3]]));
 
         // The neighbour nearest to the outline, if any is nearer than this cell, is the one that the effect spreads from.
         uint inner = 0;
@@ -114,7 +120,8 @@ internal sealed unsafe class GuidedSearch(FeatureMap target, FeatureMap source, 
         for (int radius = sweep.Radius; radius > 0 && cost > Negligible; radius >>= 2)
         {
             random = PositionHash.Of(random, radius);
-            int matchX = Near(x + best.X, radius, sourceWidth, (uint)random), matchY = Near(y + best.Y, radius, sourceHeight, (uint)(random >> 32));
+            int matchX = Near(x + best.X, radius, sourceWidth, (uint)random);
+            int matchY = Near(y + best.Y, radius, sourceHeight, (uint)(random >> 32));
             float other = Cost(ref distance, sweep, matchX, matchY);
             if (other < cost)
             {
@@ -131,7 +138,8 @@ internal sealed unsafe class GuidedSearch(FeatureMap target, FeatureMap source, 
 
     /// <summary>A bit for each of the four neighbours that has this offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Sharing(Vector128<int> near, Offset offset) => Vector128.Equals(near, Vector128.Create(Bits(offset))).ExtractMostSignificantBits();
+    private static uint Sharing(Vector128<int> near, Offset offset) =>
+        Vector128.Equals(near, Vector128.Create(Bits(offset))).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Discount(uint sharing) => 1 - (Coherence * BitOperations.PopCount(sharing));

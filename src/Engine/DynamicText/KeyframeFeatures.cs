@@ -33,7 +33,8 @@ internal static class KeyframeFeatures
     {
         int perFrame = animation.IsTransparent ? Image.Rgba : 3;
         FeatureTerm[] channels =
-            [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i => new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 0))];
+            [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i =>
+                new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 0))];
         int[] pixels = SamplePixels(animation, source);
         byte[][] values = Array.ConvertAll(channels, term =>
         {

@@ -66,7 +66,8 @@ internal sealed unsafe class SettledGround
         {
             for (int x = left; x <= Math.Min(left + Tile, _field.Columns - 1); x++)
             {
-                Vector128<byte> copied = Copied(x, y), wanted = Vector128.ConditionalSelect(isStyle, first, Vector128.Load(_target.DangerousAt(x, y)));
+                Vector128<byte> copied = Copied(x, y);
+                Vector128<byte> wanted = Vector128.ConditionalSelect(isStyle, first, Vector128.Load(_target.DangerousAt(x, y)));
                 largest = Vector128.Max(largest, Vector128.Max(copied, wanted) - Vector128.Min(copied, wanted));
             }
         }

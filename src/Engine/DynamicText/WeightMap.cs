@@ -39,7 +39,8 @@ internal sealed class WeightMap
             }
         }
 
-        int[] powers = [.. Enumerable.Range(-MaxSteps, (2 * MaxSteps) + 1).Select(steps => (int)Math.Round(1024 * Math.Pow(bias, -(double)steps / StepsPerPixel)))];
+        int[] powers = [.. Enumerable.Range(-MaxSteps, (2 * MaxSteps) + 1).Select(steps =>
+            (int)Math.Round(1024 * Math.Pow(bias, -(double)steps / StepsPerPixel)))];
         _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
         compute.ForRows(Size.Width, Size.Height, (first, end) => Fill(powers, first, end));
     }

@@ -5,7 +5,9 @@ using static Likewise.Engine.DynamicText.WeightMap;
 
 namespace Likewise.Engine.DynamicText;
 
-/// <summary>Eq 4's two sums of squares between one target patch and source patches, weighted by Eq 3. Differences saturate at 127.</summary>
+/// <summary>
+/// Eq 4's two sums of squares between one target patch and source patches, weighted by Eq 3. Differences saturate at 127.
+/// </summary>
 internal unsafe interface IWeightedDistance
 {
     /// <summary>Takes the target patch by its corner.</summary>
@@ -53,7 +55,8 @@ internal unsafe struct Avx2Distance : IWeightedDistance
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<short> Spread(Vector256<byte> row, int first, int second) =>
-        Avx2.Shuffle(row, Vector256.Create(Vector128.Create((ushort)(0x8000 | first)), Vector128.Create((ushort)(0x8000 | second))).AsByte()).AsInt16();
+        Avx2.Shuffle(row,
+            Vector256.Create(Vector128.Create((ushort)(0x8000 | first)), Vector128.Create((ushort)(0x8000 | second))).AsByte()).AsInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Squares(byte* target, byte* source, Vector256<short> weights)

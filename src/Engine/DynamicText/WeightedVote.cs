@@ -9,7 +9,8 @@ namespace Likewise.Engine.DynamicText;
 /// <summary>Rebuilds the target at all keyframes at once. Each pixel weighs the patches over it by Eq 3, so the inner ones lead.</summary>
 internal static unsafe class WeightedVote
 {
-    public static void Run(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, Compute compute, SettledGround? ground = null) =>
+    public static void Run(
+        FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, Compute compute, SettledGround? ground = null) =>
         compute.ForRows(field.Columns * 4, field.Rows, (first, end) =>
         {
             for (int y = first; y < end; y++)
@@ -45,7 +46,8 @@ internal static unsafe class WeightedVote
             {
                 if (ground?.IsSettled(x, y) == true)
                 {
-                    Vector128.ConditionalSelect(isStyle, Vector128.Load(from + steps[(Radius * padded) + Radius + x]), Vector128.Load(to)).Store(to);
+                    Vector128.ConditionalSelect(
+                        isStyle, Vector128.Load(from + steps[(Radius * padded) + Radius + x]), Vector128.Load(to)).Store(to);
                     weight += PatchArea;
                     continue;
                 }

@@ -23,7 +23,8 @@ internal sealed class FlowField(Size size)
         Octet x = X.At(whole[0], whole[1]), y = Y.At(whole[0], whole[1]);
 
         // Left and right of X, then of Y.
-        Vector128<float> upper = Vector128.Create(x.Pair(0), y.Pair(0)).AsSingle(), lower = Vector128.Create(x.Pair(1), y.Pair(1)).AsSingle();
+        Vector128<float> upper = Vector128.Create(x.Pair(0), y.Pair(0)).AsSingle();
+        Vector128<float> lower = Vector128.Create(x.Pair(1), y.Pair(1)).AsSingle();
         Vector128<float> between = upper + ((lower - upper) * share.Y), left = Vector128.Shuffle(between, Vector128.Create(0, 2, 0, 2));
         return (left + ((Vector128.Shuffle(between, Vector128.Create(1, 3, 1, 3)) - left) * share.X)).AsVector2();
     }

@@ -22,7 +22,9 @@ internal readonly ref struct PatchAligner
     private readonly float _inverseXY;
     private readonly float _inverseYY;
 
-    /// <summary>The patch starts at (left, top) of the plane. Damping, a squared slope, shortens steps where it has little detail.</summary>
+    /// <summary>
+    /// The patch starts at (left, top) of the plane. Damping, a squared slope, shortens steps where it has little detail.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PatchAligner(PaddedPlane plane, int left, int top, PaddedPlane other, float damping)
     {

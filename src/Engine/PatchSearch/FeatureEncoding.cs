@@ -96,7 +96,8 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
         for (int i = 0; i < planes.Length; i++)
         {
             Image image = planes[i].Image;
-            ToFloats(image.Row(y).Slice(x * image.Channels, count * image.Channels), image.Channels, planes[i].Channel, floats + (i * Chunk));
+            ToFloats(
+                image.Row(y).Slice(x * image.Channels, count * image.Channels), image.Channels, planes[i].Channel, floats + (i * Chunk));
         }
 
         uint* word = (uint*)(floats + (planes.Length * Chunk));

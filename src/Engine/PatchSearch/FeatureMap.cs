@@ -174,7 +174,8 @@ public sealed unsafe class FeatureMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<byte> Mean(byte* upper, nint right, nint down)
     {
-        Vector128<byte> a = Vector128.Load(upper), b = Vector128.Load(upper + right), c = Vector128.Load(upper + down), d = Vector128.Load(upper + down + right);
+        Vector128<byte> a = Vector128.Load(upper), b = Vector128.Load(upper + right);
+        Vector128<byte> c = Vector128.Load(upper + down), d = Vector128.Load(upper + down + right);
         Vector128<byte> top = (a | b) - ((a ^ b) >>> 1), bottom = (c | d) - ((c ^ d) >>> 1);
         return (top & bottom) + ((top ^ bottom) >>> 1);
     }

@@ -24,7 +24,8 @@ internal static class GuideAxes
     public static GuideAxis[] Find(IReadOnlyList<Guide> guides, int styleChannels, Compute compute)
     {
         FeatureTerm[] channels = WeightedChannels(guides, compute);
-        GuideAxis[] plain = Array.ConvertAll(channels, term => new GuideAxis([term], term.Factor * byte.MaxValue / 2.0, term.Factor * byte.MaxValue));
+        GuideAxis[] plain = Array.ConvertAll(channels, term =>
+            new GuideAxis([term], term.Factor * byte.MaxValue / 2.0, term.Factor * byte.MaxValue));
         if (styleChannels + channels.Length <= 6)
         {
             return plain;
@@ -105,7 +106,8 @@ internal static class GuideAxes
         {
             for (int j = i; j < values.Length; j++)
             {
-                covariance[i][j] = covariance[j][i] = ((Dot(values[i], values[j]) / count) - (means[i] * means[j])) * channels[i].Factor * channels[j].Factor;
+                covariance[i][j] = covariance[j][i] =
+                    ((Dot(values[i], values[j]) / count) - (means[i] * means[j])) * channels[i].Factor * channels[j].Factor;
             }
         });
         return covariance;

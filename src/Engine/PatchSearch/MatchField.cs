@@ -112,7 +112,8 @@ public sealed class MatchField
         {
             for (int row = first; row < end; row++)
             {
-                InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns), coarseColumns, halvings);
+                InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns),
+                    coarseColumns, halvings);
             }
         });
     }

@@ -29,7 +29,8 @@ public sealed unsafe class PatchDistance
     /// <summary>Takes the patches' centres, which must lie inside their maps: nothing checks that.</summary>
     public int DangerousBetween(int targetX, int targetY, int sourceX, int sourceY)
     {
-        byte* target = _target.DangerousAt(targetX - _radius, targetY - _radius), source = _source.DangerousAt(sourceX - _radius, sourceY - _radius);
+        byte* target = _target.DangerousAt(targetX - _radius, targetY - _radius),
+            source = _source.DangerousAt(sourceX - _radius, sourceY - _radius);
         return _width switch
         {
             VectorWidth.Bits512 => Between(in _bits512, target, source),

@@ -52,7 +52,8 @@ public static class PixelMask
             ReadOnlySpan<byte> row = y < mask.Height ? mask.Row(y) : default;
             for (int x = 0, marked = 0; x < row.Length; x++)
             {
-                for (marked = Math.Max(marked, x - radius); row[x] != 0 == spreadsSet && marked <= x + radius && marked < row.Length; marked++)
+                for (marked = Math.Max(marked, x - radius); row[x] != 0 == spreadsSet
+                    && marked <= x + radius && marked < row.Length; marked++)
                 {
                     lastRow[marked] = y;
                 }

@@ -45,7 +45,8 @@ public static class Schedule
 
         if (settings.ExtraPass)
         {
-            plans.Add(PlanLevel(analogy.TargetSize, 0, Start.Given, settings with { PatchSize = 3, Uniformity = 0 }, costScale) with { Step = 1 });
+            SynthesisSettings fine = settings with { PatchSize = 3, Uniformity = 0 };
+            plans.Add(PlanLevel(analogy.TargetSize, 0, Start.Given, fine, costScale) with { Step = 1 });
         }
 
         return settings.AdjustPlan is { } adjust ? plans.ConvertAll(plan => adjust(plan)) : plans;
@@ -54,7 +55,8 @@ public static class Schedule
     private static LevelPlan PlanLevel(Size fullSize, int halvings, Start start, SynthesisSettings settings, double costScale)
     {
         Size size = fullSize.Halved(halvings);
-        bool isBest = settings.Quality == Quality.Best, isCoarse = size.Area < CoarseArea, isThorough = size.Area < 5000 || start == Start.Random;
+        bool isBest = settings.Quality == Quality.Best, isCoarse = size.Area < CoarseArea;
+        bool isThorough = size.Area < 5000 || start == Start.Random;
         int patchArea = settings.PatchSize * settings.PatchSize;
 
         // Spreading the source is the coarse levels' job. On fine ones it mostly breaks up what already fits.
@@ -71,7 +73,8 @@ public static class Schedule
             UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * uniformity) * costScale),
         };
         int votes = settings.Votes ?? Votes(size, halvings, start, settings.Quality);
-        return new(halvings, size, settings.PatchSize, Step(size, halvings, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
+        return new(
+            halvings, size, settings.PatchSize, Step(size, halvings, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
     }
 
     private static int Votes(Size size, int halvings, Start start, Quality quality)

@@ -98,7 +98,8 @@ public sealed class Searcher
                 var match = Field[x / Field.Step, y / Field.Step];
                 if (usable[(match.Y * mask.Width) + match.X] == 0)
                 {
-                    (match.Y, match.X) = Math.DivRem(centres[PositionHash.Below((uint)PositionHash.Of(seed, x, y), centres.Length)], mask.Width);
+                    (match.Y, match.X) = Math.DivRem(
+                        centres[PositionHash.Below((uint)PositionHash.Of(seed, x, y), centres.Length)], mask.Width);
                 }
 
                 return match;
@@ -138,7 +139,8 @@ public sealed class Searcher
             threads.For(bands, slot =>
             {
                 int first = (phase + (slot * Phases)) * _bandRows;
-                var kernel = new SearchKernel<TTerm>(this, plan, term, first, Math.Min(Field.Rows, first + _bandRows), moves, slot * movesPerBand);
+                var kernel = new SearchKernel<TTerm>(
+                    this, plan, term, first, Math.Min(Field.Rows, first + _bandRows), moves, slot * movesPerBand);
                 Lanes.Run(compute.VectorWidth, ref kernel);
                 moveCounts[slot] = kernel.MoveCount;
                 Interlocked.Add(ref totalCost, kernel.TotalCost);
@@ -165,7 +167,8 @@ public sealed class Searcher
             {
                 var (row, column) = Math.DivRem(cell, Field.Columns);
                 var (x, y) = Field[column, row];
-                total += term.Cost(distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), column * Field.Step, row * Field.Step, x, y);
+                total += term.Cost(
+                    distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), column * Field.Step, row * Field.Step, x, y);
                 count++;
             }
         }

@@ -70,5 +70,6 @@ internal sealed class SourceUsage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int square, int uses) => Penalties[square] = (int)Math.Min(((_counts[square] += uses) * _pricePerUse) >> FractionBits, _limit);
+    private void Add(int square, int uses) =>
+        Penalties[square] = (int)Math.Min(((_counts[square] += uses) * _pricePerUse) >> FractionBits, _limit);
 }

@@ -63,5 +63,6 @@ internal static class SymmetricEigen
         }
     }
 
-    private static void Rotate(ref double x, ref double y, double cosine, double sine) => (x, y) = ((cosine * x) - (sine * y), (sine * x) + (cosine * y));
+    private static void Rotate(ref double x, ref double y, double cosine, double sine) =>
+        (x, y) = ((cosine * x) - (sine * y), (sine * x) + (cosine * y));
 }

@@ -10,7 +10,9 @@ public sealed record SynthesisSettings
     /// <summary>The side of a patch: odd, and three or more. Larger patches keep larger features and follow guides less closely.</summary>
     public int PatchSize { get; init; } = 5;
 
-    /// <summary>The cost, in ebsynth's units, of using a source patch as often as the average one. It keeps texture from washing out.</summary>
+    /// <summary>
+    /// The cost, in ebsynth's units, of using a source patch as often as the average one. It keeps texture from washing out.
+    /// </summary>
     public double Uniformity { get; init; } = 3500;
 
     /// <summary>The most pyramid levels to use. One keeps the layout of a warm start.</summary>

@@ -46,7 +46,8 @@ public static class Synthesizer
         int patchSize = plans.Max(plan => plan.PatchSize);
         FeatureMap source = encoding.Encode([analogy.Style, .. analogy.Guides.Select(guide => guide.Source)], patchSize, compute);
         FeatureMap target = encoding.Encode([start, .. analogy.Guides.Select(guide => guide.Target)], patchSize, compute);
-        List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings), targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
+        List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings),
+            targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
 
         double total = plans.Sum(plan => plan.Effort), done = 0;
         PyramidLevel? level = null;
@@ -62,7 +63,8 @@ public static class Synthesizer
                 level.Searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
             }
 
-            Refine(level, keepsStart: level.Coarser is null && start is not null, settings, compute.Step(done / total, (done += plan.Effort) / total));
+            Refine(level, keepsStart: level.Coarser is null
+                && start is not null, settings, compute.Step(done / total, (done += plan.Effort) / total));
         }
 
         return level!.Field;
@@ -74,7 +76,8 @@ public static class Synthesizer
         foreach (Guide guide in analogy.Guides)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(guide.Source.Size, analogy.Style.Size);
-            ArgumentOutOfRangeException.ThrowIfNotEqual((guide.Target.Size, guide.Target.Channels), (analogy.TargetSize, guide.Source.Channels));
+            ArgumentOutOfRangeException.ThrowIfNotEqual(
+                (guide.Target.Size, guide.Target.Channels), (analogy.TargetSize, guide.Source.Channels));
         }
 
         if (analogy.StartPicture is { } start)

@@ -3,7 +3,9 @@ using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Portrait;
 
-/// <summary>Paints the faces of a photo, or of a clip's frames in order: with chunks, or at the best quality with the patch search.</summary>
+/// <summary>
+/// Paints the faces of a photo, or of a clip's frames in order: with chunks, or at the best quality with the patch search.
+/// </summary>
 public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality quality, Compute compute)
 {
     private readonly PortraitStylizer _stylizer = new(

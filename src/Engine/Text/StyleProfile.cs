@@ -5,7 +5,9 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Text;
 
-/// <summary>The style's mean colour at each distance from the outline: the part of an effect that is geometry, such as rims and glows.</summary>
+/// <summary>
+/// The style's mean colour at each distance from the outline: the part of an effect that is geometry, such as rims and glows.
+/// </summary>
 internal sealed class StyleProfile
 {
     private const int BinsPerPixel = 4;
@@ -108,7 +110,8 @@ internal sealed class StyleProfile
                 if (_certainty[bin] > NoneBelow)
                 {
                     float share = float.MinNative(1, (_certainty[bin] - NoneBelow) / (WholeAbove - NoneBelow));
-                    pixels[i] = Colours.Pack(Colours.Unpack(pixels[i]) + (share * (Colours.Unpack(_packed[bin]) - Colours.Unpack(brought[i]))));
+                    pixels[i] = Colours.Pack(
+                        Colours.Unpack(pixels[i]) + (share * (Colours.Unpack(_packed[bin]) - Colours.Unpack(brought[i]))));
                 }
             }
         });
@@ -176,7 +179,8 @@ internal sealed class StyleProfile
 
         private double _red, _green, _blue, _alpha;
 
-        public readonly Vector4 Mean => new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
+        public readonly Vector4 Mean =>
+            new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Vector4 colour)

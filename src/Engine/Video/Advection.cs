@@ -22,7 +22,8 @@ internal static class Advection
     /// <param name="frameNumber">Picks one of the scales at which wrinkles are smoothed in turn.</param>
     /// <param name="compute">The threads to use.</param>
     public static void Carry(AnchorField last, Motion back, Motion forth, AnchorField next, int frameNumber, Compute compute) =>
-        compute.ForRows(8 * next.Columns, next.Rows, (first, end) => CarryRows(last, back, forth, next, 2 << (frameNumber % 3), first, end));
+        compute.ForRows(8 * next.Columns, next.Rows, (first, end) =>
+            CarryRows(last, back, forth, next, 2 << (frameNumber % 3), first, end));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CarryRows(AnchorField last, Motion back, Motion forth, AnchorField next, int span, int first, int end)

@@ -68,7 +68,8 @@ internal sealed class Blender
         Footage.Shrink(early.Paint, _side, _small[0], compute);
         Footage.Shrink(late.Paint, _side, _small[1], compute);
         compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Collect(early.Field, late.Field, first, end));
-        compute.For(PlaneCount, i => Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
+        compute.For(PlaneCount, i =>
+            Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
         (_choice, _lastChoice) = (_lastChoice, _choice);
         compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Choose(motion, index, length, first, end));
         compute.ForRows(early.Paint.Width, early.Paint.Height, (first, end) => MixRows(early.Paint, late.Paint, first, end));

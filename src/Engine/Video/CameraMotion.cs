@@ -64,7 +64,8 @@ internal readonly record struct CameraMotion(Vector2 Shift, Vector2 PerX, Vector
         Vector2 centre = points / total, mean = residuals / total, spread = (squares / total) - (centre * centre) + new Vector2(16);
         float shear = (product / total) - (centre.X * centre.Y), determinant = Math.Max(1, (spread.X * spread.Y) - (shear * shear));
         (alongX, alongY) = ((alongX / total) - (mean * centre.X), (alongY / total) - (mean * centre.Y));
-        Vector2 perX = ((alongX * spread.Y) - (alongY * shear)) / determinant, perY = ((alongY * spread.X) - (alongX * shear)) / determinant;
+        Vector2 perX = ((alongX * spread.Y) - (alongY * shear)) / determinant;
+        Vector2 perY = ((alongY * spread.X) - (alongX * shear)) / determinant;
         return new(Shift + mean - (perX * centre.X) - (perY * centre.Y), PerX + perX, PerY + perY);
     }
 }

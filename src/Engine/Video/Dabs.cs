@@ -187,7 +187,8 @@ internal unsafe struct Dabs
                     Floats x = Vector256.LoadUnsafe(ref _offsetX[i]) - Vector256.Create(_offsetX[dab]);
                     Floats y = Vector256.LoadUnsafe(ref _offsetY[i]) - Vector256.Create(_offsetY[dab]);
                     near |= Vector256.LessThan(
-                        (x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove)).ExtractMostSignificantBits() << i;
+                        (x * x) + (y * y),
+                            Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove)).ExtractMostSignificantBits() << i;
                 }
 
                 open = (open & (open - 1)) | (near & free);

@@ -2,7 +2,9 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
 
-/// <summary>Picks the frames worth painting: one in each shot, and more where the picture changes in ways that flow cannot follow.</summary>
+/// <summary>
+/// Picks the frames worth painting: one in each shot, and more where the picture changes in ways that flow cannot follow.
+/// </summary>
 public static class KeySuggester
 {
     /// <summary>The change, in whole pictures, that one key covers well.</summary>
@@ -71,7 +73,8 @@ public static class KeySuggester
             first = best + 1;
             yield return shot.First + best;
 
-            float FromMiddle(int i) => (shot.Keys * ((shot.Frames[i].Change / shot.Change) + ((i + 0.5f) / shot.Frames.Count)) / 2) - key - 0.5f;
+            float FromMiddle(int i) =>
+                (shot.Keys * ((shot.Frames[i].Change / shot.Change) + ((i + 0.5f) / shot.Frames.Count)) / 2) - key - 0.5f;
 
             float Merit(int i) => (shot.Frames[i].Sharpness + 0.1f) / (1 + (4 * FromMiddle(i) * FromMiddle(i)));
         }

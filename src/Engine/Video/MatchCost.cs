@@ -50,7 +50,8 @@ internal readonly struct MatchCost(MatchField field, Prior[] priors, float posit
         float awayX = float.MinNative(sourceX, _fold - sourceX) - prior.HomeX, awayY = sourceY - prior.HomeY;
         float position = MathF.Sqrt((awayX * awayX) + (awayY * awayY)) * positionCost * (LooseShare + ((1 - LooseShare) * bound));
         return float.ConvertToIntegerNative<int>(
-            (patchDistance * (1 + (JumpShare * jump) + (SeamShare * seams))) + (_area * (position + (JumpCost * jump) + (SeamCost * seams))));
+            (patchDistance * (1 + (JumpShare * jump) + (SeamShare * seams)))
+                + (_area * (position + (JumpCost * jump) + (SeamCost * seams))));
     }
 
     // The search never runs neighbouring rows at once, so these reads do not race.

@@ -124,7 +124,8 @@ internal sealed class Rematcher
             for (int column = 0; column < _fine.Field.Columns; column++)
             {
                 int parent = ((row >> 1) * _coarse.Field.Columns) + (column >> 1);
-                if (_coarse.Active[parent] != 0 && _coarse.Field[column >> 1, row >> 1] is var (x, y) && !_coarse.Priors[parent].Holds(x, y))
+                if (_coarse.Active[parent] != 0 && _coarse.Field[column >> 1, row >> 1] is var (x, y)
+                    && !_coarse.Priors[parent].Holds(x, y))
                 {
                     _fine.Field[column, row] = ((2 * x) + (column & 1), (2 * y) + (row & 1));
                     _fine.Active[(row * _fine.Field.Columns) + column] = 1;

@@ -74,7 +74,8 @@ public sealed class SpanPainter
                     _lateField.Read(scratch);
                 }
 
-                PaintFrame(early?.Brush, tracker?.Field, number >= lateFirst ? late?.Brush : null, number - span.First, span.Length, compute);
+                PaintFrame(
+                    early?.Brush, tracker?.Field, number >= lateFirst ? late?.Brush : null, number - span.First, span.Length, compute);
                 Paints.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
             }
 

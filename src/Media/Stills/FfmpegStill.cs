@@ -17,8 +17,10 @@ internal static class FfmpegStill
             type,
             [
                 "-nostdin", "-v", "error", "-xerror", "-protocol_whitelist", "file", "-f", type == FileType.Tiff ? "tiff_pipe" : "mov",
-                "-noautorotate", "-max_pixels", $"{Math.Min(int.MaxValue, (stored.Width + 128L) * (stored.Height + 128L))}", "-i", $"file:{path}",
-                "-frames:v", "1", "-vf", $"scale={Video.Ffmpeg.ExactScaling}", "-f", "rawvideo", "-pix_fmt", deep ? "rgba64le" : "rgba", "pipe:1",
+                "-noautorotate", "-max_pixels",
+                    $"{Math.Min(int.MaxValue, (stored.Width + 128L) * (stored.Height + 128L))}", "-i", $"file:{path}",
+                "-frames:v", "1", "-vf", $"scale={Video.Ffmpeg.ExactScaling}",
+                    "-f", "rawvideo", "-pix_fmt", deep ? "rgba64le" : "rgba", "pipe:1",
             ],
             output => exact = (deep ? FillRounded(output, stored) : Fill(output, stored.Pixels)) && output.ReadByte() < 0,
             cancellation);
@@ -28,7 +30,8 @@ internal static class FfmpegStill
         }
     }
 
-    private static bool Fill(Stream output, byte[] bytes) => output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
+    private static bool Fill(Stream output, byte[] bytes) =>
+        output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
 
     private static bool FillRounded(Stream output, Image stored)
     {

@@ -15,7 +15,8 @@ internal sealed class HeifHeader
         long item = Number(primary, 4, Number(primary, 0, 1) == 0 ? 2 : 4);
         IsPlain = !properties.Any(box => box.Type == "auxC");
         bool coded = false;
-        foreach (int index in PropertiesOf(item, tables.Find(box => box.Type == "ipma").Read(file)).Where(i => i >= 0 && i < properties.Count))
+        foreach (int index in PropertiesOf(item, tables.Find(box => box.Type == "ipma").Read(file)).Where(i =>
+            i >= 0 && i < properties.Count))
         {
             coded |= properties[index].Type == "av1C";
             Apply(properties[index].Type, properties[index].Read(file));
@@ -54,9 +55,11 @@ internal sealed class HeifHeader
     }
 
     private static long Number(byte[] bytes, int at, int width) =>
-        at + width <= bytes.Length ? bytes[at..(at + width)].Aggregate(0L, (value, next) => (value << 8) | next) : throw new EndOfStreamException();
+        at + width <= bytes.Length ? bytes[at..(at + width)].Aggregate(0L, (value, next) =>
+            (value << 8) | next) : throw new EndOfStreamException();
 
-    private static int Fraction(byte[] bytes, int at) => (int)Math.Round((double)Number(bytes, at, 4) / Math.Max(1, Number(bytes, at + 4, 4)));
+    private static int Fraction(byte[] bytes, int at) =>
+        (int)Math.Round((double)Number(bytes, at, 4) / Math.Max(1, Number(bytes, at + 4, 4)));
 
     private void Apply(string property, byte[] content)
     {

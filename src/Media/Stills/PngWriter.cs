@@ -107,7 +107,8 @@ internal static class PngWriter
     {
         for (int i = 0; i < width; i += Vector128<byte>.Count)
         {
-            Vector128<byte> left = Vector128.Create(row[i..]), up = Vector128.Create(above[(i + channels)..]), corner = Vector128.Create(above[i..]);
+            Vector128<byte> left = Vector128.Create(row[i..]);
+            Vector128<byte> up = Vector128.Create(above[(i + channels)..]), corner = Vector128.Create(above[i..]);
             Vector128<byte> fromLeft = Distance(up, corner), fromUp = Distance(left, corner);
 
             // When both neighbours lie on one side of the corner it cannot win, so its distance may as well be 255.

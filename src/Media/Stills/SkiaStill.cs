@@ -32,7 +32,8 @@ internal sealed class SkiaStill : Still
     {
         fixed (byte* pixels = image.Pixels)
         {
-            SKCodecResult result = codec.GetPixels(ColorProfiles.Layout(image, toSrgb ? SKColorSpace.CreateSrgb() : null), (nint)pixels, options);
+            SKCodecResult result = codec.GetPixels(
+                ColorProfiles.Layout(image, toSrgb ? SKColorSpace.CreateSrgb() : null), (nint)pixels, options);
             if (result != SKCodecResult.Success)
             {
                 throw Fault(result, type);

@@ -54,7 +54,8 @@ internal sealed class TiffDirectory
     public IEnumerable<long> Numbers(TiffTag tag) =>
         _fields.TryGetValue(tag, out Field? field) ? Bytes(tag).Chunk(field.Width).Select(bytes => Number(bytes)) : [];
 
-    public byte[] Bytes(TiffTag tag) => _fields.TryGetValue(tag, out Field? field) ? Bytes(field.Start, Math.Min(field.Length, MaxFieldBytes)) : [];
+    public byte[] Bytes(TiffTag tag) =>
+        _fields.TryGetValue(tag, out Field? field) ? Bytes(field.Start, Math.Min(field.Length, MaxFieldBytes)) : [];
 
     public byte[] Bytes(long at, long count)
     {
@@ -68,7 +69,8 @@ internal sealed class TiffDirectory
     public void WriteTilesAsStrips(Stream copy, int tiles)
     {
         var entries = new SortedDictionary<TiffTag, byte[]>(
-            _fields.Where(field => field.Key is < TiffTag.TileWidth or > TiffTag.TileSizes).ToDictionary(field => field.Key, field => field.Value.Entry[2..]))
+            _fields.Where(field => field.Key is < TiffTag.TileWidth or > TiffTag.TileSizes).ToDictionary(field =>
+                field.Key, field => field.Value.Entry[2..]))
         {
             [TiffTag.Width] = OneLong(this[TiffTag.TileWidth]),
             [TiffTag.Height] = OneLong(this[TiffTag.TileHeight] * tiles),
@@ -78,7 +80,8 @@ internal sealed class TiffDirectory
         };
         _content.Position = 0;
         _content.CopyTo(copy);
-        copy.Write([.. Encode(entries.Count, 2), .. entries.SelectMany(entry => Encode((long)entry.Key, 2).Concat(entry.Value)), .. Encode(0, 4)]);
+        copy.Write(
+            [.. Encode(entries.Count, 2), .. entries.SelectMany(entry => Encode((long)entry.Key, 2).Concat(entry.Value)), .. Encode(0, 4)]);
         copy.Position = 4;
         copy.Write([.. Encode(_content.Length, 4)]);
 

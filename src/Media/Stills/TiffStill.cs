@@ -27,8 +27,10 @@ internal sealed class TiffStill : Still
         _tiled = _fields[TiffTag.TileWidth] > 0;
         _piece = _tiled
             ? new(_fields[TiffTag.TileWidth], _fields[TiffTag.TileHeight])
-            : StoredSize with { Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows ? Math.Min(rows, StoredSize.Height) : StoredSize.Height };
-        _pieces = [.. _fields.Numbers(_tiled ? TiffTag.TileOffsets : TiffTag.StripOffsets).Zip(_fields.Numbers(_tiled ? TiffTag.TileSizes : TiffTag.StripSizes))];
+            : StoredSize with { Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows ? Math.Min(
+                rows, StoredSize.Height) : StoredSize.Height };
+        _pieces = [.. _fields.Numbers(_tiled ? TiffTag.TileOffsets : TiffTag.StripOffsets).Zip(
+            _fields.Numbers(_tiled ? TiffTag.TileSizes : TiffTag.StripSizes))];
         if (_pieces.Any(piece => piece.Start + piece.Length > content.Length))
         {
             throw new EndOfStreamException();
@@ -100,7 +102,8 @@ internal sealed class TiffStill : Still
         for (int i = 0; i < PieceCount; i++)
         {
             using var jpeg = new MemoryStream([.. head, .. _fields.Bytes(_pieces[i].Start, _pieces[i].Length).Skip(2)]);
-            Place(FileTypes.Of(jpeg) == FileType.Jpeg ? ImageDecoder.Read(jpeg, _limits, ColorHandling.AsStored, cancellation) : null, 0, i, stored);
+            Place(FileTypes.Of(jpeg) == FileType.Jpeg ? ImageDecoder.Read(jpeg, _limits, ColorHandling.AsStored, cancellation) : null,
+                0, i, stored);
         }
     }
 

@@ -3,7 +3,9 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Media.Video;
 
-/// <summary>Takes a clip's frames in order, and encodes them while the caller works. The file is complete after <see cref="Finish"/>.</summary>
+/// <summary>
+/// Takes a clip's frames in order, and encodes them while the caller works. The file is complete after <see cref="Finish"/>.
+/// </summary>
 public sealed class ClipWriter : IDisposable
 {
     private const int MaxSide = 16382;

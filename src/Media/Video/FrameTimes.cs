@@ -25,7 +25,8 @@ internal sealed class FrameTimes
 
         // An edit list marks the frames that it cuts with D. VP8 has packets that are never shown.
         var shown = packets.FindAll(packet => !packet.Flags.Contains('D'));
-        CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K') && stream.GetProperty("codec_name").ToString() != "vp8"
+        CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K')
+            && stream.GetProperty("codec_name").ToString() != "vp8"
             && !shown.Skip(1).Where((packet, i) => packet.Stamp == shown[i].Stamp).Any();
         if (CanSeek)
         {
@@ -62,13 +63,17 @@ internal sealed class FrameTimes
 
     /// <summary>The time of the last key frame at or before a frame, or null when decoding starts at the beginning anyway.</summary>
     public double? KeySecondFor(int frame) =>
-        Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
+        Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key
+            && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
 
-    private static List<JsonElement> Items(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray()] : [];
+    private static List<JsonElement> Items(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray()] : [];
 
-    private static long? Number(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement value) ? value.GetInt64() : null;
+    private static long? Number(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement value) ? value.GetInt64() : null;
 
-    private static (int, int) Ratio(JsonElement parent, string name) => parent.GetProperty(name).ToString().Split('/') is [var over, var under]
+    private static (int, int) Ratio(JsonElement parent, string name) =>
+        parent.GetProperty(name).ToString().Split('/') is [var over, var under]
         ? (int.Parse(over, CultureInfo.InvariantCulture), int.Parse(under, CultureInfo.InvariantCulture))
         : default;
 
@@ -78,7 +83,8 @@ internal sealed class FrameTimes
         long[] rising = new long[stamps.Length];
         for (int i = 0; i < stamps.Length; i++)
         {
-            rising[i] = i == 0 || stamps[i] > rising[i - 1] ? stamps[i] ?? 0 : rising[i - 1] + (stamps[i] is null && i > 1 ? rising[i - 1] - rising[i - 2] : 1);
+            rising[i] = i == 0 || stamps[i] > rising[i - 1] ? stamps[i] ?? 0 : rising[i - 1]
+                + (stamps[i] is null && i > 1 ? rising[i - 1] - rising[i - 2] : 1);
         }
 
         return rising;
@@ -99,7 +105,8 @@ internal sealed class FrameTimes
     {
         double end = (double)_stamps[^1] - _stamps[0] + lastLength;
         return end * _unit.Numerator < long.MaxValue / 1000
-            ? new(_unit.Denominator, [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * _unit.Numerator)])
+            ? new(_unit.Denominator,
+                [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * _unit.Numerator)])
             : throw new MediaException("has impossible time stamps");
     }
 

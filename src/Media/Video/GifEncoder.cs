@@ -29,7 +29,8 @@ internal static class GifEncoder
 
         long finalDelay = Math.Clamp(TickOf(timeline.FrameCount) - last, ShortestDelay, ushort.MaxValue);
         int repeats = timeline.Plays switch { 0 => 0, 1 => -1, var plays => plays - 1 };
-        FFMpegArgumentProcessor quantize = FFMpegArguments.FromFileInput(spool, verifyExists: false).AddFileInput(palette, verifyExists: false)
+        FFMpegArgumentProcessor quantize = FFMpegArguments.FromFileInput(
+            spool, verifyExists: false).AddFileInput(palette, verifyExists: false)
             .OutputToFile(Ffmpeg.Url(path), output => output
                 .WithCustomArgument($"-lavfi paletteuse=dither=bayer:bayer_scale=5 {keepTimes} -loop {repeats} -final_delay {finalDelay}")
                 .ForceFormat("gif"));

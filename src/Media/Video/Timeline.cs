@@ -20,7 +20,8 @@ public sealed class Timeline
 
     internal bool IsConstant => Enumerable.Range(0, FrameCount).All(frame => TicksOf(frame) == TicksOf(0));
 
-    public static Timeline Constant(int frameCount, double framesPerSecond) => Constant(frameCount, (int)Math.Round(framesPerSecond * 1000), 1000);
+    public static Timeline Constant(int frameCount, double framesPerSecond) =>
+        Constant(frameCount, (int)Math.Round(framesPerSecond * 1000), 1000);
 
     /// <summary>In seconds. The frame after the last starts at <see cref="Seconds"/>.</summary>
     public double StartOf(int frame) => (double)_starts[frame] / TicksPerSecond;

@@ -26,7 +26,8 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
                 if (run.Output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
                 {
                     run.Finish();
-                    throw new MediaException($"is a damaged {Type.Name()} file: frame {i} of {FrameCount} cannot be decoded", new IOException(run.Complaints));
+                    throw new MediaException(
+                        $"is a damaged {Type.Name()} file: frame {i} of {FrameCount} cannot be decoded", new IOException(run.Complaints));
                 }
 
                 planes?.ToRgba(frame);

@@ -52,7 +52,8 @@ internal sealed unsafe class Yuv420
     {
         // Chroma arrives here times eight: four from between the rows, and two from between the columns.
         double unit = 2 / _chromaRange / 8;
-        Vector128<int> gain = Fixed(1 / _lumaRange), bias = Fixed(0.5) - (gain * _black), redV = Fixed((1 - _red) * unit), blueU = Fixed((1 - _blue) * unit);
+        Vector128<int> gain = Fixed(1 / _lumaRange), bias = Fixed(0.5) - (gain * _black);
+        Vector128<int> redV = Fixed((1 - _red) * unit), blueU = Fixed((1 - _blue) * unit);
         Vector128<int> greenU = Fixed((1 - _blue) * _blue / Green * unit), greenV = Fixed((1 - _red) * _red / Green * unit);
         fixed (byte* planes = _planes)
         fixed (int* u = _u, v = _v)
@@ -66,7 +67,8 @@ internal sealed unsafe class Yuv420
                 for (int x = 0; x < _size.Width; x += 4)
                 {
                     Vector128<int> level = (Widen(luma + x) * gain) + bias, cb = Double(u + (x >> 1)), cr = Double(v + (x >> 1));
-                    Vector128<int> colour = ToByte(level + (cr * redV)) | (ToByte(level - (cb * greenU) - (cr * greenV)) << 8) | (ToByte(level + (cb * blueU)) << 16);
+                    Vector128<int> colour = ToByte(
+                        level + (cr * redV)) | (ToByte(level - (cb * greenU) - (cr * greenV)) << 8) | (ToByte(level + (cb * blueU)) << 16);
                     (colour | ((_hasAlpha ? Widen(alpha + x) : Vector128<int>.AllBitsSet) << 24)).Store((int*)row + x);
                 }
 
@@ -79,8 +81,10 @@ internal sealed unsafe class Yuv420
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FromRgba(Image frame)
     {
-        Vector128<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange), blue = Fixed(_blue * _lumaRange), bias = Fixed(_black + 0.5);
-        Vector128<int> half = Fixed(_chromaRange / 2), redU = Fixed(_chromaRange / 2 * _red / (1 - _blue)), blueV = Fixed(_chromaRange / 2 * _blue / (1 - _red));
+        Vector128<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange);
+        Vector128<int> blue = Fixed(_blue * _lumaRange), bias = Fixed(_black + 0.5);
+        Vector128<int> half = Fixed(_chromaRange / 2), redU = Fixed(_chromaRange / 2 * _red / (1 - _blue));
+        Vector128<int> blueV = Fixed(_chromaRange / 2 * _blue / (1 - _red));
         fixed (int* u = _u, v = _v)
         fixed (uint* row = _row)
         fixed (byte* levels = _levels)
@@ -109,14 +113,16 @@ internal sealed unsafe class Yuv420
     private static Vector128<int> Fixed(double value) => Vector128.Create((int)Math.Round(value * (1 << Shift)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Widen(byte* bytes) => Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(uint*)bytes).AsByte())).AsInt32();
+    private static Vector128<int> Widen(byte* bytes) =>
+        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(uint*)bytes).AsByte())).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Narrow(Vector128<int> levels, byte* bytes) =>
         *(uint*)bytes = Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> ToByte(Vector128<int> value) => Vector128.Min(Vector128.Max(value >> Shift, default), Vector128.Create(255));
+    private static Vector128<int> ToByte(Vector128<int> value) =>
+        Vector128.Min(Vector128.Max(value >> Shift, default), Vector128.Create(255));
 
     /// <summary>Twice the chroma of four pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -145,7 +151,8 @@ internal sealed unsafe class Yuv420
         if (y < _size.Height)
         {
             _levels.AsSpan(0, _size.Width).CopyTo(_planes.AsSpan(y * _size.Width));
-            _levels.AsSpan(_row.Length, _hasAlpha ? _size.Width : 0).CopyTo(_planes.AsSpan(_hasAlpha ? Bytes.Length - ((_size.Height - y) * _size.Width) : 0));
+            _levels.AsSpan(_row.Length, _hasAlpha ? _size.Width : 0).CopyTo(
+                _planes.AsSpan(_hasAlpha ? Bytes.Length - ((_size.Height - y) * _size.Width) : 0));
         }
 
         if (y % 2 == 1)

@@ -27,5 +27,6 @@ internal static class NaturalOrder
 
     private static int Digits(ReadOnlySpan<char> text) => text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
 
-    private static int CompareNumbers(ReadOnlySpan<char> x, ReadOnlySpan<char> y) => x.Length != y.Length ? x.Length - y.Length : x.SequenceCompareTo(y);
+    private static int CompareNumbers(ReadOnlySpan<char> x, ReadOnlySpan<char> y) =>
+        x.Length != y.Length ? x.Length - y.Length : x.SequenceCompareTo(y);
 }

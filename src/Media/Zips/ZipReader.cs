@@ -61,7 +61,8 @@ public sealed class ZipReader : IDisposable
     private static string NameOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/');
 
     private static bool IsContent(ZipArchiveEntry entry) => !NameOf(entry).Split('/').Any(part =>
-        part is "__MACOSX" or "Thumbs.db" or "desktop.ini" || (part.StartsWith('.') && part is not ("." or ".."))) && !NameOf(entry).EndsWith('/');
+        part is "__MACOSX" or "Thumbs.db" or "desktop.ini" || (part.StartsWith('.') && part is not ("." or "..")))
+            && !NameOf(entry).EndsWith('/');
 
     private ZipArchiveEntry[] List()
     {
@@ -76,7 +77,8 @@ public sealed class ZipReader : IDisposable
         catch (InvalidDataException error)
         {
             throw new MediaException(
-                _file.Allowance < 0 ? $"has too many entries; the limit is {_limits.MaxZipEntries}" : "is a truncated or damaged zip file", error);
+                _file.Allowance < 0 ? $"has too many entries; the limit is {_limits.MaxZipEntries}" : "is a truncated or damaged zip file",
+                    error);
         }
 
         double bytes = entries.Sum(entry => (double)(ulong)entry.Length);
@@ -85,7 +87,8 @@ public sealed class ZipReader : IDisposable
             : bytes > _limits.MaxZipBytes ? $"unpacks to {bytes:0} bytes; the limit is {_limits.MaxZipBytes}"
             : entries.Any(entry => entry.IsEncrypted) ? "is a zip with a password"
             : null;
-        return fault is null ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))] : throw new MediaException(fault);
+        return fault is null ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))] : throw new MediaException(
+            fault);
     }
 
     private MemoryStream Unpack(ZipArchiveEntry entry)

@@ -11,7 +11,8 @@ internal static class DynamicTextFields
     private static readonly DynamicTextOptions Defaults = new();
 
     public static InputSpec Source { get; } =
-        new("source", FileKinds.Image, "The plain glyph or colour doodle that the animation shows. Without it, a mask is derived and returned.")
+        new("source", FileKinds.Image,
+            "The plain glyph or colour doodle that the animation shows. Without it, a mask is derived and returned.")
         {
             Required = false,
             PartOfStyle = true,
@@ -24,7 +25,8 @@ internal static class DynamicTextFields
         new("target", FileKinds.Image, "The plain glyph or colour doodle to animate, unless `text` is given.") { Required = false };
 
     public static InputSpec Background { get; } =
-        new("background", FileKinds.Image | FileKinds.Video | FileKinds.Zip, "A picture or clip to set the result into. The result takes its shape.")
+        new("background", FileKinds.Image | FileKinds.Video | FileKinds.Zip,
+            "A picture or clip to set the result into. The result takes its shape.")
         {
             Required = false,
         };
@@ -40,22 +42,26 @@ internal static class DynamicTextFields
         new("keyframeChoice", "motion", ["motion", "uniform"], "Takes as keyframes those with the most motion, or evenly spaced ones.");
 
     public static NumberOption GuideWeight { get; } =
-        new("guideWeight", Defaults.GuideWeight, 0.01, 100, "How closely the effect follows the outline. Higher is more legible, lower is wilder.");
+        new("guideWeight", Defaults.GuideWeight, 0.01, 100,
+            "How closely the effect follows the outline. Higher is more legible, lower is wilder.");
 
     public static NumberOption GuideFalloff { get; } =
-        new("guideFalloff", Defaults.GuideFalloff, 0, 1, "The share of `guideWeight` that is gone by the end, which lets the texture join up.");
+        new("guideFalloff", Defaults.GuideFalloff, 0, 1,
+            "The share of `guideWeight` that is gone by the end, which lets the texture join up.");
 
     public static NumberOption OutlineBias { get; } = new(
         "outlineBias", Defaults.OutlineBias, 1, 4,
         "How many times more a pixel counts for each pixel that it is nearer to the outline, so that the effect grows outwards. 1 turns it off.");
 
     public static NumberOption Temperature { get; } =
-        new("temperature", Defaults.Temperature, 0, 20, "How readily flames and splashes spread outwards in whole pieces. 0 turns annealing off.");
+        new("temperature", Defaults.Temperature, 0, 20,
+            "How readily flames and splashes spread outwards in whole pieces. 0 turns annealing off.");
 
     public static ChoiceOption Blend { get; } = new(
         "blend", null, ["poisson", "matte"],
         "`poisson` gives the effect the light of `background`; `matte` keeps its own colours, and is the default for a transparent style.");
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
-        (MaskOutput, "the source's mask, which is always returned when it was derived"), (MatchesOutput, "where each pixel comes from, as colours"));
+        (MaskOutput, "the source's mask, which is always returned when it was derived"),
+            (MatchesOutput, "where each pixel comes from, as colours"));
 }

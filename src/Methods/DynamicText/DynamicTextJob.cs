@@ -12,7 +12,8 @@ using static Likewise.Methods.DynamicText.DynamicTextFields;
 namespace Likewise.Methods.DynamicText;
 
 /// <summary>Finds the matches, and then streams every frame through them.</summary>
-internal sealed class DynamicTextJob(MethodRequest request, Clip style, Lazy<Animation> animation, Figures figures, Backdrop? backdrop, string format)
+internal sealed class DynamicTextJob(
+    MethodRequest request, Clip style, Lazy<Animation> animation, Figures figures, Backdrop? backdrop, string format)
 {
     /// <summary>Matching takes about as long as this many frames.</summary>
     private const double MatchingFrames = 100;
@@ -35,7 +36,8 @@ internal sealed class DynamicTextJob(MethodRequest request, Clip style, Lazy<Ani
         using FrameOutput output = context.AddClip(RunContext.Result, format, new(Canvas, Timeline) { HasAlpha = hasAlpha, Sound = Sound });
 
         double matched = MatchingFrames / (MatchingFrames + Timeline.FrameCount);
-        Animator animator = DynamicTextTransfer.Match(animation.Value, figures.Source, figures.Target, Options(), context.Compute.Step(0, matched));
+        Animator animator = DynamicTextTransfer.Match(
+            animation.Value, figures.Source, figures.Target, Options(), context.Compute.Step(0, matched));
         Play(animator, frames, scenery, output, context.Compute.Step(matched, 0.99));
         output.Finish();
         if (request.OptionalFile(Source) is null || request.WantsOutput(MaskOutput))
@@ -84,7 +86,8 @@ internal sealed class DynamicTextJob(MethodRequest request, Clip style, Lazy<Ani
 
     private Embedder Embed(Animator animator, Compute compute)
     {
-        request.Settle(DynamicTextFields.Blend, request.Optional(DynamicTextFields.Blend) ?? (animation.Value.IsTransparent ? "matte" : "poisson"));
+        request.Settle(
+            DynamicTextFields.Blend, request.Optional(DynamicTextFields.Blend) ?? (animation.Value.IsTransparent ? "matte" : "poisson"));
         return new(animation.Value, figures.Source, animator, Canvas, request.Choice<Blend>(DynamicTextFields.Blend), compute);
     }
 }

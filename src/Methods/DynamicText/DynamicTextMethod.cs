@@ -28,7 +28,8 @@ public sealed class DynamicTextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options =>
     [
-        CommonOptions.Preset(Name), .. TypedText.Options, Kind, Keyframes, DynamicTextFields.KeyframeChoice, GuideWeight, GuideFalloff, OutlineBias,
+        CommonOptions.Preset(Name), .. TypedText.Options, Kind, Keyframes,
+            DynamicTextFields.KeyframeChoice, GuideWeight, GuideFalloff, OutlineBias,
         Temperature, DynamicTextFields.Blend, CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];
 
@@ -46,7 +47,8 @@ public sealed class DynamicTextMethod : Method
         string format = request.ClipFormat(backdrop?.Clip ?? style);
         Admit(request, reader, style, backdrop, file.Field, new(1, 1));
         var animation = new Lazy<Animation>(() => Scan(request, reader, file, style));
-        var figures = Figures.Read(request, reader, style.Size, animation, (field, size) => Admit(request, reader, style, backdrop, field, size));
+        var figures = Figures.Read(request, reader, style.Size, animation, (field, size) =>
+            Admit(request, reader, style, backdrop, field, size));
         if (!reader.AlreadyChecked && style.Size.Area * style.FrameCount <= ShortWork)
         {
             _ = animation.Value;
@@ -86,14 +88,17 @@ public sealed class DynamicTextMethod : Method
             if (size.LongSide > FeatureMap.MaxSide || size.Area > mostPixels)
             {
                 throw new BadInputException(
-                    name, FormattableString.Invariant($"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
+                    name, FormattableString.Invariant(
+                        $"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
             }
         }
 
         reader.RequireMemory(
             field,
-            AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes))) + DynamicTextTransfer.EstimateMemory(style.Size, target)
+            AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
+                + DynamicTextTransfer.EstimateMemory(style.Size, target)
                 + (FramesInFlight * Image.Rgba * canvas.Area)
-                + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas) + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes));
+                + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas)
+                    + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes));
     }
 }

@@ -53,7 +53,8 @@ internal static class ClipFiles
         var spans = context.PartOutputs.SelectMany(outputs => outputs).Where(output => output.Name == $"{name}.{SpanWriter.Extension}");
         using ClipWriter writer = context.StartClip(name, format, layout);
         context.Encode(() => SpanWriter.Join(
-            spans.Select(span => span.Path), writer, done => context.Compute.Report((double)done / layout.Timeline.FrameCount), context.Compute.Cancellation));
+            spans.Select(span => span.Path), writer, done =>
+                context.Compute.Report((double)done / layout.Timeline.FrameCount), context.Compute.Cancellation));
     }
 
     private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)

@@ -12,7 +12,8 @@ internal static class ClipOptions
         "`zip` is lossless PNG frames. MP4 has no transparency, and GIF and zip have no sound. By default it follows the input.";
 
     /// <summary>For a method whose result is always a clip.</summary>
-    public static ChoiceOption Format { get; } = new(CommonOptions.FormatName, null, ClipWriter.Formats, $"The result's file format. {ClipFormats}");
+    public static ChoiceOption Format { get; } = new(
+        CommonOptions.FormatName, null, ClipWriter.Formats, $"The result's file format. {ClipFormats}");
 
     /// <summary>For a method whose result is a still or a clip, as its target is.</summary>
     public static ChoiceOption StillOrClipFormat { get; } = new(
@@ -20,10 +21,12 @@ internal static class ClipOptions
         $"The result's file format: `png` (the default), `jpeg` or `webp` for a photo, and the others for a clip. {ClipFormats}");
 
     public static NumberOption Fps { get; } =
-        new("fps", null, 0.1, 240, $"Frames per second of a zip of frames, {Clip.DefaultZipRate} by default. Other clips keep their own timing.");
+        new("fps", null, 0.1, 240,
+            $"Frames per second of a zip of frames, {Clip.DefaultZipRate} by default. Other clips keep their own timing.");
 
     /// <summary>The format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
-    public static string ClipFormat(this MethodRequest request, Clip input) => request.SettleFormat(ClipWriter.Formats, ClipWriter.FormatFor(input), "a clip");
+    public static string ClipFormat(this MethodRequest request, Clip input) =>
+        request.SettleFormat(ClipWriter.Formats, ClipWriter.FormatFor(input), "a clip");
 
     /// <summary>The format of a result that is a still, under <see cref="StillOrClipFormat"/>.</summary>
     public static string StillFormat(this MethodRequest request)
@@ -60,6 +63,7 @@ internal static class ClipOptions
         request.Settle(Format, format);
         return formats.Contains(format)
             ? format
-            : throw new BadInputException(Format.Name, $"the result is {result}, so it must be one of {string.Join(", ", formats)}, not {format}");
+            : throw new BadInputException(
+                Format.Name, $"the result is {result}, so it must be one of {string.Join(", ", formats)}, not {format}");
     }
 }

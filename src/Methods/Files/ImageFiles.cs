@@ -11,7 +11,8 @@ namespace Likewise.Methods.Files;
 internal static class ImageFiles
 {
     /// <summary>The upright size, from the header alone.</summary>
-    public static Size Measure(this InputReader reader, FormFile file) => InputReader.Read(file, path => ImageDecoder.Measure(path, reader.Limits));
+    public static Size Measure(this InputReader reader, FormFile file) =>
+        InputReader.Read(file, path => ImageDecoder.Measure(path, reader.Limits));
 
     /// <summary>A picture, converted to sRGB.</summary>
     public static Image Picture(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.ToSrgb);

@@ -26,7 +26,8 @@ internal sealed class TypedText
         (Content, _outline, _fontSize, _margins) = (content, outline, fontSize, margins);
 
     public static InputSpec Font { get; } =
-        new("font", FileKinds.Font, "The font for `text`. Without it: Inter Bold, and installed fonts for other scripts.") { Required = false };
+        new("font", FileKinds.Font,
+            "The font for `text`. Without it: Inter Bold, and installed fonts for other scripts.") { Required = false };
 
     public static TextOption Text { get; } =
         new("text", 4000, "The words to draw, in place of a target. A line break starts a new line.");

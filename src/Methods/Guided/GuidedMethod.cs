@@ -39,7 +39,8 @@ public sealed class GuidedMethod : Method
 
         Image style = reader.Picture(request.File(Style));
         Image[] guides = reader.Guides([.. sources, .. targets]);
-        double effort = (settings.Quality == Quality.Best ? 4 : 1) * Math.Max(1, (settings.Votes ?? 1) * (settings.Passes ?? 1) / 2.0) * settings.PatchSize / 5;
+        double sweeps = Math.Max(1, (settings.Votes ?? 1) * (settings.Passes ?? 1) / 2.0);
+        double effort = (settings.Quality == Quality.Best ? 4 : 1) * sweeps * settings.PatchSize / 5;
         return new(context =>
         {
             var pairs = new Guide[weights.Length];
@@ -63,7 +64,8 @@ public sealed class GuidedMethod : Method
     {
         if (targets != pairs)
         {
-            throw new BadInputException(Target.Name, $"each source needs one target, but there are {pairs} of source and {targets} of target");
+            throw new BadInputException(
+                Target.Name, $"each source needs one target, but there are {pairs} of source and {targets} of target");
         }
 
         double[] weights = [.. request.List<double>(Weight)];
@@ -76,7 +78,8 @@ public sealed class GuidedMethod : Method
 
         if (weights.Length != pairs)
         {
-            throw new BadInputException(Weight.Name, $"give one for each guide pair or none, but there are {pairs} of source and {weights.Length} of weight");
+            throw new BadInputException(
+                Weight.Name, $"give one for each guide pair or none, but there are {pairs} of source and {weights.Length} of weight");
         }
 
         return request.Get(StyleWeight) > 0 || Array.Exists(weights, weight => weight > 0)
@@ -88,7 +91,9 @@ public sealed class GuidedMethod : Method
     {
         Seed = request.Seed,
         Quality = request.Quality,
-        PatchSize = request.Get(PatchSize) is var size && size % 2 == 1 ? size : throw new BadInputException(PatchSize.Name, $"{size} is not odd"),
+        PatchSize = request.Get(PatchSize) is var size && size % 2 == 1
+            ? size
+            : throw new BadInputException(PatchSize.Name, $"{size} is not odd"),
         Uniformity = request.Get(Uniformity),
         Levels = request.Optional(PyramidLevels),
         Votes = request.Optional(Votes),
@@ -124,7 +129,8 @@ public sealed class GuidedMethod : Method
             throw new BadInputException(Source.Name, $"{pairs} guide pairs are too many at this size; use fewer or smaller ones");
         }
 
-        reader.RequireMemory(Target.Name, (decoded * Image.Rgba) + Synthesizer.EstimateMemory(styleSize, targetSize, Image.Rgba * (1 + pairs)));
+        reader.RequireMemory(
+            Target.Name, (decoded * Image.Rgba) + Synthesizer.EstimateMemory(styleSize, targetSize, Image.Rgba * (1 + pairs)));
     }
 
     private static void AddOutputs(MethodRequest request, RunContext context, Synthesis synthesis)

@@ -48,7 +48,8 @@ public sealed class PortraitMethod : Method
             Threshold, Growth, BoxSize, VoteRadius);
         Refuse(request, request.Choice<ChunkGrowth>(Growth) != ChunkGrowth.Box, "applies only when growth is box", BoxSize);
         Refuse(
-            request, request.OptionalFile(TargetLandmarks) is not null, $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
+            request, request.OptionalFile(TargetLandmarks) is not null,
+                $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
         int voteRadius = request.Optional(VoteRadius) ?? (request.Quality == Quality.Draft ? 0 : 1);
         if (request.Quality != Quality.Best)
         {

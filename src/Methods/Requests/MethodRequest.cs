@@ -34,7 +34,8 @@ public sealed class MethodRequest
             if (input.Required && count == 0)
             {
                 bool presetServes = input.PartOfStyle && _options.ContainsKey(Presets.Field);
-                throw new BadInputException(input.Name, presetServes ? "a file is required, unless a preset is named" : "a file is required");
+                throw new BadInputException(
+                    input.Name, presetServes ? "a file is required, unless a preset is named" : "a file is required");
             }
         }
     }
@@ -90,14 +91,16 @@ public sealed class MethodRequest
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
     public static void RefuseMisplacedFields(Method method, Form form)
     {
-        var fields = form.Values.Select(value => (value.Field, IsFile: false)).Concat(form.Files.Select(file => (file.Field, IsFile: true)));
+        var fields = form.Values.Select(value =>
+            (value.Field, IsFile: false)).Concat(form.Files.Select(file => (file.Field, IsFile: true)));
         foreach (var (field, isFile) in fields)
         {
             bool takesFile = method.Inputs.Any(input => input.Name == field);
             if (!takesFile && !method.Options.Any(option => option.Name == field))
             {
                 var known = method.Inputs.Select(input => input.Name).Concat(method.Options.Select(option => option.Name));
-                throw new BadInputException(UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}");
+                throw new BadInputException(
+                    UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}");
             }
 
             if (takesFile != isFile)

@@ -8,7 +8,8 @@ public static class Presets
     public const string Field = "preset";
 
     public static IReadOnlyList<string> Names(string method) =>
-        Directory.Exists(Folder(method)) ? [.. new DirectoryInfo(Folder(method)).GetDirectories().Select(folder => folder.Name).Order(StringComparer.Ordinal)] : [];
+        Directory.Exists(Folder(method)) ? [.. new DirectoryInfo(Folder(method)).GetDirectories().Select(folder =>
+            folder.Name).Order(StringComparer.Ordinal)] : [];
 
     public static IReadOnlyList<FormFile> Files(string method, string name) =>
     [

@@ -16,7 +16,9 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
 
     public StageClock Clock => clock;
 
-    /// <summary>Whether the request has passed submission, so that a method may skip checks that decode files it does not yet need.</summary>
+    /// <summary>
+    /// Whether the request has passed submission, so that a method may skip checks that decode files it does not yet need.
+    /// </summary>
     public bool AlreadyChecked { get; init; }
 
     /// <summary>Reads a file, and names its field and file name in any fault that Media finds.</summary>

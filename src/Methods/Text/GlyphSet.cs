@@ -11,7 +11,9 @@ using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Text;
 
-/// <summary>Many targets for one style. They are read, painted and written a few at a time, so memory does not grow with their number.</summary>
+/// <summary>
+/// Many targets for one style. They are read, painted and written a few at a time, so memory does not grow with their number.
+/// </summary>
 /// <param name="Names">Each result's name in the zip.</param>
 /// <param name="Sizes">Each target's size.</param>
 /// <param name="Masks">Reads the targets with the given indexes.</param>

@@ -30,7 +30,8 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
     private static Image Shrink(Image mask, double factor, string name, double scale, Compute compute)
     {
         return GlyphMask.Resize(mask, mask.Size.Scaled(factor), compute) ?? throw new BadInputException(
-            TextFields.EffectScale.Name, FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
+            TextFields.EffectScale.Name,
+                FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
     }
 
     private static Image Resize(Image picture, Size size, Compute compute)

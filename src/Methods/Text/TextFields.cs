@@ -24,7 +24,8 @@ internal static class TextFields
         };
 
     public static NumberOption EffectScale { get; } =
-        new("effectScale", null, 0.02, 50, "Magnifies the effect. By default it is 1 unless the target's strokes are much larger or smaller.");
+        new("effectScale", null, 0.02, 50,
+            "Magnifies the effect. By default it is 1 unless the target's strokes are much larger or smaller.");
 
     public static NumberOption ShapeWeight { get; } =
         new("shapeWeight", Defaults.ShapeWeight, 0, 30, "Higher follows the outline exactly; lower lets the effect reshape it.");
@@ -34,16 +35,19 @@ internal static class TextFields
             "The share of a patch's match that is judged at coarser scales. It keeps large features whole.");
 
     public static NumberOption ScaleThreshold { get; } =
-        new("scaleThreshold", Defaults.ScaleThreshold, 0, 2, "Higher judges more of the effect at coarse scales; lower favours fine detail.");
+        new("scaleThreshold", Defaults.ScaleThreshold, 0, 2,
+            "Higher judges more of the effect at coarse scales; lower favours fine detail.");
 
     public static NumberOption DistributionWeight { get; } =
         new("distributionWeight", Defaults.DistributionWeight, 0, 10, "Keeps each part of the effect at its distance from the strokes.");
 
     public static BooleanOption DistributionStart { get; } =
-        new("distributionStart", Defaults.DistributionStart, "Starts from the colours that belong at each distance, rather than from noise.");
+        new("distributionStart", Defaults.DistributionStart,
+            "Starts from the colours that belong at each distance, rather than from noise.");
 
     public static NumberOption RepetitionWeight { get; } =
-        new("repetitionWeight", Defaults.RepetitionWeight, 0, 1, "Higher uses all of the example evenly; lower repeats its best-fitting parts.");
+        new("repetitionWeight", Defaults.RepetitionWeight, 0, 1,
+            "Higher uses all of the example evenly; lower repeats its best-fitting parts.");
 
     public static NumberOption LayoutWeight { get; } =
         new("layoutWeight", Defaults.LayoutWeight, 0, 1, "Keeps flames on top, shadows on their side and colour gradients upright.");

@@ -27,7 +27,8 @@ internal sealed class FrameCursors(Func<int, int, FrameInput> open, Size size, i
     public IEnumerable<Image> Read(int first, int count)
     {
         _frame ??= Image.Uninitialized(size.Width, size.Height);
-        Cursor cursor = _cursors.Where(cursor => first - cursor.Next is >= 0 and <= LongestSkip).MaxBy(cursor => cursor.Next) ?? Open(first);
+        Cursor cursor = _cursors.Where(cursor =>
+            first - cursor.Next is >= 0 and <= LongestSkip).MaxBy(cursor => cursor.Next) ?? Open(first);
         while (cursor.Next < first + count && cursor.Input.Read(_frame))
         {
             if (cursor.Next++ >= first)

@@ -110,7 +110,8 @@ internal static class Keyframes
         // A key named as one of a zip's frames belongs to that frame, whatever number the zip starts at.
         Keyframe[] frames = clip.Type == FileType.Zip ? Unzip(target, limits) : [];
         ILookup<string, int> namesakes = frames.ToLookup(frame => Stem(frame.Name), frame => frame.Entry!.Value);
-        return Array.ConvertAll(keys, key => namesakes[Stem(key.Name)].ToArray() is [int frame] ? frame : NumberIn(key.Name) ?? Unnumbered(key));
+        return Array.ConvertAll(keys, key =>
+            namesakes[Stem(key.Name)].ToArray() is [int frame] ? frame : NumberIn(key.Name) ?? Unnumbered(key));
 
         int Unnumbered(Keyframe key) => keys.Length == 1
             ? 0

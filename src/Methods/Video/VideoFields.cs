@@ -34,7 +34,8 @@ internal static class VideoFields
         new("colorWeight", Usual.ColorWeight, 0.1, 100, "Higher makes repainted areas follow the clip's colours more closely.");
 
     public static NumberOption EdgeWeight { get; } =
-        new("edgeWeight", Usual.EdgeWeight, 0, 100, "Higher makes repainted areas follow the clip's outlines and fine detail more closely.");
+        new("edgeWeight", Usual.EdgeWeight, 0, 100,
+            "Higher makes repainted areas follow the clip's outlines and fine detail more closely.");
 
     public static NumberOption PositionWeight { get; } =
         new("positionWeight", Usual.PositionWeight, 0, 100,

@@ -83,7 +83,8 @@ internal static partial class ServiceHost
         }
         catch (Exception error) when (error is System.Net.Sockets.SocketException || (error is not IOException && IsKestrels(error)))
         {
-            throw new BadInputException("urls", $"cannot be listened on: {error.Message} They are of the form http://localhost:8080", error);
+            throw new BadInputException(
+                "urls", $"cannot be listened on: {error.Message} They are of the form http://localhost:8080", error);
         }
 
         static bool IsKestrels(Exception error) =>

@@ -83,7 +83,8 @@ internal sealed class KeyStore(Database database)
 
     private static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
-    private async Task<bool> ChangeAsync(string id, Action<KeyRecord> change) => Ids.IsValid(id) && await database.WriteAsync(async tables =>
+    private async Task<bool> ChangeAsync(string id, Action<KeyRecord> change) =>
+        Ids.IsValid(id) && await database.WriteAsync(async tables =>
     {
         if (await tables.Keys.FindAsync(id) is not { } record)
         {

@@ -37,7 +37,8 @@ internal static class ChunkUpkeep
             for (int x = first + 1; x + 4 < end; x += 4)
             {
                 var own = Vector128.Create<int>(row[x..]);
-                Vector128<int> friends = Same(own, above[x..]) + Same(own, below[x..]) + Same(own, row[(x - 1)..]) + Same(own, row[(x + 1)..]);
+                Vector128<int> friends = Same(own, above[x..]) + Same(own, below[x..])
+                    + Same(own, row[(x - 1)..]) + Same(own, row[(x + 1)..]);
                 uint lonely = Vector128.LessThan(friends, Vector128.Create(2)).ExtractMostSignificantBits();
                 for (; lonely != 0; lonely &= lonely - 1)
                 {

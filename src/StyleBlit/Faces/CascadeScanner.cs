@@ -1,6 +1,8 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>Runs a cascade over a small block of window positions, four windows at a time. Its memory does not depend on the frame.</summary>
+/// <summary>
+/// Runs a cascade over a small block of window positions, four windows at a time. Its memory does not depend on the frame.
+/// </summary>
 internal sealed unsafe class CascadeScanner
 {
     /// <summary>The most window positions along a side of one block.</summary>

@@ -18,7 +18,9 @@ internal sealed class FaceSearch(CascadeScanner scanner, float smallestFace)
     /// <summary>What has been found so far, the weightiest first once the search has ended.</summary>
     public Span<FaceCandidate> Candidates => _candidates.AsSpan(0, _count);
 
-    /// <summary>Begins again, for faces that lean by the given angle in degrees. Leaning faces are rare, so small ones are skipped.</summary>
+    /// <summary>
+    /// Begins again, for faces that lean by the given angle in degrees. Leaning faces are rare, so small ones are skipped.
+    /// </summary>
     public void Restart(float tilt)
     {
         (_count, _level, _block) = (0, 0, 0);
@@ -29,7 +31,8 @@ internal sealed class FaceSearch(CascadeScanner scanner, float smallestFace)
     public bool Advance(in ReadOnlyFrame frame, int blocks)
     {
         var size = new Vector2(frame.Layout.UprightWidth, frame.Layout.UprightHeight);
-        float shortSide = Math.Min(size.X, size.Y), smallest = Math.Max(scanner.Side, shortSide * smallestFace * (_direction.Y == 0 ? 1 : 2));
+        float shortSide = Math.Min(size.X, size.Y);
+        float smallest = Math.Max(scanner.Side, shortSide * smallestFace * (_direction.Y == 0 ? 1 : 2));
         Vector2 extent = (size * Math.Abs(_direction.X)) + (new Vector2(size.Y, size.X) * Math.Abs(_direction.Y));
         while (blocks > 0)
         {
@@ -102,7 +105,8 @@ internal sealed class FaceSearch(CascadeScanner scanner, float smallestFace)
             {
                 float pull = weight / (group.Weight + weight);
                 group = new(
-                    Kernel.Lerp(group.Centre, centre, pull), Kernel.Lerp(group.Axis, axis, pull), group.Votes + votes, group.Weight + weight);
+                    Kernel.Lerp(group.Centre, centre, pull), Kernel.Lerp(group.Axis, axis, pull),
+                        group.Votes + votes, group.Weight + weight);
                 return;
             }
         }

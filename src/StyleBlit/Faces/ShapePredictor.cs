@@ -37,7 +37,8 @@ internal sealed record ShapePredictor(Vector2[] Mean, ShapeStage[] Stages)
 
     [MethodImpl(Kernel.Hot)]
     private static void Probe(
-        in ReadOnlyFrame frame, ShapeProbe[] probes, Similarity pose, ReadOnlySpan<Vector2> face, Similarity toStored, Span<int> intensities)
+        in ReadOnlyFrame frame, ShapeProbe[] probes, Similarity pose,
+            ReadOnlySpan<Vector2> face, Similarity toStored, Span<int> intensities)
     {
         FrameLayout layout = frame.Layout;
         var (turn, stride, size) = (pose.Then(toStored), layout.RowStride, layout.IsYuv ? 1 : 4);

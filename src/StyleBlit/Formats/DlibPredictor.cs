@@ -132,7 +132,8 @@ internal sealed class DlibPredictor(Stream stream)
             throw Unusable("it ends early, or is another kind of file");
         }
 
-        long magnitude = (long)(BinaryPrimitives.ReadUInt64LittleEndian(_buffer.AsSpan(_next + 1)) & (ulong.MaxValue >> (64 - (8 * length))));
+        long magnitude = (long)(
+            BinaryPrimitives.ReadUInt64LittleEndian(_buffer.AsSpan(_next + 1)) & (ulong.MaxValue >> (64 - (8 * length))));
         long sign = -(control >> 7);
         _next += length + 1;
         return (magnitude ^ sign) - sign;

@@ -33,7 +33,8 @@ internal static class OpenCvCascade
     {
         try
         {
-            using var reader = XmlReader.Create(stream, new() { DtdProcessing = DtdProcessing.Prohibit, MaxCharactersInDocument = 16 << 20 });
+            using var reader = XmlReader.Create(
+                stream, new() { DtdProcessing = DtdProcessing.Prohibit, MaxCharactersInDocument = 16 << 20 });
             return XElement.Load(reader);
         }
         catch (XmlException error)
@@ -75,7 +76,8 @@ internal static class OpenCvCascade
     private static XElement Child(XElement parent, string name) => parent.Element(name) ?? throw Unusable($"it has no <{name}>");
 
     private static float[] Numbers(XElement parent, string name, int count) =>
-        Numbers(Child(parent, name)) is var numbers && numbers.Length == count ? numbers : throw Unusable($"<{name}> needs {count} numbers");
+        Numbers(Child(parent, name)) is var numbers
+            && numbers.Length == count ? numbers : throw Unusable($"<{name}> needs {count} numbers");
 
     private static float[] Numbers(XElement element) =>
     [

@@ -66,7 +66,8 @@ internal static unsafe class FrameWriter
         if (from.Format == to.Format && from.Rotation == to.Rotation && (!to.IsYuv || from.IsVideoRange == to.IsVideoRange))
         {
             CopyPlane(source.Pixels, from.RowStride, frame.Pixels, to.RowStride, to.RowBytes, to.Height);
-            CopyPlane(source.Chroma, from.ChromaRowStride, frame.Chroma, to.ChromaRowStride, to.ChromaRowBytes, to.IsYuv ? to.ChromaRows : 0);
+            CopyPlane(
+                source.Chroma, from.ChromaRowStride, frame.Chroma, to.ChromaRowStride, to.ChromaRowBytes, to.IsYuv ? to.ChromaRows : 0);
             return;
         }
 

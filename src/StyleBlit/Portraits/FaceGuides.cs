@@ -112,7 +112,8 @@ internal sealed class FaceGuides(int capacity)
         public int Error(int x, int y, int sourceX, int sourceY)
         {
             int at = (y * _width) + x, place = _position[at];
-            int distance = Kernel.Abs((ushort)place - (sourceX * _positionWeight)) + Kernel.Abs((place >>> 16) - (sourceY * _positionWeight));
+            int distance = Kernel.Abs((ushort)place - (sourceX * _positionWeight))
+                + Kernel.Abs((place >>> 16) - (sourceY * _positionWeight));
             int unlikeness = Kernel.Abs(_appearance[at] - _sourceAppearance[(sourceY * _width) + sourceX]);
             return (distance + (_appearanceWeight * unlikeness)) >> StyleLevel.ErrorShift;
         }

@@ -45,7 +45,8 @@ internal sealed class CleanUp(
 
         // Webhooks that were still due when their jobs were deleted.
         await database.WriteAsync(tables =>
-            tables.Webhooks.Where(webhook => webhook.DueAt == null && !tables.Jobs.Any(job => job.Id == webhook.JobId)).ExecuteDeleteAsync());
+            tables.Webhooks.Where(webhook =>
+                webhook.DueAt == null && !tables.Jobs.Any(job => job.Id == webhook.JobId)).ExecuteDeleteAsync());
     }
 
     /// <param name="folder">Holds one folder for each row.</param>

@@ -12,7 +12,8 @@ namespace Likewise.Worker.Upkeep;
 
 /// <summary>Takes steps back from dead workers, and enqueues again what the queue has lost.</summary>
 internal sealed partial class Sweep(
-    Database database, JobStore jobs, StepQueue queue, InputCache cache, Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
+    Database database, JobStore jobs, StepQueue queue, InputCache cache,
+        Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
     : Chore(logger)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);

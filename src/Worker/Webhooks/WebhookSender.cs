@@ -32,7 +32,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
             string? error = response.IsSuccessStatusCode ? null
                 : status is >= 300 and < 400 ? "The receiver answered with a redirect, which is never followed."
                 : $"The receiver answered {status}.";
-            return (Attempt(status, error), response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
+            return (Attempt(status, error),
+                response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
         }
         catch (Exception error)
         {
@@ -62,7 +63,8 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
     });
 
     // The very addresses that passed the check are dialled, so a name cannot change its answer in between.
-    private static async ValueTask<Stream> ConnectAsync(DnsEndPoint receiver, Predicate<IPAddress> isAllowed, CancellationToken cancellation)
+    private static async ValueTask<Stream> ConnectAsync(
+        DnsEndPoint receiver, Predicate<IPAddress> isAllowed, CancellationToken cancellation)
     {
         IPAddress[] allowed = Array.FindAll(await Dns.GetHostAddressesAsync(receiver.Host, cancellation), isAllowed);
         if (allowed.Length == 0)

@@ -13,7 +13,8 @@ public class AlignmentTests
     [InlineData(200, 150, 9, 1, 0)]
     [InlineData(260, 195, -6, 0.93, 0.05)]
     [InlineData(190, 120, 4, 0.95, -0.03)]
-    public void A_moved_camera_is_undone_even_when_light_and_dark_have_swapped(int width, int height, double shift, double zoom, double turn)
+    public void A_moved_camera_is_undone_even_when_light_and_dark_have_swapped(
+        int width, int height, double shift, double zoom, double turn)
     {
         ScenePair? pair = ScenePair.Align(Day, Town(width, height, 1, shift, zoom, turn, night: true), Compute.Default);
 

@@ -16,7 +16,8 @@ public class ArtisticTransferTests
 
     [Theory]
     [MemberData(nameof(Ways))]
-    public void The_result_has_the_subject_in_the_paintings_strokes_and_colours_at_any_thread_count(ArtisticVariant variant, Quality quality)
+    public void The_result_has_the_subject_in_the_paintings_strokes_and_colours_at_any_thread_count(
+        ArtisticVariant variant, Quality quality)
     {
         ArtisticOptions options = Plain with { Variant = variant, Quality = quality };
         Image picture = Run(options, threads: 3);

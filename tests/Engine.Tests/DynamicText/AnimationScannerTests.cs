@@ -32,17 +32,20 @@ public sealed class AnimationScannerTests
     }
 
     [Fact]
-    public void Uniform_keyframes_are_evenly_spaced() => Assert.Equal([0, 4, 8], Scan(new Example().Frames, 3, KeyframeChoice.Uniform).KeyframeNumbers);
+    public void Uniform_keyframes_are_evenly_spaced() =>
+        Assert.Equal([0, 4, 8], Scan(new Example().Frames, 3, KeyframeChoice.Uniform).KeyframeNumbers);
 
     [Fact]
     public void A_short_animation_is_all_keyframes() => Assert.Equal([0, 1, 2], Scan(new Example(3).Frames).KeyframeNumbers);
 
     [Fact]
-    public void Hidden_colour_is_no_motion() => Assert.False(Scan([Paint(3, 3, (_, _) => 0x00FF0000), Paint(3, 3, (_, _) => 0x000000FF)]).Moves);
+    public void Hidden_colour_is_no_motion() =>
+        Assert.False(Scan([Paint(3, 3, (_, _) => 0x00FF0000), Paint(3, 3, (_, _) => 0x000000FF)]).Moves);
 
     [Fact]
     public void The_mask_of_a_burning_glyph_is_its_still_core() =>
-        Assert.InRange(Overlap(DerivedMask.Of(Scan(new Example(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!), 0.97, 1);
+        Assert.InRange(
+            Overlap(DerivedMask.Of(Scan(new Example(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!), 0.97, 1);
 
     [Fact]
     public void The_mask_of_a_flowing_glyph_is_all_that_stands_out()
@@ -63,8 +66,10 @@ public sealed class AnimationScannerTests
 
     [Fact]
     public void Faint_noise_has_no_mask() => Assert.Null(DerivedMask.Of(
-        Scan([.. Enumerable.Range(0, 4).Select(t => Paint(30, 30, (x, y) => 0xFF404040 + (uint)(PositionHash.Of((ulong)t, x, y) & 3)))]), Compute.Default));
+        Scan([.. Enumerable.Range(0, 4).Select(t => Paint(30, 30, (x, y) => 0xFF404040 + (uint)(PositionHash.Of((ulong)t, x, y) & 3)))]),
+            Compute.Default));
 
     private static double Overlap(Image mask) =>
-        (double)mask.Pixels.Zip(SourceMask.Pixels).Count(pair => pair is ( > 0, > 0)) / mask.Pixels.Zip(SourceMask.Pixels).Count(pair => pair != (0, 0));
+        (double)mask.Pixels.Zip(SourceMask.Pixels).Count(pair => pair is ( > 0, > 0))
+            / mask.Pixels.Zip(SourceMask.Pixels).Count(pair => pair != (0, 0));
 }

@@ -15,7 +15,8 @@ public sealed class DynamicTextTransferTests
     {
         Image[] frames = Burning.Render(Burning.Match(Defaults));
         var moves = Pixels(TargetMask.Size).ToLookup(
-            p => HeightOver(TargetMask, p.X, p.Y) switch { 0 => "ink", < 10 => "flame", _ => Target.Distance[p.X, p.Y] > 18 || p.Y > 64 ? "ground" : "fringe" },
+            p => HeightOver(TargetMask, p.X, p.Y) switch { 0 => "ink", < 10 => "flame", _ =>
+                Target.Distance[p.X, p.Y] > 18 || p.Y > 64 ? "ground" : "fringe" },
             p => frames.Any(frame => ColorAt(frame, p.X, p.Y) != ColorAt(frames[0], p.X, p.Y)));
 
         Assert.DoesNotContain(true, moves["ink"]);
@@ -28,7 +29,8 @@ public sealed class DynamicTextTransferTests
     public void Threads_and_vector_width_change_nothing_but_the_seed_does()
     {
         byte[] Frame(int seed, int threads, VectorWidth width) =>
-            Burning.Render(Burning.Match(new() { Seed = seed, Quality = Quality.Draft }, compute: new() { Threads = threads, VectorWidth = width }))[3].Pixels;
+            Burning.Render(Burning.Match(
+                new() { Seed = seed, Quality = Quality.Draft }, compute: new() { Threads = threads, VectorWidth = width }))[3].Pixels;
 
         Assert.Equal(Frame(1, 1, VectorWidth.Scalar), Frame(1, 5, VectorWidth.Bits256));
         Assert.NotEqual(Frame(1, 2, VectorWidth.Bits256), Frame(2, 2, VectorWidth.Bits256));
@@ -42,7 +44,8 @@ public sealed class DynamicTextTransferTests
     public void Keyframes_by_motion_catch_a_burst_that_even_spacing_misses()
     {
         var burst = new Example(24, frame => frame is > 0 and < 6);
-        double byMotion = Seams(burst, Defaults, Scan(burst.Frames, 4)), even = Seams(burst, Defaults, Scan(burst.Frames, 4, KeyframeChoice.Uniform));
+        double byMotion = Seams(burst, Defaults, Scan(burst.Frames, 4)),
+            even = Seams(burst, Defaults, Scan(burst.Frames, 4, KeyframeChoice.Uniform));
         Assert.InRange(byMotion / even, 0, 0.8);
     }
 
@@ -66,7 +69,8 @@ public sealed class DynamicTextTransferTests
     public void Annealing_copies_larger_pieces()
     {
         double CutsInFlames(double temperature) => Enumerable.Range(0, 4).Sum(seed =>
-            Cuts(Burning.Match(Defaults with { Temperature = temperature, Seed = seed })).Count(cut => HeightOver(SourceMask, cut.Own.X, cut.Own.Y) > 0));
+            Cuts(Burning.Match(Defaults with { Temperature = temperature, Seed = seed })).Count(cut =>
+                HeightOver(SourceMask, cut.Own.X, cut.Own.Y) > 0));
 
         Assert.InRange(CutsInFlames(10) / CutsInFlames(0), 0, 0.95);
     }
@@ -99,7 +103,8 @@ public sealed class DynamicTextTransferTests
 
         Assert.Equal(WeightMap.Total, weights.Sum(weight => weight));
         Assert.All(Enumerable.Range(0, 25), i => Assert.Equal(256.0 / 5 / 31 * (1 << (i / 5)), weights[i], 2.5));
-        Assert.All(new WeightMap(Target.Distance, 0, 1, Compute.Default).Of(64, 20)[..25].ToArray(), weight => Assert.InRange(weight, 10, 11));
+        Assert.All(new WeightMap(Target.Distance, 0, 1, Compute.Default).Of(64, 20)[..25].ToArray(), weight =>
+            Assert.InRange(weight, 10, 11));
     }
 
     [Theory]
@@ -145,5 +150,6 @@ public sealed class DynamicTextTransferTests
         Enumerable.Range(0, 2).Sum(seed => example.Seams(example.Match(options with { Seed = seed }, animation)));
 
     private static FeatureMap Features(Size size, Func<int, int, int> level) => FeatureMap.Of(
-        new(size.Width, size.Height, 16, [.. Pixels(size).SelectMany(p => Enumerable.Repeat((byte)level(p.X, p.Y), 12).Concat(new byte[4]))]), 5, Compute.Default);
+        new(size.Width, size.Height, 16,
+            [.. Pixels(size).SelectMany(p => Enumerable.Repeat((byte)level(p.X, p.Y), 12).Concat(new byte[4]))]), 5, Compute.Default);
 }

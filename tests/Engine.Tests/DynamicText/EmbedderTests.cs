@@ -15,12 +15,14 @@ public sealed class EmbedderTests
     [InlineData(300, 201)]
     public void The_solver_recovers_a_known_answer_on_a_ragged_region(int width, int height)
     {
-        bool IsFree(int x, int y) => y > 0 && (x * x) + (y * y) < 0.8 * ((width * width) + (height * height)) && (x % 61 > 0 || y % 47 > 9 || width == 1);
+        bool IsFree(int x, int y) =>
+            y > 0 && (x * x) + (y * y) < 0.8 * ((width * width) + (height * height)) && (x % 61 > 0 || y % 47 > 9 || width == 1);
         float Answer(int x, int y) => IsFree(x, y) ? 100 + (80 * MathF.Sin((x * 0.03f) + (y * 0.05f))) : 0;
         var solver = new PoissonSolver(Ground.Mask(new(width, height), i => IsFree(i % width, i / width)));
 
         solver.Solve(
-            (x, y) => new Vector4(1, -1, 0.5f, 0) * ((4 * Answer(x, y)) - Answer(Math.Max(0, x - 1), y) - Answer(Math.Min(width - 1, x + 1), y)
+            (x, y) =>
+                new Vector4(1, -1, 0.5f, 0) * ((4 * Answer(x, y)) - Answer(Math.Max(0, x - 1), y) - Answer(Math.Min(width - 1, x + 1), y)
                 - Answer(x, Math.Max(0, y - 1)) - Answer(x, Math.Min(height - 1, y + 1))),
             Compute.Default);
 
@@ -41,7 +43,8 @@ public sealed class EmbedderTests
         Assert.InRange(bare.Average(p => Math.Abs(embedded[0][p.X + 10, p.Y + 10, 1] - background[p.X + 10, p.Y + 10, 1])), 0, 1.5);
         Assert.Equal(background.Row(3).ToArray(), embedded[0].Row(3).ToArray());
         Assert.All(Pixels(TargetMask.Size), p => Assert.True(
-            ColorAt(plain[0], p.X, p.Y) != ColorAt(plain[1], p.X, p.Y) || ColorAt(embedded[0], p.X + 10, p.Y + 10) == ColorAt(embedded[1], p.X + 10, p.Y + 10)));
+            ColorAt(plain[0], p.X, p.Y) != ColorAt(plain[1], p.X, p.Y) || ColorAt(
+                embedded[0], p.X + 10, p.Y + 10) == ColorAt(embedded[1], p.X + 10, p.Y + 10)));
     }
 
     [Fact]

@@ -8,8 +8,10 @@ internal sealed class Example
 {
     public const int FlameHeight = 14;
 
-    public static readonly Image SourceMask = Bars(96, 72, (14, 30, 8, 30), (14, 42, 32, 8), (38, 30, 8, 30), (60, 30, 24, 8), (68, 30, 8, 30));
-    public static readonly Image TargetMask = Bars(121, 75, (12, 28, 8, 34), (12, 54, 26, 8), (50, 28, 30, 8), (72, 28, 8, 34), (96, 36, 8, 26));
+    public static readonly Image SourceMask = Bars(
+        96, 72, (14, 30, 8, 30), (14, 42, 32, 8), (38, 30, 8, 30), (60, 30, 24, 8), (68, 30, 8, 30));
+    public static readonly Image TargetMask = Bars(
+        121, 75, (12, 28, 8, 34), (12, 54, 26, 8), (50, 28, 30, 8), (72, 28, 8, 34), (96, 36, 8, 26));
 
     private readonly Func<int, int, uint> _ground;
 
@@ -31,11 +33,13 @@ internal sealed class Example
 
     public static uint ColorAt(Image image, int x, int y) => BitConverter.ToUInt32(image.Pixel(x, y));
 
-    public static IEnumerable<(int X, int Y)> Pixels(Size size) => Enumerable.Range(0, (int)size.Area).Select(i => (i % size.Width, i / size.Width));
+    public static IEnumerable<(int X, int Y)> Pixels(Size size) =>
+        Enumerable.Range(0, (int)size.Area).Select(i => (i % size.Width, i / size.Width));
 
     /// <summary>How far below a pixel the ink starts, or null when that is beyond the flames' reach.</summary>
     public static int? HeightOver(Image mask, int x, int y) =>
-        Enumerable.Range(0, Math.Min(FlameHeight, mask.Height - y)).Select(rise => (int?)rise).FirstOrDefault(rise => mask[x, y + rise!.Value] > 0);
+        Enumerable.Range(0, Math.Min(FlameHeight, mask.Height - y)).Select(rise =>
+            (int?)rise).FirstOrDefault(rise => mask[x, y + rise!.Value] > 0);
 
     public static Animation Scan(IReadOnlyList<Image> frames, int keyframes = 15, KeyframeChoice choice = KeyframeChoice.Motion)
     {
@@ -74,7 +78,9 @@ internal sealed class Example
             (byte)(bars.Any(bar => (uint)(p.X - bar.X) < bar.Width && (uint)(p.Y - bar.Y) < bar.Height) ? 255 : 0)),
     ]);
 
-    /// <summary>Smooth noise from 30 to 255 that is new in each frame, so that a join that suits one frame does not suit the next.</summary>
+    /// <summary>
+    /// Smooth noise from 30 to 255 that is new in each frame, so that a join that suits one frame does not suit the next.
+    /// </summary>
     private static uint Flicker(int frame, int x, int y)
     {
         double Corner(int right, int down) => PositionHash.Of((ulong)frame, (x / 5) + right, (y / 5) + down) % 2;

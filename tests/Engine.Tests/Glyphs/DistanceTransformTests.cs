@@ -19,7 +19,8 @@ public class DistanceTransformTests
             float[] expected =
             [
                 .. Enumerable.Range(0, seeds.Length).Select(i => places.Min(seed =>
-                    (float)Math.Sqrt(Math.Pow((i % size.Width) - (seed % size.Width), 2) + Math.Pow((i / size.Width) - (seed / size.Width), 2)))),
+                    (float)Math.Sqrt(
+                        Math.Pow((i % size.Width) - (seed % size.Width), 2) + Math.Pow((i / size.Width) - (seed / size.Width), 2)))),
             ];
             Assert.Equal(expected, DistanceTransform.Distances(seeds, size, Compute.Default).Values);
         }
@@ -27,5 +28,6 @@ public class DistanceTransformTests
 
     [Fact]
     public void Without_seeds_every_distance_is_infinite() =>
-        Assert.All(DistanceTransform.Distances(new byte[12], new(4, 3), Compute.Default).Values, d => Assert.Equal(float.PositiveInfinity, d));
+        Assert.All(DistanceTransform.Distances(new byte[12], new(4, 3), Compute.Default).Values, d =>
+            Assert.Equal(float.PositiveInfinity, d));
 }

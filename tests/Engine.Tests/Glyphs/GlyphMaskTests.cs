@@ -58,7 +58,8 @@ public class GlyphMaskTests
     private static Image? Read(Image picture) => GlyphMask.FromPicture(picture, Compute.Default);
 
     private static Image Print(Image mask, uint ink, uint paper) =>
-        new(mask.Width, mask.Height, Image.Rgba, [.. mask.Pixels.SelectMany(value => BitConverter.GetBytes(value > 0 ? ink : paper).Reverse())]);
+        new(mask.Width, mask.Height, Image.Rgba,
+            [.. mask.Pixels.SelectMany(value => BitConverter.GetBytes(value > 0 ? ink : paper).Reverse())]);
 
     private static Image WithNoise(Image picture)
     {

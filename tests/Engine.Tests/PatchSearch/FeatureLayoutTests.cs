@@ -10,7 +10,8 @@ public class FeatureLayoutTests
     [Fact]
     public void Grey_guides_take_one_byte_each()
     {
-        Guide[] guides = [.. Enumerable.Range(2, 3).Select(seed => Scenes.Noise(60, 60, 1, seed)).Select(grey => Pair(Scenes.Draw(60, 60, 3, (x, y, _) => grey[x, y]), 1))];
+        Guide[] guides = [.. Enumerable.Range(2, 3).Select(seed => Scenes.Noise(60, 60, 1, seed)).Select(grey =>
+            Pair(Scenes.Draw(60, 60, 3, (x, y, _) => grey[x, y]), 1))];
         Assert.Equal(6, FeatureLayout.Fit(Style, 1, guides, Compute.Default).Features.Count);
     }
 
@@ -26,7 +27,8 @@ public class FeatureLayoutTests
         Assert.InRange(measured / expected, 0.97, 1.03);
 
         static double MeanSquare(Image image) => Enumerable.Range(0, 25 * image.Channels)
-            .Sum(i => Math.Pow(image[8 + (i % 5), 8 + (i / 5 % 5), i / 25] - image[38 + (i % 5), 28 + (i / 5 % 5), i / 25], 2)) / image.Channels;
+            .Sum(i => Math.Pow(image[8 + (i % 5), 8 + (i / 5 % 5), i / 25] - image[38 + (i % 5), 28 + (i / 5 % 5), i / 25], 2))
+                / image.Channels;
     }
 
     [Fact]
@@ -35,7 +37,8 @@ public class FeatureLayoutTests
         Image shade = Scenes.Draw(600, 600, 3, (x, y, c) => c == 0 ? x / 3 : c == 1 ? y / 3 : (x ^ y) & 127);
         Image highlight = Scenes.Draw(600, 600, 3, (x, y, _) => x is >= 300 and < 305 && y is >= 300 and < 305 ? 255 : 0);
         FeatureEncoding encoding = FeatureLayout.Fit(shade, 1, [Pair(shade, 1), Pair(highlight, 1)], Compute.Default);
-        FeatureMap lit = encoding.Encode([shade, shade, highlight], 5, Compute.Default), unlit = encoding.Encode([shade, shade, null], 5, Compute.Default);
+        FeatureMap lit = encoding.Encode([shade, shade, highlight], 5, Compute.Default),
+            unlit = encoding.Encode([shade, shade, null], 5, Compute.Default);
         Assert.True(new PatchDistance(lit, unlit, 5, VectorWidth.Scalar).DangerousBetween(302, 302, 302, 302) > 200_000);
     }
 

@@ -7,7 +7,8 @@ namespace Likewise.Engine.Tests.PatchSearch;
 
 public class KernelTests
 {
-    public static TheoryData<int, int> Shapes => new() { { 3, 3 }, { 3, 10 }, { 5, 4 }, { 5, 6 }, { 5, 7 }, { 5, 12 }, { 5, 15 }, { 7, 6 }, { 11, 33 }, { 15, 4 } };
+    public static TheoryData<int, int> Shapes =>
+        new() { { 3, 3 }, { 3, 10 }, { 5, 4 }, { 5, 6 }, { 5, 7 }, { 5, 12 }, { 5, 15 }, { 7, 6 }, { 11, 33 }, { 15, 4 } };
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -37,7 +38,8 @@ public class KernelTests
         int[][] costs =
         [
             .. Scenes.Widths.Select(width => Distance(target, source, patchSize, width))
-                .Select(distance => Enumerable.Range(0, 256).Select(i => distance.DangerousBetween(i % 16, i / 16, i / 16, i % 16)).ToArray()),
+                .Select(distance =>
+                    Enumerable.Range(0, 256).Select(i => distance.DangerousBetween(i % 16, i / 16, i / 16, i % 16)).ToArray()),
         ];
         Assert.All(costs, atWidth => Assert.Equal(costs[0], atWidth));
     }
@@ -60,11 +62,13 @@ public class KernelTests
         for (int trial = 0; trial < 2000; trial++)
         {
             random.NextBytes(bytes);
-            Vector128<byte> x = Vector128.Create(bytes), y = Vector128.Create(bytes, 16), weights = (y.AsUInt16() & Vector128<ushort>.One).AsByte();
+            Vector128<byte> x = Vector128.Create(bytes), y = Vector128.Create(bytes, 16);
+            Vector128<byte> weights = (y.AsUInt16() & Vector128<ushort>.One).AsByte();
             for (int lane = 0; lane < 4; lane++)
             {
                 uint a = x.AsUInt32()[lane], b = y.AsUInt32()[lane];
-                Assert.Equal(ScalarLanes.PairCosts((byte*)&a, &b), Lanes128.PortablePairCosts(Lanes128.LoadSigned((byte*)&x), y).AsUInt32()[lane]);
+                Assert.Equal(
+                    ScalarLanes.PairCosts((byte*)&a, &b), Lanes128.PortablePairCosts(Lanes128.LoadSigned((byte*)&x), y).AsUInt32()[lane]);
                 Assert.Equal(ScalarLanes.MultiplyHigh16(a, b), Lanes128.PortableMultiplyHigh16(x, y).AsUInt32()[lane]);
                 Assert.Equal(ScalarLanes.Fold16(a, weights.AsUInt32()[lane]), Lanes128.PortableFold16(x, weights).AsUInt32()[lane]);
             }
@@ -104,7 +108,8 @@ public class KernelTests
     public void A_vote_keeps_a_flat_colour_exactly(int level)
     {
         var field = new MatchField(new(30, 30), new(20, 20), patchSize: 11);
-        Assert.All(Voter.Paint(field, Scenes.Draw(20, 20, 4, (_, _, _) => level), Compute.Default).Pixels, value => Assert.Equal(level, value));
+        Assert.All(Voter.Paint(field, Scenes.Draw(20, 20, 4, (_, _, _) => level), Compute.Default).Pixels, value =>
+            Assert.Equal(level, value));
     }
 
     [Theory]
@@ -115,8 +120,10 @@ public class KernelTests
         Image noise = Scenes.Noise(23, 17, 1, 8), mask = Scenes.Draw(23, 17, 1, (x, y, _) => noise[x, y] < (x < 12 ? 8 : 248) ? 1 : 0);
         int[] around = [.. Enumerable.Range(-radius, (2 * radius) + 1)];
         IEnumerable<bool> Square(int x, int y) => around.SelectMany(dy => around.Select(dx => mask.Clamped(x + dx, y + dy, 0) != 0));
-        Assert.Equal(Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).Any(set => set) ? 255 : 0).Pixels, PixelMask.Grow(mask, radius).Pixels);
-        Assert.Equal(Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).All(set => set) ? 255 : 0).Pixels, PixelMask.Erode(mask, radius).Pixels);
+        Assert.Equal(
+            Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).Any(set => set) ? 255 : 0).Pixels, PixelMask.Grow(mask, radius).Pixels);
+        Assert.Equal(
+            Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).All(set => set) ? 255 : 0).Pixels, PixelMask.Erode(mask, radius).Pixels);
     }
 
     [Fact]

@@ -28,7 +28,8 @@ internal static class Scenes
         Image grain = Noise(side, side, 1, 1, 60);
         return new(
             Draw(side, side, 3, (x, y, c) => grain[x, y] + (c == (x < side / 2 ? 0 : 2) ? 180 : 0)),
-            [new(Draw(side, side, 1, (x, _, _) => x < side / 2 ? 0 : 255), Draw(side + 7, side + 3, 1, (_, y, _) => y < side / 2 ? 0 : 255), 1)]);
+            [new(Draw(side, side, 1, (x, _, _) => x < side / 2 ? 0 : 255),
+                Draw(side + 7, side + 3, 1, (_, y, _) => y < side / 2 ? 0 : 255), 1)]);
     }
 
     /// <summary>The share of the result's pixels, away from the boundary, that have the colour their label asks for.</summary>

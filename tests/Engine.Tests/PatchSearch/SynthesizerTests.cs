@@ -25,10 +25,12 @@ public class SynthesizerTests
     [InlineData(7, 14)]
     public void The_pixels_are_the_same_at_every_width_and_thread_count(int patchSize, int guideChannels)
     {
-        var analogy = new Analogy(Scenes.Noise(70, 50, 4, 1), [new(Scenes.Noise(70, 50, guideChannels, 2), Scenes.Noise(171, 123, guideChannels, 3), 1)]);
+        var analogy = new Analogy(
+            Scenes.Noise(70, 50, 4, 1), [new(Scenes.Noise(70, 50, guideChannels, 2), Scenes.Noise(171, 123, guideChannels, 3), 1)]);
         var settings = new SynthesisSettings { PatchSize = patchSize, Votes = 2, Passes = 1 };
         byte[] expected = Synthesizer.Run(analogy, settings, new() { Threads = 1, VectorWidth = VectorWidth.Scalar }).Result.Pixels;
-        foreach (var (width, threads) in new[] { (VectorWidth.Bits128, 2), (VectorWidth.Bits256, 1), (VectorWidth.Bits256, 7), (VectorWidth.Bits512, 3) })
+        foreach (var (width, threads) in new[] { (VectorWidth.Bits128, 2),
+            (VectorWidth.Bits256, 1), (VectorWidth.Bits256, 7), (VectorWidth.Bits512, 3) })
         {
             Assert.Equal(expected, Synthesizer.Run(analogy, settings, new() { Threads = threads, VectorWidth = width }).Result.Pixels);
         }
@@ -94,13 +96,15 @@ public class SynthesizerTests
         Image style = Scenes.Noise(50, 50, 3, 1);
         var analogy = new Analogy(style, [new(new(50, 50, 1), new(30, 30, 1), 1)]) { StartMatches = (x, y) => (x + 9, y + 4) };
         Image result = Run(analogy, new() { Levels = 1, Uniformity = 0 }).Result;
-        Assert.Equal(Scenes.Draw(26, 26, 3, (x, y, c) => style[x + 11, y + 6, c]).Pixels, Scenes.Draw(26, 26, 3, (x, y, c) => result[x + 2, y + 2, c]).Pixels);
+        Assert.Equal(Scenes.Draw(26, 26, 3, (x, y, c) => style[x + 11, y + 6, c]).Pixels,
+            Scenes.Draw(26, 26, 3, (x, y, c) => result[x + 2, y + 2, c]).Pixels);
     }
 
     [Fact]
     public void A_cost_term_steers_the_matches()
     {
-        var settings = new SynthesisSettings { Search = (level, pass) => level.Searcher.Search(pass, new LowerHalfOnly(level.Field.Source.Height), Compute.Default) };
+        var settings = new SynthesisSettings { Search = (level, pass) =>
+            level.Searcher.Search(pass, new LowerHalfOnly(level.Field.Source.Height), Compute.Default) };
         MatchField matches = Run(Scenes.TwoTextures(), settings).Matches;
         Assert.All(Scenes.Cells(matches), cell => Assert.InRange(matches[cell.Column, cell.Row].Y, 32, 63));
     }
@@ -124,9 +128,12 @@ public class SynthesizerTests
             int Side() => random.Next(3) == 0 ? random.Next(1, 5) : random.Next(5, 50);
             Size source = new(Side(), Side()), target = new(Side(), Side());
             int channels = random.Next(1, 9);
-            var guide = new Guide(Scenes.Noise(source.Width, source.Height, channels, trial), Scenes.Noise(target.Width, target.Height, channels, 1), random.Next(3));
-            var settings = new SynthesisSettings { PatchSize = 3 + (2 * random.Next(8)), Votes = random.Next(3), ExtraPass = random.Next(2) == 0 };
-            Image result = Run(new(Scenes.Draw(source.Width, source.Height, 5, (x, y, _) => 100 + ((x * y) % 9)), [guide]), settings).Result;
+            var guide = new Guide(Scenes.Noise(source.Width, source.Height, channels, trial),
+                Scenes.Noise(target.Width, target.Height, channels, 1), random.Next(3));
+            var settings = new SynthesisSettings { PatchSize = 3 + (2 * random.Next(8)),
+                Votes = random.Next(3), ExtraPass = random.Next(2) == 0 };
+            Image result = Run(
+                new(Scenes.Draw(source.Width, source.Height, 5, (x, y, _) => 100 + ((x * y) % 9)), [guide]), settings).Result;
             Assert.Equal(target, result.Size);
             Assert.False(result.Pixels.AsSpan().ContainsAnyExceptInRange((byte)100, (byte)108));
         }
@@ -153,7 +160,8 @@ public class SynthesizerTests
             cancellation.Cancel();
         }
 
-        Assert.Throws<OperationCanceledException>(() => Synthesizer.Run(Scenes.TwoTextures(), new(), new() { Cancellation = cancellation.Token, Progress = CancelAtOnce }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Synthesizer.Run(Scenes.TwoTextures(), new(), new() { Cancellation = cancellation.Token, Progress = CancelAtOnce }));
         Assert.Equal(1, reports);
     }
 
@@ -161,6 +169,7 @@ public class SynthesizerTests
 
     private readonly struct LowerHalfOnly(int height) : ICostTerm
     {
-        public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) => patchDistance + (sourceY < height / 2 ? 1 << 26 : 0);
+        public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) =>
+            patchDistance + (sourceY < height / 2 ? 1 << 26 : 0);
     }
 }

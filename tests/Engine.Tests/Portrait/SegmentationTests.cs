@@ -23,14 +23,17 @@ public class SegmentationTests
 
         Assert.All<(int X, int Y, Vector3 Colour)>(
             [
-                (5, 330, Segmentation.Background), (150, 60, Segmentation.Hair), (100, 220, Segmentation.Skin), (110, 144, Segmentation.Brow),
+                (5, 330, Segmentation.Background), (150, 60, Segmentation.Hair),
+                    (100, 220, Segmentation.Skin), (110, 144, Segmentation.Brow),
                 (150, 218, Segmentation.Nose), (190, 170, Segmentation.Eye), (150, 278, Segmentation.Lip),
                     (150, 265, Segmentation.OralCavity),
             ],
-            part => Assert.Equal([(byte)part.Colour.X, (byte)part.Colour.Y, (byte)part.Colour.Z], segments.Pixel(part.X, part.Y).ToArray()));
+            part =>
+                Assert.Equal([(byte)part.Colour.X, (byte)part.Colour.Y, (byte)part.Colour.Z], segments.Pixel(part.X, part.Y).ToArray()));
     }
 
-    private static IEnumerable<Vector2> Arc(int count, Vector2 centre, Vector2 radii, float start, float sweep) => Enumerable.Range(0, count)
+    private static IEnumerable<Vector2> Arc(int count, Vector2 centre, Vector2 radii, float start, float sweep) =>
+        Enumerable.Range(0, count)
         .Select(i => (start + (sweep * i / (count - 1))) / 180)
         .Select(turn => centre + (radii * new Vector2(float.CosPi(turn), float.SinPi(turn))));
 }

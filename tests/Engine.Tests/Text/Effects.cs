@@ -27,7 +27,8 @@ internal static class Effects
 
     /// <summary>Yellow ink on a ground of large and small blotches.</summary>
     public static Image Camouflage(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
-        distance < 0 ? [255, 230, 0, 255] : [(byte)(140 * Blotch(x, y, 12)), (byte)(60 * Blotch(x, y, 2)), (byte)(140 * Blotch(x + 5, y + 5, 12)), 255]);
+        distance < 0 ? [255, 230, 0, 255] : [(byte)(140 * Blotch(x, y, 12)),
+            (byte)(60 * Blotch(x, y, 2)), (byte)(140 * Blotch(x + 5, y + 5, 12)), 255]);
 
     public static Image Draw(GlyphShape glyph, Func<int, int, float, byte[]> pixel)
     {

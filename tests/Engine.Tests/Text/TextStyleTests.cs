@@ -83,7 +83,8 @@ public class TextStyleTests
         for (int trial = 0; trial < 60; trial++)
         {
             GlyphShape source = RandomGlyph(), target = RandomGlyph();
-            Image result = new TextStyle(source, Green(source), new() { Quality = Quality.Draft }, Compute.Default).Apply(target, Compute.Default);
+            Image result = new TextStyle(
+                source, Green(source), new() { Quality = Quality.Draft }, Compute.Default).Apply(target, Compute.Default);
             Assert.Equal(Green(target).Pixels, result.Pixels);
         }
 
@@ -106,7 +107,8 @@ public class TextStyleTests
     [InlineData(40, 2, 0.56)]
     [InlineData(100, 20, 1.45)]
     public void The_effect_is_magnified_only_for_a_glyph_of_another_size(int side, double radius, double expected) =>
-        Assert.Equal(expected, TextStyle.FittingScale(Shape(Masks.Cross(100, 5)), Shape(Masks.Cross(side, radius))), tolerance: 0.1 * expected);
+        Assert.Equal(
+            expected, TextStyle.FittingScale(Shape(Masks.Cross(100, 5)), Shape(Masks.Cross(side, radius))), tolerance: 0.1 * expected);
 
     [Fact]
     public void Progress_rises_to_1_and_cancellation_stops_the_work()
@@ -118,7 +120,8 @@ public class TextStyleTests
         Assert.Equal(1, reports[^1]);
 
         using var canceller = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => style.Apply(Target, new() { Cancellation = canceller.Token, Progress = _ => canceller.Cancel() }));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            style.Apply(Target, new() { Cancellation = canceller.Token, Progress = _ => canceller.Cancel() }));
     }
 
     private static Image Apply(Image style, GlyphShape target, TextSettings? settings = null, Compute? compute = null) =>

@@ -18,7 +18,8 @@ public class TextTermTests
 
     [Fact]
     public void The_distribution_term_keeps_patches_at_their_distance() =>
-        AssertLowers(0.5, Camouflage(Source), Defaults with { DistributionWeight = 0, LayoutWeight = 0 }, Defaults with { LayoutWeight = 0 },
+        AssertLowers(
+            0.5, Camouflage(Source), Defaults with { DistributionWeight = 0, LayoutWeight = 0 }, Defaults with { LayoutWeight = 0 },
             field => Mean(field, (x, y, matchX, matchY) =>
                 Math.Abs(Math.Min(25, Target.SignedDistance[x, y]) - Math.Min(25, Source.SignedDistance[matchX, matchY]))));
 
@@ -67,12 +68,14 @@ public class TextTermTests
     [Fact]
     public void Flat_parts_take_the_coarsest_scale_and_rough_parts_the_finest()
     {
-        Image style = Draw(Source, (x, y, distance) => distance < 8 ? [(byte)(255 * Blotch(x, y, 4)), (byte)(255 * Blotch(y, x, 4)), 0, 255] : [0, 0, 0, 255]);
+        Image style = Draw(Source, (x, y, distance) =>
+            distance < 8 ? [(byte)(255 * Blotch(x, y, 4)), (byte)(255 * Blotch(y, x, 4)), 0, 255] : [0, 0, 0, 255]);
         PatchScales scales = new StyleAnalysis(Source, style, Defaults, Compute.Default).Scales;
         Assert.Equal((2, 0), (scales.Optimal[2, 2], scales.Optimal[39, 50]));
         Assert.True(scales.Posterior(0, 10) > 0.8);
         Assert.True(scales.Posterior(2, Place.Bins - 1) > 0.95);
-        Assert.All(Enumerable.Range(0, Place.Bins), bin => Assert.Equal(1, Enumerable.Range(0, 3).Sum(scale => scales.Posterior(scale, bin)), 1e-5));
+        Assert.All(Enumerable.Range(0, Place.Bins), bin =>
+            Assert.Equal(1, Enumerable.Range(0, 3).Sum(scale => scales.Posterior(scale, bin)), 1e-5));
 
         PatchScales lenient = new StyleAnalysis(Source, style, Defaults with { ScaleThreshold = 2 }, Compute.Default).Scales;
         Assert.Equal(2, lenient.Optimal[39, 50]);
@@ -83,7 +86,8 @@ public class TextTermTests
         double without = Fault(off), with = Fault(on);
         Assert.True(with < toShare * without, $"{with} with the term, {without} without");
 
-        double Fault(TextSettings settings) => fault(TextSynthesis.Match(new(Source, style, settings, Compute.Default), Target, Compute.Default));
+        double Fault(TextSettings settings) =>
+            fault(TextSynthesis.Match(new(Source, style, settings, Compute.Default), Target, Compute.Default));
     }
 
     private static double InkMismatch(MatchField field) =>

@@ -110,7 +110,8 @@ public sealed class TrackingTests
         var span = new KeySpan(0, 15, View(Small, Strokes), null);
 
         Assert.InRange(Psnr(Paint(clip, span, new() { CutThreshold = 1, TemporalWeight = 0 })[^1], Flipped(Strokes)), 27, 200);
-        Assert.InRange(Psnr(Paint(clip, span, new() { CutThreshold = 1, TemporalWeight = 0, Mirror = false })[^1], Flipped(Strokes)), 0, 20);
+        Assert.InRange(
+            Psnr(Paint(clip, span, new() { CutThreshold = 1, TemporalWeight = 0, Mirror = false })[^1], Flipped(Strokes)), 0, 20);
 
         static Image Flipped(int seed) => Draw(Small, (x, y, c) => Texture(seed, Small.Width - 1 - x, y, c));
     }

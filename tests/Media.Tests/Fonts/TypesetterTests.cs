@@ -27,7 +27,7 @@ public class TypesetterTests
     public void Runs_stand_in_reading_order(string line, string expected)
     {
         using FontFace font = FontFace.Open(DejaVu);
-        var runs = TextRun.Split(line, font).Select(run => (run.IsRightToLeft ? "<" : "") + line.Substring(run.Start, run.Length));
+        var runs = TextRun.Split(line, font).Select(run => (run.IsRightToLeft ? "<" : "") + line[run.Start..(run.Start + run.Length)]);
         Assert.Equal(expected, string.Join('|', runs));
     }
 

@@ -12,7 +12,8 @@ public class AppearanceMethodTests()
     public void The_result_and_mask_have_the_targets_size_and_the_error_the_styles()
     {
         var outputs =
-            Run("outputs=mask,error", "quality=draft", ("sourceMask", Halves(60, 45, Red, Blue)), ("targetMask", Halves(80, 70, Blue, Red)));
+            Run("outputs=mask,error", "quality=draft", ("sourceMask", Halves(60, 45, Red, Blue)),
+                ("targetMask", Halves(80, 70, Blue, Red)));
         Assert.Equal(
             [("result.png", new(80, 70)), ("error.png", new(144, 108)), ("mask.png", new Size(80, 70))],
             outputs.Select(output => (output.Name, output.Picture.Size)));

@@ -25,7 +25,8 @@ public sealed class DynamicTextMethodTests : Workshop
     public void A_gif_keeps_its_delays_its_looping_its_transparency_and_its_still_pixels()
     {
         string[] frames = [.. Enumerable.Range(0, 3).Select(i => Save(Burning(i)))];
-        string gif = Convert(frames[0], $"convert -dispose Background -delay 5 IN -delay 20 {frames[1]} -delay 7 {frames[2]} -loop 4 OUT.gif");
+        string gif = Convert(
+            frames[0], $"convert -dispose Background -delay 5 IN -delay 20 {frames[1]} -delay 7 {frames[2]} -loop 4 OUT.gif");
 
         OutputFile result = Assert.Single(Run(Name, Request([("source", _source), ("style", gif), ("target", _target)])));
         var clip = Clip.Open(result.Path, Limits);
@@ -77,7 +78,8 @@ public sealed class DynamicTextMethodTests : Workshop
         Image frame = Frames(Run(Name, Request([("source", source), ("style", _style), ("target", Target(0xFFFFFFFF))]))[0].Path)[1];
 
         Assert.Equal((0, 160, 255), (frame[15, 3, 3], frame[15, 15, 0], frame[15, 25, 2]));
-        AssertRefused("target", "#0000ff, which the source doodle lacks", Request([("source", source), ("style", _style), ("target", Target(0xFFFF0000))]));
+        AssertRefused("target", "#0000ff, which the source doodle lacks",
+            Request([("source", source), ("style", _style), ("target", Target(0xFFFF0000))]));
     }
 
     [Theory]
@@ -94,7 +96,8 @@ public sealed class DynamicTextMethodTests : Workshop
         string style = SaveZip([.. Enumerable.Range(0, 20).Select(t => Paint(48, 40, (x, y) =>
             IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000000 + (byte)Engine.PositionHash.Of((ulong)t, x / 2, y / 2) : 0xFF000000))]);
         byte[] Matches(params (string, string)[] values) =>
-            File.ReadAllBytes(Run(Name, Request([("source", _source), ("style", style), ("target", _target)], [("outputs", "matches"), .. values]))[1].Path);
+            File.ReadAllBytes(Run(
+                Name, Request([("source", _source), ("style", style), ("target", _target)], [("outputs", "matches"), .. values]))[1].Path);
 
         Assert.NotEqual(Matches(), Matches((option, value)));
     }
@@ -120,7 +123,8 @@ public sealed class DynamicTextMethodTests : Workshop
         AssertRefused("style", "only one frame", Styled(SaveZip([Burning(0)])));
         AssertRefused("style", "all its 2 frames are the same", Styled(SaveZip([Burning(0), Burning(0)])));
         AssertRefused("target", "mask is empty", Request([("source", _source), ("style", _style), ("target", Save(new Image(9, 9)))]));
-        AssertRefused("source", "no glyph stands out", Request([("style", SaveZip([Paint(9, 9, (_, _) => 0xFF000000), Paint(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
+        AssertRefused("source", "no glyph stands out",
+            Request([("style", SaveZip([Paint(9, 9, (_, _) => 0xFF000000), Paint(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
         AssertRefused("blend", "only with a background", Usual([], ("blend", "matte")));
         AssertRefused("kind", "needs both", Request([("source", _source), ("style", _style)], ("text", "a"), ("kind", "doodle")));
         AssertRefused("background", "the limit is", Usual([("background", Save(new Image(4, 8000)))]));
@@ -130,13 +134,16 @@ public sealed class DynamicTextMethodTests : Workshop
 
     private static bool IsFlame(int x, int y) => !IsInk(x, y) && IsInk(x, y + 8);
 
-    private static Image Burning(int frame) => Paint(48, 40, (x, y) => IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000064 + (uint)(60 * frame) : 0);
+    private static Image Burning(int frame) =>
+        Paint(48, 40, (x, y) => IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000064 + (uint)(60 * frame) : 0);
 
     private static Image Paint(int width, int height, Func<int, int, uint> colorAt) =>
-        new(width, height, 4, [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(colorAt(i % width, i / width)))]);
+        new(width, height, 4,
+            [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(colorAt(i % width, i / width)))]);
 
     private static Form Request((string Field, string Path)[] files, params (string Field, string Text)[] values) =>
-        new([.. values.Select(value => new FormValue(value.Field, value.Text))], [.. files.Select(file => new FormFile(file.Field, file.Path, ""))]);
+        new([.. values.Select(value => new FormValue(value.Field, value.Text))],
+            [.. files.Select(file => new FormFile(file.Field, file.Path, ""))]);
 
     private static void AssertRefused(string field, string cause, Form form)
     {

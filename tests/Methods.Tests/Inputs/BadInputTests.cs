@@ -22,7 +22,8 @@ public sealed class BadInputTests : SmallSamples
         foreach (var (index, file) in clean.Files.Index())
         {
             byte[] content = File.ReadAllBytes(file.Path);
-            foreach (var (bad, cause) in new[] { ([], "is empty"), (content[..(content.Length / 2)], "truncated"), ("Dear diary, hello."u8.ToArray(), "is not a") })
+            foreach (var (bad, cause) in new[] { ([], "is empty"),
+                (content[..(content.Length / 2)], "truncated"), ("Dear diary, hello."u8.ToArray(), "is not a") })
             {
                 BadInputException refusal = Refusal(method, With(clean, index, Save(bad)));
                 Assert.Equal(file.Field, refusal.Field);

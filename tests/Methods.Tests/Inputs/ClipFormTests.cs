@@ -37,7 +37,8 @@ public sealed class ClipFormTests : SmallSamples
             (Encode($"-vf {Uneven} OUT.gif"), "gif"),
         })
         {
-            Clip input = Clip.Open(path, Limits), output = Clip.Open(Run(method, With(With(clean, index, path), "format", format))[0].Path, Limits);
+            Clip input = Clip.Open(path, Limits),
+                output = Clip.Open(Run(method, With(With(clean, index, path), "format", format))[0].Path, Limits);
 
             Assert.Equal((FrameCount, FrameCount), (input.FrameCount, output.FrameCount));
             Assert.Equal(format == "mp4" ? new(size.Width + (size.Width % 2), size.Height + (size.Height % 2)) : size, output.Size);

@@ -30,7 +30,8 @@ public abstract class SmallSamples : Workshop
     protected Form Clean(string method)
     {
         Sample sample = Samples.GetOrAdd(method, _ => new(() => Shrink(method))).Value;
-        return new(sample.Values, [.. sample.Files.Select(file => new FormFile(file.Field, file.Frames is [var still] ? Save(still) : SaveZip(file.Frames), ""))]);
+        return new(sample.Values, [.. sample.Files.Select(file =>
+            new FormFile(file.Field, file.Frames is [var still] ? Save(still) : SaveZip(file.Frames), ""))]);
     }
 
     private static Sample Shrink(string method)
@@ -47,19 +48,25 @@ public abstract class SmallSamples : Workshop
 
         // Landmarks and the like describe the full-size pictures, and are left out.
         Method entry = Catalog.Find(method)!;
-        var files = Pairs("files").Where(pair => (entry.Inputs.Single(input => input.Name == pair[0]).Kinds & (FileKinds.Image | FileKinds.Video)) != 0)
+        var files = Pairs("files").Where(pair =>
+            (entry.Inputs.Single(input => input.Name == pair[0]).Kinds & (FileKinds.Image | FileKinds.Video)) != 0)
             .Select(pair => (Field: pair[0], Path: Path.Combine(folder, pair[1])))
-            .Select(file => (file.Field, Frames: Clip.IsClip(file.Path) ? Frames(file.Path, FrameCount) : [ImageDecoder.Read(file.Path, Limits)]))
+            .Select(file =>
+                (file.Field, Frames: Clip.IsClip(file.Path) ? Frames(file.Path, FrameCount) : [ImageDecoder.Read(file.Path, Limits)]))
             .ToList();
 
         // Faces and scenes need more pixels to be recognised.
-        double scale = Math.Min(1, (method is "portrait" or "appearance" ? 192.0 : 72.0) / files.Min(file => file.Frames[0].Size.ShortSide));
-        Image Small(Image image) => Resampler.Resize(image, new((int)(image.Width * scale) | 1, (int)(image.Height * scale) | 1), Compute.Default);
+        double scale = Math.Min(
+            1, (method is "portrait" or "appearance" ? 192.0 : 72.0) / files.Min(file => file.Frames[0].Size.ShortSide));
+        Image Small(Image image) =>
+            Resampler.Resize(image, new((int)(image.Width * scale) | 1, (int)(image.Height * scale) | 1), Compute.Default);
         IEnumerable<FormValue> values =
         [
-            .. Pairs("values").Where(pair => pair[0] is not ("frame" or "quality" or "format")).Select(pair => new FormValue(pair[0], pair[1])),
+            .. Pairs("values").Where(pair => pair[0] is not ("frame" or "quality" or "format")).Select(pair =>
+                new FormValue(pair[0], pair[1])),
             .. entry.Options.Any(option => option.Name == "frame")
-                ? files.Where(file => file.Field == "style").Select((_, i) => new FormValue("frame", i.ToString(CultureInfo.InvariantCulture)))
+                ? files.Where(file => file.Field == "style").Select((_, i) =>
+                    new FormValue("frame", i.ToString(CultureInfo.InvariantCulture)))
                 : [],
             .. entry.Options.Where(option => option.Name == "quality").Select(option => new FormValue(option.Name, "draft")),
         ];

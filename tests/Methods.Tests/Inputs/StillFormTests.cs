@@ -29,7 +29,8 @@ public sealed class StillFormTests : SmallSamples
         "heif-enc -q 95 -p preset=ultrafast IN -o OUT.heic",
     ];
 
-    public static TheoryData<string> GlyphMethods => [.. Catalog.Methods.Where(method => method.Inputs.Contains(TypedText.Font)).Select(method => method.Name)];
+    public static TheoryData<string> GlyphMethods =>
+        [.. Catalog.Methods.Where(method => method.Inputs.Contains(TypedText.Font)).Select(method => method.Name)];
 
     /// <summary>Each run gives every still a different form, and is compared with a run on plain PNGs of the same pixels.</summary>
     [Theory]
@@ -66,7 +67,8 @@ public sealed class StillFormTests : SmallSamples
         List<Image> decoded = wide.ConvertAll(path => ImageDecoder.Read(path, Limits));
 
         Assert.Equal(
-            Result(method, With(clean, style, moves ? SaveZip(decoded) : Save(decoded[0]))), Result(method, With(clean, style, moves ? Zip(wide) : wide[0])));
+            Result(method, With(clean, style, moves ? SaveZip(decoded) : Save(decoded[0]))),
+                Result(method, With(clean, style, moves ? Zip(wide) : wide[0])));
     }
 
     [Theory]
@@ -77,21 +79,25 @@ public sealed class StillFormTests : SmallSamples
         int target = clean.Files.ToList().FindIndex(file => file.Field == "target");
         string glyph = Convert(clean.Files[target].Path, "convert IN -alpha off -threshold 50% PNG24:OUT.png");
         Image expected = FirstPicture(With(clean, target, glyph));
-        foreach (string command in new[] { "-negate OUT.png", "+level 20%,90% OUT.png", "-quality 90 OUT.jpg", "-background black -alpha shape PNG32:OUT.png" })
+        foreach (string command in new[] { "-negate OUT.png", "+level 20%,90% OUT.png",
+            "-quality 90 OUT.jpg", "-background black -alpha shape PNG32:OUT.png" })
         {
             Assert.True(LumaError(expected, FirstPicture(With(clean, target, Convert(glyph, $"convert IN {command}")))) < 12, command);
         }
 
-        Image FirstPicture(Form form) => Run(method, form)[0].Path is var path && Clip.IsClip(path) ? Frames(path)[0] : ImageDecoder.Read(path, Limits);
+        Image FirstPicture(Form form) =>
+            Run(method, form)[0].Path is var path && Clip.IsClip(path) ? Frames(path)[0] : ImageDecoder.Read(path, Limits);
     }
 
     private static byte[] WithExifTurn(byte[] jpeg) =>
-        [.. jpeg[..2], 0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. jpeg[2..]];
+        [.. jpeg[..2], 0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0,
+            1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. jpeg[2..]];
 
     private static double LumaError(Image expected, Image actual)
     {
         Assert.Equal(expected.Size, actual.Size);
-        return expected.Pixels.Chunk(4).Zip(actual.Pixels.Chunk(4)).Average(pair => Math.Abs(Luma(pair.First) - Luma(pair.Second)) * pair.First[3] / 255);
+        return expected.Pixels.Chunk(4).Zip(actual.Pixels.Chunk(4)).Average(pair =>
+            Math.Abs(Luma(pair.First) - Luma(pair.Second)) * pair.First[3] / 255);
 
         static double Luma(byte[] pixel) => (0.299 * pixel[0]) + (0.587 * pixel[1]) + (0.114 * pixel[2]);
     }

@@ -92,7 +92,8 @@ public abstract class PortraitJobs : IDisposable
         return new(new PortraitMethod { Models = Models }, new(values, files), new(), Compute);
     }
 
-    protected IReadOnlyList<OutputFile> Run(params object[] fields) => Submit(fields).RunAll(Path.Combine(Folder, Path.GetRandomFileName()));
+    protected IReadOnlyList<OutputFile> Run(params object[] fields) =>
+        Submit(fields).RunAll(Path.Combine(Folder, Path.GetRandomFileName()));
 
     protected Image Result(params object[] fields) => Decode(Run(fields)[0]);
 

@@ -45,7 +45,8 @@ public class PortraitMethodTests : PortraitJobs
         Models = Missing();
 
         Image again =
-            Result(Upload("style", Photo), Upload("styleLandmarks", foundInStyle), Upload("target", Photo), Upload("targetLandmarks", found));
+            Result(
+                Upload("style", Photo), Upload("styleLandmarks", foundInStyle), Upload("target", Photo), Upload("targetLandmarks", found));
 
         Assert.Equal(["result.png", "landmarks.txt", "styleLandmarks.txt", "styleFile.lwstyle"], outputs.Select(output => output.Name));
         AssertNear(PhotoFace, Assert.Single(FaceLandmarks.Parse(found)));
@@ -75,7 +76,8 @@ public class PortraitMethodTests : PortraitJobs
 
         Image[] frames = Frames(outputs[0]);
         Assert.Equal(Wall.Pixels, frames[2].Pixels);
-        Assert.Equal([true, true, false, true], frames.Zip([Photo, Photo, Wall, Photo], (result, target) => Difference(result, target) > 30));
+        Assert.Equal(
+            [true, true, false, true], frames.Zip([Photo, Photo, Wall, Photo], (result, target) => Difference(result, target) > 30));
         Assert.Contains("# frame 2\n# frame 3\n", File.ReadAllText(outputs[1].Path));
         Assert.All(FaceLandmarks.Parse(File.ReadAllText(outputs[1].Path)), face => AssertNear(PhotoFace, face));
     }
@@ -189,7 +191,8 @@ public class PortraitMethodTests : PortraitJobs
         Assert.StartsWith("styleLandmarks: there are 0 points", Refusal(Upload("styleLandmarks", "")));
         Assert.StartsWith("styleLandmarks: has 2 faces", Refusal(Upload("styleLandmarks", $"{PhotoFace}{PhotoFace}")));
         Assert.StartsWith(
-            "targetLandmarks: the face lies outside the picture, which is 192x256", Refusal(Upload("targetLandmarks", elsewhere.ToString())));
+            "targetLandmarks: the face lies outside the picture, which is 192x256",
+                Refusal(Upload("targetLandmarks", elsewhere.ToString())));
         Assert.StartsWith(
             "targetLandmarks: applies only to a photo", Refusal(Clip(Photo, Photo), Upload("targetLandmarks", PhotoFace.ToString())));
     }

@@ -23,7 +23,8 @@ public class CatalogTests
         Assert.Contains(method.Options, option => option.Name == CommonOptions.Quality.Name);
         Assert.All(
             method.Options.Where(option => option.DefaultValue is not null),
-            option => Assert.Equal(option.DefaultValue, option.Parse(Convert.ToString(option.DefaultValue, CultureInfo.InvariantCulture)!)));
+            option =>
+                Assert.Equal(option.DefaultValue, option.Parse(Convert.ToString(option.DefaultValue, CultureInfo.InvariantCulture)!)));
     }
 
     [Fact]
@@ -33,7 +34,8 @@ public class CatalogTests
     [Fact]
     public void Text_in_place_of_a_file_is_refused()
     {
-        var refusal = Assert.Throws<BadInputException>(() => new MethodRequest(new GuidedMethod(), new([new("style", "/etc/passwd")], GuidedFiles)));
+        var refusal = Assert.Throws<BadInputException>(() =>
+            new MethodRequest(new GuidedMethod(), new([new("style", "/etc/passwd")], GuidedFiles)));
         Assert.Equal("style: must be a file, not text", refusal.Message);
     }
 
@@ -48,9 +50,11 @@ public class CatalogTests
     [Fact]
     public void A_preset_supplies_the_example_and_refuses_a_second_one()
     {
-        Method method = Catalog.Methods.First(method => Presets.Names(method.Name).Count > 0 && method.Inputs.All(input => input.PartOfStyle || !input.Required));
+        Method method = Catalog.Methods.First(method =>
+            Presets.Names(method.Name).Count > 0 && method.Inputs.All(input => input.PartOfStyle || !input.Required));
         FormValue[] preset = [new(Presets.Field, Presets.Names(method.Name)[0])];
-        Assert.True(File.Exists(new MethodRequest(method, new(preset, [])).File(method.Inputs.Single(input => input.Name == "style")).Path));
+        Assert.True(
+            File.Exists(new MethodRequest(method, new(preset, [])).File(method.Inputs.Single(input => input.Name == "style")).Path));
         Assert.Equal(Presets.Field, Assert.Throws<BadInputException>(() => new MethodRequest(method, new(preset, [GuidedFiles[1]]))).Field);
     }
 

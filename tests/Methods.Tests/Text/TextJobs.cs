@@ -31,7 +31,8 @@ public abstract class TextJobs : IDisposable
         return Math.Min(across, down) < side / 16.0 && Math.Max(across, down) < side / 4.0;
     }
 
-    protected static Image Plus(int side, uint ink = 0xFFFFFFFF, uint paper = 0x000000FF) => Picture(side, (x, y) => InPlus(x, y, side) ? ink : paper);
+    protected static Image Plus(int side, uint ink = 0xFFFFFFFF, uint paper = 0x000000FF) =>
+        Picture(side, (x, y) => InPlus(x, y, side) ? ink : paper);
 
     protected static Image Decode(OutputFile output) => ImageDecoder.Read(output.Path, new MediaLimits());
 
@@ -61,11 +62,13 @@ public abstract class TextJobs : IDisposable
     /// <summary>Takes files, and values as "name=value". The example's files are added unless they or a preset are given.</summary>
     protected MethodRunner Submit(params object[] fields)
     {
-        FormValue[] values = [.. fields.OfType<string>().Select(field => field.Split('=', 2)).Select(pair => new FormValue(pair[0], pair[1]))];
+        FormValue[] values =
+            [.. fields.OfType<string>().Select(field => field.Split('=', 2)).Select(pair => new FormValue(pair[0], pair[1]))];
         FormFile[] files = [.. fields.OfType<FormFile>()];
         if (!values.Any(value => value.Field == "preset"))
         {
-            Image style = Picture(64, (x, y) => InPlus(x, y, 64) ? 0xE02000FF + ((uint)(x * y % 31) << 8) : InPlus(x, y, 64, 3) ? 0xFFFFFFFF : 0x102060FF);
+            Image style = Picture(64, (x, y) =>
+                InPlus(x, y, 64) ? 0xE02000FF + ((uint)(x * y % 31) << 8) : InPlus(x, y, 64, 3) ? 0xFFFFFFFF : 0x102060FF);
             files = [.. files.UnionBy([Upload("source", Plus(64)), Upload("style", style)], file => file.Field)];
         }
 
@@ -74,10 +77,12 @@ public abstract class TextJobs : IDisposable
         return runner;
     }
 
-    protected IReadOnlyList<OutputFile> Run(params object[] fields) => Submit(fields).RunAll(Path.Combine(_folder.FullName, Path.GetRandomFileName()));
+    protected IReadOnlyList<OutputFile> Run(params object[] fields) =>
+        Submit(fields).RunAll(Path.Combine(_folder.FullName, Path.GetRandomFileName()));
 
     protected Image Result(params object[] fields) => Decode(Run(fields)[0]);
 
     private static Image Picture(int side, Func<int, int, uint> rgba) =>
-        new(side, side, Image.Rgba, [.. Enumerable.Range(0, side * side).SelectMany(i => BitConverter.GetBytes(rgba(i % side, i / side)).Reverse())]);
+        new(side, side, Image.Rgba,
+            [.. Enumerable.Range(0, side * side).SelectMany(i => BitConverter.GetBytes(rgba(i % side, i / side)).Reverse())]);
 }

@@ -29,7 +29,8 @@ public class TextMethodTests : TextJobs
     {
         Image result = Result(Upload("source", Plus(128)), Upload("target", Plus(side)));
         Assert.Equal(new(side, side), result.Size);
-        Assert.InRange(Enumerable.Range(0, side * side).Count(i => IsInk(result, i % side, i / side) != InPlus(i % side, i / side, side)), 0, side * side / 50);
+        Assert.InRange(Enumerable.Range(0, side * side).Count(i => IsInk(result, i % side, i / side) != InPlus(i % side, i / side, side)),
+            0, side * side / 50);
         Assert.Equal(Math.Sign(side / 48 - 1), Math.Sign((double)Options["effectScale"]! - 1));
     }
 
@@ -78,7 +79,8 @@ public class TextMethodTests : TextJobs
     [InlineData("distributionStart=false")]
     [InlineData("repetitionWeight=0.1")]
     [InlineData("layoutWeight=0.5")]
-    public void Every_weight_reaches_the_picture(string option) => Assert.NotEqual(Result("text=e").Pixels, Result("text=e", option).Pixels);
+    public void Every_weight_reaches_the_picture(string option) =>
+        Assert.NotEqual(Result("text=e").Pixels, Result("text=e", option).Pixels);
 
     [Theory]
     [MemberData(nameof(PresetNames))]
@@ -116,7 +118,8 @@ public class TextMethodTests : TextJobs
     public void Text_as_a_zip_gives_each_character_once_at_one_height()
     {
         using ZipArchive zip = ZipFile.OpenRead(Run("text=Aa g/a\ne\u0301", "format=zip")[0].Path);
-        Assert.Equal(["U+0041.png", "U+0061.png", "U+0067.png", "U+002F.png", "U+0065_U+0301.png"], zip.Entries.Select(entry => entry.Name));
+        Assert.Equal(
+            ["U+0041.png", "U+0061.png", "U+0067.png", "U+002F.png", "U+0065_U+0301.png"], zip.Entries.Select(entry => entry.Name));
         Assert.Single(zip.Entries.Select(entry => Unpack(entry).Height).Distinct());
     }
 

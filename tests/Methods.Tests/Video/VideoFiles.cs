@@ -26,7 +26,8 @@ internal sealed class VideoFiles : IDisposable
     }
 
     public static Image Draw(Func<int, int, byte[]> pixel) =>
-        new(Frame.Width, Frame.Height, 4, [.. Enumerable.Range(0, (int)Frame.Area).SelectMany(i => pixel(i % Frame.Width, i / Frame.Width))]);
+        new(Frame.Width, Frame.Height, 4,
+            [.. Enumerable.Range(0, (int)Frame.Area).SelectMany(i => pixel(i % Frame.Width, i / Frame.Width))]);
 
     public static Image[] Pan(int frames) => [.. Enumerable.Range(0, frames).Select(i => Scene(1, i))];
 

@@ -95,7 +95,8 @@ public sealed class VideoMethodTests : IDisposable
             (false, true) => [0, 0, 0, 0],
             _ => [0, 0, 0, 255],
         });
-        FormFile mask = kind == "clip" ? _files.Zip("mask", Enumerable.Range(0, 5).Select(Shape)) : _files.Png("mask", "mask.png", Shape(0));
+        FormFile mask = kind == "clip" ? _files.Zip(
+            "mask", Enumerable.Range(0, 5).Select(Shape)) : _files.Png("mask", "mask.png", Shape(0));
 
         Image[] result = _files.Run([_files.Png("style", "2.png", Green), _files.Zip("target", clip), mask]);
 
@@ -150,7 +151,8 @@ public sealed class VideoMethodTests : IDisposable
         IReadOnlyList<int> frames = SuggestedKeys.Export(target, null, 0.75, new(), context);
 
         Assert.Equal([false, true], frames.Select(frame => frame >= 4));
-        MethodRunner runner = Runner(FormOf([target, .. context.Outputs.Select(output => new FormFile("style", output.Path, output.Name))]));
+        MethodRunner runner = Runner(
+            FormOf([target, .. context.Outputs.Select(output => new FormFile("style", output.Path, output.Name))]));
         Assert.Equal(frames.Cast<object>(), (object[])runner.Request.Options["frame"]!);
         Image[] result = Frames(runner.RunAll(_files.NewPath()));
         Assert.All(frames, frame => Assert.Equal(clip[frame].Pixels, result[frame].Pixels));

@@ -50,7 +50,8 @@ public sealed class VideoRefusalTests : IDisposable
 
         Assert.StartsWith("mask: is empty", Refusal([key, _files.Png("mask", "m.png", black)]));
         Assert.StartsWith("mask: is empty", Refusal([key, _files.Zip("mask", [black, black, black, black])]));
-        Assert.StartsWith("mask: has 3 frames, but must have as many as the target, which has 4", Refusal([key, _files.Zip("mask", Pan(3))]));
+        Assert.StartsWith(
+            "mask: has 3 frames, but must have as many as the target, which has 4", Refusal([key, _files.Zip("mask", Pan(3))]));
         Assert.StartsWith("mask: is 50x50", Refusal([key, _files.Png("mask", "m.png", new(50, 50))]));
     }
 

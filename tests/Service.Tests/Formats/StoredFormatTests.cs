@@ -12,7 +12,8 @@ public sealed class StoredFormatTests
     public void The_migrations_of_both_databases_match_the_model()
     {
         using Tables sqlite = new SqliteTables(SqliteTables.Options("")), postgres = new PostgresTables(PostgresTables.Options(""));
-        Assert.False(sqlite.Database.HasPendingModelChanges() || postgres.Database.HasPendingModelChanges(), "Run scripts/add-migration.sh.");
+        Assert.False(
+            sqlite.Database.HasPendingModelChanges() || postgres.Database.HasPendingModelChanges(), "Run scripts/add-migration.sh.");
     }
 
     [Fact]

@@ -12,7 +12,8 @@ internal sealed class S3Server : IDisposable
     private Child? _server;
 
     public string[] Settings =>
-        [$"S3:Endpoint=http://127.0.0.1:{_port}", $"S3:Bucket={Bucket}", "S3:AccessKey=S3RVER", "S3:SecretKey=S3RVER", "S3:PartMegabytes=5"];
+        [$"S3:Endpoint=http://127.0.0.1:{_port}", $"S3:Bucket={Bucket}",
+            "S3:AccessKey=S3RVER", "S3:SecretKey=S3RVER", "S3:PartMegabytes=5"];
 
     public async Task<S3Server> StartAsync()
     {

@@ -140,7 +140,8 @@ public sealed class OutageTests
 
         public Stream OpenRead(string key, long size) => _disk.OpenRead(key, size);
 
-        public IAsyncEnumerable<BlobEntry> ListAsync(string folder, CancellationToken cancellation) => _disk.ListAsync(folder, cancellation);
+        public IAsyncEnumerable<BlobEntry> ListAsync(string folder, CancellationToken cancellation) =>
+            _disk.ListAsync(folder, cancellation);
 
         public Task DeleteAsync(string key, CancellationToken cancellation) => _disk.DeleteAsync(key, cancellation);
     }

@@ -56,7 +56,8 @@ public abstract partial class ApiTests
         Job encoded = await Api.PostProbeAsync(new FormUrlEncodedContent([new("text", "café & tea")]))
             .ReadAsync<Job>(HttpStatusCode.Accepted);
         Assert.Equal("café & tea", (await Api.EchoAsync(encoded)).Text);
-        await Api.PostProbeAsync(Client.Form(("text", new ByteArrayContent(Encoding.Latin1.GetBytes("café"))))).RefusedAsync("text", "UTF-8");
+        await Api.PostProbeAsync(
+            Client.Form(("text", new ByteArrayContent(Encoding.Latin1.GetBytes("café"))))).RefusedAsync("text", "UTF-8");
     }
 
     [Fact]

@@ -79,7 +79,8 @@ public sealed class GuardTests
         await api.CancelAsync(first);
         await Post(api).ExpectAsync(HttpStatusCode.Accepted);
 
-        await LimitedAsync(await Eventually.GetAsync(() => api.PostAsync("/v1/styles", null), IsLimited, "the upload limit"), "rate_limited");
+        await LimitedAsync(
+            await Eventually.GetAsync(() => api.PostAsync("/v1/styles", null), IsLimited, "the upload limit"), "rate_limited");
         HttpResponseMessage[] burst = await Eventually.GetAsync(
             () => Task.WhenAll(Enumerable.Range(0, 50).Select(_ => api.GetAsync("/v1/methods"))), all =>
                 all.Any(IsLimited), "the request limit");

@@ -44,7 +44,8 @@ internal sealed class SegmentRule
             var match = field[x / field.Step, y / field.Step];
             if (_source[match.X, match.Y] != _target[x, y] && _pixelsOf[_target[x, y]] is { } pixels)
             {
-                (match.Y, match.X) = Math.DivRem(pixels[PositionHash.Below((uint)PositionHash.Of(seed, x, y), pixels.Count)], _source.Width);
+                (match.Y, match.X) = Math.DivRem(
+                    pixels[PositionHash.Below((uint)PositionHash.Of(seed, x, y), pixels.Count)], _source.Width);
             }
 
             return match;
@@ -73,7 +74,8 @@ internal sealed class SegmentRule
 
             for (int i = 0; i < brought.Length; i++)
             {
-                int across = Math.Clamp(column + (i % 3) - 1, 0, field.Columns - 1), down = Math.Clamp(row + (i / 3) - 1, 0, field.Rows - 1);
+                int across = Math.Clamp(column + (i % 3) - 1, 0, field.Columns - 1);
+                int down = Math.Clamp(row + (i / 3) - 1, 0, field.Rows - 1);
                 var (sourceX, sourceY) = field[across, down];
                 brought[i] = _source[
                     Math.Clamp(sourceX + x - (across * field.Step), 0, _source.Width - 1),

@@ -21,7 +21,8 @@ internal sealed class Selection
     private static readonly Ramp DenseLines = new(0.045f, 0.085f), Majority = new(0.3f, 0.55f);
 
     // Densities of lines, and predicted errors, from 0 to 255.
-    private static readonly Ramp SomeKept = new(1.5f, 3), ManyLost = new(8, 13), LikelyChange = new(140, 190), CertainChange = new(160, 200);
+    private static readonly Ramp SomeKept = new(1.5f, 3), ManyLost = new(8, 13),
+        LikelyChange = new(140, 190), CertainChange = new(160, 200);
 
     /// <param name="example">The aligned pair.</param>
     /// <param name="target">The target.</param>

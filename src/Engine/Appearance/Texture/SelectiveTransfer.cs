@@ -9,7 +9,9 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
     private const int Levels = 10, MostIterations = 20, FewestIterations = 4;
     private const double ColorArea = 150_000, CoarsestSide = 40;
 
-    /// <summary>Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.</summary>
+    /// <summary>
+    /// Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.
+    /// </summary>
     public (MatchField Matches, Image Colors) MatchColors(Scene example, Scene target, Compute compute)
     {
         double scale = Math.Min(1, Math.Sqrt(ColorArea / target.Size.Area));

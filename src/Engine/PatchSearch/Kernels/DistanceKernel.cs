@@ -31,7 +31,10 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>
 
     public int Vectors => _row.Vectors;
 
-    /// <summary>Copies the patch with this top left pixel to <see cref="Rows"/> times <see cref="Vectors"/> vectors, to be compared many times.</summary>
+    /// <summary>
+    /// Copies the patch with this top left pixel to <see cref="Rows"/> times <see cref="Vectors"/> vectors, to be compared many
+    /// times.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hold<TShape>(byte* target, TVector* held)
         where TShape : struct, IPatchShape
@@ -63,7 +66,8 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>
         nint stride = _sourceStride;
         TVector first = Column<TShape>(held, source, stride);
         return _foldBias + TLanes.Sum32(typeof(TShape) == typeof(FiveByTwo)
-            ? TLanes.Add32(TLanes.Fold16(first, _ones), TLanes.Fold16(Column<TShape>(held + 5, source + _row.LastOffset, stride), _row.LastWeights))
+            ? TLanes.Add32(
+                TLanes.Fold16(first, _ones), TLanes.Fold16(Column<TShape>(held + 5, source + _row.LastOffset, stride), _row.LastWeights))
             : TLanes.Fold16(first, _row.LastWeights));
     }
 

@@ -19,7 +19,9 @@ internal unsafe interface ILanes<TVector>
     /// <summary>Loads bytes and subtracts 128 from each, which makes it a signed one.</summary>
     static abstract TVector LoadSigned(byte* address);
 
-    /// <summary>For each pair of bytes, <see cref="ScalarLanes.PairCost"/> of its differences from the signed ones held, in 16 bits.</summary>
+    /// <summary>
+    /// For each pair of bytes, <see cref="ScalarLanes.PairCost"/> of its differences from the signed ones held, in 16 bits.
+    /// </summary>
     static abstract TVector PairCosts(byte* address, TVector* held);
 
     static abstract TVector AddSaturate16(TVector x, TVector y);

@@ -17,7 +17,8 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
     public static Vector128<byte> And(Vector128<byte> x, Vector128<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> Select(Vector128<byte> mask, Vector128<byte> x, Vector128<byte> y) => Vector128.ConditionalSelect(mask, x, y);
+    public static Vector128<byte> Select(Vector128<byte> mask, Vector128<byte> x, Vector128<byte> y) =>
+        Vector128.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> LoadSigned(byte* address) => Vector128.Load(address) ^ Vector128.Create((byte)0x80);
@@ -30,12 +31,14 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
             return PortablePairCosts(LoadSigned(address), *held);
         }
 
-        var size = Ssse3.Abs(Sse2.SubtractSaturate(Vector128.Load((sbyte*)address) ^ Vector128.Create(sbyte.MinValue), Vector128.Load((sbyte*)held)));
+        var size = Ssse3.Abs(
+            Sse2.SubtractSaturate(Vector128.Load((sbyte*)address) ^ Vector128.Create(sbyte.MinValue), Vector128.Load((sbyte*)held)));
         return Ssse3.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> AddSaturate16(Vector128<byte> x, Vector128<byte> y) => Vector128.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+    public static Vector128<byte> AddSaturate16(Vector128<byte> x, Vector128<byte> y) =>
+        Vector128.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Fold16(Vector128<byte> x, Vector128<byte> weights) =>

@@ -17,7 +17,8 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<byte>>
     public static Vector256<byte> And(Vector256<byte> x, Vector256<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> Select(Vector256<byte> mask, Vector256<byte> x, Vector256<byte> y) => Vector256.ConditionalSelect(mask, x, y);
+    public static Vector256<byte> Select(Vector256<byte> mask, Vector256<byte> x, Vector256<byte> y) =>
+        Vector256.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> LoadSigned(byte* address) => Vector256.Load(address) ^ Vector256.Create((byte)0x80);
@@ -31,12 +32,14 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<byte>>
                 Lanes128.PairCosts(address, (Vector128<byte>*)held), Lanes128.PairCosts(address + 16, (Vector128<byte>*)held + 1));
         }
 
-        var size = Avx2.Abs(Avx2.SubtractSaturate(Vector256.Load((sbyte*)address) ^ Vector256.Create(sbyte.MinValue), Vector256.Load((sbyte*)held)));
+        var size = Avx2.Abs(
+            Avx2.SubtractSaturate(Vector256.Load((sbyte*)address) ^ Vector256.Create(sbyte.MinValue), Vector256.Load((sbyte*)held)));
         return Avx2.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> AddSaturate16(Vector256<byte> x, Vector256<byte> y) => Vector256.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+    public static Vector256<byte> AddSaturate16(Vector256<byte> x, Vector256<byte> y) =>
+        Vector256.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> Fold16(Vector256<byte> x, Vector256<byte> weights) =>

@@ -17,7 +17,8 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
     public static Vector512<byte> And(Vector512<byte> x, Vector512<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> x, Vector512<byte> y) => Vector512.ConditionalSelect(mask, x, y);
+    public static Vector512<byte> Select(Vector512<byte> mask, Vector512<byte> x, Vector512<byte> y) =>
+        Vector512.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> LoadSigned(byte* address) => Vector512.Load(address) ^ Vector512.Create((byte)0x80);
@@ -31,12 +32,14 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
                 Lanes256.PairCosts(address, (Vector256<byte>*)held), Lanes256.PairCosts(address + 32, (Vector256<byte>*)held + 1));
         }
 
-        var size = Avx512BW.Abs(Avx512BW.SubtractSaturate(Vector512.Load((sbyte*)address) ^ Vector512.Create(sbyte.MinValue), Vector512.Load((sbyte*)held)));
+        var size = Avx512BW.Abs(
+            Avx512BW.SubtractSaturate(Vector512.Load((sbyte*)address) ^ Vector512.Create(sbyte.MinValue), Vector512.Load((sbyte*)held)));
         return Avx512BW.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> AddSaturate16(Vector512<byte> x, Vector512<byte> y) => Vector512.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
+    public static Vector512<byte> AddSaturate16(Vector512<byte> x, Vector512<byte> y) =>
+        Vector512.AddSaturate(x.AsUInt16(), y.AsUInt16()).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Fold16(Vector512<byte> x, Vector512<byte> weights) =>

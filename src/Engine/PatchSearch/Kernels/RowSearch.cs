@@ -8,7 +8,8 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// Propagation and random search (Barnes et al. 2009) along one row of cells. A position or an offset is an x and a y of
 /// 16 bits in one word, so that four candidates are made, checked and compared as one vector.
 /// </summary>
-internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, SearchPlan plan, TTerm term, in DistanceKernel<TLanes, TVector> distance)
+internal unsafe struct RowSearch<TTerm, TLanes,
+    TVector>(Searcher searcher, SearchPlan plan, TTerm term, in DistanceKernel<TLanes, TVector> distance)
     where TTerm : struct, ICostTerm
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
@@ -23,13 +24,15 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
 
     private readonly DistanceKernel<TLanes, TVector> _distance = distance;
     private readonly byte* _source = searcher.Source.DangerousAt(-(distance.Rows / 2), -(distance.Rows / 2));
-    private readonly nint _sourceStride = searcher.Source.Stride, _pixelBytes = searcher.Source.PixelBytes, _columns = searcher.Field.Columns;
+    private readonly nint _sourceStride = searcher.Source.Stride,
+        _pixelBytes = searcher.Source.PixelBytes, _columns = searcher.Field.Columns;
     private readonly int _sourceWidth = searcher.Source.Size.Width, _step = searcher.Field.Step;
     private readonly int _usageShift = searcher.Usage.Shift, _usageColumns = searcher.Usage.Columns;
     private readonly int _farCost = plan.FarRadii.Length > 0 ? plan.FarCost : int.MaxValue, _settledCost = plan.SettledCost;
     private readonly Vector128<short> _lastSource = Spread(searcher.Source.Size.Width - 1, searcher.Source.Size.Height - 1);
     private readonly Vector128<short> _lastTarget = Spread(searcher.Target.Size.Width - 1, searcher.Target.Size.Height - 1);
-    private readonly Vector128<short> _margin = Spread(searcher.Field.Margin(searcher.Source.Size.Width), searcher.Field.Margin(searcher.Source.Size.Height));
+    private readonly Vector128<short> _margin = Spread(
+        searcher.Field.Margin(searcher.Source.Size.Width), searcher.Field.Margin(searcher.Source.Size.Height));
 
     private Candidates _candidates;
     private uint* _offsets, _above, _below;
@@ -144,7 +147,8 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
         if (_costs[column] > _farCost)
         {
             _candidates[0] = best;
-            best = Best<TShape>(x, AddFarSamples(best, first.AsUInt32().ToScalar(), last.AsUInt32().ToScalar(), random), _costs[column] + Penalties[SquareOf(best)], _costs + column);
+            best = Best<TShape>(x, AddFarSamples(best, first.AsUInt32().ToScalar(), last.AsUInt32().ToScalar(), random),
+                _costs[column] + Penalties[SquareOf(best)], _costs + column);
         }
 
         if (best != start)
@@ -183,10 +187,12 @@ internal unsafe struct RowSearch<TTerm, TLanes, TVector>(Searcher searcher, Sear
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(nint column, uint from, uint to, uint place)
     {
-        _offsets[column] = (Vector128.CreateScalarUnsafe(to).AsInt16() - Vector128.CreateScalarUnsafe(place).AsInt16()).AsUInt32().ToScalar();
+        _offsets[column] =
+            (Vector128.CreateScalarUnsafe(to).AsInt16() - Vector128.CreateScalarUnsafe(place).AsInt16()).AsUInt32().ToScalar();
         byte* unrest = _unrest + column;
         unrest[-_columns] = unrest[_columns] = unrest[0] = SearchPlan.VisitsAfterChange;
-        unrest[-Unsafe.BitCast<bool, byte>(column > 0)] = unrest[Unsafe.BitCast<bool, byte>(column < _columns - 1)] = SearchPlan.VisitsAfterChange;
+        unrest[-Unsafe.BitCast<bool, byte>(column > 0)] = unrest[Unsafe.BitCast<bool,
+            byte>(column < _columns - 1)] = SearchPlan.VisitsAfterChange;
         int left = SquareOf(from), entered = SquareOf(to);
         Moves[0] = left;
         Moves[1] = entered;

@@ -27,9 +27,11 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
         return Join(PairCost(Difference(x, y, 0), Difference(x, y, 8)), PairCost(Difference(x, y, 16), Difference(x, y, 24)));
     }
 
-    public static uint AddSaturate16(uint x, uint y) => Join(Math.Min(0xFFFF, (x & 0xFFFF) + (y & 0xFFFF)), Math.Min(0xFFFF, (x >> 16) + (y >> 16)));
+    public static uint AddSaturate16(uint x, uint y) =>
+        Join(Math.Min(0xFFFF, (x & 0xFFFF) + (y & 0xFFFF)), Math.Min(0xFFFF, (x >> 16) + (y >> 16)));
 
-    public static uint Fold16(uint x, uint weights) => (((x & 0xFFFF) - 0x8000) * (weights & 0xFFFF)) + (((x >> 16) - 0x8000) * (weights >> 16));
+    public static uint Fold16(uint x, uint weights) =>
+        (((x & 0xFFFF) - 0x8000) * (weights & 0xFFFF)) + (((x >> 16) - 0x8000) * (weights >> 16));
 
     public static uint Add32(uint x, uint y) => x + y;
 

@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace Likewise.Engine.PatchSearch.Kernels;
 
-/// <summary>One pass over a band of cell rows, by the <see cref="RowSearch{TTerm, TLanes, TVector}"/> that suits the patch's shape.</summary>
-internal unsafe struct SearchKernel<TTerm>(Searcher searcher, SearchPlan plan, TTerm term, int first, int end, int[] moves, int movesStart) : IKernel
+/// <summary>
+/// One pass over a band of cell rows, by the <see cref="RowSearch{TTerm, TLanes, TVector}"/> that suits the patch's shape.
+/// </summary>
+internal unsafe struct SearchKernel<TTerm>(
+    Searcher searcher, SearchPlan plan, TTerm term, int first, int end, int[] moves, int movesStart) : IKernel
     where TTerm : struct, ICostTerm
 {
     /// <summary>The sum of the band's costs.</summary>

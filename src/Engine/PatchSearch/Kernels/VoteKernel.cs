@@ -34,7 +34,8 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
 
                 var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
                 Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
-                Gather<TLanes, TVector>(in patchRow, source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
+                Gather<TLanes, TVector>(
+                    in patchRow, source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
                 Divide<TLanes, TVector>(whole + margin, high + margin, voter.DivisorsFor(endRow - firstRow), rowBytes);
                 Write<TLanes, TVector>(whole + margin, styleBytes, mask, target.DangerousAt(0, y), rowBytes);
                 target.ReplicateBorder(y);
@@ -123,7 +124,8 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
             for (nint turn = 0; turn < turns; turn++)
             {
                 nint at = offset + (turn * cellBytes);
-                AddCells<TLanes, TVector>(sourceRow + offset, patches + turn, patches + columns, turns, columns, rows, mask, whole + at, (nint)(high - whole), turns * cellBytes);
+                AddCells<TLanes, TVector>(sourceRow + offset, patches + turn, patches + columns,
+                    turns, columns, rows, mask, whole + at, (nint)(high - whole), turns * cellBytes);
             }
         }
     }

@@ -29,7 +29,7 @@ public sealed class GeneratedClientTests(RunningService service) : IClassFixture
     public async Task It_reads_a_refusal_as_a_problem()
     {
         var refusal = await Assert.ThrowsAsync<ApiException<Problem>>(() =>
-            new LikewiseClient(_http).CreateGuidedJobAsync(style: Sample("style.png")));
+            new LikewiseClient(_http).CreateGuidedJobAsync(style: Sample("style.png"), target: [Sample("target.png")]));
         Assert.Equal((400, "source"), (refusal.StatusCode, refusal.Result.Field));
     }
 

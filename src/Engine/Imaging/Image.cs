@@ -35,6 +35,14 @@ public sealed class Image
     public static Image Uninitialized(int width, int height, int channels = Rgba) =>
         new(width, height, channels, GC.AllocateUninitializedArray<byte>(checked(width * height * channels)));
 
+    /// <summary>A square of seeded RGBA noise, for a run whose only purpose is to load its code.</summary>
+    internal static Image Noise(int side)
+    {
+        var image = new Image(side, side);
+        new Random(0).NextBytes(image.Pixels);
+        return image;
+    }
+
     public Span<byte> Row(int y) => Pixels.AsSpan(y * Width * Channels, Width * Channels);
 
     public Span<byte> Pixel(int x, int y) => Pixels.AsSpan(((y * Width) + x) * Channels, Channels);

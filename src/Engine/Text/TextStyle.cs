@@ -31,6 +31,17 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     /// <summary>The bytes that the shapes, the analysis and one synthesis allocate.</summary>
     public static long EstimateMemory(Size source, Size target) => (100 * source.Area) + (120 * target.Area);
 
+    /// <summary>Restyles a tiny bar, which loads the code.</summary>
+    public static void WarmUp()
+    {
+        const int Side = 28;
+        var compute = new Compute { Threads = 1 };
+        var bar = new Image(Side, Side, 1);
+        bar.Pixels.AsSpan(10 * Side, 8 * Side).Fill(byte.MaxValue);
+        var glyph = new GlyphShape(bar, compute);
+        new TextStyle(glyph, Image.Noise(Side), new() { Quality = Quality.Draft }, compute).Apply(glyph, compute);
+    }
+
     /// <summary>The target with the effect, as RGBA.</summary>
     public Image Apply(GlyphShape target, Compute compute)
     {

@@ -27,8 +27,11 @@ internal sealed class TiffStill : Still
         _tiled = _fields[TiffTag.TileWidth] > 0;
         _piece = _tiled
             ? new(_fields[TiffTag.TileWidth], _fields[TiffTag.TileHeight])
-            : StoredSize with { Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows ? Math.Min(
-                rows, StoredSize.Height) : StoredSize.Height };
+            : StoredSize with
+            {
+                Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows ? Math.Min(
+                rows, StoredSize.Height) : StoredSize.Height
+            };
         _pieces = [.. _fields.Numbers(_tiled ? TiffTag.TileOffsets : TiffTag.StripOffsets).Zip(
             _fields.Numbers(_tiled ? TiffTag.TileSizes : TiffTag.StripSizes))];
         if (_pieces.Any(piece => piece.Start + piece.Length > content.Length))

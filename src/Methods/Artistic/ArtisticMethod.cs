@@ -28,6 +28,8 @@ public sealed class ArtisticMethod : Method
         CommonOptions.Quality, CommonOptions.Seed, CommonOptions.ImageFormat, Outputs,
     ];
 
+    public override void WarmUp() => ArtisticTransfer.WarmUp();
+
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
         ArtisticOptions options = ReadOptions(request) with { BrushScale = CheckSizes(request, reader) };

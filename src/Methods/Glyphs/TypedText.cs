@@ -27,7 +27,8 @@ internal sealed class TypedText
 
     public static InputSpec Font { get; } =
         new("font", FileKinds.Font,
-            "The font for `text`. Without it: Inter Bold, and installed fonts for other scripts.") { Required = false };
+            "The font for `text`. Without it: Inter Bold, and installed fonts for other scripts.")
+        { Required = false };
 
     public static TextOption Text { get; } =
         new("text", 4000, "The words to draw, in place of a target. A line break starts a new line.");

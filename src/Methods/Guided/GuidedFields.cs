@@ -10,14 +10,16 @@ public static class GuidedFields
 
     public static InputSpec Source { get; } =
         new("source", FileKinds.Image,
-            "A guide that describes the style, such as its labels, lighting or positions.") { Repeats = true, PartOfStyle = true };
+            "A guide that describes the style, such as its labels, lighting or positions.")
+        { Repeats = true, PartOfStyle = true };
 
     public static InputSpec Style { get; } =
         new("style", FileKinds.Image, "The picture whose texture is copied, with its transparency.") { PartOfStyle = true };
 
     public static InputSpec Target { get; } =
         new("target", FileKinds.Image,
-            "The same kind of guide for the new picture: one for each source, in the same order.") { Repeats = true };
+            "The same kind of guide for the new picture: one for each source, in the same order.")
+        { Repeats = true };
 
     public static NumberOption Weight { get; } =
         new("weight", null, 0, 1e6,

@@ -45,6 +45,8 @@ public sealed class TextMethod : Method
         return isSet ? PrepareSet(request, reader, source, style, isTyped) : PrepareOne(request, reader, source, style, isTyped);
     }
 
+    public override void WarmUp() => TextStyle.WarmUp();
+
     private static Work PrepareOne(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
     {
         TypedText? typed = isTyped ? TypedText.Read(request, reader, source) : null;

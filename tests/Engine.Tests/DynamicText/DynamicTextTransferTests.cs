@@ -15,8 +15,13 @@ public sealed class DynamicTextTransferTests
     {
         Image[] frames = Burning.Render(Burning.Match(Defaults));
         var moves = Pixels(TargetMask.Size).ToLookup(
-            p => HeightOver(TargetMask, p.X, p.Y) switch { 0 => "ink", < 10 => "flame", _ =>
-                Target.Distance[p.X, p.Y] > 18 || p.Y > 64 ? "ground" : "fringe" },
+            p => HeightOver(TargetMask, p.X, p.Y) switch
+            {
+                0 => "ink",
+                < 10 => "flame",
+                _ =>
+                Target.Distance[p.X, p.Y] > 18 || p.Y > 64 ? "ground" : "fringe"
+            },
             p => frames.Any(frame => ColorAt(frame, p.X, p.Y) != ColorAt(frames[0], p.X, p.Y)));
 
         Assert.DoesNotContain(true, moves["ink"]);

@@ -75,7 +75,8 @@ public abstract class Workshop : IDisposable
         string placeholder = words[^1][words[^1].IndexOf("OUT.", StringComparison.Ordinal)..], output = NewPath(placeholder[4..]);
         using Process process = Process.Start(
             new ProcessStartInfo(words[0],
-                words[1..].Select(word => word == "IN" ? input : word.Replace(placeholder, output))) { RedirectStandardOutput = true })!;
+                words[1..].Select(word => word == "IN" ? input : word.Replace(placeholder, output)))
+            { RedirectStandardOutput = true })!;
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, command);

@@ -27,6 +27,10 @@ public class CatalogTests
                 Assert.Equal(option.DefaultValue, option.Parse(Convert.ToString(option.DefaultValue, CultureInfo.InvariantCulture)!)));
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void No_warm_up_throws_on_its_background_thread(string name) => Assert.Null(Record.Exception(Catalog.Find(name)!.WarmUp));
+
     [Fact]
     public void A_blank_field_counts_as_absent() =>
         Assert.Equal(5, new MethodRequest(new GuidedMethod(), new([new("patchSize", "")], GuidedFiles)).Get(GuidedFields.PatchSize));

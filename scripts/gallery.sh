@@ -15,7 +15,7 @@ for preset in flame gold ice meadow neon; do
   "$root/likewise" text --preset $preset --text "${preset^}" -o "preset-$preset.png"
 done
 
-# Lays pictures side by side at one height. A clip shows its middle frame.
+# Lays pictures side by side at one height. A clip shows its frame 24.
 row() {
   local name=$1 picture stills=()
   shift
@@ -26,7 +26,8 @@ row() {
     fi
     stills+=("$picture")
   done
-  convert "${stills[@]}" -background '#202020' -alpha remove -resize x300 -background white +smush 6 -resize '1280x>' -strip -quality 86 "$gallery/$name.jpg"
+  convert "${stills[@]}" -colorspace sRGB -type TrueColorAlpha -background '#202020' -alpha remove -resize x300 \
+    -background white +smush 6 -resize '1280x>' -strip -quality 86 "$gallery/$name.jpg"
 }
 
 row presets preset-*.png

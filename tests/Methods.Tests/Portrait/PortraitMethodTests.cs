@@ -9,6 +9,11 @@ using Likewise.StyleBlit;
 
 namespace Likewise.Methods.Tests.Portrait;
 
+// The process keeps one face model, which a test of another class could replace at any moment.
+[CollectionDefinition(nameof(PortraitMethodTests), DisableParallelization = true)]
+public sealed class PortraitTestsRunAlone;
+
+[Collection(nameof(PortraitMethodTests))]
 public class PortraitMethodTests : PortraitJobs
 {
     private static Image Wall => new(Photo.Width, Photo.Height, Image.Rgba, [.. Enumerable.Repeat(byte.MaxValue, Photo.Pixels.Length)]);

@@ -48,7 +48,7 @@ public sealed class AnimationScanner
         pixels[(int)_size.Area..].Fill(pixels[(int)_size.Area - 1]);
         if (!frame.IsOpaqueRgba())
         {
-            Premultiply(_frame);
+            Transparency.Premultiply(MemoryMarshal.AsBytes(pixels));
         }
 
         double motion = Accumulate();
@@ -74,21 +74,6 @@ public sealed class AnimationScanner
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Channel(Vector<int> pixels, int channel) => (pixels >>> (8 * channel)) & new Vector<int>(0xFF);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Premultiply(Span<Vector<int>> frame)
-    {
-        foreach (ref Vector<int> pixels in frame)
-        {
-            Vector<int> alpha = pixels >>> 24, result = alpha << 24;
-            for (int c = 0; c < 3; c++)
-            {
-                result |= ((((Channel(pixels, c) * alpha) + new Vector<int>(128)) * 257) >>> 16) << (8 * c);
-            }
-
-            pixels = result;
-        }
-    }
 
     /// <summary>Adds the frame to the statistics, and returns its motion intensity (Men et al. 2019, Eq 1 and 2).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 using static Likewise.Engine.DynamicText.Ground;
+using static Likewise.Engine.Imaging.PixelVector;
 
 namespace Likewise.Engine.DynamicText;
 

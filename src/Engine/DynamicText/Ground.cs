@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.Imaging.PixelVector;
 
 namespace Likewise.Engine.DynamicText;
 
@@ -75,18 +75,5 @@ internal static class Ground
         }
 
         return pull;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Unpack(uint pixel) =>
-        Vector128.ConvertToSingle(
-            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Pack(Vector4 colour)
-    {
-        Vector128<int> levels = Vector128.ConvertToInt32Native(
-            Vector4.ClampNative(colour + new Vector4(0.5f), default, new(255)).AsVector128());
-        return Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
     }
 }

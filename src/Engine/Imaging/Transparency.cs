@@ -40,16 +40,34 @@ public static class Transparency
         }
 
         Image result = image.Clone();
-        byte[] pixels = result.Pixels;
-        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        Premultiply(result.Pixels);
+        return result;
+    }
+
+    /// <summary>Multiplies the colours of RGBA pixels by their alpha, in place and rounded.</summary>
+    public static void Premultiply(Span<byte> pixels)
+    {
+        Span<Vector<int>> vectors = MemoryMarshal.Cast<byte, Vector<int>>(pixels);
+        foreach (ref Vector<int> words in vectors)
+        {
+            Vector<int> alpha = words >>> 24, result = alpha << 24;
+            for (int shift = 0; shift < 24; shift += 8)
+            {
+                // Exactly the division below, for any two bytes.
+                Vector<int> product = ((words >>> shift) & new Vector<int>(0xFF)) * alpha;
+                result |= (((product + new Vector<int>(128)) * 257) >>> 16) << shift;
+            }
+
+            words = result;
+        }
+
+        for (int i = vectors.Length * Vector<byte>.Count; i < pixels.Length; i += Image.Rgba)
         {
             for (int c = 0, alpha = pixels[i + 3]; c < 3; c++)
             {
                 pixels[i + c] = (byte)(((pixels[i + c] * alpha) + 127) / 255);
             }
         }
-
-        return result;
     }
 
     /// <summary>Returns premultiplied RGBA pixels to straight alpha, in place.</summary>

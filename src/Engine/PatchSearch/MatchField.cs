@@ -74,9 +74,6 @@ public sealed class MatchField
         return (Within(x + offset.X, Source.Width), Within(y + offset.Y, Source.Height));
     }
 
-    /// <summary>The cost of the cell nearest to a target pixel.</summary>
-    public int CostAt(int x, int y) => Costs[(Nearest(y, Rows) * Columns) + Nearest(x, Columns)];
-
     /// <summary>Sets every cell from its target pixel: a warm start.</summary>
     public void Fill(Func<int, int, (int X, int Y)> sourceOf, Compute compute) => compute.ForRows(Columns, Rows, (first, end) =>
     {

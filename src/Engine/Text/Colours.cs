@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
+using static Likewise.Engine.Imaging.PixelVector;
 
 namespace Likewise.Engine.Text;
 
@@ -10,20 +10,6 @@ namespace Likewise.Engine.Text;
 internal static class Colours
 {
     public static Span<uint> Words(this Image image) => MemoryMarshal.Cast<byte, uint>(image.Pixels.AsSpan());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Unpack(uint pixel) =>
-        Vector128.ConvertToSingle(
-            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32()).AsVector4();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Pack(Vector4 colour)
-    {
-        // Not ConvertToInt32Native: precompiled code turns that into a call for each lane.
-        Vector128<int> whole = Vector128.ConvertToInt32((colour + new Vector4(0.5f)).AsVector128());
-        whole = Vector128.Min(Vector128.Max(whole, Vector128<int>.Zero), Vector128.Create(255));
-        return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Energy(Vector4 colour) => Sum(colour * colour);

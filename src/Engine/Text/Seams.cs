@@ -34,7 +34,7 @@ internal static class Seams
             Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();
             for (int i = first * image.Width; i < end * image.Width; i++)
             {
-                details[i] = Colours.Pack(Vector4.Abs(Colours.Unpack(pixels[i]) - Colours.Unpack(smooth[i])));
+                details[i] = PixelVector.Pack(Vector4.Abs(PixelVector.Unpack(pixels[i]) - PixelVector.Unpack(smooth[i])));
             }
         });
         return detail;
@@ -53,16 +53,16 @@ internal static class Seams
             Span<uint> output = result.Words();
             for (int i = first * voted.Width; i < end * voted.Width; i++)
             {
-                Vector4 colour = Colours.Unpack(pixels[i]), stepped = Colours.Unpack(steps[i]), smooth = Colours.Unpack(output[i]);
-                float keptEnergy = Colours.Energy(Colours.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
-                float gain = float.MinNative(MostGain, MathF.Sqrt((Colours.Energy(Colours.Unpack(dueDetail[i])) + 1) / (keptEnergy + 1)));
+                Vector4 colour = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]), smooth = PixelVector.Unpack(output[i]);
+                float keptEnergy = Colours.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
+                float gain = float.MinNative(MostGain, MathF.Sqrt((Colours.Energy(PixelVector.Unpack(dueDetail[i])) + 1) / (keptEnergy + 1)));
                 Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (colour - stepped));
 
                 // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.
-                Vector4 grain = Vector4.Abs(colour - Colours.Unpack(pixels[i > 0 ? i - 1 : i]))
-                    + Vector4.Abs(colour - Colours.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
+                Vector4 grain = Vector4.Abs(colour - PixelVector.Unpack(pixels[i > 0 ? i - 1 : i]))
+                    + Vector4.Abs(colour - PixelVector.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
                 mended = Vector4.MaxNative(mended, Vector4.MinNative(colour - grain, smooth));
-                output[i] = Colours.Pack(Vector4.MinNative(mended, Vector4.MaxNative(colour + grain, smooth)));
+                output[i] = PixelVector.Pack(Vector4.MinNative(mended, Vector4.MaxNative(colour + grain, smooth)));
             }
         });
         return result;
@@ -79,7 +79,7 @@ internal static class Seams
             int entering = Math.Clamp(y + Radius, 0, height - 1) * width, leaving = Math.Max(y - Radius - 1, 0) * width;
             for (int x = 0; x < columns.Length; x++)
             {
-                columns[x] += Colours.Unpack(input[entering + x]) - Colours.Unpack(y > first ? input[leaving + x] : 0);
+                columns[x] += PixelVector.Unpack(input[entering + x]) - PixelVector.Unpack(y > first ? input[leaving + x] : 0);
             }
 
             Vector4 sum = (Radius + 1) * columns[0];
@@ -89,7 +89,7 @@ internal static class Seams
                 if (x >= 0)
                 {
                     sum -= columns[Math.Max(x - Radius - 1, 0)];
-                    output[(y * width) + x] = Colours.Pack(sum * Share);
+                    output[(y * width) + x] = PixelVector.Pack(sum * Share);
                 }
             }
         }

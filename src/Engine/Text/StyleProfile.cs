@@ -41,7 +41,7 @@ internal sealed class StyleProfile
                 unexplained += variances[other];
             }
 
-            (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), Colours.Pack(_colours[bin]));
+            (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), PixelVector.Pack(_colours[bin]));
         }
 
         VerticalGradient = FitGradient(shape, style.Words());
@@ -110,8 +110,8 @@ internal sealed class StyleProfile
                 if (_certainty[bin] > NoneBelow)
                 {
                     float share = float.MinNative(1, (_certainty[bin] - NoneBelow) / (WholeAbove - NoneBelow));
-                    pixels[i] = Colours.Pack(
-                        Colours.Unpack(pixels[i]) + (share * (Colours.Unpack(_packed[bin]) - Colours.Unpack(brought[i]))));
+                    pixels[i] = PixelVector.Pack(
+                        PixelVector.Unpack(pixels[i]) + (share * (PixelVector.Unpack(_packed[bin]) - PixelVector.Unpack(brought[i]))));
                 }
             }
         });
@@ -128,7 +128,7 @@ internal sealed class StyleProfile
         var sums = new Moments[_colours.Length];
         for (int i = 0; i < pixels.Length; i++)
         {
-            sums[Bin(distances[i])].Add(Colours.Unpack(pixels[i]));
+            sums[Bin(distances[i])].Add(PixelVector.Unpack(pixels[i]));
         }
 
         float[] variances = new float[sums.Length];
@@ -161,7 +161,7 @@ internal sealed class StyleProfile
             {
                 if (shape.SignedDistance.Values[i] < 0)
                 {
-                    Vector4 residual = Colours.Unpack(pixels[i]) - _colours[Bin(shape.SignedDistance.Values[i])];
+                    Vector4 residual = PixelVector.Unpack(pixels[i]) - _colours[Bin(shape.SignedDistance.Values[i])];
                     (moment, total) = (moment + (place * residual), total + residual);
                     (heights, squares, count) = (heights + place, squares + (place * place), count + 1);
                 }

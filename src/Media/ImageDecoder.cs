@@ -41,7 +41,7 @@ public static class ImageDecoder
         Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
     {
         using Still still = Still.Open(content, limits);
-        var image = Image.Uninitialized(still.Size.Width, still.Size.Height);
+        var image = Image.Uninitialized(still.Size);
         still.Decode(image, color, cancellation);
         return image;
     }

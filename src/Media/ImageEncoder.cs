@@ -50,7 +50,7 @@ public static class ImageEncoder
         bool flatten = type == FileType.Jpeg && !image.IsOpaqueRgba();
         if (flatten || image.Channels != Image.Rgba)
         {
-            Alpha.CopyAsRgba(image, rgba = Image.Uninitialized(image.Width, image.Height));
+            Alpha.CopyAsRgba(image, rgba = Image.Uninitialized(image.Size));
             Alpha.Flatten(rgba.Pixels, byte.MaxValue);
         }
 

@@ -42,8 +42,8 @@ public static class AppearanceTransfer
         var mask = new Image(target.Width, target.Height, 1);
         if (selection is not null)
         {
-            known = known with { After = Photos.WithFourth(example.Style, selection.Error, 1, compute) };
-            picture = Photos.WithFourth(picture, selection.Protection, 255, compute);
+            known = known with { After = Planes.WithFourth(example.Style, selection.Error, 1, compute) };
+            picture = Planes.WithFourth(picture, selection.Protection, 255, compute);
         }
 
         if (!colorsOnly)

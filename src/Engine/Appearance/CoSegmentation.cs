@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Appearance;
@@ -42,7 +43,7 @@ public sealed class CoSegmentation
     private static Image Reduce(Image mask)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, Image.Rgba);
-        return Photos.Nearest(mask, Photos.AtMost(mask.Size, LargestArea)).Premultiplied();
+        return Resampler.Nearest(mask, mask.Size.AtMost(LargestArea)).Premultiplied();
     }
 
     private static bool AreAlike(uint a, uint b) => SquaredDistance(a, b) < SameColor * SameColor;
@@ -62,7 +63,7 @@ public sealed class CoSegmentation
     // The commonest first. Pixels on an edge are mixtures, and do not count.
     private static List<uint> FlatColors(Image mask)
     {
-        ReadOnlySpan<uint> pixels = MemoryMarshal.Cast<byte, uint>(mask.Pixels);
+        ReadOnlySpan<uint> pixels = mask.Words();
         var bins = new Dictionary<uint, (uint Color, int Count)>();
         int step = Math.Max(1, mask.Size.ShortSide / 256), samples = 0;
         for (int y = 0; y < mask.Height; y += step)
@@ -96,7 +97,7 @@ public sealed class CoSegmentation
     {
         int[] allowed = [.. Enumerable.Range(0, colors.Count).Where(label => isAllowed(colors[label]))];
         var labels = new Image(mask.Width, mask.Height, 1);
-        ReadOnlySpan<uint> pixels = MemoryMarshal.Cast<byte, uint>(mask.Pixels);
+        ReadOnlySpan<uint> pixels = mask.Words();
         for (int i = 0; i < pixels.Length; i++)
         {
             if (i > 0 && pixels[i] == pixels[i - 1])

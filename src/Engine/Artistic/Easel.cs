@@ -97,13 +97,7 @@ internal sealed class Easel
     public (int X, int Y) OriginOf(int x, int y) => (Origins[At(x, y)] % Painting.Width, Origins[At(x, y)] / Painting.Width);
 
     /// <summary>Lays a picture of the photo's size over the canvas.</summary>
-    public void Cover(Image picture)
-    {
-        for (int y = 0; y < picture.Height; y++)
-        {
-            picture.Row(y).CopyTo(Canvas.Pixels.AsSpan(4 * At(0, y)));
-        }
-    }
+    public void Cover(Image picture) => Canvas.Paste(picture, Margin, Margin);
 
     private static int Extended(int side) =>
         Margin + ((side + Quilt.LargePatch - 1) / Quilt.LargePatch * Quilt.LargePatch) + SquaredDifferences.Lanes;
@@ -116,23 +110,17 @@ internal sealed class Easel
             return image;
         }
 
-        static int Mirror(int at, int length)
-        {
-            int folded = (at < 0 ? -1 - at : at) % (2 * length);
-            return folded < length ? folded : (2 * length) - 1 - folded;
-        }
-
-        var extended = Image.Uninitialized(size.Width, size.Height);
+        var extended = Image.Uninitialized(size);
         for (int y = 0; y < size.Height; y++)
         {
-            int row = Mirror(y - margin, image.Height);
+            int row = Fast.Mirror(y - margin, image.Height);
             image.Row(row).CopyTo(extended.Row(y)[(4 * margin)..]);
             for (int x = 0; x < size.Width; x++)
             {
                 x += x == margin ? image.Width : 0;
                 if (x < size.Width)
                 {
-                    image.Pixel(Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
+                    image.Pixel(Fast.Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
                 }
             }
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Artistic;
@@ -53,7 +54,7 @@ internal sealed unsafe class PatchFitness : IFitness
         for (int y = 0; y < span; y++)
         {
             Span<uint> row = _zoneSketch.AsSpan(y * span, y * Cell < _overlap ? span : _overlap / Cell);
-            Sketch.MeanCells(easel.Canvas, _canvasX - _overlap, _canvasY - _overlap + (y * Cell), row);
+            BoxShrink.Run(easel.Canvas, _canvasX - _overlap, _canvasY - _overlap + (y * Cell), Cell, row);
         }
     }
 

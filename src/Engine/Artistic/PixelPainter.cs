@@ -50,8 +50,8 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
 
     private void PaintRun(int first, int end, int y)
     {
-        Span<uint> canvas = MemoryMarshal.Cast<byte, uint>(easel.Canvas.Pixels.AsSpan());
-        ReadOnlySpan<uint> painting = MemoryMarshal.Cast<byte, uint>(easel.Painting.Pixels.AsSpan());
+        Span<uint> canvas = easel.Canvas.Words();
+        ReadOnlySpan<uint> painting = easel.Painting.Words();
         ReadOnlySpan<sbyte> neighbors = [-1, 0, 0, -1, 1, -1, -1, -1, 2, -2, -2, 0];
         Span<int> tried = stackalloc int[neighbors.Length / 2];
         int canvasWidth = easel.Canvas.Width, paintingWidth = easel.Painting.Width;

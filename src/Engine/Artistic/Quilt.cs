@@ -26,7 +26,7 @@ internal sealed class Quilt
         (_easel, _quality) = (easel, quality);
         _smallTints = Sketch.Widen(Sketch.Widen(easel.PaintingFeatures.Tints, 1), 2);
         _largeTints = Sketch.Widen(_smallTints, 4);
-        (_columns, _rows) = ((easel.PhotoSize.Width + LargePatch - 1) / LargePatch, (easel.PhotoSize.Height + LargePatch - 1) / LargePatch);
+        (_columns, _rows) = easel.PhotoSize.InSquares(LargePatch);
         _sources = new Spot[4 * _columns * _rows];
         _wear = new(
             easel.PaintingSketch.Size,

@@ -23,7 +23,7 @@ internal static class Refinement
             Image Plane(FeatureImage features) =>
                 Planes.Merge(
                     [Resampler.Resize(Planes.Channel(pictureOf(features), channel, compute), features.Pixels.Size, compute)], compute);
-            guides.Add(new(Plane(easel.PaintingFeatures), Crop(Plane(easel.PhotoFeatures), size), scale * weight));
+            guides.Add(new(Plane(easel.PaintingFeatures), Plane(easel.PhotoFeatures).Crop(Easel.Margin, Easel.Margin, size), scale * weight));
         }
 
         Add(features => features.Pixels, FeatureImage.Luminance, options.LuminanceWeight);
@@ -36,7 +36,7 @@ internal static class Refinement
         var analogy = new Analogy(easel.Painting, guides)
         {
             SourceMask = easel.Painting.IsOpaqueRgba() ? null : Painted(easel.Painting),
-            StartPicture = Crop(easel.Canvas, size),
+            StartPicture = easel.Canvas.Crop(Easel.Margin, Easel.Margin, size),
             StartMatches = easel.OriginOf,
         };
         var settings = new SynthesisSettings { Seed = options.Seed, PatchSize = 9, Levels = 2, Votes = 4 };
@@ -58,20 +58,7 @@ internal static class Refinement
     // Where the painting has at least half of its greatest opacity, so that there is always some.
     private static Image Painted(Image painting)
     {
-        byte[] alpha = [.. Enumerable.Range(0, (int)painting.Size.Area).Select(i => painting.Pixels[(4 * i) + 3])];
-        int least = alpha.Max() / 2;
-        return new(painting.Width, painting.Height, 1, Array.ConvertAll(alpha, value => value >= least ? byte.MaxValue : byte.MinValue));
-    }
-
-    // The photo's part of a picture of the canvas's size.
-    private static Image Crop(Image canvas, Size size)
-    {
-        var part = Image.Uninitialized(size.Width, size.Height, canvas.Channels);
-        for (int y = 0; y < size.Height; y++)
-        {
-            canvas.Row(Easel.Margin + y).Slice(Easel.Margin * canvas.Channels, size.Width * canvas.Channels).CopyTo(part.Row(y));
-        }
-
-        return part;
+        int least = Enumerable.Range(0, (int)painting.Size.Area).Max(i => (int)painting.Pixels[(4 * i) + 3]) / 2;
+        return PixelMask.Where(painting.Size, i => painting.Pixels[(4 * i) + 3] >= least);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Artistic;
 
@@ -14,8 +15,8 @@ internal static class Seam
         int overlap = patch.Overlap, span = overlap + patch.Side, paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
         int source = (from.Y * paintingWidth) + from.X;
         int target = easel.At(patch.Left - overlap, patch.Top - overlap);
-        Span<uint> painting = MemoryMarshal.Cast<byte, uint>(easel.Painting.Pixels.AsSpan())[source..];
-        Span<uint> canvas = MemoryMarshal.Cast<byte, uint>(easel.Canvas.Pixels.AsSpan())[target..];
+        Span<uint> painting = easel.Painting.Words()[source..];
+        Span<uint> canvas = easel.Canvas.Words()[target..];
 
         // Both zones are stored with the cut running down their rows, so the upper one is transposed.
         Span<int> left = stackalloc int[span * overlap], upper = stackalloc int[span * overlap];
@@ -30,7 +31,7 @@ internal static class Seam
             for (int x = 0; x < span; x++)
             {
                 int weight = ((x < overlap ? left[(y * overlap) + x] : Whole) * (y < overlap ? upper[(x * overlap) + y] : Whole)) >> 8;
-                old[x] = weight == Whole ? fresh[x] : Mix(old[x], fresh[x], (uint)weight);
+                old[x] = weight == Whole ? fresh[x] : Rgba.Mix(old[x], fresh[x], (uint)weight);
                 origins[x] = weight >= Whole / 2 ? source + (y * paintingWidth) + x : origins[x];
             }
         }
@@ -97,14 +98,5 @@ internal static class Seam
                 errors[i] = hasNeighbor ? (int)(Whole * Feather(column, cut[row], width)) : Whole;
             }
         }
-    }
-
-    // Eq 16, on two channels at a time.
-    private static uint Mix(uint old, uint fresh, uint weight)
-    {
-        const uint Even = 0x00FF_00FF, Half = 0x0080_0080;
-        uint even = ((old & Even) * (Whole - weight)) + ((fresh & Even) * weight) + Half;
-        uint odd = (((old >> 8) & Even) * (Whole - weight)) + (((fresh >> 8) & Even) * weight) + Half;
-        return ((even >> 8) & Even) | (odd & ~Even);
     }
 }

@@ -63,7 +63,7 @@ public sealed class AnimationScanner
     public Animation Finish()
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_seen, _frameCount);
-        Image mean = Image.Uninitialized(_size.Width, _size.Height);
+        Image mean = Image.Uninitialized(_size);
         for (int i = 0; i < _sums.Length; i++)
         {
             mean.Pixels[i] = (byte)((_sums[i] + (_seen / 2)) / _seen);
@@ -141,7 +141,7 @@ public sealed class AnimationScanner
 
     private Image ToImage(Vector<int>[] pixels, Image? buffer = null)
     {
-        buffer ??= Image.Uninitialized(_size.Width, _size.Height);
+        buffer ??= Image.Uninitialized(_size);
         MemoryMarshal.AsBytes(pixels.AsSpan())[..buffer.Pixels.Length].CopyTo(buffer.Pixels);
         return buffer;
     }

@@ -43,14 +43,10 @@ public sealed class Animator
         {
             for (int y = first; y < end; y++)
             {
-                RenderRow(MemoryMarshal.Cast<byte, uint>(frame.Pixels), y, MemoryMarshal.Cast<byte, uint>(result.Row(y)));
+                RenderRow(frame.Words(), y, result.Words(y));
             }
         });
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<uint> Channels(uint pixel) =>
-        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte()));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RenderRow(ReadOnlySpan<uint> frame, int y, Span<uint> row)
@@ -70,13 +66,11 @@ public sealed class Animator
             for (int i = 0; i < Mix.Parts; i++)
             {
                 uint pixel = frame[mix.Origins[i]], share = mix.Shares[i] * (pixel >> 24);
-                (colour, coverage) = (colour + (Channels(pixel) * share), coverage + share);
+                (colour, coverage) = (colour + (PixelVector.Widen(pixel).AsUInt32() * share), coverage + share);
             }
 
             Vector128<float> mean = (Vector128.ConvertToSingle(colour.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
-            Vector128<byte> bytes = Vector128.Shuffle(
-                Vector128.ConvertToInt32Native(mean).AsByte(), Vector128.Create(0xFF080400u).AsByte());
-            row[mix.X] = bytes.AsUInt32().ToScalar() | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
+            row[mix.X] = (PixelVector.Narrow(Fast.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
         }
     }
 }

@@ -38,7 +38,7 @@ public static class DerivedMask
 
         presence = Blur.Gaussian(presence, 0.7, compute);
         float threshold = MathF.Max(MathF.Sqrt(Ground.Noise), Otsu.Threshold(presence.Values));
-        Image whole = Ground.Mask(size, i => presence.Values[i] > threshold);
+        Image whole = PixelMask.Where(size, i => presence.Values[i] > threshold);
         Image mask = CalmCore(animation, whole, contrast, threshold * threshold) ?? CrispCore(animation.Mean, ground, whole) ?? whole;
         return GlyphMask.HasOutline(mask) ? mask : null;
     }
@@ -58,9 +58,9 @@ public static class DerivedMask
         float calm = pixels.Count(animation.IsStill) >= LeastCoreShare * pixels.Length
             ? 0
             : CalmShare * pixels.Select(animation.Swing).Order().ElementAt(pixels.Length * 3 / 4);
-        Image core = Ground.Mask(whole.Size, i => animation.Swing(i) <= calm && contrast.Values[i] > leastContrast);
+        Image core = PixelMask.Where(whole.Size, i => animation.Swing(i) <= calm && contrast.Values[i] > leastContrast);
         Image near = PixelMask.Grow(PixelMask.Erode(core, 1), 2), inner = PixelMask.Erode(whole, 1);
-        core = Ground.Mask(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbours(core, i) >= 3)));
+        core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbours(core, i) >= 3)));
         near = PixelMask.Grow(core, 1);
         int[] edge = Array.FindAll(pixels, i => inner.Pixels[i] == 0);
         bool isCore = pixels.Count(i => core.Pixels[i] != 0) >= LeastCoreShare * pixels.Length
@@ -79,7 +79,7 @@ public static class DerivedMask
 
         float[] inside = [.. strength.Where((_, i) => whole.Pixels[i] != 0)];
         float threshold = inside.Length > 0 ? Otsu.Threshold(inside) : float.MaxValue;
-        Image core = Ground.Mask(whole.Size, i => strength[i] > threshold);
+        Image core = PixelMask.Where(whole.Size, i => strength[i] > threshold);
         return core.Pixels.AsSpan().Count(byte.MaxValue) > LeastCoreShare * inside.Length
             && Steepness(core) > LeastCrispness * Steepness(whole)
             ? core

@@ -53,7 +53,7 @@ public static class Doodle
     internal static Image Flatten(Image picture)
     {
         ReadOnlySpan<byte> ground = [64, 128, 192];
-        var flat = Image.Uninitialized(picture.Width, picture.Height, 3);
+        var flat = Image.Uninitialized(picture.Size, 3);
         for (int i = 0, j = 0; i < picture.Pixels.Length; i += Image.Rgba)
         {
             for (int c = 0, alpha = picture.Pixels[i + 3]; c < 3; c++)

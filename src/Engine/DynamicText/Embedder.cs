@@ -34,7 +34,6 @@ public sealed class Embedder
     private readonly Image _ground;
     private readonly Image _extent;
     private readonly Image _region;
-    private readonly Image _placed;
     private readonly PoissonSolver? _solver;
     private readonly (int X, int Y) _corner;
     private Image? _background;
@@ -45,16 +44,16 @@ public sealed class Embedder
         var (width, height) = animator.Size;
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(canvas.Width - width, canvas.Height - height), 0, nameof(canvas));
         (_blend, _hasAlpha, _corner) = (blend, animation.IsTransparent, ((canvas.Width - width) / 2, (canvas.Height - height) / 2));
-        (_ground, _extent, _placed) = (new(width, height), new(width, height), new(width, height));
+        (_ground, _extent) = (new(width, height), new(width, height));
 
         // The ground goes through the same matches as the frames, so its patchwork cancels out.
         Image ground = Of(animation, IsClearOf(source), compute);
         animator.Render(ground, _ground, compute);
         animator.Render(Extent(animation, ground), _extent, compute);
-        _region = PixelMask.Grow(Mask(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
+        _region = PixelMask.Grow(PixelMask.Where(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
         if (blend == Blend.Poisson)
         {
-            _solver = new(Mask(animator.Size, i => _region.Pixels[i] != 0 && !IsAtEdge(animator.Size, i)));
+            _solver = new(PixelMask.Where(animator.Size, i => _region.Pixels[i] != 0 && !IsAtEdge(animator.Size, i)));
         }
     }
 
@@ -64,14 +63,13 @@ public sealed class Embedder
     public void SetBackground(Image background, Compute compute)
     {
         _background = background;
-        for (int y = 0; y < _placed.Height; y++)
-        {
-            background.Row(y + _corner.Y).Slice(_corner.X * Image.Rgba, _placed.Width * Image.Rgba).CopyTo(_placed.Row(y));
-        }
-
         byte[] extent = _extent.Pixels;
         Func<int, int, float> cover = (pixel, other) => Math.Max(extent[(pixel * Image.Rgba) + 1], extent[(other * Image.Rgba) + 1]) / 255f;
-        _solver?.Solve((x, y) => Pull(_placed, x, y, cover), compute);
+        if (_solver is not null)
+        {
+            Image behind = background.Crop(_corner.X, _corner.Y, _region.Size);
+            _solver.Solve((x, y) => Pull(behind, x, y, cover), compute);
+        }
     }
 
     /// <summary>Fills <paramref name="canvas"/> with the background and a frame of the result.</summary>
@@ -82,8 +80,8 @@ public sealed class Embedder
         {
             for (int y = first; y < end; y++)
             {
-                EmbedRow(MemoryMarshal.Cast<byte, uint>(frame.Row(y)), y,
-                    MemoryMarshal.Cast<byte, uint>(canvas.Row(y + _corner.Y))[_corner.X..]);
+                EmbedRow(frame.Words(y), y,
+                    canvas.Words(y + _corner.Y)[_corner.X..]);
             }
         });
     }
@@ -123,7 +121,7 @@ public sealed class Embedder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
     {
-        ReadOnlySpan<uint> grounds = MemoryMarshal.Cast<byte, uint>(_ground.Row(y));
+        ReadOnlySpan<uint> grounds = _ground.Words(y);
         ReadOnlySpan<byte> region = _region.Row(y);
         for (int x = 0; x < frame.Length; x++)
         {

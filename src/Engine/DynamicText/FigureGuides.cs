@@ -31,7 +31,7 @@ internal sealed class FigureGuides
     /// <summary>A doodle's colours, or a glyph's mask and the ink below and above; and then the signed distance.</summary>
     public Image Of(Figure figure, Compute compute)
     {
-        var guides = Image.Uninitialized(figure.Size.Width, figure.Size.Height);
+        var guides = Image.Uninitialized(figure.Size);
         compute.ForRows(guides.Width, guides.Height, (first, end) => Fill(figure, guides.Pixels, first * guides.Width, end * guides.Width));
         if (figure.Mask is { } mask)
         {

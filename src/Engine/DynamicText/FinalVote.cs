@@ -71,7 +71,7 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     private static int[] NearestInk(Animation animation, Figure source, Compute compute)
     {
         bool mustBeStill = InkIsStill(animation, source);
-        Image ink = Ground.Mask(source.Size, i => source.IsInk(i) && (!mustBeStill || animation.IsStill(i)));
+        Image ink = PixelMask.Where(source.Size, i => source.IsInk(i) && (!mustBeStill || animation.IsStill(i)));
         return DistanceTransform.Nearest(ink.Pixels, source.Size, compute);
     }
 

@@ -24,11 +24,11 @@ internal static class Ground
             return new(width, height);
         }
 
-        Image hidden = Mask(animation.Size, i => !isClear(i) || animation.Swing(i) > Noise);
+        Image hidden = PixelMask.Where(animation.Size, i => !isClear(i) || animation.Swing(i) > Noise);
         hidden = PixelMask.Grow(hidden, 2);
         if (!hidden.Pixels.AsSpan().Contains((byte)0))
         {
-            hidden = Mask(animation.Size, i => !IsAtEdge(animation.Size, i));
+            hidden = PixelMask.Where(animation.Size, i => !IsAtEdge(animation.Size, i));
         }
 
         // The membrane is the mean picture plus whatever cancels its gradients.
@@ -37,7 +37,7 @@ internal static class Ground
         solver.Solve((x, y) => Pull(mean, x, y, (_, _) => 1), compute);
         for (int y = 0; y < height; y++)
         {
-            Span<uint> row = MemoryMarshal.Cast<byte, uint>(ground.Row(y));
+            Span<uint> row = ground.Words(y);
             for (int x = 0; x < width; x++)
             {
                 row[x] = Pack(Unpack(row[x]) + solver[x, y]);
@@ -50,22 +50,11 @@ internal static class Ground
     public static bool IsAtEdge(Size size, int pixel) =>
         pixel < size.Width || pixel >= size.Area - size.Width || (pixel + 1) % size.Width < 2;
 
-    public static Image Mask(Size size, Func<int, bool> isSet)
-    {
-        var mask = Image.Uninitialized(size.Width, size.Height, 1);
-        for (int i = 0; i < mask.Pixels.Length; i++)
-        {
-            mask.Pixels[i] = isSet(i) ? byte.MaxValue : byte.MinValue;
-        }
-
-        return mask;
-    }
-
     /// <summary>The sum of the differences from a pixel to its neighbours, each times a share that both pixels decide.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector4 Pull(Image image, int x, int y, Func<int, int, float> share)
     {
-        ReadOnlySpan<uint> pixels = MemoryMarshal.Cast<byte, uint>(image.Pixels);
+        ReadOnlySpan<uint> pixels = image.Words();
         int width = image.Width, at = (y * width) + x;
         Vector4 own = Unpack(pixels[at]), pull = default;
         foreach (int other in (ReadOnlySpan<int>)[x > 0 ? at - 1 : at, x + 1 < width ? at

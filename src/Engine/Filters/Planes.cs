@@ -71,10 +71,18 @@ internal static class Planes
         });
     }
 
+    /// <summary>A copy of an RGBA picture whose alpha is replaced by a map of any size.</summary>
+    public static Image WithFourth(Image picture, FloatPlane map, float scale, Compute compute)
+    {
+        Image copy = picture.Clone();
+        Store(Resampler.Resize(map, picture.Size, compute), copy, 3, compute, scale);
+        return copy;
+    }
+
     /// <summary>An image with a channel for each plane.</summary>
     public static Image Merge(IReadOnlyList<FloatPlane> planes, Compute compute, float scale = 1)
     {
-        var image = Image.Uninitialized(planes[0].Width, planes[0].Height, planes.Count);
+        var image = Image.Uninitialized(planes[0].Size, planes.Count);
         for (int c = 0; c < planes.Count; c++)
         {
             Store(planes[c], image, c, compute, scale);
@@ -86,7 +94,7 @@ internal static class Planes
     /// <summary>An opaque RGBA picture of the plane, for people to look at.</summary>
     public static Image ToGrey(FloatPlane plane, Compute compute, float scale = 1)
     {
-        var image = Image.Uninitialized(plane.Width, plane.Height);
+        var image = Image.Uninitialized(plane.Size);
         Array.Fill(image.Pixels, byte.MaxValue);
         for (int c = 0; c < 3; c++)
         {

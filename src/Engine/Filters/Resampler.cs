@@ -16,7 +16,7 @@ public static class Resampler
             return image;
         }
 
-        var result = Image.Uninitialized(size.Width, size.Height, image.Channels);
+        var result = Image.Uninitialized(size, image.Channels);
         Resize(image.Pixels, image.Size, result.Pixels, size, image.Channels, compute);
         return result;
     }
@@ -32,6 +32,44 @@ public static class Resampler
         var result = new FloatPlane(size.Width, size.Height);
         Resize(plane.Values, plane.Size, result.Values, size, 1, compute);
         return result;
+    }
+
+    /// <summary>Shrinks an image that has more than so many pixels.</summary>
+    public static Image AtMost(Image image, double area, Compute compute) => Resize(image, image.Size.AtMost(area), compute);
+
+    /// <summary>Resizes a picture with straight alpha, so that the colour of transparent pixels cannot bleed.</summary>
+    public static Image ResizePicture(Image picture, Size size, Compute compute)
+    {
+        if (picture.Size == size)
+        {
+            return picture;
+        }
+
+        Image resized = Resize(picture.Premultiplied(), size, compute);
+        Transparency.Unpremultiply(resized.Pixels);
+        return resized;
+    }
+
+    /// <summary>Resizes without mixing pixels, as labels need.</summary>
+    public static Image Nearest(Image image, Size size)
+    {
+        var resized = Image.Uninitialized(size, image.Channels);
+        int[] columns = new int[size.Width * image.Channels];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            columns[i] = ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels);
+        }
+
+        for (int y = 0; y < size.Height; y++)
+        {
+            Span<byte> from = image.Row((int)((y + 0.5) * image.Height / size.Height)), to = resized.Row(y);
+            for (int i = 0; i < to.Length; i++)
+            {
+                to[i] = from[columns[i]];
+            }
+        }
+
+        return resized;
     }
 
     // T is byte or float. Every sum is added in the same order at any vector width.
@@ -124,8 +162,7 @@ public static class Resampler
                 sum += weight * row[at++];
             }
 
-            Vector128<int> levels = Vector128.Clamp(Vector128.ConvertToInt32(sum), Vector128<int>.Zero, Vector128.Create(255));
-            output[x] = Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C08_0400).AsByte()).AsUInt32().ToScalar();
+            output[x] = PixelVector.Narrow(PixelVector.Levels(sum));
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class LumaPyramid(Size size)
         List<Size> sizes = [size];
         while (size.ShortSide >= (2 * SmallestSide) - 1)
         {
-            sizes.Add(size = new((size.Width + 1) / 2, (size.Height + 1) / 2));
+            sizes.Add(size = size.Halved());
         }
 
         return [.. sizes];

@@ -73,7 +73,7 @@ public static class GlyphMask
 
     private static Image AlphaOf(Image picture)
     {
-        var alpha = Image.Uninitialized(picture.Width, picture.Height, 1);
+        var alpha = Image.Uninitialized(picture.Size, 1);
         for (int i = 0; i < alpha.Pixels.Length; i++)
         {
             alpha.Pixels[i] = picture.Pixels[(4 * i) + 3];
@@ -98,7 +98,7 @@ public static class GlyphMask
             paper[c] = Median(histogram);
         }
 
-        var contrast = Image.Uninitialized(picture.Width, picture.Height, 1);
+        var contrast = Image.Uninitialized(picture.Size, 1);
         for (int i = 0, at = 0; i < contrast.Pixels.Length; i++, at += Image.Rgba)
         {
             int sum = Math.Abs(pixels[at] - paper[0]) + (2 * Math.Abs(pixels[at + 1] - paper[1])) + Math.Abs(pixels[at + 2] - paper[2]);

@@ -25,7 +25,7 @@ public sealed class GlyphShape
             throw new ArgumentException("A glyph's mask has one channel, with both ink and background.", nameof(mask));
         }
 
-        Mask = mask;
+        (Mask, Room) = (mask, Margins.Around(mask));
         byte[] outline = FindOutline(mask);
         _nearestOutline = DistanceTransform.Nearest(outline, Size, compute);
         float[] rough = GC.AllocateUninitializedArray<float>(outline.Length);
@@ -41,6 +41,12 @@ public sealed class GlyphShape
     public Image Mask { get; }
 
     public Size Size => Mask.Size;
+
+    /// <summary>The size of the box around the ink.</summary>
+    public Size InkSize => new(Mask.Width - Room.Left - Room.Right, Mask.Height - Room.Top - Room.Bottom);
+
+    /// <summary>The room between the ink and the frame.</summary>
+    public Margins Room { get; }
 
     /// <summary>Pixels to the outline, to a fraction of a pixel. Negative in the ink.</summary>
     public FloatPlane SignedDistance { get; }

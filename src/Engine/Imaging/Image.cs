@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Likewise.Engine.Imaging;
 
 /// <summary>Interleaved 8-bit pixels, row by row without padding. Four channels mean sRGB with straight alpha.</summary>
@@ -35,6 +37,9 @@ public sealed class Image
     public static Image Uninitialized(int width, int height, int channels = Rgba) =>
         new(width, height, channels, GC.AllocateUninitializedArray<byte>(checked(width * height * channels)));
 
+    /// <inheritdoc cref="Uninitialized(int, int, int)"/>
+    public static Image Uninitialized(Size size, int channels = Rgba) => Uninitialized(size.Width, size.Height, channels);
+
     /// <summary>A square of seeded RGBA noise, for a run whose only purpose is to load its code.</summary>
     internal static Image Noise(int side)
     {
@@ -45,7 +50,34 @@ public sealed class Image
 
     public Span<byte> Row(int y) => Pixels.AsSpan(y * Width * Channels, Width * Channels);
 
+    /// <summary>The pixels of a four-channel image, a word each, with red in the low byte.</summary>
+    public Span<uint> Words() => MemoryMarshal.Cast<byte, uint>(Pixels.AsSpan());
+
+    /// <summary>One row of <see cref="Words()"/>.</summary>
+    public Span<uint> Words(int y) => MemoryMarshal.Cast<byte, uint>(Row(y));
+
     public Span<byte> Pixel(int x, int y) => Pixels.AsSpan(((y * Width) + x) * Channels, Channels);
 
     public Image Clone() => new(Width, Height, Channels, (byte[])Pixels.Clone());
+
+    /// <summary>A copy of the part that has this corner and size.</summary>
+    public Image Crop(int left, int top, Size size)
+    {
+        Image part = Uninitialized(size, Channels);
+        for (int y = 0; y < size.Height; y++)
+        {
+            Row(top + y).Slice(left * Channels, size.Width * Channels).CopyTo(part.Row(y));
+        }
+
+        return part;
+    }
+
+    /// <summary>Copies in an image that fits wholly at this corner.</summary>
+    public void Paste(Image part, int left, int top)
+    {
+        for (int y = 0; y < part.Height; y++)
+        {
+            part.Row(y).CopyTo(Row(top + y)[(left * Channels)..]);
+        }
+    }
 }

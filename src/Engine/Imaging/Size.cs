@@ -14,6 +14,12 @@ public readonly record struct Size(int Width, int Height)
     /// <summary>The size after so many halvings, each rounded up.</summary>
     public Size Halved(int times = 1) => new(((Width - 1) >> times) + 1, ((Height - 1) >> times) + 1);
 
+    /// <summary>How many squares of this side cover it, across and down.</summary>
+    public Size InSquares(int side) => new((Width + side - 1) / side, (Height + side - 1) / side);
+
+    /// <summary>The size itself, or the same shape with this many pixels if it has more.</summary>
+    public Size AtMost(double area) => Scaled(Math.Min(1, Math.Sqrt(area / Area)));
+
     /// <summary>Whether one is the other rescaled, give or take 1 % or the rounding of its sides.</summary>
     public bool HasShapeOf(Size other)
     {

@@ -28,6 +28,20 @@ public static class Transparency
         return alpha == byte.MaxValue;
     }
 
+    /// <summary>Whether no pixel of an RGBA picture has an alpha of at least <paramref name="faintest"/>.</summary>
+    public static bool IsInvisible(this Image picture, byte faintest = 1)
+    {
+        for (int alpha = 3; alpha < picture.Pixels.Length; alpha += Image.Rgba)
+        {
+            if (picture.Pixels[alpha] >= faintest)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// Colours times alpha, in which the hidden colour of a transparent pixel can neither steer a match nor bleed into a
     /// mean. Returns the image itself when it has no transparency.

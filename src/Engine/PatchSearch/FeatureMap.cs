@@ -77,7 +77,7 @@ public sealed unsafe class FeatureMap
     /// <summary>The first bytes of every pixel.</summary>
     public Image ToImage(int channels, Compute compute)
     {
-        var image = Image.Uninitialized(Size.Width, Size.Height, channels);
+        var image = Image.Uninitialized(Size, channels);
         compute.ForRows(Size.Width, Size.Height, (first, end) =>
         {
             for (int y = first; y < end; y++)

@@ -23,7 +23,7 @@ public sealed class MatchField
         ArgumentOutOfRangeException.ThrowIfLessThan(step, MinStep(patchSize));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(step, MaxStep(patchSize));
         (Target, Source, PatchSize, Step) = (target, source, patchSize, step);
-        (Columns, Rows) = (((target.Width - 1) / step) + 1, ((target.Height - 1) / step) + 1);
+        (Columns, Rows) = target.InSquares(step);
         Offsets = new Offset[Columns * Rows];
         Costs = new int[Columns * Rows];
         if (target.Width > source.Width || target.Height > source.Height)
@@ -59,7 +59,7 @@ public sealed class MatchField
         }
 
         set => Offsets[(row * Columns) + column] = new(
-            (short)(Within(value.X, Source.Width) - (column * Step)), (short)(Within(value.Y, Source.Height) - (row * Step)));
+            (short)(Fast.Clamp(value.X, Source.Width - 1) - (column * Step)), (short)(Fast.Clamp(value.Y, Source.Height - 1) - (row * Step)));
     }
 
     public static int MinStep(int patchSize) => (patchSize + MaxOverlap - 1) / MaxOverlap;
@@ -71,7 +71,7 @@ public sealed class MatchField
     public (int X, int Y) SourceOf(int x, int y)
     {
         Offset offset = Offsets[(Nearest(y, Rows) * Columns) + Nearest(x, Columns)];
-        return (Within(x + offset.X, Source.Width), Within(y + offset.Y, Source.Height));
+        return (Fast.Clamp(x + offset.X, Source.Width - 1), Fast.Clamp(y + offset.Y, Source.Height - 1));
     }
 
     /// <summary>Sets every cell from its target pixel: a warm start.</summary>
@@ -129,8 +129,6 @@ public sealed class MatchField
 
     private (int First, int Last) Range(int at, int targetLength, int sourceLength) =>
         (Math.Min(Margin(sourceLength), at), sourceLength - 1 - Math.Min(Margin(sourceLength), targetLength - 1 - at));
-
-    private static int Within(int value, int length) => (uint)value < (uint)length ? value : value < 0 ? 0 : length - 1;
 
     private int Nearest(int pixel, int cells) => Math.Min((pixel + (Step / 2)) / Step, cells - 1);
 

@@ -6,11 +6,9 @@ using static Likewise.Engine.Imaging.PixelVector;
 
 namespace Likewise.Engine.Text;
 
-/// <summary>RGBA pixels as words and as vectors.</summary>
+/// <summary>Measures of RGBA colours.</summary>
 internal static class Colours
 {
-    public static Span<uint> Words(this Image image) => MemoryMarshal.Cast<byte, uint>(image.Pixels.AsSpan());
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Energy(Vector4 colour) => Sum(colour * colour);
 

@@ -46,12 +46,11 @@ internal sealed class GlyphEncoder
     public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colours, Compute compute)
     {
         FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
-        Margins room = Margins.Around(shape.Mask);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
             levels[level] = new(Levels.SizeAt(shape.Size, level));
-            var job = new Job(shape, distance.Values, room, Levels.Pitch(level), colours?[level], levels[level]);
+            var job = new Job(shape, distance.Values, Levels.Pitch(level), colours?[level], levels[level]);
             float[] guide = _profile.Guide(job.Pitch);
             compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
         }
@@ -72,7 +71,7 @@ internal sealed class GlyphEncoder
         var (width, height) = job.Shape.Size;
         float[] signed = job.Shape.SignedDistance.Values;
         int reach = Math.Max(2, (int)(StrokeRadius / 2)), columns = job.Level.Size.Width;
-        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / (height - job.Room.Top - job.Room.Bottom));
+        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / job.Shape.InkSize.Height);
         for (int y = first; y < end; y++)
         {
             Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
@@ -88,7 +87,7 @@ internal sealed class GlyphEncoder
                     Sample(job.Distance, upper, lower, down, across),
                     signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
                     signed[below + across.First] - signed[above + across.First],
-                    top - job.Room.Top));
+                    top - job.Shape.Room.Top));
                 float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
                 features[x] = PixelVector.Pack((colours.IsEmpty ? default : _colourGain * PixelVector.Unpack(colours[x])) with { W = shape });
             }
@@ -97,5 +96,5 @@ internal sealed class GlyphEncoder
         }
     }
 
-    private sealed record Job(GlyphShape Shape, float[] Distance, Margins Room, float Pitch, Image? Colours, GlyphLevel Level);
+    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colours, GlyphLevel Level);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
+using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Text;
 
@@ -58,8 +59,8 @@ internal static class Levels
         for (int y = first; y < end; y++)
         {
             var (top, bottom, down) = Between(y, ratio, from.Height);
-            Span<uint> upper = MemoryMarshal.Cast<byte, uint>(from.Row(top)), lower = MemoryMarshal.Cast<byte, uint>(from.Row(bottom));
-            Span<uint> row = MemoryMarshal.Cast<byte, uint>(to.Row(y));
+            Span<uint> upper = from.Words(top), lower = from.Words(bottom);
+            Span<uint> row = to.Words(y);
             for (int x = 0; x < row.Length; x++)
             {
                 var (left, right, across) = Between(x, ratio, from.Width);
@@ -69,11 +70,5 @@ internal static class Levels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mix(uint a, uint b, float share)
-    {
-        const uint Even = 0x00FF00FF, Half = 0x00800080;
-        uint ofB = (uint)(int)(share * 256), ofA = 256 - ofB;
-        uint even = ((a & Even) * ofA) + ((b & Even) * ofB) + Half, odd = (((a >> 8) & Even) * ofA) + (((b >> 8) & Even) * ofB) + Half;
-        return ((even >> 8) & Even) | (odd & ~Even);
-    }
+    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)(int)(share * Rgba.Whole));
 }

@@ -20,7 +20,7 @@ internal static class Seams
     /// <summary>A box blur of RGBA. The sums are whole numbers, so floats hold them exactly.</summary>
     public static Image Blur(Image image, Compute compute)
     {
-        var result = Image.Uninitialized(image.Width, image.Height);
+        var result = Image.Uninitialized(image.Size);
         compute.ForRows(Math.Min(image.Width, 256), image.Height, (first, end) => BlurRows(image, result, first, end));
         return result;
     }
@@ -28,7 +28,7 @@ internal static class Seams
     /// <summary>How far each pixel is from its blurred self.</summary>
     public static Image Detail(Image image, Image blurred, Compute compute)
     {
-        var detail = Image.Uninitialized(image.Width, image.Height);
+        var detail = Image.Uninitialized(image.Size);
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();

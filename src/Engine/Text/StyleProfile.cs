@@ -83,7 +83,7 @@ internal sealed class StyleProfile
     /// <summary>What the profile alone makes of a glyph.</summary>
     public Image Draw(GlyphShape shape, Compute compute)
     {
-        var image = Image.Uninitialized(shape.Size.Width, shape.Size.Height);
+        var image = Image.Uninitialized(shape.Size);
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             Span<uint> pixels = image.Words();
@@ -150,7 +150,7 @@ internal sealed class StyleProfile
 
     private float FitGradient(GlyphShape shape, Span<uint> pixels)
     {
-        Margins room = Margins.Around(shape.Mask);
+        Margins room = shape.Room;
         var (width, height) = shape.Size;
         Vector4 moment = default, total = default;
         double heights = 0, squares = 0, count = 0;

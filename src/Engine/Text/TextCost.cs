@@ -109,10 +109,7 @@ internal readonly struct TextCost : ICostTerm
         {
             int x = targetX >> octaves, y = targetY >> octaves;
             int matchX = x + ((sourceX - targetX + _rounding) >> octaves), matchY = y + ((sourceY - targetY + _rounding) >> octaves);
-            return _distance.DangerousBetween(x, y, Within(matchX, _lastX), Within(matchY, _lastY));
+            return _distance.DangerousBetween(x, y, Fast.Clamp(matchX, _lastX), Fast.Clamp(matchY, _lastY));
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int Within(int value, int last) => (uint)value <= (uint)last ? value : value < 0 ? 0 : last;
     }
 }

@@ -22,7 +22,7 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     public static double FittingScale(GlyphShape source, GlyphShape target)
     {
         const double Bridged = 1.4, MostStrokeRatio = 3, NotWorthResampling = 0.15;
-        double strokes = target.StrokeRadius / source.StrokeRadius, sizes = (double)InkSize(target).ShortSide / InkSize(source).ShortSide;
+        double strokes = target.StrokeRadius / source.StrokeRadius, sizes = (double)target.InkSize.ShortSide / source.InkSize.ShortSide;
         double scale = Math.Max(1, Math.Min(strokes, sizes) / Bridged) * Math.Min(1, Math.Max(strokes, sizes) * Bridged);
         scale = Math.Clamp(scale, strokes / MostStrokeRatio, strokes * MostStrokeRatio);
         return Math.Abs(scale - 1) < NotWorthResampling ? 1 : scale;
@@ -57,10 +57,4 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     /// <summary>Each source pixel's best patch scale under Eq 4 in grey, from black for the finest to white for the coarsest.</summary>
     public Image ScaleMap(Compute compute) =>
         Planes.Merge([Planes.Channel(_analysis.Scales.Optimal, 0, compute)], compute, 255f / (PatchScales.Count - 1));
-
-    private static Size InkSize(GlyphShape glyph)
-    {
-        Margins room = Margins.Around(glyph.Mask);
-        return new(glyph.Size.Width - room.Left - room.Right, glyph.Size.Height - room.Top - room.Bottom);
-    }
 }

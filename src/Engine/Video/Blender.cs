@@ -48,7 +48,7 @@ internal sealed class Blender
     public Blender(Size frame, int scale)
     {
         _side = Step * scale;
-        Size cells = Footage.SizeFor(frame, _side);
+        Size cells = frame.InSquares(_side);
         _small = [new(cells.Width, cells.Height), new(cells.Width, cells.Height)];
         _raw = [.. Enumerable.Range(0, PlaneCount).Select(_ => new FloatPlane(cells.Width, cells.Height))];
         _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(cells.Width, cells.Height));
@@ -65,8 +65,8 @@ internal sealed class Blender
     public void Blend(Layer early, Layer late, Motion motion, int index, int length, Compute compute)
     {
         Size cells = _choice.Size;
-        Footage.Shrink(early.Paint, _side, _small[0], compute);
-        Footage.Shrink(late.Paint, _side, _small[1], compute);
+        BoxShrink.Into(_small[0], early.Paint, _side, compute);
+        BoxShrink.Into(_small[1], late.Paint, _side, compute);
         compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Collect(early.Field, late.Field, first, end));
         compute.For(PlaneCount, i =>
             Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
@@ -74,10 +74,6 @@ internal sealed class Blender
         compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Choose(motion, index, length, first, end));
         compute.ForRows(early.Paint.Width, early.Paint.Height, (first, end) => MixRows(early.Paint, late.Paint, first, end));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> ToFloats(uint pixel) =>
-        Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixel).AsByte())).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(AnchorField early, AnchorField late, int first, int end)
@@ -163,13 +159,14 @@ internal sealed class Blender
                 line[i] = _mixes[above + column] + ((_mixes[below + column] - _mixes[above + column]) * down);
             }
 
-            Span<uint> a = MemoryMarshal.Cast<byte, uint>(early.Row(y)), b = MemoryMarshal.Cast<byte, uint>(late.Row(y));
+            Span<uint> a = early.Words(y), b = late.Words(y);
             for (int x = 0; x < a.Length; x++)
             {
                 int i = (x + half) >> shift;
                 Vector256<float> mix = line[i] + ((line[i + 1] - line[i]) * ((((x + half) & (_side - 1)) + 0.5f) * perPixel));
                 Vector128<float> factors = mix.GetUpper();
-                a[x] = Paints.Pack(mix.GetLower() + (ToFloats(a[x]) * factors[0]) + (ToFloats(b[x]) * factors[1]));
+                Vector128<float> ofEarly = PixelVector.Unpack(a[x]).AsVector128(), ofLate = PixelVector.Unpack(b[x]).AsVector128();
+                a[x] = Paints.Pack(mix.GetLower() + (ofEarly * factors[0]) + (ofLate * factors[1]));
             }
         }
     }

@@ -164,7 +164,7 @@ internal unsafe struct Dabs
         Vector256.MaxNative(Vector256.Create(Reach) - Vector256.Abs(position - Vector256.Create(centre)), default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Round(Floats values) => Vector256.ConvertToInt32Native(values + Vector256.Create(0.5f));
+    private static Vector256<int> Round(Floats values) => Fast.Truncate(values + Vector256.Create(0.5f));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Set(int i, Vector2 place, Vector2 offset, float share) =>

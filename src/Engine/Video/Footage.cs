@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 
@@ -10,27 +11,21 @@ namespace Likewise.Engine.Video;
 /// <summary>One frame at the size at which it is tracked and matched. Its alpha channel holds the mask.</summary>
 internal sealed class Footage(Size frame, int scale)
 {
-    public Image Colors { get; } = new(SizeFor(frame, scale).Width, SizeFor(frame, scale).Height);
+    public Image Colors { get; } = Image.Uninitialized(frame.InSquares(scale));
 
-    public LumaPyramid Luma { get; } = new(SizeFor(frame, scale));
-
-    public static Size SizeFor(Size frame, int scale) => new((frame.Width + scale - 1) / scale, (frame.Height + scale - 1) / scale);
+    public LumaPyramid Luma { get; } = new(frame.InSquares(scale));
 
     /// <summary>The smallest power of two that shrinks a frame to at most this many pixels.</summary>
     public static int ScaleFor(Size frame, long maxArea)
     {
         int scale = 1;
-        while (SizeFor(frame, scale).Area > maxArea)
+        while (frame.InSquares(scale).Area > maxArea)
         {
             scale *= 2;
         }
 
         return scale;
     }
-
-    /// <summary>Averages squares of four-channel pixels. The side is a power of two; squares over the border repeat it.</summary>
-    public static void Shrink(Image image, int side, Image small, Compute compute) =>
-        compute.ForRows(image.Width, small.Height, (first, end) => ShrinkRows(image, side, small, first, end));
 
     /// <summary>The mean of the 2x2 pixels that start nearest to a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,7 +43,7 @@ internal sealed class Footage(Size frame, int scale)
 
     public void Load(ClipFrame source, Compute compute)
     {
-        Shrink(source.Picture, scale, Colors, compute);
+        BoxShrink.Into(Colors, source.Picture, scale, compute);
         if (source.Mask is { } mask)
         {
             compute.ForRows(Colors.Width, Colors.Height, (first, end) => TakeMask(mask, first, end));
@@ -89,53 +84,6 @@ internal sealed class Footage(Size frame, int scale)
         var result = new Footage(colors.Size, 1);
         result.Load(new ClipFrame(colors), compute);
         return result;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ShrinkRows(Image image, int side, Image small, int first, int end)
-    {
-        // Channels are summed in 16 bits each, so a huge square is sampled at 16 x 16 points.
-        int skip = Math.Max(1, side / 16), shift = 2 * int.Log2(side / skip);
-        ushort[] channels = new ushort[small.Width * side * Image.Rgba];
-        Span<ulong> columns = MemoryMarshal.Cast<ushort, ulong>(channels.AsSpan());
-        for (int y = first; y < end; y++)
-        {
-            columns.Clear();
-            for (int down = 0; down < side; down += skip)
-            {
-                Accumulate(image.Row(Math.Min((y * side) + down, image.Height - 1)), channels);
-            }
-
-            columns[image.Width..].Fill(columns[image.Width - 1]);
-            Span<uint> means = MemoryMarshal.Cast<byte, uint>(small.Row(y));
-            for (int x = 0; x < means.Length; x++)
-            {
-                ulong sum = 0x0001000100010001UL * ((1UL << shift) >> 1);
-                for (int across = x * side; across < (x + 1) * side; across += skip)
-                {
-                    sum += columns[across];
-                }
-
-                Vector128<ushort> mean = Vector128.CreateScalarUnsafe(sum).AsUInt16() >> shift;
-                means[x] = Vector128.Narrow(mean, mean).AsUInt32().ToScalar();
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ReadOnlySpan<byte> row, Span<ushort> sums)
-    {
-        ReadOnlySpan<Vector128<byte>> from = MemoryMarshal.Cast<byte, Vector128<byte>>(row);
-        Span<Vector256<ushort>> to = MemoryMarshal.Cast<ushort, Vector256<ushort>>(sums);
-        for (int i = 0; i < from.Length; i++)
-        {
-            to[i] += Vector256.WidenLower(from[i].ToVector256Unsafe());
-        }
-
-        for (int i = from.Length * Vector128<byte>.Count; i < row.Length; i++)
-        {
-            sums[i] += row[i];
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -61,12 +61,7 @@ internal sealed class GuideEncoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint ToBytes(Vector128<float> values)
-    {
-        Vector128<int> whole = Vector128.Clamp(
-            Vector128.ConvertToInt32Native(values + Vector128.Create(0.5f)), default, Vector128.Create(255));
-        return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsUInt32().ToScalar();
-    }
+    private static uint ToBytes(Vector128<float> values) => PixelVector.Pack(values.AsVector4());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EncodeRows(Footage footage, Vector128<float> exposure, FeatureMap map, int first, int end)

@@ -14,10 +14,9 @@ internal sealed class Key
             premultiplied = Resampler.Resize(premultiplied, frame, compute);
         }
 
-        Size small = Footage.SizeFor(frame, scale);
+        Size small = frame.InSquares(scale);
         (Painting, IsPremultiplied) = painting.Size == frame ? (painting, false) : (premultiplied, true);
-        Small = Image.Uninitialized(small.Width, small.Height);
-        Footage.Shrink(premultiplied, scale, Small, compute);
+        Small = BoxShrink.Into(Image.Uninitialized(small), premultiplied, scale, compute);
         Brush = new(new(premultiplied, small.Width * scale), scale);
     }
 

@@ -49,7 +49,7 @@ internal readonly struct MatchCost(MatchField field, Prior[] priors, float posit
         float bound = Unsafe.BitCast<bool, byte>(!prior.IsLoose), jump = Unsafe.BitCast<bool, byte>(!prior.Holds(sourceX, sourceY)) * bound;
         float awayX = float.MinNative(sourceX, _fold - sourceX) - prior.HomeX, awayY = sourceY - prior.HomeY;
         float position = MathF.Sqrt((awayX * awayX) + (awayY * awayY)) * positionCost * (LooseShare + ((1 - LooseShare) * bound));
-        return float.ConvertToIntegerNative<int>(
+        return Fast.Truncate(
             (patchDistance * (1 + (JumpShare * jump) + (SeamShare * seams)))
                 + (_area * (position + (JumpCost * jump) + (SeamCost * seams))));
     }

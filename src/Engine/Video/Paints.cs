@@ -23,10 +23,8 @@ internal static class Paints
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Pack(Vector128<float> pixel)
     {
-        Vector128<int> whole = Vector128.Clamp(
-            Vector128.ConvertToInt32Native(pixel + Vector128.Create(0.5f)), default, Vector128.Create(255));
-        whole = Vector128.Min(whole, Vector128.Shuffle(whole, Vector128.Create(3)));
-        return Vector128.Shuffle(whole.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsUInt32().ToScalar();
+        Vector128<int> levels = PixelVector.Levels(pixel + Vector128.Create(0.5f));
+        return PixelVector.Narrow(Vector128.Min(levels, Vector128.Shuffle(levels, Vector128.Create(3))));
     }
 
     /// <summary>Lays paint through the frame's mask, over the frame or over nothing. It is left with straight alpha.</summary>

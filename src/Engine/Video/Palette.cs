@@ -37,7 +37,7 @@ internal sealed unsafe class Palette
         _bytes = GC.AllocateUninitializedArray<byte>(checked(_stride * (height + (2 * Margin))));
         for (int y = -Margin; y < height + Margin; y++)
         {
-            Span<uint> from = MemoryMarshal.Cast<byte, uint>(premultiplied.Row(Math.Clamp(y, 0, height - 1)));
+            Span<uint> from = premultiplied.Words(Math.Clamp(y, 0, height - 1));
             Span<uint> to = MemoryMarshal.Cast<byte, uint>(_bytes.AsSpan((y + Margin) * _stride, _stride));
             from.CopyTo(to[Margin..]);
             to[..Margin].Fill(from[0]);

@@ -25,9 +25,7 @@ internal sealed class SearchLevel
         _cost = new(Field, Priors, positionCost / cells.LongSide);
 
         // The searcher's list of cells is made once and rewritten for each frame, which saves growing a mask each time.
-        var everywhere = new Image(cells.Width, cells.Height, 1);
-        Array.Fill(everywhere.Pixels, byte.MaxValue);
-        _searcher.LimitTarget(everywhere);
+        _searcher.LimitTarget(PixelMask.Where(cells, _ => true));
         Active = _searcher.ActiveCells!;
     }
 

@@ -27,7 +27,7 @@ public sealed class SpanPainter
     {
         (_clip, _size, _options, _scale) = (clip, size, options, options.ScaleFor(size));
         _frames = new(size, _scale, options.FlowArea, options.CutThreshold);
-        (_lateField, _paint) = (new(_frames.Current.Colors.Size), Image.Uninitialized(size.Width, size.Height));
+        (_lateField, _paint) = (new(_frames.Current.Colors.Size), Image.Uninitialized(size));
     }
 
     /// <summary>The most scratch space for the frames that are being reversed. More means fewer seeks in the clip.</summary>
@@ -37,7 +37,7 @@ public sealed class SpanPainter
 
     /// <summary>About the most memory that painting takes, in bytes.</summary>
     public static long EstimateMemory(Size size, VideoOptions options) =>
-        (64 * size.Area) + (400 * Footage.SizeFor(size, options.ScaleFor(size)).Area);
+        (64 * size.Area) + (400 * size.InSquares(options.ScaleFor(size)).Area);
 
     /// <summary>Yields a span's frames in order, with straight alpha. Each is valid until the next is asked for.</summary>
     /// <param name="span">The frames and their keys.</param>
@@ -105,7 +105,7 @@ public sealed class SpanPainter
             early.Paint(earlyField, _paint, compute);
             if (late is not null)
             {
-                late.Paint(_lateField, _latePaint ??= Image.Uninitialized(_size.Width, _size.Height), compute);
+                late.Paint(_lateField, _latePaint ??= Image.Uninitialized(_size), compute);
                 (_blender ??= new(_size, _scale)).Blend(
                     new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
             }

@@ -49,7 +49,7 @@ internal sealed class Steadier
 
     public Steadier(Registration registration, AnchorField field)
     {
-        Size size = Footage.SizeFor(new(field.Columns, field.Rows), Spacing);
+        Size size = new Size(field.Columns, field.Rows).InSquares(Spacing);
         (_registration, _samples, _errors, _agreement) = (registration, new OffsetSample[size.Area], new float[size.Area], new(size));
         (_evidence, _dissent) = ([Plane(), Plane(), Plane()], [Plane(), Plane(), Plane()]);
 

@@ -16,8 +16,8 @@ internal readonly record struct Orientation(bool Transpose, bool FlipX, bool Fli
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Image stored, Image upright)
     {
-        ReadOnlySpan<uint> from = MemoryMarshal.Cast<byte, uint>(stored.Pixels);
-        Span<uint> to = MemoryMarshal.Cast<byte, uint>(upright.Pixels.AsSpan());
+        ReadOnlySpan<uint> from = stored.Words();
+        Span<uint> to = upright.Words();
         var (width, height) = upright.Size;
         var (stepX, stepY) = Transpose ? (stored.Width, 1) : (1, stored.Width);
         int origin = (FlipX ? (width - 1) * stepX : 0) + (FlipY ? (height - 1) * stepY : 0);

@@ -48,7 +48,7 @@ internal abstract class Still : IDisposable
     public void Decode(Image upright, ColorHandling color, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Image stored = Orientation == default ? upright : Image.Uninitialized(StoredSize.Width, StoredSize.Height);
+        Image stored = Orientation == default ? upright : Image.Uninitialized(StoredSize);
         DecodeStored(stored, color, cancellation);
         if (stored != upright)
         {

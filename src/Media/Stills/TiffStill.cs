@@ -119,9 +119,6 @@ internal sealed class TiffStill : Still
             throw FileType.Tiff.Damaged();
         }
 
-        for (int y = 0; y < height; y++)
-        {
-            piece.Row(firstRow + y)[..(width * Image.Rgba)].CopyTo(stored.Row(top + y)[(left * Image.Rgba)..]);
-        }
+        stored.Paste(piece.Crop(0, firstRow, new(width, height)), left, top);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class FrameQueue : IDisposable
             throw new InvalidOperationException("No more frames are taken.");
         }
 
-        fill(frame ??= Image.Uninitialized(_size.Width, _size.Height));
+        fill(frame ??= Image.Uninitialized(_size));
         TryAdd(_filled, frame);
     }
 

@@ -91,7 +91,7 @@ internal sealed unsafe class Yuv420
         {
             for (int y = 0; y < 2 * _chroma.Height; y++)
             {
-                MemoryMarshal.Cast<byte, uint>(frame.Row(Math.Min(y, frame.Height - 1))).CopyTo(_row);
+                frame.Words(Math.Min(y, frame.Height - 1)).CopyTo(_row);
                 _row.AsSpan(frame.Width).Fill(row[frame.Width - 1]);
                 Vector128<int> kept = Vector128.Create(-(y & 1));
                 for (int x = 0; x <= _size.Width; x += 4)
@@ -113,12 +113,10 @@ internal sealed unsafe class Yuv420
     private static Vector128<int> Fixed(double value) => Vector128.Create((int)Math.Round(value * (1 << Shift)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Widen(byte* bytes) =>
-        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(uint*)bytes).AsByte())).AsInt32();
+    private static Vector128<int> Widen(byte* bytes) => PixelVector.Widen(*(uint*)bytes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Narrow(Vector128<int> levels, byte* bytes) =>
-        *(uint*)bytes = Vector128.Shuffle(levels.AsByte(), Vector128.Create(0x0C080400u).AsByte()).AsUInt32().ToScalar();
+    private static void Narrow(Vector128<int> levels, byte* bytes) => *(uint*)bytes = PixelVector.Narrow(levels);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> ToByte(Vector128<int> value) =>

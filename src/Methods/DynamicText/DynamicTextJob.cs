@@ -63,9 +63,9 @@ internal sealed class DynamicTextJob(
 
     private void Play(Animator animator, LoopedFrames frames, LoopedFrames? scenery, FrameOutput output, Compute compute)
     {
-        var result = Image.Uninitialized(animator.Size.Width, animator.Size.Height);
+        var result = Image.Uninitialized(animator.Size);
         Embedder? embedder = backdrop is null ? null : Embed(animator, compute);
-        Image canvas = embedder is null ? result : Image.Uninitialized(Canvas.Width, Canvas.Height);
+        Image canvas = embedder is null ? result : Image.Uninitialized(Canvas);
         for (int i = 0; i < Timeline.FrameCount; i++)
         {
             if (frames.Advance(Timeline.StartOf(i)) is { } frame)

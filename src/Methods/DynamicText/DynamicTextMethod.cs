@@ -69,7 +69,7 @@ public sealed class DynamicTextMethod : Method
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         var scanner = new AnimationScanner(
             style.Size, style.FrameCount, request.Get(Keyframes), request.Choice<KeyframeChoice>(DynamicTextFields.KeyframeChoice));
-        for (var frame = Image.Uninitialized(style.Size.Width, style.Size.Height); frames.Read(frame);)
+        for (var frame = Image.Uninitialized(style.Size); frames.Read(frame);)
         {
             scanner.Add(frame);
         }

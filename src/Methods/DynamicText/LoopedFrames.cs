@@ -45,7 +45,7 @@ internal sealed class LoopedFrames : IDisposable
 
         for (; _next <= number; _next++)
         {
-            _input.Read(_frames[_next % _frames.Length] ??= Image.Uninitialized(_clip.Size.Width, _clip.Size.Height));
+            _input.Read(_frames[_next % _frames.Length] ??= Image.Uninitialized(_clip.Size));
         }
 
         return _frames[(_shown = number) % _frames.Length];

@@ -92,15 +92,13 @@ internal sealed class TypedText
     private static TypedText[] Read(MethodRequest request, InputReader reader, GlyphShape source, IReadOnlyList<string> contents)
     {
         IReadOnlyList<TextOutline> outlines = Set(request, contents);
-        Margins room = Margins.Around(source.Mask);
         double matched = source.StrokeRadius / TextOutline.StrokeRadius(outlines, reader.Compute);
-        int glyphSide = Math.Max(source.Size.Width - room.Left - room.Right, source.Size.Height - room.Top - room.Bottom);
-        matched = Math.Round(Math.Max(MinFontSize, Math.Min(matched, MaxEnlargement * glyphSide)));
+        matched = Math.Round(Math.Max(MinFontSize, Math.Min(matched, MaxEnlargement * source.InkSize.LongSide)));
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
         request.Settle(FontSize, fontSize);
 
         double scale = fontSize / matched;
-        Margins margins = request.Optional(Margin) is { } margin ? new(margin) : Room(room, source.StrokeRadius, scale);
+        Margins margins = request.Optional(Margin) is { } margin ? new(margin) : Room(source.Room, source.StrokeRadius, scale);
         TypedText[] texts = [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { Scale = scale })];
         Size largest = texts.Select(text => text.Size).MaxBy(size => size.Area);
         return largest.Area <= reader.Limits.MaxMegapixels * 1e6

@@ -19,9 +19,9 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
 
     /// <summary>Paints a target from <see cref="Fit"/>, and returns the picture to the target's own size.</summary>
     public static Image Paint(TextStyle style, GlyphShape fitted, Size size, Compute compute) =>
-        Resize(style.Apply(fitted, compute), size, compute);
+        Resampler.ResizePicture(style.Apply(fitted, compute), size, compute);
 
-    public TextStyle Analyse(TextSettings settings, Compute compute) => new(Source, Resize(style, Source.Size, compute), settings, compute);
+    public TextStyle Analyse(TextSettings settings, Compute compute) => new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
 
     /// <summary>A target at the size at which it is synthesized.</summary>
     public GlyphShape Fit(Image mask, Compute compute) =>
@@ -32,17 +32,5 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
         return GlyphMask.Resize(mask, mask.Size.Scaled(factor), compute) ?? throw new BadInputException(
             TextFields.EffectScale.Name,
                 FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
-    }
-
-    private static Image Resize(Image picture, Size size, Compute compute)
-    {
-        if (picture.Size == size)
-        {
-            return picture;
-        }
-
-        Image resized = Resampler.Resize(picture.Premultiplied(), size, compute);
-        Transparency.Unpremultiply(resized.Pixels);
-        return resized;
     }
 }

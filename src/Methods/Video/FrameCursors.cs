@@ -26,7 +26,7 @@ internal sealed class FrameCursors(Func<int, int, FrameInput> open, Size size, i
     /// <summary>Each frame is valid until the next is asked for.</summary>
     public IEnumerable<Image> Read(int first, int count)
     {
-        _frame ??= Image.Uninitialized(size.Width, size.Height);
+        _frame ??= Image.Uninitialized(size);
         Cursor cursor = _cursors.Where(cursor =>
             first - cursor.Next is >= 0 and <= LongestSkip).MaxBy(cursor => cursor.Next) ?? Open(first);
         while (cursor.Next < first + count && cursor.Input.Read(_frame))

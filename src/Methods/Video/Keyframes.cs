@@ -84,8 +84,7 @@ internal static class Keyframes
         bool painted = false;
         foreach (Keyframe key in keys)
         {
-            Image painting = key.Decode(reader.Limits, reader.Compute.Cancellation);
-            painted |= MemoryMarshal.Cast<byte, uint>(painting.Pixels).ContainsAnyExceptInRange(0u, 0x00FFFFFFu);
+            painted |= !key.Decode(reader.Limits, reader.Compute.Cancellation).IsInvisible();
         }
 
         if (!painted)

@@ -23,7 +23,7 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
         {
             InputReader.RequireShape(file, reader.Measure(file), "the target", target.Size);
             Image still = Coverage(reader.Guide(file), target.Size, reader.Compute);
-            return IsEmpty(still) ? throw InputReader.Refusal(file, Empty) : new(file, still, null);
+            return PixelMask.IsEmpty(still) ? throw InputReader.Refusal(file, Empty) : new(file, still, null);
         }
 
         // Only the order of its frames counts, so a zip gets the target's length in seconds.
@@ -38,7 +38,7 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
         if (!reader.AlreadyChecked)
         {
             using var frames = new FrameCursors((first, count) => reader.ReadFrames(file, clip, first, count), clip.Size, clip.FrameCount);
-            if (frames.Read(0, clip.FrameCount).All(frame => IsEmpty(Coverage(frame, clip.Size, reader.Compute))))
+            if (frames.Read(0, clip.FrameCount).All(frame => PixelMask.IsEmpty(Coverage(frame, clip.Size, reader.Compute))))
             {
                 throw InputReader.Refusal(file, Empty);
             }
@@ -50,7 +50,7 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
     /// <summary>One channel of that size: brightness times alpha, or alpha alone for a dark shape on transparency.</summary>
     public static Image Coverage(Image picture, Size size, Compute compute)
     {
-        var coverage = Image.Uninitialized(picture.Width, picture.Height, 1);
+        var coverage = Image.Uninitialized(picture.Size, 1);
         if (Convert(picture.Pixels, coverage.Pixels, alphaAlone: false) < 128 && !picture.IsOpaqueRgba())
         {
             Convert(picture.Pixels, coverage.Pixels, alphaAlone: true);
@@ -58,8 +58,6 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
 
         return Resampler.Resize(coverage, size, compute);
     }
-
-    private static bool IsEmpty(Image coverage) => !coverage.Pixels.AsSpan().ContainsAnyExcept((byte)0);
 
     /// <summary>Returns the highest brightness among the visible pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -40,12 +40,7 @@ internal sealed class Example
             trimmed = _right - _left + _bottom - _top < before;
         }
 
-        Style = Image.Uninitialized(_right - _left + 1, _bottom - _top + 1);
-        for (int y = 0; y < Style.Height; y++)
-        {
-            style.Row(_top + y).Slice(4 * _left, 4 * Style.Width).CopyTo(Style.Row(y));
-        }
-
+        Style = style.Crop(_left, _top, new(_right - _left + 1, _bottom - _top + 1));
         Source = Warp(source, compute);
     }
 
@@ -57,7 +52,7 @@ internal sealed class Example
     public (float Top, float Bottom) Heights => ((float)_top / _styleSize.Height, (_bottom + 1f) / _styleSize.Height);
 
     /// <summary>Brings one-channel labels of the source's shape into the example's frame.</summary>
-    public Image WarpLabels(Image labels, Compute compute) => Warp(Photos.Nearest(labels, _sourceSize), compute);
+    public Image WarpLabels(Image labels, Compute compute) => Warp(Resampler.Nearest(labels, _sourceSize), compute);
 
     /// <summary>Lays a map of the example over the whole style, with zero where the source shows nothing.</summary>
     public FloatPlane Uncrop(FloatPlane map, Compute compute)
@@ -77,7 +72,7 @@ internal sealed class Example
     // To the nearest pixel, since interpolation would soften the source and the target would no longer resemble it.
     private Image Warp(Image source, Compute compute)
     {
-        var warped = Image.Uninitialized(Style.Width, Style.Height, source.Channels);
+        var warped = Image.Uninitialized(Style.Size, source.Channels);
         compute.ForRows(warped.Width, warped.Height, (first, end) =>
         {
             for (int y = first; y < end; y++)

@@ -22,7 +22,7 @@ internal static class PoseSearch
         var levels = new Level[Levels.Length];
         for (int i = levels.Length - 1; i >= 0; i--)
         {
-            (source, style) = (Photos.AtMost(source, Levels[i].Area, compute), Photos.AtMost(style, Levels[i].Area, compute));
+            (source, style) = (Resampler.AtMost(source, Levels[i].Area, compute), Resampler.AtMost(style, Levels[i].Area, compute));
             levels[i] = new(new(source, compute), new(style, compute), covering);
         }
 

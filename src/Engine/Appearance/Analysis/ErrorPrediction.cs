@@ -16,7 +16,7 @@ internal static class ErrorPrediction
     /// <summary>ε_S, the χ² distance scaled to 255, on a picture no larger than the analysis needs.</summary>
     public static FloatPlane Predict(Image source, Image style, Compute compute)
     {
-        (source, style) = (Photos.AtMost(source, Area, compute), Photos.AtMost(style, Area, compute));
+        (source, style) = (Resampler.AtMost(source, Area, compute), Resampler.AtMost(style, Area, compute));
         Image recolored = new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute);
         MatchContrast(recolored, style, compute);
         compute.Report(0.2);

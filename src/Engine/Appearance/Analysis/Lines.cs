@@ -20,7 +20,7 @@ internal sealed class Lines
 
     public Lines(Image photo, Compute compute)
     {
-        FloatPlane luminance = Planes.Luminance(Photos.AtMost(photo, Area, compute), compute);
+        FloatPlane luminance = Planes.Luminance(Resampler.AtMost(photo, Area, compute), compute);
         FloatPlane busy = Blur.Gaussian(Gradient.Magnitude(luminance, compute), 6, compute);
         (_size, _turns) = (luminance.Size, new ushort[luminance.Size.Area]);
         Filter.Run(

@@ -53,15 +53,15 @@ internal sealed class TurnedFilter
     public void Run(FloatPlane plane, Compute compute, Action<float[], int, int> take)
     {
         // Mirrored, since a repeated border would be full of lines.
-        static int Mirror(int at, int length) => Math.Clamp(at < 0 ? -1 - at : at >= length ? (2 * length) - 1 - at : at, 0, length - 1);
         var padded = new FloatPlane(plane.Width + (2 * _radius), plane.Height + (2 * _radius));
         for (int y = 0; y < padded.Height; y++)
         {
-            Span<float> from = plane.Row(Mirror(y - _radius, plane.Height)), to = padded.Row(y);
+            Span<float> from = plane.Row(Fast.Mirror(y - _radius, plane.Height)), to = padded.Row(y);
             from.CopyTo(to[_radius..]);
             for (int x = 0; x < _radius; x++)
             {
-                (to[x], to[^(x + 1)]) = (from[Mirror(x - _radius, from.Length)], from[Mirror(from.Length + _radius - 1 - x, from.Length)]);
+                to[x] = from[Fast.Mirror(x - _radius, from.Length)];
+                to[^(x + 1)] = from[Fast.Mirror(from.Length + _radius - 1 - x, from.Length)];
             }
         }
 

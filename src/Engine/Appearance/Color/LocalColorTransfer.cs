@@ -57,7 +57,7 @@ internal sealed class LocalColorTransfer
     /// <summary>Recolours the input, at any resolution. Alpha stays.</summary>
     public Image Apply(Image input, Compute compute)
     {
-        var output = Image.Uninitialized(input.Width, input.Height);
+        var output = Image.Uninitialized(input.Size);
         compute.ForRows(input.Width, input.Height, (first, end) =>
         {
             var between = new AffineMap[_columns + 1];
@@ -70,7 +70,7 @@ internal sealed class LocalColorTransfer
                         (_maps[above + column] * ((int)down + 1 - down)) + (_maps[above + between.Length + column] * (down - (int)down));
                 }
 
-                ApplyRow(between, MemoryMarshal.Cast<byte, uint>(input.Row(y)), MemoryMarshal.Cast<byte, uint>(output.Row(y)));
+                ApplyRow(between, input.Words(y), output.Words(y));
             }
         });
         return output;
@@ -78,11 +78,7 @@ internal sealed class LocalColorTransfer
 
     // Centred and scaled to about ±1, which keeps the system well conditioned.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 ColorOf(uint pixel)
-    {
-        Vector128<uint> bytes = Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel | 0xFF00_0000).AsByte()));
-        return (Vector128.ConvertToSingle(bytes.AsInt32()).AsVector4() - new Vector4(127)) * (1f / 128);
-    }
+    private static Vector4 ColorOf(uint pixel) => (PixelVector.Unpack(pixel | 0xFF00_0000) - new Vector4(127)) * (1f / 128);
 
     private static void ApplyRow(AffineMap[] maps, ReadOnlySpan<uint> input, Span<uint> output)
     {
@@ -93,15 +89,13 @@ internal sealed class LocalColorTransfer
             int column = (int)across;
             Vector4 color = ColorOf(input[x]), left = maps[column].Of(color);
             Vector4 mapped = ((left + ((maps[column + 1].Of(color) - left) * (across - column))) * 128) + new Vector4(127.5f);
-            Vector128<int> levels =
-                Vector128.Clamp(Vector128.ConvertToInt32(mapped.AsVector128()), Vector128<int>.Zero, Vector128.Create(255));
-            output[x] = (uint)(levels[0] | (levels[1] << 8) | (levels[2] << 16)) | (input[x] & 0xFF00_0000);
+            output[x] = (PixelVector.Narrow(PixelVector.Levels(mapped.AsVector128())) & 0xFF_FFFF) | (input[x] & 0xFF00_0000);
         }
     }
 
     private void Measure(Image input, Image wanted, FloatPlane? doubt, int row, CellMoments[] cells)
     {
-        ReadOnlySpan<uint> from = MemoryMarshal.Cast<byte, uint>(input.Pixels), to = MemoryMarshal.Cast<byte, uint>(wanted.Pixels);
+        ReadOnlySpan<uint> from = input.Words(), to = wanted.Words();
         int top = row * input.Height / _rows, bottom = (row + 1) * input.Height / _rows;
         for (int column = 0; column < _columns; column++)
         {

@@ -39,7 +39,7 @@ internal readonly struct MatchCost : ICostTerm
         _source = SourceCosts(field, exemplar, compute);
         Image weights =
             need is null ? new(1, 1, 1) : Planes.Merge([need], compute, Staleness * field.PatchSize * field.PatchSize / NeedUnit);
-        _need = Photos.Nearest(weights, field.Target).Pixels;
+        _need = Resampler.Nearest(weights, field.Target).Pixels;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -100,8 +100,8 @@ internal sealed class MatchLevel
             {
                 float height = scene.Heights.Top + ((scene.Heights.Bottom - scene.Heights.Top) * (y + 0.5f) / map.Size.Height);
                 uint level = (uint)(height * HeightLevels) << 24;
-                ReadOnlySpan<uint> before = MemoryMarshal.Cast<byte, uint>(scene.Before.Row(y));
-                ReadOnlySpan<uint> changed = after is null ? default : MemoryMarshal.Cast<byte, uint>(after.Row(y));
+                ReadOnlySpan<uint> before = scene.Before.Words(y);
+                ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
                 Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(y));
                 for (int x = 0; x < before.Length; x++)
                 {

@@ -20,14 +20,14 @@ internal sealed record Scene(Image Before, Image? After, Image? Labels, (float T
     /// </summary>
     public static Image Describe(Image photo, Compute compute)
     {
-        FloatPlane edges = Gradient.Magnitude(Planes.Luminance(Photos.AtMost(photo, RoughnessArea, compute), compute), compute);
+        FloatPlane edges = Gradient.Magnitude(Planes.Luminance(Resampler.AtMost(photo, RoughnessArea, compute), compute), compute);
         FloatPlane roughness = Blur.Gaussian(edges, 2, compute);
         foreach (ref float value in roughness.Values.AsSpan())
         {
             value = MathF.Sqrt(value);
         }
 
-        return Photos.WithFourth(photo, roughness, 36, compute);
+        return Planes.WithFourth(photo, roughness, 36, compute);
     }
 
     public Scene Shrink(Size size, Compute compute) => this with

@@ -1,3 +1,4 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 
@@ -16,12 +17,11 @@ internal sealed class SegmentRule
 
     public SegmentRule(Image source, Image target, MatchField field)
     {
-        (_source, _given) = (Photos.Nearest(source, field.Source), Photos.Nearest(target, field.Target));
+        (_source, _given) = (Resampler.Nearest(source, field.Source), Resampler.Nearest(target, field.Target));
         _target = _given.Clone();
 
         // A patch must not even touch what is missing, unless that leaves nothing.
-        var missing =
-            new Image(_source.Width, _source.Height, 1, Array.ConvertAll(_source.Pixels, label => label == Missing ? Missing : (byte)0));
+        Image missing = PixelMask.Where(_source.Size, i => _source.Pixels[i] == Missing);
         byte[] near = PixelMask.Grow(missing, (field.PatchSize / 2) + 1).Pixels;
         bool leavesRoom = near.Contains((byte)0);
         for (int i = 0; i < near.Length; i++)

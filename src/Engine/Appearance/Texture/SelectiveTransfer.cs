@@ -50,7 +50,7 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
             Image recolored = pyramid[i].Target.After!;
             var level = new MatchLevel(
                 pyramid[i].Example, pyramid[i].Target, selection?.Need, coarser, PositionHash.Of((ulong)options.Seed, i), compute);
-            (output, coarser, pyramid[i]) = (Image.Uninitialized(recolored.Width, recolored.Height), level.Field, default);
+            (output, coarser, pyramid[i]) = (Image.Uninitialized(recolored.Size), level.Field, default);
 
             // The coarsest level starts from the colour transfer, and the others from a vote with the matches they inherit.
             for (int iteration = 0; iteration < Iterations(i, pyramid.Count); iteration++)

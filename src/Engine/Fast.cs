@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Likewise.Engine;
+
+/// <summary>Arithmetic for finite values, without the library's care for NaN and overflow, and without fused multiplies.</summary>
+internal static class Fast
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Clamp(float value, float low, float high) => float.MinNative(float.MaxNative(value, low), high);
+
+    /// <summary>The nearest index from 0 to <paramref name="last"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Clamp(int index, int last) => (uint)index <= (uint)last ? index : index < 0 ? 0 : last;
+
+    /// <summary>The index that a place shows when a row continues as its mirror image, in both directions.</summary>
+    public static int Mirror(int at, int length)
+    {
+        int folded = (at < 0 ? -1 - at : at) % (2 * length);
+        return folded < length ? folded : (2 * length) - 1 - folded;
+    }
+
+    // The library's Native conversions become calls in code that is compiled ahead, so x86's instructions are named.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Truncate(float value) =>
+        Sse.IsSupported ? Sse.ConvertToInt32WithTruncation(Vector128.CreateScalarUnsafe(value)) : (int)value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> Truncate(Vector128<float> values) =>
+        Sse2.IsSupported ? Sse2.ConvertToVector128Int32WithTruncation(values) : Vector128.ConvertToInt32(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Truncate(Vector256<float> values) =>
+        Avx.IsSupported ? Avx.ConvertToVector256Int32WithTruncation(values) : Vector256.ConvertToInt32(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Round(float value) => Truncate(MathF.Floor(value + 0.5f));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Lerp(float from, float to, float share) => from + ((to - from) * share);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SquaredLength(Vector2 vector) => (vector.X * vector.X) + (vector.Y * vector.Y);
+}

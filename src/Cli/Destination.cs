@@ -38,6 +38,15 @@ internal sealed class Destination
         }
     }
 
+    /// <summary>For the commands whose output is a folder.</summary>
+    public static void RequireFolder(string path)
+    {
+        if (File.Exists(path))
+        {
+            throw Refusal($"{UserText.QuotePath(path)} is a file; name a folder");
+        }
+    }
+
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
     public Form WithFormat(Method method, Form form)
     {

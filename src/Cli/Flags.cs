@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Specs;
 
 namespace Likewise.Cli;
 
@@ -45,9 +46,11 @@ internal sealed class Flags
     {
         string[] values = [.. _flags.Where(flag => flag.Name == name).Select(flag => flag.Value)];
         _flags.RemoveAll(flag => flag.Name == name);
-        return values.Length > 1 ? throw new BadInputException(
-            name, $"was given {values.Length} times, but takes one value") : values.FirstOrDefault();
+        return values.Length > 1 ? throw BadInputException.Repeated(name, values.Length) : values.FirstOrDefault();
     }
+
+    /// <summary>Removes an option's flag, and returns its value or else its default.</summary>
+    public object? Take(OptionSpec option) => Take(option.Name) is { } text ? option.Parse(text) : option.DefaultValue;
 
     public string Require(string name) =>
         Take(name) is { Length: > 0 } value ? value : throw new BadInputException(name, $"is required; give {FlagFor(name)}");

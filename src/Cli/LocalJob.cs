@@ -47,6 +47,26 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         }
     }
 
+    /// <summary>The flags that are left, as a method's files and values.</summary>
+    public Form FormOf(Method method, Flags flags)
+    {
+        List<FormValue> values = [];
+        List<FormFile> files = [];
+        foreach (var (name, value) in flags.Rest)
+        {
+            if (method.Inputs.Any(input => input.Name == name))
+            {
+                files.Add(Open(name, value));
+            }
+            else
+            {
+                values.Add(new(name, value));
+            }
+        }
+
+        return new(values, files);
+    }
+
     public JobReport Run(Method method, Form form, Destination destination)
     {
         destination.RefuseToOverwrite(form.Files);

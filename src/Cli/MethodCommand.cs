@@ -33,14 +33,11 @@ internal sealed class MethodCommand(Method method) : Command
         var flags = new Flags(arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)]);
         var destination = new Destination(flags.Require(Flags.Output));
         bool printsJson = flags.TakeSwitch(Json);
-        int threads = flags.Take(Threads.Name) is { } count ? (int)Threads.Parse(count) : Environment.ProcessorCount;
+        int threads = (int?)flags.Take(Threads) ?? Environment.ProcessorCount;
         Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
 
         using var job = new LocalJob(terminal, threads, cancellation);
-        var isFile = flags.Rest.ToLookup(flag => method.Inputs.Any(input => input.Name == flag.Name));
-        var form = new Form(
-            [.. isFile[false].Select(flag => new FormValue(flag.Name, flag.Value))],
-            [.. isFile[true].Select(flag => job.Open(flag.Name, flag.Value))]);
+        Form form = job.FormOf(method, flags);
         form = addStoredStyle?.Invoke(form, job.Folder) ?? form;
         JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
         if (printsJson)

@@ -23,11 +23,7 @@ internal sealed class SamplesCommand : Command
         var flags = new Flags(arguments);
         string folder = flags.Take(Flags.Output) is { Length: > 0 } given ? given : DefaultFolder;
         flags.RefuseRest();
-        if (File.Exists(folder))
-        {
-            throw new BadInputException(Flags.Output, $"{UserText.QuotePath(folder)} is a file; name a folder");
-        }
-
+        Destination.RequireFolder(folder);
         Directory.CreateDirectory(folder);
         foreach (Method method in Catalog.Methods)
         {

@@ -6,4 +6,7 @@ public sealed class BadInputException(string field, string cause, Exception? inn
     public string Field { get; } = field;
 
     public string Cause { get; } = cause;
+
+    /// <summary>For a field that takes one value and was given more.</summary>
+    public static BadInputException Repeated(string field, int count) => new(field, $"was given {count} times, but takes one value");
 }

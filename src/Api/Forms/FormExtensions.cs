@@ -27,7 +27,7 @@ internal static class FormExtensions
     {
         [] => null,
         [var value] => (string)field.Parse(value.Text),
-        var values => throw new BadInputException(field.Name, $"was given {values.Count} times, but takes one value"),
+        var values => throw BadInputException.Repeated(field.Name, values.Count),
     };
 
     public static Form Without(this Form form, params OptionSpec[] fields) =>

@@ -15,7 +15,7 @@ internal sealed class JobRoutes(
     JobStore jobs, Submissions submissions, JobWatcher watcher, IBlobStore blobs, ApiSettings settings, StorageSettings storage)
 {
     private static readonly ChoiceOption StatusFilter =
-        new("status", null, [.. Enum.GetNames<JobStatus>().Select(name => name.ToLowerInvariant())], "Lists only the jobs in this state.");
+        new("status", null, [.. Enum.GetValues<JobStatus>().Select(JobView.Name)], "Lists only the jobs in this state.");
 
     private static readonly HeaderField Prefer =
         new(Preferences.Header, "`wait=N` holds the answer until the job ends, for up to N seconds.");
@@ -60,10 +60,8 @@ internal sealed class JobRoutes(
 
     private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(
-            409, $"job_{Status(job)}", $"Job {job.Id} has no outputs, because its status is {Status(job)}. {job.Error?.Message}".TrimEnd())
-        : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {Status(job)}.") { RetryAfter = TimeSpan.FromSeconds(1) };
-
-    private static string Status(JobRecord job) => job.Status.ToString().ToLowerInvariant();
+            409, $"job_{job.Status.Name()}", $"Job {job.Id} has no outputs, because its status is {job.Status.Name()}. {job.Error?.Message}".TrimEnd())
+        : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {job.Status.Name()}.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
     private Job Describe(JobRecord job, HttpRequest request) => job.Describe(settings.BaseUrl(request), storage);
 
@@ -119,7 +117,7 @@ internal sealed class JobRoutes(
     {
         await FindAsync(id, request);
         JobRecord canceled = await jobs.ChangeAsync(id, job => job.Cancel())
-            ?? throw new ProblemException(409, "already_ended", $"The job has already {Status(await FindAsync(id, request))}.");
+            ?? throw new ProblemException(409, "already_ended", $"The job has already {(await FindAsync(id, request)).Status.Name()}.");
         await jobs.TidyAsync(canceled);
         return Describe(canceled, request);
     }

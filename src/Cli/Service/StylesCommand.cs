@@ -70,10 +70,10 @@ internal sealed class StylesCommand : Command
     {
         (Method method, string? name) = (Catalog.Methods.Named(flags.Take("method")), flags.Take(StyleChecks.Name.Name));
         using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
-        var isFile = flags.Rest.ToLookup(flag => method.Inputs.Any(input => input.Name == flag.Name));
+        Form given = job.FormOf(method, flags);
         var form = new Form(
-            [.. isFile[false].Where(flag => flag.Value.Length > 0).Select(flag => new FormValue(flag.Name, flag.Value))],
-            [.. isFile[true].Select((flag, index) => Copy(job.Open(flag.Name, flag.Value), Path.Combine(job.Folder, $"copy{index}")))]);
+            [.. given.Values.Where(value => value.Text.Length > 0)],
+            [.. given.Files.Select((file, index) => Copy(file, Path.Combine(job.Folder, $"copy{index}")))]);
 
         // Checked first as well, so that bad input does not leave a new data folder behind.
         StyleChecks.Check(method, form, EnvironmentLimits.Read(), new() { Cancellation = cancellation });

@@ -29,17 +29,11 @@ internal sealed class SuggestKeysCommand : Command
     {
         var flags = new Flags(arguments, Json);
         string target = flags.Require(Target), folder = flags.Require(Flags.Output);
-        int? count = flags.Take(SuggestedKeys.Count.Name) is { } text ? (int)SuggestedKeys.Count.Parse(text) : null;
-        double cutThreshold = flags.Take(SuggestedKeys.CutThreshold.Name) is { } share
-            ? (double)SuggestedKeys.CutThreshold.Parse(share)
-            : SuggestedKeys.CutThreshold.Default!.Value;
+        int? count = (int?)flags.Take(SuggestedKeys.Count);
+        double cutThreshold = (double)flags.Take(SuggestedKeys.CutThreshold)!;
         bool printsJson = flags.TakeSwitch(Json);
         flags.RefuseRest();
-        if (File.Exists(folder))
-        {
-            throw new BadInputException(Flags.Output, $"{UserText.QuotePath(folder)} is a file; name a folder");
-        }
-
+        Destination.RequireFolder(folder);
         using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
         IReadOnlyList<int> frames;
         RunContext context;

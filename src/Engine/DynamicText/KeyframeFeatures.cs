@@ -34,16 +34,16 @@ internal static class KeyframeFeatures
         int perFrame = animation.IsTransparent ? Image.Rgba : 3;
         FeatureTerm[] channels =
             [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i =>
-                new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 0))];
+                new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 1))];
         int[] pixels = SamplePixels(animation, source);
-        byte[][] values = Array.ConvertAll(channels, term =>
+        float[][] values = Array.ConvertAll(channels, term =>
         {
             byte[] frame = animation.Keyframes[term.Image - FirstKeyframeInput].Pixels;
-            return Array.ConvertAll(pixels, pixel => frame[(pixel * Image.Rgba) + term.Channel]);
+            return Array.ConvertAll(pixels, pixel => (float)frame[(pixel * Image.Rgba) + term.Channel]);
         });
-        double[][] axes = [.. SymmetricEigen.Decompose(Covariance(values, compute)).Vectors.Take(StyleBytes)];
-        var ranges = new (double Low, double High)[axes.Length];
-        compute.For(axes.Length, i => ranges[i] = Range(axes[i], values));
+        double[][] axes = [.. PrincipalAxes.Of(values, channels, compute).Directions.Take(StyleBytes)];
+        var ranges = new (float Low, float High)[axes.Length];
+        compute.For(axes.Length, i => ranges[i] = PrincipalAxes.Extent(Array.ConvertAll(axes[i], share => (float)share), values));
 
         // One scale for all keeps the distances. Fitting it to the example makes λ mean the same for a faint one.
         double scale = byte.MaxValue / Math.Max(32, ranges.Max(range => range.High - range.Low));
@@ -70,47 +70,5 @@ internal static class KeyframeFeatures
         }
 
         return [.. pixels];
-    }
-
-    private static double[][] Covariance(byte[][] values, Compute compute)
-    {
-        double count = values[0].Length;
-        byte[] ones = new byte[values[0].Length];
-        Array.Fill(ones, (byte)1);
-        double[] means = Array.ConvertAll(values, channel => Dot(channel, ones) / count);
-        double[][] covariance = Array.ConvertAll(values, _ => new double[values.Length]);
-        compute.For(values.Length, i =>
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                covariance[i][j] = covariance[j][i] = (Dot(values[i], values[j]) / count) - (means[i] * means[j]);
-            }
-        });
-        return covariance;
-    }
-
-    private static int Dot(byte[] x, byte[] y)
-    {
-        int sum = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            sum += x[i] * y[i];
-        }
-
-        return sum;
-    }
-
-    private static (double Low, double High) Range(double[] axis, byte[][] values)
-    {
-        double[] projected = new double[values[0].Length];
-        for (int c = 0; c < axis.Length; c++)
-        {
-            for (int i = 0; i < projected.Length; i++)
-            {
-                projected[i] += axis[c] * values[c][i];
-            }
-        }
-
-        return (projected.Min(), projected.Max());
     }
 }

@@ -33,7 +33,7 @@ internal static class GuideAxes
 
         var samples = new float[2][][];
         compute.For(2, side => samples[side] = Sample(channels, [.. guides.Select(guide => side == 0 ? guide.Source : guide.Target)]));
-        var (variances, directions) = SymmetricEigen.Decompose(Covariance(samples[0], channels, compute));
+        var (variances, directions) = PrincipalAxes.Of(samples[0], channels, compute);
         var axes = new GuideAxis[channels.Length];
         double[] sourceRanges = new double[channels.Length];
         compute.For(axes.Length, i => (axes[i], sourceRanges[i]) = Measure(directions[i], channels, samples));
@@ -95,49 +95,6 @@ internal static class GuideAxes
         return values;
     }
 
-    private static double[][] Covariance(float[][] values, FeatureTerm[] channels, Compute compute)
-    {
-        int count = values[0].Length;
-        float[] ones = new float[count];
-        Array.Fill(ones, 1);
-        double[] means = Array.ConvertAll(values, channel => Dot(channel, ones) / count);
-        double[][] covariance = Array.ConvertAll(values, _ => new double[values.Length]);
-        compute.For(values.Length, i =>
-        {
-            for (int j = i; j < values.Length; j++)
-            {
-                covariance[i][j] = covariance[j][i] =
-                    ((Dot(values[i], values[j]) / count) - (means[i] * means[j])) * channels[i].Factor * channels[j].Factor;
-            }
-        });
-        return covariance;
-    }
-
-    // Floats hold the sum of 256 products of bytes exactly, so the vector width cannot change the result.
-    private static double Dot(float[] x, float[] y)
-    {
-        const int Exact = 256;
-        double total = 0;
-        int i = 0;
-        while (i + Exact <= x.Length)
-        {
-            Vector<float> sums = default;
-            for (int end = i + Exact; i < end; i += Vector<float>.Count)
-            {
-                sums += Vector.LoadUnsafe(ref x[i]) * Vector.LoadUnsafe(ref y[i]);
-            }
-
-            total += Vector.Sum(sums);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            total += x[i] * y[i];
-        }
-
-        return total;
-    }
-
     private static (GuideAxis Axis, double SourceRange) Measure(double[] direction, FeatureTerm[] channels, float[][][] samples)
     {
         var terms = new List<FeatureTerm>();
@@ -150,43 +107,8 @@ internal static class GuideAxes
             }
         }
 
-        var (source, target) = (Extent(factors, samples[0]), Extent(factors, samples[1]));
+        var (source, target) = (PrincipalAxes.Extent(factors, samples[0]), PrincipalAxes.Extent(factors, samples[1]));
         double low = Math.Min(source.Low, target.Low), high = Math.Max(source.High, target.High);
         return (new([.. terms], (low + high) / 2, high - low), source.High - source.Low);
-    }
-
-    private static (float Low, float High) Extent(float[] factors, float[][] values)
-    {
-        Vector<float> lows = new(float.MaxValue), highs = new(float.MinValue);
-        int x = 0, count = values[0].Length;
-        for (; x + Vector<float>.Count <= count; x += Vector<float>.Count)
-        {
-            Vector<float> sum = default;
-            for (int i = 0; i < factors.Length; i++)
-            {
-                sum += factors[i] * Vector.LoadUnsafe(ref values[i][x]);
-            }
-
-            (lows, highs) = (Vector.MinNative(lows, sum), Vector.MaxNative(highs, sum));
-        }
-
-        float low = float.MaxValue, high = float.MinValue;
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
-        {
-            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
-        }
-
-        for (; x < count; x++)
-        {
-            float sum = 0;
-            for (int i = 0; i < factors.Length; i++)
-            {
-                sum += factors[i] * values[i][x];
-            }
-
-            (low, high) = (Math.Min(low, sum), Math.Max(high, sum));
-        }
-
-        return (low, high);
     }
 }

@@ -116,6 +116,20 @@ public sealed class MatchField
     }
 
     /// <summary>
+    /// Takes the matches of a field that is coarser by any ratio. Offsets are scaled rather than places, so that a piece that was
+    /// copied whole stays whole.
+    /// </summary>
+    public void InheritScaled(MatchField coarse, float across, float down, Compute compute) => Fill(
+        (x, y) =>
+        {
+            int column = coarse.Nearest(Fast.Truncate((x + 0.5f) / across), coarse.Columns);
+            int row = coarse.Nearest(Fast.Truncate((y + 0.5f) / down), coarse.Rows);
+            Offset offset = coarse.Offsets[(row * coarse.Columns) + column];
+            return (x + Fast.Round(offset.X * across), y + Fast.Round(offset.Y * down));
+        },
+        compute);
+
+    /// <summary>
     /// The source columns that the search may centre a target column's patch on. A patch hangs over the source's edge
     /// no further than over the target's, or the replicated border would be painted as streaks.
     /// </summary>

@@ -41,7 +41,7 @@ internal static class TextSynthesis
             ulong seed = PositionHash.Of((ulong)style.Settings.Seed, level);
             if (coarser is not null)
             {
-                Inherit(field, coarser, compute);
+                field.InheritScaled(coarser, Levels.Pitch(1), Levels.Pitch(1), compute);
             }
             else if (style.Settings.DistributionStart)
             {
@@ -76,21 +76,6 @@ internal static class TextSynthesis
             return (best % source.Size.Width, best / source.Size.Width);
         },
         compute);
-
-    // Offsets are scaled rather than positions, so that a piece that was copied whole stays whole.
-    private static void Inherit(MatchField field, MatchField coarser, Compute compute)
-    {
-        float ratio = Levels.Pitch(1);
-        field.Fill(
-            (x, y) =>
-            {
-                int coarseX = Math.Min((int)((x + 0.5f) / ratio), coarser.Target.Width - 1);
-                int coarseY = Math.Min((int)((y + 0.5f) / ratio), coarser.Target.Height - 1);
-                var (matchX, matchY) = coarser.SourceOf(coarseX, coarseY);
-                return (x + (int)MathF.Round((matchX - coarseX) * ratio), y + (int)MathF.Round((matchY - coarseY) * ratio));
-            },
-            compute);
-    }
 
     private static void Refine(StyleAnalysis style, GlyphLevel[] target, int level, MatchField field, TextCost cost, Compute compute)
     {

@@ -88,12 +88,7 @@ public sealed class ArtisticMethod : Method
     // Returns the brush scale, on which the painting's size depends.
     private static double CheckSizes(MethodRequest request, InputReader reader)
     {
-        Size Measure(InputSpec input)
-        {
-            Size size = InputReader.RequireSearchable(request.File(input), reader.Measure(request.File(input)));
-            return size.ShortSide >= Patch ? size : throw InputReader.Refusal(
-                request.File(input), $"is {size}, smaller than one {Patch}x{Patch} patch");
-        }
+        Size Measure(InputSpec input) => InputReader.RequireSearchable(request.File(input), reader.Measure(request.File(input)), Patch);
 
         Size painting = Measure(Style), photo = Measure(Target);
         double scale = request.Optional(BrushScale) ?? ArtisticTransfer.BrushScaleFor(painting, photo);

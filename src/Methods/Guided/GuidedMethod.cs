@@ -115,13 +115,7 @@ public sealed class GuidedMethod : Method
             }
         }
 
-        int patchSize = request.Get(PatchSize);
-        if (styleSize.ShortSide < patchSize)
-        {
-            throw InputReader.Refusal(request.File(Style), $"is {styleSize}, smaller than one {patchSize}x{patchSize} patch");
-        }
-
-        InputReader.RequireSearchable(request.File(Style), styleSize);
+        InputReader.RequireSearchable(request.File(Style), styleSize, request.Get(PatchSize));
         InputReader.RequireSearchable(request.File(Target), targetSize);
         int pairs = request.Files(Source).Count;
         if (Math.Max(styleSize.Area, targetSize.Area) * Image.Rgba * (1 + pairs) > FeatureLayout.MaxMapBytes)

@@ -114,7 +114,7 @@ public sealed class MethodRequest
     {
         if (!repeats && count > 1)
         {
-            throw new BadInputException(field, $"was given {count} times, but takes one value");
+            throw BadInputException.Repeated(field, count);
         }
     }
 

@@ -46,9 +46,11 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
         }
     }
 
-    /// <summary>Refuses a picture with a side longer than the patch search can address.</summary>
-    public static Size RequireSearchable(FormFile file, Size size) =>
-        size.LongSide <= FeatureMap.MaxSide ? size : throw Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
+    /// <summary>Refuses a picture with a side longer than the patch search can address, or shorter than one patch.</summary>
+    public static Size RequireSearchable(FormFile file, Size size, int patchSize = 1) =>
+        size.LongSide > FeatureMap.MaxSide ? throw Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels")
+        : size.ShortSide < patchSize ? throw Refusal(file, $"is {size}, smaller than one {patchSize}x{patchSize} patch")
+        : size;
 
     /// <summary>Refuses a job whose memory, estimated from headers, is over the limit.</summary>
     public void RequireMemory(string field, long estimatedBytes)

@@ -44,7 +44,7 @@ internal sealed class Telemetry
 
     public void JobEnded(JobRecord job)
     {
-        KeyValuePair<string, object?> status = new("status", job.Status.ToString().ToLowerInvariant());
+        KeyValuePair<string, object?> status = new("status", job.Status.Name());
         _ended.Add(1, Method(job), status);
         if (job is { StartedAt: { } start, FinishedAt: { } end })
         {

@@ -10,6 +10,9 @@ internal static class JobView
     public static string OutputUrl(string baseUrl, string jobId, string name) =>
         $"{baseUrl}/v1/jobs/{jobId}/outputs/{Uri.EscapeDataString(name)}";
 
+    /// <summary>A status as the API, webhooks and metrics spell it.</summary>
+    public static string Name(this JobStatus status) => status.ToString().ToLowerInvariant();
+
     /// <summary>The job as the API and webhooks show it.</summary>
     public static Job Describe(this JobRecord job, string baseUrl, StorageSettings settings) => new()
     {

@@ -31,7 +31,7 @@ internal sealed class WebhookRecord
     public static WebhookRecord For(JobRecord job, StorageSettings settings)
     {
         var body =
-            new WebhookEvent($"job.{job.Status.ToString().ToLowerInvariant()}", job.FinishedAt!.Value, job.Describe(job.BaseUrl, settings));
+            new WebhookEvent($"job.{job.Status.Name()}", job.FinishedAt!.Value, job.Describe(job.BaseUrl, settings));
         return new()
         {
             JobId = job.Id,

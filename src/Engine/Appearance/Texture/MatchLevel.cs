@@ -55,7 +55,8 @@ internal sealed class MatchLevel
         }
         else
         {
-            Inherit(coarser, compute);
+            Field.InheritScaled(
+                coarser, (float)target.Size.Width / coarser.Target.Width, (float)target.Size.Height / coarser.Target.Height, compute);
         }
 
         _segments = example.Labels is null ? null : new(example.Labels, target.Labels ?? new(1, 1, 1), Field);
@@ -112,20 +113,4 @@ internal sealed class MatchLevel
                 map.ReplicateBorder(y);
             }
         });
-
-    // Levels are not an octave apart. Offsets are scaled rather than places, so that neighbours who shared one still do.
-    private void Inherit(MatchField coarser, Compute compute)
-    {
-        double across = (double)Field.Target.Width / coarser.Target.Width, down = (double)Field.Target.Height / coarser.Target.Height;
-        Field.Fill(
-            (x, y) =>
-            {
-                int column = Math.Min(coarser.Columns - 1, (int)((x / across / coarser.Step) + 0.5));
-                int row = Math.Min(coarser.Rows - 1, (int)((y / down / coarser.Step) + 0.5));
-                var (sourceX, sourceY) = coarser[column, row];
-                return (x + (int)Math.Round((sourceX - (column * coarser.Step)) * across),
-                    y + (int)Math.Round((sourceY - (row * coarser.Step)) * down));
-            },
-            compute);
-    }
 }

@@ -7,7 +7,6 @@ namespace Likewise.Media;
 internal static class Alpha
 {
     /// <summary>Lays four-channel pixels over a grey level, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Flatten(Span<byte> pixels, byte ground)
     {
         for (int i = 0; i < pixels.Length; i += Image.Rgba)
@@ -23,7 +22,6 @@ internal static class Alpha
     }
 
     /// <summary>Copies an image of 1, 3 or 4 channels into a four-channel one of its size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CopyAsRgba(Image image, Image rgba)
     {
         byte[] from = image.Pixels, to = rgba.Pixels;

@@ -8,7 +8,6 @@ internal static class Crc32
 {
     private static readonly uint[] Table = MakeTable();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint Of(ReadOnlySpan<byte> bytes, uint previous = 0)
     {
         uint[] table = Table;

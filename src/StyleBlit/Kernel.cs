@@ -2,8 +2,12 @@ namespace Likewise.StyleBlit;
 
 internal static class Kernel
 {
-    /// <summary>Compiled fully at the first call, so that the first frames are as quick as the rest.</summary>
+    /// <summary>Compiled fully at the first call, so that the first frames are as quick as the rest, unless it is compiled ahead.</summary>
+#if COMPILE_AHEAD
+    public const MethodImplOptions Hot = 0;
+#else
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+#endif
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 

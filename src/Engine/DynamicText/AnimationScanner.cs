@@ -76,7 +76,6 @@ public sealed class AnimationScanner
     private static Vector<int> Channel(Vector<int> pixels, int channel) => (pixels >>> (8 * channel)) & new Vector<int>(0xFF);
 
     /// <summary>Adds the frame to the statistics, and returns its motion intensity (Men et al. 2019, Eq 1 and 2).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Accumulate()
     {
         Vector<int> total = default, least = new(int.MaxValue), most = default, change = default;

@@ -48,7 +48,6 @@ public sealed class Animator
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RenderRow(ReadOnlySpan<uint> frame, int y, Span<uint> row)
     {
         ReadOnlySpan<int> origins = _origins.AsSpan(y * row.Length, row.Length);

@@ -118,7 +118,6 @@ public sealed class Embedder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Premultiplied(Vector4 colour) => colour * new Vector4(new Vector3(colour.W / 255), 1);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
     {
         ReadOnlySpan<uint> grounds = _ground.Words(y);

@@ -42,7 +42,6 @@ internal sealed class FigureGuides
     }
 
     // Distances are held to what the source has, and are finer near the outline.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Figure figure, byte[] guides, int first, int end)
     {
         float zero = MathF.Sqrt(_inside), scale = Top / (zero + MathF.Sqrt(_outside));
@@ -60,7 +59,6 @@ internal sealed class FigureGuides
     }
 
     /// <summary>The ink, drifting up or down like smoke: it spreads and fades.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CastShadow(Image mask, Image guides, int channel, bool upwards)
     {
         float kept = 1 - (1 / (2 + _outside));

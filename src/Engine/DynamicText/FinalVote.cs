@@ -36,7 +36,6 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     private readonly int[] _nearestInk = NearestInk(animation, source, compute);
 
     /// <summary>Gives each pixel its main origin, and adds a mix for those that have more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Row(int y, Span<int> main, List<Mix> mixes)
     {
         Span<int> origins = stackalloc int[PatchArea], votes = stackalloc int[PatchArea];
@@ -88,7 +87,6 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     }
 
     /// <summary>Sums the weights of the patches over a pixel by the source pixel that they give it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Collect(int x, int y, Span<int> origins, Span<int> votes)
     {
         ReadOnlySpan<byte> patch = weights.Of(x, y);

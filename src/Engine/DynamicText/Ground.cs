@@ -51,7 +51,6 @@ internal static class Ground
         pixel < size.Width || pixel >= size.Area - size.Width || (pixel + 1) % size.Width < 2;
 
     /// <summary>The sum of the differences from a pixel to its neighbours, each times a share that both pixels decide.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector4 Pull(Image image, int x, int y, Func<int, int, float> share)
     {
         ReadOnlySpan<uint> pixels = image.Words();

@@ -54,7 +54,6 @@ internal sealed unsafe class GuidedSearch(
         return updates;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Band<TDistance>(Sweep sweep, int first, int end)
         where TDistance : struct, IWeightedDistance
     {
@@ -77,7 +76,6 @@ internal sealed unsafe class GuidedSearch(
         return updates;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Offset Improve<TDistance>(ref TDistance distance, Sweep sweep, int x, int y, Offset start)
         where TDistance : struct, IWeightedDistance
     {

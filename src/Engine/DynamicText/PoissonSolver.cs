@@ -138,7 +138,6 @@ internal sealed class PoissonSolver
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Restrict(Grid coarse, int coarseY)
         {
             int into = coarse.IndexOf(0, coarseY);
@@ -156,7 +155,6 @@ internal sealed class PoissonSolver
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Correct(Grid coarse, int y)
         {
             for (int x = 0, at = IndexOf(0, y), from = coarse.IndexOf(0, y / 2); x < size.Width; x++, at++)
@@ -168,7 +166,6 @@ internal sealed class PoissonSolver
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public float Largest()
         {
             Vector4 largest = default;
@@ -180,7 +177,6 @@ internal sealed class PoissonSolver
             return MathF.Max(MathF.Max(largest.X, largest.Y), MathF.Max(largest.Z, largest.W));
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void RelaxRow(int at, int end)
         {
             for (; at < end; at += 2)

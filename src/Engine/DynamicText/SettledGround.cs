@@ -57,7 +57,6 @@ internal sealed unsafe class SettledGround
     }
 
     // The next row and column are looked at too, so that no edge can run between two tiles.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsBusy(int left, int top)
     {
         Vector128<byte> isStyle = Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)KeyframeFeatures.StyleBytes));

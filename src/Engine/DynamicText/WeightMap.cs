@@ -53,7 +53,6 @@ internal sealed class WeightMap
     /// <summary>The distance to the outline, in fractions of a pixel.</summary>
     public int DistanceAt(int x, int y) => _steps[((y + Radius) * _stepsStride) + x + Radius];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Fill(int[] powers, int first, int end)
     {
         int* raw = stackalloc int[PatchArea];

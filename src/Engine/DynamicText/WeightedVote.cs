@@ -20,7 +20,6 @@ internal static unsafe class WeightedVote
             }
         });
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Row(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground, int y)
     {
         // The offsets of the five rows of patches over this row, as steps in the source's memory, with the edge cells repeated.

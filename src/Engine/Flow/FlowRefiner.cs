@@ -51,7 +51,6 @@ internal sealed class FlowRefiner(Size size)
     private static Floats Within(Floats position, int length) =>
         Vector256.GreaterThanOrEqual(position, Floats.One) & Vector256.LessThanOrEqual(position, Vector256.Create<float>(length - 2));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Subtract(PaddedPlane from, PaddedPlane to, FlowField flow, int first, int end)
     {
         for (int y = first; y < end; y++)
@@ -66,7 +65,6 @@ internal sealed class FlowRefiner(Size size)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Linearize(PaddedPlane from, FlowField flow, int first, int end)
     {
         for (int y = first; y < end; y++)
@@ -106,7 +104,6 @@ internal sealed class FlowRefiner(Size size)
     }
 
     // Jacobi steps, whose result does not depend on the order of rows. A link to the pixel's own value damps them.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(FlowField flow, FlowField next, int first, int end)
     {
         for (int y = first; y < end; y++)

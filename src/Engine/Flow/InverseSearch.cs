@@ -45,7 +45,6 @@ internal sealed class InverseSearch
         compute.ForRows(from.Width, from.Height, (first, end) => Densify(from, to, result, first, end));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AlignForward(PaddedPlane from, PaddedPlane to, Motion? coarser, int first, int end)
     {
         for (int j = first; j < end; j++)
@@ -59,7 +58,6 @@ internal sealed class InverseSearch
     }
 
     // Only patches that a later neighbour disagrees with have anything to learn.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AlignBackward(PaddedPlane from, PaddedPlane to, int first, int end)
     {
         for (int j = end - 1; j >= first; j--)
@@ -76,7 +74,6 @@ internal sealed class InverseSearch
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Align(PaddedPlane from, PaddedPlane to, int i, int j, Vector2 guess, Vector2 beside, Vector2 across)
     {
         int left = PatchAligner.Inside((i - 1) * Spacing, guess.X, from.Width, to.Width);
@@ -110,7 +107,6 @@ internal sealed class InverseSearch
     }
 
     // Each pixel averages the patches over it, weighted by how well each explains that pixel (Kroeger et al. 2016, equation 3).
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Densify(PaddedPlane from, PaddedPlane to, FlowField result, int first, int end)
     {
         Vector256<float> one = Vector256<float>.One, lane = Vector256<float>.Indices + Vector256.Create(0.5f);

@@ -35,7 +35,6 @@ internal sealed class LumaPyramid(Size size)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TakeLuma(Image image, PaddedPlane plane, int first, int end)
     {
         for (int y = first; y < end; y++)
@@ -52,7 +51,6 @@ internal sealed class LumaPyramid(Size size)
     }
 
     // The binomial filter 1 3 3 1, down and then across.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Halve(PaddedPlane fine, PaddedPlane coarse, int first, int end)
     {
         float[] sums = new float[fine.Width + 3 + Octet.Count];

@@ -50,7 +50,6 @@ internal sealed class PaddedPlane
     }
 
     /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExtendRow(int y)
     {
         Octet left = At(-Margin, y), right = At(Width, y);

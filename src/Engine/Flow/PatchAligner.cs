@@ -25,7 +25,6 @@ internal readonly ref struct PatchAligner
     /// <summary>
     /// The patch starts at (left, top) of the plane. Damping, a squared slope, shortens steps where it has little detail.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PatchAligner(PaddedPlane plane, int left, int top, PaddedPlane other, float damping)
     {
         Octet patch = plane.At(left, top);
@@ -66,7 +65,6 @@ internal readonly ref struct PatchAligner
     }
 
     /// <summary>The variance of the difference at this shift, and the step that should lessen it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Compare(Vector2 shift, out Vector2 step)
     {
         float x = Fast.Clamp(_corner.X + shift.X, -Side, _other.Width), y = Fast.Clamp(_corner.Y + shift.Y, -Side, _other.Height);

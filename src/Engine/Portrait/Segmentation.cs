@@ -42,7 +42,6 @@ internal static class Segmentation
         return image;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(Image image, Box box, ReadOnlySpan<Vector2> outline, float swell, float softness, Vector3 colour)
     {
         Box reach = Box.Around(outline).Grown((int)(swell + softness) + 1).Within(box);

@@ -25,7 +25,6 @@ internal static class Advection
         compute.ForRows(8 * next.Columns, next.Rows, (first, end) =>
             CarryRows(last, back, forth, next, 2 << (frameNumber % 3), first, end));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CarryRows(AnchorField last, Motion back, Motion forth, AnchorField next, int span, int first, int end)
     {
         Vector2 limit = new(last.Size.Width, last.Size.Height), reach = new(Step / 2f);

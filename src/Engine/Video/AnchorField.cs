@@ -57,7 +57,6 @@ internal sealed class AnchorField
     public Span<Anchor> Row(int row) => Anchors.AsSpan(Fast.Clamp(row, Rows - 1) * Columns, Columns);
 
     /// <summary>Writes what painting and blending need.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(Stream spill)
     {
         Spilled[] records = _records ??= new Spilled[Anchors.Length];
@@ -71,7 +70,6 @@ internal sealed class AnchorField
         spill.Write(MemoryMarshal.AsBytes(records.AsSpan()));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Stream spill)
     {
         Spilled[] records = _records ??= new Spilled[Anchors.Length];

@@ -75,7 +75,6 @@ internal sealed class Blender
         compute.ForRows(early.Paint.Width, early.Paint.Height, (first, end) => MixRows(early.Paint, late.Paint, first, end));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(AnchorField early, AnchorField late, int first, int end)
     {
         for (int cell = first * early.Columns; cell < end * early.Columns; cell++)
@@ -109,7 +108,6 @@ internal sealed class Blender
         return (mean, luma, float.MaxNative(0, _smooth[first + Square].Values[cell] - (luma * luma)) + 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Choose(Motion motion, int index, int length, int first, int end)
     {
         float time = (float)index / length, rate = 1f / Math.Min(TurnFrames, length);
@@ -142,7 +140,6 @@ internal sealed class Blender
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MixRows(Image early, Image late, int first, int end)
     {
         int columns = _choice.Width, rows = _choice.Height, shift = int.Log2(_side), half = _side / 2;

@@ -29,7 +29,6 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         compute.ForRows(8 * field.Columns, field.Rows, (first, end) => PaintRows(field, canvas, first, end));
 
     /// <summary>Keeps for each column a bit for each of the last three rows: whether its anchor fades or borders a seam.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PushSeams(AnchorField field, int row, Span<byte> seams)
     {
         ReadOnlySpan<Anchor> line = field.Row(row), below = field.Row(row + 1);
@@ -69,7 +68,6 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PaintRows(AnchorField field, Image canvas, int first, int end)
     {
         byte[] seams = new byte[field.Columns + 2];
@@ -117,7 +115,6 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PaintSeam(in Dabs dabs, Vector256<short>* rows, Image canvas, int left, int top)
     {
         for (int y = 0; y < _side; y += Palette.Block)

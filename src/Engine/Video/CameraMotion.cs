@@ -22,7 +22,6 @@ internal readonly record struct CameraMotion(Vector2 Shift, Vector2 PerX, Vector
         return motion;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector2 MedianResidual(ReadOnlySpan<OffsetSample> samples)
     {
         List<float> across = [], down = [];
@@ -42,7 +41,6 @@ internal readonly record struct CameraMotion(Vector2 Shift, Vector2 PerX, Vector
     }
 
     /// <summary>One step of least squares under Geman-McClure weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CameraMotion Reweigh(ReadOnlySpan<OffsetSample> samples, float tolerance)
     {
         Vector2 points = default, squares = default, residuals = default, alongX = default, alongY = default;

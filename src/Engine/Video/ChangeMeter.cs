@@ -61,7 +61,6 @@ internal sealed class ChangeMeter
         return begins;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float MeasureSharpness(PaddedPlane luma)
     {
         double sum = 0;
@@ -76,7 +75,6 @@ internal sealed class ChangeMeter
         return (float)Math.Sqrt(sum * Step * Step / luma.Size.Area);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float NewShare()
     {
         int count = 0;

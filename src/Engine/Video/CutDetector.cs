@@ -47,7 +47,6 @@ internal static class CutDetector
         return new(pixel[0] - pixel[1], pixel[2] - pixel[1]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Unexplained(Footage from, Footage to, Motion there, Motion back, int level)
     {
         PaddedPlane own = from.Luma.Levels[level], other = to.Luma.Levels[level];

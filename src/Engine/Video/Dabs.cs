@@ -30,7 +30,6 @@ internal unsafe struct Dabs
     private int _pieceCount;
 
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(AnchorField field, int column, int row, float radius)
     {
         Vector2 middle = new(0.25f), limit = new(radius + Reach);
@@ -62,7 +61,6 @@ internal unsafe struct Dabs
     /// <param name="scale">Pixels to one of the footage.</param>
     /// <param name="place">The block's first pixel in lattice steps from the cell's first anchor.</param>
     /// <param name="rows">Receives <see cref="Palette.Block"/> rows.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public readonly void Mix(Palette palette, Vector2 corner, int scale, Vector2 place, Words* rows)
     {
@@ -133,7 +131,6 @@ internal unsafe struct Dabs
     }
 
     /// <summary>Reads a piece as one rigid block, or quarter by quarter if it is stretched enough for that to show.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private static void Read(Palette palette, Vector2 corner, Piece* piece, Words* rows)
     {

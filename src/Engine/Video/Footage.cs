@@ -86,7 +86,6 @@ internal sealed class Footage(Size frame, int scale)
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeMask(Image mask, int first, int end)
     {
         for (int y = first; y < end; y++)

@@ -47,7 +47,6 @@ internal sealed class GuideEncoder
         compute.ForRows(8 * map.Size.Width, map.Size.Height, (first, end) => EncodeRows(footage, exposure, map, first, end));
 
     /// <summary>Writes one row's paint, read from the key at each anchor's match, or at the same place without any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EncodePaint(Image key, ReadOnlySpan<Anchor> anchors, FeatureMap map, int row)
     {
         Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(row));
@@ -63,7 +62,6 @@ internal sealed class GuideEncoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint ToBytes(Vector128<float> values) => PixelVector.Pack(values.AsVector4());
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EncodeRows(Footage footage, Vector128<float> exposure, FeatureMap map, int first, int end)
     {
         // Sums down the columns, from two pixels left of the frame: of a cell's two rows, of the six around, and of detail.

@@ -37,7 +37,6 @@ internal static class Paints
             }
         });
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ComposeRow(Span<byte> paint, bool premultiplied, Span<byte> mask, Span<byte> under)
     {
         if (mask.IsEmpty && !MemoryMarshal.Cast<byte, uint>(paint).ContainsAnyInRange(0u, 0xFEFFFFFF))

@@ -46,7 +46,6 @@ internal sealed unsafe class Palette
     }
 
     /// <summary>Reads up to <see cref="Block"/> rows of as many pixels, from any place. Values may overshoot a byte a little.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Vector2 corner, int rows, Words* output)
     {
         bool mirrored = corner.X > _fold - (Block / 2);

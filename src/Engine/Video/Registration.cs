@@ -46,7 +46,6 @@ internal sealed class Registration(Footage key)
     /// Takes the median ratio over the anchors that have never left their place. Unless a good part of the frame bears it out,
     /// the last one stays: a wrong exposure would keep just the matches that confirm it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MeasureExposure(Footage frame, AnchorField field)
     {
         // Ratios from 0 to 4, in 128ths. The bias keeps those of dark pixels near 1.
@@ -103,7 +102,6 @@ internal sealed class Registration(Footage key)
         return step * (patch.Detail / (patch.Detail + error + 1));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RefineBlocks(Footage frame, AnchorField field, int frameNumber, int first, int end)
     {
         for (int top = (2 * first) - (frameNumber & 1); top < Math.Min(field.Rows, (2 * end) - 1); top += 2)
@@ -131,7 +129,6 @@ internal sealed class Registration(Footage key)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleRows(Footage frame, AnchorField field, byte[] marked, int first, int end)
     {
         for (int cell = first * field.Columns; cell < end * field.Columns; cell++)

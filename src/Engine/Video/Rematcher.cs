@@ -84,7 +84,6 @@ internal sealed class Rematcher
         compute.ForRows(rowCost, field.Rows, (first, end) => Commit(field, first, end));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(AnchorField field, int frameNumber, int first, int end)
     {
         Vector2 last = new(field.Columns - 1, field.Rows - 1);
@@ -116,7 +115,6 @@ internal sealed class Rematcher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose(int first, int end)
     {
         for (int row = first; row < end; row++)
@@ -134,7 +132,6 @@ internal sealed class Rematcher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Commit(AnchorField field, int first, int end)
     {
         for (int row = first; row < end; row++)

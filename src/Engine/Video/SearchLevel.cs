@@ -55,7 +55,6 @@ internal sealed class SearchLevel
     /// Tries the mirror image near each cell's home, at about its height: that is where the other eye or ear of a turning head
     /// is, and random samples of the whole key would seldom find it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TryTwins(ulong seed, int samples, int first, int end, VectorWidth width)
     {
         var distance = new PatchDistance(Target, _searcher.Source, PatchSize, width);
@@ -87,7 +86,6 @@ internal sealed class SearchLevel
     }
 
     /// <summary>Gives cells back the match that the flow brought, where it is better on its own than what they have now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepBetterPriors(int first, int end, VectorWidth width)
     {
         var distance = new PatchDistance(Target, _searcher.Source, PatchSize, width);

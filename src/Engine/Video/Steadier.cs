@@ -73,7 +73,6 @@ internal sealed class Steadier
         compute.ForRows(8 * field.Columns, field.Rows, (first, end) => Pull(frame, field, first, end));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(Footage frame, AnchorField field, int first, int end)
     {
         for (int i = first * _agreement.Width; i < end * _agreement.Width; i++)
@@ -89,7 +88,6 @@ internal sealed class Steadier
     }
 
     /// <summary>The error that the best quarter of the samples stay under.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float MeasureNoise()
     {
         const int PerLevel = 4;
@@ -112,7 +110,6 @@ internal sealed class Steadier
     /// A sample dissents if the camera's motion fits it worse than its own, by more than noise or a third of a pixel explains,
     /// or does not fit it at all.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Poll(Footage frame, float noise, int first, int end)
     {
         for (int i = first * _agreement.Width; i < end * _agreement.Width; i++)
@@ -127,7 +124,6 @@ internal sealed class Steadier
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tally()
     {
         for (int y = 0; y < _agreement.Height; y++)
@@ -144,7 +140,6 @@ internal sealed class Steadier
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pull(Footage frame, AnchorField field, int first, int end)
     {
         for (int row = first; row < end; row++)

@@ -13,7 +13,6 @@ internal readonly record struct Orientation(bool Transpose, bool FlipX, bool Fli
 
     public Size Apply(Size stored) => Transpose ? new(stored.Height, stored.Width) : stored;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Image stored, Image upright)
     {
         ReadOnlySpan<uint> from = stored.Words();

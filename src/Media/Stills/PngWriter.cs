@@ -102,7 +102,6 @@ internal static class PngWriter
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Paeth(ReadOnlySpan<byte> row, ReadOnlySpan<byte> above, int channels, int width, Span<byte> filtered)
     {
         for (int i = 0; i < width; i += Vector128<byte>.Count)

@@ -47,7 +47,6 @@ internal sealed unsafe class Yuv420
 
     private double Green => 1 - _red - _blue;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToRgba(Image frame)
     {
         // Chroma arrives here times eight: four from between the rows, and two from between the columns.
@@ -78,7 +77,6 @@ internal sealed unsafe class Yuv420
     }
 
     /// <summary>A frame that is smaller than the planes has its last column and row repeated.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FromRgba(Image frame)
     {
         Vector128<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange);
@@ -131,7 +129,6 @@ internal sealed unsafe class Yuv420
     }
 
     /// <summary>Four times the signed chroma at the height of a row of pixels.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BlendRows(byte* plane, int y, int* blended)
     {
         int width = _chroma.Width;
@@ -161,7 +158,6 @@ internal sealed unsafe class Yuv420
     }
 
     /// <summary>From the sums of two rows, which start at index 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Halve(int[] sums, Span<byte> chroma)
     {
         sums[0] = sums[1];

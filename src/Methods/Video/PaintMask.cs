@@ -60,7 +60,6 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
     }
 
     /// <summary>Returns the highest brightness among the visible pixels.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Convert(byte[] pixels, byte[] coverage, bool alphaAlone)
     {
         int brightest = 0;

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Likewise.Engine.Imaging;
 
 /// <summary>One RGBA pixel, between a word and four lanes from 0 to 255.</summary>
-public static class PixelVector
+internal static class PixelVector
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> Widen(uint pixel) =>

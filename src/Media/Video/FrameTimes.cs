@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace Likewise.Media.Video;
@@ -11,22 +10,19 @@ internal sealed class FrameTimes
     private readonly (int Numerator, int Denominator) _unit;
 
     /// <param name="report">ffprobe's streams and packets.</param>
-    /// <param name="index">The stream.</param>
+    /// <param name="stream">The stream.</param>
     /// <param name="endOf">The second at which the header says that it ends, given the one at which it starts.</param>
     /// <param name="decode">Asks ffprobe for the frames.</param>
-    public FrameTimes(JsonElement report, int index, Func<double, double> endOf, Func<JsonDocument> decode)
+    public FrameTimes(JsonElement report, ProbedStream stream, Func<double, double> endOf, Func<JsonDocument> decode)
     {
-        JsonElement stream = report.GetProperty("streams")[index];
-        _unit = Ratio(stream, "time_base");
-        var packets = Items(report, "packets").Where(packet => Number(packet, "stream_index") == index)
-            .Select(packet => new Packet(Number(packet, "pts"), Number(packet, "duration"), packet.GetProperty("flags").ToString()))
-            .ToList();
+        _unit = stream.TimeBase;
+        List<Packet> packets = ProbedStream.Each(report, "packets", Packet.Read).FindAll(packet => packet.Stream == stream.Index);
         packets.Sort((first, second) => (first.Stamp ?? long.MinValue).CompareTo(second.Stamp ?? long.MinValue));
 
         // An edit list marks the frames that it cuts with D. VP8 has packets that are never shown.
         var shown = packets.FindAll(packet => !packet.Flags.Contains('D'));
         CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K')
-            && stream.GetProperty("codec_name").ToString() != "vp8"
+            && stream.Codec != "vp8"
             && !shown.Skip(1).Where((packet, i) => packet.Stamp == shown[i].Stamp).Any();
         if (CanSeek)
         {
@@ -36,7 +32,7 @@ internal sealed class FrameTimes
         else
         {
             using JsonDocument decoded = decode();
-            _stamps = Rising([.. Items(decoded.RootElement, "frames").Select(frame => Number(frame, "best_effort_timestamp"))]);
+            _stamps = Rising([.. ProbedStream.Each(decoded.RootElement, "frames", frame => Number(frame, "best_effort_timestamp"))]);
         }
 
         if (_stamps.Length == 0 || _unit.Numerator <= 0 || _unit.Denominator <= 0)
@@ -49,7 +45,7 @@ internal sealed class FrameTimes
         long declared = (long)Math.Round((endOf(FirstSecond) - Seconds(_stamps[^1])) / Seconds(1));
         lastLength = CanSeek && declared > 1.5 * lastLength ? declared : lastLength;
         lastLength = lastLength == 0 && _stamps is [.., var before, var last] ? last - before : lastLength;
-        Timeline = AtRate(Ratio(stream, "r_frame_rate"), lastLength) ?? AsStamped(lastLength);
+        Timeline = AtRate(stream.Rate, lastLength) ?? AsStamped(lastLength);
     }
 
     public Timeline Timeline { get; }
@@ -66,16 +62,8 @@ internal sealed class FrameTimes
         Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key
             && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
 
-    private static List<JsonElement> Items(JsonElement parent, string name) =>
-        parent.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray()] : [];
-
     private static long? Number(JsonElement parent, string name) =>
         parent.TryGetProperty(name, out JsonElement value) ? value.GetInt64() : null;
-
-    private static (int, int) Ratio(JsonElement parent, string name) =>
-        parent.GetProperty(name).ToString().Split('/') is [var over, var under]
-        ? (int.Parse(over, CultureInfo.InvariantCulture), int.Parse(under, CultureInfo.InvariantCulture))
-        : default;
 
     // A stamp that is missing or out of order continues at the pace of those before it.
     private static long[] Rising(long?[] stamps)
@@ -110,5 +98,9 @@ internal sealed class FrameTimes
             : throw new MediaException("has impossible time stamps");
     }
 
-    private sealed record Packet(long? Stamp, long? Length, string Flags);
+    private sealed record Packet(long? Stream, long? Stamp, long? Length, string Flags)
+    {
+        public static Packet Read(JsonElement packet) =>
+            new(Number(packet, "stream_index"), Number(packet, "pts"), Number(packet, "duration"), packet.GetProperty("flags").ToString());
+    }
 }

@@ -24,26 +24,42 @@ internal static class GifEncoder
         FFMpegArgumentProcessor collect = FrameFeed.Input().OutputToMany(outputs => outputs
             .OutputToFile(spool, output => output.WithVideoCodec("utvideo").WithPixelFormat("gbrap").WithCustomArgument(keepTimes))
             .OutputToFile(palette, output => output.WithCustomArgument("-vf palettegen -update 1")));
-        long last = -ShortestDelay;
-        FrameFeed.Run(collect, FileType.Gif, Feed, frames.Stopping);
+        List<int> kept = [0];
+        for (int frame = 1; frame < timeline.FrameCount; frame++)
+        {
+            if (TickOf(frame) - TickOf(kept[^1]) >= ShortestDelay)
+            {
+                kept.Add(frame);
+            }
+        }
 
-        long finalDelay = Math.Clamp(TickOf(timeline.FrameCount) - last, ShortestDelay, ushort.MaxValue);
+        long finalDelay = Math.Clamp(TickOf(timeline.FrameCount) - TickOf(kept[^1]), ShortestDelay, ushort.MaxValue);
         int repeats = timeline.Plays switch { 0 => 0, 1 => -1, var plays => plays - 1 };
-        FFMpegArgumentProcessor quantize = FFMpegArguments.FromFileInput(
-            spool, verifyExists: false).AddFileInput(palette, verifyExists: false)
+        FFMpegArgumentProcessor quantize = FFMpegArguments
+            .FromFileInput("pipe:0", verifyExists: false, input => input.ForceFormat("png_pipe"))
+            .AddFileInput(spool, verifyExists: false)
             .OutputToFile(Ffmpeg.Url(path), output => output
-                .WithCustomArgument($"-lavfi paletteuse=dither=bayer:bayer_scale=5 {keepTimes} -loop {repeats} -final_delay {finalDelay}")
+                .WithCustomArgument("-lavfi [1][0]paletteuse=dither=bayer:bayer_scale=5")
+                .WithCustomArgument($"{keepTimes} -loop {repeats} -final_delay {finalDelay}")
                 .ForceFormat("gif"));
-        FrameFeed.Run(quantize, FileType.Gif, _ => { }, frames.Stopping);
+
+        // The second ffmpeg starts up beside the first, and waits for the palette before it opens the frames.
+        FrameFeed.Run(quantize, FileType.Gif, FeedPalette, frames.Stopping);
+
+        void FeedPalette(Stream input)
+        {
+            FrameFeed.Run(collect, FileType.Gif, Feed, frames.Stopping);
+            input.Write(File.ReadAllBytes(scratch["palette.png"]));
+        }
 
         void Feed(Stream input)
         {
             FrameFeed.WriteHeader(input, FrameFeed.Rgba, layout.Size, TicksPerSecond);
             frames.TakeAll((frame, index) =>
             {
-                if (TickOf(index) - last >= ShortestDelay)
+                if (kept.BinarySearch(index) >= 0)
                 {
-                    FrameFeed.WriteFrame(input, frame.Pixels, last = TickOf(index));
+                    FrameFeed.WriteFrame(input, frame.Pixels, TickOf(index));
                 }
             });
         }

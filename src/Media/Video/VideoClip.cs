@@ -12,7 +12,7 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
 
     private bool IsHdr => probe.Stream.ColorTransfer is "smpte2084" or "arib-std-b67";
 
-    private string PixelFormat => probe is { HasAlphaBeside: true, Stream.PixelFormat: "yuv420p" } ? "yuva420p" : probe.Stream.PixelFormat!;
+    private string PixelFormat => probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p" : probe.Stream.PixelFormat!;
 
     private protected override void Decode(int first, int count, FrameQueue queue)
     {
@@ -39,7 +39,7 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
     private Yuv420? Planes()
     {
         if (IsHdr || PixelFormat is not ("yuv420p" or "yuvj420p" or "yuva420p")
-            || probe.Stream.ColorSpace is not (null or "unknown" or "bt709" or "bt470bg" or "smpte170m"))
+            || probe.Stream.ColorSpace is not (null or "bt709" or "bt470bg" or "smpte170m"))
         {
             return null;
         }
@@ -64,9 +64,9 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
             .FromFileInput(Ffmpeg.Url(probe.Path), verifyExists: false, input =>
             {
                 input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {probe.MaxPixels}");
-                if (probe.HasAlphaBeside)
+                if (probe.Stream.HasAlphaBeside)
                 {
-                    input.WithVideoDecoder(probe.Stream.CodecName == "vp9" ? "libvpx-vp9" : "libvpx");
+                    input.WithVideoDecoder(probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
                 }
 
                 if (times.KeySecondFor(first) is { } key)

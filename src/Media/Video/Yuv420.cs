@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Media.Video;
@@ -8,6 +8,7 @@ namespace Likewise.Media.Video;
 /// <summary>
 /// One frame in the planes that nearly all video has, with chroma on every second column from the first and between the rows.
 /// Converting here is several times as fast as ffmpeg's exact scaler, and under half as many bytes cross the pipe.
+/// A lane holds one chroma sample, and so an even and an odd pixel.
 /// </summary>
 internal sealed unsafe class Yuv420
 {
@@ -17,7 +18,9 @@ internal sealed unsafe class Yuv420
     public const double Bt709Blue = 0.0722;
 
     private const int Shift = 16;
-    private const int Slack = 32;
+
+    /// <summary>Room for whole vectors after the end of a row.</summary>
+    private const int Slack = 256;
 
     private readonly Size _size;
     private readonly Size _chroma;
@@ -47,13 +50,16 @@ internal sealed unsafe class Yuv420
 
     private double Green => 1 - _red - _blue;
 
+    /// <summary>Where the sums of the odd pixels begin, after those of the even ones and one spare.</summary>
+    private int Odd => _u.Length / 2;
+
     public void ToRgba(Image frame)
     {
         // Chroma arrives here times eight: four from between the rows, and two from between the columns.
         double unit = 2 / _chromaRange / 8;
-        Vector128<int> gain = Fixed(1 / _lumaRange), bias = Fixed(0.5) - (gain * _black);
-        Vector128<int> redV = Fixed((1 - _red) * unit), blueU = Fixed((1 - _blue) * unit);
-        Vector128<int> greenU = Fixed((1 - _blue) * _blue / Green * unit), greenV = Fixed((1 - _red) * _red / Green * unit);
+        Vector<int> gain = Fixed(1 / _lumaRange), bias = Fixed(0.5) - (gain * _black), mask = new(0xFF);
+        Vector<int> redV = Fixed((1 - _red) * unit), blueU = Fixed((1 - _blue) * unit);
+        Vector<int> greenU = Fixed((1 - _blue) * _blue / Green * unit), greenV = Fixed((1 - _red) * _red / Green * unit);
         fixed (byte* planes = _planes)
         fixed (int* u = _u, v = _v)
         fixed (uint* row = _row)
@@ -62,16 +68,21 @@ internal sealed unsafe class Yuv420
             {
                 BlendRows(planes + _size.Area, y, u);
                 BlendRows(planes + _size.Area + _chroma.Area, y, v);
-                byte* luma = planes + (y * _size.Width), alpha = luma + _size.Area + (2 * _chroma.Area);
-                for (int x = 0; x < _size.Width; x += 4)
+                ushort* luma = (ushort*)(planes + (y * _size.Width)), alpha = (ushort*)((byte*)luma + _size.Area + (2 * _chroma.Area));
+                for (nint x = 0, end = _chroma.Width; x < end; x += Vector<int>.Count)
                 {
-                    Vector128<int> level = (Widen(luma + x) * gain) + bias, cb = Double(u + (x >> 1)), cr = Double(v + (x >> 1));
-                    Vector128<int> colour = ToByte(
-                        level + (cr * redV)) | (ToByte(level - (cb * greenU) - (cr * greenV)) << 8) | (ToByte(level + (cb * blueU)) << 16);
-                    (colour | ((_hasAlpha ? Widen(alpha + x) : Vector128<int>.AllBitsSet) << 24)).Store((int*)row + x);
+                    Vector<int> levels = Pairs(luma + x), cover = _hasAlpha ? Pairs(alpha + x) : Vector<int>.AllBitsSet;
+                    Vector<int> cb = Vector.Load(u + x), cr = Vector.Load(v + x);
+                    Vector<int> level = ((levels & mask) * gain) + bias, twiceU = cb + cb, twiceV = cr + cr;
+                    Vector<int> even = Colour(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover);
+                    level = ((levels >>> 8) * gain) + bias;
+                    twiceU = cb + Vector.Load(u + x + 1);
+                    twiceV = cr + Vector.Load(v + x + 1);
+                    Vector<int> odd = Colour(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover >>> 8);
+                    StorePairs(Vector.AsVectorUInt32(even), Vector.AsVectorUInt32(odd), (ulong*)row + x);
                 }
 
-                MemoryMarshal.AsBytes(_row.AsSpan(0, _size.Width)).CopyTo(frame.Row(y));
+                _row.AsSpan(0, _size.Width).CopyTo(frame.Words(y));
             }
         }
     }
@@ -79,10 +90,9 @@ internal sealed unsafe class Yuv420
     /// <summary>A frame that is smaller than the planes has its last column and row repeated.</summary>
     public void FromRgba(Image frame)
     {
-        Vector128<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange);
-        Vector128<int> blue = Fixed(_blue * _lumaRange), bias = Fixed(_black + 0.5);
-        Vector128<int> half = Fixed(_chromaRange / 2), redU = Fixed(_chromaRange / 2 * _red / (1 - _blue));
-        Vector128<int> blueV = Fixed(_chromaRange / 2 * _blue / (1 - _red));
+        Vector<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange), blue = Fixed(_blue * _lumaRange);
+        Vector<int> bias = Fixed(_black + 0.5), half = Fixed(_chromaRange / 2), mask = new(0xFF);
+        Vector<int> redU = Fixed(_chromaRange / 2 * _red / (1 - _blue)), blueV = Fixed(_chromaRange / 2 * _blue / (1 - _red));
         fixed (int* u = _u, v = _v)
         fixed (uint* row = _row)
         fixed (byte* levels = _levels)
@@ -90,16 +100,25 @@ internal sealed unsafe class Yuv420
             for (int y = 0; y < 2 * _chroma.Height; y++)
             {
                 frame.Words(Math.Min(y, frame.Height - 1)).CopyTo(_row);
-                _row.AsSpan(frame.Width).Fill(row[frame.Width - 1]);
-                Vector128<int> kept = Vector128.Create(-(y & 1));
-                for (int x = 0; x <= _size.Width; x += 4)
+                row[frame.Width] = row[frame.Width + 1] = row[frame.Width - 1];
+                var kept = new Vector<int>(-(y & 1));
+                for (nint x = 0, end = _chroma.Width; x < end; x += Vector<int>.Count)
                 {
-                    Vector128<int> pixels = Vector128.Load((int*)row + x), mask = Vector128.Create(0xFF);
-                    Vector128<int> r = pixels & mask, g = (pixels >>> 8) & mask, b = (pixels >>> 16) & mask;
-                    Narrow(((r * red) + (g * green) + (b * blue) + bias) >> Shift, levels + x);
-                    Narrow(pixels >>> 24, levels + _row.Length + x);
-                    ((Vector128.Load(u + 1 + x) & kept) + ((b - g) * half) + ((g - r) * redU)).Store(u + 1 + x);
-                    ((Vector128.Load(v + 1 + x) & kept) + ((r - g) * half) + ((g - b) * blueV)).Store(v + 1 + x);
+                    Vector<ulong> lower = Vector.Load((ulong*)row + x), upper = Vector.Load((ulong*)row + x + Vector<ulong>.Count);
+                    Vector<int> luma = default, cover = default;
+                    for (int side = 0; side < 2; side++, lower >>>= 32, upper >>>= 32)
+                    {
+                        Vector<int> pixels = Vector.AsVectorInt32(Vector.Narrow(lower, upper));
+                        Vector<int> r = pixels & mask, g = (pixels >>> 8) & mask, b = (pixels >>> 16) & mask;
+                        luma |= (((r * red) + (g * green) + (b * blue) + bias) >> Shift) << (8 * side);
+                        cover |= pixels >>> 24 << (8 * side);
+                        nint at = x + (side * Odd);
+                        ((Vector.Load(u + at) & kept) + ((b - g) * half) + ((g - r) * redU)).Store(u + at);
+                        ((Vector.Load(v + at) & kept) + ((r - g) * half) + ((g - b) * blueV)).Store(v + at);
+                    }
+
+                    Vector.Narrow(luma, luma).Store((short*)levels + x);
+                    Vector.Narrow(cover, cover).Store((short*)(levels + _row.Length) + x);
                 }
 
                 StoreRow(y);
@@ -108,24 +127,26 @@ internal sealed unsafe class Yuv420
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Fixed(double value) => Vector128.Create((int)Math.Round(value * (1 << Shift)));
+    private static Vector<int> Fixed(double value) => new((int)Math.Round(value * (1 << Shift)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Widen(byte* bytes) => PixelVector.Widen(*(uint*)bytes);
+    private static Vector<int> Pairs(ushort* pairs) => Vector.AsVectorInt32(Vector.WidenLower(Vector.Load(pairs)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Narrow(Vector128<int> levels, byte* bytes) => *(uint*)bytes = PixelVector.Narrow(levels);
+    private static Vector<int> Widen(byte* bytes) => Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(Vector.Load(bytes))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> ToByte(Vector128<int> value) =>
-        Vector128.Min(Vector128.Max(value >> Shift, default), Vector128.Create(255));
+    private static Vector<int> ToByte(Vector<int> value) => Vector.Min(Vector.Max(value >> Shift, default), new Vector<int>(255));
 
-    /// <summary>Twice the chroma of four pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Double(int* samples)
+    private static Vector<int> Colour(Vector<int> level, Vector<int> red, Vector<int> lessGreen, Vector<int> blue, Vector<int> alpha) =>
+        ToByte(level + red) | (ToByte(level - lessGreen) << 8) | (ToByte(level + blue) << 16) | (alpha << 24);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StorePairs(Vector<uint> even, Vector<uint> odd, ulong* pairs)
     {
-        Vector128<int> near = Vector128.Load(samples);
-        return Vector128.Shuffle(near, Vector128.Create(0, 0, 1, 1)) + Vector128.Shuffle(near, Vector128.Create(0, 1, 1, 2));
+        (Vector.WidenLower(even) | (Vector.WidenLower(odd) << 32)).Store(pairs);
+        (Vector.WidenUpper(even) | (Vector.WidenUpper(odd) << 32)).Store(pairs + Vector<ulong>.Count);
     }
 
     /// <summary>Four times the signed chroma at the height of a row of pixels.</summary>
@@ -133,9 +154,10 @@ internal sealed unsafe class Yuv420
     {
         int width = _chroma.Width;
         byte* near = plane + (y / 2 * width), far = plane + (Math.Clamp((y / 2) + (y % 2 * 2) - 1, 0, _chroma.Height - 1) * width);
-        for (int x = 0; x < width; x += 4)
+        for (nint x = 0; x < width; x += Vector<int>.Count)
         {
-            ((Widen(near + x) * 3) + Widen(far + x) - Vector128.Create(4 * 128)).Store(blended + x);
+            Vector<int> own = Widen(near + x);
+            (own + own + own + Widen(far + x) - new Vector<int>(4 * 128)).Store(blended + x);
         }
 
         blended[width] = blended[width - 1];
@@ -146,8 +168,10 @@ internal sealed unsafe class Yuv420
         if (y < _size.Height)
         {
             _levels.AsSpan(0, _size.Width).CopyTo(_planes.AsSpan(y * _size.Width));
-            _levels.AsSpan(_row.Length, _hasAlpha ? _size.Width : 0).CopyTo(
-                _planes.AsSpan(_hasAlpha ? Bytes.Length - ((_size.Height - y) * _size.Width) : 0));
+            if (_hasAlpha)
+            {
+                _levels.AsSpan(_row.Length, _size.Width).CopyTo(Bytes[^((_size.Height - y) * _size.Width)..]);
+            }
         }
 
         if (y % 2 == 1)
@@ -157,17 +181,22 @@ internal sealed unsafe class Yuv420
         }
     }
 
-    /// <summary>From the sums of two rows, which start at index 1.</summary>
-    private static void Halve(int[] sums, Span<byte> chroma)
+    /// <summary>From the sums of two rows, with the weights 1, 2, 1 around each even pixel.</summary>
+    private void Halve(int[] sums, Span<byte> chroma)
     {
-        sums[0] = sums[1];
-        fixed (int* first = sums)
+        sums[Odd - 1] = sums[0];
+        fixed (int* even = sums, odd = &sums[Odd])
+        fixed (byte* levels = _levels)
         {
-            int* at = first;
-            for (int x = 0; x < chroma.Length; x++, at += 2)
+            for (nint x = 0; x < chroma.Length; x += Vector<int>.Count)
             {
-                chroma[x] = (byte)((at[0] + (2 * at[1]) + at[2] + (257 << (Shift + 2))) >> (Shift + 3));
+                Vector<int> sum = Vector.Load(odd + x - 1) + (Vector.Load(even + x) << 1) + Vector.Load(odd + x);
+                sum = (sum + new Vector<int>(257 << (Shift + 2))) >> (Shift + 3);
+                Vector<short> words = Vector.Narrow(sum, sum);
+                Vector.Narrow(words, words).Store((sbyte*)levels + x);
             }
         }
+
+        _levels.AsSpan(0, chroma.Length).CopyTo(chroma);
     }
 }

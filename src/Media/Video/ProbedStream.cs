@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text.Json;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Video;
+
+/// <summary>
+/// One stream of ffprobe's report. FFMpegCore's reader takes as long to warm up as ffprobe takes to run, and it keeps times
+/// only to the millisecond.
+/// </summary>
+internal sealed class ProbedStream(JsonElement stream)
+{
+    public int Index { get; } = (int)(Number(stream, "index") ?? 0);
+
+    public string? Kind { get; } = Text(stream, "codec_type");
+
+    public string? Codec { get; } = Text(stream, "codec_name");
+
+    public Size Size { get; } = new((int)(Number(stream, "width") ?? 0), (int)(Number(stream, "height") ?? 0));
+
+    public Size PixelShape { get; } =
+        Ratio(stream, "sample_aspect_ratio") is ( > 0 and var across, > 0 and var down) ? new(across, down) : new(1, 1);
+
+    public string? PixelFormat { get; } = Text(stream, "pix_fmt");
+
+    public string? ColorSpace { get; } = Text(stream, "color_space");
+
+    public string? ColorRange { get; } = Text(stream, "color_range");
+
+    public string? ColorTransfer { get; } = Text(stream, "color_transfer");
+
+    /// <summary>The seconds in one step of a stamp.</summary>
+    public (int Numerator, int Denominator) TimeBase { get; } = Ratio(stream, "time_base");
+
+    public (int Frames, int Seconds) Rate { get; } = Ratio(stream, "r_frame_rate");
+
+    public bool IsDefault { get; } = Has(stream, "default");
+
+    /// <summary>Whether it is a cover picture.</summary>
+    public bool IsAttached { get; } = Has(stream, "attached_pic");
+
+    /// <summary>Matroska has it only as a tag. It is 0 where the header does not say.</summary>
+    public double Seconds { get; } = Number(stream, "duration") ?? Clock(Tag(stream, "duration"));
+
+    /// <summary>WebM keeps alpha beside the picture, where only libvpx looks for it.</summary>
+    public bool HasAlphaBeside { get; } = Text(stream, "codec_name") is "vp8" or "vp9" && Tag(stream, "alpha_mode") == "1";
+
+    public bool IsSideways { get; } = Math.Abs(Math.Round(Rotation(stream))) % 180 == 90;
+
+    /// <summary>A number, which ffprobe may write as text.</summary>
+    public static double? Number(JsonElement parent, string name) =>
+        double.TryParse(Text(parent, name), CultureInfo.InvariantCulture, out double number) ? number : null;
+
+    /// <summary>Reads each item of a list, which may be absent.</summary>
+    public static List<T> Each<T>(JsonElement parent, string name, Func<JsonElement, T> read)
+    {
+        List<T> items = [];
+        if (parent.TryGetProperty(name, out JsonElement list))
+        {
+            foreach (JsonElement item in list.EnumerateArray())
+            {
+                items.Add(read(item));
+            }
+        }
+
+        return items;
+    }
+
+    private static string? Text(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement value) && value.ToString() is not "unknown" and var text ? text : null;
+
+    private static bool Has(JsonElement stream, string disposition) =>
+        stream.TryGetProperty("disposition", out JsonElement flags) && Number(flags, disposition) == 1;
+
+    private static (int, int) Ratio(JsonElement stream, string name) =>
+        Text(stream, name)?.Replace(':', '/').Split('/') is [var over, var under]
+            ? (int.Parse(over, CultureInfo.InvariantCulture), int.Parse(under, CultureInfo.InvariantCulture))
+            : default;
+
+    private static string? Tag(JsonElement stream, string name) =>
+        stream.TryGetProperty("tags", out JsonElement tags) ? Text(tags, name) ?? Text(tags, name.ToUpperInvariant()) : null;
+
+    private static double Rotation(JsonElement stream) =>
+        Each(stream, "side_data_list", data => Text(data, "rotation")).Find(angle => angle is not null) is { } angle
+            ? double.Parse(angle, CultureInfo.InvariantCulture)
+            : 0;
+
+    /// <summary>The seconds of a time such as 00:01:02.500000000, which a file may have in any state.</summary>
+    private static double Clock(string? time)
+    {
+        double seconds = 0;
+        foreach (string part in time?.Split(':') ?? [])
+        {
+            if (!double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count))
+            {
+                return 0;
+            }
+
+            seconds = (60 * seconds) + count;
+        }
+
+        return double.IsFinite(seconds) ? seconds : 0;
+    }
+}

@@ -29,6 +29,11 @@ public sealed class MethodRunner
     /// <summary>Runs every part and then the finish, with progress over the whole.</summary>
     public IReadOnlyList<OutputFile> RunAll(string folder)
     {
+        if (Work.InOneGo is { } whole)
+        {
+            return Run(whole, new(folder, _compute, _clock));
+        }
+
         var partOutputs = new List<IReadOnlyList<OutputFile>>();
         double done = 0;
         foreach (WorkPart part in Work.Parts)

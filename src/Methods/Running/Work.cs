@@ -11,6 +11,9 @@ public sealed record Work(Action<RunContext> Finish)
     /// </summary>
     public IReadOnlyList<WorkPart> Parts { get; init; } = [];
 
+    /// <summary>Gives what the parts and the finish give, without the files between them, where one process does it all.</summary>
+    public Action<RunContext>? InOneGo { get; init; }
+
     /// <summary>Whether it may take more than a few seconds, so that short jobs must not queue behind it.</summary>
     public bool IsLong { get; init; }
 

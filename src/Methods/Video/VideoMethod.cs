@@ -49,16 +49,16 @@ public sealed class VideoMethod : Method
         PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;
         var job = new VideoJob(request.File(Target), clip, mask, options, reader.Limits);
         List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
-        Work work = parts.Count == 1 ? Whole(job, parts[0], format, layout) : InParts(job, parts, format, layout);
+        Work work = parts.Count == 1 ? new(InOneGo) : InParts(job, parts, format, layout) with { InOneGo = InOneGo };
         return work with { IsLong = true, Frames = clip.FrameCount };
-    }
 
-    // With nothing to share out, frames go straight to the encoder.
-    private static Work Whole(VideoJob job, List<SpanPlan> spans, string format, ClipLayout layout) => new(context =>
-    {
-        using FrameOutput output = context.AddClip(RunContext.Result, format, layout);
-        job.Paint(spans, output, context);
-    });
+        // With nothing to share out, frames go straight to the encoder.
+        void InOneGo(RunContext context)
+        {
+            using FrameOutput output = context.AddClip(RunContext.Result, format, layout);
+            job.Paint([.. parts.SelectMany(spans => spans)], output, context);
+        }
+    }
 
     private static Work InParts(VideoJob job, List<List<SpanPlan>> parts, string format, ClipLayout layout)
     {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Cli;
@@ -13,7 +14,7 @@ internal sealed class Flags
 {
     public const string Output = "output";
 
-    private readonly List<(string Name, string Value)> _flags = [];
+    private readonly List<FormValue> _flags = [];
 
     /// <param name="arguments">The words after the command.</param>
     /// <param name="switches">The names that mean true when no value follows.</param>
@@ -32,20 +33,20 @@ internal sealed class Flags
                 : i + 1 < arguments.Count && !IsFlag(arguments[i + 1]) ? arguments[++i]
                 : switches.Contains(name) ? "true"
                 : throw new BadInputException(UserText.Printable(name), "needs a value, or is not a flag of this command");
-            _flags.Add((name, value));
+            _flags.Add(new(name, value));
         }
     }
 
     /// <summary>The flags that nobody has taken, in their order.</summary>
-    public IReadOnlyList<(string Name, string Value)> Rest => _flags;
+    public IReadOnlyList<FormValue> Rest => _flags;
 
     public static string FlagFor(string field) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(field);
 
     /// <summary>Removes a flag that may be given once, and returns its value.</summary>
     public string? Take(string name)
     {
-        string[] values = [.. _flags.Where(flag => flag.Name == name).Select(flag => flag.Value)];
-        _flags.RemoveAll(flag => flag.Name == name);
+        string[] values = [.. _flags.Where(flag => flag.Field == name).Select(flag => flag.Text)];
+        _flags.RemoveAll(flag => flag.Field == name);
         return values.Length > 1 ? throw BadInputException.Repeated(name, values.Length) : values.FirstOrDefault();
     }
 

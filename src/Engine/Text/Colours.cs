@@ -27,19 +27,24 @@ internal static class Colours
             return picture;
         }
 
-        Vector4[] corners = [.. Enumerable.Range(0, 8).Select(bits => 255 * new Vector4(bits & 1, (bits >> 1) & 1, bits >> 2, 1))];
-        double[] likeness = new double[corners.Length];
+        double[] likeness = new double[8];
         Span<uint> pixels = picture.Words();
         for (int i = 0; i < pixels.Length; i += 7)
         {
             Vector4 colour = Unpack(pixels[i]);
-            for (int corner = 0; corner < corners.Length && colour.W > 0; corner++)
+            for (int corner = 0; corner < likeness.Length && colour.W > 0; corner++)
             {
-                likeness[corner] += colour.W / (1000 + Energy((colour * 255 / colour.W) - corners[corner]));
+                likeness[corner] += colour.W / (1000 + Energy((colour * 255 / colour.W) - Corner(corner)));
             }
         }
 
-        Vector4 backdrop = corners[Array.IndexOf(likeness, likeness.Min())];
+        int least = 0;
+        for (int corner = 1; corner < likeness.Length; corner++)
+        {
+            least = likeness[corner] < likeness[least] ? corner : least;
+        }
+
+        Vector4 backdrop = Corner(least);
         Image result = picture.Clone();
         foreach (ref uint pixel in result.Words())
         {
@@ -49,4 +54,6 @@ internal static class Colours
 
         return result;
     }
+
+    private static Vector4 Corner(int bits) => 255 * new Vector4(bits & 1, (bits >> 1) & 1, bits >> 2, 1);
 }

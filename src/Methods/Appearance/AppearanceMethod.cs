@@ -42,8 +42,9 @@ public sealed class AppearanceMethod : Method
             Seed = request.Seed,
         };
         CoSegmentation? segments = ReadSegments(request, reader);
-        Image target = reader.Picture(request.File(Target));
-        ScenePair pair = ReadPair(request, reader);
+        Image[] photos = reader.Images([request.File(Target), request.File(Source), request.File(Style)]);
+        Image target = photos[0];
+        ScenePair pair = Pair(request, reader, photos[1], photos[2]);
         return new(context =>
         {
             AppearanceResult result = AppearanceTransfer.Run(pair, target, segments, options, context.Compute);
@@ -143,17 +144,13 @@ public sealed class AppearanceMethod : Method
             : throw InputReader.Refusal(target, $"has an area in {color}, but {SourceMask.Name} has none of that colour to learn from");
     }
 
-    private static ScenePair ReadPair(MethodRequest request, InputReader reader)
+    private static ScenePair Pair(MethodRequest request, InputReader reader, Image source, Image style)
     {
-        Image Read(InputSpec input)
+        if ((source.IsInvisible(faintest: 128) ? Source : style.IsInvisible(faintest: 128) ? Style : null) is { } unseen)
         {
-            Image photo = reader.Picture(request.File(input));
-            return photo.IsInvisible(faintest: 128)
-                ? throw InputReader.Refusal(request.File(input), "is transparent all over, so there is nothing to learn from it")
-                : photo;
+            throw InputReader.Refusal(request.File(unseen), "is transparent all over, so there is nothing to learn from it");
         }
 
-        Image source = Read(Source), style = Read(Style);
         using StageClock.Scope aligning = reader.Clock.Enter(Stage.Synthesis);
         if (!request.Get(Align))
         {

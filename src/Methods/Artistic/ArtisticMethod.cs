@@ -33,7 +33,8 @@ public sealed class ArtisticMethod : Method
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
         ArtisticOptions options = ReadOptions(request) with { BrushScale = CheckSizes(request, reader) };
-        Image painting = reader.Picture(request.File(Style)), photo = reader.Picture(request.File(Target));
+        Image[] images = reader.Images([request.File(Style), request.File(Target)]);
+        Image painting = images[0], photo = images[1];
         if (painting.IsInvisible())
         {
             throw InputReader.Refusal(request.File(Style), "is transparent all over, so it has no paint to copy");

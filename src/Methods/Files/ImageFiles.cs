@@ -20,24 +20,12 @@ internal static class ImageFiles
     /// <summary>Data, without colour conversion.</summary>
     public static Image Guide(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.AsStored);
 
-    /// <summary>Decodes in parallel. Of several faults, the first file's is reported.</summary>
-    public static Image[] Guides(this InputReader reader, IReadOnlyList<FormFile> files)
-    {
-        var images = new Image[files.Count];
-        var faults = new BadInputException?[files.Count];
-        reader.Compute.For(files.Count, i =>
-        {
-            try
-            {
-                images[i] = reader.Guide(files[i]);
-            }
-            catch (BadInputException fault)
-            {
-                faults[i] = fault;
-            }
-        });
-        return Array.Find(faults, fault => fault is not null) is { } first ? throw first : images;
-    }
+    /// <summary>Decodes side by side: first the pictures and then the guides.</summary>
+    public static Image[] Images(this InputReader reader, FormFile[] pictures, params FormFile[] guides) => reader.Together<Image>(
+    [
+        .. pictures.Select(Func<Image> (file) => () => reader.Picture(file)),
+        .. guides.Select(Func<Image> (file) => () => reader.Guide(file)),
+    ]);
 
     /// <summary>Adds an image of 1, 3 or 4 channels as the output <c>name.format</c>.</summary>
     public static void AddImage(this RunContext context, string name, Image image, string format = "png") =>

@@ -37,8 +37,7 @@ public sealed class GuidedMethod : Method
         Size styleSize = reader.Measure(request.File(Style)), targetSize = reader.Measure(targets[0]);
         CheckSizes(request, reader, styleSize, targetSize);
 
-        Image style = reader.Picture(request.File(Style));
-        Image[] guides = reader.Guides([.. sources, .. targets]);
+        Image[] images = reader.Images([request.File(Style)], [.. sources, .. targets]), guides = images[1..];
         double sweeps = Math.Max(1, (settings.Votes ?? 1) * (settings.Passes ?? 1) / 2.0);
         double effort = (settings.Quality == Quality.Best ? 4 : 1) * sweeps * settings.PatchSize / 5;
         return new(context =>
@@ -50,7 +49,7 @@ public sealed class GuidedMethod : Method
                 pairs[i] = new(source, Resampler.Resize(guides[pairs.Length + i], targetSize, context.Compute), weights[i]);
             }
 
-            var analogy = new Analogy(style, pairs) { StyleWeight = request.Get(StyleWeight) };
+            var analogy = new Analogy(images[0], pairs) { StyleWeight = request.Get(StyleWeight) };
             AddOutputs(request, context, Synthesizer.Run(analogy, settings, context.Compute));
         })
         {

@@ -22,12 +22,20 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader, 
         }
 
         FaceModel model = Model(input, $"give its landmarks as {landmarks.Name}");
-        using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
         reader.Compute.Cancellation.ThrowIfCancellationRequested();
         return new FaceDetector(model, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
             ? faces
             : throw InputReader.Refusal(
                 request.File(input), $"no face was found; use a picture of a face that looks towards the viewer, or give {landmarks.Name}");
+    }
+
+    /// <summary>Reads the face model beside the pictures, unless all these files are given. A fault shows where it is needed.</summary>
+    public void LoadModelAheadUnless(params InputSpec[] landmarks)
+    {
+        if (Array.Exists(landmarks, input => request.OptionalFile(input) is null))
+        {
+            _ = Task.Run(models.Load);
+        }
     }
 
     /// <summary>The face model, or a refusal that says how to get one and what else can be done.</summary>

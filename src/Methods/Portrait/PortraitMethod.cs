@@ -19,6 +19,8 @@ public sealed class PortraitMethod : Method
     /// <summary>The face model, a prepared style at its largest, and the canvases.</summary>
     private const long FixedMemory = 300 << 20;
 
+    private static readonly FaceDetectorOptions OneFace = new() { MaxFaces = 1 };
+
     public override string Name => MethodName;
 
     public override string Summary => "Paints the faces of a photo or a clip as one painted portrait is painted.";
@@ -82,10 +84,17 @@ public sealed class PortraitMethod : Method
     private static Work PreparePhoto(MethodRequest request, InputReader reader, LandmarkReader landmarks, PortraitOptions options)
     {
         string format = request.StillFormat();
-        Example example = ReadExample(request, reader, landmarks, reader.Measure(request.File(Target)), copies: 2);
-        Image photo = reader.Picture(request.File(Target));
-        FaceLandmarks[] faces = landmarks.Faces(Target, photo, TargetLandmarks, new() { MaxFaces = Faces.Maximum, SmallestFace = 0.07f });
-        faces = request.OptionalFile(TargetLandmarks) is null ? [.. faces.Take(options.MaxFaces)] : faces;
+        RequireRoom(request, reader, reader.Measure(request.File(Target)), copies: 2);
+        landmarks.LoadModelAheadUnless(StyleLandmarks, TargetLandmarks);
+        Image[] pictures = reader.Images([request.File(Style), request.File(Target)]);
+        Image photo = pictures[1];
+
+        using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
+        FaceLandmarks[][] found = reader.Together(
+            () => landmarks.Faces(Style, pictures[0], StyleLandmarks, OneFace),
+            () => landmarks.Faces(Target, photo, TargetLandmarks, new() { MaxFaces = Faces.Maximum, SmallestFace = 0.07f }));
+        var example = new Example(pictures[0], found[0][0]);
+        FaceLandmarks[] faces = request.OptionalFile(TargetLandmarks) is null ? [.. found[1].Take(options.MaxFaces)] : found[1];
         return new(context =>
         {
             PortraitStyle style = example.Prepare(request, context.Compute.Step(0, 0.5));
@@ -109,10 +118,15 @@ public sealed class PortraitMethod : Method
             throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the faces are tracked");
         }
 
+        landmarks.LoadModelAheadUnless(TargetLandmarks);
         Clip clip = reader.Clip(request.File(Target), request);
         string format = request.ClipFormat(clip);
         FaceModel model = landmarks.Model(Target, $"send a photo with {TargetLandmarks.Name}");
-        Example example = ReadExample(request, reader, landmarks, clip.Size, copies: 16);
+        RequireRoom(request, reader, clip.Size, copies: 16);
+        Image painting = reader.Picture(request.File(Style));
+
+        using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
+        var example = new Example(painting, landmarks.Faces(Style, painting, StyleLandmarks, OneFace)[0]);
         bool addsAlpha = options.Mode == PortraitMode.Full && !example.Painting.IsOpaqueRgba();
         return new(context =>
         {
@@ -148,7 +162,7 @@ public sealed class PortraitMethod : Method
         };
     }
 
-    private static Example ReadExample(MethodRequest request, InputReader reader, LandmarkReader landmarks, Size target, int copies)
+    private static void RequireRoom(MethodRequest request, InputReader reader, Size target, int copies)
     {
         Size size = reader.Measure(request.File(Style));
         foreach (var (input, side) in new[] { (Style, size.LongSide), (Target, target.LongSide) })
@@ -160,8 +174,6 @@ public sealed class PortraitMethod : Method
         }
 
         reader.RequireMemory(Target.Name, FixedMemory + (Image.Rgba * ((3 * size.Area) + (copies * target.Area))));
-        Image painting = reader.Picture(request.File(Style));
-        return new(painting, landmarks.Faces(Style, painting, StyleLandmarks, new() { MaxFaces = 1 })[0]);
     }
 
     private sealed record Example(Image Painting, FaceLandmarks Face)

@@ -91,9 +91,17 @@ public sealed class MethodRequest
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
     public static void RefuseMisplacedFields(Method method, Form form)
     {
-        var fields = form.Values.Select(value =>
-            (value.Field, IsFile: false)).Concat(form.Files.Select(file => (file.Field, IsFile: true)));
-        foreach (var (field, isFile) in fields)
+        foreach (FormValue value in form.Values)
+        {
+            Check(value.Field, isFile: false);
+        }
+
+        foreach (FormFile file in form.Files)
+        {
+            Check(file.Field, isFile: true);
+        }
+
+        void Check(string field, bool isFile)
         {
             bool takesFile = method.Inputs.Any(input => input.Name == field);
             if (!takesFile && !method.Options.Any(option => option.Name == field))

@@ -37,6 +37,25 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
     public static BadInputException Refusal(FormFile file, string cause, Exception? inner = null) =>
         new(file.Field, file.FileName.Length == 0 ? cause : $"{cause} (file {UserText.Quote(file.FileName)})", inner);
 
+    /// <summary>Runs steps side by side. Of several refusals, the first step's is reported. No step may use the clock.</summary>
+    public T[] Together<T>(params Func<T>[] steps)
+    {
+        var results = new T[steps.Length];
+        var refusals = new BadInputException?[steps.Length];
+        compute.For(steps.Length, i =>
+        {
+            try
+            {
+                results[i] = steps[i]();
+            }
+            catch (BadInputException refusal)
+            {
+                refusals[i] = refusal;
+            }
+        });
+        return Array.Find(refusals, refusal => refusal is not null) is { } first ? throw first : results;
+    }
+
     /// <summary>Refuses a file that must align with another but has another shape. The same shape can be rescaled.</summary>
     public static void RequireShape(FormFile file, Size size, string otherName, Size other)
     {

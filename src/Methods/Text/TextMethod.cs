@@ -134,7 +134,8 @@ public sealed class TextMethod : Method
         Size size = reader.Measure(style);
         InputReader.RequireShape(source, reader.Measure(source), "the style", size);
         RequireRoom(reader, Style.Name, size, size);
-        Image picture = reader.Picture(style), mask = reader.Glyph(source);
+        Image[] images = reader.Images([style], source);
+        Image picture = images[0], mask = reader.Glyph(source, images[1]);
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         mask = GlyphMask.Resize(mask, size, reader.Compute)

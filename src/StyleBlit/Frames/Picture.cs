@@ -38,12 +38,13 @@ internal sealed class Picture(int width, int height, uint[] pixels)
     public Picture Crop(Box box)
     {
         var crop = new Picture(box.Width, box.Height);
-        for (int y = box.Top, at = 0; y < box.Bottom; y++)
+        int first = Math.Clamp(-box.Left, 0, box.Width), end = Math.Clamp(width - box.Left, first, box.Width);
+        for (int y = 0; y < box.Height; y++)
         {
-            for (int x = box.Left; x < box.Right; x++)
-            {
-                crop.Pixels[at++] = Nearest(x, y);
-            }
+            Span<uint> from = Row(Math.Clamp(box.Top + y, 0, height - 1)), to = crop.Row(y);
+            to[..first].Fill(from[0]);
+            from.Slice(Math.Clamp(box.Left, 0, width), end - first).CopyTo(to[first..]);
+            to[end..].Fill(from[^1]);
         }
 
         return crop;

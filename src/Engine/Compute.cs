@@ -36,6 +36,24 @@ public sealed record Compute
     /// <summary>Runs independent tasks on up to <see cref="Threads"/> threads, the caller's among them.</summary>
     public void For(int count, Action<int> task) => new TaskBatch(count, task, Cancellation).Run(Threads);
 
+    /// <summary>Runs two independent steps side by side, which fills the gaps that each leaves on the other threads.</summary>
+    internal (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst, TSecond) results = default;
+        For(2, i =>
+        {
+            if (i == 0)
+            {
+                results.Item1 = first();
+            }
+            else
+            {
+                results.Item2 = second();
+            }
+        });
+        return results;
+    }
+
     /// <summary>Runs <paramref name="rows"/>(first, end) over bands whose cut does not depend on the thread count.</summary>
     public void ForRows(int width, int height, Action<int, int> rows)
     {

@@ -24,7 +24,7 @@ public sealed class AppearanceResult
     /// <summary>Over the style: from black where colour transfer reproduces its texture to white where it has none of it.</summary>
     public Image DrawError(Compute compute)
     {
-        FloatPlane error = _error ?? ErrorPrediction.Predict(_example.Source, _example.Style, compute with { Progress = null });
+        FloatPlane error = _error ?? ErrorPrediction.Predict(_example.Source, _example.Style, compute);
         return Planes.ToGrey(Resampler.Resize(_example.Uncrop(error, compute), _styleSize, compute), compute);
     }
 }

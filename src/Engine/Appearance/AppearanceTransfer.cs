@@ -22,20 +22,31 @@ public static class AppearanceTransfer
         return Math.Ceiling(1000 * Math.Max(Math.Clamp(1, matched / 2, matched * 1.25), (double)SmallestSide / source.ShortSide)) / 1000;
     }
 
+    /// <summary>Changes a thumbnail, which loads the code.</summary>
+    public static void WarmUp()
+    {
+        Image photo = Image.Noise(SmallestSide);
+        var compute = new Compute { Threads = 1 };
+        Run(ScenePair.AlreadyAligned(photo, photo), photo, null, new() { Quality = Quality.Draft }, compute);
+    }
+
     /// <summary>The target is RGBA. The result has its size and its alpha.</summary>
     public static AppearanceResult Run(ScenePair pair, Image target, CoSegmentation? segments, AppearanceOptions options, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Channels, Image.Rgba);
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Size.ShortSide, SmallestSide);
         var example = new Example(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
-        Scene known = new(Scene.Describe(example.Source, compute), example.Style, LabelsOf(example, segments, compute), example.Heights);
-        Scene wanted = new(Scene.Describe(target, compute), null, segments?.Target, (0, 1));
+        var (source, photo) = compute.Both(() => Scene.Describe(example.Source, compute), () => Scene.Describe(target, compute));
+        Scene known = new(source, example.Style, LabelsOf(example, segments, compute), example.Heights);
+        Scene wanted = new(photo, null, segments?.Target, (0, 1));
 
         var transfer = new SelectiveTransfer(options);
         bool colorsOnly = options.Mode == AppearanceMode.Color;
-        var (matches, colors) = transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.15));
-        Selection? selection =
-            options.Mode == AppearanceMode.Auto ? new(example, target, matches, options.TextureAmount, compute.Step(0.15, 0.35)) : null;
+        Compute quiet = compute with { Progress = null };
+        var ((matches, colors), error) = compute.Both(
+            () => transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
+            () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, quiet) : null);
+        Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, quiet);
         Image picture =
             new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
             .Apply(target, compute);

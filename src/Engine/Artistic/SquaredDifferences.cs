@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Likewise.Engine.Artistic;
 
@@ -53,9 +54,19 @@ internal unsafe struct SquaredDifferences
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector128<float> PerChannel() => Vector128.ConvertToSingle(Vector128.Create(
-        Vector256.Sum(_evenPairs - (_third << 16)), Vector256.Sum(_oddPairs - (_fourth << 16)), Vector256.Sum(_third),
-        Vector256.Sum(_fourth)).AsInt32());
+    public readonly Vector128<float> PerChannel()
+    {
+        Vector256<uint> first = _evenPairs - (_third << 16), second = _oddPairs - (_fourth << 16);
+        if (!Avx2.IsSupported)
+        {
+            return Vector128.ConvertToSingle(
+                Vector128.Create(Vector256.Sum(first), Vector256.Sum(second), Vector256.Sum(_third), Vector256.Sum(_fourth)).AsInt32());
+        }
+
+        Vector256<int> sums = Avx2.HorizontalAdd(
+            Avx2.HorizontalAdd(first.AsInt32(), second.AsInt32()), Avx2.HorizontalAdd(_third.AsInt32(), _fourth.AsInt32()));
+        return Vector128.ConvertToSingle(sums.GetLower() + sums.GetUpper());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Total() => (int)Vector256.Sum(_evenPairs + _oddPairs + _third + _fourth - ((_third + _fourth) << 16));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Artistic;
@@ -15,6 +16,7 @@ internal sealed class Wear(Size cells, int cellsInUse)
     // A small painting has to be repeated, so there a use counts for less.
     private readonly float _share = 1 / (1 + (3f * cellsInUse / cells.Area));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int column, int row)
     {
         float uses = _share * _uses[(row * cells.Width) + column];

@@ -50,7 +50,7 @@ internal static class Levels
     public static (int First, int Second, float Share) Between(int pixel, float ratio, int length)
     {
         float centre = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = (int)centre;
+        int first = Fast.Truncate(centre);
         return (Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
     }
 
@@ -70,5 +70,5 @@ internal static class Levels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)(int)(share * Rgba.Whole));
+    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)Fast.Truncate(share * Rgba.Whole));
 }

@@ -19,7 +19,7 @@ internal static class Place
     public static ulong Pack(Vector4 place)
     {
         Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(place, new(0, -0.99f, -0.99f, -0.5f)), new(1, 0.99f, 0.99f, 1.49f));
-        Vector128<int> whole = Vector128.ConvertToInt32((clamped * One).AsVector128());
+        Vector128<int> whole = Fast.Truncate((clamped * One).AsVector128());
         return Vector128.Narrow(whole, whole).AsUInt64().ToScalar();
     }
 

@@ -52,7 +52,7 @@ internal sealed class StyleProfile
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Bin(float toOutline) =>
-        (int)float.MinNative(float.MaxNative(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0), _colours.Length - 1);
+        Fast.Truncate(Fast.Clamp(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0, _colours.Length - 1));
 
     /// <summary>The mean squared change of a colour channel, from 0 to 1, for each pixel of distance, as far as it is certain.</summary>
     public float Steepness(float toOutline, float pitch) =>

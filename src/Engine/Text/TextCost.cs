@@ -54,7 +54,7 @@ internal readonly struct TextCost : ICostTerm
             cost += weights.Quarter * _quarter!.Between(targetX, targetY, sourceX, sourceY);
         }
 
-        return (int)float.MinNative(cost, 1 << 30);
+        return Fast.Truncate(float.MinNative(cost, 1 << 30));
     }
 
     private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch, float strokeRatio)

@@ -23,7 +23,8 @@ internal static class PoseSearch
         for (int i = levels.Length - 1; i >= 0; i--)
         {
             (source, style) = (Resampler.AtMost(source, Levels[i].Area, compute), Resampler.AtMost(style, Levels[i].Area, compute));
-            levels[i] = new(new(source, compute), new(style, compute), covering);
+            var (before, after) = compute.Both(() => new EdgeField(source, compute), () => new EdgeField(style, compute));
+            levels[i] = new(before, after, covering);
         }
 
         // Without any edges, nothing says that the scenes differ.

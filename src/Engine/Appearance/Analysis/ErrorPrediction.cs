@@ -19,9 +19,7 @@ internal static class ErrorPrediction
         (source, style) = (Resampler.AtMost(source, Area, compute), Resampler.AtMost(style, Area, compute));
         Image recolored = new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute);
         MatchContrast(recolored, style, compute);
-        compute.Report(0.2);
         var (wanted, got) = Textons.Label(style, recolored, compute);
-        compute.Report(0.8);
         Size half = style.Size.Scaled(0.5);
         var regions = new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute);
         int[] regionOf = new int[wanted.Length];
@@ -41,7 +39,6 @@ internal static class ErrorPrediction
         }
 
         CrossBilateral.FilterFourth(guided, compute);
-        compute.Report(1);
         return Planes.Channel(guided, 3, compute);
     }
 

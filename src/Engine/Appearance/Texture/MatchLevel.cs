@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
@@ -103,14 +104,32 @@ internal sealed class MatchLevel
                 uint level = (uint)(height * HeightLevels) << 24;
                 ReadOnlySpan<uint> before = scene.Before.Words(y);
                 ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
-                Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(y));
-                for (int x = 0; x < before.Length; x++)
-                {
-                    features[2 * x] = (changed.IsEmpty ? 0 : (changed[x] >> 1) & (HalfOfEachByte >> 8)) | level;
-                    features[(2 * x) + 1] = (before[x] >> 1) & HalfOfEachByte;
-                }
+                Span<ulong> features = MemoryMarshal.Cast<byte, ulong>(map.Row(y));
+                Interleave(changed, level, before, features);
 
                 map.ReplicateBorder(y);
             }
         });
+
+    private static void Interleave(ReadOnlySpan<uint> changed, uint level, ReadOnlySpan<uint> before, Span<ulong> features)
+    {
+        // Before there is a changed picture, any will do under a mask of nothing.
+        uint colours = changed.IsEmpty ? 0 : HalfOfEachByte >> 8;
+        changed = changed.IsEmpty ? before : changed;
+        ReadOnlySpan<Vector<uint>> lows = MemoryMarshal.Cast<uint, Vector<uint>>(changed);
+        ReadOnlySpan<Vector<uint>> highs = MemoryMarshal.Cast<uint, Vector<uint>>(before);
+        Span<Vector<ulong>> pairs = MemoryMarshal.Cast<ulong, Vector<ulong>>(features);
+        for (int i = 0; i < lows.Length; i++)
+        {
+            Vector<uint> low = ((lows[i] >> 1) & new Vector<uint>(colours)) | new Vector<uint>(level);
+            Vector<uint> high = (highs[i] >> 1) & new Vector<uint>(HalfOfEachByte);
+            pairs[2 * i] = Vector.WidenLower(low) | (Vector.WidenLower(high) << 32);
+            pairs[(2 * i) + 1] = Vector.WidenUpper(low) | (Vector.WidenUpper(high) << 32);
+        }
+
+        for (int x = lows.Length * Vector<uint>.Count; x < before.Length; x++)
+        {
+            features[x] = ((changed[x] >> 1) & colours) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
+        }
+    }
 }

@@ -25,27 +25,28 @@ internal sealed class Selection
         LikelyChange = new(140, 190), CertainChange = new(160, 200);
 
     /// <param name="example">The aligned pair.</param>
+    /// <param name="error">What <see cref="ErrorPrediction"/> makes of it.</param>
     /// <param name="target">The target.</param>
     /// <param name="matches">From the target to the source, by their own looks alone.</param>
     /// <param name="textureAmount">See <see cref="AppearanceOptions.TextureAmount"/>.</param>
     /// <param name="compute">Threads.</param>
-    public Selection(Example example, Image target, MatchField matches, double textureAmount, Compute compute)
+    public Selection(Example example, FloatPlane error, Image target, MatchField matches, double textureAmount, Compute compute)
     {
-        Error = ErrorPrediction.Predict(example.Source, example.Style, compute.Step(0, 0.7));
+        Error = error;
         float otsu = Math.Clamp(Otsu.Threshold(Error.Values), LowestThreshold, HighestThreshold);
         Threshold = (float)(otsu * Math.Pow(24, 0.5 - textureAmount));
 
-        Image carried = Voter.Paint(matches, Findings(example, matches.Source, compute), compute);
+        var (carried, lines) = compute.Both(
+            () => Voter.Paint(matches, Findings(example, matches.Source, compute), compute),
+            () => new Lines(target, compute).Density(compute));
         Need = Blur.Box(Planes.Channel(carried, ErrorChannel, compute), 4, compute);
-        Protection = Protect(Resampler.Resize(new Lines(target, compute).Density(compute), Need.Size, compute), carried, Need, compute);
+        Protection = Protect(Resampler.Resize(lines, Need.Size, compute), carried, Need, compute);
         var aroundThreshold = new Ramp(0.8f * Threshold, 1.2f * Threshold);
         float caution = (float)Math.Min(1, 2 * (1 - textureAmount));
         for (int i = 0; i < Need.Values.Length; i++)
         {
             Need.Values[i] = aroundThreshold.Of(Need.Values[i]) * (1 - (Protection.Values[i] *= caution));
         }
-
-        compute.Report(1);
     }
 
     /// <summary>ε_S over the example, from 0 to 255. Like the other maps it has a size of its own.</summary>

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 
@@ -81,32 +83,11 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
     private static void Compose(MatchLevel level, Image recolored, float? threshold, Image output, Compute compute)
     {
         level.Vote(output, compute);
-        compute.ForRows(output.Width, output.Height, (first, end) =>
-        {
-            var (pixels, limit) = (output.Pixels, (int)(threshold ?? -1));
-            for (int i = (4 * first * output.Width) + 3, stop = 4 * end * output.Width; i < stop; i += 4)
-            {
-                pixels[i] = (byte)((limit - pixels[i]) >> 31);
-            }
-        });
+        PixelLanes.Combine(output, output, new MaskAbove((int)(threshold ?? -1)), compute);
         if (threshold is not null)
         {
             CrossBilateral.FilterFourth(output, compute);
-            compute.ForRows(output.Width, output.Height, (first, end) =>
-                Blend(recolored.Pixels, output.Pixels, first * output.Width, end * output.Width));
-        }
-    }
-
-    private static void Blend(byte[] recolored, byte[] output, int first, int end)
-    {
-        for (int i = 4 * first; i < 4 * end; i += 4)
-        {
-            output[i + 3] = (byte)((output[i + 3] * (256 - recolored[i + 3])) >> 8);
-            int share = output[i + 3] + (output[i + 3] >> 7);
-            for (int c = i; c < i + 3; c++)
-            {
-                output[c] = (byte)(recolored[c] + ((((output[c] - recolored[c]) * share) + 128) >> 8));
-            }
+            PixelLanes.Combine(output, recolored, default(BlendByMask), compute);
         }
     }
 
@@ -133,4 +114,26 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
 
     private int Effort(double normal) =>
         (int)Math.Round(normal * options.Quality switch { Quality.Draft => 0.4, Quality.Best => 2, _ => 1 });
+
+    /// <summary>Turns the predicted error in the fourth channel into a mask.</summary>
+    private readonly struct MaskAbove(int limit) : IPixelOperator
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<int> Of(Vector<int> own, Vector<int> other) =>
+            (own & new Vector<int>(0xFF_FFFF)) | (Vector.GreaterThan(own >>> 24, new Vector<int>(limit)) << 24);
+    }
+
+    /// <summary>Lays the vote over the colour transfer, through its mask less the protection.</summary>
+    private readonly struct BlendByMask : IPixelOperator
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<int> Of(Vector<int> own, Vector<int> other)
+        {
+            Vector<int> whole = new(256), even = new(0xFF_00FF), half = new(0x80_0080);
+            Vector<int> mask = ((own >>> 24) * (whole - (other >>> 24))) >> 8, share = mask + (mask >> 7), rest = whole - share;
+            Vector<int> redBlue = ((own & even) * share) + ((other & even) * rest) + half;
+            Vector<int> green = (((own >>> 8) & even) * share) + (((other >>> 8) & even) * rest) + half;
+            return ((redBlue >>> 8) & even) | (green & new Vector<int>(0xFF00)) | (mask << 24);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Engine;
+using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -9,7 +10,9 @@ namespace Likewise.Cli;
 /// <summary>Runs a method in this process. All work happens in a scratch folder, so a failure leaves nothing behind.</summary>
 internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken cancellation) : IDisposable
 {
-    public string Folder { get; } = Directory.CreateTempSubdirectory("likewise-").FullName;
+    private readonly ScratchFolder _scratch = new();
+
+    public string Folder => _scratch.Path;
 
     /// <summary>Loads the method's code while the arguments and files are read.</summary>
     public static void WarmUp(Method method)
@@ -78,5 +81,5 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         return new(runner.Request, written, runner.Timings);
     }
 
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
+    public void Dispose() => _scratch.Dispose();
 }

@@ -1,10 +1,17 @@
 using System.Runtime.InteropServices;
 using Likewise.Cli;
+using Likewise.Media;
+
+// Nearly every command reads a picture, and the codecs load while the catalog is built.
+if (args.Length > 2 && Environment.ProcessorCount > 1)
+{
+    new Thread(ImageDecoder.WarmUp) { IsBackground = true }.Start();
+}
 
 using var interrupted = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected), interrupted.Token);
+return CommandLine.Run(args, Terminal.OfProcess, interrupted.Token);
 
 // The first signal lets the command clean up; a second one ends the process.
 void Interrupt(PosixSignalContext signal)

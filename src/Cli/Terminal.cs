@@ -1,6 +1,16 @@
 namespace Likewise.Cli;
 
-/// <param name="Out">Takes only what a script may want to read.</param>
-/// <param name="Error">Takes errors and progress.</param>
-/// <param name="IsInteractive">Whether a person watches <paramref name="Error"/>.</param>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive);
+/// <summary>Where a command writes. The writers are fetched on use: opening the console takes 10 ms, and most jobs print nothing.</summary>
+internal sealed class Terminal(Func<TextWriter> output, Func<TextWriter> error, bool isInteractive)
+{
+    public static Terminal OfProcess => new(() => Console.Out, () => Console.Error, !Console.IsErrorRedirected);
+
+    /// <summary>Takes only what a script may want to read.</summary>
+    public TextWriter Out => output();
+
+    /// <summary>Takes errors and progress.</summary>
+    public TextWriter Error => error();
+
+    /// <summary>Whether a person watches <see cref="Error"/>.</summary>
+    public bool IsInteractive => isInteractive;
+}

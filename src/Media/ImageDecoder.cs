@@ -29,6 +29,14 @@ public static class ImageDecoder
         return still.Size;
     }
 
+    /// <summary>Writes and reads one pixel, which loads the codecs.</summary>
+    public static void WarmUp()
+    {
+        using var file = new MemoryStream();
+        ImageEncoder.Write(new(1, 1), file, "png");
+        Read(file, new());
+    }
+
     public static Image Read(
         string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
     {

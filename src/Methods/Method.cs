@@ -24,8 +24,8 @@ public abstract class Method
     public abstract Work Prepare(MethodRequest request, InputReader reader);
 
     /// <summary>
-    /// Runs the method's code on a few made-up pixels. A process that is about to do one short job calls this on a spare
-    /// core, so that the code is loaded by the time the inputs are.
+    /// Runs the method's code on a few made-up pixels, so that no job waits for it to be loaded or compiled. An idle worker calls
+    /// this, and so does the command line, on a spare core while the inputs are read.
     /// </summary>
     public virtual void WarmUp()
     {

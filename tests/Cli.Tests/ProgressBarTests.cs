@@ -8,7 +8,7 @@ public class ProgressBarTests
     public void Only_a_terminal_gets_a_bar_and_it_is_erased(bool isInteractive, string expected)
     {
         using var error = new StringWriter();
-        using (var bar = new ProgressBar(new(TextWriter.Null, error, isInteractive)) { Frames = 10 })
+        using (var bar = new ProgressBar(new(() => TextWriter.Null, () => error, isInteractive)) { Frames = 10 })
         {
             Thread.Sleep(100);
             bar.Report(0.5);

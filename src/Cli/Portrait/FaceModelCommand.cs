@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Portrait;
 using Likewise.Methods.Requests;
@@ -29,16 +30,16 @@ internal sealed class FaceModelCommand : Command
         destination.RefuseToOverwrite([cascade, predictor]);
 
         using FileStream cascadeFile = Open(cascade, "opencv-data"), predictorFile = Open(predictor, "libdlib-data");
-        string scratch = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        using var scratch = new ScratchFolder();
         try
         {
-            using (FileStream file = File.Create(scratch))
+            using (FileStream file = File.Create(scratch["model"]))
             {
                 FaceModel.Convert(cascadeFile, predictorFile).Save(file);
             }
 
             cancellation.ThrowIfCancellationRequested();
-            destination.Receive([new("faces.lwfaces", scratch)]);
+            destination.Receive([new("faces.lwfaces", scratch["model"])]);
             return 0;
         }
         catch (InvalidDataException error)
@@ -46,10 +47,6 @@ internal sealed class FaceModelCommand : Command
             // The cascade is read first.
             throw new BadInputException(
                 predictorFile is { CanSeek: true, Position: 0 } ? cascade.Field : predictor.Field, error.Message, error);
-        }
-        finally
-        {
-            File.Delete(scratch);
         }
     }
 

@@ -1,3 +1,4 @@
+using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 
@@ -25,6 +26,18 @@ public static class DynamicTextTransfer
     private const double FinalTemperature = 0.1;
 
     public static long EstimateMemory(Size source, Size target) => (40 * source.Area) + (130 * target.Area);
+
+    /// <summary>Animates a tiny bar, which loads the code.</summary>
+    public static void WarmUp()
+    {
+        const int Side = 2 * CoarsestSide;
+        var compute = new Compute { Threads = 1 };
+        Image frame = Image.Noise(Side), result = new(Side, Side);
+        var scanner = new AnimationScanner(frame.Size, 1, 1, KeyframeChoice.Motion);
+        scanner.Add(frame);
+        var bar = Figure.OfGlyph(GlyphMask.Bar(Side), compute);
+        Match(scanner.Finish(), bar, bar, new() { Quality = Quality.Draft }, compute).Render(frame, result, compute);
+    }
 
     /// <summary>The source has the animation's size, and both figures are glyphs or both are doodles.</summary>
     public static Animator Match(Animation animation, Figure source, Figure target, DynamicTextOptions options, Compute compute)

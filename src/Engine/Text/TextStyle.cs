@@ -36,9 +36,7 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     {
         const int Side = 28;
         var compute = new Compute { Threads = 1 };
-        var bar = new Image(Side, Side, 1);
-        bar.Pixels.AsSpan(10 * Side, 8 * Side).Fill(byte.MaxValue);
-        var glyph = new GlyphShape(bar, compute);
+        var glyph = new GlyphShape(GlyphMask.Bar(Side), compute);
         new TextStyle(glyph, Image.Noise(Side), new() { Quality = Quality.Draft }, compute).Apply(glyph, compute);
     }
 

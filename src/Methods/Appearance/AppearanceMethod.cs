@@ -64,6 +64,8 @@ public sealed class AppearanceMethod : Method
         };
     }
 
+    public override void WarmUp() => AppearanceTransfer.WarmUp();
+
     // Returns the example's scale, on which its size depends.
     private static double CheckSizes(MethodRequest request, InputReader reader)
     {

@@ -46,10 +46,18 @@ public sealed class DynamicTextMethod : Method
         request.RefuseIdleFps(style, backdrop?.Clip);
         string format = request.ClipFormat(backdrop?.Clip ?? style);
         Admit(request, reader, style, backdrop, file.Field, new(1, 1));
-        var animation = new Lazy<Animation>(() => Scan(request, reader, file, style));
+
+        // The decoder starts up while the figures are read.
+        using FrameInput? ahead =
+            !reader.AlreadyChecked && style.Size.Area * style.FrameCount <= ShortWork ? reader.ReadFrames(file, style) : null;
+        var animation = new Lazy<Animation>(() =>
+        {
+            using FrameInput? own = ahead is null ? reader.ReadFrames(file, style) : null;
+            return Scan(request, reader, file, style, own ?? ahead!);
+        });
         var figures = Figures.Read(request, reader, style.Size, animation, (field, size) =>
             Admit(request, reader, style, backdrop, field, size));
-        if (!reader.AlreadyChecked && style.Size.Area * style.FrameCount <= ShortWork)
+        if (ahead is not null)
         {
             _ = animation.Value;
         }
@@ -63,9 +71,10 @@ public sealed class DynamicTextMethod : Method
         };
     }
 
-    private static Animation Scan(MethodRequest request, InputReader reader, FormFile file, Clip style)
+    public override void WarmUp() => DynamicTextTransfer.WarmUp();
+
+    private static Animation Scan(MethodRequest request, InputReader reader, FormFile file, Clip style, FrameInput frames)
     {
-        using FrameInput frames = reader.ReadFrames(file, style);
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         var scanner = new AnimationScanner(
             style.Size, style.FrameCount, request.Get(Keyframes), request.Choice<KeyframeChoice>(DynamicTextFields.KeyframeChoice));

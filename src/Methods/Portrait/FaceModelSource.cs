@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Likewise.Engine;
 using Likewise.StyleBlit;
 
 namespace Likewise.Methods.Portrait;
@@ -89,7 +88,15 @@ public sealed record FaceModelSource
         IEnumerable<FileInfo> files = (Compact is null ? [Cascade, Predictor] : new[] { Compact }).Select(path => new FileInfo(path));
         string facts =
             string.Join('\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Append(CacheFolder));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(facts)), 0, 8);
+
+        // Not a cryptographic hash, whose library takes a tenth of a photo's time to load.
+        ulong hash = 0;
+        foreach (char letter in facts)
+        {
+            hash = PositionHash.Of(hash, letter);
+        }
+
+        return $"{hash:x16}";
     }
 
     private FaceModel ConvertOnce(string key)

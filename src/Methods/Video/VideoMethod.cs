@@ -60,6 +60,8 @@ public sealed class VideoMethod : Method
         }
     }
 
+    public override void WarmUp() => SpanPainter.WarmUp();
+
     private static Work InParts(VideoJob job, List<List<SpanPlan>> parts, string format, ClipLayout layout)
     {
         double total = parts.Sum(spans => spans.Sum(span => span.Effort));

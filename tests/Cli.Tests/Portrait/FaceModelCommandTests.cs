@@ -42,7 +42,7 @@ public sealed class FaceModelCommandTests : IDisposable
     private (int Code, string Error) Run(params string[] flags)
     {
         using var error = new StringWriter();
-        return (CommandLine.Run(["face-model", .. flags, "-o", Output], new(TextWriter.Null, error, false), CancellationToken.None),
+        return (CommandLine.Run(["face-model", .. flags, "-o", Output], new(() => TextWriter.Null, () => error, false), CancellationToken.None),
             error.ToString());
     }
 }

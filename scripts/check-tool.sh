@@ -5,13 +5,19 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap '[[ -z ${service:-} ]] || { kill "$service"; wait "$service"; }; rm -rf "$scratch"' EXIT
 
-dotnet pack "$root/src/Cli/Cli.csproj" --configuration Release --output "$scratch/feed" -nodeReuse:false --verbosity quiet
+dotnet pack "$root/src/Cli/Cli.csproj" --configuration Release --output "$scratch/feed" -nodeReuse:false --verbosity quiet \
+  -p:CompileAhead=true -p:RunAnalyzers=false -p:ArtifactsPath="$root/artifacts/for-app"
 cd "$scratch"
 dotnet tool install likewise --tool-path tool --source feed >/dev/null
 tool/likewise samples -o pictures
 for sample in "$root"/samples/*/sample.json; do
   test -s pictures/"$(basename "$(dirname "$sample")")".*
 done
+
+# Without ffmpeg, the methods that need none still give their pictures, and the others say what is missing.
+if PATH=$scratch/bare "$(command -v dotnet)" "$(find tool -name Likewise.Cli.dll)" samples -o stills 2>missing.log; then exit 1; fi
+test -s stills/text.png
+grep -q '^likewise: video: .*package ffmpeg' missing.log
 
 url=http://127.0.0.1:$((20000 + $$ % 10000))
 tool/likewise serve --urls "$url" --data data >service.log 2>&1 &

@@ -1,10 +1,10 @@
 # shellcheck shell=bash
 # Shared by ./likewise and ./test. Everything here writes to stderr, so that stdout stays the command's own.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd -P "${BASH_SOURCE[0]%/*}/.." && pwd)
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-# Installs those of the Debian packages named that are missing. Fails where it cannot, without asking for a password.
+# Installs those of the Debian packages named that are missing. Fails where it cannot. Only a person is asked for a password.
 install_packages() {
   local package missing=() as_root=()
   command -v apt-get >/dev/null || return 1
@@ -14,7 +14,8 @@ install_packages() {
   ((${#missing[@]})) || return 0
   if ((EUID != 0)); then
     as_root=(sudo -n)
-    sudo -n true 2>/dev/null || { echo "Please run: sudo apt-get install ${missing[*]}" >&2; return 1; }
+    sudo -n true 2>/dev/null || { [[ -t 0 && -t 2 ]] && sudo -v -p "Password for sudo, to install ${missing[*]}: " 2>/dev/null; } ||
+      { echo "Please run: sudo apt-get install ${missing[*]}" >&2; return 1; }
   fi
   echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2 </dev/null

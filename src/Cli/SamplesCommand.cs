@@ -25,15 +25,25 @@ internal sealed class SamplesCommand : Command
         flags.RefuseRest();
         Destination.RequireFolder(folder);
         Directory.CreateDirectory(folder);
+        int exitCode = 0;
         foreach (Method method in Catalog.Methods)
         {
-            using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
-            OutputFile result = job.Run(method, SampleOf(method, job), new(Path.Combine(job.Folder, RunContext.Result))).Outputs[0];
-            string path = Path.Combine(folder, method.Name + Path.GetExtension(result.Name));
-            terminal.Out.WriteLine(new Destination(path).Receive([result])[0].Path);
+            try
+            {
+                using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+                OutputFile result = job.Run(method, SampleOf(method, job), new(Path.Combine(job.Folder, RunContext.Result))).Outputs[0];
+                string path = Path.Combine(folder, method.Name + Path.GetExtension(result.Name));
+                terminal.Out.WriteLine(new Destination(path).Receive([result])[0].Path);
+            }
+            catch (BadInputException error) when (error.Field != Flags.Output)
+            {
+                // A tool that one method misses must not cost the others their pictures.
+                terminal.Error.WriteLine($"likewise: {method.Name}: {error.Message}");
+                exitCode = CommandLine.BadInput;
+            }
         }
 
-        return 0;
+        return exitCode;
     }
 
     private static Form SampleOf(Method method, LocalJob job)

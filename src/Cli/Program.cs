@@ -2,11 +2,9 @@ using System.Runtime.InteropServices;
 using Likewise.Cli;
 using Likewise.Media;
 
-// Nearly every command reads a picture, and the codecs load while the catalog is built.
-if (args.Length > 2 && Environment.ProcessorCount > 1)
-{
-    new Thread(ImageDecoder.WarmUp) { IsBackground = true }.Start();
-}
+// Nearly every command with flags reads a picture, so the codecs load while the catalog is built.
+Thread? loading = args.Length > 2 && Environment.ProcessorCount > 1 ? new(ImageDecoder.WarmUp) : null;
+loading?.Start();
 
 using var interrupted = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Media;

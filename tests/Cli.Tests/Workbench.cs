@@ -35,7 +35,8 @@ internal sealed class Workbench : IDisposable
     public (int Code, string Out, string Error) Run(string line, CancellationToken cancellation = default)
     {
         using StringWriter output = new(), error = new();
-        return (CommandLine.Run(Words(line), new(() => output, () => error, IsInteractive: false), cancellation), output.ToString(), error.ToString());
+        int code = CommandLine.Run(Words(line), new(() => output, () => error, isInteractive: false), cancellation);
+        return (code, output.ToString(), error.ToString());
     }
 
     /// <summary>Runs a line that must succeed, and returns the pixels of out.png.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.Compression;
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Imaging;
@@ -7,19 +8,20 @@ using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
-namespace Likewise.Methods.Tests.Inputs;
+namespace Likewise.Methods.Tests;
 
 /// <summary>A temporary folder in which a test makes files and runs methods on them.</summary>
 public abstract class Workshop : IDisposable
 {
     protected static readonly Limits Limits = new();
 
-    private readonly string _folder = Directory.CreateTempSubdirectory("likewise-test-").FullName;
     private int _files;
+
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("likewise-test-").FullName;
 
     public void Dispose()
     {
-        Directory.Delete(_folder, recursive: true);
+        Directory.Delete(Folder, recursive: true);
         GC.SuppressFinalize(this);
     }
 
@@ -36,6 +38,16 @@ public abstract class Workshop : IDisposable
         return frames;
     }
 
+    protected static Image Decode(OutputFile output) => ImageDecoder.Read(output.Path, Limits);
+
+    protected static Image Drawn(int width, int height, Func<int, int, uint> abgr) =>
+        new(width, height, Image.Rgba,
+            [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(abgr(i % width, i / width)))]);
+
+    /// <summary>A form of files, and of values written as "name=value".</summary>
+    protected static Form FormOf(IEnumerable<FormFile> files, params IEnumerable<string> values) =>
+        new([.. values.Select(value => value.Split('=', 2)).Select(pair => new FormValue(pair[0], pair[1]))], [.. files]);
+
     /// <summary>The refusal that a request meets at submission.</summary>
     protected static BadInputException Refusal(string method, Form form, Limits? limits = null) =>
         Assert.Throws<BadInputException>(() => new MethodRunner(Catalog.Find(method)!, form, limits ?? Limits, Compute.Default));
@@ -43,7 +55,7 @@ public abstract class Workshop : IDisposable
     protected IReadOnlyList<OutputFile> Run(string method, Form form) =>
         new MethodRunner(Catalog.Find(method)!, form, Limits, Compute.Default).RunAll(NewPath());
 
-    protected string NewPath(string extension = "bin") => Path.Combine(_folder, $"{++_files}.{extension}");
+    protected string NewPath(string extension = "bin") => Path.Combine(Folder, $"{++_files}.{extension}");
 
     protected string Save(byte[] content)
     {
@@ -52,19 +64,23 @@ public abstract class Workshop : IDisposable
         return path;
     }
 
-    protected string Save(Image image)
+    protected string Save(Image image, string format = "png")
     {
-        string path = NewPath("png");
-        ImageEncoder.Write(image, path, "png");
+        string path = NewPath(format);
+        ImageEncoder.Write(image, path, format);
         return path;
     }
 
-    protected string SaveZip(IReadOnlyList<Image> frames)
+    protected string SaveZip(IEnumerable<Image> frames, Func<int, string>? nameOf = null)
     {
         string path = NewPath();
-        using var writer = new ClipWriter(path, "zip", new(frames[0].Size, Timeline.Constant(frames.Count, 25)), Compute.Default);
-        frames.ToList().ForEach(writer.Write);
-        writer.Finish();
+        using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
+        foreach (var (i, frame) in frames.Index())
+        {
+            using Stream entry = zip.CreateEntry(nameOf?.Invoke(i) ?? $"frame{i}.png").Open();
+            ImageEncoder.Write(frame, entry, "png");
+        }
+
         return path;
     }
 
@@ -73,10 +89,8 @@ public abstract class Workshop : IDisposable
     {
         string[] words = command.Split(' ');
         string placeholder = words[^1][words[^1].IndexOf("OUT.", StringComparison.Ordinal)..], output = NewPath(placeholder[4..]);
-        using Process process = Process.Start(
-            new ProcessStartInfo(words[0],
-                words[1..].Select(word => word == "IN" ? input : word.Replace(placeholder, output)))
-            { RedirectStandardOutput = true })!;
+        IEnumerable<string> arguments = words[1..].Select(word => word == "IN" ? input : word.Replace(placeholder, output));
+        using Process process = Process.Start(new ProcessStartInfo(words[0], arguments) { RedirectStandardOutput = true })!;
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, command);

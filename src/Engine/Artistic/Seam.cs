@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Artistic;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 

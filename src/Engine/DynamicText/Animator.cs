@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;

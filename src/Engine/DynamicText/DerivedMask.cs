@@ -1,7 +1,6 @@
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
 
 namespace Likewise.Engine.DynamicText;
 

@@ -1,8 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
 using static Likewise.Engine.Imaging.PixelVector;
 
 namespace Likewise.Engine.DynamicText;

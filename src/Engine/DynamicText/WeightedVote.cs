@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch;
 using static Likewise.Engine.DynamicText.WeightMap;

@@ -1,5 +1,3 @@
-using Likewise.Engine.Imaging;
-
 namespace Likewise.Engine.Imaging;
 
 /// <summary>Operations on one-channel images in which any value but zero means set.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.PatchSearch;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using static Likewise.Engine.Imaging.PixelVector;
 

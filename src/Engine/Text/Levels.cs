@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using Likewise.StyleBlit;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Likewise.Engine.Flow;
 
 namespace Likewise.Engine.Video;
 

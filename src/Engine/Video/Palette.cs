@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 

@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
 

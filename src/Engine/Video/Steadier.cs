@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Media.Stills;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Media;

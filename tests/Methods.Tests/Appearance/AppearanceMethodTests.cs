@@ -12,7 +12,7 @@ public class AppearanceMethodTests()
     public void The_result_and_mask_have_the_targets_size_and_the_error_the_styles()
     {
         var outputs =
-            Run("outputs=mask,error", "quality=draft", ("sourceMask", Halves(60, 45, Red, Blue)),
+            Pictures("outputs=mask,error", "quality=draft", ("sourceMask", Halves(60, 45, Red, Blue)),
                 ("targetMask", Halves(80, 70, Blue, Red)));
         Assert.Equal(
             [("result.png", new(80, 70)), ("error.png", new(144, 108)), ("mask.png", new Size(80, 70))],
@@ -24,7 +24,7 @@ public class AppearanceMethodTests()
     {
         Image rings = Drawn(120, 90, (x, y) => (int)double.Hypot(x - 50, y - 40) / 7 % 2 == 0 ? Red : Green);
         AssertRefused("style", "different scene", ("style", rings));
-        Assert.Single(Run(("style", rings), "align=false", "mode=color"));
+        Assert.Single(Pictures(("style", rings), "align=false", "mode=color"));
     }
 
     [Fact]
@@ -34,7 +34,7 @@ public class AppearanceMethodTests()
         AssertRefused("style", "is 120x80, but must have the shape of the source", ("style", Squares(120, 80)), "align=false");
         AssertRefused("target", "is 200x15", ("target", Squares(200, 15)));
         AssertRefused("exampleScale", "makes the source 12x9", "exampleScale=0.1");
-        Limits = new() { MaxJobMemoryBytes = 500 << 20 };
+        JobLimits = new() { MaxJobMemoryBytes = 500 << 20 };
         AssertRefused("target", "MB of memory", "exampleScale=50");
     }
 

@@ -10,7 +10,7 @@ public class ArtisticMethodTests() : StillJobs(new ArtisticMethod(), ("style", S
     [InlineData("brushScale=1.7")]
     public void Every_output_has_the_photos_size(string brush)
     {
-        var outputs = Run("outputs=saliency,layout", brush);
+        var outputs = Pictures("outputs=saliency,layout", brush);
         Assert.Equal(["result.png", "saliency.png", "layout.png"], outputs.Select(output => output.Name));
         Assert.All(outputs, output => Assert.Equal(new(101, 75), output.Picture.Size));
         Assert.Equal([255, 0, 0, 255], outputs[2].Picture.Pixel(0, 5).ToArray());
@@ -25,7 +25,7 @@ public class ArtisticMethodTests() : StillJobs(new ArtisticMethod(), ("style", S
             "luminanceWeight=9", "saturationWeight=9", "edgeWeight=9", "blurWeight=9", "hueWeight=9",
         ];
         Image painting = Drawn(90, 80, (x, y) => 0xFF00_0000 | (uint)Engine.PositionHash.Of(1, x / 4, y / 6));
-        Assert.Distinct(settings.Select(setting => Convert.ToBase64String(Run(setting, ("style", painting))[0].Picture.Pixels)));
+        Assert.Distinct(settings.Select(setting => System.Convert.ToBase64String(Pictures(setting, ("style", painting))[0].Picture.Pixels)));
     }
 
     [Fact]
@@ -44,7 +44,7 @@ public class ArtisticMethodTests() : StillJobs(new ArtisticMethod(), ("style", S
             "blurWeight=0", "hueWeight=0");
         AssertRefused("outputs", "pixel variant", "variant=pixel", "outputs=layout");
         AssertRefused("style", "transparent", ("style", new Image(64, 64)));
-        Limits = new() { MaxJobMemoryBytes = 100_000 };
+        JobLimits = new() { MaxJobMemoryBytes = 100_000 };
         AssertRefused("target", "memory");
     }
 

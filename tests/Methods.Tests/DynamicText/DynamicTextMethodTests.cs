@@ -4,7 +4,6 @@ using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Tests.Inputs;
 
 namespace Likewise.Methods.Tests.DynamicText;
 
@@ -17,9 +16,9 @@ public sealed class DynamicTextMethodTests : Workshop
     private readonly string _target;
 
     public DynamicTextMethodTests() => (_source, _style, _target) = (
-        Save(Paint(48, 40, (x, y) => IsInk(x, y) ? 0xFFFFFFFF : 0xFF000000)),
+        Save(Drawn(48, 40, (x, y) => IsInk(x, y) ? 0xFFFFFFFF : 0xFF000000)),
         SaveZip([.. Enumerable.Range(0, 3).Select(Burning)]),
-        Save(Paint(61, 45, (x, y) => x is > 10 and < 50 && y is > 20 and < 29 ? 0xFF000000 : 0xFFFFFFFF)));
+        Save(Drawn(61, 45, (x, y) => x is > 10 and < 50 && y is > 20 and < 29 ? 0xFF000000 : 0xFFFFFFFF)));
 
     [Fact]
     public void A_gif_keeps_its_delays_its_looping_its_transparency_and_its_still_pixels()
@@ -51,7 +50,7 @@ public sealed class DynamicTextMethodTests : Workshop
     [Fact]
     public void A_longer_background_sets_the_timing_and_the_shape_and_the_effect_loops()
     {
-        string background = SaveZip([.. Enumerable.Range(0, 7).Select(i => Paint(20, 30, (_, _) => 0xFF000000 + (uint)(i << 12)))]);
+        string background = SaveZip([.. Enumerable.Range(0, 7).Select(i => Drawn(20, 30, (_, _) => 0xFF000000 + (uint)(i << 12)))]);
 
         List<Image> frames = Frames(Run(Name, Usual([("background", background)], ("fps", "10")))[0].Path);
 
@@ -63,7 +62,7 @@ public sealed class DynamicTextMethodTests : Workshop
     [Fact]
     public void Blend_chooses_whether_the_effect_takes_the_backgrounds_light()
     {
-        (string, string)[] background = [("background", Save(Paint(61, 45, (_, _) => 0xFF005000)))];
+        (string, string)[] background = [("background", Save(Drawn(61, 45, (_, _) => 0xFF005000)))];
         int Green(params (string, string)[] values) => Frames(Run(Name, Usual(background, values))[0].Path)[0][30, 25, 1];
 
         Assert.Equal((0, 0x50), (Green(), Green(("blend", "poisson"))));
@@ -72,8 +71,8 @@ public sealed class DynamicTextMethodTests : Workshop
     [Fact]
     public void Doodles_are_recognised_and_a_colour_that_the_source_lacks_is_named()
     {
-        string source = Save(Paint(48, 40, (x, y) => IsInk(x, y) ? 0xFF00FF00 : IsFlame(x, y) ? 0xFF0000FF : 0xFFFFFFFF));
-        string Target(uint top) => Save(Paint(30, 30, (_, y) => y < 10 ? top : y < 20 ? 0xFF0000FF : 0xFF00FF00));
+        string source = Save(Drawn(48, 40, (x, y) => IsInk(x, y) ? 0xFF00FF00 : IsFlame(x, y) ? 0xFF0000FF : 0xFFFFFFFF));
+        string Target(uint top) => Save(Drawn(30, 30, (_, y) => y < 10 ? top : y < 20 ? 0xFF0000FF : 0xFF00FF00));
 
         Image frame = Frames(Run(Name, Request([("source", source), ("style", _style), ("target", Target(0xFFFFFFFF))]))[0].Path)[1];
 
@@ -93,7 +92,7 @@ public sealed class DynamicTextMethodTests : Workshop
     [InlineData("keyframeChoice", "uniform")]
     public void Each_option_reaches_the_matches(string option, string value)
     {
-        string style = SaveZip([.. Enumerable.Range(0, 20).Select(t => Paint(48, 40, (x, y) =>
+        string style = SaveZip([.. Enumerable.Range(0, 20).Select(t => Drawn(48, 40, (x, y) =>
             IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000000 + (byte)Engine.PositionHash.Of((ulong)t, x / 2, y / 2) : 0xFF000000))]);
         byte[] Matches(params (string, string)[] values) =>
             File.ReadAllBytes(Run(
@@ -124,7 +123,7 @@ public sealed class DynamicTextMethodTests : Workshop
         AssertRefused("style", "all its 2 frames are the same", Styled(SaveZip([Burning(0), Burning(0)])));
         AssertRefused("target", "mask is empty", Request([("source", _source), ("style", _style), ("target", Save(new Image(9, 9)))]));
         AssertRefused("source", "no glyph stands out",
-            Request([("style", SaveZip([Paint(9, 9, (_, _) => 0xFF000000), Paint(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
+            Request([("style", SaveZip([Drawn(9, 9, (_, _) => 0xFF000000), Drawn(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
         AssertRefused("blend", "only with a background", Usual([], ("blend", "matte")));
         AssertRefused("kind", "needs both", Request([("source", _source), ("style", _style)], ("text", "a"), ("kind", "doodle")));
         AssertRefused("background", "the limit is", Usual([("background", Save(new Image(4, 8000)))]));
@@ -135,11 +134,7 @@ public sealed class DynamicTextMethodTests : Workshop
     private static bool IsFlame(int x, int y) => !IsInk(x, y) && IsInk(x, y + 8);
 
     private static Image Burning(int frame) =>
-        Paint(48, 40, (x, y) => IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000064 + (uint)(60 * frame) : 0);
-
-    private static Image Paint(int width, int height, Func<int, int, uint> colorAt) =>
-        new(width, height, 4,
-            [.. Enumerable.Range(0, width * height).SelectMany(i => BitConverter.GetBytes(colorAt(i % width, i / width)))]);
+        Drawn(48, 40, (x, y) => IsInk(x, y) ? 0xFFFF0000 : IsFlame(x, y) ? 0xFF000064 + (uint)(60 * frame) : 0);
 
     private static Form Request((string Field, string Path)[] files, params (string Field, string Text)[] values) =>
         new([.. values.Select(value => new FormValue(value.Field, value.Text))],

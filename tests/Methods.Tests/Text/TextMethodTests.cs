@@ -155,7 +155,7 @@ public class TextMethodTests : TextJobs
     {
         AssertRefused("text", "megapixels", "text=" + new string('W', 50), "fontSize=4000");
         AssertRefused("text", "break it into lines", "text=" + new string('W', 1000));
-        Limits = new() { MaxJobMemoryBytes = 2 << 20 };
+        JobLimits = new() { MaxJobMemoryBytes = 2 << 20 };
         AssertRefused("text", "memory", "text=" + new string('W', 20));
     }
 

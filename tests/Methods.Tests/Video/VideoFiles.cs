@@ -1,23 +1,18 @@
-using System.IO.Compression;
 using Likewise.Engine;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
-using Likewise.Media;
-using Likewise.Media.Zips;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Tests.Video;
 
-/// <summary>Makes a test's files in a folder of its own, and runs <c>video</c> on them.</summary>
-internal sealed class VideoFiles : IDisposable
+/// <summary>Makes a test's files, and runs <c>video</c> on them.</summary>
+public abstract class VideoFiles : Workshop
 {
-    public static readonly Size Frame = new(64, 48);
-
-    private readonly string _folder = Directory.CreateTempSubdirectory("likewise-test-").FullName;
+    protected static readonly Size Frame = new(64, 48);
 
     /// <summary>A window on a smooth random picture, moved this far to the right.</summary>
-    public static Image Scene(int seed, int shift = 0)
+    protected static Image Scene(int seed, int shift = 0)
     {
         var coarse = new Image(32, 12);
         new Random(seed).NextBytes(coarse.Pixels);
@@ -25,46 +20,19 @@ internal sealed class VideoFiles : IDisposable
         return Draw((x, y) => [.. wide.Pixel(x + shift, y)[..3], 255]);
     }
 
-    public static Image Draw(Func<int, int, byte[]> pixel) =>
-        new(Frame.Width, Frame.Height, 4,
-            [.. Enumerable.Range(0, (int)Frame.Area).SelectMany(i => pixel(i % Frame.Width, i / Frame.Width))]);
+    protected static Image Draw(Func<int, int, byte[]> pixel) =>
+        Drawn(Frame.Width, Frame.Height, (x, y) => BitConverter.ToUInt32(pixel(x, y)));
 
-    public static Image[] Pan(int frames) => [.. Enumerable.Range(0, frames).Select(i => Scene(1, i))];
+    protected static Image[] Pan(int frames) => [.. Enumerable.Range(0, frames).Select(i => Scene(1, i))];
 
-    public static Form FormOf(IEnumerable<FormFile> files, params string[] values) =>
-        new([.. values.Select(value => value.Split('=')).Select(pair => new FormValue(pair[0], pair[1]))], [.. files]);
+    protected static MethodRunner Runner(Form form, int threads = 2) => new(Catalog.Find("video")!, form, new(), new() { Threads = threads });
 
-    public static MethodRunner Runner(Form form, int threads = 2) => new(Catalog.Find("video")!, form, new(), new() { Threads = threads });
+    protected static Image[] Frames(IReadOnlyList<OutputFile> outputs) => [.. Frames(outputs[0].Path)];
 
-    public static Image[] Frames(IReadOnlyList<OutputFile> outputs)
-    {
-        using var zip = new ZipReader(outputs[0].Path, new());
-        return [.. zip.Names.Select((_, i) => zip.ReadImage(i))];
-    }
+    protected FormFile Png(string field, string name, Image image) => new(field, Save(image), name);
 
-    public string NewPath() => Path.Combine(_folder, Path.GetRandomFileName());
+    protected FormFile Zip(string field, IEnumerable<Image> frames, Func<int, string>? nameOf = null) =>
+        new(field, SaveZip(frames, nameOf), "frames.zip");
 
-    public FormFile Png(string field, string name, Image image)
-    {
-        var file = new FormFile(field, NewPath(), name);
-        ImageEncoder.Write(image, file.Path, "png");
-        return file;
-    }
-
-    public FormFile Zip(string field, IEnumerable<Image> frames, Func<int, string>? nameOf = null)
-    {
-        var file = new FormFile(field, NewPath(), "frames.zip");
-        using ZipArchive zip = ZipFile.Open(file.Path, ZipArchiveMode.Create);
-        foreach (var (i, frame) in frames.Index())
-        {
-            using Stream entry = zip.CreateEntry(nameOf?.Invoke(i) ?? $"frame{i}.png").Open();
-            ImageEncoder.Write(frame, entry, "png");
-        }
-
-        return file;
-    }
-
-    public Image[] Run(IEnumerable<FormFile> files, params string[] values) => Frames(Runner(FormOf(files, values)).RunAll(NewPath()));
-
-    public void Dispose() => Directory.Delete(_folder, recursive: true);
+    protected Image[] Run(IEnumerable<FormFile> files, params string[] values) => Frames(Runner(FormOf(files, values)).RunAll(NewPath()));
 }

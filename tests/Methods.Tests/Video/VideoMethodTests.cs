@@ -6,15 +6,12 @@ using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Video;
-using static Likewise.Methods.Tests.Video.VideoFiles;
 
 namespace Likewise.Methods.Tests.Video;
 
-public sealed class VideoMethodTests : IDisposable
+public sealed class VideoMethodTests : VideoFiles
 {
     private static readonly Image Green = Draw((_, _) => [0, 255, 0, 255]);
-
-    private readonly VideoFiles _files = new();
 
     [Theory]
     [InlineData(0)]
@@ -22,7 +19,7 @@ public sealed class VideoMethodTests : IDisposable
     [InlineData(5)]
     public void One_key_anywhere_paints_every_frame_and_comes_out_unchanged(int frame)
     {
-        Image[] result = _files.Run([_files.Png("style", "key.png", Scene(2, frame)), _files.Zip("target", Pan(6))], $"frame={frame}");
+        Image[] result = Run([Png("style", "key.png", Scene(2, frame)), Zip("target", Pan(6))], $"frame={frame}");
 
         Assert.Equal(6, result.Length);
         Assert.Equal(Scene(2, frame).Pixels, result[frame].Pixels);
@@ -33,14 +30,14 @@ public sealed class VideoMethodTests : IDisposable
     public void Parts_run_apart_and_out_of_order_give_the_frames_of_one_run()
     {
         Form form = FormOf(
-            [.. new[] { 8, 2, 5 }.Select(i => _files.Png("style", $"key{i}.png", Scene(i, i))), _files.Zip("target", Pan(11))]);
+            [.. new[] { 8, 2, 5 }.Select(i => Png("style", $"key{i}.png", Scene(i, i))), Zip("target", Pan(11))]);
         MethodRunner whole = Runner(form);
         Assert.Equal((4, 11, true), (whole.Work.Parts.Count, whole.Work.Frames, whole.Work.IsLong));
 
-        var parts = new[] { 3, 1, 0, 2 }.Select(i => (i, Outputs: Runner(form, threads: 1 + i).RunPart(i, _files.NewPath()))).ToList();
-        Image[] apart = Frames(Runner(form).Finish([.. parts.OrderBy(part => part.i).Select(part => part.Outputs)], _files.NewPath()));
+        var parts = new[] { 3, 1, 0, 2 }.Select(i => (i, Outputs: Runner(form, threads: 1 + i).RunPart(i, NewPath()))).ToList();
+        Image[] apart = Frames(Runner(form).Finish([.. parts.OrderBy(part => part.i).Select(part => part.Outputs)], NewPath()));
 
-        Assert.Equal(Frames(whole.RunAll(_files.NewPath())).Select(frame => frame.Pixels), apart.Select(frame => frame.Pixels));
+        Assert.Equal(Frames(whole.RunAll(NewPath())).Select(frame => frame.Pixels), apart.Select(frame => frame.Pixels));
         Assert.All(new[] { 8, 2, 5 }, i => Assert.Equal(Scene(i, i).Pixels, apart[i].Pixels));
     }
 
@@ -48,10 +45,10 @@ public sealed class VideoMethodTests : IDisposable
     public void Three_hundred_keys_in_a_zip_share_a_few_dozen_parts()
     {
         Image[] keys = [.. Enumerable.Range(0, 300).Select(i => Draw((_, _) => [(byte)(i % 100 * 2), (byte)(i / 100), 9, 255]))];
-        FormFile style = _files.Zip("style", keys, i => $"take 2/v3_{2 * i:0000}.png");
-        MethodRunner runner = Runner(FormOf([style, _files.Zip("target", Enumerable.Repeat(Scene(1), 600))]));
+        FormFile style = Zip("style", keys, i => $"take 2/v3_{2 * i:0000}.png");
+        MethodRunner runner = Runner(FormOf([style, Zip("target", Enumerable.Repeat(Scene(1), 600))]));
 
-        Image[] result = Frames(runner.RunAll(_files.NewPath()));
+        Image[] result = Frames(runner.RunAll(NewPath()));
 
         Assert.InRange(runner.Work.Parts.Count, 24, 33);
         Assert.All(keys, (key, i) => Assert.Equal(key.Pixels, result[2 * i].Pixels));
@@ -66,7 +63,7 @@ public sealed class VideoMethodTests : IDisposable
     [InlineData("in_1002.jpg", 1)]
     public void A_keys_name_gives_its_frame(string name, int frame)
     {
-        Form form = FormOf([_files.Png("style", name, Green), _files.Zip("target", Pan(5), i => $"in_{1001 + i}.png")]);
+        Form form = FormOf([Png("style", name, Green), Zip("target", Pan(5), i => $"in_{1001 + i}.png")]);
 
         Assert.Equal([frame], (object[])Runner(form).Request.Options["frame"]!);
     }
@@ -76,7 +73,7 @@ public sealed class VideoMethodTests : IDisposable
     {
         Image large = Resampler.Resize(Scene(2), new(160, 120), Compute.Default);
 
-        Image[] result = _files.Run([_files.Png("style", "0.png", large), _files.Zip("target", Pan(2))]);
+        Image[] result = Run([Png("style", "0.png", large), Zip("target", Pan(2))]);
 
         Assert.Equal(Resampler.Resize(large, Frame, Compute.Default).Pixels, result[0].Pixels);
     }
@@ -95,10 +92,10 @@ public sealed class VideoMethodTests : IDisposable
             (false, true) => [0, 0, 0, 0],
             _ => [0, 0, 0, 255],
         });
-        FormFile mask = kind == "clip" ? _files.Zip(
-            "mask", Enumerable.Range(0, 5).Select(Shape)) : _files.Png("mask", "mask.png", Shape(0));
+        FormFile mask = kind == "clip" ? Zip(
+            "mask", Enumerable.Range(0, 5).Select(Shape)) : Png("mask", "mask.png", Shape(0));
 
-        Image[] result = _files.Run([_files.Png("style", "2.png", Green), _files.Zip("target", clip), mask]);
+        Image[] result = Run([Png("style", "2.png", Green), Zip("target", clip), mask]);
 
         Assert.All(result, (frame, i) =>
             Assert.Equal(Draw((x, y) => (x < Edge(i) ? Green : clip[i]).Pixel(x, y).ToArray()).Pixels, frame.Pixels));
@@ -117,24 +114,24 @@ public sealed class VideoMethodTests : IDisposable
     public void Each_option_changes_the_picture(string option)
     {
         Image other = Scene(7), scene = Scene(1), covered = Draw((x, y) => (x < 24 ? other : scene).Pixel(x, y).ToArray());
-        FormFile[] files = [_files.Png("style", "0.png", Scene(2)), _files.Zip("target", [scene, covered, covered, covered])];
+        FormFile[] files = [Png("style", "0.png", Scene(2)), Zip("target", [scene, covered, covered, covered])];
 
-        Assert.NotEqual(_files.Run(files)[3].Pixels, _files.Run(files, option)[3].Pixels);
+        Assert.NotEqual(Run(files)[3].Pixels, Run(files, option)[3].Pixels);
     }
 
     [Fact]
     public void Spans_of_a_video_are_joined_with_its_sound_and_timing()
     {
-        string path = _files.NewPath();
+        string path = NewPath();
         using (var ffmpeg = Process.Start(
             "ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "testsrc2=64x48:12:1", "-f", "lavfi", "-i", "sine=d=1", "-f", "mp4", path]))
         {
             ffmpeg.WaitForExit();
         }
 
-        FormFile[] files = [_files.Png("style", "5.png", Green), new("target", path, "clip.mp4")];
+        FormFile[] files = [Png("style", "5.png", Green), new("target", path, "clip.mp4")];
 
-        Clip result = Clip.Open(Runner(FormOf(files)).RunAll(_files.NewPath())[0].Path, new());
+        Clip result = Clip.Open(Runner(FormOf(files)).RunAll(NewPath())[0].Path, new());
 
         Assert.Equal((12, 1.0), (result.FrameCount, Math.Round(result.Timeline.Seconds, 3)));
         Assert.NotNull(result.Layout.Sound);
@@ -145,8 +142,8 @@ public sealed class VideoMethodTests : IDisposable
     public void Suggested_frames_are_exported_under_names_that_put_them_back()
     {
         Image[] clip = [.. Pan(4), .. Enumerable.Repeat(Scene(9), 3)];
-        FormFile target = _files.Zip("target", clip);
-        var context = new RunContext(Directory.CreateDirectory(_files.NewPath()).FullName, Compute.Default, new());
+        FormFile target = Zip("target", clip);
+        var context = new RunContext(Directory.CreateDirectory(NewPath()).FullName, Compute.Default, new());
 
         IReadOnlyList<int> frames = SuggestedKeys.Export(target, null, 0.75, new(), context);
 
@@ -154,9 +151,7 @@ public sealed class VideoMethodTests : IDisposable
         MethodRunner runner = Runner(
             FormOf([target, .. context.Outputs.Select(output => new FormFile("style", output.Path, output.Name))]));
         Assert.Equal(frames.Cast<object>(), (object[])runner.Request.Options["frame"]!);
-        Image[] result = Frames(runner.RunAll(_files.NewPath()));
+        Image[] result = Frames(runner.RunAll(NewPath()));
         Assert.All(frames, frame => Assert.Equal(clip[frame].Pixels, result[frame].Pixels));
     }
-
-    public void Dispose() => _files.Dispose();
 }

@@ -77,7 +77,7 @@ public abstract class Workshop : IDisposable
         using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
         foreach (var (i, frame) in frames.Index())
         {
-            using Stream entry = zip.CreateEntry(nameOf?.Invoke(i) ?? $"frame{i}.png").Open();
+            using Stream entry = zip.CreateEntry(nameOf?.Invoke(i) ?? $"{i:D5}.png").Open();
             ImageEncoder.Write(frame, entry, "png");
         }
 

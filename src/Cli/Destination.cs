@@ -51,14 +51,16 @@ internal sealed class Destination
     public Form WithFormat(Method method, Form form)
     {
         string extension = Path.GetExtension(_path).TrimStart('.').ToLowerInvariant().Replace("jpg", "jpeg");
-        if (extension.Length == 0 || method.Options.FirstOrDefault(option => option.Name == CommonOptions.FormatName) is not ChoiceOption formats)
+        if (extension.Length == 0
+            || method.Options.FirstOrDefault(option => option.Name == CommonOptions.FormatName) is not ChoiceOption formats)
         {
             return form;
         }
 
         if (!formats.Choices.Contains(extension))
         {
-            throw Refusal($"{method.Name} cannot write {UserText.Quote(Path.GetExtension(_path))}; its formats are {string.Join(", ", formats.Choices)}");
+            throw Refusal(
+                $"{method.Name} cannot write {UserText.Quote(Path.GetExtension(_path))}; its formats are {string.Join(", ", formats.Choices)}");
         }
 
         if (form.Values.FirstOrDefault(value => value.Field == formats.Name) is not { } given)
@@ -66,7 +68,9 @@ internal sealed class Destination
             return form with { Values = [.. form.Values, new(formats.Name, extension)] };
         }
 
-        return formats.Parse(given.Text).Equals(extension) ? form : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
+        return formats.Parse(given.Text).Equals(extension)
+            ? form
+            : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
     }
 
     public void RefuseToOverwrite(IEnumerable<FormFile> inputs)

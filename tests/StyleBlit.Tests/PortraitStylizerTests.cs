@@ -114,8 +114,8 @@ public class PortraitStylizerTests
             {
                 FaceLandmarks face = Faces.At(150 + (4 * i), 160, 110);
                 stylizer = forget ? Make() : stylizer;
-                crops[i] = stylizer.Stylize(
-                    Faces.Noisy(Faces.Photo(320, 380, face), 4, seed: i), face).Crop(new(80 + (4 * i), 90, 220 + (4 * i), 300));
+                crops[i] = stylizer.Stylize(Faces.Noisy(Faces.Photo(320, 380, face), 4, seed: i), face)
+                    .Crop(new(80 + (4 * i), 90, 220 + (4 * i), 300));
             }
 
             return Faces.Difference(crops[^2], crops[^1]);

@@ -46,9 +46,9 @@ internal sealed class Flames
                 heat = float.Lerp(heat, 0.92f + (0.35f * tongue), _mask[x, y] / 255f);
                 Vector3 colour = Vector3.Clamp((new Vector3(3.1f, 2.1f, 2.3f) * heat) - new Vector3(0, 0.62f, 1.55f), default, Vector3.One)
                     + (glow * new Vector3(0.5f, 0.07f, 0));
+                float green = MathF.Min(colour.Y, 0.42f + (0.58f * _mask[x, y] / 255f) + (0.2f * heat));
                 (frame[x, y, 0], frame[x, y, 1], frame[x, y, 2], frame[x, y, 3]) =
-                    (Planes.ToByte(255 * colour.X), Planes.ToByte(255 * MathF.Min(
-                        colour.Y, 0.42f + (0.58f * _mask[x, y] / 255f) + (0.2f * heat))), Planes.ToByte(255 * colour.Z), 255);
+                    (Planes.ToByte(255 * colour.X), Planes.ToByte(255 * green), Planes.ToByte(255 * colour.Z), 255);
             }
         }
 

@@ -60,7 +60,9 @@ internal sealed class JobRoutes(
 
     private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(
-            409, $"job_{job.Status.Name()}", $"Job {job.Id} has no outputs, because its status is {job.Status.Name()}. {job.Error?.Message}".TrimEnd())
+            409,
+            $"job_{job.Status.Name()}",
+            $"Job {job.Id} has no outputs, because its status is {job.Status.Name()}. {job.Error?.Message}".TrimEnd())
         : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {job.Status.Name()}.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
     private Job Describe(JobRecord job, HttpRequest request) => job.Describe(settings.BaseUrl(request), storage);

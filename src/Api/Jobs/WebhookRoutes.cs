@@ -12,8 +12,8 @@ internal sealed class WebhookRoutes(JobRoutes jobs, Outbox outbox, KeyStore keys
     {
         routes.MapGet("/webhook-secret", SecretAsync).WithName("getWebhookSecret").WithSummary("Get the secret that signs your webhooks");
         routes.MapGet("/jobs/{id}/webhook", GetAsync).WithName("getWebhook").WithSummary("Get an ended job's webhook and its delivery log");
-        routes.MapPost("/jobs/{id}/webhook/redeliver", RedeliverAsync).WithName(
-            "redeliverWebhook").WithSummary("Send a job's webhook again")
+        routes.MapPost("/jobs/{id}/webhook/redeliver", RedeliverAsync)
+            .WithName("redeliverWebhook").WithSummary("Send a job's webhook again")
             .Produces<Webhook>(StatusCodes.Status202Accepted);
     }
 

@@ -27,8 +27,8 @@ internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch
         routes.MapDelete("/{id}", DeleteAsync).WithName("deleteStyle")
             .WithSummary("Delete a style; jobs already accepted keep their own copy")
             .Produces(StatusCodes.Status204NoContent);
-        routes.MapDownload("/{id}/files/{index:int}", DownloadAsync).WithName(
-            "getStyleFile").WithSummary("Download one of a style's files");
+        routes.MapDownload("/{id}/files/{index:int}", DownloadAsync)
+            .WithName("getStyleFile").WithSummary("Download one of a style's files");
     }
 
     private static string Owner(HttpRequest request) => Gate.CallerOf(request.HttpContext).Owner;

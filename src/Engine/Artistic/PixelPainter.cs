@@ -122,8 +122,8 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
             float tints = easel.TintDistance(
                 Unsafe.ReadUnaligned<uint>(ref easel.PaintingFeatures.Tints[x / Sketch.Cell, y / Sketch.Cell]),
                 Unsafe.ReadUnaligned<uint>(ref easel.PhotoFeatures.Tints[canvasX / Sketch.Cell, canvasY / Sketch.Cell]));
-            return tints + easel.FeatureDistance(body.PerChannel() * (1f / (Side * Side))) + easel.BoundaryDistance(
-                zone.Total() / (Side * Side / 2));
+            return tints + easel.FeatureDistance(body.PerChannel() * (1f / (Side * Side)))
+                + easel.BoundaryDistance(zone.Total() / (Side * Side / 2));
         }
     }
 }

@@ -23,7 +23,8 @@ internal static class Refinement
             Image Plane(FeatureImage features) =>
                 Planes.Merge(
                     [Resampler.Resize(Planes.Channel(pictureOf(features), channel, compute), features.Pixels.Size, compute)], compute);
-            guides.Add(new(Plane(easel.PaintingFeatures), Plane(easel.PhotoFeatures).Crop(Easel.Margin, Easel.Margin, size), scale * weight));
+            Image ofPhoto = Plane(easel.PhotoFeatures).Crop(Easel.Margin, Easel.Margin, size);
+            guides.Add(new(Plane(easel.PaintingFeatures), ofPhoto, scale * weight));
         }
 
         Add(features => features.Pixels, FeatureImage.Luminance, options.LuminanceWeight);

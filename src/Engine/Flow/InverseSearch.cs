@@ -125,8 +125,8 @@ internal sealed class InverseSearch
                         Octet other = to.At(Fast.Truncate(left), Fast.Truncate(top));
                         Vector256<float> rightward = Vector256.Create(atX - left), upper = other.Between(rightward, 0);
                         Vector256<float> error = Vector256.Abs(upper + ((other.Between(rightward, 1) - upper) * (atY - top)) - own);
-                        Vector256<float> tent = Vector256.Create<float>(
-                            Spacing) - Vector256.Abs(lane - Vector256.Create<float>(i * Spacing));
+                        Vector256<float> tent =
+                            Vector256.Create<float>(Spacing) - Vector256.Abs(lane - Vector256.Create<float>(i * Spacing));
                         Vector256<float> weight = Vector256.MaxNative(tent, default) * nearness / Vector256.MaxNative(error, one);
                         total += weight;
                         sumX += weight * shift.X;

@@ -59,7 +59,8 @@ public sealed class MatchField
         }
 
         set => Offsets[(row * Columns) + column] = new(
-            (short)(Fast.Clamp(value.X, Source.Width - 1) - (column * Step)), (short)(Fast.Clamp(value.Y, Source.Height - 1) - (row * Step)));
+            (short)(Fast.Clamp(value.X, Source.Width - 1) - (column * Step)),
+            (short)(Fast.Clamp(value.Y, Source.Height - 1) - (row * Step)));
     }
 
     public static int MinStep(int patchSize) => (patchSize + MaxOverlap - 1) / MaxOverlap;

@@ -89,7 +89,8 @@ internal sealed class GlyphEncoder
                     signed[below + across.First] - signed[above + across.First],
                     top - job.Shape.Room.Top));
                 float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
-                features[x] = PixelVector.Pack((colours.IsEmpty ? default : _colourGain * PixelVector.Unpack(colours[x])) with { W = shape });
+                features[x] =
+                    PixelVector.Pack((colours.IsEmpty ? default : _colourGain * PixelVector.Unpack(colours[x])) with { W = shape });
             }
 
             job.Level.Features.ReplicateBorder(y);

@@ -53,9 +53,11 @@ internal static class Seams
             Span<uint> output = result.Words();
             for (int i = first * voted.Width; i < end * voted.Width; i++)
             {
-                Vector4 colour = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]), smooth = PixelVector.Unpack(output[i]);
+                Vector4 colour = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]);
+                Vector4 smooth = PixelVector.Unpack(output[i]);
                 float keptEnergy = Colours.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
-                float gain = float.MinNative(MostGain, MathF.Sqrt((Colours.Energy(PixelVector.Unpack(dueDetail[i])) + 1) / (keptEnergy + 1)));
+                float dueEnergy = Colours.Energy(PixelVector.Unpack(dueDetail[i]));
+                float gain = float.MinNative(MostGain, MathF.Sqrt((dueEnergy + 1) / (keptEnergy + 1)));
                 Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (colour - stepped));
 
                 // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.

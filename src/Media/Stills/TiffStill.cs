@@ -29,8 +29,9 @@ internal sealed class TiffStill : Still
             ? new(_fields[TiffTag.TileWidth], _fields[TiffTag.TileHeight])
             : StoredSize with
             {
-                Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows ? Math.Min(
-                rows, StoredSize.Height) : StoredSize.Height
+                Height = _fields[TiffTag.RowsPerStrip] is > 0 and var rows
+                    ? Math.Min(rows, StoredSize.Height)
+                    : StoredSize.Height
             };
         _pieces = [.. _fields.Numbers(_tiled ? TiffTag.TileOffsets : TiffTag.StripOffsets).Zip(
             _fields.Numbers(_tiled ? TiffTag.TileSizes : TiffTag.StripSizes))];

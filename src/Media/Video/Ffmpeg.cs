@@ -20,7 +20,8 @@ internal static partial class Ffmpeg
         options.WithCustomArgument(string.Join(' ', Whitelist(type)));
 
     /// <summary>A path as FFMpegCore must be given it, since it adds quotes but escapes nothing.</summary>
-    public static string Url(string path) => "file:" + BeforeQuote().Replace(Path.GetFullPath(path), run => $"{run.Value}{run.Value}").Replace("\"", "\\\"");
+    public static string Url(string path) =>
+        "file:" + BeforeQuote().Replace(Path.GetFullPath(path), run => $"{run.Value}{run.Value}").Replace("\"", "\\\"");
 
     public static ToolRun Start(this FFMpegArgumentProcessor command, string purpose, CancellationToken cancellation) =>
         Tool.Ffmpeg.Start(purpose, new() { Arguments = $"-nostdin -v error -xerror {command.Arguments}" }, cancellation);

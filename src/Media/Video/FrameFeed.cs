@@ -17,8 +17,8 @@ internal static class FrameFeed
     public static FFMpegArguments Input(string? constantRate = null) =>
         FFMpegArguments.FromFileInput("pipe:0", verifyExists: false, input =>
         {
-            input.WithCustomArgument("-protocol_whitelist pipe -probesize 32 -fpsprobesize 0").ForceFormat(
-                "ivf").WithVideoDecoder("rawvideo");
+            input.WithCustomArgument("-protocol_whitelist pipe -probesize 32 -fpsprobesize 0")
+                .ForceFormat("ivf").WithVideoDecoder("rawvideo");
             if (constantRate is not null)
             {
                 input.WithFrameRate(constantRate);

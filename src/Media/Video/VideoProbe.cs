@@ -101,7 +101,8 @@ internal sealed partial class VideoProbe
     {
         if (TooLarge().Match(complaints) is { Success: true, Groups: var sides })
         {
-            _limits.Check(new(int.Parse(sides[1].Value, CultureInfo.InvariantCulture), int.Parse(sides[2].Value, CultureInfo.InvariantCulture)));
+            int Side(int group) => int.Parse(sides[group].Value, CultureInfo.InvariantCulture);
+            _limits.Check(new(Side(1), Side(2)));
         }
 
         if (complaints.Contains("ended prematurely") || complaints.Contains("partial file"))

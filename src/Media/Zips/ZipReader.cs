@@ -87,8 +87,9 @@ public sealed class ZipReader : IDisposable
             : bytes > _limits.MaxZipBytes ? $"unpacks to {bytes:0} bytes; the limit is {_limits.MaxZipBytes}"
             : entries.Any(entry => entry.IsEncrypted) ? "is a zip with a password"
             : null;
-        return fault is null ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))] : throw new MediaException(
-            fault);
+        return fault is null
+            ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))]
+            : throw new MediaException(fault);
     }
 
     private MemoryStream Unpack(ZipArchiveEntry entry)

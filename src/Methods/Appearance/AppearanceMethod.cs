@@ -101,8 +101,9 @@ public sealed class AppearanceMethod : Method
                 $"makes the source {example}, but each side must be from {AppearanceTransfer.SmallestSide} to {FeatureMap.MaxSide / 2} pixels");
         }
 
-        long decoded = source.Area + style.Area + MaskArea(request, reader, SourceMask, source, "the source") + MaskArea(
-            request, reader, TargetMask, target, "the target");
+        long decoded = source.Area + style.Area
+            + MaskArea(request, reader, SourceMask, source, "the source")
+            + MaskArea(request, reader, TargetMask, target, "the target");
         reader.RequireMemory(
             Target.Name,
             FixedBytes + (decoded * BytesPerDecodedPixel) + (target.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel));

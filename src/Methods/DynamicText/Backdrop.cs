@@ -22,8 +22,9 @@ internal sealed record Backdrop(FormFile File, Image? Picture, Clip? Clip)
             return request.IsGiven(Blend) ? throw new BadInputException(Blend.Name, $"applies only with a {Background.Name}") : null;
         }
 
-        return reader.IsClip(file) ? new(file, null, reader.Clip(file, request.Optional(ClipOptions.Fps))) : new(
-            file, reader.Picture(file), null);
+        return reader.IsClip(file)
+            ? new(file, null, reader.Clip(file, request.Optional(ClipOptions.Fps)))
+            : new(file, reader.Picture(file), null);
     }
 
     /// <summary>The smallest size that has the background's shape and holds the target, so that neither is cropped or stretched.</summary>

@@ -21,7 +21,8 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
     private const string DoodleKind = "doodle";
 
     /// <summary><paramref name="admit"/> may refuse the target's size, before anything of that size is made.</summary>
-    public static Figures Read(MethodRequest request, InputReader reader, Size styleSize, Lazy<Animation> animation, Action<string, Size> admit)
+    public static Figures Read(
+        MethodRequest request, InputReader reader, Size styleSize, Lazy<Animation> animation, Action<string, Size> admit)
     {
         FormFile? sourceFile = request.OptionalFile(DynamicTextFields.Source);
         FormFile? targetFile = TypedText.IsRequested(request, DynamicTextFields.Target) ? null : request.File(DynamicTextFields.Target);
@@ -39,12 +40,14 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         if (AreDoodles(request, source, target))
         {
-            return new(OfDoodle(sourceFile!, Resampler.Resize(source!, styleSize, reader.Compute), reader), OfDoodle(targetFile!, target!, reader), null);
+            source = Resampler.Resize(source!, styleSize, reader.Compute);
+            return new(OfDoodle(sourceFile!, source, reader), OfDoodle(targetFile!, target!, reader), null);
         }
 
         Image sourceMask = sourceFile is null
             ? DerivedMask.Of(animation.Value, reader.Compute)
-                ?? throw new BadInputException(DynamicTextFields.Source.Name, "a file is required, since no glyph stands out in the animation")
+                ?? throw new BadInputException(
+                    DynamicTextFields.Source.Name, "a file is required, since no glyph stands out in the animation")
             : Resampler.Resize(reader.Glyph(sourceFile, source!), styleSize, reader.Compute);
         if (!GlyphMask.HasOutline(sourceMask))
         {
@@ -72,7 +75,9 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
         string? kind = request.Optional(Kind);
         if (source is null || target is null)
         {
-            kind = kind != DoodleKind ? GlyphKind : throw new BadInputException(Kind.Name, "a doodle needs both a source and a target file");
+            kind = kind != DoodleKind
+                ? GlyphKind
+                : throw new BadInputException(Kind.Name, "a doodle needs both a source and a target file");
         }
         else if (kind != GlyphKind && Doodle.Palette(source) is var known && (kind == DoodleKind || known.Count > 2))
         {
@@ -82,7 +87,8 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
                 : kind is null && used.Count <= 2 ? GlyphKind
                 : throw InputReader.Refusal(
                     request.File(DynamicTextFields.Target),
-                    $"has the colour #{strangers[0]:x6}, which the source doodle lacks; it has {string.Join(", ", known.Take(8).Select(color => $"#{color:x6}"))}");
+                    $"has the colour #{strangers[0]:x6}, which the source doodle lacks; "
+                    + $"it has {string.Join(", ", known.Take(8).Select(color => $"#{color:x6}"))}");
         }
 
         request.Settle(Kind, kind ?? GlyphKind);

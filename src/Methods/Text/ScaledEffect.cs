@@ -21,7 +21,8 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
     public static Image Paint(TextStyle style, GlyphShape fitted, Size size, Compute compute) =>
         Resampler.ResizePicture(style.Apply(fitted, compute), size, compute);
 
-    public TextStyle Analyse(TextSettings settings, Compute compute) => new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
+    public TextStyle Analyse(TextSettings settings, Compute compute) =>
+        new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
 
     /// <summary>A target at the size at which it is synthesized.</summary>
     public GlyphShape Fit(Image mask, Compute compute) =>

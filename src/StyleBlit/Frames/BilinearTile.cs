@@ -97,7 +97,7 @@ internal static unsafe class BilinearTile
     {
         // Narrow is one instruction on ARM, but three on x86.
         (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0x88).AsUInt32() : Vector128.Narrow(low, high)).Store(lefts);
-        (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0xDD).AsUInt32() : Vector128.Narrow(low >> 32, high >> 32)).Store(
-            lefts + Plane);
+        (Sse.IsSupported ? Sse.Shuffle(low.AsSingle(), high.AsSingle(), 0xDD).AsUInt32() : Vector128.Narrow(low >> 32, high >> 32))
+            .Store(lefts + Plane);
     }
 }

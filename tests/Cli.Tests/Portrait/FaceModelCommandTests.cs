@@ -42,7 +42,7 @@ public sealed class FaceModelCommandTests : IDisposable
     private (int Code, string Error) Run(params string[] flags)
     {
         using var error = new StringWriter();
-        return (CommandLine.Run(["face-model", .. flags, "-o", Output], new(() => TextWriter.Null, () => error, false), CancellationToken.None),
-            error.ToString());
+        var terminal = new Terminal(() => TextWriter.Null, () => error, isInteractive: false);
+        return (CommandLine.Run(["face-model", .. flags, "-o", Output], terminal, CancellationToken.None), error.ToString());
     }
 }

@@ -43,8 +43,8 @@ public sealed class EmbedderTests
         Assert.InRange(bare.Average(p => Math.Abs(embedded[0][p.X + 10, p.Y + 10, 1] - background[p.X + 10, p.Y + 10, 1])), 0, 1.5);
         Assert.Equal(background.Row(3).ToArray(), embedded[0].Row(3).ToArray());
         Assert.All(Pixels(TargetMask.Size), p => Assert.True(
-            ColorAt(plain[0], p.X, p.Y) != ColorAt(plain[1], p.X, p.Y) || ColorAt(
-                embedded[0], p.X + 10, p.Y + 10) == ColorAt(embedded[1], p.X + 10, p.Y + 10)));
+            ColorAt(plain[0], p.X, p.Y) != ColorAt(plain[1], p.X, p.Y)
+                || ColorAt(embedded[0], p.X + 10, p.Y + 10) == ColorAt(embedded[1], p.X + 10, p.Y + 10)));
     }
 
     [Fact]

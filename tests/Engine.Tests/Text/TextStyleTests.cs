@@ -83,8 +83,8 @@ public class TextStyleTests
         for (int trial = 0; trial < 60; trial++)
         {
             GlyphShape source = RandomGlyph(), target = RandomGlyph();
-            Image result = new TextStyle(
-                source, Green(source), new() { Quality = Quality.Draft }, Compute.Default).Apply(target, Compute.Default);
+            Image result = new TextStyle(source, Green(source), new() { Quality = Quality.Draft }, Compute.Default)
+                .Apply(target, Compute.Default);
             Assert.Equal(Green(target).Pixels, result.Pixels);
         }
 

@@ -25,14 +25,15 @@ public abstract class VideoFiles : Workshop
 
     protected static Image[] Pan(int frames) => [.. Enumerable.Range(0, frames).Select(i => Scene(1, i))];
 
-    protected static MethodRunner Runner(Form form, int threads = 2) => new(Catalog.Find("video")!, form, new(), new() { Threads = threads });
+    protected static MethodRunner Runner(Form form, int threads = 2) =>
+        new(Catalog.Find("video")!, form, new(), new() { Threads = threads });
 
     protected static Image[] Frames(IReadOnlyList<OutputFile> outputs) => [.. Frames(outputs[0].Path)];
 
     protected FormFile Png(string field, string name, Image image) => new(field, Save(image), name);
 
     protected FormFile Zip(string field, IEnumerable<Image> frames, Func<int, string>? nameOf = null) =>
-        new(field, SaveZip(frames, nameOf), "frames.zip");
+        new(field, SaveZip(frames, nameOf ?? (i => $"frame{i}.png")), "frames.zip");
 
     protected Image[] Run(IEnumerable<FormFile> files, params string[] values) => Frames(Runner(FormOf(files, values)).RunAll(NewPath()));
 }

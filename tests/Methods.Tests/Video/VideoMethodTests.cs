@@ -92,8 +92,7 @@ public sealed class VideoMethodTests : VideoFiles
             (false, true) => [0, 0, 0, 0],
             _ => [0, 0, 0, 255],
         });
-        FormFile mask = kind == "clip" ? Zip(
-            "mask", Enumerable.Range(0, 5).Select(Shape)) : Png("mask", "mask.png", Shape(0));
+        FormFile mask = kind == "clip" ? Zip("mask", Enumerable.Range(0, 5).Select(Shape)) : Png("mask", "mask.png", Shape(0));
 
         Image[] result = Run([Png("style", "2.png", Green), Zip("target", clip), mask]);
 

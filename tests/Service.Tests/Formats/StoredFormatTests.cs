@@ -28,8 +28,8 @@ public sealed class StoredFormatTests
         Assert.True(
             jobs is [_, { Status: JobStatus.Failed, Error: ("bad_input", "target: is empty", "target") }, { Timings: (0.1, 0.2, 0.3) }]);
         Assert.Equal("stored result", await api.GetStringAsync(jobs[2].Outputs.Single().Url));
-        Assert.True(await api.ReadAsync<Webhook>(
-            $"/v1/jobs/{jobs[2].Id}/webhook") is { Status: WebhookStatus.Delivered, Attempts: [{ StatusCode: 204 }] });
+        Webhook webhook = await api.ReadAsync<Webhook>($"/v1/jobs/{jobs[2].Id}/webhook");
+        Assert.True(webhook is { Status: WebhookStatus.Delivered, Attempts: [{ StatusCode: 204 }] });
         Assert.True(await api.EchoAsync(jobs[0]) is { Sources: ["stored input"], Seed: 4, Parts: ["stored part"] });
 
         StoredStyle style = Assert.Single((await api.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);

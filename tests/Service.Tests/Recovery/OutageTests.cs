@@ -18,8 +18,12 @@ public sealed class OutageTests
         Child first = await service.SpawnAsync(Role.Both);
         using Client before = service.Keyless(), after = service.Keyless();
         Backstage stage = service.NewStage();
-        Job[] jobs = [await before.RunAsync(
-            receiver.Field), await before.SubmitAsync(receiver.Field, stage.Field), await before.SubmitAsync(receiver.Field)];
+        Job[] jobs =
+        [
+            await before.RunAsync(receiver.Field),
+            await before.SubmitAsync(receiver.Field, stage.Field),
+            await before.SubmitAsync(receiver.Field),
+        ];
         await Task.WhenAll(stage.StartedAsync(), receiver.AtLeastAsync(1));
         first.Kill();
 

@@ -44,8 +44,9 @@ public abstract partial class ApiTests
         using Client anyone = Service.Keyless();
         Assert.Equal(ProbeMethod.Noise(10, 0), await anyone.GetByteArrayAsync(link));
         string expired = job.Outputs[1].Url + Service.Get<LinkSigner>().Query(job.Id, "noise.bin", DateTimeOffset.UtcNow.AddSeconds(-1));
-        foreach (string bad in new[] { expired, link.Replace(
-            "noise.bin", "result.json"), link.Replace(job.Id, other.Id), link.Replace("expires=", "expires=1") })
+        string[] changed =
+            [link.Replace("noise.bin", "result.json"), link.Replace(job.Id, other.Id), link.Replace("expires=", "expires=1")];
+        foreach (string bad in changed.Prepend(expired))
         {
             await anyone.GetAsync(bad).ProblemAsync(HttpStatusCode.Forbidden, "bad_link");
         }

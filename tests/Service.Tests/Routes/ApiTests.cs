@@ -242,8 +242,8 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         MethodDescription[] methods = await Api.ReadAsync<MethodDescription[]>("/v1/methods");
         Assert.Equal(ProbeMethod.WithCatalog.Select(method => method.Name), methods.Select(method => method.Name));
         MethodDescription guided = methods.Single(method => method.Name == "guided");
-        Assert.True(guided.Inputs.Single(
-            input => input.Name == "source") is { Kinds: ["image"], Required: true, Repeats: true, PartOfStyle: true });
+        InputDescription source = guided.Inputs.Single(input => input.Name == "source");
+        Assert.True(source is { Kinds: ["image"], Required: true, Repeats: true, PartOfStyle: true });
         Assert.True(guided.Options.Single(option => option.Name == "seed") is { Type: "integer", Minimum: 0, Maximum: int.MaxValue });
         OptionDescription quality = guided.Options.Single(option => option.Name == "quality");
         Assert.True(quality is { Type: "choice", Choices: ["draft", "normal", "best"] } && quality.Default?.ToString() == "normal");

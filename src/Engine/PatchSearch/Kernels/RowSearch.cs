@@ -191,8 +191,8 @@ internal unsafe struct RowSearch<TTerm, TLanes,
             (Vector128.CreateScalarUnsafe(to).AsInt16() - Vector128.CreateScalarUnsafe(place).AsInt16()).AsUInt32().ToScalar();
         byte* unrest = _unrest + column;
         unrest[-_columns] = unrest[_columns] = unrest[0] = SearchPlan.VisitsAfterChange;
-        unrest[-Unsafe.BitCast<bool, byte>(column > 0)] = unrest[Unsafe.BitCast<bool,
-            byte>(column < _columns - 1)] = SearchPlan.VisitsAfterChange;
+        unrest[-Unsafe.BitCast<bool, byte>(column > 0)] = SearchPlan.VisitsAfterChange;
+        unrest[Unsafe.BitCast<bool, byte>(column < _columns - 1)] = SearchPlan.VisitsAfterChange;
         int left = SquareOf(from), entered = SquareOf(to);
         Moves[0] = left;
         Moves[1] = entered;

@@ -33,7 +33,13 @@ internal sealed class FontFace : IDisposable
     public static FontFace Open(string path)
     {
         // A copy rather than a mapping, because the caller may delete the file while the font is in use.
-        using var data = SKData.CreateCopy(File.ReadAllBytes(path));
+        byte[] content = File.ReadAllBytes(path);
+        if (content.AsSpan().StartsWith("wOF2"u8))
+        {
+            throw new MediaException("is a WOFF2 font, which cannot be read; use the same font as TTF, OTF or WOFF");
+        }
+
+        using var data = SKData.CreateCopy(content);
         SKTypeface? typeface = data.Size == 0 ? null : SKTypeface.FromData(data);
         return typeface is { GlyphCount: > 0, UnitsPerEm: > 0 }
             ? new(typeface)

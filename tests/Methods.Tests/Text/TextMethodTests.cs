@@ -131,6 +131,7 @@ public class TextMethodTests : TextJobs
         AssertRefused("source", "64x40", Upload("source", new Image(64, 40)), "text=a");
         AssertRefused("target", "'blank.png' shows no glyph", ZippedTargets(("a.png", Plus(64)), ("blank.png", new Image(9, 9))));
         AssertRefused("font", "not a TrueType", Upload("font", Plus(64)), "text=a");
+        AssertRefused("font", "is a WOFF2 font", Upload("font", "wOF2 and the rest"), "text=a");
         AssertRefused("text", "'字' (U+5B57)", DejaVu, "text=a字");
     }
 

@@ -43,6 +43,22 @@ public sealed class ClipReadingTests : ClipFixtures
     }
 
     [Fact]
+    public void A_video_that_is_read_again_is_decoded_once()
+    {
+        SaveFrames(alpha: true);
+        string path = Make($"{FromFrames} -crf 8 -pix_fmt yuva420p clip.webm");
+        var clip = Clip.Open(path, Limits);
+        clip.IsReadAgain = true;
+        List<Image> start = Frames(clip, 0, 2), whole = Frames(clip);
+
+        File.Delete(path);
+
+        Assert.Equal(Enumerable.Range(0, FrameCount), whole.Select(NumberOf));
+        Assert.Equal(start.Select(frame => frame.Pixels), Frames(clip, 0, 2).Select(frame => frame.Pixels));
+        Assert.Equal(whole[7..].Select(frame => frame.Pixels), Frames(clip, 7).Select(frame => frame.Pixels));
+    }
+
+    [Fact]
     public void Frames_that_an_edit_list_cuts_are_not_counted()
     {
         SaveFrames();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
@@ -51,6 +52,7 @@ public sealed class Figure
     /// <summary>From an RGBA picture whose flat colours name its parts.</summary>
     public static Figure OfDoodle(Image picture, Compute compute) => new(Doodle.Flatten(picture), null, compute);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool IsInk(int pixel) => Mask?.Pixels[pixel] >= GlyphMask.Half;
 
     /// <summary>The largest difference of a channel between a pixel here and one in a figure of the same kind.</summary>

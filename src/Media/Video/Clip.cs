@@ -8,6 +8,9 @@ public abstract class Clip
 {
     public const double DefaultZipRate = 25;
 
+    /// <summary>The most memory that <see cref="IsReadAgain"/> takes.</summary>
+    public const long MostKeptBytes = 64 << 20;
+
     private const string Formats = "MP4, MOV, WebM, an animated GIF or WebP, or a zip of frames";
 
     private protected Clip(FileType type, ClipLayout layout) => (Type, Layout) = (type, layout);
@@ -23,6 +26,9 @@ public abstract class Clip
 
     /// <summary>Exactly as many as a reader delivers. At a variable rate none is repeated or dropped.</summary>
     public int FrameCount => Timeline.FrameCount;
+
+    /// <summary>Keeps a short video's planes from its next whole reading, which saves running ffmpeg again.</summary>
+    public bool IsReadAgain { get; set; }
 
     /// <summary>Whether the file is meant to move. A GIF or WebP of one frame is a still.</summary>
     /// <exception cref="MediaException">The file is empty, or a broken GIF or WebP.</exception>

@@ -1,4 +1,5 @@
 using FFMpegCore;
+using Likewise.Engine;
 using static System.FormattableString;
 
 namespace Likewise.Media.Video;
@@ -10,6 +11,8 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
     private const string ToneMapping =
         "zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius:param=0.6:desat=0,zscale=t=iec61966-2-1,format=gbrp";
 
+    private volatile byte[]? _kept;
+
     private bool IsHdr => probe.Stream.ColorTransfer is "smpte2084" or "arib-std-b67";
 
     private string PixelFormat => probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p" : probe.Stream.PixelFormat!;
@@ -17,6 +20,20 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
     private protected override void Decode(int first, int count, FrameQueue queue)
     {
         Yuv420? planes = Planes();
+        if (planes is not null && _kept is { } kept)
+        {
+            for (int i = first; i < first + count; i++)
+            {
+                kept.AsSpan(i * planes.Bytes.Length, planes.Bytes.Length).CopyTo(planes.Bytes);
+                queue.Put(planes.ToRgba);
+            }
+
+            return;
+        }
+
+        byte[]? keeping = planes is not null && IsReadAgain && count == FrameCount && (long)count * planes.Bytes.Length <= MostKeptBytes
+            ? LargeArray.Uninitialized<byte>(count * planes.Bytes.Length)
+            : null;
         using ToolRun run = Command(first, count, planes is null ? "rgba" : PixelFormat).Start($"reading {Type.Name()}", queue.Stopping);
         for (int i = first; i < first + count; i++)
         {
@@ -30,9 +47,16 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
                         $"is a damaged {Type.Name()} file: frame {i} of {FrameCount} cannot be decoded", new IOException(run.Complaints));
                 }
 
+                if (keeping is not null)
+                {
+                    bytes.CopyTo(keeping.AsSpan(i * bytes.Length));
+                }
+
                 planes?.ToRgba(frame);
             });
         }
+
+        _kept = keeping ?? _kept;
     }
 
     /// <summary>Null for the rarer kinds of video, which ffmpeg converts.</summary>

@@ -42,6 +42,7 @@ public sealed class DynamicTextMethod : Method
             throw InputReader.Refusal(file, "has only one frame, so it is a still image, but must move");
         }
 
+        style.IsReadAgain = true;
         var backdrop = Backdrop.Read(request, reader);
         request.RefuseIdleFps(style, backdrop?.Clip);
         string format = request.ClipFormat(backdrop?.Clip ?? style);
@@ -107,6 +108,7 @@ public sealed class DynamicTextMethod : Method
             AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
                 + DynamicTextTransfer.EstimateMemory(style.Size, target)
                 + (FramesInFlight * Image.Rgba * canvas.Area)
+                + Math.Min(Clip.MostKeptBytes, Image.Rgba * style.Size.Area * style.FrameCount)
                 + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas)
                     + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes));
     }

@@ -19,7 +19,7 @@ public sealed unsafe class PatchDistance
     public PatchDistance(FeatureMap target, FeatureMap source, int patchSize, VectorWidth width)
     {
         FeatureMap.RequireComparable(target, source, patchSize);
-        (_target, _source, _radius, _width) = (target, source, patchSize / 2, width);
+        (_target, _source, _radius, _width) = (target, source, patchSize / 2, width.For(patchSize * source.PixelBytes));
         _bits512 = new(target, source, patchSize);
         _bits256 = new(target, source, patchSize);
         _bits128 = new(target, source, patchSize);

@@ -46,7 +46,7 @@ public sealed class Voter
         compute.ForRows(Math.Min(Field.Target.Width, 1024), Field.Target.Height, (first, end) =>
         {
             var kernel = new VoteKernel(this, source, target, first, end);
-            Lanes.Run(compute.VectorWidth, ref kernel);
+            Lanes.Run(compute.VectorWidth.For(Field.PatchSize * _pixelBytes), ref kernel);
         });
     }
 

@@ -42,11 +42,10 @@ public static class AppearanceTransfer
 
         var transfer = new SelectiveTransfer(options);
         bool colorsOnly = options.Mode == AppearanceMode.Color;
-        Compute quiet = compute with { Progress = null };
         var ((matches, colors), error) = compute.Both(
             () => transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
-            () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, quiet) : null);
-        Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, quiet);
+            () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, compute) : null);
+        Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, compute);
         Image picture =
             new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
             .Apply(target, compute);

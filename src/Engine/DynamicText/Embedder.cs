@@ -78,8 +78,7 @@ public sealed class Embedder
         {
             for (int y = first; y < end; y++)
             {
-                EmbedRow(frame.Words(y), y,
-                    canvas.Words(y + _corner.Y)[_corner.X..]);
+                EmbedRow(frame.Words(y), y, canvas.Words(y + _corner.Y)[_corner.X..]);
             }
         });
     }

@@ -156,7 +156,7 @@ internal sealed class StyleProfile
         double heights = 0, squares = 0, count = 0;
         for (int y = room.Top; y < height - room.Bottom; y++)
         {
-            float place = (float)(y - room.Top) / (height - room.Top - room.Bottom);
+            float place = (float)(y - room.Top) / shape.InkSize.Height;
             for (int i = y * width; i < (y + 1) * width; i++)
             {
                 if (shape.SignedDistance.Values[i] < 0)

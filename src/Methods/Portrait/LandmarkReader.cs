@@ -29,14 +29,8 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader, 
                 request.File(input), $"no face was found; use a picture of a face that looks towards the viewer, or give {landmarks.Name}");
     }
 
-    /// <summary>Reads the face model beside the pictures, unless all these files are given. A fault shows where it is needed.</summary>
-    public void LoadModelAheadUnless(params InputSpec[] landmarks)
-    {
-        if (Array.Exists(landmarks, input => request.OptionalFile(input) is null))
-        {
-            _ = Task.Run(models.Load);
-        }
-    }
+    /// <summary>Reads the face model beside the pictures. A fault shows where it is needed.</summary>
+    public void LoadModelAhead() => _ = Task.Run(models.Load);
 
     /// <summary>The face model, or a refusal that says how to get one and what else can be done.</summary>
     public FaceModel Model(InputSpec input, string alternative)

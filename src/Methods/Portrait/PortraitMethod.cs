@@ -85,7 +85,11 @@ public sealed class PortraitMethod : Method
     {
         string format = request.StillFormat();
         RequireRoom(request, reader, reader.Measure(request.File(Target)), copies: 2);
-        landmarks.LoadModelAheadUnless(StyleLandmarks, TargetLandmarks);
+        if (request.OptionalFile(StyleLandmarks) is null || request.OptionalFile(TargetLandmarks) is null)
+        {
+            landmarks.LoadModelAhead();
+        }
+
         Image[] pictures = reader.Images([request.File(Style), request.File(Target)]);
         Image photo = pictures[1];
 
@@ -118,7 +122,7 @@ public sealed class PortraitMethod : Method
             throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the faces are tracked");
         }
 
-        landmarks.LoadModelAheadUnless(TargetLandmarks);
+        landmarks.LoadModelAhead();
         Clip clip = reader.Clip(request.File(Target), request);
         string format = request.ClipFormat(clip);
         FaceModel model = landmarks.Model(Target, $"send a photo with {TargetLandmarks.Name}");

@@ -8,6 +8,7 @@ public sealed class MethodRequest
 {
     private readonly Form _form;
     private readonly OrderedDictionary<string, object?> _options = [];
+    private readonly List<JobWarning> _warnings = [];
 
     /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
     public MethodRequest(Method method, Form form)
@@ -44,6 +45,18 @@ public sealed class MethodRequest
 
     /// <summary>Every option by name: a bool, int, double, string, an array of these, or null.</summary>
     public IReadOnlyDictionary<string, object?> Options => _options;
+
+    /// <summary>What the method has had to guess so far, in the order of the fields' names.</summary>
+    public IReadOnlyList<JobWarning> Warnings
+    {
+        get
+        {
+            lock (_warnings)
+            {
+                return _warnings.Count == 0 ? [] : [.. _warnings.Distinct().OrderBy(warning => warning.Field, StringComparer.Ordinal)];
+            }
+        }
+    }
 
     public int Seed => Get(CommonOptions.Seed);
 
@@ -87,6 +100,15 @@ public sealed class MethodRequest
 
     /// <summary>Records what the method chose for an option left open, so that the job shows it.</summary>
     public void Settle(OptionSpec option, object value) => _options[option.Name] = value;
+
+    /// <summary>Records a guess, so that the job shows it. Any thread may call this, while preparing or while running.</summary>
+    public void Warn(string code, string field, string message)
+    {
+        lock (_warnings)
+        {
+            _warnings.Add(new(code, field, message));
+        }
+    }
 
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
     public static void RefuseMisplacedFields(Method method, Form form)

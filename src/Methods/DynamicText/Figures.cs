@@ -20,6 +20,9 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
     private const string GlyphKind = "glyph";
     private const string DoodleKind = "doodle";
 
+    /// <summary>Null for doodles.</summary>
+    public Image? TargetMask { get; private init; }
+
     /// <summary><paramref name="admit"/> may refuse the target's size, before anything of that size is made.</summary>
     public static Figures Read(
         MethodRequest request, InputReader reader, Size styleSize, Lazy<Animation> animation, Action<string, Size> admit)
@@ -55,7 +58,10 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
         }
 
         Image targetMask = targetFile is null ? Type(request, reader, sourceMask, admit) : reader.Glyph(targetFile, target!);
-        return new(Figure.OfGlyph(sourceMask, reader.Compute), Figure.OfGlyph(targetMask, reader.Compute), sourceMask);
+        return new(Figure.OfGlyph(sourceMask, reader.Compute), Figure.OfGlyph(targetMask, reader.Compute), sourceMask)
+        {
+            TargetMask = targetMask,
+        };
     }
 
     private static Image Type(MethodRequest request, InputReader reader, Image sourceMask, Action<string, Size> admit)
@@ -92,7 +98,7 @@ internal sealed record Figures(Figure Source, Figure Target, Image? SourceMask)
         }
 
         request.Settle(Kind, kind ?? GlyphKind);
-        return kind != DoodleKind || !request.WantsOutput(MaskOutput)
+        return kind != DoodleKind || !(request.WantsOutput(MaskOutput) || request.WantsOutput(GlyphFields.TargetMaskOutput))
             ? kind == DoodleKind
             : throw new BadInputException(Outputs.Name, $"a doodle has no {MaskOutput}");
     }

@@ -28,7 +28,7 @@ public sealed class TextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        CommonOptions.Preset("text"), .. TypedText.Options, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
+        CommonOptions.Preset("text"), .. GlyphFields.Options, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
         ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
     ];
 
@@ -68,6 +68,11 @@ public sealed class TextMethod : Method
                 AddMap(context, DistanceOutput, analysed.DistanceMap(target, context.Compute), size);
             }
 
+            if (request.WantsOutput(GlyphFields.TargetMaskOutput))
+            {
+                context.AddImage(GlyphFields.TargetMaskOutput, mask);
+            }
+
             AddSourceMaps(request, context, analysed, effect, style.Size);
         })
         {
@@ -77,9 +82,9 @@ public sealed class TextMethod : Method
 
     private static Work PrepareSet(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
     {
-        if (request.WantsOutput(DistanceOutput))
+        if (Array.Find([DistanceOutput, GlyphFields.TargetMaskOutput], request.WantsOutput) is { } output)
         {
-            throw new BadInputException(Outputs.Name, $"{DistanceOutput} is for one target, not for a set");
+            throw new BadInputException(Outputs.Name, $"{output} is for one target, not for a set");
         }
 
         IReadOnlyList<TypedText>? typed = isTyped ? TypedText.ReadEachCharacter(request, reader, source) : null;
@@ -161,6 +166,11 @@ public sealed class TextMethod : Method
         if (request.WantsOutput(SourceDistanceOutput))
         {
             AddMap(context, SourceDistanceOutput, analysed.DistanceMap(effect.Source, context.Compute), size);
+        }
+
+        if (request.WantsOutput(GlyphFields.SourceMaskOutput))
+        {
+            AddMap(context, GlyphFields.SourceMaskOutput, effect.Source.Mask, size);
         }
 
         if (request.WantsOutput(ScaleOutput))

@@ -21,6 +21,9 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
     /// </summary>
     public bool AlreadyChecked { get; init; }
 
+    /// <summary>The request that is told of what reading has to guess.</summary>
+    internal MethodRequest? Request { get; init; }
+
     /// <summary>Reads a file, and names its field and file name in any fault that Media finds.</summary>
     public static T Read<T>(FormFile file, Func<string, T> read)
     {

@@ -16,7 +16,8 @@ public sealed class MethodRunner
         using (_clock.Enter(Stage.Decode))
         {
             Request = new(method, form);
-            Work = method.Prepare(Request, new(limits, compute with { Progress = null }, _clock) { AlreadyChecked = alreadyChecked });
+            Work = method.Prepare(
+                Request, new(limits, compute with { Progress = null }, _clock) { AlreadyChecked = alreadyChecked, Request = Request });
         }
     }
 

@@ -10,6 +10,9 @@ namespace Likewise.Methods.Running;
 /// <summary>Reads a request's files within the limits. Its time counts as decoding unless it enters another stage.</summary>
 public sealed class InputReader(Limits limits, Compute compute, StageClock clock)
 {
+    /// <summary>What a picture takes while it is decoded: its pixels, and the decoder's own copy.</summary>
+    public const long BytesPerDecodedPixel = 8;
+
     public Limits Limits => limits;
 
     public Compute Compute => compute;
@@ -23,6 +26,8 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
 
     /// <summary>The request that is told of what reading has to guess.</summary>
     internal MethodRequest? Request { get; init; }
+
+    internal IAllowance? Allowance { get; init; }
 
     /// <summary>Reads a file, and names its field and file name in any fault that Media finds.</summary>
     public static T Read<T>(FormFile file, Func<string, T> read)
@@ -74,13 +79,24 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
         : size.ShortSide < patchSize ? throw Refusal(file, $"is {size}, smaller than one {patchSize}x{patchSize} patch")
         : size;
 
-    /// <summary>Refuses a job whose memory, estimated from headers, is over the limit.</summary>
-    public void RequireMemory(string field, long estimatedBytes)
+    /// <summary>Refuses a job whose memory, estimated from headers, is over the limit. It comes before anything is decoded.</summary>
+    public void RequireMemory(string field, long estimatedBytes) => RequireMemory(field, estimatedBytes, estimatedBytes);
+
+    /// <summary>The same for a job that needs less to be prepared than to be run, so that submission can check larger ones whole.</summary>
+    public void RequireMemory(string field, long estimatedBytes, long preparingBytes)
     {
         if (estimatedBytes > limits.MaxJobMemoryBytes)
         {
             throw new BadInputException(
                 field, $"the job would need about {estimatedBytes >> 20} MB of memory; the limit is {limits.MaxJobMemoryBytes >> 20} MB");
         }
+
+        Allowance?.AllowMemory(estimatedBytes, preparingBytes);
     }
+
+    /// <summary>
+    /// Lets the service refuse a job for its time on one core, estimated from headers to within a few times. It comes before
+    /// <see cref="RequireMemory(string, long)"/>, where the check of a large job may end.
+    /// </summary>
+    public void RequireTime(string field, double coreSeconds) => Allowance?.AllowWork(field, coreSeconds);
 }

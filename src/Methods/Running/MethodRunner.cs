@@ -11,13 +11,22 @@ public sealed class MethodRunner
 
     /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
     public MethodRunner(Method method, Form form, Limits limits, Compute compute, bool alreadyChecked = false)
+        : this(new(method, form), limits, compute, allowance: null, alreadyChecked)
     {
-        _compute = compute;
+    }
+
+    /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
+    public MethodRunner(MethodRequest request, Limits limits, Compute compute, IAllowance? allowance, bool alreadyChecked)
+    {
+        (Request, _compute) = (request, compute);
         using (_clock.Enter(Stage.Decode))
         {
-            Request = new(method, form);
-            Work = method.Prepare(
-                Request, new(limits, compute with { Progress = null }, _clock) { AlreadyChecked = alreadyChecked, Request = Request });
+            Work = request.Method.Prepare(request, new(limits, compute with { Progress = null }, _clock)
+            {
+                AlreadyChecked = alreadyChecked,
+                Request = request,
+                Allowance = allowance,
+            });
         }
     }
 

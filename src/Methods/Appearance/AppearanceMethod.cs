@@ -14,6 +14,7 @@ namespace Likewise.Methods.Appearance;
 public sealed class AppearanceMethod : Method
 {
     private const long LongPixels = 2_000_000;
+    private const double SecondsPerPixel = 0.6e-6;
     private const long BytesPerDecodedPixel = 8, BytesPerTargetPixel = 56, BytesPerExamplePixel = 64, FixedBytes = 150 << 20;
 
     public override string Name => "appearance";
@@ -104,9 +105,11 @@ public sealed class AppearanceMethod : Method
         long decoded = source.Area + style.Area
             + MaskArea(request, reader, SourceMask, source, "the source")
             + MaskArea(request, reader, TargetMask, target, "the target");
+        reader.RequireTime(Target.Name, SecondsPerPixel * (target.Area + example.Area));
         reader.RequireMemory(
             Target.Name,
-            FixedBytes + (decoded * BytesPerDecodedPixel) + (target.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel));
+            FixedBytes + (decoded * BytesPerDecodedPixel) + (target.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel),
+            preparingBytes: (decoded + target.Area + source.Area) * BytesPerDecodedPixel);
         return scale;
     }
 

@@ -14,6 +14,7 @@ public sealed class ArtisticMethod : Method
 {
     private const int Patch = ArtisticTransfer.SmallestSide;
     private const long LongPixels = 6_000_000;
+    private const double SecondsPerPixel = 0.5e-6;
     private const long BytesPerPhotoPixel = 40, BytesPerPaintingPixel = 16, BytesPerRefinedPixel = 80;
 
     public override string Name => "artistic";
@@ -102,7 +103,10 @@ public sealed class ArtisticMethod : Method
         }
 
         long extra = request.Quality == Quality.Best ? BytesPerRefinedPixel : 0;
-        reader.RequireMemory(Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)));
+        reader.RequireTime(Target.Name, SecondsPerPixel * photo.Area);
+        reader.RequireMemory(
+            Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)),
+            preparingBytes: (photo.Area + painting.Area) * InputReader.BytesPerDecodedPixel);
         return scale;
     }
 }

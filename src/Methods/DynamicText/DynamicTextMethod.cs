@@ -20,6 +20,9 @@ public sealed class DynamicTextMethod : Method
     /// <summary>Frames held by the reader, the writer and the encoder's look-ahead.</summary>
     private const int FramesInFlight = 24;
 
+    private const double SecondsPerPixel = 40e-9;
+    private const long BytesPerFigurePixel = 48;
+
     public override string Name => "dynamic-text";
 
     public override string Summary => "Animates any word or doodle from one animated glyph.";
@@ -103,6 +106,8 @@ public sealed class DynamicTextMethod : Method
             }
         }
 
+        int frames = Math.Max(style.FrameCount, backdrop?.Clip?.FrameCount ?? 0);
+        reader.RequireTime(field, SecondsPerPixel * (style.Size.Area + canvas.Area) * frames);
         reader.RequireMemory(
             field,
             AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
@@ -110,6 +115,8 @@ public sealed class DynamicTextMethod : Method
                 + (FramesInFlight * Image.Rgba * canvas.Area)
                 + Math.Min(Clip.MostKeptBytes, Image.Rgba * style.Size.Area * style.FrameCount)
                 + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas)
-                    + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes));
+                    + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes),
+            preparingBytes: AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
+                + (BytesPerFigurePixel * (style.Size.Area + target.Area)) + (InputReader.BytesPerDecodedPixel * canvas.Area));
     }
 }

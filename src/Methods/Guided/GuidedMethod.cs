@@ -17,6 +17,8 @@ public sealed class GuidedMethod : Method
     /// <summary>The work, in pixels times guide pairs at normal quality, that takes a few seconds.</summary>
     private const long LongWork = 24_000_000;
 
+    private const double SecondsPerPixelSweep = 25e-9;
+
     public override string Name => "guided";
 
     public override string Summary => "Paints a target from a style under any number of weighted guide pairs, as ebsynth does.";
@@ -122,8 +124,13 @@ public sealed class GuidedMethod : Method
             throw new BadInputException(Source.Name, $"{pairs} guide pairs are too many at this size; use fewer or smaller ones");
         }
 
+        // A vote costs about a fifth of a search pass.
+        double sweeps = (request.Optional(Votes) ?? (request.Quality == Quality.Best ? 10 : 4)) * (0.2 + (request.Optional(Passes) ?? 1));
+        OptionSpec? costly = Array.Find<OptionSpec>([Votes, Passes], request.IsGiven);
+        reader.RequireTime(costly?.Name ?? Target.Name, SecondsPerPixelSweep * sweeps * targetSize.Area * (1 + pairs));
         reader.RequireMemory(
-            Target.Name, (decoded * Image.Rgba) + Synthesizer.EstimateMemory(styleSize, targetSize, Image.Rgba * (1 + pairs)));
+            Target.Name, (decoded * Image.Rgba) + Synthesizer.EstimateMemory(styleSize, targetSize, Image.Rgba * (1 + pairs)),
+            preparingBytes: decoded * InputReader.BytesPerDecodedPixel);
     }
 
     private static void AddOutputs(MethodRequest request, RunContext context, Synthesis synthesis)

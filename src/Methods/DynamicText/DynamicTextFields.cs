@@ -1,4 +1,5 @@
 using Likewise.Engine.DynamicText;
+using Likewise.Methods.Glyphs;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.DynamicText;
@@ -63,5 +64,6 @@ internal static class DynamicTextFields
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (MaskOutput, "the source's mask, which is always returned when it was derived"),
-            (MatchesOutput, "where each pixel comes from, as colours"));
+        GlyphFields.TargetMask,
+        (MatchesOutput, "where each pixel comes from, as colours"));
 }

@@ -5,6 +5,7 @@ using Likewise.Engine.Guided;
 using Likewise.Engine.Imaging;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using static Likewise.Methods.DynamicText.DynamicTextFields;
@@ -43,6 +44,11 @@ internal sealed class DynamicTextJob(
         if (request.OptionalFile(Source) is null || request.WantsOutput(MaskOutput))
         {
             context.AddImage(MaskOutput, figures.SourceMask!);
+        }
+
+        if (request.WantsOutput(GlyphFields.TargetMaskOutput))
+        {
+            context.AddImage(GlyphFields.TargetMaskOutput, figures.TargetMask!);
         }
 
         if (request.WantsOutput(MatchesOutput))

@@ -31,7 +31,7 @@ public sealed class DynamicTextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options =>
     [
-        CommonOptions.Preset(Name), .. TypedText.Options, Kind, Keyframes,
+        CommonOptions.Preset(Name), .. GlyphFields.Options, Kind, Keyframes,
             DynamicTextFields.KeyframeChoice, GuideWeight, GuideFalloff, OutlineBias,
         Temperature, DynamicTextFields.Blend, CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];

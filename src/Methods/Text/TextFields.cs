@@ -1,4 +1,5 @@
 using Likewise.Engine.Text;
+using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
 
@@ -12,7 +13,7 @@ internal static class TextFields
     private static readonly TextSettings Defaults = new();
 
     public static InputSpec Source { get; } =
-        new("source", FileKinds.Image, "The example's plain glyph, in any two colours or as alpha.") { PartOfStyle = true };
+        new("source", FileKinds.Image, "The example's plain glyph, in any colours or as alpha.") { PartOfStyle = true };
 
     public static InputSpec Style { get; } =
         new("style", FileKinds.Image, "The same glyph in the same place with its effect. It may be transparent.") { PartOfStyle = true };
@@ -57,6 +58,8 @@ internal static class TextFields
             "The result's file format: by default png, or zip for a zip. With `text`, zip gives one PNG for each distinct character.");
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
+        GlyphFields.TargetMask,
+        GlyphFields.SourceMask,
         (DistanceOutput, "the target's distance from its skeleton"),
         (SourceDistanceOutput, "the same for the source"),
         (ScaleOutput, "the best patch scale for each part of the style"));

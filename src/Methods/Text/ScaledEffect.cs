@@ -21,6 +21,9 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
     public static Image Paint(TextStyle style, GlyphShape fitted, Size size, Compute compute) =>
         Resampler.ResizePicture(style.Apply(fitted, compute), size, compute);
 
+    /// <inheritdoc cref="Paint(TextStyle, GlyphShape, Size, Compute)"/>
+    public static Image Paint(TextStyle style, GlyphShape fitted, Image mask, Compute compute) => Paint(style, fitted, mask.Size, compute);
+
     public TextStyle Analyse(TextSettings settings, Compute compute) =>
         new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
 

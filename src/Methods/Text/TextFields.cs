@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Engine.Text;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
@@ -63,6 +64,22 @@ internal static class TextFields
         (DistanceOutput, "the target's distance from its skeleton"),
         (SourceDistanceOutput, "the same for the source"),
         (ScaleOutput, "the best patch scale for each part of the style"));
+
+    /// <summary>All but those of the example and the glyphs.</summary>
+    public static IReadOnlyList<OptionSpec> EffectOptions { get; } =
+    [
+        EffectScale, CommonOptions.Quality, CommonOptions.Seed,
+        ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
+    ];
+
+    /// <summary>Refuses an option that another one would make idle.</summary>
+    public static void RefuseIdleOptions(MethodRequest request)
+    {
+        if (request.IsGiven(ScaleThreshold) && request.Get(ScaleWeight) == 0 && !request.WantsOutput(ScaleOutput))
+        {
+            throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
+        }
+    }
 
     public static TextSettings Settings(MethodRequest request) => new()
     {

@@ -20,6 +20,11 @@ public sealed class TextMethod : Method
     /// <summary>The pixels that take a few seconds at normal quality.</summary>
     private const long LongWork = 3_000_000;
 
+    private const double SecondsPerPixel = 1e-6;
+
+    /// <summary>What a picture, its mask and its shape take together.</summary>
+    private const long BytesPerGlyphPixel = 40;
+
     public override string Name => "text";
 
     public override string Summary => "Draws any word or glyph in the style of one designed glyph.";
@@ -28,19 +33,14 @@ public sealed class TextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        CommonOptions.Preset("text"), .. GlyphFields.Options, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
-        ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
+        CommonOptions.Preset("text"), .. GlyphFields.Options, .. EffectOptions,
     ];
 
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
         bool isTyped = TypedText.IsRequested(request, Target);
         bool isSet = SettleFormat(request, isTyped) == Zip;
-        if (request.IsGiven(ScaleThreshold) && request.Get(ScaleWeight) == 0 && !request.WantsOutput(ScaleOutput))
-        {
-            throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
-        }
-
+        RefuseIdleOptions(request);
         var (source, style) = ReadExample(request, reader);
         return isSet ? PrepareSet(request, reader, source, style, isTyped) : PrepareOne(request, reader, source, style, isTyped);
     }
@@ -62,7 +62,7 @@ public sealed class TextMethod : Method
         return new(context =>
         {
             TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
-            context.AddImage(RunContext.Result, ScaledEffect.Paint(analysed, target, size, context.Compute.Step(0.1, 1)), request.Format!);
+            context.AddImage(RunContext.Result, ScaledEffect.Paint(analysed, target, mask, context.Compute.Step(0.1, 1)), request.Format!);
             if (request.WantsOutput(DistanceOutput))
             {
                 AddMap(context, DistanceOutput, analysed.DistanceMap(target, context.Compute), size);
@@ -90,6 +90,7 @@ public sealed class TextMethod : Method
         IReadOnlyList<TypedText>? typed = isTyped ? TypedText.ReadEachCharacter(request, reader, source) : null;
         GlyphSet set = typed is null ? GlyphSet.Zipped(request.File(Target), reader.Limits) : GlyphSet.Typed(typed);
         string field = isTyped ? TypedText.Text.Name : Target.Name;
+        reader.RequireTime(field, SecondsPerPixel * set.Sizes.Sum(size => size.Area));
         RequireRoom(reader, field, style.Size, set.Largest);
         RequireRoom(reader, field, style.Size, set.Sizes.MaxBy(size => size.LongSide));
         if (!reader.AlreadyChecked)
@@ -156,7 +157,8 @@ public sealed class TextMethod : Method
             throw new BadInputException(field, $"is {target}, but no side may exceed {FeatureMap.MaxSide} pixels{remedy}");
         }
 
-        reader.RequireMemory(field, TextStyle.EstimateMemory(style, target));
+        reader.RequireTime(field, SecondsPerPixel * (style.Area + target.Area));
+        reader.RequireMemory(field, TextStyle.EstimateMemory(style, target), BytesPerGlyphPixel * (style.Area + target.Area));
     }
 
     private static bool IsLong(MethodRequest request, long pixels) => pixels * (request.Quality == Quality.Best ? 3 : 1) > LongWork;

@@ -18,6 +18,9 @@ public sealed class VideoMethod : Method
     /// <summary>How many copies of a frame the decoders and the encoder hold, about.</summary>
     private const int BufferedFrames = 48;
 
+    /// <summary>Tracking and matching work at a fixed size, and the rest at the clip's.</summary>
+    private const double SecondsPerFrame = 0.025, SecondsPerPixel = 25e-9;
+
     public override string Name => "video";
 
     public override string Summary => "Paints a whole clip from a few painted frames.";
@@ -38,17 +41,22 @@ public sealed class VideoMethod : Method
         string format = ResultFormat(request, clip, options);
         ClipOptions.RequireFit(format, clip.Size);
         Keyframe[] keys = Keyframes.List(request, reader, clip);
+        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
+        double effort = parts.Sum(spans => spans.Sum(span => span.Effort)) * (options.Quality == Engine.Quality.Best ? 3 : 1);
+        reader.RequireTime(Target.Name, effort * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
+
+        // Two keys are held at once, each as it came and premultiplied.
+        long key = Keyframes.Measure(keys, reader, clip.Size), pixels = (4 * key) + (BufferedFrames * clip.Size.Area);
+        reader.RequireMemory(
+            Target.Name, (pixels * Image.Rgba) + SpanPainter.EstimateMemory(clip.Size, options),
+            preparingBytes: (key + clip.Size.Area) * InputReader.BytesPerDecodedPixel);
         if (!reader.AlreadyChecked)
         {
-            // Two keys are held at once, each as it came and premultiplied.
-            long pixels = (4 * Keyframes.Measure(keys, reader, clip.Size)) + (BufferedFrames * clip.Size.Area);
-            reader.RequireMemory(Target.Name, (pixels * Image.Rgba) + SpanPainter.EstimateMemory(clip.Size, options));
             Keyframes.Check(keys, reader);
         }
 
         PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;
         var job = new VideoJob(request.File(Target), clip, mask, options, reader.Limits);
-        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
         Work work = parts.Count == 1 ? new(InOneGo) : InParts(job, parts, format, layout) with { InOneGo = InOneGo };
         return work with { IsLong = true, Frames = clip.FrameCount };
 

@@ -36,29 +36,29 @@ public static class AppearanceTransfer
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Channels, Image.Rgba);
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Size.ShortSide, SmallestSide);
         var example = new Example(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
-        var (source, photo) = compute.Both(() => Scene.Describe(example.Source, compute), () => Scene.Describe(target, compute));
-        Scene known = new(source, example.Style, LabelsOf(example, segments, compute), example.Heights);
-        Scene wanted = new(photo, null, segments?.Target, (0, 1));
+        var (source, photo) = compute.Both(
+            () => Scene.Of(example.Source, LabelsOf(example, segments, compute), example.Heights, compute),
+            () => Scene.Of(target, segments?.Target, (0, 1), compute));
+        var scenes = new SceneAnalogy(source, new(example.Style), photo, null);
 
         var transfer = new SelectiveTransfer(options);
         bool colorsOnly = options.Mode == AppearanceMode.Color;
         var ((matches, colors), error) = compute.Both(
-            () => transfer.MatchColors(known, wanted, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
+            () => transfer.MatchColors(scenes, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
             () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, compute) : null);
         Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, compute);
         Image picture =
             new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
             .Apply(target, compute);
         var mask = new Image(target.Width, target.Height, 1);
-        if (selection is not null)
-        {
-            known = known with { After = Planes.WithFourth(example.Style, selection.Error, 1, compute) };
-            picture = Planes.WithFourth(picture, selection.Protection, 255, compute);
-        }
-
         if (!colorsOnly)
         {
-            picture = transfer.Synthesize(known, wanted with { After = picture }, selection, compute.Step(0.4, 1));
+            scenes = selection is null ? scenes with { Recolored = new(picture) } : scenes with
+            {
+                Exemplar = new(example.Style, selection.Error, 1, compute),
+                Recolored = new(picture, selection.Protection, 255, compute),
+            };
+            picture = transfer.Synthesize(scenes, selection, compute.Step(0.4, 1)).Packed;
             for (int i = 0; i < mask.Pixels.Length; i++)
             {
                 (mask.Pixels[i], picture.Pixels[(4 * i) + 3]) = (picture.Pixels[(4 * i) + 3], target.Pixels[(4 * i) + 3]);

@@ -15,9 +15,12 @@ internal static class CrossBilateral
 {
     private const int Shades = 40, CellsDown = 32, MostCellsAcross = 256;
 
-    /// <summary>Filters in place the fourth channel of a picture, guided by the luminance of the other three.</summary>
-    public static void FilterFourth(Image image, Compute compute)
+    /// <summary>Filters a picture's map in place, guided by its luminance.</summary>
+    public static void Filter<TMap>(MappedPicture<TMap> picture, Compute compute)
+        where TMap : class
     {
+        Image image = picture.Packed;
+
         // A cell is one sigma wide. On a thumbnail, cells under a few pixels would cost more than the picture and smooth nothing.
         int cell = Math.Max(3, Math.Max(image.Height / CellsDown, image.Width / MostCellsAcross));
         using var grid = new Grid(cell, (image.Width / cell) + 2, (image.Height / cell) + 2);

@@ -25,6 +25,11 @@ public static class DynamicTextTransfer
     /// <summary>Algorithm 1's terminal temperature, as a share of the initial one.</summary>
     private const double FinalTemperature = 0.1;
 
+    private const int OpeningSweeps = 8;
+
+    /// <summary>The rounds at draft, normal and best quality. They fall in a straight line from level to level.</summary>
+    private static readonly (int Coarsest, int Finest)[] Iterations = [(8, 2), (16, 4), (30, 12)];
+
     public static long EstimateMemory(Size source, Size target) => (40 * source.Area) + (130 * target.Area);
 
     /// <summary>Animates a tiny bar, which loads the code.</summary>
@@ -51,60 +56,44 @@ public static class DynamicTextTransfer
             levels.Add((levels[^1].Source.Shrink(1, compute), levels[^1].Target.Shrink(1, compute)));
         }
 
-        int[] iterations = [.. Enumerable.Range(0, levels.Count).Select(level => Iterations(options.Quality, level, levels.Count))];
-        double total = iterations.Sum(),
-            work = iterations.Select((count, level) => (double)count * levels[level].Target.Size.Area).Sum(), worked = 0;
-        MatchField? field = null;
-        WeightMap? weights = null;
-        for (int level = levels.Count - 1, done = 0; level >= 0; level--)
+        levels.Reverse();
+        var (coarsest, finest) = Iterations[(int)options.Quality];
+        var schedule = new LevelEffort[levels.Count];
+        for (int index = 0, halvings = levels.Count - 1; halvings >= 0; index++, halvings--)
         {
-            var (from, to) = levels[level];
-            MatchField? coarser = field;
-            field = new(to.Size, from.Size, WeightMap.PatchSize);
-            weights = new(target.Distance, level, options.OutlineBias, compute);
-            SettledGround? ground = coarser is not null && level < SettlingLevels ? new(from, to, field) : null;
-            var search = new GuidedSearch(to, from, field, weights, ground);
+            int rounds = finest + ((coarsest - finest) * halvings / Math.Max(1, levels.Count - 1));
+            schedule[index] = new(levels[index].Target.Size.Area, rounds, halvings < SettlingLevels ? 1 : 2, index == 0 ? OpeningSweeps : 0);
+        }
+
+        AnnealedLevel last = CoarseToFine.Run<AnnealedLevel>(schedule, StartLevel, compute.Step(0, 0.9));
+        return new(animation, source, target, last.Field, last.Weights, compute);
+
+        AnnealedLevel StartLevel(int index, AnnealedLevel? coarser)
+        {
+            int halvings = levels.Count - 1 - index;
+            var level = new AnnealedLevel(
+                levels[index].Source, levels[index].Target, new(target.Distance, halvings, options.OutlineBias, compute),
+                settles: coarser is not null && halvings < SettlingLevels, round => PlanSweep(options, schedule, index, round));
             if (coarser is null)
             {
-                field.Randomize((ulong)options.Seed, compute);
-                Propagate(search, new(PositionHash.Of((ulong)options.Seed, -1), false, 0, 1, 0, from.Size.LongSide), 8, compute);
+                level.Field.Randomize((ulong)options.Seed, compute);
             }
             else
             {
-                field.Inherit(coarser, 1, compute);
+                level.Field.Inherit(coarser.Field, 1, compute);
             }
 
-            for (int i = 0; i < iterations[level]; i++, done++)
-            {
-                // λ falls in a straight line over all the iterations, and the temperature over each level's.
-                float guideWeight = (float)(options.GuideWeight * (1 - (options.GuideFalloff * done / (total - 1))));
-                float temperature = (float)(
-                    options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, i / (iterations[level] - 1.0)));
-                Sweep sweep = new(
-                    PositionHash.Of((ulong)options.Seed, done), done % 2 == 1, 1, guideWeight, temperature, from.Size.LongSide);
-                ground?.Update(compute);
-                WeightedVote.Run(to, from, field, weights, compute, ground);
-                Propagate(search, sweep, level < SettlingLevels ? 1 : 2, compute);
-                compute.Report(0.9 * (worked += to.Size.Area) / work);
-            }
+            return level;
         }
-
-        return new(animation, source, target, field!, weights!, compute);
     }
 
-    /// <summary>Falls in a straight line from the coarsest level to the finest.</summary>
-    private static int Iterations(Quality quality, int level, int levels)
+    /// <summary>λ falls in a straight line over all the rounds, and the temperature over each level's. Round -1 has no picture yet.</summary>
+    private static AnnealingSweep PlanSweep(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
     {
-        var (finest, coarsest) = quality switch { Quality.Draft => (2, 8), Quality.Best => (12, 30), _ => (4, 16) };
-        return finest + ((coarsest - finest) * level / Math.Max(1, levels - 1));
-    }
-
-    /// <summary>Algorithm 1's loop, which ends when nothing changes. Annealing always changes something, hence the cap.</summary>
-    private static void Propagate(GuidedSearch search, Sweep sweep, int maxSweeps, Compute compute)
-    {
-        for (int i = 0; i < maxSweeps && search.Run(sweep, compute) > 0; i++)
-        {
-            sweep = sweep with { Seed = PositionHash.Of(sweep.Seed, i), IsBackward = !sweep.IsBackward };
-        }
+        int done = schedule.Take(index).Sum(level => level.Rounds) + round;
+        ulong seed = PositionHash.Of((ulong)options.Seed, done);
+        double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / (schedule.Sum(level => level.Rounds) - 1.0)));
+        double temperature = options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, round / (schedule[index].Rounds - 1.0));
+        return round < 0 ? new(seed, false, 0, 1, 0) : new(seed, done % 2 == 1, 1, (float)guideWeight, (float)temperature);
     }
 }

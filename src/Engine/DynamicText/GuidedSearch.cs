@@ -14,7 +14,8 @@ namespace Likewise.Engine.DynamicText;
 /// <param name="GuideWeight">Eq 4's λ.</param>
 /// <param name="Temperature">Algorithm 1's T, in units of cost.</param>
 /// <param name="Radius">How far the first random sample may lie.</param>
-internal sealed record Sweep(ulong Seed, bool IsBackward, float StyleWeight, float GuideWeight, float Temperature, int Radius);
+internal sealed record AnnealingSweep(
+    ulong Seed, bool IsBackward, float StyleWeight, float GuideWeight, float Temperature, int Radius = int.MaxValue);
 
 /// <summary>
 /// PatchMatch with Eq 3's weights and annealed propagation (Men et al. 2019, Algorithm 1). The shared search has neither weights
@@ -38,7 +39,7 @@ internal sealed unsafe class GuidedSearch(
         [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
 
     /// <summary>Returns how many matches changed.</summary>
-    public int Run(Sweep sweep, Compute compute)
+    public int Run(AnnealingSweep sweep, Compute compute)
     {
         int bands = (field.Rows + BandRows - 1) / BandRows, updates = 0;
         bool hasAvx2 = Avx2.IsSupported && compute.VectorWidth >= VectorWidth.Bits256;
@@ -54,7 +55,7 @@ internal sealed unsafe class GuidedSearch(
         return updates;
     }
 
-    private int Band<TDistance>(Sweep sweep, int first, int end)
+    private int Band<TDistance>(AnnealingSweep sweep, int first, int end)
         where TDistance : struct, IWeightedDistance
     {
         TDistance distance = default;
@@ -76,7 +77,7 @@ internal sealed unsafe class GuidedSearch(
         return updates;
     }
 
-    private Offset Improve<TDistance>(ref TDistance distance, Sweep sweep, int x, int y, Offset start)
+    private Offset Improve<TDistance>(ref TDistance distance, AnnealingSweep sweep, int x, int y, Offset start)
         where TDistance : struct, IWeightedDistance
     {
         // At the frame's edge a cell is its own neighbour.
@@ -94,7 +95,10 @@ internal sealed unsafe class GuidedSearch(
         for (int side = 0, least = weights.DistanceAt(x, y); side < 4; side++)
         {
             int away = weights.DistanceAt(nearX[side], nearY[side]);
-            (inner, least) = away < least ? (1u << side, away) : (inner, least);
+            if (away < least)
+            {
+                (inner, least) = (1u << side, away);
+            }
         }
 
         uint tried = Sharing(near, start);
@@ -108,14 +112,21 @@ internal sealed unsafe class GuidedSearch(
             if ((uint)(x + candidate.X) < sourceWidth && (uint)(y + candidate.Y) < sourceHeight)
             {
                 float other = Cost(ref distance, sweep, x + candidate.X, y + candidate.Y) * Discount(sharing);
-                (best, cost) = other < cost ? (candidate, other) : (best, cost);
-                (spreading, spreadingCost) = (sharing & inner) != 0 ? (candidate, other) : (spreading, spreadingCost);
+                if (other < cost)
+                {
+                    (best, cost) = (candidate, other);
+                }
+
+                if ((sharing & inner) != 0)
+                {
+                    (spreading, spreadingCost) = (candidate, other);
+                }
             }
         }
 
         ulong random = PositionHash.Of(sweep.Seed, x, y);
         float tolerance = sweep.Temperature * Tolerances[(byte)random];
-        for (int radius = sweep.Radius; radius > 0 && cost > Negligible; radius >>= 2)
+        for (int radius = Math.Min(sweep.Radius, source.Size.LongSide); radius > 0 && cost > Negligible; radius >>= 2)
         {
             random = PositionHash.Of(random, radius);
             int matchX = Near(x + best.X, radius, sourceWidth, (uint)random);
@@ -150,7 +161,7 @@ internal sealed unsafe class GuidedSearch(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Cost<TDistance>(ref TDistance distance, Sweep sweep, int x, int y)
+    private float Cost<TDistance>(ref TDistance distance, AnnealingSweep sweep, int x, int y)
         where TDistance : struct, IWeightedDistance
     {
         var (style, guide) = distance.To(source.DangerousAt(x - Radius, y - Radius), source.Stride);

@@ -71,14 +71,6 @@ internal static class Planes
         });
     }
 
-    /// <summary>A copy of an RGBA picture whose alpha is replaced by a map of any size.</summary>
-    public static Image WithFourth(Image picture, FloatPlane map, float scale, Compute compute)
-    {
-        Image copy = picture.Clone();
-        Store(Resampler.Resize(map, picture.Size, compute), copy, 3, compute, scale);
-        return copy;
-    }
-
     /// <summary>An image with a channel for each plane.</summary>
     public static Image Merge(IReadOnlyList<FloatPlane> planes, Compute compute, float scale = 1)
     {

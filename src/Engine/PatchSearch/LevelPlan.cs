@@ -10,8 +10,4 @@ namespace Likewise.Engine.PatchSearch;
 /// <param name="Votes">Rounds of search and vote.</param>
 /// <param name="Passes">Search passes in each round.</param>
 /// <param name="Search">What each pass tries.</param>
-public sealed record LevelPlan(int Halvings, Size Target, int PatchSize, int Step, int Votes, int Passes, SearchPass Search)
-{
-    /// <summary>In proportion to the level's time, for progress.</summary>
-    internal double Effort => (1.0 + (Votes * Passes)) * Target.Area / (Step * Step);
-}
+public sealed record LevelPlan(int Halvings, Size Target, int PatchSize, int Step, int Votes, int Passes, SearchPass Search);

@@ -3,7 +3,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.PatchSearch;
 
 /// <summary>One level of a running synthesis, as <see cref="SynthesisSettings.Search"/> sees it.</summary>
-public sealed class PyramidLevel
+public sealed class PyramidLevel : ISearchLevel
 {
     private readonly Voter _voter;
 
@@ -25,8 +25,13 @@ public sealed class PyramidLevel
     /// <summary>The level that ran before, as it was left.</summary>
     public PyramidLevel? Coarser { get; }
 
+    internal Action<PyramidLevel, SearchPass>? OwnSearch { get; init; }
+
     /// <summary>Searches and paints only where this one-channel mask of the level's size is set.</summary>
     public void LimitTarget(Image? mask) => Searcher.LimitTarget(_voter.Mask = mask);
 
-    internal void Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
+    void ISearchLevel.Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
+
+    void ISearchLevel.Search(int pass, Compute compute) =>
+        (OwnSearch ?? ((_, search) => Searcher.Search(search, compute)))(this, Plan.Search with { Number = pass });
 }

@@ -14,11 +14,31 @@ public static class Schedule
     /// </summary>
     internal const double StyleShare = 0.65;
 
-    /// <summary>Below this many pixels, a level holds a match on every one.</summary>
-    private const int CoarseArea = 20_000;
-
     /// <summary>The most that uniformity may add for each pixel of a patch: a difference of about 55 levels.</summary>
     private const int UniformityLimitPerPixel = 3000;
+
+    /// <summary>The pixels below which a level holds a match on every one: at best quality, and at half the size of a small picture.</summary>
+    private const int DenseAtBest = 100_000, DenseAtHalfSize = 64_000;
+
+    private const int VotesFromGivenMatches = 3;
+
+    /// <summary>A level takes the first row that has room for its pixels.</summary>
+    private static readonly Tier[] BySize =
+    [
+        new(Below: 1500, Votes: 10, Passes: 2, IsDense: true, FarAbove: 0),
+        new(Below: 5000, Votes: 10, Passes: 2, IsDense: true, FarAbove: 2),
+        new(Below: 20_000, Votes: 6, Passes: 1, IsDense: true, FarAbove: 2),
+        new(Below: 100_000, Votes: 4, Passes: 1, IsDense: false, FarAbove: 2),
+        new(Below: 250_000, Votes: 3, Passes: 1, IsDense: false, FarAbove: 2),
+        new(Below: 400_000, Votes: 3, Passes: 1, IsDense: false, FarAbove: 3),
+        new(Below: long.MaxValue, Votes: 2, Passes: 1, IsDense: false, FarAbove: 3),
+    ];
+
+    /// <summary>
+    /// The share of the uniformity that holds at each number of halvings. Spreading the source is the job of the coarse levels and
+    /// the first one. On fine ones it mostly breaks up what already fits.
+    /// </summary>
+    private static readonly double[] UniformityShares = [0.05, 0.2, 0.6];
 
     /// <summary>As many levels as leave the coarsest two patches across, as in ebsynth.</summary>
     public static int MaxLevels(Size source, Size target, int patchSize)
@@ -55,44 +75,41 @@ public static class Schedule
     private static LevelPlan PlanLevel(Size fullSize, int halvings, Start start, SynthesisSettings settings, double costScale)
     {
         Size size = fullSize.Halved(halvings);
-        bool isBest = settings.Quality == Quality.Best, isCoarse = size.Area < CoarseArea;
-        bool isThorough = size.Area < 5000 || start == Start.Random;
-        int patchArea = settings.PatchSize * settings.PatchSize;
+        bool isBest = settings.Quality == Quality.Best, isRandom = start == Start.Random;
+        Tier own = Array.Find(BySize, tier => size.Area < tier.Below)!;
 
-        // Spreading the source is the coarse levels' job. On fine ones it mostly breaks up what already fits.
-        double uniformity = settings.Uniformity * (start != Start.Inherited || isCoarse || halvings > 1 ? 0.6 : halvings == 1 ? 0.2 : 0.05);
+        // Random matches are searched as thoroughly as the smallest level, at any size.
+        Tier tier = isRandom ? BySize[0] : own;
+        int patchArea = settings.PatchSize * settings.PatchSize;
+        double uniformity =
+            settings.Uniformity * UniformityShares[start == Start.Inherited && !tier.IsDense && halvings < 2 ? halvings : ^1];
         var search = new SearchPass
         {
             Seed = PositionHash.Of((ulong)settings.Seed, halvings, settings.PatchSize),
-            NearSamples = isCoarse || isThorough || isBest ? 2 : 1,
-            NearRadius = isCoarse || isThorough ? 4 : 2,
-            FarAbove = start == Start.Random || size.Area < 1500 ? 0 : halvings > 1 || size.Area < 250_000 || isBest ? 2 : 3,
-            SettledBelow = settings.StopThreshold is not null || start == Start.Random ? 0 : isBest ? 0.75 : 1.5,
+            NearSamples = tier.IsDense || isBest ? 2 : 1,
+            NearRadius = tier.IsDense ? 4 : 2,
+            FarAbove = halvings > 1 || isBest ? Math.Min(2, tier.FarAbove) : tier.FarAbove,
+            SettledBelow = settings.StopThreshold is not null || isRandom ? 0 : isBest ? 0.75 : 1.5,
             SettledCost = (int)Math.Min(int.MaxValue, Math.Pow(settings.StopThreshold ?? 0, 2) * patchArea * costScale),
             Uniformity = uniformity * costScale,
             UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * uniformity) * costScale),
         };
-        int votes = settings.Votes ?? Votes(size, halvings, start, settings.Quality);
-        return new(
-            halvings, size, settings.PatchSize, Step(size, halvings, settings), votes, settings.Passes ?? (isThorough ? 2 : 1), search);
+        int votes = Math.Max(tier.Votes, start switch { Start.Inherited => halvings + 2, Start.Given => VotesFromGivenMatches, _ => 0 });
+        votes = settings.Votes ?? settings.Quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
+        int step = Math.Max(own.IsDense ? 1 : SparseStep(size, halvings, settings), MatchField.MinStep(settings.PatchSize));
+        return new(halvings, size, settings.PatchSize, step, votes, settings.Passes ?? tier.Passes, search);
     }
 
-    private static int Votes(Size size, int halvings, Start start, Quality quality)
+    private static int SparseStep(Size size, int halvings, SynthesisSettings settings) => settings.Quality switch
     {
-        int bySize = size.Area switch { < 5000 => 10, < CoarseArea => 6, < 100_000 => 4, < 400_000 => 3, _ => 2 };
-        int votes = Math.Max(bySize, start switch { Start.Random => 10, Start.Given => 3, _ => halvings + 2 });
-        return quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
-    }
+        Quality.Draft => MatchField.MaxStep(settings.PatchSize),
+        Quality.Best when size.Area < DenseAtBest || settings.PatchSize == 3 => 1,
+        _ when halvings == 1 && size.Area < DenseAtHalfSize => 1,
+        _ => Math.Max(2, settings.PatchSize / 3),
+    };
 
-    private static int Step(Size size, int halvings, SynthesisSettings settings)
-    {
-        int step = size.Area < CoarseArea ? 1
-            : settings.Quality == Quality.Draft ? MatchField.MaxStep(settings.PatchSize)
-            : settings.Quality == Quality.Best && (size.Area < 100_000 || settings.PatchSize == 3) ? 1
-            : halvings == 1 && size.Area < 64_000 ? 1 // A small picture has few fine levels to mend its seams on.
-            : Math.Max(2, settings.PatchSize / 3);
-        return Math.Max(step, MatchField.MinStep(settings.PatchSize));
-    }
+    /// <summary>A dense level holds a match on every pixel, and searches more widely. See also <see cref="SearchPass.FarAbove"/>.</summary>
+    private sealed record Tier(long Below, int Votes, int Passes, bool IsDense, double FarAbove);
 
     private enum Start
     {

@@ -48,13 +48,19 @@ public static class Synthesizer
         List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings),
             targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
 
-        double total = plans.Sum(plan => plan.Effort), done = 0;
-        PyramidLevel? level = null;
-        foreach (LevelPlan plan in plans)
+        List<LevelEffort> schedule = plans.ConvertAll(plan => new LevelEffort(plan.Target.InSquares(plan.Step).Area, plan.Votes, plan.Passes));
+        if (start is not null && schedule[0].Rounds > 0)
         {
-            level = plan.Halvings == 0
-                ? new(plan, target, source, encoding, level)
-                : new(plan, target.Shrink(plan.Halvings, compute), source.Shrink(plan.Halvings, compute), encoding, level);
+            // The start picture stands in for the first vote.
+            schedule[0] = schedule[0] with { Rounds = schedule[0].Rounds - 1, OpeningPasses = schedule[0].Passes };
+        }
+
+        return CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
+
+        PyramidLevel StartLevel(int index, PyramidLevel? coarser)
+        {
+            LevelPlan plan = plans[index];
+            var level = new PyramidLevel(plan, Shrunk(target), Shrunk(source), encoding, coarser) { OwnSearch = settings.Search };
             StartField(level, analogy, compute);
             level.LimitTarget(targetMasks[plan.Halvings]);
             if (sourceMasks[plan.Halvings] is { } sourceMask)
@@ -62,11 +68,10 @@ public static class Synthesizer
                 level.Searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
             }
 
-            Refine(level, keepsStart: level.Coarser is null
-                && start is not null, settings, compute.Step(done / total, (done += plan.Effort) / total));
-        }
+            return level;
 
-        return level!.Field;
+            FeatureMap Shrunk(FeatureMap map) => plan.Halvings == 0 ? map : map.Shrink(plan.Halvings, compute);
+        }
     }
 
     private static void Check(Analogy analogy)
@@ -120,34 +125,6 @@ public static class Synthesizer
         else
         {
             level.Field.Randomize(level.Plan.Search.Seed, compute);
-        }
-    }
-
-    // No vote follows the last search: the next level, or the final painting, begins with its own.
-    private static void Refine(PyramidLevel level, bool keepsStart, SynthesisSettings settings, Compute compute)
-    {
-        LevelPlan plan = level.Plan;
-        for (int round = 0, number = 0; round < plan.Votes; round++)
-        {
-            if (round > 0 || !keepsStart)
-            {
-                level.Vote(compute);
-            }
-
-            for (int i = 0; i < plan.Passes; i++)
-            {
-                SearchPass pass = plan.Search with { Number = number++ };
-                if (settings.Search is { } search)
-                {
-                    search(level, pass);
-                }
-                else
-                {
-                    level.Searcher.Search(pass, compute);
-                }
-            }
-
-            compute.Report((round + 1.0) / plan.Votes);
         }
     }
 

@@ -10,13 +10,20 @@ internal static class TextSynthesis
     private const int CoarsestTargetSide = 2 * Levels.PatchSize;
     private const int StartSamples = 48;
 
-    /// <summary>The coarsest levels decide the layout. They are small, so every pixel holds a match and searches widely.</summary>
-    private const int LayoutLevels = 3;
-
-    /// <summary>The finest levels only add detail.</summary>
-    private const int DetailLevels = 3;
-
     private const int MostRepeats = 30;
+
+    /// <summary>The coarsest levels decide the layout. They are small, so every pixel holds a match and searches widely.</summary>
+    private static readonly Stage[] Coarsest =
+    [
+        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 0),
+        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 0),
+        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 2),
+    ];
+
+    private static readonly Stage Middle = new(Step: 2, Rounds: 8, Passes: 1, FarAbove: 2);
+
+    /// <summary>From full size up. These only add detail, and full repetition would break up pieces that were copied whole.</summary>
+    private static readonly Detail[] Finest = [new(Rounds: 3, Repetition: 0.4), new(Rounds: 4, Repetition: 0.57), new(Rounds: 4, Repetition: 0.74)];
 
     public static Image Paint(StyleAnalysis style, GlyphShape shape, Compute compute)
     {
@@ -33,15 +40,27 @@ internal static class TextSynthesis
     {
         int count = Math.Min(style.Source.Length, Levels.Count(shape.Size, CoarsestTargetSide));
         GlyphLevel[] target = style.Encoder.Encode(shape, count, null, compute);
-        MatchField? field = null;
-        for (int level = count - 1; level >= 0; level--)
+        var schedule = new LevelEffort[count];
+        for (int index = 0, level = count - 1; level >= 0; index++, level--)
         {
-            MatchField? coarser = field;
-            field = new(target[level].Size, style.Source[level].Size, Levels.PatchSize, level >= count - LayoutLevels ? 1 : 2);
+            Stage stage = StageAt(index);
+            int rounds = stage == Middle && level < Finest.Length ? Finest[level].Rounds : stage.Rounds;
+            rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 3 * rounds, _ => rounds };
+            schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds, stage.Passes);
+        }
+
+        return CoarseToFine.Run<Level>(schedule, StartLevel, compute).Searcher.Field;
+
+        Level StartLevel(int index, Level? coarser)
+        {
+            int level = count - 1 - index;
+            var field = new MatchField(target[level].Size, style.Source[level].Size, Levels.PatchSize, StageAt(index).Step);
             ulong seed = PositionHash.Of((ulong)style.Settings.Seed, level);
             if (coarser is not null)
             {
-                field.InheritScaled(coarser, Levels.Pitch(1), Levels.Pitch(1), compute);
+                // Finer levels compare their coarser scales with its finished picture.
+                coarser.Vote(compute);
+                field.InheritScaled(coarser.Searcher.Field, Levels.Pitch(1), Levels.Pitch(1), compute);
             }
             else if (style.Settings.DistributionStart)
             {
@@ -52,13 +71,13 @@ internal static class TextSynthesis
                 field.Randomize(seed, compute);
             }
 
-            // Each level has twice the pixels of the one before, and so takes twice the share of the progress.
-            var cost = new TextCost(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth);
-            Refine(style, target, level, field, cost, compute.Step(0.5 / (1 << level), 1.0 / (1 << level)));
+            return new(
+                new(target[level].Features, style.Source[level].Features, field), PlanPass(style, level, StageAt(index)),
+                new(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth));
         }
-
-        return field!;
     }
+
+    private static Stage StageAt(int index) => index < Coarsest.Length ? Coarsest[index] : Middle;
 
     /// <summary>Gives each cell the best of a few random patches under Eq 13 alone.</summary>
     private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) => field.Fill(
@@ -77,48 +96,30 @@ internal static class TextSynthesis
         },
         compute);
 
-    private static void Refine(StyleAnalysis style, GlyphLevel[] target, int level, MatchField field, TextCost cost, Compute compute)
+    private static SearchPass PlanPass(StyleAnalysis style, int level, Stage stage)
     {
-        FeatureMap own = target[level].Features, source = style.Source[level].Features;
-        var searcher = new Searcher(own, source, field);
-        var voter = new Voter(field, source.PixelBytes, GlyphLevel.ColourChannels);
-        var (rounds, passes, pass) = Plan(style, level, target.Length);
-        for (int round = 0, number = 0; round < rounds; round++)
-        {
-            voter.Vote(source, own, compute);
-            for (int i = 0; i < passes; i++)
-            {
-                searcher.Search(pass with { Number = number++ }, cost, compute);
-            }
-
-            compute.Report((round + 1.0) / rounds);
-        }
-
-        // Finer levels compare their coarser scales with this picture.
-        if (level > 0)
-        {
-            voter.Vote(source, own, compute);
-        }
-    }
-
-    private static (int Rounds, int Passes, SearchPass Pass) Plan(StyleAnalysis style, int level, int levels)
-    {
-        bool isLayout = level >= levels - LayoutLevels, isDetail = level < DetailLevels;
-        int rounds = isLayout ? 5 : !isDetail ? 8 : level > 0 ? 4 : 3;
-        rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 3 * rounds, _ => rounds };
-
-        // Full repetition among the details would break up pieces that were copied whole.
-        double repetition = style.Settings.RepetitionWeight * style.Encoder.CostUnit * (isDetail ? 0.4 + (0.17 * level) : 1);
-        var pass = new SearchPass
+        bool isDetail = level < Finest.Length;
+        double repetition = style.Settings.RepetitionWeight * style.Encoder.CostUnit * (isDetail ? Finest[level].Repetition : 1);
+        return new()
         {
             Seed = PositionHash.Of((ulong)style.Settings.Seed, level, 1),
-            NearSamples = 2,
             NearRadius = isDetail ? 2 : 4,
-            FarAbove = level >= levels - 2 ? 0 : 2,
-            FarSamples = 6,
+            FarAbove = stage.FarAbove,
             Uniformity = repetition,
             UniformityLimit = (int)(MostRepeats * repetition),
         };
-        return (rounds, isLayout ? 2 : 1, pass);
+    }
+
+    private sealed record Stage(int Step, int Rounds, int Passes, double FarAbove);
+
+    private sealed record Detail(int Rounds, double Repetition);
+
+    private sealed record Level(Searcher Searcher, SearchPass Pass, TextCost Cost) : ISearchLevel
+    {
+        private readonly Voter _voter = new(Searcher.Field, Searcher.Source.PixelBytes, GlyphLevel.ColourChannels);
+
+        public void Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
+
+        public void Search(int pass, Compute compute) => Searcher.Search(Pass with { Number = pass }, Cost, compute);
     }
 }

@@ -69,7 +69,7 @@ public class AnalysisTests
             image.Pixels[(4 * i) + 3] = (byte)((i % 128 < 61 ? 0 : 150) + (100 * ((i + (i / 128)) % 2)));
         }
 
-        CrossBilateral.FilterFourth(image, Compute.Default);
+        CrossBilateral.Filter(new MappedPicture<IPredictedError>(image), Compute.Default);
         Assert.InRange(image[60, 64, 3], 45, 55);
         Assert.InRange(image[61, 64, 3], 195, 205);
     }

@@ -32,14 +32,15 @@ internal static class ErrorPrediction
         }
 
         float[] errors = GroupedErrors(Histograms(wanted, regionOf, regions.Count), Histograms(got, regionOf, regions.Count), compute);
-        Image guided = style.Clone();
+        var errorMap = new FloatPlane(style.Width, style.Height);
         for (int i = 0; i < regionOf.Length; i++)
         {
-            guided.Pixels[(4 * i) + 3] = Planes.ToByte(255 * errors[regionOf[i]]);
+            errorMap.Values[i] = errors[regionOf[i]];
         }
 
-        CrossBilateral.FilterFourth(guided, compute);
-        return Planes.Channel(guided, 3, compute);
+        var guided = new MappedPicture<IPredictedError>(style, errorMap, 255, compute);
+        CrossBilateral.Filter(guided, compute);
+        return guided.Map(compute);
     }
 
     /// <summary>From 0 for equal histograms to 1 for those with no word in common.</summary>

@@ -6,7 +6,7 @@ using Likewise.Engine.PatchSearch;
 namespace Likewise.Engine.Appearance.Texture;
 
 /// <summary>The matches between the stacked source and exemplar, and target and output, at one size (Okura et al. 2015, Eq 2).</summary>
-internal sealed class MatchLevel
+internal sealed class MatchLevel : ISearchLevel
 {
     private const int PatchSize = 7, Channels = 8;
 
@@ -16,38 +16,47 @@ internal sealed class MatchLevel
     // The levels from the top of the frame to its foot. They keep sky to sky, and near texture to the foreground.
     private const float HeightLevels = 110;
 
-    // Small levels decide the layout, so they search more widely and hold a match on every pixel.
-    private const int ThoroughArea = 6000, DenseArea = 10_000, SettledArea = 200_000;
-
     private const int ColorUniformity = 300, TextureUniformity = 5000, UniformityLimit = 80_000;
 
-    private readonly Scene _target;
+    /// <summary>A level takes the first row that has room for its pixels. Small ones decide the layout, so they search harder.</summary>
+    private static readonly Tier[] BySize =
+    [
+        new(Below: 6000, Step: 1, NearSamples: 2, NearRadius: 4, FarAbove: 0),
+        new(Below: 10_000, Step: 1, NearSamples: 2, NearRadius: 4, FarAbove: 2),
+        new(Below: 200_000, Step: 2, NearSamples: 2, NearRadius: 3, FarAbove: 2),
+        new(Below: long.MaxValue, Step: 2, NearSamples: 1, NearRadius: 3, FarAbove: 2),
+    ];
+
+    private readonly SceneAnalogy _scenes;
+    private readonly float? _threshold;
     private readonly Searcher _searcher;
     private readonly SegmentRule? _segments;
     private readonly FeatureMap _exemplar, _votes;
+    private readonly MappedPicture<IPredictedError> _vote;
     private readonly Voter _voter;
-    private readonly MatchCost _cost;
-    private SearchPass _pass;
+    private readonly AppearanceCost _cost;
+    private readonly SearchPass _pass;
 
-    /// <summary>While the target has no <see cref="Scene.After"/>, only the photos before the change are compared.</summary>
-    public MatchLevel(Scene example, Scene target, FloatPlane? need, MatchField? coarser, ulong seed, Compute compute)
+    /// <summary>Until there is a <see cref="SceneAnalogy.Recolored"/>, only the photos before the change are compared.</summary>
+    public MatchLevel(SceneAnalogy scenes, Selection? selection, MatchField? coarser, ulong seed, Compute compute)
     {
-        _target = target;
-        bool isSmall = target.Size.Area < DenseArea;
-        Field = new(target.Size, example.Size, PatchSize, isSmall ? 1 : 2);
-        _searcher = new(new(target.Size, Channels, PatchSize), new(example.Size, Channels, PatchSize), Field);
-        Image? compared = target.After is null ? null : example.After;
-        Encode(example, compared, _searcher.Source, compute);
-        Encode(target, target.After, _searcher.Target, compute);
-        (_exemplar, _votes) = (FeatureMap.Of(example.After!, PatchSize, compute), new(target.Size, Image.Rgba, 1));
-        _voter = new(Field, Image.Rgba, Image.Rgba);
+        (_scenes, _threshold) = (scenes, selection?.Threshold);
+        var (source, exemplar, target, recolored) = scenes;
+        Tier tier = Array.Find(BySize, tier => target.Size.Area < tier.Below)!;
+        Field = new(target.Size, source.Size, PatchSize, tier.Step);
+        _searcher = new(new(target.Size, Channels, PatchSize), new(source.Size, Channels, PatchSize), Field);
+        MappedPicture<IPredictedError>? compared = recolored is null ? null : exemplar;
+        Encode(source, compared?.Packed, _searcher.Source, compute);
+        Encode(target, recolored?.Packed, _searcher.Target, compute);
+        (_exemplar, _votes) = (FeatureMap.Of(exemplar.Packed, PatchSize, compute), new(target.Size, Image.Rgba, 1));
+        (_voter, _vote) = (new(Field, Image.Rgba, Image.Rgba), new(Image.Uninitialized(target.Size)));
         _pass = new()
         {
             Seed = seed,
-            NearSamples = target.Size.Area < SettledArea ? 2 : 1,
-            NearRadius = isSmall ? 4 : 3,
-            FarAbove = target.Size.Area < ThoroughArea ? 0 : 2,
-            Uniformity = target.After is null ? ColorUniformity : TextureUniformity,
+            NearSamples = tier.NearSamples,
+            NearRadius = tier.NearRadius,
+            FarAbove = tier.FarAbove,
+            Uniformity = recolored is null ? ColorUniformity : TextureUniformity,
             UniformityLimit = UniformityLimit,
         };
         if (coarser is null)
@@ -60,39 +69,38 @@ internal sealed class MatchLevel
                 coarser, (float)target.Size.Width / coarser.Target.Width, (float)target.Size.Height / coarser.Target.Height, compute);
         }
 
-        _segments = example.Labels is null ? null : new(example.Labels, target.Labels ?? new(1, 1, 1), Field);
+        _segments = source.Labels is null ? null : new(source.Labels, target.Labels ?? new(1, 1, 1), Field);
         _segments?.Enforce(Field, seed, compute);
-        _cost = new(Field, compared, need, _segments, compute);
+        _cost = new(Field, compared, selection?.Need, _segments, compute);
     }
 
     public MatchField Field { get; }
 
-    public void Search(Compute compute)
-    {
-        _searcher.Search(_pass, _cost, compute);
-        _pass = _pass with { Number = _pass.Number + 1 };
-    }
+    public void Search(int pass, Compute compute) => _searcher.Search(_pass with { Number = pass }, _cost, compute);
 
-    /// <summary>Writes the mean of the exemplar's patches over each pixel: their colour, and their predicted error.</summary>
-    public void Vote(Image into, Compute compute)
+    /// <summary>Makes the output so far what the next search must agree with.</summary>
+    public void Vote(Compute compute)
     {
-        _voter.Vote(_exemplar, _votes, compute);
-        for (int y = 0; y < into.Height; y++)
-        {
-            _votes.Row(y).CopyTo(into.Row(y));
-        }
-    }
-
-    /// <summary>Takes the output so far, with its mask in the fourth channel, for the next search to agree with.</summary>
-    public void Follow(Image output, Compute compute)
-    {
-        Encode(_target, output, _searcher.Target, compute);
+        MappedPicture<IRepainted> output = Compose(compute);
+        Encode(_scenes.Target, output.Packed, _searcher.Target, compute);
         if (_segments is not null)
         {
             _segments.Update(Field, output, compute);
             _segments.Enforce(Field, _pass.Seed, compute);
             _searcher.Restart();
         }
+    }
+
+    /// <summary>The output so far, which holds until the next vote.</summary>
+    public MappedPicture<IRepainted> Compose(Compute compute)
+    {
+        _voter.Vote(_exemplar, _votes, compute);
+        for (int y = 0; y < _votes.Size.Height; y++)
+        {
+            _votes.Row(y).CopyTo(_vote.Packed.Row(y));
+        }
+
+        return Repainting.Compose(_vote, _scenes.Recolored, _threshold, compute);
     }
 
     private static void Encode(Scene scene, Image? after, FeatureMap map, Compute compute) =>
@@ -102,7 +110,7 @@ internal sealed class MatchLevel
             {
                 float height = scene.Heights.Top + ((scene.Heights.Bottom - scene.Heights.Top) * (y + 0.5f) / map.Size.Height);
                 uint level = (uint)(height * HeightLevels) << 24;
-                ReadOnlySpan<uint> before = scene.Before.Words(y);
+                ReadOnlySpan<uint> before = scene.Photo.Packed.Words(y);
                 ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
                 Span<ulong> features = MemoryMarshal.Cast<byte, ulong>(map.Row(y));
                 Interleave(changed, level, before, features);
@@ -132,4 +140,6 @@ internal sealed class MatchLevel
             features[x] = ((changed[x] >> 1) & colours) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
         }
     }
+
+    private sealed record Tier(long Below, int Step, int NearSamples, int NearRadius, double FarAbove);
 }

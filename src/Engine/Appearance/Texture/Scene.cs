@@ -3,22 +3,18 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Appearance.Texture;
 
-/// <summary>One side of the analogy at one size: the source with the exemplar, or the target with its colour transfer.</summary>
-/// <param name="Before">The photo's colours, and in the fourth channel how rough it is around each pixel.</param>
-/// <param name="After">The changed colours, or null until known. The fourth channel is the predicted error, or the target's
-/// protection.</param>
+/// <summary>What one side of the analogy shows before the change, at one size.</summary>
+/// <param name="Photo">The source or the target.</param>
 /// <param name="Labels">One channel of segment numbers at the finest size, or null.</param>
 /// <param name="Heights">Where its first and last rows lie in the whole photo, from 0 to 1.</param>
-internal sealed record Scene(Image Before, Image? After, Image? Labels, (float Top, float Bottom) Heights)
+internal sealed record Scene(MappedPicture<IRoughness> Photo, Image? Labels, (float Top, float Bottom) Heights)
 {
     private const double RoughnessArea = 300_000;
 
-    public Size Size => Before.Size;
+    public Size Size => Photo.Size;
 
-    /// <summary>
-    /// A photo with its roughness, which tells a bare wood from a hill of its colour once a small picture has blurred both.
-    /// </summary>
-    public static Image Describe(Image photo, Compute compute)
+    /// <summary>Roughness tells a bare wood from a hill of its colour once a small picture has blurred both.</summary>
+    public static Scene Of(Image photo, Image? labels, (float Top, float Bottom) heights, Compute compute)
     {
         FloatPlane edges = Gradient.Magnitude(Planes.Luminance(Resampler.AtMost(photo, RoughnessArea, compute), compute), compute);
         FloatPlane roughness = Blur.Gaussian(edges, 2, compute);
@@ -27,12 +23,18 @@ internal sealed record Scene(Image Before, Image? After, Image? Labels, (float T
             value = MathF.Sqrt(value);
         }
 
-        return Planes.WithFourth(photo, roughness, 36, compute);
+        return new(new(photo, roughness, 36, compute), labels, heights);
     }
+}
 
-    public Scene Shrink(Size size, Compute compute) => this with
-    {
-        Before = Resampler.Resize(Before, size, compute),
-        After = After is null ? null : Resampler.Resize(After, size, compute),
-    };
+/// <summary>The four pictures of the analogy at one size.</summary>
+/// <param name="Source">The example before the change.</param>
+/// <param name="Exemplar">The example after it.</param>
+/// <param name="Target">The photo to change.</param>
+/// <param name="Recolored">Its colour transfer, or null until that is known.</param>
+internal sealed record SceneAnalogy(Scene Source, MappedPicture<IPredictedError> Exemplar, Scene Target, MappedPicture<IProtection>? Recolored)
+{
+    public SceneAnalogy Resize(Size source, Size target, Compute compute) => new(
+        Source with { Photo = Source.Photo.Resize(source, compute) }, Exemplar.Resize(source, compute),
+        Target with { Photo = Target.Photo.Resize(target, compute) }, Recolored?.Resize(target, compute));
 }

@@ -56,10 +56,10 @@ internal sealed class SegmentRule
     /// Lets segments follow the synthesis. Where texture is synthesized, a cell joins the segment that most of the patches
     /// around it bring there. Elsewhere it has the one that it was given.
     /// </summary>
-    /// <param name="field">The matches.</param>
-    /// <param name="result">The result so far, with its mask in the fourth channel.</param>
-    /// <param name="compute">Threads.</param>
-    public void Update(MatchField field, Image result, Compute compute) => compute.ForRows(field.Columns, field.Rows, (first, end) =>
+    public void Update(MatchField field, MappedPicture<IRepainted> result, Compute compute) =>
+        compute.ForRows(field.Columns, field.Rows, (first, end) => UpdateRows(field, result, first, end));
+
+    private void UpdateRows(MatchField field, MappedPicture<IRepainted> result, int first, int end)
     {
         Span<byte> brought = stackalloc byte[9];
         for (int cell = first * field.Columns; cell < end * field.Columns; cell++)
@@ -67,7 +67,7 @@ internal sealed class SegmentRule
             var (row, column) = Math.DivRem(cell, field.Columns);
             int x = column * field.Step, y = row * field.Step;
             _target[x, y] = _given[x, y];
-            if (result[x, y, 3] < 128)
+            if (result.MapAt(x, y) < 128)
             {
                 continue;
             }
@@ -88,5 +88,5 @@ internal sealed class SegmentRule
                     label != _target[x, y] && label != Missing && brought.Count(label) > brought.Length / 2 ? label : _target[x, y];
             }
         }
-    });
+    }
 }

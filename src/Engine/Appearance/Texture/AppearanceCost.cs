@@ -10,7 +10,7 @@ namespace Likewise.Engine.Appearance.Texture;
 /// and shade spreads over sunlit snow, or blur over leaves. A patch therefore pays for being flat, and where new texture is
 /// called for it also pays for bringing none.
 /// </summary>
-internal readonly struct MatchCost : ICostTerm
+internal readonly struct AppearanceCost : ICostTerm
 {
     // What one pixel of a patch pays, in squared feature levels, for each unit that it lacks of an ample variance or error.
     private const float Flatness = 0.4f, Staleness = 7;
@@ -29,11 +29,11 @@ internal readonly struct MatchCost : ICostTerm
     private readonly SegmentRule? _segments;
 
     /// <param name="field">The level's matches.</param>
-    /// <param name="exemplar">The exemplar with its predicted error, or null while it is not compared.</param>
+    /// <param name="exemplar">Null while it is not compared.</param>
     /// <param name="need">See <see cref="Selection.Need"/>. Null for none.</param>
     /// <param name="segments">The segments, if any.</param>
     /// <param name="compute">Threads.</param>
-    public MatchCost(MatchField field, Image? exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
+    public AppearanceCost(MatchField field, MappedPicture<IPredictedError>? exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
     {
         (_sourceWidth, _targetWidth, _segments) = (field.Source.Width, field.Target.Width, segments);
         _source = SourceCosts(field, exemplar, compute);
@@ -50,7 +50,7 @@ internal readonly struct MatchCost : ICostTerm
             + (_segments?.Penalty(targetX, targetY, sourceX, sourceY) ?? 0);
     }
 
-    private static int[] SourceCosts(MatchField field, Image? exemplar, Compute compute)
+    private static int[] SourceCosts(MatchField field, MappedPicture<IPredictedError>? exemplar, Compute compute)
     {
         var (width, height) = field.Source;
         int radius = field.PatchSize / 2, area = field.PatchSize * field.PatchSize;
@@ -67,7 +67,7 @@ internal readonly struct MatchCost : ICostTerm
                     row[radius..^radius].Clear();
                     if (exemplar is not null)
                     {
-                        CostRow(exemplar, y, radius, sums, squares, row);
+                        CostRow(exemplar.Packed, y, radius, sums, squares, row);
                     }
                 }
             }

@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance.Texture;
+
+/// <summary>Algorithm 1's choice, for each pixel, between the vote and the colour transfer.</summary>
+internal static class Repainting
+{
+    /// <summary>Overwrites the vote. Without a threshold for its error, all of it counts.</summary>
+    public static MappedPicture<IRepainted> Compose(
+        MappedPicture<IPredictedError> vote, MappedPicture<IProtection>? recolored, float? threshold, Compute compute)
+    {
+        PixelLanes.Combine(vote.Packed, vote.Packed, new MaskAbove((int)(threshold ?? -1)), compute);
+        var output = new MappedPicture<IRepainted>(vote.Packed);
+        if (threshold is not null)
+        {
+            CrossBilateral.Filter(output, compute);
+            PixelLanes.Combine(output.Packed, recolored!.Packed, default(BlendByMask), compute);
+        }
+
+        return output;
+    }
+
+    /// <summary>Turns the predicted error into a mask.</summary>
+    private readonly struct MaskAbove(int limit) : IPixelOperator
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<int> Of(Vector<int> own, Vector<int> other) =>
+            (own & new Vector<int>(0xFF_FFFF)) | (Vector.GreaterThan(own >>> 24, new Vector<int>(limit)) << 24);
+    }
+
+    /// <summary>Lays the vote over the colour transfer, through its mask less the protection.</summary>
+    private readonly struct BlendByMask : IPixelOperator
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<int> Of(Vector<int> own, Vector<int> other)
+        {
+            Vector<int> whole = new(256), even = new(0xFF_00FF), half = new(0x80_0080);
+            Vector<int> mask = ((own >>> 24) * (whole - (other >>> 24))) >> 8, share = mask + (mask >> 7), rest = whole - share;
+            Vector<int> redBlue = ((own & even) * share) + ((other & even) * rest) + half;
+            Vector<int> green = (((own >>> 8) & even) * share) + (((other >>> 8) & even) * rest) + half;
+            return ((redBlue >>> 8) & even) | (green & new Vector<int>(0xFF00)) | (mask << 24);
+        }
+    }
+}

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -100,7 +101,7 @@ internal static class CrossBilateral
                         Vector128<float> shades = (left + ((right - left) * (across * perPixel))).AsVector128();
                         Vector128<float> upper = Vector128.Shuffle(shades, Vector128.Create(2, 3, 2, 3));
                         Vector128<float> mean = shades + ((shade & 255) * (1f / 256) * (upper - shades));
-                        pixels[x] = (pixels[x] & 0xFF_FFFF) | ((uint)Fast.Truncate((mean[0] / mean[1]) + 0.5f) << 24);
+                        pixels[x] = (pixels[x] & 0xFF_FFFF) | ((uint)FastMath.Truncate((mean[0] / mean[1]) + 0.5f) << 24);
                     }
                 }
             }
@@ -153,6 +154,10 @@ internal static class CrossBilateral
             (((77 * (byte)pixel) + (150 * (byte)(pixel >> 8)) + (29 * (byte)(pixel >> 16))) * Shades) >> 8;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector4 Pair(Vector2[] sums, int i) => Unsafe.As<Vector2, Vector4>(ref sums[i]);
+        private static Vector4 Pair(Vector2[] sums, int i)
+        {
+            Debug.Assert(i + 1 < sums.Length);
+            return Unsafe.As<Vector2, Vector4>(ref sums[i]);
+        }
     }
 }

@@ -40,24 +40,24 @@ public static class ArtisticTransfer
         double scale = options.BrushScale ?? BrushScaleFor(painting.Size, photo.Size);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scale);
         Image subject = Shrink(photo, 1 / scale, compute);
-        var easel = new Easel(Shrink(painting, scale, compute), subject, options, compute);
-        var map = new SalientMap(subject, Math.Clamp(UsualContrast / (easel.PhotoPalette.Luminance.Deviation + 1), 1, 3), compute);
+        var problem = new PaintingProblem(Shrink(painting, scale, compute), subject, options, compute);
+        var map = new SalientMap(subject, Math.Clamp(UsualContrast / (problem.PhotoColors.Luminance.Deviation + 1), 1, 3), compute);
         Compute laying = compute.Step(0.1, options.Quality == Quality.Best ? 0.4 : 0.95);
         if (options.Variant == ArtisticVariant.Patch)
         {
-            new Quilt(easel, options.Quality).Paint(map, options.Seed, laying);
+            new Quilt(problem, options.Quality).Paint(map, options.Seed, laying);
         }
         else
         {
-            new PixelPainter(easel, options.Quality, options.Seed).Paint(laying);
+            new PixelPainter(problem, options.Quality, options.Seed).Paint(laying);
         }
 
         if (options.Quality == Quality.Best)
         {
-            Refinement.Run(easel, options, compute.Step(0.4, 0.95));
+            Refinement.Run(problem, options, compute.Step(0.4, 0.95));
         }
 
-        Image picture = Resampler.Resize(ContentBlend.Apply(easel, subject, map, options, compute), photo.Size, compute);
+        Image picture = Resampler.Resize(ContentBlend.Apply(problem, subject, map, options, compute), photo.Size, compute);
         for (int i = 3; i < picture.Pixels.Length; i += 4)
         {
             picture.Pixels[i] = (byte)(picture.Pixels[i] * photo.Pixels[i] / 255);

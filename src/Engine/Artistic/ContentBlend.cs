@@ -14,35 +14,35 @@ internal static class ContentBlend
     // Paint is also brought part of the way to the photo's broad tones, which evens out the patches.
     private const float ToneShare = 0.6f, ToneSigma = 2;
 
-    public static Image Apply(Easel easel, Image photo, SalientMap map, ArtisticOptions options, Compute compute)
+    public static Image Apply(PaintingProblem problem, Image photo, SalientMap map, ArtisticOptions options, Compute compute)
     {
         var (width, height) = photo.Size;
         float content = (float)options.Content, toneShare = Math.Min(1, content * ToneShare);
 
         // The activity index of the patch centred on each pixel. One weight for a whole patch would show the grid.
         FloatPlane activity = Blur.Box(map.Cells, Quilt.SmallPatch / Cell / 2, compute);
-        FloatPlane toneGap = Blur.Gaussian(ToneGap(easel, activity.Size), ToneSigma, compute);
-        Normalization tone = easel.PhotoPalette.Luminance.To(easel.PaintingPalette.Luminance);
+        FloatPlane toneGap = Blur.Gaussian(ToneGap(problem, activity.Size), ToneSigma, compute);
+        Normalization tone = problem.PhotoColors.Luminance.To(problem.PaintingColors.Luminance);
         float strokeGain = Math.Clamp(1 / tone.Gain, 0.6f, 1.2f);
         var result = Image.Uninitialized(width, height);
         compute.ForRows(width, height, (first, end) =>
         {
             float[] weights = new float[width], gaps = new float[width];
-            byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels,
-                source = easel.PaintingFeatures.Pixels.Pixels;
+            byte[] canvas = problem.Canvas.Pixels, features = problem.PhotoFeatures.Pixels.Pixels,
+                source = problem.PaintingFeatures.Pixels.Pixels;
             byte[] original = photo.Pixels, pixels = result.Pixels;
             for (int y = first; y < end; y++)
             {
                 Enlarge(activity, y, weights);
                 Enlarge(toneGap, y, gaps);
-                for (int x = 0, at = easel.At(0, y), i = 4 * y * width; x < width; x++, at++, i += 4)
+                for (int x = 0, at = problem.At(0, y), i = 4 * y * width; x < width; x++, at++, i += 4)
                 {
                     float paint = Planes.Luminance(canvas[4 * at], canvas[(4 * at) + 1], canvas[(4 * at) + 2]);
                     float subject = features[(4 * at) + FeatureImage.Luminance], weight = content * Strongest * weights[x];
                     weight = weight < 1 ? weight : 1;
 
                     // Eq 13 alone fades the strokes just where people look, so their fine detail is put back.
-                    int origin = 4 * easel.Origins[at];
+                    int origin = 4 * problem.Origins[at];
                     float strokes = source[origin + FeatureImage.Luminance] - source[origin + FeatureImage.Blurred];
                     float mixed = (weight * (subject + (StrokesKept * strokes))) + ((1 - weight) * (paint + (toneShare * gaps[x])));
 
@@ -62,16 +62,16 @@ internal static class ContentBlend
     }
 
     // How much lighter the photo is than the paint, in each cell.
-    private static FloatPlane ToneGap(Easel easel, Size size)
+    private static FloatPlane ToneGap(PaintingProblem problem, Size size)
     {
         var gap = new FloatPlane(size.Width, size.Height);
-        var (width, height) = easel.PhotoSize;
-        byte[] canvas = easel.Canvas.Pixels, features = easel.PhotoFeatures.Pixels.Pixels;
+        var (width, height) = problem.PhotoSize;
+        byte[] canvas = problem.Canvas.Pixels, features = problem.PhotoFeatures.Pixels.Pixels;
         for (int y = 0; y < size.Height * Cell; y += 2)
         {
             for (int x = y / 2 % 2; x < size.Width * Cell; x += 2)
             {
-                int at = 4 * easel.At(Math.Min(x, width - 1), Math.Min(y, height - 1));
+                int at = 4 * problem.At(Math.Min(x, width - 1), Math.Min(y, height - 1));
                 gap[x / Cell,
                     y / Cell] += (features[at + FeatureImage.Luminance] - Planes.Luminance(canvas[at], canvas[at + 1], canvas[at + 2])) / 4;
             }

@@ -3,7 +3,7 @@ using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Artistic;
 
-/// <summary>What patches are compared by (Chang et al., section 3.1), normalised to the painting's palette.</summary>
+/// <summary>What patches are compared by (Chang et al., section 3.1), normalised to the painting's colours.</summary>
 internal sealed class FeatureImage
 {
     public const int Luminance = 0, Saturation = 1, Edge = 2, Blurred = 3;
@@ -11,11 +11,11 @@ internal sealed class FeatureImage
     private const float SobelToByte = 0.25f;
 
     /// <param name="image">An RGBA picture.</param>
-    /// <param name="own">Its palette.</param>
-    /// <param name="painting">The palette to normalise it to.</param>
+    /// <param name="own">Its colours.</param>
+    /// <param name="painting">The colours to normalise it to.</param>
     /// <param name="edgeFloor">The least edge strength. Without it a smooth sky picks only paint that shows no strokes.</param>
     /// <param name="compute">Threads.</param>
-    public FeatureImage(Image image, Palette own, Palette painting, float edgeFloor, Compute compute)
+    public FeatureImage(Image image, ColorStatistics own, ColorStatistics painting, float edgeFloor, Compute compute)
     {
         var (width, height) = (image.Width, image.Height);
         Pixels = Image.Uninitialized(width, height);

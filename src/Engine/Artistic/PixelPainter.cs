@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch;
@@ -8,7 +9,7 @@ namespace Likewise.Engine.Artistic;
 /// The pixel-based variant (Chang et al., section 5): each pixel continues the paint of a finished neighbour, as in
 /// Ashikhmin 2003, or takes what a small swarm finds, by Eq 10 over 5x5 pixels.
 /// </summary>
-internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
+internal sealed class PixelPainter(PaintingProblem problem, Quality quality, int seed)
 {
     private const int Radius = 2, Side = (2 * Radius) + 1;
     private const int TileWidth = 96, TileHeight = 24;
@@ -21,12 +22,12 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
     private const float ClearlyBetter = 0.9f;
 
     private readonly Swarm _swarm = new(
-        quality == Quality.Draft ? 6 : 12, 3, 1, easel.Painting.Width - SquaredDifferences.Lanes + 1, easel.Painting.Height - Side + 1);
+        quality == Quality.Draft ? 6 : 12, 3, 1, problem.Painting.Width - SquaredDifferences.Lanes + 1, problem.Painting.Height - Side + 1);
 
     /// <summary>Paints leaning tiles, one diagonal at a time, which gives what raster order would.</summary>
     public void Paint(Compute compute)
     {
-        var (width, height) = easel.PhotoSize;
+        var (width, height) = problem.PhotoSize;
         int columns = (width + (Lean * height) + TileWidth - 1) / TileWidth, rows = (height + TileHeight - 1) / TileHeight;
         for (int line = 0; line < columns + rows - 1; line++)
         {
@@ -42,30 +43,30 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
         }
 
         // Where two runs of paint meet they would leave a jagged edge, which a vote among the neighbourhoods softens.
-        var origins = new MatchField(easel.PhotoSize, easel.Painting.Size, Side);
-        origins.Fill(easel.OriginOf, compute);
-        easel.Cover(Voter.Paint(origins, easel.Painting, compute));
+        var origins = new MatchField(problem.PhotoSize, problem.Painting.Size, Side);
+        origins.Fill(problem.OriginOf, compute);
+        problem.Cover(Voter.Paint(origins, problem.Painting, compute));
     }
 
     private void PaintRun(int first, int end, int y)
     {
-        Span<uint> canvas = easel.Canvas.Words();
-        ReadOnlySpan<uint> painting = easel.Painting.Words();
+        Span<uint> canvas = problem.Canvas.Words();
+        ReadOnlySpan<uint> painting = problem.Painting.Words();
         ReadOnlySpan<sbyte> neighbors = [-1, 0, 0, -1, 1, -1, -1, -1, 2, -2, -2, 0];
         Span<int> tried = stackalloc int[neighbors.Length / 2];
-        int canvasWidth = easel.Canvas.Width, paintingWidth = easel.Painting.Width;
-        var fitness = new Fitness(easel, y);
+        int canvasWidth = problem.Canvas.Width, paintingWidth = problem.Painting.Width;
+        var fitness = new Fitness(problem, y);
         for (int x = first; x < end; x++)
         {
-            int here = easel.At(x, y);
+            int here = problem.At(x, y);
             fitness.PhotoX = x;
             var best = new Spot(-1, -1);
             for (int i = 0; i < tried.Length; i++)
             {
                 int across = neighbors[2 * i], down = neighbors[(2 * i) + 1], corner = -1;
-                if ((uint)(x + across) < (uint)easel.PhotoSize.Width && y + down >= 0)
+                if ((uint)(x + across) < (uint)problem.PhotoSize.Width && y + down >= 0)
                 {
-                    corner = easel.Origins[here + (down * canvasWidth) + across] - ((down + Radius) * paintingWidth) - across - Radius;
+                    corner = problem.Origins[here + (down * canvasWidth) + across] - ((down + Radius) * paintingWidth) - across - Radius;
                 }
 
                 bool isNew = corner >= 0;
@@ -85,13 +86,13 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
                 best = found.Cost < ClearlyBetter * best.Cost ? found : best;
             }
 
-            easel.Origins[here] = ((best.Y + Radius) * paintingWidth) + best.X + Radius;
-            canvas[here] = painting[easel.Origins[here]];
+            problem.Origins[here] = ((best.Y + Radius) * paintingWidth) + best.X + Radius;
+            canvas[here] = painting[problem.Origins[here]];
         }
     }
 
     /// <summary>A place is the corner of the neighbourhood. The boundary zone is its finished, L-shaped half.</summary>
-    private sealed unsafe class Fitness(Easel easel, int photoY) : IFitness
+    private sealed unsafe class Fitness(PaintingProblem problem, int photoY) : IFitness
     {
         public int PhotoX { get; set; }
 
@@ -99,14 +100,16 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
 
         public float Cost(int x, int y, float bound)
         {
-            int paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
-            int canvasX = Easel.Margin + PhotoX, canvasY = Easel.Margin + photoY;
+            int paintingWidth = problem.Painting.Width, canvasWidth = problem.Canvas.Width;
+            int canvasX = PaintingProblem.Margin + PhotoX, canvasY = PaintingProblem.Margin + photoY;
+            Debug.Assert(problem.Painting.Size.Contains(x, y, SquaredDifferences.Lanes, Side));
+            Debug.Assert(problem.Canvas.Size.Contains(canvasX - Radius, canvasY - Radius, SquaredDifferences.Lanes, Side));
             nint from = (y * paintingWidth) + x, to = ((canvasY - Radius) * canvasWidth) + canvasX - Radius;
             Vector256<uint> wholeRow = Vector256.Create(~0u, ~0u, ~0u, ~0u, ~0u, 0, 0, 0);
             Vector256<uint> startOfRow = Vector256.Create(~0u, ~0u, 0, 0, 0, 0, 0, 0);
             SquaredDifferences body = default, zone = default;
-            fixed (byte* features = easel.PaintingFeatures.Pixels.Pixels, photo = easel.PhotoFeatures.Pixels.Pixels)
-            fixed (byte* painting = easel.Painting.Pixels, canvas = easel.Canvas.Pixels)
+            fixed (byte* features = problem.PaintingFeatures.Pixels.Pixels, photo = problem.PhotoFeatures.Pixels.Pixels)
+            fixed (byte* painting = problem.Painting.Pixels, canvas = problem.Canvas.Pixels)
             {
                 for (int row = 0; row < Side; row++, from += paintingWidth, to += canvasWidth)
                 {
@@ -119,11 +122,11 @@ internal sealed class PixelPainter(Easel easel, Quality quality, int seed)
                 }
             }
 
-            float tints = easel.TintDistance(
-                Unsafe.ReadUnaligned<uint>(ref easel.PaintingFeatures.Tints[x / Sketch.Cell, y / Sketch.Cell]),
-                Unsafe.ReadUnaligned<uint>(ref easel.PhotoFeatures.Tints[canvasX / Sketch.Cell, canvasY / Sketch.Cell]));
-            return tints + easel.FeatureDistance(body.PerChannel() * (1f / (Side * Side)))
-                + easel.BoundaryDistance(zone.Total() / (Side * Side / 2));
+            float tints = problem.TintDistance(
+                Unsafe.ReadUnaligned<uint>(ref problem.PaintingFeatures.Tints[x / Sketch.Cell, y / Sketch.Cell]),
+                Unsafe.ReadUnaligned<uint>(ref problem.PhotoFeatures.Tints[canvasX / Sketch.Cell, canvasY / Sketch.Cell]));
+            return tints + problem.FeatureDistance(body.PerChannel() * (1f / (Side * Side)))
+                + problem.BoundaryDistance(zone.Total() / (Side * Side / 2));
         }
     }
 }

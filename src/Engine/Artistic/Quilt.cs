@@ -12,8 +12,8 @@ internal sealed class Quilt
     // How many lines of squares a use of the painting is remembered for.
     private const int Memory = 12;
 
-    private readonly Easel _easel;
-    private readonly Wear _wear;
+    private readonly PaintingProblem _problem;
+    private readonly ReusePenalty _reuse;
     private readonly Quality _quality;
     private readonly Image _smallTints, _largeTints;
 
@@ -21,15 +21,15 @@ internal sealed class Quilt
     private readonly Spot[] _sources;
     private readonly int _columns, _rows;
 
-    public Quilt(Easel easel, Quality quality)
+    public Quilt(PaintingProblem problem, Quality quality)
     {
-        (_easel, _quality) = (easel, quality);
-        _smallTints = Sketch.Widen(Sketch.Widen(easel.PaintingFeatures.Tints, 1), 2);
+        (_problem, _quality) = (problem, quality);
+        _smallTints = Sketch.Widen(Sketch.Widen(problem.PaintingFeatures.Tints, 1), 2);
         _largeTints = Sketch.Widen(_smallTints, 4);
-        (_columns, _rows) = easel.PhotoSize.InSquares(LargePatch);
+        (_columns, _rows) = problem.PhotoSize.InSquares(LargePatch);
         _sources = new Spot[4 * _columns * _rows];
-        _wear = new(
-            easel.PaintingSketch.Size,
+        _reuse = new(
+            problem.PaintingSketch.Size,
                 Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
     }
 
@@ -66,10 +66,10 @@ internal sealed class Quilt
     {
         var (particles, generations, finalists) = _quality == Quality.Draft ? (48, 4, 3) : (156, 6, 8);
         int span = patch.Side + patch.Overlap;
-        return new(particles, generations, finalists, _easel.Painting.Width - span + 1, _easel.Painting.Height - span + 1);
+        return new(particles, generations, finalists, _problem.Painting.Width - span + 1, _problem.Painting.Height - span + 1);
     }
 
-    public PatchFitness FitnessOf(Patch patch) => new(_easel, patch, patch.Side == LargePatch ? _largeTints : _smallTints, _wear);
+    public PatchFitness FitnessOf(Patch patch) => new(_problem, patch, patch.Side == LargePatch ? _largeTints : _smallTints, _reuse);
 
     public Spot Match(Patch patch, int seed)
     {
@@ -92,7 +92,7 @@ internal sealed class Quilt
 
     public void Place(Patch patch, Spot from)
     {
-        Seam.Paste(_easel, patch, from);
+        Seam.Paste(_problem, patch, from);
         for (int y = 0; y < patch.Side; y += SmallPatch)
         {
             for (int x = 0; x < patch.Side; x += SmallPatch)
@@ -112,7 +112,7 @@ internal sealed class Quilt
             for (int quarter = 0; quarter < 4; quarter++)
             {
                 Spot source = _sources[(((2 * row) + (quarter / 2)) * 2 * _columns) + (2 * (line - (2 * row))) + (quarter % 2)];
-                _wear.Change(source.X, source.Y, SmallPatch, uses);
+                _reuse.Change(source.X, source.Y, SmallPatch, uses);
             }
         }
     }

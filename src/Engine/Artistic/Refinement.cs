@@ -13,9 +13,9 @@ internal static class Refinement
     // With more, the search trades the strokes for a smooth copy of the photo.
     private const double GuideWeight = 0.3;
 
-    public static void Run(Easel easel, ArtisticOptions options, Compute compute)
+    public static void Run(PaintingProblem problem, ArtisticOptions options, Compute compute)
     {
-        Size size = easel.PhotoSize, sheet = easel.Painting.Size;
+        Size size = problem.PhotoSize, sheet = problem.Painting.Size;
         double scale = GuideWeight * (1.01 - options.Coherence) / (0.01 + options.Coherence) / options.TotalWeight;
         List<Guide> guides = [];
         void Add(Func<FeatureImage, Image> pictureOf, int channel, double weight)
@@ -23,8 +23,8 @@ internal static class Refinement
             Image Plane(FeatureImage features) =>
                 Planes.Merge(
                     [Resampler.Resize(Planes.Channel(pictureOf(features), channel, compute), features.Pixels.Size, compute)], compute);
-            Image ofPhoto = Plane(easel.PhotoFeatures).Crop(Easel.Margin, Easel.Margin, size);
-            guides.Add(new(Plane(easel.PaintingFeatures), ofPhoto, scale * weight));
+            Image ofPhoto = Plane(problem.PhotoFeatures).Crop(PaintingProblem.Margin, PaintingProblem.Margin, size);
+            guides.Add(new(Plane(problem.PaintingFeatures), ofPhoto, scale * weight));
         }
 
         Add(features => features.Pixels, FeatureImage.Luminance, options.LuminanceWeight);
@@ -34,15 +34,15 @@ internal static class Refinement
         Add(features => features.Tints, 0, options.HueWeight);
         Add(features => features.Tints, 1, options.HueWeight);
 
-        var analogy = new Analogy(easel.Painting, guides)
+        var analogy = new Analogy(problem.Painting, guides)
         {
-            SourceMask = easel.Painting.IsOpaqueRgba() ? null : Painted(easel.Painting),
-            StartPicture = easel.Canvas.Crop(Easel.Margin, Easel.Margin, size),
-            StartMatches = easel.OriginOf,
+            SourceMask = problem.Painting.IsOpaqueRgba() ? null : Painted(problem.Painting),
+            StartPicture = problem.Canvas.Crop(PaintingProblem.Margin, PaintingProblem.Margin, size),
+            StartMatches = problem.OriginOf,
         };
         var settings = new SynthesisSettings { Seed = options.Seed, PatchSize = 9, Levels = 2, Votes = 4 };
         var (picture, matches) = Synthesizer.Run(analogy, settings, compute);
-        easel.Cover(picture);
+        problem.Cover(picture);
         compute.ForRows(size.Width, size.Height, (first, end) =>
         {
             for (int y = first; y < end; y++)
@@ -50,7 +50,7 @@ internal static class Refinement
                 for (int x = 0; x < size.Width; x++)
                 {
                     var origin = matches.SourceOf(x, y);
-                    easel.Origins[easel.At(x, y)] = (origin.Y * sheet.Width) + origin.X;
+                    problem.Origins[problem.At(x, y)] = (origin.Y * sheet.Width) + origin.X;
                 }
             }
         });

@@ -23,7 +23,7 @@ internal sealed class SalientMap
     /// <param name="compute">Threads.</param>
     public SalientMap(Image photo, float contrast, Compute compute)
     {
-        BitPlane structure = Edges(photo, contrast, compute).WithoutSpecks().Dilate(2).Erode(2).Skeleton(SkeletonDepth).Dilate(Reach);
+        BitMask structure = Edges(photo, contrast, compute).WithoutSpecks().Dilate(2).Erode(2).Skeleton(SkeletonDepth).Dilate(Reach);
         var cells = new FloatPlane((photo.Width + Cell - 1) / Cell, (photo.Height + Cell - 1) / Cell);
         for (int y = 0; y < cells.Height; y++)
         {
@@ -54,7 +54,7 @@ internal sealed class SalientMap
         return sum / ((right - (left / Cell)) * (bottom - (top / Cell)));
     }
 
-    private static BitPlane Edges(Image photo, float contrast, Compute compute)
+    private static BitMask Edges(Image photo, float contrast, Compute compute)
     {
         var (width, height) = (photo.Width, photo.Height);
         byte[] levelOf = new byte[256], levels = GC.AllocateUninitializedArray<byte>(width * height);
@@ -72,7 +72,7 @@ internal sealed class SalientMap
             }
         });
 
-        var edges = new BitPlane(width, height);
+        var edges = new BitMask(width, height);
         compute.ForRows(width, height, (first, end) =>
         {
             int[] strengths = new int[width];

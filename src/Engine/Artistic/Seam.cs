@@ -9,13 +9,14 @@ internal static class Seam
     private const int CutMargin = 2;
 
     /// <summary>Blends a patch, whose boundary zone begins at <paramref name="from"/> in the painting, into the canvas.</summary>
-    public static void Paste(Easel easel, Patch patch, Spot from)
+    public static void Paste(PaintingProblem problem, Patch patch, Spot from)
     {
-        int overlap = patch.Overlap, span = overlap + patch.Side, paintingWidth = easel.Painting.Width, canvasWidth = easel.Canvas.Width;
+        int overlap = patch.Overlap, span = overlap + patch.Side, paintingWidth = problem.Painting.Width,
+            canvasWidth = problem.Canvas.Width;
         int source = (from.Y * paintingWidth) + from.X;
-        int target = easel.At(patch.Left - overlap, patch.Top - overlap);
-        Span<uint> painting = easel.Painting.Words()[source..];
-        Span<uint> canvas = easel.Canvas.Words()[target..];
+        int target = problem.At(patch.Left - overlap, patch.Top - overlap);
+        Span<uint> painting = problem.Painting.Words()[source..];
+        Span<uint> canvas = problem.Canvas.Words()[target..];
 
         // Both zones are stored with the cut running down their rows, so the upper one is transposed.
         Span<int> left = stackalloc int[span * overlap], upper = stackalloc int[span * overlap];
@@ -26,7 +27,7 @@ internal static class Seam
         for (int y = 0; y < span; y++)
         {
             Span<uint> fresh = painting.Slice(y * paintingWidth, span), old = canvas.Slice(y * canvasWidth, span);
-            Span<int> origins = easel.Origins.AsSpan(target + (y * canvasWidth), span);
+            Span<int> origins = problem.Origins.AsSpan(target + (y * canvasWidth), span);
             for (int x = 0; x < span; x++)
             {
                 int weight = ((x < overlap ? left[(y * overlap) + x] : Whole) * (y < overlap ? upper[(x * overlap) + y] : Whole)) >> 8;

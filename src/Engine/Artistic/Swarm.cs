@@ -118,7 +118,7 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
         return place;
     }
 
-    private static int Whole(float position) => Fast.Truncate(position + 0.5f);
+    private static int Whole(float position) => FastMath.Truncate(position + 0.5f);
 
     private static float Share(ulong bits, int quarter) => (int)((bits >> (16 * quarter)) & 0xFFFF) / 65536f;
 

@@ -58,16 +58,16 @@ public sealed class Animator
 
         foreach (ref readonly Mix mix in _mixes[y].AsSpan())
         {
-            Vector128<uint> colour = default;
+            Vector128<uint> color = default;
             uint coverage = 0;
             for (int i = 0; i < Mix.Parts; i++)
             {
                 uint pixel = frame[mix.Origins[i]], share = mix.Shares[i] * (pixel >> 24);
-                (colour, coverage) = (colour + (PixelVector.Widen(pixel).AsUInt32() * share), coverage + share);
+                (color, coverage) = (color + (PixelVector.Widen(pixel).AsUInt32() * share), coverage + share);
             }
 
-            Vector128<float> mean = (Vector128.ConvertToSingle(colour.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
-            row[mix.X] = (PixelVector.Narrow(Fast.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
+            Vector128<float> mean = (Vector128.ConvertToSingle(color.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
+            row[mix.X] = (PixelVector.Narrow(FastMath.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
         }
     }
 }

@@ -62,7 +62,8 @@ public static class DynamicTextTransfer
         for (int index = 0, halvings = levels.Count - 1; halvings >= 0; index++, halvings--)
         {
             int rounds = finest + ((coarsest - finest) * halvings / Math.Max(1, levels.Count - 1));
-            schedule[index] = new(levels[index].Target.Size.Area, rounds, halvings < SettlingLevels ? 1 : 2, index == 0 ? OpeningSweeps : 0);
+            schedule[index] =
+                new(levels[index].Target.Size.Area, rounds, halvings < SettlingLevels ? 1 : 2, index == 0 ? OpeningSweeps : 0);
         }
 
         AnnealedLevel last = CoarseToFine.Run<AnnealedLevel>(schedule, StartLevel, compute.Step(0, 0.9));
@@ -87,13 +88,16 @@ public static class DynamicTextTransfer
         }
     }
 
-    /// <summary>λ falls in a straight line over all the rounds, and the temperature over each level's. Round -1 has no picture yet.</summary>
+    /// <summary>
+    /// λ falls in a straight line over all the rounds, and the temperature over each level's. Round -1 has no picture yet.
+    /// </summary>
     private static AnnealingSweep PlanSweep(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
     {
         int done = schedule.Take(index).Sum(level => level.Rounds) + round;
         ulong seed = PositionHash.Of((ulong)options.Seed, done);
         double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / (schedule.Sum(level => level.Rounds) - 1.0)));
-        double temperature = options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, round / (schedule[index].Rounds - 1.0));
+        double temperature =
+            options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, round / (schedule[index].Rounds - 1.0));
         return round < 0 ? new(seed, false, 0, 1, 0) : new(seed, done % 2 == 1, 1, (float)guideWeight, (float)temperature);
     }
 }

@@ -31,7 +31,7 @@ public sealed class Embedder
     private readonly bool _hasAlpha;
     private readonly Image _ground;
     private readonly Image _extent;
-    private readonly Image _region;
+    private readonly BitMask _region;
     private readonly PoissonSolver? _solver;
     private readonly (int X, int Y) _corner;
     private Image? _background;
@@ -48,10 +48,10 @@ public sealed class Embedder
         Image ground = Of(animation, IsClearOf(source), compute);
         animator.Render(ground, _ground, compute);
         animator.Render(Extent(animation, ground), _extent, compute);
-        _region = PixelMask.Grow(PixelMask.Where(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
+        _region = BitMask.Where(animator.Size, (x, y) => _extent[x, y] > Faint).Dilate(2);
         if (blend == Blend.Poisson)
         {
-            _solver = new(PixelMask.Where(animator.Size, i => _region.Pixels[i] != 0 && !IsAtEdge(animator.Size, i)));
+            _solver = new(BitMask.Where(animator.Size, (x, y) => _region[x, y] && !IsAtEdge(animator.Size, (y * width) + x)));
         }
     }
 
@@ -113,15 +113,14 @@ public sealed class Embedder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Premultiplied(Vector4 colour) => colour * new Vector4(new Vector3(colour.W / 255), 1);
+    private static Vector4 Premultiplied(Vector4 color) => color * new Vector4(new Vector3(color.W / 255), 1);
 
     private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
     {
         ReadOnlySpan<uint> grounds = _ground.Words(y);
-        ReadOnlySpan<byte> region = _region.Row(y);
         for (int x = 0; x < frame.Length; x++)
         {
-            if (region[x] == 0)
+            if (!_region[x, y])
             {
                 continue;
             }
@@ -129,11 +128,11 @@ public sealed class Embedder
             Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]),
                 behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
             float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, MathF.Max(gap.X, MathF.Max(gap.Y, gap.Z)) / Solid);
-            Vector4 colour = _blend == Blend.Poisson
+            Vector4 color = _blend == Blend.Poisson
                 ? pixel - ground + Premultiplied((behind + _solver![x, y]) with { W = behind.W })
                 : pixel + ((1 - hidden) * (Premultiplied(behind) - ground));
             float alpha = (255 * hidden) + ((1 - hidden) * behind.W);
-            canvas[x] = Pack((colour * (255 / MathF.Max(1, alpha))) with { W = alpha });
+            canvas[x] = Pack((color * (255 / MathF.Max(1, alpha))) with { W = alpha });
         }
     }
 }

@@ -21,11 +21,11 @@ internal static class Ground
             return new(width, height);
         }
 
-        Image hidden = PixelMask.Where(animation.Size, i => !isClear(i) || animation.Swing(i) > Noise);
-        hidden = PixelMask.Grow(hidden, 2);
-        if (!hidden.Pixels.AsSpan().Contains((byte)0))
+        BitMask hidden =
+            BitMask.Where(animation.Size, (x, y) => !isClear((y * width) + x) || animation.Swing((y * width) + x) > Noise).Dilate(2);
+        if (Enumerable.Range(0, width * height).All(i => hidden[i % width, i / width]))
         {
-            hidden = PixelMask.Where(animation.Size, i => !IsAtEdge(animation.Size, i));
+            hidden = BitMask.Where(animation.Size, (x, y) => !IsAtEdge(animation.Size, (y * width) + x));
         }
 
         // The membrane is the mean picture plus whatever cancels its gradients.

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -164,6 +165,7 @@ internal sealed unsafe class GuidedSearch(
     private float Cost<TDistance>(ref TDistance distance, AnnealingSweep sweep, int x, int y)
         where TDistance : struct, IWeightedDistance
     {
+        Debug.Assert(source.Size.Contains(x, y));
         var (style, guide) = distance.To(source.DangerousAt(x - Radius, y - Radius), source.Stride);
         return (sweep.StyleWeight * style) + (sweep.GuideWeight * guide);
     }

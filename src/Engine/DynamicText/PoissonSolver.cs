@@ -18,20 +18,21 @@ internal sealed class PoissonSolver
 
     private readonly List<Grid> _grids = [];
 
-    /// <summary>For the pixels at which a one-channel mask is not zero, which must not be all.</summary>
-    public PoissonSolver(Image region)
+    /// <summary>The region must not be the whole picture.</summary>
+    public PoissonSolver(BitMask region)
     {
+        var (width, height) = region.Size;
         var grid = new Grid(region.Size);
-        for (int y = 0; y < region.Height; y++)
+        for (int y = 0; y < height; y++)
         {
-            for (int x = 0; x < region.Width; x++)
+            for (int x = 0; x < width; x++)
             {
-                if (region[x, y] != 0)
+                if (region[x, y])
                 {
                     int at = grid.IndexOf(x, y);
-                    grid.Diagonal[at] = Math.Sign(x) + Math.Sign(y) + Math.Sign(region.Width - 1 - x) + Math.Sign(region.Height - 1 - y);
-                    grid.Right[at] = x + 1 < region.Width && region[x + 1, y] != 0 ? 1 : 0;
-                    grid.Down[at] = y + 1 < region.Height && region[x, y + 1] != 0 ? 1 : 0;
+                    grid.Diagonal[at] = Math.Sign(x) + Math.Sign(y) + Math.Sign(width - 1 - x) + Math.Sign(height - 1 - y);
+                    grid.Right[at] = x + 1 < width && region[x + 1, y] ? 1 : 0;
+                    grid.Down[at] = y + 1 < height && region[x, y + 1] ? 1 : 0;
                 }
             }
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.DynamicText;
@@ -54,6 +55,7 @@ internal sealed class WeightMap
 
     private unsafe void Fill(int[] powers, int first, int end)
     {
+        Debug.Assert(first >= 0 && end <= Size.Height && powers.Length == (2 * MaxSteps) + 1);
         int* raw = stackalloc int[PatchArea];
         fixed (int* steps = _steps, power = &powers[MaxSteps])
         fixed (byte* all = _weights)

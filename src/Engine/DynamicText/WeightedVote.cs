@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch;
 using static Likewise.Engine.DynamicText.WeightMap;
@@ -30,6 +31,8 @@ internal static unsafe class WeightedVote
             for (int x = -Radius; x < width + Radius; x++)
             {
                 Offset offset = row[Math.Clamp(x, 0, width - 1)];
+                Debug.Assert(source.Size.Contains(Math.Clamp(x, 0, width - 1) + offset.X, Math.Clamp(y + dy - Radius, 0, field.Rows - 1)
+                    + offset.Y));
                 rented[i++] = ((y + offset.Y) * source.Stride) + (offset.X * KeyframeFeatures.Bytes);
             }
         }

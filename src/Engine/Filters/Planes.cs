@@ -97,5 +97,6 @@ internal static class Planes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static byte ToByte(float value) => value > 0 ? value < 255 ? (byte)Fast.Truncate(value + 0.5f) : byte.MaxValue : byte.MinValue;
+    public static byte ToByte(float value) =>
+        value > 0 ? value < 255 ? (byte)FastMath.Truncate(value + 0.5f) : byte.MaxValue : byte.MinValue;
 }

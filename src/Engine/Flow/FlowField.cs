@@ -10,17 +10,17 @@ internal sealed class FlowField(Size size)
 {
     private readonly Vector2 _last = new(size.Width - 1, size.Height - 1);
 
-    public PaddedPlane X { get; } = new(size);
+    public FloatPlane X { get; } = FloatPlane.Padded(size);
 
-    public PaddedPlane Y { get; } = new(size);
+    public FloatPlane Y { get; } = FloatPlane.Padded(size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector2 Sample(Vector2 point)
     {
         point = Vector2.ClampNative(point, default, _last);
-        Vector128<int> whole = Fast.Truncate(point.AsVector128Unsafe());
+        Vector128<int> whole = FastMath.Truncate(point.AsVector128Unsafe());
         Vector2 share = point - Vector128.ConvertToSingle(whole).AsVector2();
-        Octet x = X.At(whole[0], whole[1]), y = Y.At(whole[0], whole[1]);
+        EightPixels x = X.At(whole[0], whole[1]), y = Y.At(whole[0], whole[1]);
 
         // Left and right of X, then of Y.
         Vector128<float> upper = Vector128.Create(x.Pair(0), y.Pair(0)).AsSingle();

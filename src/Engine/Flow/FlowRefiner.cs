@@ -19,17 +19,17 @@ internal sealed class FlowRefiner(Size size)
     private const float Flat = 1;
     private const float Tolerance = 0.05f * 0.05f;
 
-    private readonly PaddedPlane _difference = new(size);
-    private readonly PaddedPlane _stiffness = new(size);
+    private readonly FloatPlane _difference = FloatPlane.Padded(size);
+    private readonly FloatPlane _stiffness = FloatPlane.Padded(size);
 
     // The data term's normal equations: [xx xy; xy yy] · flow = pull.
-    private readonly PaddedPlane _xx = new(size);
-    private readonly PaddedPlane _xy = new(size);
-    private readonly PaddedPlane _yy = new(size);
+    private readonly FloatPlane _xx = FloatPlane.Padded(size);
+    private readonly FloatPlane _xy = FloatPlane.Padded(size);
+    private readonly FloatPlane _yy = FloatPlane.Padded(size);
     private readonly FlowField _pull = new(size);
     private readonly FlowField _spare = new(size);
 
-    public void Run(PaddedPlane from, PaddedPlane to, FlowField flow, int sweeps, Compute compute)
+    public void Run(FloatPlane from, FloatPlane to, FlowField flow, int sweeps, Compute compute)
     {
         compute.ForRows(size.Width, size.Height, (first, end) => Subtract(from, to, flow, first, end));
         compute.ForRows(size.Width, size.Height, (first, end) => Linearize(from, flow, first, end));
@@ -51,7 +51,7 @@ internal sealed class FlowRefiner(Size size)
     private static Floats Within(Floats position, int length) =>
         Vector256.GreaterThanOrEqual(position, Floats.One) & Vector256.LessThanOrEqual(position, Vector256.Create<float>(length - 2));
 
-    private void Subtract(PaddedPlane from, PaddedPlane to, FlowField flow, int first, int end)
+    private void Subtract(FloatPlane from, FloatPlane to, FlowField flow, int first, int end)
     {
         for (int y = first; y < end; y++)
         {
@@ -65,13 +65,13 @@ internal sealed class FlowRefiner(Size size)
         }
     }
 
-    private void Linearize(PaddedPlane from, FlowField flow, int first, int end)
+    private void Linearize(FloatPlane from, FlowField flow, int first, int end)
     {
         for (int y = first; y < end; y++)
         {
-            for (int x = 0; x < size.Width; x += Octet.Count)
+            for (int x = 0; x < size.Width; x += EightPixels.Count)
             {
-                Octet image = from.At(x, y), change = _difference.At(x, y), flowX = flow.X.At(x, y), flowY = flow.Y.At(x, y);
+                EightPixels image = from.At(x, y), change = _difference.At(x, y), flowX = flow.X.At(x, y), flowY = flow.Y.At(x, y);
                 Floats u = flowX[0, 0], v = flowY[0, 0], twice = image[0, 0] + image[0, 0];
                 Floats inside = Within(Floats.Indices + Vector256.Create<float>(x) + u, size.Width)
                     & Within(Vector256.Create<float>(y) + v, size.Height);
@@ -108,9 +108,9 @@ internal sealed class FlowRefiner(Size size)
     {
         for (int y = first; y < end; y++)
         {
-            for (int x = 0; x < size.Width; x += Octet.Count)
+            for (int x = 0; x < size.Width; x += EightPixels.Count)
             {
-                Octet stiffness = _stiffness.At(x, y), u = flow.X.At(x, y), v = flow.Y.At(x, y);
+                EightPixels stiffness = _stiffness.At(x, y), u = flow.X.At(x, y), v = flow.Y.At(x, y);
                 Floats own = stiffness[0, 0], left = own + stiffness[-1, 0], right = own + stiffness[1, 0];
                 Floats up = own + stiffness[0, -1], down = own + stiffness[0, 1], links = own + left + right + up + down;
                 Floats pullX = _pull.X.At(x, y)[0, 0] + (own * u[0, 0]) + (left * u[-1, 0])

@@ -33,7 +33,7 @@ internal sealed class InverseSearch
         _shifts = new Vector2[_columns * _rows];
     }
 
-    public void Run(PaddedPlane from, PaddedPlane to, Motion? coarser, FlowField result, Compute compute)
+    public void Run(FloatPlane from, FloatPlane to, Motion? coarser, FlowField result, Compute compute)
     {
         compute.For((_rows + RowsPerBand - 1) / RowsPerBand, band =>
         {
@@ -44,7 +44,7 @@ internal sealed class InverseSearch
         compute.ForRows(from.Width, from.Height, (first, end) => Densify(from, to, result, first, end));
     }
 
-    private void AlignForward(PaddedPlane from, PaddedPlane to, Motion? coarser, int first, int end)
+    private void AlignForward(FloatPlane from, FloatPlane to, Motion? coarser, int first, int end)
     {
         for (int j = first; j < end; j++)
         {
@@ -57,7 +57,7 @@ internal sealed class InverseSearch
     }
 
     // Only patches that a later neighbour disagrees with have anything to learn.
-    private void AlignBackward(PaddedPlane from, PaddedPlane to, int first, int end)
+    private void AlignBackward(FloatPlane from, FloatPlane to, int first, int end)
     {
         for (int j = end - 1; j >= first; j--)
         {
@@ -65,7 +65,7 @@ internal sealed class InverseSearch
             {
                 Vector2 own = _shifts[index], right = i + 1 < _columns ? _shifts[index + 1] : own;
                 Vector2 below = j + 1 < end ? _shifts[index + _columns] : own;
-                if (Fast.SquaredLength(right - own) > Alike || Fast.SquaredLength(below - own) > Alike)
+                if (FastMath.SquaredLength(right - own) > Alike || FastMath.SquaredLength(below - own) > Alike)
                 {
                     Align(from, to, i, j, own, right, below);
                 }
@@ -73,7 +73,7 @@ internal sealed class InverseSearch
         }
     }
 
-    private void Align(PaddedPlane from, PaddedPlane to, int i, int j, Vector2 guess, Vector2 beside, Vector2 across)
+    private void Align(FloatPlane from, FloatPlane to, int i, int j, Vector2 guess, Vector2 beside, Vector2 across)
     {
         int left = PatchAligner.Inside((i - 1) * Spacing, guess.X, from.Width, to.Width);
         int top = PatchAligner.Inside((j - 1) * Spacing, guess.Y, from.Height, to.Height);
@@ -83,18 +83,18 @@ internal sealed class InverseSearch
         for (int n = 0; n < 2; n++)
         {
             Vector2 other = n == 0 ? beside : across;
-            if (Fast.SquaredLength(other - best) > Alike
+            if (FastMath.SquaredLength(other - best) > Alike
                 && patch.Compare(other, out Vector2 next) is var otherCost && otherCost < cost - margin)
             {
                 (best, cost, step) = (other, otherCost, next);
             }
         }
 
-        for (int n = 0; n < MaxSteps && Fast.SquaredLength(step) is > Settled and < Spacing * Spacing; n++)
+        for (int n = 0; n < MaxSteps && FastMath.SquaredLength(step) is > Settled and < Spacing * Spacing; n++)
         {
             Vector2 moved = best + step;
             float movedCost = patch.Compare(moved, out step);
-            if (movedCost >= cost - (margin * float.MinNative(1, Fast.SquaredLength(moved - best))))
+            if (movedCost >= cost - (margin * float.MinNative(1, FastMath.SquaredLength(moved - best))))
             {
                 break;
             }
@@ -106,12 +106,12 @@ internal sealed class InverseSearch
     }
 
     // Each pixel averages the patches over it, weighted by how well each explains that pixel (Kroeger et al. 2016, equation 3).
-    private void Densify(PaddedPlane from, PaddedPlane to, FlowField result, int first, int end)
+    private void Densify(FloatPlane from, FloatPlane to, FlowField result, int first, int end)
     {
         Vector256<float> one = Vector256<float>.One, lane = Vector256<float>.Indices + Vector256.Create(0.5f);
         for (int y = first; y < end; y++)
         {
-            for (int x = 0; x < from.Width; x += Octet.Count)
+            for (int x = 0; x < from.Width; x += EightPixels.Count)
             {
                 Vector256<float> own = from.At(x, y)[0, 0], total = default, sumX = default, sumY = default;
                 for (int j = y / Spacing; j <= (y / Spacing) + 1; j++)
@@ -120,9 +120,9 @@ internal sealed class InverseSearch
                     for (int i = 0; i < 3; i++)
                     {
                         Vector2 shift = _shifts[(j * _columns) + (x / Spacing) + i];
-                        float atX = Fast.Clamp(x + shift.X, -Side, to.Width), atY = Fast.Clamp(y + shift.Y, -Side, to.Height);
+                        float atX = FastMath.Clamp(x + shift.X, -Side, to.Width), atY = FastMath.Clamp(y + shift.Y, -Side, to.Height);
                         float left = MathF.Floor(atX), top = MathF.Floor(atY);
-                        Octet other = to.At(Fast.Truncate(left), Fast.Truncate(top));
+                        EightPixels other = to.At(FastMath.Truncate(left), FastMath.Truncate(top));
                         Vector256<float> rightward = Vector256.Create(atX - left), upper = other.Between(rightward, 0);
                         Vector256<float> error = Vector256.Abs(upper + ((other.Between(rightward, 1) - upper) * (atY - top)) - own);
                         Vector256<float> tent =

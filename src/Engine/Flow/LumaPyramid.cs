@@ -8,7 +8,7 @@ internal sealed class LumaPyramid(Size size)
 {
     private const int SmallestSide = 12;
 
-    public PaddedPlane[] Levels { get; } = Array.ConvertAll(SizesFor(size), level => new PaddedPlane(level));
+    public FloatPlane[] Levels { get; } = Array.ConvertAll(SizesFor(size), level => FloatPlane.Padded(level));
 
     public static Size[] SizesFor(Size size)
     {
@@ -29,12 +29,12 @@ internal sealed class LumaPyramid(Size size)
         compute.ForRows(size.Width, size.Height, (first, end) => TakeLuma(image, Levels[0], first, end));
         for (int level = 1; level < Levels.Length; level++)
         {
-            PaddedPlane fine = Levels[level - 1], coarse = Levels[level];
+            FloatPlane fine = Levels[level - 1], coarse = Levels[level];
             compute.ForRows(fine.Width, coarse.Height, (first, end) => Halve(fine, coarse, first, end));
         }
     }
 
-    private static void TakeLuma(Image image, PaddedPlane plane, int first, int end)
+    private static void TakeLuma(Image image, FloatPlane plane, int first, int end)
     {
         for (int y = first; y < end; y++)
         {
@@ -50,15 +50,15 @@ internal sealed class LumaPyramid(Size size)
     }
 
     // The binomial filter 1 3 3 1, down and then across.
-    private static void Halve(PaddedPlane fine, PaddedPlane coarse, int first, int end)
+    private static void Halve(FloatPlane fine, FloatPlane coarse, int first, int end)
     {
-        float[] sums = new float[fine.Width + 3 + Octet.Count];
+        float[] sums = new float[fine.Width + 3 + EightPixels.Count];
         for (int y = first; y < end; y++)
         {
-            for (int x = 0; x < fine.Width + 3; x += Octet.Count)
+            for (int x = 0; x < fine.Width + 3; x += EightPixels.Count)
             {
-                Octet at = fine.At(x - 1, 2 * y);
-                new Octet(ref sums[x], 0)[0, 0] = at[0, -1] + ((at[0, 0] + at[0, 1]) * 3) + at[0, 2];
+                EightPixels at = fine.At(x - 1, 2 * y);
+                new EightPixels(sums, x, 0)[0, 0] = at[0, -1] + ((at[0, 0] + at[0, 1]) * 3) + at[0, 2];
             }
 
             Span<float> row = coarse.Row(y);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Flow;
 
@@ -10,12 +11,12 @@ namespace Likewise.Engine.Flow;
 /// </summary>
 internal readonly ref struct PatchAligner
 {
-    public const int Side = Octet.Count;
+    public const int Side = EightPixels.Count;
 
     private const float PerPixel = 1f / (Side * Side);
 
-    private readonly Octet _patch;
-    private readonly PaddedPlane _other;
+    private readonly EightPixels _patch;
+    private readonly FloatPlane _other;
     private readonly Vector2 _corner;
     private readonly Vector2 _meanSlope;
     private readonly float _inverseXX;
@@ -25,9 +26,9 @@ internal readonly ref struct PatchAligner
     /// <summary>
     /// The patch starts at (left, top) of the plane. Damping, a squared slope, shortens steps where it has little detail.
     /// </summary>
-    public PatchAligner(PaddedPlane plane, int left, int top, PaddedPlane other, float damping)
+    public PatchAligner(FloatPlane plane, int left, int top, FloatPlane other, float damping)
     {
-        Octet patch = plane.At(left, top);
+        EightPixels patch = plane.At(left, top);
         Vector256<float> x = default, y = default, xx = default, xy = default, yy = default;
         for (int row = 0; row < Side; row++)
         {
@@ -40,10 +41,10 @@ internal readonly ref struct PatchAligner
         }
 
         // Differences over two pixels are twice the slope.
-        Vector2 mean = new Vector2(Octet.Sum(x), Octet.Sum(y)) * (PerPixel / 2);
-        float a = (Octet.Sum(xx) * (PerPixel / 4)) - (mean.X * mean.X) + damping;
-        float b = (Octet.Sum(xy) * (PerPixel / 4)) - (mean.X * mean.Y);
-        float c = (Octet.Sum(yy) * (PerPixel / 4)) - (mean.Y * mean.Y) + damping;
+        Vector2 mean = new Vector2(EightPixels.Sum(x), EightPixels.Sum(y)) * (PerPixel / 2);
+        float a = (EightPixels.Sum(xx) * (PerPixel / 4)) - (mean.X * mean.X) + damping;
+        float b = (EightPixels.Sum(xy) * (PerPixel / 4)) - (mean.X * mean.Y);
+        float c = (EightPixels.Sum(yy) * (PerPixel / 4)) - (mean.Y * mean.Y) + damping;
         float scale = 1 / float.MaxNative((a * c) - (b * b), damping * damping);
         Detail = float.MaxNative(0, a + c - (2 * damping));
         _patch = patch;
@@ -60,16 +61,16 @@ internal readonly ref struct PatchAligner
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Inside(int start, float shift, int length, int otherLength)
     {
-        int whole = Fast.Round(shift);
-        return Fast.Clamp(Fast.Clamp(start + whole, Math.Max(0, otherLength - Side)) - whole, Math.Max(0, length - Side));
+        int whole = FastMath.Round(shift);
+        return FastMath.Clamp(FastMath.Clamp(start + whole, Math.Max(0, otherLength - Side)) - whole, Math.Max(0, length - Side));
     }
 
     /// <summary>The variance of the difference at this shift, and the step that should lessen it.</summary>
     public float Compare(Vector2 shift, out Vector2 step)
     {
-        float x = Fast.Clamp(_corner.X + shift.X, -Side, _other.Width), y = Fast.Clamp(_corner.Y + shift.Y, -Side, _other.Height);
+        float x = FastMath.Clamp(_corner.X + shift.X, -Side, _other.Width), y = FastMath.Clamp(_corner.Y + shift.Y, -Side, _other.Height);
         float left = MathF.Floor(x), top = MathF.Floor(y);
-        Octet patch = _patch, other = _other.At(Fast.Truncate(left), Fast.Truncate(top));
+        EightPixels patch = _patch, other = _other.At(FastMath.Truncate(left), FastMath.Truncate(top));
         Vector256<float> rightward = Vector256.Create(x - left), downward = Vector256.Create(y - top);
         Vector256<float> upper = other.Between(rightward, 0), sum = default, squares = default, alongX = default, alongY = default;
         for (int row = 0; row < Side; row++)
@@ -83,9 +84,9 @@ internal readonly ref struct PatchAligner
             upper = lower;
         }
 
-        float mean = Octet.Sum(sum) * PerPixel;
-        Vector2 pull = (_meanSlope * mean) - (new Vector2(Octet.Sum(alongX), Octet.Sum(alongY)) * (PerPixel / 2));
+        float mean = EightPixels.Sum(sum) * PerPixel;
+        Vector2 pull = (_meanSlope * mean) - (new Vector2(EightPixels.Sum(alongX), EightPixels.Sum(alongY)) * (PerPixel / 2));
         step = new((_inverseXX * pull.X) + (_inverseXY * pull.Y), (_inverseXY * pull.X) + (_inverseYY * pull.Y));
-        return (Octet.Sum(squares) * PerPixel) - (mean * mean);
+        return (EightPixels.Sum(squares) * PerPixel) - (mean * mean);
     }
 }

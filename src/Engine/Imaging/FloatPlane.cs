@@ -1,24 +1,82 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Likewise.Engine.Imaging;
 
 /// <summary>One channel of floats, row by row without padding.</summary>
 public sealed class FloatPlane
 {
+    /// <summary>The room around a <see cref="Padded"/> plane.</summary>
+    internal const int Margin = 16;
+
+    private readonly float[] _values;
+    private readonly int _stride, _origin;
+
     public FloatPlane(int width, int height)
+        : this(width, height, 0)
+    {
+    }
+
+    private FloatPlane(int width, int height, int margin)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
-        (Width, Height, Values) = (width, height, new float[checked(width * height)]);
+        (Width, Height, _stride) = (width, height, width + (2 * margin));
+        (_values, _origin) = (new float[checked(_stride * (height + (2 * margin)))], (margin * _stride) + margin);
     }
 
     public int Width { get; }
 
     public int Height { get; }
 
-    public float[] Values { get; }
+    public float[] Values => _origin == 0 ? _values : throw new InvalidOperationException("A padded plane is read by rows.");
 
     public Size Size => new(Width, Height);
 
-    public ref float this[int x, int y] => ref Values[(y * Width) + x];
+    public ref float this[int x, int y] => ref _values[Index(x, y)];
 
-    public Span<float> Row(int y) => Values.AsSpan(y * Width, Width);
+    public Span<float> Row(int y) => _values.AsSpan(Index(0, y), Width);
+
+    /// <summary>A plane inside a margin, so that kernels read whole vectors and their neighbours without checks.</summary>
+    internal static FloatPlane Padded(Size size) => new(size.Width, size.Height, Margin);
+
+    /// <summary>Of a padded plane. The caller keeps what it reaches inside the margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal EightPixels At(int x, int y)
+    {
+        Debug.Assert(_origin > 0);
+        return new(_values, Index(x, y), _stride);
+    }
+
+    /// <summary>The bilinear value of a padded plane at a point, which is first moved inside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal float Sample(float x, float y)
+    {
+        (x, y) = (FastMath.Clamp(x, 0, Width - 1), FastMath.Clamp(y, 0, Height - 1));
+        int left = FastMath.Truncate(x), top = FastMath.Truncate(y);
+        EightPixels corner = At(left, top);
+        float upper = FastMath.Lerp(corner.First(0, 0), corner.First(1, 0), x - left);
+        return FastMath.Lerp(upper, FastMath.Lerp(corner.First(0, 1), corner.First(1, 1), x - left), y - top);
+    }
+
+    /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>
+    internal void ExtendRow(int y)
+    {
+        EightPixels left = At(-Margin, y), right = At(Width, y);
+        left[0, 0] = left[EightPixels.Count, 0] = Vector256.Create(this[0, y]);
+        right[0, 0] = right[EightPixels.Count, 0] = Vector256.Create(this[Width - 1, y]);
+        for (int i = 1; i <= Margin && y == 0; i++)
+        {
+            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y - i), _stride);
+        }
+
+        for (int i = 1; i <= Margin && y == Height - 1; i++)
+        {
+            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y + i), _stride);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Index(int x, int y) => _origin + (y * _stride) + x;
 }

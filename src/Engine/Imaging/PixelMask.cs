@@ -52,27 +52,13 @@ public static class PixelMask
 
     private static Image Spread(Image mask, int radius, bool spreadsSet)
     {
-        var spread = new Image(mask.Width, mask.Height, 1);
-
-        // For each column, the last row on which a spreading pixel lay within the radius to either side.
-        int[] lastRow = new int[mask.Width];
-        Array.Fill(lastRow, int.MinValue);
-        for (int y = 0; y < mask.Height + radius; y++)
+        BitMask reached = BitMask.Where(mask.Size, (x, y) => mask[x, y] != 0 == spreadsSet).Dilate(radius);
+        var spread = Image.Uninitialized(mask.Size, 1);
+        for (int y = 0; y < mask.Height; y++)
         {
-            ReadOnlySpan<byte> row = y < mask.Height ? mask.Row(y) : default;
-            for (int x = 0, marked = 0; x < row.Length; x++)
+            for (int x = 0; x < mask.Width; x++)
             {
-                for (marked = Math.Max(marked, x - radius); row[x] != 0 == spreadsSet
-                    && marked <= x + radius && marked < row.Length; marked++)
-                {
-                    lastRow[marked] = y;
-                }
-            }
-
-            Span<byte> output = y >= radius ? spread.Row(y - radius) : default;
-            for (int x = 0; x < output.Length; x++)
-            {
-                output[x] = lastRow[x] >= y - (2 * radius) == spreadsSet ? byte.MaxValue : byte.MinValue;
+                spread[x, y] = reached[x, y] == spreadsSet ? byte.MaxValue : byte.MinValue;
             }
         }
 

@@ -18,12 +18,12 @@ internal static class PixelVector
 
     /// <summary>Rounds down, and holds each lane to a byte's range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> Levels(Vector128<float> colour) =>
-        Vector128.Min(Vector128.Max(Fast.Truncate(colour), Vector128<int>.Zero), Vector128.Create(255));
+    public static Vector128<int> Levels(Vector128<float> color) =>
+        Vector128.Min(Vector128.Max(FastMath.Truncate(color), Vector128<int>.Zero), Vector128.Create(255));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 Unpack(uint pixel) => Vector128.ConvertToSingle(Widen(pixel)).AsVector4();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Pack(Vector4 colour) => Narrow(Levels((colour + new Vector4(0.5f)).AsVector128()));
+    public static uint Pack(Vector4 color) => Narrow(Levels((color + new Vector4(0.5f)).AsVector128()));
 }

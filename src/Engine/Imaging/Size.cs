@@ -28,5 +28,8 @@ public readonly record struct Size(int Width, int Height)
         return mismatch <= Math.Max(0.01, 1.0 / small.ShortSide);
     }
 
+    /// <summary>Whether the block with this corner and these sides lies wholly inside.</summary>
+    internal bool Contains(int x, int y, int width = 1, int height = 1) => x >= 0 && y >= 0 && x + width <= Width && y + height <= Height;
+
     public override string ToString() => $"{Width}x{Height}";
 }

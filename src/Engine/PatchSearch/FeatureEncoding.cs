@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -154,6 +155,8 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
     // Products and sums are rounded one by one and in a fixed order, so every vector width gives the same bytes.
     private static unsafe void AddByte(Sum sum, float* floats, int count, int shift, uint* word)
     {
+        // Whole groups of vectors are written, which a chunk has room for.
+        Debug.Assert(count <= Chunk && Chunk % (4 * Vector<float>.Count) == 0);
         int[] starts = sum.Starts;
         float[] factors = sum.Factors;
         var bias = new Vector<float>(sum.Bias);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -30,7 +31,7 @@ public sealed unsafe class FeatureMap
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
         (Size, PixelBytes, Border) = (size, PixelBytesFor(channels), patchSize / 2);
         Stride = (size.Width + (2 * Border)) * PixelBytes;
-        _bytes = LargeArray.Uninitialized<byte>(checked((Stride * (size.Height + (2 * Border))) + Lanes.Slack));
+        _bytes = LargeArray.Uninitialized<byte>(checked((Stride * (size.Height + (2 * Border))) + VectorKernels.Slack));
         _origin = ((long)Border * Stride) + (Border * PixelBytes);
     }
 
@@ -56,8 +57,12 @@ public sealed unsafe class FeatureMap
 
     /// <summary>A pixel's address, which holds while the map is reachable. The border has coordinates outside the size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public byte* DangerousAt(int x, int y) =>
-        (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_bytes)) + _origin + ((nint)y * Stride) + ((nint)x * PixelBytes);
+    public byte* DangerousAt(int x, int y)
+    {
+        Debug.Assert(x >= -Border && x <= Size.Width + Border && y >= -Border && y < Size.Height + Border);
+        return (byte*)Unsafe.AsPointer(
+            ref MemoryMarshal.GetArrayDataReference(_bytes)) + _origin + ((nint)y * Stride) + ((nint)x * PixelBytes);
+    }
 
     /// <summary>Replaces the content with an image's own channels.</summary>
     public void CopyFrom(Image image, Compute compute)
@@ -108,7 +113,7 @@ public sealed unsafe class FeatureMap
         ArgumentOutOfRangeException.ThrowIfNotEqual(small.PixelBytes, PixelBytes);
         compute.ForRows(small.Size.Width, small.Size.Height, (first, end) =>
         {
-            byte[] buffer = ArrayPool<byte>.Shared.Rent(small.Stride + Lanes.Slack);
+            byte[] buffer = ArrayPool<byte>.Shared.Rent(small.Stride + VectorKernels.Slack);
             for (int y = first; y < end; y++)
             {
                 SampleRow(y, halvings, small.Row(y), buffer);

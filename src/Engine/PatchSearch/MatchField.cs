@@ -59,8 +59,8 @@ public sealed class MatchField
         }
 
         set => Offsets[(row * Columns) + column] = new(
-            (short)(Fast.Clamp(value.X, Source.Width - 1) - (column * Step)),
-            (short)(Fast.Clamp(value.Y, Source.Height - 1) - (row * Step)));
+            (short)(FastMath.Clamp(value.X, Source.Width - 1) - (column * Step)),
+            (short)(FastMath.Clamp(value.Y, Source.Height - 1) - (row * Step)));
     }
 
     public static int MinStep(int patchSize) => (patchSize + MaxOverlap - 1) / MaxOverlap;
@@ -72,7 +72,7 @@ public sealed class MatchField
     public (int X, int Y) SourceOf(int x, int y)
     {
         Offset offset = Offsets[(Nearest(y, Rows) * Columns) + Nearest(x, Columns)];
-        return (Fast.Clamp(x + offset.X, Source.Width - 1), Fast.Clamp(y + offset.Y, Source.Height - 1));
+        return (FastMath.Clamp(x + offset.X, Source.Width - 1), FastMath.Clamp(y + offset.Y, Source.Height - 1));
     }
 
     /// <summary>Sets every cell from its target pixel: a warm start.</summary>
@@ -123,10 +123,10 @@ public sealed class MatchField
     public void InheritScaled(MatchField coarse, float across, float down, Compute compute) => Fill(
         (x, y) =>
         {
-            int column = coarse.Nearest(Fast.Truncate((x + 0.5f) / across), coarse.Columns);
-            int row = coarse.Nearest(Fast.Truncate((y + 0.5f) / down), coarse.Rows);
+            int column = coarse.Nearest(FastMath.Truncate((x + 0.5f) / across), coarse.Columns);
+            int row = coarse.Nearest(FastMath.Truncate((y + 0.5f) / down), coarse.Rows);
             Offset offset = coarse.Offsets[(row * coarse.Columns) + column];
-            return (x + Fast.Round(offset.X * across), y + Fast.Round(offset.Y * down));
+            return (x + FastMath.Round(offset.X * across), y + FastMath.Round(offset.Y * down));
         },
         compute);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch.Kernels;
@@ -26,9 +27,10 @@ public sealed unsafe class PatchDistance
         _scalar = new(target, source, patchSize);
     }
 
-    /// <summary>Takes the patches' centres, which must lie inside their maps: nothing checks that.</summary>
+    /// <summary>Takes the patches' centres, which must lie inside their maps: only a debug build checks that.</summary>
     public int DangerousBetween(int targetX, int targetY, int sourceX, int sourceY)
     {
+        Debug.Assert(_target.Size.Contains(targetX, targetY) && _source.Size.Contains(sourceX, sourceY));
         byte* target = _target.DangerousAt(targetX - _radius, targetY - _radius),
             source = _source.DangerousAt(sourceX - _radius, sourceY - _radius);
         return _width switch

@@ -17,7 +17,9 @@ public static class Schedule
     /// <summary>The most that uniformity may add for each pixel of a patch: a difference of about 55 levels.</summary>
     private const int UniformityLimitPerPixel = 3000;
 
-    /// <summary>The pixels below which a level holds a match on every one: at best quality, and at half the size of a small picture.</summary>
+    /// <summary>
+    /// The pixels below which a level holds a match on every one: at best quality, and at half the size of a small picture.
+    /// </summary>
     private const int DenseAtBest = 100_000, DenseAtHalfSize = 64_000;
 
     private const int VotesFromGivenMatches = 3;

@@ -141,7 +141,7 @@ public sealed class Searcher
                 int first = (phase + (slot * Phases)) * _bandRows;
                 var kernel = new SearchKernel<TTerm>(
                     this, plan, term, first, Math.Min(Field.Rows, first + _bandRows), moves, slot * movesPerBand);
-                Lanes.Run(compute.VectorWidth.For(Field.PatchSize * Source.PixelBytes), ref kernel);
+                VectorKernels.Run(compute.VectorWidth.For(Field.PatchSize * Source.PixelBytes), ref kernel);
                 moveCounts[slot] = kernel.MoveCount;
                 Interlocked.Add(ref totalCost, kernel.TotalCost);
             });

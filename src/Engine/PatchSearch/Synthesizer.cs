@@ -48,7 +48,8 @@ public static class Synthesizer
         List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings),
             targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
 
-        List<LevelEffort> schedule = plans.ConvertAll(plan => new LevelEffort(plan.Target.InSquares(plan.Step).Area, plan.Votes, plan.Passes));
+        List<LevelEffort> schedule =
+            plans.ConvertAll(plan => new LevelEffort(plan.Target.InSquares(plan.Step).Area, plan.Votes, plan.Passes));
         if (start is not null && schedule[0].Rounds > 0)
         {
             // The start picture stands in for the first vote.

@@ -46,7 +46,7 @@ public sealed class Voter
         compute.ForRows(Math.Min(Field.Target.Width, 1024), Field.Target.Height, (first, end) =>
         {
             var kernel = new VoteKernel(this, source, target, first, end);
-            Lanes.Run(compute.VectorWidth.For(Field.PatchSize * _pixelBytes), ref kernel);
+            VectorKernels.Run(compute.VectorWidth.For(Field.PatchSize * _pixelBytes), ref kernel);
         });
     }
 
@@ -62,7 +62,7 @@ public sealed class Voter
 
     private Divisors MakeDivisors(int rows)
     {
-        int lanes = _pixelBytes / 2, length = (Field.Target.Width * lanes) + Lanes.Slack;
+        int lanes = _pixelBytes / 2, length = (Field.Target.Width * lanes) + VectorKernels.Slack;
         var divisors = new Divisors(new ushort[length], new ushort[length]);
         for (int x = 0; x < Field.Target.Width; x++)
         {

@@ -12,15 +12,15 @@ internal sealed class GlyphEncoder
     private const double FarthestRank = 0.85;
 
     private readonly StyleProfile _profile;
-    private readonly float _colourGain, _guideGain;
+    private readonly float _colorGain, _guideGain;
 
     public GlyphEncoder(GlyphShape source, StyleProfile profile, double shapeWeight)
     {
         (_profile, StrokeRadius) = (profile, source.StrokeRadius);
 
         // Colours stay under 128, beyond which the search's differences saturate.
-        _colourGain = (float)Math.Min(0.5, 1 / Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
-        _guideGain = (float)Math.Min(1, _colourGain * Math.Sqrt(GlyphLevel.ColourChannels * shapeWeight));
+        _colorGain = (float)Math.Min(0.5, 1 / Math.Sqrt(GlyphLevel.ColorChannels * shapeWeight));
+        _guideGain = (float)Math.Min(1, _colorGain * Math.Sqrt(GlyphLevel.ColorChannels * shapeWeight));
 
         float[] distances = source.SignedDistance.Values;
         int[] samples = new int[1000];
@@ -40,17 +40,18 @@ internal sealed class GlyphEncoder
     public float Farthest { get; }
 
     /// <summary>The patch distance at which every colour differs by 1.</summary>
-    public float CostUnit => GlyphLevel.ColourChannels * Levels.PatchSize * Levels.PatchSize * (255 * _colourGain) * (255 * _colourGain);
+    public float CostUnit =>
+        GlyphLevel.ColorChannels * TextPyramid.PatchSize * TextPyramid.PatchSize * (255 * _colorGain) * (255 * _colorGain);
 
     /// <summary>A glyph's levels, the finest first. A source has colours for each; a target's come from the vote.</summary>
-    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colours, Compute compute)
+    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Compute compute)
     {
         FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
-            levels[level] = new(Levels.SizeAt(shape.Size, level));
-            var job = new Job(shape, distance.Values, Levels.Pitch(level), colours?[level], levels[level]);
+            levels[level] = new(TextPyramid.SizeAt(shape.Size, level));
+            var job = new Job(shape, distance.Values, TextPyramid.Pitch(level), colors?[level], levels[level]);
             float[] guide = _profile.Guide(job.Pitch);
             compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
         }
@@ -75,27 +76,27 @@ internal sealed class GlyphEncoder
         for (int y = first; y < end; y++)
         {
             Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
-            Span<uint> colours = job.Colours is null ? [] : job.Colours.Words().Slice(y * columns, columns);
+            Span<uint> colors = job.Colors is null ? [] : job.Colors.Words().Slice(y * columns, columns);
             Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
-            var (top, bottom, down) = Levels.Between(y, job.Pitch, height);
+            var (top, bottom, down) = TextPyramid.Between(y, job.Pitch, height);
             int upper = top * width, lower = bottom * width;
             int above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
             for (int x = 0; x < columns; x++)
             {
-                var across = Levels.Between(x, job.Pitch, width);
-                places[x] = Place.Pack(units * new Vector4(
+                var across = TextPyramid.Between(x, job.Pitch, width);
+                places[x] = GlyphPlace.Pack(units * new Vector4(
                     Sample(job.Distance, upper, lower, down, across),
                     signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
                     signed[below + across.First] - signed[above + across.First],
                     top - job.Shape.Room.Top));
                 float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
                 features[x] =
-                    PixelVector.Pack((colours.IsEmpty ? default : _colourGain * PixelVector.Unpack(colours[x])) with { W = shape });
+                    PixelVector.Pack((colors.IsEmpty ? default : _colorGain * PixelVector.Unpack(colors[x])) with { W = shape });
             }
 
             job.Level.Features.ReplicateBorder(y);
         }
     }
 
-    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colours, GlyphLevel Level);
+    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colors, GlyphLevel Level);
 }

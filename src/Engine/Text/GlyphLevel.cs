@@ -7,12 +7,12 @@ namespace Likewise.Engine.Text;
 internal sealed class GlyphLevel
 {
     /// <summary>The bytes of a pixel that the vote paints. The fourth and last is the shape guide.</summary>
-    public const int ColourChannels = 3;
+    public const int ColorChannels = 3;
 
     public GlyphLevel(Size size)
     {
         Size = size;
-        Features = new(size, ColourChannels + 1, Levels.PatchSize);
+        Features = new(size, ColorChannels + 1, TextPyramid.PatchSize);
         Places = GC.AllocateUninitializedArray<ulong>((int)size.Area);
     }
 
@@ -20,6 +20,6 @@ internal sealed class GlyphLevel
 
     public FeatureMap Features { get; }
 
-    /// <summary>One <see cref="Place"/> for each pixel.</summary>
+    /// <summary>One <see cref="GlyphPlace"/> for each pixel.</summary>
     public ulong[] Places { get; }
 }

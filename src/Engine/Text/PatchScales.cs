@@ -17,9 +17,9 @@ internal sealed class PatchScales
     public PatchScales(GlyphLevel[] source, float costUnit, float threshold, Compute compute)
     {
         Optimal = new(source[0].Size.Width, source[0].Size.Height, 1);
-        for (int scale = 1; scale < Count && scale * Levels.PerOctave < source.Length; scale++)
+        for (int scale = 1; scale < Count && scale * TextPyramid.PerOctave < source.Length; scale++)
         {
-            Claim(scale, Roughness(source[scale * Levels.PerOctave], costUnit, compute), threshold);
+            Claim(scale, Roughness(source[scale * TextPyramid.PerOctave], costUnit, compute), threshold);
         }
 
         _posterior = EstimatePosterior(source[0].Places);
@@ -34,7 +34,7 @@ internal sealed class PatchScales
     /// <summary>The left side of Eq 4 for each cell: half the patch's deviation, plus its distance from its best match elsewhere.</summary>
     private static FloatPlane Roughness(GlyphLevel level, float costUnit, Compute compute)
     {
-        var field = new MatchField(level.Size, level.Size, Levels.PatchSize, Step);
+        var field = new MatchField(level.Size, level.Size, TextPyramid.PatchSize, Step);
         field.Randomize(0, compute);
         var searcher = new Searcher(level.Features, level.Features, field);
         for (int pass = 0; pass < Passes; pass++)
@@ -58,15 +58,15 @@ internal sealed class PatchScales
     /// <summary>The sum of the squared differences of a patch's colours from their means.</summary>
     private static unsafe float Scatter(FeatureMap features, int x, int y)
     {
-        const int Radius = Levels.PatchSize / 2, Area = Levels.PatchSize * Levels.PatchSize;
+        const int Radius = TextPyramid.PatchSize / 2, Area = TextPyramid.PatchSize * TextPyramid.PatchSize;
         int scatter = 0;
-        for (int channel = 0; channel < GlyphLevel.ColourChannels; channel++)
+        for (int channel = 0; channel < GlyphLevel.ColorChannels; channel++)
         {
             int sum = 0, squares = 0;
             for (int row = y - Radius; row <= y + Radius; row++)
             {
                 byte* value = features.DangerousAt(x - Radius, row) + channel;
-                for (int i = 0; i < Levels.PatchSize; i++, value += features.PixelBytes)
+                for (int i = 0; i < TextPyramid.PatchSize; i++, value += features.PixelBytes)
                 {
                     (sum, squares) = (sum + *value, squares + (*value * *value));
                 }
@@ -97,14 +97,14 @@ internal sealed class PatchScales
 
     private float[] EstimatePosterior(ulong[] places)
     {
-        int[] histogram = new int[Place.Bins * Count];
+        int[] histogram = new int[GlyphPlace.Bins * Count];
         for (int i = 0; i < places.Length; i++)
         {
-            histogram[(Place.Bin(places[i]) * Count) + Optimal.Pixels[i]]++;
+            histogram[(GlyphPlace.Bin(places[i]) * Count) + Optimal.Pixels[i]]++;
         }
 
         // A distance that the source lacks takes the probabilities of the one before.
-        float[] posterior = new float[Place.Bins * Count];
+        float[] posterior = new float[GlyphPlace.Bins * Count];
         for (int start = 0; start < histogram.Length; start += Count)
         {
             float total = histogram[start] + histogram[start + 1] + histogram[start + 2];
@@ -121,6 +121,6 @@ internal sealed class PatchScales
     private readonly struct Elsewhere : ICostTerm
     {
         public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) =>
-            Math.Max(Math.Abs(targetX - sourceX), Math.Abs(targetY - sourceY)) < Levels.PatchSize ? 1 << 24 : patchDistance;
+            Math.Max(Math.Abs(targetX - sourceX), Math.Abs(targetY - sourceY)) < TextPyramid.PatchSize ? 1 << 24 : patchDistance;
     }
 }

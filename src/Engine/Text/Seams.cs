@@ -53,18 +53,18 @@ internal static class Seams
             Span<uint> output = result.Words();
             for (int i = first * voted.Width; i < end * voted.Width; i++)
             {
-                Vector4 colour = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]);
+                Vector4 color = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]);
                 Vector4 smooth = PixelVector.Unpack(output[i]);
-                float keptEnergy = Colours.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
-                float dueEnergy = Colours.Energy(PixelVector.Unpack(dueDetail[i]));
+                float keptEnergy = ColorMath.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
+                float dueEnergy = ColorMath.Energy(PixelVector.Unpack(dueDetail[i]));
                 float gain = float.MinNative(MostGain, MathF.Sqrt((dueEnergy + 1) / (keptEnergy + 1)));
-                Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (colour - stepped));
+                Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (color - stepped));
 
                 // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.
-                Vector4 grain = Vector4.Abs(colour - PixelVector.Unpack(pixels[i > 0 ? i - 1 : i]))
-                    + Vector4.Abs(colour - PixelVector.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
-                mended = Vector4.MaxNative(mended, Vector4.MinNative(colour - grain, smooth));
-                output[i] = PixelVector.Pack(Vector4.MinNative(mended, Vector4.MaxNative(colour + grain, smooth)));
+                Vector4 grain = Vector4.Abs(color - PixelVector.Unpack(pixels[i > 0 ? i - 1 : i]))
+                    + Vector4.Abs(color - PixelVector.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
+                mended = Vector4.MaxNative(mended, Vector4.MinNative(color - grain, smooth));
+                output[i] = PixelVector.Pack(Vector4.MinNative(mended, Vector4.MaxNative(color + grain, smooth)));
             }
         });
         return result;

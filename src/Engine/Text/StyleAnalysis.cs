@@ -21,8 +21,8 @@ internal sealed class StyleAnalysis
         Blurred = Seams.Blur(Style, compute);
         Detail = Seams.Detail(Style, Blurred, compute);
         Encoder = new(shape, Profile, settings.ShapeWeight);
-        Image[] colours = Levels.Pyramid(Colours.OverUnlikeBackdrop(Style), Levels.Count(style.Size, CoarsestSide), compute);
-        Source = Encoder.Encode(shape, colours.Length, colours, compute);
+        Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(Style), TextPyramid.Count(style.Size, CoarsestSide), compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, compute);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
     }
 

@@ -17,7 +17,7 @@ internal sealed class StyleProfile
     private const float OutlineStep = 300, OutlineRamp = 200, RampPixels = 4;
 
     private readonly float _depth;
-    private readonly Vector4[] _colours;
+    private readonly Vector4[] _colors;
     private readonly uint[] _packed;
 
     /// <summary>How much of the style's variation around each bin is the profile's own, from 0 to 1.</summary>
@@ -29,19 +29,19 @@ internal sealed class StyleProfile
     {
         _depth = MathF.Ceiling(shape.StrokeRadius);
         int bins = BinsPerPixel * (int)(_depth + Math.Max(8 * _depth, shape.Size.ShortSide / 4));
-        (_colours, _packed, _certainty) = (new Vector4[bins], new uint[bins], new float[bins]);
-        float[] variances = FitColours(shape.SignedDistance.Values, style.Words());
+        (_colors, _packed, _certainty) = (new Vector4[bins], new uint[bins], new float[bins]);
+        float[] variances = FitColors(shape.SignedDistance.Values, style.Words());
         for (int bin = 0; bin < bins; bin++)
         {
             float explained = 0, unexplained = 0;
             for (int near = bin - (2 * BinsPerPixel); near <= bin + (2 * BinsPerPixel); near++)
             {
                 int other = Math.Clamp(near, 0, bins - 1);
-                explained += Colours.Energy(_colours[other] - _colours[bin]) + 1;
+                explained += ColorMath.Energy(_colors[other] - _colors[bin]) + 1;
                 unexplained += variances[other];
             }
 
-            (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), PixelVector.Pack(_colours[bin]));
+            (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), PixelVector.Pack(_colors[bin]));
         }
 
         VerticalGradient = FitGradient(shape, style.Words());
@@ -52,11 +52,11 @@ internal sealed class StyleProfile
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Bin(float toOutline) =>
-        Fast.Truncate(Fast.Clamp(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0, _colours.Length - 1));
+        FastMath.Truncate(FastMath.Clamp(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0, _colors.Length - 1));
 
     /// <summary>The mean squared change of a colour channel, from 0 to 1, for each pixel of distance, as far as it is certain.</summary>
     public float Steepness(float toOutline, float pitch) =>
-        _certainty[Bin(toOutline)] * Colours.Energy(Slope(Bin(toOutline), 2 * pitch) / 255) / 3;
+        _certainty[Bin(toOutline)] * ColorMath.Energy(Slope(Bin(toOutline), 2 * pitch) / 255) / 3;
 
     /// <summary>
     /// A shape guide for each bin, which rises from 0 to 1 with distance. It is steep at the outline and wherever the profile
@@ -64,12 +64,12 @@ internal sealed class StyleProfile
     /// </summary>
     public float[] Guide(float pitch)
     {
-        float[] guide = new float[_colours.Length];
+        float[] guide = new float[_colors.Length];
         for (int bin = 1; bin < guide.Length; bin++)
         {
             float away = Math.Abs(((bin - 0.5f) / BinsPerPixel) - _depth), ramp = RampPixels * pitch;
             float outline = (away < pitch / 2 ? OutlineStep / pitch : 0) + (OutlineRamp * ramp / (2 * (away + ramp) * (away + ramp)));
-            guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * Colours.Energy(Slope(bin, pitch / 2)));
+            guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * ColorMath.Energy(Slope(bin, pitch / 2)));
         }
 
         for (int bin = 0; bin < guide.Length; bin++)
@@ -119,13 +119,13 @@ internal sealed class StyleProfile
     private Vector4 Slope(int bin, float pixels)
     {
         int reach = (int)(pixels * BinsPerPixel);
-        return (_colours[Math.Min(_colours.Length - 1, bin + reach)] - _colours[Math.Max(0, bin - reach)]) * BinsPerPixel / (2 * reach);
+        return (_colors[Math.Min(_colors.Length - 1, bin + reach)] - _colors[Math.Max(0, bin - reach)]) * BinsPerPixel / (2 * reach);
     }
 
     /// <summary>Sets each bin's mean colour, and returns the variances. Sparse and distant bins borrow from their neighbours.</summary>
-    private float[] FitColours(float[] distances, Span<uint> pixels)
+    private float[] FitColors(float[] distances, Span<uint> pixels)
     {
-        var sums = new Moments[_colours.Length];
+        var sums = new Moments[_colors.Length];
         for (int i = 0; i < pixels.Length; i++)
         {
             sums[Bin(distances[i])].Add(PixelVector.Unpack(pixels[i]));
@@ -141,8 +141,8 @@ internal sealed class StyleProfile
                 sum.Add(bin + reach < sums.Length ? sums[bin + reach] : default);
             }
 
-            _colours[bin] = sum.Mean;
-            variances[bin] = MathF.Max(0, (float)(sum.Energy / sum.Count) - Colours.Energy(sum.Mean));
+            _colors[bin] = sum.Mean;
+            variances[bin] = MathF.Max(0, (float)(sum.Energy / sum.Count) - ColorMath.Energy(sum.Mean));
         }
 
         return variances;
@@ -161,7 +161,7 @@ internal sealed class StyleProfile
             {
                 if (shape.SignedDistance.Values[i] < 0)
                 {
-                    Vector4 residual = PixelVector.Unpack(pixels[i]) - _colours[Bin(shape.SignedDistance.Values[i])];
+                    Vector4 residual = PixelVector.Unpack(pixels[i]) - _colors[Bin(shape.SignedDistance.Values[i])];
                     (moment, total) = (moment + (place * residual), total + residual);
                     (heights, squares, count) = (heights + place, squares + (place * place), count + 1);
                 }
@@ -169,7 +169,7 @@ internal sealed class StyleProfile
         }
 
         Vector4 slope = (moment - (total * (float)(heights / count))) / (float)Math.Max(1, squares - (heights * heights / count));
-        return Colours.Energy(slope / 255) / 3;
+        return ColorMath.Energy(slope / 255) / 3;
     }
 
     // Doubles, because a float stops counting long before a large background has been added up.
@@ -183,10 +183,10 @@ internal sealed class StyleProfile
             new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector4 colour)
+        public void Add(Vector4 color)
         {
-            (_red, _green, _blue, _alpha) = (_red + colour.X, _green + colour.Y, _blue + colour.Z, _alpha + colour.W);
-            (Energy, Count) = (Energy + Colours.Energy(colour), Count + 1);
+            (_red, _green, _blue, _alpha) = (_red + color.X, _green + color.Y, _blue + color.Z, _alpha + color.W);
+            (Energy, Count) = (Energy + ColorMath.Energy(color), Count + 1);
         }
 
         public void Add(Moments other)

@@ -14,7 +14,7 @@ internal readonly struct TextCost : ICostTerm
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
     private readonly int _targetWidth, _sourceWidth;
-    private readonly Weights[] _weights = new Weights[Place.Bins];
+    private readonly Weights[] _weights = new Weights[GlyphPlace.Bins];
     private readonly CoarserScale? _half, _quarter;
 
     /// <param name="style">The source and its statistics.</param>
@@ -26,24 +26,24 @@ internal readonly struct TextCost : ICostTerm
     {
         (_targetPlaces, _targetWidth) = (target[level].Places, target[level].Size.Width);
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
-        int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / Levels.PerOctave);
+        int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
         (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
         for (int bin = 0; bin < _weights.Length; bin++)
         {
-            _weights[bin] = Weigh(style, bin, coarsest, Levels.Pitch(level), strokeRatio);
+            _weights[bin] = Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio);
         }
 
         CoarserScale Scale(int octaves) =>
-            new(target[level + (octaves * Levels.PerOctave)], style.Source[level + (octaves * Levels.PerOctave)], octaves, width);
+            new(target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves, width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY)
     {
         ulong place = _targetPlaces[(targetY * _targetWidth) + targetX];
-        ref readonly Weights weights = ref _weights[Place.Bin(place)];
-        Vector4 gap = Place.Difference(place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
-        float cost = (weights.Own * patchDistance) + Colours.Sum(weights.Place * gap * gap);
+        ref readonly Weights weights = ref _weights[GlyphPlace.Bin(place)];
+        Vector4 gap = GlyphPlace.Difference(place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
+        float cost = (weights.Own * patchDistance) + ColorMath.Sum(weights.Place * gap * gap);
         if (weights.Half > 0)
         {
             cost += weights.Half * _half!.Between(targetX, targetY, sourceX, sourceY);
@@ -54,13 +54,13 @@ internal readonly struct TextCost : ICostTerm
             cost += weights.Quarter * _quarter!.Between(targetX, targetY, sourceX, sourceY);
         }
 
-        return Fast.Truncate(float.MinNative(cost, 1 << 30));
+        return FastMath.Truncate(float.MinNative(cost, 1 << 30));
     }
 
     private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch, float strokeRatio)
     {
         TextSettings settings = style.Settings;
-        float farthest = style.Encoder.Farthest, distance = farthest * bin / (Place.Bins - 1);
+        float farthest = style.Encoder.Farthest, distance = farthest * bin / (GlyphPlace.Bins - 1);
 
         // Eq 12. The likelihood of a scale that the pyramid lacks goes to the coarsest that it has.
         float[] shares = [1, 0, 0];
@@ -82,7 +82,7 @@ internal readonly struct TextCost : ICostTerm
 
         // The search has one weight for repetition, so the other terms are divided by its share instead.
         float gain = 1 / RepetitionShare(distance, pitch, strokeRatio);
-        place *= gain * style.Encoder.CostUnit / Place.One / Place.One;
+        place *= gain * style.Encoder.CostUnit / GlyphPlace.One / GlyphPlace.One;
         return new(place, gain * MathF.Max(0, shares[0]), gain * shares[1], gain * shares[2]);
     }
 
@@ -100,7 +100,7 @@ internal readonly struct TextCost : ICostTerm
 
     private sealed class CoarserScale(GlyphLevel target, GlyphLevel source, int octaves, VectorWidth width)
     {
-        private readonly PatchDistance _distance = new(target.Features, source.Features, Levels.PatchSize, width);
+        private readonly PatchDistance _distance = new(target.Features, source.Features, TextPyramid.PatchSize, width);
         private readonly int _lastX = source.Size.Width - 1, _lastY = source.Size.Height - 1, _rounding = 1 << (octaves - 1);
 
         // The offset is rounded rather than the position, so that the cells of one copied piece agree on it.
@@ -109,7 +109,7 @@ internal readonly struct TextCost : ICostTerm
         {
             int x = targetX >> octaves, y = targetY >> octaves;
             int matchX = x + ((sourceX - targetX + _rounding) >> octaves), matchY = y + ((sourceY - targetY + _rounding) >> octaves);
-            return _distance.DangerousBetween(x, y, Fast.Clamp(matchX, _lastX), Fast.Clamp(matchY, _lastY));
+            return _distance.DangerousBetween(x, y, FastMath.Clamp(matchX, _lastX), FastMath.Clamp(matchY, _lastY));
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Likewise.Engine.Text;
 /// <summary>Coarse-to-fine search and vote under Eq 10 (Yang et al. 2017, section 3.3.5).</summary>
 internal static class TextSynthesis
 {
-    private const int CoarsestTargetSide = 2 * Levels.PatchSize;
+    private const int CoarsestTargetSide = 2 * TextPyramid.PatchSize;
     private const int StartSamples = 48;
 
     private const int MostRepeats = 30;
@@ -23,7 +23,8 @@ internal static class TextSynthesis
     private static readonly Stage Middle = new(Step: 2, Rounds: 8, Passes: 1, FarAbove: 2);
 
     /// <summary>From full size up. These only add detail, and full repetition would break up pieces that were copied whole.</summary>
-    private static readonly Detail[] Finest = [new(Rounds: 3, Repetition: 0.4), new(Rounds: 4, Repetition: 0.57), new(Rounds: 4, Repetition: 0.74)];
+    private static readonly Detail[] Finest =
+        [new(Rounds: 3, Repetition: 0.4), new(Rounds: 4, Repetition: 0.57), new(Rounds: 4, Repetition: 0.74)];
 
     public static Image Paint(StyleAnalysis style, GlyphShape shape, Compute compute)
     {
@@ -38,7 +39,7 @@ internal static class TextSynthesis
 
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Compute compute)
     {
-        int count = Math.Min(style.Source.Length, Levels.Count(shape.Size, CoarsestTargetSide));
+        int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
         GlyphLevel[] target = style.Encoder.Encode(shape, count, null, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
@@ -54,13 +55,13 @@ internal static class TextSynthesis
         Level StartLevel(int index, Level? coarser)
         {
             int level = count - 1 - index;
-            var field = new MatchField(target[level].Size, style.Source[level].Size, Levels.PatchSize, StageAt(index).Step);
+            var field = new MatchField(target[level].Size, style.Source[level].Size, TextPyramid.PatchSize, StageAt(index).Step);
             ulong seed = PositionHash.Of((ulong)style.Settings.Seed, level);
             if (coarser is not null)
             {
                 // Finer levels compare their coarser scales with its finished picture.
                 coarser.Vote(compute);
-                field.InheritScaled(coarser.Searcher.Field, Levels.Pitch(1), Levels.Pitch(1), compute);
+                field.InheritScaled(coarser.Searcher.Field, TextPyramid.Pitch(1), TextPyramid.Pitch(1), compute);
             }
             else if (style.Settings.DistributionStart)
             {
@@ -83,12 +84,12 @@ internal static class TextSynthesis
     private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) => field.Fill(
         (x, y) =>
         {
-            int wanted = Place.Distance(target.Places[(y * target.Size.Width) + x]), best = 0, least = int.MaxValue;
+            int wanted = GlyphPlace.Distance(target.Places[(y * target.Size.Width) + x]), best = 0, least = int.MaxValue;
             ulong bits = PositionHash.Of(seed, x, y);
             for (int i = 0; i < StartSamples; i++)
             {
                 int candidate = PositionHash.Below((uint)PositionHash.Of(bits, i), source.Places.Length);
-                int gap = Math.Abs(Place.Distance(source.Places[candidate]) - wanted);
+                int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
                 (best, least) = gap < least ? (candidate, gap) : (best, least);
             }
 
@@ -116,7 +117,7 @@ internal static class TextSynthesis
 
     private sealed record Level(Searcher Searcher, SearchPass Pass, TextCost Cost) : ISearchLevel
     {
-        private readonly Voter _voter = new(Searcher.Field, Searcher.Source.PixelBytes, GlyphLevel.ColourChannels);
+        private readonly Voter _voter = new(Searcher.Field, Searcher.Source.PixelBytes, GlyphLevel.ColorChannels);
 
         public void Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
 

@@ -50,7 +50,7 @@ internal static class Advection
     private static void Sample(AnchorField field, Vector2 point, int span, out Anchor nearest)
     {
         Vector2 cell = point * (1f / Step), corner = new(MathF.Floor(cell.X), MathF.Floor(cell.Y)), share = cell - corner;
-        int column = Fast.Truncate(corner.X), row = Fast.Truncate(corner.Y);
+        int column = FastMath.Truncate(corner.X), row = FastMath.Truncate(corner.Y);
         ref Anchor a = ref field[column, row], b = ref field[column + 1, row];
         ref Anchor c = ref field[column, row + 1], d = ref field[column + 1, row + 1];
         Vector2 toCorner = share * -Step;
@@ -84,12 +84,12 @@ internal static class Advection
     private static Vector2 Bend(Vector2 before, Vector2 own, Vector2 after, int span)
     {
         Vector2 bend = ((before + after) * 0.5f) - own;
-        return Fast.SquaredLength(bend) < span ? bend : default;
+        return FastMath.SquaredLength(bend) < span ? bend : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> Rank(Vector2 away, int corner) =>
-        (Vector128.CreateScalarUnsafe(Fast.SquaredLength(away)).AsInt32() & Vector128.Create(~3)) | Vector128.Create(corner);
+        (Vector128.CreateScalarUnsafe(FastMath.SquaredLength(away)).AsInt32() & Vector128.Create(~3)) | Vector128.Create(corner);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector2 Apart(Vector2 offset, Vector2 own) => AnchorField.Cohere(offset, own) ? offset - own : default;

@@ -39,12 +39,12 @@ internal sealed class AnchorField
     public ref Anchor this[int column, int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Anchors[(Fast.Clamp(row, Rows - 1) * Columns) + Fast.Clamp(column, Columns - 1)];
+        get => ref Anchors[(FastMath.Clamp(row, Rows - 1) * Columns) + FastMath.Clamp(column, Columns - 1)];
     }
 
     /// <summary>Whether neighbours copy one stretched piece of the key, and not two pieces that meet in a seam.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Cohere(Vector2 offset, Vector2 other) => Fast.SquaredLength(offset - other) < SeamAbove * SeamAbove;
+    public static bool Cohere(Vector2 offset, Vector2 other) => FastMath.SquaredLength(offset - other) < SeamAbove * SeamAbove;
 
     /// <summary>Whether a place lies on a picture, give or take a pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,7 +53,7 @@ internal sealed class AnchorField
 
     /// <summary>A row of anchors, or the nearest one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Anchor> Row(int row) => Anchors.AsSpan(Fast.Clamp(row, Rows - 1) * Columns, Columns);
+    public Span<Anchor> Row(int row) => Anchors.AsSpan(FastMath.Clamp(row, Rows - 1) * Columns, Columns);
 
     /// <summary>Writes what painting and blending need.</summary>
     public void Write(Stream spill)
@@ -91,7 +91,7 @@ internal sealed class AnchorField
     private static Pair Round(Vector2 value)
     {
         value = Vector2.ClampNative(value, new(short.MinValue), new(short.MaxValue));
-        return new((short)Fast.Round(value.X), (short)Fast.Round(value.Y));
+        return new((short)FastMath.Round(value.X), (short)FastMath.Round(value.Y));
     }
 
     private readonly record struct Pair(short X, short Y);

@@ -41,8 +41,8 @@ internal sealed class Blender
 
     // For each cell: what to add in four channels, then the factors of the two sides.
     private readonly Vector256<float>[] _mixes;
-    private PaddedPlane _choice;
-    private PaddedPlane _lastChoice;
+    private FloatPlane _choice;
+    private FloatPlane _lastChoice;
 
     public Blender(Size frame, int scale)
     {
@@ -51,7 +51,7 @@ internal sealed class Blender
         _small = [new(cells.Width, cells.Height), new(cells.Width, cells.Height)];
         _raw = [.. Enumerable.Range(0, PlaneCount).Select(_ => new FloatPlane(cells.Width, cells.Height))];
         _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(cells.Width, cells.Height));
-        (_mixes, _choice, _lastChoice) = (new Vector256<float>[cells.Area], new(cells), new(cells));
+        (_mixes, _choice, _lastChoice) = (new Vector256<float>[cells.Area], FloatPlane.Padded(cells), FloatPlane.Padded(cells));
     }
 
     /// <summary>Mixes <paramref name="late"/> into <paramref name="early"/>'s paint. Call it for a span's frames in order.</summary>
@@ -120,19 +120,20 @@ internal sealed class Blender
                 float merit = forLate / (forEarly + forLate);
                 Vector2 before = new Vector2(column, row) + (motion.At(new Vector2(column, row) * Step) / Step);
                 float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
-                float wanted = Fast.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
-                float late = _choice[column, row] = Fast.Clamp(Fast.Clamp(wanted, last - rate, last + rate), least, most), early = 1 - late;
+                float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
+                float late = _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most),
+                    early = 1 - late;
 
                 var (a, b) = (Statistics(0, cell), Statistics(1, cell));
                 float spread = MathF.Sqrt(a.Variance * b.Variance);
-                float covariance = Fast.Clamp(_smooth[Product].Values[cell] - (a.Luma * b.Luma) + 1, 0, spread);
+                float covariance = FastMath.Clamp(_smooth[Product].Values[cell] - (a.Luma * b.Luma) + 1, 0, spread);
                 float apart = (early * early * a.Variance) + (late * late * b.Variance);
                 float gain = MathF.Sqrt((apart + (2 * early * late * spread)) / (apart + (2 * early * late * covariance)));
 
                 // Where only one side has paint, mixing broad colour would put a halo around it.
-                float shared = Fast.Clamp(1 - (Math.Abs(a.Mean[3] - b.Mean[3]) / 32), 0, 1);
-                Vector128<float> broad = a.Mean + ((b.Mean - a.Mean) * Fast.Lerp(late, merit, shared));
-                gain = Fast.Lerp(1, gain, shared);
+                float shared = FastMath.Clamp(1 - (Math.Abs(a.Mean[3] - b.Mean[3]) / 32), 0, 1);
+                Vector128<float> broad = a.Mean + ((b.Mean - a.Mean) * FastMath.Lerp(late, merit, shared));
+                gain = FastMath.Lerp(1, gain, shared);
                 Vector128<float> rest = broad - (((a.Mean * early) + (b.Mean * late)) * gain);
                 _mixes[cell] = Vector256.Create(rest, Vector128.Create(early * gain, late * gain, 0, 0));
             }
@@ -151,7 +152,7 @@ internal sealed class Blender
             float down = (((y + half) & (_side - 1)) + 0.5f) * perPixel;
             for (int i = 0; i < line.Length; i++)
             {
-                int column = Fast.Clamp(i - 1, columns - 1);
+                int column = FastMath.Clamp(i - 1, columns - 1);
                 line[i] = _mixes[above + column] + ((_mixes[below + column] - _mixes[above + column]) * down);
             }
 
@@ -162,7 +163,7 @@ internal sealed class Blender
                 Vector256<float> mix = line[i] + ((line[i + 1] - line[i]) * ((((x + half) & (_side - 1)) + 0.5f) * perPixel));
                 Vector128<float> factors = mix.GetUpper();
                 Vector128<float> ofEarly = PixelVector.Unpack(a[x]).AsVector128(), ofLate = PixelVector.Unpack(b[x]).AsVector128();
-                a[x] = Paints.Pack(mix.GetLower() + (ofEarly * factors[0]) + (ofLate * factors[1]));
+                a[x] = PremultipliedPaint.Pack(mix.GetLower() + (ofEarly * factors[0]) + (ofLate * factors[1]));
             }
         }
     }

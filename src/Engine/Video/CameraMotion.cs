@@ -47,7 +47,7 @@ internal readonly record struct CameraMotion(Vector2 Shift, Vector2 PerX, Vector
         foreach (var (point, offset, trust) in samples)
         {
             Vector2 residual = offset - At(point);
-            float nearness = 1 / (1 + (Fast.SquaredLength(residual) / (tolerance * tolerance))), weight = trust * nearness * nearness;
+            float nearness = 1 / (1 + (FastMath.SquaredLength(residual) / (tolerance * tolerance))), weight = trust * nearness * nearness;
             total += weight;
             points += point * weight;
             squares += point * point * weight;

@@ -60,14 +60,14 @@ internal sealed class ChangeMeter
         return begins;
     }
 
-    private static float MeasureSharpness(PaddedPlane luma)
+    private static float MeasureSharpness(FloatPlane luma)
     {
         double sum = 0;
         for (int y = 0; y < luma.Height; y += Step)
         {
             for (int x = 0; x < luma.Width; x += Step)
             {
-                sum += Fast.SquaredLength(new(luma[x + 1, y] - luma[x, y], luma[x, y + 1] - luma[x, y]));
+                sum += FastMath.SquaredLength(new(luma[x + 1, y] - luma[x, y], luma[x, y + 1] - luma[x, y]));
             }
         }
 

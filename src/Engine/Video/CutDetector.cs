@@ -43,13 +43,13 @@ internal static class CutDetector
     private static Vector2 Hue(Image colors, Vector2 point)
     {
         Span<byte> pixel = colors.Pixel(
-            Math.Clamp(Fast.Truncate(point.X), 0, colors.Width - 1), Math.Clamp(Fast.Truncate(point.Y), 0, colors.Height - 1));
+            Math.Clamp(FastMath.Truncate(point.X), 0, colors.Width - 1), Math.Clamp(FastMath.Truncate(point.Y), 0, colors.Height - 1));
         return new(pixel[0] - pixel[1], pixel[2] - pixel[1]);
     }
 
     private static float Unexplained(Footage from, Footage to, Motion there, Motion back, int level)
     {
-        PaddedPlane own = from.Luma.Levels[level], other = to.Luma.Levels[level];
+        FloatPlane own = from.Luma.Levels[level], other = to.Luma.Levels[level];
         float scale = 1 << level, total = 0, unexplained = 0;
         for (int top = 0; top < own.Height; top += Block)
         {
@@ -71,7 +71,7 @@ internal static class CutDetector
                 bool alike = detail < FlatVariance
                     ? Math.Abs(means.X - means.Y) < MaxFlatChange
                     : covariance > MinCorrelation * MathF.Sqrt(Math.Max(1, variances.X * variances.Y)) && back.Undoes(centre, shift);
-                alike &= Fast.SquaredLength(hue / ((Block * Block / HueSpacing) + 1)) < MaxHueChange * MaxHueChange;
+                alike &= FastMath.SquaredLength(hue / ((Block * Block / HueSpacing) + 1)) < MaxHueChange * MaxHueChange;
                 float weight = detail < FlatVariance ? FlatWeight : detail / (detail + (4 * FlatVariance));
                 total += weight;
                 unexplained += alike ? 0 : weight;

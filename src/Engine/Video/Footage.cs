@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -31,8 +32,9 @@ internal sealed class Footage(Size frame, int scale)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> ColorAt(Image image, Vector2 point)
     {
-        int x = Fast.Clamp(Fast.Round(point.X), image.Width - 1), y = Fast.Clamp(Fast.Round(point.Y), image.Height - 1);
+        int x = FastMath.Clamp(FastMath.Round(point.X), image.Width - 1), y = FastMath.Clamp(FastMath.Round(point.Y), image.Height - 1);
         int right = x + 1 < image.Width ? 1 : 0, below = y + 1 < image.Height ? image.Width : 0;
+        Debug.Assert(image.Channels == Image.Rgba);
         ref uint first = ref Unsafe.Add(
             ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetArrayDataReference(image.Pixels)), (y * image.Width) + x);
         var four = Vector128.Create(

@@ -11,7 +11,7 @@ namespace Likewise.Engine.Video;
 /// <summary>
 /// Packs the guides of Jamriska et al. 2019 for the search, one pixel to an anchor: paint (the temporal guide), colour, mask
 /// and edge. A further guide, the amount of fine detail, keeps a blurred background from matching everything.
-/// The position guide would lose its precision in bytes, so <see cref="MatchCost"/> adds it.
+/// The position guide would lose its precision in bytes, so <see cref="TemporalCost"/> adds it.
 /// </summary>
 internal sealed class GuideEncoder
 {
@@ -66,13 +66,14 @@ internal sealed class GuideEncoder
     {
         // Sums down the columns, from two pixels left of the frame: of a cell's two rows, of the six around, and of detail.
         int length = footage.Colors.Width + 5;
-        float[] inner = new float[length + Octet.Count], outer = new float[length + Octet.Count], detail = new float[length + Octet.Count];
+        float[] inner = new float[length + EightPixels.Count], outer = new float[length + EightPixels.Count],
+            detail = new float[length + EightPixels.Count];
         Vector128<float> gain = (exposure * _color).WithElement(3, 1f);
         for (int row = first; row < end; row++)
         {
-            for (int x = 0; x < length; x += Octet.Count)
+            for (int x = 0; x < length; x += EightPixels.Count)
             {
-                Octet luma = footage.Luma.Levels[0].At(x - 2, 2 * row);
+                EightPixels luma = footage.Luma.Levels[0].At(x - 2, 2 * row);
                 Vector256<float> fine = default;
                 for (int y = -1; y <= 2; y++)
                 {

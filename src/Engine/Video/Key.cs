@@ -17,7 +17,7 @@ internal sealed class Key
         Size small = frame.InSquares(scale);
         (Painting, IsPremultiplied) = painting.Size == frame ? (painting, false) : (premultiplied, true);
         Small = BoxShrink.Into(Image.Uninitialized(small), premultiplied, scale, compute);
-        Brush = new(new(premultiplied, small.Width * scale), scale);
+        AnchorPainter = new(new(premultiplied, small.Width * scale), scale);
     }
 
     /// <summary>At the frame's size, and untouched if it had that size.</summary>
@@ -28,5 +28,5 @@ internal sealed class Key
     /// <summary>Premultiplied, at the footage's size.</summary>
     public Image Small { get; }
 
-    public Brush Brush { get; }
+    public AnchorPainter AnchorPainter { get; }
 }

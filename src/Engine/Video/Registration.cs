@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Flow;
+using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
 
@@ -36,9 +37,9 @@ internal sealed class Registration(Footage key)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PatchAligner PatchAt(Footage frame, Vector2 point, Vector2 offset)
     {
-        PaddedPlane luma = frame.Luma.Levels[0], keyLuma = key.Luma.Levels[0];
-        int left = PatchAligner.Inside(Fast.Truncate(point.X) - (Side / 2) + 1, offset.X, luma.Width, keyLuma.Width);
-        int top = PatchAligner.Inside(Fast.Truncate(point.Y) - (Side / 2) + 1, offset.Y, luma.Height, keyLuma.Height);
+        FloatPlane luma = frame.Luma.Levels[0], keyLuma = key.Luma.Levels[0];
+        int left = PatchAligner.Inside(FastMath.Truncate(point.X) - (Side / 2) + 1, offset.X, luma.Width, keyLuma.Width);
+        int top = PatchAligner.Inside(FastMath.Truncate(point.Y) - (Side / 2) + 1, offset.Y, luma.Height, keyLuma.Height);
         return new(luma, left, top, keyLuma, Damping);
     }
 
@@ -64,7 +65,7 @@ internal sealed class Registration(Footage key)
                 total++;
                 for (int c = 0; c < 3; c++)
                 {
-                    counts[(c * Bins) + Math.Min(Bins - 1, Fast.Round(ratio[c] * PerUnit))]++;
+                    counts[(c * Bins) + Math.Min(Bins - 1, FastMath.Round(ratio[c] * PerUnit))]++;
                 }
             }
         }
@@ -78,7 +79,7 @@ internal sealed class Registration(Footage key)
                 median++;
             }
 
-            for (int bin = Fast.Round(median * (1 - Tolerance)); bin <= median * (1 + Tolerance) && bin < Bins; bin++)
+            for (int bin = FastMath.Round(median * (1 - Tolerance)); bin <= median * (1 + Tolerance) && bin < Bins; bin++)
             {
                 support += counts[(c * Bins) + bin];
             }

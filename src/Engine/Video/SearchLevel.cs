@@ -12,7 +12,7 @@ internal sealed class SearchLevel
     private const float Uniformity = 30 * PatchSize * PatchSize;
 
     private readonly Searcher _searcher;
-    private readonly MatchCost _cost;
+    private readonly TemporalCost _cost;
 
     /// <param name="cells">The frame's size at this level.</param>
     /// <param name="source">The key's features.</param>
@@ -71,8 +71,8 @@ internal sealed class SearchLevel
                 for (int i = 0, best = Alone(distance, column, row, x, y); i < samples; i++)
                 {
                     ulong bits = PositionHash.Of(seed, cell, i);
-                    x = Fast.Clamp(Field.Source.Width - 1 - Priors[cell].HomeX + Spread((uint)bits, across), Field.Source.Width - 1);
-                    y = Fast.Clamp(Priors[cell].HomeY + Spread((uint)(bits >> 32), down), Field.Source.Height - 1);
+                    x = FastMath.Clamp(Field.Source.Width - 1 - Priors[cell].HomeX + Spread((uint)bits, across), Field.Source.Width - 1);
+                    y = FastMath.Clamp(Priors[cell].HomeY + Spread((uint)(bits >> 32), down), Field.Source.Height - 1);
                     if (Alone(distance, column, row, x, y) is var cost && cost < best)
                     {
                         (best, Field[column, row]) = (cost, (x, y));

@@ -67,7 +67,7 @@ public sealed class SpanPainter
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
                 early.Painting.Pixels.CopyTo(_paint.Pixels, 0);
-                Paints.Compose(_paint, early.IsPremultiplied, frame, _options.OverClip, compute);
+                PremultipliedPaint.Compose(_paint, early.IsPremultiplied, frame, _options.OverClip, compute);
             }
             else
             {
@@ -84,8 +84,9 @@ public sealed class SpanPainter
                 }
 
                 PaintFrame(
-                    early?.Brush, tracker?.Field, number >= lateFirst ? late?.Brush : null, number - span.First, span.Length, compute);
-                Paints.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
+                    early?.AnchorPainter, tracker?.Field, number >= lateFirst ? late?.AnchorPainter : null, number - span.First,
+                        span.Length, compute);
+                PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
             }
 
             yield return _paint;
@@ -107,7 +108,7 @@ public sealed class SpanPainter
     /// <summary>
     /// Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.
     /// </summary>
-    private void PaintFrame(Brush? early, AnchorField? earlyField, Brush? late, int index, int length, Compute compute)
+    private void PaintFrame(AnchorPainter? early, AnchorField? earlyField, AnchorPainter? late, int index, int length, Compute compute)
     {
         if (early is not null && earlyField is not null)
         {

@@ -43,13 +43,14 @@ internal sealed class Steadier
     // Each: the samples' own values, their near blur and their far blur.
     private readonly FloatPlane[] _evidence;
     private readonly FloatPlane[] _dissent;
-    private readonly PaddedPlane _agreement;
+    private readonly FloatPlane _agreement;
     private CameraMotion _camera;
 
     public Steadier(Registration registration, AnchorField field)
     {
         Size size = new Size(field.Columns, field.Rows).InSquares(Spacing);
-        (_registration, _samples, _errors, _agreement) = (registration, new OffsetSample[size.Area], new float[size.Area], new(size));
+        (_registration, _samples, _errors, _agreement) =
+            (registration, new OffsetSample[size.Area], new float[size.Area], FloatPlane.Padded(size));
         (_evidence, _dissent) = ([Plane(), Plane(), Plane()], [Plane(), Plane(), Plane()]);
 
         FloatPlane Plane() => new(size.Width, size.Height);
@@ -93,7 +94,7 @@ internal sealed class Steadier
         Span<int> counts = stackalloc int[(PerLevel * MostNoise) + 1];
         foreach (float error in _errors)
         {
-            counts[Fast.Truncate(Fast.Clamp(error, 0, MostNoise) * PerLevel)]++;
+            counts[FastMath.Truncate(FastMath.Clamp(error, 0, MostNoise) * PerLevel)]++;
         }
 
         int bin = 0;
@@ -119,7 +120,7 @@ internal sealed class Steadier
             float loss = (error - _errors[i] - noise) / ((0.1f * (detail + _errors[i])) + 0.5f);
             float misfit = ((error - (3 * noise)) / (detail + 1)) - 1;
             float weight = AnchorField.IsWithin(point + offset, frame.Colors.Size) ? detail / (detail + TellingDetail) : 0;
-            (_evidence[0].Values[i], _dissent[0].Values[i]) = (weight, weight * Fast.Clamp(Math.Max(loss, misfit), 0, 1));
+            (_evidence[0].Values[i], _dissent[0].Values[i]) = (weight, weight * FastMath.Clamp(Math.Max(loss, misfit), 0, 1));
         }
     }
 
@@ -134,7 +135,7 @@ internal sealed class Steadier
 
                 // One sample is enough to set a small thing free, such as an eye.
                 float own = 2 - (3 * _dissent[0][x, y]);
-                _agreement[x, y] = Fast.Clamp(Math.Min(own, (MuchDissent - share) / (MuchDissent - SomeDissent)), 0, 1);
+                _agreement[x, y] = FastMath.Clamp(Math.Min(own, (MuchDissent - share) / (MuchDissent - SomeDissent)), 0, 1);
             }
         }
     }
@@ -155,7 +156,7 @@ internal sealed class Steadier
 
                 ref Anchor anchor = ref anchors[column];
                 Vector2 away = offset - anchor.Offset;
-                if (Fast.SquaredLength(away) < Reach * Reach)
+                if (FastMath.SquaredLength(away) < Reach * Reach)
                 {
                     anchor.Offset += Vector2.ClampNative(away, new(-LongestPull), new(LongestPull)) * agreement;
                     anchor.IsSteady = agreement == 1 && anchor.Error < Anchor.UrgentError;

@@ -42,14 +42,14 @@ public class QuiltTests
     [Fact]
     public void The_skeleton_of_a_bar_is_its_middle_and_specks_vanish()
     {
-        var bits = new BitPlane(130, 30);
+        var bits = new BitMask(130, 30);
         bits.Set(100, 25);
         for (int i = 0; i < 100 * 5; i++)
         {
             bits.Set(10 + (i % 100), 10 + (i / 100));
         }
 
-        BitPlane skeleton = bits.WithoutSpecks().Skeleton(4);
+        BitMask skeleton = bits.WithoutSpecks().Skeleton(4);
         var set = Enumerable.Range(0, 130 * 30).Select(i => (X: i % 130, Y: i / 130)).Where(at => skeleton[at.X, at.Y]);
         Assert.Equal(Enumerable.Range(12, 96).Select(x => (x, 12)), set);
     }

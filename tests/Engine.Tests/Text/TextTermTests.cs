@@ -73,8 +73,8 @@ public class TextTermTests
         PatchScales scales = new StyleAnalysis(Source, style, Defaults, Compute.Default).Scales;
         Assert.Equal((2, 0), (scales.Optimal[2, 2], scales.Optimal[39, 50]));
         Assert.True(scales.Posterior(0, 10) > 0.8);
-        Assert.True(scales.Posterior(2, Place.Bins - 1) > 0.95);
-        Assert.All(Enumerable.Range(0, Place.Bins), bin =>
+        Assert.True(scales.Posterior(2, GlyphPlace.Bins - 1) > 0.95);
+        Assert.All(Enumerable.Range(0, GlyphPlace.Bins), bin =>
             Assert.Equal(1, Enumerable.Range(0, 3).Sum(scale => scales.Posterior(scale, bin)), 1e-5));
 
         PatchScales lenient = new StyleAnalysis(Source, style, Defaults with { ScaleThreshold = 2 }, Compute.Default).Scales;

@@ -71,7 +71,8 @@ public sealed class ReferencePictureTests : Workshop
     private static Image TwoFrames(string clip)
     {
         List<Image> frames = Frames(clip);
-        return new(frames[0].Width, 2 * frames[0].Height, Image.Rgba, [.. frames[frames.Count / 4].Pixels, .. frames[frames.Count / 2].Pixels]);
+        return new(
+            frames[0].Width, 2 * frames[0].Height, Image.Rgba, [.. frames[frames.Count / 4].Pixels, .. frames[frames.Count / 2].Pixels]);
     }
 
     private static double ChangedShare(Image reference, Image picture)

@@ -142,7 +142,7 @@ internal sealed class EdgeField
             return false;
         }
 
-        int column = Fast.Truncate(x), row = Fast.Truncate(y), i = (row * Size.Width) + column;
+        int column = FastMath.Truncate(x), row = FastMath.Truncate(y), i = (row * Size.Width) + column;
         Vector2 upper = _edges[i] + ((_edges[i + 1] - _edges[i]) * (x - column));
         Vector2 lower = _edges[i + Size.Width] + ((_edges[i + Size.Width + 1] - _edges[i + Size.Width]) * (x - column));
         edge = upper + ((lower - upper) * (y - row));

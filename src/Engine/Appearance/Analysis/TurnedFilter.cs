@@ -56,12 +56,12 @@ internal sealed class TurnedFilter
         var padded = new FloatPlane(plane.Width + (2 * _radius), plane.Height + (2 * _radius));
         for (int y = 0; y < padded.Height; y++)
         {
-            Span<float> from = plane.Row(Fast.Mirror(y - _radius, plane.Height)), to = padded.Row(y);
+            Span<float> from = plane.Row(FastMath.Mirror(y - _radius, plane.Height)), to = padded.Row(y);
             from.CopyTo(to[_radius..]);
             for (int x = 0; x < _radius; x++)
             {
-                to[x] = from[Fast.Mirror(x - _radius, from.Length)];
-                to[^(x + 1)] = from[Fast.Mirror(from.Length + _radius - 1 - x, from.Length)];
+                to[x] = from[FastMath.Mirror(x - _radius, from.Length)];
+                to[^(x + 1)] = from[FastMath.Mirror(from.Length + _radius - 1 - x, from.Length)];
             }
         }
 

@@ -85,7 +85,7 @@ internal sealed class LocalColorTransfer
         for (int x = 0; x < input.Length; x++)
         {
             float across = (x + 0.5f) * step;
-            int column = Fast.Truncate(across);
+            int column = FastMath.Truncate(across);
             Vector4 color = ColorOf(input[x]), left = maps[column].Of(color);
             Vector4 mapped = ((left + ((maps[column + 1].Of(color) - left) * (across - column))) * 128) + new Vector4(127.5f);
             output[x] = (PixelVector.Narrow(PixelVector.Levels(mapped.AsVector128())) & 0xFF_FFFF) | (input[x] & 0xFF00_0000);

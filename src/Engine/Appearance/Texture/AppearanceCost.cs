@@ -33,7 +33,8 @@ internal readonly struct AppearanceCost : ICostTerm
     /// <param name="need">See <see cref="Selection.Need"/>. Null for none.</param>
     /// <param name="segments">The segments, if any.</param>
     /// <param name="compute">Threads.</param>
-    public AppearanceCost(MatchField field, MappedPicture<IPredictedError>? exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
+    public AppearanceCost(
+        MatchField field, MappedPicture<IPredictedError>? exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
     {
         (_sourceWidth, _targetWidth, _segments) = (field.Source.Width, field.Target.Width, segments);
         _source = SourceCosts(field, exemplar, compute);

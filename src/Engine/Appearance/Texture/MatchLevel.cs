@@ -122,14 +122,14 @@ internal sealed class MatchLevel : ISearchLevel
     private static void Interleave(ReadOnlySpan<uint> changed, uint level, ReadOnlySpan<uint> before, Span<ulong> features)
     {
         // Before there is a changed picture, any will do under a mask of nothing.
-        uint colours = changed.IsEmpty ? 0 : HalfOfEachByte >> 8;
+        uint colors = changed.IsEmpty ? 0 : HalfOfEachByte >> 8;
         changed = changed.IsEmpty ? before : changed;
         ReadOnlySpan<Vector<uint>> lows = MemoryMarshal.Cast<uint, Vector<uint>>(changed);
         ReadOnlySpan<Vector<uint>> highs = MemoryMarshal.Cast<uint, Vector<uint>>(before);
         Span<Vector<ulong>> pairs = MemoryMarshal.Cast<ulong, Vector<ulong>>(features);
         for (int i = 0; i < lows.Length; i++)
         {
-            Vector<uint> low = ((lows[i] >> 1) & new Vector<uint>(colours)) | new Vector<uint>(level);
+            Vector<uint> low = ((lows[i] >> 1) & new Vector<uint>(colors)) | new Vector<uint>(level);
             Vector<uint> high = (highs[i] >> 1) & new Vector<uint>(HalfOfEachByte);
             pairs[2 * i] = Vector.WidenLower(low) | (Vector.WidenLower(high) << 32);
             pairs[(2 * i) + 1] = Vector.WidenUpper(low) | (Vector.WidenUpper(high) << 32);
@@ -137,7 +137,7 @@ internal sealed class MatchLevel : ISearchLevel
 
         for (int x = lows.Length * Vector<uint>.Count; x < before.Length; x++)
         {
-            features[x] = ((changed[x] >> 1) & colours) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
+            features[x] = ((changed[x] >> 1) & colors) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed record Scene(MappedPicture<IRoughness> Photo, Image? Labels, (fl
 /// <param name="Exemplar">The example after it.</param>
 /// <param name="Target">The photo to change.</param>
 /// <param name="Recolored">Its colour transfer, or null until that is known.</param>
-internal sealed record SceneAnalogy(Scene Source, MappedPicture<IPredictedError> Exemplar, Scene Target, MappedPicture<IProtection>? Recolored)
+internal sealed record SceneAnalogy(
+    Scene Source, MappedPicture<IPredictedError> Exemplar, Scene Target, MappedPicture<IProtection>? Recolored)
 {
     public SceneAnalogy Resize(Size source, Size target, Compute compute) => new(
         Source with { Photo = Source.Photo.Resize(source, compute) }, Exemplar.Resize(source, compute),

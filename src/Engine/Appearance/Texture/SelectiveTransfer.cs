@@ -12,12 +12,15 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
     private const int ColorLevels = 2, FirstColorPasses = 12, ColorPasses = 4;
     private const int TextureLevels = 10, OpeningPasses = 8, MostIterations = 20, FewestIterations = 4;
 
-    /// <summary>Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.</summary>
+    /// <summary>
+    /// Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.
+    /// </summary>
     public (MatchField Matches, Image Colors) MatchColors(SceneAnalogy scenes, Compute compute)
     {
         List<SceneAnalogy> pyramid = Pyramid(scenes, Math.Min(1, Math.Sqrt(ColorArea / scenes.Target.Size.Area)), ColorLevels, compute);
         MatchLevel last = CoarseToFine.Run<MatchLevel>(
-            [.. pyramid.Select((level, i) => new LevelEffort(level.Target.Size.Area, 0, 0, Effort(i == 0 ? FirstColorPasses : ColorPasses)))],
+            [.. pyramid.Select((level, i) => new LevelEffort(level.Target.Size.Area, 0, 0,
+                Effort(i == 0 ? FirstColorPasses : ColorPasses)))],
             (i, coarser) => new(pyramid[i], null, coarser?.Field, PositionHash.Of((ulong)options.Seed, i, 1), compute),
             compute);
         return (last.Field, last.Compose(compute).Packed);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -43,6 +44,7 @@ internal unsafe struct RowSearch<TTerm, TLanes,
 
     public void Enter(int row, uint* offsets, int* costs, byte* unrest, byte* active)
     {
+        Debug.Assert((uint)row < searcher.Field.Rows);
         _offsets = offsets;
         _above = row > 0 ? offsets - _columns : offsets;
         _below = row < searcher.Field.Rows - 1 ? offsets + _columns : offsets;
@@ -167,6 +169,7 @@ internal unsafe struct RowSearch<TTerm, TLanes,
         {
             uint candidate = Unsafe.Add(ref _candidates[0], (nuint)(uint)BitOperations.TrailingZeroCount(untried));
             uint sourceX = candidate & 0xFFFF, sourceY = candidate >> 16;
+            Debug.Assert(searcher.Source.Size.Contains((int)sourceX, (int)sourceY));
             int patchDistance = _distance.To<TShape>(Held, _source + ((nint)sourceY * _sourceStride) + ((nint)sourceX * _pixelBytes));
             int cost = term.Cost(patchDistance, x, _y, (int)sourceX, (int)sourceY);
             if (cost < bestTotal && cost + Penalties[SquareOf(candidate)] is var total && total < bestTotal && IsUsable(candidate))
@@ -189,6 +192,9 @@ internal unsafe struct RowSearch<TTerm, TLanes,
     {
         _offsets[column] =
             (Vector128.CreateScalarUnsafe(to).AsInt16() - Vector128.CreateScalarUnsafe(place).AsInt16()).AsUInt32().ToScalar();
+
+        // Searcher.Unrest has a spare row above and below, and the rows next to a band never run with it.
+        Debug.Assert(searcher.Unrest.Length == _columns * (searcher.Field.Rows + 2));
         byte* unrest = _unrest + column;
         unrest[-_columns] = unrest[_columns] = unrest[0] = SearchPlan.VisitsAfterChange;
         unrest[-Unsafe.BitCast<bool, byte>(column > 0)] = SearchPlan.VisitsAfterChange;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Likewise.Engine.PatchSearch.Kernels;
@@ -49,6 +50,7 @@ internal unsafe struct SearchKernel<TTerm>(
             }
 
             MoveCount = (int)(search.Moves - moved);
+            Debug.Assert(MoveCount <= 2 * (end - first) * field.Columns && movesStart + MoveCount <= moves.Length);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Likewise.Engine.PatchSearch.Kernels;
@@ -15,7 +16,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
     {
         MatchField field = voter.Field;
         int margin = field.PatchSize / 2 * source.PixelBytes, rowBytes = field.Target.Width * source.PixelBytes;
-        int sumBytes = rowBytes + (2 * margin) + Lanes.Slack;
+        int sumBytes = rowBytes + (2 * margin) + VectorKernels.Slack;
         int topRow = voter.CellsOver(first, field.Rows).First, cells = (voter.CellsOver(end - 1, field.Rows).End - topRow) * field.Columns;
         var patchRow = new PatchRow<TVector>(field.PatchSize * source.PixelBytes);
         byte[] scratch = ArrayPool<byte>.Shared.Rent((cells * sizeof(int)) + (2 * sumBytes));
@@ -34,8 +35,11 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
 
                 var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
                 Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
+
+                // The row may lie below the source. Only with a patch's offset added is it read.
+                byte* sourceRow = source.DangerousAt(0, 0) + ((nint)y * source.Stride);
                 Gather<TLanes, TVector>(
-                    in patchRow, source.DangerousAt(0, y), patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
+                    in patchRow, sourceRow, patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
                 Divide<TLanes, TVector>(whole + margin, high + margin, voter.DivisorsFor(endRow - firstRow), rowBytes);
                 Write<TLanes, TVector>(whole + margin, styleBytes, mask, target.DangerousAt(0, y), rowBytes);
                 target.ReplicateBorder(y);
@@ -104,6 +108,8 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
             Span<int> row = patches.Slice(done, columns);
             for (int column = 0, left = -(field.PatchSize / 2); column < offsets.Length; column++, left += step)
             {
+                Debug.Assert(
+                    source.Size.Contains((column * step) + offsets[column].X, ((topRow + (done / columns)) * step) + offsets[column].Y));
                 row[column] = (offsets[column].Y * stride) + ((left + offsets[column].X) * pixelBytes);
             }
         }

@@ -5,7 +5,7 @@ using Likewise.StyleBlit;
 namespace Likewise.Engine.Text;
 
 /// <summary>The pyramid's geometry: two levels to the octave, with level 0 at full size.</summary>
-internal static class Levels
+internal static class TextPyramid
 {
     public const int PatchSize = 5;
     public const int PerOctave = 2;
@@ -49,7 +49,7 @@ internal static class Levels
     public static (int First, int Second, float Share) Between(int pixel, float ratio, int length)
     {
         float centre = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = Fast.Truncate(centre);
+        int first = FastMath.Truncate(centre);
         return (Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
     }
 
@@ -69,5 +69,5 @@ internal static class Levels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)Fast.Truncate(share * Rgba.Whole));
+    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)FastMath.Truncate(share * Rgba.Whole));
 }

@@ -10,7 +10,7 @@ internal interface IKernel
         where TVector : unmanaged;
 }
 
-internal static class Lanes
+internal static class VectorKernels
 {
     /// <summary>The bytes of the widest vector: how far a kernel may read or write past what it needs.</summary>
     public const int Slack = 64;

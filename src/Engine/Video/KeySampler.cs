@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -8,7 +9,7 @@ using Words = System.Runtime.Intrinsics.Vector256<short>;
 namespace Likewise.Engine.Video;
 
 /// <summary>A premultiplied painting that can be read between its pixels, with a Catmull-Rom filter so that strokes stay sharp.</summary>
-internal sealed unsafe class Palette
+internal sealed unsafe class KeySampler
 {
     /// <summary>The pixels that are read side by side, with the same weights.</summary>
     public const int Block = 4;
@@ -29,7 +30,7 @@ internal sealed unsafe class Palette
 
     /// <param name="premultiplied">The painting.</param>
     /// <param name="fold">The width beyond which it continues as its mirror image.</param>
-    public Palette(Image premultiplied, int fold)
+    public KeySampler(Image premultiplied, int fold)
     {
         var (width, height) = premultiplied.Size;
         (_fold, _last, _stride) = (fold, new(width - 1, height - 1), (width + (2 * Margin)) * Image.Rgba);
@@ -50,12 +51,13 @@ internal sealed unsafe class Palette
         bool mirrored = corner.X > _fold - (Block / 2);
         Vector256<int> order = mirrored ? Vector256.Create(6, 7, 4, 5, 2, 3, 0, 1) : Vector256<int>.Indices;
         corner = Vector2.ClampNative(mirrored ? corner with { X = (2 * _fold) - Block - corner.X } : corner, new(1 - Block), _last);
-        int column = Fast.Round(corner.X * Phases), row = Fast.Round(corner.Y * Phases);
+        int column = FastMath.Round(corner.X * Phases), row = FastMath.Round(corner.Y * Phases);
         nint stride = _stride;
         fixed (byte* pixels = &MemoryMarshal.GetArrayDataReference(_bytes))
         fixed (Words* taps = &MemoryMarshal.GetArrayDataReference(_taps))
         {
             byte* line = pixels + (((row >> PhaseBits) + Margin - 1) * stride) + (((column >> PhaseBits) + Margin - 1) * Image.Rgba);
+            Debug.Assert(line >= pixels && line + ((rows + 2) * stride) + ((Block + 3) * Image.Rgba) <= pixels + _bytes.Length);
             Words* across = taps + (4 * (column & (Phases - 1))), down = taps + (4 * (row & (Phases - 1)));
             Words a = FilterLine(line, across), b = FilterLine(line + stride, across), c = FilterLine(line + (2 * stride), across);
             line += 3 * stride;

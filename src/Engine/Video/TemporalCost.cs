@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -21,8 +22,9 @@ internal readonly record struct Prior(short X, short Y, short HomeX, short HomeY
 /// <summary>Adds to the patch distance the position guide, a price for leaving the last match, and one for each seam.</summary>
 /// <param name="field">The matches being searched, one to a pixel.</param>
 /// <param name="priors">One for each cell.</param>
-/// <param name="positionCost">The cost at one pixel of being one cell from home. It grows linearly, so that far places stay in reach.</param>
-internal readonly struct MatchCost(MatchField field, Prior[] priors, float positionCost) : ICostTerm
+/// <param name="positionCost">The cost at one pixel of being one cell from home. It grows linearly, so that far places stay in
+/// reach.</param>
+internal readonly struct TemporalCost(MatchField field, Prior[] priors, float positionCost) : ICostTerm
 {
     // Each price is a share of the patch distance plus a cost at each pixel.
     private const float JumpShare = 0.1f;
@@ -49,7 +51,7 @@ internal readonly struct MatchCost(MatchField field, Prior[] priors, float posit
         float bound = Unsafe.BitCast<bool, byte>(!prior.IsLoose), jump = Unsafe.BitCast<bool, byte>(!prior.Holds(sourceX, sourceY)) * bound;
         float awayX = float.MinNative(sourceX, _fold - sourceX) - prior.HomeX, awayY = sourceY - prior.HomeY;
         float position = MathF.Sqrt((awayX * awayX) + (awayY * awayY)) * positionCost * (LooseShare + ((1 - LooseShare) * bound));
-        return Fast.Truncate(
+        return FastMath.Truncate(
             (patchDistance * (1 + (JumpShare * jump) + (SeamShare * seams)))
                 + (_area * (position + (JumpCost * jump) + (SeamCost * seams))));
     }
@@ -59,6 +61,7 @@ internal readonly struct MatchCost(MatchField field, Prior[] priors, float posit
     private int CountSeams(int column, int row, int x, int y)
     {
         int cell = (row * _columns) + column;
+        Debug.Assert((uint)column < _columns && (uint)cell < _offsets.Length);
         ref uint own = ref Unsafe.As<Offset, uint>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_offsets), cell));
         Vector128<short> around = Vector128.Create(
             Unsafe.Add(ref own, column > 0 ? -1 : 0),

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Likewise.Engine;
 
 /// <summary>Arithmetic for finite values, without the library's care for NaN and overflow, and without fused multiplies.</summary>
-internal static class Fast
+internal static class FastMath
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Clamp(float value, float low, float high) => float.MinNative(float.MaxNative(value, low), high);

@@ -22,11 +22,11 @@ internal readonly record struct Normalization(float Gain, float Offset)
 }
 
 /// <summary>The colour statistics of a picture's visible pixels, from a sample of them.</summary>
-internal sealed record Palette(Spread Luminance, Spread I, Spread Q, Spread Saturation)
+internal sealed record ColorStatistics(Spread Luminance, Spread I, Spread Q, Spread Saturation)
 {
     private const int SamplesAcross = 128;
 
-    public static Palette Of(Image image)
+    public static ColorStatistics Of(Image image)
     {
         double[] sums = new double[4], squares = new double[4];
         double total = 0;

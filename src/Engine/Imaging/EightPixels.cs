@@ -1,24 +1,31 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Likewise.Engine.Flow;
+namespace Likewise.Engine.Imaging;
 
 /// <summary>
-/// Eight neighbours in a row of a <see cref="PaddedPlane"/>. It is eight on every machine, and sums have one order,
+/// Eight neighbours in a row of a padded <see cref="FloatPlane"/>. It is eight on every machine, and sums have one order,
 /// so that results do not depend on the hardware's vector width.
 /// </summary>
-internal readonly ref struct Octet
+internal readonly ref struct EightPixels
 {
     public const int Count = 8;
 
     private readonly ref float _first;
     private readonly nint _stride;
+#if DEBUG
+    private readonly int _before, _after;
+#endif
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Octet(ref float first, nint stride)
+    public EightPixels(float[] values, int index, nint stride)
     {
-        _first = ref first;
+        _first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), index);
         _stride = stride;
+#if DEBUG
+        (_before, _after) = (index, values.Length - index);
+#endif
     }
 
     public Vector256<float> SlopeX
@@ -37,10 +44,10 @@ internal readonly ref struct Octet
     public Vector256<float> this[int right, int down]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector256.LoadUnsafe(ref Unsafe.Add(ref _first, (down * _stride) + right));
+        get => Vector256.LoadUnsafe(ref First(right, down));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => value.StoreUnsafe(ref Unsafe.Add(ref _first, (down * _stride) + right));
+        set => value.StoreUnsafe(ref First(right, down));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,9 +58,20 @@ internal readonly ref struct Octet
         return two.ToScalar() + two.GetElement(1);
     }
 
+    /// <summary>The first of the eight values that lie this far to the right and down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float First(int right, int down)
+    {
+        nint offset = (down * _stride) + right;
+#if DEBUG
+        System.Diagnostics.Debug.Assert(offset >= -_before && offset + Count <= _after);
+#endif
+        return ref Unsafe.Add(ref _first, offset);
+    }
+
     /// <summary>The bits of the first two values on a row this far down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Pair(int down) => Unsafe.ReadUnaligned<double>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref _first, down * _stride)));
+    public double Pair(int down) => Unsafe.ReadUnaligned<double>(ref Unsafe.As<float, byte>(ref First(0, down)));
 
     /// <summary>The values a fraction of a pixel to the right, on a row this far down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

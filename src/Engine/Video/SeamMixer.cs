@@ -1,14 +1,16 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Flow;
+using Likewise.Engine.Imaging;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace Likewise.Engine.Video;
 
 /// <summary>The paint that reaches a cell beside a seam, sorted into the pieces of the key that meet there.</summary>
-internal unsafe struct Dabs
+internal unsafe struct SeamMixer
 {
     /// <summary>The 4x4 anchors around a cell, and their former places: one bit each in a piece.</summary>
     private const int Most = 32;
@@ -39,7 +41,7 @@ internal unsafe struct Dabs
             ref Anchor line = ref field[0, row + j];
             for (int i = -1; i <= 2; i++)
             {
-                ref Anchor anchor = ref Unsafe.Add(ref line, Fast.Clamp(column + i, field.Columns - 1));
+                ref Anchor anchor = ref Unsafe.Add(ref line, FastMath.Clamp(column + i, field.Columns - 1));
                 Vector2 place = new Vector2(i, j) + (anchor.Drift * (1f / AnchorField.Step));
                 int reaches = Unsafe.BitCast<bool, byte>(Vector2.LessThanAll(Vector2.Abs(place - middle), limit));
                 Set(count, place, anchor.Offset, 1 - anchor.Fade);
@@ -56,15 +58,31 @@ internal unsafe struct Dabs
     }
 
     /// <summary>Mixes a block's rows from the pieces.</summary>
-    /// <param name="palette">The key.</param>
+    /// <param name="sampler">The key.</param>
     /// <param name="corner">The block's first pixel.</param>
     /// <param name="scale">Pixels to one of the footage.</param>
     /// <param name="place">The block's first pixel in lattice steps from the cell's first anchor.</param>
-    /// <param name="rows">Receives <see cref="Palette.Block"/> rows.</param>
+    /// <param name="rows">Receives <see cref="KeySampler.Block"/> rows.</param>
     [SkipLocalsInit]
-    public readonly void Mix(Palette palette, Vector2 corner, int scale, Vector2 place, Words* rows)
+    public readonly void Mix(KeySampler sampler, Vector2 corner, int scale, Vector2 place, Words* rows)
     {
         Piece* pieces = stackalloc Piece[Most];
+        Weigh(scale, place, pieces);
+        if (_pieceCount == 1)
+        {
+            Read(sampler, corner, pieces, rows);
+        }
+        else
+        {
+            Blend(sampler, corner, pieces, rows);
+        }
+    }
+
+    /// <summary>Gives each piece its weight at each pixel of a block, and its mean offset in each quarter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Weigh(int scale, Vector2 place, Piece* pieces)
+    {
+        // A vector holds two rows of four pixels, and u and v are their places in lattice steps.
         float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
         Floats down = Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1), upper = default, lower = default;
         Floats u = Vector256.Create(place.X)
@@ -76,6 +94,8 @@ internal unsafe struct Dabs
             for (uint members = _pieces[piece]; members != 0; members &= members - 1)
             {
                 int i = BitOperations.TrailingZeroCount(members);
+
+                // A dab's weight is a tent around its place. Adding each pair of rows, and later of columns, leaves the quarters.
                 Floats across = Tent(u, _placeX[i]) * _share[i];
                 Floats above = across * Tent(upperV, _placeY[i]), below = across * Tent(lowerV, _placeY[i]);
                 Floats halves = Vector256.Create(above.GetLower() + above.GetUpper(), below.GetLower() + below.GetUpper())
@@ -93,19 +113,20 @@ internal unsafe struct Dabs
             pieces[piece].X = AddPairs(sumX) * toPixels;
             pieces[piece].Y = AddPairs(sumY) * toPixels;
         }
+    }
 
-        if (_pieceCount == 1)
-        {
-            Read(palette, corner, pieces, rows);
-            return;
-        }
+    /// <summary>Reads every piece that has any weight in the block, and sums them by their weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Blend(KeySampler sampler, Vector2 corner, Piece* pieces, Words* rows)
+    {
+        Floats upper = pieces[_pieceCount - 1].Upper, lower = pieces[_pieceCount - 1].Lower;
 
         // Rounding the running totals gives whole weights that add up exactly.
-        Floats unit = Vector256.Create<float>(Palette.Unit), upperScale = unit / (upper + Vector256.Create(Tiny));
+        Floats unit = Vector256.Create<float>(KeySampler.Unit), upperScale = unit / (upper + Vector256.Create(Tiny));
         Floats lowerScale = unit / (lower + Vector256.Create(Tiny));
         Vector256<int> upperSoFar = default, lowerSoFar = default;
         Vector256<int> left = Vector256.Create(0, 0, 1, 1, 2, 2, 3, 3), right = left + Vector256.Create(4);
-        Words first = Vector256.Create<short>(Palette.Unit / 2), second = first, third = first, fourth = first;
+        Words first = Vector256.Create<short>(KeySampler.Unit / 2), second = first, third = first, fourth = first;
         for (int piece = 0; piece < _pieceCount; piece++)
         {
             Vector256<int> above = Round(pieces[piece].Upper * upperScale) - upperSoFar;
@@ -114,7 +135,9 @@ internal unsafe struct Dabs
             lowerSoFar += below;
             if ((above | below) != default)
             {
-                Read(palette, corner, pieces + piece, rows);
+                Read(sampler, corner, pieces + piece, rows);
+
+                // Each pixel's weight is spread over its four 16-bit channels.
                 above |= above << 16;
                 below |= below << 16;
                 first += rows[0] * Vector256.ShuffleNative(above, left).AsInt16();
@@ -124,30 +147,30 @@ internal unsafe struct Dabs
             }
         }
 
-        rows[0] = first >> Palette.UnitBits;
-        rows[1] = second >> Palette.UnitBits;
-        rows[2] = third >> Palette.UnitBits;
-        rows[3] = fourth >> Palette.UnitBits;
+        rows[0] = first >> KeySampler.UnitBits;
+        rows[1] = second >> KeySampler.UnitBits;
+        rows[2] = third >> KeySampler.UnitBits;
+        rows[3] = fourth >> KeySampler.UnitBits;
     }
 
     /// <summary>Reads a piece as one rigid block, or quarter by quarter if it is stretched enough for that to show.</summary>
     [SkipLocalsInit]
-    private static void Read(Palette palette, Vector2 corner, Piece* piece, Words* rows)
+    private static void Read(KeySampler sampler, Vector2 corner, Piece* piece, Words* rows)
     {
-        Vector2 mean = new Vector2(Octet.Sum(piece->X), Octet.Sum(piece->Y)) * (1f / Octet.Count);
+        Vector2 mean = new Vector2(EightPixels.Sum(piece->X), EightPixels.Sum(piece->Y)) * (1f / EightPixels.Count);
         Floats apart = Vector256.Abs(piece->X - Vector256.Create(mean.X)) + Vector256.Abs(piece->Y - Vector256.Create(mean.Y));
         if (Vector256.LessThanAll(apart, Vector256.Create(RigidBelow)))
         {
-            palette.Read(corner + mean, Palette.Block, rows);
+            sampler.Read(corner + mean, KeySampler.Block, rows);
             return;
         }
 
         Words* right = stackalloc Words[2];
-        for (int top = 0; top < Palette.Block; top += 2)
+        for (int top = 0; top < KeySampler.Block; top += 2)
         {
             float* x = (float*)&piece->X + (2 * top), y = (float*)&piece->Y + (2 * top);
-            palette.Read(corner + new Vector2(x[0], top + y[0]), 2, rows + top);
-            palette.Read(corner + new Vector2(x[2] + 2, top + y[2]), 2, right);
+            sampler.Read(corner + new Vector2(x[0], top + y[0]), 2, rows + top);
+            sampler.Read(corner + new Vector2(x[2] + 2, top + y[2]), 2, right);
             rows[top] = rows[top].WithUpper(right[0].GetLower());
             rows[top + 1] = rows[top + 1].WithUpper(right[1].GetLower());
         }
@@ -161,11 +184,14 @@ internal unsafe struct Dabs
         Vector256.MaxNative(Vector256.Create(Reach) - Vector256.Abs(position - Vector256.Create(centre)), default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Round(Floats values) => Fast.Truncate(values + Vector256.Create(0.5f));
+    private static Vector256<int> Round(Floats values) => FastMath.Truncate(values + Vector256.Create(0.5f));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int i, Vector2 place, Vector2 offset, float share) =>
+    private void Set(int i, Vector2 place, Vector2 offset, float share)
+    {
+        Debug.Assert(i < Most);
         (_placeX[i], _placeY[i], _offsetX[i], _offsetY[i], _share[i]) = (place.X, place.Y, offset.X, offset.Y, share);
+    }
 
     /// <summary>A piece is what a chain of dabs that cohere connects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -179,7 +205,7 @@ internal unsafe struct Dabs
             {
                 int dab = BitOperations.TrailingZeroCount(open);
                 uint near = 0;
-                for (int i = 0; i < count; i += Octet.Count)
+                for (int i = 0; i < count; i += EightPixels.Count)
                 {
                     Floats x = Vector256.LoadUnsafe(ref _offsetX[i]) - Vector256.Create(_offsetX[dab]);
                     Floats y = Vector256.LoadUnsafe(ref _offsetY[i]) - Vector256.Create(_offsetY[dab]);

@@ -7,7 +7,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Video;
 
 /// <summary>Paint is filtered and mixed premultiplied, so that the colour of transparent pixels never shows.</summary>
-internal static class Paints
+internal static class PremultipliedPaint
 {
     /// <summary>Narrows four premultiplied pixels to bytes, no colour above its alpha.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

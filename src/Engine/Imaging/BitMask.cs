@@ -1,32 +1,48 @@
-namespace Likewise.Engine.Artistic;
+namespace Likewise.Engine.Imaging;
 
-/// <summary>A binary picture, 64 pixels to a word, for morphology. Its width is rounded up to whole words.</summary>
-internal sealed class BitPlane(int width, int height)
+/// <summary>A set of pixels, 64 to a word, and its morphology. Its width is rounded up to whole words.</summary>
+internal sealed class BitMask(int width, int height)
 {
     private readonly int _stride = (width + 63) / 64;
     private readonly ulong[] _words = new ulong[(width + 63) / 64 * height];
 
+    public Size Size => new(width, height);
+
     public bool this[int x, int y] => ((_words[(y * _stride) + (x >> 6)] >> x) & 1) != 0;
+
+    public static BitMask Where(Size size, Func<int, int, bool> isSet)
+    {
+        var mask = new BitMask(size.Width, size.Height);
+        for (int y = 0; y < size.Height; y++)
+        {
+            for (int x = 0; x < size.Width; x++)
+            {
+                mask._words[(y * mask._stride) + (x >> 6)] |= (isSet(x, y) ? 1UL : 0) << x;
+            }
+        }
+
+        return mask;
+    }
 
     public void Set(int x, int y) => _words[(y * _stride) + (x >> 6)] |= 1UL << x;
 
-    /// <summary>Chang et al., Eq 1, with a square of side 2 · radius + 1.</summary>
-    public BitPlane Dilate(int radius) => Spread(radius, 0);
+    /// <summary>With a square of side 2 · radius + 1.</summary>
+    public BitMask Dilate(int radius) => Spread(radius, 0);
 
-    /// <summary>Eq 2, as the dilation of the complement.</summary>
-    public BitPlane Erode(int radius) => Spread(radius, ulong.MaxValue);
+    /// <summary>The dilation of the complement.</summary>
+    public BitMask Erode(int radius) => Spread(radius, ulong.MaxValue);
 
     /// <summary>
     /// The morphological skeleton: what each erosion holds that its opening does not. Blobs deeper than
     /// <paramref name="depth"/> keep their core.
     /// </summary>
-    public BitPlane Skeleton(int depth)
+    public BitMask Skeleton(int depth)
     {
-        var skeleton = new BitPlane(width, height);
-        BitPlane layer = this;
+        var skeleton = new BitMask(width, height);
+        BitMask layer = this;
         for (int step = 0; step <= depth; step++)
         {
-            BitPlane inner = layer.Erode(1), opened = step < depth ? inner.Dilate(1) : new(width, height);
+            BitMask inner = layer.Erode(1), opened = step < depth ? inner.Dilate(1) : new(width, height);
             for (int i = 0; i < _words.Length; i++)
             {
                 skeleton._words[i] |= layer._words[i] & ~opened._words[i];
@@ -39,9 +55,9 @@ internal sealed class BitPlane(int width, int height)
     }
 
     /// <summary>Clears the pixels that have fewer than two of their eight neighbours set.</summary>
-    public BitPlane WithoutSpecks()
+    public BitMask WithoutSpecks()
     {
-        var kept = new BitPlane(width, height);
+        var kept = new BitMask(width, height);
         for (int i = 0; i < _words.Length; i++)
         {
             ulong once = 0, twice = 0;
@@ -62,9 +78,9 @@ internal sealed class BitPlane(int width, int height)
         return kept;
     }
 
-    private BitPlane Spread(int radius, ulong flip)
+    private BitMask Spread(int radius, ulong flip)
     {
-        var result = new BitPlane(width, height);
+        var result = new BitMask(width, height);
         ulong[] words = result._words, across = new ulong[words.Length];
         _words.CopyTo(words, 0);
         for (int step = 0; step < radius; step++)

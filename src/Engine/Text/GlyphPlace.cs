@@ -8,7 +8,7 @@ namespace Likewise.Engine.Text;
 /// Where a pixel lies relative to its glyph, as four 16-bit numbers: the distance of Eq 6 as a share of the farthest, the x
 /// and y of the way out of the nearest stroke, and the height in the glyph.
 /// </summary>
-internal static class Place
+internal static class GlyphPlace
 {
     /// <summary>What stands for 1 in each number.</summary>
     public const int One = 1 << 14;
@@ -19,7 +19,7 @@ internal static class Place
     public static ulong Pack(Vector4 place)
     {
         Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(place, new(0, -0.99f, -0.99f, -0.5f)), new(1, 0.99f, 0.99f, 1.49f));
-        Vector128<int> whole = Fast.Truncate((clamped * One).AsVector128());
+        Vector128<int> whole = FastMath.Truncate((clamped * One).AsVector128());
         return Vector128.Narrow(whole, whole).AsUInt64().ToScalar();
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -10,9 +11,9 @@ namespace Likewise.Engine.Video;
 /// Paints a frame from its anchors. Where a vote would average overlapping patches, and blur them wherever they disagree
 /// by a fraction of a pixel, this averages their places and reads the key once. Colours mix only across seams.
 /// </summary>
-/// <param name="palette">The key.</param>
+/// <param name="sampler">The key.</param>
 /// <param name="scale">Pixels of the key and the canvas to one of the footage.</param>
-internal sealed unsafe class Brush(Palette palette, int scale)
+internal sealed unsafe class AnchorPainter(KeySampler sampler, int scale)
 {
     private const int Step = AnchorField.Step;
 
@@ -47,10 +48,11 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         int width = Math.Min(side, canvas.Width - left), height = Math.Min(side, canvas.Height - top);
         for (int y = 0; y < height && width > 0; y++)
         {
+            Debug.Assert(canvas.Size.Contains(left, top + y, width) && canvas.Channels == Image.Rgba);
             ref byte first = ref Unsafe.Add(
                 ref MemoryMarshal.GetArrayDataReference(canvas.Pixels), (((top + y) * canvas.Width) + left) * Image.Rgba);
-            Vector128<uint> pixels = Paints.Pack(rows[y]);
-            if (width == Palette.Block)
+            Vector128<uint> pixels = PremultipliedPaint.Pack(rows[y]);
+            if (width == KeySampler.Block)
             {
                 Unsafe.WriteUnaligned(ref first, pixels);
             }
@@ -71,8 +73,8 @@ internal sealed unsafe class Brush(Palette palette, int scale)
     private void PaintRows(AnchorField field, Image canvas, int first, int end)
     {
         byte[] seams = new byte[field.Columns + 2];
-        Vector256<short>* rows = stackalloc Vector256<short>[Palette.Block];
-        Dabs dabs = default;
+        Vector256<short>* rows = stackalloc Vector256<short>[KeySampler.Block];
+        SeamMixer mixer = default;
         PushSeams(field, first - 1, seams);
         PushSeams(field, first, seams);
         for (int row = first; row < end; row++)
@@ -83,8 +85,8 @@ internal sealed unsafe class Brush(Palette palette, int scale)
             {
                 if ((seams[column] | seams[column + 1] | seams[column + 2]) != 0)
                 {
-                    dabs.Collect(field, column, row, 0.5f - (_perPixel / 2));
-                    PaintSeam(in dabs, rows, canvas, column * _side, row * _side);
+                    mixer.Collect(field, column, row, 0.5f - (_perPixel / 2));
+                    PaintSeam(in mixer, rows, canvas, column * _side, row * _side);
                     continue;
                 }
 
@@ -102,27 +104,27 @@ internal sealed unsafe class Brush(Palette palette, int scale)
         Vector2 offset, Vector2 across, Vector2 down, Vector2 twist, Vector256<short>* rows, Image canvas, int left, int top)
     {
         Vector2 strain = Vector2.Abs(across) + Vector2.Abs(down) + Vector2.Abs(twist);
-        int block = _side >= Palette.Block && Vector2.LessThanAll(strain, new(RigidBelow)) ? Palette.Block : 2;
+        int block = _side >= KeySampler.Block && Vector2.LessThanAll(strain, new(RigidBelow)) ? KeySampler.Block : 2;
         float middle = _start + ((block - 1) * 0.5f * _perPixel);
         for (int y = 0; y < _side; y += block)
         {
             for (int x = 0; x < _side; x += block)
             {
                 float u = middle + (x * _perPixel), v = middle + (y * _perPixel);
-                palette.Read(new Vector2(left + x, top + y) + ((offset + (across * u) + ((down + (twist * u)) * v)) * scale), block, rows);
+                sampler.Read(new Vector2(left + x, top + y) + ((offset + (across * u) + ((down + (twist * u)) * v)) * scale), block, rows);
                 Store(rows, block, canvas, left + x, top + y);
             }
         }
     }
 
-    private void PaintSeam(in Dabs dabs, Vector256<short>* rows, Image canvas, int left, int top)
+    private void PaintSeam(in SeamMixer mixer, Vector256<short>* rows, Image canvas, int left, int top)
     {
-        for (int y = 0; y < _side; y += Palette.Block)
+        for (int y = 0; y < _side; y += KeySampler.Block)
         {
-            for (int x = 0; x < _side; x += Palette.Block)
+            for (int x = 0; x < _side; x += KeySampler.Block)
             {
-                dabs.Mix(palette, new(left + x, top + y), scale, new Vector2(_start) + (new Vector2(x, y) * _perPixel), rows);
-                Store(rows, Math.Min(_side, Palette.Block), canvas, left + x, top + y);
+                mixer.Mix(sampler, new(left + x, top + y), scale, new Vector2(_start) + (new Vector2(x, y) * _perPixel), rows);
+                Store(rows, Math.Min(_side, KeySampler.Block), canvas, left + x, top + y);
             }
         }
     }

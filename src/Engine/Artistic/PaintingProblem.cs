@@ -6,7 +6,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Artistic;
 
 /// <summary>What both variants paint from and on. The photo's side has a margin, so that no patch meets a border.</summary>
-internal sealed class Easel
+internal sealed class PaintingProblem
 {
     /// <summary>Where the photo begins on the canvas, across and down.</summary>
     public const int Margin = 16;
@@ -23,18 +23,18 @@ internal sealed class Easel
     private readonly Vector4 _featureWeights;
     private readonly float _hueWeight, _meanEdgeWeight, _coherence, _grain;
 
-    public Easel(Image painting, Image photo, ArtisticOptions options, Compute compute)
+    public PaintingProblem(Image painting, Image photo, ArtisticOptions options, Compute compute)
     {
-        (PaintingPalette, PhotoPalette, PhotoSize) = (Palette.Of(painting), Palette.Of(photo), photo.Size);
+        (PaintingColors, PhotoColors, PhotoSize) = (ColorStatistics.Of(painting), ColorStatistics.Of(photo), photo.Size);
         Painting = Extend(painting, 0, new(Math.Max(SmallestSheet, painting.Width), Math.Max(SmallestSheet, painting.Height)));
-        PaintingFeatures = new(Painting, PaintingPalette, PaintingPalette, 0, compute);
+        PaintingFeatures = new(Painting, PaintingColors, PaintingColors, 0, compute);
         PaintingSketch = Sketch.Of(Painting, compute);
         float meanEdge = PaintingFeatures.MeanEdge();
         _grain = Grain * meanEdge;
 
         // The photo is the first output (section 3.2). Every pixel of it is painted over.
         Canvas = Extend(photo, Margin, new(Extended(photo.Width), Extended(photo.Height)));
-        PhotoFeatures = new(Canvas, PhotoPalette, PaintingPalette, EdgeFloor * meanEdge, compute);
+        PhotoFeatures = new(Canvas, PhotoColors, PaintingColors, EdgeFloor * meanEdge, compute);
         Origins = new int[Canvas.Size.Area];
 
         // The weights stand under roots, so 1 - α is squared.
@@ -51,9 +51,9 @@ internal sealed class Easel
 
     public Image PaintingSketch { get; }
 
-    public Palette PaintingPalette { get; }
+    public ColorStatistics PaintingColors { get; }
 
-    public Palette PhotoPalette { get; }
+    public ColorStatistics PhotoColors { get; }
 
     public Size PhotoSize { get; }
 
@@ -113,14 +113,14 @@ internal sealed class Easel
         var extended = Image.Uninitialized(size);
         for (int y = 0; y < size.Height; y++)
         {
-            int row = Fast.Mirror(y - margin, image.Height);
+            int row = FastMath.Mirror(y - margin, image.Height);
             image.Row(row).CopyTo(extended.Row(y)[(4 * margin)..]);
             for (int x = 0; x < size.Width; x++)
             {
                 x += x == margin ? image.Width : 0;
                 if (x < size.Width)
                 {
-                    image.Pixel(Fast.Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
+                    image.Pixel(FastMath.Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
                 }
             }
         }

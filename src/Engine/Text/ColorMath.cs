@@ -6,10 +6,10 @@ using static Likewise.Engine.Imaging.PixelVector;
 namespace Likewise.Engine.Text;
 
 /// <summary>Measures of RGBA colours.</summary>
-internal static class Colours
+internal static class ColorMath
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Energy(Vector4 colour) => Sum(colour * colour);
+    public static float Energy(Vector4 color) => Sum(color * color);
 
     // Spelled out, because the order of a library's sum may differ between processors.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,10 +30,10 @@ internal static class Colours
         Span<uint> pixels = picture.Words();
         for (int i = 0; i < pixels.Length; i += 7)
         {
-            Vector4 colour = Unpack(pixels[i]);
-            for (int corner = 0; corner < likeness.Length && colour.W > 0; corner++)
+            Vector4 color = Unpack(pixels[i]);
+            for (int corner = 0; corner < likeness.Length && color.W > 0; corner++)
             {
-                likeness[corner] += colour.W / (1000 + Energy((colour * 255 / colour.W) - Corner(corner)));
+                likeness[corner] += color.W / (1000 + Energy((color * 255 / color.W) - Corner(corner)));
             }
         }
 
@@ -47,8 +47,8 @@ internal static class Colours
         Image result = picture.Clone();
         foreach (ref uint pixel in result.Words())
         {
-            Vector4 colour = Unpack(pixel);
-            pixel = Pack(colour + ((1 - (colour.W / 255)) * backdrop));
+            Vector4 color = Unpack(pixel);
+            pixel = Pack(color + ((1 - (color.W / 255)) * backdrop));
         }
 
         return result;

@@ -7,7 +7,7 @@ namespace Likewise.Engine.Artistic;
 /// A cost on the cells of the painting that were copied lately. Without it an even sky takes the one best patch over and
 /// over, and the repeats show the grid.
 /// </summary>
-internal sealed class Wear(Size cells, int cellsInUse)
+internal sealed class ReusePenalty(Size cells, int cellsInUse)
 {
     private const float CostOfUse = 3;
 

@@ -53,27 +53,58 @@ internal static class CommandLine
     {
         switch (arguments)
         {
-            case [] or ["--help" or "-h" or "help"]:
-                terminal.Out.WriteLine("Likewise restyles images and video from one example: source is to style as target is to result.\n");
-                terminal.Out.WriteLine(HelpText.Table(Commands().Select(command => (command.Name, command.Summary))));
-                terminal.Out.WriteLine("\nRun `likewise COMMAND --help` for a command's flags.");
-                return 0;
             case ["--version"]:
                 terminal.Out.WriteLine(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
                 return 0;
-            case ["help", var name]:
-                return Describe(Find(name), terminal);
-            case [var name, "--help" or "-h"]:
-                return Describe(Find(name), terminal);
+            case [] or ["--help" or "-h" or "help", ..]:
+                return arguments.FirstOrDefault(word => word is not ("help" or ['-', ..])) is { } name
+                    ? Describe(Find(name), terminal)
+                    : DescribeAll(terminal);
+            case [['-', ..], ..] when arguments.Contains("--help"):
+                return Commands().FirstOrDefault(command => arguments.Contains(command.Name)) is { } named
+                    ? Describe(named, terminal)
+                    : DescribeAll(terminal);
             default:
-                return Find(arguments[0]).Run([.. arguments.Skip(1)], terminal, cancellation);
+                return Run(Find(arguments[0]), [.. arguments.Skip(1)], terminal, cancellation);
         }
     }
 
-    private static Command Find(string name) =>
-        Commands().FirstOrDefault(command => command.Name == name)
-        ?? throw new BadInputException(
-            "command", $"{UserText.Quote(name)} is not one of {string.Join(", ", Commands().Select(command => command.Name))}");
+    private static int Run(Command command, string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        if (FlagHelp.IsWanted(command, arguments))
+        {
+            return Describe(command, terminal);
+        }
+
+        try
+        {
+            return command.Run(arguments, terminal, cancellation);
+        }
+        catch (BadInputException) when (FlagHelp.FindMisspelling(command, arguments) is { } misspelling)
+        {
+            // It explains whatever else went wrong, such as a required flag that seems to be missing.
+            throw misspelling;
+        }
+    }
+
+    private static Command Find(string name)
+    {
+        if (Commands().FirstOrDefault(command => command.Name == name) is { } found)
+        {
+            return found;
+        }
+
+        string[] names = [.. Commands().Select(command => command.Name)];
+        throw new BadInputException("command", $"{UserText.Quote(name)} is not one of {string.Join(", ", names)}{Spelling.Suggest(name, names)}");
+    }
+
+    private static int DescribeAll(Terminal terminal)
+    {
+        terminal.Out.WriteLine("Likewise restyles images and video from one example: source is to style as target is to result.\n");
+        terminal.Out.WriteLine(HelpText.Table(Commands().Select(command => (command.Name, command.Summary))));
+        terminal.Out.WriteLine("\nRun `likewise COMMAND --help` for a command's flags.");
+        return 0;
+    }
 
     private static int Describe(Command command, Terminal terminal)
     {

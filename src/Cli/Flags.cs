@@ -40,6 +40,8 @@ internal sealed class Flags
     /// <summary>The flags that nobody has taken, in their order.</summary>
     public IReadOnlyList<FormValue> Rest => _flags;
 
+    public static bool IsFlag(string word) => word == "-o" || (word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal));
+
     public static string FlagFor(string field) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(field);
 
     /// <summary>Removes a flag that may be given once, and returns its value.</summary>
@@ -71,8 +73,6 @@ internal sealed class Flags
         }
     }
 
-    private static bool IsFlag(string word) => word == "-o" || (word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal));
-
-    private static string FieldName(string kebab) =>
+    public static string FieldName(string kebab) =>
         string.Concat(kebab.Split('-').Select((word, i) => i == 0 || word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 }

@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -50,7 +51,8 @@ internal sealed class Destination
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
     public Form WithFormat(Method method, Form form)
     {
-        string extension = Path.GetExtension(_path).TrimStart('.').ToLowerInvariant().Replace("jpg", "jpeg");
+        string extension = Path.GetExtension(_path).TrimStart('.').ToLowerInvariant();
+        extension = extension switch { "jpg" => "jpeg", "tif" => "tiff", _ => extension };
         if (extension.Length == 0
             || method.Options.FirstOrDefault(option => option.Name == CommonOptions.FormatName) is not ChoiceOption formats)
         {
@@ -59,8 +61,8 @@ internal sealed class Destination
 
         if (!formats.Choices.Contains(extension))
         {
-            throw Refusal(
-                $"{method.Name} cannot write {UserText.Quote(Path.GetExtension(_path))}; its formats are {string.Join(", ", formats.Choices)}");
+            string known = string.Join(", ", formats.Choices.Select(ImageEncoder.ExtensionOf).Distinct());
+            throw Refusal($"{method.Name} cannot write {UserText.Quote(Path.GetExtension(_path))}; its formats are {known}");
         }
 
         if (form.Values.FirstOrDefault(value => value.Field == formats.Name) is not { } given)
@@ -68,7 +70,7 @@ internal sealed class Destination
             return form with { Values = [.. form.Values, new(formats.Name, extension)] };
         }
 
-        return formats.Parse(given.Text).Equals(extension)
+        return ImageEncoder.ExtensionOf((string)formats.Parse(given.Text)) == extension
             ? form
             : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
     }

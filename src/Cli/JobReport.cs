@@ -15,8 +15,12 @@ internal sealed record JobReport(MethodRequest Request, IReadOnlyList<OutputFile
         ["options"] = new JsonObject(Request.Options.Select(option => KeyValuePair.Create(option.Key, Node(option.Value)))),
         ["outputs"] = new JsonArray(
             [.. Outputs.Select(file => new JsonObject { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path })]),
+        ["warnings"] = ToJson(Request.Warnings),
         ["timings"] = new JsonObject { ["decode"] = Timings.Decode, ["synthesis"] = Timings.Synthesis, ["encode"] = Timings.Encode },
     }.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
+
+    public static JsonArray ToJson(IEnumerable<JobWarning> warnings) => new(
+        [.. warnings.Select(warning => new JsonObject { ["code"] = warning.Code, ["field"] = warning.Field, ["message"] = warning.Message })]);
 
     private static JsonNode? Node(object? value) => value switch
     {

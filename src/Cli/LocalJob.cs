@@ -72,6 +72,15 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 
     public JobReport Run(Method method, Form form, Destination destination)
     {
+        JobReport report = RunWithProgress(method, form, destination);
+        terminal.Warn(report.Request.Warnings);
+        return report;
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private JobReport RunWithProgress(Method method, Form form, Destination destination)
+    {
         destination.RefuseToOverwrite(form.Files);
         using var bar = new ProgressBar(terminal);
         var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
@@ -80,6 +89,4 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         var written = destination.Receive(runner.RunAll(Path.Combine(Folder, "outputs")));
         return new(runner.Request, written, runner.Timings);
     }
-
-    public void Dispose() => _scratch.Dispose();
 }

@@ -23,7 +23,7 @@ internal sealed class MethodCommand(Method method) : Command
         .. method.Options.Select(HelpText.Row),
         StoredStyleSource.Help,
         HelpText.Row(Threads),
-        ("--json", "Print the resolved options, the files written and the timings."),
+        ("--json", "Print the resolved options, the files written, the warnings and the timings."),
         ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
     ]);
 

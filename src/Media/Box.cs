@@ -3,8 +3,11 @@ using System.Text;
 
 namespace Likewise.Media;
 
-/// <summary>A box of the ISO base media format (ISO 14496-12), which MP4, MOV, HEIC and AVIF share. The range is its content.</summary>
-internal readonly record struct Box(string Type, long Start, long End)
+/// <summary>
+/// A box of the ISO base media format (ISO 14496-12), which MP4, MOV, HEIC and AVIF share, or a chunk of a PNG or a WebP.
+/// The range is its content.
+/// </summary>
+internal sealed record Box(string Type, long Start, long End)
 {
     private const int MaxRead = 16 << 20;
 
@@ -15,6 +18,38 @@ internal readonly record struct Box(string Type, long Start, long End)
     public static IEnumerable<Box> InFile(Stream file) =>
         new Box("", 0, file.Length).Walk(file, 0).TakeWhile(box =>
             box.End <= file.Length || (box.Type is "ftyp" or "meta" or "moov" or "moof" or "mdat" ? throw new EndOfStreamException() : false));
+
+    /// <exception cref="EndOfStreamException">The file ends before its last chunk.</exception>
+    public static List<Box> InPng(Stream png)
+    {
+        const int ChecksumLength = 4;
+        List<Box> chunks = [];
+        Span<byte> header = stackalloc byte[8];
+        for (long at = 8; chunks is not [.., { Type: "IEND" }]; at = chunks[^1].End + ChecksumLength)
+        {
+            png.Position = at;
+            png.ReadExactly(header);
+            long end = at + header.Length + BinaryPrimitives.ReadUInt32BigEndian(header);
+            chunks.Add(end + ChecksumLength <= png.Length ? new(Tag(header[4..]), at + header.Length, end) : throw new EndOfStreamException());
+        }
+
+        return chunks;
+    }
+
+    public static List<Box> InWebP(Stream webp)
+    {
+        List<Box> chunks = [];
+        Span<byte> header = stackalloc byte[8];
+        for (long at = 12; at + header.Length <= webp.Length; at = (chunks[^1].End + 1) & ~1)
+        {
+            webp.Position = at;
+            webp.ReadExactly(header);
+            long end = at + header.Length + BinaryPrimitives.ReadUInt32LittleEndian(header[4..]);
+            chunks.Add(new(Tag(header), at + header.Length, Math.Min(end, webp.Length)));
+        }
+
+        return chunks;
+    }
 
     /// <summary>The boxes inside this one, after <paramref name="skip"/> bytes of its own fields.</summary>
     public IEnumerable<Box> Children(Stream file, int skip = 0)

@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace Likewise.Media;
 
 public enum FileType
@@ -21,6 +19,28 @@ public enum FileType
     WebM,
     Avi,
     Zip,
+
+    /// <summary>PSD or PSB.</summary>
+    Psd,
+
+    /// <summary>PPM, PGM, PBM or PAM.</summary>
+    Pnm,
+    Tga,
+    Exr,
+    JpegXl,
+    Svg,
+
+    /// <summary>An MPEG transport stream: TS, MTS or M2TS.</summary>
+    MpegTs,
+
+    /// <summary>An MPEG program stream, such as MPG or VOB, or bare MPEG video.</summary>
+    Mpeg,
+    Mxf,
+
+    /// <summary>WMV or any other ASF file.</summary>
+    Wmv,
+    Flv,
+    Ogg,
 }
 
 /// <summary>Tells what a file is from its first bytes. Names and extensions count for nothing.</summary>
@@ -33,13 +53,33 @@ public static class FileTypes
         return Of(file);
     }
 
-    internal static FileType Of(Stream content)
+    /// <summary>The media type to serve such a file as. An SVG gets none of its own, since a browser would run its scripts.</summary>
+    public static string ContentType(this FileType type) => type switch
     {
-        Span<byte> head = stackalloc byte[64];
+        FileType.Unknown or FileType.Svg => "application/octet-stream",
+        FileType.Zip => "application/zip",
+        FileType.Psd => "image/vnd.adobe.photoshop",
+        FileType.Pnm => "image/x-portable-anymap",
+        FileType.Tga => "image/x-tga",
+        FileType.Exr => "image/x-exr",
+        FileType.JpegXl => "image/jxl",
+        FileType.Avi => "video/x-msvideo",
+        FileType.MpegTs => "video/mp2t",
+        FileType.Mxf => "application/mxf",
+        FileType.Wmv => "video/x-ms-wmv",
+        FileType.Flv => "video/x-flv",
+        _ => $"{(type.IsVideo() ? "video" : "image")}/{type.ToString().ToLowerInvariant()}",
+    };
+
+    /// <summary>The type of a seekable stream, which is left at its start.</summary>
+    /// <exception cref="MediaException">The stream is empty.</exception>
+    public static FileType Of(Stream content)
+    {
+        Span<byte> head = stackalloc byte[Signatures.Length];
         content.Position = 0;
         head = head[..content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         content.Position = 0;
-        return head.IsEmpty ? throw new MediaException("is empty") : Of(head);
+        return head.IsEmpty ? throw new MediaException("is empty") : Signatures.Match(head);
     }
 
     internal static FileStream Open(string path)
@@ -56,40 +96,23 @@ public static class FileTypes
 
     internal static string Name(this FileType type) => type switch
     {
-        FileType.WebP or FileType.WebM => type.ToString(),
+        FileType.WebP or FileType.WebM or FileType.Ogg => type.ToString(),
         FileType.Zip => "zip",
+        FileType.Pnm => "PPM",
+        FileType.JpegXl => "JPEG XL",
+        FileType.MpegTs => "MPEG-TS",
         _ => type.ToString().ToUpperInvariant(),
     };
+
+    /// <summary>Whether it is a container for video, as opposed to a picture format that may be animated.</summary>
+    internal static bool IsVideo(this FileType type) => type is FileType.Mp4 or FileType.WebM or FileType.Avi
+        or FileType.MpegTs or FileType.Mpeg or FileType.Mxf or FileType.Wmv or FileType.Flv or FileType.Ogg;
 
     internal static MediaException Truncated(this FileType type) => new($"is a truncated {type.Name()} file");
 
     internal static MediaException Damaged(this FileType type, Exception? inner = null) => new($"is a damaged {type.Name()} file", inner);
 
-    private static FileType Of(ReadOnlySpan<byte> head) => head switch
-    {
-        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => FileType.Png,
-        [0xFF, 0xD8, 0xFF, ..] => FileType.Jpeg,
-        [0x1A, 0x45, 0xDF, 0xA3, ..] => FileType.WebM,
-        _ when head.StartsWith("GIF87a"u8) || head.StartsWith("GIF89a"u8) => FileType.Gif,
-        _ when head.StartsWith("II*\0"u8) || head.StartsWith("MM\0*"u8) => FileType.Tiff,
-        _ when head.StartsWith("PK\x03\x04"u8) || head.StartsWith("PK\x05\x06"u8) => FileType.Zip,
-        { Length: < 12 } => FileType.Unknown,
-        _ when head.StartsWith("RIFF"u8) && head[8..].StartsWith("WEBP"u8) => FileType.WebP,
-        _ when head.StartsWith("RIFF"u8) && head[8..].StartsWith("AVI "u8) => FileType.Avi,
-        [(byte)'B', (byte)'M', _, _, _, _, _, _, _, _, _, _, _, _, _, 0, 0, 0, ..] => FileType.Bmp,
-        _ => OfFirstBox(head),
-    };
-
-    // Old QuickTime files have no ftyp box.
-    private static FileType OfFirstBox(ReadOnlySpan<byte> head) => Box.Tag(head[4..]) switch
-    {
-        "ftyp" => OfBrands(head[8..(int)Math.Clamp(BinaryPrimitives.ReadUInt32BigEndian(head), 12, (uint)head.Length)]),
-        "moov" or "mdat" or "wide" or "free" or "skip" when head[0] < ' ' => FileType.Mp4,
-        _ => FileType.Unknown,
-    };
-
-    private static FileType OfBrands(ReadOnlySpan<byte> brands) =>
-        brands.IndexOf("avif"u8) >= 0 ? FileType.Avif
-        : brands.IndexOf("heic"u8) >= 0 || brands.IndexOf("heix"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0 ? FileType.Heic
-        : FileType.Mp4;
+    /// <summary>For a decoder's failure that does not say which of the two it met.</summary>
+    internal static MediaException TruncatedOrDamaged(this FileType type, Exception? inner = null) =>
+        new($"is a truncated or damaged {type.Name()} file", inner);
 }

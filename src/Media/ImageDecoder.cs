@@ -12,6 +12,17 @@ public enum ColorHandling
     AsStored,
 }
 
+public sealed record DecodeOptions
+{
+    public ColorHandling Color { get; init; }
+
+    /// <summary>The size to draw an SVG at, in place of its own. Other files keep their size.</summary>
+    public Size? VectorSize { get; init; }
+
+    /// <summary>Is told of each guess.</summary>
+    public Action<MediaWarning>? Warn { get; init; }
+}
+
 /// <summary>Reads stills into upright four-channel images with straight alpha. Every fault is a <see cref="MediaException"/>.</summary>
 public static class ImageDecoder
 {
@@ -38,19 +49,26 @@ public static class ImageDecoder
     }
 
     public static Image Read(
-        string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
-    {
-        using FileStream file = FileTypes.Open(path);
-        return Read(file, limits, color, cancellation);
-    }
+        string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default) =>
+        Decode(path, limits, new() { Color = color }, cancellation);
 
     /// <summary>Reads a seekable stream from its start.</summary>
     public static Image Read(
-        Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default)
+        Stream content, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default) =>
+        Decode(content, limits, new() { Color = color }, cancellation);
+
+    /// <inheritdoc cref="Read(Stream, MediaLimits, ColorHandling, CancellationToken)"/>
+    public static Image Decode(Stream content, MediaLimits limits, DecodeOptions options, CancellationToken cancellation)
     {
-        using Still still = Still.Open(content, limits);
+        using Still still = Still.Open(content, limits, options.VectorSize);
         var image = Image.Uninitialized(still.Size);
-        still.Decode(image, color, cancellation);
+        still.Decode(image, options, cancellation);
         return image;
+    }
+
+    public static Image Decode(string path, MediaLimits limits, DecodeOptions options, CancellationToken cancellation)
+    {
+        using FileStream file = FileTypes.Open(path);
+        return Decode(file, limits, options, cancellation);
     }
 }

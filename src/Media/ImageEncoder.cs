@@ -5,10 +5,20 @@ using SkiaSharp;
 
 namespace Likewise.Media;
 
-/// <summary>Writes images of 1, 3 or 4 channels as <c>png</c>, <c>jpeg</c> (transparency over white) or <c>webp</c>.</summary>
+/// <summary>Writes images of 1, 3 or 4 channels in one of <see cref="Formats"/>. JPEG lays transparency over white.</summary>
 public static class ImageEncoder
 {
     private const int LossyQuality = 95;
+    private const string LosslessWebP = "webp-lossless";
+
+    public static IReadOnlyList<string> Formats { get; } = ["png", "jpeg", "webp", LosslessWebP, "tiff", "bmp", "tga"];
+
+    /// <summary>What the name of a file in this format ends in, without the dot.</summary>
+    public static string ExtensionOf(string format) => format == LosslessWebP ? "webp" : format;
+
+    /// <summary>Writes a lossy WebP of the picture, shrunk if need be so that no side is longer than <paramref name="longSide"/>.</summary>
+    public static void WriteThumbnail(Image picture, string path, int longSide) =>
+        Write(ImageSharpWriter.Resize(picture, picture.Size.Scaled(Math.Min(1, (double)longSide / picture.Size.LongSide))), path, "webp");
 
     /// <exception cref="MediaException">The format cannot hold an image of this size.</exception>
     public static void Write(Image image, string path, string format, Compute? compute = null)
@@ -33,19 +43,28 @@ public static class ImageEncoder
             case "jpeg" or "webp":
                 WriteLossy(image, output, format == "jpeg" ? FileType.Jpeg : FileType.WebP);
                 break;
+            case LosslessWebP or "tiff" or "bmp" or "tga":
+                FileType type = Enum.Parse<FileType>(ExtensionOf(format), ignoreCase: true);
+                RequireFit(image.Size, type);
+                ImageSharpWriter.Write(image, output, type);
+                break;
             default:
-                throw new ArgumentOutOfRangeException(nameof(format), format, "Expected png, jpeg or webp.");
+                throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}.");
+        }
+    }
+
+    private static void RequireFit(Size size, FileType type)
+    {
+        int longest = type switch { FileType.Jpeg => 65500, FileType.WebP => 16383, FileType.Tga => ushort.MaxValue, _ => int.MaxValue };
+        if (size.LongSide > longest)
+        {
+            throw new MediaException($"{type.Name()} holds at most {longest} pixels a side, and the result is {size}");
         }
     }
 
     private static unsafe void WriteLossy(Image image, Stream output, FileType type)
     {
-        int longest = type == FileType.Jpeg ? 65500 : 16383;
-        if (image.Size.LongSide > longest)
-        {
-            throw new MediaException($"{type.Name()} holds at most {longest} pixels a side, and the result is {image.Size}");
-        }
-
+        RequireFit(image.Size, type);
         Image rgba = image;
         bool flatten = type == FileType.Jpeg && !image.IsOpaqueRgba();
         if (flatten || image.Channels != Image.Rgba)
@@ -56,7 +75,7 @@ public static class ImageEncoder
 
         fixed (byte* pixels = rgba.Pixels)
         {
-            using var pixmap = new SKPixmap(ColorProfiles.Layout(rgba, null), (nint)pixels);
+            using var pixmap = new SKPixmap(SkiaStill.Layout(rgba, null), (nint)pixels);
             using SKData? encoded = type == FileType.Jpeg
                 ? pixmap.Encode(
                     new SKJpegEncoderOptions(LossyQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore))

@@ -12,9 +12,7 @@ internal sealed record Tool(string Name, string Package)
 
     public static Tool Ffprobe { get; } = new("ffprobe", "ffmpeg");
 
-    public static Tool HeifConvert { get; } = new("heif-convert", "libheif-examples");
-
-    /// <summary>Starts the tool without a shell. The purpose, such as "reading HEIC", explains a missing tool.</summary>
+    /// <summary>Starts the tool without a shell. The purpose, such as "reading MP4", explains a missing tool.</summary>
     public ToolRun Start(string purpose, ProcessStartInfo start, CancellationToken cancellation)
     {
         start.FileName = Name;

@@ -43,6 +43,13 @@ public abstract class Fixtures : IDisposable
 
     protected static void AssertRefused(string cause, Action read) => Assert.Contains(cause, Assert.Throws<MediaException>(read).Message);
 
+    /// <summary>The picture, and the codes of the warnings that reading it gave.</summary>
+    protected static (Image Picture, string Warnings) ReadWithWarnings(string path)
+    {
+        List<string> codes = [];
+        return (ImageDecoder.Decode(path, Limits, new() { Warn = warning => codes.Add(warning.Code) }, default), string.Join(' ', codes));
+    }
+
     protected string PathOf(string name) => _folder[name];
 
     protected string Save(Image image, string name = "clean.png")

@@ -48,6 +48,38 @@ public sealed class ImageEncoderTests : Fixtures
         Assert.InRange(Difference(Ramps(alpha: alpha), ImageDecoder.Read(PathOf("out"), Limits)), 0, 1.5);
     }
 
+    [Theory]
+    [InlineData("tiff", FileType.Tiff)]
+    [InlineData("bmp", FileType.Bmp)]
+    [InlineData("tga", FileType.Tga)]
+    [InlineData("webp-lossless", FileType.WebP)]
+    public void Lossless_formats_keep_every_byte_for_us_and_for_another_decoder(string format, FileType type)
+    {
+        var random = new Random(1);
+        foreach (var (width, height, channels) in new[] { (1, 1, 3), (37, 21, 1), (37, 21, 3), (37, 21, 4), (301, 200, 3), (301, 200, 4) })
+        {
+            Image image = channels == 4 ? Ramps(width, height, alpha: true) : new(width, height, channels), expected = new(width, height);
+            random.NextBytes(image.Pixels.AsSpan(image.Pixels.Length / 2));
+            Alpha.CopyAsRgba(image, expected);
+            string name = $"out.{ImageEncoder.ExtensionOf(format)}";
+            ImageEncoder.Write(image, PathOf(name), format);
+
+            Assert.Equal(type, FileTypes.Of(PathOf(name)));
+            Assert.Equal(expected.Pixels, ImageDecoder.Read(PathOf(name), Limits).Pixels);
+            Assert.Equal(expected.Pixels, File.ReadAllBytes(Make($"ffmpeg -v error -y -i {name} -f rawvideo -pix_fmt rgba raw")));
+        }
+    }
+
+    [Fact]
+    public void A_thumbnail_keeps_the_shape_and_is_never_enlarged()
+    {
+        ImageEncoder.WriteThumbnail(Ramps(600, 300, alpha: true), PathOf("small"), 100);
+        ImageEncoder.WriteThumbnail(Ramps(60, 30), PathOf("same"), 100);
+
+        Assert.InRange(Difference(Ramps(100, 50, alpha: true), ImageDecoder.Read(PathOf("small"), Limits)), 0, 2);
+        Assert.Equal(new(60, 30), ImageDecoder.Measure(PathOf("same"), Limits));
+    }
+
     [Fact]
     public void Jpeg_shows_transparency_as_white()
     {
@@ -55,7 +87,10 @@ public sealed class ImageEncoderTests : Fixtures
         Assert.All(ImageDecoder.Read(PathOf("out"), Limits).Pixels, value => Assert.Equal(255, value));
     }
 
-    [Fact]
-    public void A_result_too_wide_for_webp_is_refused() =>
-        AssertRefused("at most 16383", () => ImageEncoder.Write(new Image(16384, 1), PathOf("out"), "webp"));
+    [Theory]
+    [InlineData("webp", 16383)]
+    [InlineData("webp-lossless", 16383)]
+    [InlineData("tga", 65535)]
+    public void A_result_too_wide_for_its_format_is_refused(string format, int widest) =>
+        AssertRefused($"at most {widest}", () => ImageEncoder.Write(new Image(widest + 1, 1), PathOf("out"), format));
 }

@@ -20,7 +20,7 @@ internal sealed class EbsynthCommand : Command
         .. EbsynthArguments.OptionFlags.Select(entry => (entry.Flag, HelpText.Row(entry.Option).Meaning)),
         ("-backend cpu", "The only back end."),
         ("-output FILE", "The result; output.png if not given."),
-        (Json, "Print the resolved options and the timings."),
+        (Json, "Print the resolved options, the warnings and the timings."),
     ]);
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Media.Stills;
@@ -8,6 +9,32 @@ internal readonly record struct Orientation(bool Transpose, bool FlipX, bool Fli
     private const int Tile = 32;
 
     public static Orientation FromExif(long value) => new(value is >= 5 and <= 8, value is 2 or 3 or 6 or 7, value is 3 or 4 or 7 or 8);
+
+    /// <summary>From EXIF data, with or without the prefix that it has in a JPEG. Data that says nothing leaves the pixels be.</summary>
+    public static Orientation FromExif(ReadOnlySpan<byte> exif)
+    {
+        const int OrientationTag = 0x112, EntryLength = 12;
+        exif = exif.StartsWith("Exif\0\0"u8) ? exif[6..] : exif;
+        if (exif.Length < 8)
+        {
+            return default;
+        }
+
+        long directory = exif[0] == 'M' ? BinaryPrimitives.ReadUInt32BigEndian(exif[4..]) : BinaryPrimitives.ReadUInt32LittleEndian(exif[4..]);
+        for (long at = directory + 2, i = 0; at + EntryLength <= exif.Length && i < Short(exif, directory); at += EntryLength, i++)
+        {
+            if (Short(exif, at) == OrientationTag)
+            {
+                return FromExif(Short(exif, at + 8));
+            }
+        }
+
+        return default;
+
+        static int Short(ReadOnlySpan<byte> exif, long at) => exif[0] == 'M'
+            ? BinaryPrimitives.ReadUInt16BigEndian(exif[(int)at..])
+            : BinaryPrimitives.ReadUInt16LittleEndian(exif[(int)at..]);
+    }
 
     public Size Apply(Size stored) => Transpose ? new(stored.Height, stored.Width) : stored;
 

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Likewise.Engine.Imaging;
 using SkiaSharp;
 
@@ -9,15 +10,29 @@ internal sealed class SkiaStill : Still
     private readonly Stream _content;
     private readonly FileType _type;
     private readonly SKCodec _codec;
+    private readonly List<Box> _chunks;
 
     public SkiaStill(Stream content, FileType type)
     {
         (_content, _type, _codec) = (content, type, OpenCodec(content, type));
         StoredSize = new(_codec.Info.Width, _codec.Info.Height);
-        Orientation = Orientation.FromExif((int)_codec.EncodedOrigin);
+        _chunks = type == FileType.Png ? Box.InPng(content) : type == FileType.WebP ? Box.InWebP(content) : [];
+
+        // Skia passes over a PNG's EXIF data, and a WebP's as most programs write it.
+        Orientation = _chunks.Find(chunk => chunk.Type is "eXIf" or "EXIF") is { } exif
+            ? Orientation.FromExif(exif.Read(content))
+            : Orientation.FromExif((int)_codec.EncodedOrigin);
     }
 
     public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
+
+    public override bool IsAnimated => _type == FileType.Png
+        ? _chunks.Find(chunk => chunk.Type == "acTL")?.Read(_content) is { Length: >= 4 } control
+            && BinaryPrimitives.ReadUInt32BigEndian(control) > 1
+        : _codec.FrameCount > 1;
+
+    public static SKImageInfo Layout(Image image, SKColorSpace? space) =>
+        new(image.Width, image.Height, SKColorType.Rgba8888, SKAlphaType.Unpremul, space);
 
     public static SKCodec OpenCodec(Stream content, FileType type)
     {
@@ -33,7 +48,7 @@ internal sealed class SkiaStill : Still
         fixed (byte* pixels = image.Pixels)
         {
             SKCodecResult result = codec.GetPixels(
-                ColorProfiles.Layout(image, toSrgb ? SKColorSpace.CreateSrgb() : null), (nint)pixels, options);
+                Layout(image, toSrgb ? SKColorSpace.CreateSrgb() : null), (nint)pixels, options);
             if (result != SKCodecResult.Success)
             {
                 throw Fault(result, type);
@@ -47,12 +62,33 @@ internal sealed class SkiaStill : Still
         base.Dispose();
     }
 
-    protected override void DecodeStored(Image stored, ColorHandling color, CancellationToken cancellation)
+    protected override void DecodeStored(Image stored, DecodeOptions options, CancellationToken cancellation)
     {
-        bool toSrgb = color == ColorHandling.ToSrgb
-            ? _type != FileType.Png || !ColorProfiles.PngMeansSrgb(_content)
-            : _type == FileType.Jpeg && ColorProfiles.JpegIsCmyk(_content);
-        Decode(_codec, _type, stored, toSrgb, SKCodecOptions.Default);
+        bool isPicture = options.Color == ColorHandling.ToSrgb;
+        ColorEncoding? labelled = isPicture && _type == FileType.Png ? PngColors.Encoding(_content, _chunks) : null;
+        Decode(_codec, _type, stored, toSrgb: isPicture ? labelled is null : _type == FileType.Jpeg && IsCmyk(_content), SKCodecOptions.Default);
+        if (labelled is not null)
+        {
+            Convert(stored, labelled, options);
+        }
+    }
+
+    private static bool IsCmyk(Stream jpeg)
+    {
+        Span<byte> segment = stackalloc byte[10];
+        for (long at = 2; at + segment.Length <= jpeg.Length;)
+        {
+            jpeg.Position = at;
+            jpeg.ReadExactly(segment);
+            if (segment is [0xFF, >= 0xC0 and <= 0xCF and not (0xC4 or 0xC8 or 0xCC), .., var components])
+            {
+                return components == 4;
+            }
+
+            at += segment is [0xFF, not 0xFF, ..] ? 2 + BinaryPrimitives.ReadUInt16BigEndian(segment[2..]) : 1;
+        }
+
+        return false;
     }
 
     private static MediaException Fault(SKCodecResult result, FileType type) =>

@@ -31,7 +31,7 @@ internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout
         zip.Read(index, content =>
         {
             using Still still = OpenFrame(content, limits, frame.Size);
-            still.Decode(frame, ColorHandling.ToSrgb, cancellation);
+            still.Decode(frame, new(), cancellation);
             return frame;
         });
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 using Likewise.Engine.Imaging;
 
@@ -16,6 +17,7 @@ public sealed class ZipReader : IDisposable
     private readonly MeteredFile _file;
     private readonly ZipArchiveEntry[] _entries;
     private readonly Lock _reading = new();
+    private readonly ZipNameEncoding _nameEncoding = new();
 
     public ZipReader(string path, MediaLimits limits)
     {
@@ -35,6 +37,9 @@ public sealed class ZipReader : IDisposable
 
     /// <summary>Each file's path in the zip, with forward slashes. There is at least one.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Whether a name was not UTF-8, and so was taken as code page 437.</summary>
+    public bool HasGuessedNames => _nameEncoding.HasGuessed;
 
     public Size Measure(int index) => Read(index, content => ImageDecoder.Measure(content, _limits));
 
@@ -71,7 +76,7 @@ public sealed class ZipReader : IDisposable
         {
             // The directory is loaded whole before it can be counted, so its bytes are limited first.
             _file.Allowance = (1 << 20) + (1024L * _limits.MaxZipEntries);
-            entries = [.. new ZipArchive(_file, ZipArchiveMode.Read).Entries.Where(IsContent)];
+            entries = [.. new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: false, _nameEncoding).Entries.Where(IsContent)];
             _file.Allowance = long.MaxValue;
         }
         catch (InvalidDataException error)
@@ -112,7 +117,7 @@ public sealed class ZipReader : IDisposable
             throw new MediaException("is damaged, or compressed by a method other than Deflate", error);
         }
 
-        return Crc32.Of(content) == entry.Crc32 ? new(content, writable: false) : throw new MediaException("is damaged");
+        return Crc32.HashToUInt32(content) == entry.Crc32 ? new(content, writable: false) : throw new MediaException("is damaged");
     }
 
     private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read)

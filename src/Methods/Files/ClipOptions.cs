@@ -18,7 +18,7 @@ internal static class ClipOptions
     /// <summary>For a method whose result is a still or a clip, as its target is.</summary>
     public static ChoiceOption StillOrClipFormat { get; } = new(
         CommonOptions.FormatName, null, [.. CommonOptions.ImageFormat.Choices, .. ClipWriter.Formats],
-        $"The result's file format: `png` (the default), `jpeg` or `webp` for a photo, and the others for a clip. {ClipFormats}");
+        $"The result's file format: `mp4`, `webm`, `gif` or `zip` for a clip, and the others for a photo, `png` by default. {ClipFormats}");
 
     public static NumberOption Fps { get; } =
         new("fps", null, 0.1, 240,

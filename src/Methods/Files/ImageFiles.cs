@@ -15,10 +15,15 @@ internal static class ImageFiles
         InputReader.Read(file, path => ImageDecoder.Measure(path, reader.Limits));
 
     /// <summary>A picture, converted to sRGB.</summary>
-    public static Image Picture(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.ToSrgb);
+    public static Image Picture(this InputReader reader, FormFile file) => reader.Decode(file, new());
 
     /// <summary>Data, without colour conversion.</summary>
-    public static Image Guide(this InputReader reader, FormFile file) => reader.Decode(file, ColorHandling.AsStored);
+    public static Image Guide(this InputReader reader, FormFile file, Size? vectorSize = null) =>
+        reader.Decode(file, new() { Color = ColorHandling.AsStored, VectorSize = vectorSize });
+
+    /// <summary>Tells the user of a guess about a file, which is named as in a refusal.</summary>
+    public static void Warn(this InputReader reader, FormFile file, MediaWarning warning) =>
+        reader.Request?.Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
 
     /// <summary>Decodes side by side: first the pictures and then the guides.</summary>
     public static Image[] Images(this InputReader reader, FormFile[] pictures, params FormFile[] guides) => reader.Together<Image>(
@@ -29,7 +34,7 @@ internal static class ImageFiles
 
     /// <summary>Adds an image of 1, 3 or 4 channels as the output <c>name.format</c>.</summary>
     public static void AddImage(this RunContext context, string name, Image image, string format = "png") =>
-        context.Encode(() => ImageEncoder.Write(image, context.AddOutput(name, format), format, context.Compute));
+        context.Encode(() => ImageEncoder.Write(image, context.AddOutput(name, ImageEncoder.ExtensionOf(format)), format, context.Compute));
 
     /// <summary>Counts the time as encoding, and blames a fault that Media finds on the chosen format.</summary>
     public static void Encode(this RunContext context, Action encode)
@@ -45,6 +50,6 @@ internal static class ImageFiles
         }
     }
 
-    private static Image Decode(this InputReader reader, FormFile file, ColorHandling color) =>
-        InputReader.Read(file, path => ImageDecoder.Read(path, reader.Limits, color, reader.Compute.Cancellation));
+    private static Image Decode(this InputReader reader, FormFile file, DecodeOptions options) => InputReader.Read(file, path =>
+        ImageDecoder.Decode(path, reader.Limits, options with { Warn = warning => reader.Warn(file, warning) }, reader.Compute.Cancellation));
 }

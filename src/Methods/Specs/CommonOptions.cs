@@ -15,7 +15,7 @@ public static class CommonOptions
         new("quality", "normal", ["draft", "normal", "best"], "Trades time for a closer fit and cleaner texture.");
 
     public static ChoiceOption ImageFormat { get; } =
-        new(FormatName, "png", ["png", "jpeg", "webp"], "The result's file format. JPEG has no transparency.");
+        new(FormatName, "png", Media.ImageEncoder.Formats, "The result's file format. `jpeg` and `webp` are lossy, and JPEG has no transparency.");
 
     public static ChoiceOption Preset(string method) =>
         new(Presets.Field, null, Presets.Names(method), "A built-in example, in place of your own files.");

@@ -1,0 +1,176 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.IO.MemoryMappedFiles;
+using ImageMagick;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Media.Stills;
+
+/// <summary>A TIFF's first page, a PSD's composite, the primary image of a HEIC or AVIF, or a JPEG XL, PPM, TGA or EXR.</summary>
+internal sealed class MagickStill : Still
+{
+    private readonly Stream _content;
+    private readonly FileType _type;
+    private readonly bool _hasAlpha;
+
+    public MagickStill(Stream content, FileType type, MediaLimits limits)
+    {
+        (_content, _type) = (content, type);
+        Truncation.Refuse(content, type);
+        if (type is FileType.Avif or FileType.Heic)
+        {
+            CheckCodedSizes(content, limits);
+        }
+
+        using MagickImage header = MagickLibrary.NewImage();
+        WithBytes(header, bytes => header.Ping(bytes, Settings()), CancellationToken.None);
+        StoredSize = new((int)Math.Min(header.Width, int.MaxValue), (int)Math.Min(header.Height, int.MaxValue));
+        Orientation = Orientation.FromExif((int)header.Orientation);
+
+        // Of these, only decoding tells.
+        _hasAlpha = header.HasAlpha || type is FileType.Tiff or FileType.Psd or FileType.Exr;
+    }
+
+    public override bool MayBeTransparent => _hasAlpha;
+
+    public override bool IsAnimated => _type == FileType.Avif && IsSequence(_content);
+
+    /// <summary>Whether an AVIF has a track beside its picture.</summary>
+    public static bool IsSequence(Stream avif) => Box.InFile(avif).Any(box => box.Type == "moov");
+
+    protected override void DecodeStored(Image stored, DecodeOptions options, CancellationToken cancellation)
+    {
+        using MagickImage image = MagickLibrary.NewImage();
+        WithBytes(image, bytes => image.Read(bytes, Settings()), cancellation);
+        ColorEncoding? encoding = ApplyProfile(image, options) ? null : Encoding(image, options);
+        if (image.ColorSpace is not (ColorSpace.sRGB or ColorSpace.RGB or ColorSpace.Gray or ColorSpace.LinearGray))
+        {
+            image.ColorSpace = ColorSpace.sRGB;
+        }
+
+        MagickLibrary.CopyPixels(image, _type, stored);
+        if (encoding is not null)
+        {
+            if (_type == FileType.Exr)
+            {
+                Transparency.Unpremultiply(stored.Pixels);
+            }
+
+            Convert(stored, encoding, options);
+        }
+    }
+
+    // The decoder allocates every picture at its size before cropping, which its header does not report (ISO 23008-12).
+    private static void CheckCodedSizes(Stream heif, MediaLimits limits)
+    {
+        IEnumerable<Box> boxes = Box.InFile(heif);
+        foreach (string parent in new[] { "meta", "iprp", "ipco" })
+        {
+            boxes = boxes.Where(box => box.Type == parent).SelectMany(box => box.Children(heif, skip: parent == "meta" ? 4 : 0));
+        }
+
+        foreach (byte[] extent in boxes.Where(box => box.Type == "ispe" && box.End - box.Start == 12).Select(box => box.Read(heif)))
+        {
+            limits.Check(new(BinaryPrimitives.ReadInt32BigEndian(extent.AsSpan(4)), BinaryPrimitives.ReadInt32BigEndian(extent.AsSpan(8))));
+        }
+    }
+
+    /// <summary>Converts from the embedded profile where that is wanted and possible, and tells whether it did.</summary>
+    private bool ApplyProfile(MagickImage image, DecodeOptions options)
+    {
+        // A lossy JPEG XL arrives as linear sRGB, whatever the profile of its original was.
+        if ((options.Color == ColorHandling.AsStored && image.ColorSpace != ColorSpace.CMYK)
+            || (_type == FileType.JpegXl && image.ColorSpace == ColorSpace.RGB)
+            || !image.HasProfile("icc"))
+        {
+            return false;
+        }
+
+        try
+        {
+            return image.TransformColorSpace(ColorProfiles.SRGB);
+        }
+        catch (MagickException)
+        {
+            options.Warn?.Invoke(MediaWarning.ColorGuessed("has a colour profile that cannot be used, so its numbers were taken as they are"));
+            return false;
+        }
+    }
+
+    /// <summary>What the numbers of a picture without a profile mean, or null if they are to be kept.</summary>
+    private ColorEncoding? Encoding(MagickImage image, DecodeOptions options)
+    {
+        if (image.ColorSpace == ColorSpace.CMYK)
+        {
+            options.Warn?.Invoke(MediaWarning.ColorGuessed("is CMYK without a profile, so its colours may be brighter than in print"));
+        }
+
+        if (options.Color == ColorHandling.AsStored)
+        {
+            return null;
+        }
+
+        if (image.GetAttribute("heic:cicp")?.Split('/') is [var primaries, var transfer, ..])
+        {
+            return new((Primaries)int.Parse(primaries, CultureInfo.InvariantCulture), (Transfer)int.Parse(transfer, CultureInfo.InvariantCulture));
+        }
+
+        bool isLinear = image.ColorSpace is ColorSpace.RGB or ColorSpace.LinearGray;
+        if (_type == FileType.Exr)
+        {
+            isLinear = !IsFromFfmpeg();
+            options.Warn?.Invoke(MediaWarning.ColorGuessed(
+                isLinear ? "is an EXR, so it was taken as linear light, and cut off at white" : "is an EXR from ffmpeg, so it was taken as sRGB"));
+        }
+
+        return isLinear ? new(Primaries.Srgb, Transfer.Linear) : null;
+    }
+
+    // EXR holds linear light, but ffmpeg stores a frame's numbers in it as they are, and signs its work.
+    private bool IsFromFfmpeg()
+    {
+        Span<byte> header = stackalloc byte[1024];
+        _content.Position = 0;
+        return header[.._content.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)].IndexOf("writer\0string\0\u0004\0\0\0lavc"u8) >= 0;
+    }
+
+    private MagickReadSettings Settings()
+    {
+        var settings = new MagickReadSettings
+        {
+            Format = _type switch
+            {
+                FileType.Tiff => MagickFormat.Tiff,
+                FileType.Avif => MagickFormat.Avif,
+                FileType.Heic => MagickFormat.Heic,
+                FileType.JpegXl => MagickFormat.Jxl,
+                FileType.Psd => MagickFormat.Psd,
+                FileType.Pnm => MagickFormat.Pnm,
+                FileType.Tga => MagickFormat.Tga,
+                _ => MagickFormat.Exr,
+            },
+            FrameIndex = 0,
+            FrameCount = 1,
+        };
+        settings.SetDefine(MagickFormat.Tiff, "ignore-layers", true);
+        return settings;
+    }
+
+    // Through a stream, some coders would call back for every byte; through a path, ImageMagick would interpret its name.
+    private unsafe void WithBytes(MagickImage image, Action<ReadOnlySpan<byte>> read, CancellationToken cancellation)
+    {
+        int length = _content.Length <= Array.MaxLength ? (int)_content.Length : throw new MediaException($"is a {_type.Name()} file of over 2 GB");
+        if (_content is not FileStream file)
+        {
+            byte[] copy = GC.AllocateUninitializedArray<byte>(length);
+            _content.Position = 0;
+            _content.ReadExactly(copy);
+            MagickLibrary.Run(image, _type, () => read(copy), cancellation);
+            return;
+        }
+
+        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        MagickLibrary.Run(image, _type, () => read(new((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), length)), cancellation);
+    }
+}

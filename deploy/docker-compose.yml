@@ -7,6 +7,7 @@ x-host: &host
     S3__AccessKey: likewise
     S3__SecretKey: ${S3_SECRET_KEY:?set it in deploy/.env}
     Api__PublicUrl: ${PUBLIC_URL:-}
+    Api__CorsOrigins: ${CORS_ORIGINS:-}
     Webhooks__AllowedNetworks: ${WEBHOOK_NETWORKS:-}
     OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
   depends_on:

@@ -1,4 +1,5 @@
 using Likewise.Api.Access;
+using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Api.Jobs;
 using Likewise.Api.OpenApi;
@@ -31,8 +32,10 @@ internal static class ApiHost
         builder.Services.AddSingleton(builder.Configuration.Read<ApiSettings>("Api"))
             .AddSingleton<Gate>().AddSingleton<RateLimits>().AddSingleton<FormStore>().AddSingleton<InputChecks>()
             .AddSingleton<Submissions>().AddSingleton<JobWatcher>().AddSingleton<JobRoutes>().AddSingleton<WebhookRoutes>()
-            .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>();
-        LoopbackRule.Add(builder.Services);
+            .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>().AddSingleton<JobPlanner>().AddSingleton<JobPresenter>()
+            .AddSingleton<FormReceiver>().AddSingleton<FileReferences>().AddSingleton<UrlFetcher>()
+            .AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
+        KeylessRules.Add(builder.Services);
         ApiDocument.Add(builder.Services);
         return builder;
     }
@@ -42,6 +45,7 @@ internal static class ApiHost
         host.Use(Problems.CatchAsync);
         ServeWebPage(host);
         ApiDocument.Serve(host);
+        CrossOrigin.Serve(host, host.Services.GetRequiredService<ApiSettings>());
         host.UseRouting();
         host.Use(host.Services.GetRequiredService<Gate>().AdmitAsync);
         Dashboard.Serve(host);
@@ -50,6 +54,7 @@ internal static class ApiHost
         RouteGroupBuilder v1 = host.MapGroup(Gate.ApiPath);
         host.Services.GetRequiredService<JobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"), methods);
         host.Services.GetRequiredService<StyleRoutes>().Map(v1.MapGroup("/styles").WithTags("Styles"), methods);
+        host.Services.GetRequiredService<FileRoutes>().Map(v1.MapGroup("/files").WithTags("Files"));
         host.Services.GetRequiredService<WebhookRoutes>().Map(v1.MapGroup("").WithTags("Webhooks"));
         MethodDescription[] described = [.. methods.Select(MethodDescriptions.Describe)];
         v1.MapGet("/methods", () => described).WithTags("Methods").WithName("listMethods").WithSummary("Describe every method's form");

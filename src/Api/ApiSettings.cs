@@ -2,8 +2,8 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Likewise.Api;
 
-/// <summary>The <c>Api</c> section. The three quotas are for each key.</summary>
-internal sealed record ApiSettings
+/// <summary>The <c>Api</c> section. The quotas are for each key.</summary>
+internal sealed record ApiSettings : IValidatableObject
 {
     /// <summary>The start of every link, where a proxy hides it. Otherwise links follow the request.</summary>
     [Url]
@@ -15,12 +15,44 @@ internal sealed record ApiSettings
     [Range(1, int.MaxValue)]
     public int RequestsPerSecond { get; init; } = 5000;
 
-    /// <summary>Jobs and styles.</summary>
+    /// <summary>Jobs, styles and files.</summary>
     [Range(1, 1_000_000)]
     public int UploadsPerMinute { get; init; } = 600;
 
     [Range(1, int.MaxValue)]
     public int MaxUnfinishedJobs { get; init; } = 1000;
+
+    /// <summary>The uploads to <c>/v1/files</c> together.</summary>
+    public long MaxStoredFileBytes { get; init; } = 20L << 30;
+
+    /// <summary>The most that a method may estimate for one job, in seconds on one core.</summary>
+    [Range(0.001, double.MaxValue)]
+    public double MaxWorkSeconds { get; init; } = 3600;
+
+    /// <summary>What the checks of all requests may hold together.</summary>
+    [Range(32 << 20, double.MaxValue)]
+    public long CheckMemoryBytes { get; init; } = Math.Min(320 << 20, Storage.Hosting.MemoryBudget.Available / 2);
+
+    /// <summary>How long one request's URLs may take to fetch. At 0, file fields take no URLs.</summary>
+    [Range(0.0, 86_400)]
+    public double FetchSeconds { get; init; } = 60;
+
+    /// <summary>The sites whose pages may call the API, separated by commas, or <c>*</c>.</summary>
+    public string CorsOrigins { get; init; } = "";
+
+    public string[] Origins() =>
+    [
+        .. CorsOrigins.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(origin => origin.TrimEnd('/').ToLowerInvariant()),
+    ];
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => Origins().All(origin => origin == "*"
+        || (Uri.TryCreate(origin, UriKind.Absolute, out Uri? url) && url.GetLeftPart(UriPartial.Authority) == origin))
+        ? []
+        : [new("It must list origins such as https://example.com, separated by commas, or be *.", [nameof(CorsOrigins)])];
+
+    /// <summary>For a <c>Location</c> header, which may be relative.</summary>
+    public string Location(string path) => $"{PublicUrl?.TrimEnd('/')}/v1/{path}";
 
     public string BaseUrl(HttpRequest request) => PublicUrl?.TrimEnd('/') ?? $"{request.Scheme}://{request.Host.ToUriComponent()}";
 }

@@ -6,6 +6,8 @@ namespace Likewise.Api;
 
 internal static class Downloads
 {
+    public const string UnknownType = "application/octet-stream";
+
     /// <summary>Sends a stored file, with ranges and conditional requests.</summary>
     public static IResult Send(this IBlobStore blobs, StoredFile file, HttpResponse response)
     {
@@ -23,8 +25,8 @@ internal static class Downloads
     {
         routes.MapMethods(pattern, [HttpMethods.Head], handler).WithMetadata(metadata).ExcludeFromDescription();
         return routes.MapGet(pattern, handler).WithMetadata(metadata)
-            .Produces<Stream>(StatusCodes.Status200OK, "application/octet-stream")
-            .Produces<Stream>(StatusCodes.Status206PartialContent, "application/octet-stream")
+            .Produces<Stream>(StatusCodes.Status200OK, UnknownType)
+            .Produces<Stream>(StatusCodes.Status206PartialContent, UnknownType)
             .Produces(StatusCodes.Status304NotModified);
     }
 }

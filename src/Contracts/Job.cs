@@ -13,6 +13,9 @@ public sealed record Job
 
     public required JobStatus Status { get; init; }
 
+    [Description("While the job is queued: 1 if it starts next. Keys take turns, so another key's new job can move it back.")]
+    public int? QueuePosition { get; init; }
+
     [Description("The finished share of the work, from 0 to 1. It never falls.")]
     public required double Progress { get; init; }
 
@@ -32,6 +35,12 @@ public sealed record Job
 
     public JobError? Error { get; init; }
 
+    [Description("What the method had to guess, or doubts.")]
+    public IReadOnlyList<JobWarning> Warnings { get; init; } = [];
+
+    [Description("The object that was submitted as `metadata`.")]
+    public IReadOnlyDictionary<string, JsonElement>? Metadata { get; init; }
+
     public Timings? Timings { get; init; }
 
     [Description("How often the work was started: more than once only if a worker died.")]
@@ -42,6 +51,9 @@ public sealed record Job
     public DateTime? StartedAt { get; init; }
 
     public DateTime? FinishedAt { get; init; }
+
+    [Description("When the job will be canceled unless it has ended, from `Cancel-After`.")]
+    public DateTime? CancelAt { get; init; }
 
     [Description("When the job and its outputs will be deleted.")]
     public DateTime? ExpiresAt { get; init; }
@@ -62,8 +74,8 @@ public sealed record FrameProgress(int Done, int Total);
 
 public sealed record JobOutput(string Name, string ContentType, string Url, long Size, string Sha256);
 
-[Description("Why a job failed.")]
+[Description("Why a job failed, or was canceled by its deadline.")]
 public sealed record JobError(
-    [property: Description("One of bad_input, worker_died, disk_full, input_lost and internal.")] string Code,
+    [property: Description("One of bad_input, timed_out, worker_died, disk_full, input_lost and internal.")] string Code,
     string Message,
     [property: Description("The form field at fault, for bad_input.")] string? Field = null);

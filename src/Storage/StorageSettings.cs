@@ -11,7 +11,7 @@ internal sealed record StorageSettings
     [Required]
     public string Data { get; init; } = "likewise-data";
 
-    /// <summary>An Npgsql connection string. Without one, jobs are in SQLite and the queue is in memory.</summary>
+    /// <summary>A URL or an Npgsql connection string. Without one, jobs are in SQLite and the queue is in memory.</summary>
     public string? Postgres { get; init; }
 
     [Range(0.000001, 36_500)]

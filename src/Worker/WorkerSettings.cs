@@ -16,6 +16,14 @@ internal sealed record WorkerSettings
     [Range(1, 1024)]
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>What the estimates of the running jobs may add up to.</summary>
+    [Range(1 << 20, double.MaxValue)]
+    public long MemoryBytes { get; init; } = Storage.Hosting.MemoryBudget.Available / 4 * 3;
+
+    /// <summary>How long one job may run, all its parts together.</summary>
+    [Range(0.1, 31_536_000)]
+    public double MaxJobSeconds { get; init; } = 14_400;
+
     /// <summary>How long running work may go on after SIGTERM before it is given back to the queue.</summary>
     [Range(0.0, 86_400)]
     public double DrainSeconds { get; init; } = 20;

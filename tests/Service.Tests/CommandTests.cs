@@ -45,6 +45,7 @@ public sealed class CommandTests : IAsyncLifetime
         Assert.Equal(id, Assert.Single(await keyed.JobsAsync()).StyleId);
         await Likewise("styles", "get", id, "--key-id", keyId, "-o", Service.Folder).SucceedAsync();
         Assert.Equal(Upload.Picture(1).Content, await File.ReadAllBytesAsync(Path.Combine(Service.Folder, "1-style.png")));
+        Assert.Contains("\"name\": \"Ink\"", await Likewise("styles", "rename", id, "--name", "Ink", "--key-id", keyId).SucceedAsync());
         await Likewise("styles", "delete", id, "--key-id", keyId).SucceedAsync();
         Assert.Empty((await keyed.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);
 
@@ -88,7 +89,8 @@ public sealed class CommandTests : IAsyncLifetime
     [InlineData("Worker:ShortJobs=1.5", "Worker__ShortJobs")]
     [InlineData("Limits:MaxMegapixels=0,5", "Limits__MaxMegapixels")]
     [InlineData("Storage:RetentionDays=0", "Storage__RetentionDays")]
-    [InlineData("Storage:Postgres=postgres://db/likewise", "Storage__Postgres")]
+    [InlineData("Storage:Postgres=db/likewise", "Storage__Postgres")]
+    [InlineData("Api:CorsOrigins=app.example", "Api__CorsOrigins")]
     [InlineData("S3:Bucket=pictures", "S3__AccessKey")]
     [InlineData("Webhooks:AllowedNetworks=office", "Webhooks__AllowedNetworks")]
     public async Task A_bad_setting_stops_the_start_and_is_named(string setting, string variable)

@@ -1,16 +1,17 @@
-using System.Net;
 using System.Text;
 using Likewise.Storage.Keys;
 
 namespace Likewise.Api.Access;
 
 /// <summary>Finds out who calls <c>/v1</c> or the dashboard, and turns away those who may not.</summary>
-internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
+internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, ApiSettings settings)
 {
     public const string ApiPath = "/v1";
 
     public static Caller CallerOf(HttpContext context) =>
         context.Features.Get<Caller>() ?? throw new InvalidOperationException("The route is outside the gate.");
+
+    public static string OwnerOf(HttpRequest request) => CallerOf(request.HttpContext).Owner;
 
     /// <summary>Whether the request came by a valid signed link, and so has no caller.</summary>
     public static bool IsSigned(HttpContext context) => context.Features.Get<SignedLink>() is not null;
@@ -39,16 +40,6 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
             : null;
     }
 
-    // A page on another site can make a browser on this machine post here, or rebind its own name to this address.
-    private static bool IsFromThisMachine(HttpContext context) =>
-        (context.Connection.RemoteIpAddress is not { } remote || IPAddress.IsLoopback(remote))
-        && IsLocalName(context.Request.Host.Host)
-        && context.Request.Headers.Origin.All(origin => Uri.TryCreate(origin, UriKind.Absolute, out Uri? page) && IsLocalName(page.Host));
-
-    private static bool IsLocalName(string host) => IPAddress.TryParse(host, out IPAddress? address)
-        ? IPAddress.IsLoopback(address)
-        : $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
-
     private async ValueTask<ProblemException?> CheckApiAsync(HttpContext context)
     {
         HttpRequest request = context.Request;
@@ -71,10 +62,10 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates)
             return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY.");
         }
 
-        if (caller is null && !IsFromThisMachine(context))
+        if (caller is null && KeylessRules.Objection(request, settings) is { } objection)
         {
             return new(403, "forbidden",
-                "Without API keys the service answers only this machine, as localhost. Run: likewise keys create --name NAME");
+                $"Without API keys the service answers only this machine, as localhost, and {objection}. Run: {KeylessRules.Remedy}");
         }
 
         context.Features.Set(caller ??= Caller.Keyless);

@@ -1,5 +1,4 @@
 using Likewise.Contracts;
-using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
 
@@ -7,21 +6,6 @@ namespace Likewise.Api.Forms;
 
 internal static class FormExtensions
 {
-    /// <summary>Reads the form of a job or a style, for one of the given methods.</summary>
-    public static Task<Form> ReceiveFormAsync(this HttpRequest request, string folder, IReadOnlyList<Method> methods)
-    {
-        HashSet<string> fileFields = [.. methods.SelectMany(method => method.Inputs).Select(input => input.Name)];
-        return new FormReceiver(folder, fileFields, Check).ReadAsync(request);
-
-        void Check(FormFile file)
-        {
-            if (methods is [var method])
-            {
-                MethodRequest.RefuseMisplacedFields(method, new([], [file]));
-            }
-        }
-    }
-
     /// <summary>The value of one of the service's own fields, which no method knows.</summary>
     public static string? Single(this Form form, OptionSpec field) => form.Values.Where(value => value.Field == field.Name).ToList() switch
     {

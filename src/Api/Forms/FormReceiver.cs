@@ -1,33 +1,24 @@
 using System.Buffers;
 using System.Text;
+using Likewise.Api.Access;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Methods.Requests;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Forms;
 
-/// <summary>Reads a request's form, streaming its files into a folder.</summary>
-/// <param name="folder">Takes the files, under names of our own.</param>
-/// <param name="fileFields">The fields that take files.</param>
-/// <param name="checkFile">Refuses a file's field before its content is read.</param>
-internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fileFields, Action<FormFile> checkFile)
+/// <summary>Reads a request's body as multipart, JSON or a URL-encoded form, streaming its files to disk.</summary>
+internal sealed class FormReceiver(InputChecks checks)
 {
-    private const int MaxFields = 20_000;
-    private const int MaxTextBytes = 1 << 20;
     private const int BufferBytes = 1 << 17;
 
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    private readonly List<FormValue> _values = [];
-    private readonly List<FormFile> _files = [];
-    private int _textBytes;
-
-    /// <summary>Fields left blank, as browsers and Swagger UI send them, are not in the result.</summary>
-    public async Task<Form> ReadAsync(HttpRequest request)
+    /// <summary>Fills the form, and returns it.</summary>
+    public async Task<SentForm> ReadAsync(HttpRequest request, SentForm form)
     {
-        if (request.Query.Keys.FirstOrDefault() is { } misplaced)
+        if (QueryFields.FirstUnknown(request) is { } misplaced)
         {
             throw new BadInputException(UserText.Printable(misplaced), "belongs in the form, not in the query string");
         }
@@ -37,30 +28,33 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         if (Is(type, "multipart/form-data") && HeaderUtilities.RemoveQuotes(type!.Boundary) is { Length: > 0 and <= 200 } boundary)
         {
             var parts = new MultipartReader(boundary.ToString(), request.Body, BufferBytes);
-            for (int count = 1; await Parsing<MultipartSection?>(new(parts.ReadNextSectionAsync(cancellation))) is { } part; count++)
+            while (await Parsing<MultipartSection?>(new(parts.ReadNextSectionAsync(cancellation))) is { } part)
             {
-                if (count > MaxFields)
-                {
-                    throw new BadInputException("body", $"has more than {MaxFields} fields");
-                }
-
-                await ReadPartAsync(part, cancellation);
+                await ReadPartAsync(part, form, cancellation);
             }
+        }
+        else if (request.HasJsonContentType())
+        {
+            await ReadJsonAsync(request, form, cancellation);
         }
         else if (Is(type, "application/x-www-form-urlencoded"))
         {
-            foreach (var pair in new QueryStringEnumerable(await ReadTextAsync("body", request.Body, cancellation)))
+            string text = await ReadTextAsync("body", request.Body, form, cancellation);
+            foreach (var pair in new QueryStringEnumerable(text.StartsWith('{') ? throw Unsupported() : text))
             {
-                _values.Add(new(pair.DecodeName().ToString(), pair.DecodeValue().ToString()));
+                form.AddText(pair.DecodeName().ToString(), pair.DecodeValue().ToString());
             }
         }
         else
         {
-            throw new ProblemException(415, "unsupported_media_type", "Send the fields as multipart/form-data, as curl -F does.");
+            throw Unsupported();
         }
 
-        return new([.. _values.Where(value => value.Text.Length > 0)], _files);
+        return form;
     }
+
+    private static ProblemException Unsupported() => new(
+        415, "unsupported_media_type", "Send the fields as multipart/form-data, as curl -F does, or with Content-Type: application/json.");
 
     private static bool Is(MediaTypeHeaderValue? type, string name) =>
         type?.MediaType.Equals(name, StringComparison.OrdinalIgnoreCase) == true;
@@ -78,11 +72,7 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         }
     }
 
-    /// <summary>The last part of what may be a path on the sender's machine, fit to show and to store.</summary>
-    private static string CleanName(string name) =>
-        string.Concat(name.Replace("\\\"", "\"").Split('/', '\\')[^1].EnumerateRunes().Where(rune => !Rune.IsControl(rune)).TakeLast(255));
-
-    private async Task ReadPartAsync(MultipartSection part, CancellationToken cancellation)
+    private static async Task ReadPartAsync(MultipartSection part, SentForm form, CancellationToken cancellation)
     {
         if (part.GetContentDispositionHeader() is not { Name.Length: > 0 } header)
         {
@@ -91,27 +81,18 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
 
         string field = header.Name.ToString();
         string? fileName = header.FileNameStar.Value ?? header.FileName.Value;
-        bool takesFile = fileFields.Contains(field);
-        if (fileName is null && !(takesFile && part.ContentType?.StartsWith("text/", StringComparison.OrdinalIgnoreCase) == false))
+        if (fileName is null
+            && !(form.TakesFile(field) && part.ContentType?.StartsWith("text/", StringComparison.OrdinalIgnoreCase) == false))
         {
-            _values.Add(new(field, await ReadTextAsync(field, part.Body, cancellation)));
-            return;
+            form.AddText(field, await ReadTextAsync(field, part.Body, form, cancellation));
         }
-
-        var file = new FormFile(field, Path.Combine(folder, $"upload{_files.Count}"), CleanName(fileName ?? ""));
-        checkFile(file);
-        await using (var stored = new FileStream(file.Path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+        else
         {
-            await CopyAsync(part.Body, chunk => stored.Write(chunk.Span), cancellation);
-        }
-
-        if (file.FileName.Length > 0 || new FileInfo(file.Path).Length > 0)
-        {
-            _files.Add(file);
+            await form.AddFileAsync(field, fileName ?? "", stored => CopyAsync(part.Body, chunk => stored.Write(chunk.Span), cancellation));
         }
     }
 
-    private async Task<string> ReadTextAsync(string field, Stream content, CancellationToken cancellation)
+    private static async Task<string> ReadTextAsync(string field, Stream content, SentForm form, CancellationToken cancellation)
     {
         using var bytes = new MemoryStream();
         await CopyAsync(content, Append, cancellation);
@@ -124,17 +105,15 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         }
         catch (DecoderFallbackException)
         {
-            throw Refusal("is not text in UTF-8");
+            throw new BadInputException(
+                UserText.Printable(field), form.TakesFile(field) ? "must be a file, not text" : "is not text in UTF-8");
         }
 
         void Append(ReadOnlyMemory<byte> chunk)
         {
-            _textBytes += chunk.Length;
-            bytes.Write(_textBytes <= MaxTextBytes ? chunk.Span : throw Refusal($"takes the form's text past {MaxTextBytes} bytes"));
+            form.CountText(field, chunk.Length);
+            bytes.Write(chunk.Span);
         }
-
-        BadInputException Refusal(string cause) =>
-            new(UserText.Printable(field), fileFields.Contains(field) ? "must be a file, not text" : cause);
     }
 
     private static async Task CopyAsync(Stream content, Action<ReadOnlyMemory<byte>> write, CancellationToken cancellation)
@@ -152,5 +131,28 @@ internal sealed class FormReceiver(string folder, IReadOnlyCollection<string> fi
         {
             ArrayPool<byte>.Shared.Return(buffer);
         }
+    }
+
+    // It goes to disk first, so that a slow sender holds no memory.
+    private async Task ReadJsonAsync(HttpRequest request, SentForm form, CancellationToken cancellation)
+    {
+        var tooLarge = new ProblemException(
+            413, "too_large", $"A JSON body may have {JsonBody.MaxBytes} bytes. Send larger files as multipart, or to /v1/files.");
+        string path = Path.Combine(form.Folder, "body");
+        await using (FileStream body = request.ContentLength > JsonBody.MaxBytes ? throw tooLarge : File.Create(path))
+        {
+            await CopyAsync(
+                request.Body, chunk => body.Write(body.Position + chunk.Length <= JsonBody.MaxBytes ? chunk.Span : throw tooLarge),
+                cancellation);
+        }
+
+        await checks.RunAsync(
+            Gate.OwnerOf(request),
+            reserve =>
+            {
+                JsonBody.Read(reserve(2 * new FileInfo(path).Length) ? File.ReadAllBytes(path) : throw tooLarge, form);
+                return form;
+            },
+            cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using Likewise.Media;
 using Likewise.Methods.Requests;
 using Likewise.Storage.Blobs;
 using Likewise.Storage.Data;
@@ -9,13 +10,13 @@ internal sealed class FormStore(IBlobStore blobs, BlobFolders folders)
 {
     /// <param name="form">Its files may be moved away.</param>
     /// <param name="folder">The blob folder of the new row.</param>
-    /// <param name="describe">Gives a file's media type and hash.</param>
+    /// <param name="isServed">Whether the files can be downloaded, and so need a media type and a hash.</param>
     /// <param name="addRow">Returns whether it added the row.</param>
     /// <param name="rowExists">Settles whether a row was added although <paramref name="addRow"/> threw.</param>
     /// <param name="cancellation">Stops it up to the moment of adding the row.</param>
     public async Task AddAsync(
-        Form form, string folder, Func<FormFile, Task<(string ContentType, string Sha256)>> describe, Func<StoredForm, Task<bool>> addRow,
-        Func<Task<bool>> rowExists, CancellationToken cancellation)
+        Form form, string folder, bool isServed, Func<StoredForm, Task<bool>> addRow, Func<Task<bool>> rowExists,
+        CancellationToken cancellation)
     {
         bool keepsFiles = false;
         try
@@ -23,7 +24,10 @@ internal sealed class FormStore(IBlobStore blobs, BlobFolders folders)
             var inputs = new List<StoredInput>();
             foreach (FormFile file in form.Files)
             {
-                (string contentType, string hash) = await describe(file);
+                // The type is from the content. What the sender claimed might make a browser run it.
+                (string contentType, string hash) = isServed
+                    ? (FileTypes.Of(file.Path).ContentType(), await BlobFolders.HashAsync(file.Path, cancellation))
+                    : (Downloads.UnknownType, "");
                 inputs.Add(
                     new(file.Field, new(file.FileName, contentType, $"{folder}input{inputs.Count}", new FileInfo(file.Path).Length, hash)));
                 await blobs.PutAsync(inputs[^1].File.Key, file.Path, cancellation);

@@ -4,7 +4,6 @@ using Likewise.Api.OpenApi;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
-using Likewise.Storage;
 using Likewise.Storage.Blobs;
 using Likewise.Storage.Data;
 using Likewise.Storage.Jobs;
@@ -12,7 +11,7 @@ using Likewise.Storage.Jobs;
 namespace Likewise.Api.Jobs;
 
 internal sealed class JobRoutes(
-    JobStore jobs, Submissions submissions, JobWatcher watcher, IBlobStore blobs, ApiSettings settings, StorageSettings storage)
+    JobStore jobs, Submissions submissions, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs, ApiSettings settings)
 {
     private static readonly ChoiceOption StatusFilter =
         new("status", null, [.. Enum.GetValues<JobStatus>().Select(JobView.Name)], "Lists only the jobs in this state.");
@@ -20,16 +19,13 @@ internal sealed class JobRoutes(
     private static readonly HeaderField Prefer =
         new(Preferences.Header, "`wait=N` holds the answer until the job ends, for up to N seconds.");
 
-    private static readonly HeaderField Idempotency =
-        new(Submissions.IdempotencyHeader, "A repeat of the request with the same key gets the same job. A different request is refused.");
-
     public void Map(RouteGroupBuilder routes, IReadOnlyList<Method> methods)
     {
         foreach (Method method in methods)
         {
             routes.MapPost($"/{method.Name}", (HttpRequest request) => SubmitAsync(request, method))
                 .WithName(ApiDocument.OperationId("create", method, "Job")).WithSummary(method.Summary)
-                .WithMetadata(FormFields.OfJob(method), Prefer, Idempotency)
+                .WithMetadata(FormFields.OfJob(method), Prefer, JobFields.Idempotency, JobFields.CancelAfter, JobPresenter.LinkSeconds)
                 .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
         }
 
@@ -39,22 +35,21 @@ internal sealed class JobRoutes(
 
         var methodFilter =
             new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");
-        var query = new ListQuery(StatusFilter, methodFilter);
-        routes.MapGet("", (HttpRequest request) => ListAsync(request, query, methodFilter))
-            .WithName("listJobs").WithSummary("List your jobs").WithMetadata(query);
-        routes.MapGet("/{id}", GetAsync).WithName("getJob").WithSummary("Get a job").WithMetadata(Prefer);
+        routes.MapGet("", (HttpRequest request) => ListAsync(request, methodFilter)).WithName("listJobs").WithSummary("List your jobs")
+            .WithMetadata(StatusFilter, methodFilter, ListQuery.Limit, ListQuery.Cursor, JobPresenter.LinkSeconds);
+        routes.MapGet("/{id}", GetAsync).WithName("getJob").WithSummary("Get a job").WithMetadata(Prefer, JobPresenter.LinkSeconds);
         routes.MapDelete("/{id}", DeleteAsync).WithName("deleteJob")
             .WithSummary("Delete a job and its files, canceling it if it has not ended")
             .Produces(StatusCodes.Status204NoContent);
         routes.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancel a job");
         routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
-            .Produces<string>(contentType: "text/event-stream");
+            .WithMetadata(JobPresenter.LinkSeconds).Produces<string>(contentType: "text/event-stream");
         routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink()).WithName("getOutput").WithSummary("Download an output");
     }
 
     /// <summary>The caller's own job, or the one that a signed link names.</summary>
     public async Task<JobRecord> FindAsync(string id, HttpRequest request) =>
-        await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.CallerOf(request.HttpContext).Owner)
+        await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.OwnerOf(request))
             ? job
             : throw ProblemException.NotFound("job", id);
 
@@ -65,8 +60,6 @@ internal sealed class JobRoutes(
             $"Job {job.Id} has no outputs, because its status is {job.Status.Name()}. {job.Error?.Message}".TrimEnd())
         : new(409, "not_ready", $"Job {job.Id} has no outputs yet: it is {job.Status.Name()}.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
-    private Job Describe(JobRecord job, HttpRequest request) => job.Describe(settings.BaseUrl(request), storage);
-
     private async ValueTask<JobRecord> WaitAsync(JobRecord job, TimeSpan? wait, HttpRequest request) =>
         wait is { } patience ? await watcher.WaitAsync(job, patience, request.HttpContext.RequestAborted) : job;
 
@@ -75,8 +68,9 @@ internal sealed class JobRoutes(
         HttpResponse response = request.HttpContext.Response;
         bool wantsFile = Preferences.WantsFile(request);
         TimeSpan? wait = Preferences.Wait(request, settings) ?? (wantsFile ? TimeSpan.FromSeconds(settings.MaxWaitSeconds) : null);
+        var describe = presenter.For(request);
         (JobRecord job, bool isRepeat) = await submissions.SubmitAsync(request, method);
-        response.Headers.Location = $"{settings.PublicUrl?.TrimEnd('/')}/v1/jobs/{job.Id}";
+        response.Headers.Location = settings.Location($"jobs/{job.Id}");
         if (isRepeat)
         {
             response.Headers["Idempotent-Replayed"] = "true";
@@ -85,27 +79,25 @@ internal sealed class JobRoutes(
         job = await WaitAsync(job, wait, request);
         if (!wantsFile)
         {
-            return Results.Json(Describe(job, request), statusCode: wait is not null && job.HasEnded ? 200 : 202);
+            return Results.Json(await describe(job), statusCode: wait is not null && job.HasEnded ? 200 : 202);
         }
 
         // Whoever asked for a file saves the answer as one, so anything else must be an error.
         return job.Outputs is [var result, ..] ? blobs.Send(result, response) : throw NoOutputs(job);
     }
 
-    private async Task<Page<Job>> ListAsync(HttpRequest request, ListQuery query, ChoiceOption methodFilter)
+    private async Task<Page<Job>> ListAsync(HttpRequest request, ChoiceOption methodFilter)
     {
-        (string? cursor, int limit) = query.ReadPaging(request);
-        JobStatus? status = ListQuery.Value(request, StatusFilter) is string name ? Enum.Parse<JobStatus>(name, ignoreCase: true) : null;
-        Page<JobRecord> page = await jobs.ListAsync(
-            Gate.CallerOf(request.HttpContext).Owner, status, (string?)ListQuery.Value(request, methodFilter), cursor, limit);
-        return new([.. page.Items.Select(job => Describe(job, request))], page.NextCursor);
+        (string? cursor, int limit) = ListQuery.ReadPaging(request);
+        JobStatus? status = QueryFields.Value(request, StatusFilter) is string name ? Enum.Parse<JobStatus>(name, ignoreCase: true) : null;
+        Page<JobRecord> page =
+            await jobs.ListAsync(Gate.OwnerOf(request), status, (string?)QueryFields.Value(request, methodFilter), cursor, limit);
+        var describe = presenter.For(request);
+        return new(await Task.WhenAll(page.Items.Select(job => describe(job).AsTask())), page.NextCursor);
     }
 
-    private async Task<Job> GetAsync(string id, HttpRequest request)
-    {
-        JobRecord job = await FindAsync(id, request);
-        return Describe(await WaitAsync(job, Preferences.Wait(request, settings), request), request);
-    }
+    private async Task<Job> GetAsync(string id, HttpRequest request) =>
+        await presenter.For(request)(await WaitAsync(await FindAsync(id, request), Preferences.Wait(request, settings), request));
 
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)
     {
@@ -121,17 +113,16 @@ internal sealed class JobRoutes(
         JobRecord canceled = await jobs.ChangeAsync(id, job => job.Cancel())
             ?? throw new ProblemException(409, "already_ended", $"The job has already {(await FindAsync(id, request)).Status.Name()}.");
         await jobs.TidyAsync(canceled);
-        return Describe(canceled, request);
+        return await presenter.For(request)(canceled);
     }
 
     private async Task StreamAsync(string id, HttpRequest request) =>
-        await watcher.StreamAsync(await FindAsync(id, request), job => Describe(job, request), request.HttpContext.Response);
+        await watcher.StreamAsync(await FindAsync(id, request), presenter.For(request), request.HttpContext.Response);
 
     private async Task<IResult> DownloadAsync(string id, string name, HttpRequest request)
     {
         JobRecord job = await FindAsync(id, request);
-        StoredFile file = job.Outputs.FirstOrDefault(output => output.Name == name)
-            ?? job.Outputs.FirstOrDefault(output => Path.GetFileNameWithoutExtension(output.Name) == name)
+        StoredFile file = job.Output(name)
             ?? throw (job.Status == JobStatus.Succeeded ? ProblemException.NotFound("output", name) : NoOutputs(job));
         return blobs.Send(file, request.HttpContext.Response);
     }

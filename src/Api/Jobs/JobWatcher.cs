@@ -27,23 +27,25 @@ internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLif
     }
 
     /// <summary>Sends the job as a server-sent event now and at each change, and ends with it.</summary>
-    public async Task StreamAsync(JobRecord job, Func<JobRecord, Job> describe, HttpResponse response)
+    public async Task StreamAsync(JobRecord job, Func<JobRecord, ValueTask<Job>> describe, HttpResponse response)
     {
         CancellationToken cancellation = response.HttpContext.RequestAborted;
         response.ContentType = "text/event-stream";
         response.Headers.CacheControl = "no-cache";
         response.Headers["X-Accel-Buffering"] = "no";
-        (JobStatus, double, int)? sent = null;
+        (JobStatus, double, int, int?, int)? sent = null;
         var silence = Stopwatch.StartNew();
         await foreach (JobRecord seen in PollAsync(job, cancellation))
         {
-            bool changed = sent != (seen.Status, seen.Progress, seen.Attempts);
+            Job shown = await describe(seen);
+            var state = (shown.Status, shown.Progress, shown.Attempts, shown.QueuePosition, shown.Warnings.Count);
+            bool changed = sent != state;
             if (changed || silence.Elapsed > KeepAlive)
             {
                 await response.WriteAsync(
-                    changed ? $"data: {JsonSerializer.Serialize(describe(seen), JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
+                    changed ? $"data: {JsonSerializer.Serialize(shown, JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
                 await response.Body.FlushAsync(cancellation);
-                sent = (seen.Status, seen.Progress, seen.Attempts);
+                sent = state;
                 silence.Restart();
             }
         }

@@ -1,5 +1,7 @@
 using System.Globalization;
-using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
 
 namespace Likewise.Api.Jobs;
 
@@ -8,7 +10,7 @@ internal static class Preferences
 {
     public const string Header = "Prefer";
 
-    /// <summary>The seconds of <c>Prefer: wait=N</c> (RFC 7240), up to the limit.</summary>
+    /// <summary>The seconds of <c>Prefer: wait=N</c> up to the limit. As RFC 7240 says, one that cannot be read is ignored.</summary>
     public static TimeSpan? Wait(HttpRequest request, ApiSettings settings)
     {
         foreach (string preference in request.Headers[Header].ToString().Split(','))
@@ -19,7 +21,7 @@ internal static class Preferences
                 return double.TryParse(value.Trim('"'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
                     && seconds >= 0
                     ? TimeSpan.FromSeconds(Math.Min(seconds, settings.MaxWaitSeconds))
-                    : throw new BadInputException(Header, "wait must be a number of seconds");
+                    : null;
             }
         }
 
@@ -29,5 +31,16 @@ internal static class Preferences
     /// <summary>Whether <c>Accept</c> names only types of files, so that the answer should be the result itself.</summary>
     public static bool WantsFile(HttpRequest request) => request.GetTypedHeaders().Accept is { Count: > 0 } accepted
         && accepted.All(
-            type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or "application/octet-stream");
+            type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or Downloads.UnknownType);
+
+    /// <summary>The method's formats that such an <c>Accept</c> prefers to any wildcard in it, the best first.</summary>
+    public static IEnumerable<string> Formats(HttpRequest request, Method method) =>
+        from type in (WantsFile(request) ? request.GetTypedHeaders().Accept : [])
+            .OrderByDescending(type => (type.Quality ?? 1, !type.MatchesAllSubTypes))
+            .TakeWhile(type => type.Quality != 0 && !type.MatchesAllSubTypes && type.MediaType != Downloads.UnknownType)
+        from option in method.Options.OfType<ChoiceOption>().Where(option => option.Name == CommonOptions.FormatName)
+        from format in option.Choices
+        where type.MediaType.Equals(new OutputFile($"result.{format}", "").ContentType, StringComparison.OrdinalIgnoreCase)
+        group format by format into same
+        select same.Key;
 }

@@ -20,7 +20,7 @@ internal sealed class WebhookRoutes(JobRoutes jobs, Outbox outbox, KeyStore keys
     private async Task<WebhookSecret> SecretAsync(HttpResponse response)
     {
         response.Headers.CacheControl = "no-store";
-        return new(await keys.WebhookSecretAsync(Gate.CallerOf(response.HttpContext).Owner));
+        return new(await keys.WebhookSecretAsync(Gate.OwnerOf(response.HttpContext.Request)));
     }
 
     private async Task<Webhook> GetAsync(string id, HttpRequest request)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Likewise.Api.Access;
-using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
@@ -14,6 +13,10 @@ namespace Likewise.Api.OpenApi;
 internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
 {
     private const string KeyScheme = "apiKey";
+
+    // In words, since NSwag would make a second media type a required argument beside the form's.
+    private const string JsonNote = "The same fields may be sent as a JSON object, with a data URI for a file. "
+        + "The file fields of jobs and styles also take an upload's id, a job's output or an https URL.";
 
     public static void Add(IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
     {
@@ -69,7 +72,6 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
         operation.Parameters =
         [
             .. operation.Parameters ?? [],
-            .. metadata.OfType<ListQuery>().SelectMany(query => query.Parameters).Select(QueryParameter),
             .. metadata.OfType<HeaderField>().Select(header => new OpenApiParameter
             {
                 Name = header.Name,
@@ -77,6 +79,7 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
                 Description = header.Description,
                 Schema = new OpenApiSchema { Type = JsonSchemaType.String },
             }),
+            .. metadata.OfType<OptionSpec>().Select(QueryParameter),
         ];
         operation.RequestBody = metadata.OfType<FormFields>().Select(Body).SingleOrDefault();
         operation.Security = [new() { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }];
@@ -123,7 +126,7 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
         return new()
         {
             Required = true,
-            Description = form.OtherFields,
+            Description = $"{form.OtherFields} {JsonNote}".Trim(),
             Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = content },
         };
     }

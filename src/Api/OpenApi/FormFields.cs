@@ -14,7 +14,7 @@ internal sealed record FormFields(
     IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required, string? OtherFields = null)
 {
     public static FormFields OfJob(Method method) => new(
-        method.Inputs, [.. method.Options, Submissions.StyleId, Submissions.WebhookUrl],
+        method.Inputs, [.. method.Options, .. JobFields.All],
         [.. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => input.Name)]);
 
     /// <summary>One form for every method's styles: their files, and the lists that go file by file with them.</summary>

@@ -1,5 +1,5 @@
 using Likewise.Contracts;
-using Likewise.Engine;
+using Likewise.Engine.Imaging;
 using Likewise.Media;
 using Likewise.Media.Fonts;
 using Likewise.Media.Video;
@@ -24,7 +24,8 @@ internal static class StyleChecks
         }
     }
 
-    public static MethodRequest Check(Method method, Form form, Limits limits, Compute compute)
+    /// <summary>A picture whose memory <paramref name="reserve"/> denies is checked from its header alone.</summary>
+    public static MethodRequest Check(Method method, Form form, Limits limits, Func<long, bool> reserve, CancellationToken cancellation)
     {
         MethodRequest.RefuseMisplacedFields(method, form);
         if (form.Files.FirstOrDefault(file => !Input(file).PartOfStyle) is { } foreign)
@@ -45,7 +46,7 @@ internal static class StyleChecks
         MethodRequest request = Resolve(method, form);
         foreach (FormFile file in form.Files)
         {
-            InputReader.Read(file, path => Decode(path, Input(file), limits, compute.Cancellation));
+            InputReader.Read(file, path => Decode(path, Input(file), limits, reserve, cancellation));
         }
 
         return request;
@@ -64,16 +65,7 @@ internal static class StyleChecks
         ],
     });
 
-    /// <summary>From the content. What the sender claimed might make a browser run it.</summary>
-    public static string ContentType(FormFile file) => FileTypes.Of(file.Path) switch
-    {
-        FileType.Unknown => "application/octet-stream",
-        FileType.Zip => "application/zip",
-        FileType.Avi => "video/x-msvideo",
-        var type => $"{(type is FileType.Mp4 or FileType.WebM ? "video" : "image")}/{type.ToString().ToLowerInvariant()}",
-    };
-
-    private static FileType Decode(string path, InputSpec input, Limits limits, CancellationToken cancellation)
+    private static FileType Decode(string path, InputSpec input, Limits limits, Func<long, bool> reserve, CancellationToken cancellation)
     {
         FileType type = FileTypes.Of(path);
         if (type == FileType.Zip && input.Kinds.HasFlag(FileKinds.Zip))
@@ -81,7 +73,7 @@ internal static class StyleChecks
             using var zip = new ZipReader(path, limits);
             for (int i = 0; i < zip.Names.Count && (input.Kinds & (FileKinds.Image | FileKinds.Video)) != 0; i++)
             {
-                zip.ReadImage(i, ColorHandling.AsStored, cancellation);
+                _ = Fits(zip.Measure(i)) ? zip.ReadImage(i, ColorHandling.AsStored, cancellation) : null;
             }
         }
         else if (input.Kinds.HasFlag(FileKinds.Video) && (!input.Kinds.HasFlag(FileKinds.Image) || Clip.IsClip(path)))
@@ -90,7 +82,7 @@ internal static class StyleChecks
         }
         else if (input.Kinds.HasFlag(FileKinds.Image))
         {
-            ImageDecoder.Read(path, limits, ColorHandling.AsStored, cancellation);
+            _ = Fits(ImageDecoder.Measure(path, limits)) ? ImageDecoder.Read(path, limits, ColorHandling.AsStored, cancellation) : null;
         }
         else if (input.Kinds.HasFlag(FileKinds.Font))
         {
@@ -102,5 +94,7 @@ internal static class StyleChecks
         }
 
         return type;
+
+        bool Fits(Size size) => reserve(size.Area * InputReader.BytesPerDecodedPixel);
     }
 }

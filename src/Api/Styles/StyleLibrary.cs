@@ -21,11 +21,11 @@ internal sealed class StyleLibrary(
     public async Task<StyleRecord> CreateAsync(string owner, Method method, string? name, Form form, CancellationToken cancellation)
     {
         StyleChecks.CheckName(name);
-        await checks.RunAsync(compute => StyleChecks.Check(method, form, limits, compute), cancellation);
+        await checks.RunAsync(owner, reserve => StyleChecks.Check(method, form, limits, reserve, cancellation), cancellation);
         string id = Ids.New();
         StyleRecord? style = null;
         await forms.AddAsync(
-            form, folders.OfStyle(id), async file => (StyleChecks.ContentType(file), await BlobFolders.HashAsync(file.Path, cancellation)),
+            form, folders.OfStyle(id), isServed: true,
             stored => database.WriteAsync(tables =>
             {
                 tables.Add(style = new StyleRecord { Id = id, Owner = owner, Method = method.Name, Name = name, Form = stored });
@@ -43,6 +43,19 @@ internal sealed class StyleLibrary(
     public Task<Page<StyleRecord>> ListAsync(string owner, string? method, string? cursor, int limit) =>
         database.ReadAsync(tables =>
             tables.Styles.Where(style => method == null || style.Method == method).PageAsync(owner, cursor, limit));
+
+    /// <summary>Returns the style as it is now, or null if there is none.</summary>
+    public async Task<StyleRecord?> RenameAsync(string owner, string id, string name)
+    {
+        StyleChecks.CheckName(name);
+        if (Ids.IsValid(id))
+        {
+            await database.WriteAsync(tables => tables.Styles.Where(style => style.Id == id && style.Owner == owner)
+                .ExecuteUpdateAsync(set => set.SetProperty(style => style.Name, name)));
+        }
+
+        return await FindAsync(owner, id);
+    }
 
     public async Task<bool> DeleteAsync(string owner, string id)
     {

@@ -1,4 +1,5 @@
 using Likewise.Api.Access;
+using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Api.OpenApi;
 using Likewise.Contracts;
@@ -10,7 +11,8 @@ using Likewise.Storage.Styles;
 
 namespace Likewise.Api.Styles;
 
-internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch scratch, ApiSettings settings)
+internal sealed class StyleRoutes(
+    StyleLibrary styles, FormReceiver receiver, FileReferences references, IBlobStore blobs, Scratch scratch, ApiSettings settings)
 {
     public void Map(RouteGroupBuilder routes, IReadOnlyList<Method> methods)
     {
@@ -19,11 +21,12 @@ internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch
             .WithName("createStyle").WithSummary("Store a style").WithMetadata(FormFields.OfStyle(methods, methodField))
             .Produces<StoredStyle>(StatusCodes.Status201Created);
 
-        var query = new ListQuery(methodField);
-        routes.MapGet("", (HttpRequest request) => ListAsync(request, query, methodField))
-            .WithName("listStyles").WithSummary("List your styles").WithMetadata(query);
+        routes.MapGet("", (HttpRequest request) => ListAsync(request, methodField))
+            .WithName("listStyles").WithSummary("List your styles").WithMetadata(methodField, ListQuery.Limit, ListQuery.Cursor);
         routes.MapGet("/{id}", async (string id, HttpRequest request) => Describe(await FindAsync(id, request), request))
             .WithName("getStyle").WithSummary("Get a style");
+        routes.MapPatch("/{id}", RenameAsync).WithName("renameStyle").WithSummary("Rename a style")
+            .WithMetadata(new FormFields([], [StyleChecks.Name], [StyleChecks.Name.Name]));
         routes.MapDelete("/{id}", DeleteAsync).WithName("deleteStyle")
             .WithSummary("Delete a style; jobs already accepted keep their own copy")
             .Produces(StatusCodes.Status204NoContent);
@@ -31,33 +34,46 @@ internal sealed class StyleRoutes(StyleLibrary styles, IBlobStore blobs, Scratch
             .WithName("getStyleFile").WithSummary("Download one of a style's files");
     }
 
-    private static string Owner(HttpRequest request) => Gate.CallerOf(request.HttpContext).Owner;
-
     private StoredStyle Describe(StyleRecord style, HttpRequest request) => styles.Describe(style, settings.BaseUrl(request));
 
     private async Task<StyleRecord> FindAsync(string id, HttpRequest request) =>
-        await styles.FindAsync(Owner(request), id) ?? throw ProblemException.NotFound("style", id);
+        await styles.FindAsync(Gate.OwnerOf(request), id) ?? throw ProblemException.NotFound("style", id);
 
     private async Task<IResult> CreateAsync(HttpRequest request, IReadOnlyList<Method> methods, ChoiceOption methodField)
     {
         using TemporaryFolder folder = scratch.NewFolder();
-        Form form = await request.ReceiveFormAsync(folder.Path, methods);
+        Form form = await references.ResolveAsync(await receiver.ReadAsync(request, new(folder.Path, methods)), request);
         StyleRecord style = await styles.CreateAsync(
-            Owner(request), methods.Named(form.Single(methodField)), form.Single(StyleChecks.Name),
+            Gate.OwnerOf(request), methods.Named(form.Single(methodField)), form.Single(StyleChecks.Name),
             form.Without(methodField, StyleChecks.Name),
             request.HttpContext.RequestAborted);
-        return Results.Created($"{settings.PublicUrl?.TrimEnd('/')}/v1/styles/{style.Id}", Describe(style, request));
+        return Results.Created(settings.Location($"styles/{style.Id}"), Describe(style, request));
     }
 
-    private async Task<Page<StoredStyle>> ListAsync(HttpRequest request, ListQuery query, ChoiceOption methodField)
+    private async Task<Page<StoredStyle>> ListAsync(HttpRequest request, ChoiceOption methodField)
     {
-        (string? cursor, int limit) = query.ReadPaging(request);
-        Page<StyleRecord> page = await styles.ListAsync(Owner(request), (string?)ListQuery.Value(request, methodField), cursor, limit);
+        (string? cursor, int limit) = ListQuery.ReadPaging(request);
+        Page<StyleRecord> page =
+            await styles.ListAsync(Gate.OwnerOf(request), (string?)QueryFields.Value(request, methodField), cursor, limit);
         return new([.. page.Items.Select(style => Describe(style, request))], page.NextCursor);
     }
 
+    private async Task<StoredStyle> RenameAsync(string id, HttpRequest request)
+    {
+        using TemporaryFolder folder = scratch.NewFolder();
+        Form form = (await receiver.ReadAsync(request, new(folder.Path, []))).Form;
+        if (form.Without(StyleChecks.Name).Values.Select(value => value.Field).Concat(form.Files.Select(file => file.Field))
+            .FirstOrDefault() is { } other)
+        {
+            throw new BadInputException(UserText.Printable(other), "cannot be changed; only a style's name can");
+        }
+
+        string name = form.Single(StyleChecks.Name) ?? throw new BadInputException(StyleChecks.Name.Name, "is required");
+        return Describe(await styles.RenameAsync(Gate.OwnerOf(request), id, name) ?? throw ProblemException.NotFound("style", id), request);
+    }
+
     private async Task<IResult> DeleteAsync(string id, HttpRequest request) =>
-        await styles.DeleteAsync(Owner(request), id) ? Results.NoContent() : throw ProblemException.NotFound("style", id);
+        await styles.DeleteAsync(Gate.OwnerOf(request), id) ? Results.NoContent() : throw ProblemException.NotFound("style", id);
 
     private async Task<IResult> DownloadAsync(string id, int index, HttpRequest request) => blobs.Send(
         (await FindAsync(id, request)).Form.Files.ElementAtOrDefault(index)?.File ?? throw ProblemException.NotFound("file", $"{index}"),

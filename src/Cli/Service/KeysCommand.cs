@@ -14,7 +14,7 @@ internal sealed class KeysCommand : Command
         ("likewise keys create --name NAME",
             "Print a new key, which is never shown again. From the first key on, every request needs one."),
         ("  --admin", "The key also opens the dashboard at /hangfire."),
-        ("  --adopt", "The key takes over the jobs and styles that were made without one."),
+        ("  --adopt", "The key takes over the jobs, styles and files that were made without one."),
         ("  --json", "Print its id and its webhook secret too."),
         ("likewise keys list", "Print the keys' ids, names and states as JSON."),
         ("likewise keys rotate ID", "Print a key that replaces the old one and keeps its jobs and styles."),

@@ -22,6 +22,7 @@ internal sealed class StylesCommand : Command
         ("  --name NAME", StyleChecks.Name.Description),
         ("likewise styles list", "Print every style as JSON."),
         ("likewise styles get ID [-o DIR]", "Print one style as JSON, and copy its files into DIR."),
+        ("likewise styles rename ID --name NAME", "Rename a style."),
         ("likewise styles delete ID", "Delete a style."),
         HostFlags.DataHelp,
         LocalStore.OwnerHelp,
@@ -30,7 +31,7 @@ internal sealed class StylesCommand : Command
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         string[] switches = [.. Catalog.Methods.SelectMany(method => method.Options).OfType<BooleanOption>().Select(option => option.Name)];
-        var action = new Subcommand(arguments, ["create", "list"], ["get", "delete"], switches);
+        var action = new Subcommand(arguments, ["create", "list"], ["get", "rename", "delete"], switches);
         (string[] settings, string? keyId) = (HostFlags.TakeData(action.Flags), action.Flags.Take("keyId"));
         if (action.Name == "create")
         {
@@ -39,6 +40,7 @@ internal sealed class StylesCommand : Command
         }
 
         string? folder = action.Name == "get" ? action.Flags.Take(Flags.Output) : null;
+        string? name = action.Name == "rename" ? action.Flags.Require(StyleChecks.Name.Name) : null;
         action.Flags.RefuseRest();
         using var store = new LocalStore(settings, creates: false);
         (StyleLibrary styles, string owner) = (store.Get<StyleLibrary>(), store.Owner(keyId));
@@ -49,8 +51,8 @@ internal sealed class StylesCommand : Command
             return 0;
         }
 
-        StyleRecord found = styles.FindAsync(owner, action.Id).GetAwaiter().GetResult()
-            ?? throw new BadInputException("id", $"there is no style {UserText.Quote(action.Id)}");
+        StyleRecord found = (name is null ? styles.FindAsync(owner, action.Id) : styles.RenameAsync(owner, action.Id, name))
+            .GetAwaiter().GetResult() ?? throw new BadInputException("id", $"there is no style {UserText.Quote(action.Id)}");
         if (action.Name == "delete")
         {
             styles.DeleteAsync(owner, found.Id).GetAwaiter().GetResult();
@@ -76,7 +78,7 @@ internal sealed class StylesCommand : Command
             [.. given.Files.Select((file, index) => Copy(file, Path.Combine(job.Folder, $"copy{index}")))]);
 
         // Checked first as well, so that bad input does not leave a new data folder behind.
-        StyleChecks.Check(method, form, EnvironmentLimits.Read(), new() { Cancellation = cancellation });
+        StyleChecks.Check(method, form, EnvironmentLimits.Read(), _ => true, cancellation);
         using var store = new LocalStore(settings, creates: true);
         return store.Get<StyleLibrary>().CreateAsync(store.Owner(keyId), method, name, form, cancellation).GetAwaiter().GetResult().Id;
     }

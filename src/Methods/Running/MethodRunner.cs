@@ -41,7 +41,7 @@ public sealed class MethodRunner
     {
         if (Work.InOneGo is { } whole)
         {
-            return Run(whole, new(folder, _compute, _clock));
+            return Run(Last(whole), new(folder, _compute, _clock));
         }
 
         var partOutputs = new List<IReadOnlyList<OutputFile>>();
@@ -52,7 +52,7 @@ public sealed class MethodRunner
             partOutputs.Add(Run(part.Run, new(partFolder, _compute.Step(done, done += part.Share), _clock)));
         }
 
-        return Run(Work.Finish, new(folder, _compute.Step(done, 1), _clock) { PartOutputs = partOutputs });
+        return Run(Last(Work.Finish), new(folder, _compute.Step(done, 1), _clock) { PartOutputs = partOutputs });
     }
 
     /// <summary>Runs one part, with progress over that part alone.</summary>
@@ -60,7 +60,13 @@ public sealed class MethodRunner
 
     /// <summary>Runs the finish on parts that ran elsewhere, with progress over the finish alone.</summary>
     public IReadOnlyList<OutputFile> Finish(IReadOnlyList<IReadOnlyList<OutputFile>> partOutputs, string folder) =>
-        Run(Work.Finish, new(folder, _compute, _clock) { PartOutputs = partOutputs });
+        Run(Last(Work.Finish), new(folder, _compute, _clock) { PartOutputs = partOutputs });
+
+    private Action<RunContext> Last(Action<RunContext> step) => context =>
+    {
+        step(context);
+        Files.Thumbnail.Add(Request, context);
+    };
 
     private IReadOnlyList<OutputFile> Run(Action<RunContext> step, RunContext context)
     {

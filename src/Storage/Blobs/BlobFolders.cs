@@ -4,12 +4,14 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Storage.Blobs;
 
-/// <summary>The layout of keys: <c>v1/INSTALLATION/{jobs,styles}/ID/…</c>. No user's text is in one.</summary>
+/// <summary>The layout of keys: <c>v1/INSTALLATION/{jobs,styles,files}/ID/…</c>. No user's text is in one.</summary>
 internal sealed partial class BlobFolders(IBlobStore blobs, Database database, ILogger<BlobFolders> logger)
 {
     public string Jobs => $"{Root}jobs/";
 
     public string Styles => $"{Root}styles/";
+
+    public string Files => $"{Root}files/";
 
     /// <summary>Where readiness checks write.</summary>
     public string Probes => $"{Root}probes/";
@@ -25,6 +27,8 @@ internal sealed partial class BlobFolders(IBlobStore blobs, Database database, I
     public string OfJob(string id) => $"{Jobs}{id}/";
 
     public string OfStyle(string id) => $"{Styles}{id}/";
+
+    public string OfFile(string id) => $"{Files}{id}/";
 
     /// <summary>Deletes a folder's blobs. What it cannot delete is left to the clean-up of orphans.</summary>
     public async Task TryEmptyAsync(string folder, IReadOnlyList<StoredFile>? except = null)

@@ -1,7 +1,9 @@
 namespace Likewise.Storage.Blobs;
 
 /// <summary>A remote file that can seek: it is opened at the position of the first read after each seek.</summary>
-internal sealed class RangedStream(long length, Func<long, CancellationToken, Task<Stream>> openFrom) : Stream
+internal sealed class RangedStream(
+    long length, Func<long, CancellationToken, Task<Stream>> openFrom, Func<Stream, Memory<byte>, CancellationToken, Task<int>> read)
+    : Stream
 {
     private Stream? _open;
     private long _position;
@@ -35,7 +37,7 @@ internal sealed class RangedStream(long length, Func<long, CancellationToken, Ta
         }
 
         _open ??= await openFrom(_position, cancellationToken);
-        int count = await _open.ReadAsync(buffer, cancellationToken);
+        int count = await read(_open, buffer, cancellationToken);
         _position += count;
         return count;
     }

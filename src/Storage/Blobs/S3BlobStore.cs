@@ -1,74 +1,82 @@
 using System.Net;
 using System.Runtime.CompilerServices;
-using Amazon;
+using System.Text.RegularExpressions;
 using Amazon.Runtime;
 using Amazon.S3;
 using Amazon.S3.Model;
+using Likewise.Contracts;
 
 namespace Likewise.Storage.Blobs;
 
-internal sealed class S3BlobStore : IBlobStore, IDisposable
+internal sealed partial class S3BlobStore(S3Settings settings) : IBlobStore, IDisposable
 {
-    private readonly AmazonS3Client _client;
-    private readonly string _bucket;
-    private readonly long _partSize;
+    private readonly AmazonS3Client _client = S3Clients.Create(settings);
+    private readonly string _bucket = settings.Bucket;
+    private readonly long _partSize = (long)settings.PartMegabytes << 20;
 
-    public S3BlobStore(S3Settings settings)
+    /// <summary>Tries the bucket once.</summary>
+    /// <exception cref="BadInputException">It is in another region, which waiting will not mend.</exception>
+    public async Task CheckAsync(CancellationToken cancellation)
     {
-        // Keys and region come from our settings alone; the SDK must never ask a metadata service for them.
-        Environment.SetEnvironmentVariable("AWS_EC2_METADATA_DISABLED", "true");
-        var config = new AmazonS3Config
+        try
         {
-            RegionEndpoint = RegionEndpoint.GetBySystemName(settings.Region),
-            MaxErrorRetry = 2,
-
-            // Many other stores refuse the checksums that the SDK adds by default.
-            RequestChecksumCalculation = RequestChecksumCalculation.WHEN_REQUIRED,
-            ResponseChecksumValidation = ResponseChecksumValidation.WHEN_REQUIRED,
-            ConnectTimeout = TimeSpan.FromSeconds(5),
-            Timeout = TimeSpan.FromMinutes(5),
-        };
-        if (settings.Endpoint is not null)
-        {
-            (config.ServiceURL, config.AuthenticationRegion, config.ForcePathStyle) = (settings.Endpoint, settings.Region, true);
+            var request = new ListObjectsV2Request { BucketName = _bucket, Prefix = "v1/", MaxKeys = 1 };
+            await CallAsync(idle => _client.ListObjectsV2Async(request, idle.Token), cancellation);
         }
-
-        _client = new(new BasicAWSCredentials(settings.AccessKey, settings.SecretKey), config);
-        (_bucket, _partSize) = (settings.Bucket, (long)settings.PartMegabytes << 20);
+        catch (OutageException outage) when (outage.InnerException is AmazonS3Exception refusal && IsWrongRegion(refusal))
+        {
+            string right = ExpectedRegion().Match(refusal.Message) is { Success: true } said ? said.Groups[1].Value : "another region";
+            throw new BadInputException("S3__Region", $"is {settings.EffectiveRegion}, but the bucket {_bucket} is in {right}", outage);
+        }
     }
 
-    public Task PutAsync(string key, string path, CancellationToken cancellation)
-    {
-        var whole = new PutObjectRequest { BucketName = _bucket, Key = key, FilePath = path, UseChunkEncoding = false };
-        return new FileInfo(path).Length > _partSize
-            ? CallAsync(() => PutInPartsAsync(key, path, cancellation), cancellation)
-            : CallAsync(() => _client.PutObjectAsync(whole, cancellation), cancellation);
-    }
+    public Task PutAsync(string key, string path, CancellationToken cancellation) => new FileInfo(path).Length > _partSize
+        ? CallAsync(idle => PutInPartsAsync(key, path, idle), cancellation)
+        : CallAsync(
+            idle => _client.PutObjectAsync(
+                new()
+                {
+                    BucketName = _bucket,
+                    Key = key,
+                    FilePath = path,
+                    UseChunkEncoding = false,
+                    StreamTransferProgress = (_, _) => idle.Restart(),
+                },
+                idle.Token),
+            cancellation);
 
     public Task CopyToAsync(string key, string path, CancellationToken cancellation) => CallAsync(
-        async () =>
+        async idle =>
         {
-            using GetObjectResponse response = await _client.GetObjectAsync(_bucket, key, cancellation);
+            using GetObjectResponse response = await _client.GetObjectAsync(_bucket, key, idle.Token);
             await using FileStream copy = File.Create(path);
-            await response.ResponseStream.CopyToAsync(copy, cancellation);
+            byte[] buffer = new byte[1 << 16];
+            for (int count; (count = await response.ResponseStream.ReadAsync(buffer, idle.Token)) > 0; idle.Restart())
+            {
+                await copy.WriteAsync(buffer.AsMemory(0, count), cancellation);
+            }
+
             return copy.Length == response.ContentLength ? copy.Length : throw new IOException("The download was cut short.");
         },
         cancellation);
 
     public string? LocalPath(string key) => null;
 
-    public Stream OpenRead(string key, long size) => new RangedStream(size, async (from, cancellation) =>
-    {
-        var request = new GetObjectRequest { BucketName = _bucket, Key = key, ByteRange = new(from, size - 1) };
-        return (await CallAsync(() => _client.GetObjectAsync(request, cancellation), cancellation)).ResponseStream;
-    });
+    public Stream OpenRead(string key, long size) => new RangedStream(
+        size,
+        async (from, cancellation) =>
+        {
+            var request = new GetObjectRequest { BucketName = _bucket, Key = key, ByteRange = new(from, size - 1) };
+            return (await CallAsync(idle => _client.GetObjectAsync(request, idle.Token), cancellation)).ResponseStream;
+        },
+        (body, buffer, cancellation) => CallAsync(idle => body.ReadAsync(buffer, idle.Token).AsTask(), cancellation));
 
     public async IAsyncEnumerable<BlobEntry> ListAsync(string folder, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var request = new ListObjectsV2Request { BucketName = _bucket, Prefix = folder };
         do
         {
-            ListObjectsV2Response page = await CallAsync(() => _client.ListObjectsV2Async(request, cancellation), cancellation);
+            ListObjectsV2Response page = await CallAsync(idle => _client.ListObjectsV2Async(request, idle.Token), cancellation);
             foreach (S3Object blob in page.S3Objects ?? [])
             {
                 yield return new(blob.Key, blob.LastModified?.ToUniversalTime() ?? DateTime.UtcNow);
@@ -80,19 +88,42 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
     }
 
     public Task DeleteAsync(string key, CancellationToken cancellation) =>
-        CallAsync(() => _client.DeleteObjectAsync(_bucket, key, cancellation), cancellation);
+        CallAsync(idle => _client.DeleteObjectAsync(_bucket, key, idle.Token), cancellation);
 
     public void Dispose() => _client.Dispose();
 
-    private static async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    // Wrong or expired keys, a wrong region and a missing bucket count too: they pass once put right, and no job should fail meanwhile.
+    private static bool MayPass(Exception error) => error switch
     {
+        AmazonServiceException refusal => refusal.StatusCode != HttpStatusCode.BadRequest || IsWrongRegion(refusal)
+            || refusal.ErrorCode is "RequestTimeout" or "ExpiredToken" or "InvalidToken" or "TokenRefreshRequired",
+        FileNotFoundException or DirectoryNotFoundException => false,
+        AmazonClientException or HttpRequestException or IOException or TimeoutException or OperationCanceledException => true,
+        _ => false,
+    };
+
+    private static bool IsWrongRegion(AmazonServiceException refusal) =>
+        refusal.ErrorCode is "AuthorizationHeaderMalformed" or "PermanentRedirect" or "IllegalLocationConstraintException"
+            or "InvalidRegion" or "InvalidRegionName" or "IncorrectRegion";
+
+    [GeneratedRegex("expecting '([a-z0-9-]+)'")]
+    private static partial Regex ExpectedRegion();
+
+    private async Task<T> CallAsync<T>(Func<IdleLimit, Task<T>> call, CancellationToken cancellation)
+    {
+        using var idle = new IdleLimit(TimeSpan.FromSeconds(settings.IdleSeconds), cancellation);
         try
         {
-            return await call();
+            // The SDK reads a listing or an error without the token, so the wait for the call has it too.
+            return await call(idle).WaitAsync(idle.Token);
         }
         catch (AmazonS3Exception error) when (error.ErrorCode == "NoSuchKey")
         {
             throw new FileNotFoundException("The blob is missing.", error);
+        }
+        catch (Exception) when (idle.Token.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            throw new OutageException($"The S3 store was silent for {settings.IdleSeconds} s.");
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && !Faults.IsDiskFull(error) && MayPass(error))
         {
@@ -100,22 +131,13 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
         }
     }
 
-    // Wrong keys and a missing bucket count too: they pass once they are put right, and no job should fail meanwhile.
-    private static bool MayPass(Exception error) => error switch
+    private async Task<CompleteMultipartUploadResponse> PutInPartsAsync(string key, string path, IdleLimit idle)
     {
-        AmazonServiceException refusal => refusal.StatusCode != HttpStatusCode.BadRequest || refusal.ErrorCode == "RequestTimeout",
-        FileNotFoundException or DirectoryNotFoundException => false,
-        AmazonClientException or HttpRequestException or IOException or TimeoutException or OperationCanceledException => true,
-        _ => false,
-    };
-
-    private async Task<CompleteMultipartUploadResponse> PutInPartsAsync(string key, string path, CancellationToken cancellation)
-    {
-        string upload = (await _client.InitiateMultipartUploadAsync(_bucket, key, cancellation)).UploadId;
+        string upload = (await _client.InitiateMultipartUploadAsync(_bucket, key, idle.Token)).UploadId;
         try
         {
             var parts = new List<PartETag>();
-            for (long from = 0, size = new FileInfo(path).Length; from < size; from += _partSize)
+            for (long from = 0, size = new FileInfo(path).Length; from < size; from += _partSize, idle.Restart())
             {
                 var part = new UploadPartRequest
                 {
@@ -127,12 +149,13 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
                     FilePosition = from,
                     PartSize = Math.Min(_partSize, size - from),
                     UseChunkEncoding = false,
+                    StreamTransferProgress = (_, _) => idle.Restart(),
                 };
-                parts.Add(new(parts.Count + 1, (await _client.UploadPartAsync(part, cancellation)).ETag));
+                parts.Add(new(parts.Count + 1, (await _client.UploadPartAsync(part, idle.Token)).ETag));
             }
 
             return await _client.CompleteMultipartUploadAsync(
-                new() { BucketName = _bucket, Key = key, UploadId = upload, PartETags = parts }, cancellation);
+                new() { BucketName = _bucket, Key = key, UploadId = upload, PartETags = parts }, idle.Token);
         }
         catch
         {

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
-using Hangfire.PostgreSql;
-using Likewise.Contracts;
+using System.Threading.RateLimiting;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
@@ -11,17 +10,19 @@ namespace Likewise.Storage.Data;
 /// <summary>SQLite or PostgreSQL, behind one way to read and one way to write.</summary>
 internal sealed class Database : IDisposable
 {
-    private const long SchemaLock = 0x4C696B65_77697365;
-
     private readonly StorageSettings _settings;
     private readonly string _connection;
-    private readonly Func<Tables> _open;
 
     // SQLite has one writer, and its driver sleeps for 150 ms whenever it meets another.
     private readonly SemaphoreSlim? _writer;
 
     // Opening a SQLite connection registers all of EF Core's functions again, which costs more than a query, so readers stay open.
     private readonly ConcurrentStack<Tables> _readers = new();
+
+    private readonly PartitionedRateLimiter<string> _owners = PartitionedRateLimiter.Create((string owner) =>
+        RateLimitPartition.GetConcurrencyLimiter(owner, _ => new() { PermitLimit = 1, QueueLimit = int.MaxValue }));
+
+    private Func<Tables> _open;
     private Installation? _installation;
 
     public Database(StorageSettings settings)
@@ -35,8 +36,8 @@ internal sealed class Database : IDisposable
         }
         else
         {
-            _connection = PostgresConnection(settings, "likewise", "No Reset On Close=true;Max Auto Prepare=32;");
-            _open = new PooledDbContextFactory<PostgresTables>(PostgresTables.Options(_connection)).CreateDbContext;
+            _connection = PostgresConnections.For(settings, "likewise", "Max Auto Prepare=32;").ToString();
+            _open = PostgresOpener(_connection);
         }
     }
 
@@ -44,22 +45,8 @@ internal sealed class Database : IDisposable
 
     public Installation Installation => _installation ?? throw new InvalidOperationException("The database has not been prepared.");
 
-    /// <summary>The configured connection string with our defaults. Each <paramref name="application"/> has its own pool.</summary>
-    public static string PostgresConnection(StorageSettings settings, string application, string moreDefaults = "")
-    {
-        try
-        {
-            // Npgsql's own pool of 100 would let one process take all of a default server's connections.
-            string defaults = $"Application Name={application};Maximum Pool Size=16;Timeout=5;GSS Encryption Mode=Disable;";
-            return new NpgsqlConnectionStringBuilder(defaults + moreDefaults + settings.Postgres) is { Host.Length: > 0 } parsed
-                ? parsed.ToString()
-                : throw new FormatException("It has no host.");
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new BadInputException("Storage__Postgres", "is not of the form Host=…;Database=…;Username=…;Password=…", error);
-        }
-    }
+    /// <summary>Whether PostgreSQL is behind a pooler such as PgBouncer, so that nothing may outlast a transaction.</summary>
+    public bool IsPooled { get; private set; }
 
     public async Task<T> ReadAsync<T>(Func<Tables, Task<T>> read)
     {
@@ -109,38 +96,37 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>Creates or upgrades the schema. Any number of hosts may do so at once.</summary>
-    public async Task PrepareAsync()
+    /// <summary>Runs one owner's changes one at a time, so that a check of their quota holds across hosts.</summary>
+    public async Task<T> WriteAsync<T>(string owner, Func<Tables, Task<T>> change)
     {
-        Directory.CreateDirectory(_settings.Data);
-        await using NpgsqlConnection? guard = _settings.IsEmbedded ? null : new($"{_connection};Pooling=false;Command Timeout=0");
-        await using FileStream? sqliteGuard = _settings.IsEmbedded ? await LockSqliteAsync() : null;
-        await using Tables tables = _open();
-        if (guard is not null)
+        // They wait here first, or one key's burst would fill the pool with connections that wait for the lock.
+        using RateLimitLease turn = await _owners.AcquireAsync(owner);
+        return await WriteAsync(async tables =>
         {
-            await guard.OpenAsync();
-            await using var locking = new NpgsqlCommand($"SELECT pg_advisory_lock({SchemaLock})", guard);
-            await locking.ExecuteNonQueryAsync();
-            PostgreSqlObjectsInstaller.Install(guard);
-        }
-
-        if ((await tables.Database.GetPendingMigrationsAsync()).Any())
-        {
-            if (_settings.IsEmbedded)
+            if (!_settings.IsEmbedded)
             {
-                // EF Core's own lock is a row, which a killed process would leave there for ever.
-                await tables.Database.ExecuteSqlRawAsync("PRAGMA journal_mode=WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
+                await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtext({owner}))");
             }
 
-            await tables.Database.MigrateAsync();
+            return await change(tables);
+        });
+    }
+
+    public async Task PrepareAsync(CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(_settings.Data);
+        if (!_settings.IsEmbedded && await IsBehindPoolerAsync())
+        {
+            (IsPooled, _open) = (true, PostgresOpener($"{_connection};Max Auto Prepare=0"));
         }
 
-        _installation =
-            await WriteAsync(async rows => await rows.Installations.SingleOrDefaultAsync() ?? rows.Add(new Installation()).Entity);
+        await using Tables tables = _open();
+        _installation = await Schema.PrepareAsync(tables, _settings, cancellation);
     }
 
     public void Dispose()
     {
+        _owners.Dispose();
         while (_readers.TryPop(out Tables? reader))
         {
             reader.Dispose();
@@ -153,31 +139,15 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private async Task<FileStream> LockSqliteAsync()
+    private static Func<Tables> PostgresOpener(string connection) =>
+        new PooledDbContextFactory<PostgresTables>(PostgresTables.Options(connection)).CreateDbContext;
+
+    // A pooler greets each client with a process id of its own making.
+    private async Task<bool> IsBehindPoolerAsync()
     {
-        // The database holds signing secrets. SQLite gives its other files the same mode.
-        var ownerOnly = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.None };
-        if (!OperatingSystem.IsWindows())
-        {
-            ownerOnly.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        for (int tries = 0; ; tries++)
-        {
-            try
-            {
-                var held = new FileStream(_settings.PathOf("schema.lock"), ownerOnly);
-                if (!File.Exists(_settings.PathOf(SqliteFile)))
-                {
-                    await new FileStream(_settings.PathOf(SqliteFile), ownerOnly).DisposeAsync();
-                }
-
-                return held;
-            }
-            catch (IOException error) when (tries < 600 && !Faults.IsDiskFull(error) && File.Exists(_settings.PathOf("schema.lock")))
-            {
-                await Task.Delay(100);
-            }
-        }
+        await using var connection = new NpgsqlConnection($"{_connection};Pooling=false");
+        await connection.OpenAsync();
+        await using var asking = new NpgsqlCommand("SELECT pg_backend_pid()", connection);
+        return !connection.ProcessID.Equals(await asking.ExecuteScalarAsync());
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Likewise.Storage.Files;
 using Likewise.Storage.Jobs;
 using Likewise.Storage.Keys;
 using Likewise.Storage.Styles;
@@ -22,6 +23,8 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
 
     public DbSet<StyleRecord> Styles => Set<StyleRecord>();
 
+    public DbSet<FileRecord> Files => Set<FileRecord>();
+
     public DbSet<KeyRecord> Keys => Set<KeyRecord>();
 
     public DbSet<WebhookRecord> Webhooks => Set<WebhookRecord>();
@@ -37,11 +40,14 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
             jobs.HasIndex(job => new { job.Owner, job.Status });
             jobs.HasIndex(job => new { job.Owner, job.IdempotencyKey }).IsUnique();
             jobs.HasIndex(job => job.FinishedAt);
+            jobs.HasIndex(job => job.CancelAt);
             jobs.HasMany(job => job.Steps).WithOne().HasForeignKey(step => step.JobId);
             AsJson(jobs.Property(job => job.Options));
             AsJson(jobs.Property(job => job.Outputs));
             AsJson(jobs.Property(job => job.Error));
             AsJson(jobs.Property(job => job.Timings));
+            AsJson(jobs.Property(job => job.Warnings));
+            AsJson(jobs.Property(job => job.Metadata));
         });
         modelBuilder.Entity<JobForm>(forms =>
         {
@@ -53,12 +59,19 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
         {
             steps.HasKey(step => new { step.JobId, step.Index });
             steps.HasIndex(step => new { step.State, step.DueAt });
+            steps.HasIndex(step => new { step.State, step.IsLong, step.Turn });
             AsJson(steps.Property(step => step.Outputs));
         });
         modelBuilder.Entity<StyleRecord>(styles =>
         {
             styles.HasIndex(style => new { style.Owner, style.Id });
             AsJson(styles.Property(style => style.Form));
+        });
+        modelBuilder.Entity<FileRecord>(files =>
+        {
+            files.HasIndex(file => new { file.Owner, file.Id });
+            files.HasIndex(file => file.CreatedAt);
+            AsJson(files.Property(file => file.File));
         });
         modelBuilder.Entity<KeyRecord>().HasIndex(key => key.Hash).IsUnique();
         modelBuilder.Entity<WebhookRecord>(webhooks =>

@@ -56,17 +56,18 @@ internal sealed partial class Health(
         KeyValuePair<string, string>[] checks = await Task.WhenAll(
             TryAsync("database", () => database.ReadAsync(tables => tables.Installations.SingleAsync())),
             TryAsync("queue", () => Task.FromResult(queue.GetMonitoringApi().Servers())),
-            TryAsync("blobs", WriteProbeAsync));
+            TryAsync("blobs", ProbeBlobsAsync));
         return new(checks.All(check => check.Value == "ok") ? "ok" : "failing", checks.ToDictionary());
     }
 
-    private async Task WriteProbeAsync()
+    private async Task ProbeBlobsAsync()
     {
         using var patience = new CancellationTokenSource(Patience);
         using TemporaryFolder folder = scratch.NewFolder();
         string key = folders.Probes + Ids.New();
         await File.WriteAllBytesAsync(folder["probe"], new byte[4096], patience.Token);
         await blobs.PutAsync(key, folder["probe"], patience.Token);
+        await blobs.CopyToAsync(key, folder["copy"], patience.Token);
         await blobs.DeleteAsync(key, patience.Token);
     }
 

@@ -60,7 +60,7 @@ internal static partial class ServiceHost
         {
             try
             {
-                await services.GetRequiredService<Database>().PrepareAsync();
+                await services.GetRequiredService<Database>().PrepareAsync(cancellation);
                 return;
             }
             catch (Exception error) when (Faults.IsOutage(error) && Clock.Now < deadline)
@@ -77,6 +77,7 @@ internal static partial class ServiceHost
     public static async Task StartAsync(WebApplication host, CancellationToken cancellation)
     {
         await PrepareAsync(host.Services, TimeSpan.FromMinutes(1), cancellation);
+        await CheckBucketAsync(host.Services, cancellation);
         try
         {
             await host.StartAsync(cancellation);
@@ -116,6 +117,22 @@ internal static partial class ServiceHost
         }
     }
 
+    // A store that is away, or not set up yet, may come; readiness tells of it meanwhile.
+    private static async Task CheckBucketAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        try
+        {
+            if (services.GetRequiredService<IBlobStore>() is S3BlobStore bucket)
+            {
+                await bucket.CheckAsync(cancellation).WaitAsync(TimeSpan.FromSeconds(10), cancellation);
+            }
+        }
+        catch (Exception error) when (error is OutageException or TimeoutException or Amazon.S3.AmazonS3Exception)
+        {
+            LogBucketFailing(services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServiceHost)), error.Message);
+        }
+    }
+
     private static void AddLogging(WebApplicationBuilder builder)
     {
         const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
@@ -136,15 +153,15 @@ internal static partial class ServiceHost
         services.AddSingleton(settings).AddSingleton(webhooks).AddSingleton(new AddressGuard(webhooks.Networks()))
             .AddSingleton<IBlobStore>(_ => s3 is null ? new DiskBlobStore(settings.PathOf("blobs")) : new S3BlobStore(s3))
             .AddSingleton<Database>().AddSingleton<BlobFolders>().AddSingleton<Scratch>().AddSingleton<Pulse>()
-            .AddSingleton<JobStore>().AddSingleton<StepQueue>().AddSingleton<Outbox>()
+            .AddSingleton<JobStore>().AddSingleton<StepQueue>().AddSingleton<Turns>().AddSingleton<QueuePositions>().AddSingleton<Outbox>()
             .AddSingleton<KeyStore>().AddSingleton<LinkSigner>().AddSingleton<Telemetry>().AddSingleton<Health>()
             .AddRouting();
 
-        // Hangfire's own registration would hand out a process-wide storage.
+        // Hangfire's own registration would hand out a process-wide storage. This one only enqueues, which is alike behind a pooler.
         services.AddSingleton(provider =>
         {
             provider.GetRequiredService<IGlobalConfiguration>();
-            return QueueStorage.Create(settings, "queue");
+            return QueueStorage.Create(settings, "queue", isPooled: false);
         });
         services.AddHangfire(
             hangfire => hangfire.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer());
@@ -167,4 +184,7 @@ internal static partial class ServiceHost
 
     [LoggerMessage(LogLevel.Warning, "Waiting for the database: {Reason}")]
     private static partial void LogWaiting(ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The bucket cannot be used yet; check S3__Bucket, S3__Endpoint and the credentials. {Reason}")]
+    private static partial void LogBucketFailing(ILogger logger, string reason);
 }

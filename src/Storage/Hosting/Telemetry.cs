@@ -56,7 +56,7 @@ internal sealed class Telemetry
     public void StepRecovered(JobRecord job) => _recovered.Add(1, Method(job));
 
     public void StepsQueued(bool isLong, int count) =>
-        _waiting.Record(count, new KeyValuePair<string, object?>("lane", isLong ? "long" : "short"));
+        _waiting.Record(count, new KeyValuePair<string, object?>("lane", Queue.StepQueue.Name(isLong)));
 
     public void WebhookAttempted(bool delivered) => _webhooks.Add(1, new KeyValuePair<string, object?>("delivered", delivered));
 

@@ -9,6 +9,9 @@ internal sealed class JobRecord : IOwned
 {
     public const int MaxAttempts = 3;
 
+    // A set of glyphs can raise one for each, and every status read carries them.
+    private const int MostWarnings = 100;
+
     public required string Id { get; init; }
 
     public required string Owner { get; init; }
@@ -22,7 +25,16 @@ internal sealed class JobRecord : IOwned
 
     public bool IsLong { get; init; }
 
-    public int? Frames { get; init; }
+    /// <summary>Whether it was too large for the API to decode, so that only its headers were checked and it has no parts.</summary>
+    public bool IsUnchecked { get; init; }
+
+    public int? Frames { get; set; }
+
+    /// <summary>The caller's own object.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Metadata { get; init; }
+
+    /// <summary>The caller's deadline, until the job ends.</summary>
+    public DateTime? CancelAt { get; set; }
 
     public string? StyleId { get; init; }
 
@@ -50,6 +62,8 @@ internal sealed class JobRecord : IOwned
 
     public JobError? Error { get; private set; }
 
+    public IReadOnlyList<JobWarning>? Warnings { get; private set; }
+
     /// <summary>The sum over the steps that are done.</summary>
     public Timings? Timings { get; private set; }
 
@@ -72,11 +86,24 @@ internal sealed class JobRecord : IOwned
         foreach (double share in partShares.Append(Math.Max(0, 1 - partShares.Sum())))
         {
             StepState state = Steps.Count > 0 && Steps.Count == partShares.Count ? StepState.WaitingForParts : StepState.Queued;
-            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, State = state, DueAt = CreatedAt });
+            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, DueAt = CreatedAt });
         }
     }
 
+    /// <summary>The name's extension may be left out.</summary>
+    public StoredFile? Output(string name) => Outputs.FirstOrDefault(output => output.Name == name)
+        ?? Outputs.FirstOrDefault(output => Path.GetFileNameWithoutExtension(output.Name) == name);
+
     public StepRecord Step(int index) => Steps.Single(step => step.Index == index);
+
+    /// <summary>Adds the warnings that are new, since each step raises again those of submission.</summary>
+    public void Warn(IReadOnlyList<JobWarning> raised)
+    {
+        if (raised.Except(Warnings ?? []).Any())
+        {
+            Warnings = [.. (Warnings ?? []).Union(raised).Take(MostWarnings)];
+        }
+    }
 
     /// <summary>Starts a queued step. False for any other, since the queue may deliver a step twice.</summary>
     public bool Claim(int index, string lease, TimeSpan term)
@@ -158,6 +185,18 @@ internal sealed class JobRecord : IOwned
         return Status == JobStatus.Canceled;
     }
 
+    /// <summary>Cancels the job if its deadline has passed.</summary>
+    public bool Expire()
+    {
+        bool isLate = CancelAt <= Clock.Now;
+        if (isLate)
+        {
+            End(JobStatus.Canceled, new("timed_out", "The job had not ended when its Cancel-After ran out."));
+        }
+
+        return isLate;
+    }
+
     private static double Add(double a, double b) => Math.Round(a + b, 4);
 
     private static void Queue(StepRecord step, TimeSpan delay) =>
@@ -187,7 +226,7 @@ internal sealed class JobRecord : IOwned
 
     private void End(JobStatus status, JobError? error = null)
     {
-        (Status, Error, FinishedAt) = (status, error, Clock.Now);
+        (Status, Error, FinishedAt, CancelAt) = (status, error, Clock.Now, null);
         foreach (StepRecord step in Steps.Where(step => step.State != StepState.Done))
         {
             (step.State, step.Lease) = (StepState.Dropped, null);

@@ -38,14 +38,8 @@ internal sealed partial class JobStore(
     /// <summary>Returns the job, or the earlier one with its idempotency key, or null if its owner has too many unfinished.</summary>
     public async Task<JobRecord?> AddAsync(JobRecord job, StoredForm form, int maxUnfinished)
     {
-        JobRecord? accepted = await database.WriteAsync(async tables =>
+        JobRecord? accepted = await database.WriteAsync(job.Owner, async tables =>
         {
-            if (!settings.IsEmbedded)
-            {
-                // One owner's submissions take turns, so that the two checks hold across API processes.
-                await tables.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtext({job.Owner}))");
-            }
-
             if (job.IdempotencyKey is { } key && await Repeat(tables, job.Owner, key) is { } earlier)
             {
                 return earlier;
@@ -56,6 +50,7 @@ internal sealed partial class JobStore(
                 return null;
             }
 
+            await Turns.AssignAsync(tables, job);
             tables.AddRange(job, new JobForm(job.Id, form));
             return job;
         });

@@ -29,11 +29,14 @@ internal static class JobView
         Outputs = [.. job.Outputs.Select(
             file => new JobOutput(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256))],
         Error = job.Error,
+        Warnings = job.Warnings ?? [],
+        Metadata = job.Metadata,
         Timings = job.Status == JobStatus.Succeeded ? job.Timings : null,
         Attempts = job.Attempts,
         CreatedAt = job.CreatedAt,
         StartedAt = job.StartedAt,
         FinishedAt = job.FinishedAt,
+        CancelAt = job.CancelAt,
         ExpiresAt = job.FinishedAt + settings.Retention,
     };
 }

@@ -12,6 +12,12 @@ internal sealed class StepRecord
     /// <summary>Its share of the job's progress.</summary>
     public required double Share { get; init; }
 
+    /// <summary>Its job's lane.</summary>
+    public required bool IsLong { get; init; }
+
+    /// <summary>Its place in the lane; see <see cref="Queue.Turns"/>. It keeps it, so what has waited once does not wait again.</summary>
+    public long Turn { get; set; }
+
     public StepState State { get; set; }
 
     public double Progress { get; set; }

@@ -48,7 +48,7 @@ internal sealed class KeyStore(Database database)
 
     /// <param name="name">For people to tell keys apart.</param>
     /// <param name="isAdmin">Whether it opens the dashboard.</param>
-    /// <param name="adopt">Whether it takes over the jobs and styles made without a key.</param>
+    /// <param name="adopt">Whether it takes over the jobs, styles and files made without a key.</param>
     public Task<(KeyRecord Record, string Key)> CreateAsync(string name, bool isAdmin = false, bool adopt = false) =>
         database.WriteAsync(async tables =>
         {
@@ -58,6 +58,7 @@ internal sealed class KeyStore(Database database)
             {
                 (string from, string to) = (Caller.Keyless.Owner, record.Id);
                 await tables.Jobs.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
+                await tables.Files.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
                 await tables.Styles.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
             }
 

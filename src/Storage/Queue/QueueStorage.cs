@@ -8,7 +8,7 @@ namespace Likewise.Storage.Queue;
 
 internal static class QueueStorage
 {
-    public static JobStorage Create(StorageSettings settings, string name)
+    public static JobStorage Create(StorageSettings settings, string name, bool isPooled)
     {
         if (settings.IsEmbedded)
         {
@@ -21,15 +21,16 @@ internal static class QueueStorage
             PrepareSchemaIfNecessary = false,
 
             // The process that enqueues needs this too: it is what makes it notify the workers.
-            EnableLongPolling = true,
-            QueuePollInterval = TimeSpan.FromSeconds(2),
+            // A pooler passes no notifications on, so workers behind one look often instead.
+            EnableLongPolling = !isPooled,
+            QueuePollInterval = TimeSpan.FromSeconds(isPooled ? 0.1 : 2),
             UseSlidingInvisibilityTimeout = true,
             InvisibilityTimeout = TimeSpan.FromSeconds(30),
 
             // Its locks are rows. One left by a killed process would otherwise block for ten minutes.
             DistributedLockTimeout = TimeSpan.FromSeconds(30),
         };
-        return new PostgreSqlStorage(
-            new NpgsqlConnectionFactory(Database.PostgresConnection(settings, $"likewise-{name}"), options), options);
+        string connection = $"{PostgresConnections.For(settings, $"likewise-{name}")}{(isPooled ? ";Max Auto Prepare=0" : "")}";
+        return new PostgreSqlStorage(new NpgsqlConnectionFactory(connection, options), options);
     }
 }

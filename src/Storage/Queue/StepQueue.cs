@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Storage.Queue;
 
-/// <summary>Puts steps into Hangfire. That cannot share a transaction with our rows, so the sweep checks on it.</summary>
+/// <summary>Puts a ticket for each step into Hangfire. That cannot share a transaction with our rows, so the sweep checks on it.</summary>
 internal sealed partial class StepQueue(JobStorage storage, Database database, StorageSettings settings, ILogger<StepQueue> logger)
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(15);
@@ -18,8 +18,7 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
     /// <summary>Whether a worker reads this process's queue. A queue in memory reaches no other process.</summary>
     public bool HasReader { get; set; } = !settings.IsEmbedded;
 
-    /// <summary>The queues of one lane, in the order that they are served, which for PostgreSQL is alphabetical.</summary>
-    public static string[] Names(bool isLong) => isLong ? ["first-long", "long"] : ["first-short", "short"];
+    public static string Name(bool isLong) => isLong ? "long" : "short";
 
     /// <summary>Enqueues steps, and leaves them to the sweep if that fails.</summary>
     public async Task OfferAsync(JobRecord job, IEnumerable<StepRecord> steps)
@@ -28,13 +27,12 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
         {
             foreach (StepRecord step in HasReader ? steps : [])
             {
-                // What has waited its turn once does not wait again.
-                await EnqueueAsync(step, job.IsLong, first: job.StartedAt is not null);
+                await EnqueueAsync(step);
             }
         }
         catch (Exception error)
         {
-            LogLeftToSweep(job.Id, error.Message);
+            LogLeftToSweep(job.Id, error.GetBaseException().Message);
         }
     }
 
@@ -42,22 +40,18 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
     public async Task RestoreAsync(bool onlyDue)
     {
         DateTime now = Clock.Now;
-        var waiting = await database.ReadAsync(tables => (
-            from step in tables.Steps
-            where step.State == StepState.Queued && (!onlyDue || step.DueAt <= now)
-            join job in tables.Jobs on step.JobId equals job.Id
-            orderby step.JobId, step.Index
-            select new { Step = step, job.IsLong, HasRun = step.Attempts > 0 }).ToListAsync());
+        List<StepRecord> waiting = await database.ReadAsync(
+            tables => tables.Steps.Where(step => step.State == StepState.Queued && (!onlyDue || step.DueAt <= now)).ToListAsync());
         var held = new List<string?>();
-        foreach (var row in waiting)
+        foreach (StepRecord step in waiting)
         {
-            if (Holds(row.Step.Ticket))
+            if (Holds(step.Ticket))
             {
-                held.Add(row.Step.Ticket);
+                held.Add(step.Ticket);
             }
             else
             {
-                await EnqueueAsync(row.Step, row.IsLong, row.HasRun);
+                await EnqueueAsync(step);
             }
         }
 
@@ -75,11 +69,11 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
         return ticket is not null && connection.GetStateData(ticket)?.Name == EnqueuedState.StateName;
     }
 
-    private async Task EnqueueAsync(StepRecord step, bool isLong, bool first)
+    private async Task EnqueueAsync(StepRecord step)
     {
         (string jobId, int index) = (step.JobId, step.Index);
         var call = new Hangfire.Common.Job(typeof(IStepRunner), typeof(IStepRunner).GetMethod(nameof(IStepRunner.Run)), jobId, index);
-        string ticket = _client.Create(call, new EnqueuedState(Names(isLong)[first ? 0 : 1]));
+        string ticket = _client.Create(call, new EnqueuedState(Name(step.IsLong)));
         DateTime next = Clock.Now + CheckInterval;
         await database.WriteAsync(tables => tables.Steps
             .Where(row => row.JobId == jobId && row.Index == index && row.State == StepState.Queued)

@@ -2,7 +2,7 @@ using Likewise.Storage.Data;
 
 namespace Likewise.Storage.Styles;
 
-/// <summary>A stored example. It never changes, and stays until it is deleted.</summary>
+/// <summary>A stored example. Only its name changes, and it stays until it is deleted.</summary>
 internal sealed class StyleRecord : IOwned
 {
     public required string Id { get; init; }

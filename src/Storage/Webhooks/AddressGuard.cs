@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace Likewise.Storage.Webhooks;
 
-/// <summary>Decides where a webhook may go, so that a caller cannot use one to reach the service's own network.</summary>
+/// <summary>Decides where a webhook or a fetch may go, so that a caller cannot use one to reach the service's own network.</summary>
 internal sealed class AddressGuard(IReadOnlyList<IPNetwork> allowed)
 {
     // IANA's special-purpose registries (RFC 6890), with multicast and the reserved block.
@@ -22,11 +22,13 @@ internal sealed class AddressGuard(IReadOnlyList<IPNetwork> allowed)
 
     /// <param name="address">The address about to be connected to.</param>
     /// <param name="keyless">Whether the job came without a key, and so from this machine, which it may then call back.</param>
-    public bool Allows(IPAddress address, bool keyless)
-    {
-        address = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-        return IsPublic(address) || (keyless && IPAddress.IsLoopback(address)) || allowed.Any(network => network.Contains(address));
-    }
+    public bool Allows(IPAddress address, bool keyless) => IsPublic(Unmapped(address)) || IsOwn(address, keyless);
+
+    /// <summary>Whether the address is on a network of the operator's own that callers may reach.</summary>
+    public bool IsOwn(IPAddress address, bool keyless) =>
+        (keyless && IPAddress.IsLoopback(Unmapped(address))) || allowed.Any(network => network.Contains(Unmapped(address)));
+
+    private static IPAddress Unmapped(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 
     private static bool IsPublic(IPAddress address) => Nat64.Contains(address)
         ? IsPublic(new(address.GetAddressBytes().AsSpan(12)))

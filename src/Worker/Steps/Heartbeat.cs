@@ -3,7 +3,10 @@ using Likewise.Storage.Jobs;
 
 namespace Likewise.Worker.Steps;
 
-/// <summary>Keeps a running step's lease, stores its progress, and stops it when the lease is gone, as it is after a cancel.</summary>
+/// <summary>
+/// Keeps a running step's lease and stores its progress. It stops the step when the lease is gone, as it is after a cancel, and when
+/// the job's time is up.
+/// </summary>
 internal sealed class Heartbeat : IAsyncDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
@@ -11,17 +14,14 @@ internal sealed class Heartbeat : IAsyncDisposable
     private readonly CancellationTokenSource _stop;
     private readonly PeriodicTimer _timer = new(Interval);
     private readonly Task _beating;
-    private double _progress;
 
-    public Heartbeat(JobStore jobs, string jobId, string lease, TimeSpan term, CancellationToken abort)
+    public Heartbeat(JobStore jobs, JobRecord job, string lease, WorkerSettings settings, StepReport report, CancellationToken abort)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(abort);
-        _beating = BeatAsync(jobs, jobId, lease, term);
+        _beating = BeatAsync(jobs, job, lease, settings, report);
     }
 
     public CancellationToken Stop => _stop.Token;
-
-    public void Report(double progress) => Volatile.Write(ref _progress, progress);
 
     public async ValueTask DisposeAsync()
     {
@@ -30,18 +30,26 @@ internal sealed class Heartbeat : IAsyncDisposable
         _stop.Dispose();
     }
 
-    private async Task BeatAsync(JobStore jobs, string jobId, string lease, TimeSpan term)
+    private async Task BeatAsync(JobStore jobs, JobRecord claimed, string lease, WorkerSettings settings, StepReport report)
     {
+        (string jobId, TimeSpan term) = (claimed.Id, settings.Lease);
+        double allowed = settings.MaxJobSeconds - (claimed.Timings is { } spent ? spent.Decode + spent.Synthesis + spent.Encode : 0);
         double stored = 0;
         var sinceRenewal = Stopwatch.StartNew();
         while (await _timer.WaitForNextTickAsync())
         {
-            double progress = Volatile.Read(ref _progress);
+            double progress = report.Progress;
             try
             {
+                if (report.Clock.Elapsed.TotalSeconds > allowed)
+                {
+                    string late = FormattableString.Invariant($"The job ran for more than the limit of {settings.MaxJobSeconds} s.");
+                    await jobs.ChangeAsync(jobId, job => report.AddTo(job).Fail(lease, new("timed_out", late)));
+                }
+
                 bool renews = progress > stored || sinceRenewal.Elapsed > term / 5;
                 bool isHeld = renews
-                    ? await jobs.ChangeAsync(jobId, job => job.Renew(lease, term, progress)) is not null
+                    ? await jobs.ChangeAsync(jobId, job => report.AddTo(job).Renew(lease, term, progress)) is not null
                     : await jobs.IsHeldAsync(jobId, lease);
                 if (!isHeld)
                 {

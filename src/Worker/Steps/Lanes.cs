@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Hangfire;
 using Likewise.Storage;
+using Likewise.Storage.Data;
 using Likewise.Storage.Queue;
 using Microsoft.Extensions.Hosting;
 
@@ -8,9 +9,9 @@ namespace Likewise.Worker.Steps;
 
 /// <summary>One Hangfire server for short jobs and one for long ones, so that neither waits for the other.</summary>
 internal sealed class Lanes(
-    JobStorage shared, StepQueue queue, StepRunner runner, WorkerSettings settings, StorageSettings storage,
+    JobStorage shared, StepQueue queue, StepRunner runner, WorkerSettings settings, StorageSettings storage, Database database,
     IHostApplicationLifetime lifetime)
-    : JobActivator, IHostedService, IDisposable
+    : IHostedService, IDisposable
 {
     // What a step gets to notice its cancellation and give itself back.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
@@ -20,14 +21,11 @@ internal sealed class Lanes(
     // A second Ctrl+C cuts the drain short.
     private PosixSignalRegistration? _impatience;
 
-    // Hangfire's own scope would dispose of the runner after each job.
-    public override JobActivatorScope BeginScope(JobActivatorContext context) => new RunnerScope(runner);
-
     public Task StartAsync(CancellationToken cancellationToken)
     {
         queue.HasReader = true;
-        Open("short", settings.ShortJobs, StepQueue.Names(isLong: false));
-        Open("long", settings.LongJobs, StepQueue.Names(isLong: true));
+        Open(isLong: false, settings.ShortJobs);
+        Open(isLong: true, settings.LongJobs);
         lifetime.ApplicationStopping.Register(() =>
         {
             _servers.ForEach(server => server.SendStop());
@@ -46,19 +44,22 @@ internal sealed class Lanes(
         _servers.ForEach(server => server.Dispose());
     }
 
-    private void Open(string lane, int slots, string[] queues)
+    private void Open(bool isLong, int slots)
     {
         if (slots == 0)
         {
             return;
         }
 
+        string lane = StepQueue.Name(isLong);
         var options = new BackgroundJobServerOptions
         {
             ServerName = $"{Environment.MachineName}-{lane}",
-            Queues = queues,
+
+            // Release 0.1 left tickets in the first of these too.
+            Queues = [$"first-{lane}", lane],
             WorkerCount = slots,
-            Activator = this,
+            Activator = new Lane(runner, isLong),
             StopTimeout = settings.Drain + Grace,
             ShutdownTimeout = settings.Drain + Grace + Grace,
             HeartbeatInterval = TimeSpan.FromSeconds(15),
@@ -68,11 +69,13 @@ internal sealed class Lanes(
         };
 
         // A PostgreSQL storage wakes one waiting worker for each new job, and it might be the other lane's.
-        _servers.Add(new(options, storage.IsEmbedded ? shared : QueueStorage.Create(storage, lane)));
+        _servers.Add(new(options, storage.IsEmbedded ? shared : QueueStorage.Create(storage, lane, database.IsPooled)));
     }
 
-    private sealed class RunnerScope(StepRunner runner) : JobActivatorScope
+    private sealed class Lane(StepRunner runner, bool isLong) : JobActivator, IStepRunner
     {
-        public override object Resolve(Type type) => runner;
+        public override object ActivateJob(Type jobType) => this;
+
+        public void Run(string jobId, int index) => runner.RedeemAsync(isLong, new(jobId, index)).GetAwaiter().GetResult();
     }
 }

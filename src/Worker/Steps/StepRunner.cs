@@ -12,8 +12,8 @@ namespace Likewise.Worker.Steps;
 
 /// <summary>Takes a step's lease, runs it, and records how it ended.</summary>
 internal sealed partial class StepRunner(
-    JobStore jobs, StepWork work, BlobFolders folders, WorkerSettings settings, ILogger<StepRunner> logger)
-    : IStepRunner, IDisposable
+    JobStore jobs, Turns turns, StepWork work, BlobFolders folders, WorkerSettings settings, ILogger<StepRunner> logger)
+    : IDisposable
 {
     private readonly CancellationTokenSource _abort = new();
     private volatile bool _isDraining;
@@ -31,7 +31,16 @@ internal sealed partial class StepRunner(
         _abort.CancelAfter(delay);
     }
 
-    public void Run(string jobId, int index) => RunAsync(jobId, index).GetAwaiter().GetResult();
+    /// <summary>Runs the steps whose turns come before a ticket's own, and then that. Hangfire's order thus decides nothing.</summary>
+    public async Task RedeemAsync(bool isLong, QueuedStep ticket)
+    {
+        QueuedStep? next = null;
+        while (next != ticket && !_isDraining
+            && (next = await turns.NextAsync(isLong, ticket, takesLastAttempts: Volatile.Read(ref _lastAttempts) == 0)) is not null)
+        {
+            await RunAsync(next.JobId, next.Index);
+        }
+    }
 
     public void Dispose() => _abort.Dispose();
 
@@ -56,11 +65,12 @@ internal sealed partial class StepRunner(
             {
                 // A step that is passed over stays queued, and the sweep offers it again.
                 isLastAttempt = job.Step(index) is { State: StepState.Queued, Attempts: JobRecord.MaxAttempts - 1 };
-                return (!isLastAttempt || Interlocked.Increment(ref _lastAttempts) == 1) && job.Claim(index, lease, settings.Lease);
+                return (!isLastAttempt || Interlocked.Increment(ref _lastAttempts) == 1)
+                    && (job.Expire() || job.Claim(index, lease, settings.Lease));
             });
             if (job is not null)
             {
-                await RunClaimedAsync(job, index, lease);
+                await (job.HasEnded ? jobs.TidyAsync(job) : RunClaimedAsync(job, index, lease));
             }
         }
         finally
@@ -76,9 +86,11 @@ internal sealed partial class StepRunner(
             Telemetry.StartSpan($"run {job.Method}", ActivityKind.Consumer, job.Id, job.TraceParent)?.SetTag("likewise.step", index);
         LogStarted(job.Id, index + 1, job.Steps.Count, job.Step(index).Attempts);
         JobRecord? after;
-        await using (var heartbeat = new Heartbeat(jobs, job.Id, lease, settings.Lease, _abort.Token))
+        var report = new StepReport();
+        await using (var heartbeat = new Heartbeat(jobs, job, lease, settings, report, _abort.Token))
         {
-            after = await RecordAsync(job.Id, await AttemptAsync(job, index, lease, heartbeat));
+            Func<JobRecord, bool> outcome = await AttemptAsync(job, index, lease, report, heartbeat.Stop);
+            after = await RecordAsync(job.Id, current => outcome(report.AddTo(current)));
         }
 
         // A lost lease deletes nothing by itself: our own commit may have gone through unseen.
@@ -94,18 +106,19 @@ internal sealed partial class StepRunner(
     }
 
     /// <summary>Returns the change that records the outcome.</summary>
-    private async Task<Func<JobRecord, bool>> AttemptAsync(JobRecord job, int index, string lease, Heartbeat heartbeat)
+    private async Task<Func<JobRecord, bool>> AttemptAsync(
+        JobRecord job, int index, string lease, StepReport report, CancellationToken stop)
     {
         try
         {
-            StepResult result = await work.RunAsync(job, index, lease, heartbeat.Report, heartbeat.Stop);
+            StepResult result = await work.RunAsync(job, index, lease, report, stop);
             return current =>
             {
                 current.Options = result.Options;
                 return current.Complete(lease, result.Outputs, result.Timings);
             };
         }
-        catch (Exception) when (heartbeat.Stop.IsCancellationRequested)
+        catch (Exception) when (stop.IsCancellationRequested)
         {
             return current => current.GiveBack(lease, TimeSpan.Zero);
         }

@@ -6,6 +6,7 @@ using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Storage.Blobs;
 using Likewise.Storage.Data;
+using Likewise.Storage.Hosting;
 using Likewise.Storage.Jobs;
 
 namespace Likewise.Worker.Steps;
@@ -14,8 +15,13 @@ namespace Likewise.Worker.Steps;
 internal sealed class StepWork(
     IReadOnlyList<Method> methods, Limits limits, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, InputCache cache,
     WorkerSettings settings)
+    : IDisposable
 {
-    public async Task<StepResult> RunAsync(JobRecord job, int index, string lease, Action<double> progress, CancellationToken cancellation)
+    private readonly MemoryBudget _memory = new(settings.MemoryBytes);
+
+    public void Dispose() => _memory.Dispose();
+
+    public async Task<StepResult> RunAsync(JobRecord job, int index, string lease, StepReport report, CancellationToken cancellation)
     {
         Method method = methods.FirstOrDefault(method => method.Name == job.Method)
             ?? throw new InvalidOperationException($"This worker has no method named {job.Method}.");
@@ -26,22 +32,28 @@ internal sealed class StepWork(
         try
         {
             (Form form, List<IReadOnlyList<OutputFile>> parts) = await FetchAsync(job, isPart, downloads, folder, cancellation);
-            var compute = new Compute { Threads = settings.Threads, Cancellation = cancellation, Progress = progress };
-            (MethodRunner runner, IReadOnlyList<OutputFile> files) = await Task.Factory.StartNew(
+            MethodRequest request = report.Request = new(method, form);
+            var compute =
+                new Compute { Threads = settings.Threads, Cancellation = cancellation, Progress = done => report.Progress = done };
+            using var memory = new StepMemory(_memory, report.Clock, cancellation);
+            (Timings timings, IReadOnlyList<OutputFile> files) = await Task.Factory.StartNew(
                 () =>
                 {
-                    var runner = new MethodRunner(method, form, limits, compute, alreadyChecked: true);
-                    return runner.Work.Parts.Count != job.PartCount
-                        ? throw new InvalidOperationException(
+                    var runner = new MethodRunner(request, limits, compute, memory, alreadyChecked: !job.IsUnchecked);
+                    report.Frames = runner.Work.Frames;
+                    IReadOnlyList<OutputFile> files = job.IsUnchecked ? runner.RunAll(folder["out"])
+                        : runner.Work.Parts.Count != job.PartCount ? throw new InvalidOperationException(
                             $"The job was accepted with {job.PartCount} parts, but has {runner.Work.Parts.Count} here.")
-                        : (runner, isPart ? runner.RunPart(index, folder["out"]) : runner.Finish(parts, folder["out"]));
+                        : isPart ? runner.RunPart(index, folder["out"])
+                        : runner.Finish(parts, folder["out"]);
+                    return (runner.Timings, files);
                 },
                 cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
             // The lease in the key keeps a worker that was given up for dead from writing over its successor's files.
             IReadOnlyList<StoredFile> outputs = await StoreAsync(files, $"{folders.OfJob(job.Id)}step{index}-{lease}", cancellation);
             keepsDownloads = isPart;
-            return new(outputs, runner.Timings, JobRecord.ToOptions(runner.Request.Options));
+            return new(outputs, timings, JobRecord.ToOptions(request.Options));
         }
         finally
         {

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Upkeep;
 
-/// <summary>Deletes jobs past their retention, and the files that a killed process left behind.</summary>
+/// <summary>Deletes jobs and uploads past their retention, and the files that a killed process left behind.</summary>
 internal sealed class CleanUp(
     Database database, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, StorageSettings storage,
     WorkerSettings settings, ILogger<CleanUp> logger)
@@ -23,7 +23,8 @@ internal sealed class CleanUp(
         scratch.RemoveAbandoned();
         await ExpireAsync(cancellation);
         await DeleteOrphansAsync(folders.Jobs, JobsNeedAsync, cancellation);
-        await DeleteOrphansAsync(folders.Styles, StylesNeedAsync, cancellation);
+        await DeleteOrphansAsync(folders.Styles, ids => RowsNeedAsync(tables => tables.Styles, ids), cancellation);
+        await DeleteOrphansAsync(folders.Files, ids => RowsNeedAsync(tables => tables.Files, ids), cancellation);
         await DeleteOrphansAsync(folders.Probes, _ => Task.FromResult<Func<string, string, bool>>((_, _) => false), cancellation);
     }
 
@@ -42,6 +43,9 @@ internal sealed class CleanUp(
             }
         }
         while (expired.Count == Batch);
+
+        // Their blobs are then orphans.
+        await database.WriteAsync(tables => tables.Files.Where(file => file.CreatedAt < cutoff).ExecuteDeleteAsync());
 
         // Webhooks that were still due when their jobs were deleted.
         await database.WriteAsync(tables =>
@@ -76,10 +80,10 @@ internal sealed class CleanUp(
         return (id, key) => found.TryGetValue(id, out JobRecord? job) && (!job.HasEnded || job.Outputs.Any(output => output.Key == key));
     }
 
-    private async Task<Func<string, string, bool>> StylesNeedAsync(string[] ids)
+    private async Task<Func<string, string, bool>> RowsNeedAsync<T>(Func<Tables, IQueryable<T>> rows, string[] ids)
+        where T : class, IOwned
     {
-        var found =
-            await database.ReadAsync(tables => tables.Styles.Select(style => style.Id).Where(id => ids.Contains(id)).ToHashSetAsync());
+        var found = await database.ReadAsync(tables => rows(tables).Select(row => row.Id).Where(id => ids.Contains(id)).ToHashSetAsync());
         return (id, _) => found.Contains(id);
     }
 }

@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Upkeep;
 
-/// <summary>Takes steps back from dead workers, and enqueues again what the queue has lost.</summary>
+/// <summary>Takes steps back from dead workers, cancels jobs past their deadlines, and enqueues again what the queue has lost.</summary>
 internal sealed partial class Sweep(
     Database database, JobStore jobs, StepQueue queue, InputCache cache,
         Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
@@ -42,6 +42,16 @@ internal sealed partial class Sweep(
             await RecoverAsync(step.JobId, step.Index);
         }
 
+        List<string> late =
+            await database.ReadAsync(tables => tables.Jobs.Where(job => job.CancelAt <= now).Select(job => job.Id).ToListAsync());
+        foreach (string id in late)
+        {
+            if (await jobs.ChangeAsync(id, job => job.Expire()) is { } canceled)
+            {
+                await jobs.TidyAsync(canceled);
+            }
+        }
+
         // A queue in memory starts empty, so the first round checks every step.
         await queue.RestoreAsync(onlyDue: _lastRound is not null);
         _lastRound = Clock.Now;
@@ -67,7 +77,7 @@ internal sealed partial class Sweep(
     private async Task CountQueuedAsync()
     {
         Dictionary<bool, int> counts = await database.ReadAsync(tables => tables.Steps.Where(step => step.State == StepState.Queued)
-            .Join(tables.Jobs, step => step.JobId, job => job.Id, (step, job) => job).GroupBy(job => job.IsLong)
+            .GroupBy(step => step.IsLong)
             .Select(lane => new { lane.Key, Count = lane.Count() }).ToDictionaryAsync(lane => lane.Key, lane => lane.Count));
         telemetry.StepsQueued(isLong: false, counts.GetValueOrDefault(false));
         telemetry.StepsQueued(isLong: true, counts.GetValueOrDefault(true));

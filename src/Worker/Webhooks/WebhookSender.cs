@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -15,9 +13,8 @@ namespace Likewise.Worker.Webhooks;
 /// <summary>Makes one attempt at a webhook, signed as the Standard Webhooks specification says.</summary>
 internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuard guard, WebhookSettings settings) : IDisposable
 {
-    // Two pools, so that a connection allowed for one kind of caller is never reused for the other.
-    private readonly HttpMessageInvoker _keyed = Client(guard, keyless: false);
-    private readonly HttpMessageInvoker _keyless = Client(guard, keyless: true);
+    private readonly GuardedHttp _http =
+        new(guard.Allows, "The receiver's address is private or loopback, and not in Webhooks__AllowedNetworks.");
 
     public async Task<(WebhookAttempt Attempt, TimeSpan? RetryAfter)> SendAsync(WebhookRecord webhook)
     {
@@ -26,8 +23,7 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         (DateTime at, long start) = (Clock.Now, Stopwatch.GetTimestamp());
         try
         {
-            HttpMessageInvoker client = webhook.Owner == Caller.Keyless.Owner ? _keyless : _keyed;
-            using HttpResponseMessage response = await client.SendAsync(request, timeout.Token);
+            using HttpResponseMessage response = await _http.SendAsync(webhook.Owner, request, timeout.Token);
             int status = (int)response.StatusCode;
             string? error = response.IsSuccessStatusCode ? null
                 : status is >= 300 and < 400 ? "The receiver answered with a redirect, which is never followed."
@@ -45,45 +41,7 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
             new(at, Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3), status, error);
     }
 
-    public void Dispose()
-    {
-        _keyed.Dispose();
-        _keyless.Dispose();
-    }
-
-    // Through a proxy, the guard would see only the proxy's address.
-    private static HttpMessageInvoker Client(AddressGuard guard, bool keyless) => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseProxy = false,
-        UseCookies = false,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        ConnectCallback = (context, cancellation) =>
-            ConnectAsync(context.DnsEndPoint, address => guard.Allows(address, keyless), cancellation),
-    });
-
-    // The very addresses that passed the check are dialled, so a name cannot change its answer in between.
-    private static async ValueTask<Stream> ConnectAsync(
-        DnsEndPoint receiver, Predicate<IPAddress> isAllowed, CancellationToken cancellation)
-    {
-        IPAddress[] allowed = Array.FindAll(await Dns.GetHostAddressesAsync(receiver.Host, cancellation), isAllowed);
-        if (allowed.Length == 0)
-        {
-            throw new HttpRequestException("The receiver's address is private or loopback, and not in Webhooks__AllowedNetworks.");
-        }
-
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-        try
-        {
-            await socket.ConnectAsync(allowed, receiver.Port, cancellation);
-            return new NetworkStream(socket, ownsSocket: true);
-        }
-        catch
-        {
-            socket.Dispose();
-            throw;
-        }
-    }
+    public void Dispose() => _http.Dispose();
 
     private HttpRequestMessage Request(WebhookRecord webhook, string secret)
     {
@@ -107,7 +65,6 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
                 { "webhook-id", webhook.MessageId },
                 { "webhook-timestamp", timestamp },
                 { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" },
-                { "User-Agent", "Likewise" },
             },
         };
     }

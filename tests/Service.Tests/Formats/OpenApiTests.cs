@@ -29,7 +29,10 @@ public sealed class OpenApiTests
             JsonNode body = document["paths"]![$"/v1/jobs/{method.Name}"]!["post"]!["requestBody"]!;
             JsonObject fields = body["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject();
             Assert.Equal(
-                [.. method.Inputs.Select(input => input.Name), .. method.Options.Select(option => option.Name), "styleId", "webhookUrl"],
+                [
+                    .. method.Inputs.Select(input => input.Name), .. method.Options.Select(option => option.Name),
+                    "styleId", "webhookUrl", "metadata",
+                ],
                 fields.Select(field => field.Key));
             Assert.All(
                 method.Inputs, input => Assert.Equal("binary", (string?)(fields[input.Name]!["items"] ?? fields[input.Name]!)["format"]));

@@ -1,6 +1,8 @@
+using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Service.Tests.Harness;
 using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 
@@ -16,11 +18,14 @@ public sealed class StoredFormatTests
             sqlite.Database.HasPendingModelChanges() || postgres.Database.HasPendingModelChanges(), "Run scripts/add-migration.sh.");
     }
 
-    [Fact]
-    public async Task What_the_first_release_stored_is_still_served_and_run()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task What_the_first_release_stored_is_still_served_and_run(bool onPostgres)
     {
-        await using var service = new TestService("Storage:RetentionDays=36500");
-        await RestoreAsync(service.Data);
+        await using PostgresServer? postgres = onPostgres ? await PostgresServer.CreateAsync() : null;
+        await using var service = new TestService("Storage:RetentionDays=36500", $"Storage:Postgres={postgres?.Connection}");
+        await RestoreAsync(service.Data, postgres);
         await service.StartAsync();
         using var api = new Client(service.Url, "lw_first");
 
@@ -34,9 +39,16 @@ public sealed class StoredFormatTests
 
         StoredStyle style = Assert.Single((await api.ReadAsync<Page<StoredStyle>>("/v1/styles")).Items);
         Assert.True(await api.EchoAsync(await api.SubmitAsync(("styleId", style.Id))) is { Sources: ["stored style"], Weights: [2] });
+
+        List<JobRecord> queued = await Eventually.GetAsync(
+            () => service.Get<Database>().ReadAsync(tables => tables.Jobs.Where(job => job.Owner != "key").ToListAsync()),
+            all => all.TrueForAll(job => job.Status == JobStatus.Succeeded), "the queued jobs");
+        Assert.Equal("1423", string.Concat(queued.OrderBy(job => job.StartedAt).Select(job => job.Id[^1])));
+        Assert.True(
+            await service.Get<Database>().ReadAsync(tables => tables.Steps.AnyAsync(step => step.JobId == jobs[0].Id && step.IsLong)));
     }
 
-    private static async Task RestoreAsync(string data)
+    private static async Task RestoreAsync(string data, PostgresServer? postgres)
     {
         foreach ((string key, string content) in new[]
         {
@@ -55,8 +67,35 @@ public sealed class StoredFormatTests
             new SqliteTables(SqliteTables.Options($"Data Source={Path.Combine(data, Database.SqliteFile)};Pooling=false"));
         await tables.Database.MigrateAsync("Initial");
         await tables.Database.OpenConnectionAsync();
-        string rows = await File.ReadAllTextAsync(Path.Combine(Child.Repository, "tests/Service.Tests/Formats/first-release.sql"));
-        await using var insert = new SqliteCommand(rows, (SqliteConnection)tables.Database.GetDbConnection());
-        await insert.ExecuteNonQueryAsync();
+        var sqlite = (SqliteConnection)tables.Database.GetDbConnection();
+        foreach (string name in new[] { "first-release.sql", "first-release-queue.sql" })
+        {
+            await using var insert =
+                new SqliteCommand(await File.ReadAllTextAsync(Path.Combine(Child.Repository, "tests/Service.Tests/Formats", name)), sqlite);
+            await insert.ExecuteNonQueryAsync();
+        }
+
+        await (postgres is null ? Task.CompletedTask : CopyAsync(sqlite, postgres));
+    }
+
+    // The rows are the same in both databases, and PostgreSQL reads each value from its text.
+    private static async Task CopyAsync(SqliteConnection sqlite, PostgresServer postgres)
+    {
+        await using var tables = new PostgresTables(PostgresTables.Options($"{postgres.Connection};Pooling=false"));
+        await tables.Database.MigrateAsync("Initial");
+        foreach (string table in new[] { "Installations", "Keys", "Jobs", "JobForms", "Steps", "Styles", "Webhooks" })
+        {
+            await using var select = new SqliteCommand($"SELECT * FROM {table}", sqlite);
+            await using SqliteDataReader row = await select.ExecuteReaderAsync();
+            while (await row.ReadAsync())
+            {
+                string json = JsonSerializer.Serialize(Enumerable.Range(0, row.FieldCount).ToDictionary(
+                    row.GetName,
+                    column =>
+                    row[column] switch { DBNull => null, byte[] bytes => $@"\x{Convert.ToHexString(bytes)}", _ => row.GetString(column) }));
+                string insert = $"INSERT INTO \"{table}\" SELECT * FROM json_populate_record(NULL::\"{table}\", {{0}}::json)";
+                await tables.Database.ExecuteSqlRawAsync(insert, json);
+            }
+        }
     }
 }

@@ -10,6 +10,9 @@ internal sealed class Backstage(string parent)
 
     public (string, object) Field => ("stage", _folder);
 
+    /// <summary>Stages the check at submission instead, as step 0.</summary>
+    public (string, object) CheckField => ("checkStage", _folder);
+
     /// <summary>The step's side: it stands at half its progress until its cue.</summary>
     public static void Perform(string folder, int step, Compute compute)
     {

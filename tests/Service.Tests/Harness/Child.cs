@@ -35,13 +35,22 @@ internal sealed class Child : IDisposable
     public string Error => string.Join('\n', _error).Trim();
 
     /// <summary>Runs one of the assemblies beside the tests.</summary>
-    public static Child Dotnet(string assembly, IEnumerable<string> arguments) =>
-        new(new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
-            ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
+    public static Child Dotnet(string assembly, IEnumerable<string> arguments, Dictionary<string, string>? variables = null)
+    {
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
         {
             // These processes live for seconds, and compiling their code a second time would take most of them.
             Environment = { ["DOTNET_TieredPGO"] = "0", ["DOTNET_TC_CallCountThreshold"] = "FFFF" },
-        });
+        };
+        foreach (var (name, value) in variables ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
+        return new(start);
+    }
 
     public static int FreePort()
     {

@@ -9,14 +9,21 @@ namespace Likewise.Service.Tests.Harness;
 /// <summary>A user of the API. A field's value is a <see cref="Upload"/>, or else is sent as text.</summary>
 internal sealed class Client : HttpClient
 {
-    public Client(string url, string? key)
-        : base(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+    public Client(string url, string? key, Certificate? trusted = null)
+        : base(new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => trusted?.Value.Equals(shown) == true },
+        })
     {
         (BaseAddress, Key, Timeout) = (new(url), key, Eventually.Limit);
         DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
     }
 
     public string? Key { get; }
+
+    public static JsonContent Json(object fields) => JsonContent.Create(fields, options: System.Text.Json.JsonSerializerOptions.Default);
 
     public static MultipartFormDataContent Form(params (string Name, object Value)[] fields)
     {

@@ -10,6 +10,7 @@ internal sealed class PostgresServer : IAsyncDisposable
     private readonly string _folder = Directory.CreateTempSubdirectory("likewise-postgres-").FullName;
     private readonly int _port = Child.FreePort();
     private Child? _server;
+    private Child? _pooler;
 
     public string Connection => $"Host=127.0.0.1;Port={_port};Database=postgres;Username=likewise";
 
@@ -29,6 +30,20 @@ internal sealed class PostgresServer : IAsyncDisposable
     public async Task StartAsync() =>
         _server = await Run("postgres", "-p", $"{_port}", "-h", "127.0.0.1", "-k", "", "-c", "shared_buffers=16MB").SaysAsync(Ready);
 
+    /// <summary>Puts PgBouncer in transaction mode before it, and returns the URL of that.</summary>
+    public async Task<string> StartPoolerAsync()
+    {
+        (int port, string settings) = (Child.FreePort(), Path.Combine(_folder, "pgbouncer.ini"));
+        await File.WriteAllLinesAsync(settings,
+        [
+            "[databases]", $"pooled = host=127.0.0.1 port={_port} dbname=postgres user=likewise",
+            "[pgbouncer]", "listen_addr = 127.0.0.1", $"listen_port = {port}", "unix_socket_dir =", "auth_type = any",
+            "pool_mode = transaction", "default_pool_size = 4", "server_round_robin = 1",
+        ]);
+        _pooler = await Start("pgbouncer", [settings]).SaysAsync("process up");
+        return $"postgres://likewise@127.0.0.1:{port}/pooled";
+    }
+
     /// <summary>Stops at once, as in a crash: the next start recovers from the log.</summary>
     public async Task CrashAsync()
     {
@@ -41,6 +56,7 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        _pooler?.Kill();
         await CrashAsync();
         Directory.Delete(_folder, recursive: true);
     }
@@ -52,13 +68,16 @@ internal sealed class PostgresServer : IAsyncDisposable
         string[] folders = [.. Directory.Exists(Versions)
             ? Directory.GetDirectories(Versions).Select(version => $"{version}/bin").OrderDescending()
             : Enumerable.Empty<string>()];
-        return folders.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(':')).Select(folder => Path.Combine(folder, program))
+        return folders.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(':')).Append("/usr/sbin")
+            .Select(folder => Path.Combine(folder, program))
             .FirstOrDefault(File.Exists)
-            ?? throw new FileNotFoundException($"PostgreSQL's {program} is not installed. ./test installs it.");
+            ?? throw new FileNotFoundException($"{program} is not installed. ./test installs it.");
     }
 
-    // PostgreSQL refuses to run as root.
-    private Child Run(string program, params string[] arguments) => new(new ProcessStartInfo(Locate(program), ["-D", _folder, .. arguments])
+    private Child Run(string program, params string[] arguments) => Start(program, ["-D", _folder, .. arguments]);
+
+    // PostgreSQL and PgBouncer refuse to run as root.
+    private Child Start(string program, string[] arguments) => new(new ProcessStartInfo(Locate(program), arguments)
     {
         UserName = Environment.IsPrivilegedProcess ? "nobody" : "",
         WorkingDirectory = _folder,

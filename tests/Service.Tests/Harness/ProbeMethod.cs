@@ -20,7 +20,11 @@ internal sealed class ProbeMethod : Method
     private static readonly IntegerOption Parts = new("parts", 0, 0, 100, "How many parts, of ten frames each.");
     private static readonly BooleanOption Long = new("long", false, "Whether it takes the long lane.");
     private static readonly IntegerOption Bytes = new("bytes", 0, 0, int.MaxValue, "The size of a second output, of seeded noise.");
-    private static readonly ChoiceOption Fault = new("fault", null, ["throw", "refuse", "fill", "crash"], "How the work goes wrong.");
+    private static readonly ChoiceOption Fault =
+        new("fault", null, ["damaged", "throw", "refuse", "fill", "crash"], "How the check or the work goes wrong.");
+    private static readonly IntegerOption Megabytes = new("megabytes", 0, 0, int.MaxValue, "The memory that it claims to need.");
+    private static readonly BooleanOption Warn = new("warn", false, "Whether it raises a warning when checked, and one when run.");
+    private static readonly TextOption CheckStage = new("checkStage", 500, "A stage on which the check waits for its cue.");
     private static readonly TextOption Backstage = new("stage", 500, "The folder of a test's stage, where each step waits for its cue.");
 
     public static IReadOnlyList<Method> WithCatalog { get; } = [.. Catalog.Methods, new ProbeMethod()];
@@ -31,7 +35,8 @@ internal sealed class ProbeMethod : Method
 
     public override IReadOnlyList<InputSpec> Inputs => [Source, Target];
 
-    public override IReadOnlyList<OptionSpec> Options => [Weight, Text, Seconds, Parts, Long, Bytes, Fault, Backstage, CommonOptions.Seed];
+    public override IReadOnlyList<OptionSpec> Options =>
+        [Weight, Text, Seconds, Parts, Long, Bytes, Fault, Megabytes, Warn, Backstage, CheckStage, CommonOptions.Seed];
 
     public static byte[] Noise(int length, int seed)
     {
@@ -42,6 +47,18 @@ internal sealed class ProbeMethod : Method
 
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
+        reader.RequireMemory(Target.Name, (long)request.Get(Megabytes) << 20);
+        if (request.Optional(CheckStage) is { } stage)
+        {
+            Harness.Backstage.Perform(stage, 0, reader.Compute);
+        }
+
+        if (request.Optional(Fault) == "damaged" && !reader.AlreadyChecked)
+        {
+            throw new BadInputException(Target.Name, "is truncated");
+        }
+
+        Guess(request, "at_submission");
         int parts = request.Get(Parts);
         return new(context => Finish(request, context))
         {
@@ -75,8 +92,17 @@ internal sealed class ProbeMethod : Method
 
     private static string Read(FormFile file) => File.ReadAllText(file.Path);
 
+    private static void Guess(MethodRequest request, string code)
+    {
+        if (request.Get(Warn))
+        {
+            request.Warn(code, Source.Name, "It was guessed.");
+        }
+    }
+
     private static void Act(MethodRequest request, int index, RunContext context)
     {
+        Guess(request, "while_running");
         if (request.Optional(Backstage) is { } stage)
         {
             Harness.Backstage.Perform(stage, index, context.Compute);

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using Likewise.Api;
 using Likewise.Storage.Hosting;
@@ -36,16 +37,28 @@ internal static class Program
         return role == Role.Worker ? builder.Build().WithHealthRoutes() : builder.Build().WithApiRoutes();
     }
 
-    // A developer's own database, bucket or collector must never be reached by a test.
+    // A developer's own database, bucket, AWS profile, metadata service or collector must never be reached by a test.
     [ModuleInitializer]
     internal static void ForgetTheDevelopersSettings()
     {
+        const string NoMetadata = "AWS_EC2_METADATA_DISABLED";
+        Environment.SetEnvironmentVariable(NoMetadata, "true");
+        if (Assembly.GetEntryAssembly() == typeof(Program).Assembly)
+        {
+            // A host that a test started has what that test gave it.
+            return;
+        }
+
         string[] prefixes =
             ["Storage__", "S3__", "Api__", "Worker__", "Webhooks__", "Limits__", "Kestrel__", "ASPNETCORE_", "OTEL_", "AWS_"];
         foreach (string name in Environment.GetEnvironmentVariables().Keys.Cast<string>()
-            .Where(name => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))))
+            .Where(name => name != NoMetadata && prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))))
         {
             Environment.SetEnvironmentVariable(name, null);
         }
+
+        string nowhere = Path.Combine(AppContext.BaseDirectory, "no-aws-profile");
+        Environment.SetEnvironmentVariable("AWS_SHARED_CREDENTIALS_FILE", nowhere);
+        Environment.SetEnvironmentVariable("AWS_CONFIG_FILE", nowhere);
     }
 }

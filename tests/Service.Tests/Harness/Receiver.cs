@@ -15,10 +15,12 @@ internal sealed class Receiver : IAsyncDisposable
     private readonly WebApplication _host;
     private readonly ConcurrentQueue<Received> _received = new();
 
-    private Receiver(Func<int, HttpContext, Task>? answer)
+    private Receiver(Func<int, HttpContext, Task>? answer, string origin, Certificate? certificate)
     {
+        Url = $"{origin}:{Child.FreePort()}";
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls(Url);
+        builder.WebHost.UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate?.Value))
+            .UseUrls(Url);
         _host = builder.Build();
         _host.Run(async context =>
         {
@@ -30,16 +32,17 @@ internal sealed class Receiver : IAsyncDisposable
         });
     }
 
-    public string Url { get; } = $"http://127.0.0.1:{Child.FreePort()}";
+    public string Url { get; }
 
     public (string, object) Field => ("webhookUrl", $"{Url}/hook");
 
     public Received[] All => [.. _received];
 
-    /// <param name="answer">Gets the request's number, from 1. Without it, every answer is 200.</param>
-    public static async Task<Receiver> StartAsync(Func<int, HttpContext, Task>? answer = null)
+    /// <summary><paramref name="answer"/> gets the request's number, from 1. Without it, every answer is 200.</summary>
+    public static async Task<Receiver> StartAsync(
+        Func<int, HttpContext, Task>? answer = null, string origin = "http://127.0.0.1", Certificate? certificate = null)
     {
-        var receiver = new Receiver(answer);
+        var receiver = new Receiver(answer, origin, certificate);
         await receiver._host.StartAsync();
         return receiver;
     }

@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace Likewise.Service.Tests.Harness;
 
-/// <summary>A real S3 server of the test's own (s3rver), on a loopback port.</summary>
-internal sealed class S3Server : IDisposable
+/// <summary>An S3 server of the test's own (s3rver behind an <see cref="S3Front"/>), on loopback ports.</summary>
+internal sealed class S3Server : IAsyncDisposable
 {
     private const string Bucket = "likewise";
 
@@ -11,11 +11,26 @@ internal sealed class S3Server : IDisposable
     private readonly int _port = Child.FreePort();
     private Child? _server;
 
-    public string[] Settings =>
-        [$"S3:Endpoint=http://127.0.0.1:{_port}", $"S3:Bucket={Bucket}",
-            "S3:AccessKey=S3RVER", "S3:SecretKey=S3RVER", "S3:PartMegabytes=5"];
+    private S3Server() => Front = new(_port);
 
-    public async Task<S3Server> StartAsync()
+    public S3Front Front { get; }
+
+    public string[] Address => [$"S3:Endpoint={Front.Url}", $"S3:Bucket={Bucket}"];
+
+    public string[] Settings =>
+    [
+        .. Address, $"S3:Region={Front.Region}", $"S3:AccessKey={S3Front.AccessKey}", $"S3:SecretKey={S3Front.SecretKey}",
+        "S3:PartMegabytes=5",
+    ];
+
+    public static async Task<S3Server> CreateAsync()
+    {
+        var server = new S3Server();
+        await Task.WhenAll(server.StartAsync(), server.Front.StartAsync());
+        return server;
+    }
+
+    public async Task StartAsync()
     {
         string script = Path.Combine(Child.Repository, "artifacts/tools/s3rver/node_modules/s3rver/bin/s3rver.js");
         Assert.True(File.Exists(script), "The S3 server is not installed. Run scripts/install-s3rver.sh, as ./test does.");
@@ -24,14 +39,14 @@ internal sealed class S3Server : IDisposable
         string[] arguments =
             ["--openssl-legacy-provider", script, "-d", _folder, "-a", "127.0.0.1", "-p", $"{_port}", "--configure-bucket", Bucket];
         _server = await new Child(new ProcessStartInfo("node", arguments)).SaysAsync("listening");
-        return this;
     }
 
     public void Stop() => _server?.Kill();
 
-    public void Dispose()
+    public async ValueTask DisposeAsync()
     {
         Stop();
+        await Front.DisposeAsync();
         Directory.Delete(_folder, recursive: true);
     }
 }

@@ -26,16 +26,11 @@ public sealed class ProductionSetUp : SetUp
 
     public override async Task InitializeAsync()
     {
-        var s3 = new S3Server();
-        _stops.Push(() =>
-        {
-            s3.Dispose();
-            return ValueTask.CompletedTask;
-        });
-        Task starting = s3.StartAsync();
+        Task<S3Server> starting = S3Server.CreateAsync();
         PostgresServer postgres = await PostgresServer.CreateAsync();
         _stops.Push(postgres.DisposeAsync);
-        await starting;
+        S3Server s3 = await starting;
+        _stops.Push(s3.DisposeAsync);
         Service = new([.. Common, .. s3.Settings, $"Storage:Postgres={postgres.Connection}"]);
         _stops.Push(Service.DisposeAsync);
 

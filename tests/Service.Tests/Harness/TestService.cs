@@ -21,6 +21,9 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
 
     public string Data => Path.Combine(Folder, "data");
 
+    /// <summary>Environment variables for the child processes.</summary>
+    public Dictionary<string, string> Variables { get; } = [];
+
     /// <summary>What the child processes have logged.</summary>
     public string Logs => string.Join("\n\n", _children.Select(child => child.Error));
 
@@ -46,7 +49,7 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
     /// <summary>Starts a host as a process, without waiting for it.</summary>
     public Child Spawn(Role role, params string[] more)
     {
-        var child = Child.Dotnet("Likewise.Service.Tests", [role.ToString(), .. Settings(role), .. more]);
+        var child = Child.Dotnet("Likewise.Service.Tests", [role.ToString(), .. Settings(role), .. more], Variables);
         lock (_children)
         {
             _children.Add(child);

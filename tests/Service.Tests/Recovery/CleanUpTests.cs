@@ -13,9 +13,9 @@ public sealed class CleanUpTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Expired_jobs_and_orphans_go_and_everything_else_stays(bool onS3)
+    public async Task Expired_jobs_uploads_and_orphans_go_and_everything_else_stays(bool onS3)
     {
-        using S3Server? s3 = onS3 ? await new S3Server().StartAsync() : null;
+        await using S3Server? s3 = onS3 ? await S3Server.CreateAsync() : null;
         await using var service = new TestService([.. s3?.Settings ?? [], "Worker:CleanUpSeconds=0.5", "Worker:OrphanSeconds=5"]);
         await service.StartAsync();
         using Client api = service.Keyless();
@@ -26,6 +26,11 @@ public sealed class CleanUpTests
             .ReadAsync<StoredStyle>(HttpStatusCode.Created);
         await EndDaysAgoAsync(service, recent, 6.9);
         await EndDaysAgoAsync(service, old, 7.1);
+        (UploadedFile stale, UploadedFile fresh) = (await UploadAsync(api, "stale"), await UploadAsync(api, "fresh"));
+        DateTime then = Clock.Now.AddDays(-7.1);
+        await service.Get<Database>().WriteAsync(tables =>
+            tables.Files.Where(row => row.Id == stale.Id).ExecuteUpdateAsync(set => set.SetProperty(row => row.CreatedAt, then)));
+        await api.GetAsync(stale.Url).ExpectAsync(HttpStatusCode.NotFound);
 
         var folders = service.Get<BlobFolders>();
         string foreign = $"v1/{Ids.New()}/jobs/{Ids.New()}/";
@@ -37,14 +42,19 @@ public sealed class CleanUpTests
 
         Assert.NotEmpty(await service.BlobsAsync("orphan"));
         await Eventually.TrueAsync(async () => await service.BlobsAsync("orphan") is [], "the orphans to go");
+        await Eventually.TrueAsync(async () => await service.BlobsAsync(stale.Id) is [], "the upload to go");
+        Assert.Equal("fresh", await api.GetStringAsync(fresh.Url));
         await api.GetAsync($"/v1/jobs/{old.Id}").ExpectAsync(HttpStatusCode.NotFound);
-        Assert.Equal(3, (await service.BlobsAsync()).Length);
+        Assert.Equal(4, (await service.BlobsAsync()).Length);
         Assert.Single(await service.Get<IBlobStore>().ListAsync(foreign, CancellationToken.None).ToListAsync());
         Assert.Equal("s", await api.GetStringAsync(style.Files[0].Url));
         Assert.Equal(2, (await api.EchoAsync(recent)).Seed);
         stage.Cue(0);
         Assert.Equal(["kept"], (await api.EchoAsync(running)).Sources);
     }
+
+    private static Task<UploadedFile> UploadAsync(Client api, string content) =>
+        api.PostAsync("/v1/files", Client.Form(("file", Upload.Text(content)))).ReadAsync<UploadedFile>(HttpStatusCode.Created);
 
     private static Task<int> EndDaysAgoAsync(TestService service, Job job, double days)
     {

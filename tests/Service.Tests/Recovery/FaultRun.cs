@@ -9,12 +9,13 @@ using Xunit.Abstractions;
 namespace Likewise.Service.Tests.Recovery;
 
 /// <summary>
-/// An API process and two worker processes on PostgreSQL, killed at seeded moments while jobs come in.
+/// An API process and two worker processes on PostgreSQL and a stalling S3, killed at seeded moments while jobs come in.
 /// It runs in its short form with the other tests, and in full from <c>scripts/fault-run.sh</c>.
 /// </summary>
 public sealed class FaultRun(ITestOutputHelper output)
 {
     private const int NoiseBytes = 200_000;
+    private const int CallsPerStall = 50;
 
     private static readonly int Jobs = Number("FAULT_JOBS", 24);
     private static readonly int Kills = Number("FAULT_KILLS", 3);
@@ -26,8 +27,14 @@ public sealed class FaultRun(ITestOutputHelper output)
     {
         await using PostgresServer postgres = await PostgresServer.CreateAsync();
         await using Receiver receiver = await Receiver.StartAsync();
-        await using var service =
-            new TestService($"Storage:Postgres={postgres.Connection}", $"Worker:LeaseSeconds={LeaseSeconds}", "Webhooks:TimeoutSeconds=5");
+        await using S3Server s3 = await S3Server.CreateAsync();
+        await using var service = new TestService(
+        [
+            .. s3.Settings, "S3:IdleSeconds=2", $"Storage:Postgres={postgres.Connection}", $"Worker:LeaseSeconds={LeaseSeconds}",
+            "Webhooks:TimeoutSeconds=5",
+        ]);
+        int calls = 0;
+        s3.Front.Stalls = _ => Interlocked.Increment(ref calls) % CallsPerStall == 0;
         Role[] roles = [Role.Api, Role.Worker, Role.Worker];
         Child[] hosts = await Task.WhenAll(roles.Select(role => service.SpawnAsync(role)));
         using Client api = service.Keyless();
@@ -54,8 +61,13 @@ public sealed class FaultRun(ITestOutputHelper output)
             }
         }
 
-        await Eventually.TrueAsync(() => receiver.All.DistinctBy(message => message.Id).Count() >= Jobs, "every webhook");
-        await CheckAsync(api, receiver, accepted, service.Logs);
+        for (int ended = 1; ended <= Jobs; ended++)
+        {
+            await Eventually.TrueAsync(() => receiver.All.DistinctBy(message => message.Id).Count() >= ended, $"webhook {ended}");
+        }
+
+        s3.Front.Stalls = _ => false;
+        await CheckAsync(api, receiver, accepted, service.Logs, s3.Front.Stalled);
     }
 
     private static int Number(string variable, int usual) =>
@@ -94,7 +106,7 @@ public sealed class FaultRun(ITestOutputHelper output)
         }
     }
 
-    private async Task CheckAsync(Client api, Receiver receiver, List<Job> accepted, string logs)
+    private async Task CheckAsync(Client api, Receiver receiver, List<Job> accepted, string logs, int stalls)
     {
         var listed = new List<Job>();
         for (string? cursor = ""; cursor is not null;)
@@ -121,7 +133,7 @@ public sealed class FaultRun(ITestOutputHelper output)
         }
 
         output.WriteLine(
-            $"{listed.Count} jobs succeeded through {Kills} kills and one database crash. " +
+            $"{listed.Count} jobs succeeded through {Kills} kills, {stalls} stalls of S3 and one database crash. " +
             $"{listed.Count(job => job.Attempts > 1)} were resumed; " +
             $"the longest took {listed.Max(job => job.FinishedAt - job.StartedAt)!.Value.TotalSeconds:F1} s from first start to end. " +
             $"{receiver.All.Length - Jobs} webhooks were repeated.");

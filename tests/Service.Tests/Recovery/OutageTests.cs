@@ -75,7 +75,7 @@ public sealed class OutageTests
     [Fact]
     public async Task A_job_waits_out_an_s3_outage()
     {
-        using S3Server s3 = await new S3Server().StartAsync();
+        await using S3Server s3 = await S3Server.CreateAsync();
         await using var service = new TestService([.. s3.Settings, "Worker:LeaseSeconds=6"]);
         await service.StartAsync();
         using Client api = service.Keyless();

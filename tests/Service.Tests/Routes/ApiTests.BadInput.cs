@@ -67,9 +67,11 @@ public abstract partial class ApiTests
             .RefusedAsync("body", "cut short");
         await Api.PostProbeAsync(Multipart("--b\r\n\r\nnameless\r\n--b--\r\n")).RefusedAsync("body", "field name");
         await Api.PostProbeAsync(Client.Form(("text", new string('x', 1_100_000)))).RefusedAsync("text", "bytes");
-        await Api.PostProbeAsync(new StringContent("{}", new MediaTypeHeaderValue("application/json")))
+        await Api.PostProbeAsync(new StringContent("{}", new MediaTypeHeaderValue("application/x-www-form-urlencoded")))
             .ProblemAsync(HttpStatusCode.UnsupportedMediaType, "unsupported_media_type");
-        await Api.PostProbeAsync(Client.Form(("seed", 1)), ("Prefer", "wait=soon")).RefusedAsync("Prefer", "seconds");
+        await Api.PostProbeAsync(new StringContent("seed")).ProblemAsync(HttpStatusCode.UnsupportedMediaType, "unsupported_media_type");
+        await Api.PostProbeAsync(Client.Json(new { text = new string('x', 33 << 20) }))
+            .ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "too_large");
         await Api.PostAsync("/v1/jobs/probe?seed=3", Client.Form(("text", "a"))).RefusedAsync("seed", "form");
         Assert.Contains("guided", (await Api.PostAsync("/v1/jobs/guide", null).ProblemAsync(HttpStatusCode.NotFound, "not_found")).Detail);
         await Api.PutAsync("/v1/methods", null).ProblemAsync(HttpStatusCode.MethodNotAllowed, "method_not_allowed");

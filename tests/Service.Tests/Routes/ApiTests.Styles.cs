@@ -7,6 +7,19 @@ namespace Likewise.Service.Tests.Routes;
 public abstract partial class ApiTests
 {
     [Fact]
+    public async Task A_styles_name_can_change_and_nothing_else()
+    {
+        string path = $"/v1/styles/{(await StoreAsync(("method", "probe"), ("source", Upload.Text("a")), ("name", "Old"))).Id}";
+        Assert.Equal("Ink 火", (await Api.PatchAsync(path, Client.Json(new { name = "Ink 火" })).ReadAsync<StoredStyle>()).Name);
+        await Api.PatchAsync(path, Client.Form(("name", "New"), ("seed", 1))).RefusedAsync("seed", "cannot be changed");
+        await Api.PatchAsync(path, Client.Json(new { name = "two\nlines" })).RefusedAsync("name", "one line");
+        await Api.PatchAsync(path, Client.Json(new { })).RefusedAsync("name", "required");
+        using Client other = await Service.NewKeyAsync();
+        await other.PatchAsync(path, Client.Form(("name", "Mine"))).ProblemAsync(HttpStatusCode.NotFound, "not_found");
+        Assert.Equal("Ink 火", (await Api.ReadAsync<StoredStyle>(path)).Name);
+    }
+
+    [Fact]
     public async Task A_style_is_stored_listed_fetched_and_deleted()
     {
         Upload picture = Upload.Picture(2);

@@ -70,6 +70,10 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
     {
         Job quick = await Api.PostProbeAsync(Client.Form(("seed", 1)), ("Prefer", "respond-async, wait=100")).ReadAsync<Job>();
         Assert.Equal(JobStatus.Succeeded, quick.Status);
+        foreach (string unreadable in new[] { "wait=soon", "wait=-1", "wait", "wait=NaN", "=;,\"" })
+        {
+            await Api.PostProbeAsync(Client.Form(("seed", 1)), ("Prefer", unreadable)).ExpectAsync(HttpStatusCode.Accepted);
+        }
 
         Backstage stage = Service.NewStage();
         Job slow = await Api.PostProbeAsync(Client.Form(stage.Field), ("Prefer", "wait=0.3")).ReadAsync<Job>(HttpStatusCode.Accepted);

@@ -32,8 +32,8 @@ public sealed class GuardTests
     [InlineData("192.0.2.1:80", false)]
     public void Only_loopback_is_bound_without_keys(string endpoint, bool isLoopback)
     {
-        Assert.Equal(isLoopback, LoopbackRule.Allows(IPEndPoint.Parse(endpoint), hasKeys: false));
-        Assert.True(LoopbackRule.Allows(IPEndPoint.Parse(endpoint), hasKeys: true));
+        Assert.Equal(isLoopback, KeylessRules.MayBind(IPEndPoint.Parse(endpoint), hasKeys: false));
+        Assert.True(KeylessRules.MayBind(IPEndPoint.Parse(endpoint), hasKeys: true));
     }
 
     [Fact]

@@ -40,6 +40,34 @@ namespace Likewise.Storage.Migrations.Postgres
                     b.ToTable("Installations");
                 });
 
+            modelBuilder.Entity("Likewise.Storage.Files.FileRecord", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("File")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Owner")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<long>("Size")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("CreatedAt");
+
+                    b.HasIndex("Owner", "Id");
+
+                    b.ToTable("Files");
+                });
+
             modelBuilder.Entity("Likewise.Storage.Jobs.JobForm", b =>
                 {
                     b.Property<string>("JobId")
@@ -66,6 +94,9 @@ namespace Likewise.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text");
 
+                    b.Property<DateTime?>("CancelAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone");
 
@@ -89,6 +120,12 @@ namespace Likewise.Storage.Migrations.Postgres
 
                     b.Property<bool>("IsLong")
                         .HasColumnType("boolean");
+
+                    b.Property<bool>("IsUnchecked")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Metadata")
+                        .HasColumnType("text");
 
                     b.Property<string>("Method")
                         .IsRequired()
@@ -124,10 +161,15 @@ namespace Likewise.Storage.Migrations.Postgres
                     b.Property<string>("TraceParent")
                         .HasColumnType("text");
 
+                    b.Property<string>("Warnings")
+                        .HasColumnType("text");
+
                     b.Property<string>("WebhookUrl")
                         .HasColumnType("text");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("CancelAt");
 
                     b.HasIndex("FinishedAt");
 
@@ -155,6 +197,9 @@ namespace Likewise.Storage.Migrations.Postgres
                     b.Property<DateTime>("DueAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<bool>("IsLong")
+                        .HasColumnType("boolean");
+
                     b.Property<string>("Lease")
                         .HasColumnType("text");
 
@@ -174,9 +219,14 @@ namespace Likewise.Storage.Migrations.Postgres
                     b.Property<string>("Ticket")
                         .HasColumnType("text");
 
+                    b.Property<long>("Turn")
+                        .HasColumnType("bigint");
+
                     b.HasKey("JobId", "Index");
 
                     b.HasIndex("State", "DueAt");
+
+                    b.HasIndex("State", "IsLong", "Turn");
 
                     b.ToTable("Steps");
                 });

@@ -35,6 +35,34 @@ namespace Likewise.Storage.Migrations.Sqlite
                     b.ToTable("Installations");
                 });
 
+            modelBuilder.Entity("Likewise.Storage.Files.FileRecord", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("File")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Owner")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Size")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("CreatedAt");
+
+                    b.HasIndex("Owner", "Id");
+
+                    b.ToTable("Files");
+                });
+
             modelBuilder.Entity("Likewise.Storage.Jobs.JobForm", b =>
                 {
                     b.Property<string>("JobId")
@@ -61,6 +89,9 @@ namespace Likewise.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<DateTime?>("CancelAt")
+                        .HasColumnType("TEXT");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
@@ -84,6 +115,12 @@ namespace Likewise.Storage.Migrations.Sqlite
 
                     b.Property<bool>("IsLong")
                         .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsUnchecked")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Metadata")
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Method")
                         .IsRequired()
@@ -119,10 +156,15 @@ namespace Likewise.Storage.Migrations.Sqlite
                     b.Property<string>("TraceParent")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Warnings")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("WebhookUrl")
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("CancelAt");
 
                     b.HasIndex("FinishedAt");
 
@@ -150,6 +192,9 @@ namespace Likewise.Storage.Migrations.Sqlite
                     b.Property<DateTime>("DueAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsLong")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Lease")
                         .HasColumnType("TEXT");
 
@@ -169,9 +214,14 @@ namespace Likewise.Storage.Migrations.Sqlite
                     b.Property<string>("Ticket")
                         .HasColumnType("TEXT");
 
+                    b.Property<long>("Turn")
+                        .HasColumnType("INTEGER");
+
                     b.HasKey("JobId", "Index");
 
                     b.HasIndex("State", "DueAt");
+
+                    b.HasIndex("State", "IsLong", "Turn");
 
                     b.ToTable("Steps");
                 });

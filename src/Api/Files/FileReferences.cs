@@ -1,0 +1,112 @@
+using System.Text.RegularExpressions;
+using Likewise.Api.Access;
+using Likewise.Api.Forms;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+using Likewise.Storage.Keys;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace Likewise.Api.Files;
+
+/// <summary>Gets the content of the files that a form only names. The job or style then has its own copy.</summary>
+internal sealed partial class FileReferences(
+    FileLibrary uploads, JobStore jobs, IBlobStore blobs, LinkSigner links, UrlFetcher fetcher, Limits limits, ApiSettings settings)
+{
+    public async Task<Form> ResolveAsync(SentForm sent, HttpRequest request)
+    {
+        CancellationToken aborted = request.HttpContext.RequestAborted;
+        List<FormFile> files = [.. sent.Form.Files];
+        long room = limits.MaxUploadBytes - files.Where(file => sent.ReferenceOf(file) is null).Sum(Size);
+        using var fetching = CancellationTokenSource.CreateLinkedTokenSource(aborted);
+        fetching.CancelAfter(TimeSpan.FromSeconds(settings.FetchSeconds));
+        foreach (var (index, file) in sent.Form.Files.Index())
+        {
+            if (sent.ReferenceOf(file) is not { } reference)
+            {
+                continue;
+            }
+
+            string name = await (OwnPath(reference, request) is { } path ? CopyAsync(file, path) : FetchAsync(file, reference))
+                ?? throw new ProblemException(
+                    413, "too_large",
+                    $"With {file.Field}, the request's files are larger than the limit of {limits.MaxUploadBytes} bytes.");
+            files[index] = file with { FileName = name };
+            room -= Size(file);
+        }
+
+        return sent.Form with { Files = files };
+
+        async Task<string?> CopyAsync(FormFile file, string path)
+        {
+            StoredFile stored = await FindAsync(file.Field, path, Gate.OwnerOf(request));
+            try
+            {
+                await (stored.Size <= room ? blobs.CopyToAsync(stored.Key, file.Path, aborted) : Task.CompletedTask);
+                return stored.Size <= room ? stored.Name : null;
+            }
+            catch (FileNotFoundException error)
+            {
+                throw new BadInputException(file.Field, "names a file that is no longer stored", error);
+            }
+        }
+
+        async Task<string?> FetchAsync(FormFile file, string url)
+        {
+            try
+            {
+                return settings.FetchSeconds > 0
+                    ? await fetcher.FetchAsync(Gate.OwnerOf(request), file.Field, url, file.Path, room, fetching.Token)
+                    : throw new BadInputException(file.Field, "is a URL, and this service fetches none; send the file itself");
+            }
+            catch (Exception error)
+                when (error is not BadInputException && fetching.IsCancellationRequested && !aborted.IsCancellationRequested)
+            {
+                throw new BadInputException(
+                    file.Field, $"was not fetched within the {settings.FetchSeconds} s that a request's URLs may take");
+            }
+        }
+    }
+
+    private static long Size(FormFile file) => new FileInfo(file.Path).Length;
+
+    [GeneratedRegex(@"^/v1/(files/(?<upload>\w+)(/content)?|jobs/(?<job>\w+)/outputs/(?<output>[^/?]+))(?<query>\?.*)?$")]
+    private static partial Regex StoredPath();
+
+    // This service's own URLs are read from its store: they need a key, and its public name may not be reachable from here.
+    private string? OwnPath(string reference, HttpRequest request)
+    {
+        string own = settings.BaseUrl(request);
+        return reference.StartsWith($"{own}/v1/", StringComparison.OrdinalIgnoreCase) ? reference[own.Length..]
+            : reference.StartsWith('/') ? reference
+            : Storage.Ids.IsValid(reference) ? $"/v1/files/{reference}"
+            : null;
+    }
+
+    private async Task<StoredFile> FindAsync(string field, string path, string owner)
+    {
+        GroupCollection parts = StoredPath().Match(path).Groups;
+        if (parts["upload"] is { Success: true, Value: var upload })
+        {
+            return (await uploads.FindAsync(owner, upload))?.File
+                ?? throw new BadInputException(field, $"there is no upload {UserText.Quote(upload)}; it may have expired");
+        }
+
+        if (parts["job"] is not { Success: true, Value: var id })
+        {
+            throw new BadInputException(field, "is neither /v1/files/ID nor /v1/jobs/ID/outputs/NAME");
+        }
+
+        string name = Uri.UnescapeDataString(parts["output"].Value);
+        var query = QueryHelpers.ParseQuery(parts["query"].Value);
+        bool isSigned = links.IsValid(id, name, $"{query.GetValueOrDefault("expires")}", $"{query.GetValueOrDefault("signature")}");
+        JobRecord job = await jobs.FindAsync(id) is { } found && (isSigned || found.Owner == owner)
+            ? found
+            : throw new BadInputException(field, $"there is no job {UserText.Quote(id)}");
+        return job.Output(name) ?? throw new BadInputException(
+            field, $"job {id} has no output {UserText.Quote(name)}; its status is {job.Status.Name()}");
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Net;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Likewise.Api.Forms;
+using Likewise.Api.OpenApi;
+using Likewise.Api.Styles;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Specs;
+using Likewise.Storage.Webhooks;
+
+namespace Likewise.Api.Jobs;
+
+/// <summary>The fields and headers of a submission that are the service's own, whatever the method.</summary>
+internal static partial class JobFields
+{
+    private const double LongestDeadline = 365 * 86_400;
+
+    public static TextOption StyleId { get; } = new(StyleLibrary.IdField, 100, "A stored style, in place of the example's files.");
+
+    public static TextOption WebhookUrl { get; } = new("webhookUrl", 2048, "Gets a signed POST when the job ends.");
+
+    public static TextOption Metadata { get; } =
+        new(JsonBody.ObjectField, 4096, "A JSON object of your own, which the job and its webhook carry back.");
+
+    public static OptionSpec[] All { get; } = [StyleId, WebhookUrl, Metadata];
+
+    public static HeaderField Idempotency { get; } =
+        new("Idempotency-Key", "A repeat of the request with the same key gets the same job. A different request is refused.");
+
+    public static HeaderField CancelAfter { get; } =
+        new("Cancel-After", "Cancels the job unless it has ended this long after its creation, as in `90`, `30s` or `1h30m`.");
+
+    public static string? ReadIdempotencyKey(HttpRequest request) => request.Headers[Idempotency.Name] switch
+    {
+        [] or [""] => null,
+        [{ Length: <= 255 } key] when !key.Any(char.IsControl) => key,
+        _ => throw new BadInputException(Idempotency.Name, "must be one value of at most 255 printable characters"),
+    };
+
+    public static TimeSpan? ReadCancelAfter(HttpRequest request)
+    {
+        string text = request.Headers[CancelAfter.Name].ToString();
+        GroupCollection parts = Duration().Match(text).Groups;
+        double seconds = (3600 * Part("h")) + (60 * Part("m")) + Part("s");
+        return text.Length == 0 ? null
+            : seconds is > 0 and <= LongestDeadline ? TimeSpan.FromMilliseconds(Math.Round(1000 * seconds))
+            : throw new BadInputException(CancelAfter.Name, $"{UserText.Quote(text)} is not a time such as 90, 30s or 1h30m, up to a year");
+
+        double Part(string unit) => parts[unit].Success ? double.Parse(parts[unit].Value, CultureInfo.InvariantCulture) : 0;
+    }
+
+    public static Dictionary<string, JsonElement>? ParseMetadata(string? text)
+    {
+        try
+        {
+            // It must still be readable inside a webhook's body, and it is written once here because half a character cannot be.
+            var options = new JsonDocumentOptions { MaxDepth = 16, AllowDuplicateProperties = false };
+            return text is null ? null : JsonElement.Parse(JsonSerializer.Serialize(JsonElement.Parse(text, options)))
+                .EnumerateObject().ToDictionary(member => member.Name, member => member.Value);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new BadInputException(Metadata.Name, "must be a JSON object, at most 16 levels deep and with no name twice", error);
+        }
+    }
+
+    public static string? CheckWebhookUrl(string? text, AddressGuard guard, bool keyless)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        if (!Uri.TryCreate(text.Trim(), UriKind.Absolute, out Uri? url) || url.Scheme is not ("http" or "https")
+            || text.Trim().Any(char.IsControl))
+        {
+            throw new BadInputException(WebhookUrl.Name, $"{UserText.Quote(text)} is not an http or https URL");
+        }
+
+        // A name is checked when it is resolved, at each attempt.
+        if (IPAddress.TryParse(url.Host, out IPAddress? address) && !guard.Allows(address, keyless))
+        {
+            throw new BadInputException(WebhookUrl.Name, $"{address} is private or loopback, and not in Webhooks__AllowedNetworks");
+        }
+
+        return url.UserInfo.Length == 0
+            ? url.AbsoluteUri
+            : throw new BadInputException(WebhookUrl.Name, "must hold no user name or password; verify the signature instead");
+    }
+
+    [GeneratedRegex(@"^((?<h>[0-9]+(\.[0-9]+)?)h)?((?<m>[0-9]+(\.[0-9]+)?)m)?((?<s>[0-9]+(\.[0-9]+)?)s?)?$")]
+    private static partial Regex Duration();
+}

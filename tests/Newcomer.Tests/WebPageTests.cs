@@ -81,6 +81,27 @@ public sealed class WebPageTests(RunningService service) : IClassFixture<Running
     }
 
     [Fact]
+    public async Task A_guess_is_shown_and_a_result_that_browsers_cannot_show_is_offered()
+    {
+        string target = Path.Combine(service.Folder.FullName, "<b>.svg");
+        await File.WriteAllTextAsync(target, """
+            <svg xmlns="http://www.w3.org/2000/svg" width="96" height="64">
+              <rect width="96" height="64" fill="navy"/><circle cx="48" cy="32" r="20" fill="green"/><image href="other.png"/>
+            </svg>
+            """);
+        await using Tab tab = await Tab.OpenAsync(service.Url, "#artistic");
+        await tab.ChooseAsync("input[name=style]", RunningService.SampleFile("artistic", "painting.jpg"));
+        await tab.ChooseAsync("input[name=target]", target);
+        await tab.Page.SelectAsync("#option-format", "tiff");
+        await tab.ClickAsync("#run");
+        await tab.UntilAsync("problem.textContent || downloads.textContent");
+        await tab.ScreenshotAsync("warning");
+        Assert.Matches("^Target: refers to other files.*<b>.svg", await tab.TextAsync("#warnings"));
+        Assert.Equal(
+            ("result.tiff cannot be shown here.", "Download result.tiff"), (await tab.TextAsync("#stage"), await tab.TextAsync("#downloads")));
+    }
+
+    [Fact]
     public async Task A_portraits_landmarks_are_shown_corrected_and_used()
     {
         await using Tab tab = await Tab.OpenAsync(service.Url, "#portrait");

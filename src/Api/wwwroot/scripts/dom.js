@@ -33,3 +33,12 @@ export function picture(blob, name) {
     : make('img', { alt: name });
   return Object.assign(element, { src: addressOf(blob), onerror: () => element.replaceWith(fallback) });
 }
+
+/** Whether this browser can decode it, as few can a TIFF or an MXF. */
+export function canShow(blob) {
+  const element = blob && picture(blob, '');
+  return element?.src && new Promise(answer => {
+    element.onload = element.onloadedmetadata = () => answer(true);
+    element.onerror = () => answer(false);
+  });
+}

@@ -2,7 +2,7 @@ import * as api from './api.js';
 import { curlLine } from './curl.js';
 import { byId, make, picture, title } from './dom.js';
 import { MethodForm } from './form.js';
-import { describe, showResult } from './result.js';
+import { describe, showResult, showWarnings } from './result.js';
 
 const forms = new Map();
 
@@ -36,6 +36,7 @@ function reset() {
   watching = new AbortController();
   byId('status').textContent = byId('problem').textContent = '';
   byId('result').hidden = true;
+  showWarnings([]);
   form?.blame(null);
   setBusy(false);
   return watching.signal;
@@ -54,6 +55,7 @@ async function watch(start) {
   const report = job => {
     byId('status').textContent = describe(job);
     byId('progress').value = job.progress;
+    showWarnings(job.warnings);
   };
   setBusy(true);
   form.clearResult();

@@ -5,9 +5,11 @@
 set -euo pipefail
 likewise=${LIKEWISE:-$(dirname "$0")/../../likewise}
 setup=${1:-embedded}
+seconds=${READ_SECONDS:-10}
 url=http://127.0.0.1:${PORT:-18080}
 
 unset "${!Storage__@}" "${!S3__@}"
+export AWS_EC2_METADATA_DISABLED=true
 if [[ $setup == postgres ]]; then
   [[ ${2:-} == inside ]] || exec pg_virtualenv -t -o fsync=on "$0" postgres inside
   export Storage__Postgres="Host=127.0.0.1;Port=$PGPORT;Database=$PGDATABASE;Username=$PGUSER;Password=$PGPASSWORD"
@@ -48,10 +50,10 @@ local ids, turn = { $(jq -rs 'map(.id | tojson) | join(",")' "$folder/jobs.json"
 function request() turn = turn % #ids + 1; return wrk.format("GET", "/v1/jobs/" .. ids[turn]) end
 LUA
 for round in first second; do
-  wrk --threads 1 --connections 16 --duration 10s --header "$key" --latency --script "$folder/reads.lua" "$url" | awk -v round=$round '
+  wrk --threads 1 --connections 16 --duration "${seconds}s" --header "$key" --latency --script "$folder/reads.lua" "$url" | awk -v round="$round $seconds" '
     /Non-2xx|Socket errors/ { print; failed = 1 }
     $1 == "99%" { slow = $2 }
-    /^Requests\/sec/ { printf "status reads: %d a second in the %s 10 s, 99 %% within %s\n", $2, round, slow }
+    /^Requests\/sec/ { printf "status reads: %d a second in the %s s, 99 %% within %s\n", $2, round, slow }
     END { exit failed }'
 done
 

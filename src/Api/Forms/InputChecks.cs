@@ -4,100 +4,108 @@ using Likewise.Storage.Hosting;
 namespace Likewise.Api.Forms;
 
 /// <summary>
-/// Runs the checks that decode files within one memory budget. A quarter of it is places for small checks, which so never wait for
-/// large ones. A check begins in such a place, and moves to the rest once its headers show that it needs more.
+/// Runs the checks that decode files within one memory budget. A third of it is for small checks, which so never wait for large ones.
+/// A check begins as the smallest, and asks for more as its headers show the need.
 /// </summary>
-internal sealed class InputChecks : IDisposable
+internal sealed class InputChecks(ApiSettings settings) : IDisposable
 {
-    private const long PlaceBytes = 16 << 20;
-
-    // It keeps the large checks that run at once to a few.
-    private const long LeastLargeBytes = 3 * PlaceBytes;
-
-    private readonly MemoryBudget _large;
-    private readonly ConcurrencyLimiter _places;
-
-    // No key takes the last place, and each has one check at a time in the line for large ones, so keys take turns there.
-    private readonly PartitionedRateLimiter<(string Owner, bool IsLarge)> _shares;
-
-    public InputChecks(ApiSettings settings)
-    {
-        int places = (int)Math.Clamp(settings.CheckMemoryBytes / 4 / PlaceBytes, 1, 1024);
-        (_large, _places) = (new(settings.CheckMemoryBytes - (places * PlaceBytes)), new(Line(places)));
-        _shares = PartitionedRateLimiter.Create(((string, bool IsLarge) share) =>
-            RateLimitPartition.GetConcurrencyLimiter(share, _ => Line(share.IsLarge ? 1 : Math.Max(1, places - 1))));
-    }
+    private readonly long _firstBytes = Math.Min(16 << 20, settings.CheckMemoryBytes / 8);
+    private readonly long _mostSmallBytes = settings.CheckMemoryBytes / 8;
+    private readonly Pool _small = new(settings.CheckMemoryBytes / 3, bytesPerKey: settings.CheckMemoryBytes / 4);
+    private readonly Pool _large = new(settings.CheckMemoryBytes / 3 * 2, bytesPerKey: settings.CheckMemoryBytes / 3 * 2);
 
     /// <param name="owner">Whose check it is.</param>
     /// <param name="check">
-    /// Gets a function to ask for its bytes, which is false for more than the whole budget. Where the bytes have to be waited for, the
+    /// Gets a function to ask for its bytes, which is false for more than there can ever be. Where the bytes have to be waited for, the
     /// check is abandoned at that call and run again later. What it returns must hold no pixels.
     /// </param>
     /// <param name="cancellation">Stops the waiting.</param>
     public async Task<T> RunAsync<T>(string owner, Func<Func<long, bool>, T> check, CancellationToken cancellation)
     {
-        for (long bytes = PlaceBytes; ;)
+        var held = new Stack<IDisposable>();
+        long bytes = _firstBytes;
+        while (true)
         {
-            bool isLarge = bytes > PlaceBytes;
-            using var held = new Holding(_large, bytes);
-            held.Add(await _shares.AcquireAsync((owner, isLarge), 1, cancellation), isPlace: !isLarge);
-            held.Add(isLarge ? await _large.ReserveAsync(bytes, cancellation) : await _places.AcquireAsync(1, cancellation), !isLarge);
             try
             {
+                await PoolFor(bytes).ReserveAsync(owner, bytes, held, cancellation);
+
                 // On the pool's threads, a few long checks would hold up every other request.
-                return await Task.Factory.StartNew(
-                    () => check(held.Grow), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                return await Task.Factory.StartNew(() => check(Grow), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             }
-            catch (MustWaitException wait)
+            catch (MustWaitException)
             {
-                bytes = wait.Bytes;
+                // It waits with nothing in hand, so no two checks can wait for each other.
+            }
+            finally
+            {
+                Release();
+            }
+        }
+
+        bool Grow(long needed)
+        {
+            if (needed <= bytes || needed > _large.Bytes)
+            {
+                return needed <= bytes;
+            }
+
+            Release();
+            bytes = needed;
+            return PoolFor(bytes).TryReserve(owner, bytes, held) ? true : throw new MustWaitException();
+        }
+
+        void Release()
+        {
+            while (held.TryPop(out IDisposable? lease))
+            {
+                lease.Dispose();
             }
         }
     }
 
     public void Dispose()
     {
+        _small.Dispose();
         _large.Dispose();
-        _places.Dispose();
-        _shares.Dispose();
     }
 
-    private static ConcurrencyLimiterOptions Line(int places) => new() { PermitLimit = places, QueueLimit = int.MaxValue };
+    private Pool PoolFor(long bytes) => bytes <= _mostSmallBytes ? _small : _large;
 
-    private sealed class Holding(MemoryBudget large, long bytes) : IDisposable
+    /// <summary>A key's checks wait for its own share first, so they cannot fill the line that all keys stand in.</summary>
+    private sealed class Pool(long bytes, long bytesPerKey) : IDisposable
     {
-        private readonly List<IDisposable> _place = [], _memory = [];
+        private readonly MemoryBudget _budget = new(bytes);
+        private readonly PartitionedRateLimiter<string> _shares = PartitionedRateLimiter.Create(
+            (string owner) => RateLimitPartition.GetConcurrencyLimiter(owner, _ => MemoryBudget.Line(bytesPerKey)));
 
-        public void Add(IDisposable lease, bool isPlace) => (isPlace ? _place : _memory).Add(lease);
+        public long Bytes => bytes;
 
-        public bool Grow(long needed)
+        public async Task ReserveAsync(string owner, long needed, Stack<IDisposable> held, CancellationToken cancellation)
         {
-            if (needed > bytes && needed <= large.Bytes)
+            held.Push(await _shares.AcquireAsync(owner, MemoryBudget.Megabytes(needed), cancellation));
+            held.Push(await _budget.ReserveAsync(needed, cancellation));
+        }
+
+        public bool TryReserve(string owner, long needed, Stack<IDisposable> held)
+        {
+            RateLimitLease share = _shares.AttemptAcquire(owner, MemoryBudget.Megabytes(needed));
+            held.Push(share);
+            if (!share.IsAcquired || _budget.TryReserve(needed) is not { } reservation)
             {
-                needed = Math.Max(needed, Math.Min(LeastLargeBytes, large.Bytes));
-                _memory.Add(large.TryReserve(_place.Count > 0 ? needed : needed - bytes) ?? throw new MustWaitException(needed));
-                bytes = needed;
-                Release(_place);
+                return false;
             }
 
-            return needed <= bytes;
+            held.Push(reservation);
+            return true;
         }
 
         public void Dispose()
         {
-            Release(_memory);
-            Release(_place);
-        }
-
-        private static void Release(List<IDisposable> leases)
-        {
-            leases.ForEach(lease => lease.Dispose());
-            leases.Clear();
+            _budget.Dispose();
+            _shares.Dispose();
         }
     }
 
-    private sealed class MustWaitException(long bytes) : Exception
-    {
-        public long Bytes => bytes;
-    }
+    private sealed class MustWaitException : Exception;
 }

@@ -188,7 +188,7 @@ internal sealed class JobRecord : IOwned
     /// <summary>Cancels the job if its deadline has passed.</summary>
     public bool Expire()
     {
-        bool isLate = CancelAt <= Clock.Now;
+        bool isLate = !HasEnded && CancelAt <= Clock.Now;
         if (isLate)
         {
             End(JobStatus.Canceled, new("timed_out", "The job had not ended when its Cancel-After ran out."));

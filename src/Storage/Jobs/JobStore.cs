@@ -16,6 +16,16 @@ internal sealed partial class JobStore(
 {
     private readonly JobReader _reader = new(database);
 
+    // These lie between a submission and its start, where translating a query would cost more than running it.
+    private readonly Func<Tables, string, Task<int>> _countUnfinished = EF.CompileAsyncQuery((Tables tables, string owner) =>
+        tables.Jobs.Count(job => job.Owner == owner && (job.Status == JobStatus.Queued || job.Status == JobStatus.Running)));
+
+    private readonly Func<Tables, string, IAsyncEnumerable<JobRecord>> _job =
+        EF.CompileAsyncQuery((Tables tables, string id) => tables.Jobs.AsTracking().Where(job => job.Id == id));
+
+    private readonly Func<Tables, string, IAsyncEnumerable<StepRecord>> _steps =
+        EF.CompileAsyncQuery((Tables tables, string id) => tables.Steps.AsTracking().Where(step => step.JobId == id));
+
     /// <summary>The job without its steps.</summary>
     public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await _reader.FindAsync(id) : null;
 
@@ -25,7 +35,7 @@ internal sealed partial class JobStore(
     public Task<StoredForm?> FindFormAsync(string id) =>
         database.ReadAsync(tables => tables.Set<JobForm>().Where(row => row.JobId == id).Select(row => row.Form).FirstOrDefaultAsync());
 
-    public Task<int> CountUnfinishedAsync(string owner) => database.ReadAsync(tables => CountUnfinished(tables, owner));
+    public Task<int> CountUnfinishedAsync(string owner) => database.ReadAsync(tables => _countUnfinished(tables, owner));
 
     public Task<bool> IsHeldAsync(string id, string lease) =>
         database.ReadAsync(tables => tables.Steps.AnyAsync(step => step.JobId == id && step.Lease == lease));
@@ -45,7 +55,7 @@ internal sealed partial class JobStore(
                 return earlier;
             }
 
-            if (await CountUnfinished(tables, job.Owner) >= maxUnfinished)
+            if (await _countUnfinished(tables, job.Owner) >= maxUnfinished)
             {
                 return null;
             }
@@ -75,15 +85,15 @@ internal sealed partial class JobStore(
         JobRecord? changed = await database.WriteAsync(async tables =>
         {
             // SQLite's transaction already holds the whole database.
-            IQueryable<JobRecord> row = settings.IsEmbedded
-                ? tables.Jobs.Where(job => job.Id == id)
-                : tables.Jobs.FromSql($"""SELECT * FROM "Jobs" WHERE "Id" = {id} FOR UPDATE""");
+            IAsyncEnumerable<JobRecord> row = settings.IsEmbedded
+                ? _job(tables, id)
+                : tables.Jobs.FromSql($"""SELECT * FROM "Jobs" WHERE "Id" = {id} FOR UPDATE""").AsAsyncEnumerable();
             if (await row.ToListAsync() is not [var job])
             {
                 return null;
             }
 
-            List<StepRecord> notQueued = await tables.Steps.Where(step => step.JobId == id).ToListAsync();
+            List<StepRecord> notQueued = await _steps(tables, id).ToListAsync();
             notQueued.RemoveAll(step => step.State == StepState.Queued);
             bool hadEnded = job.HasEnded;
             if (!change(job))
@@ -128,9 +138,6 @@ internal sealed partial class JobStore(
 
     private static Task<JobRecord?> Repeat(Tables tables, string owner, string key) =>
         tables.Jobs.AsNoTracking().FirstOrDefaultAsync(job => job.Owner == owner && job.IdempotencyKey == key);
-
-    private static Task<int> CountUnfinished(Tables tables, string owner) =>
-        tables.Jobs.CountAsync(job => job.Owner == owner && (job.Status == JobStatus.Queued || job.Status == JobStatus.Running));
 
     [LoggerMessage(LogLevel.Information, "Job {JobId} ({Method}) was accepted")]
     private partial void LogAccepted(string jobId, string method);

@@ -30,7 +30,7 @@ internal static class QueueStorage
             // Its locks are rows. One left by a killed process would otherwise block for ten minutes.
             DistributedLockTimeout = TimeSpan.FromSeconds(30),
         };
-        string connection = $"{PostgresConnections.For(settings, $"likewise-{name}")}{(isPooled ? ";Max Auto Prepare=0" : "")}";
+        string connection = $"{PostgresConnections.For(settings, $"likewise-{name}")};Max Auto Prepare=0";
         return new PostgreSqlStorage(new NpgsqlConnectionFactory(connection, options), options);
     }
 }

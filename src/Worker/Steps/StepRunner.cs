@@ -90,6 +90,7 @@ internal sealed partial class StepRunner(
         await using (var heartbeat = new Heartbeat(jobs, job, lease, settings, report, _abort.Token))
         {
             Func<JobRecord, bool> outcome = await AttemptAsync(job, index, lease, report, heartbeat.Stop);
+            report.Clock.Stop();
             after = await RecordAsync(job.Id, current => outcome(report.AddTo(current)));
         }
 

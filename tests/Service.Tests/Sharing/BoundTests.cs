@@ -41,7 +41,7 @@ public sealed class BoundTests
         Backstage stage = service.NewStage();
         Task<Job>[] large = [.. Enumerable.Range(0, 8).Select(_ => api.SubmitAsync(("megabytes", 200), stage.CheckField))];
         await stage.StartedAsync();
-        await api.SubmitAsync(("megabytes", 10));
+        await api.SubmitAsync(("megabytes", 40));
         Assert.Single(stage.Starts());
 
         stage.Cue(0);
@@ -57,7 +57,7 @@ public sealed class BoundTests
         using Client greedy = await service.NewKeyAsync(), other = await service.NewKeyAsync();
         Backstage stage = service.NewStage();
         Task<Job>[] slow = [.. Enumerable.Range(0, 8).Select(_ => greedy.SubmitAsync(stage.CheckField))];
-        await stage.StartedAsync(times: 4);
+        await stage.StartedAsync(times: 6);
         await other.SubmitAsync(("seed", 1));
         stage.Cue(0);
         await Task.WhenAll(slow);

@@ -4,6 +4,9 @@ using System.Net.Http.Json;
 using System.Text.RegularExpressions;
 using Likewise.Contracts;
 using Likewise.Service.Tests.Harness;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+using Microsoft.EntityFrameworkCore;
 using Xunit.Abstractions;
 
 namespace Likewise.Service.Tests.Recovery;
@@ -50,6 +53,7 @@ public sealed class FaultRun(ITestOutputHelper output)
             // Every fourth kill is the API's, in the middle of uploads. The others are of a worker in the middle of a step.
             int victim = kill % 4 == 1 ? 0 : await FirstToBeginAsync(hosts, logged);
             await Task.Delay(random.Next(victim == 0 ? numbers.Length * 100 : 300));
+            await (victim == 0 ? Task.CompletedTask : FreezeOutsideLastAttemptsAsync(hosts[victim], postgres));
             hosts[victim].Kill();
             hosts[victim] = await service.SpawnAsync(roles[victim]);
             accepted.AddRange(await submitting);
@@ -75,10 +79,29 @@ public sealed class FaultRun(ITestOutputHelper output)
 
     private static int PartsOf(int number) => number % 5 == 0 ? 3 : 0;
 
-    // Only first attempts are aimed at, since a job whose worker dies three times rightly fails.
+    // A job whose worker dies three times rightly fails. The worker stands still while we look, so that it begins no such attempt.
+    private static async Task FreezeOutsideLastAttemptsAsync(Child worker, PostgresServer postgres)
+    {
+        await using var tables = new PostgresTables(PostgresTables.Options($"{postgres.Connection};Pooling=false"));
+        await Eventually.TrueAsync(
+            async () =>
+            {
+                worker.Signal("STOP");
+                if (!await tables.Steps.AnyAsync(step => step.State == StepState.Running && step.Attempts == JobRecord.MaxAttempts))
+                {
+                    return true;
+                }
+
+                worker.Signal("CONT");
+                await Task.Delay(500);
+                return false;
+            },
+            "last attempts to end");
+    }
+
     private static Task<int> FirstToBeginAsync(Child[] hosts, int[] logged) => Eventually.GetAsync(
         () => Task.FromResult(Enumerable.Range(0, hosts.Length).FirstOrDefault(
-            index => Regex.IsMatch(hosts[index].Error[logged[index]..], @"started step .* attempt 1"))),
+            index => hosts[index].Error[logged[index]..].Contains("started step", StringComparison.Ordinal))),
         index => index > 0, "a step to begin");
 
     // As a careful client does, it repeats a request that got no answer, under the same key.

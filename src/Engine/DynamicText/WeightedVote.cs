@@ -31,8 +31,8 @@ internal static unsafe class WeightedVote
             for (int x = -Radius; x < width + Radius; x++)
             {
                 Offset offset = row[Math.Clamp(x, 0, width - 1)];
-                Debug.Assert(source.Size.Contains(Math.Clamp(x, 0, width - 1) + offset.X, Math.Clamp(y + dy - Radius, 0, field.Rows - 1)
-                    + offset.Y));
+                Debug.Assert(source.Size.Contains(
+                    Math.Clamp(x, 0, width - 1) + offset.X, Math.Clamp(y + dy - Radius, 0, field.Rows - 1) + offset.Y));
                 rented[i++] = ((y + offset.Y) * source.Stride) + (offset.X * KeyframeFeatures.Bytes);
             }
         }

@@ -19,7 +19,7 @@ internal readonly struct Motion(FlowField field, int scale)
     public bool Undoes(Vector2 point, Vector2 shift)
     {
         Vector2 back = At(point + shift);
-        return FastMath.SquaredLength(
-            shift + back) < (0.01f * (FastMath.SquaredLength(shift) + FastMath.SquaredLength(back))) + (0.5f * scale);
+        return FastMath.SquaredLength(shift + back)
+            < (0.01f * (FastMath.SquaredLength(shift) + FastMath.SquaredLength(back))) + (0.5f * scale);
     }
 }

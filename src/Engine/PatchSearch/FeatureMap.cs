@@ -60,8 +60,8 @@ public sealed unsafe class FeatureMap
     public byte* DangerousAt(int x, int y)
     {
         Debug.Assert(x >= -Border && x <= Size.Width + Border && y >= -Border && y < Size.Height + Border);
-        return (byte*)Unsafe.AsPointer(
-            ref MemoryMarshal.GetArrayDataReference(_bytes)) + _origin + ((nint)y * Stride) + ((nint)x * PixelBytes);
+        return (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_bytes))
+            + _origin + ((nint)y * Stride) + ((nint)x * PixelBytes);
     }
 
     /// <summary>Replaces the content with an image's own channels.</summary>

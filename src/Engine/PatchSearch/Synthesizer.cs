@@ -56,7 +56,12 @@ public static class Synthesizer
             schedule[0] = schedule[0] with { Rounds = schedule[0].Rounds - 1, OpeningPasses = schedule[0].Passes };
         }
 
-        return CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
+        GuideRepair? repair = null;
+        PyramidLevel finest = CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute);
+
+        // Uniformity pushes matches over the edge of a scarce label, which would leave specks of its neighbour.
+        repair?.Run(finest.Searcher, (ulong)settings.Seed, compute);
+        return finest.Field;
 
         PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {
@@ -67,6 +72,13 @@ public static class Synthesizer
             if (sourceMasks[plan.Halvings] is { } sourceMask)
             {
                 level.Searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
+            }
+
+            // A caller's own start or cost may have reasons to defy the guides.
+            if (settings.Search is null && analogy.StartMatches is null)
+            {
+                repair = new(level.Searcher, encoding.StyleChannels);
+                repair.Run((coarser ?? level).Searcher, plan.Search.Seed, compute);
             }
 
             return level;

@@ -101,8 +101,8 @@ internal sealed class Rematcher
                 bool hasTurn = ((frameNumber + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
                 bool active = offKey || (!anchor.IsSteady && (loose || anchor.Error > (hasTurn ? TolerableError : Anchor.UrgentError)));
                 var prior = new Prior(
-                    (short)FastMath.Round(place.X), (short)FastMath.Round(place.Y), (short)FastMath.Round(home.X), (short)FastMath.Round(
-                        home.Y), loose);
+                    (short)FastMath.Round(place.X), (short)FastMath.Round(place.Y),
+                    (short)FastMath.Round(home.X), (short)FastMath.Round(home.Y), loose);
                 _fine.Start(column, row, prior, active);
                 if (((column | row) & 1) == 0)
                 {

@@ -84,8 +84,8 @@ public sealed class SpanPainter
                 }
 
                 PaintFrame(
-                    early?.AnchorPainter, tracker?.Field, number >= lateFirst ? late?.AnchorPainter : null, number - span.First,
-                        span.Length, compute);
+                    early?.AnchorPainter, tracker?.Field, number >= lateFirst ? late?.AnchorPainter : null,
+                    number - span.First, span.Length, compute);
                 PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
             }
 

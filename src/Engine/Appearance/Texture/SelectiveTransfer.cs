@@ -19,8 +19,8 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
     {
         List<SceneAnalogy> pyramid = Pyramid(scenes, Math.Min(1, Math.Sqrt(ColorArea / scenes.Target.Size.Area)), ColorLevels, compute);
         MatchLevel last = CoarseToFine.Run<MatchLevel>(
-            [.. pyramid.Select((level, i) => new LevelEffort(level.Target.Size.Area, 0, 0,
-                Effort(i == 0 ? FirstColorPasses : ColorPasses)))],
+            [.. pyramid.Select((level, i) =>
+                new LevelEffort(level.Target.Size.Area, Rounds: 0, OpeningPasses: Effort(i == 0 ? FirstColorPasses : ColorPasses)))],
             (i, coarser) => new(pyramid[i], null, coarser?.Field, PositionHash.Of((ulong)options.Seed, i, 1), compute),
             compute);
         return (last.Field, last.Compose(compute).Packed);

@@ -20,7 +20,9 @@ internal sealed unsafe class GuideRepair
     /// <summary>The sum of squares, from a label's pixel to four others, that compression may leave.</summary>
     private const int Noise = 24;
 
-    /// <summary>The source is sampled at about so many places, but closely enough to find a label a few pixels wider than a patch.</summary>
+    /// <summary>
+    /// The source is sampled at about so many places, but closely enough to find a label a few pixels wider than a patch.
+    /// </summary>
     private const int ListedPlaces = 10_000, MaxPitch = 4;
 
     private const int Samples = 6, BandRows = 16;
@@ -32,7 +34,8 @@ internal sealed unsafe class GuideRepair
     private readonly Lazy<Dictionary<int, List<int>>> _labels;
 
     public GuideRepair(Searcher searcher, int styleChannels) =>
-        (_searcher, _firstGuide, _guideBytes, _labels) = (searcher, styleChannels, searcher.Source.PixelBytes - styleChannels, new(FindLabels));
+        (_searcher, _firstGuide, _guideBytes, _labels) =
+            (searcher, styleChannels, searcher.Source.PixelBytes - styleChannels, new(FindLabels));
 
     /// <summary>Looks only at the matches that cost much in the last search, which may have been on a coarser level.</summary>
     public void Run(Searcher last, ulong seed, Compute compute)
@@ -99,7 +102,8 @@ internal sealed unsafe class GuideRepair
     {
         MatchField field = _searcher.Field;
         var (width, height) = field.Source;
-        int radius = field.Margin(field.Source.ShortSide), pitch = Math.Clamp((int)Math.Sqrt(field.Source.Area / ListedPlaces), 1, MaxPitch);
+        int radius = field.Margin(field.Source.ShortSide),
+            pitch = Math.Clamp((int)Math.Sqrt(field.Source.Area / ListedPlaces), 1, MaxPitch);
         Dictionary<int, List<int>> labels = [];
         for (int y = radius; y < height - radius; y += pitch)
         {
@@ -173,7 +177,8 @@ internal sealed unsafe class GuideRepair
         uint hash = 0;
         for (int i = _firstGuide; i < _firstGuide + _guideBytes; i++, bits = (bits >> 5) | (bits << 27))
         {
-            hash = (hash + (uint)(Math.Clamp(pixel[i] + ((((int)bits & 31) - 16) * levels / 16), 0, byte.MaxValue) / Alike) + 1) * 0x9E3779B1;
+            hash = (hash + (uint)(Math.Clamp(pixel[i] + ((((int)bits & 31) - 16) * levels / 16), 0, byte.MaxValue) / Alike)
+                + 1) * 0x9E3779B1;
         }
 
         return (int)hash;

@@ -15,6 +15,20 @@ internal static class ColorMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(Vector4 parts) => parts.X + parts.Z + (parts.Y + parts.W);
 
+    /// <summary>The median of each channel.</summary>
+    public static uint Median(uint[] pixels)
+    {
+        uint median = 0;
+        for (int shift = 0; shift < 32; shift += 8)
+        {
+            int[] levels = Array.ConvertAll(pixels, pixel => (int)(pixel >> shift) & 0xFF);
+            Array.Sort(levels);
+            median |= (uint)levels[levels.Length / 2] << shift;
+        }
+
+        return median;
+    }
+
     /// <summary>
     /// A premultiplied picture over the corner of the colour cube that is least like it. Three channels then tell its
     /// transparency too, which halves the bytes that a patch compares.

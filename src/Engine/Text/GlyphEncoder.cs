@@ -43,15 +43,19 @@ internal sealed class GlyphEncoder
     public float CostUnit =>
         GlyphLevel.ColorChannels * TextPyramid.PatchSize * TextPyramid.PatchSize * (255 * _colorGain) * (255 * _colorGain);
 
-    /// <summary>A glyph's levels, the finest first. A source has colours for each; a target's come from the vote.</summary>
-    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Compute compute)
+    /// <summary>
+    /// A glyph's levels, the finest first. A source has colours for each; a target's come from the vote. The picture of its layers, if it
+    /// has any, is a further guide.
+    /// </summary>
+    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Image? layers, Compute compute)
     {
         FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
+        Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
-            levels[level] = new(TextPyramid.SizeAt(shape.Size, level));
-            var job = new Job(shape, distance.Values, TextPyramid.Pitch(level), colors?[level], levels[level]);
+            levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null);
+            var job = new Job(shape, distance.Values, TextPyramid.Pitch(level), colors?[level], drawn?[level], levels[level]);
             float[] guide = _profile.Guide(job.Pitch);
             compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
         }
@@ -90,13 +94,17 @@ internal sealed class GlyphEncoder
                     signed[below + across.First] - signed[above + across.First],
                     top - job.Shape.Room.Top));
                 float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
-                features[x] =
+                features[job.Layers is null ? x : 2 * x] =
                     PixelVector.Pack((colors.IsEmpty ? default : _colorGain * PixelVector.Unpack(colors[x])) with { W = shape });
+                if (job.Layers is not null)
+                {
+                    features[(2 * x) + 1] = PixelVector.Pack(0.5f * PixelVector.Unpack(job.Layers.Words(y)[x]));
+                }
             }
 
             job.Level.Features.ReplicateBorder(y);
         }
     }
 
-    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colors, GlyphLevel Level);
+    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colors, Image? Layers, GlyphLevel Level);
 }

@@ -6,13 +6,13 @@ namespace Likewise.Engine.Text;
 /// <summary>A source or target on one level: the features that patches compare, and each pixel's place.</summary>
 internal sealed class GlyphLevel
 {
-    /// <summary>The bytes of a pixel that the vote paints. The fourth and last is the shape guide.</summary>
+    /// <summary>The bytes of a pixel that the vote paints. The fourth is the shape guide, and the layers may follow.</summary>
     public const int ColorChannels = 3;
 
-    public GlyphLevel(Size size)
+    public GlyphLevel(Size size, bool hasLayers)
     {
         Size = size;
-        Features = new(size, ColorChannels + 1, TextPyramid.PatchSize);
+        Features = new(size, (hasLayers ? 2 : 1) * Image.Rgba, TextPyramid.PatchSize);
         Places = GC.AllocateUninitializedArray<ulong>((int)size.Area);
     }
 

@@ -15,20 +15,30 @@ internal sealed class StyleAnalysis
             throw new ArgumentException("The style must be RGBA, and of its glyph's size.", nameof(style));
         }
 
-        (Settings, Style) = (settings, style.Premultiplied());
-        Profile = new(shape, Style);
-        ProfilePicture = Profile.Draw(shape, compute);
+        Image premultiplied = style.Premultiplied();
+        Ground = new(shape, premultiplied, compute);
+        (Settings, Style) = (settings, Ground.Flatten(premultiplied, compute));
+        Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, Style, Ground, compute) : null;
+        (Profile, Layers) = compute.Both(() => new StyleProfile(shape, Style), () => EffectLayers.Find(shape, Style, compute));
+        ProfilePicture = Layers?.Draw(shape, compute).Picture ?? Profile.Draw(shape, compute);
         Blurred = Seams.Blur(Style, compute);
         Detail = Seams.Detail(Style, Blurred, compute);
         Encoder = new(shape, Profile, settings.ShapeWeight);
         Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(Style), TextPyramid.Count(style.Size, CoarsestSide), compute);
-        Source = Encoder.Encode(shape, colors.Length, colors, compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, Layers is null ? null : ProfilePicture, compute);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
     }
 
     public TextSettings Settings { get; }
 
-    /// <summary>Premultiplied.</summary>
+    public SmoothGround Ground { get; }
+
+    /// <summary>Null unless a ground is to be left out.</summary>
+    public EffectCutout? Cutout { get; }
+
+    public EffectLayers? Layers { get; }
+
+    /// <summary>Premultiplied, and with its ground flattened.</summary>
     public Image Style { get; }
 
     public Image Blurred { get; }
@@ -37,6 +47,7 @@ internal sealed class StyleAnalysis
 
     public StyleProfile Profile { get; }
 
+    /// <summary>What the layers, or else the profile, make of the source.</summary>
     public Image ProfilePicture { get; }
 
     public GlyphEncoder Encoder { get; }

@@ -6,17 +6,18 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Text;
 
 /// <summary>
-/// The style's mean colour at each distance from the outline: the part of an effect that is geometry, such as rims and glows.
+/// The part of an effect that follows from the distance to the glyph, such as rims and glows, and how certain that is.
 /// </summary>
 internal sealed class StyleProfile
 {
-    private const int BinsPerPixel = 4;
-    private const int MinSamples = 24;
+    private const int BinsPerPixel = DistanceProfile.BinsPerPixel;
+
+    // Distant bins hold little but noise, and are smoothed over this share of their distance.
+    private const float Spread = 1f / 16;
 
     // What the outline itself, and the few pixels on either side, count for in the shape guide, in levels of colour.
     private const float OutlineStep = 300, OutlineRamp = 200, RampPixels = 4;
 
-    private readonly float _depth;
     private readonly Vector4[] _colors;
     private readonly uint[] _packed;
 
@@ -27,10 +28,9 @@ internal sealed class StyleProfile
     /// <param name="style">Premultiplied RGBA.</param>
     public StyleProfile(GlyphShape shape, Image style)
     {
-        _depth = MathF.Ceiling(shape.StrokeRadius);
-        int bins = BinsPerPixel * (int)(_depth + Math.Max(8 * _depth, shape.Size.ShortSide / 4));
-        (_colors, _packed, _certainty) = (new Vector4[bins], new uint[bins], new float[bins]);
-        float[] variances = FitColors(shape.SignedDistance.Values, style.Words());
+        ByDistance = new(shape, shape.SignedDistance.Values, style, Spread);
+        int bins = ByDistance.Colors.Length;
+        (_colors, _packed, _certainty) = (ByDistance.Colors, new uint[bins], new float[bins]);
         for (int bin = 0; bin < bins; bin++)
         {
             float explained = 0, unexplained = 0;
@@ -38,7 +38,7 @@ internal sealed class StyleProfile
             {
                 int other = Math.Clamp(near, 0, bins - 1);
                 explained += ColorMath.Energy(_colors[other] - _colors[bin]) + 1;
-                unexplained += variances[other];
+                unexplained += ByDistance.Variances[other];
             }
 
             (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), PixelVector.Pack(_colors[bin]));
@@ -47,16 +47,17 @@ internal sealed class StyleProfile
         VerticalGradient = FitGradient(shape, style.Words());
     }
 
+    public DistanceProfile ByDistance { get; }
+
     /// <summary>The mean squared change of a colour channel, from 0 to 1, between the top and the bottom of the ink.</summary>
     public float VerticalGradient { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Bin(float toOutline) =>
-        FastMath.Truncate(FastMath.Clamp(((toOutline + _depth) * BinsPerPixel) + 0.5f, 0, _colors.Length - 1));
+    public int Bin(float toOutline) => ByDistance.Bin(toOutline);
 
     /// <summary>The mean squared change of a colour channel, from 0 to 1, for each pixel of distance, as far as it is certain.</summary>
     public float Steepness(float toOutline, float pitch) =>
-        _certainty[Bin(toOutline)] * ColorMath.Energy(Slope(Bin(toOutline), 2 * pitch) / 255) / 3;
+        _certainty[Bin(toOutline)] * ColorMath.Energy(ByDistance.Slope(Bin(toOutline), 2 * pitch) / 255) / 3;
 
     /// <summary>
     /// A shape guide for each bin, which rises from 0 to 1 with distance. It is steep at the outline and wherever the profile
@@ -67,9 +68,9 @@ internal sealed class StyleProfile
         float[] guide = new float[_colors.Length];
         for (int bin = 1; bin < guide.Length; bin++)
         {
-            float away = Math.Abs(((bin - 0.5f) / BinsPerPixel) - _depth), ramp = RampPixels * pitch;
+            float away = Math.Abs(ByDistance.DistanceOf(bin - 0.5f)), ramp = RampPixels * pitch;
             float outline = (away < pitch / 2 ? OutlineStep / pitch : 0) + (OutlineRamp * ramp / (2 * (away + ramp) * (away + ramp)));
-            guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * ColorMath.Energy(Slope(bin, pitch / 2)));
+            guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * ColorMath.Energy(ByDistance.Slope(bin, pitch / 2)));
         }
 
         for (int bin = 0; bin < guide.Length; bin++)
@@ -116,38 +117,6 @@ internal sealed class StyleProfile
             }
         });
 
-    private Vector4 Slope(int bin, float pixels)
-    {
-        int reach = (int)(pixels * BinsPerPixel);
-        return (_colors[Math.Min(_colors.Length - 1, bin + reach)] - _colors[Math.Max(0, bin - reach)]) * BinsPerPixel / (2 * reach);
-    }
-
-    /// <summary>Sets each bin's mean colour, and returns the variances. Sparse and distant bins borrow from their neighbours.</summary>
-    private float[] FitColors(float[] distances, Span<uint> pixels)
-    {
-        var sums = new Moments[_colors.Length];
-        for (int i = 0; i < pixels.Length; i++)
-        {
-            sums[Bin(distances[i])].Add(PixelVector.Unpack(pixels[i]));
-        }
-
-        float[] variances = new float[sums.Length];
-        for (int bin = 0; bin < sums.Length; bin++)
-        {
-            Moments sum = sums[bin];
-            for (int reach = 1; reach < sums.Length && (sum.Count < MinSamples || 16 * reach < bin - Bin(0)); reach++)
-            {
-                sum.Add(bin >= reach ? sums[bin - reach] : default);
-                sum.Add(bin + reach < sums.Length ? sums[bin + reach] : default);
-            }
-
-            _colors[bin] = sum.Mean;
-            variances[bin] = MathF.Max(0, (float)(sum.Energy / sum.Count) - ColorMath.Energy(sum.Mean));
-        }
-
-        return variances;
-    }
-
     private float FitGradient(GlyphShape shape, Span<uint> pixels)
     {
         Margins room = shape.Room;
@@ -170,29 +139,5 @@ internal sealed class StyleProfile
 
         Vector4 slope = (moment - (total * (float)(heights / count))) / (float)Math.Max(1, squares - (heights * heights / count));
         return ColorMath.Energy(slope / 255) / 3;
-    }
-
-    // Doubles, because a float stops counting long before a large background has been added up.
-    private struct Moments
-    {
-        public double Energy, Count;
-
-        private double _red, _green, _blue, _alpha;
-
-        public readonly Vector4 Mean =>
-            new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector4 color)
-        {
-            (_red, _green, _blue, _alpha) = (_red + color.X, _green + color.Y, _blue + color.Z, _alpha + color.W);
-            (Energy, Count) = (Energy + ColorMath.Energy(color), Count + 1);
-        }
-
-        public void Add(Moments other)
-        {
-            (_red, _green, _blue, _alpha) = (_red + other._red, _green + other._green, _blue + other._blue, _alpha + other._alpha);
-            (Energy, Count) = (Energy + other.Energy, Count + other.Count);
-        }
     }
 }

@@ -7,6 +7,9 @@ public sealed record TextSettings
 
     public Quality Quality { get; init; } = Quality.Normal;
 
+    /// <summary>Whether to leave out the style's ground, and return the effect alone.</summary>
+    public bool TransparentGround { get; init; }
+
     /// <summary>λ3 of Eq 11: how closely a patch's outline must fit, against its colours.</summary>
     public double ShapeWeight { get; init; } = 3;
 

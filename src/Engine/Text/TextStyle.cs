@@ -15,6 +15,9 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
 
     private readonly StyleAnalysis _analysis = new(source, style, settings, compute);
 
+    /// <summary>Whether a ground that is to be left out has so much of a pattern that it may not come off cleanly.</summary>
+    public bool IsCutoutUnsure => _analysis.Cutout?.IsUnsure == true;
+
     /// <summary>
     /// How much to magnify an effect so that it suits a target. Patches bridge a moderate difference without losing
     /// sharpness, and a glyph of the same size in another weight keeps the effect's size unless its strokes are far off.
@@ -41,9 +44,13 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     }
 
     /// <summary>The target with the effect, as RGBA.</summary>
-    public Image Apply(GlyphShape target, Compute compute)
+    public Image Apply(GlyphShape target, Compute compute) => Apply(target, target.Mask, compute);
+
+    /// <summary>The same, enlarged with sharp outlines to the size of <paramref name="mask"/>, which the target was shrunk from.</summary>
+    public Image Apply(GlyphShape target, Image mask, Compute compute)
     {
-        Image result = TextSynthesis.Paint(_analysis, target, compute);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);
+        Image result = TextSynthesis.Paint(_analysis, target, mask, compute);
         Transparency.Unpremultiply(result.Pixels);
         return result;
     }

@@ -26,21 +26,38 @@ internal static class TextSynthesis
     private static readonly Detail[] Finest =
         [new(Rounds: 3, Repetition: 0.4), new(Rounds: 4, Repetition: 0.57), new(Rounds: 4, Repetition: 0.74)];
 
-    public static Image Paint(StyleAnalysis style, GlyphShape shape, Compute compute)
+    /// <summary>The premultiplied result at the size of <paramref name="mask"/>, which is the shape's own or an enlargement.</summary>
+    public static Image Paint(StyleAnalysis style, GlyphShape shape, Image mask, Compute compute)
     {
-        MatchField field = Match(style, shape, compute.Step(0, 0.95));
+        EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
+        MatchField field = Match(style, shape, layers?.Picture, compute.Step(0, 0.95));
         Image result = Seams.Mend(Voted(style.Style), Voted(style.Blurred), Voted(style.Detail), compute);
-        style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
+        if (layers is null)
+        {
+            style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
+        }
+        else
+        {
+            layers.Impose(result, Voted(style.ProfilePicture), compute);
+        }
+
+        result = style.Cutout?.Lift(result, shape, compute) ?? style.Ground.Shade(result, compute);
+        if (mask.Size != shape.Size)
+        {
+            Outline[] outlines = layers?.Outlines ?? [new(shape.SignedDistance, style.Profile.ByDistance.Edges(), 0)];
+            result = new SharpEnlarger(outlines, mask).Enlarge(result, compute);
+        }
+
         compute.Report(1);
         return result;
 
         Image Voted(Image picture) => Voter.Paint(field, picture, compute);
     }
 
-    public static MatchField Match(StyleAnalysis style, GlyphShape shape, Compute compute)
+    public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
-        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, compute);
+        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
         {

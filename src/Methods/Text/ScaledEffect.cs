@@ -4,6 +4,7 @@ using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.Text;
+using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Text;
 
@@ -17,15 +18,24 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
 
     public bool ShrinksTargets => scale > 1;
 
-    /// <summary>Paints a target from <see cref="Fit"/>, and returns the picture to the target's own size.</summary>
-    public static Image Paint(TextStyle style, GlyphShape fitted, Size size, Compute compute) =>
-        Resampler.ResizePicture(style.Apply(fitted, compute), size, compute);
-
-    /// <inheritdoc cref="Paint(TextStyle, GlyphShape, Size, Compute)"/>
-    public static Image Paint(TextStyle style, GlyphShape fitted, Image mask, Compute compute) => Paint(style, fitted, mask.Size, compute);
+    /// <summary>Paints a target from <see cref="Fit"/>, and enlarges the picture to the size of its mask.</summary>
+    public static Image Paint(TextStyle style, GlyphShape fitted, Image mask, Compute compute) => style.Apply(fitted, mask, compute);
 
     public TextStyle Analyse(TextSettings settings, Compute compute) =>
         new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
+
+    public TextStyle Analyse(MethodRequest request, Compute compute)
+    {
+        TextStyle analysed = Analyse(TextFields.Settings(request), compute);
+        if (analysed.IsCutoutUnsure)
+        {
+            request.Warn(
+                "patterned-ground", TextFields.Background.Name,
+                "the style's ground has a pattern, so parts of it may stay and parts of the effect may go; a plain ground cuts out cleanly");
+        }
+
+        return analysed;
+    }
 
     /// <summary>A target at the size at which it is synthesized.</summary>
     public GlyphShape Fit(Image mask, Compute compute) =>

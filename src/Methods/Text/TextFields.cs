@@ -11,6 +11,8 @@ internal static class TextFields
     public const string Zip = "zip";
     public const string DistanceOutput = "distance", SourceDistanceOutput = "source-distance", ScaleOutput = "scale";
 
+    private const string Transparent = "transparent";
+
     private static readonly TextSettings Defaults = new();
 
     public static InputSpec Source { get; } =
@@ -28,6 +30,10 @@ internal static class TextFields
     public static NumberOption EffectScale { get; } =
         new("effectScale", null, 0.02, 50,
             "Magnifies the effect. By default it is 1 unless the target's strokes are much larger or smaller.");
+
+    public static ChoiceOption Background { get; } =
+        new("background", "style", ["style", Transparent],
+            "`style` keeps the example's ground, and `transparent` returns the effect alone, for laying over anything.");
 
     public static NumberOption ShapeWeight { get; } =
         new("shapeWeight", Defaults.ShapeWeight, 0, 30, "Higher follows the outline exactly; lower lets the effect reshape it.");
@@ -68,7 +74,7 @@ internal static class TextFields
     /// <summary>All but those of the example and the glyphs.</summary>
     public static IReadOnlyList<OptionSpec> EffectOptions { get; } =
     [
-        EffectScale, CommonOptions.Quality, CommonOptions.Seed,
+        Background, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
         ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
     ];
 
@@ -79,12 +85,18 @@ internal static class TextFields
         {
             throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
         }
+
+        if (request.Optional(Background) == Transparent && request.Format is "jpeg")
+        {
+            throw new BadInputException(Format.Name, $"{request.Format} has no transparency, which {Background.Name} asks for; use png or webp");
+        }
     }
 
     public static TextSettings Settings(MethodRequest request) => new()
     {
         Seed = request.Seed,
         Quality = request.Quality,
+        TransparentGround = request.Optional(Background) == Transparent,
         ShapeWeight = request.Get(ShapeWeight),
         ScaleWeight = request.Get(ScaleWeight),
         ScaleThreshold = request.Get(ScaleThreshold),

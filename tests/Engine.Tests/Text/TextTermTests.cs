@@ -87,7 +87,9 @@ public class TextTermTests
         Assert.True(with < toShare * without, $"{with} with the term, {without} without");
 
         double Fault(TextSettings settings) =>
-            fault(TextSynthesis.Match(new(Source, style, settings, Compute.Default), Target, Compute.Default));
+            new StyleAnalysis(Source, style, settings, Compute.Default) is var analysis
+                ? fault(TextSynthesis.Match(analysis, Target, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default))
+                : 0;
     }
 
     private static double InkMismatch(MatchField field) =>

@@ -1,0 +1,129 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>A style's mean colour at each distance from an outline, and the variance around that mean.</summary>
+internal sealed class DistanceProfile
+{
+    public const int BinsPerPixel = 4;
+
+    private const int MinSamples = 24;
+
+    /// <summary>An edge changes colour by this much within two pixels, and by at least half of what it does within six.</summary>
+    private const float LeastEdge = 40;
+
+    private readonly float _depth;
+
+    /// <param name="shape">The source glyph.</param>
+    /// <param name="distances">Each pixel's distance from the outline in question, or NaN to leave it out.</param>
+    /// <param name="style">Premultiplied RGBA.</param>
+    /// <param name="spread">The share of its distance over which each bin is smoothed.</param>
+    public DistanceProfile(GlyphShape shape, float[] distances, Image style, float spread)
+    {
+        _depth = MathF.Ceiling(shape.StrokeRadius);
+        var sums = new Moments[BinsPerPixel * (int)(_depth + Math.Max(8 * _depth, shape.Size.ShortSide / 4))];
+        (Colors, Variances) = (new Vector4[sums.Length], new float[sums.Length]);
+        Span<uint> pixels = style.Words();
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            if (!float.IsNaN(distances[i]))
+            {
+                sums[Bin(distances[i])].Add(PixelVector.Unpack(pixels[i]));
+            }
+        }
+
+        // Sparse bins borrow from their neighbours.
+        for (int bin = 0; bin < sums.Length; bin++)
+        {
+            Moments sum = sums[bin];
+            for (int reach = 1; reach < sums.Length && (sum.Count < MinSamples || reach < spread * (bin - Bin(0))); reach++)
+            {
+                sum.Add(bin >= reach ? sums[bin - reach] : default);
+                sum.Add(bin + reach < sums.Length ? sums[bin + reach] : default);
+            }
+
+            Colors[bin] = sum.Mean;
+            Variances[bin] = MathF.Max(0, (float)(sum.Energy / sum.Count) - ColorMath.Energy(sum.Mean));
+        }
+    }
+
+    public Vector4[] Colors { get; }
+
+    public float[] Variances { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Bin(float distance) => FastMath.Truncate(FastMath.Clamp(((distance + _depth) * BinsPerPixel) + 0.5f, 0, Colors.Length - 1));
+
+    public float DistanceOf(float bin) => (bin / BinsPerPixel) - _depth;
+
+    /// <summary>The change of colour for each pixel, over so many pixels to either side.</summary>
+    public Vector4 Slope(int bin, float pixels)
+    {
+        int reach = (int)(pixels * BinsPerPixel);
+        return (Colors[Math.Min(Colors.Length - 1, bin + reach)] - Colors[Math.Max(0, bin - reach)]) * BinsPerPixel / (2 * reach);
+    }
+
+    /// <summary>Replaces the means by medians, which keep flat colours and their edges clear of any pattern on them.</summary>
+    public void TakeMedians(float[] distances, Image style)
+    {
+        const int Enough = 64, Reach = 3;
+        List<uint>[] samples = Array.ConvertAll(Colors, _ => new List<uint>());
+        for (int draw = 0; draw < distances.Length; draw++)
+        {
+            int pixel = PositionHash.Below((uint)PositionHash.Of(0, draw), distances.Length);
+            if (!float.IsNaN(distances[pixel]) && samples[Bin(distances[pixel])] is { Count: < Enough } bin)
+            {
+                bin.Add(style.Words()[pixel]);
+            }
+        }
+
+        uint[] medians = [.. samples.Select((bin, i) => bin.Count >= Reach ? ColorMath.Median([.. bin]) : PixelVector.Pack(Colors[i]))];
+        for (int bin = 0; bin < Colors.Length; bin++)
+        {
+            int reach = Math.Min(Reach, Math.Min(bin, Colors.Length - 1 - bin));
+            Vector4 median = PixelVector.Unpack(ColorMath.Median(medians[(bin - reach)..(bin + reach + 1)]));
+            (Colors[bin], Variances[bin]) = (median, Variances[bin] + ColorMath.Energy(Colors[bin] - median));
+        }
+    }
+
+    /// <summary>The distances at which the colour steps: the outline, and the borders of hard rims.</summary>
+    public float[] Edges()
+    {
+        float[] steps = [.. Colors.Select((_, bin) => 2 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 1))))];
+        float[] peaks = [.. Colors.Select((_, bin) => ColorMath.Energy(Slope(bin, 0.5f)))];
+        return
+        [
+            .. Enumerable.Range(BinsPerPixel, Math.Max(0, Colors.Length - (2 * BinsPerPixel)))
+                .Where(bin => steps[bin] > MathF.Max(LeastEdge, 3 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 3))))
+                    && peaks[(bin - BinsPerPixel)..bin].Max() < peaks[bin] && peaks[bin..(bin + BinsPerPixel + 1)].Max() <= peaks[bin])
+                .Select(bin => DistanceOf(bin)),
+        ];
+    }
+
+    // Doubles, because a float stops counting long before a large background has been added up.
+    private struct Moments
+    {
+        public double Energy, Count;
+
+        private double _red, _green, _blue, _alpha;
+
+        public readonly Vector4 Mean =>
+            new((float)(_red / Count), (float)(_green / Count), (float)(_blue / Count), (float)(_alpha / Count));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector4 color)
+        {
+            (_red, _green, _blue, _alpha) = (_red + color.X, _green + color.Y, _blue + color.Z, _alpha + color.W);
+            (Energy, Count) = (Energy + ColorMath.Energy(color), Count + 1);
+        }
+
+        public void Add(Moments other)
+        {
+            (_red, _green, _blue, _alpha) = (_red + other._red, _green + other._green, _blue + other._blue, _alpha + other._alpha);
+            (Energy, Count) = (Energy + other.Energy, Count + other.Count);
+        }
+    }
+}

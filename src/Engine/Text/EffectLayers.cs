@@ -1,0 +1,126 @@
+using System.Numerics;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using static Likewise.Engine.Imaging.PixelVector;
+
+namespace Likewise.Engine.Text;
+
+/// <summary>
+/// An effect that is built of hard-edged silhouettes, one behind the other: the glyph, and extrusions of it, each with its rims.
+/// Patches cannot follow a slant that the example lacks, but these can be drawn for any glyph.
+/// </summary>
+internal sealed class EffectLayers
+{
+    private const int MostExtrusions = 2, Samples = 2400;
+
+    /// <summary>How far, in pixels, a hard edge may lie from where its layer has it.</summary>
+    private const float Misfit = 1;
+
+    /// <summary>The variance of a flat colour.</summary>
+    private const float Noise = 30;
+
+    private readonly List<Layer> _layers;
+
+    private EffectLayers(List<Layer> layers) => _layers = layers;
+
+    /// <summary>Null unless the style has an extrusion.</summary>
+    public static EffectLayers? Find(GlyphShape shape, Image style, Compute compute)
+    {
+        float reach = Math.Max(3 * shape.StrokeRadius, shape.InkSize.ShortSide / 6f);
+        int[] pixels =
+            [.. Enumerable.Range(0, 8 * Samples).Select(i => PositionHash.Below((uint)PositionHash.Of(1, i), (int)shape.Size.Area))
+            .Where(pixel => shape.SignedDistance.Values[pixel] < 1.5f * reach)];
+        List<(Extrusion Extrusion, float[] Distances, DistanceProfile Profile, float End)> found = [];
+        for (Extrusion? extrusion = new(default, IsDragged: false); extrusion is not null;)
+        {
+            float[] distances = found.Count == 0 ? shape.SignedDistance.Values : extrusion.Distances(shape, compute).Values;
+            for (int i = 0; found.Count > 0 && i < distances.Length; i++)
+            {
+                distances[i] = found[^1].Distances[i] > found[^1].End ? distances[i] : float.NaN;
+            }
+
+            var profile = new DistanceProfile(shape, distances, style, 0);
+            found.Add((extrusion, distances, profile, EndOf(profile)));
+            pixels = Array.FindAll(pixels, pixel => distances[pixel] > found[^1].End);
+            extrusion = found.Count > MostExtrusions || pixels.Length < Samples / 4
+                ? null
+                : extrusion.FindBetter(shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
+        }
+
+        // A soft shadow is left to the patches.
+        if (!found.Skip(1).Any(layer => layer.Profile.Edges().Length > 0))
+        {
+            return null;
+        }
+
+        compute.For(found.Count, i => found[i].Profile.TakeMedians(found[i].Distances, style));
+        return new(found.ConvertAll(layer => new Layer(layer.Extrusion, layer.Profile, FreedomOf(layer.Profile), layer.End)));
+    }
+
+    public Drawing Draw(GlyphShape shape, Compute compute)
+    {
+        FloatPlane[] distances = [shape.SignedDistance, .. _layers.Skip(1).Select(layer => layer.Extrusion.Distances(shape, compute))];
+        var drawing =
+            new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), [.. _layers.Select((layer, i) =>
+            new Outline(
+                distances[i], Array.FindAll(layer.Profile.Edges(), edge => edge < layer.End || i == _layers.Count - 1), layer.End))]);
+        compute.ForRows(shape.Size.Width, shape.Size.Height, (first, end) =>
+        {
+            for (int i = first * shape.Size.Width; i < end * shape.Size.Width; i++)
+            {
+                int front = 0;
+                while (front < _layers.Count - 1 && distances[front].Values[i] > _layers[front].End)
+                {
+                    front++;
+                }
+
+                Layer layer = _layers[front];
+                int bin = layer.Profile.Bin(distances[front].Values[i]);
+                (drawing.Picture.Words()[i], drawing.Freedom.Values[i]) = (Pack(layer.Profile.Colors[bin]), layer.Freedom[bin]);
+            }
+        });
+        return drawing;
+    }
+
+    /// <summary>A layer hides those behind it as far as it has a sure colour that is not the ground's.</summary>
+    private static float EndOf(DistanceProfile profile)
+    {
+        int bin = profile.Colors.Length - 1;
+        while (bin > 0 && profile.Variances[bin] >= 0.1f * ColorMath.Energy(profile.Colors[bin] - profile.Colors[^1]))
+        {
+            bin--;
+        }
+
+        return MathF.Max(1, profile.DistanceOf(bin) + 1.5f);
+    }
+
+    /// <summary>Five deviations of the variance around each bin, less what a misfit of its edges accounts for.</summary>
+    private static float[] FreedomOf(DistanceProfile profile)
+    {
+        float[] own =
+            [.. profile.Variances.Select((variance, bin) => variance - (Misfit * Misfit * ColorMath.Energy(profile.Slope(bin, 1))))];
+        return [.. own.Select((_,
+            bin) => 5 * MathF.Sqrt(MathF.Max(0, own[Math.Max(0, bin - 2)..Math.Min(own.Length, bin + 3)].Average() - Noise)))];
+    }
+
+    /// <summary>What the layers alone make of a glyph.</summary>
+    /// <param name="Picture">Premultiplied.</param>
+    /// <param name="Freedom">How many levels the style strays from such a picture at such a pixel.</param>
+    /// <param name="Outlines">Each layer's, from front to back.</param>
+    public sealed record Drawing(Image Picture, FloatPlane Freedom, Outline[] Outlines)
+    {
+        /// <summary>Keeps of a result only what its patches add to the layers that they brought along, and sets that on these.</summary>
+        public void Impose(Image result, Image broughtAlong, Compute compute) =>
+            compute.ForRows(result.Width, result.Height, (first, end) =>
+        {
+            Span<uint> pixels = result.Words(), brought = broughtAlong.Words(), drawn = Picture.Words();
+            for (int i = first * result.Width; i < end * result.Width; i++)
+            {
+                var most = new Vector4(Freedom.Values[i]);
+                pixels[i] = Pack(Unpack(drawn[i]) + Vector4.ClampNative(Unpack(pixels[i]) - Unpack(brought[i]), -most, most));
+            }
+        });
+    }
+
+    private sealed record Layer(Extrusion Extrusion, DistanceProfile Profile, float[] Freedom, float End);
+}

@@ -1,0 +1,97 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Glyphs;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.Tests.Glyphs;
+using Likewise.Engine.Text;
+using static Likewise.Engine.Tests.Text.Effects;
+
+namespace Likewise.Engine.Tests.Text;
+
+/// <summary>The parts of an effect that are drawn rather than copied, against effects whose true result is known.</summary>
+public class GroundAndRimTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_gradient_or_vignette_is_stretched_over_the_result(int seed)
+    {
+        var random = new Random(seed);
+        double across = random.Next(-30, 30), down = random.Next(-30, 30), vignette = random.Next(10, 40);
+        Image Shaded(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
+        {
+            double u = ((2.0 * x) + 1 - glyph.Size.Width) / glyph.Size.Width, v = ((2.0 * y) + 1 - glyph.Size.Height) / glyph.Size.Height;
+            double level = 150 + (across * u) + (down * v) - (vignette * ((u * u) + (v * v)));
+            return distance < 0 ? [255, 255, 255, 255] : [(byte)level, (byte)(level / 2), 20, 255];
+        });
+        GlyphShape wide = Shape(Masks.Of(300, 100, (x, y) => x % 60 is > 24 and < 37 && y is > 30 and < 70));
+
+        Image result = Analyse(Shaded(Source)).Apply(wide, Compute.Default);
+
+        Assert.InRange(WrongShare(result, Shaded(wide), 4, i => wide.SignedDistance.Values[i] > 2), 0, 0.01);
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0, 255, 120, 0)]
+    [InlineData(250, 240, 220, 0, 0, 0)]
+    [InlineData(20, 60, 120, 255, 255, 255)]
+    public void A_transparent_ground_leaves_solid_ink_and_a_soft_glow_in_its_own_colour(int red, int green, int blue, int r, int g, int b)
+    {
+        static double Glow(float distance) => 0.7 * Math.Pow(Math.Max(0, 1 - (distance / 14)), 2);
+        Image style = Draw(Source, (_, _, d) => d < 0
+            ? [110, 130, 90, 255]
+            : [(byte)double.Lerp(red, r, Glow(d)), (byte)double.Lerp(green, g, Glow(d)), (byte)double.Lerp(blue, b, Glow(d)), 255]);
+        Image truth = Draw(Target, (_, _, d) => d < 0 ? [110, 130, 90, 255] : [(byte)r, (byte)g, (byte)b, (byte)(255 * Glow(d))]);
+
+        Image result = Analyse(style, new() { TransparentGround = true }).Apply(Target, Compute.Default);
+
+        float[] distances = Target.SignedDistance.Values;
+        Assert.InRange(
+            WrongShare(result.Premultiplied(), truth.Premultiplied(), 12, i => distances[i] is < -1.5f or > 1.5f and < 14), 0, 0.02);
+        Assert.DoesNotContain(Enumerable.Range(0, distances.Length), i => distances[i] > 16 && result.Pixels[(4 * i) + 3] > 0);
+    }
+
+    [Theory]
+    [InlineData(7, 9, true)]
+    [InlineData(-10, 4, true)]
+    [InlineData(5, -8, false)]
+    public void An_extrusion_and_its_rim_follow_slants_that_the_example_lacks(int right, int down, bool isDragged)
+    {
+        GlyphShape upright = Shape(Masks.Cross(128, 6));
+        Image Block(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
+        {
+            float behind = Enumerable.Range(isDragged ? 0 : 20, isDragged ? 21 : 1)
+                .Min(step => Extrusion.Sample(glyph.SignedDistance, x - (right * step / 20f), y - (down * step / 20f)));
+            return distance < 0 ? [255, 255, 255, 255] : behind < 3 ? [0, 0, 0, 255] : behind < 7 ? [255, 0, 110, 255] : [0, 30, 80, 255];
+        });
+
+        Image result = new TextStyle(upright, Block(upright), new(), Compute.Default).Apply(Target, Compute.Default);
+
+        // Only pixels on an edge may differ, and few of those.
+        Assert.InRange(WrongShare(result, Block(Target), 60, i => Target.SignedDistance.Values[i] < 20), 0, 0.04);
+    }
+
+    [Fact]
+    public void An_enlarged_outline_and_rim_stay_sharp()
+    {
+        static Image Ringed(GlyphShape glyph, int scale) => Draw(glyph, (_, _, distance) =>
+            distance < 0 ? [255, 0, 0, 255] : distance < 5 * scale ? [0, 255, 0, 255] : [0, 0, 255, 255]);
+        GlyphShape large = Shape(Masks.Strokes(512, 24, (0.25, 0.7, 0.45, 0.28), (0.45, 0.28, 0.7, 0.7)));
+        GlyphShape small = Shape(Resampler.Resize(large.Mask, new(128, 128), Compute.Default));
+        TextStyle style = Analyse(Ringed(Source, 1));
+
+        Image sharp = style.Apply(small, large.Mask, Compute.Default);
+        Image soft = Resampler.Resize(style.Apply(small, Compute.Default), large.Size, Compute.Default);
+
+        static int Mixed(Image picture) => picture.Pixels.Count(level => level is > 40 and < 215);
+        Assert.InRange(Mixed(sharp), 1, Mixed(soft) / 3);
+        Assert.InRange(WrongShare(sharp, Ringed(large, 4), 128, i => large.SignedDistance.Values[i] < 30), 0, 0.03);
+    }
+
+    private static TextStyle Analyse(Image style, TextSettings? settings = null) => new(Source, style, settings ?? new(), Compute.Default);
+
+    /// <summary>Of the pixels that count, the share in which some channel is off by more than so many levels.</summary>
+    private static double WrongShare(Image result, Image truth, int levels, Func<int, bool> counts) =>
+        Enumerable.Range(0, (int)truth.Size.Area).Where(counts).Average(pixel =>
+            Enumerable.Range(4 * pixel, 4).Any(i => Math.Abs(result.Pixels[i] - truth.Pixels[i]) > levels) ? 1.0 : 0);
+}

@@ -30,7 +30,7 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
         if (analysed.IsCutoutUnsure)
         {
             request.Warn(
-                "patterned-ground", TextFields.Background.Name,
+                "ground_patterned", TextFields.Background.Name,
                 "the style's ground has a pattern, so parts of it may stay and parts of the effect may go; a plain ground cuts out cleanly");
         }
 

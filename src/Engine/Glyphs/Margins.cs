@@ -10,6 +10,23 @@ public readonly record struct Margins(int Left, int Top, int Right, int Bottom)
     {
     }
 
+    /// <summary>The size of a picture with this room added.</summary>
+    public Size Enlarge(Size size) => new(size.Width + Left + Right, size.Height + Top + Bottom);
+
+    /// <summary>A mask with this room added.</summary>
+    public Image Enlarge(Image mask)
+    {
+        if (this == default)
+        {
+            return mask;
+        }
+
+        Size size = Enlarge(mask.Size);
+        var roomy = new Image(size.Width, size.Height, 1);
+        roomy.Paste(mask, Left, Top);
+        return roomy;
+    }
+
     /// <summary>The room between a mask's ink and its frame.</summary>
     public static Margins Around(Image mask)
     {

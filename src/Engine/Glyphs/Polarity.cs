@@ -1,0 +1,52 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Glyphs;
+
+/// <summary>Tells ink from ground by shape, where both reach the picture's edge.</summary>
+internal static class Polarity
+{
+    /// <summary>Odds above this leave no doubt.</summary>
+    public const double Certain = 6;
+
+    private const int MostPixels = 250_000;
+
+    /// <summary>The log odds that a mask has its ink the right way round.</summary>
+    public static double Odds(Image mask, Compute compute)
+    {
+        mask = GlyphMask.Resize(mask, mask.Size.AtMost(MostPixels), compute) ?? mask;
+        return Likeness(mask, ofInk: true, compute) - Likeness(mask, ofInk: false, compute);
+    }
+
+    // A glyph is thin and in few pieces, and leaves the edge and corners to the ground, unless it is trimmed and touches all four
+    // sides. The weights are those of a logistic regression on cropped letters, words and symbols, with more for
+    // trimming, which is commoner than any other crop.
+    private static double Likeness(Image mask, bool ofInk, Compute compute)
+    {
+        List<Region> pieces = Region.Find(mask, ofInk);
+        int right = mask.Width - 1, bottom = mask.Height - 1;
+        bool isTrimmed = pieces.Exists(piece => piece.Left <= 1) && pieces.Exists(piece => piece.Right >= right)
+            && pieces.Exists(piece => piece.Top <= 1) && pieces.Exists(piece => piece.Runs[^1].Y >= bottom - 1);
+        byte[] levels = [mask[0, 0], mask[right, 0], mask[0, bottom], mask[right, bottom]];
+        double corners = levels.Count(level => level >= GlyphMask.Half == ofInk) / 4.0;
+        double border = pieces.Sum(piece => piece.Border) / (2.0 * (mask.Width + mask.Height));
+        return (isTrimmed ? 5.5 : 0) - (2.5 * corners) - (6 * border) - (2 * Math.Log(pieces.Count))
+            + (2.7 * Math.Log(pieces.Sum(piece => piece.Area))) - (4.5 * Math.Log(Depth(pieces, mask.Size, compute)));
+    }
+
+    /// <summary>The radius of the largest disc that fits into any piece.</summary>
+    private static float Depth(List<Region> pieces, Size size, Compute compute)
+    {
+        var others = new Image(size.Width + 2, size.Height + 2, 1);
+        Array.Fill(others.Pixels, byte.MaxValue);
+        foreach (Region piece in pieces)
+        {
+            foreach (PixelRun run in piece.Runs)
+            {
+                new PixelRun(run.Y + 1, run.Left + 1, run.Right + 1).In(others).Clear();
+            }
+        }
+
+        return DistanceTransform.Distances(others.Pixels, others.Size, compute).Values.Max();
+    }
+}

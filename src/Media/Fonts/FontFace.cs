@@ -14,10 +14,20 @@ internal sealed class FontFace : IDisposable
     private readonly SKFont _outlines;
     private readonly Face _face;
     private readonly Font _shaper;
+    private readonly bool _hasColors;
 
-    public FontFace(SKTypeface typeface)
+    /// <summary>Takes over the typeface. If that is variable, it is set as near to the weight as it goes.</summary>
+    public FontFace(SKTypeface typeface, int weight)
     {
+        Weight = typeface.NearestWeight(weight);
+        if (typeface.HasWeights())
+        {
+            using SKTypeface variable = typeface;
+            typeface = variable.Clone([new SKFontVariationPositionCoordinate { Axis = Typefaces.WeightAxis, Value = Weight }]);
+        }
+
         _typeface = typeface;
+        _hasColors = typeface.GetTableSize(new Tag('C', 'O', 'L', 'R')) > 0;
         _outlines = new(typeface, Em) { Hinting = SKFontHinting.None, LinearMetrics = true, Subpixel = true };
 
         // Skia hands over the tables unpacked, so collections and WOFF files shape too.
@@ -25,28 +35,32 @@ internal sealed class FontFace : IDisposable
         _shaper = new(_face);
         _shaper.SetFunctionsOpenType();
         _shaper.SetScale(Em, Em);
+        if (typeface.HasWeights())
+        {
+            _shaper.SetVariations([new Variation { Tag = (uint)Typefaces.WeightAxis, Value = Weight }]);
+        }
     }
 
-    public int Weight => _typeface.FontWeight;
+    public int Weight { get; }
 
+    /// <summary>A collection gives its first font, unless a weight is asked for that another of the same family is nearer to.</summary>
     /// <exception cref="MediaException">The file is no font.</exception>
-    public static FontFace Open(string path)
+    public static FontFace Open(string path, int? weight = null)
     {
         // A copy rather than a mapping, because the caller may delete the file while the font is in use.
         byte[] content = File.ReadAllBytes(path);
-        if (content.AsSpan().StartsWith("wOF2"u8))
-        {
-            throw new MediaException("is a WOFF2 font, which cannot be read; use the same font as TTF, OTF or WOFF");
-        }
-
-        using var data = SKData.CreateCopy(content);
-        SKTypeface? typeface = data.Size == 0 ? null : SKTypeface.FromData(data);
-        return typeface is { GlyphCount: > 0, UnitsPerEm: > 0 }
-            ? new(typeface)
-            : throw new MediaException("is not a TrueType or OpenType font (TTF, OTF, TTC or WOFF), or is damaged");
+        using var data = SKData.CreateCopy(content.AsSpan().StartsWith("wOF2"u8) ? Woff2.Unpack(content) : content);
+        List<SKTypeface> fonts =
+            [.. Typefaces.All(index => data.Size == 0 ? null : SKTypeface.FromData(data, index)).Take(weight is null ? 1 : int.MaxValue)];
+        SKTypeface chosen = fonts.Where(font => font.FamilyName == fonts[0].FamilyName)
+            .MinBy(font => font.Unlikeness(weight ?? Typefaces.Regular))
+            ?? throw new MediaException("is not a TrueType or OpenType font (TTF, OTF, TTC, WOFF or WOFF2), or is damaged");
+        fonts.Remove(chosen);
+        fonts.ForEach(font => font.Dispose());
+        return new(chosen, weight ?? Typefaces.Regular);
     }
 
-    /// <summary>Whether it has an outline for the character. Colour emoji, which are bitmaps, have none.</summary>
+    /// <summary>Whether it has an outline for the character. Emoji that are bitmaps have none.</summary>
     public bool Draws(Rune character)
     {
         if (!_shaper.TryGetNominalGlyph(character.Value, out uint glyph) || glyph == 0)
@@ -58,7 +72,9 @@ internal sealed class FontFace : IDisposable
         return outline is { IsEmpty: false } || Rune.IsWhiteSpace(character);
     }
 
-    public SKPath? Outline(uint glyph) => _outlines.GetGlyphPath((ushort)glyph);
+    public SKPath? Outline(uint glyph) => _outlines.GetGlyphPath((ushort)glyph) is { IsEmpty: false } outline ? outline
+        : _hasColors ? ColorGlyphs.Outline(_outlines, (ushort)glyph)
+        : null;
 
     /// <summary>Shapes part of a line, with the rest as context. The glyphs come from left to right.</summary>
     public (GlyphInfo[] Glyphs, GlyphPosition[] Positions) Shape(string line, TextRun run)

@@ -1,16 +1,50 @@
+using System.Collections.Concurrent;
 using System.Text;
 using SkiaSharp;
 
 namespace Likewise.Media.Fonts;
 
-/// <summary>The machine's installed fonts, for characters that the default font lacks. They are listed on first need.</summary>
+/// <summary>
+/// The machine's installed fonts, by family or for characters that the default font lacks. They are listed on first need.
+/// </summary>
 internal static class SystemFonts
 {
-    private static readonly Lazy<Installed[]> Ranked = new(List);
+    private const int MostNamed = 12;
 
-    /// <summary>The font most like the default that draws all the characters, or null.</summary>
-    public static FontFace? Find(IReadOnlyList<Rune> characters) =>
-        Ranked.Value.FirstOrDefault(font => characters.All(font.Draws))?.Face.Value;
+    private static readonly Lazy<Installed[]> All = new(List);
+
+    /// <summary>The font most like the default that draws all the characters, or null. It is shared, and never disposed.</summary>
+    public static FontFace? Find(IReadOnlyList<Rune> characters, int weight) => All.Value
+        .OrderBy(font => font.Typeface.Unlikeness(weight) + (font.Typeface.IsFixedPitch ? 400 : 0)
+            + (font.Typeface.FamilyName.Contains("Sans", StringComparison.Ordinal) ? 0 : 50))
+        .FirstOrDefault(font => characters.All(font.Face(Typefaces.Bold).Draws))?.Face(weight);
+
+    /// <summary>The family's font nearest to the weight, whatever the name's case and spaces. It is shared, and never disposed.</summary>
+    /// <exception cref="MediaException">No such family is installed.</exception>
+    public static FontFace Family(string name, int weight)
+    {
+        string wanted = Plain(name);
+        if (wanted == Plain(DefaultFont.Family))
+        {
+            return DefaultFont.Face(weight);
+        }
+
+        if (All.Value.Where(font => Plain(font.Typeface.FamilyName) == wanted).MinBy(font => font.Typeface.Unlikeness(weight)) is { } found)
+        {
+            return found.Face(weight);
+        }
+
+        // Those that begin as the name does come first.
+        string[] families =
+        [
+            .. All.Value.Select(font => font.Typeface.FamilyName).Prepend(DefaultFont.Family).Distinct()
+                .OrderByDescending(family => Plain(family).AsSpan().CommonPrefixLength(wanted)),
+        ];
+        string more = families.Length > MostNamed ? $" and {families.Length - MostNamed} more" : "";
+        throw new MediaException($"is not installed; the families here are {string.Join(", ", families.Take(MostNamed))}{more}");
+    }
+
+    private static string Plain(string family) => family.Replace(" ", "").ToUpperInvariant();
 
     private static Installed[] List()
     {
@@ -29,24 +63,18 @@ internal static class SystemFonts
                 .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc")
                 .Distinct()
                 .Order(StringComparer.Ordinal)
-                .Select(path => SKTypeface.FromFile(path))
-                .OfType<SKTypeface>()
-                .OrderBy(Unlikeness)
-                .Select(typeface => new Installed(typeface)),
+                .SelectMany(path => Typefaces.All(index => SKTypeface.FromFile(path, index))
+                    .Select((typeface, index) => new Installed(path, index, typeface))),
         ];
     }
 
-    private static int Unlikeness(SKTypeface typeface) =>
-        Math.Abs(typeface.FontWeight - (int)SKFontStyleWeight.Bold)
-        + (typeface.IsItalic ? 1000 : 0)
-        + (typeface.IsFixedPitch ? 400 : 0)
-        + (typeface.FontWidth == (int)SKFontStyleWidth.Normal ? 0 : 200)
-        + (typeface.FamilyName.Contains("Sans", StringComparison.Ordinal) ? 0 : 50);
-
-    private sealed class Installed(SKTypeface typeface)
+    private sealed class Installed(string path, int index, SKTypeface typeface)
     {
-        public Lazy<FontFace> Face { get; } = new(() => new(typeface));
+        private readonly ConcurrentDictionary<int, FontFace> _faces = [];
 
-        public bool Draws(Rune character) => Face.Value.Draws(character);
+        public SKTypeface Typeface => typeface;
+
+        public FontFace Face(int weight) =>
+            _faces.GetOrAdd(typeface.NearestWeight(weight), nearest => new(SKTypeface.FromFile(path, index), nearest));
     }
 }

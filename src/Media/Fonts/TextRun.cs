@@ -10,7 +10,7 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
     public bool IsRightToLeft => Level % 2 == 1;
 
     /// <summary>Cuts a line into runs, from left to right. Without a font of the user's, each grapheme finds its own.</summary>
-    public static TextRun[] Split(string line, FontFace? font)
+    public static TextRun[] Split(string line, FontFace? font, int weight = Typefaces.Bold)
     {
         int[] starts = [.. StringInfo.ParseCombiningCharacters(line), line.Length];
         Rune[][] graphemes = [.. starts.Skip(1).Select((end, i) => line[starts[i]..end].EnumerateRunes().ToArray())];
@@ -22,7 +22,7 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
             Script script = UnicodeFunctions.Default.GetScript(graphemes[i][0].Value);
             bool isShared = script == Script.Common || script == Script.Inherited;
             script = isShared && previous is not null ? previous.Value.Script : script;
-            FontFace face = font ?? ChooseFont(graphemes[i], previous?.Script == script && !isShared ? previous?.Font : null);
+            FontFace face = font ?? ChooseFont(graphemes[i], previous?.Script == script && !isShared ? previous?.Font : null, weight);
             if (previous is { } run && run.Font == face && (run.Script == script || run.Script == Script.Common))
             {
                 runs[^1] = run with { Length = starts[i + 1] - run.Start, Script = script };
@@ -44,11 +44,12 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
         && character.Value is not ((>= 0xFE00 and <= 0xFE0F) or (>= 0xE0100 and <= 0xE01EF));
 
     // A word that began in a fallback font stays in it, so that its letters still join.
-    private static FontFace ChooseFont(Rune[] grapheme, FontFace? ofWord)
+    private static FontFace ChooseFont(Rune[] grapheme, FontFace? ofWord, int weight)
     {
         Rune[] visible = Array.FindAll(grapheme, IsVisible);
+        FontFace usual = DefaultFont.Face(weight);
         return ofWord is not null && visible.All(ofWord.Draws) ? ofWord
-            : visible.All(DefaultFont.Face.Draws) ? DefaultFont.Face
-            : SystemFonts.Find(visible) ?? SystemFonts.Find(visible[..1]) ?? DefaultFont.Face;
+            : visible.All(usual.Draws) ? usual
+            : SystemFonts.Find(visible, weight) ?? SystemFonts.Find(visible[..1], weight) ?? usual;
     }
 }

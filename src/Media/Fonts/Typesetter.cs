@@ -12,20 +12,53 @@ public enum TextAlign
     Right,
 }
 
-/// <summary>Sets text in one font file, or in the default font with the installed fonts as fallback.</summary>
+/// <summary>The name of a family of installed fonts.</summary>
+public readonly record struct FontFamily(string Name);
+
+/// <summary>Sets text in one font file or installed family, or in the default font with the installed fonts as fallback.</summary>
 public sealed class Typesetter : IDisposable
 {
-    // A regular fallback font beside the bold default gains this much stroke width, in ems.
-    private const float FallbackThickening = 0.03f;
+    // A font that is much lighter than the weight wanted gains this much stroke width, in ems, for each unit that it lacks.
+    private const float Thickening = 1e-4f;
+    private const int LeastThickened = 150;
 
     // Spacing would break the strokes that join the letters of these scripts.
     private static readonly Script[] JoinedScripts =
         [Script.Arabic, Script.Syriac, Script.Mongolian, Script.Nko, Script.Devanagari, Script.Bengali, Script.Gurmukhi];
 
     private readonly FontFace? _font;
+    private readonly bool _ownsFont;
 
     /// <exception cref="MediaException">The file is no font.</exception>
-    public Typesetter(string? fontPath = null) => _font = fontPath is null ? null : FontFace.Open(fontPath);
+    public Typesetter(string? fontPath = null)
+        : this(fontPath, weight: null)
+    {
+    }
+
+    /// <param name="fontPath">Null for the default font.</param>
+    /// <param name="weight">From 1 to 1000. By default the default font is bold, a variable font regular, and any other as it is.</param>
+    /// <exception cref="MediaException">The file is no font.</exception>
+    public Typesetter(string? fontPath, int? weight)
+        : this(fontPath is null ? null : FontFace.Open(fontPath, weight), weight, ownsFont: true)
+    {
+    }
+
+    /// <param name="family">An installed family.</param>
+    /// <param name="weight">From 1 to 1000, and regular by default.</param>
+    /// <exception cref="MediaException">No such family is installed.</exception>
+    public Typesetter(FontFamily family, int? weight)
+        : this(SystemFonts.Family(family.Name, weight ?? Typefaces.Regular), weight, ownsFont: false)
+    {
+    }
+
+    private Typesetter(FontFace? font, int? weight, bool ownsFont) =>
+        (_font, Weight, _ownsFont) = (font, weight ?? font?.Weight ?? Typefaces.Bold, ownsFont);
+
+    /// <summary>The weight that is wanted.</summary>
+    public int Weight { get; }
+
+    /// <summary>The nearest that the font has.</summary>
+    public int FontWeight => (_font ?? DefaultFont.Face(Weight)).Weight;
 
     public TextAlign Align { get; init; } = TextAlign.Center;
 
@@ -56,7 +89,7 @@ public sealed class Typesetter : IDisposable
         {
             var placed = new List<PlacedGlyph>();
             float width = 0;
-            foreach (TextRun run in TextRun.Split(lines[i].Trim(' '), _font))
+            foreach (TextRun run in TextRun.Split(lines[i].Trim(' '), _font, Weight))
             {
                 width = Place(lines[i].Trim(' '), run, width, placed);
             }
@@ -68,14 +101,14 @@ public sealed class Typesetter : IDisposable
         return glyphs.Count > 0 ? new(glyphs) : throw new MediaException("has no visible character");
     }
 
-    public void Dispose() => _font?.Dispose();
+    public void Dispose() => (_ownsFont ? _font : null)?.Dispose();
 
     /// <summary>Adds a run's glyphs from the pen's place onwards, and returns its next place.</summary>
     private float Place(string line, TextRun run, float pen, List<PlacedGlyph> placed)
     {
         var (glyphs, positions) = run.Font.Shape(line, run);
         float spacing = JoinedScripts.Contains(run.Script) ? 0 : (float)(LetterSpacing * FontFace.Em);
-        float thickening = _font is null && run.Font.Weight < (int)SKFontStyleWeight.SemiBold ? FallbackThickening * FontFace.Em : 0;
+        float thickening = Weight - run.Font.Weight is >= LeastThickened and var lacking ? lacking * Thickening * FontFace.Em : 0;
         int before = placed.Count;
         for (int i = 0; i < glyphs.Length; i++)
         {

@@ -11,7 +11,7 @@ public class TypesetterTests
     [Fact]
     public void The_default_font_is_bold_and_needs_no_installed_font()
     {
-        Assert.All(TextRun.Split("Hello Привет Γειά ñßł€", null), run => Assert.Same(DefaultFont.Face, run.Font));
+        Assert.All(TextRun.Split("Hello Привет Γειά ñßł€", null), run => Assert.Same(DefaultFont.Face(700), run.Font));
         using var typesetter = new Typesetter();
         Assert.InRange(TextOutline.StrokeRadius([typesetter.Set("Hello")], Compute.Default), 0.06, 0.085);
     }

@@ -1,0 +1,47 @@
+namespace Likewise.Media.Fonts;
+
+/// <summary>Reads the big-endian numbers of a font. Reading past the end throws <see cref="EndOfStreamException"/>.</summary>
+internal sealed class FontReader(ArraySegment<byte> bytes)
+{
+    private ArraySegment<byte> _rest = bytes;
+
+    public ArraySegment<byte> Bytes(int count)
+    {
+        ArraySegment<byte> taken = (uint)count <= _rest.Count ? _rest[..count] : throw new EndOfStreamException();
+        _rest = _rest[count..];
+        return taken;
+    }
+
+    public int Byte() => Bytes(1)[0];
+
+    public int UInt16() => (Byte() << 8) | Byte();
+
+    public int Int32() => (UInt16() << 16) | UInt16();
+
+    /// <summary>WOFF2's UIntBase128.</summary>
+    public long Base128()
+    {
+        long value = 0;
+        for (int digit = 0x80; digit >= 0x80;)
+        {
+            digit = value <= uint.MaxValue >> 7 ? Byte() : throw new InvalidDataException();
+            value = (value << 7) + (digit & 0x7F);
+        }
+
+        return value;
+    }
+
+    /// <summary>WOFF2's 255UInt16.</summary>
+    public int Count() => Byte() switch { 253 => UInt16(), 254 => 506 + Byte(), 255 => 253 + Byte(), var small => small };
+}
+
+/// <summary>Writes the big-endian numbers of a font.</summary>
+internal sealed class FontWriter : MemoryStream
+{
+    public void Int16(int value) => Write([(byte)(value >> 8), (byte)value]);
+
+    public void Int32(int value) => Write([(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value]);
+
+    /// <summary>Pads to a multiple of four bytes.</summary>
+    public void Align() => Write(new byte[-Length & 3]);
+}

@@ -30,7 +30,9 @@ internal sealed record Box(string Type, long Start, long End)
             png.Position = at;
             png.ReadExactly(header);
             long end = at + header.Length + BinaryPrimitives.ReadUInt32BigEndian(header);
-            chunks.Add(end + ChecksumLength <= png.Length ? new(Tag(header[4..]), at + header.Length, end) : throw new EndOfStreamException());
+            chunks.Add(end + ChecksumLength <= png.Length
+                ? new(Tag(header[4..]), at + header.Length, end)
+                : throw new EndOfStreamException());
         }
 
         return chunks;

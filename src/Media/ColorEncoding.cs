@@ -38,7 +38,8 @@ internal sealed class ColorEncoding(Primaries primaries, Transfer transfer)
 
     public bool IsHdr => transfer is Transfer.Pq or Transfer.Hlg;
 
-    private bool IsSrgb => !IsHdr && transfer != Transfer.Linear && primaries is not (Primaries.Bt2020 or Primaries.DciP3 or Primaries.DisplayP3);
+    private bool IsSrgb =>
+        !IsHdr && transfer != Transfer.Linear && primaries is not (Primaries.Bt2020 or Primaries.DciP3 or Primaries.DisplayP3);
 
     /// <summary>Converts a four-channel image in place.</summary>
     public void ToSrgb(Image image)

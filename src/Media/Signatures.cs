@@ -73,7 +73,12 @@ internal static class Signatures
 
     private static bool IsSvg(ReadOnlySpan<byte> head)
     {
-        Encoding encoding = head is [0xFF, 0xFE, ..] ? Encoding.Unicode : head is [0xFE, 0xFF, ..] ? Encoding.BigEndianUnicode : Encoding.UTF8;
+        Encoding encoding = head switch
+        {
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
         ReadOnlySpan<char> text = encoding.GetString(head).AsSpan().TrimStart('\uFEFF').TrimStart();
         return text.StartsWith('<') && !text.Contains("<html", StringComparison.OrdinalIgnoreCase)
             && (text.Contains("<svg", StringComparison.Ordinal) || text.Contains("DOCTYPE svg", StringComparison.Ordinal));

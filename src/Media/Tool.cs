@@ -35,7 +35,8 @@ internal sealed record Tool(string Name, string Package)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
-        using ToolRun run = Start($"reading {type.Name()}", new(Name, arguments), patience.Token);
+        string purpose = $"reading {type.Name()}";
+        using ToolRun run = Start(purpose, new(Name, arguments), patience.Token);
         try
         {
             read(run.Output);
@@ -43,7 +44,7 @@ internal sealed record Tool(string Name, string Package)
             heed?.Invoke(run.Complaints);
             if (!succeeded)
             {
-                throw new MediaException(
+                throw Video.FfmpegBuild.Installed.Explain(purpose, run.Complaints) ?? new MediaException(
                     $"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
             }
         }

@@ -30,6 +30,15 @@ public abstract class ClipFixtures : Fixtures
     protected static double[] Times(Timeline timeline) =>
         [.. Enumerable.Range(0, timeline.FrameCount + 1).Select(i => Math.Round(timeline.StartOf(i), 3))];
 
+    /// <summary>How the ffmpeg that makes the files is told to keep every frame's time.</summary>
+    protected static string KeepTimes => FfmpegBuild.Installed.HasFrameRateModes ? "-fps_mode passthrough" : "-vsync passthrough";
+
+    protected static string Codes(Clip clip) => string.Join(' ', clip.Warnings.Select(warning => warning.Code));
+
+    protected static void AssertColor(int[] expected, Image frame, int tolerance) =>
+        Assert.All([0, 1, 2], c =>
+            Assert.InRange(frame[frame.Width / 2, frame.Height / 2, c], expected[c] - tolerance, expected[c] + tolerance));
+
     protected void SaveFrames(int width = 64, int height = 48, bool alpha = false)
     {
         for (int i = 0; i < FrameCount; i++)

@@ -41,6 +41,30 @@ public sealed class ClipWritingTests : ClipFixtures
         });
     }
 
+    [Theory]
+    [InlineData("webm", 15360)]
+    [InlineData("webm", 90000)]
+    [InlineData("mp4", 90000)]
+    public void A_variable_rate_in_a_fine_time_scale_is_kept(string format, int scale)
+    {
+        Timeline timeline = new(scale, [.. new[] { 0, 1, 2, 5, 6, 12, 13 }.Select(frame => (long)frame * scale / 30)]);
+        Clip clip = Write(format, new(new(64, 48), timeline), i => Ramps(64, 48, frame: i));
+
+        Assert.Equal(Enumerable.Range(0, 6), Frames(clip).Select(NumberOf));
+        Assert.All(Enumerable.Range(0, 7), i => Assert.Equal(timeline.StartOf(i), clip.Timeline.StartOf(i), 0.0015));
+    }
+
+    [Theory]
+    [InlineData("mp4")]
+    [InlineData("webm")]
+    public void Colours_are_converted_once(string format)
+    {
+        var red = new Image(64, 48);
+        red.Words().Fill(0xFF0000FF);
+
+        AssertColor([255, 0, 0], Frames(Write(format, new(red.Size, Timeline.Constant(2, 25)), _ => red))[0], 2);
+    }
+
     [Fact]
     public void A_fast_clip_keeps_its_length_as_a_gif()
     {
@@ -52,12 +76,16 @@ public sealed class ClipWritingTests : ClipFixtures
     [InlineData("-c:a aac clip.mp4", "mp4", "aac")]
     [InlineData("-c:a pcm_s16le clip.mov", "mp4", "aac")]
     [InlineData("-c:a aac clip.mkv", "webm", "opus")]
+    [InlineData("-c:v libx264 -c:a aac clip.ts", "mp4", "aac")]
+    [InlineData("-c:v libx264 -c:a ac3 clip.mts", "webm", "opus")]
+    [InlineData("-c:v libx264 -c:a aac clip.flv", "mp4", "aac")]
     public void Sound_stays_in_step_with_a_picture_that_starts_late(string encoding, string format, string codec)
     {
         // The picture starts at 0.5 s and the tone at 1 s.
         string tone = "aevalsrc=gte(t\\,1)*sin(3000*t):d=2";
         var input = Clip.Open(
-            Make($"ffmpeg -v error -itsoffset 0.5 -f lavfi -i color=s=32x32:d=1.5:r=30000/1001 -f lavfi -i {tone} -fps_mode passthrough {encoding}"), Limits);
+            Make($"ffmpeg -v error -itsoffset 0.5 -f lavfi -i color=s=32x32:d=1.5:r=30000/1001 -f lavfi -i {tone} {KeepTimes} {encoding}"),
+            Limits);
         Clip output = Write(format, input.Layout, _ => Ramps(32, 32));
         string printed = Run("ffmpeg -v error -copyts -i written -vn -af silencedetect=d=0.1,ametadata=print:file=- -f null -");
         double toneStarts = double.Parse(printed.Split("silence_end=")[1].Split('\n')[0], CultureInfo.InvariantCulture);

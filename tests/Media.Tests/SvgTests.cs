@@ -18,7 +18,8 @@ public sealed class SvgTests : Fixtures
     [InlineData($"\uFEFF<?xml version='1.0'?><!-- Made by a program --><!DOCTYPE svg [<!ENTITY ns 'http://www.w3.org/2000/svg'>]>"
         + $"<svg xmlns='&ns;' viewBox='0 0 24 12' height='30px'>{LeftHalf}</svg>", 60)]
     [InlineData($"<svg {Namespaces} viewBox='0 0 24 12'><style>.a {{ fill: url(\"#g\") }}</style><defs><linearGradient id='g'>"
-        + "<stop stop-color='#f90'/></linearGradient><rect id='r' class='a' width='12' height='12'/></defs><use xlink:href='#r'/></svg>", 1024)]
+        + "<stop stop-color='#f90'/></linearGradient><rect id='r' class='a' width='12' height='12'/></defs><use xlink:href='#r'/></svg>",
+        1024)]
     public void A_drawing_has_its_own_size_or_the_one_asked_for(string svg, int width)
     {
         string path = Save(Encoding.UTF8.GetBytes(svg));
@@ -38,15 +39,18 @@ public sealed class SvgTests : Fixtures
     public void Embedded_pixels_are_drawn()
     {
         string pixels = Convert.ToBase64String(File.ReadAllBytes(Save(Ramps())));
-        string svg = $"<svg {Namespaces} width='66' height='49'><image width='66' height='49' href='data:image/png;base64,{pixels}'/></svg>";
+        string svg =
+            $"<svg {Namespaces} width='66' height='49'><image width='66' height='49' href='data:image/png;base64,{pixels}'/></svg>";
 
         Assert.InRange(Difference(Ramps(), ImageDecoder.Read(Save(Encoding.UTF8.GetBytes(svg)), Limits)), 0, 0.5);
-        AssertRefused("is 66x49", () => ImageDecoder.Decode(PathOf("content"), new() { MaxMegapixels = 0.001 }, new() { VectorSize = new(9, 9) }, default));
+        AssertRefused("is 66x49", () =>
+            ImageDecoder.Decode(PathOf("content"), new() { MaxMegapixels = 0.001 }, new() { VectorSize = new(9, 9) }, default));
     }
 
     [Theory]
     [InlineData("", "<image width='24' height='12' xlink:href='@/clean.png'/>", true)]
-    [InlineData("", "<filter id='f'><feImage href='@/clean.png'/></filter><rect width='24' height='12' fill='none' filter='url(#f)'/>", true)]
+    [InlineData(
+        "", "<filter id='f'><feImage href='@/clean.png'/></filter><rect width='24' height='12' fill='none' filter='url(#f)'/>", true)]
     [InlineData("", "<use href='@/other.svg#r'/>", true)]
     [InlineData("", "<style>@import url('@/red.css');</style><rect width='24' height='12' fill='none'/>", true)]
     [InlineData("", "<style>@\\69mport '@/red.css';</style><rect width='24' height='12' fill='none'/>", false)]
@@ -58,7 +62,8 @@ public sealed class SvgTests : Fixtures
     {
         Save(Ramps());
         Save("rect { fill: red }"u8.ToArray(), "red.css");
-        Save(Encoding.UTF8.GetBytes($"<svg {Namespaces}><linearGradient id='g'><stop/></linearGradient><rect id='r' width='9' height='9'/></svg>"), "other.svg");
+        Save(Encoding.UTF8.GetBytes(
+            $"<svg {Namespaces}><linearGradient id='g'><stop/></linearGradient><rect id='r' width='9' height='9'/></svg>"), "other.svg");
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
 
@@ -78,11 +83,14 @@ public sealed class SvgTests : Fixtures
     public void A_drawing_that_would_swell_or_nest_without_end_is_refused()
     {
         string entities = string.Concat(Enumerable.Range(1, 30).Select(i => $"<!ENTITY e{i} '&e{i - 1};&e{i - 1};'>"));
-        string copies = string.Concat(Enumerable.Range(1, 40).Select(i => $"<g id='g{i}'><use href='#g{i - 1}'/><use href='#g{i - 1}'/></g>"));
+        string copies =
+            string.Concat(Enumerable.Range(1, 40).Select(i => $"<g id='g{i}'><use href='#g{i - 1}'/><use href='#g{i - 1}'/></g>"));
         string swelling = $"<!DOCTYPE svg [<!ENTITY e0 'x'>{entities}]><svg>&e30;</svg>";
 
         AssertRefused("damaged SVG", () => ImageDecoder.Read(Save(Encoding.UTF8.GetBytes(swelling)), Limits));
-        AssertRefused("draws more than", () => ImageDecoder.Read(Save(Encoding.UTF8.GetBytes($"<svg><rect id='g0'/>{copies}</svg>")), Limits));
-        AssertRefused("nest", () => ImageDecoder.Read(Save(Encoding.UTF8.GetBytes($"<svg>{string.Concat(Enumerable.Repeat("<g>", 9999))}")), Limits));
+        AssertRefused("draws more than", () =>
+            ImageDecoder.Read(Save(Encoding.UTF8.GetBytes($"<svg><rect id='g0'/>{copies}</svg>")), Limits));
+        AssertRefused("nest", () =>
+            ImageDecoder.Read(Save(Encoding.UTF8.GetBytes($"<svg>{string.Concat(Enumerable.Repeat("<g>", 9999))}")), Limits));
     }
 }

@@ -61,8 +61,16 @@ internal static class ImageSharpWriter
             Compression = TiffCompression.Lzw,
             HorizontalPredictor = TiffPredictor.Horizontal,
         },
-        FileType.Bmp => new BmpEncoder { BitsPerPixel = hasAlpha ? BmpBitsPerPixel.Pixel32 : BmpBitsPerPixel.Pixel24, SupportTransparency = hasAlpha },
-        FileType.Tga => new TgaEncoder { BitsPerPixel = hasAlpha ? TgaBitsPerPixel.Pixel32 : TgaBitsPerPixel.Pixel24, Compression = TgaCompression.None },
+        FileType.Bmp => new BmpEncoder
+        {
+            BitsPerPixel = hasAlpha ? BmpBitsPerPixel.Pixel32 : BmpBitsPerPixel.Pixel24,
+            SupportTransparency = hasAlpha,
+        },
+        FileType.Tga => new TgaEncoder
+        {
+            BitsPerPixel = hasAlpha ? TgaBitsPerPixel.Pixel32 : TgaBitsPerPixel.Pixel24,
+            Compression = TgaCompression.None,
+        },
         _ => new WebpEncoder
         {
             FileFormat = WebpFileFormatType.Lossless,

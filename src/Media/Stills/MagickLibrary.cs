@@ -28,7 +28,9 @@ internal static class MagickLibrary
     public static MagickImage NewImage() =>
         IsConfined.Value ? new() : throw new InvalidOperationException("ImageMagick was loaded before Likewise could set its policy.");
 
-    /// <summary>Runs a read, which stops when canceled. ImageMagick only warns of much that costs pixels, so that is a fault here.</summary>
+    /// <summary>
+    /// Runs a read, which stops when canceled. ImageMagick only warns of much that costs pixels, so that is a fault here.
+    /// </summary>
     public static void Run(MagickImage image, FileType type, Action read, CancellationToken cancellation)
     {
         MagickException? fault = null;

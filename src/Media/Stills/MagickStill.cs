@@ -92,7 +92,8 @@ internal sealed class MagickStill : Still
         }
         catch (MagickException)
         {
-            options.Warn?.Invoke(MediaWarning.ColorGuessed("has a colour profile that cannot be used, so its numbers were taken as they are"));
+            options.Warn?.Invoke(
+                MediaWarning.ColorGuessed("has a colour profile that cannot be used, so its numbers were taken as they are"));
             return false;
         }
     }
@@ -112,15 +113,17 @@ internal sealed class MagickStill : Still
 
         if (image.GetAttribute("heic:cicp")?.Split('/') is [var primaries, var transfer, ..])
         {
-            return new((Primaries)int.Parse(primaries, CultureInfo.InvariantCulture), (Transfer)int.Parse(transfer, CultureInfo.InvariantCulture));
+            return new(
+                (Primaries)int.Parse(primaries, CultureInfo.InvariantCulture), (Transfer)int.Parse(transfer, CultureInfo.InvariantCulture));
         }
 
         bool isLinear = image.ColorSpace is ColorSpace.RGB or ColorSpace.LinearGray;
         if (_type == FileType.Exr)
         {
             isLinear = !IsFromFfmpeg();
-            options.Warn?.Invoke(MediaWarning.ColorGuessed(
-                isLinear ? "is an EXR, so it was taken as linear light, and cut off at white" : "is an EXR from ffmpeg, so it was taken as sRGB"));
+            options.Warn?.Invoke(MediaWarning.ColorGuessed(isLinear
+                ? "is an EXR, so it was taken as linear light, and cut off at white"
+                : "is an EXR from ffmpeg, so it was taken as sRGB"));
         }
 
         return isLinear ? new(Primaries.Srgb, Transfer.Linear) : null;
@@ -131,7 +134,8 @@ internal sealed class MagickStill : Still
     {
         Span<byte> header = stackalloc byte[1024];
         _content.Position = 0;
-        return header[.._content.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)].IndexOf("writer\0string\0\u0004\0\0\0lavc"u8) >= 0;
+        header = header[.._content.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)];
+        return header.IndexOf("writer\0string\0\u0004\0\0\0lavc"u8) >= 0;
     }
 
     private MagickReadSettings Settings()
@@ -159,7 +163,9 @@ internal sealed class MagickStill : Still
     // Through a stream, some coders would call back for every byte; through a path, ImageMagick would interpret its name.
     private unsafe void WithBytes(MagickImage image, Action<ReadOnlySpan<byte>> read, CancellationToken cancellation)
     {
-        int length = _content.Length <= Array.MaxLength ? (int)_content.Length : throw new MediaException($"is a {_type.Name()} file of over 2 GB");
+        int length = _content.Length <= Array.MaxLength
+            ? (int)_content.Length
+            : throw new MediaException($"is a {_type.Name()} file of over 2 GB");
         if (_content is not FileStream file)
         {
             byte[] copy = GC.AllocateUninitializedArray<byte>(length);
@@ -169,7 +175,8 @@ internal sealed class MagickStill : Still
             return;
         }
 
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var map =
+            MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
         MagickLibrary.Run(image, _type, () => read(new((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), length)), cancellation);
     }

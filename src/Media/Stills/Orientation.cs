@@ -20,7 +20,9 @@ internal readonly record struct Orientation(bool Transpose, bool FlipX, bool Fli
             return default;
         }
 
-        long directory = exif[0] == 'M' ? BinaryPrimitives.ReadUInt32BigEndian(exif[4..]) : BinaryPrimitives.ReadUInt32LittleEndian(exif[4..]);
+        long directory = exif[0] == 'M'
+            ? BinaryPrimitives.ReadUInt32BigEndian(exif[4..])
+            : BinaryPrimitives.ReadUInt32LittleEndian(exif[4..]);
         for (long at = directory + 2, i = 0; at + EntryLength <= exif.Length && i < Short(exif, directory); at += EntryLength, i++)
         {
             if (Short(exif, at) == OrientationTag)

@@ -54,7 +54,8 @@ internal static class PngColors
     {
         for (int i = 0; i < expected.Length; i++)
         {
-            if (stored.Length < 4 * (i + 1) || Math.Abs(BinaryPrimitives.ReadUInt32BigEndian(stored[(4 * i)..]) - (long)expected[i]) > Tolerance)
+            if (stored.Length < 4 * (i + 1)
+                || Math.Abs(BinaryPrimitives.ReadUInt32BigEndian(stored[(4 * i)..]) - (long)expected[i]) > Tolerance)
             {
                 return false;
             }

@@ -26,10 +26,14 @@ internal sealed class SkiaStill : Still
 
     public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
 
-    public override bool IsAnimated => _type == FileType.Png
-        ? _chunks.Find(chunk => chunk.Type == "acTL")?.Read(_content) is { Length: >= 4 } control
-            && BinaryPrimitives.ReadUInt32BigEndian(control) > 1
-        : _codec.FrameCount > 1;
+    public override bool IsAnimated => (_type == FileType.Png ? PngAnimation(_content, _chunks).Frames : _codec.FrameCount) > 1;
+
+    /// <summary>What an animated PNG's header says, which Skia does not read. A plain PNG has zeros.</summary>
+    public static (int Frames, int Plays) PngAnimation(Stream png, List<Box> chunks) =>
+        chunks.Find(chunk => chunk.Type == "acTL")?.Read(png) is { Length: 8 } control
+            ? (BinaryPrimitives.ReadInt32BigEndian(control),
+                Math.Clamp(BinaryPrimitives.ReadInt32BigEndian(control.AsSpan(4)), 0, ushort.MaxValue))
+            : default;
 
     public static SKImageInfo Layout(Image image, SKColorSpace? space) =>
         new(image.Width, image.Height, SKColorType.Rgba8888, SKAlphaType.Unpremul, space);
@@ -66,7 +70,8 @@ internal sealed class SkiaStill : Still
     {
         bool isPicture = options.Color == ColorHandling.ToSrgb;
         ColorEncoding? labelled = isPicture && _type == FileType.Png ? PngColors.Encoding(_content, _chunks) : null;
-        Decode(_codec, _type, stored, toSrgb: isPicture ? labelled is null : _type == FileType.Jpeg && IsCmyk(_content), SKCodecOptions.Default);
+        bool toSrgb = isPicture ? labelled is null : _type == FileType.Jpeg && IsCmyk(_content);
+        Decode(_codec, _type, stored, toSrgb, SKCodecOptions.Default);
         if (labelled is not null)
         {
             Convert(stored, labelled, options);

@@ -51,7 +51,8 @@ internal static partial class SvgLinks
     /// <summary>Holds embedded pictures to the limits, and refuses parts that repeat each other into millions.</summary>
     public static void CheckInner(XElement root, MediaLimits limits)
     {
-        foreach (XAttribute link in root.Descendants().Attributes().Where(link => link.Name.LocalName == "href" && !link.Value.TrimStart().StartsWith('#')))
+        foreach (XAttribute link in root.Descendants().Attributes()
+            .Where(link => link.Name.LocalName == "href" && !link.Value.TrimStart().StartsWith('#')))
         {
             byte[] content = new byte[link.Value.Length];
             ImageDecoder.Measure(
@@ -78,7 +79,8 @@ internal static partial class SvgLinks
                 return counts[element];
             }
 
-            string[] names = ["*", element.Name.LocalName, (string?)element.Attribute("id") ?? "", .. ((string?)element.Attribute("class") ?? "").Split(' ')];
+            string[] classes = element.Attribute("class")?.Value.Split(' ') ?? [];
+            string[] names = ["*", element.Name.LocalName, element.Attribute("id")?.Value ?? "", .. classes];
             long count = 1;
             foreach (XElement part in element.Attributes()
                 .Select(attribute => attribute.Name.LocalName == "href" ? $"url({attribute.Value})" : attribute.Value)

@@ -25,7 +25,8 @@ internal sealed class SvgStill : Still
     {
         (_root, _limits) = (Parse(content), limits);
         double? width = Pixels("width"), height = Pixels("height");
-        double[] box = [.. (((string?)_root.Attribute("viewBox"))?.Split([' ', ',', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? []).Select(Number)];
+        string viewBox = _root.Attribute("viewBox")?.Value ?? "";
+        double[] box = [.. viewBox.Split([' ', ',', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
         if (box is [_, _, > 0 and var across, > 0 and var down])
         {
             double scale = (width / across) ?? (height / down) ?? (UsualSide / Math.Max(across, down));

@@ -11,16 +11,23 @@ public abstract class Clip
     /// <summary>The most memory that <see cref="IsReadAgain"/> takes.</summary>
     public const long MostKeptBytes = 64 << 20;
 
-    private const string Formats = "MP4, MOV, WebM, an animated GIF or WebP, or a zip of frames";
+    private const string Formats =
+        "MP4, MOV, WebM, AVI, MPEG, MPEG-TS, MXF, WMV, FLV, Ogg, an animated GIF, WebP, PNG or AVIF, or a zip of frames";
 
-    private protected Clip(FileType type, ClipLayout layout) => (Type, Layout) = (type, layout);
+    private protected Clip(FileType type, ClipLayout layout) => (Type, Layout, StoredSize) = (type, layout, layout.Size);
 
     public FileType Type { get; }
 
     public ClipLayout Layout { get; }
 
-    /// <summary>The upright size of every frame.</summary>
+    /// <summary>The size of every frame, upright and in the shape that a player shows.</summary>
     public Size Size => Layout.Size;
+
+    /// <summary>The size of the frames that other programs export, which differs where a video's pixels are not square.</summary>
+    public Size StoredSize { get; private protected init; }
+
+    /// <summary>What reading it has to guess.</summary>
+    public IReadOnlyList<MediaWarning> Warnings { get; private protected init; } = [];
 
     public Timeline Timeline => Layout.Timeline;
 
@@ -30,14 +37,26 @@ public abstract class Clip
     /// <summary>Keeps a short video's planes from its next whole reading, which saves running ffmpeg again.</summary>
     public bool IsReadAgain { get; set; }
 
-    /// <summary>Whether the file is meant to move. A GIF or WebP of one frame is a still.</summary>
-    /// <exception cref="MediaException">The file is empty, or a broken GIF or WebP.</exception>
+    /// <summary>Whether the file is meant to move. An animation of one frame is a still.</summary>
+    /// <exception cref="MediaException">The file is empty, or a broken animation.</exception>
     public static bool IsClip(string path)
     {
         using FileStream file = FileTypes.Open(path);
         FileType type = FileTypes.Of(file);
         using SkiaSharp.SKCodec? codec = type is FileType.Gif or FileType.WebP ? SkiaStill.OpenCodec(file, type) : null;
-        return type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Zip || codec?.FrameCount > 1;
+        try
+        {
+            return type switch
+            {
+                FileType.Png => SkiaStill.PngAnimation(file, Box.InPng(file)).Frames > 1,
+                FileType.Avif => MagickStill.IsSequence(file),
+                _ => type.IsVideo() || type == FileType.Zip || codec?.FrameCount > 1,
+            };
+        }
+        catch (EndOfStreamException)
+        {
+            throw type.Truncated();
+        }
     }
 
     /// <summary>Probes a file. <paramref name="zipRate"/> is the frames per second of a zip, which has no timing of its own.</summary>
@@ -48,9 +67,9 @@ public abstract class Clip
         path = Path.GetFullPath(path);
         Clip clip = type switch
         {
-            FileType.Mp4 or FileType.WebM or FileType.Avi => new VideoClip(new(path, type, limits, cancellation)),
             FileType.Zip => ZipClip.Probe(path, limits, zipRate, cancellation),
             FileType.Gif or FileType.WebP when IsClip(path) => AnimationClip.Probe(path, type),
+            _ when IsClip(path) => new VideoClip(new(path, type, limits, cancellation)),
             FileType.Unknown => throw new MediaException($"is not a video in a known format ({Formats})"),
             _ => throw new MediaException($"is a still {type.Name()} image, but must move ({Formats})"),
         };

@@ -28,6 +28,6 @@ public sealed class Sound
 
     internal string? Codec { get; }
 
-    /// <summary>Seconds from the first frame to the start of the file: zero or less.</summary>
+    /// <summary>Seconds to add to its stamps, so that the first frame is at zero.</summary>
     internal double Delay { get; }
 }

@@ -14,7 +14,7 @@ internal static partial class Ffmpeg
 
     /// <summary>Keeps a playlist or concat list in disguise from making ffmpeg open anything else.</summary>
     public static string[] Whitelist(FileType type) =>
-        ["-protocol_whitelist", "file", "-format_whitelist", type switch { FileType.Mp4 => "mov", FileType.Avi => "avi", _ => "matroska" }];
+        ["-protocol_whitelist", "file", "-format_whitelist", Demuxers(type)];
 
     public static FFMpegInputOptions WithWhitelist(this FFMpegInputOptions options, FileType type) =>
         options.WithCustomArgument(string.Join(' ', Whitelist(type)));
@@ -23,8 +23,25 @@ internal static partial class Ffmpeg
     public static string Url(string path) =>
         "file:" + BeforeQuote().Replace(Path.GetFullPath(path), run => $"{run.Value}{run.Value}").Replace("\"", "\\\"");
 
-    public static ToolRun Start(this FFMpegArgumentProcessor command, string purpose, CancellationToken cancellation) =>
-        Tool.Ffmpeg.Start(purpose, new() { Arguments = $"-nostdin -v error -xerror {command.Arguments}" }, cancellation);
+    public static ToolRun Start(
+        this FFMpegArgumentProcessor command, string purpose, CancellationToken cancellation, bool stopsAtErrors = true) =>
+        Tool.Ffmpeg.Start(
+            purpose, new() { Arguments = $"-nostdin -v error {(stopsAtErrors ? "-xerror " : "")}{command.Arguments}" }, cancellation);
+
+    private static string Demuxers(FileType type) => type switch
+    {
+        FileType.Mp4 or FileType.Avif => "mov",
+        FileType.WebM => "matroska",
+        FileType.Avi => "avi",
+        FileType.MpegTs => "mpegts",
+        FileType.Mpeg => "mpeg,mpegvideo",
+        FileType.Mxf => "mxf",
+        FileType.Wmv => "asf",
+        FileType.Flv => "flv,live_flv",
+        FileType.Ogg => "ogg",
+        FileType.Png => "apng",
+        _ => throw new ArgumentOutOfRangeException(nameof(type), type, "ffmpeg does not read it."),
+    };
 
     [GeneratedRegex("""\\+(?="|\z)""")]
     private static partial Regex BeforeQuote();

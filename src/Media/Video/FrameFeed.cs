@@ -44,10 +44,12 @@ internal static class FrameFeed
         input.Write(frame);
     }
 
+    /// <exception cref="MediaException">ffmpeg is missing, or lacks something that the command needs.</exception>
     /// <exception cref="IOException">ffmpeg failed, which is no fault of the user's.</exception>
     public static void Run(FFMpegArgumentProcessor command, FileType type, Action<Stream> feed, CancellationToken cancellation)
     {
-        using ToolRun run = command.Start($"writing {type.Name()}", cancellation);
+        string purpose = $"writing {type.Name()}";
+        using ToolRun run = command.Start(purpose, cancellation);
         IOException? brokenPipe = null;
         try
         {
@@ -60,7 +62,8 @@ internal static class FrameFeed
 
         if (!run.Finish() || brokenPipe is not null)
         {
-            throw new IOException($"ffmpeg could not write {type.Name()}: {run.Complaints.Trim()}", brokenPipe);
+            throw (Exception?)FfmpegBuild.Installed.Explain(purpose, run.Complaints)
+                ?? new IOException($"ffmpeg could not write {type.Name()}: {run.Complaints.Trim()}", brokenPipe);
         }
     }
 }

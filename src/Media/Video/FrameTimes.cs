@@ -11,27 +11,32 @@ internal sealed class FrameTimes
 
     /// <param name="report">ffprobe's streams and packets.</param>
     /// <param name="stream">The stream.</param>
-    /// <param name="endOf">The second at which the header says that it ends, given the one at which it starts.</param>
-    /// <param name="decode">Asks ffprobe for the frames.</param>
-    public FrameTimes(JsonElement report, ProbedStream stream, Func<double, double> endOf, Func<JsonDocument> decode)
+    /// <param name="type">The container.</param>
+    /// <param name="mustDecode">Whether the packets are not to be trusted.</param>
+    /// <param name="decode">Asks ffprobe for the frames, given <see cref="StartsMidGroup"/>.</param>
+    public FrameTimes(JsonElement report, ProbedStream stream, FileType type, bool mustDecode, Func<bool, JsonDocument> decode)
     {
         _unit = stream.TimeBase;
         List<Packet> packets = ProbedStream.Each(report, "packets", Packet.Read).FindAll(packet => packet.Stream == stream.Index);
+        StartsMidGroup = type is FileType.MpegTs or FileType.Mpeg && packets is [var opening, ..] && !opening.Flags.Contains('K');
         packets.Sort((first, second) => (first.Stamp ?? long.MinValue).CompareTo(second.Stamp ?? long.MinValue));
 
-        // An edit list marks the frames that it cuts with D. VP8 has packets that are never shown.
+        // An edit list marks the frames that it cuts with D. VP8 and Theora have packets that are never shown.
         var shown = packets.FindAll(packet => !packet.Flags.Contains('D'));
-        CanSeek = packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K')
-            && stream.Codec != "vp8"
+        bool isCounted = !mustDecode && packets is [{ Stamp: not null } first, ..] && first.Flags.Contains('K')
+            && stream.Codec is not ("vp8" or "theora")
             && !shown.Skip(1).Where((packet, i) => packet.Stamp == shown[i].Stamp).Any();
-        if (CanSeek)
+
+        // The other containers have no index that a seek could rely on.
+        CanSeek = isCounted && type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Avif;
+        if (isCounted)
         {
             _stamps = [.. shown.Select(packet => packet.Stamp!.Value)];
-            _keys = [.. packets.Where(packet => packet.Flags.Contains('K')).Select(packet => packet.Stamp!.Value)];
+            _keys = [.. packets.Where(packet => CanSeek && packet.Flags.Contains('K')).Select(packet => packet.Stamp!.Value)];
         }
         else
         {
-            using JsonDocument decoded = decode();
+            using JsonDocument decoded = decode(StartsMidGroup);
             _stamps = Rising([.. ProbedStream.Each(decoded.RootElement, "frames", frame => Number(frame, "best_effort_timestamp"))]);
         }
 
@@ -42,7 +47,7 @@ internal sealed class FrameTimes
 
         // A packet's length is often ffmpeg's guess, so a last frame that the header holds for much longer goes by the header.
         long lastLength = shown is [.., { Length: > 0 and var length }] ? length : 0;
-        long declared = (long)Math.Round((endOf(FirstSecond) - Seconds(_stamps[^1])) / Seconds(1));
+        long declared = (long)Math.Round((stream.Seconds + (type == FileType.WebM ? 0 : FirstSecond) - Seconds(_stamps[^1])) / Seconds(1));
         lastLength = CanSeek && declared > 1.5 * lastLength ? declared : lastLength;
         lastLength = lastLength == 0 && _stamps is [.., var before, var last] ? last - before : lastLength;
         Timeline = AtRate(stream.Rate, lastLength) ?? AsStamped(lastLength);
@@ -52,6 +57,9 @@ internal sealed class FrameTimes
 
     /// <summary>Whether stamps name frames reliably. Otherwise a frame is found by counting from the first.</summary>
     public bool CanSeek { get; }
+
+    /// <summary>Whether it was recorded from a running stream, so that its first packets refer to frames that it lacks.</summary>
+    public bool StartsMidGroup { get; }
 
     public double FirstSecond => Seconds(_stamps[0]);
 

@@ -15,7 +15,7 @@ internal static class GifEncoder
 
     public static void Write(FrameQueue frames, string path, ClipLayout layout)
     {
-        const string keepTimes = "-fps_mode passthrough -enc_time_base 1/100";
+        const string keepTimes = "-enc_time_base 1/100";
         using var scratch = new ScratchFolder();
         string spool = Ffmpeg.Url(scratch["frames.nut"]), palette = Ffmpeg.Url(scratch["palette.png"]);
         Timeline timeline = layout.Timeline;

@@ -29,6 +29,13 @@ internal sealed class ProbedStream(JsonElement stream)
 
     public string? ColorTransfer { get; } = Text(stream, "color_transfer");
 
+    public string? ColorPrimaries { get; } = Text(stream, "color_primaries");
+
+    public string? FieldOrder { get; } = Text(stream, "field_order");
+
+    /// <summary>The number of frames that the header states, or 0.</summary>
+    public double StatedFrames { get; } = Number(stream, "nb_frames") ?? 0;
+
     /// <summary>The seconds in one step of a stamp.</summary>
     public (int Numerator, int Denominator) TimeBase { get; } = Ratio(stream, "time_base");
 

@@ -37,6 +37,20 @@ public sealed class Timeline
     internal static Timeline Constant(int frameCount, int ticksPerSecond, long ticksPerFrame) =>
         new(ticksPerSecond, [.. Enumerable.Range(0, frameCount + 1).Select(frame => frame * ticksPerFrame)]);
 
+    internal Timeline Playing(int plays) => new(TicksPerSecond, _starts) { Plays = plays };
+
+    /// <summary>Rounded, with each frame at least one millisecond long.</summary>
+    internal Timeline InMilliseconds()
+    {
+        long[] starts = new long[_starts.Length];
+        for (int i = 1; i < starts.Length; i++)
+        {
+            starts[i] = Math.Max(starts[i - 1] + 1, (long)Math.Round(1000 * StartOf(i)));
+        }
+
+        return new(1000, starts) { Plays = Plays };
+    }
+
     internal long TickOf(int frame) => _starts[frame];
 
     internal long TicksOf(int frame) => _starts[frame + 1] - _starts[frame];

@@ -1,31 +1,61 @@
+using System.Runtime.InteropServices;
 using FFMpegCore;
 using Likewise.Engine;
+using Likewise.Engine.Imaging;
 using static System.FormattableString;
 
 namespace Likewise.Media.Video;
 
-/// <summary>An MP4, MOV, WebM or AVI, which ffmpeg decodes.</summary>
-internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layout)
+/// <summary>A video, or an animated PNG or AVIF, which ffmpeg decodes.</summary>
+internal sealed class VideoClip : Clip
 {
-    // HDR, as phones film it, would look grey if its numbers were taken as they are. Its reference white is 203 cd/m² (BT.2408).
-    private const string ToneMapping =
-        "zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius:param=0.6:desat=0,zscale=t=iec61966-2-1,format=gbrp";
+    /// <summary>The seconds between frames on their way out of ffmpeg.</summary>
+    private const int Spacing = 10_000;
 
+    private readonly VideoProbe _probe;
+    private readonly VideoColors _colors;
+    private readonly string? _deinterlacer;
     private volatile byte[]? _kept;
 
-    private bool IsHdr => probe.Stream.ColorTransfer is "smpte2084" or "arib-std-b67";
+    public VideoClip(VideoProbe probe)
+        : base(probe.Type, probe.Layout)
+    {
+        (_probe, _colors, StoredSize) = (probe, new(probe.Stream), probe.StoredSize);
+        List<MediaWarning> warnings = [];
+        if (_colors.IsGuessedHd)
+        {
+            warnings.Add(MediaWarning.ColorGuessed("does not name its colour matrix, so it was taken as BT.709, as players take HD"));
+        }
 
-    private string PixelFormat => probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p" : probe.Stream.PixelFormat!;
+        if (_colors.Encoding.IsHdr)
+        {
+            warnings.Add(MediaWarning.ToneMapped);
+        }
+
+        if (probe.IsInterlaced)
+        {
+            _deinterlacer = FfmpegBuild.Installed.FirstFilter("reading interlaced video", "bwdif", "yadif");
+            warnings.Add(new("deinterlaced", "is interlaced, so each frame was rebuilt around its first field"));
+        }
+
+        Warnings = warnings;
+    }
+
+    private string Purpose => $"reading {Type.Name()}";
+
+    private string PixelFormat => _probe.AlphaStream is not null ? "rgba"
+        : _probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
+        : _probe.Stream.PixelFormat!;
 
     private protected override void Decode(int first, int count, FrameQueue queue)
     {
-        Yuv420? planes = Planes();
+        Yuv420? planes = _colors.Planes(Size, PixelFormat);
         if (planes is not null && _kept is { } kept)
         {
             for (int i = first; i < first + count; i++)
             {
                 kept.AsSpan(i * planes.Bytes.Length, planes.Bytes.Length).CopyTo(planes.Bytes);
-                queue.Put(planes.ToRgba);
+                queue.Put(frame => Convert(planes, null, frame));
             }
 
             return;
@@ -34,16 +64,18 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
         byte[]? keeping = planes is not null && IsReadAgain && count == FrameCount && (long)count * planes.Bytes.Length <= MostKeptBytes
             ? LargeArray.Uninitialized<byte>(count * planes.Bytes.Length)
             : null;
-        using ToolRun run = Command(first, count, planes is null ? "rgba" : PixelFormat).Start($"reading {Type.Name()}", queue.Stopping);
+        ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[Size.Area * Image.Rgba] : null;
+        using ToolRun run = Command(first, count, planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
+            .Start(Purpose, queue.Stopping, stopsAtErrors: !_probe.Times.StartsMidGroup);
         for (int i = first; i < first + count; i++)
         {
             queue.Put(frame =>
             {
-                Span<byte> bytes = planes is null ? frame.Pixels : planes.Bytes;
+                Span<byte> bytes = planes is not null ? planes.Bytes : deep is null ? frame.Pixels : MemoryMarshal.AsBytes(deep.AsSpan());
                 if (run.Output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
                 {
                     run.Finish();
-                    throw new MediaException(
+                    throw FfmpegBuild.Installed.Explain(Purpose, run.Complaints) ?? new MediaException(
                         $"is a damaged {Type.Name()} file: frame {i} of {FrameCount} cannot be decoded", new IOException(run.Complaints));
                 }
 
@@ -52,56 +84,62 @@ internal sealed class VideoClip(VideoProbe probe) : Clip(probe.Type, probe.Layou
                     bytes.CopyTo(keeping.AsSpan(i * bytes.Length));
                 }
 
-                planes?.ToRgba(frame);
+                Convert(planes, deep, frame);
             });
         }
 
         _kept = keeping ?? _kept;
     }
 
-    /// <summary>Null for the rarer kinds of video, which ffmpeg converts.</summary>
-    private Yuv420? Planes()
+    private void Convert(Yuv420? planes, ushort[]? deep, Image frame)
     {
-        if (IsHdr || PixelFormat is not ("yuv420p" or "yuvj420p" or "yuva420p")
-            || probe.Stream.ColorSpace is not (null or "bt709" or "bt470bg" or "smpte170m"))
+        if (deep is not null)
         {
-            return null;
+            _colors.Encoding.ToSrgb(deep, frame);
+            return;
         }
 
-        var (red, blue) = probe.Stream.ColorSpace == "bt709" ? (Yuv420.Bt709Red, Yuv420.Bt709Blue) : (Yuv420.Bt601Red, Yuv420.Bt601Blue);
-        return new(Size, PixelFormat == "yuva420p", red, blue, isFullRange: PixelFormat == "yuvj420p" || probe.Stream.ColorRange == "pc");
+        planes?.ToRgba(frame);
+        _colors.Encoding.ToSrgb(frame);
     }
 
     private FFMpegArgumentProcessor Command(int first, int count, string pixelFormat)
     {
-        FrameTimes times = probe.Times;
+        // A deinterlacer looks at the frame before, and a frame must not depend on where reading began.
+        FrameTimes times = _probe.Times;
+        int start = _deinterlacer is null ? first : Math.Max(0, first - 1);
+        bool isRgb = pixelFormat.StartsWith("rgba", StringComparison.Ordinal);
+        string scaling = $"scale={Size.Width}:{Size.Height}:{Ffmpeg.ExactScaling}{(isRgb ? _colors.ScalerOption : "")}";
         string[] filters =
         [
-            times.CanSeek ? Invariant($"trim=start_pts={times.StampOf(first)}") : Invariant($"trim=start_frame={first}"),
-            IsHdr ? ToneMapping : "null",
-            $"scale={Size.Width}:{Size.Height}:{Ffmpeg.ExactScaling}",
+            $"[0:{_probe.Stream.Index}]"
+                + (_probe.AlphaStream is { } alpha ? $"{scaling},format=rgba[colors];[colors][0:{alpha.Index}]alphamerge" : "null"),
+            times.CanSeek ? Invariant($"trim=start_pts={times.StampOf(start)}") : Invariant($"trim=start_frame={start}"),
+            _deinterlacer is null
+                ? "null"
+                : Invariant($"{_deinterlacer}=mode=send_frame:deint=interlaced,trim=start_frame={first - start}"),
+            scaling,
 
-            // Raw frames carry no time, so ffmpeg must find nothing in theirs to mend.
-            "settb=1,setpts=N",
+            // Raw frames carry no time. Spaced evenly and further apart than any of them lasts, none is dropped or repeated,
+            // and that takes no flag that differs between versions.
+            $"settb=1,setpts=N*{Spacing}",
         ];
         return FFMpegArguments
-            .FromFileInput(Ffmpeg.Url(probe.Path), verifyExists: false, input =>
+            .FromFileInput(Ffmpeg.Url(_probe.Path), verifyExists: false, input =>
             {
-                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {probe.MaxPixels}");
-                if (probe.Stream.HasAlphaBeside)
+                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels}");
+                if (_probe.Stream.HasAlphaBeside)
                 {
-                    input.WithVideoDecoder(probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
+                    input.WithVideoDecoder(_probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
                 }
 
-                if (times.KeySecondFor(first) is { } key)
+                if (times.KeySecondFor(start) is { } key)
                 {
                     input.WithCustomArgument(Invariant($"-noaccurate_seek -seek_timestamp 1 -ss {Math.Ceiling(key * 1e6) / 1e6:0.000000}"));
                 }
             })
             .OutputToFile("pipe:1", output => output
-                .WithMap(0, streamIndex: probe.Stream.Index)
-                .WithCustomArgument($"-vf {string.Join(',', filters)} -enc_time_base 1")
-                .WithFpsMode("passthrough")
+                .WithCustomArgument($"-filter_complex {string.Join(',', filters)} -r 1/{Spacing}")
                 .WithFrameCount(count)
                 .WithThreads(1)
                 .WithPixelFormat(pixelFormat)

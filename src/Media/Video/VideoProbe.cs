@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Likewise.Engine.Imaging;
+using Likewise.Media.Stills;
 
 namespace Likewise.Media.Video;
 
@@ -17,33 +18,43 @@ internal sealed partial class VideoProbe
     public VideoProbe(string path, FileType type, MediaLimits limits, CancellationToken cancellation)
     {
         (Path, Type, _limits, _cancellation) = (path, type, limits, cancellation);
+        bool mayEndMidFrame;
+        int plays;
         using (FileStream file = FileTypes.Open(path))
         {
             Truncation.Refuse(file, type);
+            mayEndMidFrame = Truncation.MayEndMidFrame(file, type);
+            plays = type == FileType.Png ? SkiaStill.PngAnimation(file, Box.InPng(file)).Plays : 0;
         }
 
-        using JsonDocument json = Report("-show_format", "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags");
+        using JsonDocument json = Report(false, "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags");
         List<ProbedStream> streams = ProbedStream.Each(json.RootElement, "streams", stream => new ProbedStream(stream));
-        List<ProbedStream> pictures = streams.FindAll(stream => stream is { Kind: "video", IsAttached: false });
-        Stream = pictures.Find(stream => stream.IsDefault) ?? pictures.FirstOrDefault()
-            ?? throw new MediaException($"is {(type == FileType.WebM ? "a" : "an")} {type.Name()} file without a picture track");
-        limits.Check(Stream.Size.ShortSide > 0 ? Stream.Size : throw type.Damaged());
-        limits.CheckDuration(Stream.Seconds);
-        string format = Stream.PixelFormat
-            ?? throw new MediaException($"is a damaged {type.Name()} file, or in a codec that ffmpeg cannot read");
 
-        Times = new(
-            json.RootElement,
-            Stream,
-            start => Stream.Seconds + (type == FileType.WebM ? 0 : start),
-            () => Report("-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp"));
-        double delay = Math.Min(0, (ProbedStream.Number(json.RootElement.GetProperty("format"), "start_time") ?? 0) - Times.FirstSecond);
-        Layout = new(Upright(Stream.Size), Times.Timeline)
+        // An animated AVIF has a still before its track, and a second track for alpha.
+        List<ProbedStream> pictures = streams.FindAll(stream =>
+            stream is { Kind: "video", IsAttached: false } && (type != FileType.Avif || stream.StatedFrames > 1));
+        Stream = (type == FileType.Avif ? pictures.FirstOrDefault() : Chosen(pictures))
+            ?? throw new MediaException($"is {type.Name()} without a picture track");
+        AlphaStream = type == FileType.Avif && pictures is [_, var alpha] && alpha.Size == Stream.Size ? alpha : null;
+        limits.Check(Stream.Size.ShortSide > 0 ? Stream.Size : throw type.TruncatedOrDamaged());
+        limits.CheckDuration(Stream.Seconds);
+        string format = Stream.PixelFormat ?? throw new MediaException(
+            $"has pictures in {Stream.Codec ?? "an unknown codec"}, which this ffmpeg cannot decode, or is a damaged {type.Name()} file");
+
+        Times = new(json.RootElement, Stream, type, mayEndMidFrame, startsMidGroup => Report(
+            mayEndMidFrame && !startsMidGroup, "-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp"));
+        IsInterlaced = Stream.FieldOrder is "tt" or "bb" or "tb" or "bt"
+            || (Stream is { FieldOrder: null, Codec: "h264" } && StartsInterlaced());
+        StoredSize = Upright(Stream.Size);
+        Size shown = Shown(StoredSize, Upright(Stream.PixelShape));
+        Layout = new(shown, Times.Timeline.Playing(plays))
         {
-            HasAlpha = Stream.HasAlphaBeside || Array.Exists(["yuva", "gbrap", "rgba", "bgra", "argb", "abgr", "ya"], format.StartsWith),
-            PixelShape = Upright(Stream.PixelShape),
-            Sound = streams.Find(stream => stream.Kind == "audio") is { Codec: not null } sound
-                ? new(path, type, sound.Index, sound.Codec, delay)
+            HasAlpha = Stream.HasAlphaBeside || AlphaStream is not null
+                || Array.Exists(["yuva", "gbrap", "rgba", "bgra", "argb", "abgr", "ya"], format.StartsWith)
+                || (type == FileType.Png && format == "pal8"),
+            PixelShape = shown == StoredSize ? Upright(Stream.PixelShape) : new(1, 1),
+            Sound = Chosen(streams.FindAll(stream => stream is { Kind: "audio", Codec: not null })) is { } sound
+                ? new(path, type, sound.Index, sound.Codec, -Times.FirstSecond)
                 : null,
         };
 
@@ -56,6 +67,13 @@ internal sealed partial class VideoProbe
 
     public ProbedStream Stream { get; }
 
+    public ProbedStream? AlphaStream { get; }
+
+    /// <summary>The upright size before pixels are made square.</summary>
+    public Size StoredSize { get; }
+
+    public bool IsInterlaced { get; }
+
     public FrameTimes Times { get; }
 
     public ClipLayout Layout { get; }
@@ -63,14 +81,38 @@ internal sealed partial class VideoProbe
     /// <summary>Holds a decoder to the limit whatever the stream says later on, with room for its padding.</summary>
     public int MaxPixels => (int)Math.Min(int.MaxValue, (_limits.MaxMegapixels * 1.1e6) + 100_000);
 
-    private JsonDocument Report(params string[] query)
+    private static ProbedStream? Chosen(List<ProbedStream> tracks) => tracks.Find(track => track.IsDefault) ?? tracks.FirstOrDefault();
+
+    /// <summary>
+    /// The size with square pixels. One side grows, so that nothing is lost, and to an even length, which every format holds.
+    /// Pixels that are nearly square are not worth resampling.
+    /// </summary>
+    private static Size Shown(Size stored, Size pixel)
+    {
+        double stretch = (double)pixel.Width / pixel.Height;
+        return Math.Abs(stretch - 1) < 0.01 ? stored
+            : stretch > 1 ? stored with { Width = Even(stored.Width * stretch) }
+            : stored with { Height = Even(stored.Height / stretch) };
+
+        static int Even(double side) => (int)(2 * Math.Round(side / 2));
+    }
+
+    // Before version 5, ffprobe tells this only of frames.
+    private bool StartsInterlaced()
+    {
+        using JsonDocument json = Report(
+            false, "-select_streams", $"{Stream.Index}", "-show_entries", "frame=interlaced_frame", "-read_intervals", "%+#4");
+        return ProbedStream.Each(json.RootElement, "frames", frame => ProbedStream.Number(frame, "interlaced_frame") == 1).Contains(true);
+    }
+
+    private JsonDocument Report(bool refusesDamage, params string[] query)
     {
         using var report = new MemoryStream();
         Tool.Ffprobe.Read(
             Type,
             [
-                "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{MaxPixels}", "-of", "json=compact=1", .. query,
-                "-read_intervals", $"%+{(long)Math.Min(_limits.MaxVideoSeconds + 10, int.MaxValue)}", $"file:{Path}",
+                "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{MaxPixels}", "-of", "json=compact=1",
+                "-read_intervals", $"%+{(long)Math.Min(_limits.MaxVideoSeconds + 10, int.MaxValue)}", .. query, $"file:{Path}",
             ],
             output =>
             {
@@ -84,7 +126,7 @@ internal sealed partial class VideoProbe
                 }
             },
             _cancellation,
-            Heed);
+            complaints => Heed(complaints, refusesDamage));
 
         try
         {
@@ -97,7 +139,7 @@ internal sealed partial class VideoProbe
         }
     }
 
-    private void Heed(string complaints)
+    private void Heed(string complaints, bool refusesDamage)
     {
         if (TooLarge().Match(complaints) is { Success: true, Groups: var sides })
         {
@@ -108,6 +150,11 @@ internal sealed partial class VideoProbe
         if (complaints.Contains("ended prematurely") || complaints.Contains("partial file"))
         {
             throw Type.Truncated();
+        }
+
+        if (refusesDamage && FfmpegBuild.TellsOfDamage(complaints))
+        {
+            throw Type.TruncatedOrDamaged(new IOException(complaints));
         }
     }
 

@@ -95,7 +95,8 @@ internal static class CommandLine
         }
 
         string[] names = [.. Commands().Select(command => command.Name)];
-        throw new BadInputException("command", $"{UserText.Quote(name)} is not one of {string.Join(", ", names)}{Spelling.Suggest(name, names)}");
+        throw new BadInputException(
+            "command", $"{UserText.Quote(name)} is not one of {string.Join(", ", names)}{Spelling.Suggest(name, names)}");
     }
 
     private static int DescribeAll(Terminal terminal)

@@ -20,7 +20,8 @@ internal sealed record JobReport(MethodRequest Request, IReadOnlyList<OutputFile
     }.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
 
     public static JsonArray ToJson(IEnumerable<JobWarning> warnings) => new(
-        [.. warnings.Select(warning => new JsonObject { ["code"] = warning.Code, ["field"] = warning.Field, ["message"] = warning.Message })]);
+        [.. warnings.Select(warning =>
+            new JsonObject { ["code"] = warning.Code, ["field"] = warning.Field, ["message"] = warning.Message })]);
 
     private static JsonNode? Node(object? value) => value switch
     {

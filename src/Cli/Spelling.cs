@@ -14,7 +14,8 @@ internal static class Spelling
         }
 
         int allowed = typed.Length < 6 ? 1 : 2;
-        string? closest = known.Where(name => Distance(typed, Letters(name)) <= allowed || Letters(name).StartsWith(typed, StringComparison.Ordinal))
+        string? closest = known.Where(name =>
+            Distance(typed, Letters(name)) <= allowed || Letters(name).StartsWith(typed, StringComparison.Ordinal))
             .MinBy(name => Distance(typed, Letters(name)));
         return closest is null ? "" : $"; did you mean {closest}?";
     }

@@ -27,7 +27,8 @@ public sealed class HelpTests : IDisposable
     }
 
     [Fact]
-    public void A_value_that_looks_like_help_is_a_value() => _bench.AssertRefused("text --preset -h --text Hi -o @out.png", "preset", "'-h'");
+    public void A_value_that_looks_like_help_is_a_value() =>
+        _bench.AssertRefused("text --preset -h --text Hi -o @out.png", "preset", "'-h'");
 
     [Theory]
     [InlineData("text --preset flame --text Hi --font-szie 40 -o @out.png", "fontSzie", "--font-size")]

@@ -36,16 +36,19 @@ internal sealed class SuggestKeysCommand : Command
         Destination.RequireFolder(folder);
         using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
         IReadOnlyList<int> frames;
+        IReadOnlyList<JobWarning> warnings;
         RunContext context;
         using (var bar = new ProgressBar(terminal))
         {
             context = new(job.Folder, new Compute { Cancellation = cancellation, Progress = bar.Report }, new());
-            frames = SuggestedKeys.Export(job.Open(Target, target), count, cutThreshold, EnvironmentLimits.Read(), context);
+            frames = SuggestedKeys.Export(job.Open(Target, target), count, cutThreshold, EnvironmentLimits.Read(), context, out warnings);
         }
 
         string[] paths = Deliver(context.Outputs, folder);
         var keys = new JsonArray([.. frames.Zip(paths, (frame, path) => new JsonObject { ["frame"] = frame, ["path"] = path })]);
-        terminal.Out.WriteLine(printsJson ? new JsonObject { ["keys"] = keys }.ToJsonString() : string.Join(Environment.NewLine, paths));
+        var report = new JsonObject { ["keys"] = keys, ["warnings"] = JobReport.ToJson(warnings) };
+        terminal.Warn(warnings);
+        terminal.Out.WriteLine(printsJson ? report.ToJsonString() : string.Join(Environment.NewLine, paths));
         return 0;
     }
 

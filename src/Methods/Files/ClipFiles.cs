@@ -22,8 +22,21 @@ internal static class ClipFiles
     }
 
     /// <summary>Checks and counts a clip, which plays at <paramref name="zipRate"/> if it is a zip.</summary>
-    public static Clip Clip(this InputReader reader, FormFile file, double? zipRate) => InputReader.Read(
-        file, path => Media.Video.Clip.Open(path, reader.Limits, zipRate ?? Media.Video.Clip.DefaultZipRate, reader.Compute.Cancellation));
+    public static Clip Clip(this InputReader reader, FormFile file, double? zipRate)
+    {
+        Clip clip = InputReader.Read(file, path =>
+            Media.Video.Clip.Open(path, reader.Limits, zipRate ?? Media.Video.Clip.DefaultZipRate, reader.Compute.Cancellation));
+        foreach (Media.MediaWarning warning in clip.Warnings)
+        {
+            reader.Warn(file, warning);
+        }
+
+        return clip;
+    }
+
+    /// <summary>The clip's size that a picture should align with: as it is shown, unless the picture has the stored shape.</summary>
+    public static Engine.Imaging.Size SizeFor(this Clip clip, Engine.Imaging.Size picture) =>
+        picture.HasShapeOf(clip.StoredSize) ? clip.StoredSize : clip.Size;
 
     /// <summary>Starts decoding frames of the clip that came as <paramref name="file"/>.</summary>
     public static FrameInput ReadFrames(this RunContext context, FormFile file, Clip clip, int first = 0, int? count = null) =>

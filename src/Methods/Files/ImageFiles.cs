@@ -51,5 +51,6 @@ internal static class ImageFiles
     }
 
     private static Image Decode(this InputReader reader, FormFile file, DecodeOptions options) => InputReader.Read(file, path =>
-        ImageDecoder.Decode(path, reader.Limits, options with { Warn = warning => reader.Warn(file, warning) }, reader.Compute.Cancellation));
+        ImageDecoder.Decode(
+            path, reader.Limits, options with { Warn = warning => reader.Warn(file, warning) }, reader.Compute.Cancellation));
 }

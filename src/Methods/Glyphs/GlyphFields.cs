@@ -7,7 +7,17 @@ internal static class GlyphFields
 {
     public const string TargetMaskOutput = "target-mask", SourceMaskOutput = "source-mask";
 
-    public static IReadOnlyList<OptionSpec> Options { get; } = [.. TypedText.Options];
+    public static ChoiceOption Ink { get; } = new(
+        "ink", "auto", ["auto", "dark", "light", "alpha"],
+        "What is the glyph in a target file: all that is not ground, what is darker or lighter than the ground, or what is opaque.");
+
+    public static ChoiceOption SourceInk { get; } = Ink with { Name = "sourceInk", Description = "The same for the source." };
+
+    public static IntegerOption Margin { get; } = new(
+        "margin", null, 0, 4000,
+        "Pixels of room for the effect, added on each side. By default text and an SVG get what the source leaves, and other files none.");
+
+    public static IReadOnlyList<OptionSpec> Options { get; } = [.. TypedText.Options, Margin, Ink, SourceInk];
 
     public static (string Name, string Shows) TargetMask => (TargetMaskOutput, "the ink that was found in the target, as white");
 

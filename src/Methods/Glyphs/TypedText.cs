@@ -14,9 +14,7 @@ internal sealed class TypedText
 {
     private const double DefaultFontSpacing = 0.05;
     private const double MinFontSize = 24;
-
-    // A hairline font would need a vast picture to match a bold example, so the em stops at this many of the example's glyphs.
-    private const double MaxEnlargement = 2.5;
+    private const int WeightTolerance = 50;
 
     private readonly TextOutline _outline;
     private readonly double _fontSize;
@@ -27,11 +25,17 @@ internal sealed class TypedText
 
     public static InputSpec Font { get; } =
         new("font", FileKinds.Font,
-            "The font for `text`. Without it: Inter Bold, and installed fonts for other scripts.")
+            "The font for `text`: TTF, OTF, TTC, WOFF or WOFF2. Without it: Inter, and installed fonts for other scripts.")
         { Required = false };
 
     public static TextOption Text { get; } =
         new("text", 4000, "The words to draw, in place of a target. A line break starts a new line.");
+
+    public static TextOption FontFamily { get; } =
+        new("fontFamily", 200, "The name of an installed font, such as DejaVu Serif, in place of a `font` file.");
+
+    public static IntegerOption FontWeight { get; } =
+        new("fontWeight", null, 1, 1000, "400 is regular and 700 bold. By default Inter is bold, and a font of your choice regular.");
 
     public static IntegerOption FontSize { get; } =
         new("fontSize", null, 8, 4000, "Pixels to the em. By default the strokes come out as wide as the source's.");
@@ -43,10 +47,7 @@ internal sealed class TypedText
 
     public static ChoiceOption Align { get; } = new("align", "center", ["left", "center", "right"], "How several lines are aligned.");
 
-    public static IntegerOption Margin { get; } =
-        new("margin", null, 0, 4000, "Pixels of room for the effect on each side of the text. By default as much as the source leaves.");
-
-    public static IReadOnlyList<OptionSpec> Options { get; } = [Text, FontSize, LetterSpacing, LineHeight, Align, Margin];
+    public static IReadOnlyList<OptionSpec> Options { get; } = [Text, FontFamily, FontWeight, FontSize, LetterSpacing, LineHeight, Align];
 
     public string Content { get; }
 
@@ -55,7 +56,7 @@ internal sealed class TypedText
 
     public Size Size => _outline.Measure(_fontSize, _margins);
 
-    /// <summary>Whether the request types its target. Refuses both, neither, and typing options beside a target file.</summary>
+    /// <summary>Whether the request types its target. Refuses both, neither, and the options of the other.</summary>
     public static bool IsRequested(MethodRequest request, InputSpec target)
     {
         bool isTyped = request.IsGiven(Text), hasTarget = request.Files(target).Count > 0;
@@ -63,6 +64,11 @@ internal sealed class TypedText
         {
             throw new BadInputException(
                 target.Name, isTyped ? "give either a target or text, not both" : "a file is required, unless text is given");
+        }
+
+        if (isTyped && request.Choice<Ink>(GlyphFields.Ink) != Ink.Auto)
+        {
+            throw new BadInputException(GlyphFields.Ink.Name, "applies only to a target file, not to text");
         }
 
         string? stray = request.Files(Font).Count > 0 ? Font.Name : Options.FirstOrDefault(request.IsGiven)?.Name;
@@ -92,13 +98,13 @@ internal sealed class TypedText
     private static TypedText[] Read(MethodRequest request, InputReader reader, GlyphShape source, IReadOnlyList<string> contents)
     {
         IReadOnlyList<TextOutline> outlines = Set(request, contents);
-        double matched = source.StrokeRadius / TextOutline.StrokeRadius(outlines, reader.Compute);
-        matched = Math.Round(Math.Max(MinFontSize, Math.Min(matched, MaxEnlargement * source.InkSize.LongSide)));
+        double matched = GlyphFiles.MatchingScale(source, TextOutline.StrokeRadius(outlines, reader.Compute), extent: 1);
+        matched = Math.Round(Math.Max(MinFontSize, matched));
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
         request.Settle(FontSize, fontSize);
 
         double scale = fontSize / matched;
-        Margins margins = request.Optional(Margin) is { } margin ? new(margin) : Room(source.Room, source.StrokeRadius, scale);
+        Margins margins = request.Optional(GlyphFields.Margin) is { } margin ? new(margin) : GlyphFiles.RoomForEffect(source, scale);
         TypedText[] texts = [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { Scale = scale })];
         Size largest = texts.Select(text => text.Size).MaxBy(size => size.Area);
         return largest.Area <= reader.Limits.MaxMegapixels * 1e6
@@ -111,10 +117,14 @@ internal sealed class TypedText
 
     private static IReadOnlyList<TextOutline> Set(MethodRequest request, IReadOnlyList<string> contents)
     {
-        FormFile? font = request.OptionalFile(Font);
-        double spacing = request.Optional(LetterSpacing) ?? (font is null ? DefaultFontSpacing : 0);
-        request.Settle(LetterSpacing, spacing);
-        using Typesetter typesetter = font is null ? Open(null) : InputReader.Read(font, Open);
+        using Typesetter typesetter = OpenFont(request);
+        request.Settle(FontWeight, typesetter.Weight);
+        if (Math.Abs(typesetter.Weight - typesetter.FontWeight) > WeightTolerance)
+        {
+            request.Warn(
+                "weight_missing", FontWeight.Name, $"the font has no weight {typesetter.Weight}; its nearest is {typesetter.FontWeight}");
+        }
+
         try
         {
             return TextOutline.OnOneBaseline([.. contents.Select(typesetter.Set)]);
@@ -123,17 +133,32 @@ internal sealed class TypedText
         {
             throw new BadInputException(Text.Name, error.Message, error);
         }
-
-        Typesetter Open(string? path) =>
-            new(path) { Align = request.Choice<TextAlign>(Align), LetterSpacing = spacing, LineHeight = request.Get(LineHeight) };
     }
 
-    // The example's own margins hold its effect. Left and right are made equal, so that the text is centred.
-    private static Margins Room(Margins example, float strokeRadius, double scale)
+    private static Typesetter OpenFont(MethodRequest request)
     {
-        int beside = Scaled(Math.Max(example.Left, example.Right));
-        return new(beside, Scaled(example.Top), beside, Scaled(example.Bottom));
+        FormFile? file = request.OptionalFile(Font);
+        string? family = request.Optional(FontFamily);
+        int? weight = request.Optional(FontWeight);
+        double spacing = request.Optional(LetterSpacing) ?? (file is null && family is null ? DefaultFontSpacing : 0);
+        double lineHeight = request.Get(LineHeight);
+        TextAlign align = request.Choice<TextAlign>(Align);
+        request.Settle(LetterSpacing, spacing);
+        if (family is null)
+        {
+            Typesetter Open(string? path) => new(path, weight) { Align = align, LetterSpacing = spacing, LineHeight = lineHeight };
+            return file is null ? Open(null) : InputReader.Read(file, Open);
+        }
 
-        int Scaled(int pixels) => (int)Math.Ceiling(scale * Math.Max(pixels, 2 * strokeRadius));
+        try
+        {
+            return file is null
+                ? new(new FontFamily(family), weight) { Align = align, LetterSpacing = spacing, LineHeight = lineHeight }
+                : throw new BadInputException(FontFamily.Name, $"give either it or a {Font.Name} file, not both");
+        }
+        catch (MediaException error)
+        {
+            throw new BadInputException(FontFamily.Name, $"{UserText.Quote(family)} {error.Message}", error);
+        }
     }
 }

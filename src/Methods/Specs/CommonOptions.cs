@@ -1,3 +1,4 @@
+using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Specs;
@@ -15,16 +16,20 @@ public static class CommonOptions
         new("quality", "normal", ["draft", "normal", "best"], "Trades time for a closer fit and cleaner texture.");
 
     public static ChoiceOption ImageFormat { get; } =
-        new(FormatName, "png", Media.ImageEncoder.Formats, "The result's file format. `jpeg` and `webp` are lossy, and JPEG has no transparency.");
+        new(FormatName, "png", Media.ImageEncoder.Formats,
+            "The result's file format. `jpeg` and `webp` are lossy, and JPEG has no transparency.");
 
     public static ChoiceOption Preset(string method) =>
         new(Presets.Field, null, Presets.Names(method), "A built-in example, in place of your own files.");
 
-    /// <summary>The list of optional outputs, each given as its name and what it shows.</summary>
-    public static ChoiceOption Outputs(params (string Name, string Shows)[] outputs) =>
-        new(OutputsName, null, [.. outputs.Select(output => output.Name)],
+    /// <summary>The list of optional outputs, each given as its name and what it shows. Every method has a thumbnail.</summary>
+    public static ChoiceOption Outputs(params (string Name, string Shows)[] outputs)
+    {
+        outputs = [.. outputs, (Thumbnail.Output, $"the result or its first frame as a WebP, at most {Thumbnail.LongSide} pixels a side")];
+        return new(OutputsName, null, [.. outputs.Select(output => output.Name)],
             $"Files to return beside the result. {string.Join(" ", outputs.Select(output => $"`{output.Name}`: {output.Shows}."))}")
         {
             Repeats = true,
         };
+    }
 }

@@ -5,8 +5,8 @@ using Likewise.Engine.Imaging;
 using Likewise.Engine.Text;
 using Likewise.Media;
 using Likewise.Media.Zips;
+using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
-using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Text;
@@ -34,22 +34,27 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
         [.. characters.Select(text => text.Size)],
         (indexes, _) => Array.ConvertAll(indexes, i => characters[i].Draw()));
 
-    public static GlyphSet Zipped(FormFile file, Limits limits)
+    public static GlyphSet Zipped(TargetGlyphs targets, InputReader reader)
     {
-        return WithZip(zip => new GlyphSet(
-            ResultNames(zip.Names),
-            [.. Enumerable.Range(0, zip.Names.Count).Select(zip.Measure)],
-            (indexes, compute) => WithZip(reopened => Array.ConvertAll(indexes, i => ReadMask(reopened, i, compute)))));
-
-        T WithZip<T>(Func<ZipReader, T> use) => InputReader.Read(file, path =>
+        return WithZip(zip =>
         {
-            using var zip = new ZipReader(path, limits);
-            return use(zip);
+            if (zip.HasGuessedNames)
+            {
+                reader.Warn(targets.File, new("names_guessed", "has names that are not UTF-8, so they were read as code page 437"));
+            }
+
+            return new GlyphSet(
+                ResultNames(zip.Names),
+                [.. Enumerable.Range(0, zip.Names.Count).Select(i => zip.Read(i, targets.Measure))],
+                (indexes, compute) =>
+                    WithZip(reopened => Array.ConvertAll(indexes, i => reopened.Read(i, content => targets.Read(content, compute)))));
         });
 
-        Image ReadMask(ZipReader zip, int index, Compute compute) => zip.Read(index, content =>
-            GlyphMask.FromPicture(ImageDecoder.Read(content, limits, ColorHandling.AsStored, compute.Cancellation), compute)
-            ?? throw new MediaException(GlyphFiles.NoGlyph));
+        T WithZip<T>(Func<ZipReader, T> use) => InputReader.Read(targets.File, path =>
+        {
+            using var zip = new ZipReader(path, reader.Limits);
+            return use(zip);
+        });
     }
 
     /// <summary>Reads every target once, so that a bad one is refused before any work.</summary>

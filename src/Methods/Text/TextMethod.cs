@@ -50,9 +50,10 @@ public sealed class TextMethod : Method
     private static Work PrepareOne(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
     {
         TypedText? typed = isTyped ? TypedText.Read(request, reader, source) : null;
-        Size size = typed?.Size ?? reader.Measure(request.File(Target));
+        TargetGlyphs? file = isTyped ? null : new(request, reader, request.File(Target), new(source));
+        Size size = typed?.Size ?? file!.Measure();
         RequireRoom(reader, isTyped ? TypedText.Text.Name : Target.Name, style.Size, size);
-        Image mask = typed?.Draw() ?? reader.Glyph(request.File(Target));
+        Image mask = typed?.Draw() ?? file!.Read();
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         var whole = new Lazy<GlyphShape>(() => new(mask, reader.Compute));
@@ -88,7 +89,9 @@ public sealed class TextMethod : Method
         }
 
         IReadOnlyList<TypedText>? typed = isTyped ? TypedText.ReadEachCharacter(request, reader, source) : null;
-        GlyphSet set = typed is null ? GlyphSet.Zipped(request.File(Target), reader.Limits) : GlyphSet.Typed(typed);
+        GlyphSet set = typed is null
+            ? GlyphSet.Zipped(new(request, reader, request.File(Target), new(source)), reader)
+            : GlyphSet.Typed(typed);
         string field = isTyped ? TypedText.Text.Name : Target.Name;
         reader.RequireTime(field, SecondsPerPixel * set.Sizes.Sum(size => size.Area));
         RequireRoom(reader, field, style.Size, set.Largest);
@@ -140,8 +143,8 @@ public sealed class TextMethod : Method
         Size size = reader.Measure(style);
         InputReader.RequireShape(source, reader.Measure(source), "the style", size);
         RequireRoom(reader, Style.Name, size, size);
-        Image[] images = reader.Images([style], source);
-        Image picture = images[0], mask = reader.Glyph(source, images[1]);
+        Image[] images = reader.Together(() => reader.Picture(style), () => reader.Guide(source, vectorSize: size));
+        Image picture = images[0], mask = reader.SourceGlyph(request, source, images[1]);
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         mask = GlyphMask.Resize(mask, size, reader.Compute)

@@ -4,6 +4,7 @@ using Likewise.Engine.Imaging;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Media.Zips;
+using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using static Likewise.Methods.Video.VideoFields;
@@ -13,8 +14,8 @@ namespace Likewise.Methods.Video;
 /// <summary>A painted frame that has not been decoded: a file, or one entry of a zip.</summary>
 internal sealed record Keyframe(FormFile File, int? Entry, string Name, int Frame = 0)
 {
-    public Image Decode(Limits limits, CancellationToken cancellation) =>
-        Read(limits, content => ImageDecoder.Read(content, limits, ColorHandling.ToSrgb, cancellation));
+    public Image Decode(Limits limits, CancellationToken cancellation, Action<MediaWarning>? warn = null) =>
+        Read(limits, content => ImageDecoder.Decode(content, limits, new() { Warn = warn }, cancellation));
 
     public T Read<T>(Limits limits, Func<Stream, T> read) => InputReader.Read(File, path =>
     {
@@ -69,12 +70,12 @@ internal static class Keyframes
     }
 
     /// <summary>Checks every key's shape from its header, and returns the largest area.</summary>
-    public static long Measure(Keyframe[] keys, InputReader reader, Size clip) => keys.Max(key => key.Read(reader.Limits, content =>
+    public static long Measure(Keyframe[] keys, InputReader reader, Clip clip) => keys.Max(key => key.Read(reader.Limits, content =>
     {
         Size size = ImageDecoder.Measure(content, reader.Limits);
-        return size.HasShapeOf(clip)
+        return size.HasShapeOf(clip.SizeFor(size))
             ? size.Area
-            : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip}");
+            : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip.Size}");
     }));
 
     /// <summary>Decodes every key and keeps none, so that a damaged one is refused before any work.</summary>
@@ -83,7 +84,7 @@ internal static class Keyframes
         bool painted = false;
         foreach (Keyframe key in keys)
         {
-            painted |= !key.Decode(reader.Limits, reader.Compute.Cancellation).IsInvisible();
+            painted |= !key.Decode(reader.Limits, reader.Compute.Cancellation, warning => reader.Warn(key.File, warning)).IsInvisible();
         }
 
         if (!painted)

@@ -20,14 +20,15 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
     {
         if (!reader.IsClip(file))
         {
-            InputReader.RequireShape(file, reader.Measure(file), "the target", target.Size);
+            Size size = reader.Measure(file);
+            InputReader.RequireShape(file, size, "the target", target.SizeFor(size));
             Image still = Coverage(reader.Guide(file), target.Size, reader.Compute);
             return PixelMask.IsEmpty(still) ? throw InputReader.Refusal(file, Empty) : new(file, still, null);
         }
 
         // Only the order of its frames counts, so a zip gets the target's length in seconds.
         Clip clip = reader.Clip(file, target.FrameCount / target.Timeline.Seconds);
-        InputReader.RequireShape(file, clip.Size, "the target", target.Size);
+        InputReader.RequireShape(file, clip.Size, "the target", target.SizeFor(clip.Size));
         if (clip.FrameCount != target.FrameCount)
         {
             throw InputReader.Refusal(

@@ -21,9 +21,15 @@ public static class SuggestedKeys
 
     /// <summary>Adds one PNG to the context's outputs for each frame, and returns the frames' numbers in the same order.</summary>
     /// <exception cref="BadInputException">The file is no clip, or has fewer frames than <paramref name="count"/>.</exception>
-    public static IReadOnlyList<int> Export(FormFile target, int? count, double cutThreshold, Limits limits, RunContext context)
+    public static IReadOnlyList<int> Export(FormFile target, int? count, double cutThreshold, Limits limits, RunContext context) =>
+        Export(target, count, cutThreshold, limits, context, out _);
+
+    /// <summary>The same, with what reading the clip had to guess.</summary>
+    public static IReadOnlyList<int> Export(
+        FormFile target, int? count, double cutThreshold, Limits limits, RunContext context, out IReadOnlyList<JobWarning> warnings)
     {
         Clip clip = new InputReader(limits, context.Compute, context.Clock).Clip(target, zipRate: null);
+        warnings = [.. clip.Warnings.Select(warning => new JobWarning(warning.Code, target.Field, warning.Message))];
         if (count > clip.FrameCount)
         {
             throw new BadInputException(Count.Name, $"{count} is more than the clip's {clip.FrameCount} frames");

@@ -30,7 +30,7 @@ public sealed class VideoMethod : Method
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
         Frame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
-        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format,
+        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, CommonOptions.Outputs(),
     ];
 
     public override Work Prepare(MethodRequest request, InputReader reader)
@@ -46,7 +46,7 @@ public sealed class VideoMethod : Method
         reader.RequireTime(Target.Name, effort * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
 
         // Two keys are held at once, each as it came and premultiplied.
-        long key = Keyframes.Measure(keys, reader, clip.Size), pixels = (4 * key) + (BufferedFrames * clip.Size.Area);
+        long key = Keyframes.Measure(keys, reader, clip), pixels = (4 * key) + (BufferedFrames * clip.Size.Area);
         reader.RequireMemory(
             Target.Name, (pixels * Image.Rgba) + SpanPainter.EstimateMemory(clip.Size, options),
             preparingBytes: (key + clip.Size.Area) * InputReader.BytesPerDecodedPixel);

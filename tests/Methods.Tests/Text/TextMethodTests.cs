@@ -131,7 +131,7 @@ public class TextMethodTests : TextJobs
         AssertRefused("source", "64x40", Upload("source", new Image(64, 40)), "text=a");
         AssertRefused("target", "'blank.png' shows no glyph", ZippedTargets(("a.png", Plus(64)), ("blank.png", new Image(9, 9))));
         AssertRefused("font", "not a TrueType", Upload("font", Plus(64)), "text=a");
-        AssertRefused("font", "is a WOFF2 font", Upload("font", "wOF2 and the rest"), "text=a");
+        AssertRefused("font", "damaged WOFF2 font", Upload("font", "wOF2 and the rest"), "text=a");
         AssertRefused("text", "'字' (U+5B57)", DejaVu, "text=a字");
     }
 
@@ -142,7 +142,7 @@ public class TextMethodTests : TextJobs
         AssertRefused("target", "required");
         AssertRefused("target", "not both", target, "text=a");
         AssertRefused("font", "only to text", target, DejaVu);
-        AssertRefused("margin", "only to text", target, "margin=3");
+        AssertRefused("fontWeight", "only to text", target, "fontWeight=300");
         AssertRefused("format", "needs text or a zip", target, "format=zip");
         AssertRefused("format", "gives a zip", set, "format=png");
         AssertRefused("outputs", "one target", set, "outputs=distance");

@@ -1,6 +1,8 @@
 # Two targets, api and worker, built from the repository's root:
 #   docker build -f deploy/Dockerfile --target api .
 FROM mcr.microsoft.com/dotnet/sdk:10.0-noble AS build
+# npm fetches the face models.
+RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends npm
 WORKDIR /source
 COPY . .
 # Compiled ahead for any processor of this architecture, not only the one that builds the image.

@@ -27,6 +27,11 @@ packages_in() {
   sed -e 's/#.*//' "$@" | xargs
 }
 
+# The build fetches the face models with npm. It is not in scripts/packages, as Debian's would displace a Node.js that has its own.
+install_npm() {
+  command -v npm >/dev/null || install_packages npm
+}
+
 require_sdk() {
   (cd "$root" && dotnet --version >/dev/null 2>&1) && return
   install_packages dotnet-sdk-10.0 2>/dev/null && return

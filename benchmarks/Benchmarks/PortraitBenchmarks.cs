@@ -21,12 +21,14 @@ public class PortraitBenchmarks
     private readonly PortraitStyle _style;
     private readonly PortraitStylizer _faceOnly;
     private readonly PortraitStylizer _full;
+    private readonly PortraitStylizer _person;
     private int _frame;
 
     public PortraitBenchmarks()
     {
         (_style, _tracker, _result) = (PrepareStyle(), new(_model), _painting.Clone());
         (_faceOnly, _full) = (new(_style), new(_style, new() { Mode = PortraitMode.Full }));
+        _person = new(_style, new() { Mode = PortraitMode.Person });
         _frames = [.. Enumerable.Range(0, 16).Select(i => Sheared(0.08 * Math.Sin(i * Math.PI / 8)))];
     }
 
@@ -44,6 +46,9 @@ public class PortraitBenchmarks
 
     [Benchmark]
     public void TrackAndPaintFull() => TrackAndPaint(_full);
+
+    [Benchmark]
+    public void TrackAndPaintPerson() => TrackAndPaint(_person);
 
     [Benchmark]
     public void PaintPhotoAtBest() =>

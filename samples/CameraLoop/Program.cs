@@ -10,17 +10,19 @@ try
             Convert(cascade, predictor, model);
             return 0;
         case ["prepare", var model, var painting, var size, var style]:
-            Prepare(Read(model, FaceModel.Load), Layout(size, PixelFormat.Rgba), File.ReadAllBytes(painting), style);
+            Prepare(Model(model), Layout(size, PixelFormat.Rgba), File.ReadAllBytes(painting), style);
             return 0;
-        case ["run", var model, var style, var size, var frames, var results, .. var rest] when rest is [] or ["--full"]:
-            Run(Read(model, FaceModel.Load), Read(style, PortraitStyle.Load), size, frames, results,
-                rest is [] ? PortraitMode.Face : PortraitMode.Full);
+        case ["run", var model, var style, var size, var frames, var results, .. var rest] when rest is [] or ["--full" or "--person"]:
+            Run(Model(model), Read(style, PortraitStyle.Load), size, frames, results,
+                rest is [var mode] ? Enum.Parse<PortraitMode>(mode[2..], ignoreCase: true) : PortraitMode.Face);
             return 0;
         default:
             Console.Error.WriteLine("""
-                CameraLoop convert CASCADE.xml PREDICTOR.dat MODEL
                 CameraLoop prepare MODEL PAINTING.rgba WIDTHxHEIGHT STYLE
-                CameraLoop run MODEL STYLE WIDTHxHEIGHT FRAMES.nv12 RESULTS.nv12 [--full]
+                CameraLoop run MODEL STYLE WIDTHxHEIGHT FRAMES.nv12 RESULTS.nv12 [--full | --person]
+                CameraLoop convert CASCADE.xml PREDICTOR.dat MODEL
+
+                MODEL is `default`, or a file that `convert` made.
                 """);
             return 2;
     }
@@ -31,7 +33,7 @@ catch (Exception error) when (error is IOException or InvalidDataException or Fo
     return 2;
 }
 
-// Once, on a desktop.
+// Once, on a desktop, for those who prefer dlib's landmarks.
 static void Convert(string cascadePath, string predictorPath, string modelPath)
 {
     using FileStream cascade = File.OpenRead(cascadePath), predictor = File.OpenRead(predictorPath), model = File.Create(modelPath);
@@ -82,6 +84,8 @@ static void Run(FaceModel model, PortraitStyle style, string size, string frames
         $"ms a frame: first {times[0]:F1}, then mean {later.Average():F1}, median {later[later.Length / 2]:F1}, worst {later[^1]:F1}");
     Console.WriteLine($"peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
 }
+
+static FaceModel Model(string name) => name == "default" ? FaceModel.Default : Read(name, FaceModel.Load);
 
 static T Read<T>(string path, Func<Stream, T> load)
 {

@@ -56,6 +56,11 @@ internal static class Faces
     {
         var photo = new Picture(width, height);
         photo.Pixels.AsSpan().Fill(Wall);
+        return WithHeads(photo, faces);
+    }
+
+    public static Picture WithHeads(Picture photo, params FaceLandmarks[] faces)
+    {
         foreach (FaceLandmarks face in faces)
         {
             var toPicture = new Similarity(FaceShape.Across(face.Points), FaceShape.BetweenEyes(face.Points));
@@ -101,17 +106,18 @@ internal static class Faces
     }
 
     /// <summary>The same picture in a buffer of another format and rotation, with padded rows.</summary>
-    public static (FrameLayout Layout, byte[] Bytes) Stored(Picture picture, PixelFormat format, FrameRotation rotation = default)
+    public static (FrameLayout Layout, byte[] Bytes) Stored(
+        Picture picture, PixelFormat format, FrameRotation rotation = default, bool isMirrored = false)
     {
         var (width, height) = (int)rotation % 180 == 0 ? (picture.Width, picture.Height) : (picture.Height, picture.Width);
-        var layout = new FrameLayout(width, height, format) { Rotation = rotation };
+        var layout = new FrameLayout(width, height, format) { Rotation = rotation, IsMirrored = isMirrored };
         layout = layout with { Stride = layout.RowBytes + 12 };
         byte[] bytes = new byte[layout.ByteCount];
         new Frame(layout, bytes).CopyFrom(picture.Frame);
         return (layout, bytes);
     }
 
-    private static void Oval(Picture picture, Similarity toPicture, Vector2 centre, Vector2 radii, float softness, uint colour)
+    public static void Oval(Picture picture, Similarity toPicture, Vector2 centre, Vector2 radii, float softness, uint colour)
     {
         Vector2 middle = toPicture.Apply(centre), reach = new(toPicture.Scale * Math.Max(radii.X, radii.Y));
         var (box, toFace) = (Box.Around([middle - reach, middle + reach]).Within(picture.Width, picture.Height), toPicture.Inverse());

@@ -24,10 +24,10 @@ public class FormatTests
                 (FrameRotation.Clockwise180, 0, new Vector2(0, -10)) })
             {
                 var frame = new ReadOnlyFrame(new(100, 100) { Rotation = rotation }, TinyModel.Dawn().Bytes);
-                var (scanner, shape) = (new CascadeScanner(model.Cascade), new Vector2[68]);
+                var (scanner, shape) = (new CascadeScanner(model.Classic!.Cascade), new Vector2[68]);
 
                 scanner.Load(frame, Picture.Scaling(12), 1, 1);
-                model.Predictor.Fit(frame, new(new(100, 0), default), shape);
+                model.Classic.Predictor.Fit(frame, new(new(100, 0), default), shape);
 
                 Assert.Equal(depth, scanner.Depths(0, 0)[0]);
                 Assert.InRange(FaceShape.Gap([.. TinyModel.Mean.Select(point => (point * 100) + move)], shape), 0, 0.01);
@@ -51,6 +51,32 @@ public class FormatTests
 
         Assert.Equal(new PortraitStylizer(style).Stylize(photo, face).Pixels,
             new PortraitStylizer(PortraitStyle.Load(file)).Stylize(photo, face).Pixels);
+    }
+
+    [Fact]
+    public void A_style_is_version_2_only_with_given_parts_and_then_keeps_them()
+    {
+        static byte[] Saved(PortraitStyle style)
+        {
+            using var file = new MemoryStream();
+            style.Save(file);
+            return file.ToArray();
+        }
+
+        byte[] withParts = Saved(Busts.Style);
+
+        Assert.Equal((1, 2), (Saved(Faces.Style)[8], withParts[8]));
+        Assert.Equal(Busts.Style.Whole.Parts.Picture.Pixels, PortraitStyle.Load(new MemoryStream(withParts)).Whole.Parts.Picture.Pixels);
+    }
+
+    [Fact]
+    public void The_default_models_file_names_it()
+    {
+        using var file = new MemoryStream();
+        FaceModel.Default.Save(file);
+        file.Position = 0;
+
+        Assert.Same(FaceModel.Default, FaceModel.Load(file));
     }
 
     [Fact]
@@ -98,5 +124,4 @@ public class FormatTests
         Assert.Contains("fractions", Refusal(Text(point => point / 200)));
         Assert.Contains("swapped", Refusal(Text(point => new(point.Y, point.X))));
     }
-
 }

@@ -40,6 +40,79 @@ public class PortraitStylizerTests
     }
 
     [Fact]
+    public void Full_mode_continues_the_backgrounds_grain_far_past_the_painting()
+    {
+        FaceLandmarks face = Faces.At(150, 120, 64);
+
+        Picture result = Make(PortraitMode.Full).Stylize(Faces.Photo(700, 260, face), face);
+
+        // The painting ends at 245. Its grain is 8 at full size, and about half that at this one.
+        Assert.All(new[] { 250, 280, 310, 400, 660 }, left =>
+        {
+            Picture strip = result.Crop(new(left, 60, left + 24, 200));
+            Assert.InRange(strip.Pixels.Average(pixel => (byte)pixel), 228, 240);
+            Assert.InRange(Faces.Difference(strip, result.Crop(new(left + 3, 63, left + 27, 203))), 2, 6);
+        });
+    }
+
+    [Theory]
+    [InlineData(0xFF203048, 0.55f, -0.6f, 0.35f, 1.1f, 0.55f, 0.26f)]
+    [InlineData(0xFFD04020, -0.7f, 1.1f, 0.7f, 0.3f, -0.55f, 1.05f)]
+    [InlineData(0xFF80A4DC, 1.1f, 1f, 0.75f, 0.4f, 0.62f, 0.95f)]
+    public void Hair_a_thing_or_a_hand_in_front_of_the_face_is_left_alone(
+        uint colour, float x, float y, float wide, float high, float atX, float atY)
+    {
+        FaceLandmarks face = Faces.At(170, 150, 80);
+        Similarity head = FaceShape.HeadToPicture(face.Points);
+        Picture photo = Faces.Photo(360, 330, face);
+        Assert.True(Faces.IsPaintedSkin(Make().Stylize(photo, face).At(head.Apply(new(atX, atY)))));
+        Faces.Oval(photo, head, new(x, y), new(wide + 0.03f, high + 0.03f), 0.02f, Rgba.Mix(colour, Rgba.Opaque, 80));
+        Faces.Oval(photo, head, new(x, y), new(wide, high), 0.02f, colour);
+
+        Picture result = Make().Stylize(photo, face);
+
+        Assert.Equal(colour, result.At(head.Apply(new(atX, atY))));
+        Assert.True(Faces.IsPaintedSkin(result.At(head.Apply(new(-0.55f, 0.45f)))));
+    }
+
+    [Fact]
+    public void The_frames_of_glasses_are_left_alone_and_the_skin_behind_them_is_painted()
+    {
+        FaceLandmarks face = Faces.At(200, 190, 120);
+        Similarity head = FaceShape.HeadToPicture(face.Points);
+        Picture photo = Faces.Photo(400, 440, face);
+        Faces.Oval(photo, head, new(0, -0.05f), new(0.16f, 0.03f), 0.01f, 0xFF400000);
+        for (int degrees = 0; degrees < 720; degrees += 3)
+        {
+            Vector2 around = new(0.38f * float.CosPi(degrees / 180f), 0.3f * float.SinPi(degrees / 180f));
+            Faces.Oval(photo, head, around + new Vector2(degrees < 360 ? -0.5f : 0.5f, 0.08f), new(0.03f), 0.01f, 0xFF400000);
+        }
+
+        Picture result = Make().Stylize(photo, face);
+
+        Assert.All(new Vector2[] { new(-0.5f, 0.38f), new(0.5f, 0.38f), new(0, -0.05f) }, rim =>
+            Assert.InRange(GuideStyle.Distance(0xFF400000, result.At(head.Apply(rim))), 0, 20));
+        Assert.True(Faces.IsPaintedSkin(result.At(head.Apply(new(-0.5f, 0.26f)))));
+    }
+
+    [Theory]
+    [InlineData(PortraitMode.Face, 1f)]
+    [InlineData(PortraitMode.Face, 0.35f)]
+    [InlineData(PortraitMode.Person, 0.6f)]
+    public void The_photos_colours_keep_the_sitters_skin_tone_under_the_styles_grain(PortraitMode mode, float lightness)
+    {
+        FaceLandmarks face = Faces.PaintedFace;
+        Picture photo = new(380, 480, Array.ConvertAll(
+            Faces.Photo(380, 480, face).Pixels, pixel => Rgba.Pack(Rgba.Unpack(pixel) * lightness) | Rgba.Opaque));
+        var cheek = new Box(120, 255, 150, 285);
+
+        Picture result = new PortraitStylizer(Faces.Style, new() { Mode = mode, Colors = PortraitColors.Photo }).Stylize(photo, face);
+
+        Assert.InRange(Vector4.Distance(Busts.Mean(photo.Crop(cheek)), Busts.Mean(result.Crop(cheek))), 0, 10);
+        Assert.InRange(Busts.Grain(result, cheek) / lightness, 5, 20);
+    }
+
+    [Fact]
     public void The_appearance_guide_carries_a_mark_that_the_landmarks_do_not()
     {
         FaceLandmarks face = Faces.PaintedFace;
@@ -70,10 +143,15 @@ public class PortraitStylizerTests
     [InlineData(PixelFormat.Rgba, FrameRotation.Clockwise270, PortraitMode.Full)]
     [InlineData(PixelFormat.Nv12, FrameRotation.None, PortraitMode.Full)]
     [InlineData(PixelFormat.Nv21, FrameRotation.Clockwise90, PortraitMode.Face)]
-    public void Every_format_and_rotation_gives_the_same_picture(PixelFormat format, FrameRotation rotation, PortraitMode mode)
+    [InlineData(PixelFormat.I420, FrameRotation.Clockwise270, PortraitMode.Face, true)]
+    [InlineData(PixelFormat.Bgra, FrameRotation.None, PortraitMode.Full, true)]
+    [InlineData(PixelFormat.Nv12, FrameRotation.Clockwise90, PortraitMode.Person, true)]
+    [InlineData(PixelFormat.Rgba, FrameRotation.Clockwise180, PortraitMode.Person)]
+    public void Every_format_and_rotation_gives_the_same_picture(
+        PixelFormat format, FrameRotation rotation, PortraitMode mode, bool isMirrored = false)
     {
         Picture expected = Make(mode).Stylize(Photo, Face), converted = new(Photo.Width, Photo.Height);
-        var (layout, bytes) = Faces.Stored(Photo, format, rotation);
+        var (layout, bytes) = Faces.Stored(Photo, format, rotation, isMirrored);
         var frame = new Frame(layout, bytes);
 
         Make(mode).Stylize(frame, [Face], converted.Frame);
@@ -89,6 +167,8 @@ public class PortraitStylizerTests
     [Theory]
     [InlineData(PortraitMode.Face)]
     [InlineData(PortraitMode.Full)]
+    [InlineData(PortraitMode.Person)]
+    [Trait("Length", "Long")]
     public void Several_faces_of_any_size_and_angle_are_painted_without_allocating(PortraitMode mode)
     {
         FaceLandmarks[] faces = [Faces.At(330, 330, 210), Faces.At(640, 80, 14), Faces.At(700, 480, 50, degrees: 140)];
@@ -154,17 +234,19 @@ public class PortraitStylizerTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Wild_landmarks_on_frames_of_any_size_stay_inside_the_buffer()
     {
         var random = new Random(7);
         PortraitStylizer[] stylizers =
-            [Make(), Make(PortraitMode.Full), Make(chunks: new() { Growth = ChunkGrowth.Box, VoteRadius = 2, Threshold = 9 })];
+            [Make(), Make(PortraitMode.Full), Make(chunks: new() { Growth = ChunkGrowth.Box, VoteRadius = 2, Threshold = 9 }),
+            Make(PortraitMode.Person), new(Faces.Style, new() { Mode = PortraitMode.Person, Colors = PortraitColors.Photo })];
         int painted = 0;
         for (int round = 0; round < 150; round++)
         {
             var layout = new FrameLayout(
-                random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(4))
-            { Rotation = (FrameRotation)(90 * random.Next(4)) };
+                random.Next(1, 70), random.Next(1, 70), (PixelFormat)random.Next(5))
+            { Rotation = (FrameRotation)(90 * random.Next(4)), IsMirrored = random.Next(2) == 0 };
             byte[] bytes = new byte[layout.ByteCount + 128];
             random.NextBytes(bytes.AsSpan(64, layout.ByteCount));
             float size = 5 * MathF.Pow(round % 10 == 0 ? 4000 : 12, random.NextSingle()), wildness = size * random.NextSingle() * 3;
@@ -177,7 +259,7 @@ public class PortraitStylizerTests
             if (FaceShape.Fault(face.Points) is null)
             {
                 var frame = new Frame(layout, bytes.AsSpan(64, layout.ByteCount));
-                stylizers[round % 3].Stylize(frame, [face], frame);
+                stylizers[round % stylizers.Length].Stylize(frame, [face], frame);
                 Assert.Equal(new byte[128], bytes[..64].Concat(bytes[^64..]));
                 painted++;
             }
@@ -197,6 +279,8 @@ public class PortraitStylizerTests
         Assert.Equal("target", Refused(() => Make().Stylize(default, [], default)));
         Assert.Equal("faces", Refused(() => Make().Stylize(Photo, new FaceLandmarks())));
         Assert.Equal("faces.Length", Refused(() => Make().Stylize(Photo, Face, Face, Face, Face, Face)));
+        Assert.Equal("options",
+            Refused(() => _ = new PortraitStylizer(Faces.Style, new() { Mode = PortraitMode.Full, Colors = PortraitColors.Photo })));
         Assert.Equal("Threshold", Refused(() => Make(chunks: new() { Threshold = 0 })));
         Assert.Equal("appearanceWeight", Refused(() => PortraitStyle.Create(Photo.Frame, Face, float.NaN)));
         Assert.Equal("landmarks", Refused(() => PortraitStyle.Create(Photo.Frame, Faces.At(900, 90, 50))));

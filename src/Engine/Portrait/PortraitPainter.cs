@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using Likewise.StyleBlit;
 
@@ -5,6 +6,7 @@ namespace Likewise.Engine.Portrait;
 
 /// <summary>
 /// Paints the faces of a photo, or of a clip's frames in order: with chunks, or at the best quality with the patch search.
+/// Segments are RGBA pictures in which hair is red, skin green, clothes blue and the background black.
 /// </summary>
 public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality quality, Compute compute)
 {
@@ -12,6 +14,9 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
         style, options, quality == Quality.Best
             ? new FaceStylePainter(style.AppearanceWeight, options.Chunks.Seed, compute with { Progress = null })
             : null);
+
+    /// <summary>The parts that the painting lacks and that are painted as its skin is, once a whole person has been painted.</summary>
+    public IEnumerable<string> LackingParts => _stylizer.LackingParts.Select(part => part.ToString().ToLowerInvariant());
 
     /// <summary>Why landmarks cannot be a face on a picture of the given size, or null.</summary>
     public static string? Fault(FaceLandmarks face, Size picture) => FaceShape.FaultOn(face.Points, picture.Width, picture.Height);
@@ -23,5 +28,39 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
         return new(new(image.Width, image.Height), image.Pixels);
     }
 
-    public void PaintInPlace(Image frame, ReadOnlySpan<FaceLandmarks> faces) => _stylizer.Stylize(FrameOf(frame), faces, FrameOf(frame));
+    /// <summary>Unpacks the built-in networks that find faces.</summary>
+    public static void WarmUp() => _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
+
+    /// <summary>Prepares a painting, with its segments at its own size if they are not to be found.</summary>
+    public static PortraitStyle Prepare(Image painting, FaceLandmarks face, float appearanceWeight, Image? segments) =>
+        PortraitStyle.Create(FrameOf(painting), face, appearanceWeight, segments is null ? null : Picture.From(FrameOf(segments)));
+
+    /// <summary>A painting's segments, as <see cref="Prepare"/> would find them.</summary>
+    public static Image FindSegments(Image painting, FaceLandmarks face)
+    {
+        PartMap parts = Figures.Find(FrameOf(painting), face);
+        var segments = new Image(painting.Width, painting.Height);
+        for (int y = 0; y < segments.Height; y++)
+        {
+            Span<uint> row = MemoryMarshal.Cast<byte, uint>(segments.Row(y));
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = PartMap.Colour(parts.At(new(x, y)));
+            }
+        }
+
+        return segments;
+    }
+
+    public void PaintInPlace(Image frame, ReadOnlySpan<FaceLandmarks> faces) => PaintInPlace(frame, faces, null, null);
+
+    /// <param name="frame">The photo or frame.</param>
+    /// <param name="faces">Its faces.</param>
+    /// <param name="given">Its segments, at any size of its shape, if they are not to be found.</param>
+    /// <param name="used">An image of its size that takes the segments that were used, if they are wanted.</param>
+    public void PaintInPlace(Image frame, ReadOnlySpan<FaceLandmarks> faces, Image? given, Image? used)
+    {
+        PartMap? parts = given is null ? null : new(Picture.From(FrameOf(given)), Picture.Scaling((float)given.Width / frame.Width));
+        _stylizer.Stylize(FrameOf(frame), faces, FrameOf(frame), parts, used is null ? default : FrameOf(used));
+    }
 }

@@ -3,7 +3,7 @@ using Likewise.StyleBlit;
 
 namespace Likewise.Methods.Portrait;
 
-/// <summary>Where this machine keeps its face model. None ships with the product, since dlib's excludes commercial use.</summary>
+/// <summary>The face model to use: the built-in one, unless a file of OpenCV's, of dlib's or of their conversion is named.</summary>
 public sealed record FaceModelSource
 {
     public const string CompactVariable = "LIKEWISE_FACE_MODEL";
@@ -13,20 +13,40 @@ public sealed record FaceModelSource
     private static readonly Lock Loading = new();
     private static (string Key, FaceModel Model)? _loaded;
 
+    private readonly string? _cascade = Variable(CascadeVariable);
+    private readonly string? _predictor = Variable(PredictorVariable);
+
     /// <summary>A compact model, which is used in place of the other two files.</summary>
     public string? Compact { get; init; } = Variable(CompactVariable);
 
-    public string Cascade { get; init; } = Variable(CascadeVariable) ?? "/usr/share/opencv4/haarcascades/haarcascade_frontalface_alt2.xml";
+    /// <summary>OpenCV's cascade. If only the predictor is named, it is where Debian puts it.</summary>
+    public string Cascade
+    {
+        get => _cascade ?? "/usr/share/opencv4/haarcascades/haarcascade_frontalface_alt2.xml";
+        init => _cascade = value;
+    }
 
-    public string Predictor { get; init; } = Variable(PredictorVariable) ?? "/usr/share/dlib/shape_predictor_68_face_landmarks.dat";
+    /// <summary>dlib's predictor. If only the cascade is named, it is where Debian puts it.</summary>
+    public string Predictor
+    {
+        get => _predictor ?? "/usr/share/dlib/shape_predictor_68_face_landmarks.dat";
+        init => _predictor = value;
+    }
 
     /// <summary>Where the conversion of those two is kept. It may be null, or not writable.</summary>
     public string? CacheFolder { get; init; } = UsersCacheFolder();
+
+    internal bool IsBuiltIn => (Compact ?? _cascade ?? _predictor) is null;
 
     /// <summary>The model, which is read once in a process and converted once on a machine.</summary>
     /// <exception cref="InvalidDataException">There is no usable model. The message says what to install or set.</exception>
     public FaceModel Load()
     {
+        if (IsBuiltIn)
+        {
+            return FaceModel.Default;
+        }
+
         lock (Loading)
         {
             try
@@ -130,8 +150,9 @@ public sealed record FaceModelSource
             ? error.Message
             : Compact is null ? "The face models are not installed." : "The file cannot be read.";
         return Compact is not null
-            ? $"{cause} Set {CompactVariable} to a file made by `likewise face-model`"
+            ? $"{cause} Set {CompactVariable} to a file made by `likewise face-model`, or unset it for the built-in model"
             : $"{cause} Run `apt-get install opencv-data libdlib-data`, or set {CascadeVariable} to haarcascade_frontalface_alt2.xml and "
-                + $"{PredictorVariable} to shape_predictor_68_face_landmarks.dat, or set {CompactVariable} to a compact model";
+                + $"{PredictorVariable} to shape_predictor_68_face_landmarks.dat, or set {CompactVariable} to a compact model, "
+                + "or unset all three for the built-in model";
     }
 }

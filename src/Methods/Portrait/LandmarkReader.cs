@@ -13,6 +13,11 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader, 
 {
     private const int MaxFileBytes = 1 << 20;
 
+    /// <summary>
+    /// The smallest face to look for in a photo, as a share of its short side. OpenCV's cascade is slower, and less sure.
+    /// </summary>
+    public float SmallestFace => models.IsBuiltIn ? 0.03f : 0.07f;
+
     /// <summary>The faces of a picture, the largest first unless a file gives their order.</summary>
     public FaceLandmarks[] Faces(InputSpec input, Image picture, InputSpec landmarks, FaceDetectorOptions options)
     {
@@ -26,7 +31,8 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader, 
         return new FaceDetector(model, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
             ? faces
             : throw InputReader.Refusal(
-                request.File(input), $"no face was found; use a picture of a face that looks towards the viewer, or give {landmarks.Name}");
+                request.File(input),
+                $"no face was found; use a picture of a face from the front or in a three-quarter view, or give {landmarks.Name}");
     }
 
     /// <summary>Reads the face model beside the pictures. A fault shows where it is needed.</summary>

@@ -16,20 +16,27 @@ public sealed class PortraitMethod : Method
 {
     private const string MethodName = "portrait";
 
-    /// <summary>The face model, a prepared style at its largest, and the canvases.</summary>
+    // The face model, a prepared style at its largest, and the canvases.
     private const long FixedMemory = 300 << 20;
+    private const long DetectorMemory = 16 << 20;
+
+    private const int UsualFacesInClips = 8;
+
+    // Beside a face this many times as large, someone is a passer-by.
+    private const float BystanderRatio = 5;
 
     private static readonly FaceDetectorOptions OneFace = new() { MaxFaces = 1 };
 
     public override string Name => MethodName;
 
-    public override string Summary => "Paints the faces of a photo or a clip as one painted portrait is painted.";
+    public override string Summary => "Paints the faces or the whole people of a photo or a clip as one painted portrait is painted.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, StyleLandmarks, Target, TargetLandmarks];
+    public override IReadOnlyList<InputSpec> Inputs { get; } =
+        [Style, StyleLandmarks, Target, TargetLandmarks, StyleSegments, TargetSegments];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        CommonOptions.Preset(MethodName), Mode, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
+        CommonOptions.Preset(MethodName), Mode, Colors, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
         Threshold, Growth, BoxSize, VoteRadius, ClipOptions.Fps, ClipOptions.StillOrClipFormat, Outputs,
     ];
 
@@ -44,6 +51,8 @@ public sealed class PortraitMethod : Method
             : PreparePhoto(request, reader, landmarks, options);
     }
 
+    public override void WarmUp() => PortraitPainter.WarmUp();
+
     private static PortraitOptions ReadOptions(MethodRequest request)
     {
         Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search",
@@ -52,6 +61,11 @@ public sealed class PortraitMethod : Method
         Refuse(
             request, request.OptionalFile(TargetLandmarks) is not null,
                 $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
+        if (request.Choice<PortraitMode>(Mode) == PortraitMode.Full)
+        {
+            RefuseWhatNeedsTheSitter(request);
+        }
+
         int voteRadius = request.Optional(VoteRadius) ?? (request.Quality == Quality.Draft ? 0 : 1);
         if (request.Quality != Quality.Best)
         {
@@ -61,7 +75,7 @@ public sealed class PortraitMethod : Method
         return new()
         {
             Mode = request.Choice<PortraitMode>(Mode),
-            MaxFaces = request.Get(Faces),
+            Colors = request.Choice<PortraitColors>(Colors),
             Chunks = new()
             {
                 Threshold = request.Get(Threshold),
@@ -71,6 +85,18 @@ public sealed class PortraitMethod : Method
                 Seed = request.Seed,
             },
         };
+    }
+
+    private static void RefuseWhatNeedsTheSitter(MethodRequest request)
+    {
+        string? field = request.Choice<PortraitColors>(Colors) == PortraitColors.Photo ? Colors.Name
+            : request.OptionalFile(TargetSegments) is not null ? TargetSegments.Name
+            : request.WantsOutput(SegmentsOutput) ? Outputs.Name
+            : null;
+        if (field is not null)
+        {
+            throw new BadInputException(field, "the target's colours and segments play no part in full mode; use face or person mode");
+        }
     }
 
     private static void Refuse(MethodRequest request, bool condition, string cause, params OptionSpec[] options)
@@ -84,7 +110,7 @@ public sealed class PortraitMethod : Method
     private static Work PreparePhoto(MethodRequest request, InputReader reader, LandmarkReader landmarks, PortraitOptions options)
     {
         string format = request.StillFormat();
-        RequireRoom(request, reader, reader.Measure(request.File(Target)), copies: 2);
+        RequireRoom(request, reader, reader.Measure(request.File(Target)), copies: 2, frames: 1);
         if (request.OptionalFile(StyleLandmarks) is null || request.OptionalFile(TargetLandmarks) is null)
         {
             landmarks.LoadModelAhead();
@@ -92,46 +118,79 @@ public sealed class PortraitMethod : Method
 
         Image[] pictures = reader.Images([request.File(Style), request.File(Target)]);
         Image photo = pictures[1];
+        Image? styleSegments = reader.Segments(request.OptionalFile(StyleSegments));
+        Image? given = reader.Segments(request.OptionalFile(TargetSegments));
 
         using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
+        var everyone = new FaceDetectorOptions { MaxFaces = Faces.Maximum, SmallestFace = landmarks.SmallestFace };
         FaceLandmarks[][] found = reader.Together(
             () => landmarks.Faces(Style, pictures[0], StyleLandmarks, OneFace),
-            () => landmarks.Faces(Target, photo, TargetLandmarks, new() { MaxFaces = Faces.Maximum, SmallestFace = 0.07f }));
-        var example = new Example(pictures[0], found[0][0]);
-        FaceLandmarks[] faces = request.OptionalFile(TargetLandmarks) is null ? [.. found[1].Take(options.MaxFaces)] : found[1];
+            () => landmarks.Faces(Target, photo, TargetLandmarks, everyone));
+        var example = new PortraitExample(request, pictures[0], found[0][0], styleSegments);
+        FaceLandmarks[] faces = request.OptionalFile(TargetLandmarks) is null ? Choose(request, found[1], options.Mode) : found[1];
         return new(context =>
         {
-            PortraitStyle style = example.Prepare(request, context.Compute.Step(0, 0.5));
+            PortraitPainter painter = example.Painter(options with { MaxFaces = faces.Length }, context.Compute, share: 0.5);
             Image result = photo.Clone();
-            var painter = new PortraitPainter(style, options with { MaxFaces = faces.Length }, request.Quality, context.Compute);
-            painter.PaintInPlace(result, faces);
+            Image? segments = request.WantsOutput(SegmentsOutput) ? new(photo.Width, photo.Height) : null;
+            painter.PaintInPlace(result, faces, given, segments);
             context.AddImage(RunContext.Result, result, format);
             if (request.WantsOutput(LandmarksOutput))
             {
                 File.WriteAllText(context.AddOutput(LandmarksOutput, "txt"), string.Join<FaceLandmarks>('\n', faces));
             }
 
-            example.AddOutputs(request, context, style);
+            if (segments is not null)
+            {
+                context.AddImage(SegmentsOutput, segments);
+            }
+
+            example.Finish(context, painter);
         });
+    }
+
+    /// <summary>The faces to paint, of those found. Where the background is replaced, passers-by go with it.</summary>
+    private static FaceLandmarks[] Choose(MethodRequest request, FaceLandmarks[] found, PortraitMode mode)
+    {
+        if (request.Optional(Faces) is { } most)
+        {
+            return found[..Math.Min(most, found.Length)];
+        }
+
+        request.Settle(Faces, Faces.Maximum);
+        FaceLandmarks[] sitters =
+            Array.FindAll(found, face => mode == PortraitMode.Face || face.EyeDistance * BystanderRatio > found[0].EyeDistance);
+        if (sitters.Length < found.Length)
+        {
+            request.Warn(
+                "faces_left_out", Target.Name,
+                $"Of {found.Length} faces, the smallest {found.Length - sitters.Length} were taken for the background. "
+                + $"Set {Faces.Name} to paint them.");
+        }
+
+        return sitters;
     }
 
     private static Work PrepareClip(MethodRequest request, InputReader reader, LandmarkReader landmarks, PortraitOptions options)
     {
-        if (request.OptionalFile(TargetLandmarks) is { } misplaced)
+        if ((request.OptionalFile(TargetLandmarks) ?? request.OptionalFile(TargetSegments)) is { } misplaced)
         {
-            throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the faces are tracked");
+            throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the people are tracked");
         }
 
+        options = options with { MaxFaces = request.Optional(Faces) ?? UsualFacesInClips };
+        request.Settle(Faces, options.MaxFaces);
         landmarks.LoadModelAhead();
         Clip clip = reader.Clip(request.File(Target), request);
         string format = request.ClipFormat(clip);
         FaceModel model = landmarks.Model(Target, $"send a photo with {TargetLandmarks.Name}");
-        RequireRoom(request, reader, clip.Size, copies: 16);
+        RequireRoom(request, reader, clip.Size, copies: 16, clip.FrameCount);
         Image painting = reader.Picture(request.File(Style));
+        Image? styleSegments = reader.Segments(request.OptionalFile(StyleSegments));
 
         using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
-        var example = new Example(painting, landmarks.Faces(Style, painting, StyleLandmarks, OneFace)[0]);
-        bool addsAlpha = options.Mode == PortraitMode.Full && !example.Painting.IsOpaqueRgba();
+        var example = new PortraitExample(request, painting, landmarks.Faces(Style, painting, StyleLandmarks, OneFace)[0], styleSegments);
+        bool addsAlpha = options.Mode != PortraitMode.Face && !example.Painting.IsOpaqueRgba();
         return new(context =>
         {
             using FrameInput frames = context.ReadFrames(request.File(Target), clip);
@@ -140,15 +199,18 @@ public sealed class PortraitMethod : Method
             using TextWriter log = request.WantsOutput(LandmarksOutput)
                 ? File.CreateText(context.AddOutput(LandmarksOutput, "txt"))
                 : TextWriter.Null;
-            PortraitStyle style = example.Prepare(request, context.Compute.Step(0, 0));
-            var painter = new PortraitPainter(style, options, request.Quality, context.Compute);
+            using FrameOutput? segmentsOutput =
+                request.WantsOutput(SegmentsOutput) ? context.AddClip(SegmentsOutput, "zip", clip.Layout) : null;
+            PortraitPainter painter = example.Painter(options, context.Compute, share: 0);
             var tracker = new FaceTracker(model, new() { MaxFaces = options.MaxFaces }) { SearchesEveryFrame = true };
             var frame = new Image(clip.Size.Width, clip.Size.Height);
+            Image? segments = segmentsOutput is null ? null : new(frame.Width, frame.Height);
             for (int number = 0; frames.Read(frame); number++)
             {
                 ReadOnlySpan<FaceLandmarks> faces = tracker.Track(PortraitPainter.FrameOf(frame));
-                painter.PaintInPlace(frame, faces);
+                painter.PaintInPlace(frame, faces, null, segments);
                 output.Write(frame);
+                segmentsOutput?.Write(segments!);
                 if (log != TextWriter.Null)
                 {
                     log.Write($"# frame {number}\n{string.Join<FaceLandmarks>('\n', faces.ToArray())}");
@@ -158,7 +220,8 @@ public sealed class PortraitMethod : Method
             }
 
             output.Finish();
-            example.AddOutputs(request, context, style);
+            segmentsOutput?.Finish();
+            example.Finish(context, painter);
         })
         {
             Frames = clip.FrameCount,
@@ -166,7 +229,7 @@ public sealed class PortraitMethod : Method
         };
     }
 
-    private static void RequireRoom(MethodRequest request, InputReader reader, Size target, int copies)
+    private static void RequireRoom(MethodRequest request, InputReader reader, Size target, int copies, int frames)
     {
         Size size = reader.Measure(request.File(Style));
         foreach (var (input, side) in new[] { (Style, size.LongSide), (Target, target.LongSide) })
@@ -177,31 +240,13 @@ public sealed class PortraitMethod : Method
             }
         }
 
-        reader.RequireMemory(Target.Name, FixedMemory + (Image.Rgba * ((3 * size.Area) + (copies * target.Area))));
-    }
-
-    private sealed record Example(Image Painting, FaceLandmarks Face)
-    {
-        public PortraitStyle Prepare(MethodRequest request, Compute compute)
-        {
-            compute.Report(0);
-            PortraitStyle style = PortraitStyle.Create(PortraitPainter.FrameOf(Painting), Face, (float)request.Get(Identity));
-            compute.Report(1);
-            return style;
-        }
-
-        public void AddOutputs(MethodRequest request, RunContext context, PortraitStyle style)
-        {
-            if (request.WantsOutput(StyleLandmarksOutput))
-            {
-                File.WriteAllText(context.AddOutput(StyleLandmarksOutput, "txt"), Face.ToString());
-            }
-
-            if (request.WantsOutput(StyleFileOutput))
-            {
-                using FileStream file = File.Create(context.AddOutput(StyleFileOutput, "lwstyle"));
-                style.Save(file);
-            }
-        }
+        long segments =
+            reader.MeasureSegments(request, StyleSegments, Style, size) + reader.MeasureSegments(request, TargetSegments, Target, target);
+        double perFrame = (request.Quality == Quality.Best ? 0.5 : 0.005) + (25e-9 * target.Area);
+        reader.RequireTime(Target.Name, frames * perFrame * (request.Choice<PortraitMode>(Mode) == PortraitMode.Person ? 2 : 1));
+        copies += request.WantsOutput(SegmentsOutput) ? 1 : 0;
+        reader.RequireMemory(
+            Target.Name, FixedMemory + (Image.Rgba * ((3 * (size.Area + segments)) + (copies * target.Area))),
+            preparingBytes: DetectorMemory + ((size.Area + target.Area + segments) * InputReader.BytesPerDecodedPixel));
     }
 }

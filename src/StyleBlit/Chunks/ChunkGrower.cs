@@ -39,7 +39,7 @@ internal sealed class ChunkGrower(ChunkOptions options, int cellSide, int capaci
         {
             for (int x = area.Left / SeedSpacing; x * SeedSpacing < area.Right; x++)
             {
-                uint bits = Hash(options.Seed, x, y);
+                uint bits = Kernel.Hash(options.Seed, x, y);
                 int seedX = (x * SeedSpacing) + (int)(bits % SeedSpacing), seedY = (y * SeedSpacing) + (int)((bits >> 8) % SeedSpacing);
                 if (area.Contains(seedX, seedY) && mosaic.Row(seedY)[seedX] == Mosaic.Empty)
                 {
@@ -56,14 +56,6 @@ internal sealed class ChunkGrower(ChunkOptions options, int cellSide, int capaci
                 Plant(mosaic, area, ref guides, x += skip, y, gain);
             }
         }
-    }
-
-    private static uint Hash(int seed, int x, int y)
-    {
-        uint bits = ((uint)seed * 0x9E3779B1) + ((uint)x * 0x85EBCA77) + ((uint)y * 0xC2B2AE3D);
-        bits = (bits ^ (bits >> 15)) * 0x2C1B3C6D;
-        bits = (bits ^ (bits >> 12)) * 0x297A2D39;
-        return bits ^ (bits >> 15);
     }
 
     [MethodImpl(Kernel.Hot)]

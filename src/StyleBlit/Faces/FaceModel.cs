@@ -1,18 +1,20 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>
-/// What <see cref="FaceDetector"/> and <see cref="FaceTracker"/> know about faces. The package holds no model: convert one.
+/// What <see cref="FaceDetector"/> and <see cref="FaceTracker"/> know about faces.
 /// It is immutable, and any number of threads may share it.
 /// </summary>
 public sealed class FaceModel
 {
-    private const int Version = 1;
+    private const int VersionOfDefault = 2;
 
-    internal FaceModel(HaarCascade cascade, ShapePredictor predictor) => (Cascade, Predictor) = (cascade, predictor);
+    private FaceModel(CascadeModel? classic) => Classic = classic;
 
-    internal HaarCascade Cascade { get; }
+    /// <summary>MediaPipe's networks (Apache-2.0), which are part of the library. Each is unpacked when it is first needed.</summary>
+    public static FaceModel Default { get; } = new(null);
 
-    internal ShapePredictor Predictor { get; }
+    /// <summary>Null for the default.</summary>
+    internal CascadeModel? Classic { get; }
 
     private static ReadOnlySpan<byte> Signature => "LWFACES\n"u8;
 
@@ -25,7 +27,7 @@ public sealed class FaceModel
     {
         ArgumentNullException.ThrowIfNull(openCvCascade);
         ArgumentNullException.ThrowIfNull(dlibPredictor);
-        return new(OpenCvCascade.Read(openCvCascade), new DlibPredictor(dlibPredictor).Read());
+        return new(new(OpenCvCascade.Read(openCvCascade), new DlibPredictor(dlibPredictor).Read()));
     }
 
     /// <summary>Reads what <see cref="Save"/> wrote, in this release or an earlier one.</summary>
@@ -35,54 +37,25 @@ public sealed class FaceModel
     public static FaceModel Load(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var reader = new EnvelopeReader(stream, Signature, Version, "compact face model");
-        var cascade = new HaarCascade(
-            reader.Read<int>(),
-            reader.ReadAll<HaarStage>(reader.ReadCount(1, HaarCascade.MaxStages, "number of cascade stages")),
-            reader.ReadAll<HaarNode>(reader.ReadCount(1, HaarCascade.MaxNodes, "number of cascade nodes")));
-        var predictor = new ShapePredictor(
-            reader.ReadAll<Vector2>(FaceLandmarks.Count),
-            new ShapeStage[reader.ReadCount(1, ShapePredictor.MaxStages, "number of regressors")]);
-        foreach (ref ShapeStage stage in predictor.Stages.AsSpan())
+        var reader = new EnvelopeReader(stream, Signature, VersionOfDefault, "compact face model");
+        if (reader.Version < VersionOfDefault)
         {
-            int depth = reader.ReadCount(1, ShapeStage.MaxDepth, "depth of trees");
-            int trees = reader.ReadCount(1, ShapeStage.MaxTrees, "number of trees");
-            stage = new(
-                depth,
-                reader.Read<float>(),
-                reader.ReadAll<ShapeProbe>(reader.ReadCount(1, ShapeStage.MaxProbes, "number of probes")),
-                reader.ReadAll<uint>(trees * ((1 << depth) - 1)),
-                reader.ReadAll<byte>((trees << depth) * ShapeStage.LeafLength));
+            return new(CascadeModel.Read(reader));
         }
 
         reader.Finish();
-        return (cascade.Fault() ?? predictor.Fault()) is { } fault ? throw reader.Damaged(fault) : new(cascade, predictor);
+        return Default;
     }
 
-    /// <summary>Writes the compact model, which is a sixth of the size of dlib's file and needs no parsing.</summary>
+    /// <summary>
+    /// Writes a converted model in a compact form, a sixth of the size of dlib's file. The file of <see cref="Default"/> only names it.
+    /// </summary>
     /// <param name="stream">Where it goes. It is left open.</param>
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var writer = new EnvelopeWriter(stream, Signature, Version);
-        writer.Write(Cascade.Side);
-        writer.Write(Cascade.Stages.Length);
-        writer.WriteAll<HaarStage>(Cascade.Stages);
-        writer.Write(Cascade.Nodes.Length);
-        writer.WriteAll<HaarNode>(Cascade.Nodes);
-        writer.WriteAll<Vector2>(Predictor.Mean);
-        writer.Write(Predictor.Stages.Length);
-        foreach (ShapeStage stage in Predictor.Stages)
-        {
-            writer.Write(stage.Depth);
-            writer.Write(stage.Trees);
-            writer.Write(stage.Unit);
-            writer.Write(stage.Probes.Length);
-            writer.WriteAll<ShapeProbe>(stage.Probes);
-            writer.WriteAll<uint>(stage.Splits);
-            writer.WriteAll<byte>(stage.Leaves);
-        }
-
+        var writer = new EnvelopeWriter(stream, Signature, Classic is null ? VersionOfDefault : 1);
+        Classic?.Write(writer);
         writer.Finish();
     }
 }

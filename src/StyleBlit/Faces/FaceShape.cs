@@ -35,6 +35,14 @@ internal static class FaceShape
 
     public static float EyeDistance(ReadOnlySpan<Vector2> face) => Across(face).Length();
 
+    /// <summary>The eye distance that the face would have from the front. A turned head keeps its height.</summary>
+    public static float Size(ReadOnlySpan<Vector2> face) =>
+        Math.Max(EyeDistance(face), Vector2.Distance(BetweenEyes(face), face[Chin]) / 1.9f);
+
+    /// <summary>Places coordinates that start between the eyes, with y towards the chin and the face's size as their unit.</summary>
+    public static Similarity HeadToPicture(ReadOnlySpan<Vector2> face) =>
+        new(Across(face) * (Size(face) / EyeDistance(face)), BetweenEyes(face));
+
     /// <summary>How far the lips are parted, in eye distances.</summary>
     public static float LipGap(ReadOnlySpan<Vector2> face) =>
         Math.Max(0, Vector2.Dot(face[62] - face[66], Up(face)) / Up(face).LengthSquared());

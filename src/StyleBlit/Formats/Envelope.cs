@@ -46,13 +46,15 @@ internal sealed class EnvelopeReader
         }
 
         _checksum = Crc32C.Add(_checksum, start);
-        int version = ReadCount(1, int.MaxValue, "version");
-        if (version > newestVersion)
+        Version = ReadCount(1, int.MaxValue, "version");
+        if (Version > newestVersion)
         {
             throw new InvalidDataException(
-                $"The {kind} has version {version}, and this release reads up to {newestVersion}. Update the library.");
+                $"The {kind} has version {Version}, and this release reads up to {newestVersion}. Update the library.");
         }
     }
+
+    public int Version { get; }
 
     public InvalidDataException Damaged(string cause) => new($"The {_kind} is damaged: {cause}.");
 

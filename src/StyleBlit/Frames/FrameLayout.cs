@@ -1,21 +1,5 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>How a frame's bytes hold its colours.</summary>
-public enum PixelFormat
-{
-    /// <summary>Red, green, blue and straight alpha, a byte each.</summary>
-    Rgba,
-
-    /// <summary>Blue, green, red and straight alpha, a byte each.</summary>
-    Bgra,
-
-    /// <summary>A BT.601 luma plane, then a plane of U, V pairs at half the width and height.</summary>
-    Nv12,
-
-    /// <summary>As <see cref="Nv12"/>, with V before U.</summary>
-    Nv21,
-}
-
 /// <summary>The turn that makes the stored pixels upright. Each value is its angle in degrees, as cameras report it.</summary>
 public enum FrameRotation
 {
@@ -43,13 +27,24 @@ public readonly record struct FrameLayout(int Width, int Height, PixelFormat For
     /// <summary>Bytes from one row of pixels or luma to the next. 0 means no padding.</summary>
     public int Stride { get; init; }
 
-    /// <summary>Bytes from one chroma row to the next. 0 means the luma stride, made even if the width is odd.</summary>
+    /// <summary>Bytes from one chroma row to the next. 0 means the luma stride made even, or half of that for planar I420.</summary>
     public int ChromaStride { get; init; }
+
+    /// <summary>
+    /// For <see cref="PixelFormat.I420"/>, bytes from one U or V sample to the next: 1 or 2, as Android reports it. 0 means 1.
+    /// </summary>
+    public int ChromaPixelStride { get; init; }
 
     /// <summary>The turn that makes the frame upright. Landmarks are always in upright coordinates.</summary>
     public FrameRotation Rotation { get; init; }
 
-    /// <summary>Whether NV12 or NV21 luma runs from 16 to 235, as from a video decoder, instead of from 0 to 255.</summary>
+    /// <summary>Whether left and right change places after the rotation, as in a front camera's preview.</summary>
+    public bool IsMirrored { get; init; }
+
+    /// <summary>What the luma and chroma of a YUV format mean.</summary>
+    public YuvMatrix Matrix { get; init; }
+
+    /// <summary>Whether a YUV format's luma runs from 16 to 235, as from a video decoder, instead of from 0 to 255.</summary>
     public bool IsVideoRange { get; init; }
 
     /// <summary>The width after rotation.</summary>
@@ -59,52 +54,67 @@ public readonly record struct FrameLayout(int Width, int Height, PixelFormat For
     public int UprightHeight => IsSideways ? Width : Height;
 
     /// <summary>The size of one buffer that holds all the planes.</summary>
-    public int ByteCount => checked((RowStride * Height) + (IsYuv ? ChromaRowStride * ChromaRows : 0));
+    public int ByteCount =>
+        checked((RowStride * Height) + (IsYuv ? ChromaRowStride * ChromaRows * (Format == PixelFormat.I420 ? 2 : 1) : 0));
 
-    internal bool IsYuv => Format is PixelFormat.Nv12 or PixelFormat.Nv21;
+    internal bool IsYuv => Format >= PixelFormat.Nv12;
 
     internal int RowBytes => IsYuv ? Width : Width * 4;
 
     internal int RowStride => Stride == 0 ? RowBytes : Stride;
 
-    internal int ChromaRowBytes => (Width + 1) & ~1;
+    /// <summary>Bytes from one U or V sample to the next.</summary>
+    internal int ChromaStep => Format == PixelFormat.I420 ? Math.Max(1, ChromaPixelStride) : 2;
 
-    internal int ChromaRowStride => ChromaStride == 0 ? Math.Max(RowStride, ChromaRowBytes) : ChromaStride;
+    internal int ChromaColumns => (Width + 1) / 2;
+
+    internal int ChromaRowStride =>
+        ChromaStride != 0 ? ChromaStride : ChromaStep == 1 ? (RowStride + 1) / 2 : Math.Max(RowStride, 2 * ChromaColumns);
 
     internal int ChromaRows => (Height + 1) / 2;
 
-    internal Similarity StoredToUpright => Rotation switch
+    internal Affine StoredToUpright => IsMirrored ? Turn.Then(new(-Vector2.UnitX, Vector2.UnitY, new(UprightWidth - 1, 0))) : Turn;
+
+    internal Affine UprightToStored => StoredToUpright.Inverse();
+
+    private Affine Turn => Rotation switch
     {
-        FrameRotation.Clockwise90 => new(new(0, 1), new(Height - 1, 0)),
-        FrameRotation.Clockwise180 => new(new(-1, 0), new(Width - 1, Height - 1)),
-        FrameRotation.Clockwise270 => new(new(0, -1), new(0, Width - 1)),
+        FrameRotation.Clockwise90 => new Similarity(new(0, 1), new(Height - 1, 0)),
+        FrameRotation.Clockwise180 => new Similarity(new(-1, 0), new(Width - 1, Height - 1)),
+        FrameRotation.Clockwise270 => new Similarity(new(0, -1), new(0, Width - 1)),
         _ => Similarity.Identity,
     };
 
     private bool IsSideways => Rotation is FrameRotation.Clockwise90 or FrameRotation.Clockwise270;
 
-    /// <summary>Checks that the planes hold the layout, and returns the chroma plane. The kernels trust this check.</summary>
-    internal ReadOnlySpan<byte> CheckPlanes(ReadOnlySpan<byte> pixels, ReadOnlySpan<byte> chroma)
+    /// <summary>Checks the layout, and that the pixels or luma hold it. The kernels trust this check.</summary>
+    internal void CheckPixels(ReadOnlySpan<byte> pixels, string name)
     {
         if (Width is < 1 or > MaxSide || Height is < 1 or > MaxSide)
         {
             throw new ArgumentException($"The frame is {Width}x{Height}; each side must be from 1 to {MaxSide}.");
         }
 
-        if (Format is < PixelFormat.Rgba or > PixelFormat.Nv21 || (uint)Rotation > 270 || (int)Rotation % 90 != 0)
+        if (Format is < PixelFormat.Rgba or > PixelFormat.I420 || (uint)Rotation > 270 || (int)Rotation % 90 != 0
+            || Matrix is not (YuvMatrix.Bt601 or YuvMatrix.Bt709))
         {
-            throw new ArgumentException($"The frame's format ({Format}) or rotation ({Rotation}) is not a defined value.");
+            throw new ArgumentException(
+                $"The frame's format ({Format}), rotation ({Rotation}) or matrix ({Matrix}) is not a defined value.");
         }
 
-        CheckPlane(nameof(pixels), pixels.Length, RowBytes, RowStride, Height);
-        if (!IsYuv)
+        if ((uint)ChromaPixelStride > (Format == PixelFormat.I420 ? 2 : 0))
         {
-            return chroma.IsEmpty ? default : throw new ArgumentException($"{Format} has no chroma plane.", nameof(chroma));
+            throw new ArgumentException($"{nameof(ChromaPixelStride)} is {ChromaPixelStride}. It may be 1 or 2, and only for I420.");
         }
 
-        chroma = chroma.IsEmpty ? pixels[(int)Math.Min(pixels.Length, (long)RowStride * Height)..] : chroma;
-        CheckPlane(nameof(chroma), chroma.Length, ChromaRowBytes, ChromaRowStride, ChromaRows);
-        return chroma;
+        CheckPlane(name, pixels.Length, RowBytes, RowStride, Height);
+    }
+
+    /// <summary>Checks a plane of pairs, or of U or V alone, which ends on its last sample.</summary>
+    internal void CheckChroma(ReadOnlySpan<byte> plane, string name)
+    {
+        int rowBytes = Format == PixelFormat.I420 ? ((ChromaColumns - 1) * ChromaStep) + 1 : 2 * ChromaColumns;
+        CheckPlane(name, plane.Length, rowBytes, ChromaRowStride, ChromaRows);
     }
 
     private static void CheckPlane(string name, int length, int rowBytes, int stride, int rows)

@@ -42,7 +42,7 @@ internal static unsafe class FrameReader
     /// Fills a rectangle of a grid with the mean luma under each of its cells.
     /// <paramref name="gridToStored"/> places the cells' centres; cells outside the frame repeat its edge.
     /// </summary>
-    public static void SampleLuma(in this ReadOnlyFrame frame, Similarity gridToStored, Box box, Span<float> grid, int gridWidth)
+    public static void SampleLuma(in this ReadOnlyFrame frame, Affine gridToStored, Box box, Span<float> grid, int gridWidth)
     {
         // Each tap is a block of 2x2 pixels. Larger cells take several, or the noise of a photograph would alias.
         int taps = Math.Clamp((int)((gridToStored.Scale / 2) + 0.3f), 1, 4);
@@ -53,7 +53,7 @@ internal static unsafe class FrameReader
             for (int tap = 0; tap < taps * taps; tap++)
             {
                 Vector2 within = (new Vector2((tap % taps) + 0.5f, (tap / taps) + 0.5f) / taps) - new Vector2(0.5f);
-                AddBlocks(frame, gridToStored.Apply(new Vector2(box.Left, y) + within), gridToStored.Axis, 0.25f / (taps * taps), row);
+                AddBlocks(frame, gridToStored.Apply(new Vector2(box.Left, y) + within), gridToStored.Across, 0.25f / (taps * taps), row);
             }
         }
     }
@@ -72,7 +72,19 @@ internal static unsafe class FrameReader
         weight /= isYuv ? 1 : 64;
         fixed (byte* pixels = frame.Pixels)
         {
-            for (int i = 0; i < row.Length; i++, x += stepX, y += stepY)
+            // Halving a luma plane, eight pixels at a time.
+            int i = 0;
+            bool halves = isYuv && stepY == 0 && stepX == 2 << 16 && x >= 0 && (ulong)(y >> 16) <= (ulong)lastY;
+            for (; halves && i + 4 <= row.Length && (x >> 16) + 8 <= layout.Width; i += 4, x += 4 * stepX)
+            {
+                byte* upper = pixels + ((y >> 16) * stride) + (x >> 16);
+                Vector128<uint> pairs = (Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)upper).AsByte())
+                    + Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)(upper + down)).AsByte())).AsUInt32();
+                (Vector128.Create<float>(row[i..]) + (Vector128.ConvertToSingle((((pairs << 16) + pairs) >> 16).AsInt32()) * weight))
+                    .CopyTo(row[i..]);
+            }
+
+            for (; i < row.Length; i++, x += stepX, y += stepY)
             {
                 long column = x >> 16, line = y >> 16;
                 if ((ulong)column > (ulong)lastX || (ulong)line > (ulong)lastY)

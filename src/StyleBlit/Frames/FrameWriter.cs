@@ -63,15 +63,20 @@ internal static unsafe class FrameWriter
     public static void CopyFrom(in this Frame frame, in ReadOnlyFrame source)
     {
         FrameLayout from = source.Layout, to = frame.Layout;
-        if (from.Format == to.Format && from.Rotation == to.Rotation && (!to.IsYuv || from.IsVideoRange == to.IsVideoRange))
+        bool isAligned = from.Rotation == to.Rotation && from.IsMirrored == to.IsMirrored;
+        if (isAligned
+            && (to.IsYuv ? from.IsYuv && (from.IsVideoRange, from.Matrix) == (to.IsVideoRange, to.Matrix) : from.Format == to.Format))
         {
             CopyPlane(source.Pixels, from.RowStride, frame.Pixels, to.RowStride, to.RowBytes, to.Height);
-            CopyPlane(
-                source.Chroma, from.ChromaRowStride, frame.Chroma, to.ChromaRowStride, to.ChromaRowBytes, to.IsYuv ? to.ChromaRows : 0);
+            if (to.IsYuv)
+            {
+                CopyChroma(source, frame);
+            }
+
             return;
         }
 
-        if (from.IsYuv && !to.IsYuv && from.Rotation == to.Rotation)
+        if (isAligned && from.IsYuv && !to.IsYuv)
         {
             fixed (byte* pixels = frame.Pixels)
             {
@@ -81,9 +86,7 @@ internal static unsafe class FrameWriter
             return;
         }
 
-        Similarity toSource = to.StoredToUpright.Then(from.StoredToUpright.Inverse());
-        int across = (int)toSource.Axis.X + ((int)toSource.Axis.Y * TileStride);
-        int down = ((int)toSource.Axis.X * TileStride) - (int)toSource.Axis.Y;
+        Affine toSource = to.StoredToUpright.Then(from.UprightToStored);
         uint* read = stackalloc uint[TileArea], turned = stackalloc uint[TileArea];
         for (int top = 0; top < to.Height; top += TileStride)
         {
@@ -93,19 +96,22 @@ internal static unsafe class FrameWriter
                 Vector2 first = toSource.Apply(new(left, top)), last = toSource.Apply(new(box.Right - 1, box.Bottom - 1));
                 Vector2 corner = Vector2.Min(first, last), end = Vector2.Max(first, last) + Vector2.One;
                 source.Read(new((int)corner.X, (int)corner.Y, (int)end.X, (int)end.Y), (byte*)read, TileStride * 4, PixelFormat.Rgba);
-                if (across != 1)
+                if (!isAligned)
                 {
-                    Turn(read + (int)(first.X - corner.X) + ((int)(first.Y - corner.Y) * TileStride), across, down, box, turned);
+                    Turn(read + (int)(first.X - corner.X) + ((int)(first.Y - corner.Y) * TileStride), TileStride, toSource, box, turned);
                 }
 
-                frame.WriteTile(box, across == 1 ? read : turned, null, keepAlpha: false);
+                frame.WriteTile(box, isAligned ? read : turned, null, keepAlpha: false);
             }
         }
     }
 
+    /// <summary>Fills a tile of a box's size from rows of pixels that lie at a quarter turn to it, or in mirror image.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static void Turn(uint* first, nint across, nint down, Box box, uint* turned)
+    public static void Turn(uint* first, int stride, Affine toSource, Box box, uint* turned)
     {
+        nint across = (int)toSource.Across.X + ((int)toSource.Across.Y * stride);
+        nint down = (int)toSource.Down.X + ((int)toSource.Down.Y * stride);
         for (int y = 0; y < box.Height; y++, first += down, turned += TileStride)
         {
             uint* from = first, to = turned, end = turned + box.Width;
@@ -126,6 +132,26 @@ internal static unsafe class FrameWriter
         for (int y = 0; y < rows && !from.Overlaps(to); y++)
         {
             from.Slice(y * fromStride, rowBytes).CopyTo(to[(y * toStride)..]);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void CopyChroma(in ReadOnlyFrame source, in Frame frame)
+    {
+        FrameLayout layout = frame.Layout;
+        fixed (byte* fromU = source.U, fromV = source.V, toU = frame.U, toV = frame.V)
+        {
+            ChromaPlanes from = new(source.Layout, fromU, fromV), to = new(layout, toU, toV);
+            for (int y = 0; y < layout.Height && fromU != toU; y += 2)
+            {
+                for (int x = 0; x < layout.Width; x += 8)
+                {
+                    const ulong Firsts = 0x00FF00FF00FF00FF;
+                    int pixels = Math.Min(8, layout.Width - x);
+                    ulong pairs = from.Load(x, y, pixels);
+                    to.Store(from.IsVFirst == to.IsVFirst ? pairs : ((pairs & Firsts) << 8) | ((pairs >> 8) & Firsts), x, y, pixels);
+                }
+            }
         }
     }
 

@@ -28,6 +28,11 @@ internal sealed class Picture(int width, int height, uint[] pixels)
         return picture;
     }
 
+    /// <summary>The place in a row or column that a place beyond it shows, when it is repeated in mirror image.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static int Fold(int place, int length) =>
+        (uint)place < (uint)length ? place : length - 1 - Math.Abs((Math.Abs(place) % Math.Max(1, (2 * length) - 2)) - (length - 1));
+
     public Span<uint> Row(int y) => pixels.AsSpan(y * width, width);
 
     [MethodImpl(Kernel.Inline)]
@@ -91,6 +96,30 @@ internal sealed class Picture(int width, int height, uint[] pixels)
 
     public Picture Resize(float scale) =>
         Resize(Math.Max(2, (int)(width * scale)), Math.Max(2, (int)(height * scale)), new(scale));
+
+    /// <summary>Adds the contrast that drawing with bilinear samples takes away again, on average.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public Picture Sharpen()
+    {
+        const float Amount = 0.1f;
+        var sharp = new Picture(width, height);
+        for (int y = 0; y < height; y++)
+        {
+            Span<uint> above = Row(Math.Max(0, y - 1));
+            Span<uint> row = Row(y), below = Row(Math.Min(height - 1, y + 1));
+            Span<uint> result = sharp.Row(y);
+            Vector4 left = Rgba.Unpack(row[0]), own = left;
+            for (int x = 0; x < row.Length; x++)
+            {
+                Vector4 right = Rgba.Unpack(row[Math.Min(row.Length - 1, x + 1)]);
+                Vector4 around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
+                result[x] = Rgba.Pack(own + (((own * 4) - around) * Amount));
+                (left, own) = (own, right);
+            }
+        }
+
+        return sharp;
+    }
 
     private readonly struct Taps
     {

@@ -10,6 +10,9 @@ internal static class Rgba
 
     private const uint EvenBytes = 0x00FF00FF;
 
+    /// <summary>Multiplying by this clears alpha.</summary>
+    public static Vector4 ColourOnly => new(1, 1, 1, 0);
+
     [MethodImpl(Kernel.Inline)]
     public static Vector4 Unpack(uint pixel) =>
         Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte())).AsInt32()).AsVector4();

@@ -1,36 +1,43 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>BT.601 to RGBA or BGRA, eight pixels at a time in 16-bit fixed point.</summary>
+/// <summary>YUV to RGBA or BGRA, eight pixels at a time in 16-bit fixed point.</summary>
 internal static unsafe class YuvDecoder
 {
     [MethodImpl(Kernel.Hot)]
     public static void Decode(in ReadOnlyFrame frame, Box box, byte* rows, int stride, PixelFormat format)
     {
         FrameLayout layout = frame.Layout;
-        var matrix = new Matrix(layout, format);
         uint* spare = stackalloc uint[8];
-        fixed (byte* lumaPlane = frame.Pixels, chromaPlane = frame.Chroma)
+        fixed (byte* lumaPlane = frame.Pixels, u = frame.U, v = frame.V)
         {
+            var chroma = new ChromaPlanes(layout, u, v);
+            var matrix = new Matrix(layout, format, chroma.IsVFirst);
             for (int y = box.Top; y < box.Bottom; y++, rows += stride)
             {
-                byte* luma = lumaPlane + (y * layout.RowStride), chroma = chromaPlane + (y / 2 * layout.ChromaRowStride);
+                byte* luma = lumaPlane + (y * layout.RowStride);
                 Kernel.Prefetch(luma + box.Right + 64);
                 for (int x = box.Left; x < box.Right;)
                 {
                     if ((x & 1) == 0 && x + 8 <= box.Right)
                     {
-                        matrix.Apply(*(ulong*)(luma + x), *(ulong*)(chroma + x), (uint*)rows + (x - box.Left));
+                        matrix.Apply(*(ulong*)(luma + x), chroma.Load(x, y, 8), (uint*)rows + (x - box.Left));
                         x += 8;
                     }
                     else
                     {
-                        matrix.Apply(luma[x], *(ushort*)(chroma + (x & ~1)), spare);
+                        matrix.Apply(luma[x], chroma.Load(x, y, 1), spare);
                         ((uint*)rows)[x++ - box.Left] = spare[0];
                     }
                 }
             }
         }
     }
+
+    /// <summary>In 64ths.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static (int Red, int GreenFromV, int GreenFromU, int Blue) ChromaGains(in FrameLayout layout) => layout.Matrix == YuvMatrix.Bt601
+        ? layout.IsVideoRange ? (102, 52, 25, 129) : (90, 46, 22, 113)
+        : layout.IsVideoRange ? (115, 34, 14, 135) : (101, 30, 12, 119);
 
     /// <summary>The gains for a pixel's low, green and high bytes: luma's in 128ths, and chroma's in 64ths.</summary>
     private readonly struct Matrix
@@ -44,14 +51,14 @@ internal static unsafe class YuvDecoder
         private readonly Vector128<short> _lowComesFirst;
 
         [MethodImpl(Kernel.Inline)]
-        public Matrix(in FrameLayout layout, PixelFormat format)
+        public Matrix(in FrameLayout layout, PixelFormat format, bool isVFirst)
         {
-            var (red, greenFromV, greenFromU, blue) = layout.IsVideoRange ? (102, 52, 25, 129) : (90, 46, 22, 113);
+            var (red, greenFromV, greenFromU, blue) = ChromaGains(layout);
             (_lumaGain, _black) =
                 (Vector128.Create((ushort)(layout.IsVideoRange ? 149 : 128)), Vector128.Create((short)(layout.IsVideoRange ? 580 : -16)));
 
             // The low byte of a pixel is red, which comes from V, or blue, which comes from U.
-            bool lowIsRed = format == PixelFormat.Rgba, lowComesFirst = lowIsRed == (layout.Format == PixelFormat.Nv21);
+            bool lowIsRed = format == PixelFormat.Rgba, lowComesFirst = lowIsRed == isVFirst;
             (_lowGain, _highGain) = (Vector128.Create((short)(lowIsRed ? red : blue)), Vector128.Create((short)(lowIsRed ? blue : red)));
             _greenFromLow = Vector128.Create((short)(lowIsRed ? greenFromV : greenFromU));
             _greenFromHigh = Vector128.Create((short)(lowIsRed ? greenFromU : greenFromV));

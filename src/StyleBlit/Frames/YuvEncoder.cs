@@ -1,6 +1,6 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>RGBA to BT.601, two rows of eight pixels at a time in 16-bit fixed point.</summary>
+/// <summary>RGBA to YUV, two rows of eight pixels at a time in 16-bit fixed point.</summary>
 internal static unsafe class YuvEncoder
 {
     /// <summary>As <see cref="FrameWriter.WriteTile"/>. Mixing in YUV leaves a pixel with no weight exactly as it was.</summary>
@@ -9,16 +9,17 @@ internal static unsafe class YuvEncoder
     {
         const int Stride = FrameWriter.TileStride;
         FrameLayout layout = frame.Layout;
-        var (luma, chroma) = (Gains.ForLuma(layout), Gains.ForChroma(layout));
-        int width = box.Width, lumaStride = layout.RowStride, chromaStride = layout.ChromaRowStride;
+        int width = box.Width, lumaStride = layout.RowStride;
         for (int y = 0; (width & 1) == 1 && y < box.Height; y++)
         {
             tile[(y * Stride) + width] = tile[(y * Stride) + width - 1];
         }
 
         fixed (byte* lumas = &frame.Pixels[(box.Top * lumaStride) + box.Left])
-        fixed (byte* chromas = &frame.Chroma[(box.Top / 2 * chromaStride) + box.Left])
+        fixed (byte* u = frame.U, v = frame.V)
         {
+            var planes = new ChromaPlanes(layout, u, v);
+            var (luma, chroma) = (Gains.ForLuma(layout), Gains.ForChroma(layout, planes.IsVFirst));
             for (int y = 0; y < box.Height; y += 2)
             {
                 int next = y + 1 < box.Height ? 1 : 0;
@@ -30,18 +31,18 @@ internal static unsafe class YuvEncoder
                     Vector128<ushort> upper = luma.Apply(red, green, blue), lower = luma.Apply(red2, green2, blue2);
                     Vector128<ushort> pairs = chroma.Apply(MeanOfFour(red + red2), MeanOfFour(green + green2), MeanOfFour(blue + blue2));
 
-                    byte* row = lumas + (y * lumaStride) + x, chromaRow = chromas + (y / 2 * chromaStride) + x;
+                    byte* row = lumas + (y * lumaStride) + x;
                     if (weights is not null)
                     {
                         Vector128<ushort> upperShare = Shares(weights + at), lowerShare = Shares(weights + below);
                         upper = Mix(Load(row, count), upper, upperShare);
                         lower = Mix(Load(row + (next * lumaStride), count), lower, lowerShare);
-                        pairs = Mix(Load(chromaRow, (count + 1) & ~1), pairs, MeanOfFour(upperShare + lowerShare));
+                        pairs = Mix(Widen(planes.Load(box.Left + x, box.Top + y, count)), pairs, MeanOfFour(upperShare + lowerShare));
                     }
 
                     Store(upper, row, count);
                     Store(lower, row + (next * lumaStride), count);
-                    Store(pairs, chromaRow, (count + 1) & ~1);
+                    planes.Store(Narrow(pairs), box.Left + x, box.Top + y, count);
                 }
             }
         }
@@ -68,13 +69,18 @@ internal static unsafe class YuvEncoder
         ((from << 8) + ((to - from) * shares) + Vector128.Create((ushort)128)) >> 8;
 
     [MethodImpl(Kernel.Inline)]
-    private static Vector128<ushort> Load(byte* from, int count) =>
-        Vector128.WidenLower(Vector128.CreateScalar(count == 8 ? *(ulong*)from : LoadFew(from, count)).AsByte());
+    private static Vector128<ushort> Widen(ulong bytes) => Vector128.WidenLower(Vector128.CreateScalar(bytes).AsByte());
+
+    [MethodImpl(Kernel.Inline)]
+    private static ulong Narrow(Vector128<ushort> values) => Vector128.Narrow(values, values).AsUInt64().ToScalar();
+
+    [MethodImpl(Kernel.Inline)]
+    private static Vector128<ushort> Load(byte* from, int count) => Widen(count == 8 ? *(ulong*)from : LoadFew(from, count));
 
     [MethodImpl(Kernel.Inline)]
     private static void Store(Vector128<ushort> values, byte* to, int count)
     {
-        ulong bytes = Vector128.Narrow(values, values).AsUInt64().ToScalar();
+        ulong bytes = Narrow(values);
         if (count == 8)
         {
             *(ulong*)to = bytes;
@@ -100,17 +106,23 @@ internal static unsafe class YuvEncoder
         private readonly Vector128<ushort> _offset = Vector128.Create((ushort)((offset << 8) + 127));
 
         [MethodImpl(Kernel.Inline)]
-        public static Gains ForLuma(in FrameLayout layout) => layout.IsVideoRange
-            ? new(Pairs(66, 66), Pairs(129, 129), Pairs(25, 25), 16)
-            : new(Pairs(77, 77), Pairs(150, 150), Pairs(29, 29), 0);
+        public static Gains ForLuma(in FrameLayout layout)
+        {
+            var (red, green, blue) = layout.Matrix == YuvMatrix.Bt601
+                ? layout.IsVideoRange ? (66, 129, 25) : (77, 150, 29)
+                : layout.IsVideoRange ? (47, 157, 16) : (54, 183, 19);
+            return new(Pairs(red, red), Pairs(green, green), Pairs(blue, blue), layout.IsVideoRange ? 16 : 0);
+        }
 
         [MethodImpl(Kernel.Inline)]
-        public static Gains ForChroma(in FrameLayout layout)
+        public static Gains ForChroma(in FrameLayout layout, bool isVFirst)
         {
-            int turn = layout.Format == PixelFormat.Nv21 ? 16 : 0;
-            return layout.IsVideoRange
-                ? new(Pairs(-38, 112, turn), Pairs(-74, -94, turn), Pairs(112, -18, turn), 128)
-                : new(Pairs(-43, 128, turn), Pairs(-85, -107, turn), Pairs(128, -21, turn), 128);
+            // The gains of U, and those of V, add up to nothing, since grey has no chroma.
+            int turn = isVFirst ? 16 : 0, peak = layout.IsVideoRange ? 112 : 128;
+            var (redInU, blueInV) = layout.Matrix == YuvMatrix.Bt601
+                ? layout.IsVideoRange ? (38, 18) : (43, 21)
+                : layout.IsVideoRange ? (26, 10) : (29, 12);
+            return new(Pairs(-redInU, peak, turn), Pairs(redInU - peak, blueInV - peak, turn), Pairs(peak, -blueInV, turn), 128);
         }
 
         [MethodImpl(Kernel.Inline)]

@@ -30,6 +30,36 @@ internal static class Polygon
         return Vector128.ConditionalSelect(inside, distance, -distance);
     }
 
+    /// <summary>Raises a plane to 1 inside an outline that has swollen by some cells, with a border of the given width.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Fill(ReadOnlySpan<Vector2> corners, float swell, float border, float[] plane, int width, int height)
+    {
+        Box box = Box.Around(corners).Grown((int)(swell + border) + 1).Within(width, height);
+        for (int y = box.Top; y < box.Bottom; y++)
+        {
+            for (int left = box.Left; left < box.Right; left += 4)
+            {
+                Vector128<float> depth =
+                    Depth(corners, Vector128.Create(0f, 1, 2, 3) + Vector128.Create((float)left), Vector128.Create((float)y));
+
+                // A depth changes by no more than the step, so cells far from the border need none of their own.
+                int alike = Math.Min(box.Right - left, Kernel.Truncate(Math.Min(width, Math.Abs(depth[0] + swell) - (border / 2))));
+                if (alike > 4)
+                {
+                    plane.AsSpan((y * width) + left, depth[0] + swell > 0 ? alike : 0).Fill(1);
+                    left += alike - 4;
+                    continue;
+                }
+
+                Vector128<float> cover = Kernel.Clamp((depth + Vector128.Create(swell + (border / 2))) / border, 1);
+                for (int lane = 0, at = (y * width) + left; lane < 4 && left + lane < box.Right; lane++, at++)
+                {
+                    plane[at] = cover[lane] > plane[at] ? cover[lane] : plane[at];
+                }
+            }
+        }
+    }
+
     /// <summary>The leftmost and rightmost x of the outline between two heights. Left exceeds right where there is none.</summary>
     [MethodImpl(Kernel.Hot)]
     public static (float Left, float Right) Extent(ReadOnlySpan<Vector2> corners, float top, float bottom)

@@ -44,20 +44,15 @@ internal readonly record struct Similarity(Vector2 Axis, Vector2 Shift)
     [MethodImpl(Kernel.Inline)]
     public Vector2 Apply(Vector2 point) => Turn(point) + Shift;
 
-    [MethodImpl(Kernel.Hot)]
-    public void Apply(ReadOnlySpan<Vector2> points, Span<Vector2> results)
-    {
-        for (int i = 0; i < points.Length; i++)
-        {
-            results[i] = Apply(points[i]);
-        }
-    }
+    public void Apply(ReadOnlySpan<Vector2> points, Span<Vector2> results) => ((Affine)this).Apply(points, results);
 
     [MethodImpl(Kernel.Inline)]
     public (Vector128<float> X, Vector128<float> Y) Apply(Vector128<float> x, Vector128<float> y) =>
         ((x * Axis.X) - (y * Axis.Y) + Vector128.Create(Shift.X), (x * Axis.Y) + (y * Axis.X) + Vector128.Create(Shift.Y));
 
     public Similarity Then(Similarity next) => new(next.Turn(Axis), next.Apply(Shift));
+
+    public Affine Then(Affine next) => ((Affine)this).Then(next);
 
     public Similarity Inverse() => Placing(new Vector2(Axis.X, -Axis.Y) / Axis.LengthSquared(), Shift, Vector2.Zero);
 }

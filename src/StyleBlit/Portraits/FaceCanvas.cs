@@ -8,23 +8,28 @@ internal sealed class FaceCanvas
 {
     public const int HandleCount = FaceLandmarks.Count + FaceOutline.Rays;
 
+    /// <summary>A change of luma from frame to frame that is surely not noise.</summary>
+    public const float CameraNoise = 12;
+
     // The canvas keeps its level while it has this many pixels for each of the frame's. A change of level repaints the face.
     private const float CoarsestKept = 0.7f;
     private const float CoarsestChosen = 0.88f;
     private const float FinestKept = 1.7f;
 
-    // The paint goes a little into the hair, which looks better than a rim of bare skin.
-    private const float Overlap = 0.07f;
+    // The paint goes past the hairline, where the matte trims it.
+    private const float Overlap = 0.12f;
 
     private readonly PortraitStyle _style;
+    private readonly PortraitMode _mode;
     private readonly Mosaic[] _mosaics;
     private readonly float[] _hairline = new float[FaceOutline.Rays];
     private int _level;
 
-    public FaceCanvas(PortraitStyle style)
+    public FaceCanvas(PortraitStyle style, PortraitMode mode)
     {
         int[] offsets = new int[style.Levels[0].Appearance.Length];
         (_style, Luma) = (style, new float[offsets.Length]);
+        (_mode, Matte) = (mode, new(style.MostBlocks));
         _mosaics = [.. style.Levels.Select(level => new Mosaic(level.Width, level.Height, offsets))];
     }
 
@@ -34,6 +39,8 @@ internal sealed class FaceCanvas
     /// <summary>Whether the face, or its level, is new in this frame.</summary>
     public bool IsFresh { get; private set; }
 
+    public int LevelNumber => _level;
+
     public StyleLevel Level => _style.Levels[_level];
 
     public Mosaic Mosaic => _mosaics[_level];
@@ -42,6 +49,8 @@ internal sealed class FaceCanvas
     public Box Area { get; private set; }
 
     public float[] Luma { get; }
+
+    public FaceMatte Matte { get; }
 
     public Similarity UprightToCells { get; private set; }
 
@@ -61,14 +70,20 @@ internal sealed class FaceCanvas
     public float Feather { get; private set; }
 
     /// <summary>Takes in all that is needed from the frame, which may be painted over afterwards.</summary>
-    public void Observe(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face, PortraitMode mode, float[] scratch)
+    /// <param name="frame">The target.</param>
+    /// <param name="face">The landmarks in it.</param>
+    /// <param name="occlusions">Finds the matte. It is null in full mode, where nothing of the target stands in front.</param>
+    /// <param name="parts">The target's parts, if they are given.</param>
+    /// <param name="scratch">A value for each cell.</param>
+    public void Observe(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face, OcclusionFinder? occlusions, PartMap? parts, float[] scratch)
     {
         face.CopyTo(Upright);
         int level = ChooseLevel(face);
         (IsFresh, _level) = (!IsLive || level != _level, level);
         UprightToCells = FaceShape.Align(Level.Landmarks, face).Inverse();
-        FollowHairline(frame, mode);
-        PlaceHandles(mode);
+        occlusions?.Update(frame, this, parts);
+        FollowHairline(frame);
+        PlaceHandles();
         if (IsFresh)
         {
             Mosaic.Offsets.AsSpan().Fill(Mosaic.Outside);
@@ -78,7 +93,11 @@ internal sealed class FaceCanvas
         Area = Mosaic.Confine(Outline, (int)(Feather / 2) + 3, Level.Usable);
         Box sampled = Area.Grown(2 * Level.BlurRadius);
         frame.SampleLuma(frame.Layout.StoredToUpright.Then(UprightToCells).Inverse(), sampled, scratch, Level.Width);
-        Denoise(scratch, sampled);
+        for (int y = sampled.Top; y < sampled.Bottom; y++)
+        {
+            GridFilter.Steady(Luma, scratch, (y * Level.Width) + sampled.Left, sampled.Width, CameraNoise);
+        }
+
         IsLive = true;
     }
 
@@ -100,21 +119,32 @@ internal sealed class FaceCanvas
         return level;
     }
 
-    private void FollowHairline(in ReadOnlyFrame frame, PortraitMode mode)
+    private void FollowHairline(in ReadOnlyFrame frame)
     {
+        bool hasMatte = _mode != PortraitMode.Full;
         Span<float> found = stackalloc float[FaceOutline.Rays];
-        FaceOutline.FindHairline(frame, Upright, found);
+        if (hasMatte)
+        {
+            Span<Vector2> inBlocks = stackalloc Vector2[FaceLandmarks.Count];
+            UprightToCells.Then(Level.CellsToBlocks).Apply(Upright, inBlocks);
+            FaceOutline.ReadHairline(Matte.Shown, Level.BlockColumns, Level.BlockRows, inBlocks, found);
+        }
+        else
+        {
+            FaceOutline.FindHairline(frame, Upright, found);
+        }
+
         for (int ray = 0; ray < found.Length; ray++)
         {
-            // In full mode the hair is the style's, so the skin must end below both hairlines.
-            float reach = mode == PortraitMode.Full
-                ? 0.8f * Math.Min(found[ray], Math.Min(_style.Hairline[ray], FaceOutline.UsualReach))
-                : found[ray] + Overlap;
+            // Under the style's hair, the skin must end below both hairlines.
+            float reach = hasMatte
+                ? Math.Min(1, found[ray] + Overlap)
+                : 0.8f * Math.Min(found[ray], Math.Min(_style.Hairline[ray], FaceOutline.UsualReach));
             _hairline[ray] = IsLive ? _hairline[ray] + ((reach < _hairline[ray] ? 0.25f : 0.08f) * (reach - _hairline[ray])) : reach;
         }
     }
 
-    private void PlaceHandles(PortraitMode mode)
+    private void PlaceHandles()
     {
         UprightToCells.Apply(Upright, Handles);
         Level.Landmarks.CopyTo(Goals, 0);
@@ -127,30 +157,14 @@ internal sealed class FaceCanvas
         }
 
         FaceOutline.Trace(Handles, _hairline, Outline);
-        Feather = Math.Max(1.5f, Level.EyeDistance / 2 * 0.1f);
-        if (mode == PortraitMode.Full)
+        Feather = Math.Max(1.5f, Level.EyeDistance / 2 * (_mode == PortraitMode.Person ? 0.05f : 0.1f));
+        if (_mode == PortraitMode.Full)
         {
             // The painted jaw line comes from the smooth warp, whole, instead of from chunks.
             Vector2 middle = Similarity.Centre(Outline);
             foreach (ref Vector2 corner in Outline.AsSpan(FaceShape.Jaw))
             {
                 corner = Kernel.Lerp(corner, middle, 0.09f);
-            }
-        }
-    }
-
-    /// <summary>Averages small changes over frames, which are the camera's noise, and lets large ones through at once.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void Denoise(float[] current, Box box)
-    {
-        var (luma, width, one) = (Luma, Level.Width, Vector128.Create(1f));
-        for (int y = box.Top; y < box.Bottom; y++)
-        {
-            for (int at = (y * width) + box.Left; at < (y * width) + box.Right; at += 4)
-            {
-                Vector128<float> now = Vector128.Create(current, at), change = now - Vector128.Create(luma, at);
-                Vector128<float> held = (one - (Vector128.Abs(change) * (1f / 12))) * 0.8f;
-                (now - (change * (held & Vector128.GreaterThan(held, Vector128<float>.Zero)))).CopyTo(luma, at);
             }
         }
     }

@@ -15,6 +15,9 @@ internal static class FaceOutline
     // A ray ends after this many steps of hair, or it might go on into a wall of the skin's colour.
     private const int Patience = 3;
 
+    /// <summary>The reaches of the highest forehead.</summary>
+    public static ReadOnlySpan<float> FullReach => [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
+
     /// <summary>The point of a ray, from just above the brows (0) to the highest hairline (1). Ray 0 is on the left.</summary>
     public static Vector2 OnRay(ReadOnlySpan<Vector2> face, int ray, float reach)
     {
@@ -39,11 +42,32 @@ internal static class FaceOutline
         }
     }
 
-    /// <summary>Finds how far the skin reaches along each ray.</summary>
+    /// <summary>Finds how far a matte shows skin along each ray or just beside it. The landmarks are in the matte's cells.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void ReadHairline(float[] matte, int width, int height, ReadOnlySpan<Vector2> face, Span<float> reaches)
+    {
+        reaches.Clear();
+        for (int ray = 0; ray < Rays; ray++)
+        {
+            Vector2 from = OnRay(face, ray, 0), to = OnRay(face, ray, 1);
+            int step = Steps;
+            while (step > 0 && GridFilter.At(matte, width, height, Kernel.Lerp(from, to, (float)step / Steps)) < 0.5f)
+            {
+                step--;
+            }
+
+            for (int near = Math.Max(0, ray - 1); near <= ray + 1 && near < Rays; near++)
+            {
+                reaches[near] = Math.Max(reaches[near], (near == ray ? 1 : 0.9f) * step / Steps);
+            }
+        }
+    }
+
+    /// <summary>Finds how far the skin reaches along each ray, by its colour.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void FindHairline(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face, Span<float> reaches)
     {
-        Similarity toStored = frame.Layout.StoredToUpright.Inverse();
+        Affine toStored = frame.Layout.UprightToStored;
         Vector2 aside = toStored.Turn(FaceShape.Across(face)) * 0.025f;
 
         // The cheeks are skin even under a fringe. Each side has its own light.
@@ -76,7 +100,7 @@ internal static class FaceOutline
         }
     }
 
-    private static Vector3 Cheek(in ReadOnlyFrame frame, Similarity toStored, Vector2 jaw, Vector2 nose, Vector2 aside)
+    private static Vector3 Cheek(in ReadOnlyFrame frame, Affine toStored, Vector2 jaw, Vector2 nose, Vector2 aside)
     {
         Vector3 sum = default;
         for (int i = 0; i < 6; i++)

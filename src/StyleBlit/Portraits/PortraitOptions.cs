@@ -8,6 +8,21 @@ public enum PortraitMode
 
     /// <summary>The whole frame, with the style's hair, clothes and background following the face.</summary>
     Full,
+
+    /// <summary>
+    /// The whole frame, with the sitter's own hair, clothes and outline, each painted as the style's are, on the style's background.
+    /// </summary>
+    Person,
+}
+
+/// <summary>Whose colours lie under the strokes.</summary>
+public enum PortraitColors
+{
+    /// <summary>The painting's.</summary>
+    Style,
+
+    /// <summary>The sitter's own. It is not for <see cref="PortraitMode.Full"/>, where only the face is theirs.</summary>
+    Photo,
 }
 
 /// <summary>The settings of a <see cref="PortraitStylizer"/>.</summary>
@@ -15,6 +30,9 @@ public sealed record PortraitOptions
 {
     /// <summary>How much of the frame is painted.</summary>
     public PortraitMode Mode { get; init; }
+
+    /// <summary>Whose colours lie under the strokes.</summary>
+    public PortraitColors Colors { get; init; }
 
     /// <summary>The most faces in one frame, from 1 to 64. Memory for all of them is taken at the start.</summary>
     public int MaxFaces { get; init; } = 4;

@@ -6,7 +6,8 @@ public sealed class PortraitStyle
     /// <summary>The weight of the appearance guide in Moravcová (2019), against 10 for position.</summary>
     public const float DefaultAppearanceWeight = 2;
 
-    private const int Version = 1;
+    // Version 2 adds given parts. A style without them is still written as version 1, which earlier releases read.
+    private const int VersionWithParts = 2;
     private const float MaxAppearanceWeight = 8;
 
     // In pixels between the eyes. A smaller painting is enlarged, since its cells would be too coarse to keep a likeness.
@@ -20,10 +21,11 @@ public sealed class PortraitStyle
 
     private readonly Picture _picture;
     private readonly Vector2[] _landmarks;
+    private readonly Picture? _givenParts;
 
-    private PortraitStyle(Picture picture, Vector2[] landmarks, float appearanceWeight)
+    private PortraitStyle(Picture picture, Vector2[] landmarks, float appearanceWeight, Picture? parts)
     {
-        (_picture, _landmarks, AppearanceWeight) = (picture, landmarks, appearanceWeight);
+        (_picture, _landmarks, AppearanceWeight, _givenParts) = (picture, landmarks, appearanceWeight, parts);
         FaceOutline.FindHairline(picture.Frame, landmarks, Hairline);
         Mouth = new(picture, landmarks);
         if (SmallestFace / FaceShape.EyeDistance(landmarks) is var enlargement and > 1)
@@ -31,9 +33,6 @@ public sealed class PortraitStyle
             (picture, landmarks) = (picture.Resize(enlargement), Moved(landmarks, Picture.Scaling(enlargement)));
         }
 
-        int margin = (int)(0.8f * FaceShape.EyeDistance(landmarks));
-        picture = StyleBorder.Add(picture, margin);
-        landmarks = Moved(landmarks, new(Vector2.UnitX, new(margin)));
         var levels = new List<StyleLevel>();
         while (FaceShape.EyeDistance(landmarks) >= SmallestLevel)
         {
@@ -42,6 +41,7 @@ public sealed class PortraitStyle
         }
 
         Levels = [.. levels];
+        Whole = new(_picture, _landmarks, parts, Levels, LevelStep);
     }
 
     /// <summary>How strongly a target's own lines and shadows choose the chunks.</summary>
@@ -50,9 +50,14 @@ public sealed class PortraitStyle
     /// <summary>The largest first.</summary>
     internal StyleLevel[] Levels { get; }
 
+    /// <summary>The most blocks that a level has.</summary>
+    internal int MostBlocks => Levels.Max(level => level.BlockColumns * level.BlockRows);
+
     internal float[] Hairline { get; } = new float[FaceOutline.Rays];
 
     internal OpenMouth Mouth { get; }
+
+    internal WholePainting Whole { get; }
 
     private static ReadOnlySpan<byte> Signature => "LWSTYLE\n"u8;
 
@@ -62,7 +67,11 @@ public sealed class PortraitStyle
     /// <param name="appearanceWeight">From 0 to 8. Higher keeps more of a target's likeness and less of the brushwork.</param>
     /// <returns>The prepared style.</returns>
     /// <exception cref="ArgumentException">The landmarks are not a face on the painting, or the weight is out of range.</exception>
-    public static PortraitStyle Create(ReadOnlyFrame painting, FaceLandmarks landmarks, float appearanceWeight = DefaultAppearanceWeight)
+    public static PortraitStyle Create(ReadOnlyFrame painting, FaceLandmarks landmarks, float appearanceWeight = DefaultAppearanceWeight) =>
+        Create(painting, landmarks, appearanceWeight, null);
+
+    /// <summary>The same with the painting's parts, in the colours of a <see cref="PartMap"/> and at the painting's size.</summary>
+    internal static PortraitStyle Create(ReadOnlyFrame painting, FaceLandmarks landmarks, float appearanceWeight, Picture? parts)
     {
         painting.RequirePixels(nameof(painting));
         ArgumentNullException.ThrowIfNull(landmarks);
@@ -82,8 +91,8 @@ public sealed class PortraitStyle
         Vector2[] points = Moved(landmarks.Points, new(Vector2.UnitX, -new Vector2(crop.Left, crop.Top)));
         float scale = Math.Min(LargestScale(points), MathF.Sqrt(0.99f * MaxPixels / crop.Width / crop.Height));
         return scale >= 1
-            ? new(picture, points, appearanceWeight)
-            : new(picture.Resize(scale), Moved(points, Picture.Scaling(scale)), appearanceWeight);
+            ? new(picture, points, appearanceWeight, parts?.Crop(crop))
+            : new(picture.Resize(scale), Moved(points, Picture.Scaling(scale)), appearanceWeight, parts?.Crop(crop).Resize(scale));
     }
 
     /// <summary>Reads what <see cref="Save"/> wrote, in this release or an earlier one.</summary>
@@ -93,17 +102,18 @@ public sealed class PortraitStyle
     public static PortraitStyle Load(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var reader = new EnvelopeReader(stream, Signature, Version, "style file");
+        var reader = new EnvelopeReader(stream, Signature, VersionWithParts, "style file");
         int width = reader.ReadCount(1, MaxSide, "width"), height = reader.ReadCount(1, Math.Min(MaxSide, MaxPixels / width), "height");
         float weight = reader.Read<float>();
         Vector2[] landmarks = reader.ReadAll<Vector2>(FaceLandmarks.Count);
         var picture = new Picture(width, height, reader.ReadAll<uint>(width * height));
+        Picture? parts = reader.Version == VersionWithParts ? new(width, height, reader.ReadAll<uint>(width * height)) : null;
         reader.Finish();
         bool isScaled = LargestScale(landmarks) > 0.9f && Math.Max(width, height) < 12 * FaceShape.EyeDistance(landmarks);
         string? fault = FaceShape.FaultOn(landmarks, width, height)
             ?? (weight is >= 0 and <= MaxAppearanceWeight ? null : "its weight is out of range")
             ?? (isScaled ? null : "its face has the wrong size");
-        return fault is null ? new(picture, landmarks, weight) : throw reader.Damaged(fault);
+        return fault is null ? new(picture, landmarks, weight, parts) : throw reader.Damaged(fault);
     }
 
     /// <summary>Writes a style file, which needs neither an image decoder nor a face model to open.</summary>
@@ -113,12 +123,13 @@ public sealed class PortraitStyle
         ArgumentNullException.ThrowIfNull(stream);
 
         // The tables are left out: they are larger than the picture, quick to build, and free to change between releases.
-        var writer = new EnvelopeWriter(stream, Signature, Version);
+        var writer = new EnvelopeWriter(stream, Signature, _givenParts is null ? 1 : VersionWithParts);
         writer.Write(_picture.Width);
         writer.Write(_picture.Height);
         writer.Write(AppearanceWeight);
         writer.WriteAll<Vector2>(_landmarks);
         writer.WriteAll<uint>(_picture.Pixels);
+        writer.WriteAll<uint>(_givenParts?.Pixels);
         writer.Finish();
     }
 

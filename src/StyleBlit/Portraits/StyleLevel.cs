@@ -22,16 +22,16 @@ internal sealed class StyleLevel
 
     public StyleLevel(Picture whole, Vector2[] landmarks, ReadOnlySpan<float> hairline, float appearanceWeight)
     {
-        (Whole, WholeLandmarks, EyeDistance) = (Sharpen(whole), landmarks, FaceShape.EyeDistance(landmarks));
+        (WholeLandmarks, EyeDistance) = (landmarks, FaceShape.EyeDistance(landmarks));
         BlurRadius = Math.Max(1, (int)MathF.Round(EyeDistance * 0.025f));
         PositionWeight = (int)MathF.Round((2 << ErrorShift) * PositionWeightPerEyeDistance / EyeDistance);
         AppearanceWeight = (int)MathF.Round(appearanceWeight * (1 << ErrorShift));
 
         Span<Vector2> outline = stackalloc Vector2[FaceOutline.Corners];
-        FaceOutline.Trace(landmarks, [.. Enumerable.Repeat(1f, FaceOutline.Rays)], outline);
+        FaceOutline.Trace(landmarks, FaceOutline.FullReach, outline);
         Box window = Box.Around(outline).Grown((int)(0.45f * EyeDistance) + WindowMargin);
         (Width, Height) = (((window.Width / 2) + 3) & ~3, ((window.Height / 2) + 3) & ~3);
-        Colours = Whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) });
+        Colours = whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) }).Sharpen();
         Landmarks = [.. landmarks.Select(point => (point - new Vector2(window.Left, window.Top) - new Vector2(0.5f)) / 2)];
         Usable = new Box(0, 0, Width, Height).Grown(-(2 * BlurRadius) - 4);
 
@@ -48,9 +48,7 @@ internal sealed class StyleLevel
 
     public static Similarity CellsToPixels => Picture.Scaling(2);
 
-    /// <summary>All of the painting, with its border.</summary>
-    public Picture Whole { get; }
-
+    /// <summary>In the pixels of the whole painting at this scale.</summary>
     public Vector2[] WholeLandmarks { get; }
 
     /// <summary>In pixels.</summary>
@@ -69,6 +67,15 @@ internal sealed class StyleLevel
 
     /// <summary>The cells that are far enough from the window's edge for every filter.</summary>
     public Box Usable { get; }
+
+    /// <summary>The side, in cells, of the blocks in which a face's matte is found: about twenty to the eye distance.</summary>
+    public int BlockSide => Math.Max(1, (int)((EyeDistance / 40) + 0.5f));
+
+    public int BlockColumns => (Width + BlockSide - 1) / BlockSide;
+
+    public int BlockRows => (Height + BlockSide - 1) / BlockSide;
+
+    public Similarity CellsToBlocks => Picture.Scaling(1f / BlockSide);
 
     public byte[] Appearance { get; }
 
@@ -89,30 +96,6 @@ internal sealed class StyleLevel
     {
         var (row, column) = Math.DivRem(_table.Find(x / 2, y / 2, appearance >> BinShift), Width);
         return (column, row);
-    }
-
-    /// <summary>Adds the contrast that drawing with bilinear samples takes away again, on average.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private static Picture Sharpen(Picture picture)
-    {
-        const float Amount = 0.1f;
-        var sharp = new Picture(picture.Width, picture.Height);
-        for (int y = 0; y < picture.Height; y++)
-        {
-            Span<uint> above = picture.Row(Math.Max(0, y - 1));
-            Span<uint> row = picture.Row(y), below = picture.Row(Math.Min(picture.Height - 1, y + 1));
-            Span<uint> result = sharp.Row(y);
-            Vector4 left = Rgba.Unpack(row[0]), own = left;
-            for (int x = 0; x < row.Length; x++)
-            {
-                Vector4 right = Rgba.Unpack(row[Math.Min(row.Length - 1, x + 1)]);
-                Vector4 around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
-                result[x] = Rgba.Pack(own + (((own * 4) - around) * Amount));
-                (left, own) = (own, right);
-            }
-        }
-
-        return sharp;
     }
 
     [MethodImpl(Kernel.Hot)]

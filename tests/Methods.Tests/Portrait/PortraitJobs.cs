@@ -21,7 +21,7 @@ public abstract class PortraitJobs : MethodJobs
 
     protected static FaceLandmarks DrawingFace { get; } = SmallFace("chalk");
 
-    /// <summary>The installed models, without a cache on disk.</summary>
+    /// <summary>The built-in model, unless the environment names another.</summary>
     protected FaceModelSource Models { get; set; } = new() { CacheFolder = null };
 
     protected override Method Method => new PortraitMethod { Models = Models };

@@ -33,6 +33,10 @@ public class PortraitMethodTests : PortraitJobs
     [Theory]
     [InlineData("seed=1")]
     [InlineData("identity=6")]
+    [InlineData("colors=photo")]
+    [InlineData("mode=person")]
+    [InlineData("mode=person", "colors=photo")]
+    [InlineData("mode=person", "quality=best")]
     [InlineData("threshold=15")]
     [InlineData("voteRadius=3")]
     [InlineData("quality=draft")]
@@ -72,6 +76,17 @@ public class PortraitMethodTests : PortraitJobs
             FaceLandmarks.Parse(File.ReadAllText(Run([Upload("target", pair), "outputs=landmarks", .. options])[1].Path)).Length;
 
         Assert.Equal((2, 1), (Count(), Count("faces=1")));
+    }
+
+    [Fact]
+    public void The_built_in_model_is_used_unless_a_file_is_named_and_dlibs_still_finds_the_face()
+    {
+        Assert.Same(FaceModel.Default, new FaceModelSource { Compact = null }.Load());
+        Models = Models with { Cascade = Models.Cascade };
+
+        Assert.NotSame(FaceModel.Default, Models.Load());
+        AssertNear(
+            PhotoFace, Assert.Single(FaceLandmarks.Parse(File.ReadAllText(Run(Upload("target", Photo), "outputs=landmarks")[1].Path))));
     }
 
     [Fact]
@@ -160,7 +175,7 @@ public class PortraitMethodTests : PortraitJobs
     [Fact]
     public void The_conversion_is_cached_whole_and_made_again_if_damaged()
     {
-        var source = new FaceModelSource { Compact = null, CacheFolder = Path.Combine(Folder, "cache") };
+        var source = new FaceModelSource { Compact = null, Predictor = Models.Predictor, CacheFolder = Path.Combine(Folder, "cache") };
         FaceModel first = source.Load();
         string cached = Assert.Single(Directory.GetFiles(source.CacheFolder));
         byte[] whole = File.ReadAllBytes(cached);
@@ -206,6 +221,8 @@ public class PortraitMethodTests : PortraitJobs
     [InlineData("threshold", "quality=best", "threshold=9")]
     [InlineData("boxSize", "boxSize=9")]
     [InlineData("faces", "faces=2")]
+    [InlineData("colors", "mode=full", "colors=photo")]
+    [InlineData("outputs", "mode=full", "outputs=segments")]
     [InlineData("fps", "fps=9")]
     [InlineData("format", "format=mp4")]
     public void An_option_that_cannot_apply_is_refused(string field, params string[] options) =>

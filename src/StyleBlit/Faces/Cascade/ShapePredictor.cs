@@ -23,7 +23,7 @@ internal sealed record ShapePredictor(Vector2[] Mean, ShapeStage[] Stages)
     [MethodImpl(Kernel.Hot)]
     public void Fit(in ReadOnlyFrame frame, Similarity start, Span<Vector2> face)
     {
-        Similarity toStored = start.Then(frame.Layout.StoredToUpright.Inverse());
+        Affine toStored = start.Then(frame.Layout.UprightToStored);
         Span<int> intensities = stackalloc int[ShapeStage.MaxProbes];
         Mean.CopyTo(face);
         foreach (ShapeStage stage in Stages)
@@ -38,7 +38,7 @@ internal sealed record ShapePredictor(Vector2[] Mean, ShapeStage[] Stages)
     [MethodImpl(Kernel.Hot)]
     private static void Probe(
         in ReadOnlyFrame frame, ShapeProbe[] probes, Similarity pose,
-            ReadOnlySpan<Vector2> face, Similarity toStored, Span<int> intensities)
+            ReadOnlySpan<Vector2> face, Affine toStored, Span<int> intensities)
     {
         FrameLayout layout = frame.Layout;
         var (turn, stride, size) = (pose.Then(toStored), layout.RowStride, layout.IsYuv ? 1 : 4);

@@ -4,7 +4,7 @@ namespace Likewise.StyleBlit;
 /// A slower fit for faces on which the trees disagree, as they do on paintings: they were trained on photographs, and read
 /// single pixels. It smooths the brushwork away, and takes the median of fits from squares of several sizes and heights.
 /// </summary>
-internal sealed class PaintedFaceFitter(FaceModel model, FaceFitter fitter)
+internal sealed class PaintedFaceFitter(CascadeModel model, FaceFitter fitter)
 {
     private const int Side = 192;
     private const int WindowSide = 120;
@@ -19,7 +19,7 @@ internal sealed class PaintedFaceFitter(FaceModel model, FaceFitter fitter)
     public float Fit(in ReadOnlyFrame picture, FaceCandidate candidate, Span<Vector2> face)
     {
         Similarity toUpright = Similarity.Placing(candidate.Axis / WindowSide, new(Side / 2), candidate.Centre);
-        picture.SampleLuma(toUpright.Then(picture.Layout.StoredToUpright.Inverse()), new(0, 0, Side, Side), _luma, Side);
+        picture.SampleLuma(toUpright.Then(picture.Layout.UprightToStored), new(0, 0, Side, Side), _luma, Side);
         for (int i = 0; i < _luma.Length; i++)
         {
             _patch[i] = (byte)_luma[i];

@@ -36,7 +36,7 @@ internal sealed unsafe class CascadeScanner
     public void Load(in ReadOnlyFrame frame, Similarity gridToUpright, int columns, int rows)
     {
         var box = new Box(0, 0, ((columns + 3) & ~3) + Side - 1, rows + Side - 1);
-        frame.SampleLuma(gridToUpright.Then(frame.Layout.StoredToUpright.Inverse()), box, _luma, Stride);
+        frame.SampleLuma(gridToUpright.Then(frame.Layout.UprightToStored), box, _luma, Stride);
         for (int y = 0; y < box.Bottom; y++)
         {
             for (int x = 0, at = y * Stride, sum = 0, squares = 0; x < box.Right; x++, at++)

@@ -1,7 +1,7 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>Fits landmarks from several starts, and judges whether there is a face under them.</summary>
-internal sealed class FaceFitter(FaceModel model, CascadeScanner scanner)
+internal sealed class FaceFitter(CascadeModel model, CascadeScanner scanner)
 {
     public const int MaxStarts = 10;
 

@@ -1,0 +1,56 @@
+using Likewise.Engine;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.Portrait;
+using Likewise.Methods.Files;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.StyleBlit;
+using static Likewise.Methods.Portrait.PortraitFields;
+
+namespace Likewise.Methods.Portrait;
+
+/// <summary>A request's painting with its face, and its segments if they are given.</summary>
+internal sealed class PortraitExample(MethodRequest request, Image painting, FaceLandmarks face, Image? segments)
+{
+    private PortraitStyle? _style;
+
+    public Image Painting => painting;
+
+    public PortraitPainter Painter(PortraitOptions options, Compute compute, double share)
+    {
+        compute.Report(0);
+        Image? fitted = segments is null ? null : Resampler.Resize(segments, painting.Size, compute);
+        _style = PortraitPainter.Prepare(painting, face, (float)request.Get(Identity), fitted);
+        compute.Report(share);
+        return new(_style, options, request.Quality, compute);
+    }
+
+    /// <summary>Adds the outputs and warnings that concern the painting, once its painter has finished.</summary>
+    public void Finish(RunContext context, PortraitPainter painter)
+    {
+        if (segments is null && string.Join(" or ", painter.LackingParts) is { Length: > 0 } lacking)
+        {
+            request.Warn(
+                "style_lacks_part", Style.Name,
+                $"No {lacking} to paint from was found, so the strokes of the skin stand in. "
+                + $"If there is some, mark it in {StyleSegments.Name}.");
+        }
+
+        if (request.WantsOutput(StyleLandmarksOutput))
+        {
+            File.WriteAllText(context.AddOutput(StyleLandmarksOutput, "txt"), face.ToString());
+        }
+
+        if (request.WantsOutput(StyleSegmentsOutput))
+        {
+            context.AddImage(StyleSegmentsOutput, segments ?? PortraitPainter.FindSegments(painting, face));
+        }
+
+        if (request.WantsOutput(StyleFileOutput))
+        {
+            using FileStream file = File.Create(context.AddOutput(StyleFileOutput, "lwstyle"));
+            _style!.Save(file);
+        }
+    }
+}

@@ -1,0 +1,233 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>A painting in cells of 4x4 pixels: each cell's colour, and which cells are good examples of each part.</summary>
+internal sealed class PaintingCells
+{
+    public const int Side = 4;
+
+    // A part with less than this area, in squares of the face's size, is too small to paint from.
+    private const float LeastArea = 0.2f;
+
+    private const float PaperLikeness = 36;
+
+    private readonly Vector2[] _face = new Vector2[FaceLandmarks.Count];
+    private readonly Vector4[] _shares;
+
+    [MethodImpl(Kernel.Hot)]
+    public PaintingCells(Picture painting, ReadOnlySpan<Vector2> landmarks, PartMap parts)
+    {
+        (Painting, Columns, Rows) = (painting, (painting.Width + Side - 1) / Side, (painting.Height + Side - 1) / Side);
+        ToPixels.Inverse().Apply(landmarks, _face);
+        (Colours, _shares) = (new Vector4[Columns * Rows], new Vector4[Columns * Rows]);
+        for (int i = 0; i < Colours.Length; i++)
+        {
+            var (y, x) = Math.DivRem(i, Columns);
+            for (int pixel = 0; pixel < Side * Side; pixel++)
+            {
+                Colours[i] += Rgba.Unpack(painting.Nearest((x * Side) + (pixel % Side), (y * Side) + (pixel / Side))) / (Side * Side);
+            }
+
+            _shares[i] = parts.At(ToPixels.Apply(new(x, y)));
+        }
+    }
+
+    public static Similarity ToPixels => Picture.Scaling(Side);
+
+    public Picture Painting { get; }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Vector4[] Colours { get; }
+
+    /// <summary>In cells.</summary>
+    public float FaceSize => FaceShape.Size(_face);
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector2 ToCell(Vector2 pixel) => (pixel - new Vector2((Side - 1) / 2f)) / Side;
+
+    [MethodImpl(Kernel.Hot)]
+    public Vector4 Mean(float[] examples)
+    {
+        Vector4 sum = default;
+        for (int i = 0; i < examples.Length; i++)
+        {
+            sum += Colours[i] * examples[i];
+        }
+
+        return sum / Math.Max(1, examples.AsSpan().Count(1));
+    }
+
+    public float[] Share(Part part) => Array.ConvertAll(_shares, shares => shares[(int)part]);
+
+    /// <summary>
+    /// 1 in the cells that lie well inside a part, and 0 elsewhere. It is null if the painting has too little of the part.
+    /// </summary>
+    /// <param name="part">The part.</param>
+    /// <param name="paper">A colour to leave out. Under a bust that trails off, the network takes bare paper for a body.</param>
+    [MethodImpl(Kernel.Hot)]
+    public float[]? Examples(Part part, Vector4? paper = null)
+    {
+        float[] share = Share(part), features = new float[share.Length];
+        if (part == Part.Skin)
+        {
+            Fill([.. _face.AsSpan(17..27), _face[45], _face[46], _face[35], _face[33], _face[31], _face[41], _face[36]], 0.07f, features);
+            Fill(_face.AsSpan(FaceShape.Lips), 0.1f, features);
+        }
+
+        // Painters leave outlines and splashes around a head, so the background is taken from further away where there is room.
+        foreach (float margin in (ReadOnlySpan<float>)[part == Part.Background ? 0.3f : 0.08f, 0.04f])
+        {
+            float[] inside = new float[share.Length];
+            for (int i = 0; i < inside.Length; i++)
+            {
+                bool isPaper = paper is { } bare && Kernel.SquaredLength(Colours[i] - bare) < PaperLikeness * PaperLikeness;
+                inside[i] = share[i] > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
+            }
+
+            Erode(inside, Math.Max(1, (int)(margin * FaceSize)));
+            if (inside.AsSpan().Count(1) >= (margin > 0.1f ? 5 : 1) * LeastArea * FaceSize * FaceSize)
+            {
+                return inside;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The skin's examples, or all of the face if it has none.</summary>
+    public float[] SkinOrFace()
+    {
+        if (Examples(Part.Skin) is { } skin)
+        {
+            return skin;
+        }
+
+        float[] face = new float[Colours.Length];
+        Fill(_face.AsSpan(FaceShape.Jaw), 0.2f, face);
+        return Array.ConvertAll(face, cover => cover > 0 ? 1f : 0);
+    }
+
+    /// <summary>
+    /// The mean colour of the examples around each cell, over a reach in faces. Where there are none it comes from further away.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public Vector4[] Wash(float[] examples, float reach)
+    {
+        var wash = new Vector4[Colours.Length];
+        float[] scratch = new float[wash.Length], weights = [.. examples], total = new float[wash.Length];
+        float[][] channels = new float[4][];
+        for (int channel = 0; channel < channels.Length; channel++)
+        {
+            channels[channel] = new float[wash.Length];
+            for (int i = 0; i < wash.Length; i++)
+            {
+                channels[channel][i] = Colours[i][channel] * examples[i];
+            }
+        }
+
+        // Each wider blur counts for a twentieth of the one before, so it shows only where that one has nothing.
+        float share = 1;
+        for (int pass = 0; 1 << pass < 2 * Math.Max(Columns, Rows); pass++)
+        {
+            foreach (float[] plane in (float[][])[weights, .. channels])
+            {
+                GridFilter.Blur(plane, scratch, Columns, Rows, pass + 1, pass);
+            }
+
+            if (1 << pass < reach * FaceSize && 1 << pass < Math.Max(Columns, Rows))
+            {
+                continue;
+            }
+
+            for (int i = 0; i < wash.Length; i++)
+            {
+                wash[i] += new Vector4(channels[0][i], channels[1][i], channels[2][i], channels[3][i]) * share;
+                total[i] += weights[i] * share;
+            }
+
+            share *= 0.05f;
+        }
+
+        for (int i = 0; i < wash.Length; i++)
+        {
+            wash[i] /= Math.Max(1e-30f, total[i]);
+        }
+
+        return wash;
+    }
+
+    /// <summary>
+    /// The examples less those where the painter drew something: an ear, a collar or a signature stands out from its wash far more
+    /// than the part's usual strokes do.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public float[] WithoutDetails(float[] examples, Vector4[] wash, float tolerance)
+    {
+        float[] unrest = new float[examples.Length], calm = new float[examples.Length];
+        var sorted = new List<float>();
+        for (int i = 0; i < unrest.Length; i++)
+        {
+            unrest[i] = examples[i] * MathF.Sqrt(Kernel.SquaredLength(Colours[i] - wash[i]));
+        }
+
+        GridFilter.Blur(unrest, calm, Columns, Rows, 1);
+        for (int i = 0; i < unrest.Length; i++)
+        {
+            if (examples[i] > 0)
+            {
+                sorted.Add(unrest[i]);
+            }
+        }
+
+        sorted.Sort();
+        float limit = (tolerance * sorted[sorted.Count / 2]) + 2;
+        for (int i = 0; i < calm.Length; i++)
+        {
+            calm[i] = unrest[i] <= limit ? 1 : 0;
+        }
+
+        Erode(calm, 1);
+        for (int i = 0; i < calm.Length; i++)
+        {
+            calm[i] *= examples[i];
+        }
+
+        return calm.AsSpan().Count(1) > sorted.Count / 4 ? calm : examples;
+    }
+
+    /// <summary>
+    /// Draws the strokes of some examples: the painting less its wash, around grey. They fade out, and so does alpha, off the examples.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public void DrawStrokes(Picture strokes, Box box, Similarity toPainting, float[] examples, Vector4[] wash)
+    {
+        var row = new Vector4[box.Width];
+        Similarity toCells = toPainting.Then(ToPixels.Inverse());
+        for (int y = 0; y < box.Height; y++)
+        {
+            ((ReadOnlyFrame)Painting.Frame).SampleColours(toPainting, y, row);
+            Span<uint> result = strokes.Row(box.Top + y).Slice(box.Left, box.Width);
+            for (int x = 0; x < row.Length; x++)
+            {
+                Vector2 cell = toCells.Apply(new(x, y));
+                float inside = GridFilter.At(examples, Columns, Rows, cell);
+                Vector4 stroke = inside == 0 ? default : (row[x] - GridFilter.At(wash, Columns, Rows, cell)) * inside;
+                result[x] = Rgba.Pack((stroke + new Vector4(128)) with { W = 255 * inside });
+            }
+        }
+    }
+
+    private void Fill(ReadOnlySpan<Vector2> outline, float swell, float[] plane) =>
+        Polygon.Fill(outline, swell * FaceSize, 1, plane, Columns, Rows);
+
+    private void Erode(float[] plane, int cells)
+    {
+        float[] scratch = new float[plane.Length];
+        for (int reach = 1; cells > 0; cells -= reach, reach = Math.Min(cells, 2 * reach))
+        {
+            GridFilter.Least(plane, plane, scratch, Columns, Rows, reach);
+        }
+    }
+}

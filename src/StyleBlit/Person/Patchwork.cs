@@ -1,0 +1,119 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>
+/// Fills any area with the strokes of some examples, however small and scattered those are. A patch is centred on each corner of a
+/// grid, and the four of a square mix in a way that keeps their contrast (Heitz and Neyret 2018, equation 2), so no seam shows.
+/// </summary>
+internal sealed class Patchwork
+{
+    private const int Side = PaintingCells.Side;
+    private const int Candidates = 4;
+    private const float Faint = 0.03f;
+
+    private readonly int _columns;
+    private readonly Vector4[] _wash;
+    private readonly float[] _room;
+    private readonly int[] _seeds;
+    private readonly int _spacing;
+    private readonly float[] _nearness;
+
+    // Alpha is how far a pixel lies inside the examples.
+    private readonly Picture _strokes;
+
+    [MethodImpl(Kernel.Hot)]
+    public Patchwork(PaintingCells painting, float[] examples, Vector4[] wash, float spacingInFaces)
+    {
+        (_columns, _wash, _room, _strokes) = (painting.Columns, wash, [.. examples], new(painting.Columns * Side, painting.Rows * Side));
+        painting.DrawStrokes(_strokes, new(0, 0, _strokes.Width, _strokes.Height), Similarity.Identity, examples, wash);
+        GridFilter.Blur(_room, new float[examples.Length], painting.Columns, painting.Rows, 3);
+        var seeds = new List<int>();
+        for (int i = 0; i < examples.Length; i++)
+        {
+            if (examples[i] > 0)
+            {
+                seeds.Add(i);
+            }
+        }
+
+        (_seeds, _spacing) = ([.. seeds], Math.Max(8, (int)(spacingInFaces * painting.FaceSize * Side)));
+        _nearness = new float[_spacing + 1];
+        for (int i = 0; i < _nearness.Length; i++)
+        {
+            float share = 1 - ((float)i / _spacing);
+            _nearness[i] = share * share * share;
+        }
+    }
+
+    /// <summary>The pixels from patch to patch. A box whose sides are multiples of this can be repeated without a seam.</summary>
+    public int Spacing => _spacing;
+
+    /// <summary>
+    /// Fills a box with strokes around grey. Each patch is taken from where the wash is like the one wanted at its pixel.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Fill(Picture picture, Box box, int seed, Func<Vector2, Vector4> wanted)
+    {
+        var sums = new Vector4[_spacing * _spacing];
+        for (int top = box.Top; top < box.Bottom; top += _spacing)
+        {
+            for (int left = box.Left; left < box.Right; left += _spacing)
+            {
+                sums.AsSpan().Fill(new(0, 0, 0, 1e-12f));
+                for (int corner = 0; corner < 4; corner++)
+                {
+                    var (x, y) = (corner % 2 * _spacing, corner / 2 * _spacing);
+                    var (patchX, patchY) = ((left + x - box.Left) % box.Width, box.Top + ((top + y - box.Top) % box.Height));
+                    AddPatch(sums, x, y, Choose(patchX, patchY, seed, wanted(new(left + x, top + y))));
+                }
+
+                for (int y = 0; y < Math.Min(_spacing, box.Bottom - top); y++)
+                {
+                    Span<uint> row = picture.Row(top + y)[left..Math.Min(box.Right, left + _spacing)];
+                    for (int x = 0; x < row.Length; x++)
+                    {
+                        Vector4 sum = sums[(y * _spacing) + x];
+                        row[x] = Rgba.Pack((sum * (1 / MathF.Sqrt(sum.W))) + new Vector4(128)) | Rgba.Opaque;
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The best of a few random examples, by its room and its wash. Half are mirrored.</summary>
+    private (int X, int Y, int Direction) Choose(int x, int y, int seed, Vector4 wanted)
+    {
+        float most = float.MinValue;
+        int best = 0;
+        for (int i = 0; i < Candidates; i++)
+        {
+            int cell = _seeds[Kernel.Hash((seed * Candidates) + i, x, y) % _seeds.Length];
+            if (_room[cell] - (MathF.Sqrt(Kernel.SquaredLength(_wash[cell] - wanted)) / 150) is var merit && merit > most)
+            {
+                (most, best) = (merit, cell);
+            }
+        }
+
+        return (best % _columns * Side, best / _columns * Side, Kernel.Hash(seed, y, x) % 2 == 0 ? 1 : -1);
+    }
+
+    /// <summary>Adds a patch's weighted strokes to a square's sums, and its squared weights to their W.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void AddPatch(Vector4[] sums, int middleX, int middleY, (int X, int Y, int Direction) patch)
+    {
+        for (int y = 0; y < _spacing; y++)
+        {
+            // Past the painting's edge a patch is mirrored, and shows only where no other patch has anything.
+            int sourceY = patch.Y + y - middleY;
+            Span<uint> source = _strokes.Row(Picture.Fold(sourceY, _strokes.Height));
+            Span<Vector4> row = sums.AsSpan(y * _spacing, _spacing);
+            float down = _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : Faint) / 255;
+            for (int x = 0; x < row.Length; x++)
+            {
+                int sourceX = patch.X + (patch.Direction * (x - middleX));
+                Vector4 stroke = Rgba.Unpack(source[Picture.Fold(sourceX, source.Length)]);
+                float weight = down * _nearness[Kernel.Abs(x - middleX)] * stroke.W * ((uint)sourceX < source.Length ? 1 : Faint);
+                row[x] += (((stroke - new Vector4(128)) * Rgba.ColourOnly) + (Vector4.UnitW * weight)) * weight;
+            }
+        }
+    }
+}

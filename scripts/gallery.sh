@@ -36,5 +36,6 @@ row text "$samples"/text/{source,style,target}.png text.png
 row dynamic-text "$samples"/dynamic-text/{source.png,style.mp4,target.png} dynamic-text.*
 row appearance "$samples"/appearance/{winter,summer,farm}.jpg appearance.png
 row artistic "$samples"/artistic/{painting,farm}.jpg artistic.png
-row portrait "$samples"/portrait/{style,target}.jpg portrait.png
+"$root/likewise" portrait --preset chalk --target "$samples/portrait/target.jpg" --mode person -o chalk.png
+row portrait "$samples/portrait/style.jpg" "$root/src/Methods/Presets/portrait/chalk/style.jpg" "$samples/portrait/target.jpg" portrait.png chalk.png
 row video "$samples"/video/{key000.jpg,balloon.mp4} video.mp4

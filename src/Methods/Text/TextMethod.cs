@@ -62,7 +62,7 @@ public sealed class TextMethod : Method
         GlyphShape target = effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value;
         return new(context =>
         {
-            TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
+            TextStyle analysed = effect.Analyse(request, context.Compute);
             context.AddImage(RunContext.Result, ScaledEffect.Paint(analysed, target, mask, context.Compute.Step(0.1, 1)), request.Format!);
             if (request.WantsOutput(DistanceOutput))
             {
@@ -106,7 +106,7 @@ public sealed class TextMethod : Method
             source, style, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
         return new(context =>
         {
-            TextStyle analysed = effect.Analyse(Settings(request), context.Compute);
+            TextStyle analysed = effect.Analyse(request, context.Compute);
             set.Write(effect, analysed, context);
             AddSourceMaps(request, context, analysed, effect, style.Size);
         })

@@ -10,6 +10,7 @@ namespace Likewise.Media;
 internal sealed record Box(string Type, long Start, long End)
 {
     private const int MaxRead = 16 << 20;
+    private const int MostTypes = 64;
 
     public static string Tag(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes[..4]);
 
@@ -19,35 +20,38 @@ internal sealed record Box(string Type, long Start, long End)
         new Box("", 0, file.Length).Walk(file, 0).TakeWhile(box =>
             box.End <= file.Length || (box.Type is "ftyp" or "meta" or "moov" or "moof" or "mdat" ? throw new EndOfStreamException() : false));
 
+    /// <summary>The first chunk of each type.</summary>
     /// <exception cref="EndOfStreamException">The file ends before its last chunk.</exception>
     public static List<Box> InPng(Stream png)
     {
         const int ChecksumLength = 4;
         List<Box> chunks = [];
         Span<byte> header = stackalloc byte[8];
-        for (long at = 8; chunks is not [.., { Type: "IEND" }]; at = chunks[^1].End + ChecksumLength)
+        for (Box chunk = new("", 0, 8 - ChecksumLength); chunk.Type != "IEND"; chunk.AddIfFirst(chunks))
         {
-            png.Position = at;
+            png.Position = chunk.End + ChecksumLength;
             png.ReadExactly(header);
-            long end = at + header.Length + BinaryPrimitives.ReadUInt32BigEndian(header);
-            chunks.Add(end + ChecksumLength <= png.Length
-                ? new(Tag(header[4..]), at + header.Length, end)
-                : throw new EndOfStreamException());
+            chunk = new(Tag(header[4..]), png.Position, png.Position + BinaryPrimitives.ReadUInt32BigEndian(header));
+            if (chunk.End + ChecksumLength > png.Length)
+            {
+                throw new EndOfStreamException();
+            }
         }
 
         return chunks;
     }
 
+    /// <summary>The first chunk of each type.</summary>
     public static List<Box> InWebP(Stream webp)
     {
         List<Box> chunks = [];
         Span<byte> header = stackalloc byte[8];
-        for (long at = 12; at + header.Length <= webp.Length; at = (chunks[^1].End + 1) & ~1)
+        for (long at = 12; at + header.Length <= webp.Length; at += at % 2)
         {
             webp.Position = at;
             webp.ReadExactly(header);
-            long end = at + header.Length + BinaryPrimitives.ReadUInt32LittleEndian(header[4..]);
-            chunks.Add(new(Tag(header), at + header.Length, Math.Min(end, webp.Length)));
+            at = Math.Min(webp.Position + BinaryPrimitives.ReadUInt32LittleEndian(header[4..]), webp.Length);
+            new Box(Tag(header), webp.Position, at).AddIfFirst(chunks);
         }
 
         return chunks;
@@ -66,6 +70,14 @@ internal sealed record Box(string Type, long Start, long End)
         file.Position = Start;
         file.ReadExactly(content);
         return content;
+    }
+
+    private void AddIfFirst(List<Box> chunks)
+    {
+        if (chunks.Count < MostTypes && !chunks.Exists(chunk => chunk.Type == Type))
+        {
+            chunks.Add(this);
+        }
     }
 
     private IEnumerable<Box> Walk(Stream file, int skip)

@@ -74,7 +74,6 @@ public sealed class ClipColorTests : ClipFixtures
     {
         Save(Ramps(64, 48));
         return Make($"ffmpeg -v error -i clean.png -vf zscale=tin=iec61966-2-1:pin=bt709:t={transfer}:p={primaries}:m=bt709:r=tv:npl=203,"
-            + $"format=yuv444p10le,scale,format={pixelFormat} "
-            + $"-color_trc {transfer} -color_primaries {primaries} -colorspace bt709 {output}");
+            + $"format={pixelFormat} -color_trc {transfer} -color_primaries {primaries} -colorspace bt709 {output}");
     }
 }

@@ -12,12 +12,11 @@ internal static class SystemFonts
     private const int MostNamed = 12;
 
     private static readonly Lazy<Installed[]> All = new(List);
+    private static readonly ConcurrentDictionary<int, Installed[]> Ranked = [];
 
     /// <summary>The font most like the default that draws all the characters, or null. It is shared, and never disposed.</summary>
-    public static FontFace? Find(IReadOnlyList<Rune> characters, int weight) => All.Value
-        .OrderBy(font => font.Typeface.Unlikeness(weight) + (font.Typeface.IsFixedPitch ? 400 : 0)
-            + (font.Typeface.FamilyName.Contains("Sans", StringComparison.Ordinal) ? 0 : 50))
-        .FirstOrDefault(font => characters.All(font.Face(Typefaces.Bold).Draws))?.Face(weight);
+    public static FontFace? Find(IReadOnlyList<Rune> characters, int weight) =>
+        Array.Find(Ranked.GetOrAdd(Rounded(weight), Rank), font => characters.All(font.Face(Typefaces.Bold).Draws))?.Face(weight);
 
     /// <summary>The family's font nearest to the weight, whatever the name's case and spaces. It is shared, and never disposed.</summary>
     /// <exception cref="MediaException">No such family is installed.</exception>
@@ -43,6 +42,16 @@ internal static class SystemFonts
         string more = families.Length > MostNamed ? $" and {families.Length - MostNamed} more" : "";
         throw new MediaException($"is not installed; the families here are {string.Join(", ", families.Take(MostNamed))}{more}");
     }
+
+    // What is made for a weight is kept for good, so there must be few of them.
+    private static int Rounded(int weight) => (weight + 25) / 50 * 50;
+
+    private static Installed[] Rank(int weight) =>
+    [
+        .. All.Value.OrderBy(font => font.Typeface.Unlikeness(weight)
+            + (font.Typeface.IsFixedPitch ? 400 : 0)
+            + (font.Typeface.FamilyName.Contains("Sans", StringComparison.Ordinal) ? 0 : 50)),
+    ];
 
     private static string Plain(string family) => family.Replace(" ", "").ToUpperInvariant();
 
@@ -75,6 +84,6 @@ internal static class SystemFonts
         public SKTypeface Typeface => typeface;
 
         public FontFace Face(int weight) =>
-            _faces.GetOrAdd(typeface.NearestWeight(weight), nearest => new(SKTypeface.FromFile(path, index), nearest));
+            _faces.GetOrAdd(typeface.NearestWeight(Rounded(weight)), nearest => new(SKTypeface.FromFile(path, index), nearest));
     }
 }

@@ -120,6 +120,9 @@ internal sealed class VideoClip : Clip
                 : Invariant($"{_deinterlacer}=mode=send_frame:deint=interlaced,trim=start_frame={first - start}"),
             scaling,
 
+            // On its direct way to packed 16-bit RGB, ffmpeg 9.0 gets the colours wrong.
+            _colors.Encoding.IsHdr ? "format=gbrap16le" : "null",
+
             // Raw frames carry no time. Spaced evenly and further apart than any of them lasts, none is dropped or repeated,
             // and that takes no flag that differs between versions.
             $"settb=1,setpts=N*{Spacing}",

@@ -30,7 +30,7 @@ public static class DynamicTextTransfer
     /// <summary>The rounds at draft, normal and best quality. They fall in a straight line from level to level.</summary>
     private static readonly (int Coarsest, int Finest)[] Iterations = [(8, 2), (16, 4), (30, 12)];
 
-    public static long EstimateMemory(Size source, Size target) => (40 * source.Area) + (130 * target.Area);
+    public static long EstimateMemory(Size source, Size target) => (60 * source.Area) + (150 * target.Area);
 
     /// <summary>Animates a tiny bar, which loads the code.</summary>
     public static void WarmUp()
@@ -49,6 +49,7 @@ public static class DynamicTextTransfer
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(source.Size, animation.Size);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Colors.Channels, source.Colors.Channels);
+        source = MaskRegistration.Fit(source, animation, compute);
         List<(FeatureMap Source, FeatureMap Target)> levels = [KeyframeFeatures.Encode(animation, source, target, compute)];
         while (levels.Count <= MaxHalvings
             && Math.Min(levels[^1].Source.Size.ShortSide, levels[^1].Target.Size.ShortSide) >= 2 * CoarsestSide)

@@ -47,7 +47,7 @@ public sealed class Embedder
         // The ground goes through the same matches as the frames, so its patchwork cancels out.
         Image ground = Of(animation, IsClearOf(source), compute);
         animator.Render(ground, _ground, compute);
-        animator.Render(Extent(animation, ground), _extent, compute);
+        animator.Render(Extent(animation, ground, source), _extent, compute);
         _region = BitMask.Where(animator.Size, (x, y) => _extent[x, y] > Faint).Dilate(2);
         if (blend == Blend.Poisson)
         {
@@ -83,6 +83,29 @@ public sealed class Embedder
         });
     }
 
+    /// <summary>Takes the example's ground out of a frame of the result, in place, which leaves the effect with a soft alpha.</summary>
+    public void Lift(Image frame, Compute compute) => compute.ForRows(frame.Width / 4, _hasAlpha ? 0 : frame.Height, (first, end) =>
+    {
+        for (int y = first; y < end; y++)
+        {
+            Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
+            }
+
+            Transparency.Unpremultiply(frame.Row(y));
+        }
+    });
+
+    /// <summary>Ink is solid wherever it shows at all. Around it the effect is as clear as it can be, like flame or spray.</summary>
+    private static uint Lifted(Vector4 color, Vector4 ground, float ink)
+    {
+        float contrast = Matte.Contrast(color, ground);
+        float alpha = MathF.Max(Matte.LeastAlpha(color, ground), ink * MathF.Min(1, 2 * contrast / Solid));
+        return Pack(Matte.Paint(color, ground, MathF.Min(1, alpha) * Matte.Ramp(contrast, Faint, 2 * Noise)));
+    }
+
     /// <summary>Still glows and shadows lie near a glyph. A doodle's ground is the colour that fills most of its edge.</summary>
     private static Func<int, bool> IsClearOf(Figure source)
     {
@@ -96,8 +119,10 @@ public sealed class Embedder
         bool IsLike(int pixel, int other) => source.Mismatch(pixel, source, other) < Doodle.ColorGap;
     }
 
-    /// <summary>Red is how far a pixel ever departs from the ground, and green how much of it the effect covers on average.</summary>
-    private static Image Extent(Animation animation, Image ground)
+    /// <summary>
+    /// Red is how far a pixel ever departs from the ground, green how much of it the effect covers on average, and blue its ink.
+    /// </summary>
+    private static Image Extent(Animation animation, Image ground, Figure source)
     {
         var extent = new Image(ground.Width, ground.Height);
         bool hasAlpha = animation.IsTransparent;
@@ -106,7 +131,7 @@ public sealed class Embedder
             extent.Pixels[at] = (byte)Math.Max(
                 Animation.Contrast(animation.Least, ground, i), Animation.Contrast(animation.Most, ground, i));
             extent.Pixels[at + 1] = (byte)Math.Min(255, Animation.Contrast(animation.Mean, ground, i) * (hasAlpha ? 1 : 255 / Solid));
-            extent.Pixels[at + 3] = byte.MaxValue;
+            (extent.Pixels[at + 2], extent.Pixels[at + 3]) = (source.Mask?.Pixels[i] ?? byte.MaxValue, byte.MaxValue);
         }
 
         return extent;

@@ -34,14 +34,17 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     private readonly bool _inkIsStill = InkIsStill(animation, source);
 
     private readonly int[] _nearestInk = NearestInk(animation, source, compute);
+    private readonly OutlineFit? _fit = source.Mask is null ? null : new(source.Mask, target.Mask!, compute);
 
     /// <summary>Gives each pixel its main origin, and adds a mix for those that have more.</summary>
     public void Row(int y, Span<int> main, List<Mix> mixes)
     {
-        Span<int> origins = stackalloc int[PatchArea], votes = stackalloc int[PatchArea];
+        Span<int> origins = stackalloc int[2 * PatchArea], votes = stackalloc int[2 * PatchArea];
         for (int x = 0; x < main.Length; x++)
         {
-            int count = Collect(x, y, origins, votes), pixel = (y * main.Length) + x, favourite = origins[Strongest(votes[..count])];
+            int count = Collect(x, y, origins, votes), pixel = (y * main.Length) + x;
+            count = _fit?.Apply(pixel, origins, votes, count) ?? count;
+            int favourite = origins[Strongest(votes[..count])];
             for (int i = 0; i < count; i++)
             {
                 votes[i] *= Fitness(pixel, origins[i]);
@@ -163,7 +166,7 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         mix.Shares[0] = Mix.Whole;
         for (int i = 1; i < parts; i++)
         {
-            mix.Shares[0] -= mix.Shares[i] = (byte)(kept[i] * Mix.Whole / total);
+            mix.Shares[0] -= mix.Shares[i] = (byte)((long)kept[i] * Mix.Whole / total);
         }
 
         return parts > 1 ? mix : null;

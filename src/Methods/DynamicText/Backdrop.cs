@@ -22,6 +22,11 @@ internal sealed record Backdrop(FormFile File, Image? Picture, Clip? Clip)
             return request.IsGiven(Blend) ? throw new BadInputException(Blend.Name, $"applies only with a {Background.Name}") : null;
         }
 
+        if (request.Get(Transparent))
+        {
+            throw new BadInputException(Transparent.Name, $"leaves out every ground, so give either it or a {Background.Name}");
+        }
+
         return reader.IsClip(file)
             ? new(file, null, reader.Clip(file, request.Optional(ClipOptions.Fps)))
             : new(file, reader.Picture(file), null);

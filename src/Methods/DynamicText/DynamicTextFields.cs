@@ -32,6 +32,9 @@ internal static class DynamicTextFields
             Required = false,
         };
 
+    public static BooleanOption Transparent { get; } =
+        new("transparent", false, "Leaves out the example's ground and returns the effect alone, for laying over anything.");
+
     public static ChoiceOption Kind { get; } = new(
         "kind", null, ["glyph", "doodle"],
         "Whether source and target are plain glyphs, or doodles whose colours name their parts. By default a source of three colours or more is a doodle.");

@@ -31,7 +31,7 @@ internal sealed class DynamicTextJob(
     public void Run(RunContext context)
     {
         // The decoders and the encoder start first, since they take a while to do so.
-        bool hasAlpha = backdrop?.HasAlpha ?? animation.Value.IsTransparent;
+        bool hasAlpha = backdrop?.HasAlpha ?? (request.Get(Transparent) || animation.Value.IsTransparent);
         using var frames = new LoopedFrames(context, request.File(Style), style, Timeline.Seconds);
         using LoopedFrames? scenery = backdrop?.Clip is { } clip ? new(context, backdrop.File, clip, Timeline.Seconds) : null;
         using FrameOutput output = context.AddClip(RunContext.Result, format, new(Canvas, Timeline) { HasAlpha = hasAlpha, Sound = Sound });
@@ -71,12 +71,15 @@ internal sealed class DynamicTextJob(
     {
         var result = Image.Uninitialized(animator.Size);
         Embedder? embedder = backdrop is null ? null : Embed(animator, compute);
+        Embedder? lifter = request.Get(Transparent) ? new(
+            animation.Value, figures.Source, animator, Canvas, Engine.DynamicText.Blend.Matte, compute) : null;
         Image canvas = embedder is null ? result : Image.Uninitialized(Canvas);
         for (int i = 0; i < Timeline.FrameCount; i++)
         {
             if (frames.Advance(Timeline.StartOf(i)) is { } frame)
             {
                 animator.Render(frame, result, compute);
+                lifter?.Lift(result, compute);
             }
 
             if ((i == 0 && scenery is null ? backdrop?.Picture : scenery?.Advance(Timeline.StartOf(i))) is { } background)

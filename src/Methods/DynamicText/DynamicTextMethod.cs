@@ -31,9 +31,9 @@ public sealed class DynamicTextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options =>
     [
-        CommonOptions.Preset(Name), .. GlyphFields.Options, Kind, Keyframes,
-            DynamicTextFields.KeyframeChoice, GuideWeight, GuideFalloff, OutlineBias,
-        Temperature, DynamicTextFields.Blend, CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
+        CommonOptions.Preset(Name), .. GlyphFields.Options, Kind, Keyframes, DynamicTextFields.KeyframeChoice,
+        GuideWeight, GuideFalloff, OutlineBias, Temperature, Transparent, DynamicTextFields.Blend,
+        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];
 
     public override Work Prepare(MethodRequest request, InputReader reader)
@@ -48,7 +48,7 @@ public sealed class DynamicTextMethod : Method
         style.IsReadAgain = true;
         var backdrop = Backdrop.Read(request, reader);
         request.RefuseIdleFps(style, backdrop?.Clip);
-        string format = request.ClipFormat(backdrop?.Clip ?? style);
+        string format = SettleFormat(request, style, backdrop);
         Admit(request, reader, style, backdrop, file.Field, new(1, 1));
 
         // The decoder starts up while the figures are read.
@@ -60,7 +60,7 @@ public sealed class DynamicTextMethod : Method
             return Scan(request, reader, file, style, own ?? ahead!);
         });
         var figures = Figures.Read(request, reader, style.Size, animation, (field, size) =>
-            Admit(request, reader, style, backdrop, field, size));
+            Admit(request, reader, style, backdrop, field, size), style.StoredSize);
         if (ahead is not null)
         {
             _ = animation.Value;
@@ -76,6 +76,20 @@ public sealed class DynamicTextMethod : Method
     }
 
     public override void WarmUp() => DynamicTextTransfer.WarmUp();
+
+    private static string SettleFormat(MethodRequest request, Clip style, Backdrop? backdrop)
+    {
+        bool isTransparent = request.Get(Transparent);
+        if (isTransparent && request.Format is null && !style.Layout.HasAlpha && style.Type != Media.FileType.Zip)
+        {
+            request.Settle(ClipOptions.Format, "webm");
+        }
+
+        string format = request.ClipFormat(backdrop?.Clip ?? style);
+        return isTransparent && format == "mp4"
+            ? throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, gif or zip")
+            : format;
+    }
 
     private static Animation Scan(MethodRequest request, InputReader reader, FormFile file, Clip style, FrameInput frames)
     {
@@ -108,15 +122,14 @@ public sealed class DynamicTextMethod : Method
 
         int frames = Math.Max(style.FrameCount, backdrop?.Clip?.FrameCount ?? 0);
         reader.RequireTime(field, SecondsPerPixel * (style.Size.Area + canvas.Area) * frames);
+        long scanning = AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
+            + Math.Min(Clip.MostKeptBytes, Image.Rgba * style.Size.Area * style.FrameCount);
         reader.RequireMemory(
             field,
-            AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
-                + DynamicTextTransfer.EstimateMemory(style.Size, target)
-                + (FramesInFlight * Image.Rgba * canvas.Area)
-                + Math.Min(Clip.MostKeptBytes, Image.Rgba * style.Size.Area * style.FrameCount)
-                + (backdrop is null ? 0 : Embedder.EstimateMemory(style.Size, target, canvas)
-                    + (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes),
-            preparingBytes: AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)))
-                + (BytesPerFigurePixel * (style.Size.Area + target.Area)) + (InputReader.BytesPerDecodedPixel * canvas.Area));
+            scanning + DynamicTextTransfer.EstimateMemory(style.Size, target) + (FramesInFlight * Image.Rgba * canvas.Area)
+                + (backdrop is null && !request.Get(Transparent) ? 0 : Embedder.EstimateMemory(style.Size, target, canvas))
+                + (backdrop is null ? 0 : (5 * Image.Rgba * backdrop.Size.Area) + LoopedFrames.KeptBytes),
+            preparingBytes: scanning + (BytesPerFigurePixel * (style.Size.Area + target.Area))
+                + (InputReader.BytesPerDecodedPixel * canvas.Area));
     }
 }

@@ -39,6 +39,22 @@ public sealed class DynamicTextMethodTests : Workshop
     }
 
     [Fact]
+    public void Transparent_turns_an_opaque_video_into_a_webm_with_alpha()
+    {
+        string mp4 = Run(Name, Request([("source", _source), ("style", _style), ("target", _source)], ("format", "mp4")))[0].Path;
+        (string, string)[] files = [("source", _source), ("style", mp4), ("target", _target)];
+
+        OutputFile result = Run(Name, Request(files, ("transparent", "true")))[0];
+
+        Image frame = Frames(result.Path)[0];
+        Assert.Equal("result.webm", result.Name);
+        Assert.InRange(frame[2, 42, 3], 0, 2);
+        Assert.InRange(frame[30, 25, 3], 250, 255);
+        Assert.Equal("format", Refusal(Name, Request(files, ("transparent", "true"), ("format", "mp4"))).Field);
+        Assert.Equal("transparent", Refusal(Name, Usual([("background", _source)], ("transparent", "true"))).Field);
+    }
+
+    [Fact]
     public void Without_a_source_the_mask_is_derived_and_returned()
     {
         IReadOnlyList<OutputFile> outputs = Run(Name, Request([("style", _style)], ("text", "Hi"), ("outputs", "matches")));

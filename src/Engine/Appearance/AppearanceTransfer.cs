@@ -4,6 +4,7 @@ using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Appearance.Texture;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
 
 namespace Likewise.Engine.Appearance;
 
@@ -47,9 +48,12 @@ public static class AppearanceTransfer
             () => transfer.MatchColors(scenes, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
             () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, compute) : null);
         Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, compute);
-        Image picture =
-            new LocalColorTransfer(Resampler.Resize(target, colors.Size, compute), colors, selection?.Need, ColorFit.Gentle, compute)
-            .Apply(target, compute);
+        Image small = Resampler.Resize(target, colors.Size, compute);
+        LocalColorTransfer recoloring = selection is null
+            ? new(small, colors, null, ColorFit.Gentle, compute)
+            : selection.FitColors(
+                small, Voter.Paint(matches, Resampler.Resize(example.Source, matches.Source, compute), compute), colors, compute);
+        Image picture = recoloring.Apply(target, compute);
         var mask = new Image(target.Width, target.Height, 1);
         if (!colorsOnly)
         {

@@ -20,14 +20,17 @@ public sealed class ScenePair
 
     public Image Style { get; }
 
+    /// <summary>Whether so few edges line up that the two may show different scenes, or lie otherwise over each other.</summary>
+    public bool IsUnsure { get; private init; }
+
     internal Pose Pose { get; }
 
-    /// <summary>Finds the shift, zoom and turn between the two. Null when their edges agree under none, as with different scenes.</summary>
+    /// <summary>Finds the shift, zoom and turn between the two. Null when they clearly show different scenes.</summary>
     public static ScenePair? Align(Image source, Image style, Compute compute)
     {
         ScenePair unaligned = AlreadyAligned(source, style);
-        return CanAlign(source.Size, style.Size) && PoseSearch.Find(unaligned.Source, unaligned.Style, compute) is { } pose
-            ? new(source, style, pose)
+        return CanAlign(source.Size, style.Size) && PoseSearch.Find(unaligned.Source, unaligned.Style, compute) is var (pose, isSure)
+            ? new(source, style, pose) { IsUnsure = !isSure }
             : null;
     }
 

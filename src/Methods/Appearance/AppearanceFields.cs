@@ -36,7 +36,7 @@ internal static class AppearanceFields
 
     public static BooleanOption Align { get; } = new(
         "align", true,
-        "Aligns the source and style, and refuses different scenes. Turn it off for a pair that already matches corner to corner.");
+        "Aligns the source and style, and refuses clearly different scenes. Turn it off for a pair that already matches corner to corner.");
 
     public static NumberOption ExampleScale { get; } = new(
         "exampleScale", null, 0.01, 100,

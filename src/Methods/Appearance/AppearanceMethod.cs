@@ -163,9 +163,17 @@ public sealed class AppearanceMethod : Method
             return ScenePair.AlreadyAligned(source, style);
         }
 
-        return ScenePair.Align(source, style, reader.Compute) ?? throw InputReader.Refusal(
+        ScenePair pair = ScenePair.Align(source, style, reader.Compute) ?? throw InputReader.Refusal(
             request.File(Style),
             "shows a different scene from the source: their edges line up under no small shift, zoom or turn; "
             + "if they do match, set align to false");
+        if (pair.IsUnsure)
+        {
+            request.Warn(
+                "alignment_unsure", Style.Name,
+                "shares few edges with the source, and was taken as the same scene; if the two match corner to corner, set align to false");
+        }
+
+        return pair;
     }
 }

@@ -35,6 +35,20 @@ public class AlignmentTests
     }
 
     [Fact]
+    public void A_pair_that_shares_only_its_layout_is_taken_as_it_lies_but_unsure()
+    {
+        // In fog a soft horizon is left, and none of the fine edges.
+        static Image Forest(int seed, double haze) => Draw(400, 300, (x, y) =>
+            (Math.Tanh((y - 80 - (10 * Math.Sin(x / 60.0))) / haze) + 1) / 2 is var land
+                ? (240 - (land * (120 + (90 * Blotch(x + seed, y + seed, 3 + seed, seed)))), 240 - (150 * land), 240 - (180 * land))
+                : default);
+        ScenePair pair = Assert.IsType<ScenePair>(ScenePair.Align(Forest(1, 1), Forest(2, 14), Compute.Default));
+        Assert.True(pair.IsUnsure);
+        Assert.Equal(pair.Source.Pixels, new Example(pair, 1, Compute.Default).Source.Pixels);
+        Assert.False(ScenePair.Align(Day, Town(200, 150, 1, night: true), Compute.Default)!.IsUnsure);
+    }
+
+    [Fact]
     public void Different_scenes_have_no_alignment()
     {
         Assert.Null(ScenePair.Align(Day, Town(200, 150, seed: 5), Compute.Default));

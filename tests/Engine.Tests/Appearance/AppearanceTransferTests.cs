@@ -38,6 +38,23 @@ public class AppearanceTransferTests
         Assert.InRange(Mean(texture.Picture, 2, InCrown), 0, 45);
     }
 
+    [Theory]
+    [InlineData(60, 45, 35)]
+    [InlineData(220, 40, 30)]
+    public void A_thing_on_a_ground_that_gets_new_texture_keeps_its_outline(int red, int green, int blue)
+    {
+        static (double, double, double) Lawn(int x, int y) => (80 + (20 * Blotch(x, y, 1)), 150 + (20 * Blotch(x, y, 1)), 60);
+        static bool InThing(int x, int y, int border) => Math.Abs(x - 70) < 5 + border && Math.Abs(y - 60) < 30 + border;
+        Image snow = Draw(Width, Height, (x, y) => (150 + (100 * Blotch(x, y, 4)), 150 + (100 * Blotch(x, y, 4)), 250));
+        Image target = Draw(Width, Height, (x, y) => InThing(x, y, 0) ? (red, green, blue) : Lawn(x + 7, y));
+
+        Image mask = AppearanceTransfer.Run(ScenePair.AlreadyAligned(Draw(Width, Height, Lawn), snow), target, null, Draft, Compute.Default)
+            .DrawMask(Compute.Default);
+
+        Assert.InRange(Mean(mask, 0, (x, y) => InThing(x, y, -1)), 0, 10);
+        Assert.InRange(Mean(mask, 0, (x, y) => InThing(x, y, 8) && !InThing(x, y, 2)), 230, 255);
+    }
+
     [Fact]
     public void The_least_texture_amount_leaves_the_crown_alone() =>
         Assert.InRange(Mean(Run(Draft with { TextureAmount = 0 }).DrawMask(Compute.Default), 0, InCrown), 0, 20);

@@ -12,11 +12,14 @@ internal static class PoseSearch
     // The best pose for unrelated photos reaches about 0.05, and for one scene in two seasons 0.12 or more.
     private const float LeastAgreement = 0.075f;
 
+    // Below that a pair may still be one scene, if it beats unrelated photos, or if its thumbnails agree as they lie. Fog leaves no more.
+    private const float UnsureShare = 0.7f, SameLayout = 0.3f;
+
     // The pixels of each level, and how many poses go on to it.
     private static readonly (int Area, int Poses)[] Levels = [(3000, 0), (12_000, 5), (48_000, 1)];
 
-    /// <summary>The best pose, or null if the photos' edges agree under none.</summary>
-    public static Pose? Find(Image source, Image style, Compute compute)
+    /// <summary>The best pose and whether the photos' edges bear it out, or null if they are clearly of different scenes.</summary>
+    public static (Pose Pose, bool IsSure)? Find(Image source, Image style, Compute compute)
     {
         Pose covering = Pose.Covering(style.Size, source.Size);
         var levels = new Level[Levels.Length];
@@ -31,7 +34,7 @@ internal static class PoseSearch
         Level finest = levels[^1];
         if (Math.Max(finest.Source.Strength, finest.Style.Strength) < 0.01f)
         {
-            return covering;
+            return (covering, true);
         }
 
         Pose[] poses = [.. Starts(covering)];
@@ -50,7 +53,11 @@ internal static class PoseSearch
 
         // Fewer pixels agree more by chance.
         double least = LeastAgreement * Math.Pow((double)Levels[^1].Area / Math.Min(finest.Source.Size.Area, finest.Style.Size.Area), 0.4);
-        return finest.Style.Agreement(finest.Source, best) >= least ? best : null;
+        float agreement = finest.Style.Agreement(finest.Source, best);
+        return agreement >= least ? (best, true)
+            : levels[0].Style.Agreement(levels[0].Source, covering) >= SameLayout ? (covering, false)
+            : agreement >= UnsureShare * least ? (best, false)
+            : null;
     }
 
     private static IEnumerable<Pose> Starts(Pose covering)

@@ -1,5 +1,7 @@
+using System.Numerics;
 using Likewise.Engine.Appearance.Alignment;
 using Likewise.Engine.Appearance.Analysis;
+using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
@@ -17,12 +19,22 @@ internal sealed class Selection
     // A sigma, in the pixels of the matches, whose picture has a moderate size.
     private const double Surroundings = 11;
 
+    // How far the colours given to a thing in front count in the fit, against those of a sure match.
+    private const float ThingTrust = 0.5f;
+
     // Shares of pixels.
     private static readonly Ramp DenseLines = new(0.045f, 0.085f), Majority = new(0.3f, 0.55f);
+
+    // Levels of colour.
+    private static readonly Ramp Mismatch = new(45, 65);
 
     // Densities of lines, and predicted errors, from 0 to 255.
     private static readonly Ramp SomeKept = new(1.5f, 3), ManyLost = new(8, 13),
         LikelyChange = new(140, 190), CertainChange = new(160, 200);
+
+    /// <summary>Over the matches, from 0 to 1: things in front whose matches bring new texture.</summary>
+    private readonly float[] _mistaken;
+    private readonly Vector4 _light;
 
     /// <param name="example">The aligned pair.</param>
     /// <param name="error">What <see cref="ErrorPrediction"/> makes of it.</param>
@@ -40,12 +52,28 @@ internal sealed class Selection
             () => Voter.Paint(matches, Findings(example, matches.Source, compute), compute),
             () => new Lines(target, compute).Density(compute));
         Need = Blur.Box(Planes.Channel(carried, ErrorChannel, compute), 4, compute);
-        Protection = Protect(Resampler.Resize(lines, Need.Size, compute), carried, Need, compute);
+        FloatPlane keptLines = Protect(Resampler.Resize(lines, Need.Size, compute), carried, Need, compute);
         var aroundThreshold = new Ramp(0.8f * Threshold, 1.2f * Threshold);
         float caution = (float)Math.Min(1, 2 * (1 - textureAmount));
         for (int i = 0; i < Need.Values.Length; i++)
         {
-            Need.Values[i] = aroundThreshold.Of(Need.Values[i]) * (1 - (Protection.Values[i] *= caution));
+            Need.Values[i] = aroundThreshold.Of(Need.Values[i]) * (1 - (keptLines.Values[i] *= caution));
+        }
+
+        var covered = new FloatPlane(Error.Width, Error.Height);
+        for (int i = 0; i < covered.Values.Length; i++)
+        {
+            covered.Values[i] = aroundThreshold.Of(Error.Values[i]);
+        }
+
+        Protection = Foreground.Find(example.Source, covered, target, Need, compute);
+        _mistaken =
+            Resampler.Resize(Protection, Need.Size, compute).Values.Zip(Need.Values, (thing, need) => caution * thing * need).ToArray();
+        _light = LightOf(example, covered, compute);
+        float[] protectedLines = Resampler.Resize(keptLines, Protection.Size, compute).Values;
+        for (int i = 0; i < protectedLines.Length; i++)
+        {
+            Protection.Values[i] = MathF.Max(protectedLines[i], caution * Protection.Values[i]);
         }
     }
 
@@ -55,11 +83,50 @@ internal sealed class Selection
     /// <summary>τ in Algorithm 1.</summary>
     public float Threshold { get; }
 
-    /// <summary>Over the target, from 0 to 1: the lines that texture transfer must leave alone.</summary>
+    /// <summary>Over the target, from 0 to 1: the lines and things that texture transfer must leave alone.</summary>
     public FloatPlane Protection { get; }
 
     /// <summary>Over the target, from 0 to 1: where new texture is called for before any has been synthesized.</summary>
     public FloatPlane Need { get; }
+
+    /// <summary>
+    /// Fits the colour transfer. Matches that bring new texture must not tint their surroundings, and a thing in front that was matched
+    /// to the ground keeps its own colours, in the new light.
+    /// </summary>
+    /// <param name="photo">The target at the size of the matches.</param>
+    /// <param name="matched">What its matches have in the source.</param>
+    /// <param name="colors">What its matches have in the exemplar. It is overwritten.</param>
+    /// <param name="compute">Threads.</param>
+    public LocalColorTransfer FitColors(Image photo, Image matched, Image colors, Compute compute)
+    {
+        var doubt = new FloatPlane(Need.Width, Need.Height);
+        Span<uint> own = photo.Words(), wanted = colors.Words();
+        for (int i = 0; i < wanted.Length; i++)
+        {
+            float unlike = Matte.Contrast(PixelVector.Unpack(own[i]), PixelVector.Unpack(matched.Words()[i]));
+            float share = FastMath.Clamp(_mistaken[i], 0, 1) * Mismatch.Of(unlike);
+            wanted[i] = PixelVector.Pack(((1 - share) * PixelVector.Unpack(wanted[i])) + (share * _light * PixelVector.Unpack(own[i])));
+            doubt.Values[i] = Need.Values[i] * (1 - (ThingTrust * share));
+        }
+
+        return new(photo, colors, doubt, ColorFit.Gentle, compute);
+    }
+
+    /// <summary>The factor by which each channel changed, on the whole, where the example was only recoloured.</summary>
+    private static Vector4 LightOf(Example example, FloatPlane covered, Compute compute)
+    {
+        Size small = covered.Size.AtMost(1000);
+        float[] shares = Resampler.Resize(covered, small, compute).Values;
+        Span<uint> before = Resampler.Nearest(example.Source, small).Words(), after = Resampler.Nearest(example.Style, small).Words();
+        Vector4 was = Vector4.One, became = Vector4.One;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            float weight = MathF.Max(0.01f, 1 - shares[i]);
+            (was, became) = (was + (weight * PixelVector.Unpack(before[i])), became + (weight * PixelVector.Unpack(after[i])));
+        }
+
+        return became / was;
+    }
 
     // The paper's prediction works on regions, so a fence before a lawn would go wherever the lawn goes. Lines are therefore
     // kept where the example keeps their like, unless it also covers many, as with branches, or new texture is beyond doubt.
@@ -103,6 +170,6 @@ internal sealed class Selection
     // A soft threshold: 0 up to Low, and 1 from High.
     private readonly record struct Ramp(float Low, float High)
     {
-        public float Of(float value) => value <= Low ? 0 : value >= High ? 1 : (value - Low) / (High - Low);
+        public float Of(float value) => Matte.Ramp(value, Low, High);
     }
 }

@@ -1,0 +1,122 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+
+namespace Likewise.Engine.Appearance.Analysis;
+
+/// <summary>
+/// Finds what stands in front of a ground that gets new texture, such as a trunk on a lawn. The paper's prediction works on regions,
+/// and paints it over. It is whatever stands out from the ground far more than anything that the example's change has covered.
+/// </summary>
+internal static class Foreground
+{
+    private const double OutlineArea = 400_000, ExampleArea = 100_000, GroundArea = 2500;
+
+    /// <summary>The sigmas of a ground's extent, in its own pixels, and of the grain that does not count, at 100,000 pixels.</summary>
+    private const double Surroundings = 4, Grain = 0.9;
+
+    /// <summary>The distance in colour beyond which a place hardly counts towards the ground's colour.</summary>
+    private const float Unlike = 35;
+
+    /// <summary>A thing stands out so many times more than this share of what the example covers, and by at least so many levels.</summary>
+    private const float Times = 2.8f, CoveredShare = 0.7f, Least = 70;
+
+    /// <summary>From 0 to 1 over the target, at a size of its own.</summary>
+    /// <param name="source">The example before the change.</param>
+    /// <param name="covered">Over the source, from 0 to 1: where it got new texture.</param>
+    /// <param name="target">The photo to change.</param>
+    /// <param name="need">The same over the target, as predicted.</param>
+    /// <param name="compute">Threads.</param>
+    public static FloatPlane Find(Image source, FloatPlane covered, Image target, FloatPlane need, Compute compute)
+    {
+        var (known, found) = compute.Both(
+            () => Prominence(Resampler.AtMost(source, ExampleArea, compute), covered, compute),
+            () => Prominence(Resampler.AtMost(target, OutlineArea, compute), need, compute));
+        float[] isCovered = Resampler.Resize(covered, known.Size, compute).Values;
+        int[] levels = [.. Enumerable.Range(0,
+            isCovered.Length / 7).Where(i => isCovered[7 * i] > 0.5f).Select(i => (int)known.Values[7 * i]).Order()];
+        float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * levels[(int)(CoveredShare * levels.Length)]);
+
+        // Closing joins the light and dark parts of a crown.
+        int unit = Math.Max(1, (int)Math.Round(Math.Sqrt(found.Size.Area / 150_000.0)));
+        BitMask things = BitMask.Where(found.Size, (x, y) => found[x, y] > threshold);
+        BitMask inside = things.Dilate(3 * unit).Erode(4 * unit);
+        for (int y = 0; y < found.Height; y++)
+        {
+            for (int x = 0; x < found.Width; x++)
+            {
+                found[x, y] = inside[x, y] ? 1 : Matte.Ramp(found[x, y], 0.85f * threshold, 1.15f * threshold);
+            }
+        }
+
+        // A speck, such as a gap between leaves, is part of the ground's own texture.
+        float[] bulk = Blur.Box(found, 10 * unit, compute).Values;
+        for (int i = 0; i < bulk.Length; i++)
+        {
+            found.Values[i] *= Matte.Ramp(bulk[i], 0.08f, 0.13f);
+        }
+
+        return found;
+    }
+
+    /// <summary>Each pixel's distance in colour from the prevailing colour of the ground around it.</summary>
+    private static FloatPlane Prominence(Image photo, FloatPlane ground, Compute compute)
+    {
+        FloatPlane[] small = Planes.Split(Resampler.AtMost(photo, GroundArea, compute), 3, compute), prevailing = small;
+        float[] isGround = Resampler.Resize(ground, small[0].Size, compute).Values;
+        var weights = new FloatPlane(small[0].Width, small[0].Height);
+        for (int round = 0; round < 4; round++)
+        {
+            float[] distances = Distances(small, prevailing).Values;
+            for (int i = 0; i < distances.Length; i++)
+            {
+                float strays = distances[i] * distances[i] / (Unlike * Unlike);
+                weights.Values[i] = (MathF.Max(0, isGround[i]) + 0.02f) / (1 + (strays * strays));
+            }
+
+            prevailing = Array.ConvertAll(small, channel => WeightedMean(channel, weights, compute));
+        }
+
+        double grain = Grain * Math.Sqrt(photo.Size.Area / 100_000.0);
+        return Distances(
+            Array.ConvertAll(Planes.Split(photo, 3, compute), channel => Blur.Gaussian(channel, grain, compute)),
+            Array.ConvertAll(prevailing, channel => Resampler.Resize(channel, photo.Size, compute)));
+    }
+
+    private static FloatPlane WeightedMean(FloatPlane plane, FloatPlane weights, Compute compute)
+    {
+        var products = new FloatPlane(plane.Width, plane.Height);
+        for (int i = 0; i < products.Values.Length; i++)
+        {
+            products.Values[i] = plane.Values[i] * weights.Values[i];
+        }
+
+        FloatPlane means = Blur.Gaussian(products, Surroundings, compute), totals = Blur.Gaussian(weights, Surroundings, compute);
+        for (int i = 0; i < means.Values.Length; i++)
+        {
+            means.Values[i] /= totals.Values[i];
+        }
+
+        return means;
+    }
+
+    private static FloatPlane Distances(FloatPlane[] first, FloatPlane[] second)
+    {
+        var distances = new FloatPlane(first[0].Width, first[0].Height);
+        float[] values = distances.Values;
+        for (int channel = 0; channel < first.Length; channel++)
+        {
+            float[] one = first[channel].Values, other = second[channel].Values;
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] += (one[i] - other[i]) * (one[i] - other[i]);
+            }
+        }
+
+        foreach (ref float value in values.AsSpan())
+        {
+            value = MathF.Sqrt(value);
+        }
+
+        return distances;
+    }
+}

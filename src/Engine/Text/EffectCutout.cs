@@ -74,7 +74,7 @@ internal sealed class EffectCutout
                     float alpha =
                         MathF.Max(Matte.LeastAlpha(color, _ground), Matte.Ramp(MathF.Max(contrast, smooth[x, y]), _noise, _solid));
                     float ink = _isHollow ? 0 : holes[x, y] ? Matte.Ramp(contrast, _noise, _noise + (2 * Plain)) : 1;
-                    alpha *= Matte.Ramp(smooth[x, y], _noise, (_radius > 0 ? 2 : 3) * _noise);
+                    alpha = MathF.Min(1, alpha) * Matte.Ramp(smooth[x, y], _noise, (_radius > 0 ? 2 : 3) * _noise);
                     alpha = enclosed[x, y] ? 1 : MathF.Max(alpha, ink * shape.Mask[x, y] / 255);
                     effect.Words(y)[x] = Pack(Matte.Paint(color, _ground, alpha));
                 }

@@ -47,8 +47,8 @@ internal sealed class EffectLayers
                 : extrusion.FindBetter(shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
         }
 
-        // A soft shadow is left to the patches.
-        if (!found.Skip(1).Any(layer => layer.Profile.Edges().Length > 0))
+        // Patches manage a soft shadow, and a side that is no wider than they are.
+        if (!found.Any(layer => layer.Extrusion.Length > TextPyramid.PatchSize && layer.Profile.Edges().Length > 0))
         {
             return null;
         }
@@ -109,17 +109,22 @@ internal sealed class EffectLayers
     /// <param name="Outlines">Each layer's, from front to back.</param>
     public sealed record Drawing(Image Picture, FloatPlane Freedom, Outline[] Outlines)
     {
-        /// <summary>Keeps of a result only what its patches add to the layers that they brought along, and sets that on these.</summary>
-        public void Impose(Image result, Image broughtAlong, Compute compute) =>
+        /// <summary>
+        /// Outside the glyph, replaces a result by these layers and what its patches add to the layers that they brought along. The
+        /// ink and its outline stay, since their light and texture follow from no silhouette.
+        /// </summary>
+        public void Impose(Image result, Image voted, Image broughtAlong, Compute compute) =>
             compute.ForRows(result.Width, result.Height, (first, end) =>
-        {
-            Span<uint> pixels = result.Words(), brought = broughtAlong.Words(), drawn = Picture.Words();
-            for (int i = first * result.Width; i < end * result.Width; i++)
             {
-                var most = new Vector4(Freedom.Values[i]);
-                pixels[i] = Pack(Unpack(drawn[i]) + Vector4.ClampNative(Unpack(pixels[i]) - Unpack(brought[i]), -most, most));
-            }
-        });
+                Span<uint> pixels = result.Words(), votes = voted.Words(), brought = broughtAlong.Words(), drawn = Picture.Words();
+                for (int i = first * result.Width; i < end * result.Width; i++)
+                {
+                    var most = new Vector4(Freedom.Values[i]);
+                    Vector4 layered = Unpack(drawn[i]) + Vector4.ClampNative(Unpack(votes[i]) - Unpack(brought[i]), -most, most);
+                    float outside = Matte.Ramp(Outlines[0].Distances.Values[i], 1.5f, 2.5f);
+                    pixels[i] = Pack((outside * layered) + ((1 - outside) * Unpack(pixels[i])));
+                }
+            });
     }
 
     private sealed record Layer(Extrusion Extrusion, DistanceProfile Profile, float[] Freedom, float End);

@@ -15,6 +15,8 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     /// <summary>The mean squared error below which there is nothing to explain.</summary>
     private const float Negligible = 30;
 
+    public float Length => MathF.Sqrt(FastMath.SquaredLength(Shift));
+
     /// <summary>
     /// The extrusion whose distances best explain the colours of some pixels. Null unless it does far better than this one.
     /// </summary>
@@ -75,7 +77,7 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     {
         Span<Vector4> sums = stackalloc Vector4[Bins];
         Span<int> counts = stackalloc int[Bins];
-        int steps = IsDragged ? 1 + (int)(MathF.Sqrt(FastMath.SquaredLength(Shift)) / 4) : 0;
+        int steps = IsDragged ? 1 + (int)(Length / 4) : 0;
         double error = 0;
         foreach (int pixel in pixels)
         {
@@ -109,7 +111,7 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
             return Shifted(distances, Shift, keepsOwn: false, compute);
         }
 
-        int passes = int.Log2(1 + (int)MathF.Sqrt(FastMath.SquaredLength(Shift))) + 1;
+        int passes = int.Log2(1 + (int)Length) + 1;
         for (int pass = 0; pass < passes; pass++)
         {
             distances = Shifted(distances, Shift * (1 << pass) / ((1 << passes) - 1), keepsOwn: true, compute);

@@ -20,12 +20,12 @@ internal sealed class StyleAnalysis
         (Settings, Style) = (settings, Ground.Flatten(premultiplied, compute));
         Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, Style, Ground, compute) : null;
         (Profile, Layers) = compute.Both(() => new StyleProfile(shape, Style), () => EffectLayers.Find(shape, Style, compute));
-        ProfilePicture = Layers?.Draw(shape, compute).Picture ?? Profile.Draw(shape, compute);
+        (ProfilePicture, LayersPicture) = (Profile.Draw(shape, compute), Layers?.Draw(shape, compute).Picture);
         Blurred = Seams.Blur(Style, compute);
         Detail = Seams.Detail(Style, Blurred, compute);
         Encoder = new(shape, Profile, settings.ShapeWeight);
         Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(Style), TextPyramid.Count(style.Size, CoarsestSide), compute);
-        Source = Encoder.Encode(shape, colors.Length, colors, Layers is null ? null : ProfilePicture, compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, LayersPicture, compute);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
     }
 
@@ -47,8 +47,9 @@ internal sealed class StyleAnalysis
 
     public StyleProfile Profile { get; }
 
-    /// <summary>What the layers, or else the profile, make of the source.</summary>
     public Image ProfilePicture { get; }
+
+    public Image? LayersPicture { get; }
 
     public GlyphEncoder Encoder { get; }
 

@@ -32,15 +32,9 @@ internal static class TextSynthesis
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
         MatchField field = Match(style, shape, layers?.Picture, compute.Step(0, 0.95));
         Image result = Seams.Mend(Voted(style.Style), Voted(style.Blurred), Voted(style.Detail), compute);
-        if (layers is null)
-        {
-            style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
-        }
-        else
-        {
-            layers.Impose(result, Voted(style.ProfilePicture), compute);
-        }
-
+        Image? voted = layers is null ? null : result.Clone();
+        style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
+        layers?.Impose(result, voted!, Voted(style.LayersPicture!), compute);
         result = style.Cutout?.Lift(result, shape, compute) ?? style.Ground.Shade(result, compute);
         if (mask.Size != shape.Size)
         {

@@ -24,6 +24,7 @@ public class ArtisticTransferTests
         Assert.InRange(Mean(picture, 1, InDisc) - Mean(picture, 1, OnGround), 50, 255);
         Assert.InRange(Mean(picture, 2, OnGround) - Mean(picture, 0, OnGround), 70, 95);
         Assert.InRange(Roughness(picture), Roughness(Painting()) / 2, Roughness(Painting()) * 1.3);
+        AssertStrokesSlant(picture);
         Assert.Equal(picture.Pixels, Run(options, threads: 1).Pixels);
     }
 
@@ -40,7 +41,8 @@ public class ArtisticTransferTests
     {
         Image picture = Run(Plain with { Colors = ArtisticColors.Photo }), photo = Photo();
         Assert.Equal(Mean(photo, 0, OnGround) - Mean(photo, 2, OnGround), Mean(picture, 0, OnGround) - Mean(picture, 2, OnGround), 2.0);
-        Assert.InRange(Roughness(picture), Roughness(Painting()) / 3, 255);
+        Assert.InRange(Roughness(picture), Roughness(Painting()) / 3, Roughness(Painting()) * 1.3);
+        AssertStrokesSlant(picture);
     }
 
     [Fact]
@@ -111,4 +113,12 @@ public class ArtisticTransferTests
 
     private static Image Run(ArtisticOptions options, int threads = 2, Image? photo = null) =>
         ArtisticTransfer.Run(Painting(), photo ?? Photo(), options, new() { Threads = threads }).Picture;
+
+    /// <summary>Noise is as rough along the painting's strokes as across them.</summary>
+    private static void AssertStrokesSlant(Image picture)
+    {
+        double Change(int down) => Enumerable.Range(0, 70 * 100).Average(i =>
+            Math.Abs(picture[110 + (i % 70), 10 + (i / 70), 1] - picture[111 + (i % 70), 10 + (i / 70) + down, 1]));
+        Assert.InRange(Change(-1) / Change(1), 0, 0.6);
+    }
 }

@@ -1,6 +1,8 @@
 using System.Net;
 using Likewise.Contracts;
 using Likewise.Service.Tests.Harness;
+using Likewise.Storage.Data;
+using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Tests.Routes;
 
@@ -10,9 +12,7 @@ public abstract partial class ApiTests
     public async Task After_one_key_has_queued_200_jobs_another_keys_job_starts_next()
     {
         using Client other = await Service.NewKeyAsync();
-        (Backstage blocking, Backstage turn) = (Service.NewStage(), Service.NewStage());
-        await Api.SubmitAsync(blocking.Field);
-        await blocking.StartedAsync();
+        (Backstage blocking, Backstage turn) = (await BlockLaneAsync(), Service.NewStage());
         var backlog = new List<Job>();
         while (backlog.Count < 200)
         {
@@ -36,9 +36,7 @@ public abstract partial class ApiTests
     public async Task Jobs_start_in_the_order_of_their_positions_with_one_of_each_key_a_round()
     {
         Client[] keys = [Api, await Service.NewKeyAsync(), await Service.NewKeyAsync()];
-        Backstage blocking = Service.NewStage();
-        await Api.SubmitAsync(blocking.Field);
-        await blocking.StartedAsync();
+        Backstage blocking = await BlockLaneAsync();
         var jobs = new List<(int Key, Job Job)>();
         foreach (int key in new[] { 0, 0, 0, 0, 1, 1, 1, 2, 2 })
         {
@@ -57,9 +55,7 @@ public abstract partial class ApiTests
     public async Task Keys_that_send_one_job_after_another_cannot_starve_a_backlog()
     {
         Client[] keys = [await Service.NewKeyAsync(), await Service.NewKeyAsync()];
-        Backstage running = Service.NewStage();
-        await Api.SubmitAsync(running.Field);
-        await running.StartedAsync();
+        Backstage running = await BlockLaneAsync();
         Job waiting = await Api.SubmitAsync(("seed", 1));
 
         // One of the two always has a new job queued when the other's ends.
@@ -111,5 +107,16 @@ public abstract partial class ApiTests
         {
             await Api.PostProbeAsync(Client.Form(("seed", 1)), ("Cancel-After", bad)).RefusedAsync("Cancel-After", "such as");
         }
+    }
+
+    // Once the jobs of earlier tests have ended, this key's job holds the short lane until its cue.
+    private async Task<Backstage> BlockLaneAsync()
+    {
+        await Eventually.TrueAsync(
+            () => Service.Get<Database>().ReadAsync(tables => tables.Jobs.AllAsync(job => job.FinishedAt != null)), "an empty queue");
+        Backstage stage = Service.NewStage();
+        await Api.SubmitAsync(stage.Field);
+        await stage.StartedAsync();
+        return stage;
     }
 }

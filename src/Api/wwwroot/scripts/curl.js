@@ -14,6 +14,6 @@ export function curlLine(method, fields, format, needsKey) {
     `curl -f ${forShell(new URL(`v1/jobs/${method}`, location.href).href)}`,
     ...needsKey ? ['-H "Authorization: Bearer $LIKEWISE_KEY"'] : [],
     ...fields.map(flag),
-    `-H 'Accept: application/octet-stream' -o result.${format}`,
+    `-H 'Accept: application/octet-stream' -o result.${format.split('-')[0]}`,
   ].join(' \\\n  ');
 }

@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.Net;
+using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Media;
+using Likewise.Methods;
 using Likewise.Service.Tests.Harness;
+using Likewise.Storage.Jobs;
 
 namespace Likewise.Service.Tests.Sharing;
 
@@ -106,15 +109,25 @@ public sealed class BoundTests
         await using var service = new TestService();
         await service.StartAsync(Role.Api);
         using Client api = service.Keyless();
-        (string, object)[] files =
-        [
-            .. new[] { "source", "style", "target" }.Select(
-                name => (name, (object)new Upload(File.ReadAllBytes($"{Child.Repository}/samples/guided/{name}.png")))),
-            ("patchSize", 63),
-        ];
-        await api.PostAsync("/v1/jobs/guided", Client.Form([.. files, ("votes", 1000), ("passes", 1000)]))
+        await api.PostAsync("/v1/jobs/guided", Sample("guided", ("patchSize", 63), ("votes", 1000), ("passes", 1000)))
             .RefusedAsync("votes", "the limit is 3600");
-        await api.PostAsync("/v1/jobs/guided", Client.Form([.. files, ("votes", 20), ("passes", 20)])).ExpectAsync(HttpStatusCode.Accepted);
+        await api.PostAsync("/v1/jobs/guided", Sample("guided", ("patchSize", 63), ("votes", 20), ("passes", 20)))
+            .ExpectAsync(HttpStatusCode.Accepted);
+    }
+
+    [Fact]
+    public async Task Every_methods_sample_is_checked_whole_at_submission_and_has_an_estimate_of_its_work()
+    {
+        await using TestService usual = new(), strict = new("Api:MaxWorkSeconds=0.001");
+        await Task.WhenAll(usual.StartAsync(Role.Api), strict.StartAsync(Role.Api));
+        using Client api = usual.Keyless(), refusing = strict.Keyless();
+        foreach (string method in Catalog.Methods.Select(method => method.Name))
+        {
+            Job job = await api.PostAsync($"/v1/jobs/{method}", Sample(method)).ReadAsync<Job>(HttpStatusCode.Accepted);
+            Assert.False((await usual.Get<JobStore>().FindAsync(job.Id))!.IsUnchecked, $"{method} claims too much memory to prepare.");
+            Problem refusal = await refusing.PostAsync($"/v1/jobs/{method}", Sample(method)).ReadAsync<Problem>(HttpStatusCode.BadRequest);
+            Assert.Contains("on one core", refusal.Cause);
+        }
     }
 
     [Theory]
@@ -129,6 +142,17 @@ public sealed class BoundTests
         Assert.Equal((JobStatus.Failed, "timed_out", 1), (job.Status, job.Error?.Code, job.Attempts));
         await Eventually.TrueAsync(async () => await service.BlobsAsync() is [], "its files to go");
         Assert.NotNull((await api.RunAsync(("seed", 1))).StartedAt);
+    }
+
+    private static MultipartFormDataContent Sample(string method, params (string, object)[] options)
+    {
+        string folder = Path.Combine(Child.Repository, "samples", method);
+        var sample = JsonSerializer.Deserialize<Dictionary<string, string[][]>>(File.ReadAllText(Path.Combine(folder, "sample.json")))!;
+        return Client.Form(
+        [
+            .. sample["files"].Select(file => (file[0], (object)new Upload(File.ReadAllBytes(Path.Combine(folder, file[1])), file[1]))),
+            .. sample["values"].Select(value => (value[0], (object)value[1])), .. options,
+        ]);
     }
 
     private static Upload Square(int side)

@@ -1,3 +1,4 @@
+using Hangfire;
 using Likewise.Storage.Blobs;
 using Likewise.Storage.Data;
 using Likewise.Storage.Hosting;
@@ -42,6 +43,9 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
     {
         WebApplication host = Program.Build(role, [.. Settings(role), "Logging:Console:LogLevel:Default=None"], change);
         _hosts.Add(host);
+
+        // Hangfire's logger is process-wide, and this host's would throw in other tests once the host is disposed of.
+        host.Services.GetRequiredService<IGlobalConfiguration>().UseNoOpLogProvider();
         await ServiceHost.StartAsync(host, CancellationToken.None);
         return host;
     }

@@ -18,6 +18,8 @@ internal static class MaskRegistration
     /// </summary>
     private const double Clearly = 1.5;
 
+    private const int Samples = 500;
+
     public static Figure Fit(Figure source, Animation animation, Compute compute)
     {
         if (source.Mask is not { } given)
@@ -26,7 +28,7 @@ internal static class MaskRegistration
         }
 
         Image mask = Aligned(given, animation);
-        for (int step = 0; step < Reach; step++)
+        for (int step = 0, steps = IsCalm(mask, animation) ? Reach : 0; step < steps; step++)
         {
             mask = Grown(mask, animation);
         }
@@ -73,14 +75,30 @@ internal static class MaskRegistration
         double Contrast(int shift)
         {
             double sum = 0;
-            foreach (var (first, second) in outline)
+            for (int i = 0; i < outline.Count; i += 1 + (outline.Count / Samples))
             {
+                var (first, second) = outline[i];
                 sum += Gap(animation, first + shift, second + shift) + Math.Abs(
                     animation.Swing(first + shift) - animation.Swing(second + shift));
             }
 
             return sum;
         }
+    }
+
+    /// <summary>Ink that moves is calm only here and there, and growing it would fray it.</summary>
+    private static bool IsCalm(Image mask, Animation animation)
+    {
+        int ink = 0, calm = 0;
+        for (int i = 0; i < mask.Pixels.Length; i++)
+        {
+            if (mask.Pixels[i] >= GlyphMask.Half)
+            {
+                (ink, calm) = (ink + 1, calm + (animation.Swing(i) <= Ground.Noise ? 1 : 0));
+            }
+        }
+
+        return calm > 0.8 * ink;
     }
 
     /// <summary>Adds the calm pixels that continue calm ink in its own colour.</summary>

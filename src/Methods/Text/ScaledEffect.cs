@@ -21,12 +21,9 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
     /// <summary>Paints a target from <see cref="Fit"/>, and enlarges the picture to the size of its mask.</summary>
     public static Image Paint(TextStyle style, GlyphShape fitted, Image mask, Compute compute) => style.Apply(fitted, mask, compute);
 
-    public TextStyle Analyse(TextSettings settings, Compute compute) =>
-        new(Source, Resampler.ResizePicture(style, Source.Size, compute), settings, compute);
-
     public TextStyle Analyse(MethodRequest request, Compute compute)
     {
-        TextStyle analysed = Analyse(TextFields.Settings(request), compute);
+        var analysed = new TextStyle(Source, Resampler.ResizePicture(style, Source.Size, compute), TextFields.Settings(request), compute);
         if (analysed.IsCutoutUnsure)
         {
             request.Warn(

@@ -24,7 +24,7 @@ public class NetworkTests
 
             AssertComputes(new Convolution(output, input, shortcut, filter), (x, y, channel) => Activate(
                 filter, channel, At(shortcut, x, y, channel) + Enumerable.Range(0, size * size * 3).Sum(tap =>
-                    filter.Weights[(channel * size * size * 3) + tap] * Under(input, filter, x, y, tap / 3, tap % 3))));
+                    (double)filter.Weights.Span[(channel * size * size * 3) + tap] * Under(input, filter, x, y, tap / 3, tap % 3))));
         }
     }
 
@@ -43,7 +43,7 @@ public class NetworkTests
 
             AssertComputes(new DepthwiseConvolution(output, input, filter), (x, y, channel) => Activate(
                 filter, channel, Enumerable.Range(0, size * size).Sum(
-                    tap => filter.Weights[(tap * channels) + channel] * Under(input, filter, x, y, tap, channel))));
+                    tap => (double)filter.Weights.Span[(tap * channels) + channel] * Under(input, filter, x, y, tap, channel))));
         }
     }
 
@@ -94,6 +94,8 @@ public class NetworkTests
     private static double Activate(Filter filter, int channel, double sum) =>
         (sum += filter.Biases[channel]) < 0 ? sum * filter.Slopes[channel] : sum;
 
+    private static Halves AsHalves(float[] values) => new(values.SelectMany(value => BitConverter.GetBytes((Half)value)).ToArray());
+
     /// <summary>The input under one tap of a filter. "Same" padding puts the odd zero at the end.</summary>
     private double Under(Tensor input, Filter filter, int x, int y, int tap, int channel)
     {
@@ -109,7 +111,7 @@ public class NetworkTests
     private float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => (8 * _random.NextSingle()) - 4)];
 
     private Filter RandomFilter(int size, int stride, int channels, int weights) =>
-        new(size, stride, Values(weights), Values(channels), Values(channels));
+        new(size, stride, AsHalves(Values(weights)), Values(channels), Values(channels));
 
     private Tensor Random(Tensor tensor)
     {

@@ -99,26 +99,22 @@ internal sealed class Picture(int width, int height, uint[] pixels)
 
     /// <summary>Adds the contrast that drawing with bilinear samples takes away again, on average.</summary>
     [MethodImpl(Kernel.Hot)]
-    public Picture Sharpen()
+    public void Sharpen()
     {
         const float Amount = 0.1f;
-        var sharp = new Picture(width, height);
+        uint[] above = Row(0).ToArray();
         for (int y = 0; y < height; y++)
         {
-            Span<uint> above = Row(Math.Max(0, y - 1));
             Span<uint> row = Row(y), below = Row(Math.Min(height - 1, y + 1));
-            Span<uint> result = sharp.Row(y);
             Vector4 left = Rgba.Unpack(row[0]), own = left;
             for (int x = 0; x < row.Length; x++)
             {
                 Vector4 right = Rgba.Unpack(row[Math.Min(row.Length - 1, x + 1)]);
                 Vector4 around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
-                result[x] = Rgba.Pack(own + (((own * 4) - around) * Amount));
+                (above[x], row[x]) = (row[x], Rgba.Pack(own + (((own * 4) - around) * Amount)));
                 (left, own) = (own, right);
             }
         }
-
-        return sharp;
     }
 
     private readonly struct Taps

@@ -6,8 +6,6 @@ namespace Likewise.StyleBlit;
 /// </summary>
 internal sealed unsafe class Convolution : Layer
 {
-    private const int Pixels = 4;
-
     // So many pixels stay in the first cache while each block of weights passes over them.
     private const int PixelsPerBatch = 32;
 
@@ -26,7 +24,7 @@ internal sealed unsafe class Convolution : Layer
     public Convolution(Tensor output, Tensor input, Tensor? shortcut, Filter filter)
         : base(output, shortcut is null ? [input] : [input, shortcut])
     {
-        (_shortcut, _taps, _corners) = (shortcut, new nint[filter.Size * filter.Size * input.Channels], new int[output.Side * output.Side]);
+        (_shortcut, _taps, _corners) = (shortcut, new nint[filter.Size * filter.Size * input.Channels], new int[output.PixelRoom]);
         int padding = Padding(input, output, filter.Size, filter.Stride);
         for (int tap = 0; tap < _taps.Length; tap++)
         {
@@ -34,11 +32,12 @@ internal sealed unsafe class Convolution : Layer
             _taps[tap] = ((row - padding) * input.RowStep) + ((column - padding) * input.Step) + (tap % input.Channels);
         }
 
-        for (int pixel = 0; pixel < _corners.Length; pixel++)
+        for (int pixel = 0; pixel < output.Side * output.Side; pixel++)
         {
             _corners[pixel] = filter.Stride * ((pixel / output.Side * input.RowStep) + (pixel % output.Side * input.Step));
         }
 
+        ReadOnlySpan<Half> weights = filter.Weights.Span;
         _blocks = new(output.Step * (_taps.Length + 2));
         for (int channel = 0; channel < output.Channels; channel++)
         {
@@ -47,7 +46,7 @@ internal sealed unsafe class Convolution : Layer
             (column[0], column[(_taps.Length + 1) * width]) = (filter.Biases[channel], filter.Slopes[channel]);
             for (int tap = 0; tap < _taps.Length; tap++)
             {
-                column[(tap + 1) * width] = filter.Weights[(channel * _taps.Length) + tap];
+                column[(tap + 1) * width] = (float)weights[(channel * _taps.Length) + tap];
             }
         }
     }
@@ -59,7 +58,10 @@ internal sealed unsafe class Convolution : Layer
     [MethodImpl(Kernel.Hot)]
     public override void Run(float* memory)
     {
+        nint shortcutStep = _shortcut?.Step ?? 0;
         fixed (float* blocks = _blocks.Span)
+        fixed (nint* taps = _taps)
+        fixed (int* corners = _corners)
         {
             for (int first = 0; first < _corners.Length; first += PixelsPerBatch)
             {
@@ -67,13 +69,21 @@ internal sealed unsafe class Convolution : Layer
                 for (int channel = 0; channel < Output.Step; channel += BlockWidth)
                 {
                     float* block = blocks + (channel * (_taps.Length + 2));
-                    if (channel + BlockWidth <= Output.Step)
+                    var batch = new Batch(
+                        memory + Inputs[0].Origin, corners + first, corners + end, taps, taps + _taps.Length,
+                        memory + (_shortcut?.Origin ?? 0) + channel + (first * shortcutStep), shortcutStep, shortcutStep - channel,
+                        memory + Output.Origin + channel + (first * Output.Step), Output.Step);
+                    if (channel + BlockWidth > Output.Step)
                     {
-                        RunBlock<TwoVectors>(memory, block, channel, first, end);
+                        RunBlock<OneVector>(batch, block);
+                    }
+                    else if (Vector512.IsHardwareAccelerated && BlockWidth == Vector512<float>.Count)
+                    {
+                        RunBlockIn512Bits(batch, block);
                     }
                     else
                     {
-                        RunBlock<OneVector>(memory, block, channel, first, end);
+                        RunBlock<TwoVectors>(batch, block);
                     }
                 }
             }
@@ -81,63 +91,129 @@ internal sealed unsafe class Convolution : Layer
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void RunBlock<TWidth>(float* memory, float* block, int channel, int first, int end)
+    private static void RunBlock<TWidth>(in Batch batch, float* block)
         where TWidth : struct
     {
         bool isWide = typeof(TWidth) == typeof(TwoVectors);
-        int lanes = Vector<float>.Count, width = isWide ? 2 * lanes : lanes, shortcutWidth = (_shortcut?.Step ?? 0) - channel;
-        nint step = Output.Step, shortcutStep = _shortcut?.Step ?? 0;
-        float* input = memory + Inputs[0].Origin, output = memory + Output.Origin + channel;
-        float* shortcut = memory + (_shortcut?.Origin ?? 0) + channel;
-        fixed (nint* taps = _taps)
-        fixed (int* corners = _corners)
+        int lanes = Vector<float>.Count, width = isWide ? 2 * lanes : lanes;
+        float* shortcut = batch.Shortcut, output = batch.Output;
+        for (int* corner = batch.Corners; corner < batch.EndOfCorners; corner += Tensor.PixelGroup)
         {
-            nint* lastTap = taps + _taps.Length;
-            for (nint a = first, last = end - 1; a <= last; a += Pixels)
+            float* inA = batch.Input + corner[0], inB = batch.Input + corner[1], inC = batch.Input + corner[2],
+                inD = batch.Input + corner[3];
+            Vector<float> lowA = Vector.Load(block), lowB = lowA, lowC = lowA, lowD = lowA;
+            Vector<float> highA = isWide ? Vector.Load(block + lanes) : default, highB = highA, highC = highA, highD = highA;
+            float* weights = block + width;
+            for (nint* tap = batch.Taps, end = batch.EndOfTaps; tap < end; tap++, weights += width)
             {
-                // Past the end, the last pixel is simply made again.
-                nint b = Math.Min(a + 1, last), c = Math.Min(a + 2, last), d = Math.Min(a + 3, last);
-                float* inA = input + corners[a], inB = input + corners[b], inC = input + corners[c], inD = input + corners[d];
-                Vector<float> lowA = Vector.Load(block), lowB = lowA, lowC = lowA, lowD = lowA;
-                Vector<float> highA = isWide ? Vector.Load(block + lanes) : default, highB = highA, highC = highA, highD = highA;
-                float* weights = block + width;
-                for (nint* tap = taps; tap < lastTap; tap++, weights += width)
-                {
-                    nint at = *tap;
-                    Vector<float> low = Vector.Load(weights), high = isWide ? Vector.Load(weights + lanes) : default;
-                    Vector<float> valueA = new(inA[at]), valueB = new(inB[at]), valueC = new(inC[at]), valueD = new(inD[at]);
-                    lowA += low * valueA;
-                    lowB += low * valueB;
-                    lowC += low * valueC;
-                    lowD += low * valueD;
-                    if (isWide)
-                    {
-                        highA += high * valueA;
-                        highB += high * valueB;
-                        highC += high * valueC;
-                        highD += high * valueD;
-                    }
-                }
-
-                Finish(lowA, shortcutWidth > 0, shortcut + (a * shortcutStep), weights, output + (a * step));
-                Finish(lowB, shortcutWidth > 0, shortcut + (b * shortcutStep), weights, output + (b * step));
-                Finish(lowC, shortcutWidth > 0, shortcut + (c * shortcutStep), weights, output + (c * step));
-                Finish(lowD, shortcutWidth > 0, shortcut + (d * shortcutStep), weights, output + (d * step));
+                nint at = *tap;
+                Vector<float> low = Vector.Load(weights), high = isWide ? Vector.Load(weights + lanes) : default;
+                Vector<float> valueA = new(inA[at]), valueB = new(inB[at]), valueC = new(inC[at]), valueD = new(inD[at]);
+                lowA += low * valueA;
+                lowB += low * valueB;
+                lowC += low * valueC;
+                lowD += low * valueD;
                 if (isWide)
                 {
-                    float* highShortcut = shortcut + lanes, highOutput = output + lanes;
-                    Finish(highA, shortcutWidth > lanes, highShortcut + (a * shortcutStep), weights + lanes, highOutput + (a * step));
-                    Finish(highB, shortcutWidth > lanes, highShortcut + (b * shortcutStep), weights + lanes, highOutput + (b * step));
-                    Finish(highC, shortcutWidth > lanes, highShortcut + (c * shortcutStep), weights + lanes, highOutput + (c * step));
-                    Finish(highD, shortcutWidth > lanes, highShortcut + (d * shortcutStep), weights + lanes, highOutput + (d * step));
+                    highA += high * valueA;
+                    highB += high * valueB;
+                    highC += high * valueC;
+                    highD += high * valueD;
                 }
             }
+
+            Finish(batch, lowA, lowB, lowC, lowD, batch.ShortcutWidth > 0, shortcut, weights, output);
+            if (isWide)
+            {
+                Finish(batch, highA, highB, highC, highD, batch.ShortcutWidth > lanes, shortcut + lanes, weights + lanes, output + lanes);
+            }
+
+            shortcut += Tensor.PixelGroup * batch.ShortcutStep;
+            output += Tensor.PixelGroup * batch.OutputStep;
+        }
+    }
+
+    /// <summary>The same sums with both vectors in one. The runtime keeps its own vectors at 256 bits where there are wider ones.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static void RunBlockIn512Bits(in Batch batch, float* block)
+    {
+        const int Width = 16, Half = Width / 2;
+        float* shortcut = batch.Shortcut, output = batch.Output;
+        for (int* corner = batch.Corners; corner < batch.EndOfCorners; corner += Tensor.PixelGroup)
+        {
+            float* inA = batch.Input + corner[0], inB = batch.Input + corner[1], inC = batch.Input + corner[2],
+                inD = batch.Input + corner[3];
+            Vector512<float> a = Vector512.Load(block), b = a, c = a, d = a;
+            float* weights = block + Width;
+            for (nint* tap = batch.Taps, end = batch.EndOfTaps; tap < end; tap++, weights += Width)
+            {
+                nint at = *tap;
+                Vector512<float> weight = Vector512.Load(weights);
+                a += weight * Vector512.Create(inA[at]);
+                b += weight * Vector512.Create(inB[at]);
+                c += weight * Vector512.Create(inC[at]);
+                d += weight * Vector512.Create(inD[at]);
+            }
+
+            Finish(
+                batch, a.GetLower().AsVector(), b.GetLower().AsVector(), c.GetLower().AsVector(), d.GetLower().AsVector(),
+                batch.ShortcutWidth > 0, shortcut, weights, output);
+            Finish(
+                batch, a.GetUpper().AsVector(), b.GetUpper().AsVector(), c.GetUpper().AsVector(), d.GetUpper().AsVector(),
+                batch.ShortcutWidth > Half, shortcut + Half, weights + Half, output + Half);
+            shortcut += Tensor.PixelGroup * batch.ShortcutStep;
+            output += Tensor.PixelGroup * batch.OutputStep;
         }
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static void Finish(Vector<float> sums, bool hasShortcut, float* shortcut, float* slopes, float* output) =>
-        Rectify(hasShortcut ? sums + Vector.Load(shortcut) : sums, Vector.Load(slopes)).Store(output);
+    private static void Finish(
+        in Batch batch, Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d, bool hasShortcut, float* shortcut,
+            float* slopes,
+        float* output)
+    {
+        if (hasShortcut)
+        {
+            nint shortcutStep = batch.ShortcutStep;
+            a += Vector.Load(shortcut);
+            b += Vector.Load(shortcut += shortcutStep);
+            c += Vector.Load(shortcut += shortcutStep);
+            d += Vector.Load(shortcut + shortcutStep);
+        }
+
+        Vector<float> slope = Vector.Load(slopes);
+        nint step = batch.OutputStep;
+        Rectify(a, slope).Store(output);
+        Rectify(b, slope).Store(output += step);
+        Rectify(c, slope).Store(output += step);
+        Rectify(d, slope).Store(output + step);
+    }
+
+    /// <summary>Some groups of pixels, for one block of channels. The shortcut's width is what it has from that block on.</summary>
+    private readonly struct Batch(
+        float* input, int* corners, int* endOfCorners, nint* taps, nint* endOfTaps, float* shortcut, nint shortcutStep, nint shortcutWidth,
+        float* output, nint outputStep)
+    {
+        public float* Input => input;
+
+        public int* Corners => corners;
+
+        public int* EndOfCorners => endOfCorners;
+
+        public nint* Taps => taps;
+
+        public nint* EndOfTaps => endOfTaps;
+
+        public float* Shortcut => shortcut;
+
+        public nint ShortcutStep => shortcutStep;
+
+        public nint ShortcutWidth => shortcutWidth;
+
+        public float* Output => output;
+
+        public nint OutputStep => outputStep;
+    }
 
     private struct OneVector;
 

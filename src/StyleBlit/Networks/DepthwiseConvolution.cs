@@ -14,10 +14,11 @@ internal sealed unsafe class DepthwiseConvolution : Layer
         : base(output, input)
     {
         (_size, _stride, _padding) = (filter.Size, filter.Stride, Padding(input, output, filter.Size, filter.Stride));
+        float[] weights = filter.Weights.ToFloats();
         _weights = new(((_size * _size) + 2) * output.Step);
         for (int tap = 0; tap < _size * _size; tap++)
         {
-            filter.Weights.AsSpan(tap * output.Channels, output.Channels).CopyTo(_weights.Span[(tap * output.Step)..]);
+            weights.AsSpan(tap * output.Channels, output.Channels).CopyTo(_weights.Span[(tap * output.Step)..]);
         }
 
         filter.Biases.CopyTo(_weights.Span[(_size * _size * output.Step)..]);

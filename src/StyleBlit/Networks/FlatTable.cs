@@ -14,9 +14,9 @@ internal sealed class FlatTable(byte[] bytes, int position)
 
     public FlatTable Table(int field) => new(bytes, Follow(Find(field)));
 
-    public ReadOnlySpan<byte> Bytes(int field) => Vector(field, sizeof(byte));
+    public ReadOnlyMemory<byte> Bytes(int field) => Vector(field, sizeof(byte));
 
-    public int[] Ints(int field) => MemoryMarshal.Cast<byte, int>(Vector(field, sizeof(int))).ToArray();
+    public int[] Ints(int field) => MemoryMarshal.Cast<byte, int>(Vector(field, sizeof(int)).Span).ToArray();
 
     public FlatTable[] Tables(int field)
     {
@@ -30,8 +30,8 @@ internal sealed class FlatTable(byte[] bytes, int position)
         return tables;
     }
 
-    private ReadOnlySpan<byte> Vector(int field, int itemSize) =>
-        Find(field) is var at and > 0 ? bytes.AsSpan(Follow(at) + sizeof(int), IntAt(Follow(at)) * itemSize) : default;
+    private ReadOnlyMemory<byte> Vector(int field, int itemSize) =>
+        Find(field) is var at and > 0 ? bytes.AsMemory(Follow(at) + sizeof(int), IntAt(Follow(at)) * itemSize) : default;
 
     private int Find(int field)
     {

@@ -26,4 +26,4 @@ internal abstract unsafe class Layer(Tensor output, params Tensor[] inputs)
 }
 
 /// <summary>A convolution's weights as the file has them, with each output channel's bias and slope below zero.</summary>
-internal sealed record Filter(int Size, int Stride, float[] Weights, float[] Biases, float[] Slopes);
+internal sealed record Filter(int Size, int Stride, Halves Weights, float[] Biases, float[] Slopes);

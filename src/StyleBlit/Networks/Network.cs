@@ -93,7 +93,7 @@ internal sealed class Network
     /// <summary>One layer for a convolution and the shortcut and activation after it, or null if the step ends no such chain.</summary>
     private Layer? Fuse(TfLiteGraph graph, Tensor?[] tensors, Operator step, Tensor output)
     {
-        float[] slopes = step.Kind == OperatorKind.Prelu ? graph.Weights(step.Inputs[1]) : new float[output.Channels];
+        float[] slopes = step.Kind == OperatorKind.Prelu ? graph.Weights(step.Inputs[1]).ToFloats() : new float[output.Channels];
         bool isLinear = step.Kind is not (OperatorKind.Relu or OperatorKind.Prelu);
         if (isLinear)
         {
@@ -135,12 +135,12 @@ internal sealed class Network
     }
 
     private static Filter FilterOf(TfLiteGraph graph, Operator step, float[] slopes) =>
-        new(graph.Shape(step.Inputs[1])[1], step.Stride, graph.Weights(step.Inputs[1]), graph.Weights(step.Inputs[2]), slopes);
+        new(graph.Shape(step.Inputs[1])[1], step.Stride, graph.Weights(step.Inputs[1]), graph.Weights(step.Inputs[2]).ToFloats(), slopes);
 
     /// <summary>A transposed 2x2 convolution to one channel. Each pixel's four results are left as its channels, row by row.</summary>
     private static Convolution AsFourChannels(TfLiteGraph graph, Operator step, Tensor input)
     {
-        float bias = graph.Weights(step.Inputs[2])[0];
+        float bias = graph.Weights(step.Inputs[2]).ToFloats()[0];
         return new(new(input.Side, 4), input, null, new(1, 1, graph.Weights(step.Inputs[1]), [bias, bias, bias, bias], [1, 1, 1, 1]));
     }
 

@@ -7,6 +7,9 @@ namespace Likewise.StyleBlit;
 /// <param name="border">Pixels of zero on every side.</param>
 internal sealed class Tensor(int side, int channels, int step, int border)
 {
+    /// <summary>Convolutions make so many pixels at a time, and the last group may reach past the square.</summary>
+    public const int PixelGroup = 4;
+
     public Tensor(int side, int channels)
         : this(side, channels, Kernel.WholeVectors(channels), 0)
     {
@@ -20,8 +23,11 @@ internal sealed class Tensor(int side, int channels, int step, int border)
 
     public int RowStep => (side + (2 * border)) * step;
 
+    /// <summary>Its pixels and those of its border, in whole groups.</summary>
+    public int PixelRoom => (((side + (2 * border)) * (side + (2 * border))) + PixelGroup - 1) & -PixelGroup;
+
     /// <summary>The floats that it takes up, in whole cache lines.</summary>
-    public int Length => ((RowStep * (side + (2 * border))) + 15) & ~15;
+    public int Length => ((PixelRoom * step) + 15) & ~15;
 
     public int Start { get; set; }
 

@@ -74,15 +74,20 @@ internal sealed class TfLiteGraph
     public int[] Shape(int tensor) => _tensors[tensor].Ints(0);
 
     /// <summary>The values of a constant, which is stored as 16-bit floats behind a dequantizing operator.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public float[] Weights(int tensor)
+    public Halves Weights(int tensor) => new(_buffers[_tensors[_producers[tensor]!.Inputs[0]].Int(2)].Bytes(0));
+}
+
+/// <summary>16-bit floats where they lie in a file.</summary>
+internal readonly struct Halves(ReadOnlyMemory<byte> bytes)
+{
+    public ReadOnlySpan<Half> Span => MemoryMarshal.Cast<byte, Half>(bytes.Span);
+
+    public float[] ToFloats()
     {
-        FlatTable stored = _tensors[_producers[tensor]!.Inputs[0]];
-        ReadOnlySpan<Half> halves = MemoryMarshal.Cast<byte, Half>(_buffers[stored.Int(2)].Bytes(0));
-        float[] values = new float[halves.Length];
+        float[] values = new float[Span.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = (float)halves[i];
+            values[i] = (float)Span[i];
         }
 
         return values;

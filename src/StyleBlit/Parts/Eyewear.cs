@@ -60,7 +60,7 @@ internal sealed class Eyewear
             (darker, lighter) = (Math.Max(darker, -step), Math.Max(lighter, step));
         }
 
-        float share = isFresh ? 1 : 0.15f;
+        float share = isFresh ? 1 : 0.25f;
         _bridge += ((Math.Min(darker, lighter) / (mean + 10)) - _bridge) * share;
         _darkness += (LensDarkness(frame, face) - _darkness) * share;
         bool isWorn = _bridge > (Kind == EyewearKind.None || isFresh ? 0.2f : 0.13f);

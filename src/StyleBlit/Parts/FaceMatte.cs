@@ -10,6 +10,9 @@ internal sealed class FaceMatte(int capacity)
     /// <summary>The target's own colour in each block.</summary>
     public Vector4[] Colours { get; } = new Vector4[capacity];
 
+    /// <summary>Whether it was left as it was in this frame.</summary>
+    public bool IsResting { get; set; }
+
     public Clusters Clusters { get; } = new();
 
     public Eyewear Eyewear { get; } = new();

@@ -29,7 +29,7 @@ internal sealed class Figures
     private readonly Similarity _cellsToUpright;
     private readonly int _coarseColumns;
     private readonly int _coarseRows;
-    private bool _findsParts;
+    private bool _isOutlinesTurn;
 
     private Figures((int Width, int Height) size, float cellSide)
     {
@@ -91,38 +91,26 @@ internal sealed class Figures
     {
         Similarity coarseToUpright = CellsToCoarse.Inverse().Then(_cellsToUpright);
         Coarse.Sample(frame, coarseToUpright, _coarseColumns, _coarseRows);
-        bool isBusy = MeasureMotion(isFresh);
-        if (given is null)
+        if (given is not null)
+        {
+            Take(given, coarseToUpright);
+            return;
+        }
+
+        // The outline and the parts are found in turn, since a frame's delay shows only in quick gestures.
+        bool findsBoth = MeasureMotion(isFresh) || isFresh;
+        _isOutlinesTurn = !isFresh && !_isOutlinesTurn;
+        if (findsBoth || _isOutlinesTurn)
         {
             _mask.Find(frame, faces, _cellsToUpright, _found, Columns, Rows);
             DropBystanders(faces);
             FollowOutline(faces, isFresh);
-        }
-        else
-        {
-            for (int i = 0; i < Cover.Length; i++)
-            {
-                Cover[i] = 1 - given.At(_cellsToUpright.Apply(new(i % Columns, i / Columns))).W;
-            }
+            FinishCover();
         }
 
-        GridFilter.Blur(Cover, _scratch, Columns, Rows, 1);
-        ShrinkCover();
-        if (given is null)
+        if (findsBoth || !_isOutlinesTurn)
         {
-            // The parts' borders are moved onto each frame's own edges, so every second frame is enough but for quick gestures.
-            if (_findsParts = isFresh || isBusy || !_findsParts)
-            {
-                _finder.Find(frame, faces, canvases, coarseToUpright.Inverse(), isFresh ? null : _motion);
-            }
-
-            return;
-        }
-
-        for (int i = 0; i < Coarse.Count; i++)
-        {
-            Vector4 shares = given.At(coarseToUpright.Apply(new(i % Coarse.Width, i / Coarse.Width))) with { W = 0 };
-            CoarseShares[i] = shares + new Vector4(1e-3f, 2e-3f, 1e-3f, 0);
+            _finder.Find(frame, faces, canvases, coarseToUpright.Inverse(), isFresh ? null : _motion);
         }
     }
 
@@ -177,6 +165,22 @@ internal sealed class Figures
         }
     }
 
+    [MethodImpl(Kernel.Hot)]
+    private void Take(PartMap given, Similarity coarseToUpright)
+    {
+        for (int i = 0; i < Cover.Length; i++)
+        {
+            Cover[i] = 1 - given.At(_cellsToUpright.Apply(new(i % Columns, i / Columns))).W;
+        }
+
+        FinishCover();
+        for (int i = 0; i < Coarse.Count; i++)
+        {
+            Vector4 shares = given.At(coarseToUpright.Apply(new(i % Coarse.Width, i / Coarse.Width))) with { W = 0 };
+            CoarseShares[i] = shares + new Vector4(1e-3f, 2e-3f, 1e-3f, 0);
+        }
+    }
+
     /// <summary>Finds how much has changed around each coarse cell, from 0 to 1, and says whether part of a person has leapt.</summary>
     [MethodImpl(Kernel.Hot)]
     private bool MeasureMotion(bool isFresh)
@@ -221,7 +225,7 @@ internal sealed class Figures
                 _motion, _coarseColumns, _coarseRows, CellsToCoarse.Apply(new(0, y)), CellsToCoarse.Axis, _scratch.AsSpan(0, Columns));
             for (int x = 0, i = y * Columns; x < Columns; x++, i++)
             {
-                _logits[i] = isFresh ? _found[i] : _logits[i] + ((_found[i] - _logits[i]) * (0.04f + (0.86f * _scratch[x])));
+                _logits[i] = isFresh ? _found[i] : _logits[i] + ((_found[i] - _logits[i]) * (0.07f + (0.88f * _scratch[x])));
             }
         }
 
@@ -259,8 +263,9 @@ internal sealed class Figures
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void ShrinkCover()
+    private void FinishCover()
     {
+        GridFilter.Blur(Cover, _scratch, Columns, Rows, 1);
         Similarity toCells = CellsToCoarse.Inverse();
         for (int y = 0; y < _coarseRows; y++)
         {

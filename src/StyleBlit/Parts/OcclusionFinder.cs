@@ -37,6 +37,13 @@ internal sealed class OcclusionFinder(int capacity)
     public void Update(in ReadOnlyFrame frame, FaceCanvas canvas, PartMap? given)
     {
         var (level, matte) = (canvas.Level, canvas.Matte);
+
+        // The matte is pinned to the face and changes slowly, so it rests in every second frame.
+        if (matte.IsResting = !canvas.IsFresh && !matte.IsResting)
+        {
+            return;
+        }
+
         Similarity toBlocks = canvas.UprightToCells.Then(level.CellsToBlocks), toUpright = toBlocks.Inverse();
         toBlocks.Apply(canvas.Upright, _face);
         _grid.Sample(frame, toUpright, level.BlockColumns, level.BlockRows);
@@ -69,7 +76,7 @@ internal sealed class OcclusionFinder(int capacity)
             matte.Clusters.Learn(cells, _labels, _weights);
             Start(cells, matte.Clusters.Likelihoods, skin);
             Flood();
-            Judge(matte.Shown, canvas.IsFresh ? 1 : 0.4f);
+            Judge(matte.Shown, canvas.IsFresh ? 1 : 0.6f);
         }
     }
 

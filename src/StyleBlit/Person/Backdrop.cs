@@ -13,7 +13,7 @@ internal sealed class Backdrop
         Vector4[] underStrokes = painting.Wash(examples, reach: 0.12f);
         examples = painting.WithoutDetails(examples, underStrokes, tolerance: 3);
         (_painting, _wash, Mean) = (painting, painting.Wash(examples, reach: 0.3f), painting.Mean(examples));
-        _strokes = new(painting, examples, underStrokes, spacingInFaces: 0.36f);
+        _strokes = new(painting, examples, underStrokes, spacingInFaces: 0.36f, candidates: 4);
     }
 
     /// <summary>The background's mean colour.</summary>

@@ -16,8 +16,8 @@ internal sealed class Material
         Wash = painting.Wash(examples, reach: 0.08f);
         Examples = painting.WithoutDetails(examples, Wash, tolerance);
         Vector4[] own = Histogram(Wash, examples), all = Histogram(painting.Colours, others);
-        Tones = ToneRange.Of(own);
-        for (int tone = 0; tone < Colours.Length; tone++)
+        Palette = new(ToneRange.Of(own), new Vector4[256]);
+        for (int tone = 0; tone < Palette.Colours.Length; tone++)
         {
             // Hue is kept as a share of the luma in the shadows, and fades towards white in the lights.
             Vector4 sum = default;
@@ -30,7 +30,7 @@ internal sealed class Material
             Vector4 colour = sum / sum.W;
             float luma = Rgba.Luma(colour);
             Vector4 hue = (colour - new Vector4(luma)) * Math.Min((tone + 8) / (luma + 8), (275 - tone) / (275 - luma));
-            Colours[tone] = (hue + new Vector4(tone)) with { W = 255 };
+            Palette.Colours[tone] = (hue + new Vector4(tone)) with { W = 255 };
         }
     }
 
@@ -40,10 +40,7 @@ internal sealed class Material
     /// <summary>The colour under the strokes of each cell.</summary>
     public Vector4[] Wash { get; }
 
-    public ToneRange Tones { get; }
-
-    /// <summary>For each luma, the colour that has it.</summary>
-    public Vector4[] Colours { get; } = new Vector4[256];
+    public PartPalette Palette { get; }
 
     /// <summary>For each band of luma, the sum of its colours and their number (W), as shares of all the cells.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -60,6 +57,9 @@ internal sealed class Material
         return Array.ConvertAll(bins, bin => bin / total);
     }
 }
+
+/// <summary>A part's tones, and for each luma the colour that has it.</summary>
+internal sealed record PartPalette(ToneRange Tones, Vector4[] Colours);
 
 /// <summary>The mean of a part's luma, and its standard deviation.</summary>
 internal readonly record struct ToneRange(float Mean, float Spread)

@@ -1,6 +1,8 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>A painting in cells of 4x4 pixels: each cell's colour, and which cells are good examples of each part.</summary>
+/// <summary>
+/// A painting in cells of 4x4 pixels: each cell's colour, and which cells are good examples of each part. One thread may use it at a time.
+/// </summary>
 internal sealed class PaintingCells
 {
     public const int Side = 4;
@@ -12,6 +14,7 @@ internal sealed class PaintingCells
 
     private readonly Vector2[] _face = new Vector2[FaceLandmarks.Count];
     private readonly Vector4[] _shares;
+    private readonly float[][] _planes;
 
     [MethodImpl(Kernel.Hot)]
     public PaintingCells(Picture painting, ReadOnlySpan<Vector2> landmarks, PartMap parts)
@@ -19,6 +22,7 @@ internal sealed class PaintingCells
         (Painting, Columns, Rows) = (painting, (painting.Width + Side - 1) / Side, (painting.Height + Side - 1) / Side);
         ToPixels.Inverse().Apply(landmarks, _face);
         (Colours, _shares) = (new Vector4[Columns * Rows], new Vector4[Columns * Rows]);
+        _planes = [new float[Colours.Length], new float[Colours.Length], new float[Colours.Length]];
         for (int i = 0; i < Colours.Length; i++)
         {
             var (y, x) = Math.DivRem(i, Columns);
@@ -59,6 +63,9 @@ internal sealed class PaintingCells
         return sum / Math.Max(1, examples.AsSpan().Count(1));
     }
 
+    /// <inheritdoc cref="GridFilter.Blur"/>
+    public void Blur(float[] plane, int passes) => GridFilter.Blur(plane, _planes[0], Columns, Rows, passes);
+
     public float[] Share(Part part) => Array.ConvertAll(_shares, shares => shares[(int)part]);
 
     /// <summary>
@@ -69,7 +76,8 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public float[]? Examples(Part part, Vector4? paper = null)
     {
-        float[] share = Share(part), features = new float[share.Length];
+        float[] features = _planes[1], inside = new float[Colours.Length];
+        features.AsSpan().Clear();
         if (part == Part.Skin)
         {
             Fill([.. _face.AsSpan(17..27), _face[45], _face[46], _face[35], _face[33], _face[31], _face[41], _face[36]], 0.07f, features);
@@ -79,11 +87,10 @@ internal sealed class PaintingCells
         // Painters leave outlines and splashes around a head, so the background is taken from further away where there is room.
         foreach (float margin in (ReadOnlySpan<float>)[part == Part.Background ? 0.3f : 0.08f, 0.04f])
         {
-            float[] inside = new float[share.Length];
             for (int i = 0; i < inside.Length; i++)
             {
                 bool isPaper = paper is { } bare && Kernel.SquaredLength(Colours[i] - bare) < PaperLikeness * PaperLikeness;
-                inside[i] = share[i] > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
+                inside[i] = _shares[i][(int)part] > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
             }
 
             Erode(inside, Math.Max(1, (int)(margin * FaceSize)));
@@ -115,44 +122,28 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public Vector4[] Wash(float[] examples, float reach)
     {
+        // A channel at a time, and the weights first, so that the same planes serve for all five.
         var wash = new Vector4[Colours.Length];
-        float[] scratch = new float[wash.Length], weights = [.. examples], total = new float[wash.Length];
-        float[][] channels = new float[4][];
-        for (int channel = 0; channel < channels.Length; channel++)
+        var (plane, sums) = (_planes[1], _planes[2]);
+        for (int channel = -1; channel < 4; channel++)
         {
-            channels[channel] = new float[wash.Length];
-            for (int i = 0; i < wash.Length; i++)
+            for (int i = 0; i < plane.Length; i++)
             {
-                channels[channel][i] = Colours[i][channel] * examples[i];
-            }
-        }
-
-        // Each wider blur counts for a twentieth of the one before, so it shows only where that one has nothing.
-        float share = 1;
-        for (int pass = 0; 1 << pass < 2 * Math.Max(Columns, Rows); pass++)
-        {
-            foreach (float[] plane in (float[][])[weights, .. channels])
-            {
-                GridFilter.Blur(plane, scratch, Columns, Rows, pass + 1, pass);
+                (plane[i], sums[i]) = (channel < 0 ? examples[i] : Colours[i][channel] * examples[i], 1e-30f);
             }
 
-            if (1 << pass < reach * FaceSize && 1 << pass < Math.Max(Columns, Rows))
+            SumBlurs(plane, sums, reach * FaceSize);
+            for (int i = 0; i < plane.Length; i++)
             {
-                continue;
+                if (channel < 0)
+                {
+                    wash[i] = new(1 / sums[i]);
+                }
+                else
+                {
+                    wash[i][channel] *= sums[i];
+                }
             }
-
-            for (int i = 0; i < wash.Length; i++)
-            {
-                wash[i] += new Vector4(channels[0][i], channels[1][i], channels[2][i], channels[3][i]) * share;
-                total[i] += weights[i] * share;
-            }
-
-            share *= 0.05f;
-        }
-
-        for (int i = 0; i < wash.Length; i++)
-        {
-            wash[i] /= Math.Max(1e-30f, total[i]);
         }
 
         return wash;
@@ -165,24 +156,24 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public float[] WithoutDetails(float[] examples, Vector4[] wash, float tolerance)
     {
-        float[] unrest = new float[examples.Length], calm = new float[examples.Length];
-        var sorted = new List<float>();
+        float[] unrest = _planes[1], calm = new float[examples.Length];
+        int count = 0;
         for (int i = 0; i < unrest.Length; i++)
         {
             unrest[i] = examples[i] * MathF.Sqrt(Kernel.SquaredLength(Colours[i] - wash[i]));
         }
 
-        GridFilter.Blur(unrest, calm, Columns, Rows, 1);
+        Blur(unrest, 1);
         for (int i = 0; i < unrest.Length; i++)
         {
             if (examples[i] > 0)
             {
-                sorted.Add(unrest[i]);
+                _planes[2][count++] = unrest[i];
             }
         }
 
-        sorted.Sort();
-        float limit = (tolerance * sorted[sorted.Count / 2]) + 2;
+        _planes[2].AsSpan(0, count).Sort();
+        float limit = (tolerance * _planes[2][count / 2]) + 2;
         for (int i = 0; i < calm.Length; i++)
         {
             calm[i] = unrest[i] <= limit ? 1 : 0;
@@ -194,7 +185,7 @@ internal sealed class PaintingCells
             calm[i] *= examples[i];
         }
 
-        return calm.AsSpan().Count(1) > sorted.Count / 4 ? calm : examples;
+        return calm.AsSpan().Count(1) > count / 4 ? calm : examples;
     }
 
     /// <summary>
@@ -219,15 +210,36 @@ internal sealed class PaintingCells
         }
     }
 
+    /// <summary>
+    /// Adds up a plane's blurs from a reach on. Each counts a twentieth of the last, so it shows only where that has nothing.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    private void SumBlurs(float[] plane, float[] sums, float reach)
+    {
+        float share = 1;
+        for (int pass = 0, side = Math.Max(Columns, Rows); 1 << pass < 2 * side; pass++)
+        {
+            GridFilter.Blur(plane, _planes[0], Columns, Rows, pass + 1, pass);
+            if (1 << pass >= Math.Min(reach, side))
+            {
+                for (int i = 0; i < plane.Length; i++)
+                {
+                    sums[i] += plane[i] * share;
+                }
+
+                share *= 0.05f;
+            }
+        }
+    }
+
     private void Fill(ReadOnlySpan<Vector2> outline, float swell, float[] plane) =>
         Polygon.Fill(outline, swell * FaceSize, 1, plane, Columns, Rows);
 
     private void Erode(float[] plane, int cells)
     {
-        float[] scratch = new float[plane.Length];
         for (int reach = 1; cells > 0; cells -= reach, reach = Math.Min(cells, 2 * reach))
         {
-            GridFilter.Least(plane, plane, scratch, Columns, Rows, reach);
+            GridFilter.Least(plane, plane, _planes[0], Columns, Rows, reach);
         }
     }
 }

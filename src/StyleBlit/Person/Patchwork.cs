@@ -7,7 +7,6 @@ namespace Likewise.StyleBlit;
 internal sealed class Patchwork
 {
     private const int Side = PaintingCells.Side;
-    private const int Candidates = 4;
     private const float Faint = 0.03f;
 
     private readonly int _columns;
@@ -15,27 +14,40 @@ internal sealed class Patchwork
     private readonly float[] _room;
     private readonly int[] _seeds;
     private readonly int _spacing;
+    private readonly int _candidates;
     private readonly float[] _nearness;
 
-    // Alpha is how far a pixel lies inside the examples.
+    // The box around the examples, from its first cell. Alpha is how far a pixel lies inside them.
+    private readonly (int X, int Y) _corner;
     private readonly Picture _strokes;
 
+    /// <param name="painting">The painting.</param>
+    /// <param name="examples">The cells to copy from.</param>
+    /// <param name="wash">The colour under their strokes.</param>
+    /// <param name="spacingInFaces">The distance from patch to patch.</param>
+    /// <param name="candidates">The places that are tried for each patch. More match the wanted wash better, and repeat more.</param>
     [MethodImpl(Kernel.Hot)]
-    public Patchwork(PaintingCells painting, float[] examples, Vector4[] wash, float spacingInFaces)
+    public Patchwork(PaintingCells painting, float[] examples, Vector4[] wash, float spacingInFaces, int candidates)
     {
-        (_columns, _wash, _room, _strokes) = (painting.Columns, wash, [.. examples], new(painting.Columns * Side, painting.Rows * Side));
-        painting.DrawStrokes(_strokes, new(0, 0, _strokes.Width, _strokes.Height), Similarity.Identity, examples, wash);
-        GridFilter.Blur(_room, new float[examples.Length], painting.Columns, painting.Rows, 3);
-        var seeds = new List<int>();
-        for (int i = 0; i < examples.Length; i++)
+        _candidates = candidates;
+        (_columns, _wash, _room) = (painting.Columns, wash, [.. examples]);
+        painting.Blur(_room, 3);
+        _seeds = new int[examples.AsSpan().Count(1)];
+        Vector2 low = new(float.MaxValue), high = default;
+        for (int i = 0, count = 0; i < examples.Length; i++)
         {
-            if (examples[i] > 0)
+            if (examples[i] == 1)
             {
-                seeds.Add(i);
+                _seeds[count++] = i;
+                var cell = new Vector2(i % _columns, i / _columns);
+                (low, high) = (Vector2.Min(low, cell), Vector2.Max(high, cell));
             }
         }
 
-        (_seeds, _spacing) = ([.. seeds], Math.Max(8, (int)(spacingInFaces * painting.FaceSize * Side)));
+        (_corner, _strokes) = (((int)low.X, (int)low.Y), new((int)(high.X - low.X + 1) * Side, (int)(high.Y - low.Y + 1) * Side));
+        painting.DrawStrokes(_strokes, new(0, 0, _strokes.Width, _strokes.Height), new(Vector2.UnitX, low * Side), examples, wash);
+
+        _spacing = Math.Max(8, (int)(spacingInFaces * painting.FaceSize * Side));
         _nearness = new float[_spacing + 1];
         for (int i = 0; i < _nearness.Length; i++)
         {
@@ -79,21 +91,23 @@ internal sealed class Patchwork
         }
     }
 
-    /// <summary>The best of a few random examples, by its room and its wash. Half are mirrored.</summary>
+    /// <summary>
+    /// The best of a few random examples, by its room and its wash. Half are upside down, which keeps a hatching's slant.
+    /// </summary>
     private (int X, int Y, int Direction) Choose(int x, int y, int seed, Vector4 wanted)
     {
         float most = float.MinValue;
         int best = 0;
-        for (int i = 0; i < Candidates; i++)
+        for (int i = 0; i < _candidates; i++)
         {
-            int cell = _seeds[Kernel.Hash((seed * Candidates) + i, x, y) % _seeds.Length];
+            int cell = _seeds[Kernel.Hash((seed * _candidates) + i, x, y) % _seeds.Length];
             if (_room[cell] - (MathF.Sqrt(Kernel.SquaredLength(_wash[cell] - wanted)) / 150) is var merit && merit > most)
             {
                 (most, best) = (merit, cell);
             }
         }
 
-        return (best % _columns * Side, best / _columns * Side, Kernel.Hash(seed, y, x) % 2 == 0 ? 1 : -1);
+        return (((best % _columns) - _corner.X) * Side, ((best / _columns) - _corner.Y) * Side, Kernel.Hash(seed, y, x) % 2 == 0 ? 1 : -1);
     }
 
     /// <summary>Adds a patch's weighted strokes to a square's sums, and its squared weights to their W.</summary>
@@ -102,8 +116,8 @@ internal sealed class Patchwork
     {
         for (int y = 0; y < _spacing; y++)
         {
-            // Past the painting's edge a patch is mirrored, and shows only where no other patch has anything.
-            int sourceY = patch.Y + y - middleY;
+            // Past the box's edge a patch is mirrored, and shows only where no other patch has anything.
+            int sourceY = patch.Y + (patch.Direction * (y - middleY));
             Span<uint> source = _strokes.Row(Picture.Fold(sourceY, _strokes.Height));
             Span<Vector4> row = sums.AsSpan(y * _spacing, _spacing);
             float down = _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : Faint) / 255;

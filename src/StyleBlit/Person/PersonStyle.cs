@@ -9,20 +9,21 @@ internal sealed class PersonStyle
         float[] skin = painting.SkinOrFace(), figure = Array.ConvertAll(painting.Share(Part.Background), share => 1 - share);
         Vector4? paper = painting.Examples(Part.Background) is { } background ? painting.Mean(background) : null;
         float[]? hair = painting.Examples(Part.Hair), clothes = painting.Examples(Part.Clothes, paper);
-        Materials =
+        Material[] materials =
         [
             new(painting, hair ?? skin, figure, borrowing: hair is null ? 0 : 0.03f, tolerance: 3),
             new(painting, skin, figure, borrowing: 0.01f, tolerance: 1.8f),
             new(painting, clothes ?? skin, figure, borrowing: clothes is null ? 0 : 0.001f, tolerance: clothes is null ? 4 : 2.2f),
         ];
-        (Swatches, FaceSize) = (new(painting, Materials), painting.FaceSize * PaintingCells.Side);
+        (Swatches, FaceSize) = (new(painting, materials), painting.FaceSize * PaintingCells.Side);
         Lacking = Array.FindAll([Part.Hair, Part.Clothes], part => (part == Part.Hair ? hair : clothes) is null);
+        Palettes = Array.ConvertAll(materials, material => material.Palette);
         Ink = Darkest(painting, figure);
         Outline = MeasureOutline(painting, figure);
     }
 
     /// <summary>By <see cref="Part"/>, without the background.</summary>
-    public Material[] Materials { get; }
+    public PartPalette[] Palettes { get; }
 
     public Part[] Lacking { get; }
 

@@ -11,7 +11,7 @@ internal sealed class Swatches
     public const uint Unusable = 0xFF000000;
 
     private const int HairTurns = 4;
-    private const float SideInFaces = 2.4f;
+    private const float SideInFaces = 2.1f;
     private const int Tones = 4;
     private const int Directions = 9;
     private const int Choices = 24;
@@ -55,8 +55,7 @@ internal sealed class Swatches
     private static Vector2 Densest(PaintingCells painting, float[] examples)
     {
         float[] density = [.. examples];
-        GridFilter.Blur(
-            density, new float[density.Length], painting.Columns, painting.Rows, BitOperations.Log2((uint)painting.FaceSize + 1) + 1);
+        painting.Blur(density, BitOperations.Log2((uint)painting.FaceSize + 1) + 1);
         int best = 0;
         for (int i = 0; i < density.Length; i++)
         {
@@ -92,7 +91,8 @@ internal sealed class Swatches
                 bool isUsable = IsInside(cell) && painted.Contains((int)place.X, (int)place.Y)
                     && GridFilter.At(hair.Examples, painting.Columns, painting.Rows, place) > 0.6f;
                 Guides[(square * Columns * Columns) + cell] = isUsable
-                    ? field.HairGuide(cell, hair.Tones.Shade(Rgba.Luma(GridFilter.At(hair.Wash, painting.Columns, painting.Rows, place))))
+                    ? field.HairGuide(
+                    cell, hair.Palette.Tones.Shade(Rgba.Luma(GridFilter.At(hair.Wash, painting.Columns, painting.Rows, place))))
                     : Unusable;
             }
         }
@@ -101,10 +101,11 @@ internal sealed class Swatches
     [MethodImpl(Kernel.Hot)]
     private void DrawPatchworks(PaintingCells painting, Material material, Part part, int firstSquare)
     {
-        var patchwork = new Patchwork(painting, material.Examples, material.Wash, spacingInFaces: 0.26f);
+        var patchwork = new Patchwork(painting, material.Examples, material.Wash, spacingInFaces: 0.26f, candidates: 9);
         for (int side = -1, square = firstSquare; side <= 1; side += 2, square++)
         {
-            Vector4 wanted = material.Colours[(int)Math.Clamp(material.Tones.Mean + (side * material.Tones.Spread), 0, 255)];
+            var (tones, colours) = material.Palette;
+            Vector4 wanted = colours[(int)Math.Clamp(tones.Mean + (side * tones.Spread), 0, 255)];
             patchwork.Fill(Strokes, Square(square), seed: 0, _ => wanted);
             for (int cell = 0; cell < Columns * Columns; cell++)
             {

@@ -48,20 +48,20 @@ internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
     [MethodImpl(Kernel.Hot)]
     private void Fill(int part)
     {
-        var (material, sitter) = (style.Materials[part], _sitter[part]);
+        var (palette, sitter) = (style.Palettes[part], _sitter[part]);
 
         // A photo's exposure is judged by its skin, within what skin itself may explain.
         float exposure = Math.Clamp(150 / (_sitter[(int)Part.Skin].Mean + 1), 0.85f, 1.8f);
         float own = Math.Min(235, sitter.Mean * exposure);
-        float mean = material.Tones.Mean + (part == (int)Part.Skin ? 0 : OwnShare * (own - material.Tones.Mean));
-        float gain = Math.Clamp(Math.Max(30, 1.1f * material.Tones.Spread) / (sitter.Spread + 1), 0.8f, 2.2f * exposure);
+        float mean = palette.Tones.Mean + (part == (int)Part.Skin ? 0 : OwnShare * (own - palette.Tones.Mean));
+        float gain = Math.Clamp(Math.Max(30, 1.1f * palette.Tones.Spread) / (sitter.Spread + 1), 0.8f, 2.2f * exposure);
         for (int luma = 0; luma < 256; luma++)
         {
             // Tones far from the mean ease into black and white instead of clipping.
             float step = (luma - sitter.Mean) * gain, room = step > 0 ? 256 - mean : mean + 1;
             int tone = colours == PortraitColors.Photo ? luma
                 : (int)Math.Clamp(mean + (step * room / MathF.Sqrt((room * room) + (0.6f * step * step))), 0, 255);
-            (Shades[(part * 256) + luma], Colours[(part * 256) + luma]) = ((byte)sitter.Shade(luma), Rgba.Pack(material.Colours[tone]));
+            (Shades[(part * 256) + luma], Colours[(part * 256) + luma]) = ((byte)sitter.Shade(luma), Rgba.Pack(palette.Colours[tone]));
             float distance = (luma - sitter.Mean) / (sitter.Spread + 12);
             Fits[luma][part] = 1 / (1 + (0.12f * Math.Min(12, distance * distance)));
         }

@@ -26,7 +26,7 @@ internal sealed class WholePainting
                 scale == 1 ? picture : picture.Resize(scale), level.WholeLandmarks,
                 Parts with { FromUpright = Picture.Scaling(1 / scale).Then(Parts.FromUpright) });
         }));
-        _surroundings = new(() => StyleBlit.Surroundings.Build(_scales[0].Cells.Value, levels.Length, levelStep));
+        _surroundings = new(() => StyleBlit.Surroundings.Build(_scales[0].NewCells(), levels.Length, levelStep));
     }
 
     public PartMap Parts => _parts.Value;
@@ -38,25 +38,18 @@ internal sealed class WholePainting
     public PersonStyle PersonStyleFor(float faceSize, float canvasArea) =>
         Near(MathF.Sqrt(faceSize * Math.Max(faceSize, UsualFaceShare * MathF.Sqrt(canvasArea)))).Person.Value;
 
-    public Backdrop BackdropFor(float canvasArea) => Near(1.3f * UsualFaceShare * MathF.Sqrt(canvasArea)).Backdrop.Value;
+    public Backdrop BackdropFor(float canvasArea) => new(Near(1.3f * UsualFaceShare * MathF.Sqrt(canvasArea)).NewCells());
 
     private Scale Near(float faceSize) =>
         Array.FindLast(_scales, scale => scale.EyeDistance > Math.Max(0.85f * faceSize, SmallestFace)) ?? _scales[0];
 
-    private sealed class Scale
+    /// <summary>The cells are made for each use, since they are quick to make and large to keep.</summary>
+    private sealed class Scale(float eyeDistance, Func<PaintingCells> newCells)
     {
-        public Scale(float eyeDistance, Func<PaintingCells> cells)
-        {
-            (EyeDistance, Cells) = (eyeDistance, new(cells));
-            (Person, Backdrop) = (new(() => new(Cells.Value)), new(() => new(Cells.Value)));
-        }
+        public float EyeDistance => eyeDistance;
 
-        public float EyeDistance { get; }
+        public Func<PaintingCells> NewCells => newCells;
 
-        public Lazy<PaintingCells> Cells { get; }
-
-        public Lazy<PersonStyle> Person { get; }
-
-        public Lazy<Backdrop> Backdrop { get; }
+        public Lazy<PersonStyle> Person { get; } = new(() => new(newCells()));
     }
 }

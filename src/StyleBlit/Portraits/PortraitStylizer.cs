@@ -46,6 +46,9 @@ public sealed class PortraitStylizer
                 "The photo's colours are for face and person mode. In full mode only the face is the sitter's.", nameof(options));
         }
 
+        // Found now, so that the first frame need not wait for them.
+        _ = options.Mode == PortraitMode.Person ? style.Whole.Parts : null;
+
         int cells = style.Levels[0].Appearance.Length;
         uint[] pixels = new uint[4 * cells];
         (_guides, _painter, _scratch) = (new(cells), painter ?? new ChunkPainter(options.Chunks.Checked(), cells), new float[cells]);

@@ -31,7 +31,8 @@ internal sealed class StyleLevel
         FaceOutline.Trace(landmarks, FaceOutline.FullReach, outline);
         Box window = Box.Around(outline).Grown((int)(0.45f * EyeDistance) + WindowMargin);
         (Width, Height) = (((window.Width / 2) + 3) & ~3, ((window.Height / 2) + 3) & ~3);
-        Colours = whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) }).Sharpen();
+        Colours = whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) });
+        Colours.Sharpen();
         Landmarks = [.. landmarks.Select(point => (point - new Vector2(window.Left, window.Top) - new Vector2(0.5f)) / 2)];
         Usable = new Box(0, 0, Width, Height).Grown(-(2 * BlurRadius) - 4);
 

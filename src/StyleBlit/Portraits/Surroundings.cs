@@ -23,9 +23,10 @@ internal sealed record Surroundings(Picture Bordered, Picture Beyond, float Marg
         for (int level = 0; level < levels; level++, width *= levelStep)
         {
             (bordered, beyond) = level == 0 ? (bordered, beyond) : (bordered.Resize(levelStep), beyond.Resize(levelStep));
-            all[level] = new(bordered.Sharpen(), beyond, width);
+            all[level] = new(bordered, beyond, width);
         }
 
+        Array.ForEach(all, level => level.Bordered.Sharpen());
         return all;
     }
 

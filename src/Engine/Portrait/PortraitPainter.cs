@@ -15,7 +15,7 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
             ? new FaceStylePainter(style.AppearanceWeight, options.Chunks.Seed, compute with { Progress = null })
             : null);
 
-    /// <summary>The parts that the painting lacks and that are painted as its skin is, once a whole person has been painted.</summary>
+    /// <summary>The parts that the painting lacks, once a whole person has been painted.</summary>
     public IEnumerable<string> LackingParts => _stylizer.LackingParts.Select(part => part.ToString().ToLowerInvariant());
 
     /// <summary>Why landmarks cannot be a face on a picture of the given size, or null.</summary>

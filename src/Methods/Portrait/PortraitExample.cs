@@ -33,7 +33,7 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
         {
             request.Warn(
                 "style_lacks_part", Style.Name,
-                $"No {lacking} to paint from was found, so the strokes of the skin stand in. "
+                $"No {lacking} to paint from was found, so its other parts stand in. "
                 + $"If there is some, mark it in {StyleSegments.Name}.");
         }
 

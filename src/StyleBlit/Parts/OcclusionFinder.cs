@@ -127,8 +127,9 @@ internal sealed class OcclusionFinder(int capacity)
             return;
         }
 
-        Mark([_face[17], _face[18], _face[20], _face[21], _face[39], _face[40], _face[41], _face[36]], 0.06f);
-        Mark([_face[22], _face[23], _face[25], _face[26], _face[45], _face[46], _face[47], _face[42]], 0.06f);
+        // A brow's tail is left out, since hair falls over it more often than it is lost to the hair beside it.
+        Mark([_face[18], _face[20], _face[21], _face[39], _face[40], _face[41], _face[36]], 0.06f);
+        Mark([_face[22], _face[23], _face[25], _face[45], _face[46], _face[47], _face[42]], 0.06f);
         if (eyewear.Kind == EyewearKind.Glasses)
         {
             Span<Vector2> lenses = stackalloc Vector2[Eyewear.Corners];

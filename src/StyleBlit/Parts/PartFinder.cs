@@ -143,7 +143,7 @@ internal sealed class PartFinder(int capacity)
                 * (1 - (neck * (0.6f + (0.35f * Kernel.Ramp(below, 0.5f, 0.2f)))));
 
             // Ears and neck are often in deep shade, so there the hue is enough.
-            float shaded = Math.Max(neck, ear) * CellGrid.SkinLikeness(features with { X = features.X + 0.2f }, cheeks);
+            float shaded = Math.Max(neck, ear) * CellGrid.SkinLikeness(features with { X = features.X + 0.3f }, cheeks);
             float skin = ((0.04f + (0.5f * (1 - head) * (1 + smooth)) + (0.6f * smooth)) * (0.06f + skinLike)) + (0.08f * (neck + ear))
                 + (1.2f * shaded);
             Vector4 prior = new(

@@ -67,8 +67,8 @@ internal readonly record struct ToneRange(float Mean, float Spread)
     /// <summary>The number of shades. Their differences count in a chunk's error.</summary>
     public const int Shades = 112;
 
-    /// <summary>How light a luma is for this part, from 0 up, by which a sitter's shadows find the painter's.</summary>
-    public int Shade(float luma) => (int)((Shades - 1) * Kernel.Ramp((luma - Mean) / (Spread + 8), -2, 2));
+    /// <summary>How light a luma is for this part, from 0 up, over a reach in spreads on each side of the mean.</summary>
+    public int Shade(float luma, float reach) => (int)((Shades - 1) * Kernel.Ramp((luma - Mean) / (Spread + 8), -reach, reach));
 
     public static ToneRange Of(float weight, float sum, float squares)
     {

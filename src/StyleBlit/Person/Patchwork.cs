@@ -8,6 +8,7 @@ internal sealed class Patchwork
 {
     private const int Side = PaintingCells.Side;
     private const float Faint = 0.03f;
+    private const int MostLayers = 4;
 
     private readonly int _columns;
     private readonly Vector4[] _wash;
@@ -71,11 +72,17 @@ internal sealed class Patchwork
             for (int left = box.Left; left < box.Right; left += _spacing)
             {
                 sums.AsSpan().Fill(new(0, 0, 0, 1e-12f));
-                for (int corner = 0; corner < 4; corner++)
+
+                // Where all four patches have run off the examples, fainter ones fill the hole.
+                float strength = 1;
+                for (int layer = 0; layer < MostLayers && (layer == 0 || HasHole(sums)); layer++, strength *= 0.3f)
                 {
-                    var (x, y) = (corner % 2 * _spacing, corner / 2 * _spacing);
-                    var (patchX, patchY) = ((left + x - box.Left) % box.Width, box.Top + ((top + y - box.Top) % box.Height));
-                    AddPatch(sums, x, y, Choose(patchX, patchY, seed, wanted(new(left + x, top + y))));
+                    for (int corner = 0; corner < 4; corner++)
+                    {
+                        var (x, y) = (corner % 2 * _spacing, corner / 2 * _spacing);
+                        var (patchX, patchY) = ((left + x - box.Left) % box.Width, box.Top + ((top + y - box.Top) % box.Height));
+                        AddPatch(sums, x, y, Choose(patchX, patchY, (seed * MostLayers) + layer, wanted(new(left + x, top + y))), strength);
+                    }
                 }
 
                 for (int y = 0; y < Math.Min(_spacing, box.Bottom - top); y++)
@@ -89,6 +96,20 @@ internal sealed class Patchwork
                 }
             }
         }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static bool HasHole(Vector4[] sums)
+    {
+        foreach (Vector4 sum in sums)
+        {
+            if (sum.W < 1e-9f)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -112,7 +133,7 @@ internal sealed class Patchwork
 
     /// <summary>Adds a patch's weighted strokes to a square's sums, and its squared weights to their W.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void AddPatch(Vector4[] sums, int middleX, int middleY, (int X, int Y, int Direction) patch)
+    private void AddPatch(Vector4[] sums, int middleX, int middleY, (int X, int Y, int Direction) patch, float strength)
     {
         for (int y = 0; y < _spacing; y++)
         {
@@ -120,7 +141,7 @@ internal sealed class Patchwork
             int sourceY = patch.Y + (patch.Direction * (y - middleY));
             Span<uint> source = _strokes.Row(Picture.Fold(sourceY, _strokes.Height));
             Span<Vector4> row = sums.AsSpan(y * _spacing, _spacing);
-            float down = _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : Faint) / 255;
+            float down = strength * _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : Faint) / 255;
             for (int x = 0; x < row.Length; x++)
             {
                 int sourceX = patch.X + (patch.Direction * (x - middleX));

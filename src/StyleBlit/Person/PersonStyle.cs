@@ -12,10 +12,12 @@ internal sealed class PersonStyle
         Material[] materials =
         [
             new(painting, hair ?? skin, figure, borrowing: hair is null ? 0 : 0.03f, tolerance: 3),
-            new(painting, skin, figure, borrowing: 0.01f, tolerance: 1.8f),
-            new(painting, clothes ?? skin, figure, borrowing: clothes is null ? 0 : 0.001f, tolerance: clothes is null ? 4 : 2.2f),
+            new(painting, skin, figure, borrowing: 0.01f, tolerance: 1.4f),
+            new(painting, clothes ?? skin, figure, borrowing: clothes is null ? 0 : 0.001f, tolerance: 2.2f),
         ];
-        (Swatches, FaceSize) = (new(painting, materials), painting.FaceSize * PaintingCells.Side);
+        Swatches =
+            new(painting, materials[(int)Part.Hair], materials[(int)Part.Skin], clothes is null ? null : materials[(int)Part.Clothes]);
+        FaceSize = painting.FaceSize * PaintingCells.Side;
         Lacking = Array.FindAll([Part.Hair, Part.Clothes], part => (part == Part.Hair ? hair : clothes) is null);
         Palettes = Array.ConvertAll(materials, material => material.Palette);
         Ink = Darkest(painting, figure);

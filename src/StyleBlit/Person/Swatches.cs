@@ -18,14 +18,16 @@ internal sealed class Swatches
 
     private readonly int[] _seeds = new int[3 * Tones * Directions * Choices];
 
-    public Swatches(PaintingCells painting, Material[] materials)
+    public Swatches(PaintingCells painting, Material hair, Material skin, Material? clothes)
     {
         Columns = (int)(SideInFaces * painting.FaceSize) + 4;
         Rows = Columns * (HairTurns + 4);
         (Strokes, Guides) = (new(Columns * PaintingCells.Side, Rows * PaintingCells.Side), new uint[Columns * Rows]);
-        DrawHair(painting, materials[(int)Part.Hair]);
-        DrawPatchworks(painting, materials[(int)Part.Skin], Part.Skin, HairTurns);
-        DrawPatchworks(painting, materials[(int)Part.Clothes], Part.Clothes, HairTurns + 2);
+        DrawHair(painting, hair);
+        DrawPatchworks(painting, skin, skin, Part.Skin, HairTurns);
+
+        // A drawing that ends at the chin shows in its hair how it would make a dark coat.
+        DrawPatchworks(painting, clothes ?? hair, clothes ?? skin, Part.Clothes, HairTurns + 2);
         ChooseSeeds();
     }
 
@@ -92,18 +94,24 @@ internal sealed class Swatches
                     && GridFilter.At(hair.Examples, painting.Columns, painting.Rows, place) > 0.6f;
                 Guides[(square * Columns * Columns) + cell] = isUsable
                     ? field.HairGuide(
-                    cell, hair.Palette.Tones.Shade(Rgba.Luma(GridFilter.At(hair.Wash, painting.Columns, painting.Rows, place))))
+                    cell, hair.Palette.Tones.Shade(Rgba.Luma(GridFilter.At(hair.Wash, painting.Columns, painting.Rows, place)), reach: 2))
                     : Unusable;
             }
         }
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void DrawPatchworks(PaintingCells painting, Material material, Part part, int firstSquare)
+    private void DrawPatchworks(PaintingCells painting, Material dark, Material light, Part part, int firstSquare)
     {
-        var patchwork = new Patchwork(painting, material.Examples, material.Wash, spacingInFaces: 0.26f, candidates: 9);
+        Patchwork? patchwork = null;
         for (int side = -1, square = firstSquare; side <= 1; side += 2, square++)
         {
+            Material material = side < 0 ? dark : light;
+            if (patchwork is null || light != dark)
+            {
+                patchwork = new(painting, material.Examples, material.Wash, spacingInFaces: 0.26f, candidates: 9);
+            }
+
             var (tones, colours) = material.Palette;
             Vector4 wanted = colours[(int)Math.Clamp(tones.Mean + (side * tones.Spread), 0, 255)];
             patchwork.Fill(Strokes, Square(square), seed: 0, _ => wanted);

@@ -61,7 +61,10 @@ internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
             float step = (luma - sitter.Mean) * gain, room = step > 0 ? 256 - mean : mean + 1;
             int tone = colours == PortraitColors.Photo ? luma
                 : (int)Math.Clamp(mean + (step * room / MathF.Sqrt((room * room) + (0.6f * step * step))), 0, 255);
-            (Shades[(part * 256) + luma], Colours[(part * 256) + luma]) = ((byte)sitter.Shade(luma), Rgba.Pack(palette.Colours[tone]));
+
+            // Skin and clothes have two kinds of stroke, which must part along the sitter's shadows and not along the chunks' edges.
+            int shade = part == (int)Part.Hair ? sitter.Shade(luma, reach: 2) : palette.Tones.Shade(tone + 6, reach: 0.5f);
+            (Shades[(part * 256) + luma], Colours[(part * 256) + luma]) = ((byte)shade, Rgba.Pack(palette.Colours[tone]));
             float distance = (luma - sitter.Mean) / (sitter.Spread + 12);
             Fits[luma][part] = 1 / (1 + (0.12f * Math.Min(12, distance * distance)));
         }

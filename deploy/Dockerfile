@@ -14,7 +14,7 @@ FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble AS runtime
 COPY scripts/packages/runtime.txt /tmp/packages.txt
 RUN apt-get update \
  && sed 's/#.*//' /tmp/packages.txt | DEBIAN_FRONTEND=noninteractive xargs apt-get install -y --no-install-recommends \
-      curl libheif-plugin-libde265 fonts-dejavu-core fonts-wqy-microhei \
+      curl fonts-dejavu-core fonts-wqy-microhei \
  && rm -rf /var/lib/apt/lists/* /tmp/packages.txt \
  && install -d -o "$APP_UID" /data
 COPY --from=build /app /app

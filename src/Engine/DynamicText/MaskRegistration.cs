@@ -78,8 +78,8 @@ internal static class MaskRegistration
             for (int i = 0; i < outline.Count; i += 1 + (outline.Count / Samples))
             {
                 var (first, second) = outline[i];
-                sum += Gap(animation, first + shift, second + shift) + Math.Abs(
-                    animation.Swing(first + shift) - animation.Swing(second + shift));
+                sum += Gap(animation, first + shift, second + shift)
+                    + Math.Abs(animation.Swing(first + shift) - animation.Swing(second + shift));
             }
 
             return sum;

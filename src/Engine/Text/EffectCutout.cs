@@ -46,8 +46,8 @@ internal sealed class EffectCutout
 
         BitMask holes = Holes(means);
         int[] ink = [.. Enumerable.Range(0, contrast.Length).Where(i => shape.SignedDistance.Values[i] < 0)];
-        _isHollow = ink.Count(
-            i => holes[i % style.Width, i / style.Width]) > (_solid < float.MaxValue ? HollowShare : FadingHollowShare) * ink.Length;
+        double share = (double)ink.Count(i => holes[i % style.Width, i / style.Width]) / ink.Length;
+        _isHollow = share > (_solid < float.MaxValue ? HollowShare : FadingHollowShare);
     }
 
     /// <summary>Whether the ground has so much of a pattern that parts of it may stay, or parts of the effect go.</summary>

@@ -60,20 +60,14 @@ internal sealed class EffectLayers
     public Drawing Draw(GlyphShape shape, Compute compute)
     {
         FloatPlane[] distances = [shape.SignedDistance, .. _layers.Skip(1).Select(layer => layer.Extrusion.Distances(shape, compute))];
-        var drawing =
-            new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), [.. _layers.Select((layer, i) =>
-            new Outline(
-                distances[i], Array.FindAll(layer.Profile.Edges(), edge => edge < layer.End || i == _layers.Count - 1), layer.End))]);
+        Outline[] outlines = [.. _layers.Select((layer, i) =>
+            new Outline(distances[i], [.. layer.Profile.Edges().Where(edge => edge < layer.End || layer == _layers[^1])], layer.End))];
+        var drawing = new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), outlines);
         compute.ForRows(shape.Size.Width, shape.Size.Height, (first, end) =>
         {
             for (int i = first * shape.Size.Width; i < end * shape.Size.Width; i++)
             {
-                int front = 0;
-                while (front < _layers.Count - 1 && distances[front].Values[i] > _layers[front].End)
-                {
-                    front++;
-                }
-
+                int front = Outline.InFront(outlines, i);
                 Layer layer = _layers[front];
                 int bin = layer.Profile.Bin(distances[front].Values[i]);
                 (drawing.Picture.Words()[i], drawing.Freedom.Values[i]) = (Pack(layer.Profile.Colors[bin]), layer.Freedom[bin]);

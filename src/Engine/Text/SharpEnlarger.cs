@@ -9,7 +9,20 @@ namespace Likewise.Engine.Text;
 /// <param name="Distances">Each pixel's distance from it.</param>
 /// <param name="Edges">The distances at which the colour steps.</param>
 /// <param name="End">The distance up to which it hides those behind it.</param>
-internal sealed record Outline(FloatPlane Distances, float[] Edges, float End);
+internal sealed record Outline(FloatPlane Distances, float[] Edges, float End)
+{
+    /// <summary>Which of some outlines, from front to back, shows at a pixel.</summary>
+    public static int InFront(Outline[] outlines, int pixel)
+    {
+        int front = 0;
+        while (front < outlines.Length - 1 && outlines[front].Distances.Values[pixel] > outlines[front].End)
+        {
+            front++;
+        }
+
+        return front;
+    }
+}
 
 /// <summary>
 /// Enlarges a result without blurring its outline and rims. A pixel in the blur of an edge takes the colour from beyond the blur on
@@ -59,12 +72,7 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
     /// <summary>Sharpens what one small pixel became, if it is near an edge.</summary>
     private void SharpenBlock(int column, int row, Image soft, Image sharp)
     {
-        int front = 0;
-        while (front < outlines.Length - 1 && outlines[front].Distances[column, row] > outlines[front].End)
-        {
-            front++;
-        }
-
+        int front = Outline.InFront(outlines, (row * outlines[0].Distances.Width) + column);
         var (distances, edges, _) = outlines[front];
         if (MathF.Abs(Nearest(edges, distances[column, row]) - distances[column, row]) > Blur + 1)
         {

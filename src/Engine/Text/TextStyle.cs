@@ -32,7 +32,7 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     }
 
     /// <summary>The bytes that the shapes, the analysis and one synthesis allocate.</summary>
-    public static long EstimateMemory(Size source, Size target) => (100 * source.Area) + (120 * target.Area);
+    public static long EstimateMemory(Size source, Size target) => (130 * source.Area) + (150 * target.Area);
 
     /// <summary>Restyles a tiny bar, which loads the code.</summary>
     public static void WarmUp()

@@ -49,7 +49,7 @@ internal sealed class SmoothGround
 
         float MedianContrast(Image picture) =>
             Far.Select(pixel => (int)Matte.Contrast(Unpack(picture.Words()[pixel]), Color)).Order().ElementAt(Far.Length / 2);
-        }
+    }
 
     /// <summary>The one colour that a flattened picture has for its ground.</summary>
     public Vector4 Color { get; }

@@ -9,6 +9,9 @@ internal sealed class InkFinder(Image picture, Compute compute)
     /// <summary>The least share of the picture that a ground other than the largest area has.</summary>
     private const double LeastGroundShare = 0.04;
 
+    /// <summary>The least share of its bounding box that a sheet fills, however it is turned.</summary>
+    private const double LeastSheetFill = 0.42;
+
     /// <summary>Grounds whose colours are closer give the same reading.</summary>
     private const int DistinctColors = 16;
 
@@ -145,8 +148,9 @@ internal sealed class InkFinder(Image picture, Compute compute)
 
             // Beside a ground that has the whole edge, only a lighter sheet with writing on it can be the better one.
             Vector4 color = grounds.ColorOf(area);
+            bool isSolid = area.Area > LeastSheetFill * area.Extent.Area;
             if (!readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors
-                || (known.IsClear && GroundColors.Brightness(color) < GroundColors.Brightness(known.Ground))))
+                || (known.IsClear && (!isSolid || GroundColors.Brightness(color) < GroundColors.Brightness(known.Ground)))))
             {
                 Add(grounds.InkOn(area, Ink.Auto), color);
             }
@@ -177,8 +181,8 @@ internal sealed class InkFinder(Image picture, Compute compute)
     private InkReading Choose(List<Reading> readings)
     {
         Reading? clear = readings.Find(reading => reading.IsClear);
-        Reading? sheet = readings.Where(reading => reading.SurroundShare > 0 && (clear is null || IsPaper(reading, clear.Ground)))
-            .MaxBy(reading => GroundColors.Brightness(reading.Ground));
+        List<Reading> sheets = readings.FindAll(reading => reading.SurroundShare > 0 && (clear is null || IsPaper(reading, clear.Ground)));
+        Reading? sheet = sheets.Count == 0 ? null : sheets.MaxBy(reading => GroundColors.Brightness(reading.Ground));
         Reading best = sheet ?? clear ?? readings[0];
         InkGuess guess = sheet is null ? InkGuess.None : InkGuess.Surround;
         if (sheet is null && clear is null && readings.Count > 1)

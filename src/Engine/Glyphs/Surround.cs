@@ -18,7 +18,11 @@ internal static class Surround
     public static double Remove(Image mask, bool isSheet)
     {
         List<Region> ink = Region.Find(mask), outer = ink.FindAll(region => region.Border > 0);
-        if (outer.Count == 0 || outer.Count == ink.Count)
+
+        // The ground of an ordinary glyph, seen from one of its letters, ends here.
+        bool mayBeSheet = isSheet || ink.Exists(region => region.Border == 0 && IsStrokes(region))
+            || outer.TrueForAll(region => region.Area <= FrameShare * mask.Size.Area);
+        if (outer.Count == 0 || outer.Count == ink.Count || !mayBeSheet)
         {
             return 0;
         }
@@ -61,14 +65,15 @@ internal static class Surround
         return share;
     }
 
+    private static bool IsStrokes(Region region) => region.Perimeter * region.Perimeter > 30 * region.Area;
+
     private static bool IsSliver(Region region) => region.Area <= 2 * region.Border;
 
     // A heavy letter is nearly a sheet too, but its counters are large and plump where writing is sparse and thin.
     private static bool IsWrittenOn(Region sheet, double whole, List<Region> writing)
     {
         double thickness = 2.0 * writing.Sum(region => region.Area) / writing.Sum(region => region.Perimeter);
-        return sheet.Area > 0.65 * whole && sheet.Thickness > 1.5 * thickness
-            && writing.Exists(region => region.Perimeter * region.Perimeter > 30 * region.Area);
+        return sheet.Area > 0.65 * whole && sheet.Thickness > 1.5 * thickness && writing.Exists(IsStrokes);
     }
 
     /// <summary>The corners of the convex hull, down the left and up the right (Andrew 1979).</summary>

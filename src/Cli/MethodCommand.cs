@@ -33,7 +33,7 @@ internal sealed class MethodCommand(Method method) : Command
         var flags = new Flags(arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)]);
         var destination = new Destination(flags.Require(Flags.Output));
         bool printsJson = flags.TakeSwitch(Json);
-        int threads = (int?)flags.Take(Threads) ?? Environment.ProcessorCount;
+        int threads = flags.Take(Threads) is int given ? given : Environment.ProcessorCount;
         Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
 
         using var job = new LocalJob(terminal, threads, cancellation);

@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using Likewise.Engine.Imaging;
 using Likewise.Media.Stills;
 
@@ -47,9 +46,6 @@ public static class ImageDecoder
         using var file = new MemoryStream();
         ImageEncoder.Write(new(1, 1), file, "png");
         Read(file, new());
-
-        // The checksum's vector loop cannot be compiled ahead, and one pixel is too short to reach it.
-        Crc32.HashToUInt32(new byte[256]);
     }
 
     public static Image Read(

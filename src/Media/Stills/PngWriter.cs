@@ -19,6 +19,8 @@ internal static class PngWriter
     // Level 1 has fixed Huffman codes, which makes photos half as large again; higher levels gain little for their time.
     private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 2 };
 
+    private static long s_checkedBytes;
+
     public static void Write(Image image, Stream output, Compute compute)
     {
         int channels = image.IsOpaqueRgba() ? 3 : image.Channels;
@@ -140,11 +142,23 @@ internal static class PngWriter
         output.Write(number);
         output.Write(type);
         output.Write(content);
+        BinaryPrimitives.WriteUInt32BigEndian(number, Checksum(type, content));
+        output.Write(number);
+    }
+
+    // The library's vector loop cannot be compiled ahead. Until that would pay, it is given pieces too short for a vector.
+    private static uint Checksum(ReadOnlySpan<byte> type, ReadOnlySpan<byte> content)
+    {
+        const int WorthCompiling = 1 << 20;
+        int piece = Interlocked.Add(ref s_checkedBytes, content.Length) < WorthCompiling ? Vector128<byte>.Count - 1 : content.Length;
         var checksum = new Crc32();
         checksum.Append(type);
-        checksum.Append(content);
-        BinaryPrimitives.WriteUInt32BigEndian(number, checksum.GetCurrentHashAsUInt32());
-        output.Write(number);
+        for (int at = 0; at < content.Length; at += piece)
+        {
+            checksum.Append(content.Slice(at, Math.Min(piece, content.Length - at)));
+        }
+
+        return checksum.GetCurrentHashAsUInt32();
     }
 
     private readonly record struct Band(ArraySegment<byte> Deflated, uint Adler, int Length);

@@ -11,7 +11,8 @@ namespace Likewise.Methods.Files;
 internal static class Thumbnail
 {
     public const string Output = "thumbnail";
-    public const int LongSide = 320;
+
+    private const int LongSide = 320;
 
     private static readonly MediaLimits OwnFiles = new()
     {

@@ -80,11 +80,12 @@ public sealed class MethodRequest
 
     public bool Get(BooleanOption option) => (bool)_options[option.Name]!;
 
-    public double? Optional(NumberOption option) => (double?)_options[option.Name];
+    // A cast to a nullable type is not compiled ahead, so these three match a pattern.
+    public double? Optional(NumberOption option) => _options[option.Name] is double value ? value : null;
 
-    public int? Optional(IntegerOption option) => (int?)_options[option.Name];
+    public int? Optional(IntegerOption option) => _options[option.Name] is int value ? value : null;
 
-    public bool? Optional(BooleanOption option) => (bool?)_options[option.Name];
+    public bool? Optional(BooleanOption option) => _options[option.Name] is bool value ? value : null;
 
     public string? Optional(TextOption option) => (string?)_options[option.Name];
 
@@ -94,7 +95,13 @@ public sealed class MethodRequest
     public T Choice<T>(ChoiceOption option)
         where T : struct, Enum => Enum.Parse<T>(Optional(option)!.Replace("-", ""), ignoreCase: true);
 
-    public IReadOnlyList<T> List<T>(OptionSpec option) => [.. ((object[])_options[option.Name]!).Cast<T>()];
+    public IReadOnlyList<T> List<T>(OptionSpec option)
+    {
+        object[] values = (object[])_options[option.Name]!;
+        var list = new T[values.Length];
+        Array.Copy(values, list, list.Length);
+        return list;
+    }
 
     public bool WantsOutput(string name) => _options.GetValueOrDefault(CommonOptions.OutputsName) is object[] names && names.Contains(name);
 

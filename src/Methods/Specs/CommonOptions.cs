@@ -25,11 +25,15 @@ public static class CommonOptions
     /// <summary>The list of optional outputs, each given as its name and what it shows. Every method has a thumbnail.</summary>
     public static ChoiceOption Outputs(params (string Name, string Shows)[] outputs)
     {
-        outputs = [.. outputs, (Thumbnail.Output, $"the result or its first frame as a WebP, at most {Thumbnail.LongSide} pixels a side")];
-        return new(OutputsName, null, [.. outputs.Select(output => output.Name)],
-            $"Files to return beside the result. {string.Join(" ", outputs.Select(output => $"`{output.Name}`: {output.Shows}."))}")
+        List<string> names = [], sentences = [];
+        foreach (var (name, shows) in outputs)
         {
-            Repeats = true,
-        };
+            names.Add(name);
+            sentences.Add($"`{name}`: {shows}.");
+        }
+
+        names.Add(Thumbnail.Output);
+        sentences.Add($"`{Thumbnail.Output}`: the result or its first frame as a small WebP.");
+        return new(OutputsName, null, names, $"Files to return beside the result. {string.Join(" ", sentences)}") { Repeats = true };
     }
 }

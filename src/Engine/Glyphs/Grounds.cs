@@ -102,13 +102,18 @@ internal sealed class Grounds
     {
         var steps = new Image(cells.Width, cells.Height, 1);
         byte[] pixels = cells.Pixels, largest = steps.Pixels;
+        Span<uint> words = cells.Words();
         for (int y = 0, i = 0; y < cells.Height; y++)
         {
             for (int x = 0; x < cells.Width; x++, i++)
             {
                 largest[i] = pixels[(4 * i) + 3] < GlyphMask.Half ? byte.MaxValue : byte.MinValue;
-                Compare(i, x > 0 ? i - 1 : i);
-                Compare(i, y > 0 ? i - cells.Width : i);
+                int left = x > 0 ? i - 1 : i, above = y > 0 ? i - cells.Width : i;
+                if (words[i] != words[left] || words[i] != words[above])
+                {
+                    Compare(i, left);
+                    Compare(i, above);
+                }
             }
         }
 

@@ -79,9 +79,16 @@ internal static class InkCoverage
     public static int[] Histogram(Image levels)
     {
         int[] histogram = new int[256];
-        foreach (byte level in levels.Pixels)
+        byte[] pixels = levels.Pixels;
+        for (int start = 0, end = 0; start < pixels.Length; start = end)
         {
-            histogram[level]++;
+            // Most of a glyph's picture is long runs of one level.
+            while (end < pixels.Length && pixels[end] == pixels[start])
+            {
+                end++;
+            }
+
+            histogram[pixels[start]] += end - start;
         }
 
         return histogram;

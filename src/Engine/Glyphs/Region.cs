@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Glyphs;
@@ -108,6 +109,13 @@ internal sealed class Region
 
     private static int Next(ReadOnlySpan<byte> row, int x, bool ink)
     {
+        // A level's top bit says whether it is ink.
+        uint others = ink ? 0u : ushort.MaxValue;
+        while (x + Vector128<byte>.Count <= row.Length && Vector128.Create(row[x..]).ExtractMostSignificantBits() == others)
+        {
+            x += Vector128<byte>.Count;
+        }
+
         while (x < row.Length && row[x] >= GlyphMask.Half != ink)
         {
             x++;

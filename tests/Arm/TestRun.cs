@@ -5,10 +5,11 @@ using Xunit.Sdk;
 namespace Likewise.Arm;
 
 /// <summary>
-/// Runs xunit's tests in this process. It is their message sink, and their options, which are all left at their defaults.
+/// Runs xunit's tests in this process. It is their message sink and their options, all left at their defaults, and knows no sources.
 /// </summary>
 internal sealed class TestRun
-    : Xunit.LongLivedMarshalByRefObject, IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions, IDisposable
+    : Xunit.LongLivedMarshalByRefObject, IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions,
+    ISourceInformationProvider
 {
     private readonly SemaphoreSlim _finished = new(0);
     private readonly List<ITestCase> _found = [];
@@ -19,7 +20,7 @@ internal sealed class TestRun
     public static bool Passes(Assembly[] assemblies, string[] prefixes, bool withLong)
     {
         using var run = new TestRun();
-        using var framework = new XunitTestFramework(run) { SourceInformationProvider = null };
+        using var framework = new XunitTestFramework(run) { SourceInformationProvider = run };
         var unused = new HashSet<string>(prefixes);
         foreach (Assembly assembly in assemblies)
         {
@@ -63,6 +64,8 @@ internal sealed class TestRun
     public TValue GetValue<TValue>(string name) => default!;
 
     public void SetValue<TValue>(string name, TValue value) => throw new NotSupportedException();
+
+    public ISourceInformation? GetSourceInformation(ITestCase testCase) => null;
 
     public void Dispose() => _finished.Dispose();
 

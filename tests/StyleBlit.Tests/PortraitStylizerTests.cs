@@ -46,17 +46,20 @@ public class PortraitStylizerTests
 
         Picture result = Make(PortraitMode.Full).Stylize(Faces.Photo(700, 260, face), face);
 
-        // The painting ends at 245. Its grain is 8 at full size, and about half that at this one.
+        // The painting ends at 245.
+        double own = Busts.Grain(result, new(222, 130, 240, 230));
+        Assert.InRange(own, 1, 8);
         Assert.All(new[] { 250, 280, 310, 400, 660 }, left =>
         {
-            Picture strip = result.Crop(new(left, 60, left + 24, 200));
-            Assert.InRange(strip.Pixels.Average(pixel => (byte)pixel), 228, 240);
-            Assert.InRange(Faces.Difference(strip, result.Crop(new(left + 3, 63, left + 27, 203))), 2, 6);
+            var strip = new Box(left, 60, left + 24, 200);
+            Assert.InRange(Busts.Mean(result.Crop(strip)).X, 228, 240);
+            Assert.InRange(Busts.Grain(result, strip) / own, 0.75, 1.33);
         });
     }
 
     [Theory]
     [InlineData(0xFF203048, 0.55f, -0.6f, 0.35f, 1.1f, 0.55f, 0.26f)]
+    [InlineData(0xFF202830, 0.55f, -0.6f, 0.35f, 1.1f, 0.55f, 0.26f)]
     [InlineData(0xFFD04020, -0.7f, 1.1f, 0.7f, 0.3f, -0.55f, 1.05f)]
     [InlineData(0xFF80A4DC, 1.1f, 1f, 0.75f, 0.4f, 0.62f, 0.95f)]
     public void Hair_a_thing_or_a_hand_in_front_of_the_face_is_left_alone(

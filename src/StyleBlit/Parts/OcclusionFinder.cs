@@ -192,16 +192,19 @@ internal sealed class OcclusionFinder(int capacity)
         float odds = (1 + (5 * Kernel.Ramp(depth, 0.02f, 0.55f))) * (1 - (0.85f * Kernel.Ramp(height, 0.5f, 1.4f)));
         float foreign = Kernel.Ramp(likelihood.Y / (likelihood.Y + (odds * likelihood.X)), 0.35f, 0.8f);
 
+        // Dark hair is foreign even where little of it lies outside the face to learn from.
+        foreign = Math.Max(foreign, Kernel.Ramp(features.X - skin.X, -0.33f, -0.42f) * Kernel.Ramp(height, -0.8f, -0.5f));
+
         // Fair hair may have the skin's colour, but it is busier, and falls over the rim of the upper face.
         float busy = Kernel.Ramp(features.W - skin.W, 0, 0.07f) * Kernel.Ramp(depth, 0.6f, 0.3f) * Kernel.Ramp(height, -0.9f, -0.4f);
         foreign = Math.Max(foreign, 0.6f * busy * Kernel.Ramp(likelihood.Y / likelihood.X, 0.3f, 1));
 
         // Eyes and brows are excused their colours, unless the hue is far off. Lips may have any.
         float strange = Kernel.Ramp(CellGrid.HueDistance(features, skin), 0.18f * 0.18f, 0.28f * 0.28f) * Kernel.Ramp(height, -0.9f, -0.7f);
-        foreign *= Math.Max(0.25f + (0.75f * plain), strange);
+        float blame = Math.Max(0.25f + (0.75f * plain), strange);
         float strong = 2 * plain * Kernel.Ramp(edge, 0.05f, 0.27f);
         return (
-            (strong * strong) + (foreign * ForeignCost * step),
+            (strong * strong) + (blame * foreign * ForeignCost * step),
             (1 - foreign) * (((1 - busy) * strong * strong) + (SkinCost * step)),
             depth < -0.1f ? 2 * neck * (1 - foreign) : Unreached);
     }

@@ -60,4 +60,13 @@ public sealed record Compute
         int band = Math.Max(1, PixelsPerTask / Math.Max(1, width));
         For((height + band - 1) / band, i => rows(i * band, Math.Min(height, (i + 1) * band)));
     }
+
+    /// <summary>As <see cref="ForRows"/>, for rows that share nothing within a band.</summary>
+    internal void ForEachRow(int width, int height, Action<int> row) => ForRows(width, height, (first, end) =>
+    {
+        for (int y = first; y < end; y++)
+        {
+            row(y);
+        }
+    });
 }

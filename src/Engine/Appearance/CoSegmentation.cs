@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
@@ -48,17 +49,7 @@ public sealed class CoSegmentation
 
     private static bool AreAlike(uint a, uint b) => SquaredDistance(a, b) < SameColor * SameColor;
 
-    private static int SquaredDistance(uint a, uint b)
-    {
-        int sum = 0;
-        for (int shift = 0; shift < 32; shift += 8)
-        {
-            int gap = (byte)(a >> shift) - (byte)(b >> shift);
-            sum += gap * gap;
-        }
-
-        return sum;
-    }
+    private static float SquaredDistance(uint a, uint b) => Vector4.DistanceSquared(PixelVector.Unpack(a), PixelVector.Unpack(b));
 
     // The commonest first. Pixels on an edge are mixtures, and do not count.
     private static List<uint> FlatColors(Image mask)
@@ -106,7 +97,7 @@ public sealed class CoSegmentation
                 continue;
             }
 
-            int least = int.MaxValue;
+            float least = float.MaxValue;
             foreach (int label in allowed)
             {
                 if (SquaredDistance(colors[label], pixels[i]) is var distance && distance < least)

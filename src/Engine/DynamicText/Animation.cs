@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.DynamicText;
@@ -27,20 +27,22 @@ public sealed class Animation
     internal Image Mean { get; }
 
     /// <summary>The largest difference between two images at a pixel, over the channels.</summary>
-    internal static int Contrast(Image first, Image second, int pixel)
-    {
-        int contrast = 0;
-        for (int i = pixel * Image.Rgba; i < (pixel + 1) * Image.Rgba; i++)
-        {
-            contrast = Math.Max(contrast, Math.Abs(first.Pixels[i] - second.Pixels[i]));
-        }
-
-        return contrast;
-    }
+    internal static int Contrast(Image first, Image second, int pixel) => first.Gap(pixel, second, pixel);
 
     /// <summary>How far a pixel ranges over time.</summary>
     internal int Swing(int pixel) => Contrast(Least, Most, pixel);
 
-    internal bool IsStill(int pixel) =>
-        MemoryMarshal.Cast<byte, int>(Least.Pixels)[pixel] == MemoryMarshal.Cast<byte, int>(Most.Pixels)[pixel];
+    internal bool IsStill(int pixel) => Least.Words()[pixel] == Most.Words()[pixel];
+
+    /// <summary>A mask's pixels of ink, and how many of them swing no more than given.</summary>
+    internal (int Ink, int Calm) CountInk(Image? mask, int swing)
+    {
+        int ink = 0, calm = 0;
+        for (int i = 0; i < mask?.Pixels.Length; i++)
+        {
+            (ink, calm) = mask.Pixels[i] >= GlyphMask.Half ? (ink + 1, calm + (IsStill(i) || Swing(i) <= swing ? 1 : 0)) : (ink, calm);
+        }
+
+        return (ink, calm);
+    }
 }

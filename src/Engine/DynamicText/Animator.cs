@@ -37,13 +37,7 @@ public sealed class Animator
         ArgumentOutOfRangeException.ThrowIfNotEqual((result.Size, result.Channels), (Size, Image.Rgba), nameof(result));
 
         // A copy is quick, and the decoder and encoder need the other cores, so only large frames are shared out.
-        compute.ForRows(Size.Width / 16, Size.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                RenderRow(frame.Words(), y, result.Words(y));
-            }
-        });
+        compute.ForEachRow(Size.Width / 16, Size.Height, y => RenderRow(frame.Words(), y, result.Words(y)));
     }
 
     private void RenderRow(ReadOnlySpan<uint> frame, int y, Span<uint> row)

@@ -73,8 +73,9 @@ public static class DynamicTextTransfer
         AnnealedLevel StartLevel(int index, AnnealedLevel? coarser)
         {
             int halvings = levels.Count - 1 - index;
+            var (from, to) = levels[index];
             var level = new AnnealedLevel(
-                levels[index].Source, levels[index].Target, new(target.Distance, halvings, options.OutlineBias, compute),
+                from, to, new(to.Size, from.Size, WeightMap.PatchSize), new(target.Distance, halvings, options.OutlineBias, compute),
                 settles: coarser is not null && halvings < SettlingLevels, round => PlanSweep(options, schedule, index, round));
             if (coarser is null)
             {

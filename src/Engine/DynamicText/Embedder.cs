@@ -27,7 +27,6 @@ public sealed class Embedder
 
     private const int Faint = 4;
 
-    private readonly Blend _blend;
     private readonly bool _hasAlpha;
     private readonly Image _ground;
     private readonly Image _extent;
@@ -41,7 +40,7 @@ public sealed class Embedder
     {
         var (width, height) = animator.Size;
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(canvas.Width - width, canvas.Height - height), 0, nameof(canvas));
-        (_blend, _hasAlpha, _corner) = (blend, animation.IsTransparent, ((canvas.Width - width) / 2, (canvas.Height - height) / 2));
+        (_hasAlpha, _corner) = (animation.IsTransparent, ((canvas.Width - width) / 2, (canvas.Height - height) / 2));
         (_ground, _extent) = (new(width, height), new(width, height));
 
         // The ground goes through the same matches as the frames, so its patchwork cancels out.
@@ -74,28 +73,19 @@ public sealed class Embedder
     public void Embed(Image frame, Image canvas, Compute compute)
     {
         (_background ?? throw new InvalidOperationException("No background is set.")).Pixels.CopyTo(canvas.Pixels, 0);
-        compute.ForRows(frame.Width / 4, frame.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                EmbedRow(frame.Words(y), y, canvas.Words(y + _corner.Y)[_corner.X..]);
-            }
-        });
+        compute.ForEachRow(frame.Width / 4, frame.Height, y => EmbedRow(frame.Words(y), y, canvas.Words(y + _corner.Y)[_corner.X..]));
     }
 
     /// <summary>Takes the example's ground out of a frame of the result, in place, which leaves the effect with a soft alpha.</summary>
-    public void Lift(Image frame, Compute compute) => compute.ForRows(frame.Width / 4, _hasAlpha ? 0 : frame.Height, (first, end) =>
+    public void Lift(Image frame, Compute compute) => compute.ForEachRow(frame.Width / 4, _hasAlpha ? 0 : frame.Height, y =>
     {
-        for (int y = first; y < end; y++)
+        Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
+        for (int x = 0; x < row.Length; x++)
         {
-            Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
-            for (int x = 0; x < row.Length; x++)
-            {
-                row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
-            }
-
-            Transparency.Unpremultiply(frame.Row(y));
+            row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
         }
+
+        Transparency.Unpremultiply(frame.Row(y));
     });
 
     /// <summary>Ink is solid wherever it shows at all. Around it the effect is as clear as it can be, like flame or spray.</summary>
@@ -153,8 +143,8 @@ public sealed class Embedder
             Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]),
                 behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
             float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, MathF.Max(gap.X, MathF.Max(gap.Y, gap.Z)) / Solid);
-            Vector4 color = _blend == Blend.Poisson
-                ? pixel - ground + Premultiplied((behind + _solver![x, y]) with { W = behind.W })
+            Vector4 color = _solver is not null
+                ? pixel - ground + Premultiplied((behind + _solver[x, y]) with { W = behind.W })
                 : pixel + ((1 - hidden) * (Premultiplied(behind) - ground));
             float alpha = (255 * hidden) + ((1 - hidden) * behind.W);
             canvas[x] = Pack((color * (255 / MathF.Max(1, alpha))) with { W = alpha });

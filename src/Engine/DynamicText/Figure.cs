@@ -15,16 +15,13 @@ public sealed class Figure
     {
         (Colors, Mask) = (colors, mask);
         byte[] outline = new byte[Size.Area];
-        compute.ForRows(Size.Width, Size.Height, (first, end) =>
+        compute.ForEachRow(Size.Width, Size.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0, i = y * Size.Width; x < Size.Width; x++, i++)
             {
-                for (int x = 0, i = y * Size.Width; x < Size.Width; x++, i++)
-                {
-                    bool isEdge = (x > 0 && Differ(i, i - 1)) || (x + 1 < Size.Width && Differ(i, i + 1))
-                        || (y > 0 && Differ(i, i - Size.Width)) || (y + 1 < Size.Height && Differ(i, i + Size.Width));
-                    outline[i] = isEdge ? byte.MaxValue : byte.MinValue;
-                }
+                bool isEdge = (x > 0 && Differ(i, i - 1)) || (x + 1 < Size.Width && Differ(i, i + 1))
+                    || (y > 0 && Differ(i, i - Size.Width)) || (y + 1 < Size.Height && Differ(i, i + Size.Width));
+                outline[i] = isEdge ? byte.MaxValue : byte.MinValue;
             }
         });
         Outline = outline.AsSpan().Contains(byte.MaxValue) ? DistanceTransform.Distances(outline, Size, compute) : null;
@@ -56,17 +53,7 @@ public sealed class Figure
     internal bool IsInk(int pixel) => Mask?.Pixels[pixel] >= GlyphMask.Half;
 
     /// <summary>The largest difference of a channel between a pixel here and one in a figure of the same kind.</summary>
-    internal int Mismatch(int pixel, Figure other, int otherPixel)
-    {
-        int channels = Colors.Channels, mismatch = 0;
-        for (int c = 0; c < channels; c++)
-        {
-            mismatch = Math.Max(
-                mismatch, Math.Abs(Colors.Pixels[(pixel * channels) + c] - other.Colors.Pixels[(otherPixel * channels) + c]));
-        }
-
-        return mismatch;
-    }
+    internal int Mismatch(int pixel, Figure other, int otherPixel) => Colors.Gap(pixel, other.Colors, otherPixel);
 
     private bool Differ(int first, int second) =>
         Mask is null ? Mismatch(first, this, second) >= EdgeContrast : IsInk(first) != IsInk(second);

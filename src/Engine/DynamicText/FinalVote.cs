@@ -59,16 +59,8 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         }
     }
 
-    private static bool InkIsStill(Animation animation, Figure source)
-    {
-        int ink = 0, still = 0;
-        for (int i = 0; i < source.Size.Area; i++)
-        {
-            (ink, still) = source.IsInk(i) ? (ink + 1, still + (animation.IsStill(i) ? 1 : 0)) : (ink, still);
-        }
-
-        return still >= NearlyAll * ink;
-    }
+    private static bool InkIsStill(Animation animation, Figure source) =>
+        animation.CountInk(source.Mask, 0) is var (ink, still) && still >= NearlyAll * ink;
 
     private static int[] NearestInk(Animation animation, Figure source, Compute compute)
     {

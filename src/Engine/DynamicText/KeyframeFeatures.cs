@@ -57,18 +57,7 @@ internal static class KeyframeFeatures
     }
 
     /// <summary>Pixels of the glyph and its effect, and a few of the ground, which may be nearly all of the picture.</summary>
-    private static int[] SamplePixels(Animation animation, Figure source)
-    {
-        var pixels = new List<int>();
-        for (int draw = 0; draw < 16 * Samples && pixels.Count < Samples; draw++)
-        {
-            int pixel = PositionHash.Below((uint)PositionHash.Of(0, draw), (int)animation.Size.Area);
-            if (draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24)
-            {
-                pixels.Add(pixel);
-            }
-        }
-
-        return [.. pixels];
-    }
+    private static int[] SamplePixels(Animation animation, Figure source) =>
+        [.. Enumerable.Range(0, 16 * Samples).Select(draw => PositionHash.Below((uint)PositionHash.Of(0, draw), (int)animation.Size.Area))
+            .Where((pixel, draw) => draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24).Take(Samples)];
 }

@@ -87,19 +87,8 @@ internal static class MaskRegistration
     }
 
     /// <summary>Ink that moves is calm only here and there, and growing it would fray it.</summary>
-    private static bool IsCalm(Image mask, Animation animation)
-    {
-        int ink = 0, calm = 0;
-        for (int i = 0; i < mask.Pixels.Length; i++)
-        {
-            if (mask.Pixels[i] >= GlyphMask.Half)
-            {
-                (ink, calm) = (ink + 1, calm + (animation.Swing(i) <= Ground.Noise ? 1 : 0));
-            }
-        }
-
-        return calm > 0.8 * ink;
-    }
+    private static bool IsCalm(Image mask, Animation animation) =>
+        animation.CountInk(mask, Ground.Noise) is var (ink, calm) && calm > 0.8 * ink;
 
     /// <summary>Adds the calm pixels that continue calm ink in its own colour.</summary>
     private static Image Grown(Image mask, Animation animation)
@@ -120,9 +109,5 @@ internal static class MaskRegistration
             && Math.Max(animation.Swing(pixel), animation.Swing(ink)) <= Ground.Noise && Gap(animation, pixel, ink) <= Ground.Noise;
     }
 
-    private static float Gap(Animation animation, int first, int second)
-    {
-        var (one, other) = (PixelVector.Unpack(animation.Mean.Words()[first]), PixelVector.Unpack(animation.Mean.Words()[second]));
-        return MathF.Max(Matte.Contrast(one, other), MathF.Abs(one.W - other.W));
-    }
+    private static int Gap(Animation animation, int first, int second) => animation.Mean.Gap(first, animation.Mean, second);
 }

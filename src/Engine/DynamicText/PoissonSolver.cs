@@ -105,13 +105,8 @@ internal sealed class PoissonSolver
 
         public int IndexOf(int x, int y) => ((y + 1) * _stride) + x + 1;
 
-        public void ForCells(Compute compute, Action<int, int, int> row) => compute.ForRows(size.Width, size.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                row(y, IndexOf(0, y), IndexOf(size.Width, y));
-            }
-        });
+        public void ForCells(Compute compute, Action<int, int, int> row) => compute.ForEachRow(size.Width, size.Height, y =>
+            row(y, IndexOf(0, y), IndexOf(size.Width, y)));
 
         public Grid Merged()
         {

@@ -42,7 +42,7 @@ internal sealed class WeightMap
         int[] powers = [.. Enumerable.Range(-MaxSteps, (2 * MaxSteps) + 1).Select(steps =>
             (int)Math.Round(1024 * Math.Pow(bias, -(double)steps / StepsPerPixel)))];
         _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
-        compute.ForRows(Size.Width, Size.Height, (first, end) => Fill(powers, first, end));
+        compute.ForEachRow(Size.Width, Size.Height, y => Fill(powers, y));
     }
 
     public Size Size { get; }
@@ -53,35 +53,32 @@ internal sealed class WeightMap
     /// <summary>The distance to the outline, in fractions of a pixel.</summary>
     public int DistanceAt(int x, int y) => _steps[((y + Radius) * _stepsStride) + x + Radius];
 
-    private unsafe void Fill(int[] powers, int first, int end)
+    private unsafe void Fill(int[] powers, int y)
     {
-        Debug.Assert(first >= 0 && end <= Size.Height && powers.Length == (2 * MaxSteps) + 1);
+        Debug.Assert(y >= 0 && y < Size.Height && powers.Length == (2 * MaxSteps) + 1);
         int* raw = stackalloc int[PatchArea];
         fixed (int* steps = _steps, power = &powers[MaxSteps])
         fixed (byte* all = _weights)
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < Size.Width; x++)
             {
-                for (int x = 0; x < Size.Width; x++)
+                int* row = steps + (y * _stepsStride) + x;
+                int own = row[(Radius * _stepsStride) + Radius], sum = 0;
+                for (int i = 0; i < PatchArea; row += _stepsStride)
                 {
-                    int* row = steps + (y * _stepsStride) + x;
-                    int own = row[(Radius * _stepsStride) + Radius], sum = 0;
-                    for (int i = 0; i < PatchArea; row += _stepsStride)
+                    for (int dx = 0; dx < PatchSize; dx++)
                     {
-                        for (int dx = 0; dx < PatchSize; dx++)
-                        {
-                            sum += raw[i++] = power[Math.Clamp(row[dx] - own, -MaxSteps, MaxSteps)];
-                        }
+                        sum += raw[i++] = power[Math.Clamp(row[dx] - own, -MaxSteps, MaxSteps)];
                     }
+                }
 
-                    // Rounding the running sum leaves no remainder, and every pixel keeps a weight of at least 1.
-                    byte* weights = all + (((y * Size.Width) + x) * PatchArea);
-                    long scale = (((long)Total - PatchArea) << 32) / sum, running = 1L << 31;
-                    for (int i = 0, given = 0; i < PatchArea; i++)
-                    {
-                        int due = (int)((running += raw[i] * scale) >> 32);
-                        (weights[i], given) = ((byte)(1 + due - given), due);
-                    }
+                // Rounding the running sum leaves no remainder, and every pixel keeps a weight of at least 1.
+                byte* weights = all + (((y * Size.Width) + x) * PatchArea);
+                long scale = (((long)Total - PatchArea) << 32) / sum, running = 1L << 31;
+                for (int i = 0, given = 0; i < PatchArea; i++)
+                {
+                    int due = (int)((running += raw[i] * scale) >> 32);
+                    (weights[i], given) = ((byte)(1 + due - given), due);
                 }
             }
         }

@@ -11,13 +11,10 @@ internal static unsafe class WeightedVote
 {
     public static void Run(
         FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, Compute compute, SettledGround? ground = null) =>
-        compute.ForRows(field.Columns * 4, field.Rows, (first, end) =>
+        compute.ForEachRow(field.Columns * 4, field.Rows, y =>
         {
-            for (int y = first; y < end; y++)
-            {
-                Row(target, source, field, weights, ground, y);
-                target.ReplicateBorder(y);
-            }
+            Row(target, source, field, weights, ground, y);
+            target.ReplicateBorder(y);
         });
 
     private static void Row(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground, int y)

@@ -27,12 +27,7 @@ internal static class Blur
             total += kernel[i + radius] = (float)Math.Exp(-i * i / (2 * sigma * sigma));
         }
 
-        for (int i = 0; i < kernel.Length; i++)
-        {
-            kernel[i] /= total;
-        }
-
-        return kernel;
+        return Table.Of(kernel.Length, i => kernel[i] / total);
     }
 
     /// <summary>The mean of the square of side 2 · radius + 1, in a time that does not grow with the radius.</summary>
@@ -41,11 +36,7 @@ internal static class Blur
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (radius <= LargestDirectRadius)
         {
-            float[] kernel = new float[(2 * radius) + 1];
-            for (int i = 0; i < kernel.Length; i++)
-            {
-                kernel[i] = 1f / kernel.Length;
-            }
+            float[] kernel = Table.Of((2 * radius) + 1, _ => 1f / ((2 * radius) + 1));
 
             return Convolution.Separable(plane, kernel, kernel, compute, into);
         }

@@ -14,13 +14,7 @@ internal static class BoxShrink
     /// <summary>Fills <paramref name="small"/> with the squares from the image's corner on.</summary>
     public static Image Into(Image small, Image image, int side, Compute compute)
     {
-        compute.ForRows(image.Width, small.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                Run(image, 0, y * side, side, small.Words(y));
-            }
-        });
+        compute.ForEachRow(image.Width, small.Height, y => Run(image, 0, y * side, side, small.Words(y)));
         return small;
     }
 
@@ -41,10 +35,7 @@ internal static class BoxShrink
                 Accumulate(image.Words(Math.Min(top + down, image.Height - 1)).Slice(left, inside), columns);
             }
 
-            for (int x = inside; x < columns.Length; x++)
-            {
-                columns[x] = columns[inside - 1];
-            }
+            columns[inside..].Fill(columns[inside - 1]);
 
             for (int x = 0; x < count; x++)
             {

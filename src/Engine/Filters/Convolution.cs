@@ -11,11 +11,7 @@ internal static class Convolution
     {
         int width = plane.Width, height = plane.Height, margin = across.Length / 2;
         FloatPlane result = into ?? new(width, height);
-        int[] columns = new int[across.Length];
-        for (int i = 0; i < columns.Length; i++)
-        {
-            columns[i] = i;
-        }
+        int[] columns = Table.Of(across.Length, i => i);
 
         compute.ForRows(width, height, (first, end) =>
         {

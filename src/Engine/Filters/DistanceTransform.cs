@@ -13,7 +13,7 @@ public static class DistanceTransform
     {
         int[] nearest = Nearest(seeds, size, compute);
         var distances = new FloatPlane(size.Width, size.Height);
-        compute.ForRows(size.Width, size.Height, (first, end) => Measure(nearest, distances, first, end));
+        compute.ForEachRow(size.Width, size.Height, y => Measure(nearest, distances, y));
         return distances;
     }
 
@@ -36,15 +36,12 @@ public static class DistanceTransform
         return MathF.Sqrt((across * across) + (down * down));
     }
 
-    private static void Measure(int[] nearest, FloatPlane distances, int first, int end)
+    private static void Measure(int[] nearest, FloatPlane distances, int y)
     {
         int width = distances.Width;
-        for (int y = first; y < end; y++)
+        for (int x = 0, i = y * width; x < width; x++, i++)
         {
-            for (int x = 0, i = y * width; x < width; x++, i++)
-            {
-                distances.Values[i] = nearest[i] == None ? float.PositiveInfinity : Between(x, y, nearest[i], width);
-            }
+            distances.Values[i] = nearest[i] == None ? float.PositiveInfinity : Between(x, y, nearest[i], width);
         }
     }
 

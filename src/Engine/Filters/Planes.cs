@@ -22,16 +22,7 @@ internal static class Planes
     }
 
     /// <summary>The image's first <paramref name="count"/> channels.</summary>
-    public static FloatPlane[] Split(Image image, int count, Compute compute)
-    {
-        var planes = new FloatPlane[count];
-        for (int c = 0; c < count; c++)
-        {
-            planes[c] = Channel(image, c, compute);
-        }
-
-        return planes;
-    }
+    public static FloatPlane[] Split(Image image, int count, Compute compute) => Table.Of(count, c => Channel(image, c, compute));
 
     /// <summary>Rec. 601 luma, alpha aside. With under three channels it is the first channel.</summary>
     public static FloatPlane Luminance(Image image, Compute compute)

@@ -54,11 +54,8 @@ public static class Resampler
     public static Image Nearest(Image image, Size size)
     {
         var resized = Image.Uninitialized(size, image.Channels);
-        int[] columns = new int[size.Width * image.Channels];
-        for (int i = 0; i < columns.Length; i++)
-        {
-            columns[i] = ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels);
-        }
+        int[] columns = Table.Of(size.Width * image.Channels, i =>
+            ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels));
 
         for (int y = 0; y < size.Height; y++)
         {

@@ -29,11 +29,11 @@ public sealed class GlyphShape
         byte[] outline = FindOutline(mask);
         _nearestOutline = DistanceTransform.Nearest(outline, Size, compute);
         float[] rough = GC.AllocateUninitializedArray<float>(outline.Length);
-        compute.ForRows(mask.Width, mask.Height, (first, end) => MeasureRows(outline, rough, first, end));
+        compute.ForEachRow(mask.Width, mask.Height, y => MeasureRow(outline, rough, y));
         SignedDistance = new(mask.Width, mask.Height);
-        compute.ForRows(mask.Width, mask.Height, (first, end) => SmoothRows(rough, first, end));
+        compute.ForEachRow(mask.Width, mask.Height, y => SmoothRow(rough, y));
         Skeleton = new(mask.Width, mask.Height, 1);
-        compute.ForRows(mask.Width, mask.Height, FindSkeleton);
+        compute.ForEachRow(mask.Width, mask.Height, FindSkeleton);
         _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
         (_leastRadius, StrokeRadius) = FitRadii(outline);
     }
@@ -95,48 +95,39 @@ public sealed class GlyphShape
         return outline;
     }
 
-    private void MeasureRows(byte[] outline, float[] distances, int first, int end)
+    private void MeasureRow(byte[] outline, float[] distances, int y)
     {
         int width = Mask.Width;
-        for (int y = first; y < end; y++)
+        for (int x = 0, i = y * width; x < width; x++, i++)
         {
-            for (int x = 0, i = y * width; x < width; x++, i++)
-            {
-                float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
-                float depth = outline[_nearestOutline[i]] / 255f;
-                distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : float.MaxNative(0, distance - depth);
-            }
+            float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
+            float depth = outline[_nearestOutline[i]] / 255f;
+            distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : float.MaxNative(0, distance - depth);
         }
     }
 
     // Distances to pixels ripple along a slanted outline. A 3x3 binomial irons that out, but must not close hairlines and slits.
-    private void SmoothRows(float[] rough, int first, int end)
+    private void SmoothRow(float[] rough, int y)
     {
         int width = Mask.Width;
-        for (int y = first; y < end; y++)
+        int up = y > 0 ? width : 0, down = y < Mask.Height - 1 ? width : 0, i = y * width;
+        float left = rough[i - up] + (2 * rough[i]) + rough[i + down], middle = left;
+        for (int x = 0; x < width; x++, i++)
         {
-            int up = y > 0 ? width : 0, down = y < Mask.Height - 1 ? width : 0, i = y * width;
-            float left = rough[i - up] + (2 * rough[i]) + rough[i + down], middle = left;
-            for (int x = 0; x < width; x++, i++)
-            {
-                float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
-                float mean = (left + (2 * middle) + right) / 16, own = rough[i];
-                SignedDistance.Values[i] = own < 0
-                    ? float.MinNative(mean, float.MaxNative(own, -0.25f))
-                    : float.MaxNative(mean, float.MinNative(own, 0.25f));
-                (left, middle) = (middle, right);
-            }
+            float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
+            float mean = (left + (2 * middle) + right) / 16, own = rough[i];
+            SignedDistance.Values[i] = own < 0
+                ? float.MinNative(mean, float.MaxNative(own, -0.25f))
+                : float.MaxNative(mean, float.MinNative(own, 0.25f));
+            (left, middle) = (middle, right);
         }
     }
 
-    private void FindSkeleton(int first, int end)
+    private void FindSkeleton(int y)
     {
-        for (int y = first; y < end; y++)
+        for (int x = 0; x < Mask.Width; x++)
         {
-            for (int x = 0; x < Mask.Width; x++)
-            {
-                Skeleton[x, y] = Mask[x, y] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
-            }
+            Skeleton[x, y] = Mask[x, y] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
         }
     }
 

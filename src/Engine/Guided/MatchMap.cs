@@ -20,15 +20,12 @@ public static class MatchMap
     private static Image Draw(MatchField matches, int channels, Compute compute, Action<int, int, Span<byte>> encode)
     {
         var image = new Image(matches.Target.Width, matches.Target.Height, channels);
-        compute.ForRows(image.Width, image.Height, (first, end) =>
+        compute.ForEachRow(image.Width, image.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < image.Width; x++)
             {
-                for (int x = 0; x < image.Width; x++)
-                {
-                    var source = matches.SourceOf(x, y);
-                    encode(source.X, source.Y, image.Pixel(x, y));
-                }
+                var source = matches.SourceOf(x, y);
+                encode(source.X, source.Y, image.Pixel(x, y));
             }
         });
         return image;

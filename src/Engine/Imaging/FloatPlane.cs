@@ -18,6 +18,10 @@ public sealed class FloatPlane
     {
     }
 
+    /// <summary>A call for each pixel, so for small planes or costly values.</summary>
+    internal FloatPlane(Size size, Func<int, float> valueAt) =>
+        (Width, Height, _stride, _values) = (size.Width, size.Height, size.Width, Table.Of((int)size.Area, valueAt));
+
     private FloatPlane(int width, int height, int margin)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);

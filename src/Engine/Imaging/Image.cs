@@ -80,4 +80,16 @@ public sealed class Image
             part.Row(y).CopyTo(Row(top + y)[(left * Channels)..]);
         }
     }
+
+    /// <summary>The largest difference in any channel between a pixel and one of another image with the same channels.</summary>
+    internal int Gap(int pixel, Image other, int otherPixel)
+    {
+        int channels = Channels, gap = 0;
+        for (int c = 0; c < channels; c++)
+        {
+            gap = Math.Max(gap, Math.Abs(Pixels[(pixel * channels) + c] - other.Pixels[(otherPixel * channels) + c]));
+        }
+
+        return gap;
+    }
 }

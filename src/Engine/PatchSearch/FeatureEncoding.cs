@@ -39,11 +39,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(map.PixelBytes, FeatureMap.PixelBytesFor(Features.Count));
         var inputs = new List<Input>();
-        var sums = new Sum[map.PixelBytes];
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] = i < Features.Count ? Compile(Features[i], images, map.Size, inputs) : new(0, [], []);
-        }
+        Sum[] sums = Table.Of(map.PixelBytes, i => i < Features.Count ? Compile(Features[i], images, map.Size, inputs) : new(0, [], []));
 
         Input[] planes = [.. inputs];
         compute.ForRows(map.Size.Width, map.Size.Height, (first, end) =>

@@ -30,11 +30,8 @@ public static class FeatureLayout
             scale *= Math.Clamp(MinStyleLevels / (byte.MaxValue * styleRoot * scale), 1, room);
         }
 
-        var features = new List<Feature>();
-        for (int channel = 0; channel < styleChannels; channel++)
-        {
-            features.Add(new(0, new FeatureTerm(0, channel, (float)(styleRoot * scale))));
-        }
+        List<Feature> features =
+            [.. Table.Of(styleChannels, channel => new Feature(0, new FeatureTerm(0, channel, (float)(styleRoot * scale))))];
 
         foreach (GuideAxis axis in axes)
         {

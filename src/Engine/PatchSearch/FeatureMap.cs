@@ -69,13 +69,10 @@ public sealed unsafe class FeatureMap
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(image.Size, Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(image.Channels, PixelBytes);
-        compute.ForRows(Size.Width, Size.Height, (first, end) =>
+        compute.ForEachRow(Size.Width, Size.Height, y =>
         {
-            for (int y = first; y < end; y++)
-            {
-                CopyPixels(image.Row(y), image.Channels, Row(y), PixelBytes);
-                ReplicateBorder(y);
-            }
+            CopyPixels(image.Row(y), image.Channels, Row(y), PixelBytes);
+            ReplicateBorder(y);
         });
     }
 
@@ -83,13 +80,7 @@ public sealed unsafe class FeatureMap
     public Image ToImage(int channels, Compute compute)
     {
         var image = Image.Uninitialized(Size, channels);
-        compute.ForRows(Size.Width, Size.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                CopyPixels(Row(y), PixelBytes, image.Row(y), channels);
-            }
-        });
+        compute.ForEachRow(Size.Width, Size.Height, y => CopyPixels(Row(y), PixelBytes, image.Row(y), channels));
         return image;
     }
 

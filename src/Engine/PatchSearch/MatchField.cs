@@ -76,14 +76,11 @@ public sealed class MatchField
     }
 
     /// <summary>Sets every cell from its target pixel: a warm start.</summary>
-    public void Fill(Func<int, int, (int X, int Y)> sourceOf, Compute compute) => compute.ForRows(Columns, Rows, (first, end) =>
+    public void Fill(Func<int, int, (int X, int Y)> sourceOf, Compute compute) => compute.ForEachRow(Columns, Rows, row =>
     {
-        for (int row = first; row < end; row++)
+        for (int column = 0; column < Columns; column++)
         {
-            for (int column = 0; column < Columns; column++)
-            {
-                this[column, row] = sourceOf(column * Step, row * Step);
-            }
+            this[column, row] = sourceOf(column * Step, row * Step);
         }
     });
 
@@ -100,20 +97,11 @@ public sealed class MatchField
     /// <summary>Takes the matches of a field that is so many halvings coarser; with none, it may differ in step or patch size.</summary>
     public void Inherit(MatchField coarse, int halvings, Compute compute)
     {
-        int[] coarseColumns = new int[Columns];
-        for (int column = 0; column < Columns; column++)
-        {
-            coarseColumns[column] = coarse.Nearest((column * Step) >> halvings, coarse.Columns);
-        }
+        int[] coarseColumns = Table.Of(Columns, column => coarse.Nearest((column * Step) >> halvings, coarse.Columns));
 
-        compute.ForRows(Columns, Rows, (first, end) =>
-        {
-            for (int row = first; row < end; row++)
-            {
-                InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns),
-                    coarseColumns, halvings);
-            }
-        });
+        compute.ForEachRow(Columns, Rows, row =>
+            InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns),
+                coarseColumns, halvings));
     }
 
     /// <summary>
@@ -141,6 +129,13 @@ public sealed class MatchField
 
     /// <summary>How far a patch's centre keeps from the edges of a source of this length.</summary>
     internal int Margin(int sourceLength) => Math.Min(PatchSize / 2, (sourceLength - 1) / 2);
+
+    /// <summary>One of the listed source pixels, drawn at random for a target pixel.</summary>
+    internal (int X, int Y) Pick(IReadOnlyList<int> pixels, ulong seed, int x, int y)
+    {
+        int pixel = pixels[PositionHash.Below((uint)PositionHash.Of(seed, x, y), pixels.Count)];
+        return (pixel % Source.Width, pixel / Source.Width);
+    }
 
     private (int First, int Last) Range(int at, int targetLength, int sourceLength) =>
         (Math.Min(Margin(sourceLength), at), sourceLength - 1 - Math.Min(Margin(sourceLength), targetLength - 1 - at));

@@ -96,13 +96,7 @@ public sealed class Searcher
             (x, y) =>
             {
                 var match = Field[x / Field.Step, y / Field.Step];
-                if (usable[(match.Y * mask.Width) + match.X] == 0)
-                {
-                    (match.Y, match.X) = Math.DivRem(
-                        centres[PositionHash.Below((uint)PositionHash.Of(seed, x, y), centres.Length)], mask.Width);
-                }
-
-                return match;
+                return usable[(match.Y * mask.Width) + match.X] == 0 ? Field.Pick(centres, seed, x, y) : match;
             },
             compute);
     }

@@ -9,12 +9,7 @@ internal static class SymmetricEigen
     public static (double[] Values, double[][] Vectors) Decompose(double[][] matrix)
     {
         int size = matrix.Length;
-        double[][] vectors = new double[size][];
-        for (int i = 0; i < size; i++)
-        {
-            vectors[i] = new double[size];
-            vectors[i][i] = 1;
-        }
+        double[][] vectors = Table.Of(size, row => Table.Of(size, column => row == column ? 1.0 : 0));
 
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {

@@ -51,13 +51,7 @@ internal static class ColorMath
             }
         }
 
-        int least = 0;
-        for (int corner = 1; corner < likeness.Length; corner++)
-        {
-            least = likeness[corner] < likeness[least] ? corner : least;
-        }
-
-        Vector4 backdrop = Corner(least);
+        Vector4 backdrop = Corner(Array.IndexOf(likeness, likeness.Min()));
         Image result = picture.Clone();
         foreach (ref uint pixel in result.Words())
         {

@@ -63,21 +63,18 @@ internal sealed class EffectCutout
         // On a grainy ground, small things in the ground's colour that the effect surrounds, such as stitches, belong to it.
         BitMask enclosed = BitMask.Where(picture.Size, (x, y) => _radius > 0 && smooth[x, y] > 2 * _noise).Dilate(4).Erode(6);
         var effect = Image.Uninitialized(picture.Size);
-        compute.ForRows(picture.Width, picture.Height, (first, end) =>
+        compute.ForEachRow(picture.Width, picture.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < picture.Width; x++)
             {
-                for (int x = 0; x < picture.Width; x++)
-                {
-                    Vector4 color = Unpack(picture.Words(y)[x]);
-                    float contrast = Matte.Contrast(color, _ground);
-                    float alpha =
-                        MathF.Max(Matte.LeastAlpha(color, _ground), Matte.Ramp(MathF.Max(contrast, smooth[x, y]), _noise, _solid));
-                    float ink = _isHollow ? 0 : holes[x, y] ? Matte.Ramp(contrast, _noise, _noise + (2 * Plain)) : 1;
-                    alpha = MathF.Min(1, alpha) * Matte.Ramp(smooth[x, y], _noise, (_radius > 0 ? 2 : 3) * _noise);
-                    alpha = enclosed[x, y] ? 1 : MathF.Max(alpha, ink * shape.Mask[x, y] / 255);
-                    effect.Words(y)[x] = Pack(Matte.Paint(color, _ground, alpha));
-                }
+                Vector4 color = Unpack(picture.Words(y)[x]);
+                float contrast = Matte.Contrast(color, _ground);
+                float alpha =
+                    MathF.Max(Matte.LeastAlpha(color, _ground), Matte.Ramp(MathF.Max(contrast, smooth[x, y]), _noise, _solid));
+                float ink = _isHollow ? 0 : holes[x, y] ? Matte.Ramp(contrast, _noise, _noise + (2 * Plain)) : 1;
+                alpha = MathF.Min(1, alpha) * Matte.Ramp(smooth[x, y], _noise, (_radius > 0 ? 2 : 3) * _noise);
+                alpha = enclosed[x, y] ? 1 : MathF.Max(alpha, ink * shape.Mask[x, y] / 255);
+                effect.Words(y)[x] = Pack(Matte.Paint(color, _ground, alpha));
             }
         });
         return effect;

@@ -123,14 +123,11 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     private static FloatPlane Shifted(FloatPlane plane, Vector2 shift, bool keepsOwn, Compute compute)
     {
         var result = new FloatPlane(plane.Width, plane.Height);
-        compute.ForRows(plane.Width, plane.Height, (first, end) =>
+        compute.ForEachRow(plane.Width, plane.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < plane.Width; x++)
             {
-                for (int x = 0; x < plane.Width; x++)
-                {
-                    result[x, y] = float.MinNative(keepsOwn ? plane[x, y] : float.MaxValue, Sample(plane, x - shift.X, y - shift.Y));
-                }
+                result[x, y] = float.MinNative(keepsOwn ? plane[x, y] : float.MaxValue, Sample(plane, x - shift.X, y - shift.Y));
             }
         });
         return result;

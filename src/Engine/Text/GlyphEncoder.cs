@@ -23,11 +23,7 @@ internal sealed class GlyphEncoder
         _guideGain = (float)Math.Min(1, _colorGain * Math.Sqrt(GlyphLevel.ColorChannels * shapeWeight));
 
         float[] distances = source.SignedDistance.Values;
-        int[] samples = new int[1000];
-        for (int i = 0; i < samples.Length; i++)
-        {
-            samples[i] = (int)distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)];
-        }
+        int[] samples = Table.Of(1000, i => (int)distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)]);
 
         Array.Sort(samples);
         Farthest = MathF.Max(1.5f, 1 + (samples[(int)(FarthestRank * samples.Length)] / StrokeRadius));
@@ -57,7 +53,7 @@ internal sealed class GlyphEncoder
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null);
             var job = new Job(shape, distance.Values, TextPyramid.Pitch(level), colors?[level], drawn?[level], levels[level]);
             float[] guide = _profile.Guide(job.Pitch);
-            compute.ForRows(job.Level.Size.Width, job.Level.Size.Height, (first, end) => Fill(job, guide, first, end));
+            compute.ForEachRow(job.Level.Size.Width, job.Level.Size.Height, y => Fill(job, guide, y));
         }
 
         return levels;
@@ -71,39 +67,36 @@ internal sealed class GlyphEncoder
         return top + (down * (bottom - top));
     }
 
-    private void Fill(Job job, float[] guide, int first, int end)
+    private void Fill(Job job, float[] guide, int y)
     {
         var (width, height) = job.Shape.Size;
         float[] signed = job.Shape.SignedDistance.Values;
         int reach = Math.Max(2, (int)(StrokeRadius / 2)), columns = job.Level.Size.Width;
         var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / job.Shape.InkSize.Height);
-        for (int y = first; y < end; y++)
+        Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
+        Span<uint> colors = job.Colors is null ? [] : job.Colors.Words().Slice(y * columns, columns);
+        Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
+        var (top, bottom, down) = TextPyramid.Between(y, job.Pitch, height);
+        int upper = top * width, lower = bottom * width;
+        int above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
+        for (int x = 0; x < columns; x++)
         {
-            Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
-            Span<uint> colors = job.Colors is null ? [] : job.Colors.Words().Slice(y * columns, columns);
-            Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
-            var (top, bottom, down) = TextPyramid.Between(y, job.Pitch, height);
-            int upper = top * width, lower = bottom * width;
-            int above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
-            for (int x = 0; x < columns; x++)
+            var across = TextPyramid.Between(x, job.Pitch, width);
+            places[x] = GlyphPlace.Pack(units * new Vector4(
+                Sample(job.Distance, upper, lower, down, across),
+                signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
+                signed[below + across.First] - signed[above + across.First],
+                top - job.Shape.Room.Top));
+            float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
+            features[job.Layers is null ? x : 2 * x] =
+                PixelVector.Pack((colors.IsEmpty ? default : _colorGain * PixelVector.Unpack(colors[x])) with { W = shape });
+            if (job.Layers is not null)
             {
-                var across = TextPyramid.Between(x, job.Pitch, width);
-                places[x] = GlyphPlace.Pack(units * new Vector4(
-                    Sample(job.Distance, upper, lower, down, across),
-                    signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
-                    signed[below + across.First] - signed[above + across.First],
-                    top - job.Shape.Room.Top));
-                float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
-                features[job.Layers is null ? x : 2 * x] =
-                    PixelVector.Pack((colors.IsEmpty ? default : _colorGain * PixelVector.Unpack(colors[x])) with { W = shape });
-                if (job.Layers is not null)
-                {
-                    features[(2 * x) + 1] = PixelVector.Pack(0.5f * PixelVector.Unpack(job.Layers.Words(y)[x]));
-                }
+                features[(2 * x) + 1] = PixelVector.Pack(0.5f * PixelVector.Unpack(job.Layers.Words(y)[x]));
             }
-
-            job.Level.Features.ReplicateBorder(y);
         }
+
+        job.Level.Features.ReplicateBorder(y);
     }
 
     private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colors, Image? Layers, GlyphLevel Level);

@@ -4,22 +4,15 @@ using Likewise.Engine.PatchSearch;
 namespace Likewise.Engine.Text;
 
 /// <summary>A source or target on one level: the features that patches compare, and each pixel's place.</summary>
-internal sealed class GlyphLevel
+internal sealed class GlyphLevel(Size size, bool hasLayers)
 {
     /// <summary>The bytes of a pixel that the vote paints. The fourth is the shape guide, and the layers may follow.</summary>
     public const int ColorChannels = 3;
 
-    public GlyphLevel(Size size, bool hasLayers)
-    {
-        Size = size;
-        Features = new(size, (hasLayers ? 2 : 1) * Image.Rgba, TextPyramid.PatchSize);
-        Places = GC.AllocateUninitializedArray<ulong>((int)size.Area);
-    }
+    public Size Size => Features.Size;
 
-    public Size Size { get; }
-
-    public FeatureMap Features { get; }
+    public FeatureMap Features { get; } = new(size, (hasLayers ? 2 : 1) * Image.Rgba, TextPyramid.PatchSize);
 
     /// <summary>One <see cref="GlyphPlace"/> for each pixel.</summary>
-    public ulong[] Places { get; }
+    public ulong[] Places { get; } = GC.AllocateUninitializedArray<ulong>((int)size.Area);
 }

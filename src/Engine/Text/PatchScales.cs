@@ -42,17 +42,11 @@ internal sealed class PatchScales
             searcher.Search(new SearchPass { Number = pass, FarAbove = 1 }, default(Elsewhere), compute);
         }
 
-        var roughness = new FloatPlane(field.Columns, field.Rows);
-        for (int row = 0, cell = 0; row < field.Rows; row++)
+        return new(new Size(field.Columns, field.Rows), cell =>
         {
-            for (int column = 0; column < field.Columns; column++, cell++)
-            {
-                float variance = Scatter(level.Features, column * Step, row * Step) / costUnit;
-                roughness.Values[cell] = (MathF.Sqrt(variance) / 2) + MathF.Sqrt(field.Costs[cell] / costUnit);
-            }
-        }
-
-        return roughness;
+            float variance = Scatter(level.Features, cell % field.Columns * Step, cell / field.Columns * Step) / costUnit;
+            return (MathF.Sqrt(variance) / 2) + MathF.Sqrt(field.Costs[cell] / costUnit);
+        });
     }
 
     /// <summary>The sum of the squared differences of a patch's colours from their means.</summary>

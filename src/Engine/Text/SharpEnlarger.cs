@@ -45,14 +45,11 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
     public Image Enlarge(Image picture, Compute compute)
     {
         Image soft = Resampler.Resize(picture, mask.Size, compute), sharp = soft.Clone();
-        compute.ForRows(8 * picture.Width, picture.Height, (first, end) =>
+        compute.ForEachRow(8 * picture.Width, picture.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < picture.Width; x++)
             {
-                for (int x = 0; x < picture.Width; x++)
-                {
-                    SharpenBlock(x, y, soft, sharp);
-                }
+                SharpenBlock(x, y, soft, sharp);
             }
         });
         return sharp;

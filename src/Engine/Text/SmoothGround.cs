@@ -162,13 +162,7 @@ internal sealed class SmoothGround
         }
 
         Image result = picture.Clone();
-        compute.ForRows(picture.Width, picture.Height, (first, end) =>
-        {
-            for (int y = first; y < end; y++)
-            {
-                SwapRow(terms, Centred(y, picture.Height), isShaded, result.Words(y));
-            }
-        });
+        compute.ForEachRow(picture.Width, picture.Height, y => SwapRow(terms, Centred(y, picture.Height), isShaded, result.Words(y)));
         return result;
     }
 

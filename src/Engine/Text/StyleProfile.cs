@@ -73,12 +73,7 @@ internal sealed class StyleProfile
             guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * ColorMath.Energy(ByDistance.Slope(bin, pitch / 2)));
         }
 
-        for (int bin = 0; bin < guide.Length; bin++)
-        {
-            guide[bin] /= guide[^1];
-        }
-
-        return guide;
+        return Table.Of(guide.Length, bin => guide[bin] / guide[^1]);
     }
 
     /// <summary>What the profile alone makes of a glyph.</summary>

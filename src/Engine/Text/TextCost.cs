@@ -14,7 +14,7 @@ internal readonly struct TextCost : ICostTerm
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
     private readonly int _targetWidth, _sourceWidth;
-    private readonly Weights[] _weights = new Weights[GlyphPlace.Bins];
+    private readonly Weights[] _weights;
     private readonly CoarserScale? _half, _quarter;
 
     /// <param name="style">The source and its statistics.</param>
@@ -28,10 +28,7 @@ internal readonly struct TextCost : ICostTerm
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
         int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
         (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
-        for (int bin = 0; bin < _weights.Length; bin++)
-        {
-            _weights[bin] = Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio);
-        }
+        _weights = Table.Of(GlyphPlace.Bins, bin => Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio));
 
         CoarserScale Scale(int octaves) =>
             new(target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves, width);

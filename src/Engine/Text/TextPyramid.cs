@@ -38,7 +38,7 @@ internal static class TextPyramid
             var (width, height) = SizeAt(image.Size, level);
             Image from = levels[Math.Max(0, level - 2)], to = levels[level] = Image.Uninitialized(width, height);
             float ratio = Pitch(Math.Min(level, 2));
-            compute.ForRows(width, height, (first, end) => Shrink(from, to, ratio, first, end));
+            compute.ForEachRow(width, height, y => ShrinkRow(from, to, ratio, y));
         }
 
         return levels;
@@ -53,18 +53,15 @@ internal static class TextPyramid
         return (Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
     }
 
-    private static void Shrink(Image from, Image to, float ratio, int first, int end)
+    private static void ShrinkRow(Image from, Image to, float ratio, int y)
     {
-        for (int y = first; y < end; y++)
+        var (top, bottom, down) = Between(y, ratio, from.Height);
+        Span<uint> upper = from.Words(top), lower = from.Words(bottom);
+        Span<uint> row = to.Words(y);
+        for (int x = 0; x < row.Length; x++)
         {
-            var (top, bottom, down) = Between(y, ratio, from.Height);
-            Span<uint> upper = from.Words(top), lower = from.Words(bottom);
-            Span<uint> row = to.Words(y);
-            for (int x = 0; x < row.Length; x++)
-            {
-                var (left, right, across) = Between(x, ratio, from.Width);
-                row[x] = Mix(Mix(upper[left], upper[right], across), Mix(lower[left], lower[right], across), down);
-            }
+            var (left, right, across) = Between(x, ratio, from.Width);
+            row[x] = Mix(Mix(upper[left], upper[right], across), Mix(lower[left], lower[right], across), down);
         }
     }
 

@@ -34,17 +34,9 @@ internal sealed class EdgeField
         float[] norms = Blur.Gaussian(energy, Surround, compute).Values;
         // Strong edges count alike, and those weaker than most count for less: they are texture, which changes.
         float floor = Noise + (2 * norms.Average());
-        for (int i = 0; i < norms.Length; i++)
-        {
-            norms[i] += floor;
-        }
 
-        float[] x = Normalize(cosine, norms, compute), y = Normalize(sine, norms, compute);
-        _edges = new Vector2[x.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            _edges[i] = new(x[i], y[i]);
-        }
+        float[] x = Normalize(cosine, norms, floor, compute), y = Normalize(sine, norms, floor, compute);
+        _edges = Table.Of(x.Length, i => new Vector2(x[i], y[i]));
 
         Strength = MathF.Sqrt(_edges.Average(edge => (edge.X * edge.X) + (edge.Y * edge.Y)));
     }
@@ -116,12 +108,12 @@ internal sealed class EdgeField
     }
 
     // Any two landscapes share a wealth of level edges, so only a departure from the surroundings counts.
-    private static float[] Normalize(FloatPlane component, float[] norms, Compute compute)
+    private static float[] Normalize(FloatPlane component, float[] norms, float floor, Compute compute)
     {
         FloatPlane smooth = Blur.Gaussian(component, 0.7, compute);
         for (int i = 0; i < norms.Length; i++)
         {
-            smooth.Values[i] /= norms[i];
+            smooth.Values[i] /= norms[i] + floor;
         }
 
         float[] surround = Blur.Gaussian(smooth, Surround, compute).Values;

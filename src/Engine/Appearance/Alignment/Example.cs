@@ -58,10 +58,7 @@ internal sealed class Example
     public FloatPlane Uncrop(FloatPlane map, Compute compute)
     {
         FloatPlane part = Resampler.Resize(map, Style.Size, compute), whole = new(_styleSize.Width, _styleSize.Height);
-        for (int y = 0; y < part.Height; y++)
-        {
-            part.Row(y).CopyTo(whole.Row(_top + y)[_left..]);
-        }
+        compute.ForEachRow(part.Width, part.Height, y => part.Row(y).CopyTo(whole.Row(_top + y)[_left..]));
 
         return whole;
     }
@@ -73,16 +70,13 @@ internal sealed class Example
     private Image Warp(Image source, Compute compute)
     {
         var warped = Image.Uninitialized(Style.Size, source.Channels);
-        compute.ForRows(warped.Width, warped.Height, (first, end) =>
+        compute.ForEachRow(warped.Width, warped.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            for (int x = 0; x < warped.Width; x++)
             {
-                for (int x = 0; x < warped.Width; x++)
-                {
-                    Vector2 at = ToSource(_left + x, _top + y);
-                    source.Pixel(Math.Clamp((int)(at.X + 0.5f), 0, source.Width - 1), Math.Clamp((int)(at.Y + 0.5f), 0, source.Height - 1))
-                        .CopyTo(warped.Pixel(x, y));
-                }
+                Vector2 at = ToSource(_left + x, _top + y);
+                source.Pixel(Math.Clamp((int)(at.X + 0.5f), 0, source.Width - 1), Math.Clamp((int)(at.Y + 0.5f), 0, source.Height - 1))
+                    .CopyTo(warped.Pixel(x, y));
             }
         });
         return warped;

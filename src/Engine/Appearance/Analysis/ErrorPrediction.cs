@@ -89,16 +89,8 @@ internal static class ErrorPrediction
             histograms[regionOf[i]][words[i]]++;
         }
 
-        foreach (float[] histogram in histograms)
-        {
-            float total = Math.Max(1, histogram.Sum());
-            for (int word = 0; word < histogram.Length; word++)
-            {
-                histogram[word] /= total;
-            }
-        }
-
-        return histograms;
+        float[] totals = Array.ConvertAll(histograms, histogram => Math.Max(1, histogram.Sum()));
+        return Table.Of(regions, region => Array.ConvertAll(histograms[region], count => count / totals[region]));
     }
 
     // Regions that look alike, before and after, share their median error, which outvotes noise and misalignment.
@@ -107,16 +99,9 @@ internal static class ErrorPrediction
         // The histograms are stacked, so the bandwidth is widened to stay the same for each.
         int[] groups =
             MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
-        float[] errors = new float[groups.Length];
-        foreach (var group in Enumerable.Range(0, groups.Length).GroupBy(region => groups[region]))
-        {
-            float median = group.Select(region => ChiSquared(wanted[region], got[region])).Order().ElementAt(group.Count() / 2);
-            foreach (int region in group)
-            {
-                errors[region] = median;
-            }
-        }
-
-        return errors;
+        var errors = Enumerable.Range(0, groups.Length)
+            .ToLookup(region => groups[region], region => ChiSquared(wanted[region], got[region]));
+        float[] medians = Table.Of(groups.Length, group => errors[group].Order().ElementAtOrDefault(errors[group].Count() / 2));
+        return Array.ConvertAll(groups, group => medians[group]);
     }
 }

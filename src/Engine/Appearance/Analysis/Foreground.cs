@@ -63,15 +63,14 @@ internal static class Foreground
     {
         FloatPlane[] small = Planes.Split(Resampler.AtMost(photo, GroundArea, compute), 3, compute), prevailing = small;
         float[] isGround = Resampler.Resize(ground, small[0].Size, compute).Values;
-        var weights = new FloatPlane(small[0].Width, small[0].Height);
         for (int round = 0; round < 4; round++)
         {
             float[] distances = Distances(small, prevailing).Values;
-            for (int i = 0; i < distances.Length; i++)
+            var weights = new FloatPlane(small[0].Size, i =>
             {
                 float strays = distances[i] * distances[i] / (Unlike * Unlike);
-                weights.Values[i] = (MathF.Max(0, isGround[i]) + 0.02f) / (1 + (strays * strays));
-            }
+                return (MathF.Max(0, isGround[i]) + 0.02f) / (1 + (strays * strays));
+            });
 
             prevailing = Array.ConvertAll(small, channel => WeightedMean(channel, weights, compute));
         }
@@ -84,19 +83,9 @@ internal static class Foreground
 
     private static FloatPlane WeightedMean(FloatPlane plane, FloatPlane weights, Compute compute)
     {
-        var products = new FloatPlane(plane.Width, plane.Height);
-        for (int i = 0; i < products.Values.Length; i++)
-        {
-            products.Values[i] = plane.Values[i] * weights.Values[i];
-        }
-
-        FloatPlane means = Blur.Gaussian(products, Surroundings, compute), totals = Blur.Gaussian(weights, Surroundings, compute);
-        for (int i = 0; i < means.Values.Length; i++)
-        {
-            means.Values[i] /= totals.Values[i];
-        }
-
-        return means;
+        var products = new FloatPlane(plane.Size, i => plane.Values[i] * weights.Values[i]);
+        FloatPlane sums = Blur.Gaussian(products, Surroundings, compute), totals = Blur.Gaussian(weights, Surroundings, compute);
+        return new(plane.Size, i => sums.Values[i] / totals.Values[i]);
     }
 
     private static FloatPlane Distances(FloatPlane[] first, FloatPlane[] second)

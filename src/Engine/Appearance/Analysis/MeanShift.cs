@@ -18,11 +18,8 @@ internal static class MeanShift
         for (int i = 0; i < groups.Length; i++)
         {
             ends.SquaredDistances(modes[i], distances);
-            groups[i] = i;
-            for (int earlier = i - 1; earlier >= 0; earlier--)
-            {
-                groups[i] = groups[earlier] == earlier && distances[earlier] < bandwidth * bandwidth / 4 ? earlier : groups[i];
-            }
+            groups[i] = Enumerable.Range(0, i)
+                .FirstOrDefault(earlier => groups[earlier] == earlier && distances[earlier] < bandwidth * bandwidth / 4, i);
         }
 
         return groups;

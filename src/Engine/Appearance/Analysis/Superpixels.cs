@@ -25,16 +25,13 @@ internal sealed class Superpixels
         double spacing = Math.Max(SmallestSpacing, Math.Sqrt((double)first.Size.Area / Wanted));
         (_columns, _rows) = (Math.Max(1, (int)Math.Round(first.Width / spacing)), Math.Max(1, (int)Math.Round(first.Height / spacing)));
         (_perPixel, _centres) = (Compactness / (float)spacing, new (Vector4, Vector4)[_columns * _rows]);
-        Labels = new int[first.Size.Area];
-        for (int i = 0; i < Labels.Length; i++)
-        {
-            Labels[i] = (i / first.Width * _rows / first.Height * _columns) + (i % first.Width * _columns / first.Width);
-        }
+        Labels = Table.Of(
+            (int)first.Size.Area, i => (i / first.Width * _rows / first.Height * _columns) + (i % first.Width * _columns / first.Width));
 
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             Centre();
-            compute.ForRows(first.Width, first.Height, Assign);
+            compute.ForEachRow(first.Width, first.Height, Assign);
         }
     }
 
@@ -65,26 +62,23 @@ internal sealed class Superpixels
         }
     }
 
-    private void Assign(int firstRow, int endRow)
+    private void Assign(int y)
     {
-        for (int y = firstRow, width = _first.Width; y < endRow; y++)
+        int width = _first.Width, homeRow = y * _rows / _first.Height;
+        for (int x = 0, i = y * width; x < width; x++, i++)
         {
-            int homeRow = y * _rows / _first.Height;
-            for (int x = 0, i = y * width; x < width; x++, i++)
+            Vector4 first = Point(_first, i, x), second = Point(_second, i, y);
+            float least = float.MaxValue;
+            for (int row = Math.Max(0, homeRow - 1), home = x * _columns / width; row <= Math.Min(_rows - 1, homeRow + 1); row++)
             {
-                Vector4 first = Point(_first, i, x), second = Point(_second, i, y);
-                float least = float.MaxValue;
-                for (int row = Math.Max(0, homeRow - 1), home = x * _columns / width; row <= Math.Min(_rows - 1, homeRow + 1); row++)
+                for (int centre = (row * _columns) + Math.Max(0, home - 1);
+                    centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
                 {
-                    for (int centre = (row * _columns) + Math.Max(0, home - 1);
-                        centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
+                    Vector4 a = first - _centres[centre].First, b = second - _centres[centre].Second, squares = (a * a) + (b * b);
+                    float distance = squares.X + squares.Y + squares.Z + squares.W;
+                    if (distance < least)
                     {
-                        Vector4 a = first - _centres[centre].First, b = second - _centres[centre].Second, squares = (a * a) + (b * b);
-                        float distance = squares.X + squares.Y + squares.Z + squares.W;
-                        if (distance < least)
-                        {
-                            (least, Labels[i]) = (distance, centre);
-                        }
+                        (least, Labels[i]) = (distance, centre);
                     }
                 }
             }

@@ -95,28 +95,22 @@ internal sealed class MatchLevel : ISearchLevel
     public MappedPicture<IRepainted> Compose(Compute compute)
     {
         _voter.Vote(_exemplar, _votes, compute);
-        for (int y = 0; y < _votes.Size.Height; y++)
-        {
-            _votes.Row(y).CopyTo(_vote.Packed.Row(y));
-        }
+        compute.ForEachRow(_votes.Size.Width, _votes.Size.Height, y => _votes.Row(y).CopyTo(_vote.Packed.Row(y)));
 
         return Repainting.Compose(_vote, _scenes.Recolored, _threshold, compute);
     }
 
     private static void Encode(Scene scene, Image? after, FeatureMap map, Compute compute) =>
-        compute.ForRows(map.Size.Width, map.Size.Height, (first, end) =>
+        compute.ForEachRow(map.Size.Width, map.Size.Height, y =>
         {
-            for (int y = first; y < end; y++)
-            {
-                float height = scene.Heights.Top + ((scene.Heights.Bottom - scene.Heights.Top) * (y + 0.5f) / map.Size.Height);
-                uint level = (uint)(height * HeightLevels) << 24;
-                ReadOnlySpan<uint> before = scene.Photo.Packed.Words(y);
-                ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
-                Span<ulong> features = MemoryMarshal.Cast<byte, ulong>(map.Row(y));
-                Interleave(changed, level, before, features);
+            float height = scene.Heights.Top + ((scene.Heights.Bottom - scene.Heights.Top) * (y + 0.5f) / map.Size.Height);
+            uint level = (uint)(height * HeightLevels) << 24;
+            ReadOnlySpan<uint> before = scene.Photo.Packed.Words(y);
+            ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
+            Span<ulong> features = MemoryMarshal.Cast<byte, ulong>(map.Row(y));
+            Interleave(changed, level, before, features);
 
-                map.ReplicateBorder(y);
-            }
+            map.ReplicateBorder(y);
         });
 
     private static void Interleave(ReadOnlySpan<uint> changed, uint level, ReadOnlySpan<uint> before, Span<ulong> features)

@@ -42,13 +42,9 @@ internal sealed class SegmentRule
         (x, y) =>
         {
             var match = field[x / field.Step, y / field.Step];
-            if (_source[match.X, match.Y] != _target[x, y] && _pixelsOf[_target[x, y]] is { } pixels)
-            {
-                (match.Y, match.X) = Math.DivRem(
-                    pixels[PositionHash.Below((uint)PositionHash.Of(seed, x, y), pixels.Count)], _source.Width);
-            }
-
-            return match;
+            return _source[match.X, match.Y] != _target[x, y] && _pixelsOf[_target[x, y]] is { } pixels
+                ? field.Pick(pixels, seed, x, y)
+                : match;
         },
         compute);
 

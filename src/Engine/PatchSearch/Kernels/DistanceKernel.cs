@@ -6,26 +6,18 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// The sum of squared differences between a target patch and a source patch. Each pair of channels is summed down five
 /// rows in 16 bits and stops at 65535, which only a gross mismatch reaches.
 /// </summary>
-internal readonly unsafe struct DistanceKernel<TLanes, TVector>
+internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap target, FeatureMap source, int patchSize)
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
     private const int RowsPerSum = 5;
 
-    private readonly PatchRow<TVector> _row;
-    private readonly TVector _ones;
-    private readonly nint _targetStride;
-    private readonly nint _sourceStride;
-    private readonly int _rows;
-    private readonly int _foldBias;
-
-    public DistanceKernel(FeatureMap target, FeatureMap source, int patchSize)
-    {
-        int rowBytes = patchSize * source.PixelBytes;
-        (_row, _ones) = (new(rowBytes), PatchRow<TVector>.Filled(1));
-        (_targetStride, _sourceStride, _rows) = (target.Stride, source.Stride, patchSize);
-        _foldBias = 0x8000 * (rowBytes / 2) * ((patchSize + RowsPerSum - 1) / RowsPerSum);
-    }
+    private readonly PatchRow<TVector> _row = new(patchSize * source.PixelBytes);
+    private readonly TVector _ones = PatchRow<TVector>.Filled(1);
+    private readonly nint _targetStride = target.Stride;
+    private readonly nint _sourceStride = source.Stride;
+    private readonly int _rows = patchSize;
+    private readonly int _foldBias = 0x8000 * (patchSize * source.PixelBytes / 2) * ((patchSize + RowsPerSum - 1) / RowsPerSum);
 
     public int Rows => _rows;
 

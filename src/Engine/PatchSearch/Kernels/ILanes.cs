@@ -7,10 +7,6 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 internal unsafe interface ILanes<TVector>
     where TVector : unmanaged
 {
-    static abstract TVector Load(void* address);
-
-    static abstract void Store(TVector value, void* address);
-
     static abstract TVector And(TVector x, TVector y);
 
     /// <summary>The bits of <paramref name="x"/> where the mask is set, else those of <paramref name="y"/>.</summary>

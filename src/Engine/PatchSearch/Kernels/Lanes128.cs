@@ -8,12 +8,6 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> Load(void* address) => Vector128.Load((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector128<byte> value, void* address) => value.Store((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> And(Vector128<byte> x, Vector128<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

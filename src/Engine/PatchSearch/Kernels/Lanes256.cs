@@ -8,12 +8,6 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 internal readonly unsafe struct Lanes256 : ILanes<Vector256<byte>>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> Load(void* address) => Vector256.Load((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector256<byte> value, void* address) => value.Store((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> And(Vector256<byte> x, Vector256<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,12 +8,6 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> Load(void* address) => Vector512.Load((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector512<byte> value, void* address) => value.Store((byte*)address);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> And(Vector512<byte> x, Vector512<byte> y) => x & y;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

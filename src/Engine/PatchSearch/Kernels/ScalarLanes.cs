@@ -11,15 +11,11 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
     /// </summary>
     public static uint PairCost(int first, int second) => (ushort)(Square(first) + Square(second));
 
-    public static uint Load(void* address) => Unsafe.ReadUnaligned<uint>(address);
-
-    public static void Store(uint value, void* address) => Unsafe.WriteUnaligned(address, value);
-
     public static uint And(uint x, uint y) => x & y;
 
     public static uint Select(uint mask, uint x, uint y) => (x & mask) | (y & ~mask);
 
-    public static uint LoadSigned(byte* address) => Load(address) ^ 0x80808080;
+    public static uint LoadSigned(byte* address) => Unsafe.ReadUnaligned<uint>(address) ^ 0x80808080;
 
     public static uint PairCosts(byte* address, uint* held)
     {

@@ -31,12 +31,9 @@ internal sealed class SearchPlan
             NearJumps[i] = new((short)Jump((uint)bits, radius), (short)Jump((uint)(bits >> 32), radius));
         }
 
-        FarRadii = new int[pass.FarSamples];
-        for (int i = 0; i < FarRadii.Length; i++)
-        {
-            double nearest = Math.Min(Math.Max(1, pass.NearRadius), field.Source.LongSide);
-            FarRadii[i] = (int)Math.Round(field.Source.LongSide * Math.Pow(nearest / field.Source.LongSide, (double)i / FarRadii.Length));
-        }
+        double nearest = Math.Min(Math.Max(1, pass.NearRadius), field.Source.LongSide);
+        FarRadii = Table.Of(pass.FarSamples, i =>
+            (int)Math.Round(field.Source.LongSide * Math.Pow(nearest / field.Source.LongSide, (double)i / pass.FarSamples)));
     }
 
     public ulong Seed { get; }

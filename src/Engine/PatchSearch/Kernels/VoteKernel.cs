@@ -67,16 +67,16 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         TVector lanes = mask;
         for (; cell < end; cell += cellStep, sums += sumStep)
         {
-            TVector whole = TLanes.Load(from + *cell), high = TLanes.ByteDown16(whole);
+            TVector whole = *(TVector*)(from + *cell), high = TLanes.ByteDown16(whole);
             for (nint below = (rows - 1) * columns; below > 0; below -= columns)
             {
-                TVector bytes = TLanes.Load(from + cell[below]);
+                TVector bytes = *(TVector*)(from + cell[below]);
                 whole = TLanes.Add16(whole, bytes);
                 high = TLanes.Add16(high, TLanes.ByteDown16(bytes));
             }
 
-            TLanes.Store(TLanes.Add16(TLanes.And(whole, lanes), TLanes.Load(sums)), sums);
-            TLanes.Store(TLanes.Add16(TLanes.And(high, lanes), TLanes.Load(sums + toHigh)), sums + toHigh);
+            *(TVector*)sums = TLanes.Add16(TLanes.And(whole, lanes), *(TVector*)sums);
+            *(TVector*)(sums + toHigh) = TLanes.Add16(TLanes.And(high, lanes), *(TVector*)(sums + toHigh));
         }
     }
 
@@ -89,11 +89,11 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         {
             for (nint i = 0; i < bytes; i += sizeof(TVector))
             {
-                TVector rounding = TLanes.Load((byte*)roundings + i), reciprocal = TLanes.Load((byte*)reciprocals + i);
-                TVector highSum = TLanes.Load(high + i), lowSum = TLanes.Subtract16(TLanes.Load(whole + i), TLanes.ByteUp16(highSum));
+                TVector rounding = *(TVector*)((byte*)roundings + i), reciprocal = *(TVector*)((byte*)reciprocals + i);
+                TVector highSum = *(TVector*)(high + i), lowSum = TLanes.Subtract16(*(TVector*)(whole + i), TLanes.ByteUp16(highSum));
                 TVector lowMean = TLanes.MultiplyHigh16(TLanes.Add16(lowSum, rounding), reciprocal);
                 TVector highMean = TLanes.MultiplyHigh16(TLanes.Add16(highSum, rounding), reciprocal);
-                TLanes.Store(TLanes.Add16(lowMean, TLanes.ByteUp16(highMean)), whole + i);
+                *(TVector*)(whole + i) = TLanes.Add16(lowMean, TLanes.ByteUp16(highMean));
             }
         }
     }
@@ -146,7 +146,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
             int vectorBytes = rowBytes & -sizeof(TVector);
             for (nint i = 0; i < vectorBytes; i += sizeof(TVector))
             {
-                TLanes.Store(TLanes.Select(TLanes.Load(styleBytes + i), TLanes.Load(means + i), TLanes.Load(row + i)), row + i);
+                *(TVector*)(row + i) = TLanes.Select(*(TVector*)(styleBytes + i), *(TVector*)(means + i), *(TVector*)(row + i));
             }
 
             BlendPairs(means, styleBytes, row, vectorBytes, rowBytes);

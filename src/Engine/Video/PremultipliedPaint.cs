@@ -13,6 +13,11 @@ internal static class PremultipliedPaint
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<uint> Pack(Vector256<short> words)
     {
+        if (Vector256.GreaterThanAny(words & Vector256.Create(0xFFFFUL << 48).AsInt16(), Vector256.Create<short>(byte.MaxValue)))
+        {
+            words = WithoutOvershoot(words);
+        }
+
         words = Vector256.Clamp(words, default, Vector256.Create<short>(byte.MaxValue));
         Vector128<byte> bytes = Vector128.Narrow(words.GetLower().AsUInt16(), words.GetUpper().AsUInt16());
         Vector128<byte> alphas = Vector128.Shuffle(bytes, Vector128.Create((byte)3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
@@ -36,6 +41,22 @@ internal static class PremultipliedPaint
                 ComposeRow(paint.Row(y), premultiplied, frame.Mask is { } mask ? mask.Row(y) : [], overClip ? frame.Picture.Row(y) : []);
             }
         });
+
+    /// <summary>
+    /// Beside a hard edge the filter lifts alpha past opaque, and colour with it. Clipping alpha alone would leave a light rim.
+    /// </summary>
+    private static Vector256<short> WithoutOvershoot(Vector256<short> words)
+    {
+        Span<short> values = stackalloc short[Vector256<short>.Count];
+        words.CopyTo(values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            int alpha = Math.Max((short)byte.MaxValue, words[i | 3]);
+            values[i] = (short)(((values[i] * byte.MaxValue) + (alpha / 2)) / alpha);
+        }
+
+        return Vector256.Create<short>(values);
+    }
 
     private static void ComposeRow(Span<byte> paint, bool premultiplied, Span<byte> mask, Span<byte> under)
     {

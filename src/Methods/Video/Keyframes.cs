@@ -1,4 +1,3 @@
-using System.Globalization;
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Media;
@@ -33,13 +32,19 @@ internal sealed record Keyframe(FormFile File, int? Entry, string Name, int Fram
 /// <summary>Finds, numbers and checks a request's keys.</summary>
 internal static class Keyframes
 {
+    // Image generators round each side to a multiple of 64 or so.
+    private const double MostStretch = 0.045;
+
     /// <summary>The keys in the clip's order, from names alone.</summary>
-    public static Keyframe[] List(MethodRequest request, InputReader reader, Clip clip)
+    public static Keyframe[] List(MethodRequest request, InputReader reader, Clip clip, FrameNames names)
     {
+        if (request.IsGiven(Frame) && request.IsGiven(FirstFrame))
+        {
+            throw new BadInputException(FirstFrame.Name, $"applies to the keys' names, and {Frame.Name} always counts from 0");
+        }
+
         Keyframe[] keys = [.. request.Files(Style).SelectMany(file => Unzip(file, reader.Limits))];
-        IReadOnlyList<int> frames = request.IsGiven(Frame)
-            ? request.List<int>(Frame)
-            : FromNames(keys, request.File(Target), clip, reader.Limits);
+        IReadOnlyList<int> frames = request.IsGiven(Frame) ? request.List<int>(Frame) : FromNames(keys, request, names);
         if (frames.Count != keys.Length)
         {
             throw new BadInputException(
@@ -48,12 +53,21 @@ internal static class Keyframes
 
         request.Settle(Frame, frames.Cast<object>().ToArray());
         keys = [.. keys.Select((key, i) => key with { Frame = frames[i] }).OrderBy(key => key.Frame)];
+        if (keys[0].Frame < 0)
+        {
+            throw new BadInputException(
+                FirstFrame.Name, $"is {request.Optional(FirstFrame)}, but the key {UserText.Quote(keys[0].Name)} has a lower number");
+        }
+
         if (keys[^1].Frame >= clip.FrameCount)
         {
+            string remedy = CountsFromZero(request, names) && keys[0].Frame > 0
+                ? $". If your frames are numbered from 1, as ffmpeg's are, or from another number, give that as {FirstFrame.Name}"
+                : "";
             throw new BadInputException(
                 Frame.Name,
                 $"the key {UserText.Quote(keys[^1].Name)} is on frame {keys[^1].Frame}, past the end: "
-                + $"the clip has frames 0 to {clip.FrameCount - 1}");
+                + $"the clip has frames 0 to {clip.FrameCount - 1}{remedy}");
         }
 
         for (int i = 1; i < keys.Length; i++)
@@ -73,9 +87,15 @@ internal static class Keyframes
     public static long Measure(Keyframe[] keys, InputReader reader, Clip clip) => keys.Max(key => key.Read(reader.Limits, content =>
     {
         Size size = ImageDecoder.Measure(content, reader.Limits);
-        return size.HasShapeOf(clip.SizeFor(size))
-            ? size.Area
-            : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip.Size}");
+        if (!size.HasShapeOf(clip.SizeFor(size)))
+        {
+            double stretch = Math.Abs(Math.Log((double)size.Width * clip.Size.Height / ((double)size.Height * clip.Size.Width)));
+            reader.Warn(key.File, stretch <= MostStretch
+                ? new("key_stretched", $"is {size}, and was stretched to the shape of the target, which is {clip.Size}")
+                : throw new MediaException($"is {size}, but must have the shape of the target, which is {clip.Size}"));
+        }
+
+        return size.Area;
     }));
 
     /// <summary>Decodes every key and keeps none, so that a damaged one is refused before any work.</summary>
@@ -93,6 +113,20 @@ internal static class Keyframes
         }
     }
 
+    /// <summary>Warns of keys whose names seem to count from 1.</summary>
+    public static void CheckNumbering(Keyframe[] keys, MethodRequest request, InputReader reader, Clip clip, FrameNames names)
+    {
+        if (CountsFromZero(request, names) && keys[0].Frame > 0 && KeyFit.SuitsFramesBefore(keys, request.File(Target), clip, reader))
+        {
+            request.Warn(
+                "keys_one_late", FirstFrame.Name,
+                "The keys fit the frames before their own better. If they are numbered from 1, as ffmpeg's frames are, set this to 1.");
+        }
+    }
+
+    private static bool CountsFromZero(MethodRequest request, FrameNames names) =>
+        !request.IsGiven(Frame) && !request.IsGiven(FirstFrame) && !names.HasOwnNumbers;
+
     private static Keyframe[] Unzip(FormFile file, Limits limits) => InputReader.Read<Keyframe[]>(file, path =>
     {
         if (FileTypes.Of(path) != FileType.Zip)
@@ -104,29 +138,10 @@ internal static class Keyframes
         return [.. zip.Names.Select((name, entry) => new Keyframe(file, entry, name))];
     });
 
-    private static int[] FromNames(Keyframe[] keys, FormFile target, Clip clip, Limits limits)
-    {
-        // A key named as one of a zip's frames belongs to that frame, whatever number the zip starts at.
-        Keyframe[] frames = clip.Type == FileType.Zip ? Unzip(target, limits) : [];
-        ILookup<string, int> namesakes = frames.ToLookup(frame => Stem(frame.Name), frame => frame.Entry!.Value);
-        return Array.ConvertAll(keys, key =>
-            namesakes[Stem(key.Name)].ToArray() is [int frame] ? frame : NumberIn(key.Name) ?? Unnumbered(key));
-
-        int Unnumbered(Keyframe key) => keys.Length == 1
-            ? 0
-            : throw new BadInputException(Frame.Name, $"is needed, as the name of the key {UserText.Quote(key.Name)} has no frame number");
-    }
-
-    private static string Stem(string name) => Path.GetFileNameWithoutExtension(name.Replace('\\', '/'));
-
-    private static int? NumberIn(string name)
-    {
-        ReadOnlySpan<char> stem = Stem(name);
-        stem = stem[..(stem.LastIndexOfAnyInRange('0', '9') + 1)];
-        ReadOnlySpan<char> digits = stem[(stem.LastIndexOfAnyExceptInRange('0', '9') + 1)..];
-        return digits.IsEmpty ? null
-            : int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number
-            : throw new BadInputException(
-                Frame.Name, $"is needed, as the number in the name of the key {UserText.Quote(name)} is past the end of any clip");
-    }
+    private static int[] FromNames(Keyframe[] keys, MethodRequest request, FrameNames names) => Array.ConvertAll(keys, key =>
+        names.FrameOf(key.Name, request.Optional(FirstFrame), doubt => request.Warn("frame_guessed", Frame.Name, doubt))
+            ?? (keys.Length == 1 && !request.IsGiven(FirstFrame)
+                ? 0
+                : throw new BadInputException(
+                    Frame.Name, $"is needed, as the name of the key {UserText.Quote(key.Name)} has no frame number")));
 }

@@ -39,11 +39,12 @@ public static class SuggestedKeys
         int[] frames = KeySuggester.Suggest(
             (first, length) => cursors.Read(first, length).Select(picture => new ClipFrame(picture)),
             clip.Size, clip.FrameCount, count, cutThreshold, context.Compute.Step(0, PickingShare));
+        var names = new FrameNames(target, clip, limits);
         for (int i = 0; i < frames.Length; i++)
         {
             foreach (Image picture in cursors.Read(frames[i], 1))
             {
-                context.AddImage(FormattableString.Invariant($"key{frames[i]:00000}"), picture);
+                context.AddImage(FormattableString.Invariant($"key{names.NumberOf(frames[i]):00000}"), picture);
             }
 
             context.Compute.Step(PickingShare, 1).Report((i + 1.0) / frames.Length);

@@ -25,10 +25,14 @@ internal static class VideoFields
 
     public static IntegerOption Frame { get; } = new(
         "frame", null, 0, int.MaxValue,
-        "The frame that each key was painted on, counted from 0. By default it is the last number in the key's file name.")
+        "The frame that each key was painted on, counted from 0. By default it follows from the number in the key's file name.")
     {
         Repeats = true,
     };
+
+    public static IntegerOption FirstFrame { get; } = new(
+        "firstFrame", null, 0, 9_999_999,
+        "The number that the keys' names give the clip's first frame: 1 for frames that ffmpeg extracted. By default 0, or a zip's own.");
 
     public static NumberOption ColorWeight { get; } =
         new("colorWeight", Usual.ColorWeight, 0.1, 100, "Higher makes repainted areas follow the clip's colours more closely.");

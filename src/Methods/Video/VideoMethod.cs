@@ -29,7 +29,7 @@ public sealed class VideoMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        Frame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
+        Frame, FirstFrame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, CommonOptions.Outputs(),
     ];
 
@@ -40,7 +40,8 @@ public sealed class VideoMethod : Method
         ClipLayout layout = options.OverClip ? clip.Layout : clip.Layout with { HasAlpha = true };
         string format = ResultFormat(request, clip, options);
         ClipOptions.RequireFit(format, clip.Size);
-        Keyframe[] keys = Keyframes.List(request, reader, clip);
+        var names = new FrameNames(request.File(Target), clip, reader.Limits);
+        Keyframe[] keys = Keyframes.List(request, reader, clip, names);
         List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
         double effort = parts.Sum(spans => spans.Sum(span => span.Effort)) * (options.Quality == Engine.Quality.Best ? 3 : 1);
         reader.RequireTime(Target.Name, effort * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
@@ -49,10 +50,11 @@ public sealed class VideoMethod : Method
         long key = Keyframes.Measure(keys, reader, clip), pixels = (4 * key) + (BufferedFrames * clip.Size.Area);
         reader.RequireMemory(
             Target.Name, (pixels * Image.Rgba) + SpanPainter.EstimateMemory(clip.Size, options),
-            preparingBytes: (key + clip.Size.Area) * InputReader.BytesPerDecodedPixel);
+            preparingBytes: ((2 * key) + clip.Size.Area) * InputReader.BytesPerDecodedPixel);
         if (!reader.AlreadyChecked)
         {
             Keyframes.Check(keys, reader);
+            Keyframes.CheckNumbering(keys, request, reader, clip, names);
         }
 
         PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;

@@ -217,31 +217,28 @@ internal sealed class Grounds
         const float MostGain = 2.5f;
         var contrast = Image.Uninitialized(_picture.Size, 1);
         float usual = GroundColors.Brightness(color), scale = 0.5f / _side;
-        _compute.ForRows(_picture.Width, _picture.Height, (first, end) =>
+        _compute.ForEachRow(_picture.Width, _picture.Height, y =>
         {
-            for (int y = first; y < end; y++)
+            Span<uint> pixels = _picture.Words(y);
+            Span<byte> levels = contrast.Row(y);
+            for (int x = 0; x < levels.Length; x++)
             {
-                Span<uint> pixels = _picture.Words(y);
-                Span<byte> levels = contrast.Row(y);
-                for (int x = 0; x < levels.Length; x++)
+                if (light is null && x > 0 && pixels[x] == pixels[x - 1])
                 {
-                    if (light is null && x > 0 && pixels[x] == pixels[x - 1])
-                    {
-                        levels[x] = levels[x - 1];
-                        continue;
-                    }
-
-                    Span<byte> pixel = _picture.Pixel(x, y);
-                    Vector4 own = GroundColors.Of(pixel), ground = light?.At(x, y, scale) ?? color;
-                    float brightness = GroundColors.Brightness(ground);
-                    bool isDarker = GroundColors.Brightness(own) < brightness;
-
-                    // A shadow dims the contrast of dark ink as much as it dims the paper.
-                    float gain = isDarker ? Math.Clamp(usual / Math.Max(1, brightness), 1, MostGain) : 1;
-                    levels[x] = ink == (isDarker ? Ink.Light : Ink.Dark)
-                        ? byte.MinValue
-                        : Planes.ToByte(gain * GroundColors.Distance(own, ground) * pixel[3] / 255);
+                    levels[x] = levels[x - 1];
+                    continue;
                 }
+
+                Span<byte> pixel = _picture.Pixel(x, y);
+                Vector4 own = GroundColors.Of(pixel), ground = light?.At(x, y, scale) ?? color;
+                float brightness = GroundColors.Brightness(ground);
+                bool isDarker = GroundColors.Brightness(own) < brightness;
+
+                // A shadow dims the contrast of dark ink as much as it dims the paper.
+                float gain = isDarker ? Math.Clamp(usual / Math.Max(1, brightness), 1, MostGain) : 1;
+                levels[x] = ink == (isDarker ? Ink.Light : Ink.Dark)
+                    ? byte.MinValue
+                    : Planes.ToByte(gain * GroundColors.Distance(own, ground) * pixel[3] / 255);
             }
         });
         return contrast;

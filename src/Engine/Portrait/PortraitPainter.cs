@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Likewise.Engine.Imaging;
 using Likewise.StyleBlit;
 
@@ -42,7 +41,7 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
         var segments = new Image(painting.Width, painting.Height);
         for (int y = 0; y < segments.Height; y++)
         {
-            Span<uint> row = MemoryMarshal.Cast<byte, uint>(segments.Row(y));
+            Span<uint> row = segments.Words(y);
             for (int x = 0; x < row.Length; x++)
             {
                 row[x] = PartMap.Colour(parts.At(new(x, y)));

@@ -90,7 +90,7 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
                 images = Masks(batch, compute);
             }
 
-            across.For(batch.Length, i => images[i] = ScaledEffect.Paint(style, effect.Fit(images[i], within), images[i], within));
+            across.For(batch.Length, i => images[i] = style.Apply(effect.Fit(images[i], within), images[i], within));
             using (context.Clock.Enter(Stage.Encode))
             {
                 MemoryStream[] files = Array.ConvertAll(batch, _ => new MemoryStream());

@@ -18,9 +18,6 @@ internal sealed class ScaledEffect(GlyphShape source, Image style, double scale,
 
     public bool ShrinksTargets => scale > 1;
 
-    /// <summary>Paints a target from <see cref="Fit"/>, and enlarges the picture to the size of its mask.</summary>
-    public static Image Paint(TextStyle style, GlyphShape fitted, Image mask, Compute compute) => style.Apply(fitted, mask, compute);
-
     public TextStyle Analyse(MethodRequest request, Compute compute)
     {
         var analysed = new TextStyle(Source, Resampler.ResizePicture(style, Source.Size, compute), TextFields.Settings(request), compute);

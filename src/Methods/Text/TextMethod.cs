@@ -63,7 +63,7 @@ public sealed class TextMethod : Method
         return new(context =>
         {
             TextStyle analysed = effect.Analyse(request, context.Compute);
-            context.AddImage(RunContext.Result, ScaledEffect.Paint(analysed, target, mask, context.Compute.Step(0.1, 1)), request.Format!);
+            context.AddImage(RunContext.Result, analysed.Apply(target, mask, context.Compute.Step(0.1, 1)), request.Format!);
             if (request.WantsOutput(DistanceOutput))
             {
                 AddMap(context, DistanceOutput, analysed.DistanceMap(target, context.Compute), size);

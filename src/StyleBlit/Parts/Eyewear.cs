@@ -70,16 +70,17 @@ internal sealed class Eyewear
     /// <summary>How much darker the skin just below the eyes is than the cheeks, on the side where that is less.</summary>
     private static float LensDarkness(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face)
     {
-        Vector2 down = -FaceShape.Up(face);
+        Affine toStored = frame.Layout.UprightToStored;
+        Vector2 down = -FaceShape.Up(face), across = FaceShape.Across(face);
         float least = 1;
         foreach (int lid in (ReadOnlySpan<int>)[41, 46])
         {
             float lens = 0, cheek = 0;
             for (int i = -2; i <= 2; i++)
             {
-                Vector2 start = face[lid] + (FaceShape.Across(face) * (0.06f * i));
-                lens += Rgba.Luma(Rgba.Unpack(frame.ColourAt(frame.Layout.UprightToStored.Apply(start + (down * 0.14f)))));
-                cheek += Rgba.Luma(Rgba.Unpack(frame.ColourAt(frame.Layout.UprightToStored.Apply(start + (down * 0.7f)))));
+                Vector2 start = face[lid] + (across * (0.06f * i));
+                lens += Rgba.Luma(Rgba.Unpack(frame.ColourAt(toStored.Apply(start + (down * 0.14f)))));
+                cheek += Rgba.Luma(Rgba.Unpack(frame.ColourAt(toStored.Apply(start + (down * 0.7f)))));
             }
 
             least = Math.Min(least, 1 - (lens / (cheek + 1)));

@@ -202,12 +202,13 @@ internal sealed class Figures
     [MethodImpl(Kernel.Hot)]
     private void DropBystanders(ReadOnlySpan<FaceLandmarks> faces)
     {
+        Similarity toCells = _cellsToUpright.Inverse();
         _regions.Begin(_found);
         foreach (FaceLandmarks face in faces)
         {
             foreach (Vector2 point in face.Points)
             {
-                _regions.Keep(_cellsToUpright.Inverse().Apply(point));
+                _regions.Keep(toCells.Apply(point));
             }
         }
 

@@ -3,8 +3,7 @@ namespace Likewise.StyleBlit;
 /// <summary>Searches a whole picture with the built-in networks. A detector proposes each face, and the mesh must bear it out.</summary>
 internal sealed class MeshDetector(FaceDetectorOptions options) : IFaceDetector
 {
-    private readonly TileDetector _near = new(BuiltInModels.NearFaces);
-    private readonly TileDetector _far = new(BuiltInModels.FarFaces);
+    private readonly DetectorPair _detectors = new();
     private readonly MeshFitter _fitter = new();
 
     public List<FaceLandmarks> Detect(in ReadOnlyFrame picture)
@@ -34,8 +33,7 @@ internal sealed class MeshDetector(FaceDetectorOptions options) : IFaceDetector
     /// <summary>Adds a tile's new faces and better fits, and returns how strongly they speak for its turn.</summary>
     private float Search(in ReadOnlyFrame picture, Tile tile, int turn, List<Found> found)
     {
-        TileDetector detector = tile.IsNear ? _near : _far;
-        detector.Begin(picture, tile);
+        TileDetector detector = _detectors.Begin(picture, tile);
         detector.Advance();
         float evidence = 0;
         foreach (Sighting sighting in detector.Sightings())

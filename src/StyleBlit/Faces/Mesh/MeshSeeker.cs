@@ -7,8 +7,7 @@ internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
     private const int PaceWhileFollowing = 4_000_000;
     private const int PaceWhileIdle = 150_000_000;
 
-    private readonly TileDetector _near = new(BuiltInModels.NearFaces);
-    private readonly TileDetector _far = new(BuiltInModels.FarFaces);
+    private readonly DetectorPair _detectors = new();
     private readonly MeshFitter _fitter = new();
     private TileDetector? _running;
     private int _step;
@@ -44,7 +43,7 @@ internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
             var tiling = new Tiling(frame.Layout, smallestFace);
             var (round, index) = Math.DivRem(_step, tiling.Count + 1);
             _step = (_step + 1) % ((Tiling.Turns - 1) * (tiling.Count + 1));
-            _running = Begin(frame, index < tiling.Count ? tiling.At(index, 0) : tiling.At(Tiling.WholeTiles - 1, 1 + round));
+            _running = _detectors.Begin(frame, index < tiling.Count ? tiling.At(index, 0) : tiling.At(Tiling.WholeTiles - 1, 1 + round));
         }
 
         if (_running.Advance(tracks.Count == 0 ? PaceWhileIdle : PaceWhileFollowing))
@@ -78,16 +77,9 @@ internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
         return false;
     }
 
-    private TileDetector Begin(in ReadOnlyFrame frame, Tile tile)
-    {
-        TileDetector detector = tile.IsNear ? _near : _far;
-        detector.Begin(frame, tile);
-        return detector;
-    }
-
     private void SearchTile(in ReadOnlyFrame frame, Tile tile, TrackList tracks)
     {
-        TileDetector detector = Begin(frame, tile);
+        TileDetector detector = _detectors.Begin(frame, tile);
         detector.Advance();
         Adopt(frame, detector, tracks);
     }

@@ -10,6 +10,21 @@ internal readonly record struct Sighting(Vector2 Centre, Vector2 Axis, float Log
         Vector2.Distance(Centre, Similarity.Centre(face)) < FaceShape.Size(face) && Axis.Length() < 6 * FaceShape.Size(face);
 }
 
+/// <summary>The short-range and the full-range detector.</summary>
+internal sealed class DetectorPair
+{
+    private readonly TileDetector _near = new(BuiltInModels.NearFaces);
+    private readonly TileDetector _far = new(BuiltInModels.FarFaces);
+
+    /// <summary>Starts the one that a tile is for, and returns it.</summary>
+    public TileDetector Begin(in ReadOnlyFrame frame, Tile tile)
+    {
+        TileDetector detector = tile.IsNear ? _near : _far;
+        detector.Begin(frame, tile);
+        return detector;
+    }
+}
+
 /// <summary>Runs one of the two detectors on a square of the frame.</summary>
 internal sealed class TileDetector(Network network)
 {

@@ -30,6 +30,12 @@ public sealed class SpanPainter
         (_lateField, _paint) = (new(_frames.Current.Colors.Size), Image.Uninitialized(size));
     }
 
+    /// <summary>
+    /// For the frame last yielded, where paint may go: the root mean square difference, from 0 to 255, between it and the keys' own
+    /// frames at its matches. It is 0 on a key, and null where no key reaches.
+    /// </summary>
+    public double? MatchError { get; private set; }
+
     /// <summary>The most scratch space for the frames that are being reversed. More means fewer seeks in the clip.</summary>
     internal long ReversalBytes { get; init; } = 512 << 20;
 
@@ -67,6 +73,7 @@ public sealed class SpanPainter
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
                 early.Painting.Pixels.CopyTo(_paint.Pixels, 0);
+                MatchError = 0;
                 PremultipliedPaint.Compose(_paint, early.IsPremultiplied, frame, _options.OverClip, compute);
             }
             else
@@ -86,6 +93,7 @@ public sealed class SpanPainter
                 PaintFrame(
                     early?.AnchorPainter, tracker?.Field, number >= lateFirst ? late?.AnchorPainter : null,
                     number - span.First, span.Length, compute);
+                MatchError = MeasureError(tracker?.Field, number >= lateFirst ? _lateField : null, frame.Mask);
                 PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
             }
 
@@ -128,6 +136,28 @@ public sealed class SpanPainter
         {
             Array.Clear(_paint.Pixels);
         }
+    }
+
+    // Each spot counts with the key that matches it better, as the blend takes its strokes from that one.
+    private double? MeasureError(AnchorField? early, AnchorField? late, Image? mask)
+    {
+        if ((early ?? late) is not { } field)
+        {
+            return null;
+        }
+
+        double sum = 0, total = 0;
+        for (int row = 0, side = AnchorField.Step * _scale; row < field.Rows; row += 2)
+        {
+            for (int column = 0; column < field.Columns; column += 2)
+            {
+                int weight = mask is null ? 1 : mask[column * side, row * side];
+                sum += weight * Math.Min(field[column, row].Error, (late ?? field)[column, row].Error);
+                total += weight;
+            }
+        }
+
+        return Math.Sqrt(sum / Math.Max(1, total));
     }
 
     // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.

@@ -1,4 +1,5 @@
 using Likewise.Api.Access;
+using Likewise.Api.Clips;
 using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Api.Jobs;
@@ -35,6 +36,7 @@ internal static class ApiHost
             .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>().AddSingleton<JobPlanner>().AddSingleton<JobPresenter>()
             .AddSingleton<FormReceiver>().AddSingleton<FileReferences>().AddSingleton<UrlFetcher>()
             .AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
+        builder.Services.AddSingleton<OpenClips>().AddSingleton<ClipTurns>().AddSingleton<ClipRoutes>();
         KeylessRules.Add(builder.Services);
         ApiDocument.Add(builder.Services);
         return builder;
@@ -52,9 +54,10 @@ internal static class ApiHost
 
         var methods = host.Services.GetRequiredService<IReadOnlyList<Method>>();
         RouteGroupBuilder v1 = host.MapGroup(Gate.ApiPath);
-        host.Services.GetRequiredService<JobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"), methods);
+        host.Services.GetRequiredService<JobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"), [.. methods, .. Catalog.Tools]);
         host.Services.GetRequiredService<StyleRoutes>().Map(v1.MapGroup("/styles").WithTags("Styles"), methods);
         host.Services.GetRequiredService<FileRoutes>().Map(v1.MapGroup("/files").WithTags("Files"));
+        host.Services.GetRequiredService<ClipRoutes>().Map(v1.MapGroup("/files").WithTags("Clips"));
         host.Services.GetRequiredService<WebhookRoutes>().Map(v1.MapGroup("").WithTags("Webhooks"));
         MethodDescription[] described = [.. methods.Select(MethodDescriptions.Describe)];
         v1.MapGet("/methods", () => described).WithTags("Methods").WithName("listMethods").WithSummary("Describe every method's form");

@@ -37,6 +37,10 @@ internal sealed record ApiSettings : IValidatableObject
     [Range(0.0, 86_400)]
     public double FetchSeconds { get; init; } = 60;
 
+    /// <summary>How long one request may read an uploaded clip.</summary>
+    [Range(0.001, 86_400)]
+    public double ClipSeconds { get; init; } = 60;
+
     /// <summary>The sites whose pages may call the API, separated by commas, or <c>*</c>.</summary>
     public string CorsOrigins { get; init; } = "";
 

@@ -35,10 +35,24 @@ public sealed class ClipReadingTests : ClipFixtures
         Assert.Equal(Enumerable.Range(0, FrameCount), frames.Select(NumberOf));
         Assert.InRange(Difference(Ramps(width, 48, alpha, 5), frames[5]), 0, 3);
         Assert.Equal(frames[7..10].Select(frame => frame.Pixels), Frames(clip, 7, 3).Select(frame => frame.Pixels));
+        Assert.Equal([2, 6, 10], clip.Sample(2, 3, 4, new(21, 16), Engine.Compute.Default).Select(NumberOf));
         byte[] content = File.ReadAllBytes(path);
         AssertRefused("truncated", () => Clip.Open(Save(content[..((content.Length * 3 / 4) | 1)]), Limits));
         AssertRefused("megapixels; the limit is 0.001", () => Clip.Open(path, new() { MaxMegapixels = 0.001 }));
         AssertRefused("seconds; the limit is 0.5", () => Clip.Open(path, new() { MaxVideoSeconds = 0.5 }));
+    }
+
+    [Fact]
+    public void Frames_far_apart_are_reached_by_seeking_over_what_lies_between()
+    {
+        SaveFrames();
+        string path = Make($"{FromFrames} -vf scale=1920:1440,fps=80 -c:v mjpeg -pix_fmt yuvj420p -q 8 clip.mov");
+        byte[] content = File.ReadAllBytes(path);
+        Array.Clear(content, content.Length / 5, content.Length / 10);
+        var clip = Clip.Open(Save(content), Limits);
+
+        AssertRefused("damaged", () => Frames(clip, 4, 40));
+        Assert.Equal([0, 5, 10], clip.Sample(4, 3, 40, new(32, 24), Engine.Compute.Default).Select(NumberOf));
     }
 
     [Theory]

@@ -14,12 +14,7 @@ internal static class ListQuery
 
     public static (string? Cursor, int Limit) ReadPaging(HttpRequest request)
     {
-        if (QueryFields.FirstUnknown(request) is { } unknown)
-        {
-            throw new BadInputException(
-                UserText.Printable(unknown), $"is not one of {string.Join(", ", QueryFields.Of(request).Select(known => known.Name))}");
-        }
-
+        QueryFields.RefuseUnknown(request);
         string? cursor = (string?)QueryFields.Value(request, Cursor);
         return cursor is null || Ids.IsValid(cursor)
             ? (cursor, (int)QueryFields.Value(request, Limit)!)

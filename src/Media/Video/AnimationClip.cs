@@ -24,7 +24,7 @@ internal sealed class AnimationClip(string path, FileType type, ClipLayout layou
         return new(path, type, new(new(codec.Info.Width, codec.Info.Height), timeline) { HasAlpha = hasAlpha });
     }
 
-    private protected override void Decode(int first, int count, FrameQueue queue)
+    private protected override void Decode(FrameRun wanted, FrameQueue queue)
     {
         using FileStream file = FileTypes.Open(path);
         using SKCodec codec = SkiaStill.OpenCodec(file, Type);
@@ -33,13 +33,13 @@ internal sealed class AnimationClip(string path, FileType type, ClipLayout layou
         // Each frame is drawn over the last one that is not to be undone.
         Image canvas = new(Size.Width, Size.Height), kept = new(Size.Width, Size.Height);
         int keptIndex = -1;
-        for (int i = Array.FindLastIndex(frames, first, frame => frame.RequiredFrame < 0 && IsKept(frame)) is > 0 and var start ? start : 0;
-            i < first + count; i++)
+        int start = Array.FindLastIndex(frames, wanted.First, frame => frame.RequiredFrame < 0 && IsKept(frame));
+        for (int i = Math.Max(0, start); i <= wanted.Last; i++)
         {
             queue.Stopping.ThrowIfCancellationRequested();
             kept.Pixels.CopyTo(canvas.Pixels, 0);
             SkiaStill.Decode(codec, Type, canvas, toSrgb: true, new(i, frames[i].RequiredFrame < 0 ? -1 : keptIndex));
-            if (i >= first)
+            if (wanted.Contains(i))
             {
                 queue.Put(frame => canvas.Pixels.CopyTo(frame.Pixels, 0));
             }

@@ -1,3 +1,4 @@
+using Likewise.Engine;
 using Likewise.Engine.Imaging;
 using Likewise.Media.Stills;
 
@@ -36,6 +37,9 @@ public abstract class Clip
 
     /// <summary>Keeps a short video's planes from its next whole reading, which saves running ffmpeg again.</summary>
     public bool IsReadAgain { get; set; }
+
+    /// <summary>Whether <see cref="Decode"/> scales frames to its queue's size.</summary>
+    private protected virtual bool DecodesAtAnySize => false;
 
     /// <summary>Whether the file is meant to move. An animation of one frame is a still.</summary>
     /// <exception cref="MediaException">The file is empty, or a broken animation.</exception>
@@ -85,9 +89,32 @@ public abstract class Clip
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(frames, nameof(count));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(frames, FrameCount - first, nameof(count));
-        return new(Size, queue => Decode(first, frames, queue), cancellation);
+        return new(Size, queue => Decode(new(first, frames), queue), cancellation);
+    }
+
+    /// <summary>
+    /// Every <paramref name="step"/>th frame at another size, for much less than reading the frames and shrinking them.
+    /// Each is valid until the next is asked for.
+    /// </summary>
+    public IEnumerable<Image> Sample(int first, int count, int step, Size size, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(step);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(first + ((count - 1L) * step), FrameCount, nameof(count));
+        return Frames();
+
+        IEnumerable<Image> Frames()
+        {
+            var frame = Image.Uninitialized(DecodesAtAnySize ? size : Size);
+            using var reader = new ClipReader(frame.Size, queue => Decode(new(first, count, step), queue), compute.Cancellation);
+            while (reader.Read(frame))
+            {
+                yield return frame.Size == size ? frame : ImageSharpWriter.Resize(frame, size);
+            }
+        }
     }
 
     /// <summary>Fills the queue with exactly those frames. It runs on the reader's thread.</summary>
-    private protected abstract void Decode(int first, int count, FrameQueue queue);
+    private protected abstract void Decode(FrameRun frames, FrameQueue queue);
 }

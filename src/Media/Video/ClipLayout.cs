@@ -12,6 +12,9 @@ public sealed record ClipLayout(Size Size, Timeline Timeline)
     public Size PixelShape { get; init; } = new(1, 1);
 
     public Sound? Sound { get; init; }
+
+    /// <summary>Each frame's path in the zip that it came in. Other clips have none.</summary>
+    public IReadOnlyList<string>? FrameNames { get; init; }
 }
 
 /// <summary>The sound track of an input file.</summary>

@@ -15,17 +15,18 @@ internal sealed class FrameQueue : IDisposable
     private readonly BlockingCollection<Image?> _free = [.. new Image?[Depth]];
     private readonly BlockingCollection<Image> _filled = [];
     private readonly Lock _ending = new();
-    private readonly Size _size;
     private readonly CancellationTokenSource _stop;
     private readonly Thread _thread;
     private ExceptionDispatchInfo? _failure;
 
     public FrameQueue(Size size, Action<FrameQueue> background, CancellationToken cancellation)
     {
-        (_size, _stop) = (size, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        (Size, _stop) = (size, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
         _thread = new(() => Run(background)) { IsBackground = true, Name = "Frames" };
         _thread.Start();
     }
+
+    public Size Size { get; }
 
     /// <summary>Set when the job is canceled or the queue is disposed.</summary>
     public CancellationToken Stopping => _stop.Token;
@@ -39,7 +40,7 @@ internal sealed class FrameQueue : IDisposable
             throw new InvalidOperationException("No more frames are taken.");
         }
 
-        fill(frame ??= Image.Uninitialized(_size));
+        fill(frame ??= Image.Uninitialized(Size));
         TryAdd(_filled, frame);
     }
 

@@ -12,6 +12,9 @@ internal sealed class VideoClip : Clip
     /// <summary>The seconds between frames on their way out of ffmpeg.</summary>
     private const int Spacing = 10_000;
 
+    /// <summary>How many pixels ffmpeg decodes in the time that it takes to start, about.</summary>
+    private const long PixelsPerStart = 40_000_000;
+
     private readonly VideoProbe _probe;
     private readonly VideoColors _colors;
     private readonly string? _deinterlacer;
@@ -41,18 +44,34 @@ internal sealed class VideoClip : Clip
         Warnings = warnings;
     }
 
+    private protected override bool DecodesAtAnySize => true;
+
     private string Purpose => $"reading {Type.Name()}";
 
     private string PixelFormat => _probe.AlphaStream is not null ? "rgba"
         : _probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
         : _probe.Stream.PixelFormat!;
 
-    private protected override void Decode(int first, int count, FrameQueue queue)
+    private protected override void Decode(FrameRun frames, FrameQueue queue)
     {
-        Yuv420? planes = _colors.Planes(Size, PixelFormat);
-        if (planes is not null && _kept is { } kept)
+        for (int first = 0, end = 1; first < frames.Count; end++)
         {
-            for (int i = first; i < first + count; i++)
+            if (end == frames.Count
+                || (frames.Step > 1 && _probe.Times.FramesSkippedBySeeking(frames[end - 1], frames[end]) * Size.Area > PixelsPerStart))
+            {
+                DecodeWithoutSeeking(new(frames[first], end - first, frames.Step), queue);
+                first = end;
+            }
+        }
+    }
+
+    private void DecodeWithoutSeeking(FrameRun frames, FrameQueue queue)
+    {
+        (int count, Size size) = (frames.Count, queue.Size);
+        Yuv420? planes = _colors.Planes(size, PixelFormat);
+        if (planes is not null && size == Size && _kept is { } kept)
+        {
+            for (int i = frames.First; i <= frames.Last; i += frames.Step)
             {
                 kept.AsSpan(i * planes.Bytes.Length, planes.Bytes.Length).CopyTo(planes.Bytes);
                 queue.Put(frame => Convert(planes, null, frame));
@@ -61,13 +80,14 @@ internal sealed class VideoClip : Clip
             return;
         }
 
-        byte[]? keeping = planes is not null && IsReadAgain && count == FrameCount && (long)count * planes.Bytes.Length <= MostKeptBytes
+        byte[]? keeping = planes is not null && IsReadAgain && (count, size) == (FrameCount, Size)
+            && (long)count * planes.Bytes.Length <= MostKeptBytes
             ? LargeArray.Uninitialized<byte>(count * planes.Bytes.Length)
             : null;
-        ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[Size.Area * Image.Rgba] : null;
-        using ToolRun run = Command(first, count, planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
+        ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[size.Area * Image.Rgba] : null;
+        using ToolRun run = Command(frames, size, planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
             .Start(Purpose, queue.Stopping, stopsAtErrors: !_probe.Times.StartsMidGroup);
-        for (int i = first; i < first + count; i++)
+        for (int i = frames.First; i <= frames.Last; i += frames.Step)
         {
             queue.Put(frame =>
             {
@@ -103,22 +123,23 @@ internal sealed class VideoClip : Clip
         _colors.Encoding.ToSrgb(frame);
     }
 
-    private FFMpegArgumentProcessor Command(int first, int count, string pixelFormat)
+    private FFMpegArgumentProcessor Command(FrameRun frames, Size size, string pixelFormat)
     {
         // A deinterlacer looks at the frame before, and a frame must not depend on where reading began.
         FrameTimes times = _probe.Times;
-        int start = _deinterlacer is null ? first : Math.Max(0, first - 1);
+        int first = frames.First, start = _deinterlacer is null ? first : Math.Max(0, first - 1);
         bool isRgb = pixelFormat.StartsWith("rgba", StringComparison.Ordinal);
-        string scaling = $"scale={Size.Width}:{Size.Height}:{Ffmpeg.ExactScaling}{(isRgb ? _colors.ScalerOption : "")}";
+        string Scaling(Size to) => $"scale={to.Width}:{to.Height}:{Ffmpeg.ExactScaling}{(isRgb ? _colors.ScalerOption : "")}";
         string[] filters =
         [
             $"[0:{_probe.Stream.Index}]"
-                + (_probe.AlphaStream is { } alpha ? $"{scaling},format=rgba[colors];[colors][0:{alpha.Index}]alphamerge" : "null"),
+                + (_probe.AlphaStream is { } alpha ? $"{Scaling(Size)},format=rgba[colors];[colors][0:{alpha.Index}]alphamerge" : "null"),
             times.CanSeek ? Invariant($"trim=start_pts={times.StampOf(start)}") : Invariant($"trim=start_frame={start}"),
             _deinterlacer is null
                 ? "null"
                 : Invariant($"{_deinterlacer}=mode=send_frame:deint=interlaced,trim=start_frame={first - start}"),
-            scaling,
+            frames.Step > 1 ? Invariant($"framestep={frames.Step}") : "null",
+            Scaling(size),
 
             // On its direct way to packed 16-bit RGB, ffmpeg 9.0 gets the colours wrong.
             _colors.Encoding.IsHdr ? "format=gbrap16le" : "null",
@@ -143,7 +164,7 @@ internal sealed class VideoClip : Clip
             })
             .OutputToFile("pipe:1", output => output
                 .WithCustomArgument($"-filter_complex {string.Join(',', filters)} -r 1/{Spacing}")
-                .WithFrameCount(count)
+                .WithFrameCount(frames.Count)
                 .WithThreads(1)
                 .WithPixelFormat(pixelFormat)
                 .ForceFormat("rawvideo"));

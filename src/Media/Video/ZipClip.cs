@@ -24,7 +24,7 @@ internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout
             });
         }
 
-        return new(path, limits, new(size, timeline) { HasAlpha = hasAlpha });
+        return new(path, limits, new(size, timeline) { HasAlpha = hasAlpha, FrameNames = zip.Names });
     }
 
     public static void DecodeFrame(ZipReader zip, int index, MediaLimits limits, Image frame, CancellationToken cancellation) =>
@@ -35,10 +35,10 @@ internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout
             return frame;
         });
 
-    private protected override void Decode(int first, int count, FrameQueue queue)
+    private protected override void Decode(FrameRun frames, FrameQueue queue)
     {
         using var zip = new ZipReader(path, limits);
-        for (int i = first; i < first + count; i++)
+        for (int i = frames.First; i <= frames.Last; i += frames.Step)
         {
             queue.Put(frame => DecodeFrame(zip, i, limits, frame, queue.Stopping));
         }

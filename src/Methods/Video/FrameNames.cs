@@ -1,10 +1,7 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Media;
 using Likewise.Media.Video;
-using Likewise.Media.Zips;
-using Likewise.Methods.Requests;
-using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Video;
 
@@ -19,21 +16,21 @@ internal sealed class FrameNames
     // The digits that number each of a zip's frames, or none if they do not tell all of them apart.
     private readonly string[] _numbers;
 
-    public FrameNames(FormFile target, Clip clip, Limits limits)
+    public FrameNames(Clip clip)
     {
-        _stems = clip.Type != FileType.Zip ? [] : InputReader.Read<string[]>(target, path =>
-        {
-            using var zip = new ZipReader(path, limits);
-            return [.. zip.Names.Select(Stem)];
-        });
+        _stems = [.. (clip.Layout.FrameNames ?? []).Select(Stem)];
         string[] numbers = [.. _stems.Select(stem => NumbersIn(stem).FindLast(digits => digits.Length <= MostDigits)).OfType<string>()];
         _numbers = numbers.DistinctBy(Value).Count() == _stems.Length ? numbers : [];
     }
 
     public bool HasOwnNumbers => _numbers.Length > 0;
 
-    /// <summary>The number to put in a file's name for it to stand for a frame.</summary>
-    public int NumberOf(int frame) => HasOwnNumbers ? Value(_numbers[frame]) : frame;
+    /// <summary>A file name, without its extension, that stands for a frame.</summary>
+    public string KeyName(int frame) => FormattableString.Invariant($"key{(HasOwnNumbers ? Value(_numbers[frame]) : frame):00000}");
+
+    /// <summary>Frames to paint, as reports list them.</summary>
+    public JsonArray Describe(IEnumerable<int> frames) =>
+        new([.. frames.Select(frame => new JsonObject { ["frame"] = frame, ["name"] = $"{KeyName(frame)}.png" })]);
 
     /// <summary>The frame, counted from 0, of a key's name, or null if it has no number. It may lie outside the clip.</summary>
     /// <param name="name">The key's file name.</param>

@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Engine;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
@@ -12,7 +13,7 @@ namespace Likewise.Methods.Video;
 /// <summary>The frames of a clip that are worth painting, as files whose names tell <c>video</c> where they belong.</summary>
 public static class SuggestedKeys
 {
-    private const double PickingShare = 0.9;
+    internal const double PickingShare = 0.9;
 
     public static IntegerOption Count { get; } = new(
         "count", null, 1, 100_000, "How many frames to pick. By default one for each shot, and more where the picture changes much.");
@@ -30,26 +31,37 @@ public static class SuggestedKeys
     {
         Clip clip = new InputReader(limits, context.Compute, context.Clock).Clip(target, zipRate: null);
         warnings = [.. clip.Warnings.Select(warning => new JobWarning(warning.Code, target.Field, warning.Message))];
+        RequireEnoughFrames(count, clip);
+        using var cursors = FrameCursors.Of(context, target, clip, clip.FrameCount);
+        int[] frames = Pick(cursors, clip, count, cutThreshold, context.Compute.Step(0, PickingShare));
+        Export(cursors, clip, frames, (name, picture) => context.AddImage(name, picture), context.Compute.Step(PickingShare, 1));
+        return frames;
+    }
+
+    internal static void RequireEnoughFrames(int? count, Clip clip)
+    {
         if (count > clip.FrameCount)
         {
             throw new BadInputException(Count.Name, $"{count} is more than the clip's {clip.FrameCount} frames");
         }
+    }
 
-        using var cursors = FrameCursors.Of(context, target, clip, clip.FrameCount);
-        int[] frames = KeySuggester.Suggest(
-            (first, length) => cursors.Read(first, length).Select(picture => new ClipFrame(picture)),
-            clip.Size, clip.FrameCount, count, cutThreshold, context.Compute.Step(0, PickingShare));
-        var names = new FrameNames(target, clip, limits);
+    internal static int[] Pick(FrameCursors cursors, Clip clip, int? count, double cutThreshold, Compute compute) => KeySuggester.Suggest(
+        (first, length) => cursors.Read(first, length).Select(picture => new ClipFrame(picture)),
+        clip.Size, clip.FrameCount, count, cutThreshold, compute);
+
+    /// <summary>Hands over each frame with its name, which has no extension.</summary>
+    internal static void Export(FrameCursors cursors, Clip clip, int[] frames, Action<string, Image> add, Compute compute)
+    {
+        var names = new FrameNames(clip);
         for (int i = 0; i < frames.Length; i++)
         {
             foreach (Image picture in cursors.Read(frames[i], 1))
             {
-                context.AddImage(FormattableString.Invariant($"key{names.NumberOf(frames[i]):00000}"), picture);
+                add(names.KeyName(frames[i]), picture);
             }
 
-            context.Compute.Step(PickingShare, 1).Report((i + 1.0) / frames.Length);
+            compute.Report((i + 1.0) / frames.Length);
         }
-
-        return frames;
     }
 }

@@ -40,7 +40,7 @@ public sealed class VideoMethod : Method
         ClipLayout layout = options.OverClip ? clip.Layout : clip.Layout with { HasAlpha = true };
         string format = ResultFormat(request, clip, options);
         ClipOptions.RequireFit(format, clip.Size);
-        var names = new FrameNames(request.File(Target), clip, reader.Limits);
+        var names = new FrameNames(clip);
         Keyframe[] keys = Keyframes.List(request, reader, clip, names);
         List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
         double effort = parts.Sum(spans => spans.Sum(span => span.Effort)) * (options.Quality == Engine.Quality.Best ? 3 : 1);

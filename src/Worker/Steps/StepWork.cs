@@ -23,7 +23,7 @@ internal sealed class StepWork(
 
     public async Task<StepResult> RunAsync(JobRecord job, int index, string lease, StepReport report, CancellationToken cancellation)
     {
-        Method method = methods.FirstOrDefault(method => method.Name == job.Method)
+        Method method = methods.Concat(Catalog.Tools).FirstOrDefault(method => method.Name == job.Method)
             ?? throw new InvalidOperationException($"This worker has no method named {job.Method}.");
         bool isPart = index < job.PartCount;
         using TemporaryFolder folder = scratch.NewFolder();

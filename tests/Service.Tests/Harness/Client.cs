@@ -101,6 +101,22 @@ internal sealed record Upload(byte[] Content, string Name = "file.bin")
         Media.ImageEncoder.Write(new(24, 24, 3, ProbeMethod.Noise(24 * 24 * 3, seed)), png, "png");
         return new(png.ToArray(), "picture.png");
     }
+
+    /// <summary>A clip that stands still, as a zip of frames.</summary>
+    public static Upload Frames(int count, Func<int, string> nameOf)
+    {
+        using var content = new MemoryStream();
+        using (var zip = new System.IO.Compression.ZipArchive(content, System.IO.Compression.ZipArchiveMode.Create))
+        {
+            for (int i = 0; i < count; i++)
+            {
+                using Stream entry = zip.CreateEntry(nameOf(i)).Open();
+                entry.Write(Picture(0).Content);
+            }
+        }
+
+        return new(content.ToArray(), "frames.zip");
+    }
 }
 
 internal static class Responses

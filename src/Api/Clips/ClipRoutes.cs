@@ -1,0 +1,155 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using Likewise.Api.Access;
+using Likewise.Api.Files;
+using Likewise.Api.Forms;
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Imaging;
+using Likewise.Media;
+using Likewise.Methods;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using Likewise.Methods.Video;
+using Likewise.Storage.Files;
+using Microsoft.Net.Http.Headers;
+
+namespace Likewise.Api.Clips;
+
+/// <summary>An upload as a clip: its description, its exact frames, and sheets of small ones for a timeline.</summary>
+internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns turns, InputChecks checks, Limits limits)
+{
+    private const string FileField = "file";
+    private const long MostSheetPixels = 8_000_000;
+
+    /// <summary>For each pixel of a frame, and for each of the answer.</summary>
+    private const int DecodingBytes = 14, EncodingBytes = 10;
+
+    private static readonly IntegerOption FrameSize =
+        new("size", null, 1, 16_383, "Shrinks the frame so that no side is longer. Without it, a PNG is exactly what `video` reads.");
+
+    private static readonly ChoiceOption FrameFormat = new(CommonOptions.FormatName, "png", ["png", "jpeg", "webp"], "The file format.");
+
+    private static readonly IntegerOption First = new("first", 0, 0, int.MaxValue, "The first frame, counted from 0.");
+
+    private static readonly IntegerOption Count = new("count", 100, 1, 1000, "How many frames to show, or as many as there are.");
+
+    private static readonly IntegerOption Step = new("step", 1, 1, int.MaxValue, "From one frame that is shown to the next.");
+
+    private static readonly IntegerOption TileSize = new("size", 160, 1, 1024, "The longer side of each frame. None is enlarged.");
+
+    private static readonly IntegerOption Columns = new("columns", 10, 1, 1000, "Frames in a row, or as many as are shown.");
+
+    private static readonly ChoiceOption SheetFormat = FrameFormat with { Default = "jpeg" };
+
+    public void Map(RouteGroupBuilder routes)
+    {
+        routes.MapGet("/{id}/clip", DescribeAsync).WithName("getClip").WithSummary("Get a clip's frame count, size and frame times");
+        Pictures(routes.MapGet("/{id}/frames/{frame}", SendFrameAsync), FrameSize, FrameFormat)
+            .WithName("getClipFrame").WithSummary("Download one frame of a clip, counted from 0, to paint over");
+        Pictures(routes.MapGet("/{id}/thumbnails", SendSheetAsync), First, Count, Step, TileSize, Columns, SheetFormat)
+            .WithName("getClipThumbnails").WithSummary("Download evenly spaced frames of a clip, small and in rows in one picture");
+    }
+
+    private static RouteHandlerBuilder Pictures(RouteHandlerBuilder route, params object[] query) => route.WithMetadata(query)
+        .Produces<Stream>(StatusCodes.Status200OK, Downloads.UnknownType).Produces(StatusCodes.Status304NotModified);
+
+    private static int Number(HttpRequest request, IntegerOption parameter) => (int)QueryFields.Value(request, parameter)!;
+
+    private static string Past(int frame, ClipBrowser clip) => $"{frame} is past the end: the clip has frames 0 to {clip.FrameCount - 1}";
+
+    private async Task<ClipDescription> DescribeAsync(string id, HttpRequest request) =>
+        await ReadAsync(await FindAsync(id, request), request, (clip, _) => Task.FromResult(clip.Describe()));
+
+    private async Task<IResult> SendFrameAsync(string id, string frame, HttpRequest request)
+    {
+        FileRecord upload = await FindAsync(id, request);
+        int? size = (int?)QueryFields.Value(request, FrameSize);
+        return int.TryParse(frame, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? await SendAsync(upload, request, FrameFormat, clip => number < clip.FrameCount
+                ? new(clip.KeyName(number), number, 1, 1, clip.SizeWithin(size), 1)
+                : throw new ProblemException(404, "not_found", $"Frame {Past(number, clip)}."))
+            : throw ProblemException.NotFound("frame", frame);
+    }
+
+    private async Task<IResult> SendSheetAsync(string id, HttpRequest request)
+    {
+        FileRecord upload = await FindAsync(id, request);
+        (int first, int most, int step) = (Number(request, First), Number(request, Count), Number(request, Step));
+        (int size, int columns) = (Number(request, TileSize), Number(request, Columns));
+        return await SendAsync(upload, request, SheetFormat, clip =>
+        {
+            int count = first < clip.FrameCount
+                ? Math.Min(most, ((clip.FrameCount - 1 - first) / step) + 1)
+                : throw new BadInputException(First.Name, Past(first, clip));
+            var sheet = new Sheet("thumbnails", first, count, step, clip.SizeWithin(size), Math.Min(columns, count));
+            return sheet.Size.Area <= MostSheetPixels ? sheet : throw new BadInputException(
+                Count.Name, $"the picture would be {sheet.Size}; the limit is {MostSheetPixels / 1_000_000} megapixels");
+        });
+    }
+
+    private async Task<FileRecord> FindAsync(string id, HttpRequest request)
+    {
+        QueryFields.RefuseUnknown(request);
+        return await files.FindAsync(Gate.OwnerOf(request), id) ?? throw ProblemException.NotFound(FileField, id);
+    }
+
+    private async Task<IResult> SendAsync(FileRecord upload, HttpRequest request, ChoiceOption formats, Func<ClipBrowser, Sheet> plan)
+    {
+        string format = (string)QueryFields.Value(request, formats)!;
+        IHeaderDictionary headers = request.HttpContext.Response.Headers;
+
+        // An upload never changes, so a picture that the caller has is not decoded again.
+        byte[] asked = Encoding.UTF8.GetBytes($"{upload.File.Sha256}{request.Path}{request.QueryString}");
+        var tag = new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(asked))}\"");
+        (headers.ETag, headers.CacheControl) = (tag.ToString(), "private, no-cache");
+        if (request.GetTypedHeaders().IfNoneMatch.Any(known => known.Compare(tag, useStrongComparison: false)))
+        {
+            return Results.StatusCode(StatusCodes.Status304NotModified);
+        }
+
+        (string name, byte[] content) = await ReadAsync(upload, request, (clip, cancellation) =>
+        {
+            Sheet sheet = plan(clip);
+            return checks.RunAsync(
+                upload.Owner, reserve => reserve((DecodingBytes * clip.Size.Area) + (EncodingBytes * sheet.Size.Area))
+                    ? ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation))
+                    : throw new BadInputException(FileField, $"has frames of {clip.Size}, too large for the API to decode at this size"),
+                cancellation);
+        });
+        headers.ContentDisposition = $"inline; filename={name}";
+        return Results.Bytes(content, new OutputFile(name, "").ContentType);
+    }
+
+    private Task<T> ReadAsync<T>(FileRecord upload, HttpRequest request, Func<ClipBrowser, CancellationToken, Task<T>> read) =>
+        turns.RunAsync(
+            upload.Owner,
+            cancellation => clips.UseAsync(
+                upload,
+                path => checks.RunAsync(
+                    upload.Owner, _ => new ClipBrowser(new(FileField, path, upload.File.Name), limits, cancellation), cancellation),
+                clip => read(clip, cancellation), cancellation),
+            request.HttpContext.RequestAborted);
+
+    private sealed record Sheet(string Name, int First, int Count, int Step, Size Tile, int Columns)
+    {
+        public Size Size => new(Columns * Tile.Width, (Count + Columns - 1) / Columns * Tile.Height);
+
+        public byte[] Draw(ClipBrowser clip, string format, CancellationToken cancellation)
+        {
+            var compute = new Compute { Threads = 1, Cancellation = cancellation };
+            Image picture = clip.Sheet(First, Count, Step, Tile, Columns, compute);
+            using var content = new MemoryStream();
+            try
+            {
+                ImageEncoder.Write(picture, content, format, compute);
+                return content.ToArray();
+            }
+            catch (MediaException error)
+            {
+                throw new BadInputException(CommonOptions.FormatName, error.Message, error);
+            }
+        }
+    }
+}

@@ -48,6 +48,9 @@ internal sealed class Destination
         }
     }
 
+    /// <summary>A hidden name beside a path, for a file that is not yet whole.</summary>
+    public static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
+
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
     public Form WithFormat(Method method, Form form)
     {
@@ -114,8 +117,6 @@ internal sealed class Destination
     // Renaming over a link or a device would replace it.
     private static bool IsWrittenInPlace(string path) =>
         new FileInfo(path).LinkTarget is not null || (Path.GetDirectoryName(path) == "/dev" && File.Exists(path));
-
-    private static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
 
     private static BadInputException Refusal(string cause) => new(Flags.Output, cause);
 }

@@ -14,6 +14,8 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 
     public string Folder => _scratch.Path;
 
+    public IEarlierWork? Earlier { get; init; }
+
     /// <summary>Loads the method's code while the arguments and files are read.</summary>
     public static void WarmUp(Method method)
     {
@@ -84,7 +86,7 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         destination.RefuseToOverwrite(form.Files);
         using var bar = new ProgressBar(terminal);
         var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
-        var runner = new MethodRunner(method, form, EnvironmentLimits.Read(), compute);
+        var runner = new MethodRunner(method, form, EnvironmentLimits.Read(), compute) { Earlier = Earlier };
         bar.Frames = runner.Work.Frames;
         var written = destination.Receive(runner.RunAll(Path.Combine(Folder, "outputs")));
         return new(runner.Request, written, runner.Timings);

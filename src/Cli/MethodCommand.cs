@@ -1,4 +1,5 @@
 using Likewise.Cli.Service;
+using Likewise.Cli.Video;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
@@ -22,6 +23,7 @@ internal sealed class MethodCommand(Method method) : Command
         .. method.Inputs.Select(HelpText.Row),
         .. method.Options.Select(HelpText.Row),
         StoredStyleSource.Help,
+        .. method.ReusesWork ? [CacheFolder.Help] : Array.Empty<(string, string)>(),
         HelpText.Row(Threads),
         ("--json", "Print the resolved options, the files written, the warnings and the timings."),
         ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
@@ -35,8 +37,9 @@ internal sealed class MethodCommand(Method method) : Command
         bool printsJson = flags.TakeSwitch(Json);
         int threads = flags.Take(Threads) is int given ? given : Environment.ProcessorCount;
         Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
+        CacheFolder? cache = method.ReusesWork && flags.Take(CacheFolder.Flag) is { } folder ? new(folder) : null;
 
-        using var job = new LocalJob(terminal, threads, cancellation);
+        using var job = new LocalJob(terminal, threads, cancellation) { Earlier = cache };
         Form form = job.FormOf(method, flags);
         form = addStoredStyle?.Invoke(form, job.Folder) ?? form;
         JobReport report = job.Run(method, destination.WithFormat(method, form), destination);

@@ -16,6 +16,9 @@ public abstract class Method
 
     public abstract IReadOnlyList<OptionSpec> Options { get; }
 
+    /// <summary>Whether its work looks in <see cref="RunContext.Earlier"/>, so that hosts let users name an earlier run.</summary>
+    public virtual bool ReusesWork => false;
+
     /// <summary>
     /// Reads and checks the inputs. It runs once at submission, where the work is thrown away, and again in each
     /// process that runs the work, so it holds nothing open and leaves the synthesis to the work.

@@ -17,6 +17,10 @@ internal sealed record StorageSettings
     [Range(0.000001, 36_500)]
     public double RetentionDays { get; init; } = 7;
 
+    /// <summary>The most that one job keeps of its parts' files, for a later job to reuse.</summary>
+    [Range(0, double.MaxValue)]
+    public long MaxKeptBytes { get; init; } = 4L << 30;
+
     public bool IsEmbedded => string.IsNullOrEmpty(Postgres);
 
     public TimeSpan Retention => TimeSpan.FromDays(RetentionDays);

@@ -13,6 +13,7 @@ public sealed class ClipWritingTests : ClipFixtures
     [InlineData("mp4", 2)]
     [InlineData("webm", 2)]
     [InlineData("gif", 6)]
+    [InlineData("mov", 1)]
     public void Each_frame_keeps_its_own_time(string format, double tolerance)
     {
         Clip clip = Write(format, new(new(64, 48), Uneven), i => Ramps(64, 48, frame: i));
@@ -27,6 +28,7 @@ public sealed class ClipWritingTests : ClipFixtures
     [InlineData("webm", 65, 49, 0)]
     [InlineData("gif", 65, 49, 0)]
     [InlineData("zip", 65, 49, 0)]
+    [InlineData("mov", 65, 49, 0)]
     public void Odd_sizes_and_alpha_are_kept_where_the_format_has_them(string format, int width, int height, int clear)
     {
         Clip clip = Write(format, new(new(65, 49), Timeline.Constant(3, 25)) { HasAlpha = true }, i => Ramps(65, 49, alpha: true, i));
@@ -45,6 +47,7 @@ public sealed class ClipWritingTests : ClipFixtures
     [InlineData("webm", 15360)]
     [InlineData("webm", 90000)]
     [InlineData("mp4", 90000)]
+    [InlineData("mov", 90000)]
     public void A_variable_rate_in_a_fine_time_scale_is_kept(string format, int scale)
     {
         Timeline timeline = new(scale, [.. new[] { 0, 1, 2, 5, 6, 12, 13 }.Select(frame => (long)frame * scale / 30)]);
@@ -57,6 +60,7 @@ public sealed class ClipWritingTests : ClipFixtures
     [Theory]
     [InlineData("mp4")]
     [InlineData("webm")]
+    [InlineData("mov")]
     public void Colours_are_converted_once(string format)
     {
         var red = new Image(64, 48);
@@ -76,6 +80,7 @@ public sealed class ClipWritingTests : ClipFixtures
     [InlineData("-c:a aac clip.mp4", "mp4", "aac")]
     [InlineData("-c:a pcm_s16le clip.mov", "mp4", "aac")]
     [InlineData("-c:a aac clip.mkv", "webm", "opus")]
+    [InlineData("-c:a aac clip.mkv", "mov", "pcm_s24le")]
     [InlineData("-c:v libx264 -c:a aac clip.ts", "mp4", "aac")]
     [InlineData("-c:v libx264 -c:a ac3 clip.mts", "webm", "opus")]
     [InlineData("-c:v libx264 -c:a aac clip.flv", "mp4", "aac")]
@@ -93,6 +98,39 @@ public sealed class ClipWritingTests : ClipFixtures
         Assert.Equal(codec, output.Layout.Sound?.Codec);
         Assert.Equal(Times(input.Timeline), Times(output.Timeline));
         Assert.InRange(toneStarts - new VideoProbe(PathOf("written"), output.Type, Limits, default).Times.FirstSecond, 0.47, 0.53);
+    }
+
+    [Theory]
+    [InlineData("clip.mp4", "mp4")]
+    [InlineData("-c:v libx264 -c:a aac clip.ts", "mov")]
+    [InlineData("-c:v libx264 -c:a libopus clip.mkv", "webm")]
+    public void Sound_is_cut_with_the_picture(string encoding, string format)
+    {
+        // The tone lasts from 2 s to 4 s, and the picture for 6 s.
+        string tone = "aevalsrc=gte(t\\,2)*sin(3000*t):d=4";
+        var input = Clip.Open(Make($"ffmpeg -v error -f lavfi -i color=s=32x32:d=6:r=10 -f lavfi -i {tone} {encoding}"), Limits);
+        Clip output = Write(format, input.Layout.Cut(17, 8), _ => Ramps(32, 32));
+        Run("ffmpeg -v error -i written -ac 1 -ar 1000 -f u8 sound.raw");
+        byte[] sound = File.ReadAllBytes(PathOf("sound.raw"));
+
+        Assert.Equal(Times(Timeline.Constant(8, 10)), Times(output.Timeline));
+        Assert.InRange(sound.Length, 780, 840);
+        Assert.InRange(Array.FindIndex(sound, level => Math.Abs(level - 128) > 20), 270, 330);
+        Assert.Equal(5, Write(format, input.Layout.Cut(50, 5), _ => Ramps(32, 32)).FrameCount);
+    }
+
+    [Theory]
+    [InlineData("in/shot.0009.exr in/shot.0010.JPG", "shot.0009.png shot.0010.png")]
+    [InlineData("shot.1 shot.2", "shot.1.png shot.2.png")]
+    [InlineData("a/2.png b/1.png", "a_2.png b_1.png")]
+    [InlineData("../../C:1.png ../../火2.png", "C_1.png 火2.png")]
+    [InlineData("1.jpg 1.png", "00000.png 00001.png")]
+    public void A_zip_keeps_its_frames_names_where_they_stay_plain_apart_and_in_order(string names, string expected)
+    {
+        ClipLayout layout = new(new(8, 8), Timeline.Constant(2, 25)) { FrameNames = names.Split(' ') };
+
+        Assert.Equal(expected.Split(' '), Write("zip", layout, _ => Ramps(8, 8)).Layout.FrameNames);
+        Assert.Equal(expected.Split(' ')[1..], Write("zip", layout.Cut(1, 1), _ => Ramps(8, 8)).Layout.FrameNames);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using Likewise.Api.Styles;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
+using Likewise.Storage.Jobs;
 using Likewise.Storage.Webhooks;
 
 namespace Likewise.Api.Jobs;
@@ -24,13 +25,22 @@ internal static partial class JobFields
     public static TextOption Metadata { get; } =
         new(JsonBody.ObjectField, 4096, "A JSON object of your own, which the job and its webhook carry back.");
 
-    public static OptionSpec[] All { get; } = [StyleId, WebhookUrl, Metadata];
+    public static TextOption EarlierJob { get; } = new(
+        JobRecord.EarlierField, 100,
+        "The id of an earlier job of yours on the same clip. Spans whose keys and options are the same are not painted again.");
 
     public static HeaderField Idempotency { get; } =
         new("Idempotency-Key", "A repeat of the request with the same key gets the same job. A different request is refused.");
 
     public static HeaderField CancelAfter { get; } =
         new("Cancel-After", "Cancels the job unless it has ended this long after its creation, as in `90`, `30s` or `1h30m`.");
+
+    /// <summary>The fields that apply to a method.</summary>
+    public static OptionSpec[] Of(Method method) =>
+    [
+        .. method.Inputs.Any(input => input.PartOfStyle) ? [StyleId] : Array.Empty<OptionSpec>(), WebhookUrl, Metadata,
+        .. method.ReusesWork ? [EarlierJob] : Array.Empty<OptionSpec>(),
+    ];
 
     public static string? ReadIdempotencyKey(HttpRequest request) => request.Headers[Idempotency.Name] switch
     {

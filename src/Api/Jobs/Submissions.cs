@@ -5,6 +5,7 @@ using Likewise.Api.Access;
 using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Api.Styles;
+using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Storage;
@@ -44,7 +45,9 @@ internal sealed class Submissions(
         string? styleId = sent.Form.Single(JobFields.StyleId)?.Trim();
         string? webhookUrl = JobFields.CheckWebhookUrl(sent.Form.Single(JobFields.WebhookUrl), guard, owner == Caller.Keyless.Owner);
         var metadata = JobFields.ParseMetadata(sent.Form.Single(JobFields.Metadata));
-        Form form = (await references.ResolveAsync(sent, request)).Without(JobFields.All);
+        string? earlierId = method.ReusesWork ? sent.Form.Single(JobFields.EarlierJob)?.Trim() : null;
+        JobWarning? unusable = earlierId is null ? null : await CheckEarlierAsync(earlierId, owner);
+        Form form = (await references.ResolveAsync(sent, request)).Without(JobFields.Of(method));
         form = styleId is null ? form : await styles.ApplyAsync(owner, styleId, method, form, folder.Path, cancellation);
         JobPlan plan = await planner.PlanAsync(owner, method, form, Preferences.Formats(request, method), cancellation);
 
@@ -66,13 +69,14 @@ internal sealed class Submissions(
             TraceParent = Activity.Current?.Id,
         };
         job.CancelAt = job.CreatedAt + cancelAfter;
-        job.Warn(plan.Warnings);
+        job.Warn(unusable is null ? plan.Warnings : [.. plan.Warnings, unusable]);
         job.Plan(plan.PartShares);
 
         JobRecord? accepted = null;
         await forms.AddAsync(
             plan.Form, folders.OfJob(job.Id), isServed: false,
-            async stored => (accepted = await jobs.AddAsync(job, stored, settings.MaxUnfinishedJobs)) == job,
+            async stored => (accepted = await jobs.AddAsync(
+                job, stored with { EarlierJob = unusable is null ? earlierId : null }, settings.MaxUnfinishedJobs)) == job,
             async () => await jobs.FindAsync(job.Id) is not null, cancellation);
         return accepted == job ? (job, false) : Repeat(accepted ?? throw QueueFull(), fingerprint);
     }
@@ -96,6 +100,15 @@ internal sealed class Submissions(
         : throw new ProblemException(
             422, "idempotency_key_reused",
             $"This {JobFields.Idempotency.Name} was used for job {earlier.Id}, whose request was different.");
+
+    // The result is the same without the earlier job, so one that has gone stops nothing. Another key's looks as if it had.
+    private async Task<JobWarning?> CheckEarlierAsync(string id, string owner)
+    {
+        string field = JobFields.EarlierJob.Name;
+        return !Ids.IsValid(id) ? throw new BadInputException(field, $"{UserText.Quote(id)} is not a job's id")
+            : (await jobs.FindAsync(id))?.Owner == owner ? null
+            : new("nothing_reused", field, $"There is no job {id}; it may have expired. Every span is painted anew.");
+    }
 
     private ProblemException QueueFull() =>
         new(429, "queue_full", $"The limit is {settings.MaxUnfinishedJobs} unfinished jobs.") { RetryAfter = TimeSpan.FromSeconds(5) };

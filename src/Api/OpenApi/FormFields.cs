@@ -14,7 +14,7 @@ internal sealed record FormFields(
     IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required, string? OtherFields = null)
 {
     public static FormFields OfJob(Method method) => new(
-        method.Inputs, [.. method.Options, .. JobFields.All.Where(field => field != JobFields.StyleId || HasExample(method))],
+        method.Inputs, [.. method.Options, .. JobFields.Of(method)],
         [.. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => input.Name)]);
 
     /// <summary>One form for every method's styles: their files, and the lists that go file by file with them.</summary>
@@ -38,8 +38,6 @@ internal sealed record FormFields(
         ],
         [methodField.Name],
         "Any other option of the method may be sent too. It becomes the default of the jobs that use the style.");
-
-    private static bool HasExample(Method method) => method.Inputs.Any(input => input.PartOfStyle);
 
     private static string Names(IEnumerable<string> methods) => string.Join(" or ", methods.Select(name => $"`{name}`"));
 }

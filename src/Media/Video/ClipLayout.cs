@@ -15,6 +15,14 @@ public sealed record ClipLayout(Size Size, Timeline Timeline)
 
     /// <summary>Each frame's path in the zip that it came in. Other clips have none.</summary>
     public IReadOnlyList<string>? FrameNames { get; init; }
+
+    /// <summary>Some of the frames, with their own times, sound and names.</summary>
+    public ClipLayout Cut(int first, int count) => count == Timeline.FrameCount ? this : this with
+    {
+        Timeline = Timeline.Cut(first, count),
+        Sound = Sound?.Cut(Timeline.StartOf(first), Timeline.StartOf(first + count)),
+        FrameNames = FrameZip.Names(this)[first..(first + count)],
+    };
 }
 
 /// <summary>The sound track of an input file.</summary>
@@ -33,4 +41,9 @@ public sealed class Sound
 
     /// <summary>Seconds to add to its stamps, so that the first frame is at zero.</summary>
     internal double Delay { get; }
+
+    /// <summary>How long it plays from the first frame, if it is cut to a stretch.</summary>
+    internal double? Seconds { get; private init; }
+
+    internal Sound Cut(double from, double to) => new(Path, Type, Stream, Codec, Delay - from) { Seconds = to - from };
 }

@@ -23,13 +23,16 @@ public sealed class ClipWriter : IDisposable
             "mp4" => frames => VideoEncoder.WriteMp4(frames, path, layout),
             "webm" => frames => VideoEncoder.WriteWebM(frames, path, layout),
             "gif" => frames => GifEncoder.Write(frames, path, layout),
-            "zip" => frames => FrameZip.Write(frames, path, index => index, compute),
+            "mov" => frames => VideoEncoder.WriteMov(frames, path, layout),
+            "zip" when FrameZip.Names(layout) is var names => frames => FrameZip.Write(frames, path, place => names[place], compute),
             _ => throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}."),
         };
         (_layout, _queue) = (layout, new(layout.Size, encode, compute.Cancellation));
     }
 
-    public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip"];
+    public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip", "mov"];
+
+    internal int FrameCount => _layout.Timeline.FrameCount;
 
     /// <summary>The output format that loses least of what a clip has, and is most like the file that it came in.</summary>
     public static string FormatFor(Clip clip) => clip.Type switch

@@ -46,9 +46,9 @@ internal static class FrameFeed
 
     /// <exception cref="MediaException">ffmpeg is missing, or lacks something that the command needs.</exception>
     /// <exception cref="IOException">ffmpeg failed, which is no fault of the user's.</exception>
-    public static void Run(FFMpegArgumentProcessor command, FileType type, Action<Stream> feed, CancellationToken cancellation)
+    public static void Run(FFMpegArgumentProcessor command, string format, Action<Stream> feed, CancellationToken cancellation)
     {
-        string purpose = $"writing {type.Name()}";
+        string purpose = $"writing {format}";
         using ToolRun run = command.Start(purpose, cancellation);
         IOException? brokenPipe = null;
         try
@@ -63,7 +63,7 @@ internal static class FrameFeed
         if (!run.Finish() || brokenPipe is not null)
         {
             throw (Exception?)FfmpegBuild.Installed.Explain(purpose, run.Complaints)
-                ?? new IOException($"ffmpeg could not write {type.Name()}: {run.Complaints.Trim()}", brokenPipe);
+                ?? new IOException($"ffmpeg could not write {format}: {run.Complaints.Trim()}", brokenPipe);
         }
     }
 }

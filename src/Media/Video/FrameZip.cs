@@ -1,18 +1,48 @@
 using System.IO.Compression;
+using System.Text;
 using Likewise.Engine;
 using Likewise.Media.Zips;
 
 namespace Likewise.Media.Video;
 
-/// <summary>Writes frames as <c>00000.png</c> and so on. The same frames give the same bytes.</summary>
+/// <summary>Writes frames as PNGs in a zip. The same frames give the same bytes.</summary>
 internal static class FrameZip
 {
+    private const int MostNameBytes = 255;
+
     public static string NameOf(int frame) => $"{frame:D5}.png";
 
-    /// <summary><paramref name="numberOf"/> gives the number of each frame from its place in the queue.</summary>
-    public static void Write(FrameQueue frames, string path, Func<int, int> numberOf, Compute compute)
+    /// <summary>
+    /// The names that the frames came with, as PNGs in no folder. The folders become part of the names where these alone would clash
+    /// or come in another order, and failing that the frames are numbered.
+    /// </summary>
+    public static string[] Names(ClipLayout layout)
+    {
+        int count = layout.Timeline.FrameCount;
+        IReadOnlyList<string> paths = layout.FrameNames ?? [];
+        return Flat(path => path[(path.LastIndexOf('/') + 1)..]) ?? Flat(path => path.TrimStart('.', '/'))
+            ?? [.. Enumerable.Range(0, count).Select(NameOf)];
+
+        string[]? Flat(Func<string, string> kept)
+        {
+            string[] names = [.. paths.Select(path => AsPng(kept(path)))];
+            return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == count && paths.Count == count
+                && names.All(name => name[0] != '.' && Encoding.UTF8.GetByteCount(name) <= MostNameBytes)
+                && names.Skip(1).Zip(names, NaturalOrder.Compare).All(order => order > 0) ? names : null;
+        }
+    }
+
+    /// <summary><paramref name="nameOf"/> gives the name of each frame from its place in the queue.</summary>
+    public static void Write(FrameQueue frames, string path, Func<int, string> nameOf, Compute compute)
     {
         using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
-        frames.TakeAll((frame, place) => zip.AddPng(NameOf(numberOf(place)), frame, compute));
+        frames.TakeAll((frame, place) => zip.AddPng(nameOf(place), frame, compute));
+    }
+
+    // The name must be a plain file's on any system that unpacks it. A number after the last dot, as in shot.0001, is no extension.
+    private static string AsPng(string name)
+    {
+        string plain = string.Concat(name.Select(letter => char.IsControl(letter) || @"/\:*?""<>|".Contains(letter) ? '_' : letter));
+        return $"{(Path.GetExtension(plain).Any(char.IsLetter) ? Path.GetFileNameWithoutExtension(plain) : plain)}.png";
     }
 }

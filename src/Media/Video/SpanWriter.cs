@@ -7,7 +7,7 @@ namespace Likewise.Media.Video;
 
 /// <summary>
 /// Keeps some of a clip's frames without loss, so that separate workers can each make a span and one can join them.
-/// A span is a zip of PNGs named by frame number, the same as the <c>zip</c> output.
+/// A span is a zip of PNGs named by frame number.
 /// </summary>
 public sealed class SpanWriter : IDisposable
 {
@@ -21,17 +21,22 @@ public sealed class SpanWriter : IDisposable
 
     public SpanWriter(string path, Size size, Compute compute) =>
         (_size, _queue) = (size,
-            new(size, frames => FrameZip.Write(frames, path, place => _numbers[place], compute), compute.Cancellation));
+            new(size, frames => FrameZip.Write(frames, path, place => FrameZip.NameOf(_numbers[place]), compute), compute.Cancellation));
 
     /// <summary>Writes every frame of the spans, which come in the clip's order, and finishes the clip.</summary>
     /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>
-    public static void Join(IEnumerable<string> spans, ClipWriter writer, Action<int> joined, CancellationToken cancellation)
+    public static void Join(IEnumerable<string> spans, ClipWriter writer, Action<int> joined, CancellationToken cancellation) =>
+        Join(spans, 0, writer, joined, cancellation);
+
+    /// <summary>The same for a stretch from frame <paramref name="first"/>. Frames before and after it are passed over.</summary>
+    public static void Join(IEnumerable<string> spans, int first, ClipWriter writer, Action<int> joined, CancellationToken cancellation)
     {
-        int next = 0;
+        int next = first;
         foreach (string span in spans)
         {
             using var zip = new ZipReader(span, OwnFiles);
-            for (int i = 0; i < zip.Names.Count; i++)
+            int start = next == first ? Math.Max(0, zip.Names.ToList().IndexOf(FrameZip.NameOf(first))) : 0;
+            for (int i = start; i < zip.Names.Count && next - first < writer.FrameCount; i++)
             {
                 if (zip.Names[i] != FrameZip.NameOf(next))
                 {
@@ -39,7 +44,7 @@ public sealed class SpanWriter : IDisposable
                 }
 
                 writer.Write(frame => ZipClip.DecodeFrame(zip, i, OwnFiles, frame, cancellation));
-                joined(++next);
+                joined(++next - first);
             }
         }
 

@@ -37,6 +37,9 @@ public sealed class Timeline
     internal static Timeline Constant(int frameCount, int ticksPerSecond, long ticksPerFrame) =>
         new(ticksPerSecond, [.. Enumerable.Range(0, frameCount + 1).Select(frame => frame * ticksPerFrame)]);
 
+    internal Timeline Cut(int first, int count) =>
+        new(TicksPerSecond, Array.ConvertAll(_starts[first..(first + count + 1)], start => start - _starts[first])) { Plays = Plays };
+
     internal Timeline Playing(int plays) => new(TicksPerSecond, _starts) { Plays = plays };
 
     /// <summary>Rounded, with each frame at least one millisecond long.</summary>

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Likewise.Media.Video;
 
-/// <summary>Writes H.264 in MP4 and VP9 in WebM, as BT.709 that every browser plays.</summary>
+/// <summary>Writes H.264 in MP4 and VP9 in WebM, which every browser plays, and ProRes 4444 in MOV. All are BT.709.</summary>
 internal static class VideoEncoder
 {
     // The encoders' output depends on their thread count, so it must not follow the machine.
@@ -17,9 +17,8 @@ internal static class VideoEncoder
     {
         // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
         Size even = new((layout.Size.Width + 1) & ~1, (layout.Size.Height + 1) & ~1);
-        layout = layout with { Size = even, HasAlpha = false };
-        layout = NeedsEndMark(FileType.Mp4, layout.Timeline) ? layout with { Timeline = layout.Timeline.InMilliseconds() } : layout;
-        Write(frames, path, FileType.Mp4, layout, output =>
+        layout = ForQuickTime(layout) with { Size = even, HasAlpha = false };
+        Write(frames, path, Container.Mp4, layout, output =>
         {
             // With its look-ahead put back, superfast is as faithful as veryfast, in 60 % of the time and a tenth more bytes.
             output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument("-mbtree 1 -rc-lookahead 10")
@@ -37,15 +36,36 @@ internal static class VideoEncoder
     {
         // WebM counts milliseconds. In a finer unit a frame's length can round to zero, which the encoder refuses.
         Timeline timeline = layout.Timeline.IsConstant ? layout.Timeline : layout.Timeline.InMilliseconds();
-        Write(frames, path, FileType.WebM, layout with { Timeline = timeline }, output => output
+        Write(frames, path, Container.WebM, layout with { Timeline = timeline }, output => output
             .WithVideoCodec("libvpx-vp9")
             .WithConstantRateFactor(18)
             .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0")
             .ForceFormat("webm"));
     }
 
-    private static void Write(FrameQueue frames, string path, FileType type, ClipLayout layout, Action<FFMpegOutputOptions> codec)
+    public static void WriteMov(FrameQueue frames, string path, ClipLayout layout)
     {
+        layout = ForQuickTime(layout);
+        Write(frames, path, Container.Mov, layout, output =>
+        {
+            // A fixed quantizer spares the search for a bit rate, which is most of the encoder's time.
+            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 4 -alpha_bits 8 -vendor apl0")
+                .ForceFormat("mov");
+            if (!layout.Timeline.IsConstant)
+            {
+                output.WithCustomArgument($"-video_track_timescale {layout.Timeline.TicksPerSecond}");
+            }
+        });
+    }
+
+    private static ClipLayout ForQuickTime(ClipLayout layout) =>
+        NeedsEndMark(FileType.Mp4, layout.Timeline) ? layout with { Timeline = layout.Timeline.InMilliseconds() } : layout;
+
+    private static void Write(FrameQueue frames, string path, Container container, ClipLayout layout, Action<FFMpegOutputOptions> codec)
+    {
+        string conversion = container.TakesRgba
+            ? $"scale=out_color_matrix=bt709:out_range=tv:{Ffmpeg.ExactScaling},format={(layout.HasAlpha ? "yuva" : "yuv")}444p10le,"
+            : "";
         Timeline timeline = layout.Timeline;
         FFMpegArguments inputs = FrameFeed.Input(timeline.IsConstant ? $"{timeline.TicksPerSecond}/{timeline.TicksOf(0)}" : null);
         if (layout.Sound is { } track)
@@ -57,7 +77,7 @@ internal static class VideoEncoder
         FFMpegArgumentProcessor command = inputs.OutputToFile(Ffmpeg.Url(path), output =>
         {
             output.WithMap(0).WithThreads(Threads).WithoutMetadata().WithoutChapters()
-                .WithCustomArgument($"-vf setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535,{FeedColors}")
+                .WithCustomArgument($"-vf {conversion}setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535,{FeedColors}")
                 .WithCustomArgument("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv -fflags +bitexact");
             if (!timeline.IsConstant)
             {
@@ -65,9 +85,9 @@ internal static class VideoEncoder
             }
 
             codec(output);
-            AddSound(output, type, layout.Sound);
+            AddSound(output, container, layout.Sound);
         });
-        FrameFeed.Run(command, type, input => Feed(input, frames, layout, NeedsEndMark(type, timeline)), frames.Stopping);
+        FrameFeed.Run(command, container.Name, input => Feed(input, frames, layout, container), frames.Stopping);
     }
 
     // Only the last frame's length is stored; the others follow from the stamps.
@@ -84,10 +104,13 @@ internal static class VideoEncoder
     private static bool NeedsEndMark(FileType type, Timeline timeline) =>
         type == FileType.Mp4 && !timeline.IsConstant && !FfmpegBuild.Installed.HasFrameRateModes;
 
-    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout, bool marksEnd)
+    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout, Container container)
     {
-        var planes = new Yuv420(layout.Size, layout.HasAlpha, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false);
-        FrameFeed.WriteHeader(input, layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv, layout.Size, layout.Timeline.TicksPerSecond);
+        Timeline timeline = layout.Timeline;
+        Yuv420? planes =
+            container.TakesRgba ? null : new(layout.Size, layout.HasAlpha, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false);
+        ReadOnlySpan<byte> tag = planes is null ? FrameFeed.Rgba : layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv;
+        FrameFeed.WriteHeader(input, tag, layout.Size, timeline.TicksPerSecond);
         frames.TakeAll((frame, index) =>
         {
             if (!layout.HasAlpha && !frame.IsOpaqueRgba())
@@ -95,16 +118,17 @@ internal static class VideoEncoder
                 Alpha.Flatten(frame.Pixels, ground: 0);
             }
 
-            planes.FromRgba(frame);
-            FrameFeed.WriteFrame(input, planes.Bytes, layout.Timeline.TickOf(index));
+            planes?.FromRgba(frame);
+            ReadOnlySpan<byte> bytes = planes is null ? frame.Pixels : planes.Bytes;
+            FrameFeed.WriteFrame(input, bytes, timeline.TickOf(index));
+            if (index == timeline.FrameCount - 1 && NeedsEndMark(container.Type, timeline))
+            {
+                FrameFeed.WriteFrame(input, bytes, timeline.TickOf(index + 1));
+            }
         });
-        if (marksEnd)
-        {
-            FrameFeed.WriteFrame(input, planes.Bytes, layout.Timeline.TickOf(layout.Timeline.FrameCount));
-        }
     }
 
-    private static void AddSound(FFMpegOutputOptions output, FileType type, Sound? sound)
+    private static void AddSound(FFMpegOutputOptions output, Container container, Sound? sound)
     {
         if (sound is null)
         {
@@ -112,15 +136,25 @@ internal static class VideoEncoder
         }
 
         output.WithMap(1, streamIndex: sound.Stream);
-        if (type == FileType.Mp4 ? sound.Codec is "aac" or "mp3" : sound.Codec is "opus" or "vorbis")
+
+        // A copy could be cut only between its packets.
+        if (sound.Seconds is null && container.CopiedSound.Contains(sound.Codec))
         {
             output.WithAudioCodec("copy");
+            return;
         }
-        else
-        {
-            // Opus knows few channel layouts.
-            output.WithAudioCodec(type == FileType.Mp4 ? "aac" : "libopus").WithAudioBitrate(192)
-                .WithCustomArgument("-af aformat=channel_layouts=mono|stereo|5.1|7.1");
-        }
+
+        // Opus knows few channel layouts.
+        string cut = sound.Seconds is { } seconds ? Invariant($"atrim=start=0:end={seconds:0.000000},") : "";
+        output.WithCustomArgument($"-c:a {container.SoundEncoder} -af {cut}aformat=channel_layouts=mono|stereo|5.1|7.1");
+    }
+
+    private sealed record Container(string Name, FileType Type, string[] CopiedSound, string SoundEncoder, bool TakesRgba = false)
+    {
+        public static Container Mp4 { get; } = new("MP4", FileType.Mp4, ["aac", "mp3"], "aac -b:a 192k");
+
+        public static Container WebM { get; } = new("WebM", FileType.WebM, ["opus", "vorbis"], "libopus -b:a 192k");
+
+        public static Container Mov { get; } = new("MOV", FileType.Mp4, ["pcm_s16le", "pcm_s24le"], "pcm_s24le", TakesRgba: true);
     }
 }

@@ -1,3 +1,4 @@
+using Likewise.Engine;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -53,21 +54,20 @@ internal static class ClipFiles
         return new(writer, writer.Write, writer.Finish, 0, context);
     }
 
-    /// <summary>Adds a part's lossless span, whose frames are numbered from <paramref name="first"/> unless they say otherwise.</summary>
-    public static FrameOutput AddSpan(this RunContext context, string name, Engine.Imaging.Size size, int first)
+    /// <summary>Starts a file of lossless frames, which are numbered from <paramref name="first"/>.</summary>
+    public static FrameOutput StartSpan(this RunContext context, string path, Engine.Imaging.Size size, int first)
     {
-        var writer = new SpanWriter(context.AddOutput(name, SpanWriter.Extension), size, context.Compute);
+        var writer = new SpanWriter(path, size, context.Compute);
         return new(writer, writer.Write, writer.Finish, first, context);
     }
 
-    /// <summary>Joins the parts' spans of this name into the output <c>name.format</c>, with the layout's timing and sound.</summary>
-    public static void JoinSpans(this RunContext context, string name, string format, ClipLayout layout)
+    /// <summary>Joins spans, from frame <paramref name="first"/> on, into the result, with the layout's timing and sound.</summary>
+    public static void JoinSpans(
+        this RunContext context, IEnumerable<string> spans, int first, string format, ClipLayout layout, Compute compute)
     {
-        var spans = context.PartOutputs.SelectMany(outputs => outputs).Where(output => output.Name == $"{name}.{SpanWriter.Extension}");
-        using ClipWriter writer = context.StartClip(name, format, layout);
+        using ClipWriter writer = context.StartClip(RunContext.Result, format, layout);
         context.Encode(() => SpanWriter.Join(
-            spans.Select(span => span.Path), writer, done =>
-                context.Compute.Report((double)done / layout.Timeline.FrameCount), context.Compute.Cancellation));
+            spans, first, writer, done => compute.Report((double)done / layout.Timeline.FrameCount), compute.Cancellation));
     }
 
     private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)

@@ -9,7 +9,8 @@ namespace Likewise.Methods.Files;
 internal static class ClipOptions
 {
     private const string ClipFormats =
-        "`zip` is lossless PNG frames. MP4 has no transparency, and GIF and zip have no sound. By default it follows the input.";
+        "`zip` is lossless PNG frames, and `mov` is ProRes 4444. MP4 has no transparency, and GIF and zip have no sound. "
+        + "By default it follows the input.";
 
     /// <summary>For a method whose result is always a clip.</summary>
     public static ChoiceOption Format { get; } = new(
@@ -18,11 +19,33 @@ internal static class ClipOptions
     /// <summary>For a method whose result is a still or a clip, as its target is.</summary>
     public static ChoiceOption StillOrClipFormat { get; } = new(
         CommonOptions.FormatName, null, [.. CommonOptions.ImageFormat.Choices, .. ClipWriter.Formats],
-        $"The result's file format: `mp4`, `webm`, `gif` or `zip` for a clip, and the others for a photo, `png` by default. {ClipFormats}");
+        "The result's file format: `mp4`, `webm`, `gif`, `zip` or `mov` for a clip, and the others for a photo, `png` by default. "
+        + ClipFormats);
 
     public static NumberOption Fps { get; } =
         new("fps", null, 0.1, 240,
             $"Frames per second of a zip of frames, {Clip.DefaultZipRate} by default. Other clips keep their own timing.");
+
+    public static IntegerOption Start { get; } =
+        new("start", null, 0, int.MaxValue, "The first frame of the result, counted from 0, to try a stretch of the clip.");
+
+    public static IntegerOption End { get; } =
+        new("end", null, 0, int.MaxValue, "The last frame of the result, counted from 0. By default the clip's last.");
+
+    /// <summary>The frames from <see cref="Start"/> to <see cref="End"/>. <see cref="ClipLayout.Cut"/> gives their layout.</summary>
+    public static Stretch Stretch(this MethodRequest request, Clip clip)
+    {
+        int last = clip.FrameCount - 1, start = request.Optional(Start) ?? 0, end = request.Optional(End) ?? last;
+        if (Math.Max(start, end) > last)
+        {
+            (string field, int frame) = start > last ? (Start.Name, start) : (End.Name, end);
+            throw new BadInputException(field, $"{frame} is past the end: the clip has frames 0 to {last}");
+        }
+
+        return start <= end
+            ? new(start, end + 1)
+            : throw new BadInputException(End.Name, $"{end} is before {Start.Name}, which is {start}");
+    }
 
     /// <summary>The format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
     public static string ClipFormat(this MethodRequest request, Clip input) =>

@@ -34,14 +34,17 @@ public sealed class MethodRunner
 
     public Work Work { get; }
 
+    /// <summary>For a method that <see cref="Method.ReusesWork"/>.</summary>
+    public IEarlierWork? Earlier { get; init; }
+
     public Contracts.Timings Timings => _clock.Timings;
 
     /// <summary>Runs every part and then the finish, with progress over the whole.</summary>
     public IReadOnlyList<OutputFile> RunAll(string folder)
     {
-        if (Work.InOneGo is { } whole)
+        if (Earlier is null && Work.InOneGo is { } whole)
         {
-            return Run(Last(whole), new(folder, _compute, _clock));
+            return Run(Last(whole), Context(folder, _compute));
         }
 
         var partOutputs = new List<IReadOnlyList<OutputFile>>();
@@ -49,18 +52,21 @@ public sealed class MethodRunner
         foreach (WorkPart part in Work.Parts)
         {
             string partFolder = Path.Combine(folder, $"part{partOutputs.Count}");
-            partOutputs.Add(Run(part.Run, new(partFolder, _compute.Step(done, done += part.Share), _clock)));
+            partOutputs.Add(Run(part.Run, Context(partFolder, _compute.Step(done, done += part.Share))));
         }
 
-        return Run(Last(Work.Finish), new(folder, _compute.Step(done, 1), _clock) { PartOutputs = partOutputs });
+        return Run(Last(Work.Finish), Context(folder, _compute.Step(done, 1), partOutputs));
     }
 
     /// <summary>Runs one part, with progress over that part alone.</summary>
-    public IReadOnlyList<OutputFile> RunPart(int index, string folder) => Run(Work.Parts[index].Run, new(folder, _compute, _clock));
+    public IReadOnlyList<OutputFile> RunPart(int index, string folder) => Run(Work.Parts[index].Run, Context(folder, _compute));
 
     /// <summary>Runs the finish on parts that ran elsewhere, with progress over the finish alone.</summary>
     public IReadOnlyList<OutputFile> Finish(IReadOnlyList<IReadOnlyList<OutputFile>> partOutputs, string folder) =>
-        Run(Last(Work.Finish), new(folder, _compute, _clock) { PartOutputs = partOutputs });
+        Run(Last(Work.Finish), Context(folder, _compute, partOutputs));
+
+    private RunContext Context(string folder, Compute compute, IReadOnlyList<IReadOnlyList<OutputFile>>? partOutputs = null) =>
+        new(folder, compute, _clock) { PartOutputs = partOutputs ?? [], Earlier = Earlier };
 
     private Action<RunContext> Last(Action<RunContext> step) => context =>
     {

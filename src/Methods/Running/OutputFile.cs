@@ -1,23 +1,20 @@
+using Likewise.Media;
+
 namespace Likewise.Methods.Running;
 
 /// <param name="Name">Its file name, such as <c>result.png</c>, which is also its name in the API.</param>
 /// <param name="Path">Where it lies on this machine.</param>
 public sealed record OutputFile(string Name, string Path)
 {
+    /// <summary>Whether it is a part's file that a later job may ask of <see cref="IEarlierWork"/>.</summary>
+    public bool IsKept { get; init; }
+
     public string ContentType => System.IO.Path.GetExtension(Name) switch
     {
-        ".png" => "image/png",
-        ".jpeg" => "image/jpeg",
-        ".webp" => "image/webp",
-        ".tiff" => "image/tiff",
-        ".bmp" => "image/bmp",
-        ".tga" => "image/x-tga",
-        ".gif" => "image/gif",
-        ".mp4" => "video/mp4",
-        ".webm" => "video/webm",
-        ".zip" => "application/zip",
+        ".mov" => "video/quicktime",
         ".json" => "application/json",
         ".txt" => "text/plain; charset=utf-8",
-        _ => "application/octet-stream",
+        var extension => Array.Find(
+            Enum.GetValues<FileType>(), type => extension.Equals($".{type}", StringComparison.OrdinalIgnoreCase)).ContentType(),
     };
 }

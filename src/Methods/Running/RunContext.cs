@@ -19,7 +19,12 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
     /// <summary>The files of each of <see cref="Work.Parts"/>, in their order.</summary>
     public IReadOnlyList<IReadOnlyList<OutputFile>> PartOutputs { get; init; } = [];
 
+    public IEarlierWork? Earlier { get; init; }
+
     public IReadOnlyList<OutputFile> Outputs => _outputs;
+
+    /// <summary>Adds a part's output that is already in <see cref="Folder"/>.</summary>
+    internal void Add(OutputFile file) => _outputs.Add(file);
 
     /// <summary>Adds the output <c>name.format</c>, and returns the path to write it to.</summary>
     public string AddOutput(string name, string format)

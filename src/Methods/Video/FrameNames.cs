@@ -28,9 +28,8 @@ internal sealed class FrameNames
     /// <summary>A file name, without its extension, that stands for a frame.</summary>
     public string KeyName(int frame) => FormattableString.Invariant($"key{(HasOwnNumbers ? Value(_numbers[frame]) : frame):00000}");
 
-    /// <summary>Frames to paint, as reports list them.</summary>
-    public JsonArray Describe(IEnumerable<int> frames) =>
-        new([.. frames.Select(frame => new JsonObject { ["frame"] = frame, ["name"] = $"{KeyName(frame)}.png" })]);
+    /// <summary>A frame to paint, as reports list it.</summary>
+    public JsonObject Describe(int frame) => new() { ["frame"] = frame, ["name"] = $"{KeyName(frame)}.png" };
 
     /// <summary>The frame, counted from 0, of a key's name, or null if it has no number. It may lie outside the clip.</summary>
     /// <param name="name">The key's file name.</param>

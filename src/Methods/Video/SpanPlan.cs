@@ -1,3 +1,5 @@
+using Likewise.Methods.Files;
+
 namespace Likewise.Methods.Video;
 
 /// <summary>The frames from <paramref name="First"/> up to <paramref name="End"/>, and the keys on those two frames.</summary>
@@ -6,11 +8,22 @@ internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? L
     /// <summary>Each part prepares the request and opens the clip again, so beyond this many, neighbouring spans share one.</summary>
     private const int MostParts = 32;
 
+    /// <summary>The frames that go into the result.</summary>
+    public Stretch Shown { get; private init; } = new(First, End);
+
+    /// <summary>The first frame to paint. Paint is followed from its key, also through frames that are not shown.</summary>
+    public int FirstPainted => Early is null ? Shown.First : First;
+
     /// <summary>The time that it takes, in frames painted from one key.</summary>
-    public double Effort => (End - First) * (Early is null || Late is null ? 1 : 2.2);
+    public double Effort => Early is null ? End - FirstPainted
+        : Late is null ? Shown.End - First
+        : ((End - First) * 2.2) - (1.4 * (End - Shown.End));
 
     /// <summary>Cuts a clip at its keys, and groups the spans into the parts that workers take.</summary>
-    public static List<List<SpanPlan>> Parts(Keyframe[] keys, int frames)
+    public static List<List<SpanPlan>> Parts(Keyframe[] keys, int frames) => Parts(keys, frames, new(0, frames));
+
+    /// <summary>The same, with only the spans that reach into a stretch.</summary>
+    public static List<List<SpanPlan>> Parts(Keyframe[] keys, int frames, Stretch stretch)
     {
         List<SpanPlan> spans = keys[0].Frame > 0 ? [new(0, keys[0].Frame, null, keys[0])] : [];
         for (int i = 0; i < keys.Length; i++)
@@ -19,6 +32,8 @@ internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? L
             spans.Add(new(keys[i].Frame, next?.Frame ?? frames, keys[i], next));
         }
 
+        spans = spans.ConvertAll(span => span with { Shown = new(Math.Max(span.First, stretch.First), Math.Min(span.End, stretch.End)) });
+        spans.RemoveAll(span => span.Shown.Count <= 0);
         double least = spans.Count > MostParts ? spans.Sum(span => span.Effort) / MostParts : 0, effort = 0;
         List<List<SpanPlan>> parts = [];
         foreach (SpanPlan span in spans)

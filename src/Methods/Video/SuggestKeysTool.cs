@@ -59,7 +59,7 @@ internal sealed class SuggestKeysTool : Method
             else
             {
                 using var json = new System.Text.Json.Utf8JsonWriter(result);
-                new JsonObject { ["keys"] = new FrameNames(clip).Describe(picked) }.WriteTo(json);
+                new JsonObject { ["keys"] = new JsonArray([.. picked.Select(new FrameNames(clip).Describe)]) }.WriteTo(json);
             }
         }
     }

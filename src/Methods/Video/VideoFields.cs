@@ -5,6 +5,8 @@ namespace Likewise.Methods.Video;
 
 internal static class VideoFields
 {
+    public const string ConfidenceOutput = "confidence", SpansOutput = "spans";
+
     private static readonly VideoOptions Usual = new();
 
     public static InputSpec Style { get; } = new(
@@ -57,5 +59,9 @@ internal static class VideoFields
         "The share of the picture that must change at once to be a cut, where paint stops. 1 finds no cuts.");
 
     public static ChoiceOption Background { get; } =
-        new("background", "clip", ["clip", "transparent"], "What shows where there is no paint. `transparent` needs WebM, GIF or zip.");
+        new("background", "clip", ["clip", "transparent"], "What shows where there is no paint. An MP4 cannot be `transparent`.");
+
+    public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
+        (ConfidenceOutput, "each frame's match error, and the frames where one more key would help most, as JSON"),
+        (SpansOutput, "the stretches from key to key, and whether each was taken from an earlier run, as JSON"));
 }

@@ -11,29 +11,43 @@ namespace Likewise.Methods.Video;
 /// <summary>Feeds the engine from a checked request's files.</summary>
 internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, VideoOptions Options, Limits Limits)
 {
-    /// <summary>Paints neighbouring spans into an output, and finishes it.</summary>
-    public void Paint(List<SpanPlan> spans, FrameOutput output, RunContext context)
+    /// <summary>Paints neighbouring spans into an output, and finishes it. Returns each frame's match error.</summary>
+    public List<double?> Paint(List<SpanPlan> spans, FrameOutput output, RunContext context)
     {
-        int end = Math.Min(Clip.FrameCount, spans[^1].End + 1);
+        List<double?> errors = [];
+        Paint(spans, context, context.Compute, (_, paint) => errors.AddRange(paint(output)));
+        output.Finish();
+        return errors;
+    }
+
+    /// <summary>Gives <paramref name="take"/> each span in turn, with a function that paints it and returns its match errors.</summary>
+    public void Paint(List<SpanPlan> spans, RunContext context, Compute compute, Action<SpanPlan, Func<FrameOutput, List<double?>>> take)
+    {
+        int end = spans[^1].Late is null ? spans[^1].Shown.End : spans[^1].End + 1;
         using var pictures = FrameCursors.Of(context, Target, Clip, end);
         using FrameCursors? masks = Mask?.Clip is { } clip ? FrameCursors.Of(context, Mask.File, clip, end) : null;
         using FileStream scratch = File.Create(Path.Combine(context.Folder, "spill"), 0, FileOptions.DeleteOnClose);
         var painter = new SpanPainter(Read, Clip.Size, Options);
         double total = spans.Sum(span => span.Effort), done = 0;
-        Image? early = Decode(spans[0].Early, context);
+        (Keyframe? Key, Image? Picture) late = default;
         foreach (SpanPlan span in spans)
         {
-            Image? late = Decode(span.Late, context);
-            Compute compute = context.Compute.Step(done / total, (done += span.Effort) / total);
-            foreach (Image frame in painter.Paint(new(span.First, span.End, early, late), scratch, compute))
+            Image? early = span.Early == late.Key ? late.Picture : Decode(span.Early, context);
+            late = (span.Late, Decode(span.Late, context));
+            var keys = new KeySpan(span.FirstPainted, span.Late is null ? span.Shown.End : span.End, early, late.Picture);
+            Compute step = compute.Step(done / total, (done += span.Effort) / total);
+            take(span, output =>
             {
-                output.Write(frame);
-            }
+                List<double?> errors = [];
+                foreach (Image frame in painter.Paint(keys, scratch, step).Skip(span.Shown.First - keys.First).Take(span.Shown.Count))
+                {
+                    output.Write(frame);
+                    errors.Add(painter.MatchError);
+                }
 
-            early = late;
+                return errors;
+            });
         }
-
-        output.Finish();
 
         IEnumerable<ClipFrame> Read(int first, int count) => masks is null
             ? pictures.Read(first, count).Select(picture => new ClipFrame(picture, Mask?.Still))

@@ -12,9 +12,6 @@ namespace Likewise.Methods.Video;
 
 public sealed class VideoMethod : Method
 {
-    /// <summary>The share of a job's time that goes to joining its spans.</summary>
-    private const double JoiningShare = 0.15;
-
     /// <summary>How many copies of a frame the decoders and the encoder hold, about.</summary>
     private const int BufferedFrames = 48;
 
@@ -30,8 +27,10 @@ public sealed class VideoMethod : Method
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
         Frame, FirstFrame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
-        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, CommonOptions.Outputs(),
+        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];
+
+    public override bool ReusesWork => true;
 
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
@@ -42,7 +41,8 @@ public sealed class VideoMethod : Method
         ClipOptions.RequireFit(format, clip.Size);
         var names = new FrameNames(clip);
         Keyframe[] keys = Keyframes.List(request, reader, clip, names);
-        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount);
+        Stretch stretch = request.Stretch(clip);
+        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount, stretch);
         double effort = parts.Sum(spans => spans.Sum(span => span.Effort)) * (options.Quality == Engine.Quality.Best ? 3 : 1);
         reader.RequireTime(Target.Name, effort * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
 
@@ -59,33 +59,10 @@ public sealed class VideoMethod : Method
 
         PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;
         var job = new VideoJob(request.File(Target), clip, mask, options, reader.Limits);
-        Work work = parts.Count == 1 ? new(InOneGo) : InParts(job, parts, format, layout) with { InOneGo = InOneGo };
-        return work with { IsLong = true, Frames = clip.FrameCount };
-
-        // With nothing to share out, frames go straight to the encoder.
-        void InOneGo(RunContext context)
-        {
-            using FrameOutput output = context.AddClip(RunContext.Result, format, layout);
-            job.Paint([.. parts.SelectMany(spans => spans)], output, context);
-        }
+        return new VideoWork(request, job, keys, parts, format, layout.Cut(stretch.First, stretch.Count)).ToWork();
     }
 
     public override void WarmUp() => SpanPainter.WarmUp();
-
-    private static Work InParts(VideoJob job, List<List<SpanPlan>> parts, string format, ClipLayout layout)
-    {
-        double total = parts.Sum(spans => spans.Sum(span => span.Effort));
-        return new(context => context.JoinSpans(RunContext.Result, format, layout))
-        {
-            Parts = parts.ConvertAll(spans => new WorkPart(
-                context =>
-                {
-                    using FrameOutput output = context.AddSpan(RunContext.Result, layout.Size, spans[0].First);
-                    job.Paint(spans, output, context);
-                },
-                (1 - JoiningShare) * spans.Sum(span => span.Effort) / total)),
-        };
-    }
 
     private static VideoOptions Settings(MethodRequest request) => new()
     {
@@ -110,7 +87,7 @@ public sealed class VideoMethod : Method
 
         request.Settle(ClipOptions.Format, "webm");
         return request.IsGiven(ClipOptions.Format)
-            ? throw new BadInputException(Background.Name, "cannot be transparent in an MP4; choose the format webm, gif or zip")
+            ? throw new BadInputException(Background.Name, "cannot be transparent in an MP4; choose the format webm, mov, gif or zip")
             : "webm";
     }
 }

@@ -7,6 +7,7 @@ namespace Likewise.Storage.Jobs;
 /// <summary>A job's row. Its state changes only through these methods, under <see cref="JobStore.ChangeAsync"/>'s lock.</summary>
 internal sealed class JobRecord : IOwned
 {
+    public const string EarlierField = "earlierJob";
     public const int MaxAttempts = 3;
 
     // A set of glyphs can raise one for each, and every status read carries them.
@@ -91,8 +92,8 @@ internal sealed class JobRecord : IOwned
     }
 
     /// <summary>The name's extension may be left out.</summary>
-    public StoredFile? Output(string name) => Outputs.FirstOrDefault(output => output.Name == name)
-        ?? Outputs.FirstOrDefault(output => Path.GetFileNameWithoutExtension(output.Name) == name);
+    public StoredFile? Output(string name) => Outputs.FirstOrDefault(output => !output.IsKept && output.Name == name)
+        ?? Outputs.FirstOrDefault(output => !output.IsKept && Path.GetFileNameWithoutExtension(output.Name) == name);
 
     public StepRecord Step(int index) => Steps.Single(step => step.Index == index);
 

@@ -26,7 +26,7 @@ internal static class JobView
             : null,
         Options = job.Options,
         StyleId = job.StyleId,
-        Outputs = [.. job.Outputs.Select(
+        Outputs = [.. job.Outputs.Where(file => !file.IsKept).Select(
             file => new JobOutput(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256))],
         Error = job.Error,
         Warnings = job.Warnings ?? [],

@@ -4,6 +4,7 @@ using Likewise.Engine;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
+using Likewise.Storage;
 using Likewise.Storage.Blobs;
 using Likewise.Storage.Data;
 using Likewise.Storage.Hosting;
@@ -14,7 +15,7 @@ namespace Likewise.Worker.Steps;
 /// <summary>One attempt at a step: from stored inputs, through the method, to stored outputs.</summary>
 internal sealed class StepWork(
     IReadOnlyList<Method> methods, Limits limits, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, InputCache cache,
-    WorkerSettings settings)
+    WorkerSettings settings, StorageSettings storage)
     : IDisposable
 {
     private readonly MemoryBudget _memory = new(settings.MemoryBytes);
@@ -31,7 +32,10 @@ internal sealed class StepWork(
         bool keepsDownloads = false;
         try
         {
-            (Form form, List<IReadOnlyList<OutputFile>> parts) = await FetchAsync(job, isPart, downloads, folder, cancellation);
+            StoredForm stored = await jobs.FindFormAsync(job.Id)
+                ?? throw new InputLostException(new FileNotFoundException("The job has been deleted."));
+            (Form form, List<IReadOnlyList<OutputFile>> parts) = await FetchAsync(job, stored, isPart, downloads, folder, cancellation);
+            EarlierJob? earlier = stored.EarlierJob is { } id ? new(await jobs.FindAsync(id), blobs, cancellation) : null;
             MethodRequest request = report.Request = new(method, form);
             var compute =
                 new Compute { Threads = settings.Threads, Cancellation = cancellation, Progress = done => report.Progress = done };
@@ -39,7 +43,7 @@ internal sealed class StepWork(
             (Timings timings, IReadOnlyList<OutputFile> files) = await Task.Factory.StartNew(
                 () =>
                 {
-                    var runner = new MethodRunner(request, limits, compute, memory, alreadyChecked: !job.IsUnchecked);
+                    var runner = new MethodRunner(request, limits, compute, memory, alreadyChecked: !job.IsUnchecked) { Earlier = earlier };
                     report.Frames = runner.Work.Frames;
                     IReadOnlyList<OutputFile> files = job.IsUnchecked ? runner.RunAll(folder["out"])
                         : runner.Work.Parts.Count != job.PartCount ? throw new InvalidOperationException(
@@ -53,7 +57,7 @@ internal sealed class StepWork(
             // The lease in the key keeps a worker that was given up for dead from writing over its successor's files.
             IReadOnlyList<StoredFile> outputs = await StoreAsync(files, $"{folders.OfJob(job.Id)}step{index}-{lease}", cancellation);
             keepsDownloads = isPart;
-            return new(outputs, timings, JobRecord.ToOptions(request.Options));
+            return new(isPart ? outputs : [.. outputs, .. Kept(job)], timings, JobRecord.ToOptions(request.Options));
         }
         finally
         {
@@ -61,12 +65,19 @@ internal sealed class StepWork(
         }
     }
 
+    // Among the job's outputs they outlast the tidying up, and go when the job does.
+    private IEnumerable<StoredFile> Kept(JobRecord job)
+    {
+        long bytes = 0;
+        return Enumerable.Range(0, job.PartCount).SelectMany(part => job.Step(part).Outputs).Where(file => file.IsKept)
+            .TakeWhile(file => (bytes += file.Size) <= storage.MaxKeptBytes);
+    }
+
     private async Task<(Form, List<IReadOnlyList<OutputFile>>)> FetchAsync(
-        JobRecord job, bool isPart, TemporaryFolder downloads, TemporaryFolder folder, CancellationToken cancellation)
+        JobRecord job, StoredForm stored, bool isPart, TemporaryFolder downloads, TemporaryFolder folder, CancellationToken cancellation)
     {
         try
         {
-            StoredForm stored = await jobs.FindFormAsync(job.Id) ?? throw new FileNotFoundException("The job has been deleted.");
             var files = new List<FormFile>();
             foreach ((string field, StoredFile file) in stored.Files)
             {
@@ -113,7 +124,8 @@ internal sealed class StepWork(
         foreach (OutputFile file in files)
         {
             string hash = await BlobFolders.HashAsync(file.Path, cancellation);
-            stored.Add(new(file.Name, file.ContentType, $"{prefix}-{stored.Count}", new FileInfo(file.Path).Length, hash));
+            long size = new FileInfo(file.Path).Length;
+            stored.Add(new(file.Name, file.ContentType, $"{prefix}-{stored.Count}", size, hash) { IsKept = file.IsKept });
             await blobs.PutAsync(stored[^1].Key, file.Path, cancellation);
         }
 

@@ -71,6 +71,39 @@ public abstract partial class ApiTests
         await Api.PostAsync("/v1/jobs/suggest-keys", Client.Form(("target", clip.Id), ("count", 7))).RefusedAsync("count", "6 frames");
     }
 
+    [Fact]
+    public async Task A_job_reuses_the_spans_of_its_owners_earlier_job_which_go_when_that_does()
+    {
+        Upload clip = Upload.Frames(9, i => $"{i}.png");
+        Job first = await PaintAsync(Api, 1, "");
+        Assert.Equal(["result.zip", "spans.json"], first.Outputs.Select(output => output.Name));
+
+        Job second = await PaintAsync(Api, 2, first.Id), fresh = await PaintAsync(Api, 2, "");
+        Assert.Equal(("++--", 0), (await ReusedAsync(Api, second), second.Warnings.Count));
+        Assert.Equal(fresh.Outputs[0].Sha256, second.Outputs[0].Sha256);
+
+        using Client other = await Service.NewKeyAsync();
+        Job foreign = await PaintAsync(other, 1, first.Id);
+        Assert.Equal(("----", "nothing_reused"), (await ReusedAsync(other, foreign), foreign.Warnings.Single().Code));
+
+        await Api.DeleteAsync($"/v1/jobs/{first.Id}").ExpectAsync(HttpStatusCode.NoContent);
+        Assert.Empty(await Service.BlobsAsync(first.Id));
+        Assert.Equal(foreign.Warnings, (await PaintAsync(Api, 1, first.Id)).Warnings);
+        Assert.Equal("++++", await ReusedAsync(Api, await PaintAsync(Api, 2, second.Id)));
+        await Api.PostAsync("/v1/jobs/video", Client.Form(("earlierJob", "last"))).RefusedAsync("earlierJob", "is not a job's id");
+
+        async Task<Job> PaintAsync(Client client, int lastKey, string earlier) => await client.EndedAsync(await client.PostAsync(
+            "/v1/jobs/video",
+            Client.Form(
+                ("style", Upload.Picture(7) with { Name = "2.png" }), ("style", Upload.Picture(8) with { Name = "4.png" }),
+                ("style", Upload.Picture(lastKey) with { Name = "6.png" }),
+                ("target", clip), ("outputs", "spans"), ("earlierJob", earlier)))
+            .ReadAsync<Job>(HttpStatusCode.Accepted));
+
+        static async Task<string> ReusedAsync(Client client, Job job) => string.Concat(
+            (await client.ReadAsync<JsonNode>(job.Outputs[1].Url))["spans"]!.AsArray().Select(span => (bool)span!["reused"]! ? '+' : '-'));
+    }
+
     private static async Task<Image> PictureAsync(HttpResponseMessage response) =>
         ImageDecoder.Read(new MemoryStream(await response.Content.ReadAsByteArrayAsync()), new());
 }

@@ -1,0 +1,55 @@
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Running;
+
+namespace Likewise.Cli.Video;
+
+/// <summary>The folder after <c>--cache</c>, which is to a command what an earlier job is to the service.</summary>
+internal sealed class CacheFolder : IEarlierWork
+{
+    public const string Flag = "cache";
+
+    private readonly string _path;
+
+    public CacheFolder(string path)
+    {
+        _path = path.Length > 0 && !File.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw new BadInputException(Flag, $"{UserText.QuotePath(path)} is not a folder");
+        Field = Directory.Exists(_path) && Directory.EnumerateFiles(_path, "span*.zip").Any() ? Flag : null;
+    }
+
+    public static (string Term, string Meaning) Help { get; } = (
+        $"--{Flag} FOLDER",
+        "Keeps painted spans there, and takes from it those whose keys and options are unchanged. It is made if need be.");
+
+    public string? Field { get; }
+
+    public bool TryCopy(string name, string path)
+    {
+        try
+        {
+            File.Copy(Path.Combine(_path, name), path, overwrite: true);
+            return true;
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return false;
+        }
+    }
+
+    public void Offer(OutputFile file)
+    {
+        // A run that is interrupted must leave no half of a file under its name.
+        string partial = Destination.PartialPath(Path.Combine(Directory.CreateDirectory(_path).FullName, file.Name));
+        try
+        {
+            File.Copy(file.Path, partial);
+            File.Move(partial, Path.Combine(_path, file.Name), overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}

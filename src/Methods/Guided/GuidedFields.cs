@@ -7,6 +7,8 @@ public static class GuidedFields
 {
     public const string MatchesOutput = "matches";
     public const string CoordinatesOutput = "coordinates";
+    public const string ErrorOutput = "error";
+    public const string CostsOutput = "costs";
 
     public static InputSpec Source { get; } =
         new("source", FileKinds.Image,
@@ -58,5 +60,7 @@ public static class GuidedFields
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (MatchesOutput, "where each pixel came from, with x as red and y as green"),
-        (CoordinatesOutput, "the same exactly, with x as 256 red + green and y as 256 (255 - alpha) + blue"));
+        (CoordinatesOutput, "the same exactly, with x as 256 red + green and y as 256 (255 - alpha) + blue"),
+        (ErrorOutput, "how far each pixel's patch is from its match, in grey levels"),
+        (CostsOutput, "the same on ebsynth's scale, as a 64-bit count and a 32-bit float for each pixel"));
 }

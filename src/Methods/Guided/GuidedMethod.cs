@@ -52,7 +52,7 @@ public sealed class GuidedMethod : Method
             }
 
             var analogy = new Analogy(images[0], pairs) { StyleWeight = request.Get(StyleWeight) };
-            AddOutputs(request, context, Synthesizer.Run(analogy, settings, context.Compute));
+            AddOutputs(request, context, analogy, Synthesizer.Run(analogy, settings, context.Compute));
         })
         {
             IsLong = effort * targetSize.Area * (1 + weights.Length) > LongWork,
@@ -133,7 +133,7 @@ public sealed class GuidedMethod : Method
             preparingBytes: decoded * InputReader.BytesPerDecodedPixel);
     }
 
-    private static void AddOutputs(MethodRequest request, RunContext context, Synthesis synthesis)
+    private static void AddOutputs(MethodRequest request, RunContext context, Analogy analogy, Synthesis synthesis)
     {
         context.AddImage(RunContext.Result, synthesis.Result, request.Format!);
         if (request.WantsOutput(MatchesOutput))
@@ -144,6 +144,20 @@ public sealed class GuidedMethod : Method
         if (request.WantsOutput(CoordinatesOutput))
         {
             context.AddImage(CoordinatesOutput, MatchMap.Exact(synthesis.Matches, context.Compute));
+        }
+
+        MatchCosts? costs = null;
+        if (request.WantsOutput(ErrorOutput))
+        {
+            context.AddImage(ErrorOutput, (costs = new(analogy, synthesis, context.Compute)).ToPicture());
+        }
+
+        if (request.WantsOutput(CostsOutput))
+        {
+            float[] values = (costs ?? new(analogy, synthesis, context.Compute)).Values;
+            using var file = new BinaryWriter(File.Create(context.AddOutput(CostsOutput, "bin")));
+            file.Write(values.LongLength);
+            Array.ForEach(values, file.Write);
         }
     }
 }

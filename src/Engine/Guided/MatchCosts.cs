@@ -1,0 +1,110 @@
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
+
+namespace Likewise.Engine.Guided;
+
+/// <summary>
+/// How badly each pixel's patch matches, on ebsynth's scale: the squared differences of style and guides, summed over the patch, with
+/// each picture's weight split over its channels. The search's own costs are rounded, scaled and held only for some pixels.
+/// </summary>
+public sealed class MatchCosts
+{
+    private readonly Size _size;
+
+    /// <summary>The cost of a patch that is one level off everywhere.</summary>
+    private readonly double _unit;
+
+    /// <param name="analogy">Its pictures have four channels.</param>
+    /// <param name="synthesis">What was made of it.</param>
+    /// <param name="compute">The threads to use.</param>
+    public MatchCosts(Analogy analogy, Synthesis synthesis, Compute compute)
+    {
+        MatchField matches = synthesis.Matches;
+        Guide[] pairs = [new(analogy.Style, synthesis.Result, analogy.StyleWeight), .. analogy.Guides];
+        Layer[] layers = [.. pairs.Where(pair => pair.Weight > 0).Select(pair => new Layer(pair))];
+        (_size, _unit) = (matches.Target, matches.PatchSize * matches.PatchSize * pairs.Sum(pair => pair.Weight));
+        Values = new float[_size.Area];
+        compute.ForEachRow(_size.Width, _size.Height, y => MeasureRow(y, matches, layers));
+    }
+
+    /// <summary>Row by row from the top left.</summary>
+    public float[] Values { get; }
+
+    /// <summary>One channel: the weighted root mean square difference, in levels.</summary>
+    public Image ToPicture() =>
+        new(_size.Width, _size.Height, 1, Array.ConvertAll(Values, cost => (byte)Math.Min(255, Math.Round(Math.Sqrt(cost / _unit)))));
+
+    private void MeasureRow(int y, MatchField matches, Layer[] layers)
+    {
+        int side = matches.PatchSize, radius = side / 2;
+        float[] columns = new float[side];
+        (int X, int Y) next = (-1, -1);
+        for (int x = 0; x < _size.Width; x++)
+        {
+            // Where the match moves on by one pixel, all columns of the patch but its last are known.
+            (int X, int Y) source = matches.SourceOf(x, y);
+            for (int column = source == next ? radius : -radius; column <= radius; column++)
+            {
+                float sum = 0;
+                foreach (Layer layer in layers)
+                {
+                    sum += layer.Column(x + column, y, source.X + column, source.Y, radius);
+                }
+
+                columns[(x + column + side) % side] = sum;
+            }
+
+            (Values[(y * _size.Width) + x], next) = (columns.Sum(), (source.X + 1, source.Y));
+        }
+    }
+
+    private sealed class Layer
+    {
+        private readonly Guide _pair;
+        private readonly float _colorWeight;
+        private readonly float _alphaWeight;
+
+        // To ebsynth, grey is one channel, and the alpha of opaque pictures is none.
+        public Layer(Guide pair)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual((pair.Source.Channels, pair.Target.Channels), (Image.Rgba, Image.Rgba));
+            double alphaShare = pair.Source.IsOpaqueRgba() && pair.Target.IsOpaqueRgba() ? 0
+                : IsGray(pair.Source) && IsGray(pair.Target) ? 0.5
+                : 0.25;
+            (_pair, _colorWeight, _alphaWeight) = (pair, (float)(pair.Weight * (1 - alphaShare) / 3), (float)(pair.Weight * alphaShare));
+        }
+
+        /// <summary>The cost of one column of a patch. Beyond a picture's edge, the edge repeats.</summary>
+        public float Column(int x, int y, int sourceX, int sourceY, int radius)
+        {
+            (Image source, Image target) = (_pair.Source, _pair.Target);
+            (x, sourceX) = (FastMath.Clamp(x, target.Width - 1), FastMath.Clamp(sourceX, source.Width - 1));
+            Vector128<int> squares = default;
+            for (int row = -radius; row <= radius; row++)
+            {
+                Vector128<int> difference = Channels(target.Words(FastMath.Clamp(y + row, target.Height - 1))[x])
+                    - Channels(source.Words(FastMath.Clamp(sourceY + row, source.Height - 1))[sourceX]);
+                squares += difference * difference;
+            }
+
+            return (_colorWeight * (squares[0] + squares[1] + squares[2])) + (_alphaWeight * squares[3]);
+        }
+
+        private static Vector128<int> Channels(uint pixel) =>
+            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte())).AsInt32();
+
+        private static bool IsGray(Image picture)
+        {
+            foreach (uint pixel in picture.Words())
+            {
+                if ((pixel & 0xFFFF) != ((pixel >> 8) & 0xFFFF))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+}

@@ -7,8 +7,8 @@ using Likewise.Methods.Specs;
 
 namespace Likewise.Cli;
 
-/// <summary>The path after <c>-o</c>. It is checked before any work, and receives only whole files.</summary>
-internal sealed class Destination
+/// <summary>A file after <c>-o</c>. It is checked before any work, and receives only whole files.</summary>
+internal sealed class Destination : IDestination
 {
     private readonly string _path;
 
@@ -28,15 +28,29 @@ internal sealed class Destination
         // Links such as /dev/stdout are written through; everything else needs room for a new file beside it.
         if (!IsWrittenInPlace(_path))
         {
-            try
-            {
-                File.Create(PartialPath(_path), 1, FileOptions.DeleteOnClose).Dispose();
-            }
-            catch (Exception error) when (error is UnauthorizedAccessException or IOException)
-            {
-                throw Refusal($"{UserText.QuotePath(path)} cannot be written");
-            }
+            RequireRoomBeside(_path, Flags.Output, path);
         }
+    }
+
+    /// <summary>What takes the place of the result's extension in the name of another output.</summary>
+    public Func<OutputFile, string> EndingOf { get; init; } = output => output.Name;
+
+    public static BadInputException Refusal(string cause) => new(Flags.Output, cause);
+
+    /// <summary>Refuses a folder that can be neither written nor made. It does not make it.</summary>
+    public static void RequireRoomIn(string field, string folder)
+    {
+        string nearest = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+        while (!Path.Exists(nearest) && Path.GetDirectoryName(nearest) is { } parent)
+        {
+            nearest = parent;
+        }
+
+        RequireRoomBeside(
+            File.Exists(nearest)
+                ? throw new BadInputException(field, $"{UserText.QuotePath(nearest)} is a file; name a folder")
+                : Path.Combine(nearest, "file"),
+            field, folder);
     }
 
     /// <summary>For the commands whose output is a folder.</summary>
@@ -48,8 +62,36 @@ internal sealed class Destination
         }
     }
 
-    /// <summary>A hidden name beside a path, for a file that is not yet whole.</summary>
-    public static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
+    /// <summary>Has a file written under a hidden name and then renames it, so that an interruption leaves no half of one.</summary>
+    public static void WriteWhole(string path, Action<string> write)
+    {
+        string partial = PartialPath(path);
+        try
+        {
+            write(partial);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    public static OutputFile Move(OutputFile output, string path)
+    {
+        if (IsWrittenInPlace(path))
+        {
+            using FileStream from = File.OpenRead(output.Path), to = new(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+            from.CopyTo(to);
+        }
+        else
+        {
+            // A move between file systems is a copy.
+            WriteWhole(path, partial => File.Move(output.Path, partial));
+        }
+
+        return output with { Path = path };
+    }
 
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
     public Form WithFormat(Method method, Form form)
@@ -78,9 +120,9 @@ internal sealed class Destination
             : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
     }
 
-    public void RefuseToOverwrite(IEnumerable<FormFile> inputs)
+    public void RefuseToOverwrite(IReadOnlyList<FormFile> files, IReadOnlyList<FormFile> frames)
     {
-        if (inputs.FirstOrDefault(file => file.Path == _path) is { } input)
+        if (files.Concat(frames).FirstOrDefault(file => file.Path == _path) is { } input)
         {
             throw Refusal($"would overwrite the {input.Field} file");
         }
@@ -88,35 +130,23 @@ internal sealed class Destination
 
     /// <summary>Moves the result to the path, and the other outputs beside it.</summary>
     public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs) =>
-        [.. outputs.Select((output, i) => Move(output, i == 0 ? _path : Path.ChangeExtension(_path, output.Name)))];
+        [.. outputs.Select((output, i) => Move(output, i == 0 ? _path : Path.ChangeExtension(_path, EndingOf(output))))];
 
-    private static OutputFile Move(OutputFile output, string path)
+    private static void RequireRoomBeside(string path, string field, string shown)
     {
-        if (IsWrittenInPlace(path))
-        {
-            using FileStream from = File.OpenRead(output.Path), to = new(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            from.CopyTo(to);
-            return output with { Path = path };
-        }
-
-        // A move between file systems is a copy, so it goes to a temporary name first.
-        string partial = PartialPath(path);
         try
         {
-            File.Move(output.Path, partial);
-            File.Move(partial, path, overwrite: true);
+            File.Create(PartialPath(path), 1, FileOptions.DeleteOnClose).Dispose();
         }
-        finally
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException)
         {
-            File.Delete(partial);
+            throw new BadInputException(field, $"{UserText.QuotePath(shown)} cannot be written");
         }
-
-        return output with { Path = path };
     }
 
     // Renaming over a link or a device would replace it.
     private static bool IsWrittenInPlace(string path) =>
         new FileInfo(path).LinkTarget is not null || (Path.GetDirectoryName(path) == "/dev" && File.Exists(path));
 
-    private static BadInputException Refusal(string cause) => new(Flags.Output, cause);
+    private static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
 }

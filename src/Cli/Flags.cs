@@ -15,10 +15,19 @@ internal sealed class Flags
     public const string Output = "output";
 
     private readonly List<FormValue> _flags = [];
+    private readonly Dictionary<FormValue, List<string>> _further = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="arguments">The words after the command.</param>
     /// <param name="switches">The names that mean true when no value follows.</param>
     public Flags(IReadOnlyList<string> arguments, params IReadOnlyCollection<string> switches)
+        : this(arguments, switches, lists: [])
+    {
+    }
+
+    /// <param name="arguments">The words after the command.</param>
+    /// <param name="switches">The names that mean true when no value follows.</param>
+    /// <param name="lists">The names that several words may follow, as they do when a shell has expanded a pattern.</param>
+    public Flags(IReadOnlyList<string> arguments, IReadOnlyCollection<string> switches, IReadOnlyCollection<string> lists)
     {
         for (int i = 0; i < arguments.Count; i++)
         {
@@ -34,6 +43,11 @@ internal sealed class Flags
                 : switches.Contains(name) ? "true"
                 : throw new BadInputException(UserText.Printable(name), "needs a value, or is not a flag of this command");
             _flags.Add(new(name, value));
+            while (lists.Contains(name) && i + 1 < arguments.Count && !IsFlag(arguments[i + 1]))
+            {
+                _further.TryAdd(_flags[^1], []);
+                _further[_flags[^1]].Add(arguments[++i]);
+            }
         }
     }
 
@@ -43,6 +57,17 @@ internal sealed class Flags
     public static bool IsFlag(string word) => word == "-o" || (word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal));
 
     public static string FlagFor(string field) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(field);
+
+    /// <summary>A flag's value, and the words after it if it is a list.</summary>
+    public string[] WordsOf(FormValue flag) => [flag.Text, .. _further.GetValueOrDefault(flag) ?? []];
+
+    /// <summary>Removes a list's flag that must be given once, and returns its words.</summary>
+    public string[] RequireWords(string name)
+    {
+        FormValue? flag = _flags.Find(flag => flag.Field == name);
+        Require(name);
+        return WordsOf(flag!);
+    }
 
     /// <summary>Removes a flag that may be given once, and returns its value.</summary>
     public string? Take(string name)

@@ -5,6 +5,8 @@ namespace Likewise.Cli;
 
 internal static class HelpText
 {
+    public const string SequenceNote = "A folder, *.png or %05d.png counts as a zip.";
+
     private const int Columns = 100;
 
     /// <summary>Two columns, the second wrapped.</summary>
@@ -34,7 +36,8 @@ internal static class HelpText
     }
 
     public static (string Term, string Meaning) Row(InputSpec input) =>
-        ($"{Flags.FlagFor(input.Name)} FILE", input.Description + (input.Repeats ? " May repeat." : ""));
+        ($"{Flags.FlagFor(input.Name)} FILE", input.Description
+            + (input.Kinds.HasFlag(FileKinds.Zip) ? $" {SequenceNote}" : "") + (input.Repeats ? " May repeat." : ""));
 
     public static (string Term, string Meaning) Row(OptionSpec option)
     {

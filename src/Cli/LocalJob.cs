@@ -1,9 +1,11 @@
+using Likewise.Cli.Sequences;
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
 
 namespace Likewise.Cli;
 
@@ -11,6 +13,7 @@ namespace Likewise.Cli;
 internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken cancellation) : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
+    private readonly List<FormFile> _frames = [];
 
     public string Folder => _scratch.Path;
 
@@ -24,6 +27,10 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
             ThreadPool.QueueUserWorkItem(_ => method.WarmUp());
         }
     }
+
+    /// <summary>The fields that take a zip, and so a folder, a pattern or a list of files too.</summary>
+    public static string[] ListsOf(Method method) =>
+        [.. method.Inputs.Where(input => input.Kinds.HasFlag(FileKinds.Zip)).Select(input => input.Name)];
 
     /// <summary>Checks that the file can be read. A pipe is copied, since decoders read more than once.</summary>
     public FormFile Open(string field, string path)
@@ -52,27 +59,54 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         }
     }
 
+    /// <summary>Opens the words after the flag of a field that takes a zip.</summary>
+    public FormFile OpenAll(string field, string[] words)
+    {
+        string[]? found = words is [var only] ? FileSequence.Find(field, only) : words;
+
+        // A pattern that matches one file means that file, whether or not the shell expanded it.
+        if (found is null || (found.Length == 1 && !Directory.Exists(words[0]) && !FilePattern.IsNumbered(words[0])))
+        {
+            return Open(field, (found ?? words)[0]);
+        }
+
+        FormFile[] files = Array.ConvertAll(found, path => Open(field, path));
+        _frames.AddRange(files);
+        var zip = new FormFile(field, Path.Combine(Folder, Path.GetRandomFileName()), words.Length == 1 ? words[0] : "");
+        FileSequence.Pack(field, Array.ConvertAll(files, file => file.Path), zip.Path, cancellation);
+        return zip;
+    }
+
     /// <summary>The flags that are left, as a method's files and values.</summary>
     public Form FormOf(Method method, Flags flags)
     {
         List<FormValue> values = [];
         List<FormFile> files = [];
-        foreach (var (name, value) in flags.Rest)
+        foreach (FormValue flag in flags.Rest)
         {
-            if (method.Inputs.Any(input => input.Name == name))
+            switch (method.Inputs.FirstOrDefault(input => input.Name == flag.Field))
             {
-                files.Add(Open(name, value));
-            }
-            else
-            {
-                values.Add(new(name, value));
+                case null:
+                    values.Add(flag);
+                    break;
+                case var input when !input.Kinds.HasFlag(FileKinds.Zip):
+                    files.Add(flags.WordsOf(flag) is [var path]
+                        ? Open(flag.Field, path)
+                        : throw BadInputException.Repeated(flag.Field, flags.WordsOf(flag).Length));
+                    break;
+                case { Repeats: true }:
+                    files.AddRange(flags.WordsOf(flag).Select(word => OpenAll(flag.Field, [word])));
+                    break;
+                default:
+                    files.Add(OpenAll(flag.Field, flags.WordsOf(flag)));
+                    break;
             }
         }
 
         return new(values, files);
     }
 
-    public JobReport Run(Method method, Form form, Destination destination)
+    public JobReport Run(Method method, Form form, IDestination destination)
     {
         JobReport report = RunWithProgress(method, form, destination);
         terminal.Warn(report.Request.Warnings);
@@ -81,9 +115,9 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 
     public void Dispose() => _scratch.Dispose();
 
-    private JobReport RunWithProgress(Method method, Form form, Destination destination)
+    private JobReport RunWithProgress(Method method, Form form, IDestination destination)
     {
-        destination.RefuseToOverwrite(form.Files);
+        destination.RefuseToOverwrite(form.Files, _frames);
         using var bar = new ProgressBar(terminal);
         var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
         var runner = new MethodRunner(method, form, EnvironmentLimits.Read(), compute) { Earlier = Earlier };

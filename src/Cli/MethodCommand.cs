@@ -1,5 +1,7 @@
+using Likewise.Cli.Sequences;
 using Likewise.Cli.Service;
 using Likewise.Cli.Video;
+using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
@@ -27,13 +29,18 @@ internal sealed class MethodCommand(Method method) : Command
         HelpText.Row(Threads),
         ("--json", "Print the resolved options, the files written, the warnings and the timings."),
         ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
+        .. FrameFolder.CanServe(method)
+            ? [("-o FOLDER/", "The files of a zip, unpacked. The folder is made if need be.")]
+            : Array.Empty<(string, string)>(),
     ]);
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         LocalJob.WarmUp(method);
-        var flags = new Flags(arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)]);
-        var destination = new Destination(flags.Require(Flags.Output));
+        var flags = new Flags(
+            arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)], LocalJob.ListsOf(method));
+        string output = flags.Require(Flags.Output);
+        IDestination destination = FrameFolder.For(method, output) ?? (IDestination)new Destination(output);
         bool printsJson = flags.TakeSwitch(Json);
         int threads = flags.Take(Threads) is int given ? given : Environment.ProcessorCount;
         Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
@@ -42,12 +49,19 @@ internal sealed class MethodCommand(Method method) : Command
         using var job = new LocalJob(terminal, threads, cancellation) { Earlier = cache };
         Form form = job.FormOf(method, flags);
         form = addStoredStyle?.Invoke(form, job.Folder) ?? form;
-        JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
-        if (printsJson)
+        try
         {
-            terminal.Out.WriteLine(report.ToJson());
-        }
+            JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
+            if (printsJson)
+            {
+                terminal.Out.WriteLine(report.ToJson());
+            }
 
-        return 0;
+            return 0;
+        }
+        catch (BadInputException refusal) when (refusal.Field == CommonOptions.FormatName && destination is FrameFolder frames)
+        {
+            throw frames.NeedsFile(refusal);
+        }
     }
 }

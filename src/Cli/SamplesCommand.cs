@@ -31,7 +31,8 @@ internal sealed class SamplesCommand : Command
             try
             {
                 using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
-                OutputFile result = job.Run(method, SampleOf(method, job), new(Path.Combine(job.Folder, RunContext.Result))).Outputs[0];
+                var scratch = new Destination(Path.Combine(job.Folder, RunContext.Result));
+                OutputFile result = job.Run(method, SampleOf(method, job), scratch).Outputs[0];
                 string path = Path.Combine(folder, method.Name + Path.GetExtension(result.Name));
                 terminal.Out.WriteLine(new Destination(path).Receive([result])[0].Path);
             }

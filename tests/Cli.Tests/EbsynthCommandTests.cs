@@ -18,6 +18,24 @@ public sealed class EbsynthCommandTests : IDisposable
     public void Its_flags_are_the_guided_methods_options(string flags, string options) =>
         Assert.Equal(_bench.Pixels($"{GuidedCommandTests.Guided} {options}"), _bench.Pixels(Ebsynth + flags));
 
+    [Fact]
+    public void The_error_file_is_written_only_when_asked_for_and_is_high_where_the_source_has_no_such_label()
+    {
+        _bench.Draw("target.png", 45, 51, (_, y) => y < 25 ? 0xFF000000 : 0xFF404040);
+        byte[] plain = _bench.Pixels(Ebsynth + Guide);
+        Assert.DoesNotContain("out.bin", _bench.Files);
+
+        Assert.Equal(plain, _bench.Pixels(Ebsynth + Guide + " -errorbin"));
+        byte[] file = File.ReadAllBytes(_bench.PathOf("out.bin"));
+        Assert.Equal((45 * 51, 8 + (4 * 45 * 51)), (BitConverter.ToInt64(file), file.Length));
+        Assert.InRange(BitConverter.ToSingle(file, 8 + (4 * ((8 * 45) + 20))), 0, 25 * 20 * 20);
+        Assert.InRange(BitConverter.ToSingle(file, 8 + (4 * ((42 * 45) + 20))), 25 * 64 * 63, 25 * 70 * 70);
+
+        _bench.Pixels($"{GuidedCommandTests.Guided} --outputs error,costs");
+        Assert.Equal(file, File.ReadAllBytes(_bench.PathOf("out.costs.bin")));
+        Assert.InRange(_bench.Read("out.error.png")[20, 42, 0], 45, 50);
+    }
+
     [Theory]
     [InlineData(Ebsynth, "-guide", "is required")]
     [InlineData(Ebsynth + " -guide @source.png", "-guide", "missing a value")]

@@ -11,6 +11,7 @@ namespace Likewise.Cli.Ebsynth;
 internal sealed class EbsynthArguments
 {
     public const string StyleFlag = "-style", GuideFlag = "-guide", WeightFlag = "-weight", OutputFlag = "-output";
+    public const string ErrorFlag = "-errorbin";
 
     private readonly Queue<string> _words;
     private readonly List<(string Source, string Target, string? Weight)> _guides = [];
@@ -89,6 +90,9 @@ internal sealed class EbsynthArguments
                 throw new BadInputException(flag, $"must follow {StyleFlag} or {GuideFlag}");
             case OutputFlag:
                 Output = Value(flag);
+                break;
+            case ErrorFlag:
+                _options[CommonOptions.OutputsName] = GuidedFields.CostsOutput;
                 break;
             case "-backend":
                 RequireCpu(flag, Value(flag));

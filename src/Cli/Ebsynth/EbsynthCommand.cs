@@ -20,6 +20,7 @@ internal sealed class EbsynthCommand : Command
         .. EbsynthArguments.OptionFlags.Select(entry => (entry.Flag, HelpText.Row(entry.Option).Meaning)),
         ("-backend cpu", "The only back end."),
         ("-output FILE", "The result; output.png if not given."),
+        (EbsynthArguments.ErrorFlag, "Also write each pixel's match error beside the result, as the .bin that Rerender_A_Video reads."),
         (Json, "Print the resolved options, the warnings and the timings."),
     ]);
 
@@ -30,7 +31,7 @@ internal sealed class EbsynthCommand : Command
         try
         {
             var parsed = new EbsynthArguments(arguments.Where(word => word != Json));
-            var destination = new Destination(parsed.Output);
+            var destination = new Destination(parsed.Output) { EndingOf = output => Path.GetExtension(output.Name) };
             using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
             JobReport report = job.Run(method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);
             if (arguments.Contains(Json))

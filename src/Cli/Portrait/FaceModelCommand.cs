@@ -27,7 +27,7 @@ internal sealed class FaceModelCommand : Command
         FormFile cascade = Input(flags, "cascade", usual.Cascade), predictor = Input(flags, "predictor", usual.Predictor);
         var destination = new Destination(flags.Require(Flags.Output));
         flags.RefuseRest();
-        destination.RefuseToOverwrite([cascade, predictor]);
+        destination.RefuseToOverwrite([cascade, predictor], frames: []);
 
         using FileStream cascadeFile = Open(cascade, "opencv-data"), predictorFile = Open(predictor, "libdlib-data");
         using var scratch = new ScratchFolder();

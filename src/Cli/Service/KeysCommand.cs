@@ -24,7 +24,7 @@ internal sealed class KeysCommand : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var action = new Subcommand(arguments, ["create", "list"], ["rotate", "revoke"], "admin", "adopt", "json");
+        var action = new Subcommand(arguments, ["create", "list"], ["rotate", "revoke"], ["admin", "adopt", "json"]);
         string[] settings = HostFlags.TakeData(action.Flags);
         if (action.Name == "create")
         {

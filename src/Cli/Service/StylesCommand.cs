@@ -31,7 +31,8 @@ internal sealed class StylesCommand : Command
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         string[] switches = [.. Catalog.Methods.SelectMany(method => method.Options).OfType<BooleanOption>().Select(option => option.Name)];
-        var action = new Subcommand(arguments, ["create", "list"], ["get", "rename", "delete"], switches);
+        var action = new Subcommand(
+            arguments, ["create", "list"], ["get", "rename", "delete"], switches, [.. Catalog.Methods.SelectMany(LocalJob.ListsOf)]);
         (string[] settings, string? keyId) = (HostFlags.TakeData(action.Flags), action.Flags.Take("keyId"));
         if (action.Name == "create")
         {

@@ -8,14 +8,15 @@ internal sealed class Subcommand
 {
     private static readonly JsonSerializerOptions Indented = new(JsonSerializerDefaults.Web) { WriteIndented = true };
 
-    public Subcommand(IReadOnlyList<string> arguments, string[] plain, string[] withId, params string[] switches)
+    public Subcommand(
+        IReadOnlyList<string> arguments, string[] plain, string[] withId, string[]? switches = null, string[]? lists = null)
     {
         Name = arguments is [var name, ..] && (plain.Contains(name) || withId.Contains(name))
             ? name
             : throw new BadInputException("action", $"must be one of {string.Join(", ", plain.Concat(withId))}");
         bool takesId = withId.Contains(Name);
         Id = !takesId ? "" : arguments is [_, [not '-', ..] id, ..] ? id : throw new BadInputException("id", $"is required after {Name}");
-        Flags = new([.. arguments.Skip(takesId ? 2 : 1)], switches);
+        Flags = new([.. arguments.Skip(takesId ? 2 : 1)], switches ?? [], lists ?? []);
     }
 
     public string Name { get; }

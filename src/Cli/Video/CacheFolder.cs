@@ -1,5 +1,4 @@
 using Likewise.Contracts;
-using Likewise.Methods;
 using Likewise.Methods.Running;
 
 namespace Likewise.Cli.Video;
@@ -13,9 +12,8 @@ internal sealed class CacheFolder : IEarlierWork
 
     public CacheFolder(string path)
     {
-        _path = path.Length > 0 && !File.Exists(path)
-            ? Path.GetFullPath(path)
-            : throw new BadInputException(Flag, $"{UserText.QuotePath(path)} is not a folder");
+        _path = path.Length > 0 ? Path.GetFullPath(path) : throw new BadInputException(Flag, "needs a folder");
+        Destination.RequireRoomIn(Flag, path);
         Field = Directory.Exists(_path) && Directory.EnumerateFiles(_path, "span*.zip").Any() ? Flag : null;
     }
 
@@ -38,18 +36,7 @@ internal sealed class CacheFolder : IEarlierWork
         }
     }
 
-    public void Offer(OutputFile file)
-    {
-        // A run that is interrupted must leave no half of a file under its name.
-        string partial = Destination.PartialPath(Path.Combine(Directory.CreateDirectory(_path).FullName, file.Name));
-        try
-        {
-            File.Copy(file.Path, partial);
-            File.Move(partial, Path.Combine(_path, file.Name), overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
+    public void Offer(OutputFile file) =>
+        Destination.WriteWhole(
+            Path.Combine(Directory.CreateDirectory(_path).FullName, file.Name), partial => File.Copy(file.Path, partial));
 }

@@ -18,7 +18,7 @@ internal sealed class SuggestKeysCommand : Command
 
     public override string Usage => $"likewise {Name} --target CLIP [FLAGS] -o FOLDER\n\n" + HelpText.Table(
     [
-        ("--target FILE", "The clip."),
+        ("--target FILE", $"The clip. {HelpText.SequenceNote}"),
         HelpText.Row(SuggestedKeys.Count),
         HelpText.Row(SuggestedKeys.CutThreshold),
         ("--json", "Print each frame's number and file as JSON, in place of one path a line."),
@@ -27,8 +27,8 @@ internal sealed class SuggestKeysCommand : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var flags = new Flags(arguments, Json);
-        string target = flags.Require(Target), folder = flags.Require(Flags.Output);
+        var flags = new Flags(arguments, [Json], lists: [Target]);
+        (string[] target, string folder) = (flags.RequireWords(Target), flags.Require(Flags.Output));
         int? count = (int?)flags.Take(SuggestedKeys.Count);
         double cutThreshold = (double)flags.Take(SuggestedKeys.CutThreshold)!;
         bool printsJson = flags.TakeSwitch(Json);
@@ -41,7 +41,8 @@ internal sealed class SuggestKeysCommand : Command
         using (var bar = new ProgressBar(terminal))
         {
             context = new(job.Folder, new Compute { Cancellation = cancellation, Progress = bar.Report }, new());
-            frames = SuggestedKeys.Export(job.Open(Target, target), count, cutThreshold, EnvironmentLimits.Read(), context, out warnings);
+            frames = SuggestedKeys.Export(
+                job.OpenAll(Target, target), count, cutThreshold, EnvironmentLimits.Read(), context, out warnings);
         }
 
         string[] paths = Deliver(context.Outputs, folder);

@@ -41,6 +41,10 @@ public sealed class ZipReader : IDisposable
     /// <summary>Whether a name was not UTF-8, and so was taken as code page 437.</summary>
     public bool HasGuessedNames => _nameEncoding.HasGuessed;
 
+    /// <summary>Whether a path with forward slashes is a file of the user's: not a folder, hidden, or an operating system's.</summary>
+    public static bool IsContent(string name) => !name.EndsWith('/') && !name.Split('/').Any(part =>
+        part is "__MACOSX" or "Thumbs.db" or "desktop.ini" || (part.StartsWith('.') && part is not ("." or "..")));
+
     public Size Measure(int index) => Read(index, content => ImageDecoder.Measure(content, _limits));
 
     public Image ReadImage(int index, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default) =>
@@ -57,17 +61,13 @@ public sealed class ZipReader : IDisposable
         catch (MediaException error)
         {
             var shown = Names[index].EnumerateRunes().TakeLast(MaxShownName).Select(rune => Rune.IsControl(rune) ? " " : rune.ToString());
-            throw new MediaException($"the zip's entry '{string.Concat(shown)}' {error.Message}", error);
+            throw new MediaException($"the entry '{string.Concat(shown)}' {error.Message}", error);
         }
     }
 
     public void Dispose() => _file.Dispose();
 
     private static string NameOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/');
-
-    private static bool IsContent(ZipArchiveEntry entry) => !NameOf(entry).Split('/').Any(part =>
-        part is "__MACOSX" or "Thumbs.db" or "desktop.ini" || (part.StartsWith('.') && part is not ("." or "..")))
-            && !NameOf(entry).EndsWith('/');
 
     private ZipArchiveEntry[] List()
     {
@@ -76,7 +76,8 @@ public sealed class ZipReader : IDisposable
         {
             // The directory is loaded whole before it can be counted, so its bytes are limited first.
             _file.Allowance = (1 << 20) + (1024L * _limits.MaxZipEntries);
-            entries = [.. new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: false, _nameEncoding).Entries.Where(IsContent)];
+            var archive = new ZipArchive(_file, ZipArchiveMode.Read, leaveOpen: false, _nameEncoding);
+            entries = [.. archive.Entries.Where(entry => IsContent(NameOf(entry)))];
             _file.Allowance = long.MaxValue;
         }
         catch (InvalidDataException error)

@@ -26,6 +26,7 @@ public static class AppearanceTransfer
     /// <summary>Changes a thumbnail, which loads the code.</summary>
     public static void WarmUp()
     {
+        HugePages.PrepareHeap();
         Image photo = Image.Noise(SmallestSide);
         var compute = new Compute { Threads = 1 };
         Run(ScenePair.AlreadyAligned(photo, photo), photo, null, new() { Quality = Quality.Draft }, compute);

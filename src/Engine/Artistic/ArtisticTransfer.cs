@@ -24,8 +24,11 @@ public static class ArtisticTransfer
     }
 
     /// <summary>Repaints a few patches, which loads the code.</summary>
-    public static void WarmUp() =>
+    public static void WarmUp()
+    {
+        HugePages.PrepareHeap();
         Run(Image.Noise(3 * SmallestSide), Image.Noise(2 * SmallestSide), new() { Quality = Quality.Draft }, new() { Threads = 1 });
+    }
 
     /// <summary>Both pictures are RGBA. The result has the photo's size, and is transparent where either one is.</summary>
     public static ArtisticResult Run(Image painting, Image photo, ArtisticOptions options, Compute compute)

@@ -35,6 +35,7 @@ public static class DynamicTextTransfer
     /// <summary>Animates a tiny bar, which loads the code.</summary>
     public static void WarmUp()
     {
+        HugePages.PrepareHeap();
         const int Side = 2 * CoarsestSide;
         var compute = new Compute { Threads = 1 };
         Image frame = Image.Noise(Side), result = new(Side, Side);

@@ -29,6 +29,7 @@ public static class Synthesizer
     /// <summary>Takes a few pixels down every path of a run, which loads the code.</summary>
     public static void WarmUp()
     {
+        HugePages.PrepareHeap();
         Image image = Image.Noise(24);
         Run(new(image, [new(image, image, 1), new(image, image, 1)]), new() { Votes = 1, Passes = 1 }, new() { Threads = 1 });
     }

@@ -28,7 +28,11 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
     }
 
     /// <summary>Unpacks the built-in networks that find faces.</summary>
-    public static void WarmUp() => _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
+    public static void WarmUp()
+    {
+        HugePages.PrepareHeap();
+        _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
+    }
 
     /// <summary>Prepares a painting, with its segments at its own size if they are not to be found.</summary>
     public static PortraitStyle Prepare(Image painting, FaceLandmarks face, float appearanceWeight, Image? segments) =>

@@ -9,7 +9,18 @@ namespace Likewise.Engine;
 internal static class FastMath
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Clamp(float value, float low, float high) => float.MinNative(float.MaxNative(value, low), high);
+    public static float Clamp(float value, float low, float high) => Min(Max(value, low), high);
+
+    // The library's forms of these two become branches in code that is compiled ahead.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Min(float x, float y) => Sse.IsSupported
+        ? Sse.MinScalar(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)).ToScalar()
+        : float.MinNative(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Max(float x, float y) => Sse.IsSupported
+        ? Sse.MaxScalar(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)).ToScalar()
+        : float.MaxNative(x, y);
 
     /// <summary>The nearest index from 0 to <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,4 +19,8 @@ public static class PositionHash
     /// <summary>Maps 32 random bits to 0 ≤ n &lt; <paramref name="bound"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Below(uint bits, int bound) => (int)(((ulong)bits * (uint)bound) >> 32);
+
+    /// <summary>One of so many things, such as pixels, drawn at random. Each <paramref name="draw"/> is a new try.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static int Pick(int count, int draw, ulong seed = 0) => Below((uint)Of(seed, draw), count);
 }

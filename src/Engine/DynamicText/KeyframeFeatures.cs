@@ -36,14 +36,14 @@ internal static class KeyframeFeatures
             [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i =>
                 new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 1))];
         int[] pixels = SamplePixels(animation, source);
-        float[][] values = Array.ConvertAll(channels, term =>
+        float[][] values = Table.Map(channels, term =>
         {
             byte[] frame = animation.Keyframes[term.Image - FirstKeyframeInput].Pixels;
-            return Array.ConvertAll(pixels, pixel => (float)frame[(pixel * Image.Rgba) + term.Channel]);
+            return Table.Map(pixels, pixel => (float)frame[(pixel * Image.Rgba) + term.Channel]);
         });
         double[][] axes = [.. PrincipalAxes.Of(values, channels, compute).Directions.Take(StyleBytes)];
         var ranges = new (float Low, float High)[axes.Length];
-        compute.For(axes.Length, i => ranges[i] = PrincipalAxes.Extent(Array.ConvertAll(axes[i], share => (float)share), values));
+        compute.For(axes.Length, i => ranges[i] = PrincipalAxes.Extent(Table.Map(axes[i], share => (float)share), values));
 
         // One scale for all keeps the distances. Fitting it to the example makes λ mean the same for a faint one.
         double scale = byte.MaxValue / Math.Max(32, ranges.Max(range => range.High - range.Low));
@@ -58,6 +58,6 @@ internal static class KeyframeFeatures
 
     /// <summary>Pixels of the glyph and its effect, and a few of the ground, which may be nearly all of the picture.</summary>
     private static int[] SamplePixels(Animation animation, Figure source) =>
-        [.. Enumerable.Range(0, 16 * Samples).Select(draw => PositionHash.Below((uint)PositionHash.Of(0, draw), (int)animation.Size.Area))
+        [.. Enumerable.Range(0, 16 * Samples).Select(draw => PositionHash.Pick((int)animation.Size.Area, draw))
             .Where((pixel, draw) => draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24).Take(Samples)];
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
@@ -47,26 +48,46 @@ public static class DistanceTransform
 
     private static void FindRowsInColumns(byte[] seeds, int width, int height, int[] rows)
     {
-        for (int y = 0, i = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
         {
-            for (int x = 0; x < width; x++, i++)
+            rows[x] = None;
+        }
+
+        for (int y = 0; y < height; y++)
+        {
+            Span<int> row = rows.AsSpan(y * width, width);
+            ReadOnlySpan<byte> marks = seeds.AsSpan(y * width, width);
+            rows.AsSpan(Math.Max(0, y - 1) * width, width).CopyTo(row);
+            for (int x = 0; x < width; x++)
             {
-                rows[i] = seeds[i] != 0 ? y : y == 0 ? None : rows[i - width];
+                // Seeds are few, so eight pixels are passed at a time.
+                while (x + sizeof(ulong) < width && BitConverter.ToUInt64(marks[x..]) == 0)
+                {
+                    x += sizeof(ulong);
+                }
+
+                row[x] = marks[x] != 0 ? y : row[x];
             }
         }
 
         for (int y = height - 2; y >= 0; y--)
         {
-            for (int i = y * width; i < (y + 1) * width; i++)
+            int i = y * width, end = i + width;
+            for (var own = new Vector<int>(y); i + Vector<int>.Count <= end; i += Vector<int>.Count)
             {
-                int above = rows[i], below = rows[i + width];
-                if (below > y && (above == None || below - y < y - above))
-                {
-                    rows[i] = below;
-                }
+                Nearer(new(rows, i), new(rows, i + width), own).CopyTo(rows, i);
+            }
+
+            for (; i < end; i++)
+            {
+                rows[i] = Nearer(new(rows[i]), new(rows[i + width]), new(y))[0];
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Nearer(Vector<int> above, Vector<int> below, Vector<int> y) => Vector.ConditionalSelect(
+        Vector.GreaterThan(below, y) & (Vector.Equals(above, new Vector<int>(None)) | Vector.LessThan(below - y, y - above)), below, above);
 
     // Each column offers a parabola of squared distances along the row; the lower envelope picks among them.
     private static void FindInRows(int[] nearest, int width, int first, int end)

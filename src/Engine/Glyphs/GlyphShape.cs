@@ -57,6 +57,9 @@ public sealed class GlyphShape
     /// <summary>Half the width of a typical stroke, in pixels.</summary>
     public float StrokeRadius { get; }
 
+    /// <summary>What it holds: two bytes, a distance and two indexes for each pixel.</summary>
+    public long Bytes => 14 * Size.Area;
+
     /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
     public FloatPlane NormalisedDistance(float unit, Compute compute)
     {
@@ -66,8 +69,8 @@ public sealed class GlyphShape
             for (int i = first * Mask.Width; i < end * Mask.Width; i++)
             {
                 float distance = SignedDistance.Values[i];
-                float radius = distance >= 0 ? unit : float.MaxNative(RadiusAt(_nearestOutline[i]), _leastRadius);
-                result.Values[i] = float.MaxNative(0, 1 + (distance / radius));
+                float radius = distance >= 0 ? unit : FastMath.Max(RadiusAt(_nearestOutline[i]), _leastRadius);
+                result.Values[i] = FastMath.Max(0, 1 + (distance / radius));
             }
         });
         return result;
@@ -102,7 +105,7 @@ public sealed class GlyphShape
         {
             float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
             float depth = outline[_nearestOutline[i]] / 255f;
-            distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : float.MaxNative(0, distance - depth);
+            distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
         }
     }
 
@@ -117,8 +120,8 @@ public sealed class GlyphShape
             float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
             float mean = (left + (2 * middle) + right) / 16, own = rough[i];
             SignedDistance.Values[i] = own < 0
-                ? float.MinNative(mean, float.MaxNative(own, -0.25f))
-                : float.MaxNative(mean, float.MinNative(own, 0.25f));
+                ? FastMath.Min(mean, FastMath.Max(own, -0.25f))
+                : FastMath.Max(mean, FastMath.Min(own, 0.25f));
             (left, middle) = (middle, right);
         }
     }

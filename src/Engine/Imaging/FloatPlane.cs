@@ -34,7 +34,7 @@ public sealed class FloatPlane
 
     public int Height { get; }
 
-    public float[] Values => _origin == 0 ? _values : throw new InvalidOperationException("A padded plane is read by rows.");
+    public float[] Values => _origin == 0 ? _values : RefuseValues();
 
     public Size Size => new(Width, Height);
 
@@ -53,15 +53,17 @@ public sealed class FloatPlane
         return new(_values, Index(x, y), _stride);
     }
 
-    /// <summary>The bilinear value of a padded plane at a point, which is first moved inside it.</summary>
+    /// <summary>The bilinear value at a point, which is first moved inside it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal float Sample(float x, float y)
     {
         (x, y) = (FastMath.Clamp(x, 0, Width - 1), FastMath.Clamp(y, 0, Height - 1));
         int left = FastMath.Truncate(x), top = FastMath.Truncate(y);
-        EightPixels corner = At(left, top);
-        float upper = FastMath.Lerp(corner.First(0, 0), corner.First(1, 0), x - left);
-        return FastMath.Lerp(upper, FastMath.Lerp(corner.First(0, 1), corner.First(1, 1), x - left), y - top);
+        int at = Index(left, top), right = left + 1 < Width ? 1 : 0, below = top + 1 < Height ? at + _stride : at;
+        float[] values = _values;
+        return FastMath.Lerp(
+            FastMath.Lerp(values[at], values[at + right], x - left), FastMath.Lerp(values[below], values[below + right], x - left),
+            y - top);
     }
 
     /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>
@@ -80,6 +82,9 @@ public sealed class FloatPlane
             Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y + i), _stride);
         }
     }
+
+    // Apart, since a throw would keep the property from being inlined.
+    private static float[] RefuseValues() => throw new InvalidOperationException("A padded plane is read by rows.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Index(int x, int y) => _origin + (y * _stride) + x;

@@ -34,5 +34,5 @@ internal static class Matte
     public static float Ramp(float value, float low, float high) => FastMath.Clamp((value - low) / (high - low), 0, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Largest(Vector4 parts) => float.MaxNative(parts.X, float.MaxNative(parts.Y, parts.Z));
+    private static float Largest(Vector4 parts) => FastMath.Max(parts.X, FastMath.Max(parts.Y, parts.Z));
 }

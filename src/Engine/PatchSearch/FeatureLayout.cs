@@ -37,7 +37,7 @@ public static class FeatureLayout
         {
             int bytes = Math.Max(1, (int)Math.Ceiling((axis.Range * scale / byte.MaxValue) - 1e-6));
             double start = (axis.Middle * scale) - (bytes * byte.MaxValue / 2.0);
-            FeatureTerm[] terms = Array.ConvertAll(axis.Terms, term => term with { Factor = (float)(term.Factor * scale) });
+            FeatureTerm[] terms = Table.Map(axis.Terms, term => term with { Factor = (float)(term.Factor * scale) });
             for (int i = 0; i < bytes; i++)
             {
                 features.Add(new((float)-Math.Round(start + (i * byte.MaxValue)), terms));

@@ -23,7 +23,7 @@ internal static class GuideAxes
     public static GuideAxis[] Find(IReadOnlyList<Guide> guides, int styleChannels, Compute compute)
     {
         FeatureTerm[] channels = WeightedChannels(guides, compute);
-        GuideAxis[] plain = Array.ConvertAll(channels, term =>
+        GuideAxis[] plain = Table.Map(channels, term =>
             new GuideAxis([term], term.Factor * byte.MaxValue / 2.0, term.Factor * byte.MaxValue));
         if (styleChannels + channels.Length <= 6)
         {
@@ -75,10 +75,10 @@ internal static class GuideAxes
         Size size = images[0].Size;
         int pitch = Math.Clamp((int)Math.Sqrt(size.Area / 4096.0), 1, Math.Min(MaxPitch, size.ShortSide));
         int columns = size.Width / pitch, rows = size.Height / pitch;
-        float[][] values = Array.ConvertAll(channels, _ => new float[columns * rows]);
+        float[][] values = Table.Map(channels, _ => new float[columns * rows]);
         for (int row = 0; row < rows; row++)
         {
-            int y = (row * pitch) + PositionHash.Below((uint)PositionHash.Of(0, row), pitch);
+            int y = (row * pitch) + PositionHash.Pick(pitch, row);
             for (int i = 0; i < channels.Length; i++)
             {
                 Image image = images[channels[i].Image - 1];

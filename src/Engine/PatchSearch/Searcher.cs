@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch.Kernels;
 
@@ -39,6 +40,9 @@ public sealed class Searcher
     /// <summary>The mean cost after the last pass, or null when the field has changed since.</summary>
     public double? MeanCost { get; private set; }
 
+    /// <summary>The share of the cells that are searched.</summary>
+    internal double ActiveShare => (double)_activeCells / Field.Offsets.Length;
+
     internal SourceUsage Usage { get; }
 
     /// <summary>For each cell, how many more visits must try its neighbours' offsets. A spare row lies above and below.</summary>
@@ -56,24 +60,24 @@ public sealed class Searcher
     /// <summary>Searches only the patches that touch a set pixel of this one-channel mask. Null searches all.</summary>
     public void LimitTarget(Image? mask)
     {
-        Restart();
-        (ActiveCells, _activeCells) = (null, Field.Offsets.Length);
-        if (PixelMask.Checked(mask, Field.Target) is null)
-        {
-            return;
-        }
-
-        Image touching = PixelMask.Grow(mask!, Field.PatchSize / 2);
-        ActiveCells = new byte[Field.Offsets.Length];
-        for (int row = 0, cell = 0; row < Field.Rows; row++)
+        Image? touching = PixelMask.Checked(mask, Field.Target) is null ? null : PixelMask.Grow(mask!, Field.PatchSize / 2);
+        byte[]? cells = touching is null ? null : new byte[Field.Offsets.Length];
+        for (int row = 0, cell = 0; touching is not null && row < Field.Rows; row++)
         {
             for (int column = 0; column < Field.Columns; column++)
             {
-                ActiveCells[cell++] = touching[column * Field.Step, row * Field.Step];
+                cells![cell++] = touching[column * Field.Step, row * Field.Step];
             }
         }
 
-        _activeCells -= ActiveCells.AsSpan().Count((byte)0);
+        LimitCells(cells);
+    }
+
+    /// <summary>Searches only the cells that are not zero here. Null searches all.</summary>
+    internal void LimitCells(byte[]? cells)
+    {
+        Restart();
+        (ActiveCells, _activeCells) = (cells, Field.Offsets.Length - cells.AsSpan().Count((byte)0));
     }
 
     /// <summary>
@@ -104,7 +108,10 @@ public sealed class Searcher
     public void Search(SearchPass pass, Compute compute) => Search(pass, default(PlainCost), compute);
 
     public void Search<TTerm>(SearchPass pass, TTerm term, Compute compute)
-        where TTerm : struct, ICostTerm
+        where TTerm : struct, ICostTerm => SearchCells(pass, new CellCost<TTerm>(term), compute);
+
+    internal void SearchCells<TTerm>(SearchPass pass, TTerm term, Compute compute)
+        where TTerm : struct, ICellCost
     {
         bool countsUsage = pass.Uniformity > 0;
         if (countsUsage && _usageIsStale)
@@ -114,7 +121,7 @@ public sealed class Searcher
 
         if (MeanCost is null || pass.SettledBelow == 0)
         {
-            Array.Fill(Unrest, SearchPlan.VisitsAfterChange);
+            Unsafe.InitBlockUnaligned(ref Unrest[0], SearchPlan.VisitsAfterChange, (uint)Unrest.Length);
         }
 
         _usageIsStale = !countsUsage;
@@ -150,7 +157,7 @@ public sealed class Searcher
     }
 
     private double EstimateMeanCost<TTerm>(TTerm term, VectorWidth width)
-        where TTerm : struct, ICostTerm
+        where TTerm : struct, ICellCost
     {
         const int Samples = 1024;
         var distance = new PatchDistance(Target, Source, Field.PatchSize, width);
@@ -161,8 +168,8 @@ public sealed class Searcher
             {
                 var (row, column) = Math.DivRem(cell, Field.Columns);
                 var (x, y) = Field[column, row];
-                total += term.Cost(
-                    distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), column * Field.Step, row * Field.Step, x, y);
+                term.Hold(column * Field.Step, row * Field.Step);
+                total += term.Cost(distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), x, y);
                 count++;
             }
         }

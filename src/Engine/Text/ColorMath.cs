@@ -16,14 +16,25 @@ internal static class ColorMath
     public static float Sum(Vector4 parts) => parts.X + parts.Z + (parts.Y + parts.W);
 
     /// <summary>The median of each channel.</summary>
-    public static uint Median(uint[] pixels)
+    public static uint Median(ReadOnlySpan<uint> pixels)
     {
         uint median = 0;
         for (int shift = 0; shift < 32; shift += 8)
         {
-            int[] levels = Array.ConvertAll(pixels, pixel => (int)(pixel >> shift) & 0xFF);
-            Array.Sort(levels);
-            median |= (uint)levels[levels.Length / 2] << shift;
+            // Bit by bit, the greatest level that at most half of the pixels lie below.
+            uint level = 0;
+            for (uint bit = 128; bit > 0; bit >>= 1)
+            {
+                int below = 0;
+                foreach (uint pixel in pixels)
+                {
+                    below += (byte)(pixel >> shift) < (level | bit) ? 1 : 0;
+                }
+
+                level |= below <= pixels.Length / 2 ? bit : 0;
+            }
+
+            median |= level << shift;
         }
 
         return median;
@@ -51,7 +62,7 @@ internal static class ColorMath
             }
         }
 
-        Vector4 backdrop = Corner(Array.IndexOf(likeness, likeness.Min()));
+        Vector4 backdrop = Corner(Table.Cheapest(likeness.Length, corner => likeness[corner]));
         Image result = picture.Clone();
         foreach (ref uint pixel in result.Words())
         {

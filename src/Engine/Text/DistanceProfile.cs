@@ -70,21 +70,25 @@ internal sealed class DistanceProfile
     public void TakeMedians(float[] distances, Image style)
     {
         const int Enough = 64, Reach = 3;
-        List<uint>[] samples = Array.ConvertAll(Colors, _ => new List<uint>());
+        uint[] samples = new uint[Colors.Length * Enough];
+        int[] counts = new int[Colors.Length];
+        Span<uint> pixels = style.Words();
         for (int draw = 0; draw < distances.Length; draw++)
         {
-            int pixel = PositionHash.Below((uint)PositionHash.Of(0, draw), distances.Length);
-            if (!float.IsNaN(distances[pixel]) && samples[Bin(distances[pixel])] is { Count: < Enough } bin)
+            int pixel = PositionHash.Pick(distances.Length, draw);
+            if (!float.IsNaN(distances[pixel]) && Bin(distances[pixel]) is var bin && counts[bin] < Enough)
             {
-                bin.Add(style.Words()[pixel]);
+                samples[(bin * Enough) + counts[bin]++] = pixels[pixel];
             }
         }
 
-        uint[] medians = [.. samples.Select((bin, i) => bin.Count >= Reach ? ColorMath.Median([.. bin]) : PixelVector.Pack(Colors[i]))];
+        uint[] medians = Table.Of(
+            counts.Length, bin =>
+                counts[bin] >= Reach ? ColorMath.Median(samples.AsSpan(bin * Enough, counts[bin])) : PixelVector.Pack(Colors[bin]));
         for (int bin = 0; bin < Colors.Length; bin++)
         {
             int reach = Math.Min(Reach, Math.Min(bin, Colors.Length - 1 - bin));
-            Vector4 median = PixelVector.Unpack(ColorMath.Median(medians[(bin - reach)..(bin + reach + 1)]));
+            Vector4 median = PixelVector.Unpack(ColorMath.Median(medians.AsSpan(bin - reach, (2 * reach) + 1)));
             (Colors[bin], Variances[bin]) = (median, Variances[bin] + ColorMath.Energy(Colors[bin] - median));
         }
     }
@@ -92,15 +96,14 @@ internal sealed class DistanceProfile
     /// <summary>The distances at which the colour steps: the outline, and the borders of hard rims.</summary>
     public float[] Edges()
     {
-        float[] steps = [.. Colors.Select((_, bin) => 2 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 1))))];
-        float[] peaks = [.. Colors.Select((_, bin) => ColorMath.Energy(Slope(bin, 0.5f)))];
-        return
-        [
-            .. Enumerable.Range(BinsPerPixel, Math.Max(0, Colors.Length - (2 * BinsPerPixel)))
-                .Where(bin => steps[bin] > MathF.Max(LeastEdge, 3 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 3))))
-                    && peaks[(bin - BinsPerPixel)..bin].Max() < peaks[bin] && peaks[bin..(bin + BinsPerPixel + 1)].Max() <= peaks[bin])
-                .Select(bin => DistanceOf(bin)),
-        ];
+        float[] peaks = Table.Of(Colors.Length, bin => ColorMath.Energy(Slope(bin, 0.5f)));
+        int[] inner = Table.Of(Math.Max(0, Colors.Length - (2 * BinsPerPixel)), i => BinsPerPixel + i);
+        return Table.Map(Table.Where(inner, bin => IsStep(bin) && IsPeak(bin)), bin => DistanceOf(bin));
+
+        bool IsStep(int bin) =>
+            2 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 1))) > MathF.Max(LeastEdge, 3 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 3))));
+
+        bool IsPeak(int bin) => Table.Cheapest((2 * BinsPerPixel) + 1, i => -peaks[bin - BinsPerPixel + i]) == BinsPerPixel;
     }
 
     // Doubles, because a float stops counting long before a large background has been added up.

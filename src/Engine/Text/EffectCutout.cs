@@ -40,13 +40,13 @@ internal sealed class EffectCutout
         // An effect that ends in a hard edge is solid from the contrast that it has just inside that edge. One that fades never is.
         BitMask effect = BitMask.Where(style.Size, (x, y) => smooth[(y * style.Width) + x] > 2 * _noise);
         BitMask outer = effect.Erode(1 + _radius), inner = outer.Erode(1);
-        int[] rim =
-            [.. Enumerable.Range(0, contrast.Length).Where(i => Math.DivRem(i, style.Width) is var (y, x) && outer[x, y] && !inner[x, y])];
+        int[] all = Table.Of(contrast.Length, i => i);
+        int[] rim = Table.Where(all, i => Math.DivRem(i, style.Width) is var (y, x) && outer[x, y] && !inner[x, y]);
         _solid = rim.Length > 0 && Quantile(rim, smooth, 0.25) is var low && low > Plain + _noise ? low : float.MaxValue;
 
         BitMask holes = Holes(means);
-        int[] ink = [.. Enumerable.Range(0, contrast.Length).Where(i => shape.SignedDistance.Values[i] < 0)];
-        double share = (double)ink.Count(i => holes[i % style.Width, i / style.Width]) / ink.Length;
+        int[] ink = Table.Where(all, i => shape.SignedDistance.Values[i] < 0);
+        double share = (double)Table.Where(ink, i => holes[i % style.Width, i / style.Width]).Length / ink.Length;
         _isHollow = share > (_solid < float.MaxValue ? HollowShare : FadingHollowShare);
     }
 
@@ -81,7 +81,7 @@ internal sealed class EffectCutout
     }
 
     private static float Quantile(int[] pixels, float[] values, double share) =>
-        pixels.Select(pixel => (int)MathF.Round(values[pixel])).Order().ElementAt((int)(share * pixels.Length));
+        Table.Quantile(Table.Map(pixels, pixel => (int)MathF.Round(values[pixel])), share);
 
     /// <summary>Solid ink has a hole only where a few pixels together show the ground.</summary>
     private BitMask Holes(FloatPlane contrast) =>
@@ -89,7 +89,7 @@ internal sealed class EffectCutout
 
     private FloatPlane Contrasts(Image picture, int radius, Compute compute)
     {
-        FloatPlane[] means = Array.ConvertAll(Planes.Split(picture, 3, compute), plane => Blur.Box(plane, radius, compute));
+        FloatPlane[] means = Table.Map(Planes.Split(picture, 3, compute), plane => Blur.Box(plane, radius, compute));
         for (int i = 0; i < means[0].Values.Length; i++)
         {
             means[0].Values[i] = Matte.Contrast(new(means[0].Values[i], means[1].Values[i], means[2].Values[i], 0), _ground);

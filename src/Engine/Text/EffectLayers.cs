@@ -27,21 +27,25 @@ internal sealed class EffectLayers
     public static EffectLayers? Find(GlyphShape shape, Image style, Compute compute)
     {
         float reach = Math.Max(3 * shape.StrokeRadius, shape.InkSize.ShortSide / 6f);
-        int[] pixels =
-            [.. Enumerable.Range(0, 8 * Samples).Select(i => PositionHash.Below((uint)PositionHash.Of(1, i), (int)shape.Size.Area))
-            .Where(pixel => shape.SignedDistance.Values[pixel] < 1.5f * reach)];
-        List<(Extrusion Extrusion, float[] Distances, DistanceProfile Profile, float End)> found = [];
+        int[] pixels = Table.Where(
+            Table.Of(8 * Samples, draw => PositionHash.Pick((int)shape.Size.Area, draw, seed: 1)),
+            pixel => shape.SignedDistance.Values[pixel] < 1.5f * reach);
+        List<Candidate> found = [];
         for (Extrusion? extrusion = new(default, IsDragged: false); extrusion is not null;)
         {
             float[] distances = found.Count == 0 ? shape.SignedDistance.Values : extrusion.Distances(shape, compute).Values;
-            for (int i = 0; found.Count > 0 && i < distances.Length; i++)
+            if (found is [.., var front])
             {
-                distances[i] = found[^1].Distances[i] > found[^1].End ? distances[i] : float.NaN;
+                for (int i = 0; i < distances.Length; i++)
+                {
+                    distances[i] = front.Distances[i] > front.End ? distances[i] : float.NaN;
+                }
             }
 
             var profile = new DistanceProfile(shape, distances, style, 0);
-            found.Add((extrusion, distances, profile, EndOf(profile)));
-            pixels = Array.FindAll(pixels, pixel => distances[pixel] > found[^1].End);
+            float end = EndOf(profile);
+            found.Add(new(extrusion, distances, profile, end));
+            pixels = Table.Where(pixels, pixel => distances[pixel] > end);
             extrusion = found.Count > MostExtrusions || pixels.Length < Samples / 4
                 ? null
                 : extrusion.FindBetter(shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
@@ -60,8 +64,9 @@ internal sealed class EffectLayers
     public Drawing Draw(GlyphShape shape, Compute compute)
     {
         FloatPlane[] distances = [shape.SignedDistance, .. _layers.Skip(1).Select(layer => layer.Extrusion.Distances(shape, compute))];
-        Outline[] outlines = [.. _layers.Select((layer, i) =>
-            new Outline(distances[i], [.. layer.Profile.Edges().Where(edge => edge < layer.End || layer == _layers[^1])], layer.End))];
+        Outline[] outlines = Table.Of(_layers.Count, i => new Outline(
+            distances[i], Table.Where(_layers[i].Profile.Edges(), edge => edge < _layers[i].End || i == _layers.Count - 1),
+            _layers[i].End));
         var drawing = new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), outlines);
         compute.ForRows(shape.Size.Width, shape.Size.Height, (first, end) =>
         {
@@ -91,10 +96,19 @@ internal sealed class EffectLayers
     /// <summary>Five deviations of the variance around each bin, less what a misfit of its edges accounts for.</summary>
     private static float[] FreedomOf(DistanceProfile profile)
     {
-        float[] own =
-            [.. profile.Variances.Select((variance, bin) => variance - (Misfit * Misfit * ColorMath.Energy(profile.Slope(bin, 1))))];
-        return [.. own.Select((_,
-            bin) => 5 * MathF.Sqrt(MathF.Max(0, own[Math.Max(0, bin - 2)..Math.Min(own.Length, bin + 3)].Average() - Noise)))];
+        float[] own = Table.Of(
+            profile.Variances.Length, bin => profile.Variances[bin] - (Misfit * Misfit * ColorMath.Energy(profile.Slope(bin, 1))));
+        return Table.Of(own.Length, bin =>
+        {
+            int first = Math.Max(0, bin - 2), end = Math.Min(own.Length, bin + 3);
+            double sum = 0;
+            for (int near = first; near < end; near++)
+            {
+                sum += own[near];
+            }
+
+            return 5 * MathF.Sqrt(MathF.Max(0, (float)(sum / (end - first)) - Noise));
+        });
     }
 
     /// <summary>What the layers alone make of a glyph.</summary>
@@ -120,6 +134,8 @@ internal sealed class EffectLayers
                 }
             });
     }
+
+    private sealed record Candidate(Extrusion Extrusion, float[] Distances, DistanceProfile Profile, float End);
 
     private sealed record Layer(Extrusion Extrusion, DistanceProfile Profile, float[] Freedom, float End);
 }

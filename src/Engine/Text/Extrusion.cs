@@ -46,8 +46,7 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         for (float step = reach / Lengths; step > 0.2f; step /= 2)
         {
             Vector2 centre = best.Best.Shift;
-            best = Best([.. Enumerable.Range(0, 9).Select(i => best.Best with { Shift = centre
-                + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) })], pixels);
+            best = Best(Table.Of(9, i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) }), pixels);
         }
 
         return best.Error < Worthwhile * before ? best.Best : null;
@@ -56,20 +55,9 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         {
             float[] errors = new float[candidates.Length];
             compute.For(errors.Length, i => errors[i] = candidates[i].Error(shape, style, sample));
-            int least = Array.IndexOf(errors, errors.Min());
+            int least = Table.Cheapest(errors.Length, i => errors[i]);
             return (candidates[least], errors[least]);
         }
-    }
-
-    /// <summary>The bilinear value at a point, which is first moved inside the plane.</summary>
-    public static float Sample(FloatPlane plane, float x, float y)
-    {
-        (x, y) = (FastMath.Clamp(x, 0, plane.Width - 1), FastMath.Clamp(y, 0, plane.Height - 1));
-        int left = FastMath.Truncate(x), top = FastMath.Truncate(y);
-        int right = Math.Min(left + 1, plane.Width - 1), bottom = Math.Min(top + 1, plane.Height - 1);
-        return FastMath.Lerp(
-            FastMath.Lerp(plane[left, top], plane[right, top], x - left),
-            FastMath.Lerp(plane[left, bottom], plane[right, bottom], x - left), y - top);
     }
 
     /// <summary>The mean squared difference of some pixels' colours from the mean colour at their distance.</summary>
@@ -78,19 +66,21 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         Span<Vector4> sums = stackalloc Vector4[Bins];
         Span<int> counts = stackalloc int[Bins];
         int steps = IsDragged ? 1 + (int)(Length / 4) : 0;
+        Vector2 stride = Shift / Math.Max(1, steps);
+        FloatPlane plane = shape.SignedDistance;
+        Span<uint> colors = style.Words();
         double error = 0;
         foreach (int pixel in pixels)
         {
             var (y, x) = Math.DivRem(pixel, style.Width);
-            float distance = Sample(shape.SignedDistance, x - Shift.X, y - Shift.Y);
+            float distance = plane.Sample(x - Shift.X, y - Shift.Y);
             for (int step = 0; step < steps; step++)
             {
-                distance =
-                    float.MinNative(distance, Sample(shape.SignedDistance, x - (Shift.X * step / steps), y - (Shift.Y * step / steps)));
+                distance = FastMath.Min(distance, plane.Sample(x - (stride.X * step), y - (stride.Y * step)));
             }
 
             int bin = FastMath.Truncate(FastMath.Clamp(distance + 2, 0, Bins - 1));
-            Vector4 color = PixelVector.Unpack(style.Words()[pixel]);
+            Vector4 color = PixelVector.Unpack(colors[pixel]);
             (sums[bin], counts[bin], error) = (sums[bin] + color, counts[bin] + 1, error + ColorMath.Energy(color));
         }
 
@@ -123,11 +113,19 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     private static FloatPlane Shifted(FloatPlane plane, Vector2 shift, bool keepsOwn, Compute compute)
     {
         var result = new FloatPlane(plane.Width, plane.Height);
+        int right = (int)MathF.Floor(-shift.X), down = (int)MathF.Floor(-shift.Y);
         compute.ForEachRow(plane.Width, plane.Height, y =>
         {
-            for (int x = 0; x < plane.Width; x++)
+            float across = -shift.X - right, lowerShare = -shift.Y - down;
+            Span<float> upper = plane.Row(FastMath.Clamp(y + down, plane.Height - 1)), own = plane.Row(y), row = result.Row(y);
+            Span<float> lower = plane.Row(FastMath.Clamp(y + down + 1, plane.Height - 1));
+            int from = FastMath.Clamp(right, row.Length - 1);
+            float before = FastMath.Lerp(upper[from], lower[from], lowerShare);
+            for (int x = 0; x < row.Length; x++)
             {
-                result[x, y] = float.MinNative(keepsOwn ? plane[x, y] : float.MaxValue, Sample(plane, x - shift.X, y - shift.Y));
+                from = FastMath.Clamp(x + right + 1, row.Length - 1);
+                float after = FastMath.Lerp(upper[from], lower[from], lowerShare);
+                (row[x], before) = (FastMath.Min(keepsOwn ? own[x] : float.MaxValue, FastMath.Lerp(before, after, across)), after);
             }
         });
         return result;

@@ -23,10 +23,9 @@ internal sealed class GlyphEncoder
         _guideGain = (float)Math.Min(1, _colorGain * Math.Sqrt(GlyphLevel.ColorChannels * shapeWeight));
 
         float[] distances = source.SignedDistance.Values;
-        int[] samples = Table.Of(1000, i => (int)distances[PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length)]);
+        int[] samples = Table.Of(1000, i => (int)distances[PositionHash.Pick(distances.Length, i)]);
 
-        Array.Sort(samples);
-        Farthest = MathF.Max(1.5f, 1 + (samples[(int)(FarthestRank * samples.Length)] / StrokeRadius));
+        Farthest = MathF.Max(1.5f, 1 + (Table.Quantile(samples, FarthestRank) / StrokeRadius));
     }
 
     /// <summary>The source's, which is the unit of every distance outside the ink.</summary>
@@ -41,63 +40,85 @@ internal sealed class GlyphEncoder
 
     /// <summary>
     /// A glyph's levels, the finest first. A source has colours for each; a target's come from the vote. The picture of its layers, if it
-    /// has any, is a further guide.
+    /// has any, is a further guide. <paramref name="stepAt"/> gives each level's <see cref="GlyphLevel.Step"/>.
     /// </summary>
-    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Image? layers, Compute compute)
+    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Compute compute)
     {
         FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
-            levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null);
-            var job = new Job(shape, distance.Values, TextPyramid.Pitch(level), colors?[level], drawn?[level], levels[level]);
-            float[] guide = _profile.Guide(job.Pitch);
-            compute.ForEachRow(job.Level.Size.Width, job.Level.Size.Height, y => Fill(job, guide, y));
+            levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level));
+            float pitch = TextPyramid.Pitch(level);
+            var job = new Job(
+                shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width), _profile.Guide(pitch),
+                colors?[level], drawn?[level], levels[level]);
+            compute.ForEachRow(2 * job.Level.Size.Width, job.Level.Size.Height, y =>
+            {
+                FillFeatures(job, y);
+                if (y % job.Level.Step == 0)
+                {
+                    FillPlaces(job, y);
+                }
+            });
         }
 
         return levels;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sample(float[] plane, int upper, int lower, float down, (int First, int Second, float Share) x)
-    {
-        float a = plane[upper + x.First], b = plane[upper + x.Second], c = plane[lower + x.First], d = plane[lower + x.Second];
-        float top = a + (x.Share * (b - a)), bottom = c + (x.Share * (d - c));
-        return top + (down * (bottom - top));
-    }
+    private static float Sample(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, float down, in Between x) =>
+        FastMath.Lerp(FastMath.Lerp(upper[x.First], upper[x.Second], x.Share), FastMath.Lerp(lower[x.First], lower[x.Second], x.Share),
+            down);
 
-    private void Fill(Job job, float[] guide, int y)
+    private void FillFeatures(Job job, int y)
     {
-        var (width, height) = job.Shape.Size;
-        float[] signed = job.Shape.SignedDistance.Values;
-        int reach = Math.Max(2, (int)(StrokeRadius / 2)), columns = job.Level.Size.Width;
-        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / job.Shape.InkSize.Height);
+        var (top, bottom, down) = Between.At(y, job.Pitch, job.Shape.Size.Height);
+        ReadOnlySpan<float> upper = job.Shape.SignedDistance.Row(top), lower = job.Shape.SignedDistance.Row(bottom);
         Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
-        Span<uint> colors = job.Colors is null ? [] : job.Colors.Words().Slice(y * columns, columns);
-        Span<ulong> places = job.Level.Places.AsSpan(y * columns, columns);
-        var (top, bottom, down) = TextPyramid.Between(y, job.Pitch, height);
-        int upper = top * width, lower = bottom * width;
-        int above = Math.Max(0, top - reach) * width, below = Math.Min(height - 1, top + reach) * width;
-        for (int x = 0; x < columns; x++)
+        ReadOnlySpan<uint> colors = job.Colors is null ? [] : job.Colors.Words(y), layers = job.Layers is null ? [] : job.Layers.Words(y);
+        (Between[] columns, float[] guide, DistanceProfile bins) = (job.Columns, job.Guide, _profile.ByDistance);
+        for (int x = 0; x < columns.Length; x++)
         {
-            var across = TextPyramid.Between(x, job.Pitch, width);
-            places[x] = GlyphPlace.Pack(units * new Vector4(
-                Sample(job.Distance, upper, lower, down, across),
-                signed[upper + Math.Min(width - 1, across.First + reach)] - signed[upper + Math.Max(0, across.First - reach)],
-                signed[below + across.First] - signed[above + across.First],
-                top - job.Shape.Room.Top));
-            float shape = 255 * _guideGain * guide[_profile.Bin(Sample(signed, upper, lower, down, across))];
-            features[job.Layers is null ? x : 2 * x] =
-                PixelVector.Pack((colors.IsEmpty ? default : _colorGain * PixelVector.Unpack(colors[x])) with { W = shape });
-            if (job.Layers is not null)
+            float distance = job.Pitch == 1 ? upper[x] : Sample(upper, lower, down, columns[x]);
+            uint shape = (uint)FastMath.Truncate((255 * _guideGain * guide[bins.Bin(distance)]) + 0.5f) << 24;
+            uint color = colors.IsEmpty ? 0 : PixelVector.Pack(_colorGain * PixelVector.Unpack(colors[x])) & 0xFF_FFFF;
+            if (layers.IsEmpty)
             {
-                features[(2 * x) + 1] = PixelVector.Pack(0.5f * PixelVector.Unpack(job.Layers.Words(y)[x]));
+                features[x] = color | shape;
+            }
+            else
+            {
+                (features[2 * x], features[(2 * x) + 1]) = (color | shape, PixelVector.Pack(0.5f * PixelVector.Unpack(layers[x])));
             }
         }
 
         job.Level.Features.ReplicateBorder(y);
     }
 
-    private sealed record Job(GlyphShape Shape, float[] Distance, float Pitch, Image? Colors, Image? Layers, GlyphLevel Level);
+    private void FillPlaces(Job job, int y)
+    {
+        FloatPlane signed = job.Shape.SignedDistance;
+        int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = job.Level.Step;
+        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / job.Shape.InkSize.Height);
+        var (top, bottom, down) = Between.At(y, job.Pitch, signed.Height);
+        ReadOnlySpan<float> upper = job.Distance.Row(top), lower = job.Distance.Row(bottom), row = signed.Row(top);
+        ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
+        Span<ulong> places = job.Level.Places.AsSpan(y / step * job.Level.PlacesAcross, job.Level.PlacesAcross);
+        float height = top - job.Shape.Room.Top;
+        for (int i = 0; i < places.Length; i++)
+        {
+            Between across = job.Columns[i * step];
+            places[i] = GlyphPlace.Pack(units * new Vector4(
+                Sample(upper, lower, down, across),
+                row[Math.Min(row.Length - 1, across.First + reach)] - row[Math.Max(0, across.First - reach)],
+                below[across.First] - above[across.First],
+                height));
+        }
+    }
+
+    private sealed record Job(
+        GlyphShape Shape, FloatPlane Distance, float Pitch, Between[] Columns, float[] Guide, Image? Colors, Image? Layers,
+        GlyphLevel Level);
 }

@@ -4,7 +4,7 @@ using Likewise.Engine.PatchSearch;
 namespace Likewise.Engine.Text;
 
 /// <summary>A source or target on one level: the features that patches compare, and each pixel's place.</summary>
-internal sealed class GlyphLevel(Size size, bool hasLayers)
+internal sealed class GlyphLevel(Size size, bool hasLayers, int step)
 {
     /// <summary>The bytes of a pixel that the vote paints. The fourth is the shape guide, and the layers may follow.</summary>
     public const int ColorChannels = 3;
@@ -13,6 +13,11 @@ internal sealed class GlyphLevel(Size size, bool hasLayers)
 
     public FeatureMap Features { get; } = new(size, (hasLayers ? 2 : 1) * Image.Rgba, TextPyramid.PatchSize);
 
-    /// <summary>One <see cref="GlyphPlace"/> for each pixel.</summary>
-    public ulong[] Places { get; } = GC.AllocateUninitializedArray<ulong>((int)size.Area);
+    /// <summary>The pixels from one place to the next: 1 in a source, and the matches' step, 1 or 2, in a target.</summary>
+    public int Step => step;
+
+    public int PlacesAcross => Size.InSquares(step).Width;
+
+    /// <summary>One <see cref="GlyphPlace"/> for each step across and down.</summary>
+    public ulong[] Places { get; } = GC.AllocateUninitializedArray<ulong>((int)size.InSquares(step).Area);
 }

@@ -81,10 +81,15 @@ internal sealed class PatchScales
         {
             Span<float> cells = roughness.Row(Math.Min((y + ahead) / cell, roughness.Height - 1));
             Span<byte> row = Optimal.Row(y);
-            for (int x = 0, column = 0; x < row.Length; x++)
+            for (int column = 0, left = 0; left < row.Length; column++)
             {
-                column += x + ahead >= (column + 1) * cell && column < cells.Length - 1 ? 1 : 0;
-                row[x] = cells[column] > threshold ? row[x] : (byte)scale;
+                int right = column < cells.Length - 1 ? Math.Min(row.Length, ((column + 1) * cell) - ahead) : row.Length;
+                for (int x = cells[column] > threshold ? right : left; x < right; x++)
+                {
+                    row[x] = (byte)scale;
+                }
+
+                left = right;
             }
         }
     }

@@ -57,7 +57,7 @@ internal static class Seams
                 Vector4 smooth = PixelVector.Unpack(output[i]);
                 float keptEnergy = ColorMath.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
                 float dueEnergy = ColorMath.Energy(PixelVector.Unpack(dueDetail[i]));
-                float gain = float.MinNative(MostGain, MathF.Sqrt((dueEnergy + 1) / (keptEnergy + 1)));
+                float gain = FastMath.Min(MostGain, MathF.Sqrt((dueEnergy + 1) / (keptEnergy + 1)));
                 Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (color - stepped));
 
                 // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.

@@ -93,7 +93,7 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
                     : FastMath.Clamp(0.5f + ((distance - edge) * _scale.X), 0, 1);
                 sharp.Words(y)[x] = Pack(((1 - beyond) * ColorAt(inner)) + (beyond * ColorAt(outer)));
 
-                float At(int right, int down) => Extrusion.Sample(distances, small.X + right, small.Y + down);
+                float At(int right, int down) => distances.Sample(small.X + right, small.Y + down);
 
                 Vector4 ColorAt(float wanted)
                 {

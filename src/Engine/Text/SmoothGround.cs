@@ -34,12 +34,10 @@ internal sealed class SmoothGround
     public SmoothGround(GlyphShape shape, Image style, Compute compute)
     {
         float[] distances = shape.SignedDistance.Values;
-        int[] outside = [.. Enumerable.Range(0, Samples).Select(i => PositionHash.Below((uint)PositionHash.Of(0, i), distances.Length))
-            .Where(pixel => distances[pixel] > 0).DefaultIfEmpty(Array.FindIndex(distances, distance => distance >= 0))
-            .OrderBy(pixel => (int)distances[pixel])];
+        int[] outside = NearestFirst(distances);
         Far = outside[(outside.Length / 2)..];
-        Color = Unpack(ColorMath.Median(Array.ConvertAll(Far, pixel => style.Words()[pixel])));
-        int[] clear = Array.FindAll(outside, pixel => distances[pixel] > shape.StrokeRadius / 2);
+        Color = Unpack(ColorMath.Median(Table.Map(Far, pixel => style.Words()[pixel])));
+        int[] clear = Table.Where(outside, pixel => distances[pixel] > shape.StrokeRadius / 2);
         float spread = MedianContrast(style);
         if (IsOpaque && spread >= LeastShade && clear.Length > 10 * Terms)
         {
@@ -48,7 +46,7 @@ internal sealed class SmoothGround
         }
 
         float MedianContrast(Image picture) =>
-            Far.Select(pixel => (int)Matte.Contrast(Unpack(picture.Words()[pixel]), Color)).Order().ElementAt(Far.Length / 2);
+            Table.Quantile(Table.Map(Far, pixel => (int)Matte.Contrast(Unpack(picture.Words()[pixel]), Color)), 0.5);
     }
 
     /// <summary>The one colour that a flattened picture has for its ground.</summary>
@@ -65,13 +63,24 @@ internal sealed class SmoothGround
     /// <summary>The reverse of <see cref="Flatten"/>, for a picture of any size.</summary>
     public Image Shade(Image picture, Compute compute) => Swap(picture, isShaded: false, compute);
 
+    /// <summary>Some pixels outside the ink, by their distance from it. There is at least one.</summary>
+    private static int[] NearestFirst(float[] distances)
+    {
+        int[] pixels = Table.Where(Table.Of(Samples, draw => PositionHash.Pick(distances.Length, draw)), pixel => distances[pixel] > 0);
+        int[] ranks = Table.Of(pixels.Length, i => ((int)distances[pixels[i]] * Samples) + i);
+        Array.Sort(ranks);
+        return pixels.Length > 0
+            ? Table.Map(ranks, rank => pixels[rank % Samples])
+            : [Array.FindIndex(distances, distance => distance >= 0)];
+    }
+
     private static float Centred(int at, int length) => ((2f * at) + 1 - length) / length;
 
     /// <summary>Iteratively reweighted least squares.</summary>
     private static Vector4[] Fit(GlyphShape shape, Image style, int[] pixels, float far)
     {
-        double[][] rows = Array.ConvertAll(pixels, pixel => Regressors(shape, pixel));
-        Vector4[] colors = Array.ConvertAll(pixels, pixel => Unpack(style.Words()[pixel]));
+        double[][] rows = Table.Map(pixels, pixel => Regressors(shape, pixel));
+        Vector4[] colors = Table.Map(pixels, pixel => Unpack(style.Words()[pixel]));
         Vector4[] terms = Solve(rows, colors, Fits[0].Ridge, i => shape.SignedDistance.Values[pixels[i]] >= far ? 1 : 1e-6f);
         foreach (var (tolerance, ridge) in Fits[1..])
         {
@@ -117,7 +126,7 @@ internal sealed class SmoothGround
     private static Vector4[] Solve(double[][] rows, Vector4[] colors, double ridge, Func<int, float> weightOf)
     {
         int size = rows[0].Length;
-        double[][] matrix = Array.ConvertAll(rows[0], _ => new double[size + 3]);
+        double[][] matrix = Table.Map(rows[0], _ => new double[size + 3]);
         for (int sample = 0; sample < rows.Length; sample++)
         {
             double[] row = [.. rows[sample], colors[sample].X, colors[sample].Y, colors[sample].Z];
@@ -143,7 +152,8 @@ internal sealed class SmoothGround
             }
         }
 
-        return [.. matrix.Select((row, i) => new Vector4((float)row[size], (float)row[size + 1], (float)row[size + 2], 0) / (float)row[i])];
+        return Table.Of(size, i =>
+            new Vector4((float)matrix[i][size], (float)matrix[i][size + 1], (float)matrix[i][size + 2], 0) / (float)matrix[i][i]);
 
         static void AddScaled(double[] sums, double[] row, double factor)
         {
@@ -189,7 +199,7 @@ internal sealed class SmoothGround
 
             shade = Vector4.ClampNative(shade, default, new(255)) with { W = Color.W };
             var (from, to) = isShaded ? (shade, Color) : (Color, shade);
-            float hidden = float.MinNative(1, Matte.Contrast(pixel, from) / Hiding);
+            float hidden = FastMath.Min(1, Matte.Contrast(pixel, from) / Hiding);
             row[x] = Pack(pixel + ((1 - (hidden * hidden)) * (pixel.W / 255) * (to - from)));
         }
     }

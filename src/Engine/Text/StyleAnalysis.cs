@@ -4,7 +4,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Text;
 
 /// <summary>Everything that follows from the example alone. Threads may share it.</summary>
-internal sealed class StyleAnalysis
+internal sealed record StyleAnalysis
 {
     private const int CoarsestSide = 24;
 
@@ -20,16 +20,18 @@ internal sealed class StyleAnalysis
         (Settings, Style) = (settings, Ground.Flatten(premultiplied, compute));
         Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, Style, Ground, compute) : null;
         (Profile, Layers) = compute.Both(() => new StyleProfile(shape, Style), () => EffectLayers.Find(shape, Style, compute));
-        (ProfilePicture, LayersPicture) = (Profile.Draw(shape, compute), Layers?.Draw(shape, compute).Picture);
+        ProfilePicture = Profile.Draw(shape, compute);
+        LayersPicture = Layers?.Draw(shape, compute).Picture;
         Blurred = Seams.Blur(Style, compute);
         Detail = Seams.Detail(Style, Blurred, compute);
         Encoder = new(shape, Profile, settings.ShapeWeight);
         Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(Style), TextPyramid.Count(style.Size, CoarsestSide), compute);
-        Source = Encoder.Encode(shape, colors.Length, colors, LayersPicture, compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, LayersPicture, _ => 1, compute);
+        GroundFeatures = BareGround.ColorOf(Source[0].Features, Ground.Far);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
     }
 
-    public TextSettings Settings { get; }
+    public TextSettings Settings { get; init; }
 
     public SmoothGround Ground { get; }
 
@@ -54,6 +56,8 @@ internal sealed class StyleAnalysis
     public GlyphEncoder Encoder { get; }
 
     public GlyphLevel[] Source { get; }
+
+    public uint GroundFeatures { get; }
 
     public PatchScales Scales { get; }
 }

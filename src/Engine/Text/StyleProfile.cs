@@ -105,7 +105,7 @@ internal sealed class StyleProfile
                 int bin = Bin(shape.SignedDistance.Values[i]);
                 if (_certainty[bin] > NoneBelow)
                 {
-                    float share = float.MinNative(1, (_certainty[bin] - NoneBelow) / (WholeAbove - NoneBelow));
+                    float share = FastMath.Min(1, (_certainty[bin] - NoneBelow) / (WholeAbove - NoneBelow));
                     pixels[i] = PixelVector.Pack(
                         PixelVector.Unpack(pixels[i]) + (share * (PixelVector.Unpack(_packed[bin]) - PixelVector.Unpack(brought[i]))));
                 }

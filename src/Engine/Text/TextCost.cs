@@ -5,7 +5,7 @@ using Likewise.Engine.PatchSearch;
 namespace Likewise.Engine.Text;
 
 /// <summary>Eq 10 of Yang et al. 2017 on one level. The search itself adds the repetition term, Eq 14.</summary>
-internal readonly struct TextCost : ICostTerm
+internal struct TextCost : ICellCost
 {
     // A scale that is less likely than this is not worth a patch distance.
     private const float LeastShare = 0.05f;
@@ -13,9 +13,12 @@ internal readonly struct TextCost : ICostTerm
     private const float SteepnessGain = 20, HeightGain = 250, LayoutFade = 0.1f;
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
-    private readonly int _targetWidth, _sourceWidth;
+    private readonly int _targetWidth, _stepShift, _sourceWidth;
     private readonly Weights[] _weights;
     private readonly CoarserScale? _half, _quarter;
+    private Weights _held;
+    private ulong _place;
+    private int _targetX, _targetY;
 
     /// <param name="style">The source and its statistics.</param>
     /// <param name="target">The target's levels. Those coarser than this one hold their finished pictures.</param>
@@ -24,7 +27,7 @@ internal readonly struct TextCost : ICostTerm
     /// <param name="width">The vectors to use.</param>
     public TextCost(StyleAnalysis style, GlyphLevel[] target, int level, float strokeRatio, VectorWidth width)
     {
-        (_targetPlaces, _targetWidth) = (target[level].Places, target[level].Size.Width);
+        (_targetPlaces, _targetWidth, _stepShift) = (target[level].Places, target[level].PlacesAcross, int.Log2(target[level].Step));
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
         int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
         (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
@@ -35,23 +38,29 @@ internal readonly struct TextCost : ICostTerm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY)
+    public void Hold(int targetX, int targetY)
     {
-        ulong place = _targetPlaces[(targetY * _targetWidth) + targetX];
-        ref readonly Weights weights = ref _weights[GlyphPlace.Bin(place)];
-        Vector4 gap = GlyphPlace.Difference(place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
-        float cost = (weights.Own * patchDistance) + ColorMath.Sum(weights.Place * gap * gap);
-        if (weights.Half > 0)
+        (_targetX, _targetY) = (targetX, targetY);
+        _place = _targetPlaces[((targetY >> _stepShift) * _targetWidth) + (targetX >> _stepShift)];
+        _held = _weights[GlyphPlace.Bin(_place)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Cost(int patchDistance, int sourceX, int sourceY)
+    {
+        Vector4 gap = GlyphPlace.Difference(_place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
+        float cost = (_held.Own * patchDistance) + ColorMath.Sum(_held.Place * gap * gap);
+        if (_held.Half > 0)
         {
-            cost += weights.Half * _half!.Between(targetX, targetY, sourceX, sourceY);
+            cost += _held.Half * _half!.Between(_targetX, _targetY, sourceX, sourceY);
         }
 
-        if (weights.Quarter > 0)
+        if (_held.Quarter > 0)
         {
-            cost += weights.Quarter * _quarter!.Between(targetX, targetY, sourceX, sourceY);
+            cost += _held.Quarter * _quarter!.Between(_targetX, _targetY, sourceX, sourceY);
         }
 
-        return FastMath.Truncate(float.MinNative(cost, 1 << 30));
+        return FastMath.Truncate(FastMath.Min(cost, 1 << 30));
     }
 
     private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch, float strokeRatio)

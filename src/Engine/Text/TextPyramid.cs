@@ -38,33 +38,37 @@ internal static class TextPyramid
             var (width, height) = SizeAt(image.Size, level);
             Image from = levels[Math.Max(0, level - 2)], to = levels[level] = Image.Uninitialized(width, height);
             float ratio = Pitch(Math.Min(level, 2));
-            compute.ForEachRow(width, height, y => ShrinkRow(from, to, ratio, y));
+            Between[] columns = Columns(width, ratio, from.Width);
+            compute.ForEachRow(width, height, y => ShrinkRow(from, Between.At(y, ratio, from.Height), columns, to.Words(y)));
         }
 
         return levels;
     }
 
-    /// <summary>The two pixels around the centre of a pixel that is so many times wider, and the second one's share.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (int First, int Second, float Share) Between(int pixel, float ratio, int length)
-    {
-        float centre = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = FastMath.Truncate(centre);
-        return (Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
-    }
+    /// <summary><see cref="Between.At"/> for each of so many columns.</summary>
+    public static Between[] Columns(int count, float ratio, int length) => Table.Of(count, x => Between.At(x, ratio, length));
 
-    private static void ShrinkRow(Image from, Image to, float ratio, int y)
+    private static void ShrinkRow(Image from, Between rows, Between[] columns, Span<uint> row)
     {
-        var (top, bottom, down) = Between(y, ratio, from.Height);
-        Span<uint> upper = from.Words(top), lower = from.Words(bottom);
-        Span<uint> row = to.Words(y);
-        for (int x = 0; x < row.Length; x++)
+        Span<uint> upper = from.Words(rows.First), lower = from.Words(rows.Second);
+        for (int x = 0; x < columns.Length; x++)
         {
-            var (left, right, across) = Between(x, ratio, from.Width);
-            row[x] = Mix(Mix(upper[left], upper[right], across), Mix(lower[left], lower[right], across), down);
+            var (left, right, across) = columns[x];
+            row[x] = Mix(Mix(upper[left], upper[right], across), Mix(lower[left], lower[right], across), rows.Share);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)FastMath.Truncate(share * Rgba.Whole));
+}
+
+/// <summary>The two pixels around the centre of a wider one, and the second one's share.</summary>
+internal readonly record struct Between(int First, int Second, float Share)
+{
+    public static Between At(int pixel, float ratio, int length)
+    {
+        float centre = ((pixel + 0.5f) * ratio) - 0.5f;
+        int first = FastMath.Truncate(centre);
+        return new(Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
+    }
 }

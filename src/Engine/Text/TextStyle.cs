@@ -5,15 +5,23 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Engine.Text;
 
 /// <summary>A text effect, analysed once and then applied to any number of glyphs (Yang et al. 2017). Threads may share it.</summary>
-/// <param name="source">The plain glyph.</param>
-/// <param name="style">The same glyph with its effect, as RGBA of the same size.</param>
-/// <param name="settings">The weights of the terms.</param>
-/// <param name="compute">Threads and cancellation for the analysis.</param>
-public sealed class TextStyle(GlyphShape source, Image style, TextSettings settings, Compute compute)
+public sealed class TextStyle
 {
     private const int GreyPerStrokeRadius = 32;
 
-    private readonly StyleAnalysis _analysis = new(source, style, settings, compute);
+    private readonly StyleAnalysis _analysis;
+
+    /// <param name="source">The plain glyph.</param>
+    /// <param name="style">The same glyph with its effect, as RGBA of the same size.</param>
+    /// <param name="settings">The weights of the terms.</param>
+    /// <param name="compute">Threads and cancellation for the analysis.</param>
+    public TextStyle(GlyphShape source, Image style, TextSettings settings, Compute compute) =>
+        _analysis = new(source, style, settings, compute);
+
+    private TextStyle(StyleAnalysis analysis) => _analysis = analysis;
+
+    /// <summary>About what the analysis holds: four or five pictures, and two pyramids of twice their pixels.</summary>
+    public long Bytes => _analysis.Style.Size.Area * (_analysis.Layers is null ? 42 : 54);
 
     /// <summary>Whether a ground that is to be left out has so much of a pattern that it may not come off cleanly.</summary>
     public bool IsCutoutUnsure => _analysis.Cutout?.IsUnsure == true;
@@ -37,11 +45,20 @@ public sealed class TextStyle(GlyphShape source, Image style, TextSettings setti
     /// <summary>Restyles a tiny bar, which loads the code.</summary>
     public static void WarmUp()
     {
+        HugePages.PrepareHeap();
         const int Side = 28;
         var compute = new Compute { Threads = 1 };
         var glyph = new GlyphShape(GlyphMask.Bar(Side), compute);
         new TextStyle(glyph, Image.Noise(Side), new() { Quality = Quality.Draft }, compute).Apply(glyph, compute);
     }
+
+    /// <summary>The same analysis under other settings.</summary>
+    /// <exception cref="ArgumentException">They differ in one that the analysis follows.</exception>
+    public TextStyle With(TextSettings settings) =>
+        _analysis.Settings is var own && settings.TransparentGround == own.TransparentGround && settings.ShapeWeight == own.ShapeWeight
+        && settings.ScaleThreshold == own.ScaleThreshold
+            ? new(_analysis with { Settings = settings })
+            : throw new ArgumentException("The ground, the shape weight and the scale threshold need a new analysis.", nameof(settings));
 
     /// <summary>The target with the effect, as RGBA.</summary>
     public Image Apply(GlyphShape target, Compute compute) => Apply(target, target.Mask, compute);

@@ -11,20 +11,24 @@ internal static class TextSynthesis
     private const int StartSamples = 48;
 
     private const int MostRepeats = 30;
+    private const double SettledBelow = 1.5;
+
+    /// <summary>By so many levels from full size it is decided where the effect reaches.</summary>
+    private const int GroundLevels = 4;
 
     /// <summary>The coarsest levels decide the layout. They are small, so every pixel holds a match and searches widely.</summary>
     private static readonly Stage[] Coarsest =
     [
         new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 0),
-        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 0),
-        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 2),
+        new(Step: 1, Rounds: 5, Passes: 1, FarAbove: 0),
+        new(Step: 1, Rounds: 5, Passes: 1, FarAbove: 2),
     ];
 
-    private static readonly Stage Middle = new(Step: 2, Rounds: 8, Passes: 1, FarAbove: 2);
+    private static readonly Stage Middle = new(Step: 2, Rounds: 5, Passes: 1, FarAbove: 2);
 
     /// <summary>From full size up. These only add detail, and full repetition would break up pieces that were copied whole.</summary>
     private static readonly Detail[] Finest =
-        [new(Rounds: 3, Repetition: 0.4), new(Rounds: 4, Repetition: 0.57), new(Rounds: 4, Repetition: 0.74)];
+        [new(Rounds: 2, Repetition: 0.4), new(Rounds: 2, Repetition: 0.57), new(Rounds: 3, Repetition: 0.74)];
 
     /// <summary>The premultiplied result at the size of <paramref name="mask"/>, which is the shape's own or an enlargement.</summary>
     public static Image Paint(StyleAnalysis style, GlyphShape shape, Image mask, Compute compute)
@@ -51,13 +55,13 @@ internal static class TextSynthesis
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
-        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, compute);
+        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, level => StageAt(count - 1 - level).Step, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
         {
             Stage stage = StageAt(index);
             int rounds = stage == Middle && level < Finest.Length ? Finest[level].Rounds : stage.Rounds;
-            rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 3 * rounds, _ => rounds };
+            rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 4 * rounds, _ => rounds };
             schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds, stage.Passes);
         }
 
@@ -83,8 +87,14 @@ internal static class TextSynthesis
                 field.Randomize(seed, compute);
             }
 
+            var searcher = new Searcher(target[level].Features, style.Source[level].Features, field);
+            if (StageAt(index) == Middle && level < GroundLevels)
+            {
+                searcher.LimitCells(new BareGround(target[level + 1].Features, style.GroundFeatures).CellsToSearch(field));
+            }
+
             return new(
-                new(target[level].Features, style.Source[level].Features, field), PlanPass(style, level, StageAt(index)),
+                searcher, PlanPass(style, level, StageAt(index), searcher.ActiveShare),
                 new(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth));
         }
     }
@@ -95,11 +105,12 @@ internal static class TextSynthesis
     private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) => field.Fill(
         (x, y) =>
         {
-            int wanted = GlyphPlace.Distance(target.Places[(y * target.Size.Width) + x]), best = 0, least = int.MaxValue;
+            int wanted = GlyphPlace.Distance(target.Places[(y / target.Step * target.PlacesAcross) + (x / target.Step)]);
+            int best = 0, least = int.MaxValue;
             ulong bits = PositionHash.Of(seed, x, y);
             for (int i = 0; i < StartSamples; i++)
             {
-                int candidate = PositionHash.Below((uint)PositionHash.Of(bits, i), source.Places.Length);
+                int candidate = PositionHash.Pick(source.Places.Length, i, bits);
                 int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
                 (best, least) = gap < least ? (candidate, gap) : (best, least);
             }
@@ -108,7 +119,7 @@ internal static class TextSynthesis
         },
         compute);
 
-    private static SearchPass PlanPass(StyleAnalysis style, int level, Stage stage)
+    private static SearchPass PlanPass(StyleAnalysis style, int level, Stage stage, double searchedShare)
     {
         bool isDetail = level < Finest.Length;
         double repetition = style.Settings.RepetitionWeight * style.Encoder.CostUnit * (isDetail ? Finest[level].Repetition : 1);
@@ -116,8 +127,11 @@ internal static class TextSynthesis
         {
             Seed = PositionHash.Of((ulong)style.Settings.Seed, level, 1),
             NearRadius = isDetail ? 2 : 4,
+            SettledBelow = stage == Middle ? SettledBelow : 0,
             FarAbove = stage.FarAbove,
-            Uniformity = repetition,
+
+            // Even use is that of the whole target, however much of it is bare ground.
+            Uniformity = repetition * searchedShare,
             UniformityLimit = (int)(MostRepeats * repetition),
         };
     }
@@ -132,6 +146,6 @@ internal static class TextSynthesis
 
         public void Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
 
-        public void Search(int pass, Compute compute) => Searcher.Search(Pass with { Number = pass }, Cost, compute);
+        public void Search(int pass, Compute compute) => Searcher.SearchCells(Pass with { Number = pass }, Cost, compute);
     }
 }

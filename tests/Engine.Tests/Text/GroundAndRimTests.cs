@@ -61,7 +61,7 @@ public class GroundAndRimTests
         Image Block(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
         {
             float behind = Enumerable.Range(isDragged ? 0 : 20, isDragged ? 21 : 1)
-                .Min(step => Extrusion.Sample(glyph.SignedDistance, x - (right * step / 20f), y - (down * step / 20f)));
+                .Min(step => glyph.SignedDistance.Sample(x - (right * step / 20f), y - (down * step / 20f)));
             return distance < 0 ? [255, 255, 255, 255] : behind < 3 ? [0, 0, 0, 255] : behind < 7 ? [255, 0, 110, 255] : [0, 30, 80, 255];
         });
 

@@ -89,8 +89,8 @@ internal static class ErrorPrediction
             histograms[regionOf[i]][words[i]]++;
         }
 
-        float[] totals = Array.ConvertAll(histograms, histogram => Math.Max(1, histogram.Sum()));
-        return Table.Of(regions, region => Array.ConvertAll(histograms[region], count => count / totals[region]));
+        float[] totals = Table.Map(histograms, histogram => Math.Max(1, histogram.Sum()));
+        return Table.Of(regions, region => Table.Map(histograms[region], count => count / totals[region]));
     }
 
     // Regions that look alike, before and after, share their median error, which outvotes noise and misalignment.
@@ -102,6 +102,6 @@ internal static class ErrorPrediction
         var errors = Enumerable.Range(0, groups.Length)
             .ToLookup(region => groups[region], region => ChiSquared(wanted[region], got[region]));
         float[] medians = Table.Of(groups.Length, group => errors[group].Order().ElementAtOrDefault(errors[group].Count() / 2));
-        return Array.ConvertAll(groups, group => medians[group]);
+        return Table.Map(groups, group => medians[group]);
     }
 }

@@ -72,13 +72,13 @@ internal static class Foreground
                 return (MathF.Max(0, isGround[i]) + 0.02f) / (1 + (strays * strays));
             });
 
-            prevailing = Array.ConvertAll(small, channel => WeightedMean(channel, weights, compute));
+            prevailing = Table.Map(small, channel => WeightedMean(channel, weights, compute));
         }
 
         double grain = Grain * Math.Sqrt(photo.Size.Area / 100_000.0);
         return Distances(
-            Array.ConvertAll(Planes.Split(photo, 3, compute), channel => Blur.Gaussian(channel, grain, compute)),
-            Array.ConvertAll(prevailing, channel => Resampler.Resize(channel, photo.Size, compute)));
+            Table.Map(Planes.Split(photo, 3, compute), channel => Blur.Gaussian(channel, grain, compute)),
+            Table.Map(prevailing, channel => Resampler.Resize(channel, photo.Size, compute)));
     }
 
     private static FloatPlane WeightedMean(FloatPlane plane, FloatPlane weights, Compute compute)

@@ -51,7 +51,7 @@ internal static class MeanShift
                 break;
             }
 
-            (mode, before) = (Array.ConvertAll(sum, value => value / near), near);
+            (mode, before) = (Table.Map(sum, value => value / near), near);
         }
 
         return mode;

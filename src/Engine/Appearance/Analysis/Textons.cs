@@ -52,7 +52,7 @@ internal static class Textons
         ReadOnlySpan<float> Sample(int i)
         {
             float[] picture = pictures[i % pictures.Length];
-            return picture.AsSpan(Dimensions * PositionHash.Below((uint)PositionHash.Of(0, i), picture.Length / Dimensions), Dimensions);
+            return picture.AsSpan(Dimensions * PositionHash.Pick(picture.Length / Dimensions, i), Dimensions);
         }
 
         var words = new PointSet(Count, Dimensions);

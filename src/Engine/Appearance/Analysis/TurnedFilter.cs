@@ -29,7 +29,7 @@ internal sealed class TurnedFilter
             double least = Negligible * all.Max(Math.Abs);
             int[] kept = [.. Enumerable.Range(0, all.Length).Where(i => Math.Abs(all[i]) > least)];
             double mean = kept.Average(i => all[i]), total = kept.Sum(i => Math.Abs(all[i] - mean));
-            _kernels[turn] = (kept, Array.ConvertAll(kept, i => (float)((all[i] - mean) / total)));
+            _kernels[turn] = (kept, Table.Map(kept, i => (float)((all[i] - mean) / total)));
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class TurnedFilter
             float[] responses = new float[plane.Width];
             for (int turn = 0; turn < _kernels.Length; turn++)
             {
-                int[] offsets = Array.ConvertAll(_kernels[turn].Taps, tap => ((first + (tap / Side)) * padded.Width) + (tap % Side));
+                int[] offsets = Table.Map(_kernels[turn].Taps, tap => ((first + (tap / Side)) * padded.Width) + (tap % Side));
                 for (int y = first; y < end; y++)
                 {
                     Convolution.WeightedSum(padded.Values, offsets, _kernels[turn].Weights, responses);

@@ -10,7 +10,7 @@ namespace Likewise.Engine.Appearance.Texture;
 /// and shade spreads over sunlit snow, or blur over leaves. A patch therefore pays for being flat, and where new texture is
 /// called for it also pays for bringing none.
 /// </summary>
-internal readonly struct AppearanceCost : ICostTerm
+internal struct AppearanceCost : ICellCost
 {
     // What one pixel of a patch pays, in squared feature levels, for each unit that it lacks of an ample variance or error.
     private const float Flatness = 0.4f, Staleness = 7;
@@ -27,6 +27,7 @@ internal readonly struct AppearanceCost : ICostTerm
     private readonly byte[] _need;
     private readonly int _sourceWidth, _targetWidth;
     private readonly SegmentRule? _segments;
+    private int _targetX, _targetY, _heldNeed;
 
     /// <param name="field">The level's matches.</param>
     /// <param name="exemplar">Null while it is not compared.</param>
@@ -44,11 +45,15 @@ internal readonly struct AppearanceCost : ICostTerm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY)
+    public void Hold(int targetX, int targetY) =>
+        (_targetX, _targetY, _heldNeed) = (targetX, targetY, NeedUnit * _need[(targetY * _targetWidth) + targetX]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Cost(int patchDistance, int sourceX, int sourceY)
     {
         int source = _source[(sourceY * _sourceWidth) + sourceX];
-        return patchDistance + (source >> 8) + (NeedUnit * (source & 255) * _need[(targetY * _targetWidth) + targetX])
-            + (_segments?.Penalty(targetX, targetY, sourceX, sourceY) ?? 0);
+        return patchDistance + (source >> 8) + ((source & 255) * _heldNeed)
+            + (_segments?.Penalty(_targetX, _targetY, sourceX, sourceY) ?? 0);
     }
 
     private static int[] SourceCosts(MatchField field, MappedPicture<IPredictedError>? exemplar, Compute compute)

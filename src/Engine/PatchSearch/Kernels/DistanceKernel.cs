@@ -39,9 +39,9 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap targe
 
         nint stride = _targetStride;
         HoldColumn<TShape>(target, held, stride);
-        if (typeof(TShape) == typeof(FiveByTwo))
+        if (typeof(TShape) == typeof(FiveByTwo) || typeof(TShape) == typeof(SevenByTwo))
         {
-            HoldColumn<TShape>(target + _row.LastOffset, held + 5, stride);
+            HoldColumn<TShape>(target + _row.LastOffset, held + (typeof(TShape) == typeof(FiveByTwo) ? 5 : 7), stride);
         }
     }
 
@@ -56,6 +56,14 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap targe
         }
 
         nint stride = _sourceStride;
+        if (typeof(TShape) == typeof(SevenByOne) || typeof(TShape) == typeof(SevenByTwo))
+        {
+            return _foldBias + TLanes.Sum32(typeof(TShape) == typeof(SevenByTwo)
+                ? TLanes.Add32(SevenRows(held, source, stride, in _ones),
+                    SevenRows(held + 7, source + _row.LastOffset, stride, in _row.LastWeights))
+                : SevenRows(held, source, stride, in _row.LastWeights));
+        }
+
         TVector first = Column<TShape>(held, source, stride);
         return _foldBias + TLanes.Sum32(typeof(TShape) == typeof(FiveByTwo)
             ? TLanes.Add32(
@@ -74,6 +82,12 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap targe
             held[3] = TLanes.LoadSigned(target + stride + (2 * stride));
             held[4] = TLanes.LoadSigned(target + (4 * stride));
         }
+
+        if (typeof(TShape) == typeof(SevenByOne) || typeof(TShape) == typeof(SevenByTwo))
+        {
+            held[5] = TLanes.LoadSigned(target + (5 * stride));
+            held[6] = TLanes.LoadSigned(target + (6 * stride));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,6 +104,13 @@ internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap targe
 
         return sums;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector SevenRows(TVector* held, byte* source, nint stride, in TVector weights) => TLanes.Add32(
+        TLanes.Fold16(Column<FiveByOne>(held, source, stride), weights),
+        TLanes.Fold16(
+            TLanes.AddSaturate16(TLanes.PairCosts(source + (5 * stride), held + 5), TLanes.PairCosts(source + (6 * stride), held + 6)),
+            weights));
 
     private void HoldAnyShape(byte* target, TVector* held)
     {

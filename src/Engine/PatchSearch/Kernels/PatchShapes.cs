@@ -13,3 +13,7 @@ internal readonly struct ThreeByOne : IPatchShape;
 internal readonly struct FiveByOne : IPatchShape;
 
 internal readonly struct FiveByTwo : IPatchShape;
+
+internal readonly struct SevenByOne : IPatchShape;
+
+internal readonly struct SevenByTwo : IPatchShape;

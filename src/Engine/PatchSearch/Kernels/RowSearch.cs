@@ -11,11 +11,16 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// </summary>
 internal unsafe struct RowSearch<TTerm, TLanes,
     TVector>(Searcher searcher, SearchPlan plan, TTerm term, in DistanceKernel<TLanes, TVector> distance)
-    where TTerm : struct, ICostTerm
+    where TTerm : struct, ICellCost
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    private const int FirstNear = 1 + SearchPlan.Group, FirstFar = FirstNear + SearchPlan.Group;
+    public const int MostCandidates = 1 << IndexBits;
+
+    private const int FirstNear = 1 + SearchPlan.Group, FirstFar = FirstNear + SearchPlan.Group, IndexBits = 5;
+
+    /// <summary>Room for the current match, four from the neighbours, four near it, and the far samples.</summary>
+    public uint* Candidates;
 
     public TVector* Held;
     public short* Jumps;
@@ -35,7 +40,7 @@ internal unsafe struct RowSearch<TTerm, TLanes,
     private readonly Vector128<short> _margin = Spread(
         searcher.Field.Margin(searcher.Source.Size.Width), searcher.Field.Margin(searcher.Source.Size.Height));
 
-    private Candidates _candidates;
+    private TTerm _term = term;
     private uint* _offsets, _above, _below;
     private int* _costs;
     private byte* _unrest, _active, _target;
@@ -134,22 +139,23 @@ internal unsafe struct RowSearch<TTerm, TLanes,
                 return;
             }
 
-            continued.AsUInt32().StoreUnsafe(ref _candidates[1]);
+            continued.AsUInt32().Store(Candidates + 1);
         }
 
         ulong random = (_seed + (ulong)column) * 0x9E3779B97F4A7C15UL;
         random = (random ^ (random >> 32)) * 0xBF58476D1CE4E5B9UL;
         var near = match + Vector128.Load(Jumps + ((nint)(random >> (64 - SearchPlan.JumpGroupBits)) * 2 * SearchPlan.Group));
-        near.AsUInt32().StoreUnsafe(ref _candidates[FirstNear]);
+        near.AsUInt32().Store(Candidates + FirstNear);
         untried |= (Inside(near, first, last) & ~Same(near.AsUInt32(), match.AsUInt32())) << FirstNear;
 
-        _candidates[0] = start;
+        Candidates[0] = start;
         _distance.Hold<TShape>(_target + (x * _pixelBytes), Held);
-        uint best = Best<TShape>(x, untried, isRestless ? int.MaxValue : _costs[column] + Penalties[SquareOf(start)], _costs + column);
+        _term.Hold(x, _y);
+        uint best = Best<TShape>(untried, isRestless ? int.MaxValue : _costs[column] + Penalties[SquareOf(start)], _costs + column);
         if (_costs[column] > _farCost)
         {
-            _candidates[0] = best;
-            best = Best<TShape>(x, AddFarSamples(best, first.AsUInt32().ToScalar(), last.AsUInt32().ToScalar(), random),
+            Candidates[0] = best;
+            best = Best<TShape>(AddFarSamples(best, first.AsUInt32().ToScalar(), last.AsUInt32().ToScalar(), random),
                 _costs[column] + Penalties[SquareOf(best)], _costs + column);
         }
 
@@ -161,25 +167,33 @@ internal unsafe struct RowSearch<TTerm, TLanes,
 
     /// <summary>The first of the best candidates that have a bit in <paramref name="untried"/>, if it beats the total given.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint Best<TShape>(int x, uint untried, int bestTotal, int* bestCost)
+    private uint Best<TShape>(uint untried, int bestTotal, int* bestCost)
         where TShape : struct, IPatchShape
     {
-        uint best = _candidates[0];
+        // Which candidate wins cannot be foretold, so the least of total and index is found without a branch. Index 0 wins ties.
+        long least = (long)bestTotal << IndexBits;
         for (; untried != 0; untried &= untried - 1)
         {
-            uint candidate = Unsafe.Add(ref _candidates[0], (nuint)(uint)BitOperations.TrailingZeroCount(untried));
-            uint sourceX = candidate & 0xFFFF, sourceY = candidate >> 16;
-            Debug.Assert(searcher.Source.Size.Contains((int)sourceX, (int)sourceY));
-            int patchDistance = _distance.To<TShape>(Held, _source + ((nint)sourceY * _sourceStride) + ((nint)sourceX * _pixelBytes));
-            int cost = term.Cost(patchDistance, x, _y, (int)sourceX, (int)sourceY);
-            if (cost < bestTotal && cost + Penalties[SquareOf(candidate)] is var total && total < bestTotal && IsUsable(candidate))
-            {
-                (best, *bestCost, bestTotal) = (candidate, cost, total);
-            }
+            uint index = (uint)BitOperations.TrailingZeroCount(untried), candidate = Candidates[index];
+            int sourceX = (ushort)candidate, sourceY = (int)(candidate >> 16);
+            Debug.Assert(searcher.Source.Size.Contains(sourceX, sourceY));
+            int cost = _term.Cost(_distance.To<TShape>(Held, PatchAt(candidate)), sourceX, sourceY);
+            long total = IsUsable(candidate) ? cost + Penalties[SquareOf(candidate)] : int.MaxValue;
+            long gain = ((total << IndexBits) | index) - least;
+            least += gain & (gain >> 63);
+        }
+
+        uint best = Candidates[least & (MostCandidates - 1)];
+        if (least >> IndexBits != int.MaxValue)
+        {
+            *bestCost = (int)(least >> IndexBits) - Penalties[SquareOf(best)];
         }
 
         return best;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly byte* PatchAt(uint match) => _source + ((nint)(match >> 16) * _sourceStride) + ((ushort)match * _pixelBytes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int SquareOf(uint match) => ((int)(match >> 16 >> _usageShift) * _usageColumns) + ((ushort)match >> _usageShift);
@@ -212,18 +226,11 @@ internal unsafe struct RowSearch<TTerm, TLanes,
         for (int i = 0; i < radii.Length; i++)
         {
             ulong bits = PositionHash.Of(random, i);
-            _candidates[FirstFar + i] = Pack(
+            Candidates[FirstFar + i] = Pack(
                 Around((ushort)match, radii[i], (ushort)first, (ushort)last, (uint)bits),
                 Around((int)(match >> 16), radii[i], (int)(first >> 16), (int)(last >> 16), (uint)(bits >> 32)));
         }
 
         return ((1u << radii.Length) - 1) << FirstFar;
-    }
-
-    /// <summary>The current match, four from the neighbours, four near it, and the far samples.</summary>
-    [InlineArray(FirstFar + SearchPlan.MaxFarSamples)]
-    private struct Candidates
-    {
-        private uint _first;
     }
 }

@@ -8,7 +8,7 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// </summary>
 internal unsafe struct SearchKernel<TTerm>(
     Searcher searcher, SearchPlan plan, TTerm term, int first, int end, int[] moves, int movesStart) : IKernel
-    where TTerm : struct, ICostTerm
+    where TTerm : struct, ICellCost
 {
     /// <summary>The sum of the band's costs.</summary>
     public long TotalCost { get; private set; }
@@ -24,6 +24,7 @@ internal unsafe struct SearchKernel<TTerm>(
         MatchField field = searcher.Field;
         var distance = new DistanceKernel<TLanes, TVector>(searcher.Target, searcher.Source, field.PatchSize);
         TVector* room = stackalloc TVector[(distance.Rows * distance.Vectors) + 1];
+        uint* candidates = stackalloc uint[RowSearch<TTerm, TLanes, TVector>.MostCandidates];
         fixed (Offset* offsets = field.Offsets, jumps = plan.NearJumps)
         fixed (int* costs = field.Costs, penalties = searcher.Usage.Penalties, moved = &moves[movesStart])
         fixed (byte* active = searcher.ActiveCells, usable = searcher.UsableCentres, unrest = &searcher.Unrest[field.Columns])
@@ -31,6 +32,7 @@ internal unsafe struct SearchKernel<TTerm>(
             var search = new RowSearch<TTerm, TLanes, TVector>(searcher, plan, term, distance)
             {
                 Held = (TVector*)(((nint)room + sizeof(TVector) - 1) & -sizeof(TVector)),
+                Candidates = candidates,
                 Jumps = (short*)jumps,
                 Penalties = penalties,
                 Usable = usable,
@@ -45,6 +47,8 @@ internal unsafe struct SearchKernel<TTerm>(
                     (3, 1) => search.Sweep<ThreeByOne>(),
                     (5, 1) => search.Sweep<FiveByOne>(),
                     (5, 2) => search.Sweep<FiveByTwo>(),
+                    (7, 1) => search.Sweep<SevenByOne>(),
+                    (7, 2) => search.Sweep<SevenByTwo>(),
                     _ => search.Sweep<AnyShape>(),
                 };
             }

@@ -114,7 +114,7 @@ run_service() {
   for word in "${words[@]}"; do fields+=(-F "$word"); done
   [[ ${words[*]} != *=@* ]] || fields=(-F "styleId=$(post styles -F method=text "${fields[@]}" | jq -r .id)")
   while (($(processor_ticks) > ticks + 3)); do ticks=$(processor_ticks) && sleep 0.4; done
-  for word in Hello World Flame Night Storm Light Water Ember; do
+  for word in Hello World Flame Night Storm Light Water Ember Stone Frost River Cloud Spark Dream Magic Tiger Ocean; do
     record "$request" "$(post jobs/text "${fields[@]}" -F "text=$word" -H 'Accept: image/png' --write-out '%{time_total}' \
       --output "$work/results/$name-$side.png" || echo failed)"
     ! grep -q failed "$scratch/$name.$request.$side" || fail "$name: $(cat "$work/results/$name-$side.png")"

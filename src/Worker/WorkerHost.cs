@@ -1,4 +1,5 @@
 using Likewise.Methods;
+using Likewise.Methods.Text;
 using Likewise.Storage.Hosting;
 using Likewise.Worker.Steps;
 using Likewise.Worker.Upkeep;
@@ -36,9 +37,10 @@ internal static class WorkerHost
     {
         var settings = builder.Configuration.Read<WorkerSettings>("Worker");
         builder.Services.TryAddSingleton(Catalog.Methods);
+        Catalog.Methods.OfType<TextMethod>().Single().KeepStyles(settings.StyleCacheBytes);
         builder.Services.TryAddSingleton(builder.Configuration.Read<Limits>("Limits"));
         builder.Services.AddSingleton(settings).AddSingleton<StepRunner>().AddSingleton<StepWork>().AddSingleton<InputCache>()
-            .AddSingleton<WebhookSender>()
+            .AddSingleton<WebhookSender>().AddSingleton<Rehearsal>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Drain + TimeSpan.FromSeconds(30));
 
         // They stop in the reverse order, so the webhooks of the jobs that drain are still sent.

@@ -25,6 +25,8 @@ public sealed class TextMethod : Method
     /// <summary>What a picture, its mask and its shape take together.</summary>
     private const long BytesPerGlyphPixel = 40;
 
+    private volatile RecentCache? _cache;
+
     public override string Name => "text";
 
     public override string Summary => "Draws any word or glyph in the style of one designed glyph.";
@@ -41,28 +43,32 @@ public sealed class TextMethod : Method
         bool isTyped = TypedText.IsRequested(request, Target);
         bool isSet = SettleFormat(request, isTyped) == Zip;
         RefuseIdleOptions(request);
-        var (source, style) = ReadExample(request, reader);
-        return isSet ? PrepareSet(request, reader, source, style, isTyped) : PrepareOne(request, reader, source, style, isTyped);
+        var kept = new KeptWork(_cache, request);
+        Example example = ReadExample(request, reader, kept);
+        return isSet ? PrepareSet(request, reader, kept, example, isTyped) : PrepareOne(request, reader, kept, example, isTyped);
     }
 
     public override void WarmUp() => TextStyle.WarmUp();
 
-    private static Work PrepareOne(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
-    {
-        TypedText? typed = isTyped ? TypedText.Read(request, reader, source) : null;
-        TargetGlyphs? file = isTyped ? null : new(request, reader, request.File(Target), new(source));
-        Size size = typed?.Size ?? file!.Measure();
-        RequireRoom(reader, isTyped ? TypedText.Text.Name : Target.Name, style.Size, size);
-        Image mask = typed?.Draw() ?? file!.Read();
+    /// <summary>
+    /// Keeps the examples that were used lately, and their analyses, in up to so many bytes. A target that submission has prepared
+    /// is kept too, until it is run.
+    /// </summary>
+    public void KeepStyles(long bytes) => _cache = bytes > 0 ? new(bytes) : null;
 
-        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
-        var whole = new Lazy<GlyphShape>(() => new(mask, reader.Compute));
-        double scale = SettleScale(request, () => typed?.Scale ?? TextStyle.FittingScale(source, whole.Value));
-        var effect = new ScaledEffect(source, style, scale, reader.Compute);
-        GlyphShape target = effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value;
+    private static Work PrepareOne(MethodRequest request, InputReader reader, KeptWork kept, Example example, bool isTyped)
+    {
+        string field = isTyped ? TypedText.Text.Name : Target.Name;
+        string? key = kept.Key(example.Key, [Target, TypedText.Font], [.. GlyphFields.Options, EffectScale]);
+        var (mask, target, effect) = kept.Get(key, () => ReadTarget(request, reader, example, field));
+        kept.Forget(reader.AlreadyChecked ? key : null);
+
+        // A target that was kept has not asked this host for its room.
+        Size size = mask.Size;
+        RequireRoom(reader, field, example.Style.Size, size);
         return new(context =>
         {
-            TextStyle analysed = effect.Analyse(request, context.Compute);
+            TextStyle analysed = effect.Analyse(request, kept, context.Compute);
             context.AddImage(RunContext.Result, analysed.Apply(target, mask, context.Compute.Step(0.1, 1)), request.Format!);
             if (request.WantsOutput(DistanceOutput))
             {
@@ -74,15 +80,31 @@ public sealed class TextMethod : Method
                 context.AddImage(GlyphFields.TargetMaskOutput, mask);
             }
 
-            AddSourceMaps(request, context, analysed, effect, style.Size);
+            AddSourceMaps(request, context, analysed, effect, example.Style.Size);
         })
         {
             IsLong = IsLong(request, effect.Source.Size.Area + target.Size.Area),
         };
     }
 
-    private static Work PrepareSet(MethodRequest request, InputReader reader, GlyphShape source, Image style, bool isTyped)
+    private static FittedTarget ReadTarget(MethodRequest request, InputReader reader, Example example, string field)
     {
+        GlyphShape source = example.Source;
+        TypedText? typed = field == Target.Name ? null : TypedText.Read(request, reader, source);
+        TargetGlyphs? file = typed is null ? new(request, reader, request.File(Target), new(source)) : null;
+        RequireRoom(reader, field, example.Style.Size, typed?.Size ?? file!.Measure());
+        Image mask = typed?.Draw() ?? file!.Read();
+
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        var whole = new Lazy<GlyphShape>(() => new(mask, reader.Compute));
+        double scale = SettleScale(request, () => typed?.Scale ?? TextStyle.FittingScale(source, whole.Value));
+        var effect = new ScaledEffect(example, scale, reader.Compute);
+        return new(mask, effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value, effect);
+    }
+
+    private static Work PrepareSet(MethodRequest request, InputReader reader, KeptWork kept, Example example, bool isTyped)
+    {
+        var (source, style, _) = example;
         if (Array.Find([DistanceOutput, GlyphFields.TargetMaskOutput], request.WantsOutput) is { } output)
         {
             throw new BadInputException(Outputs.Name, $"{output} is for one target, not for a set");
@@ -103,12 +125,12 @@ public sealed class TextMethod : Method
 
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         var effect = new ScaledEffect(
-            source, style, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
+            example, SettleScale(request, () => typed?[0].Scale ?? set.FittingScale(source, reader.Compute)), reader.Compute);
         return new(context =>
         {
-            TextStyle analysed = effect.Analyse(request, context.Compute);
+            TextStyle analysed = effect.Analyse(request, kept, context.Compute);
             set.Write(effect, analysed, context);
-            AddSourceMaps(request, context, analysed, effect, style.Size);
+            AddSourceMaps(request, context, analysed, effect, example.Style.Size);
         })
         {
             IsLong = IsLong(request, effect.Source.Size.Area + set.Sizes.Sum(size => size.Area)),
@@ -137,19 +159,23 @@ public sealed class TextMethod : Method
         return scale;
     }
 
-    private static (GlyphShape Source, Image Style) ReadExample(MethodRequest request, InputReader reader)
+    private static Example ReadExample(MethodRequest request, InputReader reader, KeptWork kept)
     {
         FormFile source = request.File(Source), style = request.File(Style);
         Size size = reader.Measure(style);
         InputReader.RequireShape(source, reader.Measure(source), "the style", size);
         RequireRoom(reader, Style.Name, size, size);
-        Image[] images = reader.Together(() => reader.Picture(style), () => reader.Guide(source, vectorSize: size));
-        Image picture = images[0], mask = reader.SourceGlyph(request, source, images[1]);
+        string? key = kept.Key("", [Source, Style], [GlyphFields.SourceInk]);
+        return kept.Get(key, () =>
+        {
+            Image[] images = reader.Together(() => reader.Picture(style), () => reader.Guide(source, vectorSize: size));
+            Image picture = images[0], mask = reader.SourceGlyph(request, source, images[1]);
 
-        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
-        mask = GlyphMask.Resize(mask, size, reader.Compute)
-            ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
-        return (new(mask, reader.Compute), picture);
+            using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+            mask = GlyphMask.Resize(mask, size, reader.Compute)
+                ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
+            return new Example(new(mask, reader.Compute), picture, key);
+        });
     }
 
     private static void RequireRoom(InputReader reader, string field, Size style, Size target)
@@ -186,4 +212,10 @@ public sealed class TextMethod : Method
 
     private static void AddMap(RunContext context, string name, Image map, Size size) =>
         context.AddImage(name, Resampler.Resize(map, size, context.Compute));
+
+    /// <summary>A target's mask, and its shape at the size at which it is synthesized.</summary>
+    private sealed record FittedTarget(Image Mask, GlyphShape Shape, ScaledEffect Effect) : IKept
+    {
+        public long Bytes => Mask.Size.Area + Shape.Bytes + Effect.Bytes;
+    }
 }

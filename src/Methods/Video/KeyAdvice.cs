@@ -1,6 +1,9 @@
 namespace Likewise.Methods.Video;
 
-/// <summary>Finds where one more key would lower a clip's match error most.</summary>
+/// <summary>
+/// Finds where one more key would lower a clip's match error most. A frame's squared error is taken to go with the root of its distance
+/// from the nearest key, which fits real footage better than the distance itself.
+/// </summary>
 internal static class KeyAdvice
 {
     private const int MostKeys = 3;
@@ -17,17 +20,16 @@ internal static class KeyAdvice
     /// <summary>Up to three frames, the best first, each with the share of the squared error that it removes after those before.</summary>
     /// <param name="errors">Each frame's match error, or null where no key reaches.</param>
     /// <param name="first">The number of the first of these frames.</param>
-    /// <param name="keys">The frames of all keys, in order.</param>
+    /// <param name="keys">The frames of all keys.</param>
     public static List<(int Frame, double Gain)> NextKeys(IReadOnlyList<double?> errors, int first, int[] keys)
     {
         double[] squares = [.. errors.Select(error => Math.Pow(error ?? Unpainted, 2))];
-        double[] growth = Growth(errors, first, keys);
-        bool[] isKey = [.. errors.Select((_, i) => Array.BinarySearch(keys, first + i) >= 0)];
+        int[] distances = [.. errors.Select((error, i) => error is null ? Reach : keys.Min(key => Math.Abs(first + i - key)))];
         double total = squares.Sum();
         List<(int Frame, double Gain)> next = [];
         while (next.Count < MostKeys && total > 0)
         {
-            double[] gains = [.. squares.Select((_, i) => isKey[i] ? 0 : Gain(i, isAdded: false))];
+            double[] gains = [.. squares.Select((_, i) => Gain(i, isAdded: false))];
             int best = Array.IndexOf(gains, gains.Max());
             if (gains[best] < LeastGain * total)
             {
@@ -35,56 +37,29 @@ internal static class KeyAdvice
             }
 
             next.Add((first + best, Gain(best, isAdded: true) / total));
-            isKey[best] = true;
         }
 
         return next;
 
-        // A new key paints as far as the next key, or to where paint starts or stops at a cut.
+        // A new key serves the frames that it is nearest to, but none beyond a cut at which paint starts or stops.
         double Gain(int key, bool isAdded)
         {
             double gain = 0;
             for (int step = -1; step <= 1; step += 2)
             {
-                for (int i = step < 0 ? key : key + 1; i >= 0 && i < squares.Length && Math.Abs(i - key) < Reach
-                    && !isKey[i] && errors[i].HasValue == errors[key].HasValue; i += step)
+                for (int i = step < 0 ? key : key + 1; i >= 0 && i < squares.Length && errors[i].HasValue == errors[key].HasValue
+                    && Math.Abs(i - key) is var distance && distance < Math.Min(distances[i], Reach); i += step)
                 {
-                    double saved = Math.Max(0, squares[i] - growth[Math.Abs(i - key)]);
-                    (gain, squares[i]) = (gain + saved, isAdded ? squares[i] - saved : squares[i]);
+                    double left = squares[i] * Math.Sqrt((double)distance / distances[i]);
+                    gain += squares[i] - left;
+                    if (isAdded)
+                    {
+                        (squares[i], distances[i]) = (left, distance);
+                    }
                 }
             }
 
             return gain;
         }
-    }
-
-    /// <summary>
-    /// The squared error to expect at each distance from a key. It is this clip's own mean, made never to fall, and beyond the distances
-    /// that the clip has it rises a little, so that a key goes to the middle of what it paints.
-    /// </summary>
-    private static double[] Growth(IReadOnlyList<double?> errors, int first, int[] keys)
-    {
-        (double[] growth, int[] counts) = (new double[Reach], new int[Reach]);
-        for (int i = 0; i < errors.Count; i++)
-        {
-            int found = Array.BinarySearch(keys, first + i), after = found >= 0 ? found : ~found;
-            int distance = Math.Min(
-                after < keys.Length ? keys[after] - first - i : Reach, after > 0 ? first + i - keys[after - 1] : Reach);
-            if (errors[i] is { } error && distance < Reach)
-            {
-                (growth[distance], counts[distance]) = (growth[distance] + (error * error), counts[distance] + 1);
-            }
-        }
-
-        // A stretch may lie far from every key, and then the error is taken to have grown evenly up to it.
-        int nearest = Array.FindIndex(counts, 1, count => count > 0);
-        double slope = nearest > 0 ? growth[nearest] / counts[nearest] / nearest : 0;
-        for (int distance = 1; distance < Reach; distance++)
-        {
-            double seen = counts[distance] > 0 ? growth[distance] / counts[distance] : distance < nearest ? slope * distance : 0;
-            growth[distance] = Math.Max(growth[distance - 1] + 0.01, seen);
-        }
-
-        return growth;
     }
 }

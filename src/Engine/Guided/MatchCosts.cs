@@ -6,7 +6,8 @@ namespace Likewise.Engine.Guided;
 
 /// <summary>
 /// How badly each pixel's patch matches, on ebsynth's scale: the squared differences of style and guides, summed over the patch, with
-/// each picture's weight split over its channels. The search's own costs are rounded, scaled and held only for some pixels.
+/// each picture's weight split over its channels. The search's own costs are rounded and scaled, so they are measured anew.
+/// Pixels between the cells that hold a match are interpolated.
 /// </summary>
 public sealed class MatchCosts
 {
@@ -25,7 +26,8 @@ public sealed class MatchCosts
         Layer[] layers = [.. pairs.Where(pair => pair.Weight > 0).Select(pair => new Layer(pair))];
         (_size, _unit) = (matches.Target, matches.PatchSize * matches.PatchSize * pairs.Sum(pair => pair.Weight));
         Values = new float[_size.Area];
-        compute.ForEachRow(_size.Width, _size.Height, y => MeasureRow(y, matches, layers));
+        compute.ForEachRow(_size.Width, matches.Rows, row => MeasureRow(row, matches, layers));
+        compute.ForEachRow(_size.Width, _size.Height, y => FillBetweenCells(y, matches));
     }
 
     /// <summary>Row by row from the top left.</summary>
@@ -35,16 +37,16 @@ public sealed class MatchCosts
     public Image ToPicture() =>
         new(_size.Width, _size.Height, 1, Array.ConvertAll(Values, cost => (byte)Math.Min(255, Math.Round(Math.Sqrt(cost / _unit)))));
 
-    private void MeasureRow(int y, MatchField matches, Layer[] layers)
+    private void MeasureRow(int row, MatchField matches, Layer[] layers)
     {
-        int side = matches.PatchSize, radius = side / 2;
+        int side = matches.PatchSize, radius = side / 2, step = matches.Step, y = row * step;
         float[] columns = new float[side];
         (int X, int Y) next = (-1, -1);
-        for (int x = 0; x < _size.Width; x++)
+        for (int x = 0; x < _size.Width; x += step)
         {
-            // Where the match moves on by one pixel, all columns of the patch but its last are known.
-            (int X, int Y) source = matches.SourceOf(x, y);
-            for (int column = source == next ? radius : -radius; column <= radius; column++)
+            // Where the match moves on with the cell, the columns that two patches share are known.
+            (int X, int Y) source = matches[x / step, row];
+            for (int column = source == next ? radius + 1 - step : -radius; column <= radius; column++)
             {
                 float sum = 0;
                 foreach (Layer layer in layers)
@@ -55,8 +57,25 @@ public sealed class MatchCosts
                 columns[(x + column + side) % side] = sum;
             }
 
-            (Values[(y * _size.Width) + x], next) = (columns.Sum(), (source.X + 1, source.Y));
+            (Values[(y * _size.Width) + x], next) = (columns.Sum(), (source.X + step, source.Y));
         }
+    }
+
+    private void FillBetweenCells(int y, MatchField matches)
+    {
+        int step = matches.Step, top = y - (y % step), bottom = Math.Min(top + step, (matches.Rows - 1) * step);
+        for (int x = 0; x < _size.Width; x++)
+        {
+            int left = x - (x % step), right = Math.Min(left + step, (matches.Columns - 1) * step);
+            if (x != left || y != top)
+            {
+                Values[(y * _size.Width) + x] = Mix(Along(top), Along(bottom), y - top);
+            }
+
+            float Along(int row) => Mix(Values[(row * _size.Width) + left], Values[(row * _size.Width) + right], x - left);
+        }
+
+        float Mix(float first, float second, int pixels) => first + ((second - first) * pixels / step);
     }
 
     private sealed class Layer

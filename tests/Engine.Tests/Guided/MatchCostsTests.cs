@@ -10,7 +10,7 @@ public sealed class MatchCostsTests
     [InlineData(3, 1)]
     [InlineData(5, 2)]
     [InlineData(9, 3)]
-    public void A_cost_is_the_weighted_sum_of_squares_over_the_patch(int side, int step)
+    public void A_cost_is_the_weighted_sum_of_squares_over_the_patch_and_lies_between_its_cells_costs(int side, int step)
     {
         Size source = new(19, 14), target = new(23, 11);
         Guide[] pairs = [new(Noise(source, 1), Noise(target, 2), 0.5), new(Noise(source, 3), Noise(target, 4), 6)];
@@ -22,6 +22,14 @@ public sealed class MatchCostsTests
         Assert.All(costs.Values, (cost, i) =>
         {
             (int y, int x) = Math.DivRem(i, target.Width);
+            if (x % step != 0 || y % step != 0)
+            {
+                float[] cells = [.. costs.Values.Where((_, j) => j % target.Width % step == 0 && j / target.Width % step == 0
+                    && Math.Abs((j % target.Width) - x) < step && Math.Abs((j / target.Width) - y) < step)];
+                Assert.InRange(cost, cells.Min(), cells.Max());
+                return;
+            }
+
             (int sx, int sy) = matches.SourceOf(x, y);
             IEnumerable<int> around = Enumerable.Range(-(side / 2), side);
             double expected = (

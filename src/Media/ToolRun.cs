@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using System.IO.Pipes;
+using System.Runtime.InteropServices;
 
 namespace Likewise.Media;
 
 /// <summary>A running tool. Cancellation and disposal kill it.</summary>
-internal sealed class ToolRun : IDisposable
+internal sealed partial class ToolRun : IDisposable
 {
     private const int ComplaintsKept = 2000;
 
@@ -15,6 +17,8 @@ internal sealed class ToolRun : IDisposable
     {
         (_process, _cancellation) = (process, cancellation);
         (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
+        Widen(Input);
+        Widen(Output);
         _kill = cancellation.Register(process.Kill);
         process.ErrorDataReceived += (_, line) => Complaints = $"{Complaints[^Math.Min(Complaints.Length, ComplaintsKept)..]}{line.Data}\n";
         process.BeginErrorReadLine();
@@ -46,4 +50,17 @@ internal sealed class ToolRun : IDisposable
         Output.Dispose();
         _process.Dispose();
     }
+
+    // Through Linux's 64 KB, a 4K frame takes two hundred changes of process. A refusal leaves the pipe as it is.
+    private static void Widen(Stream stream)
+    {
+        const int SetPipeSize = 1031, Bytes = 512 << 10;
+        if (OperatingSystem.IsLinux() && stream is PipeStream pipe)
+        {
+            _ = Control((int)pipe.SafePipeHandle.DangerousGetHandle(), SetPipeSize, Bytes);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Control(int descriptor, int command, int value);
 }

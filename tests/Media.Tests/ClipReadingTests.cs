@@ -51,6 +51,7 @@ public sealed class ClipReadingTests : ClipFixtures
         Array.Clear(content, content.Length / 5, content.Length / 10);
         var clip = Clip.Open(Save(content), Limits);
 
+        Assert.Equal((false, true), (clip.IsSoonerBySeeking(4, 6), clip.IsSoonerBySeeking(4, 44)));
         AssertRefused("damaged", () => Frames(clip, 4, 40));
         Assert.Equal([0, 5, 10], clip.Sample(4, 3, 40, new(32, 24), Engine.Compute.Default).Select(NumberOf));
     }

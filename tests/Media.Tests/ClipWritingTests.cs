@@ -69,6 +69,17 @@ public sealed class ClipWritingTests : ClipFixtures
         AssertColor([255, 0, 0], Frames(Write(format, new(red.Size, Timeline.Constant(2, 25)), _ => red))[0], 2);
     }
 
+    [Theory]
+    [InlineData(1920, 1080)]
+    [InlineData(3840, 2160)]
+    public void A_large_mp4_is_as_faithful_as_a_small_one(int width, int height)
+    {
+        Image frame = Ramps(width, height);
+        Clip clip = Write("mp4", new(frame.Size, Timeline.Constant(3, 25)), _ => frame);
+
+        Assert.InRange(Difference(frame, Frames(clip, 2)[0]), 0, 2);
+    }
+
     [Fact]
     public void A_fast_clip_keeps_its_length_as_a_gif()
     {

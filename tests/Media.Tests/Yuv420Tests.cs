@@ -9,8 +9,9 @@ public sealed class Yuv420Tests : Fixtures
     public void Red_has_the_levels_that_bt709_gives_it()
     {
         var planes = new Yuv420(new(2, 2), hasAlpha: false, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false);
-        planes.FromRgba(new(1, 1, 4, [255, 0, 0, 255]));
-        Assert.Equal([63, 63, 63, 63, 102, 240], planes.Bytes.ToArray());
+        byte[] buffer = planes.NewBuffer();
+        planes.FromRgba(new(1, 1, 4, [255, 0, 0, 255]), buffer);
+        Assert.Equal([63, 63, 63, 63, 102, 240], buffer[..planes.Length]);
     }
 
     [Fact]
@@ -24,9 +25,10 @@ public sealed class Yuv420Tests : Fixtures
             random.NextBytes(colour);
             Enumerable.Range(0, (int)frame.Size.Area).ToList().ForEach(i => colour.CopyTo(frame.Pixels, 4 * i));
             var planes = new Yuv420(frame.Size, hasAlpha: true, Yuv420.Bt601Red, Yuv420.Bt601Blue, isFullRange: width % 3 == 0);
+            byte[] buffer = planes.NewBuffer();
 
-            planes.FromRgba(frame);
-            planes.ToRgba(back);
+            planes.FromRgba(frame, buffer);
+            planes.ToRgba(buffer, back);
 
             Assert.All(back.Pixels.Index(), level => Assert.InRange(level.Item - colour[level.Index % 4], -2, 2));
         }

@@ -89,7 +89,7 @@ public abstract class Clip
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(frames, nameof(count));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(frames, FrameCount - first, nameof(count));
-        return new(Size, queue => Decode(new(first, frames), queue), cancellation);
+        return Start(new(first, frames), Size, cancellation);
     }
 
     /// <summary>
@@ -107,7 +107,7 @@ public abstract class Clip
         IEnumerable<Image> Frames()
         {
             var frame = Image.Uninitialized(DecodesAtAnySize ? size : Size);
-            using var reader = new ClipReader(frame.Size, queue => Decode(new(first, count, step), queue), compute.Cancellation);
+            using ClipReader reader = Start(new(first, count, step), frame.Size, compute.Cancellation);
             while (reader.Read(frame))
             {
                 yield return frame.Size == size ? frame : ImageSharpWriter.Resize(frame, size);
@@ -115,6 +115,21 @@ public abstract class Clip
         }
     }
 
+    /// <summary>Whether a new reader gets to a frame sooner than one that is at an earlier frame, <paramref name="position"/>.</summary>
+    public virtual bool IsSoonerBySeeking(int position, int frame) => false;
+
     /// <summary>Fills the queue with exactly those frames. It runs on the reader's thread.</summary>
     private protected abstract void Decode(FrameRun frames, FrameQueue queue);
+
+    /// <summary>The planes that <see cref="Decode"/> gives, or null for RGBA.</summary>
+    private protected virtual Yuv420? PlanesOf(Size size) => null;
+
+    /// <summary>Turns what <see cref="Decode"/> gave into a frame. It runs on the caller's thread.</summary>
+    private protected virtual void Unpack(Yuv420? planes, byte[] bytes, Image frame) => bytes.CopyTo(frame.Pixels, 0);
+
+    private ClipReader Start(FrameRun frames, Size size, CancellationToken cancellation)
+    {
+        Yuv420? planes = PlanesOf(size);
+        return new(new(size, planes, queue => Decode(frames, queue), cancellation), (bytes, frame) => Unpack(planes, bytes, frame));
+    }
 }

@@ -12,6 +12,8 @@ public sealed class ClipWriter : IDisposable
 
     private readonly ClipLayout _layout;
     private readonly FrameQueue _queue;
+    private readonly bool _isFlattened;
+    private Image? _rgba;
     private int _written;
 
     /// <summary>Starts a file in one of <see cref="Formats"/>.</summary>
@@ -27,10 +29,14 @@ public sealed class ClipWriter : IDisposable
             "zip" when FrameZip.Names(layout) is var names => frames => FrameZip.Write(frames, path, place => names[place], compute),
             _ => throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}."),
         };
-        (_layout, _queue) = (layout, new(layout.Size, encode, compute.Cancellation));
+        _isFlattened = format == "mp4" || (format is "webm" or "mov" && !layout.HasAlpha);
+        (_layout, _queue) = (layout, new(layout.Size, VideoEncoder.PlanesFor(format, layout), encode, compute.Cancellation));
     }
 
     public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip", "mov"];
+
+    /// <summary>Is lent the first frame, with four channels and as opaque as the format makes it.</summary>
+    public Action<Image>? OnFirstFrame { get; init; }
 
     internal int FrameCount => _layout.Timeline.FrameCount;
 
@@ -56,7 +62,15 @@ public sealed class ClipWriter : IDisposable
     public void Write(Image frame)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Size, _layout.Size, nameof(frame));
-        Write(buffer => Alpha.CopyAsRgba(frame, buffer));
+        if (_queue.Planes is { } planes && frame.Channels == Image.Rgba && (!_isFlattened || frame.IsOpaqueRgba()))
+        {
+            Put(bytes => planes.FromRgba(frame, bytes));
+            Show(frame);
+        }
+        else
+        {
+            Write(buffer => Alpha.CopyAsRgba(frame, buffer));
+        }
     }
 
     /// <summary>The same, for a caller that numbers its frames: the number must be the next.</summary>
@@ -78,13 +92,34 @@ public sealed class ClipWriter : IDisposable
 
     public void Dispose() => _queue.Dispose();
 
-    internal void Write(Action<Image> fill)
+    internal void Write(Action<Image> fill) => Put(bytes =>
+    {
+        Image frame = _queue.Planes is null ? _queue.AsImage(bytes) : _rgba ??= Image.Uninitialized(_layout.Size);
+        fill(frame);
+        if (_isFlattened && !frame.IsOpaqueRgba())
+        {
+            Alpha.Flatten(frame.Pixels, ground: 0);
+        }
+
+        Show(frame);
+        _queue.Planes?.FromRgba(frame, bytes);
+    });
+
+    private void Show(Image frame)
+    {
+        if (_written == 1)
+        {
+            OnFirstFrame?.Invoke(frame);
+        }
+    }
+
+    private void Put(Action<byte[]> fill)
     {
         if (++_written > _layout.Timeline.FrameCount)
         {
             throw new InvalidOperationException($"The timeline has only {_layout.Timeline.FrameCount} frames.");
         }
 
-        _queue.Put(fill);
+        _queue.PutBytes(fill);
     }
 }

@@ -6,48 +6,60 @@ namespace Likewise.Media.Video;
 
 /// <summary>
 /// Passes frames between the caller and one background thread, in a few buffers that go round. Either may be the producer.
+/// Frames of video wait as planes, which take under half the memory, and converting them costs the caller what a copy would.
 /// When the background work ends, the caller stops waiting for it and <see cref="Join"/> throws what it threw.
 /// </summary>
 internal sealed class FrameQueue : IDisposable
 {
-    private const int Depth = 3;
+    public const int Depth = 3;
 
-    private readonly BlockingCollection<Image?> _free = [.. new Image?[Depth]];
-    private readonly BlockingCollection<Image> _filled = [];
+    private readonly BlockingCollection<byte[]?> _free = [.. new byte[]?[Depth]];
+    private readonly BlockingCollection<byte[]> _filled = [];
     private readonly Lock _ending = new();
     private readonly CancellationTokenSource _stop;
     private readonly Thread _thread;
     private ExceptionDispatchInfo? _failure;
 
-    public FrameQueue(Size size, Action<FrameQueue> background, CancellationToken cancellation)
+    public FrameQueue(Size size, Yuv420? planes, Action<FrameQueue> background, CancellationToken cancellation)
     {
-        (Size, _stop) = (size, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        (Size, Planes, _stop) = (size, planes, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
         _thread = new(() => Run(background)) { IsBackground = true, Name = "Frames" };
         _thread.Start();
     }
 
     public Size Size { get; }
 
+    /// <summary>The form of the buffers, or null for RGBA. Only the caller's thread converts with it.</summary>
+    public Yuv420? Planes { get; }
+
+    /// <summary>How many of a buffer's bytes are the frame.</summary>
+    public int FrameBytes => Planes?.Length ?? (int)(Size.Area * Image.Rgba);
+
     /// <summary>Set when the job is canceled or the queue is disposed.</summary>
     public CancellationToken Stopping => _stop.Token;
 
     /// <summary>Waits for a buffer, has it filled, and passes it on.</summary>
-    public void Put(Action<Image> fill)
+    public void PutBytes(Action<byte[]> fill)
     {
-        if (!_free.TryTake(out Image? frame, Timeout.Infinite, Stopping))
+        if (!_free.TryTake(out byte[]? frame, Timeout.Infinite, Stopping))
         {
             Join();
             throw new InvalidOperationException("No more frames are taken.");
         }
 
-        fill(frame ??= Image.Uninitialized(Size));
+        fill(frame ??= Planes?.NewBuffer() ?? Image.Uninitialized(Size).Pixels);
         TryAdd(_filled, frame);
     }
 
+    /// <summary>The same for a queue of RGBA.</summary>
+    public void Put(Action<Image> fill) => PutBytes(bytes => fill(AsImage(bytes)));
+
+    public Image AsImage(byte[] bytes) => new(Size.Width, Size.Height, Image.Rgba, bytes);
+
     /// <summary>Waits for a frame and lends it. False at the end.</summary>
-    public bool Take(Action<Image> use)
+    public bool Take(Action<byte[]> use)
     {
-        if (!_filled.TryTake(out Image? frame, Timeout.Infinite, Stopping))
+        if (!_filled.TryTake(out byte[]? frame, Timeout.Infinite, Stopping))
         {
             return false;
         }
@@ -58,7 +70,7 @@ internal sealed class FrameQueue : IDisposable
     }
 
     /// <summary>Lends every frame in turn, with its place in the queue.</summary>
-    public void TakeAll(Action<Image, int> use)
+    public void TakeAll(Action<byte[], int> use)
     {
         int place = 0;
         while (Take(frame => use(frame, place)))

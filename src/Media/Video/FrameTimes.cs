@@ -70,9 +70,9 @@ internal sealed class FrameTimes
         Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key
             && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
 
-    /// <summary>How many frames after <paramref name="from"/> need no decoding if <paramref name="to"/> is reached by a seek.</summary>
-    public int FramesSkippedBySeeking(int from, int to) => Array.FindLastIndex(_keys, key => key <= _stamps[to]) is >= 0 and var key
-        ? Math.Max(0, Array.BinarySearch(_stamps, _keys[key]) - from - 1)
+    /// <summary>How many frames from <paramref name="next"/> on need no decoding if a later one is reached by a seek.</summary>
+    public int FramesSkippedBySeeking(int next, int to) => Array.FindLastIndex(_keys, key => key <= _stamps[to]) is >= 0 and var key
+        ? Math.Max(0, Array.BinarySearch(_stamps, _keys[key]) - next)
         : 0;
 
     private static long? Number(JsonElement parent, string name) =>

@@ -36,7 +36,7 @@ internal static class FrameZip
     public static void Write(FrameQueue frames, string path, Func<int, string> nameOf, Compute compute)
     {
         using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
-        frames.TakeAll((frame, place) => zip.AddPng(nameOf(place), frame, compute));
+        frames.TakeAll((frame, place) => zip.AddPng(nameOf(place), frames.AsImage(frame), compute));
     }
 
     // The name must be a plain file's on any system that unpacks it. A number after the last dot, as in shot.0001, is no extension.

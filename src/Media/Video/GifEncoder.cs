@@ -59,7 +59,7 @@ internal static class GifEncoder
             {
                 if (kept.BinarySearch(index) >= 0)
                 {
-                    FrameFeed.WriteFrame(input, frame.Pixels, TickOf(index));
+                    FrameFeed.WriteFrame(input, frame, TickOf(index));
                 }
             });
         }

@@ -20,8 +20,9 @@ public sealed class SpanWriter : IDisposable
     private readonly FrameQueue _queue;
 
     public SpanWriter(string path, Size size, Compute compute) =>
-        (_size, _queue) = (size,
-            new(size, frames => FrameZip.Write(frames, path, place => FrameZip.NameOf(_numbers[place]), compute), compute.Cancellation));
+        (_size, _queue) = (size, new(
+            size, planes: null, frames => FrameZip.Write(frames, path, place => FrameZip.NameOf(_numbers[place]), compute),
+            compute.Cancellation));
 
     /// <summary>Writes every frame of the spans, which come in the clip's order, and finishes the clip.</summary>
     /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>

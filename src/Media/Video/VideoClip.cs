@@ -15,6 +15,9 @@ internal sealed class VideoClip : Clip
     /// <summary>How many pixels ffmpeg decodes in the time that it takes to start, about.</summary>
     private const long PixelsPerStart = 40_000_000;
 
+    /// <summary>Each holds frames of its own, and ffmpeg's choice, up to 16, decodes far faster than any method takes them.</summary>
+    private static readonly int Threads = Math.Min(Environment.ProcessorCount, 4);
+
     private readonly VideoProbe _probe;
     private readonly VideoColors _colors;
     private readonly string? _deinterlacer;
@@ -52,12 +55,16 @@ internal sealed class VideoClip : Clip
         : _probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
         : _probe.Stream.PixelFormat!;
 
+    public override bool IsSoonerBySeeking(int position, int frame) =>
+        _probe.Times.FramesSkippedBySeeking(position, frame) * Size.Area > PixelsPerStart;
+
+    private protected override Yuv420? PlanesOf(Size size) => _colors.Planes(size, PixelFormat);
+
     private protected override void Decode(FrameRun frames, FrameQueue queue)
     {
         for (int first = 0, end = 1; first < frames.Count; end++)
         {
-            if (end == frames.Count
-                || (frames.Step > 1 && _probe.Times.FramesSkippedBySeeking(frames[end - 1], frames[end]) * Size.Area > PixelsPerStart))
+            if (end == frames.Count || (frames.Step > 1 && IsSoonerBySeeking(frames[end - 1] + 1, frames[end])))
             {
                 DecodeWithoutSeeking(new(frames[first], end - first, frames.Step), queue);
                 first = end;
@@ -65,33 +72,42 @@ internal sealed class VideoClip : Clip
         }
     }
 
+    private protected override void Unpack(Yuv420? planes, byte[] bytes, Image frame)
+    {
+        if (planes is null)
+        {
+            base.Unpack(planes, bytes, frame);
+            return;
+        }
+
+        planes.ToRgba(bytes, frame);
+        _colors.Encoding.ToSrgb(frame);
+    }
+
     private void DecodeWithoutSeeking(FrameRun frames, FrameQueue queue)
     {
-        (int count, Size size) = (frames.Count, queue.Size);
-        Yuv420? planes = _colors.Planes(size, PixelFormat);
-        if (planes is not null && size == Size && _kept is { } kept)
+        (int length, bool canKeep) = (queue.FrameBytes, queue.Planes is not null && queue.Size == Size);
+        if (canKeep && _kept is { } kept)
         {
             for (int i = frames.First; i <= frames.Last; i += frames.Step)
             {
-                kept.AsSpan(i * planes.Bytes.Length, planes.Bytes.Length).CopyTo(planes.Bytes);
-                queue.Put(frame => Convert(planes, null, frame));
+                queue.PutBytes(buffer => kept.AsSpan(i * length, length).CopyTo(buffer));
             }
 
             return;
         }
 
-        byte[]? keeping = planes is not null && IsReadAgain && (count, size) == (FrameCount, Size)
-            && (long)count * planes.Bytes.Length <= MostKeptBytes
-            ? LargeArray.Uninitialized<byte>(count * planes.Bytes.Length)
+        byte[]? keeping = canKeep && IsReadAgain && frames.Count == FrameCount && (long)FrameCount * length <= MostKeptBytes
+            ? LargeArray.Uninitialized<byte>(FrameCount * length)
             : null;
-        ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[size.Area * Image.Rgba] : null;
-        using ToolRun run = Command(frames, size, planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
+        ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[length] : null;
+        using ToolRun run = Command(frames, queue.Size, queue.Planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
             .Start(Purpose, queue.Stopping, stopsAtErrors: !_probe.Times.StartsMidGroup);
         for (int i = frames.First; i <= frames.Last; i += frames.Step)
         {
-            queue.Put(frame =>
+            queue.PutBytes(buffer =>
             {
-                Span<byte> bytes = planes is not null ? planes.Bytes : deep is null ? frame.Pixels : MemoryMarshal.AsBytes(deep.AsSpan());
+                Span<byte> bytes = deep is null ? buffer.AsSpan(0, length) : MemoryMarshal.AsBytes(deep.AsSpan());
                 if (run.Output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
                 {
                     run.Finish();
@@ -101,26 +117,20 @@ internal sealed class VideoClip : Clip
 
                 if (keeping is not null)
                 {
-                    bytes.CopyTo(keeping.AsSpan(i * bytes.Length));
+                    bytes.CopyTo(keeping.AsSpan(i * length));
                 }
-
-                Convert(planes, deep, frame);
+                else if (deep is not null)
+                {
+                    _colors.Encoding.ToSrgb(deep, queue.AsImage(buffer));
+                }
+                else if (queue.Planes is null)
+                {
+                    _colors.Encoding.ToSrgb(queue.AsImage(buffer));
+                }
             });
         }
 
         _kept = keeping ?? _kept;
-    }
-
-    private void Convert(Yuv420? planes, ushort[]? deep, Image frame)
-    {
-        if (deep is not null)
-        {
-            _colors.Encoding.ToSrgb(deep, frame);
-            return;
-        }
-
-        planes?.ToRgba(frame);
-        _colors.Encoding.ToSrgb(frame);
     }
 
     private FFMpegArgumentProcessor Command(FrameRun frames, Size size, string pixelFormat)
@@ -151,7 +161,7 @@ internal sealed class VideoClip : Clip
         return FFMpegArguments
             .FromFileInput(Ffmpeg.Url(_probe.Path), verifyExists: false, input =>
             {
-                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels}");
+                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels} -threads {Threads}");
                 if (_probe.Stream.HasAlphaBeside)
                 {
                     input.WithVideoDecoder(_probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
@@ -163,7 +173,7 @@ internal sealed class VideoClip : Clip
                 }
             })
             .OutputToFile("pipe:1", output => output
-                .WithCustomArgument($"-filter_complex {string.Join(',', filters)} -r 1/{Spacing}")
+                .WithCustomArgument($"-filter_complex {string.Join(',', filters)} -r 1/{Spacing} -avioflags direct")
                 .WithFrameCount(frames.Count)
                 .WithThreads(1)
                 .WithPixelFormat(pixelFormat)

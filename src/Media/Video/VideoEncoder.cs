@@ -13,16 +13,21 @@ internal static class VideoEncoder
     // From version 7, ffmpeg converts a feed that does not say what it is to what the output is said to be.
     private const string FeedColors = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv";
 
+    /// <summary>The planes that a format's frames are fed in, or null for RGBA.</summary>
+    public static Yuv420? PlanesFor(string format, ClipLayout layout) => format switch
+    {
+        "mp4" => new(Even(layout.Size), hasAlpha: false, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false),
+        "webm" => new(layout.Size, layout.HasAlpha, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false),
+        _ => null,
+    };
+
     public static void WriteMp4(FrameQueue frames, string path, ClipLayout layout)
     {
-        // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
-        Size even = new((layout.Size.Width + 1) & ~1, (layout.Size.Height + 1) & ~1);
-        layout = ForQuickTime(layout) with { Size = even, HasAlpha = false };
+        layout = ForQuickTime(layout) with { Size = Even(layout.Size), HasAlpha = false };
         Write(frames, path, Container.Mp4, layout, output =>
         {
-            // With its look-ahead put back, superfast is as faithful as veryfast, in 60 % of the time and a tenth more bytes.
-            output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument("-mbtree 1 -rc-lookahead 10")
-                .WithConstantRateFactor(17).WithFastStart().ForceFormat("mp4");
+            output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument(H264Tuning(layout.Size))
+                .WithFastStart().ForceFormat("mp4");
             if (!layout.Timeline.IsConstant)
             {
                 // Reordered frames would give the last frame's length to another.
@@ -49,7 +54,7 @@ internal static class VideoEncoder
         Write(frames, path, Container.Mov, layout, output =>
         {
             // A fixed quantizer spares the search for a bit rate, which is most of the encoder's time.
-            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 4 -alpha_bits 8 -vendor apl0")
+            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 2 -alpha_bits 8 -vendor apl0")
                 .ForceFormat("mov");
             if (!layout.Timeline.IsConstant)
             {
@@ -58,12 +63,24 @@ internal static class VideoEncoder
         });
     }
 
+    // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
+    private static Size Even(Size size) => new((size.Width + 1) & ~1, (size.Height + 1) & ~1);
+
+    // With its look-ahead put back, superfast is as faithful as veryfast, in 60 % of the time and a tenth more bytes.
+    // Threads that share one frame hold fewer, at no loss where slices are large. At 4K, a lower rate factor makes up for looking less far.
+    private static string H264Tuning(Size size) => size.Area switch
+    {
+        < 1_500_000 => "-crf 17 -mbtree 1 -rc-lookahead 10",
+        < 5_000_000 => "-crf 17 -mbtree 1 -rc-lookahead 10 -thread_type slice",
+        _ => "-crf 15 -mbtree 1 -rc-lookahead 3 -bf 2 -b-pyramid none -thread_type slice",
+    };
+
     private static ClipLayout ForQuickTime(ClipLayout layout) =>
         NeedsEndMark(FileType.Mp4, layout.Timeline) ? layout with { Timeline = layout.Timeline.InMilliseconds() } : layout;
 
     private static void Write(FrameQueue frames, string path, Container container, ClipLayout layout, Action<FFMpegOutputOptions> codec)
     {
-        string conversion = container.TakesRgba
+        string conversion = frames.Planes is null
             ? $"scale=out_color_matrix=bt709:out_range=tv:{Ffmpeg.ExactScaling},format={(layout.HasAlpha ? "yuva" : "yuv")}444p10le,"
             : "";
         Timeline timeline = layout.Timeline;
@@ -87,7 +104,8 @@ internal static class VideoEncoder
             codec(output);
             AddSound(output, container, layout.Sound);
         });
-        FrameFeed.Run(command, container.Name, input => Feed(input, frames, layout, container), frames.Stopping);
+        bool marksEnd = NeedsEndMark(container.Type, timeline);
+        FrameFeed.Run(command, container.Name, input => Feed(input, frames, layout, marksEnd), frames.Stopping);
     }
 
     // Only the last frame's length is stored; the others follow from the stamps.
@@ -104,26 +122,17 @@ internal static class VideoEncoder
     private static bool NeedsEndMark(FileType type, Timeline timeline) =>
         type == FileType.Mp4 && !timeline.IsConstant && !FfmpegBuild.Installed.HasFrameRateModes;
 
-    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout, Container container)
+    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout, bool marksEnd)
     {
         Timeline timeline = layout.Timeline;
-        Yuv420? planes =
-            container.TakesRgba ? null : new(layout.Size, layout.HasAlpha, Yuv420.Bt709Red, Yuv420.Bt709Blue, isFullRange: false);
-        ReadOnlySpan<byte> tag = planes is null ? FrameFeed.Rgba : layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv;
+        ReadOnlySpan<byte> tag = frames.Planes is null ? FrameFeed.Rgba : layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv;
         FrameFeed.WriteHeader(input, tag, layout.Size, timeline.TicksPerSecond);
         frames.TakeAll((frame, index) =>
         {
-            if (!layout.HasAlpha && !frame.IsOpaqueRgba())
+            FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index));
+            if (marksEnd && index == timeline.FrameCount - 1)
             {
-                Alpha.Flatten(frame.Pixels, ground: 0);
-            }
-
-            planes?.FromRgba(frame);
-            ReadOnlySpan<byte> bytes = planes is null ? frame.Pixels : planes.Bytes;
-            FrameFeed.WriteFrame(input, bytes, timeline.TickOf(index));
-            if (index == timeline.FrameCount - 1 && NeedsEndMark(container.Type, timeline))
-            {
-                FrameFeed.WriteFrame(input, bytes, timeline.TickOf(index + 1));
+                FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index + 1));
             }
         });
     }
@@ -149,12 +158,12 @@ internal static class VideoEncoder
         output.WithCustomArgument($"-c:a {container.SoundEncoder} -af {cut}aformat=channel_layouts=mono|stereo|5.1|7.1");
     }
 
-    private sealed record Container(string Name, FileType Type, string[] CopiedSound, string SoundEncoder, bool TakesRgba = false)
+    private sealed record Container(string Name, FileType Type, string[] CopiedSound, string SoundEncoder)
     {
         public static Container Mp4 { get; } = new("MP4", FileType.Mp4, ["aac", "mp3"], "aac -b:a 192k");
 
         public static Container WebM { get; } = new("WebM", FileType.WebM, ["opus", "vorbis"], "libopus -b:a 192k");
 
-        public static Container Mov { get; } = new("MOV", FileType.Mp4, ["pcm_s16le", "pcm_s24le"], "pcm_s24le", TakesRgba: true);
+        public static Container Mov { get; } = new("MOV", FileType.Mp4, ["pcm_s16le", "pcm_s24le"], "pcm_s24le");
     }
 }

@@ -5,7 +5,7 @@ using Likewise.Engine.Imaging;
 namespace Likewise.Media.Video;
 
 /// <summary>
-/// One frame in the planes that nearly all video has, with chroma on every second column from the first and between the rows.
+/// Converts to and from the planes that nearly all video has, with chroma on every second column from the first and between the rows.
 /// Converting here is several times as fast as ffmpeg's exact scaler, and under half as many bytes cross the pipe.
 /// A lane holds one chroma sample, and so an even and an odd pixel.
 /// </summary>
@@ -29,7 +29,6 @@ internal sealed unsafe class Yuv420
     private readonly int _black;
     private readonly double _lumaRange;
     private readonly double _chromaRange;
-    private readonly byte[] _planes;
     private readonly int[] _u;
     private readonly int[] _v;
     private readonly uint[] _row;
@@ -40,26 +39,29 @@ internal sealed unsafe class Yuv420
     {
         (_size, _chroma, _hasAlpha, _red, _blue) = (size, size.Halved(), hasAlpha, red, blue);
         (_black, _lumaRange, _chromaRange) = isFullRange ? (0, 1, 1) : (16, 219 / 255.0, 224 / 255.0);
-        _planes = new byte[(size.Area * (hasAlpha ? 2 : 1)) + (2 * _chroma.Area) + Slack];
+        Length = (int)((size.Area * (hasAlpha ? 2 : 1)) + (2 * _chroma.Area));
         (_u, _v, _row) = (new int[size.Width + Slack], new int[size.Width + Slack], new uint[size.Width + Slack]);
         _levels = new byte[2 * _row.Length];
     }
 
-    public Span<byte> Bytes => _planes.AsSpan(0, _planes.Length - Slack);
+    /// <summary>The bytes of one frame, which are the first of a <see cref="NewBuffer"/>.</summary>
+    public int Length { get; }
 
     private double Green => 1 - _red - _blue;
 
     /// <summary>Where the sums of the odd pixels begin, after those of the even ones and one spare.</summary>
     private int Odd => _u.Length / 2;
 
-    public void ToRgba(Image frame)
+    public byte[] NewBuffer() => new byte[Length + Slack];
+
+    public void ToRgba(byte[] buffer, Image frame)
     {
         // Chroma arrives here times eight: four from between the rows, and two from between the columns.
         double unit = 2 / _chromaRange / 8;
         Vector<int> gain = Fixed(1 / _lumaRange), bias = Fixed(0.5) - (gain * _black), mask = new(0xFF);
         Vector<int> redV = Fixed((1 - _red) * unit), blueU = Fixed((1 - _blue) * unit);
         Vector<int> greenU = Fixed((1 - _blue) * _blue / Green * unit), greenV = Fixed((1 - _red) * _red / Green * unit);
-        fixed (byte* planes = _planes)
+        fixed (byte* planes = buffer)
         fixed (int* u = _u, v = _v)
         fixed (uint* row = _row)
         {
@@ -87,7 +89,7 @@ internal sealed unsafe class Yuv420
     }
 
     /// <summary>A frame that is smaller than the planes has its last column and row repeated.</summary>
-    public void FromRgba(Image frame)
+    public void FromRgba(Image frame, byte[] buffer)
     {
         Vector<int> red = Fixed(_red * _lumaRange), green = Fixed(Green * _lumaRange), blue = Fixed(_blue * _lumaRange);
         Vector<int> bias = Fixed(_black + 0.5), half = Fixed(_chromaRange / 2), mask = new(0xFF);
@@ -120,7 +122,7 @@ internal sealed unsafe class Yuv420
                     Vector.Narrow(cover, cover).Store((short*)(levels + _row.Length) + x);
                 }
 
-                StoreRow(y);
+                StoreRow(y, buffer.AsSpan(0, Length));
             }
         }
     }
@@ -162,21 +164,21 @@ internal sealed unsafe class Yuv420
         blended[width] = blended[width - 1];
     }
 
-    private void StoreRow(int y)
+    private void StoreRow(int y, Span<byte> planes)
     {
         if (y < _size.Height)
         {
-            _levels.AsSpan(0, _size.Width).CopyTo(_planes.AsSpan(y * _size.Width));
+            _levels.AsSpan(0, _size.Width).CopyTo(planes[(y * _size.Width)..]);
             if (_hasAlpha)
             {
-                _levels.AsSpan(_row.Length, _size.Width).CopyTo(Bytes[^((_size.Height - y) * _size.Width)..]);
+                _levels.AsSpan(_row.Length, _size.Width).CopyTo(planes[^((_size.Height - y) * _size.Width)..]);
             }
         }
 
         if (y % 2 == 1)
         {
-            Halve(_u, _planes.AsSpan((int)_size.Area + (y / 2 * _chroma.Width), _chroma.Width));
-            Halve(_v, _planes.AsSpan((int)(_size.Area + _chroma.Area) + (y / 2 * _chroma.Width), _chroma.Width));
+            Halve(_u, planes.Slice((int)_size.Area + (y / 2 * _chroma.Width), _chroma.Width));
+            Halve(_v, planes.Slice((int)(_size.Area + _chroma.Area) + (y / 2 * _chroma.Width), _chroma.Width));
         }
     }
 

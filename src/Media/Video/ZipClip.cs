@@ -35,6 +35,9 @@ internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout
             return frame;
         });
 
+    // A reader has the next few frames ready.
+    public override bool IsSoonerBySeeking(int position, int frame) => frame - position > FrameQueue.Depth;
+
     private protected override void Decode(FrameRun frames, FrameQueue queue)
     {
         using var zip = new ZipReader(path, limits);

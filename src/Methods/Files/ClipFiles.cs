@@ -73,6 +73,9 @@ internal static class ClipFiles
     private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)
     {
         ClipOptions.RequireFit(format, layout.Size);
-        return new(context.AddOutput(name, format), format, layout, context.Compute);
+        return new(context.AddOutput(name, format), format, layout, context.Compute)
+        {
+            OnFirstFrame = name == RunContext.Result ? context.OnFirstFrame : null,
+        };
     }
 }

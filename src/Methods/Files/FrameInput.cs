@@ -9,11 +9,15 @@ namespace Likewise.Methods.Files;
 internal sealed class FrameInput(FormFile file, ClipReader reader, StageClock clock) : IDisposable
 {
     /// <summary>Copies the next frame into a four-channel image of the clip's size. False after the last.</summary>
-    public bool Read(Image frame)
-    {
-        using StageClock.Scope decoding = clock.Enter(Stage.Decode);
-        return InputReader.Read(file, _ => reader.Read(frame));
-    }
+    public bool Read(Image frame) => Decode(_ => reader.Read(frame));
+
+    public bool Skip() => Decode(_ => reader.Skip());
 
     public void Dispose() => reader.Dispose();
+
+    private bool Decode(Func<string, bool> step)
+    {
+        using StageClock.Scope decoding = clock.Enter(Stage.Decode);
+        return InputReader.Read(file, step);
+    }
 }

@@ -1,8 +1,6 @@
 using Likewise.Engine.Imaging;
 using Likewise.Media;
-using Likewise.Media.Video;
 using Likewise.Media.Zips;
-using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Files;
@@ -17,39 +15,40 @@ internal static class Thumbnail
     private static readonly MediaLimits OwnFiles = new()
     {
         MaxMegapixels = 500,
-        MaxVideoSeconds = double.MaxValue,
         MaxZipEntries = int.MaxValue,
         MaxZipBytes = long.MaxValue,
     };
 
-    /// <summary>Adds it if the request asks for it. The context's first output is the finished result.</summary>
-    public static void Add(MethodRequest request, RunContext context)
+    /// <summary>Runs a job's last step, whose first output is the result, and adds it.</summary>
+    public static void AddAfter(Action<RunContext> step, RunContext context)
     {
-        if (request.WantsOutput(Output))
+        // A clip's is drawn as its first frame goes by, since reading that back would start ffmpeg twice more.
+        string path = Path.Combine(context.Folder, $"{Output}.webp");
+        bool isDrawn = false;
+        context.OnFirstFrame = Draw;
+        step(context);
+        if (!isDrawn)
         {
-            context.Encode(() => ImageEncoder.WriteThumbnail(
-                FirstPicture(context.Outputs[0].Path, context.Compute.Cancellation), context.AddOutput(Output, "webp"), LongSide));
+            context.Encode(() => Draw(FirstPicture(context.Outputs[0].Path, context.Compute.Cancellation)));
+        }
+
+        context.Add(new(Path.GetFileName(path), path));
+
+        void Draw(Image picture)
+        {
+            ImageEncoder.WriteThumbnail(picture, path, LongSide);
+            isDrawn = true;
         }
     }
 
     private static Image FirstPicture(string result, CancellationToken cancellation)
     {
-        // The glyphs of a set differ in size, so a zip is not opened as a clip.
-        if (FileTypes.Of(result) == FileType.Zip)
-        {
-            using var zip = new ZipReader(result, OwnFiles);
-            return zip.ReadImage(0, cancellation: cancellation);
-        }
-
-        if (!Clip.IsClip(result))
+        if (FileTypes.Of(result) != FileType.Zip)
         {
             return ImageDecoder.Read(result, OwnFiles, cancellation: cancellation);
         }
 
-        var clip = Clip.Open(result, OwnFiles, cancellation: cancellation);
-        using ClipReader frames = clip.Read(0, 1, cancellation);
-        var frame = Image.Uninitialized(clip.Size);
-        frames.Read(frame);
-        return frame;
+        using var zip = new ZipReader(result, OwnFiles);
+        return zip.ReadImage(0, cancellation: cancellation);
     }
 }

@@ -68,11 +68,8 @@ public sealed class MethodRunner
     private RunContext Context(string folder, Compute compute, IReadOnlyList<IReadOnlyList<OutputFile>>? partOutputs = null) =>
         new(folder, compute, _clock) { PartOutputs = partOutputs ?? [], Earlier = Earlier };
 
-    private Action<RunContext> Last(Action<RunContext> step) => context =>
-    {
-        step(context);
-        Files.Thumbnail.Add(Request, context);
-    };
+    private Action<RunContext> Last(Action<RunContext> step) =>
+        Request.WantsOutput(Files.Thumbnail.Output) ? context => Files.Thumbnail.AddAfter(step, context) : step;
 
     private IReadOnlyList<OutputFile> Run(Action<RunContext> step, RunContext context)
     {

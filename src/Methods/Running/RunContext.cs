@@ -23,7 +23,10 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
 
     public IReadOnlyList<OutputFile> Outputs => _outputs;
 
-    /// <summary>Adds a part's output that is already in <see cref="Folder"/>.</summary>
+    /// <summary>Is lent the first frame of a result that is a clip.</summary>
+    internal Action<Engine.Imaging.Image>? OnFirstFrame { get; set; }
+
+    /// <summary>Adds an output that is already in <see cref="Folder"/>.</summary>
     internal void Add(OutputFile file) => _outputs.Add(file);
 
     /// <summary>Adds the output <c>name.format</c>, and returns the path to write it to.</summary>

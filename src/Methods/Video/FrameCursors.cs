@@ -6,30 +6,32 @@ using Likewise.Methods.Requests;
 namespace Likewise.Methods.Video;
 
 /// <summary>
-/// Reads runs of a clip's frames. Opening a video costs as much as decoding a hundred frames, so two decoders stay open:
+/// Reads runs of a clip's frames. Opening a video costs as much as decoding many frames, so two decoders stay open:
 /// along a row of spans, one serves the backward passes and one the forward passes.
 /// </summary>
 /// <param name="open">Starts a decoder, given its first frame and how many it has.</param>
-/// <param name="size">The clip's size.</param>
+/// <param name="clip">The clip.</param>
 /// <param name="end">No frame from this one on will be asked for.</param>
-internal sealed class FrameCursors(Func<int, int, FrameInput> open, Size size, int end) : IDisposable
+internal sealed class FrameCursors(Func<int, int, FrameInput> open, Clip clip, int end) : IDisposable
 {
     private const int MostOpen = 2;
-    private const int LongestSkip = 200;
 
     private readonly List<Cursor> _cursors = [];
     private Image? _frame;
 
     public static FrameCursors Of(Running.RunContext context, FormFile file, Clip clip, int end) =>
-        new((first, count) => context.ReadFrames(file, clip, first, count), clip.Size, end);
+        new((first, count) => context.ReadFrames(file, clip, first, count), clip, end);
+
+    /// <summary>Starts a decoder ahead of need, so that it gets ready while the caller does.</summary>
+    public void Expect(int first) => Open(first);
 
     /// <summary>Each frame is valid until the next is asked for.</summary>
     public IEnumerable<Image> Read(int first, int count)
     {
-        _frame ??= Image.Uninitialized(size);
-        Cursor cursor = _cursors.Where(cursor =>
-            first - cursor.Next is >= 0 and <= LongestSkip).MaxBy(cursor => cursor.Next) ?? Open(first);
-        while (cursor.Next < first + count && cursor.Input.Read(_frame))
+        _frame ??= Image.Uninitialized(clip.Size);
+        Cursor cursor = _cursors.Where(cursor => cursor.Next <= first && !clip.IsSoonerBySeeking(cursor.Next, first))
+            .MaxBy(cursor => cursor.Next) ?? Open(first);
+        while (cursor.Next < first + count && (cursor.Next < first ? cursor.Input.Skip() : cursor.Input.Read(_frame)))
         {
             if (cursor.Next++ >= first)
             {

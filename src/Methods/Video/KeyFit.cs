@@ -9,26 +9,35 @@ using Likewise.Methods.Running;
 namespace Likewise.Methods.Video;
 
 /// <summary>Notices keys that were numbered from 1, as ffmpeg numbers frames, by whose outlines they follow.</summary>
-internal static class KeyFit
+internal sealed class KeyFit(FormFile target, Clip clip, InputReader reader)
 {
-    // Each key that is tried costs a seek in the clip.
+    // Each key that is tried may cost a seek in the clip.
     private const int MostKeys = 2;
     private const int ComparedPixels = 160_000;
 
     // In a still shot the two frames fit alike, and then the slip does no harm.
     private const double ClearLead = 0.015;
 
-    /// <summary>Whether the first keys fit the frames before their own better. None may be on frame 0.</summary>
-    public static bool SuitsFramesBefore(Keyframe[] keys, FormFile target, Clip clip, InputReader reader)
+    private readonly Size _size = clip.Size.AtMost(ComparedPixels);
+    private readonly List<(int Frame, float[] Edges)> _keys = [];
+
+    /// <summary>Is shown the keys in the clip's order. None may be on frame 0.</summary>
+    public void Add(Keyframe key, Image painting)
     {
-        Size size = clip.Size.AtMost(ComparedPixels);
-        var frame = new Image(clip.Size.Width, clip.Size.Height);
-        return keys.Take(MostKeys).Average(key =>
+        if (_keys.Count < MostKeys)
         {
-            float[] painted = Edges(key.Decode(reader.Limits, reader.Compute.Cancellation).Premultiplied(), size, reader.Compute);
-            using FrameInput frames = reader.ReadFrames(target, clip, key.Frame - 1, 2);
-            double NextFit() => frames.Read(frame) ? Correlation(painted, Edges(frame, size, reader.Compute)) : 0;
-            return NextFit() - NextFit();
+            _keys.Add((key.Frame, Edges(painting.Premultiplied(), _size, reader.Compute)));
+        }
+    }
+
+    /// <summary>Whether the first keys fit the frames before their own better.</summary>
+    public bool SuitsFramesBefore()
+    {
+        using var frames = new FrameCursors((first, count) => reader.ReadFrames(target, clip, first, count), clip, _keys[^1].Frame + 1);
+        return _keys.Average(key =>
+        {
+            double[] fits = [.. frames.Read(key.Frame - 1, 2).Select(frame => Correlation(key.Edges, Edges(frame, _size, reader.Compute)))];
+            return fits[0] - fits[1];
         }) > ClearLead;
     }
 

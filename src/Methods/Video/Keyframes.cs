@@ -98,25 +98,24 @@ internal static class Keyframes
         return size.Area;
     }));
 
-    /// <summary>Decodes every key and keeps none, so that a damaged one is refused before any work.</summary>
-    public static void Check(Keyframe[] keys, InputReader reader)
+    /// <summary>Decodes each key once, to refuse a damaged one before any work and to warn of names that seem to count from 1.</summary>
+    public static void Check(Keyframe[] keys, MethodRequest request, InputReader reader, Clip clip, FrameNames names)
     {
+        KeyFit? fit = CountsFromZero(request, names) && keys[0].Frame > 0 ? new(request.File(Target), clip, reader) : null;
         bool painted = false;
         foreach (Keyframe key in keys)
         {
-            painted |= !key.Decode(reader.Limits, reader.Compute.Cancellation, warning => reader.Warn(key.File, warning)).IsInvisible();
+            Image painting = key.Decode(reader.Limits, reader.Compute.Cancellation, warning => reader.Warn(key.File, warning));
+            painted |= !painting.IsInvisible();
+            fit?.Add(key, painting);
         }
 
         if (!painted)
         {
             throw new BadInputException(Style.Name, "every key is wholly transparent, so there is nothing to paint with");
         }
-    }
 
-    /// <summary>Warns of keys whose names seem to count from 1.</summary>
-    public static void CheckNumbering(Keyframe[] keys, MethodRequest request, InputReader reader, Clip clip, FrameNames names)
-    {
-        if (CountsFromZero(request, names) && keys[0].Frame > 0 && KeyFit.SuitsFramesBefore(keys, request.File(Target), clip, reader))
+        if (fit is not null && fit.SuitsFramesBefore())
         {
             request.Warn(
                 "keys_one_late", FirstFrame.Name,

@@ -37,7 +37,7 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
 
         if (!reader.AlreadyChecked)
         {
-            using var frames = new FrameCursors((first, count) => reader.ReadFrames(file, clip, first, count), clip.Size, clip.FrameCount);
+            using var frames = new FrameCursors((first, count) => reader.ReadFrames(file, clip, first, count), clip, clip.FrameCount);
             if (frames.Read(0, clip.FrameCount).All(frame => PixelMask.IsEmpty(Coverage(frame, clip.Size, reader.Compute))))
             {
                 throw InputReader.Refusal(file, Empty);

@@ -26,6 +26,7 @@ internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, Vid
         int end = spans[^1].Late is null ? spans[^1].Shown.End : spans[^1].End + 1;
         using var pictures = FrameCursors.Of(context, Target, Clip, end);
         using FrameCursors? masks = Mask?.Clip is { } clip ? FrameCursors.Of(context, Mask.File, clip, end) : null;
+        pictures.Expect(spans[0].FirstPainted);
         using FileStream scratch = File.Create(Path.Combine(context.Folder, "spill"), 0, FileOptions.DeleteOnClose);
         var painter = new SpanPainter(Read, Clip.Size, Options);
         double total = spans.Sum(span => span.Effort), done = 0;

@@ -53,8 +53,7 @@ public sealed class VideoMethod : Method
             preparingBytes: ((2 * key) + clip.Size.Area) * InputReader.BytesPerDecodedPixel);
         if (!reader.AlreadyChecked)
         {
-            Keyframes.Check(keys, reader);
-            Keyframes.CheckNumbering(keys, request, reader, clip, names);
+            Keyframes.Check(keys, request, reader, clip, names);
         }
 
         PaintMask? mask = request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, clip) : null;

@@ -59,7 +59,8 @@ internal sealed class MethodCommand(Method method) : Command
 
             return 0;
         }
-        catch (BadInputException refusal) when (refusal.Field == CommonOptions.FormatName && destination is FrameFolder frames)
+        catch (BadInputException refusal) when (
+            refusal is { Field: CommonOptions.FormatName, InnerException: null } && destination is FrameFolder frames)
         {
             throw frames.NeedsFile(refusal);
         }

@@ -24,6 +24,20 @@ public sealed class SpanWriter : IDisposable
             size, planes: null, frames => FrameZip.Write(frames, path, place => FrameZip.NameOf(_numbers[place]), compute),
             compute.Cancellation));
 
+    /// <summary>Whether a span's file still is as it was written, going by its checksums.</summary>
+    public static bool IsIntact(string span)
+    {
+        try
+        {
+            using var zip = new ZipReader(span, OwnFiles);
+            return Enumerable.Range(0, zip.Names.Count).All(i => zip.Read(i, content => content.Length > 0));
+        }
+        catch (MediaException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Writes every frame of the spans, which come in the clip's order, and finishes the clip.</summary>
     /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>
     public static void Join(IEnumerable<string> spans, ClipWriter writer, Action<int> joined, CancellationToken cancellation) =>

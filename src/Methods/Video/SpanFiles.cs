@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Likewise.Engine;
 using Likewise.Media.Video;
@@ -64,9 +65,18 @@ internal static class SpanFiles
     {
         using StageClock.Scope decoding = context.Clock.Enter(Stage.Decode);
         OutputFile[] files = Kept(name, context);
-        return context.Earlier is { } earlier && files.Reverse().All(file => earlier.TryCopy(file.Name, file.Path))
-            ? FromJson(JsonNode.Parse(File.ReadAllText(files[^1].Path))!)
-            : null;
+        try
+        {
+            return context.Earlier is { } earlier && files.Reverse().All(file => earlier.TryCopy(file.Name, file.Path))
+                && SpanWriter.IsIntact(files[0].Path)
+                ? JsonSerializer.Deserialize<double?[]>(File.ReadAllBytes(files[^1].Path))
+                : null;
+        }
+        catch (JsonException)
+        {
+            // What is damaged is painted again, like what is missing.
+            return null;
+        }
     }
 
     private static List<double?> Write(string name, SpanPlan span, Func<FrameOutput, List<double?>> paint, Clip clip, RunContext context)

@@ -96,6 +96,24 @@ public sealed class SequenceTests : IDisposable
         Assert.Contains("cache: Every span was painted anew", _bench.Run($"{Line} --seed 3").Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("*.zip")]
+    [InlineData("*.errors")]
+    public void A_damaged_cache_is_painted_again(string files)
+    {
+        const string Line = "video --style @keys --target @in[1] --cache @cache -o";
+        _bench.Run($"{Line} @first.zip");
+        foreach (string path in Directory.GetFiles(_bench.PathOf("cache"), files))
+        {
+            byte[] content = File.ReadAllBytes(path);
+            content[content.Length / 2] ^= 0x7F;
+            File.WriteAllBytes(path, content);
+        }
+
+        Assert.Contains("painted anew", _bench.Run($"{Line} @second.zip").Error, StringComparison.Ordinal);
+        Assert.Equal(File.ReadAllBytes(_bench.PathOf("first.zip")), File.ReadAllBytes(_bench.PathOf("second.zip")));
+    }
+
     [Fact]
     public void Keys_are_suggested_from_a_folder_by_its_own_numbers()
     {

@@ -3,8 +3,10 @@ using Likewise.Api.Clips;
 using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Api.Jobs;
+using Likewise.Api.Live;
 using Likewise.Api.OpenApi;
 using Likewise.Api.Styles;
+using Likewise.Api.Thumbnails;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Storage.Hosting;
@@ -38,6 +40,8 @@ internal static class ApiHost
             .AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
         builder.Services.AddSingleton<OpenClips>().AddSingleton<ClipTurns>().AddSingleton<ClipRoutes>();
         KeylessRules.Add(builder.Services);
+        builder.Services.AddSingleton<Previews>().AddSingleton<ThumbnailMaker>().AddSingleton<ThumbnailRoutes>()
+            .AddSingleton<LiveStyles>().AddSingleton<LiveRoutes>();
         ApiDocument.Add(builder.Services);
         return builder;
     }
@@ -48,6 +52,7 @@ internal static class ApiHost
         ServeWebPage(host);
         ApiDocument.Serve(host);
         CrossOrigin.Serve(host, host.Services.GetRequiredService<ApiSettings>());
+        host.UseWebSockets();
         host.UseRouting();
         host.Use(host.Services.GetRequiredService<Gate>().AdmitAsync);
         Dashboard.Serve(host);
@@ -61,6 +66,9 @@ internal static class ApiHost
         host.Services.GetRequiredService<WebhookRoutes>().Map(v1.MapGroup("").WithTags("Webhooks"));
         MethodDescription[] described = [.. methods.Select(MethodDescriptions.Describe)];
         v1.MapGet("/methods", () => described).WithTags("Methods").WithName("listMethods").WithSummary("Describe every method's form");
+        FontFamilies.Map(v1.MapGroup("").WithTags("Methods"));
+        host.Services.GetRequiredService<ThumbnailRoutes>().Map(v1.MapGroup("").WithTags("Thumbnails"));
+        host.Services.GetRequiredService<LiveRoutes>().Map(v1);
         Health.Map(host);
         return host;
     }

@@ -41,6 +41,21 @@ internal sealed record ApiSettings : IValidatableObject
     [Range(0.001, 86_400)]
     public double ClipSeconds { get; init; } = 60;
 
+    /// <summary>Camera sessions in this process, of all keys together. Each keeps about half a core busy.</summary>
+    [Range(0, 10_000)]
+    public int MaxLiveSessions { get; init; } = 4;
+
+    [Range(1, 10_000)]
+    public int MaxLiveSessionsPerKey { get; init; } = 2;
+
+    /// <summary>The size of a camera's frame.</summary>
+    [Range(64 * 64, 4096 * 4096)]
+    public int MaxLivePixels { get; init; } = 1280 * 720;
+
+    /// <summary>How long a camera session may send or read nothing.</summary>
+    [Range(0.1, 86_400)]
+    public double LiveIdleSeconds { get; init; } = 30;
+
     /// <summary>The sites whose pages may call the API, separated by commas, or <c>*</c>.</summary>
     public string CorsOrigins { get; init; } = "";
 

@@ -47,12 +47,7 @@ internal static partial class Problems
         }
         catch (Exception error) when (!context.Response.HasStarted)
         {
-            ProblemException problem = Translate(error, context.RequestServices);
-            if (problem.Status >= 500)
-            {
-                ILogger logger = context.RequestServices.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(Problems));
-                LogFailed(logger, problem.Status == 500 ? error : null, problem.Status, error.GetBaseException().Message);
-            }
+            ProblemException problem = TranslateAndLog(error, context.RequestServices);
 
             // A job that was accepted before the error can still be found.
             StringValues job = context.Response.Headers.Location;
@@ -73,9 +68,26 @@ internal static partial class Problems
             response.Headers.RetryAfter = Math.Max(1, Math.Ceiling(wait.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
         }
 
-        var body = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code,
-            bad?.Field, bad?.Cause);
-        return response.WriteAsJsonAsync(body, options: null, ContentType);
+        return response.WriteAsJsonAsync(Body(problem, bad), options: null, ContentType);
+    }
+
+    /// <summary>For an error that comes after the response has begun, as on a WebSocket.</summary>
+    public static Problem Describe(Exception error, IServiceProvider services) =>
+        Body(TranslateAndLog(error, services), error as BadInputException);
+
+    private static Problem Body(ProblemException problem, BadInputException? bad) => new(
+        "about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code, bad?.Field, bad?.Cause);
+
+    private static ProblemException TranslateAndLog(Exception error, IServiceProvider services)
+    {
+        ProblemException problem = Translate(error, services);
+        if (problem.Status >= 500)
+        {
+            ILogger logger = services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(Problems));
+            LogFailed(logger, problem.Status == 500 ? error : null, problem.Status, error.GetBaseException().Message);
+        }
+
+        return problem;
     }
 
     private static ProblemException Translate(Exception error, IServiceProvider services) => error switch

@@ -17,4 +17,12 @@ internal static class CrossOrigin
                     .SetPreflightMaxAge(TimeSpan.FromHours(1))));
         }
     }
+
+    /// <summary>Browsers apply no such policy to WebSockets, so the service has to. Only a page sends an origin.</summary>
+    public static bool MayOpenSocket(HttpRequest request, ApiSettings settings) => request.Headers.Origin.All(origin =>
+        settings.Origins().Any(listed => listed == "*" || listed == origin)
+        || (HostOf(origin) is { } host && (host == HostOf($"{request.Scheme}://{request.Host}") || host == HostOf(settings.PublicUrl))));
+
+    // Without the scheme, which a proxy hides.
+    private static string? HostOf(string? url) => Uri.TryCreate(url, UriKind.Absolute, out Uri? parsed) ? parsed.Authority : null;
 }

@@ -8,6 +8,9 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
 {
     public const string ApiPath = "/v1";
 
+    // A page cannot set a WebSocket's headers, and a key in the URL would be logged, so it offers the key as a subprotocol.
+    private const string KeyProtocol = "bearer.";
+
     public static Caller CallerOf(HttpContext context) =>
         context.Features.Get<Caller>() ?? throw new InvalidOperationException("The route is outside the gate.");
 
@@ -16,6 +19,10 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
     /// <summary>Whether the request came by a valid signed link, and so has no caller.</summary>
     public static bool IsSigned(HttpContext context) => context.Features.Get<SignedLink>() is not null;
 
+    public static string? KeyOf(HttpRequest request) => request.Headers["X-Api-Key"] is [{ Length: > 0 } key] ? key.Trim()
+        : Credentials(request, "Bearer ") ?? request.HttpContext.WebSockets.WebSocketRequestedProtocols
+            .FirstOrDefault(protocol => protocol.StartsWith(KeyProtocol, StringComparison.Ordinal))?[KeyProtocol.Length..];
+
     public async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
         ProblemException? refusal = context.Request.Path.StartsWithSegments(ApiPath) ? await CheckApiAsync(context)
@@ -23,9 +30,6 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
             : null;
         await (refusal is null ? next(context) : Problems.WriteAsync(context, refusal));
     }
-
-    private static string? KeyOf(HttpRequest request) =>
-        request.Headers["X-Api-Key"] is [{ Length: > 0 } key] ? key.Trim() : Credentials(request, "Bearer ");
 
     private static string? Credentials(HttpRequest request, string scheme) =>
         request.Headers.Authorization is [{ } header] && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
@@ -66,6 +70,11 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
         {
             return new(403, "forbidden",
                 $"Without API keys the service answers only this machine, as localhost, and {objection}. Run: {KeylessRules.Remedy}");
+        }
+
+        if (context.WebSockets.IsWebSocketRequest && !CrossOrigin.MayOpenSocket(request, settings))
+        {
+            return new(403, "forbidden", "A page on another site may open a WebSocket only if Api__CorsOrigins names it.");
         }
 
         context.Features.Set(caller ??= Caller.Keyless);

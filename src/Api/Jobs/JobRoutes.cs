@@ -11,7 +11,8 @@ using Likewise.Storage.Jobs;
 namespace Likewise.Api.Jobs;
 
 internal sealed class JobRoutes(
-    JobStore jobs, Submissions submissions, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs, ApiSettings settings)
+    JobStore jobs, Submissions submissions, Previews previews, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs,
+    ApiSettings settings)
 {
     private static readonly ChoiceOption StatusFilter =
         new("status", null, [.. Enum.GetValues<JobStatus>().Select(JobView.Name)], "Lists only the jobs in this state.");
@@ -26,7 +27,7 @@ internal sealed class JobRoutes(
             routes.MapPost($"/{method.Name}", (HttpRequest request) => SubmitAsync(request, method))
                 .WithName(ApiDocument.OperationId("create", method, "Job")).WithSummary(method.Summary)
                 .WithMetadata(FormFields.OfJob(method), Prefer, JobFields.Idempotency, JobFields.CancelAfter, JobPresenter.LinkSeconds)
-                .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
+                .WithMetadata(Previews.Keep).Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
         }
 
         routes.MapPost("/{method}", IResult (string method) =>
@@ -53,7 +54,7 @@ internal sealed class JobRoutes(
             ? job
             : throw ProblemException.NotFound("job", id);
 
-    private static ProblemException NoOutputs(JobRecord job) => job.HasEnded
+    public static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(
             409,
             $"job_{job.Status.Name()}",
@@ -65,6 +66,12 @@ internal sealed class JobRoutes(
 
     private async Task<IResult> SubmitAsync(HttpRequest request, Method method)
     {
+        if (QueryFields.Value(request, Previews.Keep) is false)
+        {
+            await previews.AnswerAsync(request, method);
+            return Results.Empty;
+        }
+
         HttpResponse response = request.HttpContext.Response;
         bool wantsFile = Preferences.WantsFile(request);
         TimeSpan? wait = Preferences.Wait(request, settings) ?? (wantsFile ? TimeSpan.FromSeconds(settings.MaxWaitSeconds) : null);

@@ -1,0 +1,77 @@
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using Likewise.Contracts;
+using Likewise.Methods;
+using Likewise.Methods.Specs;
+using Likewise.Storage.Blobs;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+
+namespace Likewise.Api.Jobs;
+
+/// <summary>Jobs that last only as long as their request, so that a caller who hangs up leaves nothing behind.</summary>
+internal sealed class Previews(
+    JobStore jobs, Submissions submissions, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs, ApiSettings settings)
+{
+    private const string JobPart = "job", OutputPart = "output";
+
+    public static BooleanOption Keep { get; } = new(
+        "keep", true,
+        "With `false` the answer waits for the job and carries its outputs as `multipart/form-data`. "
+        + "The job is deleted then, or as soon as the caller hangs up.");
+
+    public async Task AnswerAsync(HttpRequest request, Method method)
+    {
+        if (JobFields.ReadIdempotencyKey(request) is not null)
+        {
+            throw new BadInputException(JobFields.Idempotency.Name, $"finds an earlier job, so it cannot apply with {Keep.Name}=false");
+        }
+
+        HttpContext context = request.HttpContext;
+        var describe = presenter.For(request);
+        (JobRecord job, _) = await submissions.SubmitAsync(request, method);
+        try
+        {
+            TimeSpan patience = Preferences.Wait(request, settings) ?? TimeSpan.FromSeconds(settings.MaxWaitSeconds);
+            job = await watcher.WaitAsync(job, patience, context.RequestAborted);
+            if (!job.HasEnded)
+            {
+                throw new ProblemException(
+                    409, "job_canceled", $"The job outlasted the wait of {patience.TotalSeconds} s. Leave out {Keep.Name}=false for it.");
+            }
+
+            await (!Preferences.WantsFile(request) ? SendWholeAsync(await describe(job), job.Outputs, context.Response)
+                : job.Outputs is [var result, ..] ? blobs.Send(result, context.Response).ExecuteAsync(context)
+                : throw JobRoutes.NoOutputs(job));
+
+            // The caller need not wait for the deletion.
+            await context.Response.CompleteAsync();
+        }
+        finally
+        {
+            await (job.HasEnded ? Task.CompletedTask : jobs.ChangeAsync(job.Id, unfinished => unfinished.Cancel()));
+            await jobs.DeleteAsync(job.Id);
+        }
+    }
+
+    private async Task SendWholeAsync(Job job, IReadOnlyList<StoredFile> outputs, HttpResponse response)
+    {
+        using var parts = new MultipartFormDataContent { { JsonContent.Create(job), $"\"{JobPart}\"" } };
+        foreach (StoredFile output in outputs)
+        {
+            parts.Add(new StreamContent(blobs.OpenRead(output.Key, output.Size))
+            {
+                Headers =
+                {
+                    ContentType = MediaTypeHeaderValue.Parse(output.ContentType),
+
+                    // Browsers read a part only if its names are in quotes.
+                    ContentDisposition = new("form-data") { Name = $"\"{OutputPart}\"", FileName = $"\"{output.Name}\"" },
+                },
+            });
+        }
+
+        (response.ContentType, response.ContentLength) = (parts.Headers.ContentType!.ToString(), parts.Headers.ContentLength);
+        await parts.CopyToAsync(response.Body, response.HttpContext.RequestAborted);
+    }
+}

@@ -1,0 +1,49 @@
+using Likewise.Api.Access;
+using Likewise.Api.Files;
+using Likewise.Api.Jobs;
+using Likewise.Api.Styles;
+using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Storage.Data;
+using Likewise.Storage.Jobs;
+
+namespace Likewise.Api.Thumbnails;
+
+internal sealed class ThumbnailRoutes(
+    IReadOnlyList<Method> methods, ThumbnailMaker thumbnails, StyleLibrary styles, FileLibrary files, JobRoutes jobs)
+{
+    // Of an example's files, this one shows its look.
+    private const string StyleField = "style";
+
+    public void Map(RouteGroupBuilder routes)
+    {
+        Add("/methods/{method}/presets/{name}", "Preset", "a preset", OfPresetAsync);
+        Add("/styles/{id}", "Style", "a stored style", OfStyleAsync);
+        Add("/files/{id}", "File", "an upload", OfFileAsync);
+        Add("/jobs/{id}", "Job", "a job's result", OfJobAsync);
+
+        void Add(string path, string noun, string subject, Delegate handler) => routes.MapGet($"{path}/thumbnail", handler)
+            .WithName($"get{noun}Thumbnail").WithSummary($"Get a small picture of {subject}").WithMetadata(ThumbnailMaker.Side)
+            .Produces<Stream>(StatusCodes.Status200OK, ThumbnailMaker.ContentType).Produces(StatusCodes.Status304NotModified);
+    }
+
+    private Task<IResult> OfPresetAsync(string method, string name, HttpRequest request) =>
+        methods.Any(known => known.Name == method) && Presets.Names(method).Contains(name)
+            ? thumbnails.SendAsync(Presets.Files(method, name).MaxBy(file => file.Field == StyleField)!.Path, request)
+            : throw ProblemException.NotFound("preset", $"{method}/{name}");
+
+    private async Task<IResult> OfStyleAsync(string id, HttpRequest request)
+    {
+        StoredForm form = (await styles.FindAsync(Gate.OwnerOf(request), id))?.Form ?? throw ProblemException.NotFound("style", id);
+        return await thumbnails.SendAsync(form.Files.MaxBy(file => file.Field == StyleField)!.File, request);
+    }
+
+    private async Task<IResult> OfFileAsync(string id, HttpRequest request) => await thumbnails.SendAsync(
+        (await files.FindAsync(Gate.OwnerOf(request), id))?.File ?? throw ProblemException.NotFound("file", id), request);
+
+    private async Task<IResult> OfJobAsync(string id, HttpRequest request)
+    {
+        JobRecord job = await jobs.FindAsync(id, request);
+        return await thumbnails.SendAsync(job.Outputs is [var result, ..] ? result : throw JobRoutes.NoOutputs(job), request);
+    }
+}

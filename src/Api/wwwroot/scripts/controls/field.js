@@ -1,0 +1,79 @@
+import { capital, make, newId, title, withCode } from '../dom.js';
+
+/** @typedef {import('../draft/draft.js').Draft} Draft */
+
+/**
+ * Frames a control with its label, its hint and a place for notes. While it does not apply, it is disabled and says why.
+ * @param {Draft} draft
+ * @param {string[]} names The fields whose notes it shows, its own first.
+ * @param {Wording} wording
+ * @param {Control} control
+ * @returns {Control}
+ */
+export function field(draft, names, wording, control) {
+  const [name = ''] = names;
+  const hint = make('small', { id: newId() });
+  const notes = make('div', { id: newId(), className: 'notes', ariaLive: 'polite' });
+  const element = make('fieldset', 'field', make('legend', {}, wording.label ?? title(name)), control.element, hint, notes);
+  element.dataset.fields = names.join(' ');
+  element.setAttribute('aria-describedby', `${hint.id} ${notes.id}`);
+  const usual = wording.hint ?? (draft.option(name) ?? draft.input(name))?.description ?? '';
+  return {
+    element,
+    sync() {
+      // Typing a word is how one leaves a shape.
+      const reason = name === 'text' ? undefined : draft.shape.whyIdle(name);
+      element.disabled = Boolean(reason);
+      hint.replaceChildren(...withCode(reason ?? usual));
+      control.sync();
+    },
+  };
+}
+
+/** @typedef {Note & { kind: 'need' | 'warning' | 'error' }} ShownNote */
+
+/** The frame that shows a field's notes. @param {HTMLElement} panel @param {Note} note */
+export function frameOf(panel, { field }) {
+  const frames = [...panel.querySelectorAll('fieldset')].filter(frame => frame.dataset.fields?.split(' ').includes(field ?? ''));
+  return frames.findLast(frame => !frame.closest('[hidden]'));
+}
+
+/** Puts each note at its field, and takes all others away. @param {HTMLElement} panel @param {ShownNote[]} notes */
+export function showNotes(panel, notes) {
+  const frames = notes.map(note => frameOf(panel, note));
+  for (const frame of panel.querySelectorAll('fieldset')) {
+    const own = notes.filter((_, i) => frames[i] === frame);
+    const rows = own.map(note => make('p', note.kind, ...withCode(capital(note.message))));
+    const list = frame.querySelector(':scope > .notes');
+    if (list && list.textContent !== rows.map(row => row.textContent).join('')) list.replaceChildren(...rows);
+    const isWrong = own.some(note => note.kind === 'error');
+    for (const input of frame.querySelectorAll('input, select, textarea')) input.ariaInvalid = isWrong ? 'true' : null;
+    if (own.some(note => note.kind !== 'warning')) frame.closest('details')?.setAttribute('open', '');
+  }
+}
+
+/** Brings a note's field into view, and moves the focus there. @param {HTMLElement} panel @param {Note} note */
+export function reveal(panel, note) {
+  const frame = frameOf(panel, note);
+  frame?.closest('details')?.setAttribute('open', '');
+  frame?.scrollIntoView({ block: 'center' });
+  /** @type {HTMLElement | null | undefined} */ (frame?.querySelector('input, select, textarea, button'))?.focus();
+}
+
+/** @param {HTMLElement} element @param {Control[]} controls @returns {Control} */
+export function group(element, ...controls) {
+  element.append(...controls.map(control => control.element));
+  return { element, sync: () => controls.forEach(control => control.sync()) };
+}
+
+/** @param {() => unknown} isShown @param {Control} control @returns {Control} */
+export const when = (isShown, control) => ({
+  element: control.element,
+  sync() {
+    control.element.hidden = !isShown();
+    control.sync();
+  },
+});
+
+/** @param {HTMLElement} element @returns {Control} */
+export const fixed = element => ({ element, sync() {} });

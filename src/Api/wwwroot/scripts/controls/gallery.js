@@ -1,0 +1,154 @@
+import { button, make, stem, title } from '../dom.js';
+import { exampleOf } from '../draft/recipes.js';
+import { typingFields } from '../draft/rules.js';
+import { icon } from '../icons.js';
+import { thumbnail } from '../media.js';
+import * as api from '../service/api.js';
+import { isSample, sampleOf } from '../service/samples.js';
+import { deleteWithUndo, toastError } from '../toasts.js';
+import { field } from './field.js';
+import { picture } from './files.js';
+
+/** These say what is made of a style, and are not saved with it. */
+const ofTheJob = [...typingFields, 'ink', 'margin', 'seed', 'format', 'outputs', 'faces', 'start', 'end'];
+
+/** Presets, the sample and stored styles, to pick by picture. */
+export class Gallery {
+  #draft;
+  #own = make('div', 'card');
+  #cards = make('div', 'gallery', this.#own);
+  /** Whether each card is the one in use. @type {Map<HTMLElement, () => boolean>} */
+  #isPicked = new Map();
+  /** The files that were last in use without a card of their own. @type {Field[]} */
+  #ownExample = [];
+  #picks = 0;
+
+  /** @param {import('../draft/draft.js').Draft} draft @param {Wording} wording */
+  constructor(draft, wording = {}) {
+    this.#draft = draft;
+    const names = ['styleId', 'preset', ...draft.exampleInputs.map(input => input.name)];
+    this.control = field(draft, names, { label: 'Style', ...wording }, { element: this.#cards, sync: () => this.#sync() });
+
+    const saver = button('Save as a style', () => this.#save(saver), { icon: 'keep', kind: 'wide' });
+    /** @type {Control} */
+    this.saver = {
+      element: saver,
+      sync: () => saver.hidden = !this.#isOwn || draft.shape.needs.some(need => need.isFault || draft.input(need.field ?? '')?.partOfStyle),
+    };
+
+    const { name } = draft.method;
+    const presets = draft.option('preset')?.choices ?? [];
+    for (const preset of presets) {
+      this.#add(title(preset), this.#thumbnail(`v1/methods/${name}/presets/${preset}`), () => draft.shape.value('preset') === preset, () => draft.setExample([['preset', preset]]));
+    }
+    this.#own.append(this.#picker('Your own', make('span', 'picture empty', icon('plus')), () => draft.setExample(this.#ownExample)), make('span', 'caption', 'Your own'));
+    this.#isPicked.set(this.#own, () => this.#isOwn);
+    this.#fill(presets.length === 0).catch(toastError);
+  }
+
+  get #isOwn() {
+    return ![...this.#isPicked].some(([card, isPicked]) => card !== this.#own && isPicked());
+  }
+
+  /** @param {boolean} showsSample */
+  async #fill(showsSample) {
+    const draft = this.#draft;
+    const sample = showsSample ? (await sampleOf(draft.method.name)).filter(([name]) => draft.input(name)?.partOfStyle) : [];
+    const style = sample.find(([name]) => name === 'style')?.[1];
+    if (style instanceof File) {
+      const isPicked = () => !draft.style && draft.exampleInputs.every(({ name }) => draft.files(name).every(isSample)
+        && draft.files(name).length === sample.filter(field => field[0] === name).length);
+      this.#add('Sample', picture(style), isPicked, () => draft.setExample(sample));
+    }
+    for (const stored of (await api.all(`v1/styles?limit=200&method=${draft.method.name}`)).reverse()) this.#addStored(stored);
+    this.#sync();
+    this.saver.sync();
+  }
+
+  #sync() {
+    for (const [card, isPicked] of this.#isPicked) card.firstElementChild?.setAttribute('aria-pressed', String(isPicked()));
+    const files = this.#draft.ownFields.filter(([name]) => this.#draft.input(name)?.partOfStyle);
+    if (this.#isOwn) this.#ownExample = files.filter(([, file]) => file instanceof File && !isSample(file));
+  }
+
+  /** @param {string} path */
+  #thumbnail(path) {
+    const element = make('span', 'picture');
+    thumbnail(path).then(image => image && element.append(image));
+    return element;
+  }
+
+  /** @param {string} name @param {HTMLElement} face @param {() => unknown} pick */
+  #picker(name, face, pick) {
+    const onclick = () => {
+      this.#picks++;
+      pick();
+    };
+    return make('button', { type: 'button', className: 'pick', ariaLabel: name, onclick }, face);
+  }
+
+  /** @param {string} name @param {HTMLElement} face @param {() => boolean} isPicked @param {() => unknown} pick */
+  #add(name, face, isPicked, pick, caption = /** @type {HTMLElement} */ (make('span', 'caption', name))) {
+    const card = make('div', 'card', this.#picker(name, face, pick), caption);
+    this.#own.before(card);
+    this.#isPicked.set(card, isPicked);
+    return card;
+  }
+
+  /** @param {StoredStyle} style */
+  #addStored(style) {
+    const [draft, path] = [this.#draft, `v1/styles/${style.id}`];
+    let name = style.name ?? 'Untitled';
+    const caption = make('input', { className: 'caption', value: name, maxLength: 200, ariaLabel: 'Name of the style', title: 'Rename' });
+    const isPicked = () => draft.style?.id === style.id;
+    const card = this.#add(name, this.#thumbnail(path), isPicked, () => {
+      const pick = this.#picks;
+      exampleOf(style).then(fields => pick === this.#picks && draft.setExample(fields, style), toastError);
+    }, caption);
+
+    caption.onfocus = () => caption.select();
+    caption.onkeydown = ({ key }) => {
+      if (key === 'Escape') caption.value = name;
+      if (key === 'Escape' || key === 'Enter') card.querySelector('button')?.focus();
+    };
+    caption.onchange = async () => {
+      const wanted = caption.value.trim() || name;
+      await api.request(path, { method: 'PATCH', body: api.form([['name', wanted]]) }).then(() => name = wanted, toastError);
+      caption.value = name;
+      card.firstElementChild?.setAttribute('aria-label', name);
+    };
+
+    card.append(button('Delete this style', () => {
+      // Its files stay in use, as one's own.
+      this.#picks++;
+      if (isPicked()) draft.change(() => draft.style = null);
+      card.hidden = true;
+      this.#own.querySelector('button')?.focus();
+      deleteWithUndo(`Deleted “${name}”`, () => api.remove(path), () => card.hidden = false);
+    }, { icon: 'trash', kind: 'corner bare' }));
+    return caption;
+  }
+
+  /** @param {HTMLButtonElement} saver */
+  async #save(saver) {
+    const draft = this.#draft;
+    const example = () => draft.ownFields.filter(([name]) => draft.input(name)?.partOfStyle ?? !ofTheJob.includes(name));
+    const fields = example();
+    const name = stem(draft.files('style')[0]?.name ?? '').slice(0, 100) || 'Untitled';
+    saver.disabled = true;
+    try {
+      /** @type {StoredStyle} */
+      const style = await api.json('v1/styles', { method: 'POST', body: api.form([['method', draft.method.name], ['name', name], ...fields]) });
+      const caption = this.#addStored(style);
+      const isUnchanged = example().length === fields.length && example().every(([, value], i) => value === fields[i]?.[1]);
+      if (isUnchanged) {
+        this.#ownExample = [];
+        draft.change(() => draft.style = style);
+        caption.focus();
+      }
+    } catch (error) {
+      toastError(error);
+    }
+    saver.disabled = false;
+  }
+}

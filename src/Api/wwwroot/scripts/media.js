@@ -1,0 +1,70 @@
+import { make } from './dom.js';
+import * as api from './service/api.js';
+import { uploadOf } from './service/uploads.js';
+
+/** @type {WeakMap<Blob, string>} */
+const addresses = new WeakMap();
+
+/** @param {Blob} blob */
+export function addressOf(blob) {
+  const address = addresses.get(blob) ?? URL.createObjectURL(blob);
+  addresses.set(blob, address);
+  return address;
+}
+
+/** @param {File} [file] */
+export const isZip = file => Boolean(file && (/zip/.test(file.type) || /\.zip$/i.test(file.name)));
+
+/** Browsers know no type for some containers. @param {File} [file] */
+export const isClip = file => Boolean(file
+  && (isZip(file) || /^video\/|^image\/(gif|apng)/.test(file.type) || /\.(mkv|mov|avi|mts|m2ts|ts|mxf|wmv|flv|mpg|ogv)$/i.test(file.name)));
+
+/**
+ * An image or a video that is ready to show, or null if this browser cannot decode it, as few can a TIFF or an MXF.
+ * @param {string} url
+ * @param {string} type
+ * @returns {Promise<HTMLImageElement | HTMLVideoElement | null>}
+ */
+export function load(url, type) {
+  if (!type.startsWith('video/')) {
+    const image = make('img', { src: url, alt: '', draggable: false });
+    return image.decode().then(() => image, () => null);
+  }
+  const video = make('video', { src: url, muted: true, loop: true, playsInline: true, preload: 'auto' });
+  return new Promise(answer => {
+    video.onloadedmetadata = () => answer(video.videoWidth ? video : null);
+    video.onerror = () => answer(null);
+  });
+}
+
+/** A file as the browser shows it, or else as the service's thumbnail. @param {File} file */
+export async function view(file, side = 320) {
+  return await load(addressOf(file), file.type) ?? await uploadOf(file).then(id => thumbnail(`v1/files/${id}`, side), () => null);
+}
+
+/** It is fetched, since an image element cannot send a key. @param {string} path Of a preset, style, upload or job. */
+export function thumbnail(path, side = 320) {
+  return api.blob(`${path}/thumbnail?side=${side}`).then(blob => load(addressOf(blob), blob.type), () => null);
+}
+
+/** @param {HTMLImageElement | HTMLVideoElement} media @returns {Point} */
+export const sizeOf = media =>
+  media instanceof HTMLVideoElement ? [media.videoWidth, media.videoHeight] : [media.naturalWidth, media.naturalHeight];
+
+/** @param {number} width @param {number} height @param {CanvasRenderingContext2DSettings} [settings] */
+export const newCanvas = (width, height, settings) =>
+  /** @type {CanvasRenderingContext2D} */ (make('canvas', { width, height }).getContext('2d', settings));
+
+/** Unlike toBlob, this does not wait for the browser to be idle. @param {HTMLCanvasElement} canvas @param {number} [quality] */
+export function encode(canvas, type = 'image/png', quality) {
+  const text = atob(canvas.toDataURL(type, quality).split(',')[1] ?? '');
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** @param {HTMLCanvasElement} canvas @param {string} name */
+export const fileOf = (canvas, name, type = 'image/png') => new File([encode(canvas, type, 0.95)], name, { type });
+
+/** @param {string} url @param {string} name */
+export const save = (url, name) => make('a', { href: url, download: name }).click();

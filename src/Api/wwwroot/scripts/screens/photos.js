@@ -1,0 +1,27 @@
+import { Screen } from './screen.js';
+
+export class ArtisticScreen extends Screen {
+  /** @override */
+  layOut() {
+    return [
+      ...this.example({ style: { label: 'Painting' } }),
+      this.control('target', { label: 'Your photo' }),
+      this.control('colors', { label: 'Colours', choices: { painting: 'The painting’s', photo: 'The photo’s' }, hint: '' }),
+      this.control('content', { label: 'Likeness' }),
+      this.control('brushScale', { label: 'Brush size' }),
+    ];
+  }
+}
+
+export class AppearanceScreen extends Screen {
+  /** @override */
+  layOut() {
+    this.stage.isComparing = true;
+    return [
+      ...this.example({ styleId: { label: 'Change' }, source: { label: 'Before' }, style: { label: 'After' } }),
+      this.control('target', { label: 'Your photo' }),
+      this.control('mode', { label: 'What changes', choices: { color: 'Colour' } }),
+      this.control('textureAmount'),
+    ];
+  }
+}

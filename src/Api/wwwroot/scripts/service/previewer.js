@@ -1,0 +1,81 @@
+import { isAbort } from './api.js';
+import { discard, preview } from './jobs.js';
+
+// While someone keeps typing, a request is let finish once the picture is this old. Otherwise none would ever be seen.
+const oldestMilliseconds = 600;
+
+// A picture that takes longer than this is first drawn as a draft, and then properly after a pause.
+const instantMilliseconds = 200, refineMilliseconds = 350;
+
+const settleMilliseconds = 200;
+
+/** Keeps a picture up with its settings, with at most one request under way. */
+export class Previewer {
+  #method;
+  #listener;
+  #controller = new AbortController();
+  #timer = 0;
+  #isSlow = true;
+  #isAsking = false;
+  #waitingSince = Infinity;
+  /** @type {(() => void) | null} */
+  #next = null;
+
+  /**
+   * @param {string} method
+   * @param {{ show(result: Result, state: { isCurrent: boolean, isFinal: boolean }): Promise<void>, fail(error: unknown): void }} listener
+   */
+  constructor(method, listener) {
+    this.#method = method;
+    this.#listener = listener;
+  }
+
+  /** @param {Field[]} fields @param {boolean} isEager Whether to ask at once, rather than when the settings have come to rest. */
+  request(fields, isEager) {
+    const start = () => this.#run(fields, isEager && this.#isSlow && !fields.some(([name, value]) => name === 'quality' && value === 'draft'));
+    this.#waitingSince = Math.min(this.#waitingSince, performance.now());
+    if (isEager && this.#isAsking && performance.now() - this.#waitingSince > oldestMilliseconds) {
+      this.#next = start;
+      return;
+    }
+    this.#abort();
+    if (isEager) start();
+    else this.#timer = setTimeout(start, settleMilliseconds);
+  }
+
+  stop() {
+    this.#abort();
+    this.#waitingSince = Infinity;
+  }
+
+  #abort() {
+    this.#controller.abort();
+    this.#controller = new AbortController();
+    clearTimeout(this.#timer);
+    this.#next = null;
+    this.#isAsking = false;
+  }
+
+  /** @param {Field[]} fields @param {boolean} isDraft */
+  async #run(fields, isDraft) {
+    const [{ signal }, started] = [this.#controller, performance.now()];
+    this.#isAsking = true;
+    try {
+      const result = await preview(this.#method, isDraft ? [...fields.filter(([name]) => name !== 'quality'), ['quality', 'draft']] : fields, signal);
+      if (signal.aborted) return discard(result);
+      if (!isDraft) this.#isSlow = performance.now() - started > instantMilliseconds;
+      await this.#listener.show(result, { isCurrent: !this.#next, isFinal: !this.#next && !isDraft });
+      if (isDraft && !signal.aborted) this.#timer = setTimeout(() => this.#run(fields, false), refineMilliseconds);
+    } catch (error) {
+      if (!signal.aborted && !isAbort(error) && !this.#next) this.#listener.fail(error);
+    }
+    if (signal.aborted) return;
+    const next = this.#next;
+    this.#isAsking = false;
+    this.#waitingSince = Infinity;
+    if (next) {
+      this.#abort();
+      next();
+    }
+  }
+}

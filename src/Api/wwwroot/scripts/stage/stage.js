@@ -1,0 +1,81 @@
+import { arrows, clamp, make, onDrag, placeIn, prefersStillness } from '../dom.js';
+import { sizeOf } from '../media.js';
+import { Transport } from './transport.js';
+
+/** @typedef {HTMLImageElement | HTMLVideoElement} Media */
+
+/** Shows a result as large as there is room for, with what it was made from under a divider. It sends `change` for each new picture. */
+export class Stage extends EventTarget {
+  #after = make('div', 'after');
+  #before = make('div', 'before');
+  #divider = make('div', { className: 'divider', role: 'slider', tabIndex: 0, ariaLabel: 'Divider between before and after' });
+  #prompt = make('p', 'prompt');
+  #split = 50;
+
+  /** Has the picture's size, and takes overlays. */
+  frame = make('div', { className: 'frame', hidden: true }, this.#after, this.#before, this.#divider);
+  view = make('div', 'view', this.frame, this.#prompt);
+  transport = new Transport();
+  /** @type {Media | HTMLCanvasElement | null} */
+  media = null;
+
+  constructor() {
+    super();
+    this.#divider.append(make('span', 'label', 'Before'), make('span', 'grip'), make('span', 'label', 'After'));
+    onDrag(this.#divider, { move: event => this.#divide(100 * placeIn(this.frame, event)[0]) });
+    this.#divider.onkeydown = event => {
+      const [step = 0] = arrows[event.key] ?? [];
+      if (step) event.preventDefault();
+      this.#divide(this.#split + 5 * step);
+    };
+    this.#divide(this.#split);
+  }
+
+  get canCompare() {
+    return this.#before.childElementCount > 0;
+  }
+
+  get isComparing() {
+    return this.frame.classList.contains('comparing');
+  }
+
+  set isComparing(isOn) {
+    this.frame.classList.toggle('comparing', isOn);
+  }
+
+  /** @param {Media | HTMLCanvasElement} media @param {string} description @param {Media | null} before */
+  show(media, description, before = null, plays = !prefersStillness()) {
+    const [width, height] = media instanceof HTMLCanvasElement ? [media.width, media.height] : sizeOf(media);
+    this.frame.style.setProperty('--width', String(width));
+    this.frame.style.setProperty('--height', String(height));
+    this.frame.hidden = false;
+    Object.assign(media, media instanceof HTMLImageElement ? { alt: description } : { ariaLabel: description, role: 'img' });
+    this.media = media;
+    this.#after.replaceChildren(media);
+    if (before !== this.#before.firstChild) this.#before.replaceChildren(...before ? [before] : []);
+    this.transport.drive(...[media, before].filter(shown => shown instanceof HTMLVideoElement));
+    if (plays) this.transport.play();
+    this.dispatchEvent(new Event('change'));
+  }
+
+  clear() {
+    this.frame.hidden = true;
+    this.media = null;
+    this.#after.replaceChildren();
+    this.#before.replaceChildren();
+    this.transport.drive();
+    this.dispatchEvent(new Event('change'));
+  }
+
+  /** Says over the picture why it is not the one wanted, or nothing. @param {string} words */
+  prompt(words) {
+    this.#prompt.textContent = words;
+  }
+
+  /** @param {number} split */
+  #divide(split) {
+    this.#split = clamp(split, 0, 100);
+    this.#divider.ariaValueNow = String(Math.round(this.#split));
+    this.frame.style.setProperty('--split', `${this.#split}%`);
+  }
+}

@@ -1,0 +1,77 @@
+// The API's shapes, as far as the studio reads them. openapi/likewise.json has the rest.
+
+interface Method { name: string; summary: string; inputs: Input[]; options: Option[] }
+
+interface Input { name: string; description: string; kinds: string[]; required: boolean; repeats: boolean; partOfStyle: boolean }
+
+interface Option {
+  name: string;
+  description: string;
+  type: 'boolean' | 'integer' | 'number' | 'choice' | 'text';
+  repeats: boolean;
+  default: string | number | boolean | null;
+  minimum: number | null;
+  maximum: number | null;
+  choices: string[] | null;
+  maxLength: number | null;
+}
+
+interface Job {
+  id: string;
+  method: string;
+  status: 'queued' | 'running' | 'succeeded' | 'failed' | 'canceled';
+  queuePosition: number | null;
+  progress: number;
+  frames: { done: number; total: number } | null;
+  secondsLeft: number | null;
+  options: Record<string, unknown>;
+  styleId: string | null;
+  outputs: Output[];
+  error: Note | null;
+  warnings: Note[];
+  metadata: { studio?: Partial<Recipe> & { preview?: boolean } } | null;
+  createdAt: string;
+}
+
+interface Output { name: string; contentType: string; url: string }
+
+interface StoredStyle {
+  id: string;
+  name: string | null;
+  method: string;
+  files: { field: string; fileName: string; url: string }[];
+  options: Record<string, unknown>;
+}
+
+interface Upload { id: string; fileName: string }
+
+interface Page<T> { items: T[]; nextCursor: string | null }
+
+// The studio's own.
+
+/** A warning, an error or something missing, and the field that it concerns. */
+interface Note { message: string; field?: string | null }
+
+type Field = [name: string, value: string | File];
+
+/** What a kept job carries in its metadata, so that its link can restore it. */
+interface Recipe {
+  /** The options that were set. Their values are the job's own. */
+  given: string[];
+  /** Uploads by field. */
+  files: Record<string, string[]>;
+  /** Settings that the API does not know, such as the colour of a word's ground. */
+  extras: Record<string, string>;
+  title: string;
+}
+
+/** A job with addresses for its outputs that need no key. */
+interface Result { job: Job; outputs: Output[]; isKept: boolean }
+
+/** A part of a screen that shows a draft. */
+interface Control { element: HTMLElement; sync(): void }
+
+/** Replaces what the API says of a field, where a screen has better words. */
+interface Wording { label?: string; hint?: string; choices?: Record<string, string> }
+
+type Point = [x: number, y: number];

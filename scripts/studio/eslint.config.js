@@ -17,6 +17,7 @@ export default [
         .map(property => ({ property, message: 'What a user typed must stay text: build elements with make().' }))],
       '@stylistic/arrow-parens': ['error', 'as-needed'],
       '@stylistic/indent': ['error', 2, { flatTernaryExpressions: true }],
+      '@stylistic/list-style': 'off',
       '@stylistic/max-len': ['error', 140],
       '@stylistic/multiline-ternary': 'off',
       '@stylistic/quotes': ['error', 'single', { avoidEscape: true }],

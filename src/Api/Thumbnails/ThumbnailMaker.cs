@@ -21,7 +21,7 @@ internal sealed class ThumbnailMaker(IBlobStore blobs, Scratch scratch, InputChe
 
     private readonly MemoryCache _made = new(new MemoryCacheOptions { SizeLimit = 16 << 20 });
 
-    public static IntegerOption Side { get; } = new("side", 320, 16, 2048, "The most pixels on a side. A picture is never enlarged.");
+    public static IntegerOption LongSide { get; } = new("size", 320, 16, 2048, "The most pixels on a side. A picture is never enlarged.");
 
     public Task<IResult> SendAsync(StoredFile file, HttpRequest request) => SendAsync(file.Sha256, request, async folder =>
     {
@@ -41,7 +41,7 @@ internal sealed class ThumbnailMaker(IBlobStore blobs, Scratch scratch, InputChe
 
     private async Task<IResult> SendAsync(string hash, HttpRequest request, Func<TemporaryFolder, Task<string>> locate)
     {
-        int side = (int)QueryFields.Value(request, Side)!;
+        int side = (int)QueryFields.Value(request, LongSide)!;
         var tag = new EntityTagHeaderValue($"\"{hash}-{side}\"");
         request.HttpContext.Response.Headers.CacheControl = "private, no-cache";
         if (request.GetTypedHeaders().IfNoneMatch.Contains(tag))

@@ -23,7 +23,7 @@ internal sealed class ThumbnailRoutes(
         Add("/jobs/{id}", "Job", "a job's result", OfJobAsync);
 
         void Add(string path, string noun, string subject, Delegate handler) => routes.MapGet($"{path}/thumbnail", handler)
-            .WithName($"get{noun}Thumbnail").WithSummary($"Get a small picture of {subject}").WithMetadata(ThumbnailMaker.Side)
+            .WithName($"get{noun}Thumbnail").WithSummary($"Get a small picture of {subject}").WithMetadata(ThumbnailMaker.LongSide)
             .Produces<Stream>(StatusCodes.Status200OK, ThumbnailMaker.ContentType).Produces(StatusCodes.Status304NotModified);
     }
 

@@ -70,7 +70,8 @@ export const pause = milliseconds => new Promise(resume => setTimeout(resume, mi
 /** @type {Record<string, Point | undefined>} */
 export const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** Reports the pointer from when it goes down on an element until it is let go.
+/**
+ * Reports the pointer from when it goes down on an element until it is let go.
  * @param {HTMLElement | SVGElement} element
  * @param {{ start?: (event: PointerEvent) => void, move: (event: PointerEvent) => void, end?: () => void }} steps
  */

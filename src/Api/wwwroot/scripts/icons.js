@@ -10,6 +10,7 @@ const paths = {
   face: 'M3 6V3h3M14 3h3v3M17 14v3h-3M6 17H3v-3M7.5 8v1M12.5 8v1M7.5 12.5q2.5 2 5 0',
   fill: 'M8 3l7 7-6 6-6-6 6-6M3 10h12M17 13.5q-2 3.5 0 3.5t0-3.5',
   forward: 'M8 5l5 5-5 5',
+  history: 'M10 3a7 7 0 100 14 7 7 0 000-14zM10 6v4l3 2',
   keep: 'M5 3h10v14l-5-4-5 4z',
   key: 'M7 9.5a3.5 3.5 0 100 7 3.5 3.5 0 000-7zM9.5 10.5L16.5 3.5M14 6l2.5 2.5',
   layers: 'M10 3l8 4.5-8 4.5-8-4.5zM2.5 12L10 16.5 17.5 12',
@@ -44,4 +45,5 @@ export function shape(tag, attributes, ...children) {
 }
 
 /** @param {IconName} name */
-export const icon = name => shape('svg', { 'class': 'icon', 'viewBox': '0 0 20 20', 'aria-hidden': 'true' }, shape('path', { d: paths[name] }));
+export const icon = name =>
+  shape('svg', { 'class': 'icon', 'viewBox': '0 0 20 20', 'aria-hidden': 'true' }, shape('path', { d: paths[name] }));

@@ -7,7 +7,7 @@ let isOpen = false;
 export async function askForKey(wasRefused = false) {
   if (isOpen) return;
   isOpen = true;
-  const input = make('input', { type: 'password', name: 'key', autocomplete: 'off', placeholder: 'lw_…', ariaLabel: 'API key', autofocus: true });
+  const input = make('input', { type: 'password', name: 'key', autocomplete: 'off', ariaLabel: 'API key', autofocus: true });
   const notes = make('div', { className: 'notes', role: 'alert' });
 
   /** @param {string} message */
@@ -32,6 +32,8 @@ export async function askForKey(wasRefused = false) {
   }
 
   if (wasRefused && api.key.get()) refuse('The service no longer takes the key that you gave.');
-  await showDialog('API key', 'key', () => [make('form', { className: 'stack tight', onsubmit }, make('small', {}, 'A service with keys needs one. Make it with ', make('code', {}, 'likewise keys create'), '. It stays in this tab.'), input, notes, make('button', 'primary', 'Use this key'))]);
+  await showDialog('API key', 'key', () => [make('form', { className: 'stack tight', onsubmit },
+    make('small', {}, 'A service with keys needs one. Make it with ', make('code', {}, 'likewise keys create'), '. It stays in this tab.'),
+    input, notes, make('button', 'primary', 'Use this key'))]);
   isOpen = false;
 }

@@ -44,7 +44,7 @@ export async function view(file, side = 320) {
 
 /** It is fetched, since an image element cannot send a key. @param {string} path Of a preset, style, upload or job. */
 export function thumbnail(path, side = 320) {
-  return api.blob(`${path}/thumbnail?side=${side}`).then(blob => load(addressOf(blob), blob.type), () => null);
+  return api.blob(`${path}/thumbnail?size=${side}`).then(blob => load(addressOf(blob), blob.type), () => null);
 }
 
 /** @param {HTMLImageElement | HTMLVideoElement} media @returns {Point} */
@@ -68,3 +68,15 @@ export const fileOf = (canvas, name, type = 'image/png') => new File([encode(can
 
 /** @param {string} url @param {string} name */
 export const save = (url, name) => make('a', { href: url, download: name }).click();
+
+/**
+ * Fills the room around a picture with the colour of its corner, as if its ground went on.
+ * @param {HTMLElement} element
+ * @param {CanvasImageSource} picture
+ */
+export function extendGround(element, picture) {
+  const corner = newCanvas(1, 1, { willReadFrequently: true });
+  corner.drawImage(picture, -1, -1);
+  const [red, green, blue, alpha] = corner.getImageData(0, 0, 1, 1).data;
+  if (alpha === 255) element.style.setProperty('--corner', `rgb(${red} ${green} ${blue})`);
+}

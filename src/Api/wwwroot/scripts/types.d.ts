@@ -28,7 +28,7 @@ interface Job {
   styleId: string | null;
   outputs: Output[];
   error: Note | null;
-  warnings: Note[];
+  warnings: (Note & { code: string })[];
   metadata: { studio?: Partial<Recipe> & { preview?: boolean } } | null;
   createdAt: string;
 }
@@ -44,6 +44,10 @@ interface StoredStyle {
 }
 
 interface Upload { id: string; fileName: string }
+
+interface ClipDescription { frames: number; seconds: number; hasAlpha: boolean; hasSound: boolean; times: number[]; names: string[] | null }
+
+interface Confidence { nextKeys: { frame: number }[]; frames: { frame: number; error: number | null }[] }
 
 interface Page<T> { items: T[]; nextCursor: string | null }
 
@@ -75,3 +79,6 @@ interface Control { element: HTMLElement; sync(): void }
 interface Wording { label?: string; hint?: string; choices?: Record<string, string> }
 
 type Point = [x: number, y: number];
+
+/** A frame that has a key, or should have. */
+interface Advice { frame: number; kind: 'key' | 'suggested' | 'weak'; words: string }

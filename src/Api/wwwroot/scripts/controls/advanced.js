@@ -15,8 +15,11 @@ export function controlFor(draft, name, wording) {
   throw new Error(`The method ${draft.method.name} has no field ${name}.`);
 }
 
-/** The form that follows from /v1/methods, for every field that the screen has no control of its own for.
- * @param {Draft} draft @param {string[]} taken @returns {Control}
+/**
+ * The form that follows from /v1/methods, for every field that the screen has no control of its own for.
+ * @param {Draft} draft
+ * @param {string[]} taken
+ * @returns {Control}
  */
 export function advancedPanel(draft, taken) {
   const { name, inputs, options } = draft.method;
@@ -30,7 +33,9 @@ export function advancedPanel(draft, taken) {
   const form = group(make('div', 'stack'), ...names.map(field => controlFor(draft, field)));
   const count = make('span', 'count');
   const curl = make('pre', { className: 'curl', tabIndex: 0 });
-  form.element.append(reset, make('div', 'field', make('div', 'heading', make('h3', {}, 'The same with curl'), button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));
+  form.element.append(reset, make('div', 'field',
+    make('div', 'heading', make('h3', {}, 'The same with curl'),
+    button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));
   return {
     element: make('details', 'advanced', make('summary', {}, 'Advanced', count), form.element),
     sync() {

@@ -13,8 +13,10 @@ export function segmented(label, { choices, get, set, isBarred }) {
   const name = newId();
   const radios = choices.map(([value]) => make('input', { type: 'radio', name, value, onchange: () => set(value) }));
   return {
-    element: make('div', { className: 'segmented', role: 'radiogroup', ariaLabel: label }, ...choices.map(([, words], i) => make('label', {}, radios[i], make('span', {}, words)))),
-    sync: () => radios.forEach(radio => Object.assign(radio, { checked: radio.value === get(), disabled: isBarred?.(radio.value) ?? false })),
+    element: make('div', { className: 'segmented', role: 'radiogroup', ariaLabel: label },
+      ...choices.map(([, words], i) => make('label', {}, radios[i], make('span', {}, words)))),
+    sync: () => radios.forEach(radio =>
+      Object.assign(radio, { checked: radio.value === get(), disabled: isBarred?.(radio.value) ?? false })),
   };
 }
 

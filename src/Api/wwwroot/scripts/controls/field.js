@@ -77,3 +77,6 @@ export const when = (isShown, control) => ({
 
 /** @param {HTMLElement} element @returns {Control} */
 export const fixed = element => ({ element, sync() {} });
+
+/** For what follows the draft but stands outside the panel. @param {() => void} sync @returns {Control} */
+export const elsewhere = sync => ({ element: make('div', { hidden: true }), sync });

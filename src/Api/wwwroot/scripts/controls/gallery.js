@@ -2,7 +2,7 @@ import { button, make, stem, title } from '../dom.js';
 import { exampleOf } from '../draft/recipes.js';
 import { typingFields } from '../draft/rules.js';
 import { icon } from '../icons.js';
-import { thumbnail } from '../media.js';
+import { extendGround, thumbnail } from '../media.js';
 import * as api from '../service/api.js';
 import { isSample, sampleOf } from '../service/samples.js';
 import { deleteWithUndo, toastError } from '../toasts.js';
@@ -23,10 +23,10 @@ export class Gallery {
   #ownExample = [];
   #picks = 0;
 
-  /** @param {import('../draft/draft.js').Draft} draft @param {Wording} wording */
-  constructor(draft, wording = {}) {
+  /** @param {import('../draft/draft.js').Draft} draft @param {Wording} wording @param {'all' | 'only stored'} cards */
+  constructor(draft, wording = {}, cards = 'all') {
     this.#draft = draft;
-    const names = ['styleId', 'preset', ...draft.exampleInputs.map(input => input.name)];
+    const names = ['styleId', 'preset', ...cards === 'all' ? draft.exampleInputs.map(input => input.name) : []];
     this.control = field(draft, names, { label: 'Style', ...wording }, { element: this.#cards, sync: () => this.#sync() });
 
     const saver = button('Save as a style', () => this.#save(saver), { icon: 'keep', kind: 'wide' });
@@ -39,11 +39,14 @@ export class Gallery {
     const { name } = draft.method;
     const presets = draft.option('preset')?.choices ?? [];
     for (const preset of presets) {
-      this.#add(title(preset), this.#thumbnail(`v1/methods/${name}/presets/${preset}`), () => draft.shape.value('preset') === preset, () => draft.setExample([['preset', preset]]));
+      this.#add(title(preset), this.#thumbnail(`v1/methods/${name}/presets/${preset}`), () => draft.shape.value('preset') === preset,
+        () => draft.setExample([['preset', preset]]));
     }
-    this.#own.append(this.#picker('Your own', make('span', 'picture empty', icon('plus')), () => draft.setExample(this.#ownExample)), make('span', 'caption', 'Your own'));
+    this.#own.append(this.#picker('Your own', make('span', 'picture empty', icon('plus')), () => draft.setExample(this.#ownExample)),
+      make('span', 'caption', 'Your own'));
     this.#isPicked.set(this.#own, () => this.#isOwn);
-    this.#fill(presets.length === 0).catch(toastError);
+    this.#own.hidden = cards !== 'all';
+    this.#fill(presets.length === 0 && cards === 'all').catch(toastError);
   }
 
   get #isOwn() {
@@ -74,7 +77,11 @@ export class Gallery {
   /** @param {string} path */
   #thumbnail(path) {
     const element = make('span', 'picture');
-    thumbnail(path).then(image => image && element.append(image));
+    thumbnail(path).then(image => {
+      if (!image) return;
+      element.append(image);
+      extendGround(element, image);
+    });
     return element;
   }
 
@@ -137,8 +144,9 @@ export class Gallery {
     const name = stem(draft.files('style')[0]?.name ?? '').slice(0, 100) || 'Untitled';
     saver.disabled = true;
     try {
+      const body = api.form([['method', draft.method.name], ['name', name], ...fields]);
       /** @type {StoredStyle} */
-      const style = await api.json('v1/styles', { method: 'POST', body: api.form([['method', draft.method.name], ['name', name], ...fields]) });
+      const style = await api.json('v1/styles', { method: 'POST', body });
       const caption = this.#addStored(style);
       const isUnchanged = example().length === fields.length && example().every(([, value], i) => value === fields[i]?.[1]);
       if (isUnchanged) {

@@ -68,7 +68,12 @@ function box(draft, option, label) {
   };
 }
 
-/** A box, and beside it a slider unless the range is as good as endless. @param {Draft} draft @param {Option} option @param {string} label */
+/**
+ * A box, and beside it a slider unless the range is as good as endless.
+ * @param {Draft} draft
+ * @param {Option} option
+ * @param {string} label
+ */
 function number(draft, option, label) {
   const exact = box(draft, option, label);
   const scale = scaleOf(option);

@@ -9,6 +9,8 @@ export class Draft extends EventTarget {
   /** @type {import('./shape.js').Shape | null} */
   #shape = null;
   #depth = 0;
+  /** @type {WeakMap<File, number>} */
+  #frameCounts = new WeakMap();
 
   /** The stored style that the example's files came from, while they are unchanged. @type {StoredStyle | null} */
   style = null;
@@ -29,6 +31,12 @@ export class Draft extends EventTarget {
 
   get exampleInputs() {
     return this.method.inputs.filter(input => input.partOfStyle);
+  }
+
+  /** How many frames the target has, if that is known. */
+  get frames() {
+    const [target] = this.files('target');
+    return target && this.#frameCounts.get(target);
   }
 
   /** Everything that applies, with the example as files. @returns {Field[]} */
@@ -90,6 +98,12 @@ export class Draft extends EventTarget {
     });
   }
 
+  /** It is no change of the settings. @param {File} clip @param {number} frames */
+  learnFrames(clip, frames) {
+    this.#frameCounts.set(clip, frames);
+    this.#shape = null;
+  }
+
   /** Sets the fields named, and leaves the others. @param {Field[]} fields */
   assign(fields) {
     /** @param {string} name */
@@ -105,7 +119,7 @@ export class Draft extends EventTarget {
   /** @param {Field[]} fields The example's files and options. @param {StoredStyle | null} style */
   setExample(fields, style = null) {
     this.change(() => {
-      for (const name of ['preset', ...Object.keys(this.style?.options ?? {})]) this.#values.delete(name);
+      for (const name of ['preset', 'frame', 'weight', ...Object.keys(this.style?.options ?? {})]) this.#values.delete(name);
       for (const { name } of this.exampleInputs) this.#files.delete(name);
       this.assign(fields);
       this.style = style;

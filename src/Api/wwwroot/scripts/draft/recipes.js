@@ -19,7 +19,8 @@ export function recipeOf(draft) {
 
 /** A stored style's files and options. @param {StoredStyle} style @returns {Promise<Field[]>} */
 export async function exampleOf(style) {
-  const files = style.files.map(async ({ field, url, fileName }) => /** @type {Field} */ ([field, await api.file(api.local(url), fileName)]));
+  const files = style.files.map(async ({ field, url, fileName }) =>
+    /** @type {Field} */ ([field, await api.file(api.local(url), fileName)]));
   return [...await Promise.all(files), ...fieldsOf(style.options)];
 }
 

@@ -1,6 +1,5 @@
 // Which fields go together. /v1/methods does not say, so these follow the methods' own checks, and a test's random walk holds them to it.
 
-import { title } from '../dom.js';
 import { isClip, isZip } from '../media.js';
 import { Shape } from './shape.js';
 
@@ -9,7 +8,7 @@ import { Shape } from './shape.js';
 
 export const typingFields = ['text', 'font', 'fontFamily', 'fontWeight', 'fontSize', 'letterSpacing', 'lineHeight', 'align'];
 
-const clipFormats = ['mp4', 'webm', 'gif', 'zip'];
+const clipFormats = ['mp4', 'webm', 'mov', 'gif', 'zip'];
 
 /** @param {Draft} draft @param {string[]} kept */
 const formatsBut = (draft, ...kept) => draft.option('format')?.choices?.filter(format => !kept.includes(format)) ?? [];
@@ -81,7 +80,13 @@ const rules = {
     shape.bar(isZip(target) || shape.value('format') === 'zip', 'outputs', 'distance', 'target-mask');
   },
 
-  'video'(shape) {
+  'video'(shape, draft) {
+    const frames = shape.values('frame').map(Number);
+    const late = frames.find(frame => frame >= (draft.frames ?? Infinity));
+    const shared = frames.find((frame, i) => frames.indexOf(frame) < i);
+    shape.need(shape.file('target') && !draft.frames, 'target', 'Reading the clip…');
+    shape.fault(late !== undefined, 'frame', `A key is on frame ${late}, and the clip ends at ${(draft.frames ?? 0) - 1}.`);
+    shape.fault(shared !== undefined, 'frame', `Two keys are on frame ${shared}.`);
     shape.idle(shape.values('frame').length, 'The keys have their frames.', 'firstFrame');
     shape.bar(shape.value('background') === 'transparent', 'format', 'mp4');
   },
@@ -105,7 +110,7 @@ export function shapeOf(draft) {
   const { inputs, options, name } = draft.method;
   shape.idle(shape.value('preset'), 'The preset is used.', ...draft.exampleInputs.map(input => input.name));
   for (const input of inputs.filter(input => input.required && !shape.whyIdle(input.name))) {
-    shape.need(!shape.file(input.name), input.name, `Add ${input.repeats ? 'a' : 'the'} ${title(input.name).toLowerCase()} file.`);
+    shape.need(!shape.file(input.name), input.name, 'Add a file.');
   }
 
   // Where the result may be a still or a clip, it is what the target is.
@@ -114,6 +119,11 @@ export function shapeOf(draft) {
   }
   const timed = inputs.filter(input => input.kinds.includes('video') && input.name !== 'mask');
   shape.idle(!timed.some(input => shape.files(input.name).some(isZip)), 'For a zip of frames.', 'fps');
+  shape.idle(!isClip(shape.file('target')), 'For a clip.', 'start', 'end');
+  shape.fault(Number(shape.value('start')) > Number(shape.value('end') || Infinity), 'end', 'The end is before the start.');
+  for (const bound of ['start', 'end']) {
+    shape.fault(Number(shape.value(bound)) >= (draft.frames ?? Infinity), bound, `The clip ends at frame ${(draft.frames ?? 0) - 1}.`);
+  }
 
   rules[name]?.(shape, draft);
   for (const option of options.filter(({ type }) => type === 'integer' || type === 'number')) {

@@ -29,7 +29,11 @@ export function isSame(one, other) {
   return true;
 }
 
-/** The flat colours of a guide, the commonest first, or none if it is a photo or a render pass. @param {ImageData} image @returns {Label[]} */
+/**
+ * The flat colours of a guide, the commonest first, or none if it is a photo or a render pass.
+ * @param {ImageData} image
+ * @returns {Label[]}
+ */
 export function labelsOf(image) {
   const words = wordsOf(image);
   const stride = Math.ceil(words.length / 250_000);

@@ -151,8 +151,11 @@ export class Camera {
   }
 }
 
-/** Setting a canvas's size clears it and takes new memory, even if it is the same.
- * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height
+/**
+ * Setting a canvas's size clears it and takes new memory, even if it is the same.
+ * @param {HTMLCanvasElement} canvas
+ * @param {number} width
+ * @param {number} height
  */
 function resize(canvas, width, height) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });

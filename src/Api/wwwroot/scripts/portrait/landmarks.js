@@ -7,7 +7,8 @@ import { previewFile } from '../service/jobs.js';
 const pointsInFace = 68;
 
 /** The jaw, brows, nose, eyes and lips of iBUG 300-W, as first point, count, and whether the line closes. */
-const features = /** @type {const} */ ([[0, 17, false], [17, 5, false], [22, 5, false], [27, 4, false], [31, 5, false], [36, 6, true], [42, 6, true], [48, 12, true], [60, 8, true]]);
+const features = /** @type {const} */ ([[0, 17, false], [17, 5, false], [22, 5, false], [27, 4, false], [31, 5, false], [36, 6, true],
+  [42, 6, true], [48, 12, true], [60, 8, true]]);
 
 /** @param {string} text @returns {Point[]} */
 const parse = text => text.split(/\r?\n/).map(line => line.replace(/#.*/, '').trim().split(/[\s,;]+/).map(Number))
@@ -32,7 +33,8 @@ export async function confirmLandmarks(draft, name) {
       isConfirmed = true;
       close();
     };
-    const help = 'Drag a point to mend it, or drag beside the points to move them all. By keyboard, N and P pick a point and the arrows move it.';
+    const help = 'Drag a point to mend it, or drag beside the points to move them all. '
+      + 'By keyboard, N and P pick a point and the arrows move it.';
     return [board, make('small', {}, help), make('div', 'heading', status, confirm)];
   });
 
@@ -42,13 +44,14 @@ export async function confirmLandmarks(draft, name) {
     points = known ? parse(await known.text()) : [];
     if (!points.length || points.length % pointsInFace) {
       points = await detect(draft, name, file).catch(error => {
-        message = error instanceof api.Refusal && error.field ? 'No face was found. Move these points into place.' : api.noteOf(error).message;
+        const note = api.noteOf(error);
+        message = note.message.startsWith('no face') ? 'No face was found. Move these points into place.' : note.message;
         return guess(sizeOf(image));
       });
     }
     const editor = edit(image, points, words => status.textContent = words);
     board.append(editor);
-    status.textContent = message || (points.length > pointsInFace ? `${points.length / pointsInFace} faces` : 'Do the points lie on the face?');
+    status.textContent = message || `Do the points lie on the ${points.length > pointsInFace ? 'faces' : 'face'}?`;
     confirm.disabled = false;
     editor.focus();
   } else {
@@ -91,7 +94,12 @@ function boundsOf(points) {
   return { x: (left + right) / 2, y: (top + bottom) / 2, side: Math.max(right - left, bottom - top) };
 }
 
-/** Moves `points` in place. @param {HTMLImageElement | HTMLVideoElement} image @param {Point[]} points @param {(words: string) => void} say */
+/**
+ * Moves `points` in place.
+ * @param {HTMLImageElement | HTMLVideoElement} image
+ * @param {Point[]} points
+ * @param {(words: string) => void} say
+ */
 function edit(image, points, say) {
   const [[width, height], { x, y, side }] = [sizeOf(image), boundsOf(points)];
   const radius = boundsOf(points.slice(0, pointsInFace)).side / 90;

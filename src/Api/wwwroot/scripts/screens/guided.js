@@ -1,3 +1,4 @@
+import { elsewhere } from '../controls/field.js';
 import { button, make, newId } from '../dom.js';
 import { Brush } from '../guided/brush.js';
 import { labelsOf, pixelsOf, wordsOf } from '../guided/labels.js';
@@ -45,7 +46,7 @@ export class GuidedScreen extends Screen {
     });
     return [
       ...this.example({
-        source: { label: 'Its labels', hint: 'One flat colour for each kind of thing, or any other guide.' },
+        source: { label: 'Its labels', hint: 'Flat colours, or any guide.' },
         style: { label: 'The picture', hint: 'Its texture is copied.' },
       }),
       this.control('target', { label: 'Your labels', hint: 'Paint them on the result, or bring a file in the same colours.' }),
@@ -53,7 +54,6 @@ export class GuidedScreen extends Screen {
     ];
   }
 
-  /** They stand in the dock, so the panel gets an empty element. @returns {Control} */
   #tools() {
     const brush = this.#brush;
     const width = make('input', { type: 'range', min: '1', max: '25', value: '7', ariaLabel: 'Brush size', title: 'Brush size' });
@@ -64,24 +64,23 @@ export class GuidedScreen extends Screen {
     const undo = button('Undo', () => this.#step('undo'), { icon: 'undo', kind });
     const redo = button('Redo', () => this.#step('redo'), { icon: 'redo', kind });
     const shows = button('Show the labels', () => this.update(() => brush.element.classList.toggle('shown')), { icon: 'layers', kind });
-    const tools = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' }, this.#swatches, make('div', 'row', strokes, fills, width, undo, redo, shows, button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
+    const tools = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' }, this.#swatches,
+      make('div', 'row', strokes, fills, width, undo, redo, shows,
+      button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
     const excuse = make('small', {}, 'To paint here, give the example labels of flat colours in a format that this browser reads.');
     this.dock.append(tools, excuse);
-    return {
-      element: make('div', { hidden: true }),
-      sync: () => {
-        this.#load();
-        tools.hidden = !this.#labels.length;
-        excuse.hidden = !tools.hidden || !this.#loaded.source || this.#swatches.ariaBusy === 'true';
-        brush.element.hidden = tools.hidden || !this.#hasSheet;
-        strokes.ariaPressed = String(!brush.fills);
-        fills.ariaPressed = String(brush.fills);
-        shows.ariaPressed = String(brush.element.classList.contains('shown'));
-        undo.ariaDisabled = String(!this.#past.undo.length);
-        redo.ariaDisabled = String(!this.#past.redo.length);
-        if (this.isCurrent && !brush.isDown) this.#sheet.dry();
-      },
-    };
+    return elsewhere(() => {
+      this.#load();
+      tools.hidden = !this.#labels.length;
+      excuse.hidden = !tools.hidden || !this.#loaded.source || this.#swatches.ariaBusy === 'true';
+      brush.element.hidden = tools.hidden || !this.#hasSheet;
+      strokes.ariaPressed = String(!brush.fills);
+      fills.ariaPressed = String(brush.fills);
+      shows.ariaPressed = String(brush.element.classList.contains('shown'));
+      undo.ariaDisabled = String(!this.#past.undo.length);
+      redo.ariaDisabled = String(!this.#past.redo.length);
+      if (this.isCurrent && !brush.isDown) this.#sheet.dry();
+    });
   }
 
   /** Follows the draft's files. */

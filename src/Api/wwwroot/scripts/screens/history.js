@@ -1,5 +1,5 @@
 import { button, make, title } from '../dom.js';
-import { thumbnail } from '../media.js';
+import { extendGround, thumbnail } from '../media.js';
 import * as api from '../service/api.js';
 import * as jobs from '../service/jobs.js';
 import { copy, deleteWithUndo, toastError } from '../toasts.js';
@@ -10,7 +10,8 @@ const pageSize = 30;
 export class HistoryScreen {
   #list = make('ol', 'jobs');
   #more = button('Show older', () => this.#load());
-  #empty = make('div', { className: 'nothing', hidden: true }, make('h3', {}, 'Nothing kept yet'), make('p', {}, 'Whatever you keep, run or download appears here, with its settings.'));
+  #empty = make('div', { className: 'nothing', hidden: true }, make('h3', {}, 'Nothing kept yet'),
+    make('p', {}, 'Whatever you keep, run or download appears here, with its settings.'));
 
   #cursor = '';
   #visits = 0;
@@ -18,6 +19,13 @@ export class HistoryScreen {
   #deleted = new Set();
 
   element = make('div', 'history', make('h2', { tabIndex: -1 }, 'History'), this.#list, this.#empty, this.#more);
+
+  #methods;
+
+  /** @param {Method[]} methods The jobs of tools, such as suggest-keys, have no screen to open in. */
+  constructor(methods) {
+    this.#methods = methods.map(method => method.name);
+  }
 
   async open() {
     this.#visits++;
@@ -38,7 +46,8 @@ export class HistoryScreen {
       /** @type {Page<Job>} */
       const page = await api.json(`v1/jobs?limit=${pageSize}&cursor=${this.#cursor}`);
       if (visit !== this.#visits) return;
-      this.#list.append(...page.items.filter(job => !job.metadata?.studio?.preview).map(job => this.#card(job)));
+      const kept = page.items.filter(job => this.#methods.includes(job.method) && !job.metadata?.studio?.preview);
+      this.#list.append(...kept.map(job => this.#card(job)));
       this.#cursor = page.nextCursor ?? '';
       this.#more.hidden = !this.#cursor;
       this.#showDeleted();
@@ -73,9 +82,13 @@ export class HistoryScreen {
       });
     };
     const created = new Date(job.createdAt);
-    const when = created.toLocaleString([], created.toDateString() === new Date().toDateString() ? { timeStyle: 'short' } : { dateStyle: 'medium' });
-    const link = make('a', { href: jobs.addressOfJob(job) }, picture, make('b', { dir: 'auto' }, name), make('small', {}, `${title(job.method)} · `, make('time', { dateTime: job.createdAt }, when)));
-    const card = make('li', {}, link, make('div', 'row', button('Copy link', () => copy(link.href, 'Link'), { icon: 'link', kind: 'quiet bare' }), button('Delete', remove, { icon: 'trash', kind: 'quiet bare' })));
+    const isToday = created.toDateString() === new Date().toDateString();
+    const when = created.toLocaleString([], isToday ? { timeStyle: 'short' } : { dateStyle: 'medium' });
+    const link = make('a', { href: jobs.addressOfJob(job) }, picture, make('b', { dir: 'auto' }, name),
+      make('small', {}, `${title(job.method)} · `, make('time', { dateTime: job.createdAt }, when)));
+    const card = make('li', {}, link, make('div', 'row',
+      button('Copy link', () => copy(link.href, 'Link'), { icon: 'link', kind: 'quiet bare' }),
+      button('Delete', remove, { icon: 'trash', kind: 'quiet bare' })));
     card.dataset.job = job.id;
     return card;
   }
@@ -84,7 +97,9 @@ export class HistoryScreen {
   async #fill(picture, job) {
     const visit = this.#visits;
     if (job.status === 'succeeded') {
-      picture.replaceChildren(await thumbnail(`v1/jobs/${job.id}`, 640) ?? make('span', 'name', job.outputs[0]?.name));
+      const image = await thumbnail(`v1/jobs/${job.id}`, 640);
+      picture.replaceChildren(image ?? make('span', 'name', job.outputs[0]?.name));
+      if (image && job.method.endsWith('text')) extendGround(picture, image);
       return;
     }
     picture.replaceChildren(make('span', 'name', jobs.describe(job)));

@@ -5,11 +5,15 @@ export class ArtisticScreen extends Screen {
   layOut() {
     return [
       ...this.example({ style: { label: 'Painting' } }),
-      this.control('target', { label: 'Your photo' }),
+      this.targetControl(),
       this.control('colors', { label: 'Colours', choices: { painting: 'The painting’s', photo: 'The photo’s' }, hint: '' }),
       this.control('content', { label: 'Likeness' }),
       this.control('brushScale', { label: 'Brush size' }),
     ];
+  }
+
+  targetControl() {
+    return this.control('target', { label: this.draft.input('target')?.kinds.includes('video') ? 'Your photo or clip' : 'Your photo' });
   }
 }
 
@@ -20,7 +24,11 @@ export class AppearanceScreen extends Screen {
     return [
       ...this.example({ styleId: { label: 'Change' }, source: { label: 'Before' }, style: { label: 'After' } }),
       this.control('target', { label: 'Your photo' }),
-      this.control('mode', { label: 'What changes', choices: { color: 'Colour' } }),
+      this.control('mode', {
+        label: 'What changes',
+        choices: { color: 'Colour' },
+        hint: 'Auto recolours where it can, and repaints where that would fail.',
+      }),
       this.control('textureAmount'),
     ];
   }

@@ -30,7 +30,9 @@ export class PortraitScreen extends Screen {
   layOut() {
     const { draft } = this;
     /** @param {'style' | 'target'} name */
-    const landmarks = name => when(() => draft.files(name).length && !isClip(draft.files(name)[0]), fixed(button(name === 'style' ? 'Check its landmarks' : 'Check the landmarks', () => confirmLandmarks(draft, name), { icon: 'face', kind: 'wide' })));
+    const landmarks = name => when(() => draft.files(name).length && !isClip(draft.files(name)[0]),
+      fixed(button(`Check ${name === 'style' ? 'its' : 'the'} landmarks`, () => confirmLandmarks(draft, name),
+      { icon: 'face', kind: 'wide' })));
     const shutter = button('Take a photo', () => this.#shoot(), { icon: 'camera', kind: 'primary' });
     this.dock.append(make('div', 'shutter', this.#pace, shutter));
     return [
@@ -40,11 +42,12 @@ export class PortraitScreen extends Screen {
         set: sitter => sitter === 'camera' ? this.#startCamera() : this.#leaveCamera(),
       }),
       ...this.example({ style: { label: 'Painted portrait' } }, landmarks('style')),
-      when(() => !this.#camera, group(make('div', 'stack tight'), this.control('target', { label: 'Your photo or clip' }), landmarks('target'))),
+      when(() => !this.#camera, group(make('div', 'stack tight'), this.control('target', { label: 'Your photo or clip' }),
+        landmarks('target'))),
       this.control('mode', {
         label: 'Paint',
-        choices: { face: 'The face', person: 'The person', full: 'Into the style' },
-        hint: 'Only the face, the whole sitter, or the face in the style’s own hair and clothes.',
+        choices: { face: 'The face', full: 'Into the style', person: 'The person' },
+        hint: 'Only the face, the face in the style’s own hair and clothes, or the whole sitter.',
       }),
       this.control('colors', { label: 'Colours', choices: { style: 'The style’s', photo: 'The sitter’s' }, hint: '' }),
       this.control('identity', { label: 'Likeness' }),

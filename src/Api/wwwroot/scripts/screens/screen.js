@@ -43,6 +43,7 @@ export class Screen {
   #status = '';
   /** @type {{ file?: File, media: ReturnType<typeof view> } | null} */
   #target = null;
+  #address = '';
   #isFilled = false;
   #isRestoring = false;
 
@@ -62,7 +63,8 @@ export class Screen {
       run: () => this.keep(),
       download: () => this.keep().then(kept => kept && this.download(kept)).catch(toastError),
     }, note => reveal(this.panel, note));
-    this.element = make('div', `screen ${method.name}`, this.panel, make('section', { className: 'stage', ariaLabel: 'Result' }, this.stage.view, this.dock, this.#bar.element));
+    this.element = make('div', `screen ${method.name}`, this.panel,
+      make('section', { className: 'stage', ariaLabel: 'Result' }, this.stage.view, this.dock, this.#bar.element));
     onDrop(this.stage.view, files => this.drop(files));
     draft.addEventListener('change', () => this.#changed());
     uploads.events.addEventListener('progress', event =>
@@ -82,6 +84,16 @@ export class Screen {
   /** Whether the target is worth seeing beside the result. */
   get compares() {
     return true;
+  }
+
+  /** Whether the page's address follows it. */
+  get hasAddress() {
+    return true;
+  }
+
+  /** Whether a kept job of the settings is under way. */
+  get isRunning() {
+    return this.#keeping?.version === this.#version;
   }
 
   /** What a preview sends. Browsers show the usual formats. */
@@ -129,14 +141,13 @@ export class Screen {
   async open(jobId) {
     if (!this.#controls.length) this.#build();
     this.isOpen = true;
-    const isRestored = jobId && (this.result?.job.id === jobId && this.isCurrent || await this.#restore(jobId));
-    if (!isRestored && !this.#isFilled) {
-      const fields = await this.firstFields();
+    const isShown = this.isCurrent && this.result?.job.id === jobId;
+    if (!jobId || !(isShown || await this.#restore(jobId))) {
+      const fields = this.#isFilled ? [] : await this.firstFields();
       if (!this.#isFilled) this.draft.assign(fields);
-    } else if (!isRestored && !(this.isCurrent && !this.#isBusy) && this.#keeping?.version !== this.#version) {
-      this.refresh();
+      else if ((!this.isCurrent || this.#isBusy) && !this.isRunning) this.refresh();
     }
-    this.update();
+    this.update(() => this.#address = '');
   }
 
   close() {
@@ -174,7 +185,7 @@ export class Screen {
       reveal(this.panel, need);
       return Promise.resolve(null);
     }
-    if (this.#keeping?.version === this.#version) return this.#keeping.done;
+    if (this.#keeping && this.isRunning) return this.#keeping.done;
     return this.#follow(jobs.submit(this.draft.method.name, this.keptFields, recipeOf(this.draft)));
   }
 
@@ -197,31 +208,40 @@ export class Screen {
     change?.();
     const { needs } = this.draft.shape;
     const kept = this.isCurrent && this.result?.isKept ? this.result : null;
+    const running = this.isRunning ? this.#keeping?.job ?? null : null;
     /** @type {ShownNote[]} */
-    const notes = [...needs.map(need => ({ ...need, kind: /** @type {const} */ (need.isFault ? 'error' : 'need') })), ...this.#notes];
+    const lacks = needs.filter(need => !this.#notes.some(note => note.kind === 'error' && note.field === need.field))
+      .map(need => ({ ...need, kind: need.isFault ? 'error' : 'need' }));
+    const notes = [...lacks, ...this.#notes];
     for (const control of this.#controls) control.sync();
     showNotes(this.panel, notes);
-    this.stage.prompt(this.promptFor(notes.find(note => note.kind === 'error') ?? (kept ? undefined : notes.find(note => note.kind === 'need'))));
-    const homeless = notes.find(note => note.kind === 'warning' && !frameOf(this.panel, note));
-    const isRunning = this.#keeping?.version === this.#version;
-    this.element.ariaBusy = String(this.#isBusy || isRunning);
+    this.stage.prompt(this.promptFor(notes.find(note => note.kind === 'error') ?? (kept ?? running ? undefined : lacks[0])));
+    this.element.ariaBusy = String(this.#isBusy || this.isRunning);
     this.#bar.show({
       pace: this.isLive ? 'live' : 'on demand',
-      status: homeless?.message ?? (this.#status || this.caption()),
+      status: notes.find(note => note.kind === 'warning' && !frameOf(this.panel, note))?.message ?? (this.#status || this.caption()),
       notes,
-      isBusy: this.#isBusy || isRunning,
-      running: isRunning ? this.#keeping?.job ?? null : null,
-      canRun: !needs.length && !isRunning,
+      isBusy: this.#isBusy || this.isRunning,
+      running,
+      canRun: !needs.length && !this.isRunning,
       kept,
       isComparing: this.stage.canCompare ? this.stage.isComparing : null,
     });
-    if (this.isOpen) history.replaceState(null, '', kept ? jobs.addressOfJob(kept.job) : this.#runningAddress ?? `#${this.draft.method.name}`);
+
+    const job = kept?.job ?? running;
+    const address = job ? jobs.addressOfJob(job) : `#${this.draft.method.name}`;
+    if (this.isOpen && this.hasAddress && address !== this.#address) history.replaceState(null, '', this.#address = address);
   }
 
   /** The words over the picture. @param {ShownNote} [note] What stands in the way. */
   promptFor(note) {
-    if (note?.kind !== 'error' || !note.field) return note?.message ?? '';
+    if (!note?.field) return capital(note?.message ?? '');
     return `${frameOf(this.panel, note)?.querySelector('legend')?.textContent ?? title(note.field)}: ${capital(note.message)}`;
+  }
+
+  /** @param {Job} job */
+  warningsOf(job) {
+    return job.warnings;
   }
 
   /** The words under the picture while nothing is going on. */
@@ -233,11 +253,8 @@ export class Screen {
 
   /** Puts a picture on the stage. @param {HTMLImageElement | HTMLVideoElement} media @param {Awaited<ReturnType<typeof view>>} before */
   present(media, before) {
-    this.stage.show(media, this.result ? 'The result' : 'The target', before);
-  }
-
-  get #runningAddress() {
-    return this.#keeping?.version === this.#version && this.#keeping.job ? jobs.addressOfJob(this.#keeping.job) : null;
+    // A stretch of a clip would be out of step with the whole.
+    this.stage.show(media, this.result ? 'The result' : 'The target', this.result?.job.options.start ? null : before);
   }
 
   #build() {
@@ -283,7 +300,7 @@ export class Screen {
     const show = ++this.#shows;
     const [output] = result.outputs;
     const [media, before] = await Promise.all([
-      output && await load(output.url, output.contentType) || (result.isKept ? thumbnail(`v1/jobs/${result.job.id}`, 2048) : null),
+      (output && await load(output.url, output.contentType)) ?? (result.isKept ? thumbnail(`v1/jobs/${result.job.id}`, 2048) : null),
       this.compares ? this.#viewOf(this.draft.shape.file('target')) : null,
     ]);
     if (show !== this.#shows) return jobs.discard(result);
@@ -294,7 +311,7 @@ export class Screen {
       this.isCurrent = version === this.#version;
       this.#isBusy &&= !(isFinal && this.isCurrent);
       this.#status = media ? '' : 'This browser cannot show the result, but you can download it';
-      this.#notes = result.job.warnings.map(warning => ({ ...warning, kind: 'warning' }));
+      this.#notes = this.warningsOf(result.job).map(warning => ({ ...warning, kind: 'warning' }));
       if (media) this.present(media, before?.tagName === media.tagName ? before : null);
       else this.stage.clear();
     });
@@ -302,11 +319,13 @@ export class Screen {
 
   /** @param {Promise<Job>} submitted */
   #follow(submitted) {
-    const version = this.#version;
+    const [version, target] = [this.#version, this.draft.shape.file('target')];
     const run = async () => {
       try {
         const result = await jobs.follow(await submitted, job => this.update(() => keeping.job = job));
-        if (version === this.#version || (!this.isLive && this.#keeping === keeping && this.result)) await this.#show(result, version, true);
+        // A clip took a while, so it is shown even if a setting has been changed meanwhile.
+        const isLatestClip = !this.isLive && this.#keeping === keeping && this.draft.shape.file('target') === target;
+        if (version === this.#version || isLatestClip) await this.#show(result, version, true);
         return result;
       } catch (error) {
         if (version === this.#version) this.fail(error);

@@ -8,7 +8,9 @@ import * as api from '../service/api.js';
 import { fileNameOf, Screen } from './screen.js';
 
 /** @type {[string, string][]} */
-const weights = [['', 'Auto'], ['300', 'Light'], ['400', 'Regular'], ['500', 'Medium'], ['600', 'Semibold'], ['700', 'Bold'], ['900', 'Black']];
+const weights = [
+  ['', 'Auto'], ['300', 'Light'], ['400', 'Regular'], ['500', 'Medium'], ['600', 'Semibold'], ['700', 'Bold'], ['900', 'Black'],
+];
 
 /** No family has this name, so it can stand for the font file in their menu. */
 const fontFile = '\n';
@@ -149,10 +151,12 @@ export class TextScreen extends Screen {
       if (file) choices.push([fontFile, stem(file.name)]);
       families.sync();
     };
-    /** @type {Promise<string[]>} */ (api.json('v1/fonts')).then(names => installed = names.filter(name => name !== 'Inter'), () => {}).then(sync);
+    /** @type {Promise<string[]>} */ (api.json('v1/fonts'))
+      .then(names => installed = names.filter(name => name !== 'Inter'), () => {}).then(sync);
     const chooser = fileChooser({ name: 'font', ariaLabel: 'Use a font file' }, files => draft.setFiles('font', files.slice(0, 1)));
     return field(draft, ['font', 'fontFamily'], { hint: '' }, {
-      element: make('div', 'row', families.element, make('label', { className: 'button', title: 'Use a font file' }, chooser, icon('upload'))),
+      element: make('div', 'row', families.element, make('label', { className: 'button', title: 'Use a font file' }, chooser,
+        icon('upload'))),
       sync,
     });
   }

@@ -34,9 +34,12 @@ export async function preview(method, fields, signal) {
 /** Frees a preview's outputs. @param {Result | null} result */
 export const discard = result => result?.outputs.forEach(({ url }) => URL.revokeObjectURL(url));
 
-/** One output of a preview. @param {string} method @param {Field[]} fields @param {string} name Without its extension. */
-export async function previewFile(method, fields, name = 'result') {
-  const result = await preview(method, fields);
+/**
+ * One output of a preview.
+ * @param {string} method @param {Field[]} fields @param {string} name Without its extension. @param {AbortSignal} [signal]
+ */
+export async function previewFile(method, fields, name, signal) {
+  const result = await preview(method, fields, signal);
   const output = result.outputs.find(output => output.name.startsWith(`${name}.`));
   return api.blob(output?.url ?? '').finally(() => discard(result));
 }

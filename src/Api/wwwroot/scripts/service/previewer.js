@@ -32,7 +32,8 @@ export class Previewer {
 
   /** @param {Field[]} fields @param {boolean} isEager Whether to ask at once, rather than when the settings have come to rest. */
   request(fields, isEager) {
-    const start = () => this.#run(fields, isEager && this.#isSlow && !fields.some(([name, value]) => name === 'quality' && value === 'draft'));
+    const isDraftAnyway = fields.some(([name, value]) => name === 'quality' && value === 'draft');
+    const start = () => this.#run(fields, isEager && this.#isSlow && !isDraftAnyway);
     this.#waitingSince = Math.min(this.#waitingSince, performance.now());
     if (isEager && this.#isAsking && performance.now() - this.#waitingSince > oldestMilliseconds) {
       this.#next = start;
@@ -60,8 +61,10 @@ export class Previewer {
   async #run(fields, isDraft) {
     const [{ signal }, started] = [this.#controller, performance.now()];
     this.#isAsking = true;
+    /** @type {Field[]} */
+    const sent = isDraft ? [...fields.filter(([name]) => name !== 'quality'), ['quality', 'draft']] : fields;
     try {
-      const result = await preview(this.#method, isDraft ? [...fields.filter(([name]) => name !== 'quality'), ['quality', 'draft']] : fields, signal);
+      const result = await preview(this.#method, sent, signal);
       if (signal.aborted) return discard(result);
       if (!isDraft) this.#isSlow = performance.now() - started > instantMilliseconds;
       await this.#listener.show(result, { isCurrent: !this.#next, isFinal: !this.#next && !isDraft });

@@ -36,10 +36,14 @@ export async function download(id) {
   return file;
 }
 
-/** The same fields, with an upload's id for each file of over `bytes`. @param {Field[]} fields @returns {Promise<Field[]>} */
+/**
+ * The same fields, with an upload's id for each file that has one or is over `bytes`.
+ * @param {Field[]} fields
+ * @returns {Promise<Field[]>}
+ */
 export const byReference = (fields, bytes = -1) => Promise.all(fields.map(async ([name, value]) => {
   try {
-    return [name, value instanceof File && value.size > bytes ? await uploadOf(value) : value];
+    return [name, value instanceof File && (value.size > bytes || ids.has(value)) ? await uploadOf(value) : value];
   } catch (error) {
     throw error instanceof api.Refusal ? Object.assign(error, { field: name }) : error;
   }

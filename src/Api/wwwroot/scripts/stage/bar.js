@@ -39,7 +39,8 @@ export class Bar {
       download: button('Download', actions.download, { icon: 'download', kind: 'primary' }),
     };
     this.alert = button('', () => this.#note && reveal(this.#note), { kind: 'quiet alert' });
-    this.element = make('div', 'bar', this.#progress, this.#extras, make('div', 'words', this.alert, this.#status), make('div', 'actions', ...Object.values(this.#buttons)));
+    this.element = make('div', 'bar', this.#progress, this.#extras, make('div', 'words', this.alert, this.#status),
+      make('div', 'actions', ...Object.values(this.#buttons)));
   }
 
   /** @param {BarState} state */

@@ -4,8 +4,8 @@ import { Transport } from './transport.js';
 
 /** @typedef {HTMLImageElement | HTMLVideoElement} Media */
 
-/** Shows a result as large as there is room for, with what it was made from under a divider. It sends `change` for each new picture. */
-export class Stage extends EventTarget {
+/** Shows a result as large as there is room for, with what it was made from under a divider. */
+export class Stage {
   #after = make('div', 'after');
   #before = make('div', 'before');
   #divider = make('div', { className: 'divider', role: 'slider', tabIndex: 0, ariaLabel: 'Divider between before and after' });
@@ -20,15 +20,14 @@ export class Stage extends EventTarget {
   media = null;
 
   constructor() {
-    super();
     this.#divider.append(make('span', 'label', 'Before'), make('span', 'grip'), make('span', 'label', 'After'));
-    onDrag(this.#divider, { move: event => this.#divide(100 * placeIn(this.frame, event)[0]) });
+    onDrag(this.#divider, { move: event => this.divide(100 * placeIn(this.frame, event)[0]) });
     this.#divider.onkeydown = event => {
       const [step = 0] = arrows[event.key] ?? [];
       if (step) event.preventDefault();
-      this.#divide(this.#split + 5 * step);
+      this.divide(this.#split + 5 * step);
     };
-    this.#divide(this.#split);
+    this.divide(this.#split);
   }
 
   get canCompare() {
@@ -55,7 +54,14 @@ export class Stage extends EventTarget {
     if (before !== this.#before.firstChild) this.#before.replaceChildren(...before ? [before] : []);
     this.transport.drive(...[media, before].filter(shown => shown instanceof HTMLVideoElement));
     if (plays) this.transport.play();
-    this.dispatchEvent(new Event('change'));
+  }
+
+  /** Lays stills over the result and over its target, or takes them away. @param {Media | null} after @param {Media | null} before */
+  cover(after, before) {
+    for (const old of this.frame.querySelectorAll('.still')) old.remove();
+    for (const still of [after, before]) still?.classList.add('still');
+    if (after) this.#after.append(after);
+    if (before) this.#before.append(before);
   }
 
   clear() {
@@ -64,7 +70,6 @@ export class Stage extends EventTarget {
     this.#after.replaceChildren();
     this.#before.replaceChildren();
     this.transport.drive();
-    this.dispatchEvent(new Event('change'));
   }
 
   /** Says over the picture why it is not the one wanted, or nothing. @param {string} words */
@@ -72,8 +77,8 @@ export class Stage extends EventTarget {
     this.#prompt.textContent = words;
   }
 
-  /** @param {number} split */
-  #divide(split) {
+  /** @param {number} split How much of the target shows, in per cent. */
+  divide(split) {
     this.#split = clamp(split, 0, 100);
     this.#divider.ariaValueNow = String(Math.round(this.#split));
     this.frame.style.setProperty('--split', `${this.#split}%`);

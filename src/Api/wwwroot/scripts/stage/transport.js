@@ -14,6 +14,8 @@ export class Transport extends EventTarget {
   #hasChosenSound = false;
   #frame = 0;
 
+  /** How many seconds into the others the first clip begins. */
+  offset = 0;
   player = button('Play', () => this.toggle(), { icon: 'play', kind: 'quiet bare' });
   speaker = button('Turn the sound on', () => this.#mute(!this.#isMuted), { icon: 'muted', kind: 'quiet bare' });
   #scrubber = make('input', { type: 'range', max: '1', step: '0.005', ariaLabel: 'Time' });
@@ -53,9 +55,9 @@ export class Transport extends EventTarget {
     for (const clip of this.#clips) clip.play().catch(() => {});
   }
 
-  pause() {
+  pause(seconds = this.seconds) {
     for (const clip of this.#clips) clip.pause();
-    this.seek(this.seconds);
+    this.seek(seconds);
   }
 
   /** What starts unasked is silent, but whoever presses Play wants to hear it. */
@@ -67,7 +69,7 @@ export class Transport extends EventTarget {
 
   /** @param {number} seconds */
   seek(seconds) {
-    for (const clip of this.#clips) clip.currentTime = seconds;
+    this.#clips.forEach((clip, i) => clip.currentTime = seconds + (i ? this.offset : 0));
     this.#show();
   }
 
@@ -85,7 +87,7 @@ export class Transport extends EventTarget {
     relabel(this.player, this.isPlaying ? 'Pause' : 'Play', this.isPlaying ? 'pause' : 'play');
     if (!lead) return;
     for (const clip of followers.filter(clip => !clip.seeking && !lead.seeking)) {
-      if (Math.abs(clip.currentTime - lead.currentTime) > driftSeconds) clip.currentTime = lead.currentTime;
+      if (Math.abs(clip.currentTime - this.offset - lead.currentTime) > driftSeconds) clip.currentTime = lead.currentTime + this.offset;
     }
     this.#scrubber.valueAsNumber = lead.currentTime / lead.duration || 0;
     this.#time.textContent = this.#scrubber.ariaValueText = clock(lead.currentTime);

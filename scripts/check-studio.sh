@@ -12,5 +12,6 @@ tools=scripts/studio
 
 status=0
 "$tools/node_modules/.bin/tsc" --project "$tools" || status=1
-"$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.js" --max-warnings 0 "$@" src/Api/wwwroot/scripts benchmarks/studio/*.js || status=1
+"$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.js" --max-warnings 0 "$@" src/Api/wwwroot/scripts \
+  tests/Newcomer.Tests/Studio/*.js benchmarks/studio/*.js || status=1
 exit $status

@@ -35,7 +35,7 @@ export function advancedPanel(draft, taken) {
   const curl = make('pre', { className: 'curl', tabIndex: 0 });
   form.element.append(reset, make('div', 'field',
     make('div', 'heading', make('h3', {}, 'The same with curl'),
-    button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));
+      button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));
   return {
     element: make('details', 'advanced', make('summary', {}, 'Advanced', count), form.element),
     sync() {

@@ -66,7 +66,7 @@ export class GuidedScreen extends Screen {
     const shows = button('Show the labels', () => this.update(() => brush.element.classList.toggle('shown')), { icon: 'layers', kind });
     const tools = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' }, this.#swatches,
       make('div', 'row', strokes, fills, width, undo, redo, shows,
-      button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
+        button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
     const excuse = make('small', {}, 'To paint here, give the example labels of flat colours in a format that this browser reads.');
     this.dock.append(tools, excuse);
     return elsewhere(() => {

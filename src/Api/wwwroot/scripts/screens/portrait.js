@@ -32,7 +32,7 @@ export class PortraitScreen extends Screen {
     /** @param {'style' | 'target'} name */
     const landmarks = name => when(() => draft.files(name).length && !isClip(draft.files(name)[0]),
       fixed(button(`Check ${name === 'style' ? 'its' : 'the'} landmarks`, () => confirmLandmarks(draft, name),
-      { icon: 'face', kind: 'wide' })));
+        { icon: 'face', kind: 'wide' })));
     const shutter = button('Take a photo', () => this.#shoot(), { icon: 'camera', kind: 'primary' });
     this.dock.append(make('div', 'shutter', this.#pace, shutter));
     return [

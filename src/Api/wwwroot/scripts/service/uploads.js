@@ -6,14 +6,20 @@ const ids = new WeakMap();
 /** Uploads that no kept job names. They go when the page does. @type {Set<string>} */
 const loose = new Set();
 
-/** What this page may still send. @type {Set<string>} */
-const inUse = new Set();
+/** What this page may still send, by id. @type {Map<string, WeakRef<File>>} */
+const inUse = new Map();
 
 /** Sends `progress`, with a sentence as its `data`. */
 export const events = new EventTarget();
 
-addEventListener('pagehide', ({ persisted }) => {
-  if (!persisted) loose.forEach(id => api.remove(`v1/files/${id}`));
+// A page that comes back from the browser's cache uploads them again.
+addEventListener('pagehide', () => {
+  for (const id of loose) {
+    api.remove(`v1/files/${id}`);
+    const file = inUse.get(id)?.deref();
+    if (file) ids.delete(file);
+  }
+  loose.clear();
 });
 
 /** Stores a file the first time that it is asked for, and gives its id. @param {File} file */
@@ -32,7 +38,7 @@ export async function download(id) {
   const { fileName } = await api.json(`v1/files/${id}`);
   const file = await api.file(`v1/files/${id}/content`, fileName);
   ids.set(file, Promise.resolve(id));
-  inUse.add(id);
+  inUse.set(id, new WeakRef(file));
   return file;
 }
 
@@ -68,7 +74,7 @@ function send(file) {
     request.onload = () => {
       if (request.status !== 201) return reject(new api.Refusal({ ...request.response, status: request.status }));
       loose.add(request.response.id);
-      inUse.add(request.response.id);
+      inUse.set(request.response.id, new WeakRef(file));
       resolve(request.response.id);
     };
     request.send(api.form([['file', file]]));

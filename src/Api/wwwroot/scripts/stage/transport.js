@@ -1,7 +1,7 @@
 import { button, make, relabel } from '../dom.js';
 
-// About a frame. A follower that drifts further is moved.
-const driftSeconds = 0.05;
+// About two frames. A follower that drifts further is moved.
+const driftSeconds = 0.08;
 
 /** @param {number} seconds */
 export const clock = seconds => `${Math.floor(seconds / 60)}:${(seconds % 60).toFixed(2).padStart(5, '0')}`;
@@ -12,7 +12,8 @@ export class Transport extends EventTarget {
   #clips = [];
   #isMuted = true;
   #hasChosenSound = false;
-  #frame = 0;
+  /** The clip whose next frame is waited for. @type {HTMLVideoElement | null} */
+  #awaited = null;
 
   /** How many seconds into the others the first clip begins. */
   offset = 0;
@@ -82,7 +83,6 @@ export class Transport extends EventTarget {
   }
 
   #show() {
-    cancelAnimationFrame(this.#frame);
     const [lead, ...followers] = this.#clips;
     relabel(this.player, this.isPlaying ? 'Pause' : 'Play', this.isPlaying ? 'pause' : 'play');
     if (!lead) return;
@@ -92,6 +92,11 @@ export class Transport extends EventTarget {
     this.#scrubber.valueAsNumber = lead.currentTime / lead.duration || 0;
     this.#time.textContent = this.#scrubber.ariaValueText = clock(lead.currentTime);
     this.dispatchEvent(new Event('time'));
-    if (this.isPlaying) this.#frame = requestAnimationFrame(() => this.#show());
+    if (!this.isPlaying || this.#awaited === lead) return;
+    this.#awaited = lead;
+    lead.requestVideoFrameCallback(() => {
+      if (this.#awaited === lead) this.#awaited = null;
+      this.#show();
+    });
   }
 }

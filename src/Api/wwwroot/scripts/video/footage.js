@@ -7,11 +7,12 @@ const shownPixels = 1280;
 
 /** An uploaded clip as the service reads it. A browser's own idea of a frame can be one off, so frames come from there. */
 export class Footage {
+  #file;
   #description;
 
-  /** @param {string} id @param {ClipDescription} description */
-  constructor(id, description) {
-    this.id = id;
+  /** @param {File} file @param {ClipDescription} description */
+  constructor(file, description) {
+    this.#file = file;
     this.#description = description;
     this.frames = description.frames;
     this.hasSound = description.hasSound;
@@ -20,8 +21,7 @@ export class Footage {
 
   /** @param {File} file */
   static async open(file) {
-    const id = await uploadOf(file);
-    return new Footage(id, await api.json(`v1/files/${id}/clip`));
+    return new Footage(file, await api.json(`v1/files/${await uploadOf(file)}/clip`));
   }
 
   /** When a frame begins. @param {number} frame */
@@ -47,7 +47,7 @@ export class Footage {
 
   /** Exactly what the method reads, under a name that says which frame it is. @param {number} frame */
   async export(frame) {
-    const answer = await api.request(`v1/files/${this.id}/frames/${frame}`);
+    const answer = await api.request(`v1/files/${await uploadOf(this.#file)}/frames/${frame}`);
     const name = /filename="?([^";]+)/.exec(answer.headers.get('Content-Disposition') ?? '')?.[1] ?? `key${frame}.png`;
     return new File([await answer.blob()], name, { type: 'image/png' });
   }
@@ -68,13 +68,13 @@ export class Footage {
   /** @param {AbortSignal} signal @returns {Promise<number[]>} */
   async suggestKeys(signal) {
     /** @type {{ keys: { frame: number }[] }} */
-    const { keys } = JSON.parse(await (await previewFile('suggest-keys', [['target', this.id]], 'result', signal)).text());
+    const { keys } = JSON.parse(await (await previewFile('suggest-keys', [['target', this.#file]], 'result', signal)).text());
     return keys.map(key => key.frame);
   }
 
   /** @param {string} path @param {AbortSignal} [signal] */
   async #picture(path, signal) {
-    const blob = await api.blob(`v1/files/${this.id}/${path}`, { signal });
+    const blob = await api.blob(`v1/files/${await uploadOf(this.#file)}/${path}`, { signal });
     return load(addressOf(blob), blob.type).finally(() => URL.revokeObjectURL(addressOf(blob)));
   }
 }

@@ -1,7 +1,7 @@
 // Uses a screen's controls at random, and reports what the service answers. Every file suits its field.
 
-// Only the service can know that a number in its range makes a given picture too small or too large.
-const isOfSize = /\bpixels\b|megapixels|the limit is|no outline at this size/;
+// Only the service can know that a setting in its range does not suit a picture: that it gets too small or too large, or has no such ink.
+const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|has no transparency to take|shows no glyph/;
 
 window.walk = async (method, seed, rounds) => {
   let state = seed;
@@ -20,7 +20,7 @@ window.walk = async (method, seed, rounds) => {
     const answer = await send(url.replace('keep=false', ''), { ...options, signal: null, headers: { 'Cancel-After': '0.001' } });
     const { id, detail } = await answer.clone().json();
     const fields = [...options.body].map(([name, value]) => `${name}=${value.name ?? value}`).join(' ');
-    if (!answer.ok && !isOfSize.test(detail)) refusals.push(`${detail} | ${fields} | after ${steps.slice(-6).join(', ')}`);
+    if (!answer.ok && !isOfContent.test(detail)) refusals.push(`${detail} | ${fields} | after ${steps.slice(-6).join(', ')}`);
     if (answer.ok && isJob) accepted++;
     if (answer.ok && isJob) await send(`v1/jobs/${id}`, { method: 'DELETE' });
     unanswered--;

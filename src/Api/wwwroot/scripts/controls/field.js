@@ -5,7 +5,7 @@ import { capital, make, newId, title, withCode } from '../dom.js';
 /**
  * Frames a control with its label, its hint and a place for notes. While it does not apply, it is disabled and says why.
  * @param {Draft} draft
- * @param {string[]} names The fields whose notes it shows, its own first.
+ * @param {string[]} names The fields whose notes it shows. It applies as long as the first does, which may be a name of its own.
  * @param {Wording} wording
  * @param {Control} control
  * @returns {Control}
@@ -21,8 +21,7 @@ export function field(draft, names, wording, control) {
   return {
     element,
     sync() {
-      // Typing a word is how one leaves a shape.
-      const reason = name === 'text' ? undefined : draft.shape.whyIdle(name);
+      const reason = draft.shape.whyIdle(name);
       element.disabled = Boolean(reason);
       hint.replaceChildren(...withCode(reason ?? usual));
       control.sync();

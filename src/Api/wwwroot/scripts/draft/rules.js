@@ -18,6 +18,7 @@ function glyphs(shape) {
   const hasFile = shape.file('target');
   shape.idle(hasFile, 'For a typed word, not for a shape from a file.', ...typingFields);
   shape.idle(!hasFile, 'For a shape from a file.', 'ink');
+  shape.idle(!shape.file('source'), 'For a plain glyph of your own.', 'sourceInk');
   shape.idle(shape.file('font'), 'The font file is used.', 'fontFamily');
   shape.need(!hasFile && !shape.value('text').trim(), 'text', 'Type a word.');
 }
@@ -42,7 +43,6 @@ const rules = {
     shape.idle(!hasGround, 'For a background.', 'blend');
     shape.idle(hasGround, 'The background is used.', 'transparent');
     shape.bar(shape.value('transparent') === 'true', 'format', 'mp4');
-    shape.idle(!shape.value('preset') && !shape.file('source'), 'For a source file.', 'sourceInk');
     shape.bar(!shape.file('source') || !shape.file('target'), 'kind', 'doodle');
     shape.idle(shape.value('kind') === 'doodle', 'For glyphs, not for doodles.', 'ink', 'sourceInk', 'margin');
     const mayBeDoodle = shape.value('kind') !== 'glyph' && shape.file('source') && shape.file('target');

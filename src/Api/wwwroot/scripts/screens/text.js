@@ -124,7 +124,9 @@ export class TextScreen extends Screen {
     const box = make('textarea', { name: 'text', className: 'word', rows: 1, dir: 'auto', spellcheck: false, ariaLabel: 'Your word' });
     box.maxLength = draft.option('text')?.maxLength ?? 1000;
     box.oninput = () => draft.setValues('text', box.value);
-    return field(draft, ['text'], { label: 'Your word', hint: '' }, {
+
+    // It is never disabled, since typing is how one leaves a shape.
+    return field(draft, ['word', 'text'], { label: 'Your word', hint: '' }, {
       element: box,
       sync() {
         if (box.value !== draft.shape.value('text')) box.value = draft.shape.value('text');
@@ -169,7 +171,7 @@ export class TextScreen extends Screen {
     });
     const picker = make('input', { type: 'color', ariaLabel: 'Colour of the ground', onchange: () => this.#ground = picker.value });
     picker.oninput = () => this.#ground.startsWith('#') && this.stage.frame.style.setProperty('--ground', picker.value);
-    return field(this.draft, [this.#isStill ? 'background' : 'transparent'], { label: 'Ground', hint: '' }, {
+    return field(this.draft, ['ground', this.#isStill ? 'background' : 'transparent'], { hint: '' }, {
       element: make('div', 'row', kind.element, picker),
       sync: () => {
         const color = this.#ground.startsWith('#') ? this.#color = this.#ground : '';

@@ -41,7 +41,7 @@ internal sealed record ApiSettings : IValidatableObject
     [Range(0.001, 86_400)]
     public double ClipSeconds { get; init; } = 60;
 
-    /// <summary>Camera sessions in this process, of all keys together. Each keeps about half a core busy.</summary>
+    /// <summary>Camera sessions in this process, of all keys together. Each keeps up to a core busy.</summary>
     [Range(0, 10_000)]
     public int MaxLiveSessions { get; init; } = 4;
 

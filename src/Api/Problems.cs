@@ -76,7 +76,8 @@ internal static partial class Problems
         Body(TranslateAndLog(error, services), error as BadInputException);
 
     private static Problem Body(ProblemException problem, BadInputException? bad) => new(
-        "about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code, bad?.Field, bad?.Cause);
+        "about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code,
+        bad?.Field, bad?.Cause);
 
     private static ProblemException TranslateAndLog(Exception error, IServiceProvider services)
     {

@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace Likewise.Api.Live;
 
-/// <summary>The package's camera loop between two JPEGs. A frame begins with four bytes of the caller's, which its answer repeats.</summary>
+/// <summary>The package's camera loop between two JPEGs. A frame begins with the caller's tag, which its answer repeats.</summary>
 internal sealed class LivePainter(FaceTracker tracker, PortraitStylizer stylizer, int maxPixels)
 {
     private const string Field = "frame";

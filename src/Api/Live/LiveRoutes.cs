@@ -7,9 +7,10 @@ using Microsoft.Extensions.Hosting;
 namespace Likewise.Api.Live;
 
 /// <summary>Admits camera sessions, and tells each why it ends.</summary>
-internal sealed class LiveRoutes(LiveStyles styles, KeyStore keys, RateLimits rates, ApiSettings settings, IHostApplicationLifetime lifetime)
+internal sealed class LiveRoutes(
+    LiveStyles styles, KeyStore keys, RateLimits rates, ApiSettings settings, IHostApplicationLifetime lifetime)
 {
-    public const string Protocol = "likewise.v1";
+    private const string Protocol = "likewise.v1";
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
 
@@ -26,8 +27,8 @@ internal sealed class LiveRoutes(LiveStyles styles, KeyStore keys, RateLimits ra
             throw new ProblemException(400, "bad_request", "This route is a WebSocket. A proxy must pass on Upgrade and Connection.");
         }
 
-        using WebSocket socket =
-            await context.WebSockets.AcceptWebSocketAsync(context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol) ? Protocol : null);
+        string? protocol = context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol) ? Protocol : null;
+        using WebSocket socket = await context.WebSockets.AcceptWebSocketAsync(protocol);
 
         // A browser hides a refused handshake from its page, so from here on a refusal is a message.
         string owner = Gate.OwnerOf(context.Request);
@@ -58,7 +59,9 @@ internal sealed class LiveRoutes(LiveStyles styles, KeyStore keys, RateLimits ra
     }
 
     private Task<LivePainter> PrepareAsync(byte[] json, HttpRequest request, CancellationToken cancellation) =>
-        rates.Spend(Gate.OwnerOf(request), isUpload: true) is { } refusal ? throw refusal : styles.PrepareAsync(json, request, cancellation);
+        rates.Spend(Gate.OwnerOf(request), isUpload: true) is { } refusal
+            ? throw refusal
+            : styles.PrepareAsync(json, request, cancellation);
 
     // A session may outlive its key, or the time in which the service needed none.
     private async Task RequireKeyAsync(HttpRequest request)

@@ -79,7 +79,8 @@ internal sealed class LiveSession(WebSocket socket, ApiSettings settings, Cancel
     public void Dispose() => _stop.Dispose();
 
     private Task SendAsync<T>(T message, CancellationToken cancellation) => socket.SendAsync(
-        JsonSerializer.SerializeToUtf8Bytes(message, JsonSerializerOptions.Web), WebSocketMessageType.Text, endOfMessage: true, cancellation);
+        JsonSerializer.SerializeToUtf8Bytes(message, JsonSerializerOptions.Web), WebSocketMessageType.Text, endOfMessage: true,
+        cancellation);
 
     private async Task<bool> WaitForMessageAsync()
     {

@@ -63,9 +63,9 @@ internal sealed class LiveStyles(
             throw new BadInputException("faces", $"may be at most {MostFaces} in live frames");
         }
 
-        var runner = new MethodRunner(request, limits, new() { Cancellation = cancellation }, new Allowance(reserve), alreadyChecked: false);
-        using FileStream prepared = File.OpenRead(runner.RunAll(folder).First(output => output.Name.StartsWith(
-            StyleFile, StringComparison.Ordinal)).Path);
+        var runner =
+            new MethodRunner(request, limits, new() { Cancellation = cancellation }, new Allowance(reserve), alreadyChecked: false);
+        using FileStream prepared = File.OpenRead(runner.RunAll(folder)[^1].Path);
         var options = new PortraitOptions
         {
             Mode = Choice<PortraitMode>("mode"),
@@ -80,8 +80,8 @@ internal sealed class LiveStyles(
                 Seed = request.Seed,
             },
         };
-        return new(
-            new(new FaceModelSource().Load(), new() { MaxFaces = faces }), new(PortraitStyle.Load(prepared), options), settings.MaxLivePixels);
+        var tracker = new FaceTracker(new FaceModelSource().Load(), new() { MaxFaces = faces });
+        return new(tracker, new(PortraitStyle.Load(prepared), options), settings.MaxLivePixels);
 
         int Number(string name) => (int)request.Options[name]!;
 

@@ -14,7 +14,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Thumbnails;
 
-/// <summary>Shrinks any picture or clip to a WebP when it is first asked for, so that what earlier releases stored has one too.</summary>
+/// <summary>Shrinks any picture or clip to a WebP when it is first asked for, so that what earlier releases stored has one.</summary>
 internal sealed class ThumbnailMaker(IBlobStore blobs, Scratch scratch, InputChecks checks, Limits limits) : IDisposable
 {
     public const string ContentType = "image/webp";

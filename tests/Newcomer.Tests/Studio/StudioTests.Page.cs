@@ -68,7 +68,8 @@ public sealed partial class StudioTests
         await tab.TabToAsync("[data-tab=text]");
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.SettleAsync();
-        Assert.Matches(@"^rgb\(\d\d, \d\d, \d\d\)$", await tab.ReadAsync<string>("getComputedStyle(document.documentElement).backgroundColor"));
+        string ground = await tab.ReadAsync<string>("getComputedStyle(document.documentElement).backgroundColor");
+        Assert.Matches(@"^rgb\(\d\d, \d\d, \d\d\)$", ground);
 
         await tab.TabToAsync("textarea");
         await tab.RedrawAsync(() => tab.Page.Keyboard.TypeAsync("!"));

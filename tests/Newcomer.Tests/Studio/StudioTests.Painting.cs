@@ -57,14 +57,15 @@ public sealed partial class StudioTests
         string clip = await MakeAsync(
             "talk.mp4", "-i", Sample("video", "balloon.mp4"), "-f", "lavfi", "-i", "sine", "-shortest", "-vf", "scale=256:144");
         await using Tab tab = await OpenAsync("#video");
-        await tab.Page.WaitForSelectorAsync(".markers .key");
+        await tab.Page.WaitForSelectorAsync(Tab.Labelled("Key: frame 47"));
         tab.Requests.Clear();
         await tab.ChooseAsync("input[name=target]", clip);
         await tab.Page.WaitForSelectorAsync($"{Tab.Field("style")} .need");
         await tab.ClickAsync(".markers .suggested");
         Assert.Equal(0, await tab.CountAsync(".markers .key"));
         Assert.EndsWith(
-            $" {await tab.ReadAsync<string>(Playhead)}", await tab.ReadAsync<string>("document.querySelector('.markers .suggested').title"));
+            $" {await tab.ReadAsync<string>(Playhead)}",
+            await tab.ReadAsync<string>("document.querySelector('.markers .suggested').title"));
 
         await tab.Page.FocusAsync(".track");
         foreach (string key in new[] { "Home", "ArrowRight", "ArrowRight", "ArrowRight" })
@@ -94,7 +95,8 @@ public sealed partial class StudioTests
 
         await tab.PressAsync("Pause");
         await tab.PressAsync("Play");
-        await tab.UntilAsync("document.querySelector('.after video').webkitAudioDecodedByteCount && !document.querySelector('.before video').paused");
+        await tab.UntilAsync("document.querySelector('.after video').webkitAudioDecodedByteCount");
+        await tab.UntilAsync("!document.querySelector('.before video').paused");
         bool[] muted = await tab.ReadAsync<bool[]>("['.after', '.before'].map(side => document.querySelector(`${side} video`).muted)");
         Assert.Equal([false, true], muted);
 
@@ -163,5 +165,6 @@ public sealed partial class StudioTests
     }
 
     private Task<string> CameraAsync() => MakeAsync(
-        "camera.y4m", "-i", Sample("portrait", "target.jpg"), "-vf", "scale=-2:480,pad=640:480:140:0:white", "-r", "10", "-pix_fmt", "yuv420p");
+        "camera.y4m", "-i", Sample("portrait", "target.jpg"),
+        "-vf", "scale=-2:480,pad=640:480:140:0:white", "-r", "10", "-pix_fmt", "yuv420p");
 }

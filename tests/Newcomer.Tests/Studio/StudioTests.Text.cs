@@ -90,7 +90,8 @@ public sealed partial class StudioTests
         Assert.Equal(own, await tab.ShownAsync());
 
         // In one step, so that no slow machine outlasts the offer.
-        await tab.ReadAsync<object>("['Delete this style', 'Undo'].forEach(label => document.querySelector(`[aria-label='${label}']`).click())");
+        await tab.ReadAsync<object>(
+            "['Delete this style', 'Undo'].forEach(label => document.querySelector(`[aria-label='${label}']`).click())");
         await tab.Page.ReloadAsync();
         await tab.PressAsync("<i>Mine");
         await tab.PressAsync("Delete this style");

@@ -48,7 +48,8 @@ public sealed partial class StudioTests(RunningService service) : IClassFixture<
         return Path.Combine(service.Folder.FullName, name);
     }
 
-    private async Task<IReadOnlyList<T>> ListAsync<T>(string list) => (await _http.GetFromJsonAsync<Page<T>>($"v1/{list}?limit=200"))!.Items;
+    private async Task<IReadOnlyList<T>> ListAsync<T>(string list) =>
+        (await _http.GetFromJsonAsync<Page<T>>($"v1/{list}?limit=200"))!.Items;
 
     private async Task<IReadOnlyList<T>> ListWhenAsync<T>(string list, Func<IReadOnlyList<T>, bool> condition)
     {
@@ -72,5 +73,6 @@ public sealed partial class StudioTests(RunningService service) : IClassFixture<
         return (await _http.GetFromJsonAsync<Job>($"v1/jobs/{await tab.ReadAsync<string>("location.hash.split('/')[1]")}"))!;
     }
 
-    private Task<Tab> OpenAsync(string path, bool isPhone = false, string? camera = null) => Tab.OpenAsync(service.Url, path, isPhone, camera);
+    private Task<Tab> OpenAsync(string path, bool isPhone = false, string? camera = null) =>
+        Tab.OpenAsync(service.Url, path, isPhone, camera);
 }

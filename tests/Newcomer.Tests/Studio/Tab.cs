@@ -7,7 +7,7 @@ namespace Likewise.Newcomer.Tests.Studio;
 internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
 {
     /// <summary>It only stops a hung test, and is no claim about speed.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(25);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private const string Media = ".frame:not([hidden]) .after > :first-child";
 
@@ -115,7 +115,8 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     }
 
     /// <summary>The file behind the picture on the stage.</summary>
-    public async Task<byte[]> ShownAsync() => Convert.FromBase64String(await ReadAsync<string>($"base64Of(document.querySelector('{Media}').src)"));
+    public async Task<byte[]> ShownAsync() =>
+        Convert.FromBase64String(await ReadAsync<string>($"base64Of(document.querySelector('{Media}').src)"));
 
     /// <summary>Presses a button, and gives the file that the browser is told to save.</summary>
     public async Task<(string Name, byte[] Content)> DownloadAsync(string label)

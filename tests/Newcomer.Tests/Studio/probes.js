@@ -40,6 +40,6 @@ window.layoutFaults = () => {
     ...shown('.stage button').filter(button => !isInside(button.getBoundingClientRect())).map(button => `${button.ariaLabel} is cut off.`),
     ...shown('button, input, select, textarea')
       .filter(control => !(control.ariaLabel || control.textContent || control.labels[0]?.textContent))
-      .map(control => `${control.outerHTML} has no name.`),
+      .map(control => `A ${control.type} in ${control.parentElement.className} has no name.`),
   ].filter(Boolean);
 };

@@ -60,7 +60,8 @@ public abstract partial class ApiTests
         (string, object)[] example = [("source", Upload.Picture(1)), ("style", Upload.Picture(2))];
         var style = await Api.PostAsync("/v1/styles", Client.Form([("method", "guided"), .. example]))
             .ReadAsync<StoredStyle>(HttpStatusCode.Created);
-        var file = await Api.PostAsync("/v1/files", Client.Form(("file", Upload.Picture(2)))).ReadAsync<UploadedFile>(HttpStatusCode.Created);
+        var file = await Api.PostAsync("/v1/files", Client.Form(("file", Upload.Picture(2))))
+            .ReadAsync<UploadedFile>(HttpStatusCode.Created);
         Job job = await Api.EndedAsync(await Api.PostAsync("/v1/jobs/guided", Client.Form([.. example, ("target", Upload.Picture(3))]))
             .ReadAsync<Job>(HttpStatusCode.Accepted));
 
@@ -78,7 +79,8 @@ public abstract partial class ApiTests
 
         Assert.Equal(320, (await ThumbnailAsync("methods/dynamic-text/presets/slime/thumbnail")).LongSide);
         await Api.GetAsync("/v1/methods/text/presets/slime/thumbnail").ProblemAsync(HttpStatusCode.NotFound, "not_found");
-        await Api.GetAsync($"/v1/jobs/{(await Api.RunAsync(("text", "a"))).Id}/thumbnail").ProblemAsync(HttpStatusCode.NotFound, "not_found");
+        await Api.GetAsync($"/v1/jobs/{(await Api.RunAsync(("text", "a"))).Id}/thumbnail")
+            .ProblemAsync(HttpStatusCode.NotFound, "not_found");
 
         async Task<Size> ThumbnailAsync(string path) =>
             ImageDecoder.Measure(new MemoryStream(await Api.GetByteArrayAsync($"/v1/{path}")), new MediaLimits());

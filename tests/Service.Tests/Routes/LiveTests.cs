@@ -17,7 +17,8 @@ public sealed class LiveTests
     private static readonly object Oil = new { preset = "oil" };
 
     private static readonly Image Sitter = Resampler.Resize(
-        ImageDecoder.Read(Path.Combine(Child.Repository, "samples/portrait/target.jpg"), new MediaLimits()), new(240, 320), Compute.Default);
+        ImageDecoder.Read(Path.Combine(Child.Repository, "samples/portrait/target.jpg"), new MediaLimits()),
+        new(240, 320), Compute.Default);
 
     [Fact]
     public async Task Frames_come_back_painted_the_newest_wins_and_none_is_stored()
@@ -26,8 +27,8 @@ public sealed class LiveTests
         await service.StartAsync(Role.Api);
         using Client api = service.Keyless();
         byte[] painting = await File.ReadAllBytesAsync(Path.Combine(Child.Repository, "samples/portrait/style.jpg"));
-        var style = await api.PostAsync("/v1/styles", Client.Form(("method", "portrait"), ("style", new Upload(painting, "a.jpg")), ("mode", "person")))
-            .ReadAsync<StoredStyle>(HttpStatusCode.Created);
+        var example = Client.Form(("method", "portrait"), ("style", new Upload(painting, "a.jpg")), ("mode", "person"));
+        var style = await api.PostAsync("/v1/styles", example).ReadAsync<StoredStyle>(HttpStatusCode.Created);
         string[] stored = await service.BlobsAsync();
 
         using Camera camera = await Camera.OpenAsync(service);
@@ -58,8 +59,9 @@ public sealed class LiveTests
         Assert.Empty(await api.JobsAsync());
 
         // The mean difference from the sitter in the middle of a row.
-        static double Change(Image image, double height) => Enumerable.Range(Image.Rgba * (((int)(height * 320) * 240) + 90), Image.Rgba * 60)
-            .Average(i => Math.Abs(image.Pixels[i] - Sitter.Pixels[i]));
+        static double Change(Image image, double height) =>
+            Enumerable.Range(Image.Rgba * (((int)(height * 320) * 240) + 90), Image.Rgba * 60)
+                .Average(i => Math.Abs(image.Pixels[i] - Sitter.Pixels[i]));
     }
 
     [Fact]
@@ -109,8 +111,9 @@ public sealed class LiveTests
         Assert.Equal("frame", (await noise.EndsWithAsync("bad_input")).Field);
         foreach (var (settings, field) in new (object, string)[]
         {
-            (new { mode = "face" }, "style"), (new { preset = "oil", quality = "best" }, "quality"), (new { preset = "oil", faces = 9 }, "faces"),
-            (new { preset = "oil", mode = "full", colors = "photo" }, "colors"), (new { styleId = "0" }, "styleId"), ("oil", "body"),
+            (new { mode = "face" }, "style"), (new { preset = "oil", quality = "best" }, "quality"), ("oil", "body"),
+            (new { preset = "oil", mode = "full", colors = "photo" }, "colors"), (new { styleId = "0" }, "styleId"),
+            (new { preset = "oil", faces = 9 }, "faces"),
         })
         {
             using Camera camera = await Camera.OpenAsync(service, keys[2]);
@@ -147,7 +150,8 @@ public sealed class LiveTests
             var camera = new Camera();
             camera._socket.Options.SetRequestHeader("Origin", origin ?? service.Url);
             Array.ForEach<string>(key is null ? ["likewise.v1"] : ["likewise.v1", $"bearer.{key}"], camera._socket.Options.AddSubProtocol);
-            await Record.ExceptionAsync(() => camera._socket.ConnectAsync(new($"ws{service.Url[4..]}/v1/live/portrait"), camera._limit.Token));
+            var url = new Uri($"ws{service.Url[4..]}/v1/live/portrait");
+            await Record.ExceptionAsync(() => camera._socket.ConnectAsync(url, camera._limit.Token));
             return camera;
         }
 

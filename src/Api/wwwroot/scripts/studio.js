@@ -72,6 +72,11 @@ for (const type of ['dragover', 'drop']) {
   addEventListener(type, event => event instanceof DragEvent && event.dataTransfer?.types.includes('Files') && event.preventDefault());
 }
 
+addEventListener('paste', ({ clipboardData, target }) => {
+  const isForText = target instanceof Element && target.matches('textarea, [type=text]') && clipboardData?.types.includes('text/plain');
+  if (clipboardData?.files.length && !isForText && shown instanceof Screen) shown.drop([...clipboardData.files]);
+});
+
 api.events.addEventListener('unauthorized', () => askForKey(true));
 byId('history').prepend(icon('history'));
 byId('service').append(button('API key', () => askForKey(), { icon: 'key', kind: 'quiet bare' }));

@@ -32,7 +32,7 @@ export function advancedPanel(draft, taken) {
   }), { icon: 'undo', kind: 'wide' });
   const form = group(make('div', 'stack'), ...names.map(field => controlFor(draft, field)));
   const count = make('span', 'count');
-  const curl = make('pre', { className: 'curl', tabIndex: 0 });
+  const curl = make('pre', 'curl');
   form.element.append(reset, make('div', 'field',
     make('div', 'heading', make('h3', {}, 'The same with curl'),
       button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));

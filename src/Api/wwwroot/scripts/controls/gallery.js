@@ -10,7 +10,9 @@ import { field } from './field.js';
 import { picture } from './files.js';
 
 /** These say what is made of a style, and are not saved with it. */
-const ofTheJob = [...typingFields, 'ink', 'margin', 'seed', 'format', 'outputs', 'faces', 'start', 'end'];
+const ofTheJob = [
+  ...typingFields, 'ink', 'margin', 'background', 'transparent', 'blend', 'faces', 'seed', 'start', 'end', 'format', 'outputs',
+];
 
 /** Presets, the sample and stored styles, to pick by picture. */
 export class Gallery {

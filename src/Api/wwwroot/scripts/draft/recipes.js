@@ -44,7 +44,7 @@ export async function restore(job) {
       draft.clear();
       draft.setExample(example.filter(([, value]) => value instanceof File), style);
       draft.assign([...fieldsOf(job.options).filter(([name]) => !Array.isArray(given) || given.includes(name)), ...files.flat()]);
-      draft.extras = { ...extras };
+      draft.extras = Object.fromEntries(Object.entries(extras ?? {}).map(([name, value]) => [name, String(value)]));
     }),
   };
 }

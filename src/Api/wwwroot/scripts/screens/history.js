@@ -8,6 +8,7 @@ const pageSize = 30;
 
 /** Every job of this key, wherever it was submitted. */
 export class HistoryScreen {
+  #methods;
   #list = make('ol', 'jobs');
   #more = button('Show older', () => this.#load());
   #empty = make('div', { className: 'nothing', hidden: true }, make('h3', {}, 'Nothing kept yet'),
@@ -15,12 +16,7 @@ export class HistoryScreen {
 
   #cursor = '';
   #visits = 0;
-  /** Those whose deletion can still be undone. @type {Set<string>} */
-  #deleted = new Set();
-
   element = make('div', 'history', make('h2', { tabIndex: -1 }, 'History'), this.#list, this.#empty, this.#more);
-
-  #methods;
 
   /** @param {Method[]} methods The jobs of tools, such as suggest-keys, have no screen to open in. */
   constructor(methods) {
@@ -60,7 +56,7 @@ export class HistoryScreen {
 
   #showDeleted() {
     const cards = [...this.#list.querySelectorAll('li')];
-    for (const card of cards) card.hidden = this.#deleted.has(card.dataset.job ?? '');
+    for (const card of cards) card.hidden = jobs.deleted.has(card.dataset.job ?? '');
     this.#empty.hidden = !this.#more.hidden || cards.some(card => !card.hidden);
   }
 
@@ -73,11 +69,11 @@ export class HistoryScreen {
     this.#fill(picture, job);
 
     const remove = () => {
-      this.#deleted.add(job.id);
+      jobs.deleted.add(job.id);
       this.#showDeleted();
       this.element.querySelector('h2')?.focus({ preventScroll: true });
       deleteWithUndo(`Deleted “${name.slice(0, 40)}”`, () => jobs.remove(job), () => {
-        this.#deleted.delete(job.id);
+        jobs.deleted.delete(job.id);
         this.#showDeleted();
       });
     };

@@ -15,6 +15,8 @@ const onlyForJobs = ['target', 'targetLandmarks', 'targetSegments', 'faces', 'qu
 export class PortraitScreen extends Screen {
   /** @type {Camera | null} */
   #camera = null;
+  /** Why the camera did not start, which no setting can mend. @type {unknown} */
+  #cameraFault = null;
   #pace = make('span', 'pace');
   /** When each frame of the last second was shown. @type {number[]} */
   #shownAt = [];
@@ -57,6 +59,7 @@ export class PortraitScreen extends Screen {
   /** @override */
   refresh() {
     if (!this.#camera) return super.refresh();
+    if (this.#cameraFault) return this.fail(this.#cameraFault);
     this.hold();
     this.#configure(this.#camera).catch(error => this.fail(error));
     this.update();
@@ -82,13 +85,13 @@ export class PortraitScreen extends Screen {
     this.element.classList.add('live');
     this.stage.clear();
     this.refresh();
-    camera.start().catch(error => camera === this.#camera && this.fail(error));
+    camera.start().catch(error => camera === this.#camera && this.fail(this.#cameraFault = error));
   }
 
   #stopCamera() {
     if (!this.#camera) return;
     this.#camera.stop();
-    this.#camera = null;
+    this.#camera = this.#cameraFault = null;
     this.element.classList.remove('live');
     this.stage.clear();
     this.hold();

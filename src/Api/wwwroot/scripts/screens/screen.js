@@ -141,6 +141,7 @@ export class Screen {
   async open(jobId) {
     if (!this.#controls.length) this.#build();
     this.isOpen = true;
+    if (jobs.deleted.has(this.result?.job.id ?? '')) this.isCurrent = false;
     const isShown = this.isCurrent && this.result?.job.id === jobId;
     if (!jobId || !(isShown || await this.#restore(jobId))) {
       const fields = this.#isFilled ? [] : await this.firstFields();
@@ -246,7 +247,7 @@ export class Screen {
 
   /** The words under the picture while nothing is going on. */
   caption() {
-    if (!this.isLive && !this.isCurrent && !this.#isBusy) return this.result ? 'Changed since this result' : 'Not painted yet';
+    if (!this.isLive && !this.isCurrent && !this.#isBusy) return this.result ? 'Run again to bring this up to date' : 'Not painted yet';
     const { style } = this.stage.frame;
     return this.result ? `${style.getPropertyValue('--width')} × ${style.getPropertyValue('--height')}` : '';
   }

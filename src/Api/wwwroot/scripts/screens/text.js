@@ -109,6 +109,13 @@ export class TextScreen extends Screen {
     /** @type {HTMLElement | null} */ (this.panel.querySelector(`input[value=${draft.method.name}]`))?.focus();
   }
 
+  /** @override @param {File[]} files */
+  drop(files) {
+    const font = files.find(file => /\.(ttf|otf|ttc|woff2?)$/i.test(file.name));
+    if (font) this.draft.setFiles('font', [font]);
+    else super.drop(files);
+  }
+
   /** @override @param {Result} kept */
   async download(kept) {
     const [{ job, outputs: [output] }, ground] = [kept, kept.job.metadata?.studio?.extras?.ground];

@@ -27,6 +27,8 @@ export class VideoScreen extends Screen {
   #clip;
   /** @type {Footage | null} */
   #footage = null;
+  /** Why the clip could not be read. @type {Error | null} */
+  #clipFault = null;
   #loading = new AbortController();
   #frame = 0;
   /** @type {number[]} */
@@ -104,6 +106,7 @@ export class VideoScreen extends Screen {
   /** @override */
   refresh() {
     const [clip, keys] = [this.draft.files('target')[0], keysOf(this.draft)];
+    if (clip === this.#clip && this.#clipFault) return this.fail(this.#clipFault);
     if (!this.#clip || clip === this.#clip || !keys.length) return super.refresh();
 
     // Keys belong to the clip that they were painted on, but the new one may be another export of it.
@@ -167,8 +170,10 @@ export class VideoScreen extends Screen {
       element,
       sync: () => {
         if (this.draft.files('target')[0] !== this.#clip) this.#load(this.draft.files('target')[0]);
-        element.hidden = !this.#footage;
-        speaker.hidden = !this.#footage?.hasSound;
+        // A job from elsewhere has a result to play, but no clip.
+        element.hidden = !this.#footage && player.disabled;
+        element.classList.toggle('clipless', !this.#footage);
+        speaker.hidden = this.#footage?.hasSound === false;
         this.stage.transport.offset = this.#footage?.startOf(this.#start) ?? 0;
         const keys = keysOf(this.draft).map(({ frame }) => /** @type {Advice} */ ({ frame, kind: 'key', words: 'Key' }));
         this.#timeline.mark([...keys, ...this.#advice()].sort((one, other) => one.frame - other.frame));
@@ -182,7 +187,8 @@ export class VideoScreen extends Screen {
   async #load(clip) {
     this.#loading.abort();
     const { signal } = this.#loading = new AbortController();
-    [this.#clip, this.#footage, this.#suggested, this.#confidence, this.#frame] = [clip, null, [], null, 0];
+    [this.#clip, this.#suggested, this.#frame] = [clip, [], 0];
+    this.#footage = this.#clipFault = this.#confidence = null;
     if (!clip) return;
     try {
       const footage = await Footage.open(clip);
@@ -197,7 +203,7 @@ export class VideoScreen extends Screen {
     } catch (error) {
       if (signal.aborted) return;
       if (this.#footage) toastError(error);
-      else this.fail(new api.Refusal({ detail: api.noteOf(error).message, field: 'target' }));
+      else this.fail(this.#clipFault = new api.Refusal({ detail: api.noteOf(error).message, field: 'target' }));
     }
   }
 

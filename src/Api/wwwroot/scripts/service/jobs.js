@@ -7,6 +7,9 @@ const inlineBytes = 1 << 20;
 const metadataLength = 4096;
 const signed = 'linkSeconds=86400';
 
+/** The jobs that the user has deleted, although that may yet be undone. @type {Set<string>} */
+export const deleted = new Set();
+
 /** @param {Job} job */
 export const hasEnded = job => job.status !== 'queued' && job.status !== 'running';
 

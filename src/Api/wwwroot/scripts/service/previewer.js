@@ -7,7 +7,8 @@ const oldestMilliseconds = 600;
 // A picture that takes longer than this is first drawn as a draft, and then properly after a pause.
 const instantMilliseconds = 200, refineMilliseconds = 350;
 
-const settleMilliseconds = 200;
+// A dragged slider must stay within the service's ten requests a second.
+const spacingMilliseconds = 100, settleMilliseconds = 200;
 
 /** Keeps a picture up with its settings, with at most one request under way. */
 export class Previewer {
@@ -18,6 +19,7 @@ export class Previewer {
   #isSlow = true;
   #isAsking = false;
   #waitingSince = Infinity;
+  #askedAt = -Infinity;
   /** @type {(() => void) | null} */
   #next = null;
 
@@ -40,8 +42,9 @@ export class Previewer {
       return;
     }
     this.#abort();
-    if (isEager) start();
-    else this.#timer = setTimeout(start, settleMilliseconds);
+    const delay = isEager ? this.#askedAt + spacingMilliseconds - performance.now() : settleMilliseconds;
+    if (delay > 0) this.#timer = setTimeout(start, delay);
+    else start();
   }
 
   stop() {
@@ -59,7 +62,7 @@ export class Previewer {
 
   /** @param {Field[]} fields @param {boolean} isDraft */
   async #run(fields, isDraft) {
-    const [{ signal }, started] = [this.#controller, performance.now()];
+    const [{ signal }, started] = [this.#controller, this.#askedAt = performance.now()];
     this.#isAsking = true;
     /** @type {Field[]} */
     const sent = isDraft ? [...fields.filter(([name]) => name !== 'quality'), ['quality', 'draft']] : fields;

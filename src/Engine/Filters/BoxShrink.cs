@@ -8,8 +8,11 @@ namespace Likewise.Engine.Filters;
 /// <summary>Rounded means of squares of four-channel pixels. The side is a power of two; squares over the border repeat it.</summary>
 internal static class BoxShrink
 {
-    private const int SquaresAtOnce = 64;
+    // Channels are summed in 16 bits each, so a larger square is only sampled.
     private const int MostSamplesAcross = 16;
+
+    // A pixel's first and third channel are summed in one word, and the other two in another.
+    private const uint EveryOther = 0x00FF00FF;
 
     /// <summary>Fills <paramref name="small"/> with the squares from the image's corner on.</summary>
     public static Image Into(Image small, Image image, int side, Compute compute)
@@ -19,51 +22,67 @@ internal static class BoxShrink
     }
 
     /// <summary>A row of squares that begins at the given pixel.</summary>
-    [SkipLocalsInit]
     public static void Run(Image image, int left, int top, int side, Span<uint> means)
     {
-        // Channels are summed in 16 bits each, so a huge square is only sampled.
-        int skip = Math.Max(1, side / MostSamplesAcross), shift = 2 * int.Log2(side / skip);
-        Span<ulong> room = side <= MostSamplesAcross ? stackalloc ulong[SquaresAtOnce * side] : new ulong[SquaresAtOnce * side];
-        for (int done = 0; done < means.Length; done += SquaresAtOnce, left += room.Length)
+        int done = side <= MostSamplesAcross && top + side <= image.Height ? RunInside(image, left, top, side, means) : 0;
+        for (; done < means.Length; done++)
         {
-            int count = Math.Min(SquaresAtOnce, means.Length - done), inside = Math.Min(count * side, image.Width - left);
-            Span<ulong> columns = room[..(count * side)];
-            columns.Clear();
-            for (int down = 0; down < side; down += skip)
-            {
-                Accumulate(image.Words(Math.Min(top + down, image.Height - 1)).Slice(left, inside), columns);
-            }
-
-            columns[inside..].Fill(columns[inside - 1]);
-
-            for (int x = 0; x < count; x++)
-            {
-                ulong sum = 0x0001000100010001UL * ((1UL << shift) >> 1);
-                for (int across = x * side; across < (x + 1) * side; across += skip)
-                {
-                    sum += columns[across];
-                }
-
-                Vector128<ushort> mean = Vector128.CreateScalarUnsafe(sum).AsUInt16() >> shift;
-                means[done + x] = Vector128.Narrow(mean, mean).AsUInt32().ToScalar();
-            }
+            means[done] = Square(image, left + (done * side), top, side);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ReadOnlySpan<uint> pixels, Span<ulong> sums)
+    /// <summary>Takes eight pixels across at a time, or a whole wider square, as far as they fit. Returns the squares done.</summary>
+    private static int RunInside(Image image, int left, int top, int side, Span<uint> means)
     {
-        ReadOnlySpan<Vector128<byte>> from = MemoryMarshal.Cast<uint, Vector128<byte>>(pixels);
-        Span<Vector256<ushort>> to = MemoryMarshal.Cast<ulong, Vector256<ushort>>(sums);
-        for (int i = 0; i < from.Length; i++)
+        int lanes = Vector256<uint>.Count, shift = 2 * int.Log2(side), perRun = Math.Max(1, lanes / side), across = perRun * side;
+        int count = Math.Min(means.Length - lanes + 1, ((image.Width - left) / side) - perRun + 1), done = 0;
+        nuint stride = (nuint)image.Width;
+        ref uint first = ref Unsafe.Add(ref MemoryMarshal.GetReference(image.Words(top)), left);
+        Vector256<uint> mask = Vector256.Create(EveryOther), half = Vector256.Create(0x00010001u * ((1u << shift) >> 1));
+        Vector256<uint> firsts = (Vector256<uint>.Indices * (uint)side) & Vector256.Create((uint)lanes - 1);
+        for (; done < count; done += perRun, first = ref Unsafe.Add(ref first, across))
         {
-            to[i] += Vector256.WidenLower(from[i].ToVector256Unsafe());
+            Vector256<uint> even = default, odd = default;
+            for (nuint x = 0; x < (nuint)across; x += (nuint)lanes)
+            {
+                for (nuint at = x, end = x + ((nuint)side * stride); at < end; at += stride)
+                {
+                    Vector256<uint> pixels = Vector256.LoadUnsafe(ref first, at);
+                    even += pixels & mask;
+                    odd += (pixels >> 8) & mask;
+                }
+            }
+
+            for (uint apart = 1; apart < side && apart < lanes; apart *= 2)
+            {
+                Vector256<uint> partners = Vector256<uint>.Indices ^ Vector256.Create(apart);
+                even += Vector256.ShuffleNative(even, partners);
+                odd += Vector256.ShuffleNative(odd, partners);
+            }
+
+            // A whole vector is stored, and the next run overwrites the excess.
+            Vector256.ShuffleNative((((even + half) >> shift) & mask) | ((((odd + half) >> shift) & mask) << 8), firsts)
+                .StoreUnsafe(ref MemoryMarshal.GetReference(means), (nuint)done);
         }
 
-        for (int i = from.Length * Vector128<uint>.Count; i < pixels.Length; i++)
+        return done;
+    }
+
+    private static uint Square(Image image, int left, int top, int side)
+    {
+        int skip = Math.Max(1, side / MostSamplesAcross), shift = 2 * int.Log2(side / skip);
+        uint even = 0x00010001u * ((1u << shift) >> 1), odd = even;
+        for (int y = top; y < top + side; y += skip)
         {
-            sums[i] += Vector128.WidenLower(Vector128.CreateScalarUnsafe(pixels[i]).AsByte()).AsUInt64().ToScalar();
+            ReadOnlySpan<uint> row = image.Words(Math.Min(y, image.Height - 1));
+            for (int x = left; x < left + side; x += skip)
+            {
+                uint pixel = row[Math.Min(x, row.Length - 1)];
+                even += pixel & EveryOther;
+                odd += (pixel >> 8) & EveryOther;
+            }
         }
+
+        return ((even >> shift) & EveryOther) | (((odd >> shift) & EveryOther) << 8);
     }
 }

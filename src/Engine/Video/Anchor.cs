@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Likewise.Engine.Video;
 
@@ -12,6 +13,9 @@ internal struct Anchor
     /// <summary>The error above which a match is plainly wrong.</summary>
     public const float UrgentError = 400;
 
+    /// <summary>The most that a tint may add to a channel, or take from it. Painting has room for no more.</summary>
+    public const float MostTint = 48;
+
     /// <summary>From the frame to the place in the key that is painted here.</summary>
     public Vector2 Offset;
 
@@ -23,6 +27,9 @@ internal struct Anchor
 
     /// <summary>From its place in the key to the one that it had before, which fades out so that paint never pops.</summary>
     public Vector2 Former;
+
+    /// <summary>What is added to its paint's colour, so that it meets the pieces around it.</summary>
+    public Vector3 Tint;
 
     /// <summary>The former place's share of the paint.</summary>
     public float Fade;
@@ -38,6 +45,17 @@ internal struct Anchor
 
     /// <summary>Whether it moves with the camera and fits there, so that no search could do better.</summary>
     public bool IsSteady;
+
+    /// <summary>Whether a search has taken it from the place that flow leads back to.</summary>
+    public readonly bool IsRepainted => Home != default;
+
+    /// <summary>The tint in whole levels, as four 16-bit channels.</summary>
+    public long WholeTint
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        readonly get => Vector128.Narrow(FastMath.Truncate(Vector128.Round(Tint.AsVector128())), default).AsInt64().ToScalar();
+        set => Tint = Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalar(value).AsInt16())).AsVector3();
+    }
 
     /// <summary>Moves to another place in the key. Of the two places so far, the more visible lingers, up to a share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
@@ -33,7 +34,10 @@ internal sealed class AnchorField
 
     public Anchor[] Anchors { get; }
 
-    public long SpilledBytes => (long)Anchors.Length * Unsafe.SizeOf<Spilled>();
+    /// <summary>What each channel of the frame must be multiplied by to undo a change of exposure since the key.</summary>
+    public Vector128<float> Exposure { get; set; } = Vector128<float>.One;
+
+    public long SpilledBytes => ((long)Anchors.Length * Unsafe.SizeOf<Spilled>()) + Vector128<byte>.Count;
 
     /// <summary>The anchor at a lattice point, or the nearest one.</summary>
     public ref Anchor this[int column, int row]
@@ -62,23 +66,28 @@ internal sealed class AnchorField
         for (int i = 0; i < records.Length; i++)
         {
             ref Anchor anchor = ref Anchors[i];
-            records[i] = new(anchor.Offset, Round(anchor.Former * FormerUnits),
+            records[i] = new(anchor.Offset, anchor.WholeTint, Round(anchor.Former * FormerUnits),
                 Round(anchor.Drift * Units), Round(new(anchor.Fade * Units, anchor.Error)));
         }
 
         spill.Write(MemoryMarshal.AsBytes(records.AsSpan()));
+        spill.Write(MemoryMarshal.AsBytes([Exposure]));
     }
 
     public void Read(Stream spill)
     {
         Spilled[] records = _records ??= new Spilled[Anchors.Length];
+        Span<byte> exposure = stackalloc byte[Vector128<byte>.Count];
         spill.ReadExactly(MemoryMarshal.AsBytes(records.AsSpan()));
+        spill.ReadExactly(exposure);
+        Exposure = Vector128.Create<byte>(exposure).AsSingle();
         for (int i = 0; i < records.Length; i++)
         {
-            var (offset, former, drift, rest) = records[i];
+            var (offset, tint, former, drift, rest) = records[i];
             Anchors[i] = new()
             {
                 Offset = offset,
+                WholeTint = tint,
                 Former = new Vector2(former.X, former.Y) / FormerUnits,
                 Drift = new Vector2(drift.X, drift.Y) / Units,
                 Fade = rest.X / Units,
@@ -96,5 +105,5 @@ internal sealed class AnchorField
 
     private readonly record struct Pair(short X, short Y);
 
-    private readonly record struct Spilled(Vector2 Offset, Pair Former, Pair Drift, Pair FadeAndError);
+    private readonly record struct Spilled(Vector2 Offset, long Tint, Pair Former, Pair Drift, Pair FadeAndError);
 }

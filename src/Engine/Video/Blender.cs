@@ -10,11 +10,12 @@ namespace Likewise.Engine.Video;
 /// <summary>
 /// Merges the frames painted from the keys before and after. As in Jamriska et al. 2019, each spot takes its strokes from
 /// the side that matches better and its broad colour from a mix of both. The choice rides on the flow and turns over a few
-/// frames, and the contrast that mixing loses meanwhile is given back (Heitz and Neyret 2018).
+/// frames, and the contrast that mixing loses meanwhile is given back (Heitz and Neyret 2018), to strokes and to grain apart.
 /// </summary>
 internal sealed class Blender
 {
-    private const int Step = AnchorField.Step;
+    /// <summary>The side of a square of 2x2 anchors, which share one mix, in pixels of the footage.</summary>
+    private const int Square = 2 * AnchorField.Step;
 
     // The frames that a spot takes to change sides, and how much it prefers the side that it is on.
     private const int TurnFrames = 8;
@@ -23,38 +24,33 @@ internal sealed class Blender
     // Errors below this are noise, and leave the choice to the nearer key.
     private const float ErrorFloor = 15;
 
-    // In lattice steps: the blur that parts broad colour from strokes, and the one that evens out errors.
-    private const double ColorSigma = 4;
-    private const double ErrorSigma = 2;
+    // In squares: the blur that parts broad colour from strokes, and the one that evens out errors.
+    private const double ColorSigma = 2;
+    private const double ErrorSigma = 0.9;
 
-    // The planes of statistics: for each side four channels and the squared brightness, then their product and the errors.
-    private const int Square = 4;
-    private const int PerSide = 5;
-    private const int Product = 10;
-    private const int Errors = 11;
-    private const int PlaneCount = 13;
+    // The planes of statistics: four channels for each side, the moments of brightness and of grain, and each side's error.
+    // Moments are the early side's square, the late side's, and their product.
+    private const int Brightness = 2 * Image.Rgba, Grain = Brightness + 3, Errors = Grain + 3, PlaneCount = Errors + 2;
 
-    private readonly int _side;
+    private readonly int _cell;
     private readonly Image[] _small;
     private readonly FloatPlane[] _raw;
     private readonly FloatPlane[] _smooth;
-
-    // For each cell: what to add in four channels, then the factors of the two sides.
-    private readonly Vector256<float>[] _mixes;
+    private readonly LayerMixer _mixer;
     private FloatPlane _choice;
     private FloatPlane _lastChoice;
 
     public Blender(Size frame, int scale)
     {
-        _side = Step * scale;
-        Size cells = frame.InSquares(_side);
+        _cell = AnchorField.Step * scale;
+        Size cells = frame.InSquares(_cell), squares = frame.InSquares(Square * scale);
         _small = [new(cells.Width, cells.Height), new(cells.Width, cells.Height)];
-        _raw = [.. Enumerable.Range(0, PlaneCount).Select(_ => new FloatPlane(cells.Width, cells.Height))];
-        _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(cells.Width, cells.Height));
-        (_mixes, _choice, _lastChoice) = (new Vector256<float>[cells.Area], FloatPlane.Padded(cells), FloatPlane.Padded(cells));
+        _raw = [.. Enumerable.Range(0, PlaneCount).Select(_ => new FloatPlane(squares.Width, squares.Height))];
+        _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(squares.Width, squares.Height));
+        (_mixer, _choice, _lastChoice) = (new(squares, Square * scale), FloatPlane.Padded(squares), FloatPlane.Padded(squares));
     }
 
-    /// <summary>Mixes <paramref name="late"/> into <paramref name="early"/>'s paint. Call it for a span's frames in order.</summary>
+    /// <summary>Mixes both layers into the early one's paint, and spoils the other. Call it for a span's frames in order.</summary>
     /// <param name="early">The frame painted from the key before.</param>
     /// <param name="late">The frame painted from the key after.</param>
     /// <param name="motion">The flow to the frame before.</param>
@@ -63,108 +59,94 @@ internal sealed class Blender
     /// <param name="compute">The threads to use.</param>
     public void Blend(Layer early, Layer late, Motion motion, int index, int length, Compute compute)
     {
-        Size cells = _choice.Size;
-        BoxShrink.Into(_small[0], early.Paint, _side, compute);
-        BoxShrink.Into(_small[1], late.Paint, _side, compute);
-        compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Collect(early.Field, late.Field, first, end));
+        Size squares = _choice.Size;
+        BoxShrink.Into(_small[0], early.Paint, _cell, compute);
+        BoxShrink.Into(_small[1], late.Paint, _cell, compute);
+        compute.ForEachRow(32 * squares.Width, squares.Height, row => Collect(early, late, row));
         compute.For(PlaneCount, i =>
             Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
         (_choice, _lastChoice) = (_lastChoice, _choice);
-        compute.ForRows(4 * cells.Width, cells.Height, (first, end) => Choose(motion, index, length, first, end));
-        compute.ForRows(early.Paint.Width, early.Paint.Height, (first, end) => MixRows(early.Paint, late.Paint, first, end));
+        compute.ForEachRow(16 * squares.Width, squares.Height, row => Choose(motion, index, length, row));
+        _mixer.Run(early.Paint, late.Paint, compute);
     }
 
-    private void Collect(AnchorField early, AnchorField late, int first, int end)
+    /// <summary>How far a pixel's green stands out from the next one's, across and down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float GrainAt(Image paint, int x, int y) =>
+        (2 * paint[x, y, 1]) - paint[Math.Min(x + 1, paint.Width - 1), y, 1] - paint[x, Math.Min(y + 1, paint.Height - 1), 1];
+
+    /// <summary>What a mix must be multiplied by to have the contrast that it would have if the sides were alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Gain(Vector3 moments, float late)
     {
-        for (int cell = first * early.Columns; cell < end * early.Columns; cell++)
-        {
-            float product = 1;
-            for (int side = 0; side < 2; side++)
-            {
-                Span<byte> pixel = _small[side].Pixels.AsSpan(cell * Image.Rgba, Image.Rgba);
-                for (int c = 0; c < Image.Rgba; c++)
-                {
-                    _raw[(side * PerSide) + c].Values[cell] = pixel[c];
-                }
-
-                float luma = Planes.Luminance(pixel[0], pixel[1], pixel[2]);
-                _raw[(side * PerSide) + Square].Values[cell] = luma * luma;
-                _raw[Errors + side].Values[cell] = (side == 0 ? early : late).Anchors[cell].Error;
-                product *= luma;
-            }
-
-            _raw[Product].Values[cell] = product;
-        }
+        float early = 1 - late, a = float.MaxNative(0, moments.X) + 1, b = float.MaxNative(0, moments.Y) + 1, spread = MathF.Sqrt(a * b);
+        float apart = (early * early * a) + (late * late * b), covariance = FastMath.Clamp(moments.Z + 1, 0, spread);
+        return MathF.Sqrt((apart + (2 * early * late * spread)) / (apart + (2 * early * late * covariance)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector128<float> Mean, float Luma, float Variance) Statistics(int side, int cell)
-    {
-        int first = side * PerSide;
-        var mean = Vector128.Create(
-            _smooth[first].Values[cell], _smooth[first + 1].Values[cell], _smooth[first + 2].Values[cell], _smooth[first + 3].Values[cell]);
-        float luma = Planes.Luminance(mean[0], mean[1], mean[2]);
-        return (mean, luma, float.MaxNative(0, _smooth[first + Square].Values[cell] - (luma * luma)) + 1);
-    }
+    private static Vector3 Moments(float early, float late) => new(early * early, late * late, early * late);
 
-    private void Choose(Motion motion, int index, int length, int first, int end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Luma(Vector4 color) => Planes.Luminance(color.X, color.Y, color.Z);
+
+    private void Collect(Layer early, Layer late, int row)
     {
-        float time = (float)index / length, rate = 1f / Math.Min(TurnFrames, length);
-        float least = Math.Max(0, 1 - ((length - index) * rate)), most = Math.Min(1, index * rate);
-        for (int row = first; row < end; row++)
+        Span<float> sums = stackalloc float[PlaneCount];
+        for (int column = 0; column < _choice.Width; column++)
         {
-            for (int column = 0, cell = row * _choice.Width; column < _choice.Width; column++, cell++)
+            Vector4 earlyColor = default, lateColor = default;
+            Vector3 brightness = default, grain = default;
+            Vector2 errors = default;
+            for (int i = 0; i < 4; i++)
             {
-                float forEarly = (1 - time) * (_smooth[Errors + 1].Values[cell] + ErrorFloor);
-                float forLate = time * (_smooth[Errors].Values[cell] + ErrorFloor);
-                float merit = forLate / (forEarly + forLate);
-                Vector2 before = new Vector2(column, row) + (motion.At(new Vector2(column, row) * Step) / Step);
-                float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
-                float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
-                float late = _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most),
-                    early = 1 - late;
+                int x = Math.Min((2 * column) + (i & 1), _small[0].Width - 1), y = Math.Min((2 * row) + (i >> 1), _small[0].Height - 1);
+                Vector4 a = PixelVector.Unpack(_small[0].Words(y)[x]), b = PixelVector.Unpack(_small[1].Words(y)[x]);
+                earlyColor += a;
+                lateColor += b;
+                brightness += Moments(Luma(a), Luma(b));
+                grain += Moments(GrainAt(early.Paint, x * _cell, y * _cell), GrainAt(late.Paint, x * _cell, y * _cell));
+                errors += new Vector2(early.Field[x, y].Error, late.Field[x, y].Error);
+            }
 
-                var (a, b) = (Statistics(0, cell), Statistics(1, cell));
-                float spread = MathF.Sqrt(a.Variance * b.Variance);
-                float covariance = FastMath.Clamp(_smooth[Product].Values[cell] - (a.Luma * b.Luma) + 1, 0, spread);
-                float apart = (early * early * a.Variance) + (late * late * b.Variance);
-                float gain = MathF.Sqrt((apart + (2 * early * late * spread)) / (apart + (2 * early * late * covariance)));
-
-                // Where only one side has paint, mixing broad colour would put a halo around it.
-                float shared = FastMath.Clamp(1 - (Math.Abs(a.Mean[3] - b.Mean[3]) / 32), 0, 1);
-                Vector128<float> broad = a.Mean + ((b.Mean - a.Mean) * FastMath.Lerp(late, merit, shared));
-                gain = FastMath.Lerp(1, gain, shared);
-                Vector128<float> rest = broad - (((a.Mean * early) + (b.Mean * late)) * gain);
-                _mixes[cell] = Vector256.Create(rest, Vector128.Create(early * gain, late * gain, 0, 0));
+            earlyColor.CopyTo(sums);
+            lateColor.CopyTo(sums[Image.Rgba..]);
+            brightness.CopyTo(sums[Brightness..]);
+            grain.CopyTo(sums[Grain..]);
+            errors.CopyTo(sums[Errors..]);
+            for (int plane = 0; plane < PlaneCount; plane++)
+            {
+                _raw[plane][column, row] = sums[plane] * 0.25f;
             }
         }
     }
 
-    private void MixRows(Image early, Image late, int first, int end)
+    private void Choose(Motion motion, int index, int length, int row)
     {
-        int columns = _choice.Width, rows = _choice.Height, shift = int.Log2(_side), half = _side / 2;
-        float perPixel = 1f / _side;
-        var line = new Vector256<float>[columns + 2];
-        for (int y = first; y < end; y++)
+        float time = (float)index / length, rate = 1f / Math.Min(TurnFrames, length);
+        float least = Math.Max(0, 1 - ((length - index) * rate)), most = Math.Min(1, index * rate);
+        Span<float> means = stackalloc float[PlaneCount];
+        for (int column = 0; column < _choice.Width; column++)
         {
-            // Cells' values lie at their centres.
-            int above = Math.Max(0, (y - half) >> shift) * columns, below = Math.Min(rows - 1, (y + half) >> shift) * columns;
-            float down = (((y + half) & (_side - 1)) + 0.5f) * perPixel;
-            for (int i = 0; i < line.Length; i++)
+            for (int plane = 0; plane < PlaneCount; plane++)
             {
-                int column = FastMath.Clamp(i - 1, columns - 1);
-                line[i] = _mixes[above + column] + ((_mixes[below + column] - _mixes[above + column]) * down);
+                means[plane] = _smooth[plane][column, row];
             }
 
-            Span<uint> a = early.Words(y), b = late.Words(y);
-            for (int x = 0; x < a.Length; x++)
-            {
-                int i = (x + half) >> shift;
-                Vector256<float> mix = line[i] + ((line[i + 1] - line[i]) * ((((x + half) & (_side - 1)) + 0.5f) * perPixel));
-                Vector128<float> factors = mix.GetUpper();
-                Vector128<float> ofEarly = PixelVector.Unpack(a[x]).AsVector128(), ofLate = PixelVector.Unpack(b[x]).AsVector128();
-                a[x] = PremultipliedPaint.Pack(mix.GetLower() + (ofEarly * factors[0]) + (ofLate * factors[1]));
-            }
+            float forEarly = (1 - time) * (means[Errors + 1] + ErrorFloor), forLate = time * (means[Errors] + ErrorFloor);
+            float merit = forLate / (forEarly + forLate);
+            Vector2 before = new Vector2(column, row) + (motion.At((new Vector2(column, row) * Square) + Vector2.One) / Square);
+            float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
+            float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
+            float late = _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most);
+
+            // Where only one side has paint, mixing broad colour would put a halo around it.
+            Vector4 a = new(means), b = new(means[Image.Rgba..]);
+            float shared = FastMath.Clamp(1 - (Math.Abs(a.W - b.W) / 32), 0, 1);
+            float gain = FastMath.Lerp(1, Gain(new Vector3(means[Brightness..]) - Moments(Luma(a), Luma(b)), late), shared);
+            float grainGain = FastMath.Lerp(1, Gain(new Vector3(means[Grain..]), late), shared);
+            Vector4 broad = a + ((b - a) * FastMath.Lerp(late, merit, shared)), rest = broad - ((a + ((b - a) * late)) * gain);
+            _mixer.Set(column, row, rest.AsVector128(), (1 - late) * gain, late * gain, float.MaxNative(0, (grainGain / gain) - 1));
         }
     }
 }

@@ -1,23 +1,45 @@
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
+using Likewise.Engine.Video.Look;
 
 namespace Likewise.Engine.Video;
 
 /// <summary>A painted frame, ready to paint others with.</summary>
 internal sealed class Key
 {
-    public Key(Image painting, Size frame, int scale, Compute compute)
+    private const int BandRows = 16;
+
+    private readonly int _scale;
+    private readonly KeySampler _strokes;
+    private readonly KeySampler _frame;
+    private readonly (StrokeFilter Between, StrokeFilter Alone) _filters;
+    private readonly DabGrid _dabs;
+    private readonly (LookPainter Painter, KeySampler Rendering)? _look;
+
+    /// <param name="painting">The key, of any size.</param>
+    /// <param name="frame">The frame that it was painted on.</param>
+    /// <param name="options">The scale, and the weight of its look.</param>
+    /// <param name="compute">The threads to use.</param>
+    public Key(Image painting, Image frame, VideoOptions options, Compute compute)
     {
-        Image premultiplied = painting.Premultiplied();
-        if (painting.Size != frame)
+        Image premultiplied = painting.IsOpaqueRgba() ? painting : painting.Premultiplied();
+        if (painting.Size != frame.Size)
         {
-            premultiplied = Resampler.Resize(premultiplied, frame, compute);
+            premultiplied = Resampler.Resize(premultiplied, frame.Size, compute);
         }
 
-        Size small = frame.InSquares(scale);
-        (Painting, IsPremultiplied) = painting.Size == frame ? (painting, false) : (premultiplied, true);
-        Small = BoxShrink.Into(Image.Uninitialized(small), premultiplied, scale, compute);
-        AnchorPainter = new(new(premultiplied, small.Width * scale), scale);
+        _scale = options.ScaleFor(frame.Size);
+        Size small = frame.Size.InSquares(_scale), cells = small.InSquares(AnchorField.Step);
+        (Painting, IsPremultiplied) = painting.Size == frame.Size ? (painting, false) : (premultiplied, true);
+        Small = BoxShrink.Into(Image.Uninitialized(small), premultiplied, _scale, compute);
+        _filters = StrokeFilter.For(premultiplied);
+        int fold = small.Width * _scale;
+        (_strokes, _frame, _dabs) = (new(premultiplied, fold), new(frame, fold), new(cells));
+        if (options.LookWeight > 0 && KeyLook.Of(premultiplied, frame, compute) is { } look)
+        {
+            LookStrength = look.Strength * (float)options.LookWeight;
+            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(look.Rendering, fold));
+        }
     }
 
     /// <summary>At the frame's size, and untouched if it had that size.</summary>
@@ -28,5 +50,23 @@ internal sealed class Key
     /// <summary>Premultiplied, at the footage's size.</summary>
     public Image Small { get; }
 
-    public AnchorPainter AnchorPainter { get; }
+    /// <summary>From 0 to 1: how far its look redraws what no match fits.</summary>
+    public float LookStrength { get; }
+
+    /// <summary>Fills the canvas with a frame's premultiplied paint. It matters whether a second key paints the frame too.</summary>
+    public void Paint(AnchorField field, Image picture, Image canvas, bool isAlone, Compute compute)
+    {
+        _strokes.Filter = isAlone ? _filters.Alone : _filters.Between;
+        _dabs.Load(field, compute);
+        var guide = new SeamGuide(picture, field.Exposure, _frame);
+        var strokes = new AnchorPainter(_dabs, _strokes, guide, _scale, tinted: true);
+        compute.For(
+            canvas.Size.InSquares(BandRows).Height,
+            band => strokes.Paint(canvas, 0, 0, band * BandRows, Math.Min(canvas.Height, (band + 1) * BandRows)));
+        if (_look is var (painter, rendering))
+        {
+            rendering.Filter = _strokes.Filter;
+            painter.Redraw(field, new(_dabs, rendering, guide, _scale, tinted: false), picture, canvas, compute);
+        }
+    }
 }

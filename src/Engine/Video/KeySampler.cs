@@ -3,38 +3,33 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Imaging;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace Likewise.Engine.Video;
 
-/// <summary>A premultiplied painting that can be read between its pixels, with a Catmull-Rom filter so that strokes stay sharp.</summary>
+/// <summary>A premultiplied picture that can be read between its pixels, a block at a time. Values may overshoot a byte a little.</summary>
 internal sealed unsafe class KeySampler
 {
-    /// <summary>The pixels that are read side by side, with the same weights.</summary>
+    /// <summary>The side of a block. A vector holds one of its rows.</summary>
     public const int Block = 4;
 
-    // Pixels are weighed in 16-bit integers, in units that leave room for the filter's overshoot.
-    public const int UnitBits = 6;
-    public const int Unit = 1 << UnitBits;
-
     private const int Margin = Block + 1;
-    private const int PhaseBits = 5;
-    private const int Phases = 1 << PhaseBits;
+    private const int Pixel = Image.Rgba;
 
-    private readonly Words[] _taps = MakeTaps();
     private readonly byte[] _bytes;
     private readonly int _stride;
     private readonly int _fold;
     private readonly Vector2 _last;
 
-    /// <param name="premultiplied">The painting.</param>
+    /// <param name="premultiplied">The picture.</param>
     /// <param name="fold">The width beyond which it continues as its mirror image.</param>
     public KeySampler(Image premultiplied, int fold)
     {
         var (width, height) = premultiplied.Size;
-        (_fold, _last, _stride) = (fold, new(width - 1, height - 1), (width + (2 * Margin)) * Image.Rgba);
-        _bytes = GC.AllocateUninitializedArray<byte>(checked(_stride * (height + (2 * Margin))));
+        (_fold, _last, _stride) = (fold, new(width - 1, height - 1), (width + (2 * Margin)) * Pixel);
+        _bytes = LargeArray.Uninitialized<byte>(checked(_stride * (height + (2 * Margin))));
         for (int y = -Margin; y < height + Margin; y++)
         {
             Span<uint> from = premultiplied.Words(Math.Clamp(y, 0, height - 1));
@@ -45,58 +40,133 @@ internal sealed unsafe class KeySampler
         }
     }
 
-    /// <summary>Reads up to <see cref="Block"/> rows of as many pixels, from any place. Values may overshoot a byte a little.</summary>
-    public void Read(Vector2 corner, int rows, Words* output)
+    /// <summary>How to read between pixels.</summary>
+    public StrokeFilter Filter { get; set; } = StrokeFilter.CatmullRom;
+
+    private static Vector256<int> Reversed => Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4);
+
+    /// <summary>Reads rows of a block that starts at any place.</summary>
+    public void Read(float x, float y, int rows, Words* output)
     {
-        bool mirrored = corner.X > _fold - (Block / 2);
+        bool mirrored = x > _fold - (Block / 2);
+        int column = Fixed(mirrored ? (2 * _fold) - Block - x : x, _last.X), row = Fixed(y, _last.Y);
         Vector256<int> order = mirrored ? Vector256.Create(6, 7, 4, 5, 2, 3, 0, 1) : Vector256<int>.Indices;
-        corner = Vector2.ClampNative(mirrored ? corner with { X = (2 * _fold) - Block - corner.X } : corner, new(1 - Block), _last);
-        int column = FastMath.Round(corner.X * Phases), row = FastMath.Round(corner.Y * Phases);
-        nint stride = _stride;
         fixed (byte* pixels = &MemoryMarshal.GetArrayDataReference(_bytes))
-        fixed (Words* taps = &MemoryMarshal.GetArrayDataReference(_taps))
+        fixed (StrokeFilter.Taps* taps = &MemoryMarshal.GetArrayDataReference(Filter.Phases))
         {
-            byte* line = pixels + (((row >> PhaseBits) + Margin - 1) * stride) + (((column >> PhaseBits) + Margin - 1) * Image.Rgba);
-            Debug.Assert(line >= pixels && line + ((rows + 2) * stride) + ((Block + 3) * Image.Rgba) <= pixels + _bytes.Length);
-            Words* across = taps + (4 * (column & (Phases - 1))), down = taps + (4 * (row & (Phases - 1)));
-            Words a = FilterLine(line, across), b = FilterLine(line + stride, across), c = FilterLine(line + (2 * stride), across);
-            line += 3 * stride;
-            for (Words* end = output + rows; output < end; output++, line += stride)
+            byte* line = FirstTap(pixels, column, row, rows);
+            StrokeFilter.Taps* across = taps + (column & StrokeFilter.LastPhase), down = taps + (row & StrokeFilter.LastPhase);
+            FilterRows(line, line + (2 * Pixel), across, across, down, down, order, rows, output);
+        }
+    }
+
+    /// <summary>Reads a block whose quarters, row by row, each start at a place of their own.</summary>
+    public void ReadQuarters(Vector128<float> x, Vector128<float> y, Words* output)
+    {
+        const int Half = Block / 2;
+        Vector128<float> mirrored = Vector128.GreaterThan(x, Vector128.Create<float>(_fold - 1));
+        x = Vector128.ConditionalSelect(mirrored, Vector128.Create<float>((2 * _fold) - Half) - x, x);
+        Vector128<int> columns = Fixed(x, _last.X), rows = Fixed(y, _last.Y), flips = mirrored.AsInt32() & Vector128.Create(2);
+        fixed (byte* pixels = &MemoryMarshal.GetArrayDataReference(_bytes))
+        fixed (StrokeFilter.Taps* taps = &MemoryMarshal.GetArrayDataReference(Filter.Phases))
+        {
+            for (int half = 0; half < 2; half++)
             {
-                Words d = FilterLine(line, across);
-                *output = Vector256.ShuffleNative(Weigh(a, b, c, d, down).AsInt32(), order).AsInt16();
-                a = b;
-                b = c;
-                c = d;
+                int left = columns[0], right = columns[1], leftRow = rows[0], rightRow = rows[1];
+                Vector256<int> order = Vector256<int>.Indices
+                    ^ Vector256.Shuffle(flips.ToVector256Unsafe(), Vector256.Create(0, 0, 0, 0, 1, 1, 1, 1));
+                FilterRows(
+                    FirstTap(pixels, left, leftRow, Half), FirstTap(pixels, right, rightRow, Half),
+                    taps + (left & StrokeFilter.LastPhase), taps + (right & StrokeFilter.LastPhase),
+                    taps + (leftRow & StrokeFilter.LastPhase), taps + (rightRow & StrokeFilter.LastPhase),
+                    order, Half, output + (half * Half));
+                columns = Vector128.Shuffle(columns, Vector128.Create(2, 3, 2, 3));
+                rows = Vector128.Shuffle(rows, Vector128.Create(2, 3, 2, 3));
+                flips = Vector128.Shuffle(flips, Vector128.Create(2, 3, 2, 3));
             }
         }
     }
 
+    /// <summary>The whole pixels nearest to a block, two rows to a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Words FilterLine(byte* line, Words* taps) =>
-        Weigh(Widen(line), Widen(line + Image.Rgba), Widen(line + (2 * Image.Rgba)), Widen(line + (3 * Image.Rgba)), taps);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Words Weigh(Words a, Words b, Words c, Words d, Words* taps) =>
-        ((a * taps[0]) + (b * taps[1]) + (c * taps[2]) + (d * taps[3]) + Vector256.Create<short>(Unit / 2)) >> UnitBits;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Words Widen(byte* pixels) => Vector256.WidenLower(Vector128.Load(pixels).ToVector256Unsafe()).AsInt16();
-
-    // Four for each phase. The second takes up the rounding, so that a flat colour stays as it is.
-    private static Words[] MakeTaps()
+    public void ReadNearest(float x, float y, out Vector256<int> upper, out Vector256<int> lower)
     {
-        var taps = new Words[4 * Phases];
-        for (int phase = 0; phase < Phases; phase++)
+        bool mirrored = x > _fold - (Block / 2);
+        int column = FastMath.Round(FastMath.Clamp(mirrored ? (2 * _fold) - Block - x : x, 1 - Block, _last.X));
+        int row = FastMath.Round(FastMath.Clamp(y, 1 - Block, _last.Y));
+        ref byte first = ref _bytes[((row + Margin) * _stride) + ((column + Margin) * Pixel)];
+        nuint stride = (nuint)_stride;
+        Vector256<int> order = mirrored ? Reversed : Vector256<int>.Indices;
+        upper = Vector256.ShuffleNative(
+            Vector256.Create(Vector128.LoadUnsafe(ref first), Vector128.LoadUnsafe(ref first, stride)).AsInt32(), order);
+        lower = Vector256.ShuffleNative(
+            Vector256.Create(Vector128.LoadUnsafe(ref first, 2 * stride), Vector128.LoadUnsafe(ref first, 3 * stride)).AsInt32(), order);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Fixed(float place, float last) => FastMath.Round(FastMath.Clamp(place, 1 - Block, last) * StrokeFilter.PhaseCount);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Fixed(Vector128<float> places, float last) => FastMath.Truncate(Vector128.Floor(
+        (Vector128.ClampNative(places, Vector128.Create(1f - Block), Vector128.Create(last)) * StrokeFilter.PhaseCount)
+            + Vector128.Create(0.5f)));
+
+    /// <summary>Filters two pixels from each of two places, across and then down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Words FilterLine(byte* left, byte* right, Vector256<sbyte> early, Vector256<sbyte> late)
+    {
+        // Each channel of a pixel beside the same of the next, for two pixels.
+        Vector128<byte> pairs = Vector128.Create((byte)0, 4, 1, 5, 2, 6, 3, 7, 4, 8, 5, 9, 6, 10, 7, 11);
+        Vector256<byte> first, second;
+        if (Avx2.IsSupported)
         {
-            double t = (double)phase / Phases, s = 1 - t;
-            Words before = Tap(-t * s * s / 2), next = Tap(1 + (s * s * ((1.5 * s) - 2.5))), after = Tap(-s * t * t / 2);
-            (taps[4 * phase], taps[(4 * phase) + 2], taps[(4 * phase) + 3]) = (before, next, after);
-            taps[(4 * phase) + 1] = Tap(1) - before - next - after;
+            first = Avx2.Shuffle(Vector256.Create(Vector128.Load(left), Vector128.Load(right)), Vector256.Create(pairs));
+            second = Avx2.Shuffle(
+                Vector256.Create(Vector128.Load(left + (2 * Pixel)), Vector128.Load(right + (2 * Pixel))), Vector256.Create(pairs));
+            return Rounded(Avx2.MultiplyAddAdjacent(first, early) + Avx2.MultiplyAddAdjacent(second, late));
         }
 
-        return taps;
+        first = Vector256.Create(Vector128.Shuffle(Vector128.Load(left), pairs), Vector128.Shuffle(Vector128.Load(right), pairs));
+        second = Vector256.Create(
+            Vector128.Shuffle(Vector128.Load(left + (2 * Pixel)), pairs), Vector128.Shuffle(Vector128.Load(right + (2 * Pixel)), pairs));
+        return Rounded(PairProducts(first.AsInt16(), early.AsInt16()) + PairProducts(second.AsInt16(), late.AsInt16()));
+    }
 
-        static Words Tap(double weight) => Vector256.Create((short)Math.Round(weight * Unit));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Words PairProducts(Words bytes, Words taps) =>
+        ((bytes & Vector256.Create<short>(0xFF)) * ((taps << 8) >> 8)) + ((bytes >>> 8) * (taps >> 8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Words Rounded(Words sums) => (sums + Vector256.Create<short>(StrokeFilter.Unit / 2)) >> StrokeFilter.UnitBits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte* FirstTap(byte* pixels, int column, int row, int rows)
+    {
+        nint start = ((nint)((row >> StrokeFilter.PhaseBits) + Margin - 1) * _stride)
+            + (((column >> StrokeFilter.PhaseBits) + Margin - 1) * Pixel);
+        Debug.Assert(start >= 0 && start + ((rows + 2) * _stride) + ((Block + 3) * Pixel) <= _bytes.Length);
+        return pixels + start;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FilterRows(
+        byte* left, byte* right, StrokeFilter.Taps* leftAcross, StrokeFilter.Taps* rightAcross, StrokeFilter.Taps* leftDown,
+        StrokeFilter.Taps* rightDown, Vector256<int> order, int rows, Words* output)
+    {
+        nint stride = _stride;
+        Vector256<sbyte> early = Vector256.Create(leftAcross->Early, rightAcross->Early);
+        Vector256<sbyte> late = Vector256.Create(leftAcross->Late, rightAcross->Late);
+        Words before = Vector256.Create(leftDown->Before, rightDown->Before), own = Vector256.Create(leftDown->Own, rightDown->Own);
+        Words next = Vector256.Create(leftDown->Next, rightDown->Next), after = Vector256.Create(leftDown->After, rightDown->After);
+        Words a = FilterLine(left, right, early, late), b = FilterLine(left + stride, right + stride, early, late);
+        Words c = FilterLine(left + (2 * stride), right + (2 * stride), early, late);
+        for (nint at = 3 * stride; rows > 0; rows--, at += stride)
+        {
+            Words d = FilterLine(left + at, right + at, early, late);
+            *output++ = Vector256.ShuffleNative(Rounded((a * before) + (b * own) + (c * next) + (d * after)).AsInt32(), order).AsInt16();
+            a = b;
+            b = c;
+            c = d;
+        }
     }
 }

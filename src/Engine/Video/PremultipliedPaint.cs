@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -9,19 +10,23 @@ namespace Likewise.Engine.Video;
 /// <summary>Paint is filtered and mixed premultiplied, so that the colour of transparent pixels never shows.</summary>
 internal static class PremultipliedPaint
 {
-    /// <summary>Narrows four premultiplied pixels to bytes, no colour above its alpha.</summary>
+    /// <summary>Narrows two rows of four premultiplied pixels to bytes, no colour above its alpha.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<uint> Pack(Vector256<short> words)
+    public static Vector256<uint> Pack(Vector256<short> first, Vector256<short> second)
     {
-        if (Vector256.GreaterThanAny(words & Vector256.Create(0xFFFFUL << 48).AsInt16(), Vector256.Create<short>(byte.MaxValue)))
+        Vector256<short> opaque = Vector256.Create<short>(byte.MaxValue);
+        if (Vector256.GreaterThanAny(Vector256.Max(first, second) & Vector256.Create(0xFFFFUL << 48).AsInt16(), opaque))
         {
-            words = WithoutOvershoot(words);
+            first = WithoutOvershoot(first);
+            second = WithoutOvershoot(second);
         }
 
-        words = Vector256.Clamp(words, default, Vector256.Create<short>(byte.MaxValue));
-        Vector128<byte> bytes = Vector128.Narrow(words.GetLower().AsUInt16(), words.GetUpper().AsUInt16());
-        Vector128<byte> alphas = Vector128.Shuffle(bytes, Vector128.Create((byte)3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
-        return Vector128.Min(bytes, alphas).AsUInt32();
+        Vector256<byte> bytes = Avx2.IsSupported
+            ? Avx2.Permute4x64(Avx2.PackUnsignedSaturate(first, second).AsUInt64(), 0b11_01_10_00).AsByte()
+            : Vector256.Narrow(Vector256.Clamp(first, default, opaque).AsUInt16(), Vector256.Clamp(second, default, opaque).AsUInt16());
+        Vector256<uint> alphas = bytes.AsUInt32() >>> 24;
+        alphas |= alphas << 8;
+        return Vector256.Min(bytes, (alphas | (alphas << 16)).AsByte()).AsUInt32();
     }
 
     /// <summary>The same for one pixel.</summary>

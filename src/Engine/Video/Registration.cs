@@ -57,7 +57,7 @@ internal sealed class Registration(Footage key)
         for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000), sampled++)
         {
             ref Anchor anchor = ref field.Anchors[cell];
-            if (!anchor.IsRevealed && anchor.Home == default)
+            if (!anchor.IsRevealed && !anchor.IsRepainted)
             {
                 var point = new Vector2(cell % field.Columns, cell / field.Columns) * Step;
                 Vector128<float> bias = Vector128.Create<float>(Bias), now = Footage.ColorAt(frame.Colors, point) + bias;

@@ -1,8 +1,6 @@
-using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Flow;
 using Likewise.Engine.Imaging;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
@@ -12,130 +10,101 @@ namespace Likewise.Engine.Video;
 /// <summary>The paint that reaches a cell beside a seam, sorted into the pieces of the key that meet there.</summary>
 internal unsafe struct SeamMixer
 {
-    /// <summary>The 4x4 anchors around a cell, and their former places: one bit each in a piece.</summary>
-    private const int Most = 32;
+    /// <summary>The 4x4 anchors around a cell, row by row.</summary>
+    private const int Around = 16;
+
+    /// <summary>Those anchors' places, then their former ones: one bit each in a piece.</summary>
+    private const int Most = 2 * Around;
 
     /// <summary>How far a dab reaches, in lattice steps: just beyond the widest gap that drift can open.</summary>
     private const float Reach = 1.1f;
-
-    /// <summary>How far, in pixels, a quarter of a block may be from its place when the block is read whole.</summary>
-    private const float RigidBelow = 0.35f;
 
     private const float Tiny = 1e-12f;
 
     private fixed float _offsetX[Most];
     private fixed float _offsetY[Most];
-    private fixed float _placeX[Most];
-    private fixed float _placeY[Most];
     private fixed float _share[Most];
+    private fixed float _placeX[Around];
+    private fixed float _placeY[Around];
     private fixed uint _pieces[Most];
     private int _pieceCount;
 
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
-    public void Collect(AnchorField field, int column, int row, float radius)
+    public void Collect(DabGrid dabs, int column, int row, float radius)
     {
-        Vector2 middle = new(0.25f), limit = new(radius + Reach);
-        int count = 0;
-        for (int j = -1; j <= 2; j++)
+        Floats middle = Vector256.Create(0.25f), limit = Vector256.Create(radius + Reach);
+        uint reaching = 0;
+        for (int i = 0, top = row - 1; i < Around; i += EightPixels.Count, top += 2)
         {
-            ref Anchor line = ref field[0, row + j];
-            for (int i = -1; i <= 2; i++)
-            {
-                ref Anchor anchor = ref Unsafe.Add(ref line, FastMath.Clamp(column + i, field.Columns - 1));
-                Vector2 place = new Vector2(i, j) + (anchor.Drift * (1f / AnchorField.Step));
-                int reaches = Unsafe.BitCast<bool, byte>(Vector2.LessThanAll(Vector2.Abs(place - middle), limit));
-                Set(count, place, anchor.Offset, 1 - anchor.Fade);
-                count += reaches;
-                if (anchor.Fade > 0)
-                {
-                    Set(count, place, anchor.Offset + anchor.Former, anchor.Fade);
-                    count += reaches;
-                }
-            }
+            Floats placeX = TwoRows(dabs.DriftX, column, top) + Vector256.Create(-1f, 0, 1, 2, -1, 0, 1, 2);
+            Floats placeY = TwoRows(dabs.DriftY, column, top)
+                + Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) + Vector256.Create<float>(top - row);
+            Floats x = TwoRows(dabs.X, column, top), y = TwoRows(dabs.Y, column, top), fade = TwoRows(dabs.Fade, column, top);
+            uint reaches = Vector256.LessThan(Vector256.MaxNative(Vector256.Abs(placeX - middle), Vector256.Abs(placeY - middle)), limit)
+                .ExtractMostSignificantBits();
+            reaching |= (reaches | ((reaches & Vector256.GreaterThan(fade, default).ExtractMostSignificantBits()) << Around)) << i;
+            placeX.StoreUnsafe(ref _placeX[i]);
+            placeY.StoreUnsafe(ref _placeY[i]);
+            x.StoreUnsafe(ref _offsetX[i]);
+            y.StoreUnsafe(ref _offsetY[i]);
+            (Floats.One - fade).StoreUnsafe(ref _share[i]);
+            (x + TwoRows(dabs.FormerX, column, top)).StoreUnsafe(ref _offsetX[Around + i]);
+            (y + TwoRows(dabs.FormerY, column, top)).StoreUnsafe(ref _offsetY[Around + i]);
+            fade.StoreUnsafe(ref _share[Around + i]);
         }
 
-        FindPieces(count);
+        FindPieces(reaching);
     }
 
     /// <summary>Mixes a block's rows from the pieces.</summary>
     /// <param name="sampler">The key.</param>
-    /// <param name="corner">The block's first pixel.</param>
+    /// <param name="guide">Weighs the pieces.</param>
+    /// <param name="left">The block's first pixel.</param>
+    /// <param name="top">The same, down.</param>
     /// <param name="scale">Pixels to one of the footage.</param>
     /// <param name="place">The block's first pixel in lattice steps from the cell's first anchor.</param>
     /// <param name="rows">Receives <see cref="KeySampler.Block"/> rows.</param>
     [SkipLocalsInit]
-    public readonly void Mix(KeySampler sampler, Vector2 corner, int scale, Vector2 place, Words* rows)
+    public readonly void Mix(KeySampler sampler, in SeamGuide guide, int left, int top, int scale, Vector2 place, Words* rows)
     {
         Piece* pieces = stackalloc Piece[Most];
-        Weigh(scale, place, pieces);
-        if (_pieceCount == 1)
+        int count = Weigh(left, top, scale, place, pieces);
+        if (count == 1)
         {
-            Read(sampler, corner, pieces, rows);
+            sampler.ReadQuarters(pieces->X, pieces->Y, rows);
+            return;
         }
-        else
+
+        guide.ReadFrame(left, top, out ColorLanes frameUpper, out ColorLanes frameLower);
+        Floats upper = default, lower = default;
+        for (Piece* piece = pieces; piece < pieces + count; piece++)
         {
-            Blend(sampler, corner, pieces, rows);
+            guide.Weigh(piece->Corner, frameUpper, frameLower, ref piece->Upper, ref piece->Lower);
+            piece->Upper = upper += piece->Upper;
+            piece->Lower = lower += piece->Lower;
         }
+
+        Blend(sampler, pieces, count, rows);
     }
 
-    /// <summary>Gives each piece its weight at each pixel of a block, and its mean offset in each quarter.</summary>
+    /// <summary>Reads every piece that has any weight in the block, and sums them. Each holds the running total of the weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Weigh(int scale, Vector2 place, Piece* pieces)
+    private static void Blend(KeySampler sampler, Piece* pieces, int count, Words* rows)
     {
-        // A vector holds two rows of four pixels, and u and v are their places in lattice steps.
-        float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
-        Floats down = Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1), upper = default, lower = default;
-        Floats u = Vector256.Create(place.X)
-            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
-        Floats upperV = Vector256.Create(place.Y) + (down * perPixel), lowerV = upperV + Vector256.Create(last > 1 ? 2 * perPixel : 0);
-        for (int piece = 0; piece < _pieceCount; piece++)
-        {
-            Floats weight = default, sumX = default, sumY = default;
-            for (uint members = _pieces[piece]; members != 0; members &= members - 1)
-            {
-                int i = BitOperations.TrailingZeroCount(members);
-
-                // A dab's weight is a tent around its place. Adding each pair of rows, and later of columns, leaves the quarters.
-                Floats across = Tent(u, _placeX[i]) * _share[i];
-                Floats above = across * Tent(upperV, _placeY[i]), below = across * Tent(lowerV, _placeY[i]);
-                Floats halves = Vector256.Create(above.GetLower() + above.GetUpper(), below.GetLower() + below.GetUpper())
-                    + Vector256.Create(Tiny);
-                upper += above;
-                lower += below;
-                weight += halves;
-                sumX += halves * _offsetX[i];
-                sumY += halves * _offsetY[i];
-            }
-
-            Floats toPixels = Vector256.Create<float>(scale) / AddPairs(weight);
-            pieces[piece].Upper = upper;
-            pieces[piece].Lower = lower;
-            pieces[piece].X = AddPairs(sumX) * toPixels;
-            pieces[piece].Y = AddPairs(sumY) * toPixels;
-        }
-    }
-
-    /// <summary>Reads every piece that has any weight in the block, and sums them by their weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Blend(KeySampler sampler, Vector2 corner, Piece* pieces, Words* rows)
-    {
-        Floats upper = pieces[_pieceCount - 1].Upper, lower = pieces[_pieceCount - 1].Lower;
-
         // Rounding the running totals gives whole weights that add up exactly.
-        Floats unit = Vector256.Create<float>(KeySampler.Unit), upperScale = unit / (upper + Vector256.Create(Tiny));
-        Floats lowerScale = unit / (lower + Vector256.Create(Tiny));
+        Floats unit = Vector256.Create<float>(StrokeFilter.Unit), least = Vector256.Create(Tiny * Tiny);
+        Floats upperScale = unit / (pieces[count - 1].Upper + least), lowerScale = unit / (pieces[count - 1].Lower + least);
         Vector256<int> upperSoFar = default, lowerSoFar = default;
         Vector256<int> left = Vector256.Create(0, 0, 1, 1, 2, 2, 3, 3), right = left + Vector256.Create(4);
-        Words first = Vector256.Create<short>(KeySampler.Unit / 2), second = first, third = first, fourth = first;
-        for (int piece = 0; piece < _pieceCount; piece++)
+        Words first = Vector256.Create<short>(StrokeFilter.Unit / 2), second = first, third = first, fourth = first;
+        for (Piece* piece = pieces; piece < pieces + count; piece++)
         {
-            Vector256<int> above = Round(pieces[piece].Upper * upperScale) - upperSoFar;
-            Vector256<int> below = Round(pieces[piece].Lower * lowerScale) - lowerSoFar;
+            Vector256<int> above = Round(piece->Upper * upperScale) - upperSoFar, below = Round(piece->Lower * lowerScale) - lowerSoFar;
             upperSoFar += above;
             lowerSoFar += below;
             if ((above | below) != default)
             {
-                Read(sampler, corner, pieces + piece, rows);
+                sampler.ReadQuarters(piece->X, piece->Y, rows);
 
                 // Each pixel's weight is spread over its four 16-bit channels.
                 above |= above << 16;
@@ -147,37 +116,25 @@ internal unsafe struct SeamMixer
             }
         }
 
-        rows[0] = first >> KeySampler.UnitBits;
-        rows[1] = second >> KeySampler.UnitBits;
-        rows[2] = third >> KeySampler.UnitBits;
-        rows[3] = fourth >> KeySampler.UnitBits;
-    }
-
-    /// <summary>Reads a piece as one rigid block, or quarter by quarter if it is stretched enough for that to show.</summary>
-    [SkipLocalsInit]
-    private static void Read(KeySampler sampler, Vector2 corner, Piece* piece, Words* rows)
-    {
-        Vector2 mean = new Vector2(EightPixels.Sum(piece->X), EightPixels.Sum(piece->Y)) * (1f / EightPixels.Count);
-        Floats apart = Vector256.Abs(piece->X - Vector256.Create(mean.X)) + Vector256.Abs(piece->Y - Vector256.Create(mean.Y));
-        if (Vector256.LessThanAll(apart, Vector256.Create(RigidBelow)))
-        {
-            sampler.Read(corner + mean, KeySampler.Block, rows);
-            return;
-        }
-
-        Words* right = stackalloc Words[2];
-        for (int top = 0; top < KeySampler.Block; top += 2)
-        {
-            float* x = (float*)&piece->X + (2 * top), y = (float*)&piece->Y + (2 * top);
-            sampler.Read(corner + new Vector2(x[0], top + y[0]), 2, rows + top);
-            sampler.Read(corner + new Vector2(x[2] + 2, top + y[2]), 2, right);
-            rows[top] = rows[top].WithUpper(right[0].GetLower());
-            rows[top + 1] = rows[top + 1].WithUpper(right[1].GetLower());
-        }
+        rows[0] = first >> StrokeFilter.UnitBits;
+        rows[1] = second >> StrokeFilter.UnitBits;
+        rows[2] = third >> StrokeFilter.UnitBits;
+        rows[3] = fourth >> StrokeFilter.UnitBits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats AddPairs(Floats values) => values + Vector256.Shuffle(values, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6));
+    private static Floats TwoRows(FloatPlane plane, int column, int row)
+    {
+        EightPixels at = plane.At(column - 1, row);
+        return Vector256.Create(Vector128.LoadUnsafe(ref at.First(0, 0)), Vector128.LoadUnsafe(ref at.First(0, 1)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> AddPairs(Floats values)
+    {
+        Floats sorted = Vector256.Shuffle(values, Vector256.Create(0, 2, 4, 6, 1, 3, 5, 7));
+        return sorted.GetLower() + sorted.GetUpper();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Tent(Floats position, float centre) =>
@@ -186,19 +143,53 @@ internal unsafe struct SeamMixer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Round(Floats values) => FastMath.Truncate(values + Vector256.Create(0.5f));
 
+    /// <summary>Lists the pieces that reach a block, with their weight at each pixel and their place in each quarter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int i, Vector2 place, Vector2 offset, float share)
+    private readonly int Weigh(int left, int top, int scale, Vector2 place, Piece* pieces)
     {
-        Debug.Assert(i < Most);
-        (_placeX[i], _placeY[i], _offsetX[i], _offsetY[i], _share[i]) = (place.X, place.Y, offset.X, offset.Y, share);
+        // A vector holds two rows of four pixels, and u and v are their places in lattice steps.
+        float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
+        Floats u = Vector256.Create(place.X)
+            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
+        Floats upperV = Vector256.Create(place.Y) + (Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) * perPixel);
+        Floats lowerV = upperV + Vector256.Create(last > 1 ? 2 * perPixel : 0);
+        int count = 0;
+        for (int piece = 0; piece < _pieceCount; piece++)
+        {
+            Floats upper = default, lower = default, weight = default, sumX = default, sumY = default;
+            for (uint members = _pieces[piece]; members != 0; members &= members - 1)
+            {
+                int i = BitOperations.TrailingZeroCount(members), anchor = i & (Around - 1);
+
+                // A dab's weight is a tent around its place. Adding each pair of rows, and later of columns, leaves the quarters.
+                Floats across = Tent(u, _placeX[anchor]) * _share[i];
+                Floats above = across * Tent(upperV, _placeY[anchor]), below = across * Tent(lowerV, _placeY[anchor]);
+                Floats halves = Vector256.Create(above.GetLower() + above.GetUpper(), below.GetLower() + below.GetUpper())
+                    + Vector256.Create(Tiny);
+                upper += above;
+                lower += below;
+                weight += halves;
+                sumX += halves * _offsetX[i];
+                sumY += halves * _offsetY[i];
+            }
+
+            Vector128<float> toPixels = Vector128.Create<float>(scale) / AddPairs(weight);
+            pieces[count].Upper = upper;
+            pieces[count].Lower = lower;
+            pieces[count].X = (AddPairs(sumX) * toPixels) + Vector128.Create<float>(left) + Vector128.Create(0f, 2, 0, 2);
+            pieces[count].Y = (AddPairs(sumY) * toPixels) + Vector128.Create<float>(top) + Vector128.Create(0f, 0, 2, 2);
+            count += Unsafe.BitCast<bool, byte>(Vector256.GreaterThanAny(upper + lower, default));
+        }
+
+        return count;
     }
 
     /// <summary>A piece is what a chain of dabs that cohere connects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FindPieces(int count)
+    private void FindPieces(uint free)
     {
-        _pieceCount = 0;
-        for (uint free = (uint)((1UL << count) - 1); free != 0;)
+        int count = free >> Around == 0 ? Around : Most;
+        for (_pieceCount = 0; free != 0;)
         {
             uint before = free, open = free & (0 - free);
             for (free ^= open; open != 0 && free != 0;)
@@ -209,9 +200,8 @@ internal unsafe struct SeamMixer
                 {
                     Floats x = Vector256.LoadUnsafe(ref _offsetX[i]) - Vector256.Create(_offsetX[dab]);
                     Floats y = Vector256.LoadUnsafe(ref _offsetY[i]) - Vector256.Create(_offsetY[dab]);
-                    near |= Vector256.LessThan(
-                        (x * x) + (y * y),
-                            Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove)).ExtractMostSignificantBits() << i;
+                    near |= Vector256.LessThan((x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove))
+                        .ExtractMostSignificantBits() << i;
                 }
 
                 open = (open & (open - 1)) | (near & free);
@@ -224,12 +214,14 @@ internal unsafe struct SeamMixer
 
     private struct Piece
     {
-        // The weights of this piece and those before it, in a block's upper and lower half.
+        // Its weights in a block's upper and lower half.
         public Floats Upper;
         public Floats Lower;
 
-        // Its offset in each quarter of the block, twice.
-        public Floats X;
-        public Floats Y;
+        // Where in the key each quarter of the block starts.
+        public Vector128<float> X;
+        public Vector128<float> Y;
+
+        public readonly Vector2 Corner => new(((X[0] + X[3]) * 0.5f) - 1, ((Y[0] + Y[3]) * 0.5f) - 1);
     }
 }

@@ -18,7 +18,7 @@ public sealed class SpanPainter
     private readonly Image _paint;
     private Image? _latePaint;
     private Blender? _blender;
-    private (Image Painting, Key Key)? _lastKey;
+    private (Image Painting, int Frame, Key Key)? _lastKey;
 
     /// <param name="clip">The frames to paint.</param>
     /// <param name="size">Their size.</param>
@@ -60,16 +60,21 @@ public sealed class SpanPainter
     /// <param name="compute">The threads to use, and where progress goes.</param>
     public IEnumerable<Image> Paint(KeySpan span, Stream scratch, Compute compute)
     {
+        // One span's late key is the next one's early key.
+        Key? early = _lastKey is var (painting, at, key) && painting == span.Early && at == span.First ? key : null, late = null;
+        _lastKey = null;
+
         // The late key paints nothing in a span that holds only its early key.
-        Key? early = Prepare(span.Early, compute), late = span.Length > 1 || early is null ? Prepare(span.Late, compute) : null;
-        double backShare = late is null ? 0 : early is null ? 0.7 : 0.35;
-        int lateFirst = late is null ? span.End : FollowBackwards(late, span, scratch, compute.Step(0, backShare));
+        bool hasLate = span.Late is not null && (span.Length > 1 || span.Early is null);
+        double backShare = !hasLate ? 0 : span.Early is null ? 0.7 : 0.35;
+        int lateFirst = hasLate ? FollowBackwards(span, scratch, compute.Step(0, backShare), out late) : span.End;
         Tracker? tracker = null;
         int number = span.First;
         foreach (ClipFrame frame in _clip(span.First, span.Length))
         {
-            if (early is not null && number == span.First)
+            if (span.Early is not null && number == span.First)
             {
+                early ??= new(span.Early, frame.Picture, _options, compute);
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
                 early.Painting.Pixels.CopyTo(_paint.Pixels, 0);
@@ -90,10 +95,9 @@ public sealed class SpanPainter
                     _lateField.Read(scratch);
                 }
 
-                PaintFrame(
-                    early?.AnchorPainter, tracker?.Field, number >= lateFirst ? late?.AnchorPainter : null,
-                    number - span.First, span.Length, compute);
-                MatchError = MeasureError(tracker?.Field, number >= lateFirst ? _lateField : null, frame.Mask);
+                Key? reaching = number >= lateFirst ? late : null;
+                PaintFrame(frame.Picture, early, tracker?.Field, reaching, number - span.First, span.Length, compute);
+                MatchError = MeasureError(tracker?.Field, reaching is null ? null : _lateField, frame.Mask);
                 PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
             }
 
@@ -102,35 +106,24 @@ public sealed class SpanPainter
         }
     }
 
-    // One span's late key is the next one's early key.
-    private Key? Prepare(Image? painting, Compute compute)
-    {
-        if (painting is not null && _lastKey?.Painting != painting)
-        {
-            _lastKey = (painting, new(painting, _size, _scale, compute));
-        }
-
-        return painting is null ? null : _lastKey?.Key;
-    }
-
     /// <summary>
     /// Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.
     /// </summary>
-    private void PaintFrame(AnchorPainter? early, AnchorField? earlyField, AnchorPainter? late, int index, int length, Compute compute)
+    private void PaintFrame(Image picture, Key? early, AnchorField? earlyField, Key? late, int index, int length, Compute compute)
     {
         if (early is not null && earlyField is not null)
         {
-            early.Paint(earlyField, _paint, compute);
+            early.Paint(earlyField, picture, _paint, isAlone: late is null, compute);
             if (late is not null)
             {
-                late.Paint(_lateField, _latePaint ??= Image.Uninitialized(_size), compute);
+                late.Paint(_lateField, picture, _latePaint ??= Image.Uninitialized(_size), isAlone: false, compute);
                 (_blender ??= new(_size, _scale)).Blend(
                     new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
             }
         }
         else if (late is not null)
         {
-            late.Paint(_lateField, _paint, compute);
+            late.Paint(_lateField, picture, _paint, isAlone: true, compute);
         }
         else
         {
@@ -167,18 +160,25 @@ public sealed class SpanPainter
         (BlockLength(span) * FootageBytes) + ((span.End - 1 - number) * _lateField.SpilledBytes);
 
     /// <summary>Spills the matches of each frame back to a cut or the span's start, and returns the first that has them.</summary>
-    private int FollowBackwards(Key key, KeySpan span, Stream scratch, Compute compute)
+    private int FollowBackwards(KeySpan span, Stream scratch, Compute compute, out Key? key)
     {
+        key = null;
         Tracker? tracker = null;
         int nearest = span.Early is null ? span.First : span.First + 1;
         for (int end = span.End + 1, first; end > nearest; end = first)
         {
             first = Math.Max(nearest, end - BlockLength(span));
             scratch.Position = 0;
+            int read = first;
             foreach (ClipFrame frame in _clip(first, end - first))
             {
                 _frames.Next.Load(frame, compute);
                 scratch.Write(_frames.Next.Colors.Pixels);
+                if (read++ == span.End)
+                {
+                    key = new(span.Late!, frame.Picture, _options, compute);
+                    _lastKey = (span.Late!, span.End, key);
+                }
             }
 
             for (int number = end - 1; number >= first; number--)
@@ -187,7 +187,7 @@ public sealed class SpanPainter
                 (tracker is null ? _frames.Current : _frames.Next).Load(scratch, compute);
                 if (tracker is null)
                 {
-                    tracker = new(key, _frames, _options, compute);
+                    tracker = new(key!, _frames, _options, compute);
                     continue;
                 }
 

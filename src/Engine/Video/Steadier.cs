@@ -82,7 +82,7 @@ internal sealed class Steadier
             Vector2 point = new Vector2(column, row) * AnchorField.Step, offset = field[column, row].Offset;
             PatchAligner patch = _registration.PatchAt(frame, point, offset);
             _errors[i] = Math.Max(0, patch.Compare(offset, out Vector2 step));
-            bool counts = field[column, row].Home == default && AnchorField.IsWithin(point + offset, field.Size);
+            bool counts = !field[column, row].IsRepainted && AnchorField.IsWithin(point + offset, field.Size);
             _samples[i] = new(point, offset + step, counts ? patch.Detail / (patch.Detail + _errors[i] + TellingDetail) : 0);
         }
     }

@@ -9,6 +9,7 @@ internal sealed class Tracker
     private readonly Registration _registration;
     private readonly Steadier _steadier;
     private readonly Rematcher _rematcher;
+    private readonly SeamLeveller? _leveller;
     private AnchorField _spare;
 
     /// <summary>Starts on the current one of <paramref name="frames"/>, which is the frame that the key was painted on.</summary>
@@ -17,9 +18,13 @@ internal sealed class Tracker
         Size size = key.Small.Size;
         Footage source = frames.Current.Unfold(options.Mirror, compute);
         (_frames, _registration) = (frames, new(source));
-        _rematcher = new(size, Footage.Unfold(key.Small, options.Mirror), source, options, compute);
+        Image paint = Footage.Unfold(key.Small, options.Mirror);
+        _rematcher = new(size, paint, source, options, compute);
         (Field, _spare) = (new(size), new(size));
         _steadier = new(_registration, Field);
+
+        // A look takes the same steps out of the seams, and both together would overshoot.
+        _leveller = key.LookStrength < 0.5f ? new(paint, new(Field.Columns, Field.Rows)) : null;
     }
 
     /// <summary>The matches of the current frame.</summary>
@@ -41,6 +46,8 @@ internal sealed class Tracker
         _steadier.Run(frame, Field, compute);
         _rematcher.Run(frame, _registration.Exposure, Field, frameNumber, compute);
         _registration.Settle(frame, Field, _rematcher.Moved, compute);
+        _leveller?.Run(frame, Field, compute);
+        Field.Exposure = _registration.Exposure;
         return true;
     }
 }

@@ -21,6 +21,9 @@ public sealed record VideoOptions
     /// <summary>How much a frame must resemble the one before it.</summary>
     public double TemporalWeight { get; init; } = 0.5;
 
+    /// <summary>From 0 to 1: how far a key's palette and outlines, where they follow from its frame, redraw what no match fits.</summary>
+    public double LookWeight { get; init; } = 1;
+
     /// <summary>Whether what the key does not show may be painted from its mirror image.</summary>
     public bool Mirror { get; init; } = true;
 

@@ -1,0 +1,167 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Imaging;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Likewise.Engine.Video.Look;
+
+/// <summary>
+/// Redraws what no match fits. It takes away the look of the key's frame at the match and adds the look of this frame, pixel by pixel
+/// at full size, so that outlines and lettering follow the clip while the strokes that the look does not explain stay as they are.
+/// </summary>
+/// <param name="model">The key's look.</param>
+/// <param name="strength">The largest share of the difference to add.</param>
+/// <param name="cells">The size of the lattice.</param>
+/// <param name="scale">Pixels of the frame to one of the footage.</param>
+internal sealed class LookPainter(LookModel model, float strength, float weight, Size cells, int scale)
+{
+    private const int Tile = LookFeatures.Tile, Lanes = EightPixels.Count;
+
+    // The root of a match's error at which redrawing begins, for the strongest look and the weakest. At twice that it is complete.
+    // Better matches keep the key's paint, which is steadier.
+    private const float StrongGoodMatch = 6;
+    private const float WeakGoodMatch = 16;
+
+    /// <summary>In levels: how far redrawn paint may pass the look, which leaves room for the grain of the strokes.</summary>
+    private const float StrokeRoom = 10;
+
+    /// <summary>Smaller changes are mostly the clip's noise, and are damped.</summary>
+    private const float SmallChange = 16;
+
+    private readonly float _perGoodMatch = 1 / FastMath.Lerp(WeakGoodMatch, StrongGoodMatch, strength);
+    private readonly FloatPlane _errors = new(cells.Width, cells.Height), _smooth = new(cells.Width, cells.Height);
+    private readonly FloatPlane _shares = FloatPlane.Padded(cells);
+    private readonly ConcurrentBag<Room> _rooms = [];
+
+    /// <param name="field">The frame's matches.</param>
+    /// <param name="rendering">Paints <see cref="KeyLook.Rendering"/> from them.</param>
+    /// <param name="picture">The frame.</param>
+    /// <param name="canvas">The premultiplied paint, which is changed.</param>
+    /// <param name="compute">The threads to use.</param>
+    public void Redraw(AnchorField field, AnchorPainter rendering, Image picture, Image canvas, Compute compute)
+    {
+        FindShares(field, compute);
+        compute.For(canvas.Size.InSquares(Tile).Height, row =>
+        {
+            Room room = _rooms.TryTake(out Room? spare) ? spare : new();
+            for (int left = 0, top = row * Tile; left < canvas.Width; left += Tile)
+            {
+                if (IsNeeded(left, top))
+                {
+                    room.Features.Load(picture, field.Exposure, left, top);
+                    rendering.Paint(room.Matched, left, top, 0, Tile);
+                    RedrawTile(room, canvas, left, top);
+                }
+            }
+
+            _rooms.Add(room);
+        });
+    }
+
+    /// <summary>
+    /// Moves paint by the change in the look, but hardly past the look itself nor away from it: that would be the model's error at the
+    /// match, and show as specks.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Shift(Floats paint, Floats had, Floats wanted, Floats share)
+    {
+        Floats gap = wanted - paint, room = Vector256.Create(StrokeRoom);
+        Floats change = Vector256.ClampNative(
+            wanted - had, Vector256.MinNative(gap - room, default), Vector256.MaxNative(gap + room, default));
+        return paint + (change * share * Vector256.MinNative(Vector256.Abs(change) * (1 / SmallChange), Floats.One));
+    }
+
+    private void FindShares(AnchorField field, Compute compute)
+    {
+        compute.ForEachRow(cells.Width, cells.Height, row =>
+        {
+            Span<Anchor> anchors = field.Row(row);
+            Span<float> errors = _errors.Row(row);
+            for (int column = 0; column < errors.Length; column++)
+            {
+                errors[column] = float.MinNative(MathF.Sqrt(anchors[column].Error) * _perGoodMatch, 6);
+            }
+        });
+        Blur.Gaussian(_errors, 1, compute, _smooth);
+        compute.ForEachRow(cells.Width, cells.Height, row =>
+        {
+            Span<float> errors = _smooth.Row(row), shares = _shares.Row(row);
+            for (int column = 0; column < errors.Length; column++)
+            {
+                shares[column] = weight * FastMath.Clamp(errors[column] - 1, 0, 1);
+            }
+
+            _shares.ExtendRow(row);
+        });
+    }
+
+    /// <summary>A pixel's place in lattice steps.</summary>
+    private float Place(int pixel) => Math.Max(0, ((pixel + 0.5f) / (AnchorField.Step * scale)) - 0.5f);
+
+    private bool IsNeeded(int left, int top)
+    {
+        int first = Math.Min((int)Place(left), cells.Width - 1), last = Math.Min((int)Place(left + Tile - 1) + 1, cells.Width - 1);
+        for (int row = (int)Place(top); row <= Math.Min((int)Place(top + Tile - 1) + 1, cells.Height - 1); row++)
+        {
+            foreach (float share in _shares.Row(row)[first..(last + 1)])
+            {
+                if (share > 0)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void RedrawTile(Room room, Image canvas, int left, int top)
+    {
+        Span<float> above = stackalloc float[Tile], below = stackalloc float[Tile];
+        Span<uint> line = stackalloc uint[Tile];
+        for (int y = 0, loaded = -2, width = Math.Min(Tile, canvas.Width - left); y < Math.Min(Tile, canvas.Height - top); y++)
+        {
+            float place = Place(top + y);
+            for (loaded = Math.Max(loaded, (int)place - 2); loaded < (int)place; loaded++)
+            {
+                below.CopyTo(above);
+                for (int x = 0; x < Tile; x++)
+                {
+                    below[x] = _shares.Sample(Place(left + x), loaded + 2);
+                }
+            }
+
+            Span<uint> paint = canvas.Words(top + y).Slice(left, width);
+            paint.CopyTo(line);
+            for (int x = 0; x < width; x += Lanes)
+            {
+                Floats upper = Vector256.Create<float>(above[x..]);
+                Floats share = upper + ((Vector256.Create<float>(below[x..]) - upper) * (place - loaded));
+                if (share != default)
+                {
+                    room.Features.Read(x, y, out FeatureLanes features);
+                    Vector256<int> matched = Vector256.Create<uint>(room.Matched.Words(y)[x..]).AsInt32();
+                    Vector256<int> own = Vector256.Create<uint>(line[x..]).AsInt32();
+                    ColorLanes wanted = model.Predict(features), had = new(matched), color = new(own);
+                    Floats trust = ColorLanes.Alpha(matched) * (1f / 255);
+                    new ColorLanes(
+                        Shift(color.Red, had.Red, wanted.Red * trust, share),
+                        Shift(color.Green, had.Green, wanted.Green * trust, share),
+                        Shift(color.Blue, had.Blue, wanted.Blue * trust, share)).Pack(ColorLanes.Alpha(own)).AsUInt32().CopyTo(line[x..]);
+                }
+            }
+
+            line[..width].CopyTo(paint);
+        }
+    }
+
+    /// <summary>What one thread works in.</summary>
+    private sealed class Room
+    {
+        public LookFeatures Features { get; } = new();
+
+        public Image Matched { get; } = new(Tile, Tile);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Imaging;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Likewise.Engine.Video;
+
+/// <summary>
+/// Weighs the pieces that meet in a seam, at each pixel of the full frame, by how like it the key's own frame is there. The seam
+/// then follows the outline in the clip, however coarse the lattice.
+/// </summary>
+/// <param name="picture">The frame being painted.</param>
+/// <param name="exposure">See <see cref="AnchorField.Exposure"/>.</param>
+/// <param name="keyFrame">The frame that the key was painted on.</param>
+internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, KeySampler keyFrame)
+{
+    /// <summary>The difference, summed over the channels, at which a piece's weight falls to a quarter.</summary>
+    private const float Tolerance = 60;
+
+    /// <summary>The frame's block at a corner, two rows to a vector. Beyond the border it repeats the last pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadFrame(int left, int top, out ColorLanes upper, out ColorLanes lower)
+    {
+        upper = new ColorLanes(Vector256.Create(Row(left, top), Row(left, top + 1))).Times(exposure);
+        lower = new ColorLanes(Vector256.Create(Row(left, top + 2), Row(left, top + 3))).Times(exposure);
+    }
+
+    /// <summary>Scales a piece's weights by how well the key's frame, read from a place, fits the frame's block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Weigh(Vector2 place, in ColorLanes frameUpper, in ColorLanes frameLower, ref Floats upper, ref Floats lower)
+    {
+        keyFrame.ReadNearest(place.X, place.Y, out Vector256<int> keyUpper, out Vector256<int> keyLower);
+        upper /= Misfit(frameUpper, new(keyUpper));
+        lower /= Misfit(frameLower, new(keyLower));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Misfit(in ColorLanes a, in ColorLanes b)
+    {
+        Floats apart = (Vector256.Abs(a.Red - b.Red) + Vector256.Abs(a.Green - b.Green) + Vector256.Abs(a.Blue - b.Blue)) * (1 / Tolerance);
+        Floats misfit = (apart * apart) + Floats.One;
+        return misfit * misfit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<int> Row(int left, int y)
+    {
+        ReadOnlySpan<uint> row = picture.Words(Math.Min(y, picture.Height - 1));
+        int last = row.Length - 1;
+        Vector128<uint> pixels = left + KeySampler.Block <= row.Length
+            ? Vector128.Create(row[left..])
+            : Vector128.Create(row[Math.Min(left, last)], row[Math.Min(left + 1, last)], row[Math.Min(left + 2, last)], row[last]);
+        return pixels.AsInt32();
+    }
+}

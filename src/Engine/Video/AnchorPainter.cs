@@ -21,8 +21,11 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
 {
     private const int Block = KeySampler.Block;
 
-    /// <summary>The change of offset over a cell that keeps every pixel of a rigid block within a third of a pixel of its place.</summary>
-    private const float RigidBelow = 0.4f;
+    /// <summary>The largest square that is read at once. Rows to paint begin on a multiple of it.</summary>
+    public const int LargestSquare = 16;
+
+    /// <summary>The change of offset over a square, in pixels, that keeps each pixel within a third of one of its place.</summary>
+    private const float RigidBelow = 0.8f;
 
     // Tints are interpolated in sixteenths of a lattice step.
     private const int TintBits = 4;
@@ -32,56 +35,38 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
     private readonly float _perPixel = 1f / (AnchorField.Step * scale);
     private readonly float _start = ((0.5f / scale) - 0.5f) / AnchorField.Step;
 
-    /// <summary>Fills rows of a canvas with premultiplied pixels. Its corner and the first row lie on whole blocks.</summary>
+    /// <summary>Fills rows of a canvas with premultiplied pixels.</summary>
     /// <param name="canvas">The frame, or a part of it.</param>
     /// <param name="left">The canvas's place in the frame.</param>
     /// <param name="top">The same, down.</param>
     /// <param name="first">The first row of the canvas to paint.</param>
     /// <param name="end">The row after the last.</param>
+    [SkipLocalsInit]
     public void Paint(Image canvas, int left, int top, int first, int end)
     {
-        Words* rows = stackalloc Words[Block];
+        Words* rows = stackalloc Words[LargestSquare * LargestSquare / Block];
         SeamMixer mixer = default;
-        int shift = int.Log2(_side), step = Math.Min(_side, Block), right = Math.Min(left + canvas.Width, dabs.X.Width << shift);
+        int shift = int.Log2(_side), right = Math.Min(left + canvas.Width, dabs.X.Width << shift);
+        var cell = new Cell { Canvas = canvas, CanvasLeft = left, CanvasTop = top };
         for (int row = (top + first) >> shift; row << shift < top + end && row < dabs.X.Height; row++)
         {
             ReadOnlySpan<long> upperTints = dabs.Tints(row), lowerTints = dabs.Tints(row + 1);
-            int fromY = Math.Max(row << shift, top + first), toY = Math.Min((row + 1) << shift, top + end);
+            (cell.Top, cell.Bottom) = (Math.Max(row << shift, top + first), Math.Min((row + 1) << shift, top + end));
             uint seams = 0;
             for (int column = left >> shift, done = 0; column << shift < right; column++, done++)
             {
+                int next = Math.Min(column + 1, upperTints.Length - 1);
+                cell.Tints = tinted ? Vector256.Create(upperTints[column], upperTints[next], lowerTints[column], lowerTints[next]) : default;
+                (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
                 seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
-                bool isSeam = (seams & 1) != 0;
-                if (isSeam)
+                if ((seams & 1) != 0)
                 {
                     mixer.Collect(dabs, column, row, 0.5f - (_perPixel / 2));
+                    PaintSeam(cell, mixer, rows);
                 }
-
-                int next = Math.Min(column + 1, upperTints.Length - 1);
-                var tints = Vector256.Create(upperTints[column], upperTints[next], lowerTints[column], lowerTints[next]);
-                bool hasTint = tinted && tints != default;
-                int fromX = Math.Max(column << shift, left), toX = Math.Min((column + 1) << shift, right);
-                for (int y = fromY; y < toY; y += Block)
+                else
                 {
-                    for (int x = fromX; x < toX; x += Block)
-                    {
-                        float u = _start + ((x & (_side - 1)) * _perPixel), v = _start + ((y & (_side - 1)) * _perPixel);
-                        if (isSeam)
-                        {
-                            mixer.Mix(sampler, guide, x, y, scale, new(u, v), rows);
-                        }
-                        else
-                        {
-                            ReadWhole(column, row, x, y, u, v, rows);
-                        }
-
-                        if (hasTint)
-                        {
-                            AddTints(tints, u, v, rows);
-                        }
-
-                        Store(rows, step, canvas, x - left, y - top);
-                    }
+                    PaintWhole(cell, Corners(dabs.X.At(column, row)), Corners(dabs.Y.At(column, row)), rows);
                 }
             }
         }
@@ -99,6 +84,11 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         {
             nuint stride = (nuint)canvas.Width;
             Vector256<uint> upper = PremultipliedPaint.Pack(rows[0], rows[1]), lower = PremultipliedPaint.Pack(rows[2], rows[3]);
+            for (nuint y = 0; y < Block; y++)
+            {
+                KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref Unsafe.Add(ref first, y * stride)));
+            }
+
             upper.GetLower().StoreUnsafe(ref first);
             upper.GetUpper().StoreUnsafe(ref first, stride);
             lower.GetLower().StoreUnsafe(ref first, 2 * stride);
@@ -116,36 +106,83 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         }
     }
 
+    /// <summary>A cell's four corners, row by row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Bilinear(EightPixels corners, Vector128<float> u, Vector128<float> v)
+    private static Vector128<float> Corners(EightPixels at) => Vector128.Create(at.Pair(0), at.Pair(1)).AsSingle();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Bilinear(Vector128<float> corners, Vector128<float> u, Vector128<float> v)
     {
-        float own = corners.First(0, 0), across = corners.First(1, 0) - own, down = corners.First(0, 1) - own;
-        float twist = corners.First(1, 1) - own - across - down;
-        return Vector128.Create(own) + (u * across) + ((Vector128.Create(down) + (u * twist)) * v);
+        Vector128<float> upper = Vector128.Create(corners[0]) + (u * (corners[1] - corners[0]));
+        return upper + ((Vector128.Create(corners[2]) + (u * (corners[3] - corners[2])) - upper) * v);
     }
 
-    /// <summary>Reads a block of a cell whose offset is bilinear: at once, or by quarters if its stretch would show.</summary>
+    /// <summary>A pixel's place in lattice steps from its cell's first anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ReadWhole(int column, int row, int left, int top, float u, float v, Words* rows)
+    private float Place(int pixel) => _start + ((pixel & (_side - 1)) * _perPixel);
+
+    private void PaintSeam(in Cell cell, in SeamMixer mixer, Words* rows)
     {
-        Vector128<float> quarterX = Vector128.Create(0f, 2, 0, 2), quarterY = Vector128.Create(0f, 0, 2, 2), half = Vector128.Create(0.5f);
-        Vector128<float> us = Vector128.Create(u) + ((quarterX + half) * _perPixel);
-        Vector128<float> vs = Vector128.Create(v) + ((quarterY + half) * _perPixel);
-        Vector128<float> x = Bilinear(dabs.X.At(column, row), us, vs) * scale, y = Bilinear(dabs.Y.At(column, row), us, vs) * scale;
-        Vector128<float> oppositeX = Vector128.Shuffle(x, Vector128.Create(3, 2, 1, 0));
-        Vector128<float> oppositeY = Vector128.Shuffle(y, Vector128.Create(3, 2, 1, 0));
-        if (_side < Block)
+        for (int y = cell.Top; y < cell.Bottom; y += Block)
         {
-            sampler.Read(left + x[0], top + y[0], _side, rows);
+            for (int x = cell.Left; x < cell.Right; x += Block)
+            {
+                mixer.Mix(sampler, guide, x, y, scale, new(Place(x), Place(y)), rows);
+                Finish(cell, x, y, rows);
+            }
         }
-        else if (Vector128.LessThanAll(Vector128.MaxNative(x - oppositeX, y - oppositeY), Vector128.Create(RigidBelow)))
+    }
+
+    /// <summary>Paints a cell whose offset is bilinear, in the largest squares that can be taken as rigid.</summary>
+    private void PaintWhole(in Cell cell, Vector128<float> cornersX, Vector128<float> cornersY, Words* rows)
+    {
+        float stretch = KeySampler.Spread(cornersX, cornersY) / AnchorField.Step;
+        int square = Math.Min(_side, LargestSquare);
+        while (square > Block && stretch * square >= RigidBelow)
         {
-            sampler.Read(left + ((x[0] + oppositeX[0]) * 0.5f), top + ((y[0] + oppositeY[0]) * 0.5f), Block, rows);
+            square /= 2;
         }
-        else
+
+        bool byQuarters = square == Block && stretch * square >= RigidBelow;
+        Vector128<float> quarterX = Vector128.Create(0f, 2, 0, 2), quarterY = Vector128.Create(0f, 0, 2, 2);
+        Vector128<float> middleX = (byQuarters ? quarterX + Vector128.Create(0.5f) : Vector128.Create((square - 1) * 0.5f)) * _perPixel;
+        Vector128<float> middleY = byQuarters ? (quarterY + Vector128.Create(0.5f)) * _perPixel : middleX;
+        for (int top = cell.Top; top < cell.Bottom; top += square)
         {
-            sampler.ReadQuarters(x + quarterX + Vector128.Create<float>(left), y + quarterY + Vector128.Create<float>(top), rows);
+            for (int left = cell.Left; left < cell.Right; left += square)
+            {
+                Vector128<float> u = middleX + Vector128.Create(Place(left)), v = middleY + Vector128.Create(Place(top));
+                Vector128<float> x = (Bilinear(cornersX, u, v) * scale) + Vector128.Create<float>(left);
+                Vector128<float> y = (Bilinear(cornersY, u, v) * scale) + Vector128.Create<float>(top);
+                if (byQuarters)
+                {
+                    sampler.ReadQuarters(x + quarterX, y + quarterY, rows);
+                }
+                else
+                {
+                    sampler.Read(x.ToScalar(), y.ToScalar(), square, rows);
+                }
+
+                for (int across = 0; across < square && left + across < cell.Right; across += Block)
+                {
+                    for (int down = 0; down < square && top + down < cell.Bottom; down += Block)
+                    {
+                        Finish(cell, left + across, top + down, rows + (across / Block * square) + down);
+                    }
+                }
+            }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Finish(in Cell cell, int left, int top, Words* rows)
+    {
+        if (cell.Tints != default)
+        {
+            AddTints(cell.Tints, Place(left), Place(top), rows);
+        }
+
+        Store(rows, Math.Min(_side, Block), cell.Canvas, left - cell.CanvasLeft, top - cell.CanvasTop);
     }
 
     /// <summary>Adds the tints of a cell's four corners, interpolated, and in proportion to the paint's alpha.</summary>
@@ -166,5 +203,14 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
             Words alpha = Vector256.Shuffle(rows[y], Vector256.Create(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
             rows[y] += (((tint >> (2 * TintBits)) * alpha) + Vector256.Create<short>(128)) >> 8;
         }
+    }
+
+    /// <summary>The pixels of a cell that are to be painted, where they go, and the tints of its corners.</summary>
+    private struct Cell
+    {
+        public int Left, Top, Right, Bottom;
+        public Image Canvas;
+        public int CanvasLeft, CanvasTop;
+        public Vector256<long> Tints;
     }
 }

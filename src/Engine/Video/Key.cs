@@ -7,7 +7,7 @@ namespace Likewise.Engine.Video;
 /// <summary>A painted frame, ready to paint others with.</summary>
 internal sealed class Key
 {
-    private const int BandRows = 16;
+    private const int BandRows = AnchorPainter.LargestSquare;
 
     private readonly int _scale;
     private readonly KeySampler _strokes;
@@ -22,7 +22,8 @@ internal sealed class Key
     /// <param name="compute">The threads to use.</param>
     public Key(Image painting, Image frame, VideoOptions options, Compute compute)
     {
-        Image premultiplied = painting.IsOpaqueRgba() ? painting : painting.Premultiplied();
+        IsOpaque = painting.IsOpaqueRgba();
+        Image premultiplied = IsOpaque ? painting : painting.Premultiplied();
         if (painting.Size != frame.Size)
         {
             premultiplied = Resampler.Resize(premultiplied, frame.Size, compute);
@@ -46,6 +47,8 @@ internal sealed class Key
     public Image Painting { get; }
 
     public bool IsPremultiplied { get; }
+
+    public bool IsOpaque { get; }
 
     /// <summary>Premultiplied, at the footage's size.</summary>
     public Image Small { get; }

@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Imaging;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace Likewise.Engine.Video;
@@ -15,7 +16,7 @@ internal sealed unsafe class KeySampler
     /// <summary>The side of a block. A vector holds one of its rows.</summary>
     public const int Block = 4;
 
-    private const int Margin = Block + 1;
+    private const int Margin = AnchorPainter.LargestSquare + 1;
     private const int Pixel = Image.Rgba;
 
     private readonly byte[] _bytes;
@@ -45,18 +46,45 @@ internal sealed unsafe class KeySampler
 
     private static Vector256<int> Reversed => Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4);
 
-    /// <summary>Reads rows of a block that starts at any place.</summary>
-    public void Read(float x, float y, int rows, Words* output)
+    /// <summary>Asks for what lies further along a row. A large frame's cell spans more rows than the processor follows by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FetchAhead(byte* pixel)
     {
-        bool mirrored = x > _fold - (Block / 2);
-        int column = Fixed(mirrored ? (2 * _fold) - Block - x : x, _last.X), row = Fixed(y, _last.Y);
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(pixel + 192);
+        }
+    }
+
+    /// <summary>The largest difference among four places, along either axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Spread(Vector128<float> x, Vector128<float> y)
+    {
+        Floats places = Vector256.Create(x, y);
+        Floats apart = Vector256.MaxNative(
+            Vector256.Abs(places - Vector256.Shuffle(places, Vector256.Create(1, 3, 0, 2, 5, 7, 4, 6))),
+            Vector256.Abs(places - Vector256.Shuffle(places, Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4))));
+        Vector128<float> four = Vector128.MaxNative(apart.GetLower(), apart.GetUpper());
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return float.MaxNative(four[0], four[1]);
+    }
+
+    /// <summary>Reads a square that starts at any place: all rows of its first four columns, then those of the next four.</summary>
+    public void Read(float x, float y, int side, Words* output)
+    {
+        int width = Math.Max(side, Block);
+        bool mirrored = x > _fold - (width / 2);
+        int column = Fixed(mirrored ? (2 * _fold) - width - x : x, _last.X, width), row = Fixed(y, _last.Y, width);
         Vector256<int> order = mirrored ? Vector256.Create(6, 7, 4, 5, 2, 3, 0, 1) : Vector256<int>.Indices;
         fixed (byte* pixels = &MemoryMarshal.GetArrayDataReference(_bytes))
         fixed (StrokeFilter.Taps* taps = &MemoryMarshal.GetArrayDataReference(Filter.Phases))
         {
-            byte* line = FirstTap(pixels, column, row, rows);
             StrokeFilter.Taps* across = taps + (column & StrokeFilter.LastPhase), down = taps + (row & StrokeFilter.LastPhase);
-            FilterRows(line, line + (2 * Pixel), across, across, down, down, order, rows, output);
+            for (int done = 0; done < width; done += Block, output += side)
+            {
+                byte* line = FirstTap(pixels, column + ((mirrored ? width - Block - done : done) << StrokeFilter.PhaseBits), row, side);
+                FilterRows(line, line + (2 * Pixel), across, across, down, down, order, side, output);
+            }
         }
     }
 
@@ -96,6 +124,11 @@ internal sealed unsafe class KeySampler
         int row = FastMath.Round(FastMath.Clamp(y, 1 - Block, _last.Y));
         ref byte first = ref _bytes[((row + Margin) * _stride) + ((column + Margin) * Pixel)];
         nuint stride = (nuint)_stride;
+        for (nuint i = 0; i < Block; i++)
+        {
+            FetchAhead((byte*)Unsafe.AsPointer(ref first) + (i * stride));
+        }
+
         Vector256<int> order = mirrored ? Reversed : Vector256<int>.Indices;
         upper = Vector256.ShuffleNative(
             Vector256.Create(Vector128.LoadUnsafe(ref first), Vector128.LoadUnsafe(ref first, stride)).AsInt32(), order);
@@ -104,7 +137,8 @@ internal sealed unsafe class KeySampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Fixed(float place, float last) => FastMath.Round(FastMath.Clamp(place, 1 - Block, last) * StrokeFilter.PhaseCount);
+    private static int Fixed(float place, float last, int side) =>
+        FastMath.Round(FastMath.Clamp(place, 1 - side, last) * StrokeFilter.PhaseCount);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> Fixed(Vector128<float> places, float last) => FastMath.Truncate(Vector128.Floor(
@@ -162,6 +196,7 @@ internal sealed unsafe class KeySampler
         Words c = FilterLine(left + (2 * stride), right + (2 * stride), early, late);
         for (nint at = 3 * stride; rows > 0; rows--, at += stride)
         {
+            FetchAhead(left + at);
             Words d = FilterLine(left + at, right + at, early, late);
             *output++ = Vector256.ShuffleNative(Rounded((a * before) + (b * own) + (c * next) + (d * after)).AsInt32(), order).AsInt16();
             a = b;

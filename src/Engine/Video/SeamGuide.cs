@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -44,13 +46,16 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<int> Row(int left, int y)
+    private unsafe Vector128<int> Row(int left, int y)
     {
-        ReadOnlySpan<uint> row = picture.Words(Math.Min(y, picture.Height - 1));
-        int last = row.Length - 1;
-        Vector128<uint> pixels = left + KeySampler.Block <= row.Length
-            ? Vector128.Create(row[left..])
-            : Vector128.Create(row[Math.Min(left, last)], row[Math.Min(left + 1, last)], row[Math.Min(left + 2, last)], row[last]);
-        return pixels.AsInt32();
+        int width = picture.Width, start = FastMath.Clamp(y, picture.Height - 1) * width, last = width - 1;
+        ref int row = ref Unsafe.Add(ref Unsafe.As<byte, int>(ref MemoryMarshal.GetArrayDataReference(picture.Pixels)), start);
+        Debug.Assert(picture.Channels == Image.Rgba && left >= 0);
+        KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref row) + (left * Image.Rgba));
+        return left + KeySampler.Block <= width
+            ? Vector128.LoadUnsafe(ref row, (nuint)left)
+            : Vector128.Create(
+                Unsafe.Add(ref row, FastMath.Clamp(left, last)), Unsafe.Add(ref row, FastMath.Clamp(left + 1, last)),
+                Unsafe.Add(ref row, FastMath.Clamp(left + 2, last)), Unsafe.Add(ref row, last));
     }
 }

@@ -19,6 +19,9 @@ internal unsafe struct SeamMixer
     /// <summary>How far a dab reaches, in lattice steps: just beyond the widest gap that drift can open.</summary>
     private const float Reach = 1.1f;
 
+    /// <summary>How far apart, in pixels, the offsets of a block's quarters may be when it is read whole.</summary>
+    private const float RigidBelow = 0.6f;
+
     private const float Tiny = 1e-12f;
 
     private fixed float _offsetX[Most];
@@ -32,7 +35,6 @@ internal unsafe struct SeamMixer
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
     public void Collect(DabGrid dabs, int column, int row, float radius)
     {
-        Floats middle = Vector256.Create(0.25f), limit = Vector256.Create(radius + Reach);
         uint reaching = 0;
         for (int i = 0, top = row - 1; i < Around; i += EightPixels.Count, top += 2)
         {
@@ -40,8 +42,7 @@ internal unsafe struct SeamMixer
             Floats placeY = TwoRows(dabs.DriftY, column, top)
                 + Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) + Vector256.Create<float>(top - row);
             Floats x = TwoRows(dabs.X, column, top), y = TwoRows(dabs.Y, column, top), fade = TwoRows(dabs.Fade, column, top);
-            uint reaches = Vector256.LessThan(Vector256.MaxNative(Vector256.Abs(placeX - middle), Vector256.Abs(placeY - middle)), limit)
-                .ExtractMostSignificantBits();
+            uint reaches = Reaching(placeX, placeY, new(0.25f), radius);
             reaching |= (reaches | ((reaches & Vector256.GreaterThan(fade, default).ExtractMostSignificantBits()) << Around)) << i;
             placeX.StoreUnsafe(ref _placeX[i]);
             placeY.StoreUnsafe(ref _placeY[i]);
@@ -71,7 +72,7 @@ internal unsafe struct SeamMixer
         int count = Weigh(left, top, scale, place, pieces);
         if (count == 1)
         {
-            sampler.ReadQuarters(pieces->X, pieces->Y, rows);
+            Read(sampler, pieces, rows);
             return;
         }
 
@@ -104,7 +105,7 @@ internal unsafe struct SeamMixer
             lowerSoFar += below;
             if ((above | below) != default)
             {
-                sampler.ReadQuarters(piece->X, piece->Y, rows);
+                Read(sampler, piece, rows);
 
                 // Each pixel's weight is spread over its four 16-bit channels.
                 above |= above << 16;
@@ -120,6 +121,21 @@ internal unsafe struct SeamMixer
         rows[1] = second >> StrokeFilter.UnitBits;
         rows[2] = third >> StrokeFilter.UnitBits;
         rows[3] = fourth >> StrokeFilter.UnitBits;
+    }
+
+    /// <summary>Reads a piece as one rigid block, or quarter by quarter if it is stretched enough for that to show.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Read(KeySampler sampler, Piece* piece, Words* rows)
+    {
+        if (KeySampler.Spread(piece->X, piece->Y) < RigidBelow)
+        {
+            Vector2 corner = piece->Corner;
+            sampler.Read(corner.X, corner.Y, KeySampler.Block, rows);
+        }
+        else
+        {
+            sampler.ReadQuarters(piece->X + Vector128.Create(0f, 2, 0, 2), piece->Y + Vector128.Create(0f, 0, 2, 2), rows);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,6 +159,16 @@ internal unsafe struct SeamMixer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Round(Floats values) => FastMath.Truncate(values + Vector256.Create(0.5f));
 
+    /// <summary>A bit for each of eight dabs that reaches a square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Reaching(Floats x, Floats y, Vector2 middle, float radius) => Vector256.LessThan(
+        Vector256.MaxNative(Vector256.Abs(x - Vector256.Create(middle.X)), Vector256.Abs(y - Vector256.Create(middle.Y))),
+        Vector256.Create(radius + Reach)).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly uint Reaching(int first, Vector2 middle, float radius) =>
+        Reaching(Vector256.LoadUnsafe(in _placeX[first]), Vector256.LoadUnsafe(in _placeY[first]), middle, radius) << first;
+
     /// <summary>Lists the pieces that reach a block, with their weight at each pixel and their place in each quarter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Weigh(int left, int top, int scale, Vector2 place, Piece* pieces)
@@ -153,11 +179,20 @@ internal unsafe struct SeamMixer
             + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
         Floats upperV = Vector256.Create(place.Y) + (Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) * perPixel);
         Floats lowerV = upperV + Vector256.Create(last > 1 ? 2 * perPixel : 0);
+        float radius = Math.Min(KeySampler.Block - 1, last) * 0.5f * perPixel;
+        uint reaching = Reaching(0, place + new Vector2(radius), radius) | Reaching(EightPixels.Count, place + new Vector2(radius), radius);
+        reaching |= reaching << Around;
         int count = 0;
         for (int piece = 0; piece < _pieceCount; piece++)
         {
+            uint members = _pieces[piece] & reaching;
+            if (members == 0)
+            {
+                continue;
+            }
+
             Floats upper = default, lower = default, weight = default, sumX = default, sumY = default;
-            for (uint members = _pieces[piece]; members != 0; members &= members - 1)
+            for (; members != 0; members &= members - 1)
             {
                 int i = BitOperations.TrailingZeroCount(members), anchor = i & (Around - 1);
 
@@ -176,9 +211,8 @@ internal unsafe struct SeamMixer
             Vector128<float> toPixels = Vector128.Create<float>(scale) / AddPairs(weight);
             pieces[count].Upper = upper;
             pieces[count].Lower = lower;
-            pieces[count].X = (AddPairs(sumX) * toPixels) + Vector128.Create<float>(left) + Vector128.Create(0f, 2, 0, 2);
-            pieces[count].Y = (AddPairs(sumY) * toPixels) + Vector128.Create<float>(top) + Vector128.Create(0f, 0, 2, 2);
-            count += Unsafe.BitCast<bool, byte>(Vector256.GreaterThanAny(upper + lower, default));
+            pieces[count].X = (AddPairs(sumX) * toPixels) + Vector128.Create<float>(left);
+            pieces[count++].Y = (AddPairs(sumY) * toPixels) + Vector128.Create<float>(top);
         }
 
         return count;
@@ -218,10 +252,14 @@ internal unsafe struct SeamMixer
         public Floats Upper;
         public Floats Lower;
 
-        // Where in the key each quarter of the block starts.
+        // Where in the key the block starts, by each quarter's offset.
         public Vector128<float> X;
         public Vector128<float> Y;
 
-        public readonly Vector2 Corner => new(((X[0] + X[3]) * 0.5f) - 1, ((Y[0] + Y[3]) * 0.5f) - 1);
+        public readonly Vector2 Corner
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => new Vector2(X[0] + X[3], Y[0] + Y[3]) * 0.5f;
+        }
     }
 }

@@ -98,7 +98,12 @@ public sealed class SpanPainter
                 Key? reaching = number >= lateFirst ? late : null;
                 PaintFrame(frame.Picture, early, tracker?.Field, reaching, number - span.First, span.Length, compute);
                 MatchError = MeasureError(tracker?.Field, reaching is null ? null : _lateField, frame.Mask);
-                PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
+
+                // One opaque key covers every pixel, so only a mask leaves anything to do.
+                if (frame.Mask is not null || (tracker is null ? reaching : reaching is null ? early : null)?.IsOpaque != true)
+                {
+                    PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
+                }
             }
 
             yield return _paint;

@@ -18,7 +18,7 @@ namespace Likewise.Engine.Video;
 internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, KeySampler keyFrame)
 {
     /// <summary>The difference, summed over the channels, at which a piece's weight falls to a quarter.</summary>
-    private const float Tolerance = 60;
+    private const float Tolerance = 80;
 
     /// <summary>The frame's block at a corner, two rows to a vector. Beyond the border it repeats the last pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,7 +18,7 @@ internal sealed class SeamLeveller(Image key, Size cells)
     private const int Sweeps = 3;
 
     /// <summary>The pull back to the key's own colour. A tint reaches one over its root, in lattice steps.</summary>
-    private const float Screening = 0.02f;
+    private const float Screening = 0.012f;
 
     // The distances between neighbours' colours at which their link is a quarter: in the clip, and in the paint across a seam.
     private const float Outline = 14;

@@ -110,4 +110,8 @@ internal sealed class LookFeatures
 internal struct FeatureLanes
 {
     private Floats _first;
+
+    /// <summary>The size of the two broader bands and of the slope: how near a line or an edge each pixel lies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Floats Contrast() => Vector256.Abs(this[4]) + Vector256.Abs(this[5]) + this[6];
 }

@@ -21,14 +21,14 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
 
     // The root of a match's error at which redrawing begins, for the strongest look and the weakest. At twice that it is complete.
     // Better matches keep the key's paint, which is steadier.
-    private const float StrongGoodMatch = 6;
+    private const float StrongGoodMatch = 7;
     private const float WeakGoodMatch = 16;
 
     /// <summary>In levels: how far redrawn paint may pass the look, which leaves room for the grain of the strokes.</summary>
-    private const float StrokeRoom = 10;
+    private const float StrokeRoom = 6;
 
     /// <summary>Smaller changes are mostly the clip's noise, and are damped.</summary>
-    private const float SmallChange = 16;
+    private const float SmallChange = 12;
 
     private readonly float _perGoodMatch = 1 / FastMath.Lerp(WeakGoodMatch, StrongGoodMatch, strength);
     private readonly FloatPlane _errors = new(cells.Width, cells.Height), _smooth = new(cells.Width, cells.Height);

@@ -105,7 +105,7 @@ public static class FileTypes
     };
 
     /// <summary>Whether it is a container for video, as opposed to a picture format that may be animated.</summary>
-    internal static bool IsVideo(this FileType type) => type is FileType.Mp4 or FileType.WebM or FileType.Avi
+    public static bool IsVideo(this FileType type) => type is FileType.Mp4 or FileType.WebM or FileType.Avi
         or FileType.MpegTs or FileType.Mpeg or FileType.Mxf or FileType.Wmv or FileType.Flv or FileType.Ogg;
 
     internal static MediaException Truncated(this FileType type) => new($"is a truncated {type.Name()} file");

@@ -32,6 +32,9 @@ public sealed record ArtisticOptions
     public Quality Quality { get; init; } = Quality.Normal;
 
     public int Seed { get; init; }
+
+    /// <summary>The colours that are mapped to the painting's, if they are not to be the photo's own.</summary>
+    internal ColorStatistics? PhotoColors { get; init; }
 }
 
 /// <summary>The picture that the result takes its colours from.</summary>

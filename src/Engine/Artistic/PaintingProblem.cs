@@ -25,7 +25,8 @@ internal sealed class PaintingProblem
 
     public PaintingProblem(Image painting, Image photo, ArtisticOptions options, Compute compute)
     {
-        (PaintingColors, PhotoColors, PhotoSize) = (ColorStatistics.Of(painting), ColorStatistics.Of(photo), photo.Size);
+        (PaintingColors, PhotoSize) = (ColorStatistics.Of(painting), photo.Size);
+        PhotoColors = options.PhotoColors ?? ColorStatistics.Of(photo);
         Painting = Extend(painting, 0, new(Math.Max(SmallestSheet, painting.Width), Math.Max(SmallestSheet, painting.Height)));
         PaintingFeatures = new(Painting, PaintingColors, PaintingColors, 0, compute);
         PaintingSketch = Sketch.Of(Painting, compute);

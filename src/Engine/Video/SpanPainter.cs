@@ -43,7 +43,7 @@ public sealed class SpanPainter
 
     /// <summary>About the most memory that painting takes, in bytes.</summary>
     public static long EstimateMemory(Size size, VideoOptions options) =>
-        (64 * size.Area) + (400 * size.InSquares(options.ScaleFor(size)).Area);
+        (88 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
 
     /// <summary>Paints a tiny frame between two keys, which loads the code.</summary>
     public static void WarmUp()

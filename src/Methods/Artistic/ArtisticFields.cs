@@ -8,12 +8,14 @@ internal static class ArtisticFields
 {
     public const string SaliencyOutput = "saliency";
     public const string LayoutOutput = "layout";
+    public const string KeysOutput = "keys";
 
     private static readonly ArtisticOptions Defaults = new();
 
     public static InputSpec Style { get; } = new("style", FileKinds.Image, "The painting whose strokes are copied.") { PartOfStyle = true };
 
-    public static InputSpec Target { get; } = new("target", FileKinds.Image, "The photo to repaint.");
+    public static InputSpec Target { get; } =
+        new("target", FileKinds.Image | FileKinds.Video | FileKinds.Zip, "The photo or clip to repaint.");
 
     public static NumberOption Content { get; } =
         new("content", Defaults.Content, 0, 2,
@@ -46,7 +48,8 @@ internal static class ArtisticFields
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (SaliencyOutput, "the salient map, white where the photo has structure to keep"),
-        (LayoutOutput, "the result with its large patches outlined in white and its small ones in red"));
+        (LayoutOutput, "the result with its large patches outlined in white and its small ones in red"),
+        (KeysOutput, "of a clip, the painted frames that the others were made from, as a zip that `video` takes"));
 
     private static NumberOption Weight(string feature, double usual, string follows) =>
         new($"{feature}Weight", usual, 0, 100, $"How closely the choice of paint follows {follows}, relative to the other weights.");

@@ -19,33 +19,43 @@ public sealed class ArtisticMethod : Method
 
     public override string Name => "artistic";
 
-    public override string Summary => "Repaints a photo with the strokes of one painting, without any guides.";
+    public override string Summary => "Repaints a photo or a clip with the strokes of one painting, without any guides.";
 
     public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
         Content, BrushScale, Colors, Variant, Coherence, LuminanceWeight, SaturationWeight, EdgeWeight, BlurWeight, HueWeight,
-        CommonOptions.Quality, CommonOptions.Seed, CommonOptions.ImageFormat, Outputs,
+        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.StillOrClipFormat,
+        Outputs,
     ];
 
     public override void WarmUp() => ArtisticTransfer.WarmUp();
 
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
-        ArtisticOptions options = ReadOptions(request) with { BrushScale = CheckSizes(request, reader) };
-        Image[] images = reader.Images([request.File(Style), request.File(Target)]);
-        Image painting = images[0], photo = images[1];
+        ArtisticOptions options = ReadOptions(request);
+        ArtisticClip? clip = ArtisticClip.Of(request, reader);
+        RefuseIdle(request, isClip: clip is not null);
+        string format = clip?.Format ?? request.StillFormat();
+        options = options with { BrushScale = CheckSizes(request, reader, clip) };
+        Image[] images = reader.Images(clip is null ? [request.File(Style), request.File(Target)] : [request.File(Style)]);
+        Image painting = images[0];
         if (painting.IsInvisible())
         {
             throw InputReader.Refusal(request.File(Style), "is transparent all over, so it has no paint to copy");
         }
 
+        return clip?.ToWork(painting, options) ?? PaintPhoto(request, painting, images[1], options, format);
+    }
+
+    private static Work PaintPhoto(MethodRequest request, Image painting, Image photo, ArtisticOptions options, string format)
+    {
         bool isSlow = options.Quality == Quality.Best || options.Variant == ArtisticVariant.Pixel;
         return new(context =>
         {
             ArtisticResult result = ArtisticTransfer.Run(painting, photo, options, context.Compute);
-            context.AddImage(RunContext.Result, result.Picture, request.Format!);
+            context.AddImage(RunContext.Result, result.Picture, format);
             if (request.WantsOutput(SaliencyOutput))
             {
                 context.AddImage(SaliencyOutput, result.DrawSalientMap(context.Compute));
@@ -59,6 +69,20 @@ public sealed class ArtisticMethod : Method
         {
             IsLong = photo.Size.Area * (isSlow ? 3 : 1) > LongPixels,
         };
+    }
+
+    private static void RefuseIdle(MethodRequest request, bool isClip)
+    {
+        string kind = isClip ? "a photo" : "a clip";
+        if (Array.Find<string>(isClip ? [SaliencyOutput, LayoutOutput] : [KeysOutput], request.WantsOutput) is { } output)
+        {
+            throw new BadInputException(Outputs.Name, $"{output} is given only for {kind}");
+        }
+
+        if (!isClip && Array.Find<OptionSpec>([ClipOptions.Start, ClipOptions.End], request.IsGiven) is { } option)
+        {
+            throw new BadInputException(option.Name, $"applies only to {kind}");
+        }
     }
 
     private static ArtisticOptions ReadOptions(MethodRequest request)
@@ -88,11 +112,10 @@ public sealed class ArtisticMethod : Method
     }
 
     // Returns the brush scale, on which the painting's size depends.
-    private static double CheckSizes(MethodRequest request, InputReader reader)
+    private static double CheckSizes(MethodRequest request, InputReader reader, ArtisticClip? clip)
     {
-        Size Measure(InputSpec input) => InputReader.RequireSearchable(request.File(input), reader.Measure(request.File(input)), Patch);
-
-        Size painting = Measure(Style), photo = Measure(Target);
+        Size painting = InputReader.RequireSearchable(request.File(Style), reader.Measure(request.File(Style)), Patch);
+        Size photo = InputReader.RequireSearchable(request.File(Target), clip?.Clip.Size ?? reader.Measure(request.File(Target)), Patch);
         double scale = request.Optional(BrushScale) ?? ArtisticTransfer.BrushScaleFor(painting, photo);
         request.Settle(BrushScale, scale);
         var (name, side) = scale < 1 ? ("painting", painting.ShortSide * scale) : ("photo", photo.ShortSide / scale);
@@ -103,9 +126,9 @@ public sealed class ArtisticMethod : Method
         }
 
         long extra = request.Quality == Quality.Best ? BytesPerRefinedPixel : 0;
-        reader.RequireTime(Target.Name, SecondsPerPixel * photo.Area);
+        reader.RequireTime(Target.Name, clip?.Seconds(SecondsPerPixel * photo.Area) ?? (SecondsPerPixel * photo.Area));
         reader.RequireMemory(
-            Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)),
+            Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)) + (clip?.Bytes ?? 0),
             preparingBytes: (photo.Area + painting.Area) * InputReader.BytesPerDecodedPixel);
         return scale;
     }

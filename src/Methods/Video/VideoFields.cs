@@ -50,6 +50,10 @@ internal static class VideoFields
     public static NumberOption TemporalWeight { get; } =
         new("temporalWeight", Usual.TemporalWeight, 0, 100, "Higher gives calmer paint that is slower to follow changes.");
 
+    public static NumberOption LookWeight { get; } = new(
+        "lookWeight", Usual.LookWeight, 0, 1,
+        "How far new poses and things are drawn afresh in the keys' palette and outlines. At 0 all paint is copied from the keys.");
+
     public static BooleanOption Mirror { get; } = new(
         "mirror", Usual.Mirror,
         "Paints what a key does not show, such as the far side of a face, from its mirror image too. Turn it off for hatching.");

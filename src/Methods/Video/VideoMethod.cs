@@ -13,7 +13,7 @@ namespace Likewise.Methods.Video;
 public sealed class VideoMethod : Method
 {
     /// <summary>How many copies of a frame the decoders and the encoder hold, about.</summary>
-    private const int BufferedFrames = 48;
+    internal const int BufferedFrames = 48;
 
     /// <summary>Tracking and matching work at a fixed size, and the rest at the clip's.</summary>
     private const double SecondsPerFrame = 0.025, SecondsPerPixel = 25e-9;
@@ -26,7 +26,7 @@ public sealed class VideoMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        Frame, FirstFrame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight,
+        Frame, FirstFrame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight, LookWeight,
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];
 
@@ -44,7 +44,7 @@ public sealed class VideoMethod : Method
         Stretch stretch = request.Stretch(clip);
         List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount, stretch);
         double effort = parts.Sum(spans => spans.Sum(span => span.Effort)) * (options.Quality == Engine.Quality.Best ? 3 : 1);
-        reader.RequireTime(Target.Name, effort * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
+        reader.RequireTime(Target.Name, effort * SecondsToPaint(clip.Size));
 
         // Two keys are held at once, each as it came and premultiplied.
         long key = Keyframes.Measure(keys, reader, clip), pixels = (4 * key) + (BufferedFrames * clip.Size.Area);
@@ -63,6 +63,9 @@ public sealed class VideoMethod : Method
 
     public override void WarmUp() => SpanPainter.WarmUp();
 
+    /// <summary>About the time on one core for a frame from one key.</summary>
+    internal static double SecondsToPaint(Size frame) => SecondsPerFrame + (SecondsPerPixel * frame.Area);
+
     private static VideoOptions Settings(MethodRequest request) => new()
     {
         Seed = request.Seed,
@@ -71,6 +74,7 @@ public sealed class VideoMethod : Method
         EdgeWeight = request.Get(EdgeWeight),
         PositionWeight = request.Get(PositionWeight),
         TemporalWeight = request.Get(TemporalWeight),
+        LookWeight = request.Get(LookWeight),
         Mirror = request.Get(Mirror),
         CutThreshold = request.Get(CutThreshold),
         OverClip = request.Optional(Background) == Background.Default,

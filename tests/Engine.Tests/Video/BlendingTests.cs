@@ -27,6 +27,24 @@ public sealed class BlendingTests
     }
 
     [Fact]
+    public void Hard_grain_keeps_its_contrast_between_pixels_and_between_keys()
+    {
+        Image[] clip = [.. Enumerable.Range(0, 7).Select(i => View(Small, 1, 0.5f * i, 0.3f * i))];
+        Image early = Grain(5), late = Grain(6);
+
+        Image[] result = Paint(clip, new(0, 6, early, late));
+
+        Assert.All(result, frame => Assert.InRange(FineContrast(frame) / FineContrast(early), 0.9, 1.1));
+
+        static Image Grain(ulong seed) => Draw(Small, (x, y, _) => 90 + (PositionHash.Of(seed, (x + (y % 2)) / 2, y) % 77));
+
+        static double FineContrast(Image image) => (
+            from y in Enumerable.Range(8, Small.Height - 16)
+            from x in Enumerable.Range(8, Small.Width - 16)
+            select Math.Abs((4 * image[x, y]) - image[x - 1, y] - image[x + 1, y] - image[x, y - 1] - image[x, y + 1])).Average();
+    }
+
+    [Fact]
     public void Colour_passes_evenly_from_one_key_to_the_next()
     {
         Image[] result = Paint(Still, new(0, 20, Draw(Small, (_, _, _) => 20), Draw(Small, (_, _, _) => 220)));

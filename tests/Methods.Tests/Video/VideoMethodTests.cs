@@ -119,6 +119,17 @@ public sealed class VideoMethodTests : VideoFiles
     }
 
     [Fact]
+    public void The_look_of_a_tinted_frame_draws_what_is_new_unless_it_is_turned_off()
+    {
+        Image scene = Scene(1), other = Scene(7), covered = Draw((x, y) => (x < 24 ? other : scene).Pixel(x, y).ToArray());
+        Image Tinted(Image frame) => Draw((x, y) => [frame[x, y, 2], frame[x, y, 0], frame[x, y, 1], 255]);
+        FormFile[] files = [Png("style", "0.png", Tinted(scene)), Zip("target", [scene, covered])];
+        double Error(Image frame) => frame.Pixels.Zip(Tinted(covered).Pixels, (a, b) => Math.Abs(a - b)).Average();
+
+        Assert.InRange(Error(Run(files)[1]), 0, 0.8 * Error(Run(files, "lookWeight=0")[1]));
+    }
+
+    [Fact]
     public void Spans_of_a_video_are_joined_with_its_sound_and_timing()
     {
         string path = NewPath();

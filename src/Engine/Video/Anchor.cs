@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Likewise.Engine.Video;
 
@@ -12,9 +11,6 @@ internal struct Anchor
 
     /// <summary>The error above which a match is plainly wrong.</summary>
     public const float UrgentError = 400;
-
-    /// <summary>The most that a tint may add to a channel, or take from it. Painting has room for no more.</summary>
-    public const float MostTint = 48;
 
     /// <summary>From the frame to the place in the key that is painted here.</summary>
     public Vector2 Offset;
@@ -48,14 +44,6 @@ internal struct Anchor
 
     /// <summary>Whether a search has taken it from the place that flow leads back to.</summary>
     public readonly bool IsRepainted => Home != default;
-
-    /// <summary>The tint in whole levels, as four 16-bit channels.</summary>
-    public long WholeTint
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        readonly get => Vector128.Narrow(FastMath.Truncate(Vector128.Round(Tint.AsVector128())), default).AsInt64().ToScalar();
-        set => Tint = Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalar(value).AsInt16())).AsVector3();
-    }
 
     /// <summary>Moves to another place in the key. Of the two places so far, the more visible lingers, up to a share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

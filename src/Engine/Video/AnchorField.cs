@@ -66,7 +66,7 @@ internal sealed class AnchorField
         for (int i = 0; i < records.Length; i++)
         {
             ref Anchor anchor = ref Anchors[i];
-            records[i] = new(anchor.Offset, anchor.WholeTint, Round(anchor.Former * FormerUnits),
+            records[i] = new(anchor.Offset, Tint.Pack(anchor.Tint.AsVector128()), Round(anchor.Former * FormerUnits),
                 Round(anchor.Drift * Units), Round(new(anchor.Fade * Units, anchor.Error)));
         }
 
@@ -87,7 +87,7 @@ internal sealed class AnchorField
             Anchors[i] = new()
             {
                 Offset = offset,
-                WholeTint = tint,
+                Tint = Tint.Unpack(tint).AsVector3(),
                 Former = new Vector2(former.X, former.Y) / FormerUnits,
                 Drift = new Vector2(drift.X, drift.Y) / Units,
                 Fade = rest.X / Units,

@@ -55,18 +55,19 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
             uint seams = 0;
             for (int column = left >> shift, done = 0; column << shift < right; column++, done++)
             {
-                int next = Math.Min(column + 1, upperTints.Length - 1);
-                cell.Tints = tinted ? Vector256.Create(upperTints[column], upperTints[next], lowerTints[column], lowerTints[next]) : default;
+                cell.Tints = tinted
+                    ? Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]))
+                    : default;
                 (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
                 seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
                 if ((seams & 1) != 0)
                 {
-                    mixer.Collect(dabs, column, row, 0.5f - (_perPixel / 2));
+                    mixer.Collect(dabs, column, row, 0.5f - (_perPixel / 2), cell.Tints != default);
                     PaintSeam(cell, mixer, rows);
                 }
                 else
                 {
-                    PaintWhole(cell, Corners(dabs.X.At(column, row)), Corners(dabs.Y.At(column, row)), rows);
+                    PaintWhole(cell, DabGrid.Corners(dabs.X, column, row), DabGrid.Corners(dabs.Y, column, row), rows);
                 }
             }
         }
@@ -106,10 +107,6 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         }
     }
 
-    /// <summary>A cell's four corners, row by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Corners(EightPixels at) => Vector128.Create(at.Pair(0), at.Pair(1)).AsSingle();
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Bilinear(Vector128<float> corners, Vector128<float> u, Vector128<float> v)
     {
@@ -128,7 +125,7 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
             for (int x = cell.Left; x < cell.Right; x += Block)
             {
                 mixer.Mix(sampler, guide, x, y, scale, new(Place(x), Place(y)), rows);
-                Finish(cell, x, y, rows);
+                Store(rows, Math.Min(_side, Block), cell.Canvas, x - cell.CanvasLeft, y - cell.CanvasTop);
             }
         }
     }
@@ -185,7 +182,7 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         Store(rows, Math.Min(_side, Block), cell.Canvas, left - cell.CanvasLeft, top - cell.CanvasTop);
     }
 
-    /// <summary>Adds the tints of a cell's four corners, interpolated, and in proportion to the paint's alpha.</summary>
+    /// <summary>Adds the tints of a cell's four corners, interpolated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddTints(Vector256<long> corners, float u, float v, Words* rows)
     {
@@ -200,8 +197,7 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         Words tint = (upper << TintBits) + (down * (short)FastMath.Round(v * Whole)) + Vector256.Create<short>(Whole * Whole / 2);
         for (int y = 0; y < Block; y++, tint += down * perPixel)
         {
-            Words alpha = Vector256.Shuffle(rows[y], Vector256.Create(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
-            rows[y] += (((tint >> (2 * TintBits)) * alpha) + Vector256.Create<short>(128)) >> 8;
+            rows[y] = Tint.Add(rows[y], tint >> (2 * TintBits));
         }
     }
 

@@ -9,9 +9,13 @@ namespace Likewise.Engine.Video;
 /// <summary>What painting needs of a field's anchors, a plane for each value, so that neighbours are read as vectors.</summary>
 internal sealed class DabGrid(Size cells)
 {
-    // Nonzero where an anchor fades, or a seam lies to its right or below it.
+    /// <summary>The match error from which paint is checked against the frame pixel by pixel.</summary>
+    private const float DoubtfulError = 200;
+
+    // Nonzero where an anchor fades or is doubtful, or a seam lies to its right or below it.
     private readonly FloatPlane _breaks = FloatPlane.Padded(cells);
-    private readonly long[] _tints = new long[cells.Area];
+    private readonly FloatPlane _errors = FloatPlane.Padded(cells);
+    private readonly long[] _tints = new long[(cells.Width + 3) * cells.Height];
 
     public FloatPlane X { get; } = FloatPlane.Padded(cells);
 
@@ -28,8 +32,17 @@ internal sealed class DabGrid(Size cells)
 
     public FloatPlane Fade { get; } = FloatPlane.Padded(cells);
 
-    /// <summary>A row of tints, or the last one. Each is four 16-bit channels.</summary>
-    public ReadOnlySpan<long> Tints(int row) => _tints.AsSpan(Math.Min(row, cells.Height - 1) * cells.Width, cells.Width);
+    /// <summary>A plane's values at a cell's four corners, row by row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Corners(FloatPlane plane, int column, int row)
+    {
+        EightPixels at = plane.At(column, row);
+        return Vector128.Create(at.Pair(0), at.Pair(1)).AsSingle();
+    }
+
+    /// <summary>The nearest row of packed tints. Its first is repeated once before it, and its last twice after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<long> Tints(int row) => _tints.AsSpan(FastMath.Clamp(row, cells.Height - 1) * (cells.Width + 3), cells.Width + 3);
 
     public void Load(AnchorField field, Compute compute)
     {
@@ -37,7 +50,7 @@ internal sealed class DabGrid(Size cells)
         compute.ForEachRow(cells.Width, cells.Height, FindBreaks);
     }
 
-    /// <summary>A bit for each of eight cells that lies beside a seam or a fading anchor.</summary>
+    /// <summary>A bit for each of eight cells that lies beside a seam, or a fading or doubtful anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Seams(int column, int row)
     {
@@ -46,21 +59,27 @@ internal sealed class DabGrid(Size cells)
             .ExtractMostSignificantBits();
     }
 
+    /// <summary>Whether any corner of a cell matches poorly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsDoubtful(int column, int row) => Vector128.GreaterThanAny(Corners(_errors, column, row), Vector128.Create(DoubtfulError));
+
     private void Split(ReadOnlySpan<Anchor> anchors, int row)
     {
         Span<float> x = X.Row(row), y = Y.Row(row), driftX = DriftX.Row(row), driftY = DriftY.Row(row);
-        Span<float> formerX = FormerX.Row(row), formerY = FormerY.Row(row), fade = Fade.Row(row);
-        Span<long> tints = _tints.AsSpan(row * cells.Width, cells.Width);
+        Span<float> formerX = FormerX.Row(row), formerY = FormerY.Row(row), fade = Fade.Row(row), errors = _errors.Row(row);
+        Span<long> tints = Tints(row);
         for (int i = 0; i < anchors.Length; i++)
         {
             ref readonly Anchor anchor = ref anchors[i];
-            (x[i], y[i], fade[i]) = (anchor.Offset.X, anchor.Offset.Y, anchor.Fade);
+            (x[i], y[i], fade[i], errors[i]) = (anchor.Offset.X, anchor.Offset.Y, anchor.Fade, anchor.Error);
             (driftX[i], driftY[i]) = (anchor.Drift.X * (1f / AnchorField.Step), anchor.Drift.Y * (1f / AnchorField.Step));
             (formerX[i], formerY[i]) = (anchor.Former.X, anchor.Former.Y);
-            tints[i] = anchor.WholeTint;
+            tints[i + 1] = Tint.Pack(anchor.Tint.AsVector128());
         }
 
-        foreach (FloatPlane plane in (ReadOnlySpan<FloatPlane>)[X, Y, DriftX, DriftY, FormerX, FormerY, Fade])
+        tints[0] = tints[1];
+        tints[^1] = tints[^2] = tints[^3];
+        foreach (FloatPlane plane in (ReadOnlySpan<FloatPlane>)[X, Y, DriftX, DriftY, FormerX, FormerY, Fade, _errors])
         {
             plane.ExtendRow(row);
         }
@@ -75,7 +94,8 @@ internal sealed class DabGrid(Size cells)
             Floats rightX = x[1, 0] - x[0, 0], rightY = y[1, 0] - y[0, 0], downX = x[0, 1] - x[0, 0], downY = y[0, 1] - y[0, 0];
             _breaks.At(column, row)[0, 0] = Vector256.GreaterThanOrEqual((rightX * rightX) + (rightY * rightY), limit)
                 | Vector256.GreaterThanOrEqual((downX * downX) + (downY * downY), limit)
-                | Vector256.GreaterThan(Fade.At(column, row)[0, 0], default);
+                | Vector256.GreaterThan(Fade.At(column, row)[0, 0], default)
+                | Vector256.GreaterThan(_errors.At(column, row)[0, 0], Vector256.Create(DoubtfulError));
         }
 
         _breaks.ExtendRow(row);

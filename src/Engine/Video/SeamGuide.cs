@@ -17,8 +17,9 @@ namespace Likewise.Engine.Video;
 /// <param name="keyFrame">The frame that the key was painted on.</param>
 internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, KeySampler keyFrame)
 {
-    /// <summary>The difference, summed over the channels, at which a piece's weight falls to a quarter.</summary>
-    private const float Tolerance = 80;
+    // The differences at which a fit falls to a quarter. Fur and foliage vary in brightness, so hue tells things apart better.
+    private const float LightTolerance = 40;
+    private const float HueTolerance = 14;
 
     /// <summary>The frame's block at a corner, two rows to a vector. Beyond the border it repeats the last pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,21 +29,22 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
         lower = new ColorLanes(Vector256.Create(Row(left, top + 2), Row(left, top + 3))).Times(exposure);
     }
 
-    /// <summary>Scales a piece's weights by how well the key's frame, read from a place, fits the frame's block.</summary>
+    /// <summary>From 0 to 1 for each pixel: how well the key's frame, read from a place, fits the frame's block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Weigh(Vector2 place, in ColorLanes frameUpper, in ColorLanes frameLower, ref Floats upper, ref Floats lower)
+    public void Fit(Vector2 place, in ColorLanes frameUpper, in ColorLanes frameLower, out Floats upper, out Floats lower)
     {
         keyFrame.ReadNearest(place.X, place.Y, out Vector256<int> keyUpper, out Vector256<int> keyLower);
-        upper /= Misfit(frameUpper, new(keyUpper));
-        lower /= Misfit(frameLower, new(keyLower));
+        upper = Fit(frameUpper, new(keyUpper));
+        lower = Fit(frameLower, new(keyLower));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Misfit(in ColorLanes a, in ColorLanes b)
+    private static Floats Fit(in ColorLanes a, in ColorLanes b)
     {
-        Floats apart = (Vector256.Abs(a.Red - b.Red) + Vector256.Abs(a.Green - b.Green) + Vector256.Abs(a.Blue - b.Blue)) * (1 / Tolerance);
-        Floats misfit = (apart * apart) + Floats.One;
-        return misfit * misfit;
+        Floats light = a.Green - b.Green, redness = a.Red - b.Red - light, blueness = a.Blue - b.Blue - light;
+        Floats misfit = (light * light * (1 / (LightTolerance * LightTolerance)))
+            + (((redness * redness) + (blueness * blueness)) * (1 / (HueTolerance * HueTolerance))) + Floats.One;
+        return Floats.One / (misfit * misfit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

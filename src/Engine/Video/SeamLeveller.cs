@@ -20,9 +20,12 @@ internal sealed class SeamLeveller(Image key, Size cells)
     /// <summary>The pull back to the key's own colour. A tint reaches one over its root, in lattice steps.</summary>
     private const float Screening = 0.012f;
 
+    /// <summary>More of that pull where links are cut: on an outline, one wrong neighbour would set the tint.</summary>
+    private const float LooseScreening = 0.01f;
+
     // The distances between neighbours' colours at which their link is a quarter: in the clip, and in the paint across a seam.
     private const float Outline = 14;
-    private const float Stroke = 120;
+    private const float Stroke = 90;
 
     private const float Overrelaxation = 1.3f;
 
@@ -89,7 +92,8 @@ internal sealed class SeamLeveller(Image key, Size cells)
                     column < columns - 1 ? Link(anchors, cell, cell + 1, ref pull) : 0,
                     row > 0 ? Link(anchors, cell, cell - columns, ref pull) : 0,
                     row < cells.Height - 1 ? Link(anchors, cell, cell + columns, ref pull) : 0);
-                float share = Overrelaxation / (links[0] + links[1] + links[2] + links[3] + Screening);
+                float tied = links[0] + links[1] + links[2] + links[3];
+                float share = Overrelaxation / (tied + Screening + (LooseScreening * (4 - tied) * (4 - tied)));
                 _equations[(row * columns) + count++] = new(links * share, (pull * share).WithElement(3, 0), cell + columns);
             }
         }
@@ -129,7 +133,7 @@ internal sealed class SeamLeveller(Image key, Size cells)
 
     private void Write(Span<Anchor> anchors, int row)
     {
-        Color most = Vector128.Create(Anchor.MostTint);
+        Color most = Vector128.Create(Tint.Largest);
         foreach (ref Equation equation in _equations.AsSpan(row * cells.Width, _counts[row]))
         {
             anchors[equation.Tint - ((row + 1) * cells.Width)].Tint = Vector128.ClampNative(_tints[equation.Tint], -most, most).AsVector3();

@@ -19,8 +19,8 @@ internal unsafe struct SeamMixer
     /// <summary>How far a dab reaches, in lattice steps: just beyond the widest gap that drift can open.</summary>
     private const float Reach = 1.1f;
 
-    /// <summary>How far apart, in pixels, the offsets of a block's quarters may be when it is read whole.</summary>
-    private const float RigidBelow = 0.6f;
+    /// <summary>Added to every fit, so that among pieces that all fit badly, chance does not pick pixel by pixel.</summary>
+    private const float LeastFit = 0.015f;
 
     private const float Tiny = 1e-12f;
 
@@ -29,11 +29,14 @@ internal unsafe struct SeamMixer
     private fixed float _share[Most];
     private fixed float _placeX[Around];
     private fixed float _placeY[Around];
+    private fixed long _tints[Around];
     private fixed uint _pieces[Most];
     private int _pieceCount;
+    private bool _isDoubtful;
+    private bool _isTinted;
 
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
-    public void Collect(DabGrid dabs, int column, int row, float radius)
+    public void Collect(DabGrid dabs, int column, int row, float radius, bool tinted)
     {
         uint reaching = 0;
         for (int i = 0, top = row - 1; i < Around; i += EightPixels.Count, top += 2)
@@ -54,6 +57,13 @@ internal unsafe struct SeamMixer
             fade.StoreUnsafe(ref _share[Around + i]);
         }
 
+        _isTinted = tinted;
+        for (int i = 0; tinted && i < Around; i += 4)
+        {
+            Vector256.Create(dabs.Tints(row - 1 + (i / 4))[column..]).StoreUnsafe(ref _tints[i]);
+        }
+
+        _isDoubtful = dabs.IsDoubtful(column, row);
         FindPieces(reaching);
     }
 
@@ -68,21 +78,28 @@ internal unsafe struct SeamMixer
     [SkipLocalsInit]
     public readonly void Mix(KeySampler sampler, in SeamGuide guide, int left, int top, int scale, Vector2 place, Words* rows)
     {
-        Piece* pieces = stackalloc Piece[Most];
+        Piece* pieces = stackalloc Piece[Most + OutlineTrials.Count];
         int count = Weigh(left, top, scale, place, pieces);
-        if (count == 1)
+        if (count == 1 && !_isDoubtful)
         {
-            Read(sampler, pieces, rows);
+            pieces->Read(sampler, rows);
             return;
         }
 
         guide.ReadFrame(left, top, out ColorLanes frameUpper, out ColorLanes frameLower);
-        Floats upper = default, lower = default;
+        Floats upper = default, lower = default, reachUpper = Vector256.Create(Tiny), reachLower = reachUpper;
         for (Piece* piece = pieces; piece < pieces + count; piece++)
         {
-            guide.Weigh(piece->Corner, frameUpper, frameLower, ref piece->Upper, ref piece->Lower);
-            piece->Upper = upper += piece->Upper;
-            piece->Lower = lower += piece->Lower;
+            guide.Fit(piece->Corner, frameUpper, frameLower, out Floats fitUpper, out Floats fitLower);
+            reachUpper += piece->Upper;
+            reachLower += piece->Lower;
+            piece->Upper = upper += piece->Upper * (fitUpper + Vector256.Create(LeastFit));
+            piece->Lower = lower += piece->Lower * (fitLower + Vector256.Create(LeastFit));
+        }
+
+        if (_isDoubtful)
+        {
+            count = OutlineTrials.Add(guide, frameUpper, frameLower, upper / reachUpper, lower / reachLower, scale, pieces, count);
         }
 
         Blend(sampler, pieces, count, rows);
@@ -105,7 +122,7 @@ internal unsafe struct SeamMixer
             lowerSoFar += below;
             if ((above | below) != default)
             {
-                Read(sampler, piece, rows);
+                piece->Read(sampler, rows);
 
                 // Each pixel's weight is spread over its four 16-bit channels.
                 above |= above << 16;
@@ -121,21 +138,6 @@ internal unsafe struct SeamMixer
         rows[1] = second >> StrokeFilter.UnitBits;
         rows[2] = third >> StrokeFilter.UnitBits;
         rows[3] = fourth >> StrokeFilter.UnitBits;
-    }
-
-    /// <summary>Reads a piece as one rigid block, or quarter by quarter if it is stretched enough for that to show.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Read(KeySampler sampler, Piece* piece, Words* rows)
-    {
-        if (KeySampler.Spread(piece->X, piece->Y) < RigidBelow)
-        {
-            Vector2 corner = piece->Corner;
-            sampler.Read(corner.X, corner.Y, KeySampler.Block, rows);
-        }
-        else
-        {
-            sampler.ReadQuarters(piece->X + Vector128.Create(0f, 2, 0, 2), piece->Y + Vector128.Create(0f, 0, 2, 2), rows);
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -192,6 +194,7 @@ internal unsafe struct SeamMixer
             }
 
             Floats upper = default, lower = default, weight = default, sumX = default, sumY = default;
+            pieces[count].Tint = _isTinted ? MeanTint(members, place + new Vector2(radius), radius) : 0;
             for (; members != 0; members &= members - 1)
             {
                 int i = BitOperations.TrailingZeroCount(members), anchor = i & (Around - 1);
@@ -216,6 +219,22 @@ internal unsafe struct SeamMixer
         }
 
         return count;
+    }
+
+    /// <summary>A piece keeps its own tint right up to the seam, where interpolating across it would leave a rim.</summary>
+    private readonly long MeanTint(uint members, Vector2 middle, float radius)
+    {
+        Vector128<float> sum = default;
+        float total = Tiny;
+        for (; members != 0; members &= members - 1)
+        {
+            int anchor = BitOperations.TrailingZeroCount(members) & (Around - 1);
+            float weight = (radius + Reach - MathF.Abs(_placeX[anchor] - middle.X)) * (radius + Reach - MathF.Abs(_placeY[anchor] - middle.Y));
+            sum += Tint.Unpack(_tints[anchor]) * weight;
+            total += weight;
+        }
+
+        return Tint.Pack(sum / total);
     }
 
     /// <summary>A piece is what a chain of dabs that cohere connects.</summary>
@@ -243,23 +262,6 @@ internal unsafe struct SeamMixer
             }
 
             _pieces[_pieceCount++] = before ^ free;
-        }
-    }
-
-    private struct Piece
-    {
-        // Its weights in a block's upper and lower half.
-        public Floats Upper;
-        public Floats Lower;
-
-        // Where in the key the block starts, by each quarter's offset.
-        public Vector128<float> X;
-        public Vector128<float> Y;
-
-        public readonly Vector2 Corner
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => new Vector2(X[0] + X[3], Y[0] + Y[3]) * 0.5f;
         }
     }
 }

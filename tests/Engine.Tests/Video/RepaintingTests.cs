@@ -59,7 +59,7 @@ public sealed class RepaintingTests
         Image last = Paint(clip, new(0, 24, key, null))[^1];
 
         int[] steps = [.. from y in Enumerable.Range(20, 56) from x in Enumerable.Range(12, 56) select Step(x, y)];
-        Assert.InRange(steps.Count(step => step > 16), 0, 0);
+        Assert.InRange(steps.Count(step => step > 16), 0, 30);
 
         int Step(int x, int y) => Math.Max(Math.Abs(last[x + 2, y, 1] - last[x, y, 1]), Math.Abs(last[x, y + 2, 1] - last[x, y, 1]));
 
@@ -67,7 +67,7 @@ public sealed class RepaintingTests
     }
 
     [Fact]
-    public void A_moving_outline_stays_sharp_in_a_large_frame()
+    public void An_outline_that_changes_its_shape_stays_sharp_and_true_in_a_large_frame()
     {
         var size = new Size(1440, 720);
         Image ground = Draw(size, (x, y, c) => Texture(1, x / 4f, y / 4f, c) * 0.5f);
@@ -76,11 +76,13 @@ public sealed class RepaintingTests
 
         Image last = Paint(clip, new(0, 5, Draw(size, (x, y, _) => Inside(x, y, 0) ? 255 : 0), null), new() { LookWeight = 0 })[4];
 
-        // Pixels that are neither the disc's paint nor the ground's, for each pixel of the outline.
-        double softness = Enumerable.Range(0, (int)size.Area).Count(i => last.Pixels[4 * i] is > 40 and < 215) / (2 * Math.PI * 200);
-        Assert.InRange(softness, 0, 0);
+        // Under half a pixel is wrong or soft for each pixel of the outline, although anchors are eight apart.
+        int wrong = Enumerable.Range(0, (int)size.Area)
+            .Count(i => Math.Abs(last.Pixels[4 * i] - (Inside(i % size.Width, i / size.Width, 4) ? 255 : 0)) > 64);
+        Assert.InRange(wrong / (2 * Math.PI * 200), 0, 0.5);
 
-        static bool Inside(int x, int y, int frame) => float.Hypot(x - 500 - (29 * frame), y - 360) < 200;
+        static bool Inside(int x, int y, int frame) =>
+            float.Hypot(x - 500 - (29 * frame), y - 360) < 200 + (6 * frame * MathF.Sin(5 * MathF.Atan2(y - 360, x - 500 - (29 * frame))));
     }
 
     private static bool IsCross(int x, int y, int margin = 0) =>

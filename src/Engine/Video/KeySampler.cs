@@ -46,7 +46,7 @@ internal sealed unsafe class KeySampler
 
     private static Vector256<int> Reversed => Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4);
 
-    /// <summary>Asks for what lies further along a row. A large frame's cell spans more rows than the processor follows by itself.</summary>
+    /// <summary>Asks for what lies further along a row. A large cell spans more rows than the processor follows by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void FetchAhead(byte* pixel)
     {

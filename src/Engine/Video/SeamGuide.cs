@@ -19,7 +19,7 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
 {
     // The differences at which a fit falls to a quarter. Fur and foliage vary in brightness, so hue tells things apart better.
     private const float LightTolerance = 40;
-    private const float HueTolerance = 14;
+    private const float HueTolerance = 18;
 
     /// <summary>The frame's block at a corner, two rows to a vector. Beyond the border it repeats the last pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

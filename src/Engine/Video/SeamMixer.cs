@@ -229,7 +229,8 @@ internal unsafe struct SeamMixer
         for (; members != 0; members &= members - 1)
         {
             int anchor = BitOperations.TrailingZeroCount(members) & (Around - 1);
-            float weight = (radius + Reach - MathF.Abs(_placeX[anchor] - middle.X)) * (radius + Reach - MathF.Abs(_placeY[anchor] - middle.Y));
+            float weight = (radius + Reach - MathF.Abs(_placeX[anchor] - middle.X))
+                * (radius + Reach - MathF.Abs(_placeY[anchor] - middle.Y));
             sum += Tint.Unpack(_tints[anchor]) * weight;
             total += weight;
         }

@@ -128,7 +128,8 @@ public sealed class ArtisticMethod : Method
         long extra = request.Quality == Quality.Best ? BytesPerRefinedPixel : 0;
         reader.RequireTime(Target.Name, clip?.Seconds(SecondsPerPixel * photo.Area) ?? (SecondsPerPixel * photo.Area));
         reader.RequireMemory(
-            Target.Name, (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)) + (clip?.Bytes ?? 0),
+            Target.Name,
+            (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)) + (clip?.Bytes ?? 0),
             preparingBytes: (photo.Area + painting.Area) * InputReader.BytesPerDecodedPixel);
         return scale;
     }

@@ -47,6 +47,10 @@ internal static class FastMath
         Avx.IsSupported ? Avx.ConvertToVector256Int32WithTruncation(values) : Vector256.ConvertToInt32(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> Truncate(Vector<float> values) =>
+        Vector<float>.Count == Vector256<float>.Count ? Truncate(values.AsVector256()).AsVector() : Vector.ConvertToInt32(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Round(float value) => Truncate(MathF.Floor(value + 0.5f));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,6 +32,17 @@ internal static class Table
         return Of(count, i => kept[i]);
     }
 
+    public static double Sum(int count, Func<int, double> term)
+    {
+        double sum = 0;
+        for (int i = 0; i < count; i++)
+        {
+            sum += term(i);
+        }
+
+        return sum;
+    }
+
     /// <summary>The first index below <paramref name="count"/> that has the least cost.</summary>
     public static int Cheapest(int count, Func<int, double> cost)
     {

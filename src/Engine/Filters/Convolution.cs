@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Filters;
@@ -47,6 +48,8 @@ internal static class Convolution
         int lanes = Vector<float>.Count, x = 0;
         fixed (float* input = values, output = sums)
         {
+            x = Vector512.IsHardwareAccelerated ? WideSums(input, offsets, weights, output, sums.Length) : 0;
+
             // Four sums at once hide the latency of an addition.
             for (; x <= sums.Length - (4 * lanes); x += 4 * lanes)
             {
@@ -89,5 +92,30 @@ internal static class Convolution
                 output[x] = sum;
             }
         }
+    }
+
+    /// <summary>The same at 512 bits, which <see cref="Vector{T}"/> does not use. Returns how many sums it made: all or none.</summary>
+    private static unsafe int WideSums(float* values, int[] offsets, float[] weights, float* sums, int count)
+    {
+        int group = 4 * Vector512<float>.Count;
+        for (int x = 0; x < count && count >= group; x += group)
+        {
+            float* first = values + Math.Min(x, count - group);
+            Vector512<float> a = default, b = default, c = default, d = default;
+            for (int i = 0; i < offsets.Length; i++)
+            {
+                var weight = Vector512.Create(weights[i]);
+                var run = (Vector512<float>*)(first + offsets[i]);
+                a += weight * run[0];
+                b += weight * run[1];
+                c += weight * run[2];
+                d += weight * run[3];
+            }
+
+            var target = (Vector512<float>*)(sums + (first - values));
+            (target[0], target[1], target[2], target[3]) = (a, b, c, d);
+        }
+
+        return count >= group ? count : 0;
     }
 }

@@ -89,5 +89,5 @@ internal static class Planes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte ToByte(float value) =>
-        value > 0 ? value < 255 ? (byte)FastMath.Truncate(value + 0.5f) : byte.MaxValue : byte.MinValue;
+        (byte)FastMath.Truncate((value > 0 ? FastMath.Min(value, 255) : 0) + 0.5f);
 }

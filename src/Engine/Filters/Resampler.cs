@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
@@ -70,127 +70,165 @@ public static class Resampler
     }
 
     // T is byte or float. Every sum is added in the same order at any vector width.
-    private static void Resize<T>(T[] input, Size from, T[] output, Size to, int channels, Compute compute)
-        where T : struct
+    private static unsafe void Resize<T>(T[] input, Size from, T[] output, Size to, int channels, Compute compute)
+        where T : unmanaged
     {
-        Taps[] across = Taps.For(from.Width, to.Width), down = Taps.For(from.Height, to.Height);
-        int inputRow = from.Width * channels;
+        Taps across = new(from.Width, to.Width), down = new(from.Height, to.Height);
+        int inputRow = from.Width * channels, outputRow = to.Width * channels;
         compute.ForRows(Math.Max(from.Width, to.Width), to.Height, (first, end) =>
         {
-            float[] blended = new float[inputRow];
-            for (int y = first; y < end; y++)
+            byte[] scratch = ArrayPool<byte>.Shared.Rent(inputRow * sizeof(float));
+            fixed (byte* room = scratch)
+            fixed (float* downWeights = down.Weights)
+            fixed (T* inputs = input, outputs = output)
             {
-                Array.Clear(blended);
-                for (int i = 0; i < down[y].Weights.Length; i++)
+                float* blended = (float*)room;
+                for (int y = first; y < end; y++)
                 {
-                    AddScaled<T>(input.AsSpan((down[y].First + i) * inputRow, inputRow), down[y].Weights[i], blended);
+                    BlendRows(inputs + ((nint)down.Firsts[y] * inputRow), inputRow, downWeights + (y * down.Count), down.Count, blended);
+                    if (typeof(T) == typeof(byte) && channels == Image.Rgba)
+                    {
+                        FilterPixels((Vector128<float>*)blended, across, (uint*)(outputs + ((nint)y * outputRow)));
+                    }
+                    else
+                    {
+                        FilterRow(blended, across, channels, outputs + ((nint)y * outputRow));
+                    }
                 }
-
-                FilterRow(blended, across, channels, output.AsSpan(y * to.Width * channels, to.Width * channels));
             }
+
+            ArrayPool<byte>.Shared.Return(scratch);
         });
     }
 
-    private static void AddScaled<T>(ReadOnlySpan<T> row, float weight, Span<float> sums)
-        where T : struct
+    private static unsafe void BlendRows<T>(T* rows, nint length, float* weights, int count, float* sums)
+        where T : unmanaged
     {
-        Span<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(sums);
-        int done = 0;
-        if (typeof(T) == typeof(byte))
+        nint x = 0;
+        for (; x + Vector<byte>.Count <= length; x += Vector<byte>.Count)
         {
-            foreach (Vector<byte> bytes in MemoryMarshal.Cast<T, Vector<byte>>(row))
+            Vector<float> a = default, b = default, c = default, d = default;
+            T* row = rows + x;
+            for (int i = 0; i < count; i++, row += length)
             {
-                Vector<ushort> lower = Vector.WidenLower(bytes), upper = Vector.WidenUpper(bytes);
-                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(lower)));
-                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(lower)));
-                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(upper)));
-                vectors[done++] += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(upper)));
+                var weight = new Vector<float>(weights[i]);
+                if (typeof(T) == typeof(byte))
+                {
+                    Vector<ushort> lower = Vector.WidenLower(*(Vector<byte>*)row), upper = Vector.WidenUpper(*(Vector<byte>*)row);
+                    a += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(lower)));
+                    b += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(lower)));
+                    c += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(upper)));
+                    d += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(upper)));
+                }
+                else
+                {
+                    var values = (Vector<float>*)row;
+                    a += weight * values[0];
+                    b += weight * values[1];
+                    c += weight * values[2];
+                    d += weight * values[3];
+                }
             }
-        }
-        else
-        {
-            foreach (Vector<float> values in MemoryMarshal.Cast<T, Vector<float>>(row))
-            {
-                vectors[done++] += weight * values;
-            }
+
+            var blended = (Vector<float>*)(sums + x);
+            (blended[0], blended[1], blended[2], blended[3]) = (a, b, c, d);
         }
 
-        for (int i = done * Vector<float>.Count; i < row.Length; i++)
+        for (; x < length; x++)
         {
-            sums[i] += weight * (typeof(T) == typeof(byte) ? (byte)(object)row[i] : (float)(object)row[i]);
+            float sum = 0;
+            for (int i = 0; i < count; i++)
+            {
+                sum += weights[i] * (typeof(T) == typeof(byte) ? ((byte*)rows)[x + (i * length)] : ((float*)rows)[x + (i * length)]);
+            }
+
+            sums[x] = sum;
         }
     }
 
-    private static void FilterRow<T>(float[] row, Taps[] across, int channels, Span<T> output)
-        where T : struct
+    private static unsafe void FilterRow<T>(float* row, Taps across, nint channels, T* output)
+        where T : unmanaged
     {
-        if (typeof(T) == typeof(byte) && channels == Image.Rgba)
+        fixed (float* allWeights = across.Weights)
         {
-            FilterPixels(MemoryMarshal.Cast<float, Vector128<float>>(row), across, MemoryMarshal.Cast<T, uint>(output));
-            return;
-        }
-
-        float rounding = typeof(T) == typeof(byte) ? 0.5f : 0;
-        for (int c = 0; c < channels; c++)
-        {
-            for (int x = 0; x < across.Length; x++)
+            for (nint c = 0, count = across.Count; c < channels; c++)
             {
-                int at = (across[x].First * channels) + c;
-                float sum = rounding;
-                foreach (float weight in across[x].Weights)
+                float* weights = allWeights;
+                T* to = output + c;
+                foreach (int first in across.Firsts)
                 {
-                    sum += weight * row[at];
-                    at += channels;
+                    float* value = row + (first * channels) + c;
+                    float sum = typeof(T) == typeof(byte) ? 0.5f : 0;
+                    for (float* end = weights + count; weights < end; weights++, value += channels)
+                    {
+                        sum += *weights * *value;
+                    }
+
+                    *to = typeof(T) == typeof(byte) ? (T)(object)(byte)FastMath.Truncate(FastMath.Clamp(sum, 0, 255)) : (T)(object)sum;
+                    to += channels;
+                }
+            }
+        }
+    }
+
+    // Two pixels at a time, the last of an odd number twice.
+    private static unsafe void FilterPixels(Vector128<float>* row, Taps across, uint* output)
+    {
+        int[] firsts = across.Firsts;
+        fixed (float* weights = across.Weights)
+        {
+            for (nint x = 0, count = across.Count; x < firsts.Length; x += 2)
+            {
+                nint next = Math.Min(x + 1, firsts.Length - 1);
+                Vector128<float>* left = row + firsts[x], right = row + firsts[next];
+                float* leftWeights = weights + (x * count), rightWeights = weights + (next * count);
+                Vector128<float> leftSum = Vector128.Create(0.5f), rightSum = leftSum;
+                for (nint i = 0; i < count; i++)
+                {
+                    leftSum += leftWeights[i] * left[i];
+                    rightSum += rightWeights[i] * right[i];
                 }
 
-                output[(x * channels) + c] = typeof(T) == typeof(byte) ? (T)(object)(byte)Math.Clamp((int)sum, 0, 255) : (T)(object)sum;
+                output[x] = PixelVector.Narrow(PixelVector.Levels(leftSum));
+                output[next] = PixelVector.Narrow(PixelVector.Levels(rightSum));
             }
         }
     }
 
-    private static void FilterPixels(ReadOnlySpan<Vector128<float>> row, Taps[] across, Span<uint> output)
+    /// <summary>
+    /// Each output's weights on <see cref="Count"/> inputs from its first, which all lie inside. Zeros fill them up, since loops
+    /// of one length are quicker.
+    /// </summary>
+    private sealed class Taps
     {
-        for (int x = 0; x < across.Length; x++)
-        {
-            var (at, weights) = across[x];
-            var sum = Vector128.Create(0.5f);
-            foreach (float weight in weights)
-            {
-                sum += weight * row[at++];
-            }
-
-            output[x] = PixelVector.Narrow(PixelVector.Levels(sum));
-        }
-    }
-
-    private readonly record struct Taps(int First, float[] Weights)
-    {
-        public static Taps[] For(int from, int to)
+        public Taps(int from, int to)
         {
             double step = (double)from / to, stretch = Math.Max(1, step);
-            var taps = new Taps[to];
+            Count = Math.Min(from, (int)Math.Ceiling(4 * stretch));
+            (Firsts, Weights) = (new int[to], new float[to * Count]);
             for (int i = 0; i < to; i++)
             {
                 double centre = ((i + 0.5) * step) - 0.5;
-                int first = Math.Max(0, (int)Math.Ceiling(centre - (2 * stretch)));
-                int last = Math.Min(from - 1, (int)Math.Floor(centre + (2 * stretch)));
-                float[] weights = new float[last - first + 1];
+                Firsts[i] = Math.Clamp((int)Math.Floor(centre - (2 * stretch)) + 1, 0, from - Count);
+                Span<float> weights = Weights.AsSpan(i * Count, Count);
                 float total = 0;
                 for (int k = 0; k < weights.Length; k++)
                 {
-                    total += weights[k] = (float)CatmullRom(Math.Abs(first + k - centre) / stretch);
+                    total += weights[k] = (float)CatmullRom(Math.Abs(Firsts[i] + k - centre) / stretch);
                 }
 
-                for (int k = 0; k < weights.Length; k++)
+                foreach (ref float weight in weights)
                 {
-                    weights[k] /= total;
+                    weight /= total;
                 }
-
-                taps[i] = new(first, weights);
             }
-
-            return taps;
         }
+
+        public int Count { get; }
+
+        public int[] Firsts { get; }
+
+        public float[] Weights { get; }
 
         private static double CatmullRom(double t) =>
             t < 1 ? (((1.5 * t) - 2.5) * t * t) + 1 : t < 2 ? (((((-0.5 * t) + 2.5) * t) - 4) * t) + 2 : 0;

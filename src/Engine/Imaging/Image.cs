@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Likewise.Engine.Imaging;
@@ -31,7 +32,11 @@ public sealed class Image
 
     public Size Size => new(Width, Height);
 
-    public ref byte this[int x, int y, int channel = 0] => ref Pixels[((y * Width) + x) * Channels + channel];
+    public ref byte this[int x, int y, int channel = 0]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Pixels[(((y * Width) + x) * Channels) + channel];
+    }
 
     /// <summary>An image of undefined content, for a caller that writes every byte.</summary>
     public static Image Uninitialized(int width, int height, int channels = Rgba) =>
@@ -48,14 +53,18 @@ public sealed class Image
         return image;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Row(int y) => Pixels.AsSpan(y * Width * Channels, Width * Channels);
 
     /// <summary>The pixels of a four-channel image, a word each, with red in the low byte.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<uint> Words() => MemoryMarshal.Cast<byte, uint>(Pixels.AsSpan());
 
     /// <summary>One row of <see cref="Words()"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<uint> Words(int y) => MemoryMarshal.Cast<byte, uint>(Row(y));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Pixel(int x, int y) => Pixels.AsSpan(((y * Width) + x) * Channels, Channels);
 
     public Image Clone() => new(Width, Height, Channels, (byte[])Pixels.Clone());

@@ -44,21 +44,21 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
         Input[] planes = [.. inputs];
         compute.ForRows(map.Size.Width, map.Size.Height, (first, end) =>
         {
-            float[] scratch = ArrayPool<float>.Shared.Rent((planes.Length + 1) * Chunk);
-            fixed (float* floats = scratch)
+            byte[] scratch = ArrayPool<byte>.Shared.Rent((planes.Length + 1) * Chunk * sizeof(float));
+            fixed (byte* floats = scratch)
             {
                 for (int y = first; y < end; y++)
                 {
                     for (int x = 0; x < map.Size.Width; x += Chunk)
                     {
-                        EncodeChunk(planes, sums, floats, x, y, Math.Min(Chunk, map.Size.Width - x), map.DangerousAt(x, y));
+                        EncodeChunk(planes, sums, (float*)floats, x, y, Math.Min(Chunk, map.Size.Width - x), map.DangerousAt(x, y));
                     }
 
                     map.ReplicateBorder(y);
                 }
             }
 
-            ArrayPool<float>.Shared.Return(scratch);
+            ArrayPool<byte>.Shared.Return(scratch);
         });
     }
 
@@ -179,7 +179,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> ToByte(Vector<float> value) =>
-        Vector.Min(Vector.Max(Vector.ConvertToInt32(value), Vector<int>.Zero), new Vector<int>(byte.MaxValue));
+        Vector.Min(Vector.Max(FastMath.Truncate(value), Vector<int>.Zero), new Vector<int>(byte.MaxValue));
 
     private sealed record Input(Image Image, int Channel);
 

@@ -35,6 +35,10 @@ public sealed unsafe class FeatureMap
         _origin = ((long)Border * Stride) + (Border * PixelBytes);
     }
 
+    /// <summary>A picture's own pixels, without a border. The caller keeps them pinned, and only writes to the map.</summary>
+    internal FeatureMap(Image picture) =>
+        (Size, PixelBytes, Stride, _bytes) = (picture.Size, picture.Channels, picture.Width * picture.Channels, picture.Pixels);
+
     public Size Size { get; }
 
     public int PixelBytes { get; }

@@ -24,6 +24,11 @@ public static class Schedule
 
     private const int VotesFromGivenMatches = 3;
 
+    /// <summary>
+    /// From this many pixels the last level only doubles what a large one before it has settled, and one round does at normal quality.
+    /// </summary>
+    private const int OneRoundFrom = 600_000;
+
     /// <summary>A level takes the first row that has room for its pixels.</summary>
     private static readonly Tier[] BySize =
     [
@@ -97,7 +102,12 @@ public static class Schedule
             UniformityLimit = (int)Math.Min(1 << 29, Math.Max(UniformityLimitPerPixel * patchArea, 4 * uniformity) * costScale),
         };
         int votes = Math.Max(tier.Votes, start switch { Start.Inherited => halvings + 2, Start.Given => VotesFromGivenMatches, _ => 0 });
-        votes = settings.Votes ?? settings.Quality switch { Quality.Draft => (votes + 1) / 2, Quality.Best => (2 * votes) + 2, _ => votes };
+        votes = settings.Votes ?? settings.Quality switch
+        {
+            Quality.Draft => (votes + 1) / 2,
+            Quality.Best => (2 * votes) + 2,
+            _ => start == Start.Inherited && halvings == 0 && size.Area >= OneRoundFrom ? 1 : votes,
+        };
         int step = Math.Max(own.IsDense ? 1 : SparseStep(size, halvings, settings), MatchField.MinStep(settings.PatchSize));
         return new(halvings, size, settings.PatchSize, step, votes, settings.Passes ?? tier.Passes, search);
     }

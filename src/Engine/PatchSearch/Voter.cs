@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch.Kernels;
 
@@ -17,9 +18,10 @@ public sealed class Voter
         (Field, _pixelBytes) = (field, pixelBytes);
         _divisors = new Divisors?[field.PatchSize + 1];
         StyleBytes = new byte[field.Target.Width * pixelBytes];
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(styleChannels, pixelBytes);
         for (int start = 0; start < StyleBytes.Length; start += pixelBytes)
         {
-            StyleBytes.AsSpan(start, pixelBytes)[..styleChannels].Fill(0xFF);
+            Unsafe.InitBlockUnaligned(ref StyleBytes[start], 0xFF, (uint)styleChannels);
         }
     }
 
@@ -31,11 +33,32 @@ public sealed class Voter
     internal byte[] StyleBytes { get; }
 
     /// <summary>Paints a new image from any image of the source's size.</summary>
-    public static Image Paint(MatchField field, Image style, Compute compute)
+    public static Image Paint(MatchField field, Image style, Compute compute) =>
+        Paint(field, FeatureMap.Of(style, field.PatchSize, compute), style.Channels, compute);
+
+    /// <summary>The same from the first channels of a map.</summary>
+    internal static Image Paint(MatchField field, FeatureMap style, int channels, Compute compute)
     {
-        FeatureMap source = FeatureMap.Of(style, field.PatchSize, compute), target = new(field.Target, style.Channels, 1);
-        new Voter(field, source.PixelBytes, source.PixelBytes).Vote(source, target, compute);
-        return target.ToImage(style.Channels, compute);
+        var voter = new Voter(field, style.PixelBytes, style.PixelBytes);
+        if (channels == style.PixelBytes)
+        {
+            return voter.Vote(style, Image.Uninitialized(field.Target, channels), compute);
+        }
+
+        var target = new FeatureMap(field.Target, channels, 1);
+        voter.Vote(style, target, compute);
+        return target.ToImage(channels, compute);
+    }
+
+    /// <summary>Paints over a picture that has as many channels as the source has bytes, and returns it.</summary>
+    internal unsafe Image Vote(FeatureMap source, Image picture, Compute compute)
+    {
+        fixed (byte* pinned = picture.Pixels)
+        {
+            Vote(source, new FeatureMap(picture), compute);
+        }
+
+        return picture;
     }
 
     public void Vote(FeatureMap source, FeatureMap target, Compute compute)

@@ -1,5 +1,6 @@
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
+using Likewise.Engine.PatchSearch;
 
 namespace Likewise.Engine.Text;
 
@@ -17,18 +18,21 @@ internal sealed record StyleAnalysis
 
         Image premultiplied = style.Premultiplied();
         Ground = new(shape, premultiplied, compute);
-        (Settings, Style) = (settings, Ground.Flatten(premultiplied, compute));
-        Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, Style, Ground, compute) : null;
-        (Profile, Layers) = compute.Both(() => new StyleProfile(shape, Style), () => EffectLayers.Find(shape, Style, compute));
-        ProfilePicture = Profile.Draw(shape, compute);
-        LayersPicture = Layers?.Draw(shape, compute).Picture;
-        Blurred = Seams.Blur(Style, compute);
-        Detail = Seams.Detail(Style, Blurred, compute);
+        Settings = settings;
+        Image flat = Ground.Flatten(premultiplied, compute);
+        Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, flat, Ground, compute) : null;
+        (Profile, Layers) = compute.Both(() => new StyleProfile(shape, flat), () => EffectLayers.Find(shape, flat, compute));
+        Image? layers = Layers?.Draw(shape, compute).Picture;
+        Image blurred = Seams.Blur(flat, compute);
+        (Colors, Blurred, Detail) = (ToVote(flat), ToVote(blurred), ToVote(Seams.Detail(flat, blurred, compute)));
+        (ProfilePicture, LayersPicture) = (ToVote(Profile.Draw(shape, compute)), layers is null ? null : ToVote(layers));
         Encoder = new(shape, Profile, settings.ShapeWeight);
-        Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(Style), TextPyramid.Count(style.Size, CoarsestSide), compute);
-        Source = Encoder.Encode(shape, colors.Length, colors, LayersPicture, _ => 1, compute);
+        Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(flat), TextPyramid.Count(style.Size, CoarsestSide), compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, compute);
         GroundFeatures = BareGround.ColorOf(Source[0].Features, Ground.Far);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
+
+        FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute);
     }
 
     public TextSettings Settings { get; init; }
@@ -40,18 +44,18 @@ internal sealed record StyleAnalysis
 
     public EffectLayers? Layers { get; }
 
-    /// <summary>Premultiplied, and with its ground flattened.</summary>
-    public Image Style { get; }
+    /// <summary>The style, premultiplied and with its ground flattened.</summary>
+    public FeatureMap Colors { get; }
 
-    public Image Blurred { get; }
+    public FeatureMap Blurred { get; }
 
-    public Image Detail { get; }
+    public FeatureMap Detail { get; }
 
     public StyleProfile Profile { get; }
 
-    public Image ProfilePicture { get; }
+    public FeatureMap ProfilePicture { get; }
 
-    public Image? LayersPicture { get; }
+    public FeatureMap? LayersPicture { get; }
 
     public GlyphEncoder Encoder { get; }
 

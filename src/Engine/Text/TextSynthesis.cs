@@ -35,7 +35,7 @@ internal static class TextSynthesis
     {
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
         MatchField field = Match(style, shape, layers?.Picture, compute.Step(0, 0.95));
-        Image result = Seams.Mend(Voted(style.Style), Voted(style.Blurred), Voted(style.Detail), compute);
+        Image result = Seams.Mend(Voted(style.Colors), Voted(style.Blurred), Voted(style.Detail), compute);
         Image? voted = layers is null ? null : result.Clone();
         style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
         layers?.Impose(result, voted!, Voted(style.LayersPicture!), compute);
@@ -49,7 +49,7 @@ internal static class TextSynthesis
         compute.Report(1);
         return result;
 
-        Image Voted(Image picture) => Voter.Paint(field, picture, compute);
+        Image Voted(FeatureMap picture) => Voter.Paint(field, picture, Image.Rgba, compute);
     }
 
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)

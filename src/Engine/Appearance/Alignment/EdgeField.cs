@@ -33,12 +33,12 @@ internal sealed class EdgeField
 
         float[] norms = Blur.Gaussian(energy, Surround, compute).Values;
         // Strong edges count alike, and those weaker than most count for less: they are texture, which changes.
-        float floor = Noise + (2 * norms.Average());
+        float floor = Noise + (2 * (float)(Table.Sum(norms.Length, i => norms[i]) / norms.Length));
 
         float[] x = Normalize(cosine, norms, floor, compute), y = Normalize(sine, norms, floor, compute);
         _edges = Table.Of(x.Length, i => new Vector2(x[i], y[i]));
 
-        Strength = MathF.Sqrt(_edges.Average(edge => (edge.X * edge.X) + (edge.Y * edge.Y)));
+        Strength = MathF.Sqrt((float)(Table.Sum(x.Length, i => FastMath.SquaredLength(_edges[i])) / x.Length));
     }
 
     public Size Size { get; }
@@ -48,13 +48,14 @@ internal sealed class EdgeField
 
     /// <summary>
     /// The correlation, from -1 to 1, of this style with the source where they overlap, times the root of the share that does.
+    /// An odd <paramref name="rowStep"/> estimates it from fewer rows.
     /// </summary>
-    public float Agreement(EdgeField source, Pose pose)
+    public float Agreement(EdgeField source, Pose pose, int rowStep = 1)
     {
         Matrix3x2 map = pose.ToPixels(Size, source.Size);
         Vector2 product = default, own = default, other = default;
         int count = 0;
-        for (int y = 0; y < Size.Height; y++)
+        for (int y = 0; y < Size.Height; y += rowStep)
         {
             // The field is smooth, so a chequerboard of it is enough.
             for (int x = y & 1; x < Size.Width; x += 2)
@@ -67,7 +68,8 @@ internal sealed class EdgeField
             }
         }
 
-        return (product.X + product.Y) / MathF.Sqrt(((own.X + own.Y) * (other.X + other.Y)) + 1) * MathF.Sqrt(2f * count / _edges.Length);
+        return (product.X + product.Y) / MathF.Sqrt(((own.X + own.Y) * (other.X + other.Y)) + 1)
+            * MathF.Sqrt(2f * rowStep * count / _edges.Length);
     }
 
     /// <summary>The pose with the best of all shifts by up to <paramref name="reach"/> whole pixels.</summary>

@@ -75,8 +75,16 @@ internal sealed class Example
             for (int x = 0; x < warped.Width; x++)
             {
                 Vector2 at = ToSource(_left + x, _top + y);
-                source.Pixel(Math.Clamp((int)(at.X + 0.5f), 0, source.Width - 1), Math.Clamp((int)(at.Y + 0.5f), 0, source.Height - 1))
-                    .CopyTo(warped.Pixel(x, y));
+                int column = FastMath.Clamp(FastMath.Truncate(at.X + 0.5f), source.Width - 1);
+                int row = FastMath.Clamp(FastMath.Truncate(at.Y + 0.5f), source.Height - 1);
+                if (source.Channels == Image.Rgba)
+                {
+                    warped.Words(y)[x] = source.Words(row)[column];
+                }
+                else
+                {
+                    warped[x, y] = source[column, row];
+                }
             }
         });
         return warped;

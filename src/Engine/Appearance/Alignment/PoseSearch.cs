@@ -43,12 +43,12 @@ internal static class PoseSearch
         for (int next = 1; next < levels.Length; next++)
         {
             Level level = levels[next];
-            poses = [.. poses.OrderByDescending(level.Merit).Take(Levels[next].Poses), covering];
+            poses = [.. level.Best(poses, Levels[next].Poses, compute), covering];
             compute.For(poses.Length, i => poses[i] = level.Climb(poses[i]));
         }
 
         // A pair that came aligned is left exactly as it is.
-        Pose best = poses.MaxBy(finest.Merit);
+        Pose best = finest.Best(poses, 1, compute)[0];
         best = finest.Merit(covering) > 0.97f * finest.Merit(best) ? covering : best;
 
         // Fewer pixels agree more by chance.
@@ -81,7 +81,20 @@ internal static class PoseSearch
         {
             float zoom = pose.Scale - Covering.Scale, stretch = Math.Min(Math.Abs(pose.Stretch), Math.Abs(pose.Stretch - Covering.Stretch));
             float moved = (pose.X * pose.X) + (pose.Y * pose.Y) + (zoom * zoom) + (pose.Turn * pose.Turn);
-            return Style.Agreement(Source, pose) / (1 + (10 * moved) + (100 * ((stretch * stretch) + (pose.Shear * pose.Shear))));
+            int rowStep = Style.Size.Area > 2 * Levels[1].Area ? 3 : 1;
+            return Style.Agreement(Source, pose, rowStep) / (1 + (10 * moved) + (100 * ((stretch * stretch) + (pose.Shear * pose.Shear))));
+        }
+
+        public Pose[] Best(Pose[] poses, int count, Compute compute)
+        {
+            float[] merits = new float[poses.Length];
+            compute.For(poses.Length, i => merits[i] = Merit(poses[i]));
+            return Table.Of(Math.Min(count, poses.Length), _ =>
+            {
+                int best = Table.Cheapest(merits.Length, i => -merits[i]);
+                merits[best] = float.MinValue;
+                return poses[best];
+            });
         }
 
         public Pose Climb(Pose pose)

@@ -17,26 +17,21 @@ internal static class ErrorPrediction
     public static FloatPlane Predict(Image source, Image style, Compute compute)
     {
         (source, style) = (Resampler.AtMost(source, Area, compute), Resampler.AtMost(style, Area, compute));
-        Image recolored = new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute);
-        MatchContrast(recolored, style, compute);
-        var (wanted, got) = Textons.Label(style, recolored, compute);
         Size half = style.Size.Scaled(0.5);
-        var regions = new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute);
-        int[] regionOf = new int[wanted.Length];
-        for (int y = 0, i = 0; y < style.Height; y++)
+        var (recolored, regions) = compute.Both(
+            () => MatchContrast(
+                new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute), style, compute),
+            () => new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute));
+        var (wanted, got) = Textons.Label(style, recolored, compute);
+        float[] errors = GroupedErrors(Histograms(wanted, style.Width, regions), Histograms(got, style.Width, regions), compute);
+        var errorMap = new FloatPlane(style.Width, style.Height);
+        compute.ForEachRow(style.Width, style.Height, y =>
         {
             for (int x = 0; x < style.Width; x++)
             {
-                regionOf[i++] = regions.Labels[(Math.Min(y / 2, half.Height - 1) * half.Width) + Math.Min(x / 2, half.Width - 1)];
+                errorMap[x, y] = errors[regions.At(x / 2, y / 2)];
             }
-        }
-
-        float[] errors = GroupedErrors(Histograms(wanted, regionOf, regions.Count), Histograms(got, regionOf, regions.Count), compute);
-        var errorMap = new FloatPlane(style.Width, style.Height);
-        for (int i = 0; i < regionOf.Length; i++)
-        {
-            errorMap.Values[i] = errors[regionOf[i]];
-        }
+        });
 
         var guided = new MappedPicture<IPredictedError>(style, errorMap, 255, compute);
         CrossBilateral.Filter(guided, compute);
@@ -56,7 +51,7 @@ internal static class ErrorPrediction
     }
 
     // A change of light scales a texture's contrast, which the affine maps can only learn from pixels that line up exactly.
-    private static void MatchContrast(Image recolored, Image style, Compute compute)
+    private static Image MatchContrast(Image recolored, Image style, Compute compute)
     {
         (FloatPlane Detail, FloatPlane Energy) Measure(Image picture)
         {
@@ -79,18 +74,26 @@ internal static class ErrorPrediction
                 recolored.Pixels[c] = Planes.ToByte(recolored.Pixels[c] + change);
             }
         }
+
+        return recolored;
     }
 
-    private static float[][] Histograms(byte[] words, int[] regionOf, int regions)
+    private static float[][] Histograms(byte[] words, int width, Superpixels regions)
     {
-        float[][] histograms = [.. Enumerable.Range(0, regions).Select(_ => new float[Textons.Count])];
-        for (int i = 0; i < words.Length; i++)
+        float[][] histograms = Table.Of(regions.Count, _ => new float[Textons.Count]);
+        for (int y = 0, i = 0; i < words.Length; y++)
         {
-            histograms[regionOf[i]][words[i]]++;
+            for (int x = 0; x < width; x++)
+            {
+                histograms[regions.At(x / 2, y / 2)][words[i++]]++;
+            }
         }
 
-        float[] totals = Table.Map(histograms, histogram => Math.Max(1, histogram.Sum()));
-        return Table.Of(regions, region => Table.Map(histograms[region], count => count / totals[region]));
+        return Table.Map(histograms, histogram =>
+        {
+            float total = (float)Math.Max(1, Table.Sum(histogram.Length, word => histogram[word]));
+            return Table.Map(histogram, count => count / total);
+        });
     }
 
     // Regions that look alike, before and after, share their median error, which outvotes noise and misalignment.
@@ -99,9 +102,11 @@ internal static class ErrorPrediction
         // The histograms are stacked, so the bandwidth is widened to stay the same for each.
         int[] groups =
             MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
-        var errors = Enumerable.Range(0, groups.Length)
-            .ToLookup(region => groups[region], region => ChiSquared(wanted[region], got[region]));
-        float[] medians = Table.Of(groups.Length, group => errors[group].Order().ElementAtOrDefault(errors[group].Count() / 2));
+        // Floats that are not negative order as their bits do.
+        int[] errors = Table.Of(groups.Length, region => BitConverter.SingleToInt32Bits(ChiSquared(wanted[region], got[region])));
+        int[] regions = Table.Of(groups.Length, region => region);
+        float[] medians = Table.Of(groups.Length, group => groups[group] != group ? 0 : BitConverter.Int32BitsToSingle(
+            Table.Quantile(Table.Map(Table.Where(regions, region => groups[region] == group), region => errors[region]), 0.5)));
         return Table.Map(groups, group => medians[group]);
     }
 }

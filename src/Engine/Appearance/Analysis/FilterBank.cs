@@ -38,7 +38,7 @@ internal static class FilterBank
         int x = 0;
         for (; x <= responses.Length - Vector<float>.Count; x += Vector<float>.Count)
         {
-            Vector.Max(new(strongest[x..]), Vector.Abs(new Vector<float>(responses[x..]))).CopyTo(strongest[x..]);
+            Vector.MaxNative(new(strongest[x..]), Vector.Abs(new Vector<float>(responses[x..]))).CopyTo(strongest[x..]);
         }
 
         for (; x < responses.Length; x++)

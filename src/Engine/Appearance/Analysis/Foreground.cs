@@ -32,9 +32,9 @@ internal static class Foreground
             () => Prominence(Resampler.AtMost(source, ExampleArea, compute), covered, compute),
             () => Prominence(Resampler.AtMost(target, OutlineArea, compute), need, compute));
         float[] isCovered = Resampler.Resize(covered, known.Size, compute).Values;
-        int[] levels = [.. Enumerable.Range(0,
-            isCovered.Length / 7).Where(i => isCovered[7 * i] > 0.5f).Select(i => (int)known.Values[7 * i]).Order()];
-        float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * levels[(int)(CoveredShare * levels.Length)]);
+        int[] levels = Table.Map(
+            Table.Where(Table.Of(isCovered.Length / 7, i => 7 * i), pixel => isCovered[pixel] > 0.5f), pixel => (int)known.Values[pixel]);
+        float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * Table.Quantile(levels, CoveredShare));
 
         // Closing joins the light and dark parts of a crown.
         int unit = Math.Max(1, (int)Math.Round(Math.Sqrt(found.Size.Area / 150_000.0)));

@@ -5,7 +5,7 @@ internal static class MeanShift
 {
     private const int MostSteps = 8;
 
-    /// <summary>For each point, a number that it shares with the points that climb to the same mode.</summary>
+    /// <summary>For each point, the first of the points that climb to the same mode.</summary>
     public static int[] Group(float[][] points, float bandwidth, Compute compute)
     {
         PointSet all = SetOf(points);
@@ -18,8 +18,10 @@ internal static class MeanShift
         for (int i = 0; i < groups.Length; i++)
         {
             ends.SquaredDistances(modes[i], distances);
-            groups[i] = Enumerable.Range(0, i)
-                .FirstOrDefault(earlier => groups[earlier] == earlier && distances[earlier] < bandwidth * bandwidth / 4, i);
+            while (groups[i] < i && (groups[groups[i]] != groups[i] || distances[groups[i]] >= bandwidth * bandwidth / 4))
+            {
+                groups[i]++;
+            }
         }
 
         return groups;

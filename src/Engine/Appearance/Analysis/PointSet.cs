@@ -36,28 +36,5 @@ internal sealed class PointSet(int count, int dimensions)
         }
     }
 
-    /// <summary>The nearest of up to 256 points. <paramref name="distances"/> is scratch.</summary>
-    public int Nearest(ReadOnlySpan<float> point, float[] distances)
-    {
-        // Positive floats order as their bits do, so a point's number can ride in the lowest byte.
-        SquaredDistances(point, distances);
-        var least = new Vector<int>(int.MaxValue);
-        for (int first = 0; first < count; first += Vector<int>.Count)
-        {
-            Vector<int> numbers = Vector<int>.Indices + new Vector<int>(first);
-            Vector<int> keys = (Vector.AsVectorInt32(new Vector<float>(distances, first)) & new Vector<int>(~0xFF)) | numbers;
-            least = Vector.Min(least, keys | (Vector.GreaterThanOrEqual(numbers, new Vector<int>(count)) >>> 1));
-        }
-
-        int best = least[0];
-        for (int lane = 1; lane < Vector<int>.Count; lane++)
-        {
-            int gap = least[lane] - best;
-            best += gap & (gap >> 31);
-        }
-
-        return best & 0xFF;
-    }
-
     private static int Padded(int count) => (count + Block - 1) / Block * Block;
 }

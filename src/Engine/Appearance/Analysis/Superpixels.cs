@@ -40,9 +40,13 @@ internal sealed class Superpixels
     /// <summary>The superpixel of each pixel. One may be empty, or in several pieces.</summary>
     public int[] Labels { get; }
 
+    /// <summary>The superpixel of a pixel, or of the nearest one to the left and above.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int At(int x, int y) => Labels[(Math.Min(y, _first.Height - 1) * _first.Width) + Math.Min(x, _first.Width - 1)];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector4 Point(Image image, int i, int position) =>
-        new(image.Pixels[4 * i], image.Pixels[(4 * i) + 1], image.Pixels[(4 * i) + 2], position * _perPixel);
+        PixelVector.Unpack(image.Words()[i]) with { W = position * _perPixel };
 
     private void Centre()
     {

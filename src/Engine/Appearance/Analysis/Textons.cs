@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -14,69 +15,61 @@ internal static class Textons
     /// <summary>The labels of two pictures of one size, from one dictionary.</summary>
     public static (byte[] First, byte[] Second) Label(Image first, Image second, Compute compute)
     {
-        float[][] pictures = [Describe(first, compute), Describe(second, compute)];
-        PointSet words = Learn(pictures);
-        return (Assign(pictures[0], words, compute), Assign(pictures[1], words, compute));
+        var (one, other) = compute.Both(() => Describe(first, compute), () => Describe(second, compute));
+        float[][] words = Learn([one, other]);
+        return (Assign(one, words, compute), Assign(other, words, compute));
     }
 
-    // The responses of each pixel, side by side. Both pictures keep one scale, since a change of contrast is a change too.
-    private static float[] Describe(Image picture, Compute compute)
+    // Each response over all pixels. Both pictures keep one scale, since a change of contrast is a change too.
+    private static float[][] Describe(Image picture, Compute compute)
     {
-        FloatPlane[] responses = FilterBank.Respond(Planes.Luminance(picture, compute), compute);
-        float[] described = new float[picture.Size.Area * Dimensions];
+        float[][] responses = Table.Map(FilterBank.Respond(Planes.Luminance(picture, compute), compute), plane => plane.Values);
         compute.ForRows(picture.Width, picture.Height, (first, end) =>
         {
             for (int i = first * picture.Width; i < end * picture.Width; i++)
             {
-                Span<float> pixel = described.AsSpan(i * Dimensions, Dimensions);
                 float squares = 1e-6f;
-                for (int axis = 0; axis < Dimensions; axis++)
+                foreach (float[] response in responses)
                 {
-                    pixel[axis] = responses[axis].Values[i];
-                    squares += pixel[axis] * pixel[axis];
+                    squares += response[i] * response[i];
                 }
 
                 // Weber's law: contrast counts by its logarithm, and barely at all below what the eye can see.
                 float length = MathF.Sqrt(squares), scale = MathF.Log(1 + (squares / (FaintestResponse * FaintestResponse))) / length;
-                foreach (ref float response in pixel)
+                foreach (float[] response in responses)
                 {
-                    response *= scale;
+                    response[i] *= scale;
                 }
             }
         });
-        return described;
+        return responses;
     }
 
-    private static PointSet Learn(float[][] pictures)
+    private static float[][] Learn(float[][][] pictures)
     {
-        ReadOnlySpan<float> Sample(int i)
-        {
-            float[] picture = pictures[i % pictures.Length];
-            return picture.AsSpan(Dimensions * PositionHash.Pick(picture.Length / Dimensions, i), Dimensions);
-        }
-
-        var words = new PointSet(Count, Dimensions);
-        float[] distances = words.NewDistances();
-        Seed(words, Sample, distances);
+        int pixels = pictures[0][0].Length;
+        float[][] samples =
+            Table.Of(Dimensions, axis => Table.Of(TrainingPixels, i => pictures[i % pictures.Length][axis][PositionHash.Pick(pixels, i)]));
+        float[][] words = Seed(samples);
+        byte[] labels = new byte[TrainingPixels];
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
+            LabelRun(samples, words, 0, labels);
             float[] sums = new float[Count * Dimensions];
             int[] members = new int[Count];
             for (int i = 0; i < TrainingPixels; i++)
             {
-                ReadOnlySpan<float> sample = Sample(i);
-                int word = words.Nearest(sample, distances);
-                members[word]++;
+                members[labels[i]]++;
                 for (int axis = 0; axis < Dimensions; axis++)
                 {
-                    sums[(word * Dimensions) + axis] += sample[axis];
+                    sums[(labels[i] * Dimensions) + axis] += samples[axis][i];
                 }
             }
 
             for (int i = 0; i < sums.Length; i++)
             {
                 var (word, axis) = Math.DivRem(i, Dimensions);
-                words[word, axis] = members[word] > 0 ? sums[i] / members[word] : words[word, axis];
+                words[word][axis] = members[word] > 0 ? sums[i] / members[word] : words[word][axis];
             }
         }
 
@@ -85,30 +78,61 @@ internal static class Textons
 
     // Each word starts on the farthest of a few samples from those before it. Words drawn at random would crowd into a
     // clear sky, and tell one invisible grain from another.
-    private static void Seed(PointSet words, Func<int, ReadOnlySpan<float>> sample, float[] distances)
+    private static float[][] Seed(float[][] samples)
     {
         const int Tries = 12;
+        float[][] words = Table.Of(Count, _ => new float[Dimensions]);
         for (int word = 1; word < Count; word++)
         {
-            int farthest = Enumerable.Range(word * Tries, Tries).MaxBy(i => distances[words.Nearest(sample(i), distances)]);
-            for (int axis = 0; axis < Dimensions; axis++)
-            {
-                words[word, axis] = sample(farthest)[axis];
-            }
+            int first = word * Tries;
+            byte[] nearest = new byte[Tries];
+            LabelRun(samples, words, first, nearest);
+            int farthest = first + Table.Cheapest(
+                Tries, i => -Table.Sum(Dimensions, axis => Math.Pow(samples[axis][first + i] - words[nearest[i]][axis], 2)));
+            words[word] = Table.Map(samples, response => response[farthest]);
         }
+
+        return words;
     }
 
-    private static byte[] Assign(float[] described, PointSet words, Compute compute)
+    private static byte[] Assign(float[][] responses, float[][] words, Compute compute)
     {
-        byte[] labels = new byte[described.Length / Dimensions];
-        compute.ForRows(1, labels.Length, (first, end) =>
-        {
-            float[] distances = words.NewDistances();
-            for (int i = first; i < end; i++)
-            {
-                labels[i] = (byte)words.Nearest(described.AsSpan(i * Dimensions, Dimensions), distances);
-            }
-        });
+        byte[] labels = new byte[responses[0].Length];
+        compute.ForRows(1, labels.Length, (first, end) => LabelRun(responses, words, first, labels.AsSpan(first, end - first)));
         return labels;
+    }
+
+    /// <summary>The nearest words of the points from <paramref name="first"/> on, a vector of points at a time.</summary>
+    private static unsafe void LabelRun(float[][] points, float[][] words, int first, Span<byte> labels)
+    {
+        Vector<float>* held = stackalloc Vector<float>[Dimensions];
+        for (int done = 0; done < labels.Length; done += Vector<float>.Count)
+        {
+            int count = Math.Min(Vector<float>.Count, labels.Length - done);
+            for (int axis = 0; axis < Dimensions; axis++)
+            {
+                points[axis].AsSpan(first + done, count).CopyTo(new(held + axis, count));
+            }
+
+            // Positive floats order as their bits do, so a word's number can ride in the lowest byte.
+            var least = new Vector<int>(int.MaxValue);
+            for (int word = 0; word < words.Length; word++)
+            {
+                Vector<float> sum = default;
+                Vector<float>* point = held;
+                foreach (float coordinate in words[word])
+                {
+                    Vector<float> gap = *point++ - new Vector<float>(coordinate);
+                    sum += gap * gap;
+                }
+
+                least = Vector.Min(least, (Vector.AsVectorInt32(sum) & new Vector<int>(~0xFF)) | new Vector<int>(word));
+            }
+
+            for (int lane = 0; lane < count; lane++)
+            {
+                labels[done + lane] = (byte)least[lane];
+            }
+        }
     }
 }

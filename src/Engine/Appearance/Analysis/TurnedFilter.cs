@@ -26,9 +26,10 @@ internal sealed class TurnedFilter
                 all[i] = shape((x * cosine) + (y * sine), (y * cosine) - (x * sine));
             }
 
-            double least = Negligible * all.Max(Math.Abs);
-            int[] kept = [.. Enumerable.Range(0, all.Length).Where(i => Math.Abs(all[i]) > least)];
-            double mean = kept.Average(i => all[i]), total = kept.Sum(i => Math.Abs(all[i] - mean));
+            double least = Negligible * Math.Abs(all[Table.Cheapest(all.Length, i => -Math.Abs(all[i]))]);
+            int[] kept = Table.Where(Table.Of(all.Length, i => i), i => Math.Abs(all[i]) > least);
+            double mean = Table.Sum(kept.Length, i => all[kept[i]]) / kept.Length;
+            double total = Table.Sum(kept.Length, i => Math.Abs(all[kept[i]] - mean));
             _kernels[turn] = (kept, Table.Map(kept, i => (float)((all[i] - mean) / total)));
         }
     }

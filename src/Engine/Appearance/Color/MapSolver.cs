@@ -8,7 +8,7 @@ internal readonly record struct CellMoments(AffineMap All, AffineMap Trusted, Af
 /// <summary>Conjugate gradients for Eq 3, on the three output channels side by side, preconditioned by each patch's own block.</summary>
 internal static class MapSolver
 {
-    private const int MostIterations = 200;
+    private const int MostIterations = 200, Bands = 4;
 
     /// <summary>The map of the patch around each corner of the cells, row by row.</summary>
     /// <param name="cells">The cells, row by row.</param>
@@ -16,7 +16,7 @@ internal static class MapSolver
     /// <param name="stiffness">The weight of the agreement between the patches over a pixel: 1 / λ.</param>
     /// <param name="pull">The weights of the pull on each map.</param>
     /// <param name="pulled">Those weights times the map that is pulled towards.</param>
-    /// <param name="compute">Cancellation.</param>
+    /// <param name="compute">Threads and cancellation.</param>
     public static AffineMap[] Solve(CellMoments[] cells, int columns, float stiffness, AffineMap pull, AffineMap pulled, Compute compute)
     {
         int stride = columns + 1, count = stride * ((cells.Length / columns) + 1);
@@ -43,49 +43,71 @@ internal static class MapSolver
             error += AffineMap.Dot(direction[patch], residual[patch]);
         }
 
+        // What each cell gives its four patches, at the last of them. The rest stays zero.
+        var shared = new AffineMap[count + stride + 1];
         Vector4 tiny = new(1e-20f);
-        float goal = 1e-6f * (error.X + error.Y + error.Z);
+        float goal = 1e-5f * (error.X + error.Y + error.Z);
         for (int iteration = 0; iteration < MostIterations && error.X + error.Y + error.Z > goal; iteration++)
         {
-            compute.Cancellation.ThrowIfCancellationRequested();
-            for (int patch = 0; patch < count; patch++)
+            compute.For(Bands, band =>
             {
-                response[patch] = own[patch] * direction[patch];
-            }
+                for (int cell = Start(band, cells.Length), end = Start(band + 1, cells.Length); cell < end; cell++)
+                {
+                    int corner = cell + (cell / columns), below = corner + stride;
+                    shared[below + 1] = cells[cell].All
+                        * ((direction[corner] + direction[corner + 1] + direction[below] + direction[below + 1]) * (-stiffness / 4));
+                }
+            });
+            Vector4 step = error / (tiny + Total((first, end) => Respond(own, direction, shared, stride, response, first, end)));
+            Vector4 next = Total((first, end) =>
+            {
+                Vector4 sum = default;
+                for (int patch = first; patch < end; patch++)
+                {
+                    maps[patch] += direction[patch] * step;
+                    residual[patch] += response[patch] * -step;
+                    response[patch] = inverse[patch] * residual[patch];
+                    sum += AffineMap.Dot(response[patch], residual[patch]);
+                }
 
-            for (int cell = 0; cell < cells.Length; cell++)
-            {
-                int corner = cell + (cell / columns), below = corner + stride;
-                AffineMap shared = cells[cell].All
-                    * ((direction[corner] + direction[corner + 1] + direction[below] + direction[below + 1]) * (-stiffness / 4));
-                response[corner] += shared;
-                response[corner + 1] += shared;
-                response[below] += shared;
-                response[below + 1] += shared;
-            }
+                return sum;
+            });
 
-            Vector4 curvature = tiny, next = default;
-            for (int patch = 0; patch < count; patch++)
+            Vector4 kept = next / (error + tiny);
+            error = next;
+            compute.For(Bands, band =>
             {
-                curvature += AffineMap.Dot(direction[patch], response[patch]);
-            }
-
-            Vector4 step = error / curvature;
-            for (int patch = 0; patch < count; patch++)
-            {
-                maps[patch] += direction[patch] * step;
-                residual[patch] += response[patch] * -step;
-                response[patch] = inverse[patch] * residual[patch];
-                next += AffineMap.Dot(response[patch], residual[patch]);
-            }
-
-            (step, error) = (next / (error + tiny), next);
-            for (int patch = 0; patch < count; patch++)
-            {
-                direction[patch] = response[patch] + (direction[patch] * step);
-            }
+                for (int patch = Start(band, count), end = Start(band + 1, count); patch < end; patch++)
+                {
+                    direction[patch] = response[patch] + (direction[patch] * kept);
+                }
+            });
         }
 
         return maps;
+
+        Vector4 Total(Func<int, int, Vector4> sumOf)
+        {
+            var sums = new Vector4[Bands];
+            compute.For(Bands, band => sums[band] = sumOf(Start(band, count), Start(band + 1, count)));
+            return sums[0] + sums[1] + sums[2] + sums[3];
+        }
+    }
+
+    private static int Start(int band, int count) => band * count / Bands;
+
+    /// <summary>The system's matrix times the direction, for some patches. Returns their part of the curvature.</summary>
+    private static Vector4 Respond(
+        AffineMap[] own, AffineMap[] direction, AffineMap[] shared, int stride, AffineMap[] response, int first, int end)
+    {
+        Vector4 curvature = default;
+        for (int patch = first; patch < end; patch++)
+        {
+            response[patch] =
+                (own[patch] * direction[patch]) + shared[patch] + shared[patch + 1] + shared[patch + stride] + shared[patch + stride + 1];
+            curvature += AffineMap.Dot(direction[patch], response[patch]);
+        }
+
+        return curvature;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class MatchLevel : ISearchLevel
     private readonly float? _threshold;
     private readonly Searcher _searcher;
     private readonly SegmentRule? _segments;
-    private readonly FeatureMap _exemplar, _votes;
+    private readonly FeatureMap _exemplar;
     private readonly MappedPicture<IPredictedError> _vote;
     private readonly Voter _voter;
     private readonly AppearanceCost _cost;
@@ -48,7 +48,7 @@ internal sealed class MatchLevel : ISearchLevel
         MappedPicture<IPredictedError>? compared = recolored is null ? null : exemplar;
         Encode(source, compared?.Packed, _searcher.Source, compute);
         Encode(target, recolored?.Packed, _searcher.Target, compute);
-        (_exemplar, _votes) = (FeatureMap.Of(exemplar.Packed, PatchSize, compute), new(target.Size, Image.Rgba, 1));
+        _exemplar = FeatureMap.Of(exemplar.Packed, PatchSize, compute);
         (_voter, _vote) = (new(Field, Image.Rgba, Image.Rgba), new(Image.Uninitialized(target.Size)));
         _pass = new()
         {
@@ -56,6 +56,7 @@ internal sealed class MatchLevel : ISearchLevel
             NearSamples = tier.NearSamples,
             NearRadius = tier.NearRadius,
             FarAbove = tier.FarAbove,
+            SettledBelow = tier.Step > 1 && recolored is not null ? 1 : 0,
             Uniformity = recolored is null ? ColorUniformity : TextureUniformity,
             UniformityLimit = UniformityLimit,
         };
@@ -94,9 +95,7 @@ internal sealed class MatchLevel : ISearchLevel
     /// <summary>The output so far, which holds until the next vote.</summary>
     public MappedPicture<IRepainted> Compose(Compute compute)
     {
-        _voter.Vote(_exemplar, _votes, compute);
-        compute.ForEachRow(_votes.Size.Width, _votes.Size.Height, y => _votes.Row(y).CopyTo(_vote.Packed.Row(y)));
-
+        _voter.Vote(_exemplar, _vote.Packed, compute);
         return Repainting.Compose(_vote, _scenes.Recolored, _threshold, compute);
     }
 

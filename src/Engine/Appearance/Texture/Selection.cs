@@ -67,8 +67,8 @@ internal sealed class Selection
         }
 
         Protection = Foreground.Find(example.Source, covered, target, Need, compute);
-        _mistaken =
-            Resampler.Resize(Protection, Need.Size, compute).Values.Zip(Need.Values, (thing, need) => caution * thing * need).ToArray();
+        float[] things = Resampler.Resize(Protection, Need.Size, compute).Values;
+        _mistaken = Table.Of(things.Length, i => caution * things[i] * Need.Values[i]);
         _light = LightOf(example, covered, compute);
         float[] protectedLines = Resampler.Resize(keptLines, Protection.Size, compute).Values;
         for (int i = 0; i < protectedLines.Length; i++)

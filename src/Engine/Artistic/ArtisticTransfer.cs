@@ -43,8 +43,10 @@ public static class ArtisticTransfer
         double scale = options.BrushScale ?? BrushScaleFor(painting.Size, photo.Size);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scale);
         Image subject = Shrink(photo, 1 / scale, compute);
-        var problem = new PaintingProblem(Shrink(painting, scale, compute), subject, options, compute);
-        var map = new SalientMap(subject, Math.Clamp(UsualContrast / (problem.PhotoColors.Luminance.Deviation + 1), 1, 3), compute);
+        var (problem, map) = compute.Both(
+            () => new PaintingProblem(Shrink(painting, scale, compute), subject, options, compute),
+            () => new SalientMap(
+                subject, Math.Clamp(UsualContrast / (ColorStatistics.Of(subject).Luminance.Deviation + 1), 1, 3), compute));
         Compute laying = compute.Step(0.1, options.Quality == Quality.Best ? 0.4 : 0.95);
         if (options.Variant == ArtisticVariant.Patch)
         {
@@ -61,7 +63,7 @@ public static class ArtisticTransfer
         }
 
         Image picture = Resampler.Resize(ContentBlend.Apply(problem, subject, map, options, compute), photo.Size, compute);
-        for (int i = 3; i < picture.Pixels.Length; i += 4)
+        for (int i = photo.IsOpaqueRgba() ? picture.Pixels.Length : 3; i < picture.Pixels.Length; i += 4)
         {
             picture.Pixels[i] = (byte)(picture.Pixels[i] * photo.Pixels[i] / 255);
         }

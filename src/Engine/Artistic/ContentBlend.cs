@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -30,16 +31,16 @@ internal static class ContentBlend
             float[] weights = new float[width], gaps = new float[width];
             byte[] canvas = problem.Canvas.Pixels, features = problem.PhotoFeatures.Pixels.Pixels,
                 source = problem.PaintingFeatures.Pixels.Pixels;
-            byte[] original = photo.Pixels, pixels = result.Pixels;
+            Span<uint> original = photo.Words(), paints = problem.Canvas.Words(), pixels = result.Words();
             for (int y = first; y < end; y++)
             {
                 Enlarge(activity, y, weights);
                 Enlarge(toneGap, y, gaps);
-                for (int x = 0, at = problem.At(0, y), i = 4 * y * width; x < width; x++, at++, i += 4)
+                for (int x = 0, at = problem.At(0, y), i = y * width; x < width; x++, at++, i++)
                 {
                     float paint = Planes.Luminance(canvas[4 * at], canvas[(4 * at) + 1], canvas[(4 * at) + 2]);
                     float subject = features[(4 * at) + FeatureImage.Luminance], weight = content * Strongest * weights[x];
-                    weight = weight < 1 ? weight : 1;
+                    weight = FastMath.Min(weight, 1);
 
                     // Eq 13 alone fades the strokes just where people look, so their fine detail is put back.
                     int origin = 4 * problem.Origins[at];
@@ -49,12 +50,8 @@ internal static class ContentBlend
                     // Adding the same to R, G and B changes Y and leaves I and Q.
                     bool painted = options.Colors == ArtisticColors.Painting;
                     float shift = painted ? mixed - paint : strokeGain * (mixed - subject);
-                    for (int c = 0; c < 3; c++)
-                    {
-                        pixels[i + c] = Planes.ToByte(shift + (painted ? canvas[(4 * at) + c] : original[i + c]));
-                    }
-
-                    pixels[i + 3] = canvas[(4 * at) + 3];
+                    Vector4 color = PixelVector.Unpack(painted ? paints[at] : original[i]) + new Vector4(shift);
+                    pixels[i] = (PixelVector.Pack(color) & 0xFF_FFFF) | (paints[at] & 0xFF00_0000);
                 }
             }
         });

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Artistic;
@@ -28,11 +29,17 @@ internal static class Seam
         {
             Span<uint> fresh = painting.Slice(y * paintingWidth, span), old = canvas.Slice(y * canvasWidth, span);
             Span<int> origins = problem.Origins.AsSpan(target + (y * canvasWidth), span);
-            for (int x = 0; x < span; x++)
+            int blended = y < overlap ? span : overlap, origin = source + (y * paintingWidth);
+            for (int x = 0; x < blended; x++)
             {
                 int weight = ((x < overlap ? left[(y * overlap) + x] : Whole) * (y < overlap ? upper[(x * overlap) + y] : Whole)) >> 8;
                 old[x] = weight == Whole ? fresh[x] : Rgba.Mix(old[x], fresh[x], (uint)weight);
-                origins[x] = weight >= Whole / 2 ? source + (y * paintingWidth) + x : origins[x];
+                origins[x] += (origin + x - origins[x]) & (((Whole / 2) - 1 - weight) >> 31);
+            }
+
+            for (int x = blended; x < span; x++)
+            {
+                (old[x], origins[x]) = (fresh[x], origin + x);
             }
         }
     }
@@ -68,6 +75,7 @@ internal static class Seam
     }
 
     /// <summary>The new patch's weight by Eq 17, corrected: 0 at the old edge, a half on the cut and 1 at the new edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Feather(int column, int cut, int width) =>
         column <= cut ? 0.5f * column / cut : 1 - (0.5f * (width - 1 - column) / (width - 1 - cut));
 
@@ -95,7 +103,7 @@ internal static class Seam
         {
             for (int column = 0; column < width; column++, i++)
             {
-                errors[i] = hasNeighbor ? (int)(Whole * Feather(column, cut[row], width)) : Whole;
+                errors[i] = hasNeighbor ? FastMath.Truncate(Whole * Feather(column, cut[row], width)) : Whole;
             }
         }
     }

@@ -78,7 +78,7 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
             foreach (ref Particle particle in swarm)
             {
                 var (x, y) = (Whole(particle.X), Whole(particle.Y));
-                float cost = fitness.Estimate(x, y, particle.Best.Cost < Hopeless * best.Cost ? particle.Best.Cost : Hopeless * best.Cost);
+                float cost = fitness.Estimate(x, y, FastMath.Min(particle.Best.Cost, Hopeless * best.Cost));
                 if (cost < particle.Best.Cost)
                 {
                     particle.Best = new(x, y, cost);
@@ -118,19 +118,21 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
         return place;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Whole(float position) => FastMath.Truncate(position + 0.5f);
 
-    private static float Share(ulong bits, int quarter) => (int)((bits >> (16 * quarter)) & 0xFFFF) / 65536f;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Share(ulong bits, int quarter) => (int)((bits >> (16 * quarter)) & 0xFFFF) * (1f / 65536);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(ref float position, ref float speed, int ownBest, int swarmBest, ulong bits, int limit)
     {
         speed = Damping * (speed + (Learning * ((Share(bits, 0) * (ownBest - position)) + (Share(bits, 1) * (swarmBest - position)))));
         position += speed;
-        if (position < 0 || position > limit - 1)
-        {
-            (position, speed) = (position < 0 ? 0 : limit - 1, -speed);
-        }
+
+        // It bounces off an edge. That happens too often, and too irregularly, for a branch.
+        float inside = FastMath.Clamp(position, 0, limit - 1);
+        (position, speed) = (inside, speed * (1 - (2 * Unsafe.BitCast<bool, byte>(inside != position))));
     }
 
     // A swarm finds the right valley but seldom its floor, and strokes only join up to the pixel.

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
@@ -40,28 +42,52 @@ public sealed class Animator
         compute.ForEachRow(Size.Width / 16, Size.Height, y => RenderRow(frame.Words(), y, result.Words(y)));
     }
 
-    private void RenderRow(ReadOnlySpan<uint> frame, int y, Span<uint> row)
+    /// <summary>Two channels at a time, since shares and levels fit in 16 bits together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe uint MixOpaque(uint first, uint second, uint third, byte* shares)
     {
-        ReadOnlySpan<int> origins = _origins.AsSpan(y * row.Length, row.Length);
-        for (int x = 0; x < row.Length; x++)
+        const uint Even = 0x00FF_00FF, Half = Mix.Whole / 2 * 0x0001_0001;
+        uint redBlue = ((first & Even) * shares[0]) + ((second & Even) * shares[1]) + ((third & Even) * shares[2]) + Half;
+        uint greenAlpha = (((first >> 8) & Even) * shares[0]) + (((second >> 8) & Even) * shares[1]) + (((third >> 8) & Even) * shares[2]);
+        return ((redBlue / Mix.Whole) & Even) | ((((greenAlpha + Half) / Mix.Whole) & Even) << 8);
+    }
+
+    private static unsafe uint MixByAlpha(uint* frame, Mix* mix)
+    {
+        Vector128<uint> color = default;
+        uint coverage = 0;
+        for (int i = 0; i < Mix.Parts; i++)
         {
-            // The hidden colour of a transparent pixel may change from frame to frame.
-            uint pixel = frame[origins[x]];
-            row[x] = pixel & (uint)(-(int)(pixel >> 24) >> 31);
+            uint pixel = frame[mix->Origins[i]], share = mix->Shares[i] * (pixel >> 24);
+            (color, coverage) = (color + (PixelVector.Widen(pixel).AsUInt32() * share), coverage + share);
         }
 
-        foreach (ref readonly Mix mix in _mixes[y].AsSpan())
+        Vector128<float> mean = (Vector128.ConvertToSingle(color.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
+        return (PixelVector.Narrow(FastMath.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
+    }
+
+    // Every origin lies in the source, whose size the frame has.
+    private unsafe void RenderRow(ReadOnlySpan<uint> source, int y, Span<uint> row)
+    {
+        ReadOnlySpan<int> origins = _origins.AsSpan(y * row.Length, row.Length);
+        fixed (uint* frame = source)
+        fixed (Mix* mixes = _mixes[y])
         {
-            Vector128<uint> color = default;
-            uint coverage = 0;
-            for (int i = 0; i < Mix.Parts; i++)
+            for (int x = 0; x < row.Length; x++)
             {
-                uint pixel = frame[mix.Origins[i]], share = mix.Shares[i] * (pixel >> 24);
-                (color, coverage) = (color + (PixelVector.Widen(pixel).AsUInt32() * share), coverage + share);
+                // The hidden colour of a transparent pixel may change from frame to frame.
+                Debug.Assert((uint)origins[x] < source.Length);
+                uint pixel = frame[origins[x]];
+                row[x] = pixel & (uint)(-(int)(pixel >> 24) >> 31);
             }
 
-            Vector128<float> mean = (Vector128.ConvertToSingle(color.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
-            row[mix.X] = (PixelVector.Narrow(FastMath.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
+            for (Mix* mix = mixes, end = mixes + _mixes[y].Length; mix < end; mix++)
+            {
+                uint first = frame[mix->Origins[0]], second = frame[mix->Origins[1]], third = frame[mix->Origins[2]];
+                row[mix->X] = (first & second & third) >= 0xFF00_0000
+                    ? MixOpaque(first, second, third, mix->Shares)
+                    : MixByAlpha(frame, mix);
+            }
         }
     }
 }

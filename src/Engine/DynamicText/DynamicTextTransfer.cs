@@ -96,9 +96,10 @@ public static class DynamicTextTransfer
     /// </summary>
     private static AnnealingSweep PlanSweep(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
     {
-        int done = schedule.Take(index).Sum(level => level.Rounds) + round;
+        int done = (int)Table.Sum(index, level => schedule[level].Rounds) + round;
+        double last = Table.Sum(schedule.Length, level => schedule[level].Rounds) - 1;
         ulong seed = PositionHash.Of((ulong)options.Seed, done);
-        double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / (schedule.Sum(level => level.Rounds) - 1.0)));
+        double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / last));
         double temperature =
             options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, round / (schedule[index].Rounds - 1.0));
         return round < 0 ? new(seed, false, 0, 1, 0) : new(seed, done % 2 == 1, 1, (float)guideWeight, (float)temperature);

@@ -55,6 +55,7 @@ public sealed class Figure
     /// <summary>The largest difference of a channel between a pixel here and one in a figure of the same kind.</summary>
     internal int Mismatch(int pixel, Figure other, int otherPixel) => Colors.Gap(pixel, other.Colors, otherPixel);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Differ(int first, int second) =>
         Mask is null ? Mismatch(first, this, second) >= EdgeContrast : IsInk(first) != IsInk(second);
 }

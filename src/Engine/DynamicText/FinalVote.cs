@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
@@ -7,14 +8,14 @@ using static Likewise.Engine.DynamicText.WeightMap;
 namespace Likewise.Engine.DynamicText;
 
 /// <summary>A result pixel on a seam, as shares of a few source pixels.</summary>
-internal struct Mix
+internal unsafe struct Mix
 {
     public const int Parts = 3;
     public const int Whole = 128;
 
     public int X;
-    public InlineArray3<int> Origins;
-    public InlineArray3<byte> Shares;
+    public fixed int Origins[Parts];
+    public fixed byte Shares[Parts];
 }
 
 /// <summary>
@@ -33,7 +34,7 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
 
     private readonly bool _inkIsStill = InkIsStill(animation, source);
 
-    private readonly int[] _nearestInk = NearestInk(animation, source, compute);
+    private readonly Lazy<int[]> _nearestInk = new(() => NearestInk(animation, source, compute with { Threads = 1 }));
     private readonly OutlineFit? _fit = source.Mask is null ? null : new(source.Mask, target.Mask!, compute);
 
     /// <summary>Gives each pixel its main origin, and adds a mix for those that have more.</summary>
@@ -87,23 +88,24 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         ReadOnlySpan<byte> patch = weights.Of(x, y);
         var (width, height) = field.Source;
         int count = 0, slot = 0;
-        Offset? previous = null;
-        for (int dy = -Radius, i = 0; dy <= Radius; dy++)
+        ReadOnlySpan<int> offsets = MemoryMarshal.Cast<Offset, int>(field.Offsets);
+        for (int dy = -Radius, i = 0, previous = int.MinValue; dy <= Radius; dy++)
         {
-            ReadOnlySpan<Offset> row = field.Offsets.AsSpan(Math.Clamp(y + dy, 0, field.Rows - 1) * field.Columns, field.Columns);
+            ReadOnlySpan<int> row = offsets.Slice(FastMath.Clamp(y + dy, field.Rows - 1) * field.Columns, field.Columns);
             for (int dx = -Radius; dx <= Radius; dx++, i++)
             {
-                Offset offset = row[Math.Clamp(x + dx, 0, row.Length - 1)];
-                if (offset != previous)
+                int bits = row[FastMath.Clamp(x + dx, row.Length - 1)];
+                if (bits != previous)
                 {
-                    int origin = (Math.Clamp(y + offset.Y, 0, height - 1) * width) + Math.Clamp(x + offset.X, 0, width - 1);
-                    if ((slot = origins[..count].IndexOf(origin)) < 0)
+                    Offset offset = Unsafe.BitCast<int, Offset>(previous = bits);
+                    origins[count] = (FastMath.Clamp(y + offset.Y, height - 1) * width) + FastMath.Clamp(x + offset.X, width - 1);
+                    votes[count] = slot = 0;
+                    while (origins[slot] != origins[count])
                     {
-                        (slot, origins[count], votes[count]) = (count, origin, 0);
-                        count++;
+                        slot++;
                     }
 
-                    previous = offset;
+                    count = Math.Max(count, slot + 1);
                 }
 
                 votes[slot] += patch[i];
@@ -124,7 +126,7 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     {
         var (width, height) = field.Source;
         var (centreY, centreX) = Math.DivRem(origin, width);
-        int best = target.IsInk(pixel) ? _nearestInk[origin] : origin, nearest = int.MaxValue;
+        int best = target.IsInk(pixel) ? _nearestInk.Value[origin] : origin, nearest = int.MaxValue;
         for (int y = Math.Max(0, centreY - RepairRadius); y <= Math.Min(height - 1, centreY + RepairRadius); y++)
         {
             for (int x = Math.Max(0, centreX - RepairRadius); x <= Math.Min(width - 1, centreX + RepairRadius); x++)
@@ -141,7 +143,7 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     }
 
     /// <summary>The strongest few votes: the rest would add only blur. Null when one is left.</summary>
-    private Mix? MixOf(int x, Span<int> origins, Span<int> votes)
+    private unsafe Mix? MixOf(int x, Span<int> origins, Span<int> votes)
     {
         Mix mix = new() { X = x };
         Span<int> kept = stackalloc int[Mix.Parts];

@@ -37,7 +37,7 @@ internal sealed unsafe class GuidedSearch(
 
     /// <summary>-ln ξ for evenly spread ξ. A rise ΔE is accepted when exp(-ΔE / T) > ξ, that is, when ΔE is under T times this.</summary>
     private static readonly float[] Tolerances =
-        [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
+        Table.Of(256, i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4));
 
     /// <summary>Returns how many matches changed.</summary>
     public int Run(AnnealingSweep sweep, Compute compute)
@@ -83,24 +83,16 @@ internal sealed unsafe class GuidedSearch(
     {
         // At the frame's edge a cell is its own neighbour.
         int width = field.Columns, sourceWidth = source.Size.Width, sourceHeight = source.Size.Height;
-        Vector128<int> nearX = Vector128.Clamp(Vector128.Create(x) + Vector128.Create(-1, 0, 1, 0), default, Vector128.Create(width - 1));
-        Vector128<int> nearY = Vector128.Clamp(
-            Vector128.Create(y) + Vector128.Create(0, -1, 0, 1), default, Vector128.Create(field.Rows - 1));
-        Vector128<int> cells = (nearY * width) + nearX;
+        int left = Math.Max(x - 1, 0), right = Math.Min(x + 1, width - 1), up = Math.Max(y - 1, 0), down = Math.Min(y + 1, field.Rows - 1);
         Offset[] offsets = field.Offsets;
         Vector128<int> near = Vector128.Create(
-            Bits(offsets[cells[0]]), Bits(offsets[cells[1]]), Bits(offsets[cells[2]]), Bits(offsets[cells[3]]));
+            Bits(offsets[(y * width) + left]), Bits(offsets[(up * width) + x]), Bits(offsets[(y * width) + right]),
+            Bits(offsets[(down * width) + x]));
 
         // The neighbour nearest to the outline, if any is nearer than this cell, is the one that the effect spreads from.
-        uint inner = 0;
-        for (int side = 0, least = weights.DistanceAt(x, y); side < 4; side++)
-        {
-            int away = weights.DistanceAt(nearX[side], nearY[side]);
-            if (away < least)
-            {
-                (inner, least) = (1u << side, away);
-            }
-        }
+        int nearest = Math.Min(
+            Math.Min(Math.Min(Rank(left, y, 1), Rank(x, up, 2)), Math.Min(Rank(right, y, 3), Rank(x, down, 4))), Rank(x, y, 0));
+        uint inner = (1u << (nearest & 7)) >> 1;
 
         uint tried = Sharing(near, start);
         float cost = Cost(ref distance, sweep, x + start.X, y + start.Y) * Discount(tried);
@@ -142,6 +134,10 @@ internal sealed unsafe class GuidedSearch(
         // Annealing comes last, or the next better candidate would undo it at once.
         return spreadingCost - cost < tolerance ? spreading : best;
     }
+
+    /// <summary>A cell's distance to the outline, with a number in the low bits that settles ties.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Rank(int x, int y, int number) => (weights.DistanceAt(x, y) << 3) | number;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Bits(Offset offset) => Unsafe.BitCast<Offset, int>(offset);

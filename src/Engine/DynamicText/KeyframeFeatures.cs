@@ -57,7 +57,18 @@ internal static class KeyframeFeatures
     }
 
     /// <summary>Pixels of the glyph and its effect, and a few of the ground, which may be nearly all of the picture.</summary>
-    private static int[] SamplePixels(Animation animation, Figure source) =>
-        [.. Enumerable.Range(0, 16 * Samples).Select(draw => PositionHash.Pick((int)animation.Size.Area, draw))
-            .Where((pixel, draw) => draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24).Take(Samples)];
+    private static int[] SamplePixels(Animation animation, Figure source)
+    {
+        List<int> pixels = [];
+        for (int draw = 0; draw < 16 * Samples && pixels.Count < Samples; draw++)
+        {
+            int pixel = PositionHash.Pick((int)animation.Size.Area, draw);
+            if (draw % 64 == 0 || source.Distance.Values[pixel] < 3 || animation.Swing(pixel) > 24)
+            {
+                pixels.Add(pixel);
+            }
+        }
+
+        return [.. pixels];
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class OutlineFit
     private readonly FloatPlane _source, _target;
 
     public OutlineFit(Image sourceMask, Image targetMask, Compute compute) => (_source, _target) = compute.Both(
-        () => new GlyphShape(sourceMask, compute).SignedDistance, () => new GlyphShape(targetMask, compute).SignedDistance);
+        () => new GlyphOutline(sourceMask, compute).SignedDistance, () => new GlyphOutline(targetMask, compute).SignedDistance);
 
     /// <summary>
     /// Moves the source pixels that are voted for a target pixel, and returns how many there then are, up to twice as many.

@@ -39,8 +39,7 @@ internal sealed class WeightMap
             }
         }
 
-        int[] powers = [.. Enumerable.Range(-MaxSteps, (2 * MaxSteps) + 1).Select(steps =>
-            (int)Math.Round(1024 * Math.Pow(bias, -(double)steps / StepsPerPixel)))];
+        int[] powers = Table.Of((2 * MaxSteps) + 1, i => (int)Math.Round(1024 * Math.Pow(bias, (double)(MaxSteps - i) / StepsPerPixel)));
         _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
         compute.ForEachRow(Size.Width, Size.Height, y => Fill(powers, y));
     }

@@ -19,7 +19,8 @@ internal unsafe interface IWeightedDistance
 /// <summary>Two pixels a vector. A row's sixth pixel is read, and weighs nothing.</summary>
 internal unsafe struct Avx2Distance : IWeightedDistance
 {
-    private InlineArray15<Vector256<short>> _weights;
+    // Not an inline array, whose helpers are calls in code that is compiled ahead.
+    private fixed short _weights[3 * PatchSize * 16];
     private byte* _target;
     private nint _stride;
 
@@ -28,12 +29,13 @@ internal unsafe struct Avx2Distance : IWeightedDistance
     {
         _target = target;
         _stride = stride;
-        for (int y = 0; y < PatchSize; y++)
+        ref Vector256<short> held = ref Unsafe.As<short, Vector256<short>>(ref _weights[0]);
+        for (int y = 0; y < PatchSize; y++, held = ref Unsafe.Add(ref held, 3))
         {
             Vector256<byte> row = Vector256.Create(BitConverter.ToInt64(weights[(y * PatchSize)..])).AsByte();
-            _weights[3 * y] = Spread(row, 0, 1);
-            _weights[(3 * y) + 1] = Spread(row, 2, 3);
-            _weights[(3 * y) + 2] = Spread(row, 4, 0x80);
+            held = Spread(row, 0, 1);
+            Unsafe.Add(ref held, 1) = Spread(row, 2, 3);
+            Unsafe.Add(ref held, 2) = Spread(row, 4, 0x80);
         }
     }
 
@@ -42,7 +44,7 @@ internal unsafe struct Avx2Distance : IWeightedDistance
     {
         Vector256<int> sums = default;
         byte* target = _target;
-        ref Vector256<short> weights = ref _weights[0];
+        ref Vector256<short> weights = ref Unsafe.As<short, Vector256<short>>(ref _weights[0]);
         for (int y = 0; y < PatchSize; y++, source += stride, target += _stride, weights = ref Unsafe.Add(ref weights, 3))
         {
             sums += Squares(target, source, weights) + Squares(target + 32, source + 32, Unsafe.Add(ref weights, 1))

@@ -27,7 +27,7 @@ internal static unsafe class WeightedVote
             Span<Offset> row = field.Offsets.AsSpan(Math.Clamp(y + dy - Radius, 0, field.Rows - 1) * width, width);
             for (int x = -Radius; x < width + Radius; x++)
             {
-                Offset offset = row[Math.Clamp(x, 0, width - 1)];
+                Offset offset = row[FastMath.Clamp(x, width - 1)];
                 Debug.Assert(source.Size.Contains(
                     Math.Clamp(x, 0, width - 1) + offset.X, Math.Clamp(y + dy - Radius, 0, field.Rows - 1) + offset.Y));
                 rented[i++] = ((y + offset.Y) * source.Stride) + (offset.X * KeyframeFeatures.Bytes);
@@ -50,19 +50,21 @@ internal static unsafe class WeightedVote
                     continue;
                 }
 
-                Vector128<ushort> low = Vector128.Create((ushort)(Total / 2)), high = low;
+                // Whole 16-bit lanes wrap, and the low bytes' sum is what remains without the high bytes'.
+                Vector128<ushort> whole = default, high = default;
                 for (int* step = steps + x, last = step + (PatchSize * padded); step < last; step += padded, weight += PatchSize)
                 {
                     for (int dx = 0; dx < PatchSize; dx++)
                     {
-                        Vector128<byte> pixel = Vector128.Load(from + step[dx]);
-                        Vector128<ushort> factor = Vector128.Create((ushort)weight[dx]);
-                        low += Vector128.WidenLower(pixel) * factor;
-                        high += Vector128.WidenUpper(pixel) * factor;
+                        Vector128<ushort> pixel = Vector128.Load(from + step[dx]).AsUInt16(), factor = Vector128.Create((ushort)weight[dx]);
+                        whole += pixel * factor;
+                        high += (pixel >> 8) * factor;
                     }
                 }
 
-                Vector128.ConditionalSelect(isStyle, Vector128.Narrow(low >> 8, high >> 8), Vector128.Load(to)).Store(to);
+                Vector128<ushort> half = Vector128.Create((ushort)(Total / 2));
+                Vector128<ushort> mean = ((whole - (high << 8) + half) >> 8) | ((high + half) >> 8 << 8);
+                Vector128.ConditionalSelect(isStyle, mean.AsByte(), Vector128.Load(to)).Store(to);
             }
         }
 

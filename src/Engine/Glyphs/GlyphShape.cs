@@ -26,16 +26,12 @@ public sealed class GlyphShape
         }
 
         (Mask, Room) = (mask, Margins.Around(mask));
-        byte[] outline = FindOutline(mask);
-        _nearestOutline = DistanceTransform.Nearest(outline, Size, compute);
-        float[] rough = GC.AllocateUninitializedArray<float>(outline.Length);
-        compute.ForEachRow(mask.Width, mask.Height, y => MeasureRow(outline, rough, y));
-        SignedDistance = new(mask.Width, mask.Height);
-        compute.ForEachRow(mask.Width, mask.Height, y => SmoothRow(rough, y));
+        var outline = new GlyphOutline(mask, compute);
+        (_nearestOutline, SignedDistance) = (outline.Nearest, outline.SignedDistance);
         Skeleton = new(mask.Width, mask.Height, 1);
         compute.ForEachRow(mask.Width, mask.Height, FindSkeleton);
         _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
-        (_leastRadius, StrokeRadius) = FitRadii(outline);
+        (_leastRadius, StrokeRadius) = FitRadii(outline.Depths);
     }
 
     public Image Mask { get; }
@@ -76,61 +72,12 @@ public sealed class GlyphShape
         return result;
     }
 
-    /// <summary>Marks the ink that touches background with how deep its centre lies, in 255ths of a pixel.</summary>
-    private static byte[] FindOutline(Image mask)
-    {
-        byte[] pixels = mask.Pixels, outline = new byte[pixels.Length];
-        int width = mask.Width;
-        for (int y = 0, i = 0; y < mask.Height; y++)
-        {
-            int up = y > 0 ? width : 0, down = y < mask.Height - 1 ? width : 0;
-            for (int x = 0; x < width; x++, i++)
-            {
-                if (pixels[i] >= GlyphMask.Half)
-                {
-                    int beside = Math.Min(pixels[x > 0 ? i - 1 : i], pixels[x < width - 1 ? i + 1 : i]);
-                    int least = Math.Min(beside, Math.Min(pixels[i - up], pixels[i + down]));
-                    outline[i] = (byte)(least < GlyphMask.Half ? pixels[i] + least - 127 : 0);
-                }
-            }
-        }
-
-        return outline;
-    }
-
-    private void MeasureRow(byte[] outline, float[] distances, int y)
-    {
-        int width = Mask.Width;
-        for (int x = 0, i = y * width; x < width; x++, i++)
-        {
-            float distance = DistanceTransform.Between(x, y, _nearestOutline[i], width);
-            float depth = outline[_nearestOutline[i]] / 255f;
-            distances[i] = Mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
-        }
-    }
-
-    // Distances to pixels ripple along a slanted outline. A 3x3 binomial irons that out, but must not close hairlines and slits.
-    private void SmoothRow(float[] rough, int y)
-    {
-        int width = Mask.Width;
-        int up = y > 0 ? width : 0, down = y < Mask.Height - 1 ? width : 0, i = y * width;
-        float left = rough[i - up] + (2 * rough[i]) + rough[i + down], middle = left;
-        for (int x = 0; x < width; x++, i++)
-        {
-            float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
-            float mean = (left + (2 * middle) + right) / 16, own = rough[i];
-            SignedDistance.Values[i] = own < 0
-                ? FastMath.Min(mean, FastMath.Max(own, -0.25f))
-                : FastMath.Max(mean, FastMath.Min(own, 0.25f));
-            (left, middle) = (middle, right);
-        }
-    }
-
     private void FindSkeleton(int y)
     {
-        for (int x = 0; x < Mask.Width; x++)
+        Span<byte> ink = Mask.Row(y), row = Skeleton.Row(y);
+        for (int x = 0; x < ink.Length; x++)
         {
-            Skeleton[x, y] = Mask[x, y] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
+            row[x] = ink[x] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
         }
     }
 

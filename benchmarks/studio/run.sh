@@ -9,7 +9,7 @@ url=http://127.0.0.1:${PORT:-8097}/
 [[ -d $here/node_modules ]] || npm ci --prefix "$here" --ignore-scripts --no-audit --no-fund --loglevel error
 "$root/likewise" --version >/dev/null
 scratch=$(mktemp -d)
-"$root/likewise" serve --urls "$url" --data "$scratch/data" >/dev/null &
+"$root/likewise" serve --urls "$url" --data "$scratch/data" >"$scratch/log" 2>&1 &
 service=$!
 trap 'kill $service; wait $service; rm -rf "$scratch"' EXIT
 

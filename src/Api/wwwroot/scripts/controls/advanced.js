@@ -34,7 +34,7 @@ export function advancedPanel(draft, taken) {
   const count = make('span', 'count');
   const curl = make('pre', 'curl');
   form.element.append(reset, make('div', 'field',
-    make('div', 'heading', make('h3', {}, 'The same with curl'),
+    make('div', 'heading', make('b', {}, 'The same with curl'),
       button('Copy the command', () => copy(curl.textContent, 'Command'), { icon: 'copy', kind: 'quiet bare' })), curl));
   return {
     element: make('details', 'advanced', make('summary', {}, 'Advanced', count), form.element),

@@ -85,6 +85,7 @@ const rules = {
     const late = frames.find(frame => frame >= (draft.frames ?? Infinity));
     const shared = frames.find((frame, i) => frames.indexOf(frame) < i);
     shape.need(shape.file('target') && !draft.frames, 'target', 'Reading the clip…');
+    shape.need(shape.file('style') && frames.length !== shape.files('style').length, 'frame', 'Reading the keys…');
     shape.fault(late !== undefined, 'frame', `A key is on frame ${late}, and the clip ends at ${(draft.frames ?? 0) - 1}.`);
     shape.fault(shared !== undefined, 'frame', `Two keys are on frame ${shared}.`);
     shape.idle(shape.values('frame').length, 'The keys have their frames.', 'firstFrame');

@@ -105,8 +105,9 @@ function edit(image, points, say) {
   const radius = boundsOf(points.slice(0, pointsInFace)).side / 90;
   const lines = shape('path', { 'stroke-width': radius / 2.5 });
   const circles = points.map(() => shape('circle', { 'r': radius, 'stroke-width': radius / 3 }));
+  const [left, top] = [Math.max(0, x - 0.8 * side), Math.max(0, y - 0.85 * side)];
   const svg = shape('svg', {
-    'viewBox': [x - 0.8 * side, y - 0.85 * side, 1.6 * side, 1.6 * side].join(' '),
+    'viewBox': [left, top, Math.min(width - left, 1.6 * side), Math.min(height - top, 1.6 * side)].join(' '),
     'tabindex': 0,
     'role': 'application',
     'aria-label': 'Landmarks',

@@ -5,7 +5,7 @@ import { capital, make, onDrop, title } from '../dom.js';
 import { Draft } from '../draft/draft.js';
 import { recipeOf, restore } from '../draft/recipes.js';
 import { isClip, load, save, thumbnail, view } from '../media.js';
-import { noteOf } from '../service/api.js';
+import { isAbort, noteOf } from '../service/api.js';
 import * as jobs from '../service/jobs.js';
 import { Previewer } from '../service/previewer.js';
 import { isSample, sampleOf } from '../service/samples.js';
@@ -199,8 +199,8 @@ export class Screen {
   fail(error) {
     this.update(() => {
       this.#isBusy = false;
-      this.#status = '';
-      this.#notes = [{ ...noteOf(error), kind: 'error' }];
+      this.#status = isAbort(error) ? 'Canceled' : '';
+      this.#notes = isAbort(error) ? [] : [{ ...noteOf(error), kind: 'error' }];
     });
   }
 

@@ -10,7 +10,7 @@ import { toast, toastError } from '../toasts.js';
 import { Footage } from '../video/footage.js';
 import { keyList } from '../video/key-list.js';
 import { KeyPainter } from '../video/key-painter.js';
-import { addKeys, keysOf, place, setKeys } from '../video/keys.js';
+import { addKeys, giveNumbers, keysOf, needsNumbers, place, setKeys } from '../video/keys.js';
 import { Timeline } from '../video/timeline.js';
 import { Screen } from './screen.js';
 
@@ -27,7 +27,7 @@ export class VideoScreen extends Screen {
   #clip;
   /** @type {Footage | null} */
   #footage = null;
-  /** Why the clip could not be read. @type {Error | null} */
+  /** Why the clip could not be read. @type {unknown} */
   #clipFault = null;
   #loading = new AbortController();
   #frame = 0;
@@ -106,7 +106,8 @@ export class VideoScreen extends Screen {
   /** @override */
   refresh() {
     const [clip, keys] = [this.draft.files('target')[0], keysOf(this.draft)];
-    if (clip === this.#clip && this.#clipFault) return this.fail(this.#clipFault);
+    if (needsNumbers(this.draft)) giveNumbers(this.draft, this.#footage).catch(error => this.#blame('style', error));
+    if (clip === this.#clip && this.#clipFault) return this.#blame('target', this.#clipFault);
     if (!this.#clip || clip === this.#clip || !keys.length) return super.refresh();
 
     // Keys belong to the clip that they were painted on, but the new one may be another export of it.
@@ -203,7 +204,7 @@ export class VideoScreen extends Screen {
     } catch (error) {
       if (signal.aborted) return;
       if (this.#footage) toastError(error);
-      else this.fail(this.#clipFault = new api.Refusal({ detail: api.noteOf(error).message, field: 'target' }));
+      else this.#blame('target', this.#clipFault = error);
     }
   }
 
@@ -268,8 +269,13 @@ export class VideoScreen extends Screen {
       addKeys(this.draft, keys);
       this.#go(keys[0]?.frame ?? frame);
     } catch (error) {
-      this.fail(new api.Refusal({ detail: api.noteOf(error).message, field: 'style' }));
+      this.#blame('style', error);
     }
+  }
+
+  /** @param {string} field @param {unknown} error */
+  #blame(field, error) {
+    this.fail(new api.Refusal({ detail: api.noteOf(error).message, field }));
   }
 
   async #export() {

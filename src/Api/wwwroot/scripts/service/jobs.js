@@ -14,10 +14,9 @@ export const deleted = new Set();
 export const hasEnded = job => job.status !== 'queued' && job.status !== 'running';
 
 /** @param {Job} job */
-export const failureOf = job => new api.Refusal({
-  field: job.error?.field,
-  detail: job.error?.message.replace(`${job.error.field}: `, '') ?? 'The job was canceled.',
-});
+const failureOf = ({ error }) => error
+  ? new api.Refusal({ field: error.field, detail: error.message.replace(`${error.field}: `, '') })
+  : new DOMException('Canceled', 'AbortError');
 
 /**
  * Runs a job that the service forgets as soon as it has answered, or the signal has aborted.

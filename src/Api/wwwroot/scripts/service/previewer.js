@@ -1,4 +1,3 @@
-import { isAbort } from './api.js';
 import { discard, preview } from './jobs.js';
 
 // While someone keeps typing, a request is let finish once the picture is this old. Otherwise none would ever be seen.
@@ -73,7 +72,7 @@ export class Previewer {
       await this.#listener.show(result, { isCurrent: !this.#next, isFinal: !this.#next && !isDraft });
       if (isDraft && !signal.aborted) this.#timer = setTimeout(() => this.#run(fields, false), refineMilliseconds);
     } catch (error) {
-      if (!signal.aborted && !isAbort(error) && !this.#next) this.#listener.fail(error);
+      if (!signal.aborted && !this.#next) this.#listener.fail(error);
     }
     if (signal.aborted) return;
     const next = this.#next;

@@ -48,7 +48,8 @@ export class Stage {
     this.frame.style.setProperty('--width', String(width));
     this.frame.style.setProperty('--height', String(height));
     this.frame.hidden = false;
-    Object.assign(media, media instanceof HTMLImageElement ? { alt: description } : { ariaLabel: description, role: 'img' });
+    Object.assign(media, media instanceof HTMLImageElement ? { alt: description } : { ariaLabel: description });
+    if (media instanceof HTMLCanvasElement) media.role = 'img';
     this.media = media;
     this.#after.replaceChildren(media);
     if (before !== this.#before.firstChild) this.#before.replaceChildren(...before ? [before] : []);

@@ -2,7 +2,6 @@ import { field } from '../controls/field.js';
 import { picture } from '../controls/files.js';
 import { button, fileChooser, make, onDrop } from '../dom.js';
 import { icon } from '../icons.js';
-import { isZip } from '../media.js';
 import { keysOf, setKeys } from './keys.js';
 
 /**
@@ -35,7 +34,7 @@ export function keyList(draft, screen) {
       setKeys(draft, keysOf(draft).toSpliced(index, 1));
       chooser.focus();
     };
-    return make('li', {}, goTo(frame, picture(file)), make('small', { title: file.name }, file.name), !isZip(file) && number,
+    return make('li', {}, goTo(frame, picture(file)), make('small', { title: file.name }, file.name), number,
       button(`Remove ${file.name}`, remove, { icon: 'close', kind: 'quiet bare' }));
   }
 

@@ -5,14 +5,18 @@ import { unzip } from './unzip.js';
 /** @typedef {import('../draft/draft.js').Draft} Draft */
 /** @typedef {{ frame: number, file: File }} Key */
 
-/**
- * A draft has its keys as two lists, `style` and `frame`. A key that came without a number has its name's.
- * @param {Draft} draft
- * @returns {Key[]}
- */
-export function keysOf(draft) {
+/** A draft has its keys as two lists, `style` and `frame`. @param {Draft} draft @returns {Key[]} */
+export const keysOf = draft => draft.files('style').map((file, i) => ({ file, frame: Number(draft.values('frame')[i] ?? 0) }));
+
+/** A style that was stored elsewhere may hold a zip, or leave its frames to the files' names. @param {Draft} draft */
+export const needsNumbers = draft => draft.files('style').some((file, i) => isZip(file) || draft.values('frame')[i] === undefined);
+
+/** @param {Draft} draft @param {import('./footage.js').Footage | null} footage */
+export async function giveNumbers(draft, footage) {
   const [files, frames] = [draft.files('style'), draft.values('frame')];
-  return files.map((file, i) => ({ file, frame: frames.length === files.length ? Number(frames[i]) : numberIn(file.name) ?? 0 }));
+  const keys = await place(files, 0, footage);
+  if (files !== draft.files('style')) return;
+  setKeys(draft, frames.length === keys.length ? keys.map(({ file }, i) => ({ file, frame: Number(frames[i]) })) : keys);
 }
 
 /** @param {Draft} draft @param {Key[]} keys */

@@ -29,5 +29,5 @@ export async function unzip(zip) {
     const content = method === stored ? packed : packed.stream().pipeThrough(new DecompressionStream('deflate-raw'));
     files.push(new File([await new Response(content).blob()], path.replace(/^.*[/\\]/, '')));
   }
-  return files;
+  return files.sort((one, other) => one.name.localeCompare(other.name, 'en', { numeric: true }));
 }

@@ -50,7 +50,7 @@ public sealed partial class StudioTests
             await tab.UntilAsync("!document.querySelector('.notes .need') && document.querySelector('.curl').textContent.includes(' -F ')");
             Walk walk = await tab.ReadAsync<Walk>($"walk('{method.Name}', {seed++}, {rounds})");
             Assert.True(walk.Refusals.Length == 0, string.Join('\n', walk.Refusals));
-            Assert.True(walk.Accepted >= rounds / 4, $"The walk through {method.Name} made only {walk.Accepted} requests.");
+            Assert.True(walk.Accepted >= rounds, $"The walk through {method.Name} had only {walk.Accepted} requests accepted.");
         }
 
         Assert.Empty(tab.Faults);

@@ -1,7 +1,7 @@
 // Uses a screen's controls at random, and reports what the service answers. Every file suits its field.
 
-// Only the service can know that a setting in its range does not suit a picture: that it gets too small or too large, or has no such ink.
-const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|has no transparency to take|shows no glyph/;
+// Only the service can know that a setting in its range makes a picture too small or too large, or finds no ink in it.
+const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|shows no glyph/;
 
 window.walk = async (method, seed, rounds) => {
   let state = seed;
@@ -30,7 +30,7 @@ window.walk = async (method, seed, rounds) => {
   const files = {
     'appearance': { source: ['appearance/winter.jpg'], style: ['appearance/summer.jpg'], target: ['appearance/farm.jpg'],
       sourceMask: ['guided/source.png'], targetMask: ['guided/target.png'] },
-    'artistic': { style: ['artistic/painting.jpg'], target: ['appearance/farm.jpg'] },
+    'artistic': { style: ['artistic/painting.jpg'], target: ['appearance/farm.jpg', 'video/balloon.mp4'] },
     'dynamic-text': { source: ['dynamic-text/source.png'], style: ['dynamic-text/style.mp4'], target: ['dynamic-text/target.png'],
       background: ['appearance/farm.jpg'] },
     'guided': { source: ['guided/source.png'], style: ['guided/style.png'], target: ['guided/target.png'] },
@@ -40,9 +40,10 @@ window.walk = async (method, seed, rounds) => {
     'video': { style: ['video/key000.jpg', 'video/key047.jpg'], target: ['video/balloon.mp4'] },
   }[method];
 
+  // The screen and the camera are not left, and no sample has its glyph in its alpha.
   const isUsable = control => !control.matches(':disabled, [hidden], [hidden] *, .caption, [type=radio]:checked')
     && (control.type !== 'file' || files[control.name]) && !/^(Copy|Check)/.test(control.ariaLabel ?? '')
-    && !['camera', 'text', 'dynamic-text'].includes(control.value);
+    && !['camera', 'text', 'dynamic-text', 'alpha'].includes(control.value);
   const controls = (selector, within = '.panel') => [...document.querySelectorAll(`${within} :is(${selector})`)].filter(isUsable);
   const tell = control => ['input', 'change'].forEach(type => control.dispatchEvent(new Event(type, { bubbles: true })));
 
@@ -70,12 +71,12 @@ window.walk = async (method, seed, rounds) => {
 
   const kinds = ['radio', 'radio', 'checkbox', 'file', 'range', 'text'].map(type => `[type=${type}]`).concat('select, textarea', 'button');
   const actions = () => controls('[aria-label=Keep], [aria-label=Run]', '.bar');
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < rounds || (accepted < rounds && round < 20 * rounds); round++) {
     for (let step = 0; step < 6; step++) await use(pick(controls(pick(kinds))));
 
     // It does as the notes say, or most rounds would end at a button that is disabled.
     for (let tries = 0; tries < 12 && actions()[0]?.ariaDisabled === 'true'; tries++) {
-      while (document.querySelector('.notes .need')?.textContent.startsWith('Reading')) await pause();
+      while ([...document.querySelectorAll('.notes .need')].some(need => need.textContent.startsWith('Reading'))) await pause();
       await use(pick(controls('input, textarea, .keys button', 'fieldset:has(> .notes > :is(.need, .error))')));
     }
     actions()[0]?.click();

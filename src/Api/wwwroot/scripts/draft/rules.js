@@ -31,10 +31,12 @@ const rules = {
     shape.need(shape.file('sourceMask') && !shape.file('targetMask'), 'targetMask', 'Add a target mask to go with the source’s.');
   },
 
-  'artistic'(shape) {
+  'artistic'(shape, draft) {
+    shape.need((shape.value('start') || shape.value('end')) && !draft.frames, 'target', 'Reading the clip…');
     const weights = ['luminance', 'saturation', 'edge', 'blur', 'hue'].map(feature => Number(shape.value(`${feature}Weight`)));
     shape.fault(weights.every(weight => weight === 0), 'luminanceWeight', 'Raise at least one of the five weights above 0.');
     shape.bar(shape.value('variant') === 'pixel', 'outputs', 'layout');
+    shape.bar(true, 'outputs', ...isClip(shape.file('target')) ? ['saliency', 'layout'] : ['keys']);
   },
 
   'dynamic-text'(shape, draft) {

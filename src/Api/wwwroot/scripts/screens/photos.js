@@ -1,3 +1,4 @@
+import { Footage } from '../video/footage.js';
 import { Screen } from './screen.js';
 
 export class ArtisticScreen extends Screen {
@@ -10,6 +11,17 @@ export class ArtisticScreen extends Screen {
       this.control('content', { label: 'Likeness' }),
       this.control('brushScale', { label: 'Brush size' }),
     ];
+  }
+
+  /** A stretch is checked against the clip's length. @override */
+  refresh() {
+    const { draft, draft: { shape } } = this;
+    const clip = shape.file('target');
+    super.refresh();
+    if (!clip || draft.frames || !(shape.value('start') || shape.value('end'))) return;
+    Footage.open(clip).then(
+      footage => this.update(() => draft.learnFrames(clip, footage.frames)),
+      error => clip === draft.shape.file('target') && this.fail(error, 'target'));
   }
 
   targetControl() {

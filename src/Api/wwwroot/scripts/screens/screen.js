@@ -195,12 +195,12 @@ export class Screen {
     if (output) save(output.url, output.name.replace('result', fileNameOf(job)));
   }
 
-  /** @param {unknown} error */
-  fail(error) {
+  /** @param {unknown} error @param {Note['field']} field */
+  fail(error, field = noteOf(error).field) {
     this.update(() => {
       this.#isBusy = false;
       this.#status = isAbort(error) ? 'Canceled' : '';
-      this.#notes = isAbort(error) ? [] : [{ ...noteOf(error), kind: 'error' }];
+      this.#notes = isAbort(error) ? [] : [{ ...noteOf(error), field, kind: 'error' }];
     });
   }
 

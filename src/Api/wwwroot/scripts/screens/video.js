@@ -106,8 +106,8 @@ export class VideoScreen extends Screen {
   /** @override */
   refresh() {
     const [clip, keys] = [this.draft.files('target')[0], keysOf(this.draft)];
-    if (needsNumbers(this.draft)) giveNumbers(this.draft, this.#footage).catch(error => this.#blame('style', error));
-    if (clip === this.#clip && this.#clipFault) return this.#blame('target', this.#clipFault);
+    if (needsNumbers(this.draft)) giveNumbers(this.draft, this.#footage).catch(error => this.fail(error, 'style'));
+    if (clip === this.#clip && this.#clipFault) return this.fail(this.#clipFault, 'target');
     if (!this.#clip || clip === this.#clip || !keys.length) return super.refresh();
 
     // Keys belong to the clip that they were painted on, but the new one may be another export of it.
@@ -204,7 +204,7 @@ export class VideoScreen extends Screen {
     } catch (error) {
       if (signal.aborted) return;
       if (this.#footage) toastError(error);
-      else this.#blame('target', this.#clipFault = error);
+      else this.fail(this.#clipFault = error, 'target');
     }
   }
 
@@ -269,13 +269,8 @@ export class VideoScreen extends Screen {
       addKeys(this.draft, keys);
       this.#go(keys[0]?.frame ?? frame);
     } catch (error) {
-      this.#blame('style', error);
+      this.fail(error, 'style');
     }
-  }
-
-  /** @param {string} field @param {unknown} error */
-  #blame(field, error) {
-    this.fail(new api.Refusal({ detail: api.noteOf(error).message, field }));
   }
 
   async #export() {

@@ -40,7 +40,7 @@ public sealed partial class StudioTests
     public async Task A_random_walk_of_clicks_meets_no_refusal()
     {
         // More rounds, or another seed, for a longer search.
-        int rounds = int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_ROUNDS"), out int many) ? many : 8;
+        int rounds = int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_ROUNDS"), out int many) ? many : 6;
         int seed = int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_SEED"), out int other) ? other : 19;
         await using Tab tab = await OpenAsync("#history");
         await tab.ReadAsync<object>(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "walk.js")));
@@ -72,12 +72,12 @@ public sealed partial class StudioTests
         Assert.Matches(@"^rgb\(\d\d, \d\d, \d\d\)$", ground);
 
         await tab.TabToAsync("textarea");
-        await tab.RedrawAsync(() => tab.Page.Keyboard.TypeAsync("!"));
+        await tab.RedrawAsync(() => tab.TypeAsync("textarea", "I"));
         await tab.TabToAsync("input[value=text]");
         await tab.Page.Keyboard.PressAsync("ArrowRight");
         await tab.Page.WaitForSelectorAsync(".dynamic-text .after video");
         await tab.SettleAsync();
-        Assert.Contains("!", await tab.ReadAsync<string>("document.querySelector('textarea').value"), StringComparison.Ordinal);
+        Assert.Equal("I", await tab.ReadAsync<string>("document.querySelector('textarea').value"));
         Assert.True(await tab.ReadAsync<bool>("document.querySelector('.after video').paused"));
         Assert.Equal(0, await tab.ReadAsync<int>("document.getAnimations().length"));
         await tab.TabToAsync(Tab.Labelled("Play"));

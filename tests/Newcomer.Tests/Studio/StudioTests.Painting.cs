@@ -93,7 +93,6 @@ public sealed partial class StudioTests
         await tab.PressAsync("Run");
         Job first = await KeptJobAsync(tab);
 
-        await tab.PressAsync("Pause");
         await tab.PressAsync("Play");
         await tab.UntilAsync("document.querySelector('.after video').webkitAudioDecodedByteCount");
         await tab.UntilAsync("!document.querySelector('.before video').paused");

@@ -54,6 +54,7 @@ public sealed partial class StudioTests
         Job still = await KeptJobAsync(tab);
         Assert.Equal(("DejaVu Serif", 700), (still.Options["fontFamily"].GetString(), still.Options["fontWeight"].GetInt32()));
 
+        await tab.PreferAsync(PuppeteerSharp.MediaFeature.PrefersReducedMotion, "no-preference");
         await tab.ClickAsync("input[value=dynamic-text]");
         await tab.UntilAsync("document.querySelector('.dynamic-text .after video')?.currentTime > 0");
         await tab.SettleAsync();
@@ -127,6 +128,9 @@ public sealed partial class StudioTests
         Assert.Equal("flipped", await tab.TextAsync(".jobs b"));
         await tab.ScreenshotAsync("history");
         await tab.Page.ReloadAsync();
+
+        // The offer to undo it runs out at once.
+        await tab.ReadAsync<object>("void (window.setTimeout = (wait => (act, time) => wait(act, Math.min(time, 50)))(setTimeout))");
         await tab.PressAsync("Delete");
         await ListWhenAsync<Job>("jobs", jobs => jobs.Count == 0);
         await ListWhenAsync<UploadedFile>("files", files => files.Count == 0);

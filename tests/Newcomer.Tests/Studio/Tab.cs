@@ -61,9 +61,16 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         };
         await tab.Page.EvaluateExpressionOnNewDocumentAsync(
             await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "probes.js")));
+
+        // Without a GPU, a clip that plays takes a core from the job that the test waits for.
+        await tab.PreferAsync(MediaFeature.PrefersReducedMotion, "reduce");
         await tab.Page.GoToAsync(service + path);
         return tab;
     }
+
+    /// <summary>It takes the place of any earlier preference.</summary>
+    public Task PreferAsync(MediaFeature feature, string value) =>
+        page.EmulateMediaFeaturesAsync([new() { MediaFeature = feature, Value = value }]);
 
     public Task<T> ReadAsync<T>(string expression) => page.EvaluateExpressionAsync<T>(expression);
 

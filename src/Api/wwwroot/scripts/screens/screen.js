@@ -15,6 +15,7 @@ import { Stage } from '../stage/stage.js';
 import { copy, toast, toastError } from '../toasts.js';
 
 /** @typedef {import('../controls/field.js').ShownNote} ShownNote */
+/** @typedef {{ version: number, target?: File, done: Promise<Result | null>, job: Job | null }} Keeping A job for the history. */
 
 /** A method's page: its settings beside its result. As it stands it serves any method, and some have a screen that adds to it. */
 export class Screen {
@@ -35,7 +36,7 @@ export class Screen {
   /** Counts changes of the settings, so that what was asked for earlier ones can be told apart. */
   #version = 0;
   #shows = 0;
-  /** @type {{ version: number, done: Promise<Result | null>, job: Job | null } | null} */
+  /** @type {Keeping | null} */
   #keeping = null;
   /** @type {ShownNote[]} */
   #notes = [];
@@ -91,9 +92,10 @@ export class Screen {
     return true;
   }
 
-  /** Whether a kept job of the settings is under way. */
+  /** Whether a kept job of the settings is under way. A clip takes a while, so its job outlasts a change of them. */
   get isRunning() {
-    return this.#keeping?.version === this.#version;
+    const keeping = this.#keeping;
+    return Boolean(keeping && (keeping.version === this.#version || (!this.isLive && keeping.target === this.draft.shape.file('target'))));
   }
 
   /** What a preview sends. Browsers show the usual formats. */
@@ -315,6 +317,7 @@ export class Screen {
       this.#notes = this.warningsOf(result.job).map(warning => ({ ...warning, kind: 'warning' }));
       if (media) this.present(media, before?.tagName === media.tagName ? before : null);
       else this.stage.clear();
+      if (!this.isOpen) this.stage.transport.pause();
     });
   }
 
@@ -324,9 +327,7 @@ export class Screen {
     const run = async () => {
       try {
         const result = await jobs.follow(await submitted, job => this.update(() => keeping.job = job));
-        // A clip took a while, so it is shown even if a setting has been changed meanwhile.
-        const isLatestClip = !this.isLive && this.#keeping === keeping && this.draft.shape.file('target') === target;
-        if (version === this.#version || isLatestClip) await this.#show(result, version, true);
+        if (this.#keeping === keeping && this.isRunning) await this.#show(result, version, true);
         return result;
       } catch (error) {
         if (version === this.#version) this.fail(error);
@@ -336,8 +337,8 @@ export class Screen {
         if (this.#keeping === keeping) this.update(() => this.#keeping = null);
       }
     };
-    /** @type {{ version: number, done: Promise<Result | null>, job: Job | null }} */
-    const keeping = this.#keeping = { version, done: run(), job: null };
+    /** @type {Keeping} */
+    const keeping = this.#keeping = { version, target, done: run(), job: null };
     this.#previewer.stop();
     this.update(() => {
       this.#isBusy = false;

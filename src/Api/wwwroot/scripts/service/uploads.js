@@ -9,8 +9,11 @@ const loose = new Set();
 /** What this page may still send, by id. @type {Map<string, WeakRef<File>>} */
 const inUse = new Map();
 
-/** Sends `progress`, with a sentence as its `data`. */
+/** Sends `progress`, whose `data` is a sentence, or blank at the end. */
 export const events = new EventTarget();
+
+/** @param {string} data */
+const tell = data => events.dispatchEvent(new MessageEvent('progress', { data }));
 
 // A page that comes back from the browser's cache uploads them again.
 addEventListener('pagehide', () => {
@@ -68,8 +71,11 @@ function send(file) {
     request.open('POST', 'v1/files');
     request.responseType = 'json';
     for (const [name, value] of Object.entries(api.authorization())) request.setRequestHeader(name, value);
-    request.upload.onprogress = ({ loaded, total }) => loaded < total
-      && events.dispatchEvent(new MessageEvent('progress', { data: `Uploading ${file.name}, ${Math.floor(100 * loaded / total)} %` }));
+    request.upload.onprogress = ({ loaded, total }) => {
+      if (loaded === total) return;
+      tell(`Uploading ${file.name}, ${Math.floor(100 * loaded / total)} %`);
+      request.onloadend = () => tell('');
+    };
     request.onerror = () => reject(api.unreachable());
     request.onload = () => {
       if (request.status !== 201) return reject(new api.Refusal({ ...request.response, status: request.status }));

@@ -48,14 +48,13 @@ internal sealed class EdgeField
 
     /// <summary>
     /// The correlation, from -1 to 1, of this style with the source where they overlap, times the root of the share that does.
-    /// An odd <paramref name="rowStep"/> estimates it from fewer rows.
     /// </summary>
-    public float Agreement(EdgeField source, Pose pose, int rowStep = 1)
+    public float Agreement(EdgeField source, Pose pose)
     {
         Matrix3x2 map = pose.ToPixels(Size, source.Size);
         Vector2 product = default, own = default, other = default;
         int count = 0;
-        for (int y = 0; y < Size.Height; y += rowStep)
+        for (int y = 0; y < Size.Height; y++)
         {
             // The field is smooth, so a chequerboard of it is enough.
             for (int x = y & 1; x < Size.Width; x += 2)
@@ -68,8 +67,7 @@ internal sealed class EdgeField
             }
         }
 
-        return (product.X + product.Y) / MathF.Sqrt(((own.X + own.Y) * (other.X + other.Y)) + 1)
-            * MathF.Sqrt(2f * rowStep * count / _edges.Length);
+        return (product.X + product.Y) / MathF.Sqrt(((own.X + own.Y) * (other.X + other.Y)) + 1) * MathF.Sqrt(2f * count / _edges.Length);
     }
 
     /// <summary>The pose with the best of all shifts by up to <paramref name="reach"/> whole pixels.</summary>

@@ -81,8 +81,7 @@ internal static class PoseSearch
         {
             float zoom = pose.Scale - Covering.Scale, stretch = Math.Min(Math.Abs(pose.Stretch), Math.Abs(pose.Stretch - Covering.Stretch));
             float moved = (pose.X * pose.X) + (pose.Y * pose.Y) + (zoom * zoom) + (pose.Turn * pose.Turn);
-            int rowStep = Style.Size.Area > 2 * Levels[1].Area ? 3 : 1;
-            return Style.Agreement(Source, pose, rowStep) / (1 + (10 * moved) + (100 * ((stretch * stretch) + (pose.Shear * pose.Shear))));
+            return Style.Agreement(Source, pose) / (1 + (10 * moved) + (100 * ((stretch * stretch) + (pose.Shear * pose.Shear))));
         }
 
         public Pose[] Best(Pose[] poses, int count, Compute compute)

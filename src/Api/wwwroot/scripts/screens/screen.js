@@ -247,8 +247,9 @@ export class Screen {
     return job.warnings;
   }
 
-  /** The words under the picture while nothing is going on. */
+  /** The words under the picture unless something else is to be said. */
   caption() {
+    if (this.#isBusy && !this.result) return 'Painting…';
     if (!this.isLive && !this.isCurrent && !this.#isBusy) return this.result ? 'Run again to bring this up to date' : 'Not painted yet';
     const { style } = this.stage.frame;
     return this.result ? `${style.getPropertyValue('--width')} × ${style.getPropertyValue('--height')}` : '';

@@ -35,9 +35,8 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
         options = options with { PhotoColors = colors };
         var relay = new KeyRelay(
             scout, size, video, frame => Opaque(ArtisticTransfer.Run(painting, frame, options, compute with { Progress = null }).Picture));
-        Image? shown = null, early = null;
-        var painter = new SpanPainter(
-            (first, count) => clip(first, count).Select(frame => new ClipFrame(shown = frame.Picture)), size, video);
+        var painter = new SpanPainter(clip, size, video);
+        Image? early = null;
         for (int i = 0; i <= keys.Length; i++)
         {
             int first = i == 0 ? 0 : keys[i - 1], end = i < keys.Length ? keys[i] : frames, number = first;
@@ -45,7 +44,7 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
             Image? late = i < keys.Length ? relay.KeyFor(end, step.Step(0, KeyShare)) : null;
             foreach (Image picture in end > first ? painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)) : [])
             {
-                yield return new(WithAlphaOf(shown!, picture), number++ == first && early is not null);
+                yield return new(WithAlphaOf(painter.Picture, picture), number++ == first && early is not null);
             }
 
             early = late;

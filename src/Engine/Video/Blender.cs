@@ -36,6 +36,7 @@ internal sealed class Blender
     private readonly Image[] _small;
     private readonly FloatPlane[] _raw;
     private readonly FloatPlane[] _smooth;
+    private readonly Vector2[][] _origins;
     private readonly LayerMixer _mixer;
     private FloatPlane _choice;
     private FloatPlane _lastChoice;
@@ -47,17 +48,31 @@ internal sealed class Blender
         _small = [new(cells.Width, cells.Height), new(cells.Width, cells.Height)];
         _raw = [.. Enumerable.Range(0, PlaneCount).Select(_ => new FloatPlane(squares.Width, squares.Height))];
         _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(squares.Width, squares.Height));
+        _origins = [new Vector2[squares.Area], new Vector2[squares.Area]];
         (_mixer, _choice, _lastChoice) = (new(squares, Square * scale), FloatPlane.Padded(squares), FloatPlane.Padded(squares));
+    }
+
+    /// <summary>Where each square lay in the frame before, in squares. The array lasts until the frame after next.</summary>
+    public Vector2[] Origins(Motion back, int frameNumber)
+    {
+        Vector2[] origins = _origins[frameNumber & 1];
+        for (int i = 0; i < origins.Length; i++)
+        {
+            Vector2 square = new(i % _raw[0].Width, i / _raw[0].Width);
+            origins[i] = square + (back.At((square * Square) + Vector2.One) / Square);
+        }
+
+        return origins;
     }
 
     /// <summary>Mixes both layers into the early one's paint, and spoils the other. Call it for a span's frames in order.</summary>
     /// <param name="early">The frame painted from the key before.</param>
     /// <param name="late">The frame painted from the key after.</param>
-    /// <param name="motion">The flow to the frame before.</param>
+    /// <param name="origins">See <see cref="Origins"/>.</param>
     /// <param name="index">The frames since the key before.</param>
     /// <param name="length">The frames from one key to the other.</param>
     /// <param name="compute">The threads to use.</param>
-    public void Blend(Layer early, Layer late, Motion motion, int index, int length, Compute compute)
+    public void Blend(Layer early, Layer late, Vector2[] origins, int index, int length, Compute compute)
     {
         Size squares = _choice.Size;
         BoxShrink.Into(_small[0], early.Paint, _cell, compute);
@@ -66,7 +81,7 @@ internal sealed class Blender
         compute.For(PlaneCount, i =>
             Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
         (_choice, _lastChoice) = (_lastChoice, _choice);
-        compute.ForEachRow(16 * squares.Width, squares.Height, row => Choose(motion, index, length, row));
+        compute.ForEachRow(16 * squares.Width, squares.Height, row => Choose(origins, index, length, row));
         _mixer.Run(early.Paint, late.Paint, compute);
     }
 
@@ -121,7 +136,7 @@ internal sealed class Blender
         }
     }
 
-    private void Choose(Motion motion, int index, int length, int row)
+    private void Choose(Vector2[] origins, int index, int length, int row)
     {
         float time = (float)index / length, rate = 1f / Math.Min(TurnFrames, length);
         float least = Math.Max(0, 1 - ((length - index) * rate)), most = Math.Min(1, index * rate);
@@ -135,7 +150,7 @@ internal sealed class Blender
 
             float forEarly = (1 - time) * (means[Errors + 1] + ErrorFloor), forLate = time * (means[Errors] + ErrorFloor);
             float merit = forLate / (forEarly + forLate);
-            Vector2 before = new Vector2(column, row) + (motion.At((new Vector2(column, row) * Square) + Vector2.One) / Square);
+            Vector2 before = origins[(row * _choice.Width) + column];
             float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
             float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
             float late = _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most);

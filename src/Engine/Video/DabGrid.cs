@@ -10,7 +10,7 @@ namespace Likewise.Engine.Video;
 internal sealed class DabGrid(Size cells)
 {
     /// <summary>The match error from which paint is checked against the frame pixel by pixel.</summary>
-    private const float DoubtfulError = 200;
+    public const float DoubtfulError = 200;
 
     // Nonzero where an anchor fades or is doubtful, or a seam lies to its right or below it.
     private readonly FloatPlane _breaks = FloatPlane.Padded(cells);
@@ -59,9 +59,13 @@ internal sealed class DabGrid(Size cells)
             .ExtractMostSignificantBits();
     }
 
-    /// <summary>Whether any corner of a cell matches poorly.</summary>
+    /// <summary>The largest match error among a cell's corners.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsDoubtful(int column, int row) => Vector128.GreaterThanAny(Corners(_errors, column, row), Vector128.Create(DoubtfulError));
+    public float LargestError(int column, int row)
+    {
+        EightPixels at = _errors.At(column, row);
+        return float.MaxNative(float.MaxNative(at.First(0, 0), at.First(1, 0)), float.MaxNative(at.First(0, 1), at.First(1, 1)));
+    }
 
     private void Split(ReadOnlySpan<Anchor> anchors, int row)
     {

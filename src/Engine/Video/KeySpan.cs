@@ -9,5 +9,8 @@ namespace Likewise.Engine.Video;
 /// <param name="Late">The painting of frame <paramref name="End"/>, or null.</param>
 public sealed record KeySpan(int First, int End, Image? Early, Image? Late)
 {
+    /// <summary>The frames before this one are followed, but not yielded.</summary>
+    public int FirstShown { get; init; }
+
     internal int Length => End - First;
 }

@@ -28,28 +28,26 @@ internal static unsafe class OutlineTrials
     /// <summary>Appends the trials that vote, and returns the new count. The fits are the pieces' weighted means.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Add(
-        in SeamGuide guide, in ColorLanes frameUpper, in ColorLanes frameLower, Floats fitUpper, Floats fitLower, int scale, Piece* pieces,
-        int count) =>
+        in SeamGuide guide, in FrameBlock block, Floats fitUpper, Floats fitLower, int scale, Piece* pieces, int count) =>
         Vector256.LessThanAny(Vector256.MinNative(fitUpper, fitLower), Vector256.Create(WrongFit))
-            ? Try(guide, frameUpper, frameLower, Need(fitUpper), Need(fitLower), scale, pieces, count)
+            ? Try(guide, block, Need(fitUpper), Need(fitLower), scale, pieces, count)
             : count;
 
     private static int Try(
-        in SeamGuide guide, in ColorLanes frameUpper, in ColorLanes frameLower, Floats needUpper, Floats needLower, int scale,
-        Piece* pieces, int count)
+        in SeamGuide guide, in FrameBlock block, Floats needUpper, Floats needLower, int scale, Piece* pieces, int count)
     {
         Vector2 corner = Heaviest(pieces, count)->Corner;
         Floats upper = pieces[count - 1].Upper, lower = pieces[count - 1].Lower;
         for (int i = 0; i < Count; i++)
         {
             Vector2 direction = new Vector2(Sines[i], Sines[(i + 2) % Count]) * scale, place = corner + (direction * Reach);
-            guide.Fit(place, frameUpper, frameLower, out Floats nearUpper, out Floats nearLower);
+            guide.Fit(place, block, out Floats nearUpper, out Floats nearLower);
             if ((Vote(nearUpper) * needUpper) + (Vote(nearLower) * needLower) == default)
             {
                 continue;
             }
 
-            guide.Fit(corner + (direction * Beyond), frameUpper, frameLower, out Floats farUpper, out Floats farLower);
+            guide.Fit(corner + (direction * Beyond), block, out Floats farUpper, out Floats farLower);
             upper += Vote(Vector256.MinNative(nearUpper, farUpper)) * needUpper;
             lower += Vote(Vector256.MinNative(nearLower, farLower)) * needLower;
             pieces[count++] = new() { Upper = upper, Lower = lower, X = Vector128.Create(place.X), Y = Vector128.Create(place.Y) };

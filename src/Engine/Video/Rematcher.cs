@@ -14,7 +14,7 @@ internal sealed class Rematcher
     private const int Step = AnchorField.Step;
 
     /// <summary>Above this error an anchor is searched every few frames, and in every frame once that is urgent.</summary>
-    private const float TolerableError = 60;
+    private const float TolerableError = 80;
 
     /// <summary>The error at which a replaced match vanishes twice as fast: a blink must not linger.</summary>
     private const float GlaringError = 2000;

@@ -21,21 +21,22 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
     private const float LightTolerance = 40;
     private const float HueTolerance = 18;
 
-    /// <summary>The frame's block at a corner, two rows to a vector. Beyond the border it repeats the last pixel.</summary>
+    /// <summary>The frame's block at a corner. Beyond the border it repeats the last pixel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadFrame(int left, int top, out ColorLanes upper, out ColorLanes lower)
+    public void ReadFrame(int left, int top, out FrameBlock block)
     {
-        upper = new ColorLanes(Vector256.Create(Row(left, top), Row(left, top + 1))).Times(exposure);
-        lower = new ColorLanes(Vector256.Create(Row(left, top + 2), Row(left, top + 3))).Times(exposure);
+        ColorLanes upper = new ColorLanes(Vector256.Create(Row(left, top), Row(left, top + 1))).Times(exposure);
+        ColorLanes lower = new ColorLanes(Vector256.Create(Row(left, top + 2), Row(left, top + 3))).Times(exposure);
+        block = new(upper, lower);
     }
 
     /// <summary>From 0 to 1 for each pixel: how well the key's frame, read from a place, fits the frame's block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fit(Vector2 place, in ColorLanes frameUpper, in ColorLanes frameLower, out Floats upper, out Floats lower)
+    public void Fit(Vector2 place, in FrameBlock block, out Floats upper, out Floats lower)
     {
         keyFrame.ReadNearest(place.X, place.Y, out Vector256<int> keyUpper, out Vector256<int> keyLower);
-        upper = Fit(frameUpper, new(keyUpper));
-        lower = Fit(frameLower, new(keyLower));
+        upper = Fit(block.Upper, new(keyUpper));
+        lower = Fit(block.Lower, new(keyLower));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,3 +62,6 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
                 Unsafe.Add(ref row, FastMath.Clamp(left + 2, last)), Unsafe.Add(ref row, last));
     }
 }
+
+/// <summary>A block of the frame, two rows to a vector.</summary>
+internal readonly record struct FrameBlock(ColorLanes Upper, ColorLanes Lower);

@@ -41,7 +41,7 @@ internal sealed class SeamLeveller(Image key, Size cells)
 
     public void Run(Footage frame, AnchorField field, Compute compute)
     {
-        compute.ForEachRow(4 * cells.Width, cells.Height, row => Read(frame, field.Row(row), row));
+        compute.ForEachRow(4 * cells.Width, cells.Height, row => Read(frame, field, row));
         compute.ForEachRow(4 * cells.Width, cells.Height, row => Link(field, row));
 
         // Even rows, then odd ones: a row reads only its own tints and those of the other kind.
@@ -63,14 +63,19 @@ internal sealed class SeamLeveller(Image key, Size cells)
         return 1 / (misfit * misfit);
     }
 
-    private void Read(Footage frame, Span<Anchor> anchors, int row)
+    private void Read(Footage frame, AnchorField field, int row)
     {
+        Span<Anchor> anchors = field.Row(row), above = field.Row(row - 1), below = field.Row(row + 1);
         for (int column = 0, cell = row * cells.Width; column < anchors.Length; column++, cell++)
         {
             ref Anchor anchor = ref anchors[column];
-            Vector2 point = new Vector2(column, row) * AnchorField.Step;
-            _scene[cell] = Footage.ColorAt(frame.Colors, point);
-            _paint[cell] = Footage.ColorAt(key, point + anchor.Offset);
+            if (anchor.IsRepainted || above[column].IsRepainted || below[column].IsRepainted
+                || anchors[Math.Max(0, column - 1)].IsRepainted || anchors[Math.Min(anchors.Length - 1, column + 1)].IsRepainted)
+            {
+                Vector2 point = new Vector2(column, row) * AnchorField.Step;
+                _scene[cell] = Footage.ColorAt(frame.Colors, point);
+                _paint[cell] = Footage.ColorAt(key, point + anchor.Offset);
+            }
 
             // Paint that is back in its place loses its tint as fast as its former place.
             anchor.Tint *= anchor.IsRepainted ? 1 : anchor.Fade;

@@ -19,6 +19,9 @@ internal unsafe struct SeamMixer
     /// <summary>How far a dab reaches, in lattice steps: just beyond the widest gap that drift can open.</summary>
     private const float Reach = 1.1f;
 
+    /// <summary>Up to this match error every piece fits, and none need be compared with the frame.</summary>
+    private const float FittingError = 90;
+
     /// <summary>Added to every fit, so that among pieces that all fit badly, chance does not pick pixel by pixel.</summary>
     private const float LeastFit = 0.015f;
 
@@ -32,7 +35,7 @@ internal unsafe struct SeamMixer
     private fixed long _tints[Around];
     private fixed uint _pieces[Most];
     private int _pieceCount;
-    private bool _isDoubtful;
+    private float _error;
     private bool _isTinted;
 
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
@@ -63,7 +66,7 @@ internal unsafe struct SeamMixer
             Vector256.Create(dabs.Tints(row - 1 + (i / 4))[column..]).StoreUnsafe(ref _tints[i]);
         }
 
-        _isDoubtful = dabs.IsDoubtful(column, row);
+        _error = dabs.LargestError(column, row);
         FindPieces(reaching);
     }
 
@@ -80,26 +83,23 @@ internal unsafe struct SeamMixer
     {
         Piece* pieces = stackalloc Piece[Most + OutlineTrials.Count];
         int count = Weigh(left, top, scale, place, pieces);
-        if (count == 1 && !_isDoubtful)
+        if (count == 1 && _error <= DabGrid.DoubtfulError)
         {
             pieces->Read(sampler, rows);
             return;
         }
 
-        guide.ReadFrame(left, top, out ColorLanes frameUpper, out ColorLanes frameLower);
-        Floats upper = default, lower = default, reachUpper = Vector256.Create(Tiny), reachLower = reachUpper;
-        for (Piece* piece = pieces; piece < pieces + count; piece++)
+        if (_error > FittingError)
         {
-            guide.Fit(piece->Corner, frameUpper, frameLower, out Floats fitUpper, out Floats fitLower);
-            reachUpper += piece->Upper;
-            reachLower += piece->Lower;
-            piece->Upper = upper += piece->Upper * (fitUpper + Vector256.Create(LeastFit));
-            piece->Lower = lower += piece->Lower * (fitLower + Vector256.Create(LeastFit));
+            count = Guide(guide, left, top, scale, pieces, count);
         }
-
-        if (_isDoubtful)
+        else
         {
-            count = OutlineTrials.Add(guide, frameUpper, frameLower, upper / reachUpper, lower / reachLower, scale, pieces, count);
+            for (int i = 1; i < count; i++)
+            {
+                pieces[i].Upper += pieces[i - 1].Upper;
+                pieces[i].Lower += pieces[i - 1].Lower;
+            }
         }
 
         Blend(sampler, pieces, count, rows);
@@ -219,6 +219,25 @@ internal unsafe struct SeamMixer
         }
 
         return count;
+    }
+
+    /// <summary>Weighs the pieces by their fit, as running totals, and adds trials where none fits. Returns the new count.</summary>
+    private readonly int Guide(in SeamGuide guide, int left, int top, int scale, Piece* pieces, int count)
+    {
+        guide.ReadFrame(left, top, out FrameBlock block);
+        Floats upper = default, lower = default, reachUpper = Vector256.Create(Tiny), reachLower = reachUpper;
+        for (Piece* piece = pieces; piece < pieces + count; piece++)
+        {
+            guide.Fit(piece->Corner, block, out Floats fitUpper, out Floats fitLower);
+            reachUpper += piece->Upper;
+            reachLower += piece->Lower;
+            piece->Upper = upper += piece->Upper * (fitUpper + Vector256.Create(LeastFit));
+            piece->Lower = lower += piece->Lower * (fitLower + Vector256.Create(LeastFit));
+        }
+
+        return _error > DabGrid.DoubtfulError
+            ? OutlineTrials.Add(guide, block, upper / reachUpper, lower / reachLower, scale, pieces, count)
+            : count;
     }
 
     /// <summary>A piece keeps its own tint right up to the seam, where interpolating across it would leave a rim.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Video;
@@ -10,14 +11,10 @@ namespace Likewise.Engine.Video;
 public sealed class SpanPainter
 {
     private readonly FrameSource _clip;
-    private readonly Size _size;
     private readonly VideoOptions _options;
-    private readonly int _scale;
     private readonly FramePair _frames;
     private readonly AnchorField _lateField;
-    private readonly Image _paint;
-    private Image? _latePaint;
-    private Blender? _blender;
+    private readonly FramePainter _painter;
     private (Image Painting, int Frame, Key Key)? _lastKey;
 
     /// <param name="clip">The frames to paint.</param>
@@ -25,16 +22,19 @@ public sealed class SpanPainter
     /// <param name="options">The same for every span of the clip.</param>
     public SpanPainter(FrameSource clip, Size size, VideoOptions options)
     {
-        (_clip, _size, _options, _scale) = (clip, size, options, options.ScaleFor(size));
-        _frames = new(size, _scale, options.FlowArea, options.CutThreshold);
-        (_lateField, _paint) = (new(_frames.Current.Colors.Size), Image.Uninitialized(size));
+        (_clip, _options) = (clip, options);
+        _frames = new(size, options.ScaleFor(size), options.FlowArea, options.CutThreshold);
+        (_lateField, _painter) = (new(_frames.Current.Colors.Size), new(size, options));
     }
 
     /// <summary>
     /// For the frame last yielded, where paint may go: the root mean square difference, from 0 to 255, between it and the keys' own
     /// frames at its matches. It is 0 on a key, and null where no key reaches.
     /// </summary>
-    public double? MatchError { get; private set; }
+    public double? MatchError => _painter.MatchError;
+
+    /// <summary>The clip's own picture for the frame last yielded.</summary>
+    internal Image Picture => _painter.Frame.Picture;
 
     /// <summary>The most scratch space for the frames that are being reversed. More means fewer seeks in the clip.</summary>
     internal long ReversalBytes { get; init; } = 512 << 20;
@@ -43,7 +43,7 @@ public sealed class SpanPainter
 
     /// <summary>About the most memory that painting takes, in bytes.</summary>
     public static long EstimateMemory(Size size, VideoOptions options) =>
-        (88 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
+        (92 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
 
     /// <summary>Paints a tiny frame between two keys, which loads the code.</summary>
     public static void WarmUp()
@@ -69,93 +69,74 @@ public sealed class SpanPainter
         double backShare = !hasLate ? 0 : span.Early is null ? 0.7 : 0.35;
         int lateFirst = hasLate ? FollowBackwards(span, scratch, compute.Step(0, backShare), out late) : span.End;
         Tracker? tracker = null;
-        int number = span.First;
-        foreach (ClipFrame frame in _clip(span.First, span.Length))
+        Followed? waiting = null;
+
+        // Tracking's many short steps gain little from threads, so it runs beside the painting of the frame before.
+        Compute tracking = compute with { Threads = Math.Max(1, compute.Threads / 2) };
+        using IEnumerator<ClipFrame> frames = _clip(span.First, span.Length).GetEnumerator();
+        for (int number = span.First; number < span.End || waiting is not null; number++)
+        {
+            ClipFrame? frame = number < span.End && frames.MoveNext() ? frames.Current : null;
+            var (next, isPainted) = compute.Both(() => frame is { } read ? Follow(read, number) : null, () => PaintWaiting(number - 1));
+            if (isPainted)
+            {
+                yield return _painter.Canvas;
+            }
+
+            compute.Step(backShare, 1).Report((double)(number - span.First) / span.Length);
+            if ((waiting = next) is not null)
+            {
+                _painter.Hold(frame!.Value);
+            }
+        }
+
+        // This lets the source see its end.
+        frames.MoveNext();
+
+        Followed Follow(ClipFrame frame, int number)
         {
             if (span.Early is not null && number == span.First)
             {
                 early ??= new(span.Early, frame.Picture, _options, compute);
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
-                early.Painting.Pixels.CopyTo(_paint.Pixels, 0);
-                MatchError = 0;
-                PremultipliedPaint.Compose(_paint, early.IsPremultiplied, frame, _options.OverClip, compute);
+                return new(null, null);
             }
-            else
+
+            if (tracker is not null)
             {
-                if (tracker is not null)
-                {
-                    _frames.Next.Load(frame, compute);
-                    tracker = tracker.Advance(number, compute) ? tracker : null;
-                }
-
-                if (number >= lateFirst)
-                {
-                    scratch.Position = FieldPosition(span, number);
-                    _lateField.Read(scratch);
-                }
-
-                Key? reaching = number >= lateFirst ? late : null;
-                PaintFrame(frame.Picture, early, tracker?.Field, reaching, number - span.First, span.Length, compute);
-                MatchError = MeasureError(tracker?.Field, reaching is null ? null : _lateField, frame.Mask);
-
-                // One opaque key covers every pixel, so only a mask leaves anything to do.
-                if (frame.Mask is not null || (tracker is null ? reaching : reaching is null ? early : null)?.IsOpaque != true)
-                {
-                    PremultipliedPaint.Compose(_paint, premultiplied: true, frame, _options.OverClip, compute);
-                }
+                _frames.Next.Load(frame, tracking);
+                tracker = tracker.Advance(number, tracking) ? tracker : null;
             }
 
-            yield return _paint;
-            compute.Step(backShare, 1).Report((double)(++number - span.First) / span.Length);
+            return new(tracker?.Field, tracker is not null && number >= lateFirst ? _painter.Blender.Origins(_frames.Back, number) : null);
         }
-    }
 
-    /// <summary>
-    /// Paints from the keys that reach this frame. Both passes find the same cuts, so two reach it only in a span without any.
-    /// </summary>
-    private void PaintFrame(Image picture, Key? early, AnchorField? earlyField, Key? late, int index, int length, Compute compute)
-    {
-        if (early is not null && earlyField is not null)
+        bool PaintWaiting(int number)
         {
-            early.Paint(earlyField, picture, _paint, isAlone: late is null, compute);
-            if (late is not null)
+            // A blend goes on from frame to frame, so between two keys even frames that are not shown are painted.
+            if (waiting is null || (number < span.FirstShown && waiting.Origins is null))
             {
-                late.Paint(_lateField, picture, _latePaint ??= Image.Uninitialized(_size), isAlone: false, compute);
-                (_blender ??= new(_size, _scale)).Blend(
-                    new(_paint, earlyField), new(_latePaint, _lateField), _frames.Back, index, length, compute);
+                return false;
             }
-        }
-        else if (late is not null)
-        {
-            late.Paint(_lateField, picture, _paint, isAlone: true, compute);
-        }
-        else
-        {
-            Array.Clear(_paint.Pixels);
-        }
-    }
 
-    // Each spot counts with the key that matches it better, as the blend takes its strokes from that one.
-    private double? MeasureError(AnchorField? early, AnchorField? late, Image? mask)
-    {
-        if ((early ?? late) is not { } field)
-        {
-            return null;
-        }
-
-        double sum = 0, total = 0;
-        for (int row = 0, side = AnchorField.Step * _scale; row < field.Rows; row += 2)
-        {
-            for (int column = 0; column < field.Columns; column += 2)
+            if (span.Early is not null && number == span.First)
             {
-                int weight = mask is null ? 1 : mask[column * side, row * side];
-                sum += weight * Math.Min(field[column, row].Error, (late ?? field)[column, row].Error);
-                total += weight;
+                _painter.Show(early!, compute);
+                return true;
             }
-        }
 
-        return Math.Sqrt(sum / Math.Max(1, total));
+            if (number >= lateFirst)
+            {
+                scratch.Position = FieldPosition(span, number);
+                _lateField.Read(scratch);
+            }
+
+            _painter.Paint(
+                waiting.Field is { } field ? new(early!, field) : null, number >= lateFirst ? new(late!, _lateField) : null,
+                waiting.Origins, number - span.First, span.Length, compute);
+            return number >= span.FirstShown;
+        }
     }
 
     // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.
@@ -209,4 +190,9 @@ public sealed class SpanPainter
 
         return nearest;
     }
+
+    /// <summary>What tracking a frame leaves for painting it. Both last while one more frame is tracked.</summary>
+    /// <param name="Field">Its matches to the early key, if that reaches it.</param>
+    /// <param name="Origins">See <see cref="Blender.Origins"/>; only if both keys reach it.</param>
+    private sealed record Followed(AnchorField? Field, Vector2[]? Origins);
 }

@@ -34,7 +34,9 @@ internal sealed class DynamicTextJob(
         bool hasAlpha = backdrop?.HasAlpha ?? (request.Get(Transparent) || animation.Value.IsTransparent);
         using var frames = new LoopedFrames(context, request.File(Style), style, Timeline.Seconds);
         using LoopedFrames? scenery = backdrop?.Clip is { } clip ? new(context, backdrop.File, clip, Timeline.Seconds) : null;
-        using FrameOutput output = context.AddClip(RunContext.Result, format, new(Canvas, Timeline) { HasAlpha = hasAlpha, Sound = Sound });
+        IReadOnlyList<string>? names = (Timeline == style.Timeline ? style : backdrop!.Clip!).Layout.FrameNames;
+        using FrameOutput output =
+            context.AddClip(RunContext.Result, format, new(Canvas, Timeline) { HasAlpha = hasAlpha, Sound = Sound, FrameNames = names });
 
         double matched = MatchingFrames / (MatchingFrames + Timeline.FrameCount);
         Animator animator = DynamicTextTransfer.Match(

@@ -87,7 +87,7 @@ public sealed class DynamicTextMethod : Method
 
         string format = request.ClipFormat(backdrop?.Clip ?? style);
         return isTransparent && format == "mp4"
-            ? throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, gif or zip")
+            ? throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, mov, gif or zip")
             : format;
     }
 

@@ -35,12 +35,15 @@ internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, Vid
         {
             Image? early = span.Early == late.Key ? late.Picture : Decode(span.Early, context);
             late = (span.Late, Decode(span.Late, context));
-            var keys = new KeySpan(span.FirstPainted, span.Late is null ? span.Shown.End : span.End, early, late.Picture);
+            var keys = new KeySpan(span.FirstPainted, span.Late is null ? span.Shown.End : span.End, early, late.Picture)
+            {
+                FirstShown = span.Shown.First,
+            };
             Compute step = compute.Step(done / total, (done += span.Effort) / total);
             take(span, output =>
             {
                 List<double?> errors = [];
-                foreach (Image frame in painter.Paint(keys, scratch, step).Skip(span.Shown.First - keys.First).Take(span.Shown.Count))
+                foreach (Image frame in painter.Paint(keys, scratch, step).Take(span.Shown.Count))
                 {
                     output.Write(frame);
                     errors.Add(painter.MatchError);

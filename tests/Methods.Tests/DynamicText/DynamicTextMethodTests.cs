@@ -39,6 +39,17 @@ public sealed class DynamicTextMethodTests : Workshop
     }
 
     [Fact]
+    public void Frames_out_keep_the_names_of_the_styles_frames()
+    {
+        string style = SaveZip([.. Enumerable.Range(0, 3).Select(Burning)], i => $"fire_{1001 + i}.png");
+
+        using var result = System.IO.Compression.ZipFile.OpenRead(
+            Run(Name, Request([("source", _source), ("style", style), ("target", _target)]))[0].Path);
+
+        Assert.Equal(["fire_1001.png", "fire_1002.png", "fire_1003.png"], result.Entries.Select(entry => entry.Name));
+    }
+
+    [Fact]
     public void Transparent_turns_an_opaque_video_into_a_webm_with_alpha()
     {
         string mp4 = Run(Name, Request([("source", _source), ("style", _style), ("target", _source)], ("format", "mp4")))[0].Path;

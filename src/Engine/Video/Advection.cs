@@ -23,8 +23,10 @@ internal static class Advection
     /// <param name="forth">The flow from the last frame to the next.</param>
     /// <param name="next">Receives the matches.</param>
     /// <param name="frameNumber">Picks one of the scales at which wrinkles are smoothed in turn.</param>
+    /// <param name="keepsRevealed">Whether what the last frame revealed is still to be searched for.</param>
     /// <param name="compute">The threads to use.</param>
-    public static void Carry(AnchorField last, Motion back, Motion forth, AnchorField next, int frameNumber, Compute compute) =>
+    public static void Carry(
+        AnchorField last, Motion back, Motion forth, AnchorField next, int frameNumber, bool keepsRevealed, Compute compute) =>
         compute.ForRows(8 * next.Columns, next.Rows, (first, end) =>
         {
             // Three short loops over a row let the processor work on several anchors at once, where one long loop would not.
@@ -33,7 +35,7 @@ internal static class Advection
             {
                 Follow(back, row, shifts);
                 CarryRow(last, shifts, next.Row(row), row, 2 << (frameNumber % 3));
-                FindRevealed(forth, shifts, next, row);
+                FindRevealed(forth, shifts, next, row, keepsRevealed);
             }
         });
 
@@ -46,14 +48,15 @@ internal static class Advection
         }
     }
 
-    private static void FindRevealed(Motion forth, ReadOnlySpan<Vector2> shifts, AnchorField field, int row)
+    private static void FindRevealed(Motion forth, ReadOnlySpan<Vector2> shifts, AnchorField field, int row, bool keeps)
     {
         Span<Anchor> anchors = field.Row(row);
         Vector2 point = new(0, row * Step), limit = new(field.Size.Width, field.Size.Height);
         for (int column = 0; column < shifts.Length; column++, point += new Vector2(Step, 0))
         {
             Vector2 shift = shifts[column], before = point + shift;
-            anchors[column].IsRevealed = (Vector2.ClampNative(before, -Vector2.One, limit) != before) | !forth.Undoes(point, shift);
+            anchors[column].IsRevealed = (keeps & anchors[column].IsRevealed)
+                | (Vector2.ClampNative(before, -Vector2.One, limit) != before) | !forth.Undoes(point, shift);
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class ChangeMeter
         Sharpness = MeasureSharpness(_frames.Current.Luma.Levels[0]);
         if (!begins)
         {
-            Advection.Carry(_field, _frames.Back, _frames.Forth, _spare, _count, compute);
+            Advection.Carry(_field, _frames.Back, _frames.Forth, _spare, _count, keepsRevealed: false, compute);
             (_field, _spare) = (_spare, _field);
             _registration!.MeasureExposure(_frames.Current, _field);
             _registration.Refine(_frames.Current, _field, _count++, compute);

@@ -53,14 +53,14 @@ internal sealed class Rematcher
     /// <summary>Nonzero for each anchor that the last run gave a new match.</summary>
     public byte[] Moved { get; }
 
-    public void Run(Footage frame, Vector128<float> exposure, AnchorField field, int frameNumber, Compute compute)
+    public void Run(Footage frame, Vector128<float> exposure, AnchorField field, int round, Compute compute)
     {
         int rowCost = 8 * field.Columns;
         _encoder.EncodeScene(frame, exposure, _fine.Target, compute);
-        compute.ForRows(rowCost, field.Rows, (first, end) => Start(field, frameNumber, first, end));
+        compute.ForRows(rowCost, field.Rows, (first, end) => Start(field, round, first, end));
         _fine.Target.ShrinkInto(_coarse.Target, 1, compute);
 
-        var pass = new SearchPass { Seed = PositionHash.Of(_seed, frameNumber), NearRadius = 8, FarSamples = _farSamples };
+        var pass = new SearchPass { Seed = PositionHash.Of(_seed, round), NearRadius = 8, FarSamples = _farSamples };
         if (_key.Width > field.Size.Width)
         {
             compute.ForRows(rowCost, _coarse.Field.Rows, (first, end) =>
@@ -82,7 +82,7 @@ internal sealed class Rematcher
         compute.ForRows(rowCost, field.Rows, (first, end) => Commit(field, first, end));
     }
 
-    private void Start(AnchorField field, int frameNumber, int first, int end)
+    private void Start(AnchorField field, int round, int first, int end)
     {
         Vector2 last = new(field.Columns - 1, field.Rows - 1);
         for (int row = first; row < end; row++)
@@ -98,7 +98,7 @@ internal sealed class Rematcher
                 bool offKey = !AnchorField.IsWithin(place * Step, _key.Size), loose = offKey || anchor.IsRevealed;
 
                 // Blocks take turns, each wide enough for a good match to spread.
-                bool hasTurn = ((frameNumber + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
+                bool hasTurn = ((round + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
                 bool active = offKey || (!anchor.IsSteady && (loose || anchor.Error > (hasTurn ? TolerableError : Anchor.UrgentError)));
                 var prior = new Prior(
                     (short)FastMath.Round(place.X), (short)FastMath.Round(place.Y),

@@ -258,30 +258,40 @@ internal unsafe struct SeamMixer
     }
 
     /// <summary>A piece is what a chain of dabs that cohere connects.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [SkipLocalsInit]
     private void FindPieces(uint free)
     {
-        int count = free >> Around == 0 ? Around : Most;
+        // All neighbours are found first: a search that compared as it went would wait for each comparison.
+        uint* neighbours = stackalloc uint[Most];
+        bool anyFades = free >> Around != 0;
+        for (uint left = free; left != 0; left &= left - 1)
+        {
+            int dab = BitOperations.TrailingZeroCount(left);
+            Floats x = Vector256.Create(_offsetX[dab]), y = Vector256.Create(_offsetY[dab]);
+            neighbours[dab] = Cohering(0, x, y) | Cohering(8, x, y) | (anyFades ? Cohering(16, x, y) | Cohering(24, x, y) : 0);
+        }
+
         for (_pieceCount = 0; free != 0;)
         {
             uint before = free, open = free & (0 - free);
             for (free ^= open; open != 0 && free != 0;)
             {
-                int dab = BitOperations.TrailingZeroCount(open);
-                uint near = 0;
-                for (int i = 0; i < count; i += EightPixels.Count)
-                {
-                    Floats x = Vector256.LoadUnsafe(ref _offsetX[i]) - Vector256.Create(_offsetX[dab]);
-                    Floats y = Vector256.LoadUnsafe(ref _offsetY[i]) - Vector256.Create(_offsetY[dab]);
-                    near |= Vector256.LessThan((x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove))
-                        .ExtractMostSignificantBits() << i;
-                }
-
+                uint near = neighbours[BitOperations.TrailingZeroCount(open)];
                 open = (open & (open - 1)) | (near & free);
                 free &= ~near;
             }
 
             _pieces[_pieceCount++] = before ^ free;
         }
+    }
+
+    /// <summary>A bit for each of eight dabs that coheres with an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly uint Cohering(int first, Floats x, Floats y)
+    {
+        x -= Vector256.LoadUnsafe(in _offsetX[first]);
+        y -= Vector256.LoadUnsafe(in _offsetY[first]);
+        return Vector256.LessThan((x * x) + (y * y), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove))
+            .ExtractMostSignificantBits() << first;
     }
 }

@@ -15,7 +15,10 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
 {
     private const int Tile = LookFeatures.Tile;
 
-    private const int SampleCount = 65_536, FewestSamples = 1_024, MostSampledTiles = 600, MostJudgedTiles = 100;
+    private const int SampleCount = 65_536, FewestSamples = 1_024, MostSampledTiles = 600, MostJudgedTiles = 64, Steps = 2_000;
+
+    /// <summary>The share of the samples and steps in a first fit, which is enough to pass a free painting over.</summary>
+    private const float TrialEffort = 0.15f;
 
     // Lines are few pixels and most of a look, so of the pixels below this contrast only one in so many is learnt from.
     private const float FlatContrast = 0.6f;
@@ -32,16 +35,26 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
     public static KeyLook? Of(Image key, Image frame, Compute compute)
     {
         var features = new LookFeatures();
-        List<float> samples = Sample(key, frame, features);
-        if (samples.Count < FewestSamples * LookModel.SampleLength)
+        if (Fit(key, frame, features, TrialEffort).Likeness < WeakLikeness * 0.75f
+            || Fit(key, frame, features, 1) is not ({ } model, var likeness))
         {
             return null;
         }
 
-        var model = new LookModel(CollectionsMarshal.AsSpan(samples));
-        float likeness = FineLikeness(key, frame, model, features);
         float strength = FastMath.Clamp((likeness - WeakLikeness) / (StrongLikeness - WeakLikeness), 0, 1);
         return strength > 0 ? new(model, LookRendering.Of(key, frame, model, strength, compute), strength) : null;
+    }
+
+    private static (LookModel? Model, float Likeness) Fit(Image key, Image frame, LookFeatures features, float effort)
+    {
+        List<float> samples = Sample(key, frame, features, effort);
+        if (samples.Count < effort * FewestSamples * LookModel.SampleLength)
+        {
+            return default;
+        }
+
+        var model = new LookModel(CollectionsMarshal.AsSpan(samples), (int)(effort * Steps));
+        return (model, FineLikeness(key, frame, model, features));
     }
 
     /// <summary>The corners of at most so many tiles, spread over a picture.</summary>
@@ -57,11 +70,12 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
         }
     }
 
-    private static List<float> Sample(Image key, Image frame, LookFeatures features)
+    private static List<float> Sample(Image key, Image frame, LookFeatures features, float effort)
     {
         List<float> samples = [];
-        int perTile = (int)Math.Min(Tile * Tile, SampleCount / Math.Min(MostSampledTiles, key.Size.InSquares(Tile).Area));
-        foreach (var (left, top) in Tiles(key.Size, MostSampledTiles))
+        int tiles = (int)Math.Min(effort * MostSampledTiles, key.Size.InSquares(Tile).Area);
+        int perTile = (int)Math.Min(Tile * Tile, effort * SampleCount / tiles);
+        foreach (var (left, top) in Tiles(key.Size, tiles))
         {
             features.Load(frame, Vector128<float>.One, left, top);
             for (int i = 0; i < perTile; i++)

@@ -22,7 +22,6 @@ internal sealed class LookModel
     // A vector of weights holds one for each unit. Those of the features come first; the last vector holds the channels' biases.
     private const int Bias = LookFeatures.Count, Outputs = Bias + 1, Ground = Outputs + 3, Length = Ground + 1;
 
-    private const int Steps = 2000;
     private const int Batch = 48;
     private const float Rate = 0.03f;
 
@@ -32,7 +31,7 @@ internal sealed class LookModel
     private readonly Units[] _weights = new Units[Length];
 
     /// <summary>Fits by Adam (Kingma and Ba 2015), at a rate that falls to zero.</summary>
-    public LookModel(ReadOnlySpan<float> samples)
+    public LookModel(ReadOnlySpan<float> samples, int steps)
     {
         Span<float> initial = MemoryMarshal.Cast<Units, float>(_weights.AsSpan(0, Outputs));
         for (int i = 0; i < initial.Length; i++)
@@ -43,7 +42,7 @@ internal sealed class LookModel
         _weights[Ground] = Vector512.Create(0.5f);
         Units[] slopes = new Units[Length], means = new Units[Length], squares = new Units[Length];
         float unseen = 1;
-        for (int step = 0; step < Steps; step++)
+        for (int step = 0; step < steps; step++)
         {
             Array.Clear(slopes);
             for (int i = 0; i < Batch; i++)
@@ -58,7 +57,7 @@ internal sealed class LookModel
                 means[i] = (means[i] * 0.9f) + (slopes[i] * 0.1f);
                 squares[i] = (squares[i] * 0.99f) + (slopes[i] * slopes[i] * 0.01f);
                 Units size = Vector512.Sqrt(squares[i] / (1 - unseen)) + Vector512.Create(1e-6f);
-                _weights[i] -= means[i] * (Rate * (Steps - step) / Steps) / size;
+                _weights[i] -= means[i] * (Rate * (steps - step) / steps) / size;
             }
         }
     }

@@ -10,7 +10,7 @@ namespace Likewise.Engine.Video;
 internal sealed class DabGrid(Size cells)
 {
     /// <summary>The match error from which paint is checked against the frame pixel by pixel.</summary>
-    public const float DoubtfulError = 200;
+    public const float DoubtfulError = 160;
 
     // Nonzero where an anchor fades or is doubtful, or a seam lies to its right or below it.
     private readonly FloatPlane _breaks = FloatPlane.Padded(cells);

@@ -53,13 +53,13 @@ internal sealed class FramePainter(Size size, VideoOptions options)
         bool isCovered = false;
         if (early is { } before && late is { } after)
         {
-            before.Key.Paint(before.Field, _picture, Canvas, isAlone: false, compute);
-            after.Key.Paint(after.Field, _picture, _latePaint ??= Image.Uninitialized(size), isAlone: false, compute);
+            before.Key.Paint(before.Field, _picture, Canvas, framesAlone: 0, compute);
+            after.Key.Paint(after.Field, _picture, _latePaint ??= Image.Uninitialized(size), framesAlone: 0, compute);
             Blender.Blend(new(Canvas, before.Field), new(_latePaint, after.Field), origins!, index, length, compute);
         }
         else if ((early ?? late) is { } only)
         {
-            only.Key.Paint(only.Field, _picture, Canvas, isAlone: true, compute);
+            only.Key.Paint(only.Field, _picture, Canvas, (early is null ? length - index : index) - 1, compute);
             isCovered = only.Key.IsOpaque && Frame.Mask is null;
         }
         else

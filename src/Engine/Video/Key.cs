@@ -12,7 +12,7 @@ internal sealed class Key
     private readonly int _scale;
     private readonly KeySampler _strokes;
     private readonly KeySampler _frame;
-    private readonly (StrokeFilter Between, StrokeFilter Alone) _filters;
+    private readonly StrokeFilter[] _filters;
     private readonly DabGrid _dabs;
     private readonly (LookPainter Painter, KeySampler Rendering)? _look;
 
@@ -56,10 +56,10 @@ internal sealed class Key
     /// <summary>From 0 to 1: how far its look redraws what no match fits.</summary>
     public float LookStrength { get; }
 
-    /// <summary>Fills the canvas with a frame's premultiplied paint. It matters whether a second key paints the frame too.</summary>
-    public void Paint(AnchorField field, Image picture, Image canvas, bool isAlone, Compute compute)
+    /// <summary>Fills the canvas with a frame's premultiplied paint. Strokes soften with the frames that it has painted alone.</summary>
+    public void Paint(AnchorField field, Image picture, Image canvas, int framesAlone, Compute compute)
     {
-        _strokes.Filter = isAlone ? _filters.Alone : _filters.Between;
+        _strokes.Filter = _filters[Math.Min(framesAlone, _filters.Length - 1)];
         _dabs.Load(field, compute);
         var guide = new SeamGuide(picture, field.Exposure, _frame);
         var strokes = new AnchorPainter(_dabs, _strokes, guide, _scale, tinted: true);

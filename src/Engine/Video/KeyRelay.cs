@@ -53,7 +53,7 @@ internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options
                 if (tracker is not null)
                 {
                     var carried = Image.Uninitialized(size);
-                    _last!.Value.Key.Paint(tracker.Field, frame.Picture, carried, isAlone: false, compute);
+                    _last!.Value.Key.Paint(tracker.Field, frame.Picture, carried, framesAlone: 0, compute);
                     Keep(carried, Soundness(tracker.Field, compute), painting, compute);
                 }
 

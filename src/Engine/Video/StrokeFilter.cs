@@ -23,6 +23,7 @@ internal sealed class StrokeFilter
 
     // Hardness steepens the cubic up to 1, and snaps places from there to 2.
     private const float HardestAlone = 0.5f;
+    private const float HardnessStep = 0.125f;
 
     // What the hardest key adds to the cubic's slope, and takes from a place's distance to the nearest pixel.
     private const float MostSteepening = 0.4f;
@@ -35,18 +36,19 @@ internal sealed class StrokeFilter
     public Taps[] Phases { get; }
 
     /// <summary>
-    /// The gentlest filter that keeps a key's fine contrast, and one for frames that no second key follows. Those cannot pulse, so their
-    /// strokes may stay a little softer, and glide more evenly.
+    /// The gentlest filter that keeps a key's fine contrast, then ever softer ones, a step for each frame that no second key reaches.
+    /// Such frames cannot pulse, and softer strokes glide more evenly.
     /// </summary>
-    public static (StrokeFilter Between, StrokeFilter Alone) For(Image key)
+    public static StrokeFilter[] For(Image key)
     {
         float hardness = 0, whole = FineContrast(key, new(0, 1, 0, 0));
         while (hardness < 2 && FineContrast(key, Weights(0.5f, hardness)) < KeptContrast * whole)
         {
-            hardness += 0.125f;
+            hardness += HardnessStep;
         }
 
-        return (new(hardness), new(Math.Min(hardness, HardestAlone)));
+        return Table.Of(
+            1 + (int)(Math.Max(0, hardness - HardestAlone) / HardnessStep), i => new StrokeFilter(hardness - (i * HardnessStep)));
     }
 
     // The cubic convolution kernel of Keys 1981, whose slope of 0.5 is Catmull-Rom.

@@ -20,7 +20,7 @@ internal unsafe struct SeamMixer
     private const float Reach = 1.1f;
 
     /// <summary>Up to this match error every piece fits, and none need be compared with the frame.</summary>
-    private const float FittingError = 60;
+    private const float FittingError = 50;
 
     /// <summary>Added to every fit, so that among pieces that all fit badly, chance does not pick pixel by pixel.</summary>
     private const float LeastFit = 0.015f;
@@ -225,14 +225,18 @@ internal unsafe struct SeamMixer
     private readonly int Guide(in SeamGuide guide, int left, int top, int scale, Piece* pieces, int count)
     {
         guide.ReadFrame(left, top, out FrameBlock block);
+
+        // The guide sets in by degrees, or the cells that have it would show as squares.
+        float slack = float.MaxNative(0, (DabGrid.DoubtfulError - _error) / (DabGrid.DoubtfulError - FittingError));
+        Floats least = Vector256.Create(LeastFit + (slack * slack * slack));
         Floats upper = default, lower = default, reachUpper = Vector256.Create(Tiny), reachLower = reachUpper;
         for (Piece* piece = pieces; piece < pieces + count; piece++)
         {
             guide.Fit(piece->Corner, block, out Floats fitUpper, out Floats fitLower);
             reachUpper += piece->Upper;
             reachLower += piece->Lower;
-            piece->Upper = upper += piece->Upper * (fitUpper + Vector256.Create(LeastFit));
-            piece->Lower = lower += piece->Lower * (fitLower + Vector256.Create(LeastFit));
+            piece->Upper = upper += piece->Upper * (fitUpper + least);
+            piece->Lower = lower += piece->Lower * (fitLower + least);
         }
 
         return _error > DabGrid.DoubtfulError

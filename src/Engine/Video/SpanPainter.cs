@@ -10,6 +10,8 @@ namespace Likewise.Engine.Video;
 /// </summary>
 public sealed class SpanPainter
 {
+    private const long LargeFrame = 1_000_000;
+
     private readonly FrameSource _clip;
     private readonly VideoOptions _options;
     private readonly FramePair _frames;
@@ -48,6 +50,7 @@ public sealed class SpanPainter
     /// <summary>Paints a tiny frame between two keys, which loads the code.</summary>
     public static void WarmUp()
     {
+        HugePages.PrepareHeap();
         Image frame = Image.Noise(32);
         var painter = new SpanPainter((_, count) => Enumerable.Repeat(new ClipFrame(frame), count), frame.Size, new());
         using var scratch = new MemoryStream();
@@ -63,6 +66,12 @@ public sealed class SpanPainter
         // One span's late key is the next one's early key.
         Key? early = _lastKey is var (painting, at, key) && painting == span.Early && at == span.First ? key : null, late = null;
         _lastKey = null;
+
+        // The collector would leave several spans' keys lying, and at 4K each is over 100 MB.
+        if (early is not null && _painter.Canvas.Size.Area > LargeFrame)
+        {
+            GC.Collect();
+        }
 
         // The late key paints nothing in a span that holds only its early key.
         bool hasLate = span.Late is not null && (span.Length > 1 || span.Early is null);

@@ -73,7 +73,8 @@ internal sealed class Slime
         float age = (time + (PositionHash.Of(5, lane) % 100 / 100f)) % 1, fallen = (16 * age) + (66 * age * age * age);
         float radius = 6.5f * Noise.SmoothStep(-0.1f, 0.3f, age);
         float strand = Noise.SmoothStep(0, 0.3f, age) * Noise.SmoothStep(0.9f, 0.55f, age);
+        float reach = fallen > 0 ? Noise.SmoothStep(fallen, 0.5f * fallen, y) : 0;
         float drop = Noise.SmoothStep(1, 0.85f, age) * MathF.Exp(-((x * x) + (0.6f * (y - fallen) * (y - fallen))) / (radius * radius));
-        return (1.3f * drop) + (0.9f * strand * MathF.Exp(-x * x / 16) * Noise.SmoothStep(fallen, 0.5f * fallen, y) * MathF.Exp(-y / 70));
+        return (1.3f * drop) + (0.9f * strand * MathF.Exp(-x * x / 16) * reach * MathF.Exp(-y / 70));
     }
 }

@@ -37,16 +37,16 @@ public sealed class ClipFormTests : SmallSamples
             (Encode($"-vf {Uneven} OUT.gif"), "gif"),
         })
         {
-            Clip input = Clip.Open(path, Limits),
-                output = Clip.Open(Run(method, With(With(clean, index, path), "format", format))[0].Path, Limits);
+            Form asClip = With(clean, "format", format);
+            Clip input = Clip.Open(path, Limits), output = Clip.Open(Run(method, With(asClip, index, path))[0].Path, Limits);
 
             Assert.Equal((FrameCount, FrameCount), (input.FrameCount, output.FrameCount));
             Assert.Equal(format == "mp4" ? new(size.Width + (size.Width % 2), size.Height + (size.Height % 2)) : size, output.Size);
             Assert.All(Enumerable.Range(0, FrameCount + 1), i => Assert.Equal(input.Timeline.StartOf(i), output.Timeline.StartOf(i), 0.01));
             Assert.Equal(format != "gif", output.Layout.Sound is not null);
             byte[] content = File.ReadAllBytes(path);
-            Assert.Contains("truncated", Refusal(method, With(clean, index, Save(content[..(content.Length * 3 / 4)]))).Cause);
-            Assert.Contains("seconds; the limit", Refusal(method, With(clean, index, path), new() { MaxVideoSeconds = 0.05 }).Cause);
+            Assert.Contains("truncated", Refusal(method, With(asClip, index, Save(content[..(content.Length * 3 / 4)]))).Cause);
+            Assert.Contains("seconds; the limit", Refusal(method, With(asClip, index, path), new() { MaxVideoSeconds = 0.05 }).Cause);
         }
     }
 

@@ -67,7 +67,7 @@ public sealed class StillFormTests : SmallSamples
         List<Image> decoded = wide.ConvertAll(path => ImageDecoder.Read(path, Limits));
 
         Assert.Equal(
-            Result(method, With(clean, style, moves ? SaveZip(decoded) : Save(decoded[0]))),
+            Result(method, With(clean, style, moves ? SaveZip(decoded, i => Path.GetFileName(wide[i])) : Save(decoded[0]))),
                 Result(method, With(clean, style, moves ? Zip(wide) : wide[0])));
     }
 

@@ -61,6 +61,17 @@ internal sealed class OpenClips : IDisposable
         }
     }
 
+    /// <summary>Drops a deleted upload's copy. One that is in use, or in another process, goes when it has lain idle.</summary>
+    public void Forget(string id)
+    {
+        lock (_entries)
+        {
+            _entries.Find(entry => entry.Id == id)?.Until = 0;
+        }
+
+        DropIdle();
+    }
+
     // The copies go with the rest of the process's scratch files.
     public void Dispose() => _sweeper.Dispose();
 

@@ -1,4 +1,5 @@
 using Likewise.Api.Access;
+using Likewise.Api.Clips;
 using Likewise.Api.Forms;
 using Likewise.Api.OpenApi;
 using Likewise.Contracts;
@@ -10,7 +11,8 @@ using Likewise.Storage.Files;
 
 namespace Likewise.Api.Files;
 
-internal sealed class FileRoutes(FileLibrary files, FormReceiver receiver, IBlobStore blobs, Scratch scratch, ApiSettings settings)
+internal sealed class FileRoutes(
+    FileLibrary files, OpenClips clips, FormReceiver receiver, IBlobStore blobs, Scratch scratch, ApiSettings settings)
 {
     private static readonly InputSpec Content =
         new("file", FileKinds.Image | FileKinds.Video | FileKinds.Zip | FileKinds.Font | FileKinds.Text, "Any file that a job takes.");
@@ -70,6 +72,7 @@ internal sealed class FileRoutes(FileLibrary files, FormReceiver receiver, IBlob
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)
     {
         await files.DeleteAsync(await FindAsync(id, request));
+        clips.Forget(id);
         return Results.NoContent();
     }
 

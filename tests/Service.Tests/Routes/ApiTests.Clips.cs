@@ -50,6 +50,7 @@ public abstract partial class ApiTests
         await other.GetAsync($"{url}/frames/7").ProblemAsync(HttpStatusCode.NotFound, "not_found");
         await Api.DeleteAsync(url).ExpectAsync(HttpStatusCode.NoContent);
         await Api.GetAsync($"{url}/clip").ProblemAsync(HttpStatusCode.NotFound, "not_found");
+        await Eventually.TrueAsync(() => Service.ScratchFiles() is [], "the deleted clip's copy to go");
     }
 
     [Fact]
@@ -69,6 +70,7 @@ public abstract partial class ApiTests
         await (await zip.Entries[0].OpenAsync()).CopyToAsync(first);
         Assert.Equal(await Api.GetByteArrayAsync($"/v1/files/{clip.Id}/frames/{keys[0]!["frame"]}"), first.ToArray());
         await Api.PostAsync("/v1/jobs/suggest-keys", Client.Form(("target", clip.Id), ("count", 7))).RefusedAsync("count", "6 frames");
+        await Api.DeleteAsync($"/v1/files/{clip.Id}").ExpectAsync(HttpStatusCode.NoContent);
     }
 
     [Fact]

@@ -102,16 +102,13 @@ public sealed class MatchCosts
             Vector128<int> squares = default;
             for (int row = -radius; row <= radius; row++)
             {
-                Vector128<int> difference = Channels(target.Words(FastMath.Clamp(y + row, target.Height - 1))[x])
-                    - Channels(source.Words(FastMath.Clamp(sourceY + row, source.Height - 1))[sourceX]);
+                Vector128<int> difference = PixelVector.Widen(target.Words(FastMath.Clamp(y + row, target.Height - 1))[x])
+                    - PixelVector.Widen(source.Words(FastMath.Clamp(sourceY + row, source.Height - 1))[sourceX]);
                 squares += difference * difference;
             }
 
             return (_colorWeight * (squares[0] + squares[1] + squares[2])) + (_alphaWeight * squares[3]);
         }
-
-        private static Vector128<int> Channels(uint pixel) =>
-            Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte())).AsInt32();
 
         private static bool IsGray(Image picture)
         {

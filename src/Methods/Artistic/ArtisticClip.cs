@@ -4,6 +4,7 @@ using Likewise.Engine.Imaging;
 using Likewise.Engine.Video;
 using Likewise.Media;
 using Likewise.Media.Video;
+using Likewise.Media.Zips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -64,8 +65,7 @@ internal sealed record ArtisticClip(MethodRequest Request, Clip Clip, Stretch St
             output.Write(frame.Picture);
             if (frame.IsKey && keys is not null)
             {
-                using Stream entry = keys.CreateEntry($"{names.KeyName(number)}.png", CompressionLevel.NoCompression).Open();
-                context.Encode(() => ImageEncoder.Write(frame.Picture, entry, "png", context.Compute));
+                context.Encode(() => keys.AddPng($"{names.KeyName(number)}.png", frame.Picture, context.Compute));
             }
 
             number++;

@@ -65,7 +65,7 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
         for (int i = 0; i < count; i++)
         {
             long first = i * tiles.Area / count, end = (i + 1) * tiles.Area / count;
-            var (row, column) = Math.DivRem((int)first + PositionHash.Below((uint)PositionHash.Of(3, i), (int)(end - first)), tiles.Width);
+            var (row, column) = Math.DivRem((int)first + PositionHash.Pick((int)(end - first), i, seed: 3), tiles.Width);
             yield return (column * Tile, row * Tile);
         }
     }

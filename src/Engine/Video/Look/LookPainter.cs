@@ -12,7 +12,8 @@ namespace Likewise.Engine.Video.Look;
 /// at full size, so that outlines and lettering follow the clip while the strokes that the look does not explain stay as they are.
 /// </summary>
 /// <param name="model">The key's look.</param>
-/// <param name="strength">The largest share of the difference to add.</param>
+/// <param name="strength">See <see cref="KeyLook.Strength"/>. The stronger a look, the better the matches that it redraws.</param>
+/// <param name="weight">The largest share of the difference to add.</param>
 /// <param name="cells">The size of the lattice.</param>
 /// <param name="scale">Pixels of the frame to one of the footage.</param>
 internal sealed class LookPainter(LookModel model, float strength, float weight, Size cells, int scale)

@@ -6,6 +6,7 @@ using Likewise.Storage.Blobs;
 using Likewise.Storage.Hosting;
 using Likewise.Storage.Jobs;
 using Likewise.Storage.Queue;
+using Likewise.Worker.Upkeep;
 using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Steps;
@@ -16,6 +17,7 @@ internal sealed partial class StepRunner(
     : IDisposable
 {
     private readonly CancellationTokenSource _abort = new();
+    private readonly IdleCollection _collection = new();
     private volatile bool _isDraining;
     private int _running;
 
@@ -42,7 +44,11 @@ internal sealed partial class StepRunner(
         }
     }
 
-    public void Dispose() => _abort.Dispose();
+    public void Dispose()
+    {
+        _abort.Dispose();
+        _collection.Dispose();
+    }
 
     private static JobError Describe(Exception error) => error switch
     {
@@ -59,6 +65,7 @@ internal sealed partial class StepRunner(
         string lease = Ids.New();
         bool isLastAttempt = false;
         Interlocked.Increment(ref _running);
+        _collection.CallOff();
         try
         {
             JobRecord? job = await jobs.ChangeAsync(jobId, job =>
@@ -76,7 +83,10 @@ internal sealed partial class StepRunner(
         finally
         {
             Interlocked.Add(ref _lastAttempts, isLastAttempt ? -1 : 0);
-            Interlocked.Decrement(ref _running);
+            if (Interlocked.Decrement(ref _running) == 0)
+            {
+                _collection.Schedule();
+            }
         }
     }
 

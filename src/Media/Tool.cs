@@ -17,6 +17,12 @@ internal sealed record Tool(string Name, string Package)
     {
         start.FileName = Name;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+
+        // A codec takes fresh memory for every frame, and glibc then asks for it in huge pages, which fault in sooner.
+        start.Environment.TryAdd("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
+
+        // Debian's ffmpeg loads BLAS for a speech filter, and OpenBLAS's threads would each spin for a tenth of a second.
+        start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         try
         {
             return new(Process.Start(start)!, cancellation);

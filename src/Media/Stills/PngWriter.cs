@@ -16,8 +16,8 @@ internal static class PngWriter
     private const int AdlerModulus = 65521;
     private const byte PaethFilter = 4;
 
-    // Level 1 has fixed Huffman codes, which makes photos half as large again; higher levels gain little for their time.
-    private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 2 };
+    // Filtered rows repeat little but runs, so looking further back takes longer and makes files no smaller on the whole.
+    private static readonly ZLibCompressionOptions Compression = new() { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
 
     private static long s_checkedBytes;
 

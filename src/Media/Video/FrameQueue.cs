@@ -13,7 +13,10 @@ internal sealed class FrameQueue : IDisposable
 {
     public const int Depth = 3;
 
-    private readonly BlockingCollection<byte[]?> _free = [.. new byte[]?[Depth]];
+    /// <summary>From this many pixels one buffer is saved, since a frame takes so long that the queue has little to even out.</summary>
+    private const long LargeFrame = 5_000_000;
+
+    private readonly BlockingCollection<byte[]?> _free;
     private readonly BlockingCollection<byte[]> _filled = [];
     private readonly Lock _ending = new();
     private readonly CancellationTokenSource _stop;
@@ -23,6 +26,7 @@ internal sealed class FrameQueue : IDisposable
     public FrameQueue(Size size, Yuv420? planes, Action<FrameQueue> background, CancellationToken cancellation)
     {
         (Size, Planes, _stop) = (size, planes, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        _free = [.. new byte[]?[size.Area < LargeFrame ? Depth : Depth - 1]];
         _thread = new(() => Run(background)) { IsBackground = true, Name = "Frames" };
         _thread.Start();
     }

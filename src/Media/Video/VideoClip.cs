@@ -16,7 +16,7 @@ internal sealed class VideoClip : Clip
     private const long PixelsPerStart = 40_000_000;
 
     /// <summary>Each holds frames of its own, and ffmpeg's choice, up to 16, decodes far faster than any method takes them.</summary>
-    private static readonly int Threads = Math.Min(Environment.ProcessorCount, 4);
+    private const int MostThreads = 4;
 
     private readonly VideoProbe _probe;
     private readonly VideoColors _colors;
@@ -138,6 +138,9 @@ internal sealed class VideoClip : Clip
         // A deinterlacer looks at the frame before, and a frame must not depend on where reading began.
         FrameTimes times = _probe.Times;
         int first = frames.First, start = _deinterlacer is null ? first : Math.Max(0, first - 1);
+
+        // A method that takes every frame needs most of the cores itself.
+        int threads = Math.Clamp(Environment.ProcessorCount / (frames.Step > 1 ? 1 : 2), 1, MostThreads);
         bool isRgb = pixelFormat.StartsWith("rgba", StringComparison.Ordinal);
         string Scaling(Size to) => $"scale={to.Width}:{to.Height}:{Ffmpeg.ExactScaling}{(isRgb ? _colors.ScalerOption : "")}";
         string[] filters =
@@ -161,7 +164,7 @@ internal sealed class VideoClip : Clip
         return FFMpegArguments
             .FromFileInput(Ffmpeg.Url(_probe.Path), verifyExists: false, input =>
             {
-                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels} -threads {Threads}");
+                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels} -threads {threads}");
                 if (_probe.Stream.HasAlphaBeside)
                 {
                     input.WithVideoDecoder(_probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");

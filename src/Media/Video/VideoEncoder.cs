@@ -67,13 +67,10 @@ internal static class VideoEncoder
     private static Size Even(Size size) => new((size.Width + 1) & ~1, (size.Height + 1) & ~1);
 
     // With its look-ahead put back, superfast is as faithful as veryfast, in 60 % of the time and a tenth more bytes.
-    // Threads that share one frame hold fewer, at no loss where slices are large. At 4K, a lower rate factor makes up for looking less far.
-    private static string H264Tuning(Size size) => size.Area switch
-    {
-        < 1_500_000 => "-crf 17 -mbtree 1 -rc-lookahead 10",
-        < 5_000_000 => "-crf 17 -mbtree 1 -rc-lookahead 10 -thread_type slice",
-        _ => "-crf 15 -mbtree 1 -rc-lookahead 3 -bf 2 -b-pyramid none -thread_type slice",
-    };
+    // From 1080p the look-ahead is a third of the time and half of the memory. A fixed quantizer, fine enough to be as faithful, needs
+    // none, for a third to two thirds more bytes. Threads that share one frame hold fewer, at no loss where slices are large.
+    private static string H264Tuning(Size size) =>
+        size.Area < 1_500_000 ? "-crf 17 -mbtree 1 -rc-lookahead 10" : "-qp 18 -bf 0 -weightp 0 -sc_threshold 0 -thread_type slice";
 
     private static ClipLayout ForQuickTime(ClipLayout layout) =>
         NeedsEndMark(FileType.Mp4, layout.Timeline) ? layout with { Timeline = layout.Timeline.InMilliseconds() } : layout;

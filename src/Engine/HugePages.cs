@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Likewise.Engine;
@@ -9,31 +8,34 @@ namespace Likewise.Engine;
 /// </summary>
 internal static unsafe partial class HugePages
 {
-    private const int PageBytes = 2 << 20, AdviseHugePages = 14;
+    private const int PageBytes = 2 << 20, ReadAndWrite = 3, AdviseHugePages = 14, AdviseDumping = 17, AdviseCollapse = 25;
+    private const long PreparedBytes = 512 << 20;
 
-    /// <summary>A stretch and its fence nearly fill one of the collector's regions for large objects.</summary>
-    private const int StretchBytes = 31 << 20, FenceBytes = 600 << 10;
-
-    private const int MovableStretches = 3, PinnedStretches = 1;
-
-    /// <summary>Below this, as in a small container, memory that is set aside might be missed.</summary>
+    /// <summary>Below this, as in a small container, half-used pages might be missed.</summary>
     private const long LeastMemory = 2L << 30;
 
-    private static readonly List<byte[]> Fences = [];
     private static int s_isPrepared;
 
     /// <summary>
-    /// Makes room on huge pages for the pictures to come, most of which are too small to ask for one themselves. Arrays are made,
-    /// advised and collected untouched, and the collector hands their place out again. A fence after each stops it from giving the
-    /// place back to the system. Only the first call does anything.
+    /// Asks for huge pages under the objects to come, most of which are too small to ask for one themselves. The collector opens its
+    /// reserved addresses in steps that are too small as well, so the first of them are opened here, as it would open them. That
+    /// takes no memory until they are written. Only the first call does anything.
     /// </summary>
     public static void PrepareHeap()
     {
-        if (OperatingSystem.IsLinux() && Interlocked.Exchange(ref s_isPrepared, 1) == 0
-            && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= LeastMemory)
+        if (!OperatingSystem.IsLinux() || Interlocked.Exchange(ref s_isPrepared, 1) != 0
+            || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastMemory)
         {
-            AdviseStretches();
-            GC.Collect();
+            return;
+        }
+
+        fixed (byte* young = new byte[1], pinned = GC.AllocateArray<byte>(1, pinned: true))
+        {
+            nint start = Math.Min((nint)young, (nint)pinned) & -PageBytes;
+            if (IsReservation(start, start + PreparedBytes))
+            {
+                Renewal.Open(start);
+            }
         }
     }
 
@@ -47,24 +49,80 @@ internal static unsafe partial class HugePages
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void AdviseStretches()
+    /// <summary>
+    /// Whether these addresses are all plain memory without a gap, and end in a reserve of over a gigabyte. A collector that is set up
+    /// otherwise has other things' mappings there, which must be left alone.
+    /// </summary>
+    private static bool IsReservation(long start, long end)
     {
-        byte[][] stretches = new byte[MovableStretches + PinnedStretches][];
-        for (int i = 0; i < stretches.Length; i++)
+        try
         {
-            bool isPinned = i < PinnedStretches;
-            fixed (byte* start = stretches[i] = GC.AllocateUninitializedArray<byte>(StretchBytes, isPinned))
+            foreach (string line in File.ReadLines("/proc/self/maps"))
             {
-                Advise(start, StretchBytes);
-            }
+                string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries), range = words[0].Split('-');
+                long from = Convert.ToInt64(range[0], 16), to = Convert.ToInt64(range[1], 16);
+                if (to <= start)
+                {
+                    continue;
+                }
 
-            Fences.Add(GC.AllocateUninitializedArray<byte>(FenceBytes, isPinned));
+                if (from > start || words is not [_, "rw-p" or "---p", _, _, _])
+                {
+                    return false;
+                }
+
+                if ((start = to) >= end)
+                {
+                    return words[1] == "---p" && to - from > 2 * PreparedBytes;
+                }
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A sandbox may hide the list.
         }
 
-        GC.KeepAlive(stretches);
+        return false;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(nint address, nuint length, int advice);
+
+    [LibraryImport("libc", EntryPoint = "mincore")]
+    private static partial int Residents(nint address, nuint length, byte* isResident);
+
+    [LibraryImport("libc", EntryPoint = "mprotect")]
+    private static partial int Protect(nint address, nuint length, int access);
+
+    /// <summary>Memory that a collection gives back loses the advice. Each collection finds one of these dead, which repeats it.</summary>
+    private sealed class Renewal(nint start)
+    {
+        ~Renewal() => Open(start);
+
+        public static void Open(nint start)
+        {
+            if (Protect(start, (nuint)PreparedBytes, ReadAndWrite) == 0 && Advise(start, (nuint)PreparedBytes, AdviseDumping) == 0
+                && Advise(start, (nuint)PreparedBytes, AdviseHugePages) == 0)
+            {
+                JoinPartlyUsed(start);
+                _ = new Renewal(start);
+            }
+        }
+
+        /// <summary>The rest of a page that was begun without the advice, or was cut short, would come in small ones.</summary>
+        private static void JoinPartlyUsed(nint start)
+        {
+            int small = PageBytes / Environment.SystemPageSize, count = (int)(PreparedBytes / Environment.SystemPageSize);
+            byte* isResident = (byte*)NativeMemory.Alloc((nuint)count);
+            for (int first = Residents(start, (nuint)PreparedBytes, isResident) == 0 ? 0 : count; first < count; first += small)
+            {
+                if ((isResident[first] & ~isResident[first + small - 1] & 1) != 0)
+                {
+                    _ = Advise(start + ((nint)first * Environment.SystemPageSize), PageBytes, AdviseCollapse);
+                }
+            }
+
+            NativeMemory.Free(isResident);
+        }
+    }
 }

@@ -5,7 +5,8 @@ namespace Likewise.Engine;
 
 /// <summary>
 /// A parallel loop for tasks of a few microseconds. Unlike <see cref="Parallel"/>, the caller waits only for tasks
-/// that have begun, never for a pool thread to wake, and sees exceptions unwrapped.
+/// that have begun, never for a pool thread to wake, and sees exceptions unwrapped. Each thread starts on a stretch of its own, and
+/// so finds in its cache the rows that it wrote in the last loop: fetching them from another core can cost more than the work.
 /// </summary>
 internal sealed class TaskBatch(int count, Action<int> task, CancellationToken cancellation) : IThreadPoolWorkItem
 {
@@ -17,14 +18,22 @@ internal sealed class TaskBatch(int count, Action<int> task, CancellationToken c
     private static TaskBatch? s_newest;
     private static int s_lingering;
 
-    private int _seats;
-    private int _claimed;
+    /// <summary>The longs in a cache line and the one that is fetched with it.</summary>
+    private const int Line = 16;
+
+    /// <summary>For each thread's stretch, how many tasks have been taken from its start, and in the high half from its end.</summary>
+    private long[] _taken = [];
+
+    private int _stretches;
+    private int _seated;
     private int _finished;
     private ExceptionDispatchInfo? _failure;
 
     public void Run(int threads)
     {
-        int helpers = _seats = Math.Min(threads, count) - 1;
+        _stretches = Math.Max(1, Math.Min(threads, count));
+        _taken = new long[(_stretches + 1) * Line];
+        int helpers = _stretches - 1;
         if (helpers > 0)
         {
             Interlocked.Exchange(ref s_newest, this);
@@ -35,7 +44,7 @@ internal sealed class TaskBatch(int count, Action<int> task, CancellationToken c
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
-        Work();
+        Work(0);
         Interlocked.CompareExchange(ref s_newest, null, this);
         for (int spins = 0; Volatile.Read(ref _finished) < count; spins++)
         {
@@ -50,9 +59,9 @@ internal sealed class TaskBatch(int count, Action<int> task, CancellationToken c
     {
         for (TaskBatch? batch = this; batch is not null; batch = Linger(batch))
         {
-            if (Interlocked.Decrement(ref batch._seats) >= 0)
+            if (Interlocked.Increment(ref batch._seated) is var seat && seat < batch._stretches)
             {
-                batch.Work();
+                batch.Work(seat);
             }
         }
     }
@@ -73,21 +82,41 @@ internal sealed class TaskBatch(int count, Action<int> task, CancellationToken c
 
     private static TaskBatch? NextAfter(TaskBatch done) => Volatile.Read(ref s_newest) is { } newest && newest != done ? newest : null;
 
-    private void Work()
+    private void Work(int seat)
     {
-        for (int index; (index = Interlocked.Increment(ref _claimed) - 1) < count; Interlocked.Increment(ref _finished))
+        int done = 0;
+        for (int turn = 0; turn < _stretches; turn++)
         {
-            try
+            int stretch = (seat + turn) % _stretches;
+            int first = (int)((long)count * stretch / _stretches), end = (int)((long)count * (stretch + 1) / _stretches);
+            for (; ; done++)
             {
-                if (_failure is null && !cancellation.IsCancellationRequested)
+                long taken = Interlocked.Add(ref _taken[(stretch + 1) * Line], turn == 0 ? 1 : 1L << 32);
+                int fromStart = (int)taken, fromEnd = (int)(taken >> 32);
+                if (fromStart + fromEnd > end - first)
                 {
-                    task(index);
+                    break;
                 }
+
+                Attempt(turn == 0 ? first + fromStart - 1 : end - fromEnd);
             }
-            catch (Exception error)
+        }
+
+        Interlocked.Add(ref _finished, done);
+    }
+
+    private void Attempt(int index)
+    {
+        try
+        {
+            if (_failure is null && !cancellation.IsCancellationRequested)
             {
-                Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(error), null);
+                task(index);
             }
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(error), null);
         }
     }
 

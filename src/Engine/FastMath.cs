@@ -22,6 +22,16 @@ internal static class FastMath
         ? Sse.MaxScalar(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)).ToScalar()
         : float.MaxNative(x, y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Min(Vector<float> x, Vector<float> y) => Avx.IsSupported && Vector<float>.Count == Vector256<float>.Count
+        ? Avx.Min(x.AsVector256(), y.AsVector256()).AsVector()
+        : Vector.MinNative(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Max(Vector<float> x, Vector<float> y) => Avx.IsSupported && Vector<float>.Count == Vector256<float>.Count
+        ? Avx.Max(x.AsVector256(), y.AsVector256()).AsVector()
+        : Vector.MaxNative(x, y);
+
     /// <summary>The nearest index from 0 to <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Clamp(int index, int last) => (uint)index <= (uint)last ? index : index < 0 ? 0 : last;
@@ -49,6 +59,11 @@ internal static class FastMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> Truncate(Vector<float> values) =>
         Vector<float>.Count == Vector256<float>.Count ? Truncate(values.AsVector256()).AsVector() : Vector.ConvertToInt32(values);
+
+    /// <summary>The bytes at indexes from 0 to 15.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> Shuffle(Vector128<byte> bytes, Vector128<byte> indexes) =>
+        Ssse3.IsSupported ? Ssse3.Shuffle(bytes, indexes) : Vector128.Shuffle(bytes, indexes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Round(float value) => Truncate(MathF.Floor(value + 0.5f));

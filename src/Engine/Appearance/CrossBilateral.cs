@@ -1,8 +1,5 @@
 using System.Buffers;
-using System.Diagnostics;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 
@@ -26,138 +23,119 @@ internal static class CrossBilateral
         int cell = Math.Max(3, Math.Max(image.Height / CellsDown, image.Width / MostCellsAcross));
         using var grid = new Grid(cell, (image.Width / cell) + 2, (image.Height / cell) + 2);
         compute.For(grid.Rows, row => grid.Splat(image, row));
-        grid.Blur();
-        compute.ForRows(image.Width, image.Height, (first, end) => grid.Slice(image, first, end));
+        compute.For(grid.Rows - 1, row => grid.Slice(image, row));
     }
 
     // Each entry is a sum of values and their count. Node (column, row) lies on pixel (column, row) times the cell.
-    private sealed class Grid(int cell, int columns, int rows) : IDisposable
+    private sealed unsafe class Grid : IDisposable
     {
-        private const int Depth = Shades + 2;
+        /// <summary>A node's last entry stays empty, which keeps a blur from running into the next node.</summary>
+        private const int Depth = Shades + 4, NodeFloats = 2 * Depth;
 
-        private readonly int _rowLength = columns * Depth;
+        private readonly int _cell, _rowFloats;
 
-        // Rented, since a synthesis filters a hundred times and fresh memory costs more than the blur.
-        private Vector2[] _sums = ArrayPool<Vector2>.Shared.Rent(columns * rows * Depth);
-        private Vector2[] _spare = ArrayPool<Vector2>.Shared.Rent(columns * rows * Depth);
+        // Rented, since a synthesis filters dozens of times and fresh memory costs more than the blur. It has an empty row at either end.
+        private readonly int[] _rows;
 
-        public int Rows => rows;
+        public Grid(int cell, int columns, int rows)
+        {
+            (_cell, _rowFloats, Rows) = (cell, columns * NodeFloats, rows);
+            _rows = ArrayPool<int>.Shared.Rent((rows + 2) * _rowFloats);
+            Array.Clear(_rows, 0, _rowFloats);
+            Array.Clear(_rows, (rows + 1) * _rowFloats, _rowFloats);
+        }
 
+        public int Rows { get; }
+
+        /// <summary>Sums a row of nodes, and blurs it across and through the shades.</summary>
         public void Splat(Image image, int row)
         {
-            // Whole numbers, the count above the sum, since neighbours mostly add to one entry and wait for each other.
-            Span<Vector2> sums = _sums.AsSpan(row * _rowLength, _rowLength);
-            Span<long> totals = MemoryMarshal.Cast<Vector2, long>(sums);
-            totals.Clear();
-            for (int y = Math.Max(0, (row * cell) - (cell / 2)); y < Math.Min(image.Height, ((row + 1) * cell) - (cell / 2)); y++)
+            int cell = _cell, padded = _rowFloats + (2 * NodeFloats);
+            int[] scratch = ArrayPool<int>.Shared.Rent(2 * padded);
+            Array.Clear(scratch, 0, 2 * padded);
+            fixed (int* totals = &scratch[NodeFloats], blurred = &_rows[(row + 1) * _rowFloats])
             {
-                Span<uint> pixels = image.Words(y);
-                for (int x = 0, node = 0, end = cell - (cell / 2); x < pixels.Length; node += Depth, end += cell)
+                // One whole number holds both, since neighbours mostly add to one entry and wait for each other.
+                for (int y = Math.Max(0, (row * cell) - (cell / 2)); y < Math.Min(image.Height, ((row + 1) * cell) - (cell / 2)); y++)
                 {
-                    for (int stop = Math.Min(end, pixels.Length); x < stop; x++)
+                    Span<uint> pixels = image.Words(y);
+                    long* node = (long*)totals;
+                    for (int x = 0, end = cell - (cell / 2); x < pixels.Length; node += Depth, end += cell)
                     {
-                        totals[node + ((ShadeOf(pixels[x]) + 128) >> 8)] += (1L << 32) | (pixels[x] >> 24);
+                        foreach (uint pixel in pixels[x..(x = Math.Min(end, pixels.Length))])
+                        {
+                            node[(ShadeOf(pixel) + 128) >> 8] += (1L << 32) | (pixel >> 24);
+                        }
                     }
                 }
-            }
 
-            for (int i = 0; i < sums.Length; i++)
-            {
-                sums[i] = new((uint)totals[i], (int)(totals[i] >> 32));
-            }
-        }
-
-        public void Blur()
-        {
-            foreach (var (step, length) in (ReadOnlySpan<(int, int)>)[(1, Depth), (Depth, columns), (_rowLength, rows)])
-            {
-                for (int start = 0; start < _rowLength * rows; start += step * length)
+                float* sums = (float*)totals;
+                for (int i = 0; i < _rowFloats; i += Vector256<float>.Count)
                 {
-                    BlurRun(Floats(_sums, start, step * length), Floats(_spare, start, step * length), 2 * step);
+                    Vector256.ConvertToSingle(Vector256.Load(totals + i)).Store(sums + i);
                 }
 
-                (_sums, _spare) = (_spare, _sums);
+                Blur(sums, 2, sums + padded);
+                Blur(sums + padded, NodeFloats, (float*)blurred);
             }
+
+            ArrayPool<int>.Shared.Return(scratch);
         }
 
-        public void Slice(Image image, int first, int end)
+        /// <summary>Blurs two rows of nodes downwards, and reads the pixels between them.</summary>
+        public void Slice(Image image, int row)
         {
-            Vector2[] line = ArrayPool<Vector2>.Shared.Rent(_rowLength);
-            float perPixel = 1f / cell;
-            for (int y = first; y < end; y++)
+            int[] scratch = ArrayPool<int>.Shared.Rent(2 * _rowFloats);
+            fixed (int* room = scratch, start = &_rows[(row + 1) * _rowFloats])
             {
-                int above = y / cell * _rowLength;
-                Span<float> upperRow = Floats(_sums, above, _rowLength), lowerRow = Floats(_sums, above + _rowLength, _rowLength);
-                Mix(upperRow, lowerRow, y % cell * perPixel, Floats(line, 0, _rowLength));
-                Span<uint> pixels = image.Words(y);
-                for (int x = 0, node = 0; x < pixels.Length; node += Depth)
+                float* above = (float*)room, nodes = (float*)start;
+                Blur(nodes, _rowFloats, above);
+                Blur(nodes + _rowFloats, _rowFloats, above + _rowFloats);
+                for (int y = row * _cell; y < Math.Min(image.Height, (row + 1) * _cell); y++)
                 {
-                    float across = 0;
-                    for (int stop = Math.Min(x + cell, pixels.Length); x < stop; x++, across++)
-                    {
-                        // Two neighbouring shades at a time.
-                        int shade = ShadeOf(pixels[x]);
-                        Vector4 left = Pair(line, node + (shade >> 8)), right = Pair(line, node + Depth + (shade >> 8));
-                        Vector128<float> shades = (left + ((right - left) * (across * perPixel))).AsVector128();
-                        Vector128<float> upper = Vector128.Shuffle(shades, Vector128.Create(2, 3, 2, 3));
-                        Vector128<float> mean = shades + ((shade & 255) * (1f / 256) * (upper - shades));
-                        pixels[x] = (pixels[x] & 0xFF_FFFF) | ((uint)FastMath.Truncate((mean[0] / mean[1]) + 0.5f) << 24);
-                    }
+                    SliceRow(image.Words(y), above, _rowFloats, (float)(y - (row * _cell)) / _cell);
                 }
             }
 
-            ArrayPool<Vector2>.Shared.Return(line);
+            ArrayPool<int>.Shared.Return(scratch);
         }
 
-        public void Dispose()
-        {
-            ArrayPool<Vector2>.Shared.Return(_sums);
-            ArrayPool<Vector2>.Shared.Return(_spare);
-        }
-
-        private static Span<float> Floats(Vector2[] entries, int start, int length) =>
-            MemoryMarshal.Cast<Vector2, float>(entries.AsSpan(start, length));
-
-        // Nothing lies beyond either end of the run.
-        private static void BlurRun(ReadOnlySpan<float> from, Span<float> to, int step)
-        {
-            for (int i = 0; i < from.Length;)
-            {
-                if (i >= step && i + step + Vector<float>.Count <= from.Length)
-                {
-                    ((1.2f * new Vector<float>(from[i..])) + new Vector<float>(from[(i - step)..]) + new Vector<float>(from[(i + step)..]))
-                        .CopyTo(to[i..]);
-                    i += Vector<float>.Count;
-                }
-                else
-                {
-                    to[i] = (1.2f * from[i]) + (i >= step ? from[i - step] : 0) + (i + step < from.Length ? from[i + step] : 0);
-                    i++;
-                }
-            }
-        }
-
-        // The last vector overlaps the one before it.
-        private static void Mix(ReadOnlySpan<float> above, ReadOnlySpan<float> below, float share, Span<float> mixed)
-        {
-            for (int i = 0; i < mixed.Length; i += Vector<float>.Count)
-            {
-                int at = Math.Min(i, mixed.Length - Vector<float>.Count);
-                var upper = new Vector<float>(above[at..]);
-                (upper + ((new Vector<float>(below[at..]) - upper) * share)).CopyTo(mixed[at..]);
-            }
-        }
+        public void Dispose() => ArrayPool<int>.Shared.Return(_rows);
 
         // In 256ths of a shade.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int ShadeOf(uint pixel) =>
-            (((77 * (byte)pixel) + (150 * (byte)(pixel >> 8)) + (29 * (byte)(pixel >> 16))) * Shades) >> 8;
+        private static uint ShadeOf(uint pixel) =>
+            (((77u * (byte)pixel) + (150u * (byte)(pixel >> 8)) + (29u * (byte)(pixel >> 16))) * Shades) >> 8;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector4 Pair(Vector2[] sums, int i)
+        private void Blur(float* from, nint step, float* to)
         {
-            Debug.Assert(i + 1 < sums.Length);
-            return Unsafe.As<Vector2, Vector4>(ref sums[i]);
+            for (float* end = from + _rowFloats; from < end; from += Vector256<float>.Count, to += Vector256<float>.Count)
+            {
+                ((1.2f * Vector256.Load(from)) + Vector256.Load(from - step) + Vector256.Load(from + step)).Store(to);
+            }
+        }
+
+        private void SliceRow(Span<uint> pixels, float* node, nint toBelow, float down)
+        {
+            float perPixel = 1f / _cell;
+            for (int x = 0; x < pixels.Length; node += NodeFloats)
+            {
+                float across = 0;
+                foreach (ref uint pixel in pixels[x..(x = Math.Min(x + _cell, pixels.Length))])
+                {
+                    // Two neighbouring shades at a time.
+                    uint shade = ShadeOf(pixel);
+                    float* pair = node + (2 * (shade >> 8));
+                    Vector128<float> left = Vector128.Load(pair), right = Vector128.Load(pair + NodeFloats);
+                    left += (Vector128.Load(pair + toBelow) - left) * down;
+                    right += (Vector128.Load(pair + toBelow + NodeFloats) - right) * down;
+                    Vector128<float> shades = left + ((right - left) * across);
+                    Vector128<float> upper = Vector128.Shuffle(shades, Vector128.Create(2, 3, 2, 3));
+                    Vector128<float> mean = shades + ((byte)shade * (1f / 256) * (upper - shades));
+                    pixel = (pixel & 0xFF_FFFF) | ((uint)FastMath.Truncate((mean[0] / mean[1]) + 0.5f) << 24);
+                    across += perPixel;
+                }
+            }
         }
     }
 }

@@ -11,7 +11,8 @@ public sealed class ScenePair
 
     private ScenePair(Image source, Image style, Pose pose)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((source.Channels, style.Channels), (Image.Rgba, Image.Rgba));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(source.Channels, Image.Rgba);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(style.Channels, Image.Rgba);
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(source.Size.ShortSide, style.Size.ShortSide), AppearanceTransfer.SmallestSide);
         (Source, Style, Pose) = (source, style, pose);
     }

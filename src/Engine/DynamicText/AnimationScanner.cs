@@ -34,7 +34,7 @@ public sealed class AnimationScanner
         (_frame, _grey, _least, _most) = (new Vector<int>[vectors],
             new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors]);
         (_recentRedBlue, _recentGreenAlpha, _sums) = (new Vector<int>[vectors], new Vector<int>[vectors], new int[size.Area * Image.Rgba]);
-        Array.Fill(_least, Vector<int>.AllBitsSet);
+        MemoryMarshal.AsBytes(_least.AsSpan()).Fill(byte.MaxValue);
     }
 
     public static long EstimateMemory(Size size, int keyframes) => size.Area * Image.Rgba * (keyframes + 13);
@@ -42,7 +42,8 @@ public sealed class AnimationScanner
     /// <summary>Takes the next frame: four channels with straight alpha.</summary>
     public void Add(Image frame)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((frame.Size, frame.Channels), (_size, Image.Rgba), nameof(frame));
+        frame.Size.Require(_size, nameof(frame));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Channels, Image.Rgba, nameof(frame));
         Span<int> pixels = MemoryMarshal.Cast<Vector<int>, int>(_frame.AsSpan());
         MemoryMarshal.Cast<byte, int>(frame.Pixels).CopyTo(pixels);
         pixels[(int)_size.Area..].Fill(pixels[(int)_size.Area - 1]);

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
@@ -35,8 +37,10 @@ public sealed class Animator
     /// <summary>Both images have four channels with straight alpha.</summary>
     public void Render(Image frame, Image result, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((frame.Size, frame.Channels), (Matches.Source, Image.Rgba), nameof(frame));
-        ArgumentOutOfRangeException.ThrowIfNotEqual((result.Size, result.Channels), (Size, Image.Rgba), nameof(result));
+        frame.Size.Require(Matches.Source, nameof(frame));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Channels, Image.Rgba, nameof(frame));
+        result.Size.Require(Size, nameof(result));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(result.Channels, Image.Rgba, nameof(result));
 
         // A copy is quick, and the decoder and encoder need the other cores, so only large frames are shared out.
         compute.ForEachRow(Size.Width / 16, Size.Height, y => RenderRow(frame.Words(), y, result.Words(y)));
@@ -73,12 +77,16 @@ public sealed class Animator
         fixed (uint* frame = source)
         fixed (Mix* mixes = _mixes[y])
         {
-            for (int x = 0; x < row.Length; x++)
+            for (int x = 0; x < row.Length; x += Vector<int>.Count)
             {
-                // The hidden colour of a transparent pixel may change from frame to frame.
                 Debug.Assert((uint)origins[x] < source.Length);
-                uint pixel = frame[origins[x]];
-                row[x] = pixel & (uint)(-(int)(pixel >> 24) >> 31);
+                Vector<int> from = PixelLanes.Load(MemoryMarshal.Cast<int, uint>(origins), x);
+                Vector<int> pixels = from == Vector<int>.Indices + new Vector<int>(origins[x])
+                    ? Vector.Load((int*)frame + origins[x])
+                    : Vector.AsVectorInt32(PixelLanes.DangerousGather((float*)frame, source.Length, from));
+
+                // The hidden colour of a transparent pixel may change from frame to frame.
+                PixelLanes.Store(Vector.AndNot(pixels, Vector.Equals(pixels >>> 24, default)), row, x);
             }
 
             for (Mix* mix = mixes, end = mixes + _mixes[y].Length; mix < end; mix++)

@@ -48,7 +48,7 @@ public static class DynamicTextTransfer
     /// <summary>The source has the animation's size, and both figures are glyphs or both are doodles.</summary>
     public static Animator Match(Animation animation, Figure source, Figure target, DynamicTextOptions options, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(source.Size, animation.Size);
+        source.Size.Require(animation.Size);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Colors.Channels, source.Colors.Channels);
         source = MaskRegistration.Fit(source, animation, compute);
         List<(FeatureMap Source, FeatureMap Target)> levels = [KeyframeFeatures.Encode(animation, source, target, compute)];

@@ -83,12 +83,25 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     }
 
     /// <summary>Sums the weights of the patches over a pixel by the source pixel that they give it.</summary>
-    private int Collect(int x, int y, Span<int> origins, Span<int> votes)
+    private unsafe int Collect(int x, int y, Span<int> origins, Span<int> votes)
     {
         ReadOnlySpan<byte> patch = weights.Of(x, y);
         var (width, height) = field.Source;
         int count = 0, slot = 0;
         ReadOnlySpan<int> offsets = MemoryMarshal.Cast<Offset, int>(field.Offsets);
+        if (field.Target.Contains(x - Radius, y - Radius, PatchSize, PatchSize))
+        {
+            fixed (int* corner = &offsets[((y - Radius) * field.Columns) + x - Radius])
+            {
+                if (WeightedVote.AreAlike(corner, field.Columns))
+                {
+                    var (sourceX, sourceY) = field[x, y];
+                    (origins[0], votes[0]) = ((sourceY * width) + sourceX, Total);
+                    return 1;
+                }
+            }
+        }
+
         for (int dy = -Radius, i = 0, previous = int.MinValue; dy <= Radius; dy++)
         {
             ReadOnlySpan<int> row = offsets.Slice(FastMath.Clamp(y + dy, field.Rows - 1) * field.Columns, field.Columns);

@@ -27,6 +27,9 @@ internal sealed unsafe class GuidedSearch(
 {
     private const int BandRows = 8;
 
+    /// <summary>A patch costs about five times its middle row, and seldom under this many.</summary>
+    private const float RowGain = 2.5f;
+
     /// <summary>
     /// The share of its cost that a match is let off for each neighbour that has it. Else one patch repeats along an edge.
     /// </summary>
@@ -38,6 +41,10 @@ internal sealed unsafe class GuidedSearch(
     /// <summary>-ln ξ for evenly spread ξ. A rise ΔE is accepted when exp(-ΔE / T) > ξ, that is, when ΔE is under T times this.</summary>
     private static readonly float[] Tolerances =
         Table.Of(256, i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4));
+
+    private readonly byte* _corner = source.DangerousAt(-Radius, -Radius);
+    private readonly nint _stride = source.Stride;
+    private readonly int _sourceWidth = source.Size.Width, _sourceHeight = source.Size.Height;
 
     /// <summary>Returns how many matches changed.</summary>
     public int Run(AnnealingSweep sweep, Compute compute)
@@ -82,7 +89,7 @@ internal sealed unsafe class GuidedSearch(
         where TDistance : struct, IWeightedDistance
     {
         // At the frame's edge a cell is its own neighbour.
-        int width = field.Columns, sourceWidth = source.Size.Width, sourceHeight = source.Size.Height;
+        int width = field.Columns, sourceWidth = _sourceWidth, sourceHeight = _sourceHeight;
         int left = Math.Max(x - 1, 0), right = Math.Min(x + 1, width - 1), up = Math.Max(y - 1, 0), down = Math.Min(y + 1, field.Rows - 1);
         Offset[] offsets = field.Offsets;
         Vector128<int> near = Vector128.Create(
@@ -97,9 +104,10 @@ internal sealed unsafe class GuidedSearch(
         uint tried = Sharing(near, start);
         float cost = Cost(ref distance, sweep, x + start.X, y + start.Y) * Discount(tried);
         var (best, spreading, spreadingCost) = (start, start, (tried & inner) != 0 ? cost : float.MaxValue);
+        Vector128<int> sides = near;
         for (int side; (side = BitOperations.TrailingZeroCount(~tried)) < 4;)
         {
-            Offset candidate = Unsafe.BitCast<int, Offset>(near[side]);
+            Offset candidate = Unsafe.BitCast<int, Offset>(((int*)&sides)[side]);
             uint sharing = Sharing(near, candidate);
             tried |= sharing;
             if ((uint)(x + candidate.X) < sourceWidth && (uint)(y + candidate.Y) < sourceHeight)
@@ -119,13 +127,15 @@ internal sealed unsafe class GuidedSearch(
 
         ulong random = PositionHash.Of(sweep.Seed, x, y);
         float tolerance = sweep.Temperature * Tolerances[(byte)random];
-        for (int radius = Math.Min(sweep.Radius, source.Size.LongSide); radius > 0 && cost > Negligible; radius >>= 2)
+        for (int radius = Math.Min(sweep.Radius, Math.Max(sourceWidth, sourceHeight)); radius > 0 && cost > Negligible; radius >>= 2)
         {
             random = PositionHash.Of(random, radius);
             int matchX = Near(x + best.X, radius, sourceWidth, (uint)random);
             int matchY = Near(y + best.Y, radius, sourceHeight, (uint)(random >> 32));
-            float other = Cost(ref distance, sweep, matchX, matchY);
-            if (other < cost)
+
+            // Most random samples are ruled out by one row of the five.
+            if (Cost(distance.To(Corner(matchX, matchY), _stride, Radius, 1), sweep) * RowGain < cost
+                && Cost(ref distance, sweep, matchX, matchY) is var other && other < cost)
             {
                 (best, cost) = (new((short)(matchX - x), (short)(matchY - y)), other);
             }
@@ -153,16 +163,22 @@ internal sealed unsafe class GuidedSearch(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Near(int centre, int radius, int length, uint bits)
     {
-        int low = Math.Max(0, centre - radius);
-        return low + PositionHash.Below(bits, Math.Min(length, centre + radius + 1) - low);
+        // Without a branch, which could not be foretold.
+        int low = (centre - radius) & ~((centre - radius) >> 31), beyond = centre + radius + 1 - length;
+        return low + PositionHash.Below(bits, length + (beyond & (beyond >> 31)) - low);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Cost((int Style, int Guide) sums, AnnealingSweep sweep) =>
+        (sweep.StyleWeight * sums.Style) + (sweep.GuideWeight * sums.Guide);
+
     private float Cost<TDistance>(ref TDistance distance, AnnealingSweep sweep, int x, int y)
-        where TDistance : struct, IWeightedDistance
+        where TDistance : struct, IWeightedDistance => Cost(distance.To(Corner(x, y), _stride, 0, PatchSize), sweep);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte* Corner(int x, int y)
     {
         Debug.Assert(source.Size.Contains(x, y));
-        var (style, guide) = distance.To(source.DangerousAt(x - Radius, y - Radius), source.Stride);
-        return (sweep.StyleWeight * style) + (sweep.GuideWeight * guide);
+        return _corner + (y * _stride) + (x * KeyframeFeatures.Bytes);
     }
 }

@@ -20,7 +20,7 @@ internal static class KeyframeFeatures
         Feature[] features =
         [
             .. PrincipalComponents(animation, source, compute),
-            .. Enumerable.Range(0, Bytes - StyleBytes).Select(c => new Feature(0, new FeatureTerm(0, c, 1))),
+            .. Table.Of(Bytes - StyleBytes, c => new Feature(0, new FeatureTerm(0, c, 1))),
         ];
         var encoding = new FeatureEncoding(features, StyleBytes, 1);
         var guides = new FigureGuides(source);
@@ -33,8 +33,7 @@ internal static class KeyframeFeatures
     {
         int perFrame = animation.IsTransparent ? Image.Rgba : 3;
         FeatureTerm[] channels =
-            [.. Enumerable.Range(0, animation.Keyframes.Count * perFrame).Select(i =>
-                new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 1))];
+            Table.Of(animation.Keyframes.Count * perFrame, i => new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 1));
         int[] pixels = SamplePixels(animation, source);
         float[][] values = Table.Map(channels, term =>
         {
@@ -51,7 +50,7 @@ internal static class KeyframeFeatures
         [
             .. axes.Select((axis, i) => new Feature(
                 (float)(127.5 - (scale * (ranges[i].Low + ranges[i].High) / 2)),
-                [.. channels.Select((term, c) => term with { Factor = (float)(scale * axis[c]) })])),
+                Table.Of(channels.Length, c => channels[c] with { Factor = (float)(scale * axis[c]) }))),
             .. Enumerable.Repeat(new Feature(0), StyleBytes - axes.Length),
         ];
     }

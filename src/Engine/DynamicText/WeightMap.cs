@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.DynamicText;
@@ -47,9 +48,11 @@ internal sealed class WeightMap
     public Size Size { get; }
 
     /// <summary>A patch's weights row by row, and whatever follows them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Of(int x, int y) => _weights.AsSpan(((y * Size.Width) + x) * PatchArea, PatchArea + Slack);
 
     /// <summary>The distance to the outline, in fractions of a pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DistanceAt(int x, int y) => _steps[((y + Radius) * _stepsStride) + x + Radius];
 
     private unsafe void Fill(int[] powers, int y)

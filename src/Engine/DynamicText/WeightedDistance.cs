@@ -13,7 +13,8 @@ internal unsafe interface IWeightedDistance
     /// <summary>Takes the target patch by its corner.</summary>
     void Hold(byte* target, nint stride, ReadOnlySpan<byte> weights);
 
-    (int Style, int Guide) To(byte* source, nint stride);
+    /// <summary>Over so many rows from the first one given, to the source patch with this corner.</summary>
+    (int Style, int Guide) To(byte* source, nint stride, int first, int rows);
 }
 
 /// <summary>Two pixels a vector. A row's sixth pixel is read, and weighs nothing.</summary>
@@ -40,12 +41,13 @@ internal unsafe struct Avx2Distance : IWeightedDistance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Style, int Guide) To(byte* source, nint stride)
+    public (int Style, int Guide) To(byte* source, nint stride, int first, int rows)
     {
         Vector256<int> sums = default;
-        byte* target = _target;
-        ref Vector256<short> weights = ref Unsafe.As<short, Vector256<short>>(ref _weights[0]);
-        for (int y = 0; y < PatchSize; y++, source += stride, target += _stride, weights = ref Unsafe.Add(ref weights, 3))
+        byte* target = _target + (first * _stride);
+        source += first * stride;
+        ref Vector256<short> weights = ref Unsafe.As<short, Vector256<short>>(ref _weights[first * 3 * 16]);
+        for (int y = 0; y < rows; y++, source += stride, target += _stride, weights = ref Unsafe.Add(ref weights, 3))
         {
             sums += Squares(target, source, weights) + Squares(target + 32, source + 32, Unsafe.Add(ref weights, 1))
                 + Squares(target + 64, source + 64, Unsafe.Add(ref weights, 2));
@@ -87,11 +89,12 @@ internal unsafe struct PortableDistance : IWeightedDistance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Style, int Guide) To(byte* source, nint stride)
+    public (int Style, int Guide) To(byte* source, nint stride, int first, int rows)
     {
         Vector128<uint> style = default, guide = default;
-        byte* target = _target;
-        for (int i = 0; i < PatchArea; source += stride, target += _stride)
+        byte* target = _target + (first * _stride);
+        source += first * stride;
+        for (int i = first * PatchSize; i < (first + rows) * PatchSize; source += stride, target += _stride)
         {
             for (int at = 0; at < PatchSize * KeyframeFeatures.Bytes; at += KeyframeFeatures.Bytes, i++)
             {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch;
 using static Likewise.Engine.DynamicText.WeightMap;
@@ -16,6 +17,19 @@ internal static unsafe class WeightedVote
             Row(target, source, field, weights, ground, y);
             target.ReplicateBorder(y);
         });
+
+    /// <summary>Whether all the cells of a patch have one offset, given the first and the cells from row to row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreAlike(int* offsets, nint stride)
+    {
+        Vector128<int> first = Vector128.Create(*offsets), unlike = default;
+        for (int row = 0; row < PatchSize; row++, offsets += stride)
+        {
+            unlike |= (Vector128.Load(offsets) ^ first) | (Vector128.Load(offsets + PatchSize - Vector128<int>.Count) ^ first);
+        }
+
+        return unlike == default;
+    }
 
     private static void Row(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground, int y)
     {
@@ -42,7 +56,7 @@ internal static unsafe class WeightedVote
             byte* weight = rowWeights;
             for (int x = 0; x < width; x++, from += KeyframeFeatures.Bytes, to += KeyframeFeatures.Bytes)
             {
-                if (ground?.IsSettled(x, y) == true)
+                if (ground?.IsSettled(x, y) == true || AreAlike(steps + x, padded))
                 {
                     Vector128.ConditionalSelect(
                         isStyle, Vector128.Load(from + steps[(Radius * padded) + Radius + x]), Vector128.Load(to)).Store(to);
@@ -54,9 +68,10 @@ internal static unsafe class WeightedVote
                 Vector128<ushort> whole = default, high = default;
                 for (int* step = steps + x, last = step + (PatchSize * padded); step < last; step += padded, weight += PatchSize)
                 {
-                    for (int dx = 0; dx < PatchSize; dx++)
+                    for (nint dx = 0; dx < PatchSize; dx++)
                     {
-                        Vector128<ushort> pixel = Vector128.Load(from + step[dx]).AsUInt16(), factor = Vector128.Create((ushort)weight[dx]);
+                        Vector128<ushort> pixel = Vector128.Load(from + step[dx]).AsUInt16();
+                        Vector128<ushort> factor = Vector128.Create(weight[dx]).AsUInt16() >> 8;
                         whole += pixel * factor;
                         high += (pixel >> 8) * factor;
                     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
 
@@ -6,6 +7,8 @@ namespace Likewise.Engine.Filters;
 /// <summary>Conversions between images and planes. Planes keep the scale of 0 to 255.</summary>
 internal static class Planes
 {
+    private const float Red = 0.299f, Green = 0.587f, Blue = 0.114f;
+
     public static FloatPlane Channel(Image image, int channel, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
@@ -13,7 +16,13 @@ internal static class Planes
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            int i = first * image.Width, stop = end * image.Width;
+            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            {
+                PixelLanes.Store(PixelLanes.Channel(PixelLanes.Load(words, i), 8 * channel), values.AsSpan(..stop), i);
+            }
+
+            for (; i < stop; i++)
             {
                 values[i] = pixels[(i * channels) + channel];
             }
@@ -36,7 +45,17 @@ internal static class Planes
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            int i = first * image.Width, stop = end * image.Width;
+            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            {
+                Vector<int> colors = PixelLanes.Load(words, i);
+                PixelLanes.Store(
+                    (Red * PixelLanes.Channel(colors, 0)) + (Green * PixelLanes.Channel(colors, 8))
+                        + (Blue * PixelLanes.Channel(colors, 16)),
+                    values.AsSpan(..stop), i);
+            }
+
+            for (; i < stop; i++)
             {
                 values[i] = Luminance(pixels[i * channels], pixels[(i * channels) + 1], pixels[(i * channels) + 2]);
             }
@@ -45,17 +64,25 @@ internal static class Planes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Luminance(float red, float green, float blue) => (0.299f * red) + (0.587f * green) + (0.114f * blue);
+    public static float Luminance(float red, float green, float blue) => (Red * red) + (Green * green) + (Blue * blue);
 
     /// <summary>Overwrites one channel with the plane times <paramref name="scale"/>, rounded and clamped.</summary>
     public static void Store(FloatPlane plane, Image image, int channel, Compute compute, float scale = 1)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(plane.Size, image.Size);
+        plane.Size.Require(image.Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            for (int i = first * image.Width, stop = end * image.Width; i < stop; i++)
+            int i = first * image.Width, stop = end * image.Width;
+            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            {
+                Vector<int> levels = PixelLanes.Levels(FastMath.Min(new(byte.MaxValue), PixelLanes.Load(values, i) * scale));
+                Vector<int> others = Vector.AndNot(PixelLanes.Load(words[..stop], i), new(0xFF << (8 * channel)));
+                PixelLanes.Store(others | (levels << (8 * channel)), words[..stop], i);
+            }
+
+            for (; i < stop; i++)
             {
                 pixels[(i * channels) + channel] = ToByte(values[i] * scale);
             }

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Imaging;
 
 namespace Likewise.Engine.Filters;
@@ -56,10 +58,17 @@ public static class Resampler
         var resized = Image.Uninitialized(size, image.Channels);
         int[] columns = Table.Of(size.Width * image.Channels, i =>
             ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels));
-
-        for (int y = 0; y < size.Height; y++)
+        for (int y = 0, last = -1; y < size.Height; y++)
         {
-            Span<byte> from = image.Row((int)((y + 0.5) * image.Height / size.Height)), to = resized.Row(y);
+            int row = (int)((y + 0.5) * image.Height / size.Height);
+            Span<byte> from = image.Row(row), to = resized.Row(y);
+            if (row == last)
+            {
+                resized.Row(y - 1).CopyTo(to);
+                continue;
+            }
+
+            last = row;
             for (int i = 0; i < to.Length; i++)
             {
                 to[i] = from[columns[i]];
@@ -90,6 +99,10 @@ public static class Resampler
                     {
                         FilterPixels((Vector128<float>*)blended, across, (uint*)(outputs + ((nint)y * outputRow)));
                     }
+                    else if (typeof(T) == typeof(float) && across.Count == Vector128<float>.Count)
+                    {
+                        EnlargeRow(blended, across, (float*)outputs + ((nint)y * outputRow));
+                    }
                     else
                     {
                         FilterRow(blended, across, channels, outputs + ((nint)y * outputRow));
@@ -114,11 +127,10 @@ public static class Resampler
                 var weight = new Vector<float>(weights[i]);
                 if (typeof(T) == typeof(byte))
                 {
-                    Vector<ushort> lower = Vector.WidenLower(*(Vector<byte>*)row), upper = Vector.WidenUpper(*(Vector<byte>*)row);
-                    a += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(lower)));
-                    b += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(lower)));
-                    c += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(upper)));
-                    d += weight * Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(upper)));
+                    a += weight * Widened((byte*)row);
+                    b += weight * Widened((byte*)row + Vector<float>.Count);
+                    c += weight * Widened((byte*)row + (2 * Vector<float>.Count));
+                    d += weight * Widened((byte*)row + (3 * Vector<float>.Count));
                 }
                 else
                 {
@@ -143,6 +155,38 @@ public static class Resampler
             }
 
             sums[x] = sum;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe Vector<float> Widened(byte* bytes)
+    {
+        if (Avx2.IsSupported && Vector<float>.Count == Vector256<float>.Count)
+        {
+            return Vector.ConvertToSingle(Avx2.ConvertToVector256Int32(bytes).AsVector());
+        }
+
+        Vector<float> floats = default;
+        for (int part = 0; part < Vector<float>.Count / Vector128<float>.Count; part++)
+        {
+            ((Vector4*)&floats)[part] = PixelVector.Unpack(((uint*)bytes)[part]);
+        }
+
+        return floats;
+    }
+
+    // A plane that is enlarged has one vector of weights for each value.
+    private static unsafe void EnlargeRow(float* row, Taps across, float* output)
+    {
+        fixed (float* allWeights = across.Weights)
+        {
+            var weights = (Vector128<float>*)allWeights;
+            foreach (int first in across.Firsts)
+            {
+                Vector128<float> terms = Vector128.Load(row + first) * *weights++;
+                terms += Vector128.Shuffle(terms, Vector128.Create(2, 3, 0, 1));
+                *output++ = terms.ToScalar() + terms.GetElement(1);
+            }
         }
     }
 

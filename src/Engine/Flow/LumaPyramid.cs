@@ -25,7 +25,7 @@ internal sealed class LumaPyramid(Size size)
     /// <param name="compute">The threads to use.</param>
     public void Load(Image image, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(image.Size, size);
+        image.Size.Require(size);
         compute.ForRows(size.Width, size.Height, (first, end) => TakeLuma(image, Levels[0], first, end));
         for (int level = 1; level < Levels.Length; level++)
         {

@@ -159,10 +159,10 @@ internal sealed class InkFinder(Image picture, Compute compute)
         // In a tight crop the ground may be in pieces too small to count, but it shows at the edge.
         if (!readings.Exists(known => known.IsClear || known.SurroundShare > 0))
         {
-            foreach (Vector4 color in BorderColors()
-                .Where(color => !readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors)))
+            foreach (Vector4 color in BorderColors())
             {
-                Add(grounds.InkOn(color, Ink.Auto), color);
+                bool isKnown = readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors);
+                Add(isKnown ? null : grounds.InkOn(color, Ink.Auto), color);
             }
         }
 
@@ -187,10 +187,10 @@ internal sealed class InkFinder(Image picture, Compute compute)
         InkGuess guess = sheet is null ? InkGuess.None : InkGuess.Surround;
         if (sheet is null && clear is null && readings.Count > 1)
         {
-            double[] odds = [.. readings.Select(reading =>
-                Polarity.Odds(reading.Mask, compute) + (DarkBias * ((GroundColors.Brightness(reading.Ground) / 128) - 1)))];
-            best = readings[Array.IndexOf(odds, odds.Max())];
-            guess = odds.Max() > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder;
+            double[] odds = Table.Of(readings.Count, i =>
+                Polarity.Odds(readings[i].Mask, compute) + (DarkBias * ((GroundColors.Brightness(readings[i].Ground) / 128) - 1)));
+            int likeliest = Table.Cheapest(odds.Length, i => -odds[i]);
+            (best, guess) = (readings[likeliest], odds[likeliest] > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder);
         }
 
         return new(best.Mask, Badges.KeepLettering(best.Mask, picture, best.Ground, compute) ? InkGuess.Badge : guess);
@@ -213,18 +213,28 @@ internal sealed class InkFinder(Image picture, Compute compute)
     }
 
     /// <summary>The commonest colours along the edge, of those that have a fair share of it.</summary>
-    private IEnumerable<Vector4> BorderColors()
+    private Vector4[] BorderColors()
     {
         // The outermost pixels of a trimmed picture are a soft edge, of neither colour.
         int inset = Math.Min(2, picture.Size.ShortSide / 8);
         Image inner = picture.Crop(inset, inset, new(picture.Width - (2 * inset), picture.Height - (2 * inset)));
         int[] border = BorderPixels(inner.Size);
-        return border.Where(i => inner.Pixels[(4 * i) + 3] >= GlyphMask.Half)
-            .GroupBy(i => inner.Words()[i] & 0xE0E0E0)
-            .Where(alike => alike.Count() >= LeastGroundShare * border.Length)
-            .OrderByDescending(alike => alike.Count())
-            .Take(3)
-            .Select(alike => alike.Aggregate(Vector4.Zero, (sum, i) => sum + GroundColors.Of(inner.Pixels.AsSpan(4 * i))) / alike.Count());
+
+        // By the top three bits of each channel. The last lane counts.
+        var sums = new Vector4[1 << 9];
+        foreach (int i in Table.Where(border, i => inner.Pixels[(4 * i) + 3] >= GlyphMask.Half))
+        {
+            Span<byte> pixel = inner.Pixels.AsSpan(4 * i);
+            sums[(pixel[0] >> 5 << 6) | (pixel[1] >> 5 << 3) | (pixel[2] >> 5)] += GroundColors.Of(pixel);
+        }
+
+        Vector4[] commonest = Table.Of(3, _ =>
+        {
+            ref Vector4 most = ref sums[Table.Cheapest(sums.Length, bin => -sums[bin].W)];
+            (Vector4 sum, most) = (most, default);
+            return sum;
+        });
+        return Table.Map(Table.Where(commonest, sum => sum.W >= LeastGroundShare * border.Length), sum => sum / sum.W);
     }
 
     /// <param name="Mask">What differs from the ground.</param>

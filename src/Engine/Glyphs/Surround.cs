@@ -1,6 +1,4 @@
-using System.Drawing;
 using Likewise.Engine.Imaging;
-using Size = Likewise.Engine.Imaging.Size;
 
 namespace Likewise.Engine.Glyphs;
 
@@ -29,7 +27,7 @@ internal static class Surround
 
         List<Region> ground = Region.Find(mask, ofInk: false);
         Region sheet = ground[0];
-        Point[] corners = Hull(sheet);
+        GridPoint[] corners = Hull(sheet);
         Image inside = Fill(corners, mask.Size);
         bool IsInside(Region region) => region.MeanOf(inside) >= GlyphMask.Half;
         List<Region> around = outer.FindAll(region => region.MeanOf(inside) < 0.3 * byte.MaxValue || IsSliver(region));
@@ -77,9 +75,9 @@ internal static class Surround
     }
 
     /// <summary>The corners of the convex hull, down the left and up the right (Andrew 1979).</summary>
-    private static Point[] Hull(Region region)
+    private static GridPoint[] Hull(Region region)
     {
-        List<Point> left = [], right = [];
+        List<GridPoint> left = [], right = [];
         for (int first = 0, last = 0; first < region.Runs.Count; first = ++last)
         {
             int y = region.Runs[first].Y;
@@ -95,10 +93,9 @@ internal static class Surround
             }
         }
 
-        right.Reverse();
-        return [.. left, .. right];
+        return Table.Of(left.Count + right.Count, i => i < left.Count ? left[i] : right[^(i - left.Count + 1)]);
 
-        static void Extend(List<Point> chain, Point next, int outwards)
+        static void Extend(List<GridPoint> chain, GridPoint next, int outwards)
         {
             if (chain is [.., var level] && level.Y == next.Y)
             {
@@ -115,13 +112,13 @@ internal static class Surround
         }
     }
 
-    private static Image Fill(Point[] hull, Size size)
+    private static Image Fill(GridPoint[] hull, Size size)
     {
         var inside = new Image(size.Width, size.Height, 1);
         for (int i = 1; i < hull.Length; i++)
         {
             // The left side sets each row from there on, and the right side clears it again.
-            Point from = hull[i - 1], to = hull[i];
+            GridPoint from = hull[i - 1], to = hull[i];
             for (int y = Math.Min(from.Y, to.Y); y < Math.Max(from.Y, to.Y); y++)
             {
                 int x = (int)Math.Round(from.X + ((to.X - from.X) * (y + 0.5 - from.Y) / (to.Y - from.Y)));
@@ -133,18 +130,18 @@ internal static class Surround
     }
 
     /// <summary>Of the quadrangle through the outermost corners, along the axes or along the diagonals.</summary>
-    private static double QuadrangleArea(Point[] hull)
+    private static double QuadrangleArea(GridPoint[] hull)
     {
         return Math.Max(
             Area([Outermost(-1, 0), Outermost(0, 1), Outermost(1, 0), Outermost(0, -1)]),
             Area([Outermost(-1, -1), Outermost(-1, 1), Outermost(1, 1), Outermost(1, -1)]));
 
-        Point Outermost(int x, int y) => hull.MaxBy(corner => (x * corner.X) + (y * corner.Y));
+        GridPoint Outermost(int x, int y) => hull[Table.Cheapest(hull.Length, i => -(x * hull[i].X) - (y * hull[i].Y))];
     }
 
-    private static double Area(Point[] polygon) =>
-        Math.Abs(Enumerable.Range(2, polygon.Length - 2).Sum(i => Cross(polygon[0], polygon[i - 1], polygon[i]))) / 2.0;
+    private static double Area(GridPoint[] polygon) =>
+        Math.Abs(Table.Sum(polygon.Length - 2, i => Cross(polygon[0], polygon[i + 1], polygon[i + 2]))) / 2;
 
-    private static long Cross(Point origin, Point first, Point second) =>
+    private static long Cross(GridPoint origin, GridPoint first, GridPoint second) =>
         ((long)(first.X - origin.X) * (second.Y - origin.Y)) - ((long)(first.Y - origin.Y) * (second.X - origin.X));
 }

@@ -87,7 +87,8 @@ public sealed class MatchCosts
         // To ebsynth, grey is one channel, and the alpha of opaque pictures is none.
         public Layer(Guide pair)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual((pair.Source.Channels, pair.Target.Channels), (Image.Rgba, Image.Rgba));
+            ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Source.Channels, Image.Rgba);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Target.Channels, Image.Rgba);
             double alphaShare = pair.Source.IsOpaqueRgba() && pair.Target.IsOpaqueRgba() ? 0
                 : IsGray(pair.Source) && IsGray(pair.Target) ? 0.5
                 : 0.25;

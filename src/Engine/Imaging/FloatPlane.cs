@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static Likewise.Engine.Imaging.PixelLanes;
 
 namespace Likewise.Engine.Imaging;
 
@@ -64,6 +66,25 @@ public sealed class FloatPlane
         return FastMath.Lerp(
             FastMath.Lerp(values[at], values[at + right], x - left), FastMath.Lerp(values[below], values[below + right], x - left),
             y - top);
+    }
+
+    /// <inheritdoc cref="Sample(float, float)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal unsafe Vector<float> Sample(Vector<float> x, Vector<float> y)
+    {
+        x = FastMath.Min(FastMath.Max(x, default), new(Width - 1));
+        y = FastMath.Min(FastMath.Max(y, default), new(Height - 1));
+        Vector<int> left = FastMath.Truncate(x), top = FastMath.Truncate(y), at = (top * _stride) + left + new Vector<int>(_origin);
+        Vector<int> right = Vector.LessThan(left, new(Width - 1));
+        Vector<int> below = at + (Vector.LessThan(top, new(Height - 1)) & new Vector<int>(_stride));
+        Vector<float> across = x - Vector.ConvertToSingle(left);
+        fixed (float* values = _values)
+        {
+            Vector<float> upper = DangerousGather(values, _values.Length, at), lower = DangerousGather(values, _values.Length, below);
+            upper += (DangerousGather(values, _values.Length, at - right) - upper) * across;
+            lower += (DangerousGather(values, _values.Length, below - right) - lower) * across;
+            return upper + ((lower - upper) * (y - Vector.ConvertToSingle(top)));
+        }
     }
 
     /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>

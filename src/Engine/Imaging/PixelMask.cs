@@ -44,7 +44,8 @@ public static class PixelMask
     {
         if (mask is not null)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual((mask.Size, mask.Channels), (size, 1));
+            mask.Size.Require(size);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);
         }
 
         return mask;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Likewise.Engine.Imaging;
 
 public readonly record struct Size(int Width, int Height)
@@ -26,6 +28,15 @@ public readonly record struct Size(int Width, int Height)
         var (small, large) = Area <= other.Area ? (this, other) : (other, this);
         double mismatch = Math.Abs(((double)small.Width * large.Height / ((double)small.Height * large.Width)) - 1);
         return mismatch <= Math.Max(0.01, 1.0 / small.ShortSide);
+    }
+
+    /// <summary>The library's check would be compiled in the middle of a job.</summary>
+    internal void Require(Size wanted, [CallerArgumentExpression(nameof(wanted))] string? name = null)
+    {
+        if (Width != wanted.Width || Height != wanted.Height)
+        {
+            throw new ArgumentOutOfRangeException(name, $"The size is {this}, where it must be {wanted}.");
+        }
     }
 
     /// <summary>Whether the block with this corner and these sides lies wholly inside.</summary>

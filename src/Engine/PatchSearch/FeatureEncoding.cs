@@ -73,7 +73,7 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
                 continue;
             }
 
-            ArgumentOutOfRangeException.ThrowIfNotEqual(image.Size, size);
+            image.Size.Require(size);
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(term.Channel, image.Channels);
             var input = new Input(image, term.Channel);
             if (!inputs.Contains(input))

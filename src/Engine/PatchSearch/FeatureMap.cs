@@ -71,7 +71,7 @@ public sealed unsafe class FeatureMap
     /// <summary>Replaces the content with an image's own channels.</summary>
     public void CopyFrom(Image image, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(image.Size, Size);
+        image.Size.Require(Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(image.Channels, PixelBytes);
         compute.ForEachRow(Size.Width, Size.Height, y =>
         {
@@ -104,7 +104,7 @@ public sealed unsafe class FeatureMap
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(halvings);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Border);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(small.Size, Size.Halved(halvings));
+        small.Size.Require(Size.Halved(halvings));
         ArgumentOutOfRangeException.ThrowIfNotEqual(small.PixelBytes, PixelBytes);
         compute.ForRows(small.Size.Width, small.Size.Height, (first, end) =>
         {

@@ -108,15 +108,24 @@ public sealed class MatchField
     /// Takes the matches of a field that is coarser by any ratio. Offsets are scaled rather than places, so that a piece that was
     /// copied whole stays whole.
     /// </summary>
-    public void InheritScaled(MatchField coarse, float across, float down, Compute compute) => Fill(
-        (x, y) =>
+    public void InheritScaled(MatchField coarse, float across, float down, Compute compute)
+    {
+        int[] columns = Table.Of(Columns, column => coarse.Nearest(FastMath.Truncate(((column * Step) + 0.5f) / across), coarse.Columns));
+        compute.ForEachRow(Columns, Rows, row =>
         {
-            int column = coarse.Nearest(FastMath.Truncate((x + 0.5f) / across), coarse.Columns);
-            int row = coarse.Nearest(FastMath.Truncate((y + 0.5f) / down), coarse.Rows);
-            Offset offset = coarse.Offsets[(row * coarse.Columns) + column];
-            return (x + FastMath.Round(offset.X * across), y + FastMath.Round(offset.Y * down));
-        },
-        compute);
+            int step = Step, y = row * step, lastX = Source.Width - 1, lastY = Source.Height - 1;
+            int coarseRow = coarse.Nearest(FastMath.Truncate((y + 0.5f) / down), coarse.Rows);
+            ReadOnlySpan<Offset> from = coarse.Offsets.AsSpan(coarseRow * coarse.Columns);
+            Span<Offset> to = Offsets.AsSpan(row * Columns, Columns);
+            for (int column = 0, x = 0; column < to.Length; column++, x += step)
+            {
+                Offset offset = from[columns[column]];
+                to[column] = new(
+                    (short)(FastMath.Clamp(x + FastMath.Round(offset.X * across), lastX) - x),
+                    (short)(FastMath.Clamp(y + FastMath.Round(offset.Y * down), lastY) - y));
+            }
+        });
+    }
 
     /// <summary>
     /// The source columns that the search may centre a target column's patch on. A patch hangs over the source's edge

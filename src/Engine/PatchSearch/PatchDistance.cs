@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch.Kernels;
 
@@ -8,69 +6,68 @@ namespace Likewise.Engine.PatchSearch;
 /// <summary>The search's own patch distance, for a cost term that compares further maps, such as coarser levels.</summary>
 public sealed unsafe class PatchDistance
 {
-    private readonly FeatureMap _target;
-    private readonly FeatureMap _source;
-    private readonly int _radius;
-    private readonly VectorWidth _width;
-    private readonly DistanceKernel<Lanes512, Vector512<byte>> _bits512;
-    private readonly DistanceKernel<Lanes256, Vector256<byte>> _bits256;
-    private readonly DistanceKernel<Lanes128, Vector128<byte>> _bits128;
-    private readonly DistanceKernel<ScalarLanes, uint> _scalar;
+    /// <summary>An estimate is this share of what its rows foretell, so that it seldom rules out a winner.</summary>
+    private const float Caution = 0.8f;
+
+    private readonly Kernels _whole, _sampled;
+    private readonly float _gain;
 
     public PatchDistance(FeatureMap target, FeatureMap source, int patchSize, VectorWidth width)
     {
         FeatureMap.RequireComparable(target, source, patchSize);
-        (_target, _source, _radius, _width) = (target, source, patchSize / 2, width.For(patchSize * source.PixelBytes));
-        _bits512 = new(target, source, patchSize);
-        _bits256 = new(target, source, patchSize);
-        _bits128 = new(target, source, patchSize);
-        _scalar = new(target, source, patchSize);
+        width = width.For(patchSize * source.PixelBytes);
+        _whole = new(new(target, source, patchSize, first: 0, step: 1, patchSize), width);
+        _sampled = new(new(target, source, patchSize, first: 1, step: 2, patchSize / 2), width);
+        _gain = Caution * patchSize / (patchSize / 2);
     }
 
     /// <summary>Takes the patches' centres, which must lie inside their maps: only a debug build checks that.</summary>
     public int DangerousBetween(int targetX, int targetY, int sourceX, int sourceY)
     {
-        Debug.Assert(_target.Size.Contains(targetX, targetY) && _source.Size.Contains(sourceX, sourceY));
-        byte* target = _target.DangerousAt(targetX - _radius, targetY - _radius),
-            source = _source.DangerousAt(sourceX - _radius, sourceY - _radius);
-        return _width switch
-        {
-            VectorWidth.Bits512 => Between(in _bits512, target, source),
-            VectorWidth.Bits256 => Between(in _bits256, target, source),
-            VectorWidth.Bits128 => Between(in _bits128, target, source),
-            _ => Between(in _scalar, target, source),
-        };
+        uint cell = (uint)targetX, source = Candidates.Pack(sourceX, sourceY);
+        int distance;
+        Measure(new() { Cells = &cell, Sources = &source, Costs = &distance, Count = 1, Y = targetY });
+        return distance;
     }
 
-    [SkipLocalsInit]
-    private static int Between<TLanes, TVector>(in DistanceKernel<TLanes, TVector> kernel, byte* target, byte* source)
-        where TLanes : struct, ILanes<TVector>
-        where TVector : unmanaged
+    /// <summary>Sets the candidates' costs to their distances.</summary>
+    internal void Measure(in Candidates candidates) => _whole.Measure(in candidates);
+
+    /// <summary>Sets them to a low guess from every second row, which takes about half as long.</summary>
+    internal void Estimate(in Candidates candidates)
     {
-        if (kernel.Rows != 5 || kernel.Vectors > 2)
+        _sampled.Measure(in candidates);
+        for (int* costs = candidates.Costs, end = costs + candidates.Count; costs < end; costs += Candidates.Group)
         {
-            return AtAnyShape(in kernel, target, source);
+            Vector128<int> sums = Vector128.Min(Vector128.Load(costs), Vector128.Create(1 << 28));
+            FastMath.Truncate(Vector128.ConvertToSingle(sums) * _gain).Store(costs);
         }
-
-        Unsafe.SkipInit(out InlineArray10<TVector> room);
-        var held = (TVector*)Unsafe.AsPointer(ref room);
-        if (kernel.Vectors == 1)
-        {
-            kernel.Hold<FiveByOne>(target, held);
-            return kernel.To<FiveByOne>(held, source);
-        }
-
-        kernel.Hold<FiveByTwo>(target, held);
-        return kernel.To<FiveByTwo>(held, source);
     }
 
-    [SkipLocalsInit]
-    private static int AtAnyShape<TLanes, TVector>(in DistanceKernel<TLanes, TVector> kernel, byte* target, byte* source)
-        where TLanes : struct, ILanes<TVector>
-        where TVector : unmanaged
+    private sealed class Kernels(PatchRows rows, VectorWidth width)
     {
-        TVector* held = stackalloc TVector[kernel.Rows * kernel.Vectors];
-        kernel.Hold<AnyShape>(target, held);
-        return kernel.To<AnyShape>(held, source);
+        private readonly DistanceKernel<Lanes512, Vector512<byte>> _bits512 = width == VectorWidth.Bits512 ? new(rows) : default;
+        private readonly DistanceKernel<Lanes256, Vector256<byte>> _bits256 = width == VectorWidth.Bits256 ? new(rows) : default;
+        private readonly DistanceKernel<Lanes128, Vector128<byte>> _bits128 = width == VectorWidth.Bits128 ? new(rows) : default;
+        private readonly DistanceKernel<ScalarLanes, uint> _scalar = width == VectorWidth.Scalar ? new(rows) : default;
+
+        public void Measure(in Candidates candidates)
+        {
+            switch (width)
+            {
+                case VectorWidth.Bits512:
+                    _bits512.Measure(in candidates);
+                    break;
+                case VectorWidth.Bits256:
+                    _bits256.Measure(in candidates);
+                    break;
+                case VectorWidth.Bits128:
+                    _bits128.Measure(in candidates);
+                    break;
+                default:
+                    _scalar.Measure(in candidates);
+                    break;
+            }
+        }
     }
 }

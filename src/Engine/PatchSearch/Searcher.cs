@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch.Kernels;
 
 namespace Likewise.Engine.PatchSearch;
 
@@ -23,12 +22,13 @@ public sealed class Searcher
     public Searcher(FeatureMap target, FeatureMap source, MatchField field)
     {
         FeatureMap.RequireComparable(target, source, field.PatchSize);
-        ArgumentOutOfRangeException.ThrowIfNotEqual((target.Size, source.Size), (field.Target, field.Source));
+        target.Size.Require(field.Target);
+        source.Size.Require(field.Source);
         (Target, Source, Field, Usage) = (target, source, field, new(field));
         _bandRows = Math.Clamp(field.Rows / (Phases * MinBandsPerPhase), 1, 8);
         _bands = (field.Rows + _bandRows - 1) / _bandRows;
         _activeCells = field.Offsets.Length;
-        Unrest = new byte[field.Columns * (field.Rows + 2)];
+        Unrest = new byte[RowSearch.UnrestStride(field.Columns) * (field.Rows + 2)];
     }
 
     public FeatureMap Target { get; }
@@ -45,7 +45,7 @@ public sealed class Searcher
 
     internal SourceUsage Usage { get; }
 
-    /// <summary>For each cell, how many more visits must try its neighbours' offsets. A spare row lies above and below.</summary>
+    /// <summary>For each cell, how many more visits must try its neighbours' offsets. Spare cells lie all around.</summary>
     internal byte[] Unrest { get; }
 
     /// <summary>For each cell, whether it is searched. Null for all.</summary>
@@ -105,13 +105,12 @@ public sealed class Searcher
             compute);
     }
 
-    public void Search(SearchPass pass, Compute compute) => Search(pass, default(PlainCost), compute);
+    public void Search(SearchPass pass, Compute compute) => SearchCells(pass, new DistanceCost(), compute);
 
     public void Search<TTerm>(SearchPass pass, TTerm term, Compute compute)
-        where TTerm : struct, ICostTerm => SearchCells(pass, new CellCost<TTerm>(term), compute);
+        where TTerm : struct, ICostTerm => SearchCells(pass, new TermCost<TTerm>(term), compute);
 
-    internal void SearchCells<TTerm>(SearchPass pass, TTerm term, Compute compute)
-        where TTerm : struct, ICellCost
+    internal void SearchCells(SearchPass pass, IMatchCost cost, Compute compute)
     {
         bool countsUsage = pass.Uniformity > 0;
         if (countsUsage && _usageIsStale)
@@ -126,7 +125,8 @@ public sealed class Searcher
 
         _usageIsStale = !countsUsage;
         double evenCount = (double)_activeCells * (1 << (2 * Usage.Shift)) / (Field.Source.Area * _usableShare);
-        var plan = new SearchPlan(pass, Field, MeanCost ?? EstimateMeanCost(term, compute.VectorWidth), MeanCost is not null);
+        var distance = new PatchDistance(Target, Source, Field.PatchSize, compute.VectorWidth);
+        var plan = new SearchPlan(this, pass, cost, distance, MeanCost ?? EstimateMeanCost(cost, distance));
         Usage.Price(countsUsage ? pass.Uniformity / Math.Max(evenCount, 1e-6) : 0, pass.UniformityLimit);
 
         // Below this size, handing bands to another thread takes longer than searching them.
@@ -140,11 +140,9 @@ public sealed class Searcher
             threads.For(bands, slot =>
             {
                 int first = (phase + (slot * Phases)) * _bandRows;
-                var kernel = new SearchKernel<TTerm>(
-                    this, plan, term, first, Math.Min(Field.Rows, first + _bandRows), moves, slot * movesPerBand);
-                VectorKernels.Run(compute.VectorWidth.For(Field.PatchSize * Source.PixelBytes), ref kernel);
-                moveCounts[slot] = kernel.MoveCount;
-                Interlocked.Add(ref totalCost, kernel.TotalCost);
+                (long bandCost, moveCounts[slot]) =
+                    RowSearch.Run(plan, first, Math.Min(Field.Rows, first + _bandRows), moves.AsSpan(slot * movesPerBand, movesPerBand));
+                Interlocked.Add(ref totalCost, bandCost);
             });
             for (int slot = 0; countsUsage && slot < bands; slot++)
             {
@@ -156,21 +154,30 @@ public sealed class Searcher
         MeanCost = (double)totalCost / Math.Max(1, _activeCells);
     }
 
-    private double EstimateMeanCost<TTerm>(TTerm term, VectorWidth width)
-        where TTerm : struct, ICellCost
+    private unsafe double EstimateMeanCost(IMatchCost cost, PatchDistance distance)
     {
-        const int Samples = 1024;
-        var distance = new PatchDistance(Target, Source, Field.PatchSize, width);
+        const int Rows = 32, Columns = 32;
+        uint* cells = stackalloc uint[2 * Columns], sources = stackalloc uint[2 * Columns];
+        int* costs = stackalloc int[2 * Columns];
         long total = 0, count = 0;
-        for (int cell = 0, cells = Field.Offsets.Length, stride = (cells / Samples) | 1; cell < cells; cell += stride)
+        int down = Math.Max(1, Field.Rows / Rows), across = Math.Max(1, Field.Columns / Columns);
+        for (int row = down / 2; row < Field.Rows; row += down)
         {
-            if (ActiveCells is null || ActiveCells[cell] != 0)
+            var own = new Candidates { Cells = cells, Sources = sources, Costs = costs, Y = row * Field.Step };
+            for (int column = PositionHash.Pick(across, row); column < Field.Columns; column += across)
             {
-                var (row, column) = Math.DivRem(cell, Field.Columns);
-                var (x, y) = Field[column, row];
-                term.Hold(column * Field.Step, row * Field.Step);
-                total += term.Cost(distance.DangerousBetween(column * Field.Step, row * Field.Step, x, y), x, y);
-                count++;
+                if (ActiveCells?[(row * Field.Columns) + column] != 0)
+                {
+                    var (x, y) = Field[column, row];
+                    cells[own.Count] = (uint)(column * Field.Step);
+                    sources[own.Count++] = Candidates.Pack(x, y);
+                }
+            }
+
+            cost.Price(ref own, distance);
+            for (nint i = 0; i < own.Count; i++, count++)
+            {
+                total += costs[i];
             }
         }
 

@@ -93,14 +93,15 @@ public static class Synthesizer
         ArgumentOutOfRangeException.ThrowIfZero(analogy.Guides.Count);
         foreach (Guide guide in analogy.Guides)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(guide.Source.Size, analogy.Style.Size);
-            ArgumentOutOfRangeException.ThrowIfNotEqual(
-                (guide.Target.Size, guide.Target.Channels), (analogy.TargetSize, guide.Source.Channels));
+            guide.Source.Size.Require(analogy.Style.Size);
+            guide.Target.Size.Require(analogy.TargetSize);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(guide.Target.Channels, guide.Source.Channels);
         }
 
         if (analogy.StartPicture is { } start)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual((start.Size, start.Channels), (analogy.TargetSize, analogy.Style.Channels));
+            start.Size.Require(analogy.TargetSize);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(start.Channels, analogy.Style.Channels);
         }
         else if (analogy.TargetMask is not null)
         {

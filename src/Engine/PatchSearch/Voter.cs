@@ -63,8 +63,10 @@ public sealed class Voter
 
     public void Vote(FeatureMap source, FeatureMap target, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((source.Size, source.PixelBytes), (Field.Source, _pixelBytes));
-        ArgumentOutOfRangeException.ThrowIfNotEqual((target.Size, target.PixelBytes), (Field.Target, _pixelBytes));
+        source.Size.Require(Field.Source);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(source.PixelBytes, _pixelBytes);
+        target.Size.Require(Field.Target);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.PixelBytes, _pixelBytes);
         ArgumentOutOfRangeException.ThrowIfLessThan(source.Border, Field.PatchSize / 2);
         compute.ForRows(Math.Min(Field.Target.Width, 1024), Field.Target.Height, (first, end) =>
         {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using static Likewise.Engine.Imaging.PixelVector;
 
@@ -18,26 +19,20 @@ internal static class ColorMath
     /// <summary>The median of each channel.</summary>
     public static uint Median(ReadOnlySpan<uint> pixels)
     {
-        uint median = 0;
-        for (int shift = 0; shift < 32; shift += 8)
+        // Bit by bit, the greatest level that at most half of the pixels lie below.
+        Vector128<int> median = default;
+        for (int bit = 128; bit > 0; bit >>= 1)
         {
-            // Bit by bit, the greatest level that at most half of the pixels lie below.
-            uint level = 0;
-            for (uint bit = 128; bit > 0; bit >>= 1)
+            Vector128<int> tried = median | Vector128.Create(bit), below = default;
+            foreach (uint pixel in pixels)
             {
-                int below = 0;
-                foreach (uint pixel in pixels)
-                {
-                    below += (byte)(pixel >> shift) < (level | bit) ? 1 : 0;
-                }
-
-                level |= below <= pixels.Length / 2 ? bit : 0;
+                below -= Vector128.LessThan(Widen(pixel), tried);
             }
 
-            median |= level << shift;
+            median = Vector128.ConditionalSelect(Vector128.GreaterThan(below, Vector128.Create(pixels.Length / 2)), median, tried);
         }
 
-        return median;
+        return Narrow(median);
     }
 
     /// <summary>

@@ -16,6 +16,7 @@ internal sealed class DistanceProfile
     private const float LeastEdge = 40;
 
     private readonly float _depth;
+    private readonly int[] _counts;
 
     /// <param name="shape">The source glyph.</param>
     /// <param name="distances">Each pixel's distance from the outline in question, or NaN to leave it out.</param>
@@ -34,6 +35,8 @@ internal sealed class DistanceProfile
                 sums[Bin(distances[i])].Add(PixelVector.Unpack(pixels[i]));
             }
         }
+
+        _counts = Table.Of(sums.Length, bin => (int)sums[bin].Count);
 
         // Sparse bins borrow from their neighbours.
         for (int bin = 0; bin < sums.Length; bin++)
@@ -57,6 +60,16 @@ internal sealed class DistanceProfile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Bin(float distance) => FastMath.Truncate(FastMath.Clamp(((distance + _depth) * BinsPerPixel) + 0.5f, 0, Colors.Length - 1));
 
+    /// <summary><see cref="Bin"/> of many distances, whose place the bins may take.</summary>
+    public void Bins(ReadOnlySpan<float> distances, Span<uint> bins)
+    {
+        for (int i = 0; i < distances.Length; i += Vector<float>.Count)
+        {
+            Vector<float> bin = ((PixelLanes.Load(distances, i) + new Vector<float>(_depth)) * BinsPerPixel) + new Vector<float>(0.5f);
+            PixelLanes.Store(FastMath.Truncate(FastMath.Min(FastMath.Max(bin, default), new(Colors.Length - 1))), bins, i);
+        }
+    }
+
     public float DistanceOf(float bin) => (bin / BinsPerPixel) - _depth;
 
     /// <summary>The change of colour for each pixel, over so many pixels to either side.</summary>
@@ -67,17 +80,20 @@ internal sealed class DistanceProfile
     }
 
     /// <summary>Replaces the means by medians, which keep flat colours and their edges clear of any pattern on them.</summary>
+    /// <param name="distances">Those that it was made from.</param>
+    /// <param name="style">The style that it was made from.</param>
     public void TakeMedians(float[] distances, Image style)
     {
         const int Enough = 64, Reach = 3;
         uint[] samples = new uint[Colors.Length * Enough];
-        int[] counts = new int[Colors.Length];
+        int[] counts = new int[Colors.Length], due = new int[Colors.Length];
         Span<uint> pixels = style.Words();
-        for (int draw = 0; draw < distances.Length; draw++)
+        for (int pixel = 0; pixel < distances.Length; pixel++)
         {
-            int pixel = PositionHash.Pick(distances.Length, draw);
-            if (!float.IsNaN(distances[pixel]) && Bin(distances[pixel]) is var bin && counts[bin] < Enough)
+            // A bin's samples are spread evenly over its pixels.
+            if (!float.IsNaN(distances[pixel]) && Bin(distances[pixel]) is var bin && (due[bin] += Enough) >= _counts[bin])
             {
+                due[bin] = Math.Min(due[bin] - _counts[bin], _counts[bin] - 1);
                 samples[(bin * Enough) + counts[bin]++] = pixels[pixel];
             }
         }

@@ -7,7 +7,7 @@ namespace Likewise.Engine.Text;
 /// <summary>A glyph's silhouette when it is dragged by some pixels, as in block letters, or only moved, as in a drop shadow.</summary>
 internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
 {
-    private const int Directions = 16, Lengths = 8, Bins = 64;
+    private const int Directions = 16, Lengths = 8, Bins = 64, Depth = 2;
 
     /// <summary>The most of the error that an extrusion may leave: once it is fitted, and on the coarse grid that it starts from.</summary>
     private const float Worthwhile = 0.4f, Promising = 0.7f;
@@ -15,15 +15,18 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     /// <summary>The mean squared error below which there is nothing to explain.</summary>
     private const float Negligible = 30;
 
+    /// <summary>In pixels: the steps of the fit that look at every sample, down to the last.</summary>
+    private const float FineStep = 1.6f, FinestStep = 0.2f;
+
     public float Length => MathF.Sqrt(FastMath.SquaredLength(Shift));
 
     /// <summary>
     /// The extrusion whose distances best explain the colours of some pixels. Null unless it does far better than this one.
     /// </summary>
-    public Extrusion? FindBetter(GlyphShape shape, Image style, int[] pixels, float reach, Compute compute)
+    public Extrusion? FindBetter(GlyphShape shape, Image style, int[] indexes, float reach, Compute compute)
     {
-        int[] few = pixels[..(pixels.Length / 8)];
-        float before = Error(shape, style, pixels);
+        Pixels pixels = new(style, indexes), few = new(style, indexes[..(indexes.Length / 8)]);
+        float before = Error(shape.SignedDistance, pixels);
         if (before < Negligible)
         {
             return null;
@@ -38,58 +41,64 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         }
 
         var best = Best(tried, few);
-        if (best.Error > Promising * Error(shape, style, few))
+        if (best.Error > Promising * Error(shape.SignedDistance, few))
         {
             return null;
         }
 
-        for (float step = reach / Lengths; step > 0.2f; step /= 2)
+        for (float step = reach / Lengths; step > FinestStep; step /= 2)
         {
+            // Long steps are told apart by a few pixels.
             Vector2 centre = best.Best.Shift;
-            best = Best(Table.Of(9, i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) }), pixels);
+            best = Best(
+                Table.Of(9, i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) }),
+                step > FineStep ? few : pixels);
         }
 
         return best.Error < Worthwhile * before ? best.Best : null;
 
-        (Extrusion Best, float Error) Best(Extrusion[] candidates, int[] sample)
+        (Extrusion Best, float Error) Best(Extrusion[] candidates, Pixels sample)
         {
             float[] errors = new float[candidates.Length];
-            compute.For(errors.Length, i => errors[i] = candidates[i].Error(shape, style, sample));
+            compute.For(errors.Length, i => errors[i] = candidates[i].Error(shape.SignedDistance, sample));
             int least = Table.Cheapest(errors.Length, i => errors[i]);
             return (candidates[least], errors[least]);
         }
     }
 
     /// <summary>The mean squared difference of some pixels' colours from the mean colour at their distance.</summary>
-    private float Error(GlyphShape shape, Image style, int[] pixels)
+    private float Error(FloatPlane plane, Pixels pixels)
     {
-        Span<Vector4> sums = stackalloc Vector4[Bins];
-        Span<int> counts = stackalloc int[Bins];
+        Span<uint> bins = stackalloc uint[pixels.Colors.Length];
         int steps = IsDragged ? 1 + (int)(Length / 4) : 0;
         Vector2 stride = Shift / Math.Max(1, steps);
-        FloatPlane plane = shape.SignedDistance;
-        Span<uint> colors = style.Words();
-        double error = 0;
-        foreach (int pixel in pixels)
+        for (int i = 0; i < bins.Length; i += Vector<float>.Count)
         {
-            var (y, x) = Math.DivRem(pixel, style.Width);
-            float distance = plane.Sample(x - Shift.X, y - Shift.Y);
-            for (int step = 0; step < steps; step++)
+            Vector<float> x = PixelLanes.Load(pixels.X, i), y = PixelLanes.Load(pixels.Y, i), distances = new(Bins - 1 - Depth);
+            for (int step = 0; step <= steps; step++)
             {
-                distance = FastMath.Min(distance, plane.Sample(x - (stride.X * step), y - (stride.Y * step)));
+                Vector2 back = step < steps ? stride * step : Shift;
+                distances = FastMath.Min(distances, plane.Sample(x - new Vector<float>(back.X), y - new Vector<float>(back.Y)));
             }
 
-            int bin = FastMath.Truncate(FastMath.Clamp(distance + 2, 0, Bins - 1));
-            Vector4 color = PixelVector.Unpack(colors[pixel]);
-            (sums[bin], counts[bin], error) = (sums[bin] + color, counts[bin] + 1, error + ColorMath.Energy(color));
+            PixelLanes.Store(FastMath.Truncate(FastMath.Max(distances + new Vector<float>(Depth), default)), bins, i);
         }
 
+        Span<Vector4> sums = stackalloc Vector4[Bins];
+        Span<int> counts = stackalloc int[Bins];
+        for (int i = 0; i < bins.Length; i++)
+        {
+            sums[(int)bins[i]] += pixels.Colors[i];
+            counts[(int)bins[i]]++;
+        }
+
+        double error = pixels.Energy;
         for (int bin = 0; bin < Bins; bin++)
         {
             error -= ColorMath.Energy(sums[bin]) / Math.Max(1, counts[bin]);
         }
 
-        return (float)(error / pixels.Length);
+        return (float)(error / bins.Length);
     }
 
     /// <summary>Each pixel's distance from the silhouette. A drag is the union of ever more copies, which each pass doubles.</summary>
@@ -114,20 +123,43 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     {
         var result = new FloatPlane(plane.Width, plane.Height);
         int right = (int)MathF.Floor(-shift.X), down = (int)MathF.Floor(-shift.Y);
-        compute.ForEachRow(plane.Width, plane.Height, y =>
-        {
-            float across = -shift.X - right, lowerShare = -shift.Y - down;
-            Span<float> upper = plane.Row(FastMath.Clamp(y + down, plane.Height - 1)), own = plane.Row(y), row = result.Row(y);
-            Span<float> lower = plane.Row(FastMath.Clamp(y + down + 1, plane.Height - 1));
-            int from = FastMath.Clamp(right, row.Length - 1);
-            float before = FastMath.Lerp(upper[from], lower[from], lowerShare);
-            for (int x = 0; x < row.Length; x++)
-            {
-                from = FastMath.Clamp(x + right + 1, row.Length - 1);
-                float after = FastMath.Lerp(upper[from], lower[from], lowerShare);
-                (row[x], before) = (FastMath.Min(keepsOwn ? own[x] : float.MaxValue, FastMath.Lerp(before, after, across)), after);
-            }
-        });
+        compute.ForEachRow(plane.Width, plane.Height, y => ShiftRow(
+            plane.Row(FastMath.Clamp(y + down, plane.Height - 1)), plane.Row(FastMath.Clamp(y + down + 1, plane.Height - 1)), right,
+            -shift - new Vector2(right, down), keepsOwn ? plane.Row(y) : [], result.Row(y)));
         return result;
+    }
+
+    private static void ShiftRow(Span<float> upper, Span<float> lower, int right, Vector2 share, Span<float> own, Span<float> row)
+    {
+        for (int x = 0; x < row.Length;)
+        {
+            int from = FastMath.Clamp(x + right, row.Length - 1), to = FastMath.Clamp(x + right + 1, row.Length - 1);
+            Vector<float> before = PixelLanes.Load(upper, from), after = PixelLanes.Load(upper, to);
+            before += (PixelLanes.Load(lower, from) - before) * share.Y;
+            after += (PixelLanes.Load(lower, to) - after) * share.Y;
+            before += (after - before) * share.X;
+            PixelLanes.Store(own.IsEmpty ? before : FastMath.Min(PixelLanes.Load(own, x), before), row, x);
+
+            // Beyond the plane's ends only the first lane is right.
+            x += to > from ? Math.Min(Vector<float>.Count, row.Length - to) : 1;
+        }
+    }
+
+    private sealed class Pixels
+    {
+        public Pixels(Image style, int[] indexes)
+        {
+            (X, Y) = (Table.Map(indexes, pixel => (float)(pixel % style.Width)), Table.Map(indexes, pixel => (float)(pixel / style.Width)));
+            Colors = Table.Map(indexes, pixel => PixelVector.Unpack(style.Words()[pixel]));
+            Energy = Table.Sum(indexes.Length, i => ColorMath.Energy(Colors[i]));
+        }
+
+        public float[] X { get; }
+
+        public float[] Y { get; }
+
+        public Vector4[] Colors { get; }
+
+        public double Energy { get; }
     }
 }

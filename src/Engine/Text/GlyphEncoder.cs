@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Imaging;
+using static Likewise.Engine.Imaging.PixelLanes;
 
 namespace Likewise.Engine.Text;
 
@@ -52,7 +53,8 @@ internal sealed class GlyphEncoder
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level));
             float pitch = TextPyramid.Pitch(level);
             var job = new Job(
-                shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width), _profile.Guide(pitch),
+                shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width),
+                Table.Map(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
                 colors?[level], drawn?[level], levels[level]);
             compute.ForEachRow(2 * job.Level.Size.Width, job.Level.Size.Height, y =>
             {
@@ -76,22 +78,34 @@ internal sealed class GlyphEncoder
     {
         var (top, bottom, down) = Between.At(y, job.Pitch, job.Shape.Size.Height);
         ReadOnlySpan<float> upper = job.Shape.SignedDistance.Row(top), lower = job.Shape.SignedDistance.Row(bottom);
-        Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y));
-        ReadOnlySpan<uint> colors = job.Colors is null ? [] : job.Colors.Words(y), layers = job.Layers is null ? [] : job.Layers.Words(y);
-        (Between[] columns, float[] guide, DistanceProfile bins) = (job.Columns, job.Guide, _profile.ByDistance);
-        for (int x = 0; x < columns.Length; x++)
+        Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y)), shapes = features[^job.Columns.Length..];
+        Span<float> distances = MemoryMarshal.Cast<uint, float>(shapes);
+        (Between[] columns, uint[] guide, DistanceProfile bins) = (job.Columns, job.Guide, _profile.ByDistance);
+        for (int x = 0; job.Pitch > 1 && x < columns.Length; x++)
         {
-            float distance = job.Pitch == 1 ? upper[x] : Sample(upper, lower, down, columns[x]);
-            uint shape = (uint)FastMath.Truncate((255 * _guideGain * guide[bins.Bin(distance)]) + 0.5f) << 24;
-            uint color = colors.IsEmpty ? 0 : PixelVector.Pack(_colorGain * PixelVector.Unpack(colors[x])) & 0xFF_FFFF;
-            if (layers.IsEmpty)
-            {
-                features[x] = color | shape;
-            }
-            else
-            {
-                (features[2 * x], features[(2 * x) + 1]) = (color | shape, PixelVector.Pack(0.5f * PixelVector.Unpack(layers[x])));
-            }
+            distances[x] = Sample(upper, lower, down, columns[x]);
+        }
+
+        bins.Bins(job.Pitch > 1 ? distances : upper, shapes);
+        foreach (ref uint shape in shapes)
+        {
+            shape = guide[shape];
+        }
+
+        ReadOnlySpan<uint> colors = job.Colors is null ? [] : job.Colors.Words(y), layers = job.Layers is null ? [] : job.Layers.Words(y);
+        for (int x = 0; x < colors.Length; x += Vector<int>.Count)
+        {
+            Vector<int> pixels = Load(colors, x);
+            Store(
+                Load(shapes, x) | Levels(Channel(pixels, 0) * _colorGain) | (Levels(Channel(pixels, 8) * _colorGain) << 8)
+                    | (Levels(Channel(pixels, 16) * _colorGain) << 16),
+                shapes, x);
+        }
+
+        // The words so far fill the second half of the row, and are read before they are overwritten.
+        for (int x = 0; x < layers.Length; x++)
+        {
+            (features[2 * x], features[(2 * x) + 1]) = (shapes[x], layers[x] - ((layers[x] >> 1) & 0x7F7F_7F7F));
         }
 
         job.Level.Features.ReplicateBorder(y);
@@ -119,6 +133,6 @@ internal sealed class GlyphEncoder
     }
 
     private sealed record Job(
-        GlyphShape Shape, FloatPlane Distance, float Pitch, Between[] Columns, float[] Guide, Image? Colors, Image? Layers,
+        GlyphShape Shape, FloatPlane Distance, float Pitch, Between[] Columns, uint[] Guide, Image? Colors, Image? Layers,
         GlyphLevel Level);
 }

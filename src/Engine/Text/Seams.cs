@@ -1,5 +1,8 @@
+using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Imaging;
+using static Likewise.Engine.Imaging.PixelLanes;
 
 namespace Likewise.Engine.Text;
 
@@ -8,8 +11,9 @@ namespace Likewise.Engine.Text;
 /// painted with the same matches, has the same steps and the blurred result does not, so one is swapped for the other. In a
 /// texture the vote averages patches that disagree, so the detail is raised again to what those patches held.
 /// </summary>
-internal static class Seams
+internal static unsafe class Seams
 {
+    /// <summary>The box is five times three pixels wide.</summary>
     private const int Radius = 7;
 
     // Around detail of this squared contrast, half of the swap is held back: beside hard edges it would draw halos.
@@ -17,7 +21,7 @@ internal static class Seams
 
     private const float MostGain = 1.5f;
 
-    /// <summary>A box blur of RGBA. The sums are whole numbers, so floats hold them exactly.</summary>
+    /// <summary>A box blur of RGBA, whose sums fit in 16 bits.</summary>
     public static Image Blur(Image image, Compute compute)
     {
         var result = Image.Uninitialized(image.Size);
@@ -32,9 +36,9 @@ internal static class Seams
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();
-            for (int i = first * image.Width; i < end * image.Width; i++)
+            for (int i = first * image.Width; i < end * image.Width; i += Vector<int>.Count)
             {
-                details[i] = PixelVector.Pack(Vector4.Abs(PixelVector.Unpack(pixels[i]) - PixelVector.Unpack(smooth[i])));
+                Store(Gaps(Load(pixels, i), Load(smooth, i)), details[..(end * image.Width)], i);
             }
         });
         return detail;
@@ -49,51 +53,115 @@ internal static class Seams
         Image result = Blur(voted, compute), kept = Blur(Detail(voted, votedBlur, compute), compute), due = Blur(votedDetail, compute);
         compute.ForRows(voted.Width, voted.Height, (first, end) =>
         {
-            Span<uint> pixels = voted.Words(), steps = votedBlur.Words(), keptDetail = kept.Words(), dueDetail = due.Words();
-            Span<uint> output = result.Words();
-            for (int i = first * voted.Width; i < end * voted.Width; i++)
+            uint[] left = new uint[voted.Width];
+            for (int y = first; y < end; y++)
             {
-                Vector4 color = PixelVector.Unpack(pixels[i]), stepped = PixelVector.Unpack(steps[i]);
-                Vector4 smooth = PixelVector.Unpack(output[i]);
-                float keptEnergy = ColorMath.Energy(PixelVector.Unpack(keptDetail[i])), hardness = keptEnergy * (1 / HardDetail);
-                float dueEnergy = ColorMath.Energy(PixelVector.Unpack(dueDetail[i]));
-                float gain = FastMath.Min(MostGain, MathF.Sqrt((dueEnergy + 1) / (keptEnergy + 1)));
-                Vector4 mended = stepped + ((smooth - stepped) / (1 + (hardness * hardness))) + (gain * (color - stepped));
-
-                // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.
-                Vector4 grain = Vector4.Abs(color - PixelVector.Unpack(pixels[i > 0 ? i - 1 : i]))
-                    + Vector4.Abs(color - PixelVector.Unpack(pixels[i >= voted.Width ? i - voted.Width : i]));
-                mended = Vector4.MaxNative(mended, Vector4.MinNative(color - grain, smooth));
-                output[i] = PixelVector.Pack(Vector4.MinNative(mended, Vector4.MaxNative(color + grain, smooth)));
+                Span<uint> pixels = voted.Words(y), above = voted.Words(Math.Max(0, y - 1));
+                left[0] = pixels[0];
+                pixels[..^1].CopyTo(left.AsSpan(1));
+                MendRow(pixels, left, above, votedBlur.Words(y), kept.Words(y), due.Words(y), result.Words(y));
             }
         });
         return result;
     }
 
-    private static void BlurRows(Image image, Image result, int first, int end)
+    /// <summary>Replaces a row of the blurred vote by the mended one.</summary>
+    private static void MendRow(
+        Span<uint> pixels, Span<uint> left, Span<uint> above, Span<uint> steps, Span<uint> kept, Span<uint> due, Span<uint> blurred)
     {
-        const float Share = 1f / ((2 * Radius) + 1) / ((2 * Radius) + 1);
-        var (width, height) = image.Size;
-        Span<uint> input = image.Words(), output = result.Words();
-        var columns = new Vector4[width];
-        for (int y = first - (2 * Radius); y < end; y++)
+        for (int x = 0; x < pixels.Length; x += Vector<int>.Count)
         {
-            int entering = Math.Clamp(y + Radius, 0, height - 1) * width, leaving = Math.Max(y - Radius - 1, 0) * width;
-            for (int x = 0; x < columns.Length; x++)
+            Vector<int> colors = Load(pixels, x), stepped = Load(steps, x), smooth = Load(blurred, x), mended = default;
+            if (colors == smooth && colors == stepped)
             {
-                columns[x] += PixelVector.Unpack(input[entering + x]) - PixelVector.Unpack(y > first ? input[leaving + x] : 0);
+                continue;
             }
 
-            Vector4 sum = (Radius + 1) * columns[0];
-            for (int x = -Radius; y >= first && x < width; x++)
+            Vector<float> one = Vector<float>.One, keptEnergy = Energy(Load(kept, x)), hardness = keptEnergy * (1 / HardDetail);
+            Vector<float> gain = FastMath.Min(new(MostGain), Vector.SquareRoot((Energy(Load(due, x)) + one) / (keptEnergy + one)));
+            Vector<float> swapped = one / (one + (hardness * hardness));
+            Vector<int> across = Gaps(colors, Load(left, x)), down = Gaps(colors, Load(above, x));
+            for (int shift = 0; shift < 32; shift += 8)
             {
-                sum += columns[Math.Min(x + Radius, width - 1)];
-                if (x >= 0)
+                Vector<float> color = Channel(colors, shift), step = Channel(stepped, shift), around = Channel(smooth, shift);
+                Vector<float> level = step + ((around - step) * swapped) + (gain * (color - step));
+
+                // A pixel on flat ground may only move towards its surroundings, or the ground would be smudged.
+                Vector<float> grain = Channel(across, shift) + Channel(down, shift);
+                level = FastMath.Max(level, FastMath.Min(color - grain, around));
+                mended |= Levels(FastMath.Min(level, FastMath.Max(color + grain, around))) << shift;
+            }
+
+            Store(mended, blurred, x);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Energy(Vector<int> pixels)
+    {
+        Vector<float> red = Channel(pixels, 0), green = Channel(pixels, 8), blue = Channel(pixels, 16), alpha = Channel(pixels, 24);
+        return (red * red) + (green * green) + (blue * blue) + (alpha * alpha);
+    }
+
+    // Red and blue are summed in the halves of one word, and green and alpha in those of another.
+    private static void BlurRows(Image image, Image result, int first, int end)
+    {
+        int width = image.Width, length = width + (2 * Radius) + (3 * Vector<int>.Count);
+        int[] scratch = ArrayPool<int>.Shared.Rent(4 * length);
+        Array.Clear(scratch, 0, 2 * length);
+        fixed (int* even = scratch)
+        {
+            int* odd = even + length, evenThrees = odd + length, oddThrees = evenThrees + length;
+            Vector<int> bytes = new(0xFF_00FF);
+            for (int y = first - (2 * Radius); y < end; y++)
+            {
+                Span<uint> entering = image.Words(Math.Clamp(y + Radius, 0, image.Height - 1));
+                Span<uint> leaving = image.Words(Math.Max(y - Radius - 1, 0));
+                for (int x = 0; x < width; x += Vector<int>.Count)
                 {
-                    sum -= columns[Math.Max(x - Radius - 1, 0)];
-                    output[(y * width) + x] = PixelVector.Pack(sum * Share);
+                    Vector<int> added = Load(entering, x), taken = y > first ? Load(leaving, x) : default;
+                    *(Vector<int>*)(even + Radius + x) += (added & bytes) - (taken & bytes);
+                    *(Vector<int>*)(odd + Radius + x) += ((added >>> 8) & bytes) - ((taken >>> 8) & bytes);
+                }
+
+                if (y >= first)
+                {
+                    SumThrees(even, width, evenThrees);
+                    SumThrees(odd, width, oddThrees);
+                    Span<uint> row = result.Words(y);
+                    for (int x = 0; x < width; x += Vector<int>.Count)
+                    {
+                        Store(Means(evenThrees + x) | (Means(oddThrees + x) << 8), row, x);
+                    }
                 }
             }
         }
+
+        ArrayPool<int>.Shared.Return(scratch);
+    }
+
+    /// <summary>Repeats the end columns outwards, and adds each to the next two.</summary>
+    private static void SumThrees(int* columns, int width, int* threes)
+    {
+        for (int i = 0; i < Radius; i++)
+        {
+            columns[i] = columns[Radius];
+            columns[Radius + width + i] = columns[Radius + width - 1];
+        }
+
+        for (int x = 0; x < width + (2 * Radius); x += Vector<int>.Count)
+        {
+            (Vector.Load(columns + x) + Vector.Load(columns + x + 1) + Vector.Load(columns + x + 2)).Store(threes + x);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Means(int* threes)
+    {
+        const float Share = 1f / ((2 * Radius) + 1) / ((2 * Radius) + 1);
+        Vector<int> sums =
+            Vector.Load(threes) + Vector.Load(threes + 3) + Vector.Load(threes + 6) + Vector.Load(threes + 9) + Vector.Load(threes + 12);
+        return Levels(Vector.ConvertToSingle(sums & new Vector<int>(0xFFFF)) * Share)
+            | (Levels(Vector.ConvertToSingle(sums >>> 16) * Share) << 16);
     }
 }

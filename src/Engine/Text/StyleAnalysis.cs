@@ -21,13 +21,22 @@ internal sealed record StyleAnalysis
         Settings = settings;
         Image flat = Ground.Flatten(premultiplied, compute);
         Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, flat, Ground, compute) : null;
-        (Profile, Layers) = compute.Both(() => new StyleProfile(shape, flat), () => EffectLayers.Find(shape, flat, compute));
-        Image? layers = Layers?.Draw(shape, compute).Picture;
-        Image blurred = Seams.Blur(flat, compute);
-        (Colors, Blurred, Detail) = (ToVote(flat), ToVote(blurred), ToVote(Seams.Detail(flat, blurred, compute)));
-        (ProfilePicture, LayersPicture) = (ToVote(Profile.Draw(shape, compute)), layers is null ? null : ToVote(layers));
+
+        // Finding the layers is mostly one thread's work, so all that does not need them runs beside it.
+        ((Layers, Image? layers), (Profile, Image[] colors, FeatureMap[] pictures)) = compute.Both(
+            () => EffectLayers.Find(shape, flat, compute) is { } found ? (found, found.Draw(shape, compute).Picture) : default,
+            () =>
+            {
+                var profile = new StyleProfile(shape, flat);
+                Image blurred = Seams.Blur(flat, compute);
+                return (
+                    profile,
+                    TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(flat), TextPyramid.Count(style.Size, CoarsestSide), compute),
+                    Table.Map([flat, blurred, Seams.Detail(flat, blurred, compute), profile.Draw(shape, compute)], ToVote));
+            });
+        (Colors, Blurred, Detail, ProfilePicture) = (pictures[0], pictures[1], pictures[2], pictures[3]);
+        LayersPicture = layers is null ? null : ToVote(layers);
         Encoder = new(shape, Profile, settings.ShapeWeight);
-        Image[] colors = TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(flat), TextPyramid.Count(style.Size, CoarsestSide), compute);
         Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, compute);
         GroundFeatures = BareGround.ColorOf(Source[0].Features, Ground.Far);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);

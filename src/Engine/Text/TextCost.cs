@@ -1,24 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.PatchSearch;
 
 namespace Likewise.Engine.Text;
 
 /// <summary>Eq 10 of Yang et al. 2017 on one level. The search itself adds the repetition term, Eq 14.</summary>
-internal struct TextCost : ICellCost
+internal sealed unsafe class TextCost : IMatchCost
 {
     // A scale that is less likely than this is not worth a patch distance.
     private const float LeastShare = 0.05f;
 
+    private const int MostCost = 1 << 30;
     private const float SteepnessGain = 20, HeightGain = 250, LayoutFade = 0.1f;
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
     private readonly int _targetWidth, _stepShift, _sourceWidth;
     private readonly Weights[] _weights;
-    private readonly CoarserScale? _half, _quarter;
-    private Weights _held;
-    private ulong _place;
-    private int _targetX, _targetY;
+    private readonly CoarserScale[] _scales;
 
     /// <param name="style">The source and its statistics.</param>
     /// <param name="target">The target's levels. Those coarser than this one hold their finished pictures.</param>
@@ -30,38 +29,32 @@ internal struct TextCost : ICellCost
         (_targetPlaces, _targetWidth, _stepShift) = (target[level].Places, target[level].PlacesAcross, int.Log2(target[level].Step));
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
         int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
-        (_half, _quarter) = (coarsest >= 1 ? Scale(1) : null, coarsest >= 2 ? Scale(2) : null);
         _weights = Table.Of(GlyphPlace.Bins, bin => Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio));
+        _scales = Table.Where(Table.Of(coarsest, i => Scale(i + 1)), scale => scale.IsUsed);
 
-        CoarserScale Scale(int octaves) =>
-            new(target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves, width);
+        CoarserScale Scale(int octaves) => new(
+            target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves,
+            Table.Of(GlyphPlace.Bins, bin => octaves == 1 ? _weights[bin].Half : _weights[bin].Quarter), width);
+    }
+
+    public void Price(ref Candidates candidates, PatchDistance distance)
+    {
+        distance.Measure(in candidates);
+        ReadOnlySpan<ulong> places = _targetPlaces.AsSpan((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
+        AddPlaces(candidates, places);
+        if (candidates.Limits != null && _scales.Length > 0)
+        {
+            candidates.KeepCheap();
+        }
+
+        foreach (CoarserScale scale in _scales)
+        {
+            scale.Add(candidates, places, _stepShift);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Hold(int targetX, int targetY)
-    {
-        (_targetX, _targetY) = (targetX, targetY);
-        _place = _targetPlaces[((targetY >> _stepShift) * _targetWidth) + (targetX >> _stepShift)];
-        _held = _weights[GlyphPlace.Bin(_place)];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int Cost(int patchDistance, int sourceX, int sourceY)
-    {
-        Vector4 gap = GlyphPlace.Difference(_place, _sourcePlaces[(sourceY * _sourceWidth) + sourceX]);
-        float cost = (_held.Own * patchDistance) + ColorMath.Sum(_held.Place * gap * gap);
-        if (_held.Half > 0)
-        {
-            cost += _held.Half * _half!.Between(_targetX, _targetY, sourceX, sourceY);
-        }
-
-        if (_held.Quarter > 0)
-        {
-            cost += _held.Quarter * _quarter!.Between(_targetX, _targetY, sourceX, sourceY);
-        }
-
-        return FastMath.Truncate(FastMath.Min(cost, 1 << 30));
-    }
+    private static int Whole(float cost) => FastMath.Truncate(FastMath.Min(cost, MostCost));
 
     private static Weights Weigh(StyleAnalysis style, int bin, int coarsest, float pitch, float strokeRatio)
     {
@@ -102,20 +95,84 @@ internal struct TextCost : ICellCost
         : distance < 1.5f ? MathF.Min(1, pitch / 4)
         : MathF.Max(0.1f, 1 / (1 + ((distance - 1.5f) * (distance - 1.5f))));
 
+    /// <summary>Weighs the distances, and adds what the places cost. Two short loops overlap their candidates better than one.</summary>
+    [SkipLocalsInit]
+    private void AddPlaces(Candidates list, ReadOnlySpan<ulong> targetRow)
+    {
+        double* pairs = stackalloc double[Candidates.Most];
+        float* shares = stackalloc float[Candidates.Most];
+        fixed (ulong* targets = targetRow, sources = _sourcePlaces)
+        fixed (Weights* weights = _weights)
+        {
+            nint width = _sourceWidth;
+            int shift = _stepShift;
+            for (nint i = 0; i < list.Count; i++)
+            {
+                ushort* at = (ushort*)(list.Sources + i);
+                ulong* place = targets + ((uint)*(ushort*)(list.Cells + i) >> shift);
+                Weights* weight = weights + (uint)GlyphPlace.Bin(*(ushort*)place);
+                Vector4 gap = GlyphPlace.Difference(*place, sources[(at[1] * width) + at[0]]);
+                Vector128<float> terms = (weight->Place * gap * gap).AsVector128();
+                pairs[i] = (terms + Vector128.Shuffle(terms, Vector128.Create(2, 3, 0, 1))).AsDouble().ToScalar();
+                shares[i] = weight->Own;
+            }
+        }
+
+        for (nint i = 0; i < list.Count; i += Candidates.Group)
+        {
+            Vector128<ulong> first = Vector128.Load((ulong*)pairs + i), second = Vector128.Load((ulong*)pairs + i + 2);
+            Vector128<float> costs = (Vector128.Load(shares + i) * Vector128.ConvertToSingle(Vector128.Load(list.Costs + i)))
+                + Vector128.Narrow(first, second).AsSingle() + Vector128.Narrow(first >> 32, second >> 32).AsSingle();
+
+            // Floats that are not negative order as their bits do.
+            FastMath.Truncate(Vector128.Min(costs.AsInt32(), Vector128.Create((float)MostCost).AsInt32()).AsSingle()).Store(list.Costs + i);
+        }
+    }
+
     private readonly record struct Weights(Vector4 Place, float Own, float Half, float Quarter);
 
-    private sealed class CoarserScale(GlyphLevel target, GlyphLevel source, int octaves, VectorWidth width)
+    private sealed class CoarserScale(GlyphLevel target, GlyphLevel source, int octaves, float[] shares, VectorWidth width)
     {
         private readonly PatchDistance _distance = new(target.Features, source.Features, TextPyramid.PatchSize, width);
-        private readonly int _lastX = source.Size.Width - 1, _lastY = source.Size.Height - 1, _rounding = 1 << (octaves - 1);
+        private readonly uint _last = Candidates.Pack(source.Size.Width - 1, source.Size.Height - 1);
 
-        // The offset is rounded rather than the position, so that the cells of one copied piece agree on it.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Between(int targetX, int targetY, int sourceX, int sourceY)
+        public bool IsUsed => Table.Sum(shares.Length, bin => shares[bin]) > 0;
+
+        /// <summary>Adds its distance to the costs of the candidates whose place has a share for it.</summary>
+        [SkipLocalsInit]
+        public void Add(Candidates fine, ReadOnlySpan<ulong> places, int stepShift)
         {
-            int x = targetX >> octaves, y = targetY >> octaves;
-            int matchX = x + ((sourceX - targetX + _rounding) >> octaves), matchY = y + ((sourceY - targetY + _rounding) >> octaves);
-            return _distance.DangerousBetween(x, y, FastMath.Clamp(matchX, _lastX), FastMath.Clamp(matchY, _lastY));
+            uint* cells = stackalloc uint[Candidates.Most], sources = stackalloc uint[Candidates.Most];
+            int* distances = stackalloc int[Candidates.Most];
+            float* weights = stackalloc float[Candidates.Most];
+            nint count = 0;
+            for (nint i = 0; i < fine.Count; i++)
+            {
+                uint x = (ushort)fine.Cells[i];
+                cells[count] = x | ((uint)i << 16);
+                sources[count] = fine.Sources[i];
+                count += Unsafe.BitCast<bool, byte>((weights[i] = shares[GlyphPlace.Bin(places[(int)x >> stepShift])]) > 0);
+            }
+
+            // The offset is rounded rather than the position, so that the cells of one copied piece agree on it.
+            int shift = octaves;
+            Vector128<uint> half = Vector128.Create(0xFFFFu), row = Vector128.Create((uint)fine.Y << 16);
+            Vector128<short> rounding = Vector128.Create((short)(1 << (shift - 1))), last = Vector128.Create(_last).AsInt16();
+            for (nint i = 0; i < count; i += Candidates.Group)
+            {
+                Vector128<uint> cell = Vector128.Load(cells + i);
+                Vector128<short> place = ((cell & half) | row).AsInt16(), coarse = place >> shift;
+                Vector128<short> match = coarse + ((Vector128.Load(sources + i).AsInt16() - place + rounding) >> shift);
+                Vector128.Min(Vector128.Max(match, default), last).AsUInt32().Store(sources + i);
+                Vector128.ConditionalSelect(half, coarse.AsUInt32(), cell).Store(cells + i);
+            }
+
+            _distance.Measure(new() { Cells = cells, Sources = sources, Costs = distances, Count = count, Y = fine.Y >> shift });
+            for (nint i = 0; i < count; i++)
+            {
+                uint own = cells[i] >> 16;
+                fine.Costs[own] = Whole(fine.Costs[own] + (weights[own] * distances[i]));
+            }
         }
     }
 }

@@ -48,7 +48,8 @@ public sealed class TextStyle
         HugePages.PrepareHeap();
         const int Side = 28;
         var compute = new Compute { Threads = 1 };
-        var glyph = new GlyphShape(GlyphMask.Bar(Side), compute);
+        Image bar = Planes.ToGrey(Planes.Channel(GlyphMask.Bar(Side), 0, compute), compute);
+        var glyph = new GlyphShape(GlyphMask.FromPicture(bar, compute)!, compute);
         new TextStyle(glyph, Image.Noise(Side), new() { Quality = Quality.Draft }, compute).Apply(glyph, compute);
     }
 

@@ -102,22 +102,23 @@ internal static class TextSynthesis
     private static Stage StageAt(int index) => index < Coarsest.Length ? Coarsest[index] : Middle;
 
     /// <summary>Gives each cell the best of a few random patches under Eq 13 alone.</summary>
-    private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) => field.Fill(
-        (x, y) =>
+    private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) =>
+        compute.ForEachRow(StartSamples * field.Columns, field.Rows, row =>
         {
-            int wanted = GlyphPlace.Distance(target.Places[(y / target.Step * target.PlacesAcross) + (x / target.Step)]);
-            int best = 0, least = int.MaxValue;
-            ulong bits = PositionHash.Of(seed, x, y);
-            for (int i = 0; i < StartSamples; i++)
+            for (int column = 0; column < field.Columns; column++)
             {
-                int candidate = PositionHash.Pick(source.Places.Length, i, bits);
-                int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
-                (best, least) = gap < least ? (candidate, gap) : (best, least);
-            }
+                int wanted = GlyphPlace.Distance(target.Places[(row * target.PlacesAcross) + column]), best = 0, least = int.MaxValue;
+                ulong bits = PositionHash.Of(seed, column * field.Step, row * field.Step);
+                for (int i = 0; i < StartSamples; i++)
+                {
+                    int candidate = PositionHash.Pick(source.Places.Length, i, bits);
+                    int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
+                    (best, least) = gap < least ? (candidate, gap) : (best, least);
+                }
 
-            return (best % source.Size.Width, best / source.Size.Width);
-        },
-        compute);
+                field[column, row] = (best % source.Size.Width, best / source.Size.Width);
+            }
+        });
 
     private static SearchPass PlanPass(StyleAnalysis style, int level, Stage stage, double searchedShare)
     {

@@ -67,8 +67,7 @@ public class KernelTests
             for (int lane = 0; lane < 4; lane++)
             {
                 uint a = x.AsUInt32()[lane], b = y.AsUInt32()[lane];
-                Assert.Equal(
-                    ScalarLanes.PairCosts((byte*)&a, &b), Lanes128.PortablePairCosts(Lanes128.LoadSigned((byte*)&x), y).AsUInt32()[lane]);
+                Assert.Equal(ScalarLanes.PairCosts((byte*)&a, (byte*)&b), Lanes128.PortablePairCosts(x, y).AsUInt32()[lane]);
                 Assert.Equal(ScalarLanes.MultiplyHigh16(a, b), Lanes128.PortableMultiplyHigh16(x, y).AsUInt32()[lane]);
                 Assert.Equal(ScalarLanes.Fold16(a, weights.AsUInt32()[lane]), Lanes128.PortableFold16(x, weights).AsUInt32()[lane]);
             }

@@ -86,10 +86,11 @@ public class TextTermTests
         double without = Fault(off), with = Fault(on);
         Assert.True(with < toShare * without, $"{with} with the term, {without} without");
 
-        double Fault(TextSettings settings) =>
-            new StyleAnalysis(Source, style, settings, Compute.Default) is var analysis
-                ? fault(TextSynthesis.Match(analysis, Target, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default))
-                : 0;
+        // One seed's share strays by up to a sixth from the mean.
+        double Fault(TextSettings settings) => Enumerable.Range(0, 4)
+            .Select(seed => new StyleAnalysis(Source, style, settings with { Seed = seed }, Compute.Default))
+            .Average(analysis =>
+                fault(TextSynthesis.Match(analysis, Target, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default)));
     }
 
     private static double InkMismatch(MatchField field) =>

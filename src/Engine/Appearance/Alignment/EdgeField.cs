@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -13,6 +15,9 @@ internal sealed class EdgeField
 {
     private const float Noise = 12;
     private const double Surround = 3;
+
+    /// <summary>Places are stepped through in whole fractions of a pixel.</summary>
+    private const int PixelBits = 16, Pixel = 1 << PixelBits;
 
     private readonly Vector2[] _edges;
 
@@ -52,22 +57,29 @@ internal sealed class EdgeField
     public float Agreement(EdgeField source, Pose pose)
     {
         Matrix3x2 map = pose.ToPixels(Size, source.Size);
-        Vector2 product = default, own = default, other = default;
-        int count = 0;
+        var sums = new Sums();
         for (int y = 0; y < Size.Height; y++)
         {
             // The field is smooth, so a chequerboard of it is enough.
-            for (int x = y & 1; x < Size.Width; x += 2)
+            int x = y & 1, count = (Size.Width - x + 1) / 2;
+            GridPoint step = new(Fixed(2 * map.M11), Fixed(2 * map.M12));
+            GridPoint first = new(Fixed((x * map.M11) + (y * map.M21) + map.M31), Fixed((x * map.M12) + (y * map.M22) + map.M32));
+            for (; count > 0 && !source.Holds(first.X, first.Y); x += 2, count--)
             {
-                if (source.TrySample((x * map.M11) + (y * map.M21) + map.M31, (x * map.M12) + (y * map.M22) + map.M32, out Vector2 theirs))
-                {
-                    Vector2 ours = _edges[(y * Size.Width) + x];
-                    (product, own, other, count) = (product + (ours * theirs), own + (ours * ours), other + (theirs * theirs), count + 1);
-                }
+                first = new(first.X + step.X, first.Y + step.Y);
             }
+
+            while (count > 0 && !source.Holds(first.X + ((count - 1) * step.X), first.Y + ((count - 1) * step.Y)))
+            {
+                count--;
+            }
+
+            source.Correlate(_edges.AsSpan(Math.Min((y * Size.Width) + x, _edges.Length)), count, first, step, ref sums);
         }
 
-        return (product.X + product.Y) / MathF.Sqrt(((own.X + own.Y) * (other.X + other.Y)) + 1) * MathF.Sqrt(2f * count / _edges.Length);
+        return sums.Product / MathF.Sqrt((sums.TheirSquares * sums.OwnSquares) + 1) * MathF.Sqrt(2f * sums.Count / _edges.Length);
+
+        static int Fixed(float pixels) => (int)(pixels * Pixel);
     }
 
     /// <summary>The pose with the best of all shifts by up to <paramref name="reach"/> whole pixels.</summary>
@@ -77,19 +89,25 @@ internal sealed class EdgeField
         Matrix3x2 map = pose.ToPixels(Size, source.Size);
         int shifts = (2 * reach) + 1, width = Size.Width + (2 * reach), height = Size.Height + (2 * reach), plane = width * height;
         float[] laid = new float[2 * plane];
-        for (int i = 0; i < plane; i++)
+        for (int y = -reach, i = 0; y < height - reach; y++)
         {
-            int x = (i % width) - reach, y = (i / width) - reach;
-            source.TrySample((x * map.M11) + (y * map.M21) + map.M31, (x * map.M12) + (y * map.M22) + map.M32, out Vector2 edge);
-            (laid[i], laid[plane + i]) = (edge.X, edge.Y);
+            for (int x = -reach; x < width - reach; x++, i++)
+            {
+                Vector2 edge = source.Sample((x * map.M11) + (y * map.M21) + map.M31, (x * map.M12) + (y * map.M22) + map.M32);
+                (laid[i], laid[plane + i]) = (edge.X, edge.Y);
+            }
         }
 
-        int[] offsets = new int[2 * _edges.Length];
+        // A chequerboard again, with two weights for each of its pixels.
+        int[] offsets = new int[2 * ((Size.Width + 1) / 2) * Size.Height];
         float[] weights = new float[offsets.Length], sums = new float[((shifts - 1) * width) + shifts];
-        for (int i = 0; i < _edges.Length; i++)
+        for (int y = 0, i = 0; y < Size.Height; y++)
         {
-            offsets[2 * i] = (i / Size.Width * width) + (i % Size.Width);
-            (offsets[(2 * i) + 1], weights[2 * i], weights[(2 * i) + 1]) = (offsets[2 * i] + plane, _edges[i].X, _edges[i].Y);
+            for (int x = y & 1; x < Size.Width; x += 2, i += 2)
+            {
+                (offsets[i], offsets[i + 1]) = ((y * width) + x, plane + (y * width) + x);
+                _edges[(y * Size.Width) + x].CopyTo(weights, i);
+            }
         }
 
         Convolution.WeightedSum(laid, offsets, weights, sums);
@@ -125,19 +143,51 @@ internal sealed class EdgeField
         return smooth.Values;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TrySample(float x, float y, out Vector2 edge)
+    private bool Holds(int x, int y) => (uint)(x >> PixelBits) < Size.Width - 1 && (uint)(y >> PixelBits) < Size.Height - 1;
+
+    /// <summary>Adds every second one of another field's edges, against this one's at places that it <see cref="Holds"/>.</summary>
+    private unsafe void Correlate(ReadOnlySpan<Vector2> others, int count, GridPoint first, GridPoint step, ref Sums sums)
     {
-        edge = default;
+        Debug.Assert(count <= (others.Length + 1) / 2);
+        Vector128<int> place = Vector128.Create(first.X, first.X, first.Y, first.Y);
+        Vector128<int> stride = Vector128.Create(step.X, step.X, step.Y, step.Y);
+        Vector128<float> products = default, theirSquares = default, ownSquares = default;
+        fixed (Vector2* edges = _edges, start = others)
+        {
+            nint x = first.X, y = first.Y, right = step.X, down = step.Y, width = Size.Width;
+            for (Vector2* other = start, end = start + (2 * count); other < end; other += 2, x += right, y += down, place += stride)
+            {
+                // One vector holds two neighbours. Only the low half of what follows from it counts.
+                Vector2* corner = edges + ((y >> PixelBits) * width) + (x >> PixelBits);
+                Vector128<float> shares = Vector128.ConvertToSingle(place & Vector128.Create(Pixel - 1)) * (1f / Pixel);
+                Vector128<float> pair = Vector128.Load((float*)corner), theirs = Vector128.CreateScalar(*(double*)other).AsSingle();
+                pair += (Vector128.Load((float*)(corner + width)) - pair) * Vector128.Shuffle(shares, Vector128.Create(2));
+                pair += (Vector128.Shuffle(pair, Vector128.Create(2, 3, 2, 3)) - pair) * shares;
+                products += pair * theirs;
+                theirSquares += theirs * theirs;
+                ownSquares += pair * pair;
+            }
+        }
+
+        sums = new(
+            sums.Product + products[0] + products[1], sums.TheirSquares + theirSquares[0] + theirSquares[1],
+            sums.OwnSquares + ownSquares[0] + ownSquares[1], sums.Count + count);
+    }
+
+    /// <summary>Zero outside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector2 Sample(float x, float y)
+    {
         if (!(x >= 0 && y >= 0 && x < Size.Width - 1 && y < Size.Height - 1))
         {
-            return false;
+            return default;
         }
 
         int column = FastMath.Truncate(x), row = FastMath.Truncate(y), i = (row * Size.Width) + column;
         Vector2 upper = _edges[i] + ((_edges[i + 1] - _edges[i]) * (x - column));
         Vector2 lower = _edges[i + Size.Width] + ((_edges[i + Size.Width + 1] - _edges[i + Size.Width]) * (x - column));
-        edge = upper + ((lower - upper) * (y - row));
-        return true;
+        return upper + ((lower - upper) * (y - row));
     }
+
+    private readonly record struct Sums(float Product, float TheirSquares, float OwnSquares, int Count);
 }

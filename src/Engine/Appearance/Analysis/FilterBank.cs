@@ -22,7 +22,7 @@ internal static class FilterBank
         FloatPlane Strongest(TurnedFilter filter, FloatPlane plane)
         {
             var strongest = new FloatPlane(plane.Width, plane.Height);
-            filter.Run(plane, compute, (responses, _, y) => KeepStronger(responses, strongest.Row(y)));
+            filter.Run(plane, rowStep: 1, compute, (responses, _, y) => KeepStronger(responses, strongest.Row(y)));
             return Resampler.Resize(strongest, luminance.Size, compute);
         }
 
@@ -35,15 +35,9 @@ internal static class FilterBank
 
     private static void KeepStronger(ReadOnlySpan<float> responses, Span<float> strongest)
     {
-        int x = 0;
-        for (; x <= responses.Length - Vector<float>.Count; x += Vector<float>.Count)
+        for (int x = 0; x < responses.Length; x += Vector<float>.Count)
         {
-            Vector.MaxNative(new(strongest[x..]), Vector.Abs(new Vector<float>(responses[x..]))).CopyTo(strongest[x..]);
-        }
-
-        for (; x < responses.Length; x++)
-        {
-            strongest[x] = Math.Max(strongest[x], Math.Abs(responses[x]));
+            PixelLanes.Store(FastMath.Max(PixelLanes.Load(strongest, x), Vector.Abs(PixelLanes.Load(responses, x))), strongest, x);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -15,16 +16,23 @@ internal sealed class Lines
     private static readonly TurnedFilter Filter = TurnedFilter.Edge(12, 7);
 
     // For each pixel, a bit for each orientation in which a line runs through it.
-    private readonly ushort[] _turns;
+    private readonly uint[] _turns;
     private readonly Size _size;
 
     public Lines(Image photo, Compute compute)
     {
         FloatPlane luminance = Planes.Luminance(Resampler.AtMost(photo, Area, compute), compute);
         FloatPlane busy = Blur.Gaussian(Gradient.Magnitude(luminance, compute), 6, compute);
-        (_size, _turns) = (luminance.Size, new ushort[luminance.Size.Area]);
-        Filter.Run(
-            luminance, compute, (responses, turn, y) => Mark(responses, busy.Row(y), turn, _turns.AsSpan(y * _size.Width, _size.Width)));
+        (_size, _turns) = (luminance.Size, new uint[luminance.Size.Area]);
+
+        // Even a level line answers on three rows or more, so every second row is enough.
+        Filter.Run(luminance, rowStep: 2, compute, (responses, turn, y) => Mark(responses, busy.Row(y), turn, Row(y)));
+        for (int y = 1; y < _size.Height; y += 2)
+        {
+            Row(y - 1).CopyTo(Row(y));
+        }
+
+        Span<uint> Row(int y) => _turns.AsSpan(y * _size.Width, _size.Width);
     }
 
     /// <summary>Around each pixel, the density of the lines that the other photo has too, and of those that it has lost.</summary>
@@ -38,7 +46,7 @@ internal sealed class Lines
                 continue;
             }
 
-            int nearby = 0;
+            uint nearby = 0;
             for (int near = 0, side = (2 * Misalignment) + 1; near < side * side; near++)
             {
                 int other = i + (((near / side) - Misalignment) * _size.Width) + (near % side) - Misalignment;
@@ -70,11 +78,13 @@ internal sealed class Lines
         return near;
     }
 
-    private static void Mark(ReadOnlySpan<float> responses, ReadOnlySpan<float> busy, int turn, Span<ushort> turns)
+    private static void Mark(ReadOnlySpan<float> responses, ReadOnlySpan<float> busy, int turn, Span<uint> turns)
     {
-        for (int x = 0; x < responses.Length; x++)
+        for (int x = 0; x < responses.Length; x += Vector<float>.Count)
         {
-            turns[x] |= (ushort)((Math.Abs(responses[x]) > Prominence * (busy[x] + Noise) ? 1 : 0) << turn);
+            Vector<float> least = Prominence * (PixelLanes.Load(busy, x) + new Vector<float>(Noise));
+            Vector<int> isLine = Vector.GreaterThan(Vector.Abs(PixelLanes.Load(responses, x)), least);
+            PixelLanes.Store(PixelLanes.Load(turns, x) | (isLine & new Vector<int>(1 << turn)), turns, x);
         }
     }
 }

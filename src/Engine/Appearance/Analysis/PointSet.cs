@@ -5,8 +5,8 @@ namespace Likewise.Engine.Appearance.Analysis;
 /// <summary>Points stored axis by axis, so that one point's distances to all of them are vector sums in a fixed order.</summary>
 internal sealed class PointSet(int count, int dimensions)
 {
-    // A multiple of every vector's length.
-    private const int Block = 16;
+    // A multiple of twice every vector's length.
+    private const int Block = 32;
 
     private readonly float[] _values = new float[Padded(count) * dimensions];
 
@@ -20,18 +20,21 @@ internal sealed class PointSet(int count, int dimensions)
         ArgumentOutOfRangeException.ThrowIfNotEqual(distances.Length * point.Length, _values.Length);
         fixed (float* values = _values, output = distances)
         {
-            for (int first = 0; first < distances.Length; first += Vector<float>.Count)
+            // Two sums at once hide the latency of an addition.
+            for (int first = 0; first < distances.Length; first += 2 * Vector<float>.Count)
             {
-                Vector<float> sum = default;
+                Vector<float> sum = default, next = default;
                 float* run = values + first;
                 foreach (float coordinate in point)
                 {
                     Vector<float> gap = Vector.Load(run) - new Vector<float>(coordinate);
-                    sum += gap * gap;
+                    Vector<float> nextGap = Vector.Load(run + Vector<float>.Count) - new Vector<float>(coordinate);
+                    (sum, next) = (sum + (gap * gap), next + (nextGap * nextGap));
                     run += distances.Length;
                 }
 
                 sum.Store(output + first);
+                next.Store(output + first + Vector<float>.Count);
             }
         }
     }

@@ -30,8 +30,10 @@ internal sealed class Superpixels
 
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
+            // Half of the rows place a centre as well as all of them, and only the last labels are kept.
+            int rowStep = iteration < Iterations - 1 ? 2 : 1;
             Centre();
-            compute.ForEachRow(first.Width, first.Height, Assign);
+            compute.ForEachRow(first.Width, (first.Height + rowStep - 1) / rowStep, row => Assign(row * rowStep));
         }
     }
 
@@ -51,9 +53,9 @@ internal sealed class Superpixels
     private void Centre()
     {
         var sums = new (Vector4 First, Vector4 Second, int Count)[Count];
-        for (int y = 0, i = 0; y < _first.Height; y++)
+        for (int y = 0; y < _first.Height; y += 2)
         {
-            for (int x = 0; x < _first.Width; x++, i++)
+            for (int x = 0, i = y * _first.Width; x < _first.Width; x++, i++)
             {
                 ref var sum = ref sums[Labels[i]];
                 sum = (sum.First + Point(_first, i, x), sum.Second + Point(_second, i, y), sum.Count + 1);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 
@@ -105,34 +106,32 @@ internal static class Textons
     /// <summary>The nearest words of the points from <paramref name="first"/> on, a vector of points at a time.</summary>
     private static unsafe void LabelRun(float[][] points, float[][] words, int first, Span<byte> labels)
     {
-        Vector<float>* held = stackalloc Vector<float>[Dimensions];
         for (int done = 0; done < labels.Length; done += Vector<float>.Count)
         {
-            int count = Math.Min(Vector<float>.Count, labels.Length - done);
-            for (int axis = 0; axis < Dimensions; axis++)
-            {
-                points[axis].AsSpan(first + done, count).CopyTo(new(held + axis, count));
-            }
+            int at = first + done;
+            Vector<float> a = PixelLanes.Load(points[0], at), b = PixelLanes.Load(points[1], at), c = PixelLanes.Load(points[2], at);
+            Vector<float> d = PixelLanes.Load(points[3], at), e = PixelLanes.Load(points[4], at), f = PixelLanes.Load(points[5], at);
+            Vector<float> g = PixelLanes.Load(points[Dimensions - 1], at);
 
             // Positive floats order as their bits do, so a word's number can ride in the lowest byte.
-            var least = new Vector<int>(int.MaxValue);
-            for (int word = 0; word < words.Length; word++)
+            Vector<int> least = new(int.MaxValue), number = default;
+            foreach (float[] word in words)
             {
-                Vector<float> sum = default;
-                Vector<float>* point = held;
-                foreach (float coordinate in words[word])
-                {
-                    Vector<float> gap = *point++ - new Vector<float>(coordinate);
-                    sum += gap * gap;
-                }
-
-                least = Vector.Min(least, (Vector.AsVectorInt32(sum) & new Vector<int>(~0xFF)) | new Vector<int>(word));
+                Vector<float> sum = Gap(g, word[Dimensions - 1]) + (Gap(a, word[0]) + Gap(b, word[1]))
+                    + (Gap(c, word[2]) + Gap(d, word[3]) + (Gap(e, word[4]) + Gap(f, word[5])));
+                least = Vector.Min(least, (Vector.AsVectorInt32(sum) & new Vector<int>(~0xFF)) | number);
+                number += Vector<int>.One;
             }
 
-            for (int lane = 0; lane < count; lane++)
+            Vector<int> nearest = least;
+            for (int lane = 0; lane < Math.Min(Vector<float>.Count, labels.Length - done); lane++)
             {
-                labels[done + lane] = (byte)least[lane];
+                labels[done + lane] = (byte)((int*)&nearest)[lane];
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Gap(Vector<float> points, float word) =>
+        (points - new Vector<float>(word)) * (points - new Vector<float>(word));
 }

@@ -49,9 +49,9 @@ internal sealed class TurnedFilter
         new(1, 2.8 * sigma, (x, y) => ((x * x) + (y * y) - (2 * sigma * sigma)) * Gaussian(x / sigma, y / sigma));
 
     /// <summary>
-    /// Hands each row of responses, with its orientation and row number, to <paramref name="take"/>. One thread has all of a row.
+    /// Hands the responses of every so many rows, with their orientation and row, to <paramref name="take"/>. One thread has all of a row.
     /// </summary>
-    public void Run(FloatPlane plane, Compute compute, Action<float[], int, int> take)
+    public void Run(FloatPlane plane, int rowStep, Compute compute, Action<float[], int, int> take)
     {
         // Mirrored, since a repeated border would be full of lines.
         var padded = new FloatPlane(plane.Width + (2 * _radius), plane.Height + (2 * _radius));
@@ -66,19 +66,19 @@ internal sealed class TurnedFilter
             }
         }
 
-        compute.ForRows(plane.Width, plane.Height, (first, end) =>
+        compute.ForRows(plane.Width, (plane.Height + rowStep - 1) / rowStep, (first, end) =>
         {
             float[] responses = new float[plane.Width];
             for (int turn = 0; turn < _kernels.Length; turn++)
             {
-                int[] offsets = Table.Map(_kernels[turn].Taps, tap => ((first + (tap / Side)) * padded.Width) + (tap % Side));
+                int[] offsets = Table.Map(_kernels[turn].Taps, tap => (((first * rowStep) + (tap / Side)) * padded.Width) + (tap % Side));
                 for (int y = first; y < end; y++)
                 {
                     Convolution.WeightedSum(padded.Values, offsets, _kernels[turn].Weights, responses);
-                    take(responses, turn, y);
+                    take(responses, turn, y * rowStep);
                     foreach (ref int offset in offsets.AsSpan())
                     {
-                        offset += padded.Width;
+                        offset += rowStep * padded.Width;
                     }
                 }
             }

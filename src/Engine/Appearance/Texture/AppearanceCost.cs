@@ -1,7 +1,9 @@
-using System.Runtime.CompilerServices;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Imaging;
 using Likewise.Engine.PatchSearch;
+using static Likewise.Engine.Imaging.PixelLanes;
 
 namespace Likewise.Engine.Appearance.Texture;
 
@@ -10,7 +12,7 @@ namespace Likewise.Engine.Appearance.Texture;
 /// and shade spreads over sunlit snow, or blur over leaves. A patch therefore pays for being flat, and where new texture is
 /// called for it also pays for bringing none.
 /// </summary>
-internal struct AppearanceCost : ICellCost
+internal sealed unsafe class AppearanceCost : IMatchCost
 {
     // What one pixel of a patch pays, in squared feature levels, for each unit that it lacks of an ample variance or error.
     private const float Flatness = 0.4f, Staleness = 7;
@@ -27,7 +29,6 @@ internal struct AppearanceCost : ICellCost
     private readonly byte[] _need;
     private readonly int _sourceWidth, _targetWidth;
     private readonly SegmentRule? _segments;
-    private int _targetX, _targetY, _heldNeed;
 
     /// <param name="field">The level's matches.</param>
     /// <param name="exemplar">Null while it is not compared.</param>
@@ -44,26 +45,27 @@ internal struct AppearanceCost : ICellCost
         _need = Resampler.Nearest(weights, field.Target).Pixels;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Hold(int targetX, int targetY) =>
-        (_targetX, _targetY, _heldNeed) = (targetX, targetY, NeedUnit * _need[(targetY * _targetWidth) + targetX]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int Cost(int patchDistance, int sourceX, int sourceY)
+    public void Price(ref Candidates candidates, PatchDistance distance)
     {
-        int source = _source[(sourceY * _sourceWidth) + sourceX];
-        return patchDistance + (source >> 8) + ((source & 255) * _heldNeed)
-            + (_segments?.Penalty(_targetX, _targetY, sourceX, sourceY) ?? 0);
+        if (candidates.Limits != null)
+        {
+            distance.Estimate(in candidates);
+            AddOwnCosts(candidates);
+            candidates.KeepCheap();
+        }
+
+        distance.Measure(in candidates);
+        AddOwnCosts(candidates);
     }
 
     private static int[] SourceCosts(MatchField field, MappedPicture<IPredictedError>? exemplar, Compute compute)
     {
         var (width, height) = field.Source;
         int radius = field.PatchSize / 2, area = field.PatchSize * field.PatchSize;
-        int[] costs = new int[width * height];
+        int[] costs = GC.AllocateUninitializedArray<int>(width * height);
         compute.ForRows(width, height, (first, end) =>
         {
-            int[] sums = new int[width], squares = new int[width];
+            uint[] sums = new uint[width], squares = new uint[width];
             for (int y = first; y < end; y++)
             {
                 Span<int> row = costs.AsSpan(y * width, width);
@@ -82,33 +84,59 @@ internal struct AppearanceCost : ICellCost
     }
 
     // The variance is that of green, on every second row of the patch.
-    private static void CostRow(Image exemplar, int y, int radius, Span<int> sums, Span<int> squares, Span<int> costs)
+    private static void CostRow(Image exemplar, int y, int radius, Span<uint> sums, Span<uint> squares, Span<int> costs)
     {
-        sums.Clear();
-        squares.Clear();
-        for (int row = y - radius; row <= y + radius; row += 2)
+        int side = (2 * radius) + 1;
+        for (int x = 0; x < sums.Length; x += Vector<int>.Count)
         {
-            Span<byte> pixels = exemplar.Row(row);
-            for (int x = 0; x < sums.Length; x++)
+            Vector<int> sum = default, square = default;
+            for (int row = y - radius; row <= y + radius; row += 2)
             {
-                int green = pixels[(4 * x) + 1];
-                sums[x] += green;
-                squares[x] += green * green;
+                Vector<int> green = (Load(exemplar.Words(row), x) >>> 8) & new Vector<int>(0xFF);
+                (sum, square) = (sum + green, square + (green * green));
+            }
+
+            Store(sum, sums, x);
+            Store(square, squares, x);
+        }
+
+        float share = 1f / (side * (radius + 1));
+        Span<uint> centres = exemplar.Words(y)[radius..], inner = MemoryMarshal.Cast<int, uint>(costs[radius..^radius]);
+        for (int x = 0; x < inner.Length; x += Vector<int>.Count)
+        {
+            Vector<int> sum = default, square = default;
+            for (int column = x; column < x + side; column++)
+            {
+                (sum, square) = (sum + Load(sums, column), square + Load(squares, column));
+            }
+
+            Vector<float> total = Vector.ConvertToSingle(sum);
+            Vector<int> variance = FastMath.Truncate((Vector.ConvertToSingle(square) - (total * share * total)) * share);
+            Vector<float> lack = Vector.ConvertToSingle(Vector.Max(new Vector<int>(AmpleVariance) - variance, default));
+            Store(
+                (FastMath.Truncate(Flatness * side * side * lack) << 8)
+                    | Vector.Max(new Vector<int>(AmpleError) - (Load(centres, x) >>> 24), default),
+                inner, x);
+        }
+    }
+
+    private void AddOwnCosts(Candidates list)
+    {
+        fixed (byte* need = _need.AsSpan(list.Y * _targetWidth, _targetWidth))
+        fixed (int* sources = _source)
+        {
+            ushort* cell = (ushort*)list.Cells, at = (ushort*)list.Sources;
+            int* costs = list.Costs;
+            for (nint i = 0, count = list.Count, width = _sourceWidth; i < count; i++)
+            {
+                int source = sources[(at[(2 * i) + 1] * width) + at[2 * i]];
+                costs[i] += (source >> 8) + ((byte)source * need[cell[2 * i]] * NeedUnit);
             }
         }
 
-        int side = (2 * radius) + 1, sum = 0, square = 0;
-        float share = 1f / (side * (radius + 1));
-        Span<byte> centres = exemplar.Row(y);
-        for (int x = 0; x < sums.Length; x++)
+        for (nint i = 0; _segments is not null && i < list.Count; i++)
         {
-            (sum, square) = (sum + sums[x], square + squares[x]);
-            if (x >= side - 1)
-            {
-                int lack = Math.Max(0, AmpleVariance - (int)((square - (sum * share * sum)) * share));
-                costs[x - radius] = ((int)(Flatness * side * side * lack) << 8) | Math.Max(0, AmpleError - centres[(4 * (x - radius)) + 3]);
-                (sum, square) = (sum - sums[x - side + 1], square - squares[x - side + 1]);
-            }
+            list.Costs[i] += _segments.Penalty((ushort)list.Cells[i], list.Y, (ushort)list.Sources[i], (int)(list.Sources[i] >> 16));
         }
     }
 }

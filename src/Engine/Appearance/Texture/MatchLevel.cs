@@ -10,6 +10,9 @@ internal sealed class MatchLevel : ISearchLevel
 {
     private const int PatchSize = 7, Channels = 8;
 
+    // Algorithm 1 filters the mask after every vote. It changes slowly, and that would take longer than the vote.
+    private const int VotesPerMask = 3;
+
     // Both terms of Eq 2 weigh the same. Colours are halved, so that no difference saturates the search's bytes.
     private const uint HalfOfEachByte = 0x7F7F_7F7F;
 
@@ -32,10 +35,14 @@ internal sealed class MatchLevel : ISearchLevel
     private readonly Searcher _searcher;
     private readonly SegmentRule? _segments;
     private readonly FeatureMap _exemplar;
-    private readonly MappedPicture<IPredictedError> _vote;
     private readonly Voter _voter;
     private readonly AppearanceCost _cost;
     private readonly SearchPass _pass;
+
+    /// <summary>Votes take turns in these, so that the last one's mask can be kept.</summary>
+    private readonly Image[] _pictures;
+
+    private int _votes;
 
     /// <summary>Until there is a <see cref="SceneAnalogy.Recolored"/>, only the photos before the change are compared.</summary>
     public MatchLevel(SceneAnalogy scenes, Selection? selection, MatchField? coarser, ulong seed, Compute compute)
@@ -49,7 +56,7 @@ internal sealed class MatchLevel : ISearchLevel
         Encode(source, compared?.Packed, _searcher.Source, compute);
         Encode(target, recolored?.Packed, _searcher.Target, compute);
         _exemplar = FeatureMap.Of(exemplar.Packed, PatchSize, compute);
-        (_voter, _vote) = (new(Field, Image.Rgba, Image.Rgba), new(Image.Uninitialized(target.Size)));
+        (_voter, _pictures) = (new(Field, Image.Rgba, Image.Rgba), [Image.Uninitialized(target.Size), Image.Uninitialized(target.Size)]);
         _pass = new()
         {
             Seed = seed,
@@ -82,7 +89,7 @@ internal sealed class MatchLevel : ISearchLevel
     /// <summary>Makes the output so far what the next search must agree with.</summary>
     public void Vote(Compute compute)
     {
-        MappedPicture<IRepainted> output = Compose(compute);
+        MappedPicture<IRepainted> output = Compose(keepsMask: _votes % VotesPerMask != 0, compute);
         Encode(_scenes.Target, output.Packed, _searcher.Target, compute);
         if (_segments is not null)
         {
@@ -93,11 +100,7 @@ internal sealed class MatchLevel : ISearchLevel
     }
 
     /// <summary>The output so far, which holds until the next vote.</summary>
-    public MappedPicture<IRepainted> Compose(Compute compute)
-    {
-        _voter.Vote(_exemplar, _vote.Packed, compute);
-        return Repainting.Compose(_vote, _scenes.Recolored, _threshold, compute);
-    }
+    public MappedPicture<IRepainted> Compose(Compute compute) => Compose(keepsMask: false, compute);
 
     private static void Encode(Scene scene, Image? after, FeatureMap map, Compute compute) =>
         compute.ForEachRow(map.Size.Width, map.Size.Height, y =>
@@ -132,6 +135,12 @@ internal sealed class MatchLevel : ISearchLevel
         {
             features[x] = ((changed[x] >> 1) & colors) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
         }
+    }
+
+    private MappedPicture<IRepainted> Compose(bool keepsMask, Compute compute)
+    {
+        Image earlier = _pictures[_votes++ % 2], vote = _voter.Vote(_exemplar, _pictures[_votes % 2], compute);
+        return Repainting.Compose(new(vote), _scenes.Recolored, _threshold, keepsMask ? new(earlier) : null, compute);
     }
 
     private sealed record Tier(long Below, int Step, int NearSamples, int NearRadius, double FarAbove);

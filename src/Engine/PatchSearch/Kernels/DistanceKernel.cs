@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Likewise.Engine.PatchSearch.Kernels;
@@ -6,143 +7,140 @@ namespace Likewise.Engine.PatchSearch.Kernels;
 /// The sum of squared differences between a target patch and a source patch. Each pair of channels is summed down five
 /// rows in 16 bits and stops at 65535, which only a gross mismatch reaches.
 /// </summary>
-internal readonly unsafe struct DistanceKernel<TLanes, TVector>(FeatureMap target, FeatureMap source, int patchSize)
+internal readonly unsafe struct DistanceKernel<TLanes, TVector>(PatchRows rows)
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
     private const int RowsPerSum = 5;
 
-    private readonly PatchRow<TVector> _row = new(patchSize * source.PixelBytes);
+    private readonly PatchRows _rows = rows;
+    private readonly PatchRow<TVector> _row = new(rows.Bytes);
     private readonly TVector _ones = PatchRow<TVector>.Filled(1);
-    private readonly nint _targetStride = target.Stride;
-    private readonly nint _sourceStride = source.Stride;
-    private readonly int _rows = patchSize;
-    private readonly int _foldBias = 0x8000 * (patchSize * source.PixelBytes / 2) * ((patchSize + RowsPerSum - 1) / RowsPerSum);
+    private readonly int _foldBias = 0x8000 * (rows.Bytes / 2) * ((rows.Count + RowsPerSum - 1) / RowsPerSum);
 
-    public int Rows => _rows;
-
-    public int Vectors => _row.Vectors;
-
-    /// <summary>
-    /// Copies the patch with this top left pixel to <see cref="Rows"/> times <see cref="Vectors"/> vectors, to be compared many
-    /// times.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Hold<TShape>(byte* target, TVector* held)
-        where TShape : struct, IPatchShape
+    public void Measure(in Candidates candidates)
     {
-        if (typeof(TShape) == typeof(AnyShape))
+        if (_row.Vectors == 1)
         {
-            HoldAnyShape(target, held);
-            return;
+            Measure<One>(in candidates);
         }
-
-        nint stride = _targetStride;
-        HoldColumn<TShape>(target, held, stride);
-        if (typeof(TShape) == typeof(FiveByTwo) || typeof(TShape) == typeof(SevenByTwo))
+        else if (_row.Vectors == 2)
         {
-            HoldColumn<TShape>(target + _row.LastOffset, held + (typeof(TShape) == typeof(FiveByTwo) ? 5 : 7), stride);
+            Measure<Two>(in candidates);
+        }
+        else
+        {
+            Measure<Any, Any>(in candidates);
         }
     }
 
-    /// <summary>The distance from a held patch to the source patch with this top left pixel.</summary>
+    /// <summary>One vector from each row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int To<TShape>(TVector* held, byte* source)
-        where TShape : struct, IPatchShape
+    private static TVector Column<TRows>(byte* one, nint oneStride, byte* other, nint otherStride, TVector weights)
     {
-        if (typeof(TShape) == typeof(AnyShape))
+        TVector sums = TLanes.AddSaturate16(TLanes.PairCosts(other, one), TLanes.PairCosts(other + otherStride, one + oneStride));
+        if (typeof(TRows) == typeof(Two))
         {
-            return ToAnyShape(held, source);
+            return TLanes.Fold16(sums, weights);
         }
 
-        nint stride = _sourceStride;
-        if (typeof(TShape) == typeof(SevenByOne) || typeof(TShape) == typeof(SevenByTwo))
+        sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(other + (2 * otherStride), one + (2 * oneStride)));
+        if (typeof(TRows) == typeof(Three))
         {
-            return _foldBias + TLanes.Sum32(typeof(TShape) == typeof(SevenByTwo)
-                ? TLanes.Add32(SevenRows(held, source, stride, in _ones),
-                    SevenRows(held + 7, source + _row.LastOffset, stride, in _row.LastWeights))
-                : SevenRows(held, source, stride, in _row.LastWeights));
+            return TLanes.Fold16(sums, weights);
         }
 
-        TVector first = Column<TShape>(held, source, stride);
-        return _foldBias + TLanes.Sum32(typeof(TShape) == typeof(FiveByTwo)
-            ? TLanes.Add32(
-                TLanes.Fold16(first, _ones), TLanes.Fold16(Column<TShape>(held + 5, source + _row.LastOffset, stride), _row.LastWeights))
-            : TLanes.Fold16(first, _row.LastWeights));
+        sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(other + (4 * otherStride), one + (4 * oneStride)));
+        one += oneStride;
+        other += otherStride;
+        sums = TLanes.Fold16(TLanes.AddSaturate16(sums, TLanes.PairCosts(other + (2 * otherStride), one + (2 * oneStride))), weights);
+        if (typeof(TRows) == typeof(Five))
+        {
+            return sums;
+        }
+
+        one += 4 * oneStride;
+        other += 4 * otherStride;
+        return TLanes.Add32(sums, TLanes.Fold16(
+            TLanes.AddSaturate16(TLanes.PairCosts(other, one), TLanes.PairCosts(other + otherStride, one + oneStride)), weights));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void HoldColumn<TShape>(byte* target, TVector* held, nint stride)
+    private void Measure<TVectors>(in Candidates candidates)
+        where TVectors : struct, ICount
     {
-        held[0] = TLanes.LoadSigned(target);
-        held[1] = TLanes.LoadSigned(target + stride);
-        held[2] = TLanes.LoadSigned(target + (2 * stride));
-        if (typeof(TShape) != typeof(ThreeByOne))
+        switch (_rows.Count)
         {
-            held[3] = TLanes.LoadSigned(target + stride + (2 * stride));
-            held[4] = TLanes.LoadSigned(target + (4 * stride));
-        }
-
-        if (typeof(TShape) == typeof(SevenByOne) || typeof(TShape) == typeof(SevenByTwo))
-        {
-            held[5] = TLanes.LoadSigned(target + (5 * stride));
-            held[6] = TLanes.LoadSigned(target + (6 * stride));
+            case 2:
+                Measure<Two, TVectors>(in candidates);
+                break;
+            case 3:
+                Measure<Three, TVectors>(in candidates);
+                break;
+            case 5:
+                Measure<Five, TVectors>(in candidates);
+                break;
+            case 7:
+                Measure<Seven, TVectors>(in candidates);
+                break;
+            default:
+                Measure<Any, Any>(in candidates);
+                break;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Column<TShape>(TVector* held, byte* source, nint stride)
+    // No candidate waits for the one before it, so the processor fetches the patches of several at once.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Measure<TRows, TVectors>(in Candidates candidates)
+        where TRows : struct, ICount
+        where TVectors : struct, ICount
     {
-        TVector sums = TLanes.PairCosts(source, held);
-        sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(source + stride, held + 1));
-        sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(source + (2 * stride), held + 2));
-        if (typeof(TShape) != typeof(ThreeByOne))
+        byte* targetRow = _rows.TargetCorner + (candidates.Y * _rows.TargetStride), corner = _rows.SourceCorner;
+        nint oneStride = _rows.TargetStride * _rows.Step, otherStride = _rows.SourceStride * _rows.Step, last = _row.LastOffset;
+        nint sourceStride = _rows.SourceStride, pixelBytes = _rows.PixelBytes;
+        int bias = _foldBias;
+        TVector ones = _ones, lastWeights = _row.LastWeights;
+        uint* cells = candidates.Cells, sources = candidates.Sources;
+        int* costs = candidates.Costs;
+        for (nint i = 0, count = candidates.Count; i < count; i++)
         {
-            sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(source + stride + (2 * stride), held + 3));
-            sums = TLanes.AddSaturate16(sums, TLanes.PairCosts(source + (4 * stride), held + 4));
-        }
-
-        return sums;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector SevenRows(TVector* held, byte* source, nint stride, in TVector weights) => TLanes.Add32(
-        TLanes.Fold16(Column<FiveByOne>(held, source, stride), weights),
-        TLanes.Fold16(
-            TLanes.AddSaturate16(TLanes.PairCosts(source + (5 * stride), held + 5), TLanes.PairCosts(source + (6 * stride), held + 6)),
-            weights));
-
-    private void HoldAnyShape(byte* target, TVector* held)
-    {
-        for (int vector = 0; vector < _row.Vectors; vector++)
-        {
-            byte* from = target + _row.OffsetOf(vector);
-            for (TVector* end = held + _rows; held < end; held++, from += _targetStride)
+            ushort* at = (ushort*)(sources + i);
+            Debug.Assert(_rows.Target.Size.Contains((ushort)cells[i], candidates.Y) && _rows.Source.Size.Contains(at[0], at[1]));
+            byte* one = targetRow + (*(ushort*)(cells + i) * pixelBytes), other = corner + (at[1] * sourceStride) + (at[0] * pixelBytes);
+            if (typeof(TVectors) == typeof(One))
             {
-                *held = TLanes.LoadSigned(from);
+                costs[i] = bias + TLanes.Sum32(Column<TRows>(one, oneStride, other, otherStride, lastWeights));
+            }
+            else if (typeof(TVectors) == typeof(Two))
+            {
+                costs[i] = bias + TLanes.Sum32(TLanes.Add32(
+                    Column<TRows>(one, oneStride, other, otherStride, ones),
+                    Column<TRows>(one + last, oneStride, other + last, otherStride, lastWeights)));
+            }
+            else
+            {
+                costs[i] = AtAnyShape(one, oneStride, other, otherStride);
             }
         }
     }
 
-    private int ToAnyShape(TVector* held, byte* source)
+    private int AtAnyShape(byte* targetPatch, nint oneStride, byte* sourcePatch, nint otherStride)
     {
         TVector total = default;
-        nint stride = _sourceStride;
         for (int vector = 0; vector < _row.Vectors; vector++)
         {
             TVector weights = vector == _row.Vectors - 1 ? _row.LastWeights : _ones, rest = default;
-            byte* from = source + _row.OffsetOf(vector);
-            TVector* end = held + _rows;
-            for (; held + RowsPerSum <= end; held += RowsPerSum, from += RowsPerSum * stride)
+            byte* one = targetPatch + _row.OffsetOf(vector), other = sourcePatch + _row.OffsetOf(vector);
+            int left = _rows.Count;
+            for (; left >= RowsPerSum; left -= RowsPerSum, one += RowsPerSum * oneStride, other += RowsPerSum * otherStride)
             {
-                total = TLanes.Add32(total, TLanes.Fold16(Column<FiveByOne>(held, from, stride), weights));
+                total = TLanes.Add32(total, Column<Five>(one, oneStride, other, otherStride, weights));
             }
 
-            if (held < end)
+            if (left > 0)
             {
-                for (; held < end; held++, from += stride)
+                for (; left > 0; left--, one += oneStride, other += otherStride)
                 {
-                    rest = TLanes.AddSaturate16(rest, TLanes.PairCosts(from, held));
+                    rest = TLanes.AddSaturate16(rest, TLanes.PairCosts(other, one));
                 }
 
                 total = TLanes.Add32(total, TLanes.Fold16(rest, weights));

@@ -12,13 +12,8 @@ internal unsafe interface ILanes<TVector>
     /// <summary>The bits of <paramref name="x"/> where the mask is set, else those of <paramref name="y"/>.</summary>
     static abstract TVector Select(TVector mask, TVector x, TVector y);
 
-    /// <summary>Loads bytes and subtracts 128 from each, which makes it a signed one.</summary>
-    static abstract TVector LoadSigned(byte* address);
-
-    /// <summary>
-    /// For each pair of bytes, <see cref="ScalarLanes.PairCost"/> of its differences from the signed ones held, in 16 bits.
-    /// </summary>
-    static abstract TVector PairCosts(byte* address, TVector* held);
+    /// <summary>For each pair of bytes, <see cref="ScalarLanes.PairCost"/> of its differences from the other pair, in 16 bits.</summary>
+    static abstract TVector PairCosts(byte* one, byte* other);
 
     static abstract TVector AddSaturate16(TVector x, TVector y);
 

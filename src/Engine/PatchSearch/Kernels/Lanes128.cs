@@ -15,18 +15,15 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
         Vector128.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> LoadSigned(byte* address) => Vector128.Load(address) ^ Vector128.Create((byte)0x80);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> PairCosts(byte* address, Vector128<byte>* held)
+    public static Vector128<byte> PairCosts(byte* one, byte* other)
     {
         if (!Ssse3.IsSupported)
         {
-            return PortablePairCosts(LoadSigned(address), *held);
+            return PortablePairCosts(Vector128.Load(one), Vector128.Load(other));
         }
 
-        var size = Ssse3.Abs(
-            Sse2.SubtractSaturate(Vector128.Load((sbyte*)address) ^ Vector128.Create(sbyte.MinValue), Vector128.Load((sbyte*)held)));
+        var signs = Vector128.Create(sbyte.MinValue);
+        var size = Ssse3.Abs(Sse2.SubtractSaturate(Vector128.Load((sbyte*)one) ^ signs, Vector128.Load((sbyte*)other) ^ signs));
         return Ssse3.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 
@@ -65,7 +62,8 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector128<byte> PortablePairCosts(Vector128<byte> x, Vector128<byte> y)
     {
-        var size = Vector128.Abs(Vector128.SubtractSaturate(x.AsSByte(), y.AsSByte())).AsInt16();
+        var signs = Vector128.Create(sbyte.MinValue);
+        var size = Vector128.Abs(Vector128.SubtractSaturate(x.AsSByte() ^ signs, y.AsSByte() ^ signs)).AsInt16();
         return (((size & Vector128.Create((short)0xFF)) * ((size << 8) >> 8)) + ((size >>> 8) * (size >> 8))).AsByte();
     }
 

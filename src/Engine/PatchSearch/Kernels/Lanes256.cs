@@ -15,19 +15,15 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<byte>>
         Vector256.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> LoadSigned(byte* address) => Vector256.Load(address) ^ Vector256.Create((byte)0x80);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> PairCosts(byte* address, Vector256<byte>* held)
+    public static Vector256<byte> PairCosts(byte* one, byte* other)
     {
         if (!Avx2.IsSupported)
         {
-            return Vector256.Create(
-                Lanes128.PairCosts(address, (Vector128<byte>*)held), Lanes128.PairCosts(address + 16, (Vector128<byte>*)held + 1));
+            return Vector256.Create(Lanes128.PairCosts(one, other), Lanes128.PairCosts(one + 16, other + 16));
         }
 
-        var size = Avx2.Abs(
-            Avx2.SubtractSaturate(Vector256.Load((sbyte*)address) ^ Vector256.Create(sbyte.MinValue), Vector256.Load((sbyte*)held)));
+        var signs = Vector256.Create(sbyte.MinValue);
+        var size = Avx2.Abs(Avx2.SubtractSaturate(Vector256.Load((sbyte*)one) ^ signs, Vector256.Load((sbyte*)other) ^ signs));
         return Avx2.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 

@@ -15,19 +15,15 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
         Vector512.ConditionalSelect(mask, x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> LoadSigned(byte* address) => Vector512.Load(address) ^ Vector512.Create((byte)0x80);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> PairCosts(byte* address, Vector512<byte>* held)
+    public static Vector512<byte> PairCosts(byte* one, byte* other)
     {
         if (!Avx512BW.IsSupported)
         {
-            return Vector512.Create(
-                Lanes256.PairCosts(address, (Vector256<byte>*)held), Lanes256.PairCosts(address + 32, (Vector256<byte>*)held + 1));
+            return Vector512.Create(Lanes256.PairCosts(one, other), Lanes256.PairCosts(one + 32, other + 32));
         }
 
-        var size = Avx512BW.Abs(
-            Avx512BW.SubtractSaturate(Vector512.Load((sbyte*)address) ^ Vector512.Create(sbyte.MinValue), Vector512.Load((sbyte*)held)));
+        var signs = Vector512.Create(sbyte.MinValue);
+        var size = Avx512BW.Abs(Avx512BW.SubtractSaturate(Vector512.Load((sbyte*)one) ^ signs, Vector512.Load((sbyte*)other) ^ signs));
         return Avx512BW.MultiplyAddAdjacent(size, size.AsSByte()).AsByte();
     }
 

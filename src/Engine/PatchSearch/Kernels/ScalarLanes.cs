@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Likewise.Engine.PatchSearch.Kernels;
 
 /// <summary>Four bytes at a time without vector instructions: the twin that defines what the vectors must compute.</summary>
@@ -15,13 +13,8 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
 
     public static uint Select(uint mask, uint x, uint y) => (x & mask) | (y & ~mask);
 
-    public static uint LoadSigned(byte* address) => Unsafe.ReadUnaligned<uint>(address) ^ 0x80808080;
-
-    public static uint PairCosts(byte* address, uint* held)
-    {
-        uint x = LoadSigned(address), y = *held;
-        return Join(PairCost(Difference(x, y, 0), Difference(x, y, 8)), PairCost(Difference(x, y, 16), Difference(x, y, 24)));
-    }
+    public static uint PairCosts(byte* one, byte* other) =>
+        Join(PairCost(one[0] - other[0], one[1] - other[1]), PairCost(one[2] - other[2], one[3] - other[3]));
 
     public static uint AddSaturate16(uint x, uint y) =>
         Join(Math.Min(0xFFFF, (x & 0xFFFF) + (y & 0xFFFF)), Math.Min(0xFFFF, (x >> 16) + (y >> 16)));
@@ -42,8 +35,6 @@ internal readonly unsafe struct ScalarLanes : ILanes<uint>
     public static uint ByteDown16(uint x) => (x >> 8) & 0x00FF00FF;
 
     public static uint ByteUp16(uint x) => (x << 8) & 0xFF00FF00;
-
-    private static int Difference(uint x, uint y, int shift) => (sbyte)(x >> shift) - (sbyte)(y >> shift);
 
     private static int Square(int difference)
     {

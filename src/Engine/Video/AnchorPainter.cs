@@ -8,20 +8,26 @@ using Words = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace Likewise.Engine.Video;
 
+/// <summary>A picture that lies over the key, and where to paint it.</summary>
+/// <param name="Sampler">The picture.</param>
+/// <param name="Canvas">The frame, or a part of it.</param>
+/// <param name="Left">The canvas's place in the frame.</param>
+/// <param name="Top">The same, down.</param>
+/// <param name="IsTinted">Whether the anchors' tints are added.</param>
+internal readonly record struct Coat(KeySampler Sampler, Image Canvas, int Left, int Top, bool IsTinted);
+
 /// <summary>
 /// Paints part of a frame from its anchors. Where a vote would average overlapping patches, and blur them wherever they disagree
 /// by a fraction of a pixel, this averages their places and reads the key once. Colours are voted on only across seams.
 /// </summary>
 /// <param name="dabs">The anchors.</param>
-/// <param name="sampler">The key, or any picture that lies over it.</param>
 /// <param name="guide">Weighs the votes.</param>
 /// <param name="scale">Pixels of the key and the frame to one of the footage.</param>
-/// <param name="tinted">Whether the anchors' tints are added.</param>
-internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, SeamGuide guide, int scale, bool tinted)
+internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int scale)
 {
     private const int Block = KeySampler.Block;
 
-    /// <summary>The largest square that is read at once. Rows to paint begin on a multiple of it.</summary>
+    /// <summary>The largest square that is read at once. A part to paint begins on a multiple of it.</summary>
     public const int LargestSquare = 16;
 
     /// <summary>The change of offset over a square, in pixels, that keeps each pixel within a third of one of its place.</summary>
@@ -35,39 +41,35 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
     private readonly float _perPixel = 1f / (AnchorField.Step * scale);
     private readonly float _start = ((0.5f / scale) - 0.5f) / AnchorField.Step;
 
-    /// <summary>Fills rows of a canvas with premultiplied pixels.</summary>
-    /// <param name="canvas">The frame, or a part of it.</param>
-    /// <param name="left">The canvas's place in the frame.</param>
-    /// <param name="top">The same, down.</param>
-    /// <param name="first">The first row of the canvas to paint.</param>
-    /// <param name="end">The row after the last.</param>
+    /// <summary>Fills a part of the frame with premultiplied pixels, in each coat. Their seams are weighed once.</summary>
     [SkipLocalsInit]
-    public void Paint(Image canvas, int left, int top, int first, int end)
+    public void Paint(ReadOnlySpan<Coat> coats, int left, int top, int right, int bottom)
     {
         Words* rows = stackalloc Words[LargestSquare * LargestSquare / Block];
-        SeamMixer mixer = default;
-        int shift = int.Log2(_side), right = Math.Min(left + canvas.Width, dabs.X.Width << shift);
-        var cell = new Cell { Canvas = canvas, CanvasLeft = left, CanvasTop = top };
-        for (int row = (top + first) >> shift; row << shift < top + end && row < dabs.X.Height; row++)
+        Piece* pieces = stackalloc Piece[SeamMixer.MostPieces];
+        Unsafe.SkipInit(out SeamMixer mixer);
+        int shift = int.Log2(_side);
+        Cell cell = default;
+        for (int row = top >> shift; row << shift < bottom; row++)
         {
             ReadOnlySpan<long> upperTints = dabs.Tints(row), lowerTints = dabs.Tints(row + 1);
-            (cell.Top, cell.Bottom) = (Math.Max(row << shift, top + first), Math.Min((row + 1) << shift, top + end));
+            (cell.Top, cell.Bottom) = (Math.Max(row << shift, top), Math.Min((row + 1) << shift, bottom));
             uint seams = 0;
             for (int column = left >> shift, done = 0; column << shift < right; column++, done++)
             {
-                cell.Tints = tinted
-                    ? Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]))
-                    : default;
+                cell.Tints = Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]));
                 (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
                 seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
                 if ((seams & 1) != 0)
                 {
                     mixer.Collect(dabs, column, row, 0.5f - (_perPixel / 2), cell.Tints != default);
-                    PaintSeam(cell, mixer, rows);
+                    PaintSeam(coats, cell, mixer, pieces, rows);
+                    continue;
                 }
-                else
+
+                foreach (ref readonly Coat coat in coats)
                 {
-                    PaintWhole(cell, DabGrid.Corners(dabs.X, column, row), DabGrid.Corners(dabs.Y, column, row), rows);
+                    PaintWhole(coat, cell, DabGrid.Corners(dabs.X, column, row), DabGrid.Corners(dabs.Y, column, row), rows);
                 }
             }
         }
@@ -75,8 +77,10 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
 
     /// <summary>Writes the top left square of a block, as far as the canvas goes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Words* rows, int side, Image canvas, int left, int top)
+    private static void Store(Words* rows, int side, in Coat coat, int left, int top)
     {
+        Image canvas = coat.Canvas;
+        (left, top) = (left - coat.Left, top - coat.Top);
         int width = Math.Min(side, canvas.Width - left), height = Math.Min(side, canvas.Height - top);
         Debug.Assert(canvas.Size.Contains(left, top + height - 1, width) && canvas.Channels == Image.Rgba);
         ref uint first = ref Unsafe.Add(
@@ -107,31 +111,45 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Bilinear(Vector128<float> corners, Vector128<float> u, Vector128<float> v)
-    {
-        Vector128<float> upper = Vector128.Create(corners[0]) + (u * (corners[1] - corners[0]));
-        return upper + ((Vector128.Create(corners[2]) + (u * (corners[3] - corners[2])) - upper) * v);
-    }
-
     /// <summary>A pixel's place in lattice steps from its cell's first anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Place(int pixel) => _start + ((pixel & (_side - 1)) * _perPixel);
 
-    private void PaintSeam(in Cell cell, in SeamMixer mixer, Words* rows)
+    /// <summary>In a large frame the pieces are weighed at every second pixel, except where they must follow a sharp edge.</summary>
+    private void PaintSeam(ReadOnlySpan<Coat> coats, in Cell cell, in SeamMixer mixer, Piece* pieces, Words* rows)
     {
-        for (int y = cell.Top; y < cell.Bottom; y += Block)
+        for (int top = cell.Top; top < cell.Bottom; top += 2 * Block)
         {
-            for (int x = cell.Left; x < cell.Right; x += Block)
+            for (int left = cell.Left; left < cell.Right; left += 2 * Block)
             {
-                mixer.Mix(sampler, guide, x, y, scale, new(Place(x), Place(y)), rows);
-                Store(rows, Math.Min(_side, Block), cell.Canvas, x - cell.CanvasLeft, y - cell.CanvasTop);
+                bool isCoarse = _side >= 2 * Block && !(mixer.IsGuided && guide.IsSharp(left, top));
+                int count = isCoarse ? mixer.Mix(guide, left, top, scale, pitch: 2, new(Place(left), Place(top)), pieces) : 0;
+                for (int y = top; y < Math.Min(top + (2 * Block), cell.Bottom); y += Block)
+                {
+                    for (int x = left; x < Math.Min(left + (2 * Block), cell.Right); x += Block)
+                    {
+                        count = isCoarse ? count : mixer.Mix(guide, x, y, scale, pitch: 1, new(Place(x), Place(y)), pieces);
+                        foreach (ref readonly Coat coat in coats)
+                        {
+                            if (isCoarse)
+                            {
+                                SeamVote.Read(coat, pieces, count, x > left ? 1 : 0, y > top ? 1 : 0, rows);
+                            }
+                            else
+                            {
+                                SeamVote.Read(coat, pieces, count, rows);
+                            }
+
+                            Store(rows, Math.Min(_side, Block), coat, x, y);
+                        }
+                    }
+                }
             }
         }
     }
 
     /// <summary>Paints a cell whose offset is bilinear, in the largest squares that can be taken as rigid.</summary>
-    private void PaintWhole(in Cell cell, Vector128<float> cornersX, Vector128<float> cornersY, Words* rows)
+    private void PaintWhole(in Coat coat, in Cell cell, Vector128<float> cornersX, Vector128<float> cornersY, Words* rows)
     {
         float stretch = KeySampler.Spread(cornersX, cornersY) / AnchorField.Step;
         int square = Math.Min(_side, LargestSquare);
@@ -149,22 +167,26 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
             for (int left = cell.Left; left < cell.Right; left += square)
             {
                 Vector128<float> u = middleX + Vector128.Create(Place(left)), v = middleY + Vector128.Create(Place(top));
-                Vector128<float> x = (Bilinear(cornersX, u, v) * scale) + Vector128.Create<float>(left);
-                Vector128<float> y = (Bilinear(cornersY, u, v) * scale) + Vector128.Create<float>(top);
+                Vector128<float> x = (DabGrid.Bilinear(cornersX, u, v) * scale) + Vector128.Create<float>(left);
+                Vector128<float> y = (DabGrid.Bilinear(cornersY, u, v) * scale) + Vector128.Create<float>(top);
                 if (byQuarters)
                 {
-                    sampler.ReadQuarters(x + quarterX, y + quarterY, rows);
+                    coat.Sampler.ReadQuarters(x + quarterX, y + quarterY, rows);
+                }
+                else if (square == Block)
+                {
+                    coat.Sampler.ReadBlock(x.ToScalar(), y.ToScalar(), rows);
                 }
                 else
                 {
-                    sampler.Read(x.ToScalar(), y.ToScalar(), square, rows);
+                    coat.Sampler.Read(x.ToScalar(), y.ToScalar(), square, rows);
                 }
 
                 for (int across = 0; across < square && left + across < cell.Right; across += Block)
                 {
                     for (int down = 0; down < square && top + down < cell.Bottom; down += Block)
                     {
-                        Finish(cell, left + across, top + down, rows + (across / Block * square) + down);
+                        Finish(coat, cell, left + across, top + down, rows + (across / Block * square) + down);
                     }
                 }
             }
@@ -172,14 +194,14 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Finish(in Cell cell, int left, int top, Words* rows)
+    private void Finish(in Coat coat, in Cell cell, int left, int top, Words* rows)
     {
-        if (cell.Tints != default)
+        if (coat.IsTinted && cell.Tints != default)
         {
             AddTints(cell.Tints, Place(left), Place(top), rows);
         }
 
-        Store(rows, Math.Min(_side, Block), cell.Canvas, left - cell.CanvasLeft, top - cell.CanvasTop);
+        Store(rows, Math.Min(_side, Block), coat, left, top);
     }
 
     /// <summary>Adds the tints of a cell's four corners, interpolated.</summary>
@@ -201,12 +223,10 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, KeySampler sampler, 
         }
     }
 
-    /// <summary>The pixels of a cell that are to be painted, where they go, and the tints of its corners.</summary>
+    /// <summary>The pixels of a cell that are to be painted, and the tints of its corners.</summary>
     private struct Cell
     {
         public int Left, Top, Right, Bottom;
-        public Image Canvas;
-        public int CanvasLeft, CanvasTop;
         public Vector256<long> Tints;
     }
 }

@@ -40,6 +40,14 @@ internal sealed class DabGrid(Size cells)
         return Vector128.Create(at.Pair(0), at.Pair(1)).AsSingle();
     }
 
+    /// <summary>The values at four places between such corners.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Bilinear(Vector128<float> corners, Vector128<float> u, Vector128<float> v)
+    {
+        Vector128<float> upper = Vector128.Create(corners[0]) + (u * (corners[1] - corners[0]));
+        return upper + ((Vector128.Create(corners[2]) + (u * (corners[3] - corners[2])) - upper) * v);
+    }
+
     /// <summary>The nearest row of packed tints. Its first is repeated once before it, and its last twice after.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<long> Tints(int row) => _tints.AsSpan(FastMath.Clamp(row, cells.Height - 1) * (cells.Width + 3), cells.Width + 3);

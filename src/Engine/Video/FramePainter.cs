@@ -10,7 +10,7 @@ internal readonly record struct Reach(Key Key, AnchorField Field);
 internal sealed class FramePainter(Size size, VideoOptions options)
 {
     private readonly int _scale = options.ScaleFor(size);
-    private readonly Image _picture = Image.Uninitialized(size);
+    private Image? _picture;
     private Image? _mask;
     private Image? _latePaint;
 
@@ -25,12 +25,17 @@ internal sealed class FramePainter(Size size, VideoOptions options)
 
     public Blender Blender => field ??= new(size, _scale);
 
-    /// <summary>Copies the frame to paint next, so that its source can go on.</summary>
+    /// <summary>Keeps the frame to paint next, so that its source can go on.</summary>
     public void Hold(ClipFrame frame)
     {
-        Frame = new(_picture, frame.Mask is null ? null : _mask ??= Image.Uninitialized(size, 1));
-        frame.Mask?.Pixels.CopyTo(_mask!.Pixels, 0);
-        frame.Picture.Pixels.CopyTo(_picture.Pixels, 0);
+        Frame = new(
+            frame.OutlastsNext ? frame.Picture : Copy(frame.Picture, ref _picture), frame.Mask is { } mask ? Copy(mask, ref _mask) : null);
+
+        static Image Copy(Image image, ref Image? copy)
+        {
+            image.Pixels.CopyTo((copy ??= Image.Uninitialized(image.Size, image.Channels)).Pixels, 0);
+            return copy;
+        }
     }
 
     /// <summary>For the frame that a key was painted on.</summary>
@@ -53,13 +58,13 @@ internal sealed class FramePainter(Size size, VideoOptions options)
         bool isCovered = false;
         if (early is { } before && late is { } after)
         {
-            before.Key.Paint(before.Field, _picture, Canvas, framesAlone: 0, compute);
-            after.Key.Paint(after.Field, _picture, _latePaint ??= Image.Uninitialized(size), framesAlone: 0, compute);
+            before.Key.Paint(before.Field, Frame.Picture, Canvas, framesAlone: 0, compute);
+            after.Key.Paint(after.Field, Frame.Picture, _latePaint ??= Image.Uninitialized(size), framesAlone: 0, compute);
             Blender.Blend(new(Canvas, before.Field), new(_latePaint, after.Field), origins!, index, length, compute);
         }
         else if ((early ?? late) is { } only)
         {
-            only.Key.Paint(only.Field, _picture, Canvas, (early is null ? length - index : index) - 1, compute);
+            only.Key.Paint(only.Field, Frame.Picture, Canvas, (early is null ? length - index : index) - 1, compute);
             isCovered = only.Key.IsOpaque && Frame.Mask is null;
         }
         else

@@ -20,7 +20,8 @@ internal sealed class Key
     /// <param name="frame">The frame that it was painted on.</param>
     /// <param name="options">The scale, and the weight of its look.</param>
     /// <param name="compute">The threads to use.</param>
-    public Key(Image painting, Image frame, VideoOptions options, Compute compute)
+    /// <param name="spare">A picture of the frame's size to work in, which saves making one.</param>
+    public Key(Image painting, Image frame, VideoOptions options, Compute compute, Image? spare = null)
     {
         IsOpaque = painting.IsOpaqueRgba();
         Image premultiplied = IsOpaque ? painting : painting.Premultiplied();
@@ -32,14 +33,17 @@ internal sealed class Key
         _scale = options.ScaleFor(frame.Size);
         Size small = frame.Size.InSquares(_scale), cells = small.InSquares(AnchorField.Step);
         (Painting, IsPremultiplied) = painting.Size == frame.Size ? (painting, false) : (premultiplied, true);
-        Small = BoxShrink.Into(Image.Uninitialized(small), premultiplied, _scale, compute);
-        _filters = StrokeFilter.For(premultiplied);
         int fold = small.Width * _scale;
-        (_strokes, _frame, _dabs) = (new(premultiplied, fold), new(frame, fold), new(cells));
-        if (options.LookWeight > 0 && KeyLook.Of(premultiplied, frame, compute) is { } look)
+        _dabs = new(cells);
+        (KeyLook? look, (Small, _filters, _strokes, _frame)) = compute.Both(
+            () => options.LookWeight > 0 ? KeyLook.Of(premultiplied, frame) : null,
+            () => (BoxShrink.Into(Image.Uninitialized(small), premultiplied, _scale, compute), StrokeFilter.For(premultiplied),
+                new KeySampler(premultiplied, fold), new KeySampler(frame, fold)));
+        if (look is not null)
         {
             LookStrength = look.Strength * (float)options.LookWeight;
-            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(look.Rendering, fold));
+            LookRendering.Draw(premultiplied, frame, look.Model, look.Strength, spare ??= Image.Uninitialized(frame.Size), compute);
+            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(spare, fold));
         }
     }
 
@@ -61,15 +65,17 @@ internal sealed class Key
     {
         _strokes.Filter = _filters[Math.Min(framesAlone, _filters.Length - 1)];
         _dabs.Load(field, compute);
-        var guide = new SeamGuide(picture, field.Exposure, _frame);
-        var strokes = new AnchorPainter(_dabs, _strokes, guide, _scale, tinted: true);
-        compute.For(
-            canvas.Size.InSquares(BandRows).Height,
-            band => strokes.Paint(canvas, 0, 0, band * BandRows, Math.Min(canvas.Height, (band + 1) * BandRows)));
-        if (_look is var (painter, rendering))
+        var painter = new AnchorPainter(_dabs, new(picture, field.Exposure, _frame), _scale);
+        var strokes = new Coat(_strokes, canvas, 0, 0, IsTinted: true);
+        if (_look is var (look, rendering))
         {
             rendering.Filter = _strokes.Filter;
-            painter.Redraw(field, new(_dabs, rendering, guide, _scale, tinted: false), picture, canvas, compute);
+            look.Paint(field, painter, strokes, rendering, picture, compute);
+            return;
         }
+
+        compute.For(
+            canvas.Size.InSquares(BandRows).Height,
+            band => painter.Paint([strokes], 0, band * BandRows, canvas.Width, Math.Min(canvas.Height, (band + 1) * BandRows)));
     }
 }

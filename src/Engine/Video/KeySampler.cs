@@ -44,8 +44,6 @@ internal sealed unsafe class KeySampler
     /// <summary>How to read between pixels.</summary>
     public StrokeFilter Filter { get; set; } = StrokeFilter.CatmullRom;
 
-    private static Vector256<int> Reversed => Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4);
-
     /// <summary>Asks for what lies further along a row. A large cell spans more rows than the processor follows by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void FetchAhead(byte* pixel)
@@ -55,6 +53,10 @@ internal sealed unsafe class KeySampler
             Sse.Prefetch0(pixel + 192);
         }
     }
+
+    /// <summary>The shuffle that picks four samples, one or two apart, from eight pixels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> SampleOrder(int pitch) => Vector256.Create(0, 1, 2, 3, 0, 1, 2, 3) << (pitch - 1);
 
     /// <summary>The largest difference among four places, along either axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,13 +90,28 @@ internal sealed unsafe class KeySampler
         }
     }
 
+    /// <summary>Reads one block, for less than a square of any side takes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadBlock(float x, float y, Words* output)
+    {
+        if (x > _fold - (Block / 2))
+        {
+            Read(x, y, Block, output);
+            return;
+        }
+
+        Vector128<int> place = Fixed(Vector128.Create(x, y, 0, 0), _last.AsVector128Unsafe());
+        ReadBlock(place[0], place[1], output);
+    }
+
     /// <summary>Reads a block whose quarters, row by row, each start at a place of their own.</summary>
     public void ReadQuarters(Vector128<float> x, Vector128<float> y, Words* output)
     {
         const int Half = Block / 2;
         Vector128<float> mirrored = Vector128.GreaterThan(x, Vector128.Create<float>(_fold - 1));
         x = Vector128.ConditionalSelect(mirrored, Vector128.Create<float>((2 * _fold) - Half) - x, x);
-        Vector128<int> columns = Fixed(x, _last.X), rows = Fixed(y, _last.Y), flips = mirrored.AsInt32() & Vector128.Create(2);
+        Vector128<int> columns = Fixed(x, Vector128.Create(_last.X)), rows = Fixed(y, Vector128.Create(_last.Y));
+        Vector128<int> flips = mirrored.AsInt32() & Vector128.Create(2);
         fixed (byte* pixels = &MemoryMarshal.GetArrayDataReference(_bytes))
         fixed (StrokeFilter.Taps* taps = &MemoryMarshal.GetArrayDataReference(Filter.Phases))
         {
@@ -115,25 +132,26 @@ internal sealed unsafe class KeySampler
         }
     }
 
-    /// <summary>The whole pixels nearest to a block, two rows to a vector.</summary>
+    /// <summary>The whole pixels nearest to 4x4 samples that lie one or two apart, two rows to a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadNearest(float x, float y, out Vector256<int> upper, out Vector256<int> lower)
+    public void ReadNearest(float x, float y, int pitch, out Vector256<int> upper, out Vector256<int> lower)
     {
-        bool mirrored = x > _fold - (Block / 2);
-        int column = FastMath.Round(FastMath.Clamp(mirrored ? (2 * _fold) - Block - x : x, 1 - Block, _last.X));
-        int row = FastMath.Round(FastMath.Clamp(y, 1 - Block, _last.Y));
+        int side = Block * pitch;
+        bool mirrored = x > _fold - (side >> 1);
+        int column = FastMath.Round(FastMath.Clamp(mirrored ? (2 * _fold) - side - x : x, 1 - side, _last.X));
+        int row = FastMath.Round(FastMath.Clamp(y, 1 - side, _last.Y));
         ref byte first = ref _bytes[((row + Margin) * _stride) + ((column + Margin) * Pixel)];
-        nuint stride = (nuint)_stride;
-        for (nuint i = 0; i < Block; i++)
-        {
-            FetchAhead((byte*)Unsafe.AsPointer(ref first) + (i * stride));
-        }
+        nuint stride = (nuint)(_stride * pitch);
+        Vector256<int> order = SampleOrder(pitch) ^ Vector256.Create(mirrored ? side - 1 : 0);
+        upper = Vector256.Create(Samples(ref first, 0, order), Samples(ref first, stride, order));
+        lower = Vector256.Create(Samples(ref first, 2 * stride, order), Samples(ref first, 3 * stride, order));
+    }
 
-        Vector256<int> order = mirrored ? Reversed : Vector256<int>.Indices;
-        upper = Vector256.ShuffleNative(
-            Vector256.Create(Vector128.LoadUnsafe(ref first), Vector128.LoadUnsafe(ref first, stride)).AsInt32(), order);
-        lower = Vector256.ShuffleNative(
-            Vector256.Create(Vector128.LoadUnsafe(ref first, 2 * stride), Vector128.LoadUnsafe(ref first, 3 * stride)).AsInt32(), order);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Samples(ref byte first, nuint offset, Vector256<int> order)
+    {
+        FetchAhead((byte*)Unsafe.AsPointer(ref first) + offset);
+        return Vector256.ShuffleNative(Vector256.LoadUnsafe(ref first, offset).AsInt32(), order).GetLower();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -141,8 +159,8 @@ internal sealed unsafe class KeySampler
         FastMath.Round(FastMath.Clamp(place, 1 - side, last) * StrokeFilter.PhaseCount);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Fixed(Vector128<float> places, float last) => FastMath.Truncate(Vector128.Floor(
-        (Vector128.ClampNative(places, Vector128.Create(1f - Block), Vector128.Create(last)) * StrokeFilter.PhaseCount)
+    private static Vector128<int> Fixed(Vector128<float> places, Vector128<float> last) => FastMath.Truncate(Vector128.Floor(
+        (Vector128.ClampNative(places, Vector128.Create(1f - Block), last) * StrokeFilter.PhaseCount)
             + Vector128.Create(0.5f)));
 
     /// <summary>Filters two pixels from each of two places, across and then down.</summary>
@@ -172,6 +190,35 @@ internal sealed unsafe class KeySampler
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Words Rounded(Words sums) => (sums + Vector256.Create<short>(StrokeFilter.Unit / 2)) >> StrokeFilter.UnitBits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Words FilterLine(byte* line, Vector256<sbyte> early, Vector256<sbyte> late)
+    {
+        FetchAhead(line);
+        return FilterLine(line, line + (2 * Pixel), early, late);
+    }
+
+    private void ReadBlock(int column, int row, Words* output)
+    {
+        ref StrokeFilter.Taps across = ref Filter.Phases[column & StrokeFilter.LastPhase];
+        ref StrokeFilter.Taps down = ref Filter.Phases[row & StrokeFilter.LastPhase];
+        Vector256<sbyte> early = Vector256.Create(across.Early), late = Vector256.Create(across.Late);
+        Words before = Vector256.Create(down.Before), own = Vector256.Create(down.Own);
+        Words next = Vector256.Create(down.Next), after = Vector256.Create(down.After);
+
+        // The array is pinned for good.
+        byte* line = FirstTap((byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_bytes)), column, row, Block);
+        nint stride = _stride;
+        Words a = FilterLine(line, early, late), b = FilterLine(line += stride, early, late), c = FilterLine(line += stride, early, late);
+        for (Words* end = output + Block; output < end; output++)
+        {
+            Words d = FilterLine(line += stride, early, late);
+            *output = Rounded((a * before) + (b * own) + (c * next) + (d * after));
+            a = b;
+            b = c;
+            c = d;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* FirstTap(byte* pixels, int column, int row, int rows)

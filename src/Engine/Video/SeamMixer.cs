@@ -3,13 +3,14 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Imaging;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
-using Words = System.Runtime.Intrinsics.Vector256<short>;
 
 namespace Likewise.Engine.Video;
 
 /// <summary>The paint that reaches a cell beside a seam, sorted into the pieces of the key that meet there.</summary>
 internal unsafe struct SeamMixer
 {
+    public const int MostPieces = Most + OutlineTrials.Count;
+
     /// <summary>The 4x4 anchors around a cell, row by row.</summary>
     private const int Around = 16;
 
@@ -37,6 +38,9 @@ internal unsafe struct SeamMixer
     private int _pieceCount;
     private float _error;
     private bool _isTinted;
+
+    /// <summary>Whether the cell fits so badly that its pieces are compared with the frame.</summary>
+    public readonly bool IsGuided => _error > FittingError;
 
     /// <summary>Takes the dabs that reach a cell's pixels, which lie this far at most from their middle, in lattice steps.</summary>
     public void Collect(DabGrid dabs, int column, int row, float radius, bool tinted)
@@ -70,28 +74,26 @@ internal unsafe struct SeamMixer
         FindPieces(reaching);
     }
 
-    /// <summary>Mixes a block's rows from the pieces.</summary>
-    /// <param name="sampler">The key.</param>
+    /// <summary>Lists the pieces of a square for <see cref="SeamVote"/>, and returns how many there are.</summary>
     /// <param name="guide">Weighs the pieces.</param>
-    /// <param name="left">The block's first pixel.</param>
+    /// <param name="left">The square's first pixel.</param>
     /// <param name="top">The same, down.</param>
     /// <param name="scale">Pixels to one of the footage.</param>
-    /// <param name="place">The block's first pixel in lattice steps from the cell's first anchor.</param>
-    /// <param name="rows">Receives <see cref="KeySampler.Block"/> rows.</param>
-    [SkipLocalsInit]
-    public readonly void Mix(KeySampler sampler, in SeamGuide guide, int left, int top, int scale, Vector2 place, Words* rows)
+    /// <param name="pitch">Pixels from one sample to the next.</param>
+    /// <param name="place">The square's first pixel in lattice steps from the cell's first anchor.</param>
+    /// <param name="pieces">Has room for <see cref="MostPieces"/>.</param>
+    public readonly int Mix(in SeamGuide guide, int left, int top, int scale, int pitch, Vector2 place, Piece* pieces)
     {
-        Piece* pieces = stackalloc Piece[Most + OutlineTrials.Count];
-        int count = Weigh(left, top, scale, place, pieces);
+        int count = Weigh(left, top, scale, pitch, place, pieces);
         if (count == 1 && _error <= DabGrid.DoubtfulError)
         {
-            pieces->Read(sampler, rows);
-            return;
+            pieces->Samples = uint.MaxValue;
+            return 1;
         }
 
-        if (_error > FittingError)
+        if (IsGuided)
         {
-            count = Guide(guide, left, top, scale, pieces, count);
+            count = Guide(guide, left, top, scale, pitch, pieces, count);
         }
         else
         {
@@ -102,42 +104,7 @@ internal unsafe struct SeamMixer
             }
         }
 
-        Blend(sampler, pieces, count, rows);
-    }
-
-    /// <summary>Reads every piece that has any weight in the block, and sums them. Each holds the running total of the weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Blend(KeySampler sampler, Piece* pieces, int count, Words* rows)
-    {
-        // Rounding the running totals gives whole weights that add up exactly.
-        Floats unit = Vector256.Create<float>(StrokeFilter.Unit), least = Vector256.Create(Tiny * Tiny);
-        Floats upperScale = unit / (pieces[count - 1].Upper + least), lowerScale = unit / (pieces[count - 1].Lower + least);
-        Vector256<int> upperSoFar = default, lowerSoFar = default;
-        Vector256<int> left = Vector256.Create(0, 0, 1, 1, 2, 2, 3, 3), right = left + Vector256.Create(4);
-        Words first = Vector256.Create<short>(StrokeFilter.Unit / 2), second = first, third = first, fourth = first;
-        for (Piece* piece = pieces; piece < pieces + count; piece++)
-        {
-            Vector256<int> above = Round(piece->Upper * upperScale) - upperSoFar, below = Round(piece->Lower * lowerScale) - lowerSoFar;
-            upperSoFar += above;
-            lowerSoFar += below;
-            if ((above | below) != default)
-            {
-                piece->Read(sampler, rows);
-
-                // Each pixel's weight is spread over its four 16-bit channels.
-                above |= above << 16;
-                below |= below << 16;
-                first += rows[0] * Vector256.ShuffleNative(above, left).AsInt16();
-                second += rows[1] * Vector256.ShuffleNative(above, right).AsInt16();
-                third += rows[2] * Vector256.ShuffleNative(below, left).AsInt16();
-                fourth += rows[3] * Vector256.ShuffleNative(below, right).AsInt16();
-            }
-        }
-
-        rows[0] = first >> StrokeFilter.UnitBits;
-        rows[1] = second >> StrokeFilter.UnitBits;
-        rows[2] = third >> StrokeFilter.UnitBits;
-        rows[3] = fourth >> StrokeFilter.UnitBits;
+        return SeamVote.Share(pieces, count, pitch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -158,9 +125,6 @@ internal unsafe struct SeamMixer
     private static Floats Tent(Floats position, float centre) =>
         Vector256.MaxNative(Vector256.Create(Reach) - Vector256.Abs(position - Vector256.Create(centre)), default);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Round(Floats values) => FastMath.Truncate(values + Vector256.Create(0.5f));
-
     /// <summary>A bit for each of eight dabs that reaches a square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Reaching(Floats x, Floats y, Vector2 middle, float radius) => Vector256.LessThan(
@@ -171,17 +135,17 @@ internal unsafe struct SeamMixer
     private readonly uint Reaching(int first, Vector2 middle, float radius) =>
         Reaching(Vector256.LoadUnsafe(in _placeX[first]), Vector256.LoadUnsafe(in _placeY[first]), middle, radius) << first;
 
-    /// <summary>Lists the pieces that reach a block, with their weight at each pixel and their place in each quarter.</summary>
+    /// <summary>Lists the pieces that reach a square, with their weight at each sample and their place in each quarter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Weigh(int left, int top, int scale, Vector2 place, Piece* pieces)
+    private readonly int Weigh(int left, int top, int scale, int pitch, Vector2 place, Piece* pieces)
     {
-        // A vector holds two rows of four pixels, and u and v are their places in lattice steps.
+        // A vector holds two rows of four samples, and u and v are their places in lattice steps.
         float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
         Floats u = Vector256.Create(place.X)
-            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3), Vector256.Create(last)) * perPixel);
-        Floats upperV = Vector256.Create(place.Y) + (Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) * perPixel);
-        Floats lowerV = upperV + Vector256.Create(last > 1 ? 2 * perPixel : 0);
-        float radius = Math.Min(KeySampler.Block - 1, last) * 0.5f * perPixel;
+            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3) * pitch, Vector256.Create(last)) * perPixel);
+        Floats upperV = Vector256.Create(place.Y) + (Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) * (pitch * perPixel));
+        Floats lowerV = upperV + Vector256.Create(last > 1 ? 2 * pitch * perPixel : 0);
+        float radius = FastMath.Min((KeySampler.Block * pitch) - 1, last) * 0.5f * perPixel;
         uint reaching = Reaching(0, place + new Vector2(radius), radius) | Reaching(EightPixels.Count, place + new Vector2(radius), radius);
         reaching |= reaching << Around;
         int count = 0;
@@ -222,9 +186,9 @@ internal unsafe struct SeamMixer
     }
 
     /// <summary>Weighs the pieces by their fit, as running totals, and adds trials where none fits. Returns the new count.</summary>
-    private readonly int Guide(in SeamGuide guide, int left, int top, int scale, Piece* pieces, int count)
+    private readonly int Guide(in SeamGuide guide, int left, int top, int scale, int pitch, Piece* pieces, int count)
     {
-        guide.ReadFrame(left, top, out FrameBlock block);
+        guide.ReadFrame(left, top, pitch, out FrameBlock block);
 
         // The guide sets in by degrees, or the cells that have it would show as squares.
         float slack = float.MaxNative(0, (DabGrid.DoubtfulError - _error) / (DabGrid.DoubtfulError - FittingError));

@@ -106,7 +106,7 @@ public sealed class SpanPainter
         {
             if (span.Early is not null && number == span.First)
             {
-                early ??= new(span.Early, frame.Picture, _options, compute);
+                early ??= new(span.Early, frame.Picture, _options, compute, _painter.Canvas);
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
                 return new(null, null);
@@ -171,7 +171,7 @@ public sealed class SpanPainter
                 scratch.Write(_frames.Next.Colors.Pixels);
                 if (read++ == span.End)
                 {
-                    key = new(span.Late!, frame.Picture, _options, compute);
+                    key = new(span.Late!, frame.Picture, _options, compute, _painter.Canvas);
                     _lastKey = (span.Late!, span.End, key);
                 }
             }

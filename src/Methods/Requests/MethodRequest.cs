@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Likewise.Contracts;
 using Likewise.Methods.Specs;
 
@@ -92,8 +93,9 @@ public sealed class MethodRequest
     public string? Optional(ChoiceOption option) => (string?)_options[option.Name];
 
     /// <summary>The enum member that the choice names, hyphens and case aside.</summary>
+    [SuppressMessage("Usage", "CA2263", Justification = "The generic form would be compiled in the middle of a job.")]
     public T Choice<T>(ChoiceOption option)
-        where T : struct, Enum => Enum.Parse<T>(Optional(option)!.Replace("-", ""), ignoreCase: true);
+        where T : struct, Enum => (T)Enum.Parse(typeof(T), Optional(option)!.Replace("-", ""), ignoreCase: true);
 
     public IReadOnlyList<T> List<T>(OptionSpec option)
     {

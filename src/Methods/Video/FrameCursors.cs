@@ -17,7 +17,7 @@ internal sealed class FrameCursors(Func<int, int, FrameInput> open, Clip clip, i
     private const int MostOpen = 2;
 
     private readonly List<Cursor> _cursors = [];
-    private Image? _frame;
+    private Image? _frame, _previous;
 
     public static FrameCursors Of(Running.RunContext context, FormFile file, Clip clip, int end) =>
         new((first, count) => context.ReadFrames(file, clip, first, count), clip, end);
@@ -25,23 +25,28 @@ internal sealed class FrameCursors(Func<int, int, FrameInput> open, Clip clip, i
     /// <summary>Starts a decoder ahead of need, so that it gets ready while the caller does.</summary>
     public void Expect(int first) => Open(first);
 
-    /// <summary>Each frame is valid until the next is asked for.</summary>
-    public IEnumerable<Image> Read(int first, int count)
+    /// <summary>Each frame is valid until the next is asked for, or with <paramref name="takesTurns"/> until the one after that.</summary>
+    public IEnumerable<Image> Read(int first, int count, bool takesTurns = false)
     {
-        _frame ??= Image.Uninitialized(clip.Size);
         Cursor cursor = _cursors.Where(cursor => cursor.Next <= first && !clip.IsSoonerBySeeking(cursor.Next, first))
             .MaxBy(cursor => cursor.Next) ?? Open(first);
-        while (cursor.Next < first + count && (cursor.Next < first ? cursor.Input.Skip() : cursor.Input.Read(_frame)))
+        while (cursor.Next < first + count && (cursor.Next < first ? cursor.Input.Skip() : cursor.Input.Read(Buffer())))
         {
             if (cursor.Next++ >= first)
             {
-                yield return _frame;
+                yield return _frame!;
             }
         }
 
         if (cursor.Next == end)
         {
             Close(cursor);
+        }
+
+        Image Buffer()
+        {
+            (_frame, _previous) = takesTurns ? (_previous, _frame) : (_frame, _previous);
+            return _frame ??= Image.Uninitialized(clip.Size);
         }
     }
 

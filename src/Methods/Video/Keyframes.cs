@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Contracts;
 using Likewise.Engine.Imaging;
 using Likewise.Media;
@@ -13,8 +14,12 @@ namespace Likewise.Methods.Video;
 /// <summary>A painted frame that has not been decoded: a file, or one entry of a zip.</summary>
 internal sealed record Keyframe(FormFile File, int? Entry, string Name, int Frame = 0)
 {
+    /// <summary>What checking it decoded, if that was kept. Only the next <see cref="Decode"/> gets it.</summary>
+    public StrongBox<Image?> Checked { get; } = new();
+
     public Image Decode(Limits limits, CancellationToken cancellation, Action<MediaWarning>? warn = null) =>
-        Read(limits, content => ImageDecoder.Decode(content, limits, new() { Warn = warn }, cancellation));
+        Interlocked.Exchange(ref Checked.Value, null)
+        ?? Read(limits, content => ImageDecoder.Decode(content, limits, new() { Warn = warn }, cancellation));
 
     public T Read<T>(Limits limits, Func<Stream, T> read) => InputReader.Read(File, path =>
     {
@@ -108,6 +113,7 @@ internal static class Keyframes
             Image painting = key.Decode(reader.Limits, reader.Compute.Cancellation, warning => reader.Warn(key.File, warning));
             painted |= !painting.IsInvisible();
             fit?.Add(key, painting);
+            key.Checked.Value = key == keys[0] ? painting : null;
         }
 
         if (!painted)

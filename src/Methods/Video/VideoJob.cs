@@ -53,10 +53,13 @@ internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, Vid
             });
         }
 
-        IEnumerable<ClipFrame> Read(int first, int count) => masks is null
-            ? pictures.Read(first, count).Select(picture => new ClipFrame(picture, Mask?.Still))
-            : pictures.Read(first, count).Zip(
-                masks.Read(first, count), (picture, mask) => new ClipFrame(picture, PaintMask.Coverage(mask, Clip.Size, context.Compute)));
+        IEnumerable<ClipFrame> Read(int first, int count)
+        {
+            IEnumerable<ClipFrame> frames = pictures.Read(first, count, takesTurns: true)
+                .Select(picture => new ClipFrame(picture, Mask?.Still) { OutlastsNext = true });
+            return masks is null ? frames : frames.Zip(
+                masks.Read(first, count), (frame, mask) => frame with { Mask = PaintMask.Coverage(mask, Clip.Size, context.Compute) });
+        }
     }
 
     private Image? Decode(Keyframe? key, RunContext context)

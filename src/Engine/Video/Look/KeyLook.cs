@@ -9,9 +9,8 @@ namespace Likewise.Engine.Video.Look;
 /// frame alike. A free painting has too little of it to use.
 /// </summary>
 /// <param name="Model">From a frame to that part.</param>
-/// <param name="Rendering">See <see cref="LookRendering"/>.</param>
 /// <param name="Strength">From 0 to 1: how well the model draws the key's fine detail.</param>
-internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
+internal sealed record KeyLook(LookModel Model, float Strength)
 {
     private const int Tile = LookFeatures.Tile;
 
@@ -31,8 +30,7 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
     /// <summary>Null if the key's fine detail does not follow from its frame.</summary>
     /// <param name="key">The premultiplied painting.</param>
     /// <param name="frame">The frame that it was painted on.</param>
-    /// <param name="compute">The threads to use.</param>
-    public static KeyLook? Of(Image key, Image frame, Compute compute)
+    public static KeyLook? Of(Image key, Image frame)
     {
         var features = new LookFeatures();
         if (Fit(key, frame, features, TrialEffort).Likeness < WeakLikeness * 0.75f
@@ -42,7 +40,7 @@ internal sealed record KeyLook(LookModel Model, Image Rendering, float Strength)
         }
 
         float strength = FastMath.Clamp((likeness - WeakLikeness) / (StrongLikeness - WeakLikeness), 0, 1);
-        return strength > 0 ? new(model, LookRendering.Of(key, frame, model, strength, compute), strength) : null;
+        return strength > 0 ? new(model, strength) : null;
     }
 
     private static (LookModel? Model, float Likeness) Fit(Image key, Image frame, LookFeatures features, float effort)

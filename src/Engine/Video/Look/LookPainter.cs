@@ -36,25 +36,31 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
     private readonly FloatPlane _shares = FloatPlane.Padded(cells);
     private readonly ConcurrentBag<Room> _rooms = [];
 
+    /// <summary>Paints the strokes, and redraws them tile by tile.</summary>
     /// <param name="field">The frame's matches.</param>
-    /// <param name="rendering">Paints <see cref="KeyLook.Rendering"/> from them.</param>
+    /// <param name="painter">Paints from them.</param>
+    /// <param name="strokes">The key, and the whole canvas.</param>
+    /// <param name="rendering">See <see cref="LookRendering"/>.</param>
     /// <param name="picture">The frame.</param>
-    /// <param name="canvas">The premultiplied paint, which is changed.</param>
     /// <param name="compute">The threads to use.</param>
-    public void Redraw(AnchorField field, AnchorPainter rendering, Image picture, Image canvas, Compute compute)
+    public void Paint(AnchorField field, AnchorPainter painter, Coat strokes, KeySampler rendering, Image picture, Compute compute)
     {
         FindShares(field, compute);
-        compute.For(canvas.Size.InSquares(Tile).Height, row =>
+        compute.For(picture.Size.InSquares(Tile).Height, row =>
         {
             Room room = _rooms.TryTake(out Room? spare) ? spare : new();
-            for (int left = 0, top = row * Tile; left < canvas.Width; left += Tile)
+            for (int left = 0, top = row * Tile, bottom = Math.Min(picture.Height, top + Tile); left < picture.Width; left += Tile)
             {
-                if (IsNeeded(left, top))
+                int right = Math.Min(picture.Width, left + Tile);
+                if (!IsNeeded(left, top))
                 {
-                    room.Features.Load(picture, field.Exposure, left, top);
-                    rendering.Paint(room.Matched, left, top, 0, Tile);
-                    RedrawTile(room, canvas, left, top);
+                    painter.Paint([strokes], left, top, right, bottom);
+                    continue;
                 }
+
+                painter.Paint([strokes, new(rendering, room.Matched, left, top, IsTinted: false)], left, top, right, bottom);
+                room.Features.Load(picture, field.Exposure, left, top);
+                RedrawTile(room, strokes.Canvas, left, top);
             }
 
             _rooms.Add(room);
@@ -99,7 +105,7 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
     }
 
     /// <summary>A pixel's place in lattice steps.</summary>
-    private float Place(int pixel) => Math.Max(0, ((pixel + 0.5f) / (AnchorField.Step * scale)) - 0.5f);
+    private float Place(int pixel) => FastMath.Max(0, ((pixel + 0.5f) / (AnchorField.Step * scale)) - 0.5f);
 
     private bool IsNeeded(int left, int top)
     {
@@ -121,6 +127,12 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
     private void RedrawTile(Room room, Image canvas, int left, int top)
     {
         Span<float> above = stackalloc float[Tile], below = stackalloc float[Tile];
+        Span<float> places = stackalloc float[Tile];
+        for (int x = 0; x < Tile; x++)
+        {
+            places[x] = Place(left + x);
+        }
+
         Span<uint> line = stackalloc uint[Tile];
         for (int y = 0, loaded = -2, width = Math.Min(Tile, canvas.Width - left); y < Math.Min(Tile, canvas.Height - top); y++)
         {
@@ -128,9 +140,11 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
             for (loaded = Math.Max(loaded, (int)place - 2); loaded < (int)place; loaded++)
             {
                 below.CopyTo(above);
+                ReadOnlySpan<float> shares = _shares.Row(Math.Min(loaded + 2, cells.Height - 1));
                 for (int x = 0; x < Tile; x++)
                 {
-                    below[x] = _shares.Sample(Place(left + x), loaded + 2);
+                    int before = Math.Min(FastMath.Truncate(places[x]), shares.Length - 1);
+                    below[x] = FastMath.Lerp(shares[before], shares[Math.Min(before + 1, shares.Length - 1)], places[x] - before);
                 }
             }
 

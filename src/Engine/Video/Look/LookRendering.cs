@@ -26,9 +26,8 @@ internal static class LookRendering
     /// <summary>The largest difference on a line that counts as grain, over the key's median difference.</summary>
     private const float GrainRange = 2;
 
-    public static Image Of(Image key, Image frame, LookModel model, float strength, Compute compute)
+    public static void Draw(Image key, Image frame, LookModel model, float strength, Image rendering, Compute compute)
     {
-        var rendering = Image.Uninitialized(key.Size);
         compute.For(key.Size.InSquares(Tile).Height, row =>
         {
             var (features, tile) = (new LookFeatures(), Image.Uninitialized(Tile, Tile));
@@ -45,7 +44,6 @@ internal static class LookRendering
         float grain = GrainRange * MedianDifference(key, rendering);
         compute.ForEachRow(
             key.Width, key.Height, y => Settle(key.Words(y), rendering.Words(y), added, y / Square, grain, strength * strength));
-        return rendering;
     }
 
     /// <summary>The model's colours for a tile. The fourth channel says how far each pixel lies on a line.</summary>

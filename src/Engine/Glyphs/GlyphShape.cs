@@ -53,8 +53,10 @@ public sealed class GlyphShape
     /// <summary>Half the width of a typical stroke, in pixels.</summary>
     public float StrokeRadius { get; }
 
-    /// <summary>What it holds: two bytes, a distance and two indexes for each pixel.</summary>
-    public long Bytes => 14 * Size.Area;
+    public long Bytes => BytesAt(Size);
+
+    /// <summary>What a shape holds: two bytes, a distance and two indexes for each pixel.</summary>
+    public static long BytesAt(Size size) => 14 * size.Area;
 
     /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
     public FloatPlane NormalisedDistance(float unit, Compute compute)

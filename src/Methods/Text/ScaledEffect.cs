@@ -46,7 +46,10 @@ internal sealed class ScaledEffect(Example example, double scale, Compute comput
         return analysed;
     }
 
-    /// <summary>A target at the size at which it is synthesized.</summary>
+    /// <summary>The size at which a target is synthesized.</summary>
+    public Size Fitted(Size target) => ShrinksTargets ? target.Scaled(1 / scale) : target;
+
+    /// <summary>A target at that size.</summary>
     public GlyphShape Fit(Image mask, Compute compute) =>
         new(ShrinksTargets ? Shrink(mask, 1 / scale, "target", scale, compute) : mask, compute);
 

@@ -25,6 +25,9 @@ public sealed class TextMethod : Method
     /// <summary>What a picture, its mask and its shape take together.</summary>
     private const long BytesPerGlyphPixel = 40;
 
+    /// <summary>The largest word whose shape is found while its job is being stored: about 20 ms and 10 MB.</summary>
+    private const long SmallWord = 500_000;
+
     private volatile RecentCache? _cache;
 
     public override string Name => "text";
@@ -60,7 +63,8 @@ public sealed class TextMethod : Method
     {
         string field = isTyped ? TypedText.Text.Name : Target.Name;
         string? key = kept.Key(example.Key, [Target, TypedText.Font], [.. GlyphFields.Options, EffectScale]);
-        var (mask, target, effect) = kept.Get(key, () => ReadTarget(request, reader, example, field));
+        bool isHandedOn = key is not null && !reader.AlreadyChecked;
+        var (mask, shape, effect) = kept.Get(key, () => ReadTarget(request, reader, example, field, isHandedOn));
         kept.Forget(reader.AlreadyChecked ? key : null);
 
         // A target that was kept has not asked this host for its room.
@@ -69,6 +73,7 @@ public sealed class TextMethod : Method
         return new(context =>
         {
             TextStyle analysed = effect.Analyse(request, kept, context.Compute);
+            GlyphShape target = shape.GetAwaiter().GetResult();
             context.AddImage(RunContext.Result, analysed.Apply(target, mask, context.Compute.Step(0.1, 1)), request.Format!);
             if (request.WantsOutput(DistanceOutput))
             {
@@ -83,11 +88,11 @@ public sealed class TextMethod : Method
             AddSourceMaps(request, context, analysed, effect, example.Style.Size);
         })
         {
-            IsLong = IsLong(request, effect.Source.Size.Area + target.Size.Area),
+            IsLong = IsLong(request, effect.Source.Size.Area + effect.Fitted(size).Area),
         };
     }
 
-    private static FittedTarget ReadTarget(MethodRequest request, InputReader reader, Example example, string field)
+    private static FittedTarget ReadTarget(MethodRequest request, InputReader reader, Example example, string field, bool isHandedOn)
     {
         GlyphShape source = example.Source;
         TypedText? typed = field == Target.Name ? null : TypedText.Read(request, reader, source);
@@ -99,7 +104,11 @@ public sealed class TextMethod : Method
         var whole = new Lazy<GlyphShape>(() => new(mask, reader.Compute));
         double scale = SettleScale(request, () => typed?.Scale ?? TextStyle.FittingScale(source, whole.Value));
         var effect = new ScaledEffect(example, scale, reader.Compute);
-        return new(mask, effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value, effect);
+
+        // Storing a job mostly waits for the disk, which leaves a core free. The task outlives the request, so nothing cancels it.
+        return isHandedOn && typed is not null && !effect.ShrinksTargets && mask.Size.Area <= SmallWord
+            ? new(mask, Task.Run(() => new GlyphShape(mask, new() { Threads = 1 })), effect)
+            : new(mask, Task.FromResult(effect.ShrinksTargets ? effect.Fit(mask, reader.Compute) : whole.Value), effect);
     }
 
     private static Work PrepareSet(MethodRequest request, InputReader reader, KeptWork kept, Example example, bool isTyped)
@@ -214,8 +223,8 @@ public sealed class TextMethod : Method
         context.AddImage(name, Resampler.Resize(map, size, context.Compute));
 
     /// <summary>A target's mask, and its shape at the size at which it is synthesized.</summary>
-    private sealed record FittedTarget(Image Mask, GlyphShape Shape, ScaledEffect Effect) : IKept
+    private sealed record FittedTarget(Image Mask, Task<GlyphShape> Shape, ScaledEffect Effect) : IKept
     {
-        public long Bytes => Mask.Size.Area + Shape.Bytes + Effect.Bytes;
+        public long Bytes => Mask.Size.Area + GlyphShape.BytesAt(Effect.Fitted(Mask.Size)) + Effect.Bytes;
     }
 }

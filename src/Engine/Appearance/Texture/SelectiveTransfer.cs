@@ -10,7 +10,7 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
 
     // The colour transfer only searches. Algorithm 1's iterations fall from level to level by a constant ratio.
     private const int ColorLevels = 2, FirstColorPasses = 12, ColorPasses = 4;
-    private const int TextureLevels = 10, OpeningPasses = 8, MostIterations = 16, FewestIterations = 4;
+    private const int TextureLevels = 10, OpeningPasses = 8, MostIterations = 16, FewestIterations = 3;
 
     /// <summary>
     /// Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.

@@ -21,7 +21,9 @@ internal sealed record Example(GlyphShape Source, Image Style, string? Key) : IK
 internal sealed class ScaledEffect(Example example, double scale, Compute compute)
 {
     public GlyphShape Source { get; } =
-        scale < 1 ? new(Shrink(example.Source.Mask, scale, "source", scale, compute), compute) : example.Source;
+        scale < 1
+            ? new(Shrink(example.Source.Mask, example.Source.Size.Scaled(scale), "source", scale, compute), compute)
+            : example.Source;
 
     public bool ShrinksTargets => scale > 1;
 
@@ -51,11 +53,11 @@ internal sealed class ScaledEffect(Example example, double scale, Compute comput
 
     /// <summary>A target at that size.</summary>
     public GlyphShape Fit(Image mask, Compute compute) =>
-        new(ShrinksTargets ? Shrink(mask, 1 / scale, "target", scale, compute) : mask, compute);
+        new(ShrinksTargets ? Shrink(mask, Fitted(mask.Size), "target", scale, compute) : mask, compute);
 
-    private static Image Shrink(Image mask, double factor, string name, double scale, Compute compute)
+    private static Image Shrink(Image mask, Size size, string name, double scale, Compute compute)
     {
-        return GlyphMask.Resize(mask, mask.Size.Scaled(factor), compute) ?? throw new BadInputException(
+        return GlyphMask.Resize(mask, size, compute) ?? throw new BadInputException(
             TextFields.EffectScale.Name,
                 FormattableString.Invariant($"at {scale} the {name}'s strokes vanish; choose a value nearer to 1"));
     }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Adds the migration NAME, for SQLite and for PostgreSQL, after a change to src/Storage/Data/Tables.cs or its rows.
+# Adds the migration NAME, for SQLite and for PostgreSQL, after a change to src/Service/Data/Tables.cs or its rows.
 set -euo pipefail
 name=${1:?usage: scripts/add-migration.sh NAME}
 cd "$(dirname "$0")/.."
@@ -9,11 +9,11 @@ version=$(sed -n 's/.*EntityFrameworkCore.Design" Version="\([^"]*\)".*/\1/p' pa
 [ -x $ef ] || dotnet tool install dotnet-ef --version "$version" --tool-path artifacts/tools
 
 export AddingMigration=true
-trap 'AddingMigration= dotnet restore src/Storage --verbosity quiet' EXIT
-dotnet build src/Storage --verbosity quiet -p:RunAnalyzers=false
+trap 'AddingMigration= dotnet restore src/Service --verbosity quiet' EXIT
+dotnet build src/Service --verbosity quiet -p:RunAnalyzers=false
 for provider in Sqlite Postgres; do
-  $ef migrations add "$name" --no-build --project src/Storage --context ${provider}Tables --output-dir Migrations/$provider
+  $ef migrations add "$name" --no-build --project src/Service --context ${provider}Tables --output-dir Migrations/$provider
 done
 
 # Keep the generated classes out of the public surface, and their files free of byte-order marks.
-sed -i -e '1s/^\xEF\xBB\xBF//' -e 's/public partial class/internal partial class/' src/Storage/Migrations/*/*.cs
+sed -i -e '1s/^\xEF\xBB\xBF//' -e 's/public partial class/internal partial class/' src/Service/Migrations/*/*.cs

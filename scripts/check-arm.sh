@@ -26,7 +26,7 @@ dotnet "$root/artifacts/bin/Arm/release/Likewise.Arm.dll" pixels "$work/inputs" 
 on_arm pixels "$work/inputs" "$work/arm" &
 painter=$!
 status=0
-on_arm "${1:-tests}" Likewise.StyleBlit.Tests Likewise.Engine.Tests.{PatchSearch.KernelTests,Filters,Flow} || status=1
+on_arm "${1:-tests}" Likewise.StyleBlit.Tests Likewise.Engine.Tests.{Search.KernelTests,Filters,Flow} || status=1
 wait $painter
 diff --recursive --brief "$work/here" "$work/arm"
 echo "On ARM: the same pixels in $(find "$work/arm" -type f | wc -l) samples"

@@ -2,7 +2,8 @@ using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.Appearance;
 using Likewise.Engine.Appearance.Analysis;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Benchmarks;
 

@@ -1,7 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Benchmarks;
 

@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Portrait;
 using Likewise.Media;
 using Likewise.Methods.Portrait;

@@ -1,8 +1,9 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using Likewise.Media.Fonts;
 
 namespace Likewise.Benchmarks;

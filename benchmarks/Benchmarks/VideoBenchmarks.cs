@@ -2,7 +2,8 @@ using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 
 namespace Likewise.Benchmarks;

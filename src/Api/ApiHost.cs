@@ -9,7 +9,7 @@ using Likewise.Api.Styles;
 using Likewise.Api.Thumbnails;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;

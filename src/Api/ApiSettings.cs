@@ -31,7 +31,7 @@ internal sealed record ApiSettings : IValidatableObject
 
     /// <summary>What the checks of all requests may hold together.</summary>
     [Range(32 << 20, double.MaxValue)]
-    public long CheckMemoryBytes { get; init; } = Math.Min(384 << 20, Storage.Hosting.MemoryBudget.Available / 2);
+    public long CheckMemoryBytes { get; init; } = Math.Min(384 << 20, Service.Hosting.MemoryBudget.Available / 2);
 
     /// <summary>How long one request's URLs may take to fetch. At 0, file fields take no URLs.</summary>
     [Range(0.0, 86_400)]

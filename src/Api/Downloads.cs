@@ -1,5 +1,5 @@
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
 using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api;

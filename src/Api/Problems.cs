@@ -1,7 +1,7 @@
 using System.Globalization;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Storage;
+using Likewise.Service;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

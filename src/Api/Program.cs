@@ -1,4 +1,4 @@
 using Likewise.Api;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 
 return await ServiceHost.RunAloneAsync(() => ServiceHost.CreateBuilder("api", args).AddApi().Build().WithApiRoutes());

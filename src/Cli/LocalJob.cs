@@ -1,6 +1,6 @@
 using Likewise.Cli.Sequences;
 using Likewise.Contracts;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Requests;

@@ -1,4 +1,4 @@
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Likewise.Worker;
 
 return await ServiceHost.RunAloneAsync(() => WorkerHost.CreateAlone(args).Build().WithHealthRoutes());

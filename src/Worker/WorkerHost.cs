@@ -1,6 +1,6 @@
 using Likewise.Methods;
 using Likewise.Methods.Text;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Likewise.Worker.Steps;
 using Likewise.Worker.Upkeep;
 using Likewise.Worker.Webhooks;

@@ -18,11 +18,11 @@ internal sealed record WorkerSettings
 
     /// <summary>What the estimates of the running jobs may add up to.</summary>
     [Range(1 << 20, double.MaxValue)]
-    public long MemoryBytes { get; init; } = Storage.Hosting.MemoryBudget.Available / 4 * 3;
+    public long MemoryBytes { get; init; } = Service.Hosting.MemoryBudget.Available / 4 * 3;
 
     /// <summary>What analysed text styles may take between jobs, beside <see cref="MemoryBytes"/>.</summary>
     [Range(0.0, double.MaxValue)]
-    public long StyleCacheBytes { get; init; } = Math.Min(128 << 20, Storage.Hosting.MemoryBudget.Available / 16);
+    public long StyleCacheBytes { get; init; } = Math.Min(128 << 20, Service.Hosting.MemoryBudget.Available / 16);
 
     /// <summary>How long one job may run, all its parts together.</summary>
     [Range(0.1, 31_536_000)]

@@ -1,11 +1,11 @@
-using Likewise.Engine;
 using Likewise.Engine.Appearance;
 using Likewise.Engine.Artistic;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Portrait;
+using Likewise.Engine.Search;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.StyleBlit;
 

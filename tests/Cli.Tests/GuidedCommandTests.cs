@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods;
 
 namespace Likewise.Cli.Tests;

@@ -1,5 +1,5 @@
 using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 
 namespace Likewise.Cli.Tests;

@@ -1,5 +1,5 @@
 using System.IO.Hashing;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
 
 namespace Likewise.Media.Tests;

@@ -1,4 +1,5 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 
 namespace Likewise.Media.Tests;
@@ -35,7 +36,7 @@ public sealed class ClipReadingTests : ClipFixtures
         Assert.Equal(Enumerable.Range(0, FrameCount), frames.Select(NumberOf));
         Assert.InRange(Difference(Ramps(width, 48, alpha, 5), frames[5]), 0, 3);
         Assert.Equal(frames[7..10].Select(frame => frame.Pixels), Frames(clip, 7, 3).Select(frame => frame.Pixels));
-        Assert.Equal([2, 6, 10], clip.Sample(2, 3, 4, new(21, 16), Engine.Compute.Default).Select(NumberOf));
+        Assert.Equal([2, 6, 10], clip.Sample(2, 3, 4, new(21, 16), Compute.Default).Select(NumberOf));
         byte[] content = File.ReadAllBytes(path);
         AssertRefused("truncated", () => Clip.Open(Save(content[..((content.Length * 3 / 4) | 1)]), Limits));
         AssertRefused("megapixels; the limit is 0.001", () => Clip.Open(path, new() { MaxMegapixels = 0.001 }));
@@ -53,7 +54,7 @@ public sealed class ClipReadingTests : ClipFixtures
 
         Assert.Equal((false, true), (clip.IsSoonerBySeeking(4, 6), clip.IsSoonerBySeeking(4, 44)));
         AssertRefused("damaged", () => Frames(clip, 4, 40));
-        Assert.Equal([0, 5, 10], clip.Sample(4, 3, 40, new(32, 24), Engine.Compute.Default).Select(NumberOf));
+        Assert.Equal([0, 5, 10], clip.Sample(4, 3, 40, new(32, 24), Compute.Default).Select(NumberOf));
     }
 
     [Theory]

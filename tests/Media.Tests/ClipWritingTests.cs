@@ -1,6 +1,6 @@
 using System.Globalization;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 
 namespace Likewise.Media.Tests;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Tests;
 

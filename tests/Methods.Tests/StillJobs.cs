@@ -1,6 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Tests;

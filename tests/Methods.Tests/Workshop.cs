@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using Likewise.Contracts;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;

@@ -1,4 +1,4 @@
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 
 namespace Likewise.Generator.Appearance;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using SkiaSharp;
 
 namespace Likewise.Generator.Appearance;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Generator.Appearance;
 using Likewise.Media;
 using SkiaSharp;

@@ -1,8 +1,8 @@
 using System.Numerics;
-using Likewise.Engine;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Generator.Text;
 

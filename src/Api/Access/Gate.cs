@@ -1,5 +1,5 @@
 using System.Text;
-using Likewise.Storage.Keys;
+using Likewise.Service.Keys;
 
 namespace Likewise.Api.Access;
 

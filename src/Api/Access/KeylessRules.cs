@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Likewise.Contracts;
-using Likewise.Storage.Keys;
+using Likewise.Service.Keys;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

@@ -5,14 +5,14 @@ using Likewise.Api.Access;
 using Likewise.Api.Files;
 using Likewise.Api.Forms;
 using Likewise.Contracts;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 using Likewise.Methods.Video;
-using Likewise.Storage.Files;
+using Likewise.Service.Files;
 using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Clips;

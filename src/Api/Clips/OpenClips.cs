@@ -1,7 +1,7 @@
 using Likewise.Methods;
 using Likewise.Methods.Video;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Files;
+using Likewise.Service.Blobs;
+using Likewise.Service.Files;
 
 namespace Likewise.Api.Clips;
 

@@ -1,10 +1,10 @@
 using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods.Requests;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Files;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Files;
 using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Api.Files;

@@ -4,10 +4,10 @@ using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Keys;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
+using Likewise.Service.Keys;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace Likewise.Api.Files;
@@ -82,7 +82,7 @@ internal sealed partial class FileReferences(
         string own = settings.BaseUrl(request);
         return reference.StartsWith($"{own}/v1/", StringComparison.OrdinalIgnoreCase) ? reference[own.Length..]
             : reference.StartsWith('/') ? reference
-            : Storage.Ids.IsValid(reference) ? $"/v1/files/{reference}"
+            : Service.Ids.IsValid(reference) ? $"/v1/files/{reference}"
             : null;
     }
 

@@ -6,8 +6,8 @@ using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Files;
+using Likewise.Service.Blobs;
+using Likewise.Service.Files;
 
 namespace Likewise.Api.Files;
 

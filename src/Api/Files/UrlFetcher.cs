@@ -2,7 +2,7 @@ using System.Net;
 using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Storage.Webhooks;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Api.Files;
 

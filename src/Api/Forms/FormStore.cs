@@ -1,7 +1,7 @@
 using Likewise.Media;
 using Likewise.Methods.Requests;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
 
 namespace Likewise.Api.Forms;
 
@@ -41,7 +41,7 @@ internal sealed class FormStore(IBlobStore blobs, BlobFolders folders)
             {
                 keepsFiles = await addRow(new([.. form.Values.Select(value => new StoredValue(value.Field, value.Text))], inputs));
             }
-            catch (Exception error) when (!Storage.Faults.IsOutage(error))
+            catch (Exception error) when (!Service.Faults.IsOutage(error))
             {
                 keepsFiles = await rowExists();
                 throw;

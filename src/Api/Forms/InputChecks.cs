@@ -1,5 +1,5 @@
 using System.Threading.RateLimiting;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 
 namespace Likewise.Api.Forms;
 

@@ -1,7 +1,7 @@
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
-using Likewise.Storage;
+using Likewise.Service;
 
 namespace Likewise.Api.Forms;
 

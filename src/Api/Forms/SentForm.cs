@@ -2,7 +2,7 @@ using System.Text;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
-using Likewise.Storage;
+using Likewise.Service;
 
 namespace Likewise.Api.Forms;
 

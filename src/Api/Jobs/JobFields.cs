@@ -8,8 +8,8 @@ using Likewise.Api.Styles;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Webhooks;
+using Likewise.Service.Jobs;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Api.Jobs;
 

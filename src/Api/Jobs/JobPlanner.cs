@@ -5,7 +5,7 @@ using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Api.Jobs;
 

@@ -1,10 +1,10 @@
 using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods.Specs;
-using Likewise.Storage;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Keys;
-using Likewise.Storage.Queue;
+using Likewise.Service;
+using Likewise.Service.Jobs;
+using Likewise.Service.Keys;
+using Likewise.Service.Queue;
 
 namespace Likewise.Api.Jobs;
 

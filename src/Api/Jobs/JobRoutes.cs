@@ -4,9 +4,9 @@ using Likewise.Api.OpenApi;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Api.Jobs;
 

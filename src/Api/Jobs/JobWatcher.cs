@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Storage;
-using Likewise.Storage.Jobs;
+using Likewise.Service;
+using Likewise.Service.Jobs;
 using Microsoft.Extensions.Hosting;
 
 namespace Likewise.Api.Jobs;

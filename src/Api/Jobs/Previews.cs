@@ -3,9 +3,9 @@ using System.Net.Http.Json;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Api.Jobs;
 

@@ -8,11 +8,11 @@ using Likewise.Api.Styles;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Keys;
-using Likewise.Storage.Webhooks;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Jobs;
+using Likewise.Service.Keys;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Api.Jobs;
 

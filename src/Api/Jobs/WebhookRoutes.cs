@@ -1,8 +1,8 @@
 using Likewise.Api.Access;
 using Likewise.Contracts;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Keys;
-using Likewise.Storage.Webhooks;
+using Likewise.Service.Jobs;
+using Likewise.Service.Keys;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Api.Jobs;
 

@@ -1,7 +1,7 @@
 using System.Net.WebSockets;
 using Likewise.Api.Access;
 using Likewise.Contracts;
-using Likewise.Storage.Keys;
+using Likewise.Service.Keys;
 using Microsoft.Extensions.Hosting;
 
 namespace Likewise.Api.Live;

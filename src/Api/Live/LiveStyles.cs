@@ -9,7 +9,7 @@ using Likewise.Methods.Portrait;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
+using Likewise.Service.Blobs;
 using Likewise.StyleBlit;
 
 namespace Likewise.Api.Live;

@@ -2,10 +2,10 @@ using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Styles;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Styles;
 using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Api.Styles;

@@ -1,14 +1,14 @@
 using Likewise.Api.Access;
 using Likewise.Api.Forms;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Media.Zips;
 using Likewise.Methods;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
 using Microsoft.Extensions.Caching.Memory;
 using Microsoft.Net.Http.Headers;
 

@@ -4,8 +4,8 @@ using Likewise.Api.Jobs;
 using Likewise.Api.Styles;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Api.Thumbnails;
 

@@ -1,5 +1,5 @@
 using Likewise.Api.Styles;
-using Likewise.Storage.Keys;
+using Likewise.Service.Keys;
 
 namespace Likewise.Cli.Service;
 

@@ -1,10 +1,10 @@
 using Likewise.Api;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Storage;
-using Likewise.Storage.Data;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Keys;
+using Likewise.Service;
+using Likewise.Service.Data;
+using Likewise.Service.Hosting;
+using Likewise.Service.Keys;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Likewise.Cli.Service;

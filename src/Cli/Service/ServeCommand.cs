@@ -1,5 +1,5 @@
 using Likewise.Api;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Likewise.Worker;
 
 namespace Likewise.Cli.Service;

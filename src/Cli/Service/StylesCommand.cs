@@ -4,8 +4,8 @@ using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Styles;
+using Likewise.Service.Blobs;
+using Likewise.Service.Styles;
 
 namespace Likewise.Cli.Service;
 

@@ -1,4 +1,4 @@
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Likewise.Worker;
 
 namespace Likewise.Cli.Service;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Methods;
 using Likewise.Methods.Running;
 using Likewise.Methods.Video;

@@ -1,7 +1,8 @@
 using Likewise.Engine.Appearance.Alignment;
 using Likewise.Engine.Appearance.Analysis;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Appearance;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Artistic;
 

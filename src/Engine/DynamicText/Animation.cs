@@ -1,5 +1,5 @@
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.DynamicText;
 

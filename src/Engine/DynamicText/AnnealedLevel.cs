@@ -1,4 +1,5 @@
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.DynamicText;
 

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.DynamicText.Ground;
-using static Likewise.Engine.Imaging.PixelVector;
+using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.DynamicText;
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.DynamicText;
 

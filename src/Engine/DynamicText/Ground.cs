@@ -1,6 +1,7 @@
 using System.Numerics;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelVector;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.DynamicText;
 

@@ -3,7 +3,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.DynamicText.WeightMap;
 
 namespace Likewise.Engine.DynamicText;

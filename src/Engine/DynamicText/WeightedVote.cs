@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.DynamicText.WeightMap;
 
 namespace Likewise.Engine.DynamicText;

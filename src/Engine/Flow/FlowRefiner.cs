@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Likewise.Engine.Flow;

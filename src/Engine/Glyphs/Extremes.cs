@@ -1,5 +1,5 @@
 using System.Numerics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Glyphs;
 

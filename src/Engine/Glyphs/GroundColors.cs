@@ -1,6 +1,6 @@
 using System.Numerics;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Glyphs;
 

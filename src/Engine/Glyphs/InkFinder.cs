@@ -1,5 +1,6 @@
 using System.Numerics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Glyphs;
 

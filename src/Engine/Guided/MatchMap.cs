@@ -1,5 +1,6 @@
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Guided;
 

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Portrait;

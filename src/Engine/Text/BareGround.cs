@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 
 namespace Likewise.Engine.Text;
 

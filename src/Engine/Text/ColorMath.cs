@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelVector;
+using Likewise.Engine.Pixels;
+using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.Text;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Text;
 

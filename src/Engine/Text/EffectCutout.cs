@@ -1,8 +1,9 @@
 using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelVector;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.Text;
 

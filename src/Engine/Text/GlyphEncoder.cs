@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelLanes;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Text;
 

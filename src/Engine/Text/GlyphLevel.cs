@@ -1,5 +1,5 @@
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 
 namespace Likewise.Engine.Text;
 

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelLanes;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Text;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using static Likewise.Engine.Imaging.PixelVector;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.Text;
 

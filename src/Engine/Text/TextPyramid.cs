@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Text;

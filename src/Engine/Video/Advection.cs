@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Flow;
+using Likewise.Engine.Threads;
 using Pairs = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Likewise.Engine.Video;

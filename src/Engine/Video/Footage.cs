@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Video;
 

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 

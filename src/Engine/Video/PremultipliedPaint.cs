@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Video;
 

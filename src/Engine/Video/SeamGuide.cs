@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Likewise.Engine.Video;

@@ -1,7 +1,8 @@
 using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Video;
 

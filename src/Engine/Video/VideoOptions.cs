@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Video;
 
@@ -45,7 +45,7 @@ public sealed record VideoOptions
     internal int ScaleFor(Size frame)
     {
         int scale = Footage.ScaleFor(frame, Quality == Quality.Best ? 1_000_000 : 250_000);
-        while (frame.LongSide > scale * (PatchSearch.FeatureMap.MaxSide - 2))
+        while (frame.LongSide > scale * (Search.FeatureMap.MaxSide - 2))
         {
             scale *= 2;
         }

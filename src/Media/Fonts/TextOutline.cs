@@ -1,5 +1,6 @@
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using SkiaSharp;
 
 namespace Likewise.Media.Fonts;
@@ -25,7 +26,7 @@ public sealed class TextOutline
     }
 
     /// <summary>Half the width of a typical stroke, in ems, from up to a few dozen glyphs spread over the texts.</summary>
-    public static double StrokeRadius(IReadOnlyList<TextOutline> texts, Engine.Compute compute)
+    public static double StrokeRadius(IReadOnlyList<TextOutline> texts, Compute compute)
     {
         const int MostGlyphs = 24;
         PlacedGlyph[] all = [.. texts.SelectMany(text => text._glyphs)];

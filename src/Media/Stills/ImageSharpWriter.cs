@@ -1,5 +1,5 @@
 using ImageMagick;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Formats.Tga;

@@ -1,6 +1,6 @@
 using ImageMagick;
 using ImageMagick.Configuration;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Stills;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.IO.MemoryMappedFiles;
 using ImageMagick;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Stills;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Stills;
 

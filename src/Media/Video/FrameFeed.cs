@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using FFMpegCore;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Video;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media.Zips;
 
 namespace Likewise.Media.Video;

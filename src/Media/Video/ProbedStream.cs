@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Video;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media.Zips;
 
 namespace Likewise.Media.Video;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using FFMpegCore;
 using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using static System.FormattableString;
 
 namespace Likewise.Media.Video;

@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Video;
 

@@ -1,5 +1,5 @@
 using FFMpegCore;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using static System.FormattableString;
 
 namespace Likewise.Media.Video;

@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media.Stills;
 using Likewise.Media.Zips;
 

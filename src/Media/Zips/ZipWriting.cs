@@ -1,6 +1,6 @@
 using System.IO.Compression;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media.Stills;
 
 namespace Likewise.Media.Zips;

@@ -1,8 +1,8 @@
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Appearance;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using Likewise.Engine.Artistic;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Video;
 using Likewise.Media;
 using Likewise.Media.Video;

@@ -1,7 +1,7 @@
 using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Artistic;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

@@ -1,7 +1,7 @@
 using Likewise.Contracts;
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;

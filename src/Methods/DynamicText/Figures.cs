@@ -2,7 +2,7 @@ using Likewise.Contracts;
 using Likewise.Engine.DynamicText;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;

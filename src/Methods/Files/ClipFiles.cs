@@ -1,4 +1,4 @@
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -36,7 +36,7 @@ internal static class ClipFiles
     }
 
     /// <summary>The clip's size that a picture should align with: as it is shown, unless the picture has the stored shape.</summary>
-    public static Engine.Imaging.Size SizeFor(this Clip clip, Engine.Imaging.Size picture) =>
+    public static Engine.Pixels.Size SizeFor(this Clip clip, Engine.Pixels.Size picture) =>
         picture.HasShapeOf(clip.StoredSize) ? clip.StoredSize : clip.Size;
 
     /// <summary>Starts decoding frames of the clip that came as <paramref name="file"/>.</summary>
@@ -55,7 +55,7 @@ internal static class ClipFiles
     }
 
     /// <summary>Starts a file of lossless frames, which are numbered from <paramref name="first"/>.</summary>
-    public static FrameOutput StartSpan(this RunContext context, string path, Engine.Imaging.Size size, int first)
+    public static FrameOutput StartSpan(this RunContext context, string path, Engine.Pixels.Size size, int first)
     {
         var writer = new SpanWriter(path, size, context.Compute);
         return new(writer, writer.Write, writer.Finish, first, context);

@@ -59,7 +59,7 @@ internal static class ClipOptions
     }
 
     /// <summary>Refuses a result that is too large for its format.</summary>
-    public static void RequireFit(string format, Engine.Imaging.Size size)
+    public static void RequireFit(string format, Engine.Pixels.Size size)
     {
         try
         {

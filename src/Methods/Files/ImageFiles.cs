@@ -1,5 +1,5 @@
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

@@ -1,6 +1,6 @@
-using Likewise.Engine;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;

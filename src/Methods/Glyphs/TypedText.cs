@@ -1,6 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Fonts;
 using Likewise.Methods.Requests;

@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

@@ -1,7 +1,7 @@
 using Likewise.Contracts;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods.Requests;
 

@@ -1,4 +1,4 @@
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Running;

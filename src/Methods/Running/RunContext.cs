@@ -1,4 +1,4 @@
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Methods.Running;
 
@@ -24,7 +24,7 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
     public IReadOnlyList<OutputFile> Outputs => _outputs;
 
     /// <summary>Is lent the first frame of a result that is a clip.</summary>
-    internal Action<Engine.Imaging.Image>? OnFirstFrame { get; set; }
+    internal Action<Engine.Pixels.Image>? OnFirstFrame { get; set; }
 
     /// <summary>Adds an output that is already in <see cref="Folder"/>.</summary>
     internal void Add(OutputFile file) => _outputs.Add(file);

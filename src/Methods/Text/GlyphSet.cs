@@ -1,8 +1,8 @@
 using System.IO.Compression;
-using Likewise.Engine;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Zips;
 using Likewise.Methods.Files;

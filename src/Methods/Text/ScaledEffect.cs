@@ -1,9 +1,9 @@
 using Likewise.Contracts;
-using Likewise.Engine;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Text;

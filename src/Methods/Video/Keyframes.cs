@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Media.Zips;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Running;

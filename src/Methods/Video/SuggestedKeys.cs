@@ -1,6 +1,6 @@
 using Likewise.Contracts;
-using Likewise.Engine;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;

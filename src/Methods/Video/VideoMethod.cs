@@ -1,5 +1,5 @@
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;

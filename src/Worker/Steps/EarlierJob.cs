@@ -1,6 +1,6 @@
 using Likewise.Methods.Running;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Blobs;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Worker.Steps;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Worker.Steps;
 

@@ -1,4 +1,4 @@
-using Likewise.Storage.Blobs;
+using Likewise.Service.Blobs;
 
 namespace Likewise.Worker.Steps;
 

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using Hangfire;
-using Likewise.Storage;
-using Likewise.Storage.Data;
-using Likewise.Storage.Queue;
+using Likewise.Service;
+using Likewise.Service.Data;
+using Likewise.Service.Queue;
 using Microsoft.Extensions.Hosting;
 
 namespace Likewise.Worker.Steps;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Likewise.Methods.Running;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 
 namespace Likewise.Worker.Steps;
 

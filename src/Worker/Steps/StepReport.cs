@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Likewise.Methods.Requests;
-using Likewise.Storage.Jobs;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Worker.Steps;
 

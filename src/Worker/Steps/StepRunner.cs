@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using Likewise.Contracts;
 using Likewise.Media;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Queue;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Hosting;
+using Likewise.Service.Jobs;
+using Likewise.Service.Queue;
 using Likewise.Worker.Upkeep;
 using Microsoft.Extensions.Logging;
 

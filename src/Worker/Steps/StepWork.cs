@@ -1,14 +1,14 @@
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Jobs;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Hosting;
+using Likewise.Service.Jobs;
 
 namespace Likewise.Worker.Steps;
 

@@ -26,7 +26,7 @@ internal abstract partial class Chore(ILogger logger) : BackgroundService
                 string fault = error.GetBaseException().Message;
                 if (fault != lastFault && !stoppingToken.IsCancellationRequested)
                 {
-                    LogFailed(logger, Storage.Faults.IsOutage(error) ? null : error, fault);
+                    LogFailed(logger, Service.Faults.IsOutage(error) ? null : error, fault);
                 }
 
                 lastFault = fault;

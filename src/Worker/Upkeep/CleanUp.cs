@@ -1,7 +1,7 @@
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
+using Likewise.Service;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using Likewise.Storage;
-using Likewise.Storage.Data;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Queue;
+using Likewise.Service;
+using Likewise.Service.Data;
+using Likewise.Service.Hosting;
+using Likewise.Service.Jobs;
+using Likewise.Service.Queue;
 using Likewise.Worker.Steps;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Likewise.Contracts;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Jobs;
-using Likewise.Storage.Webhooks;
+using Likewise.Service.Hosting;
+using Likewise.Service.Jobs;
+using Likewise.Service.Webhooks;
 using Likewise.Worker.Upkeep;
 using Microsoft.Extensions.Logging;
 

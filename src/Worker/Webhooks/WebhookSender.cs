@@ -4,9 +4,9 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Storage;
-using Likewise.Storage.Keys;
-using Likewise.Storage.Webhooks;
+using Likewise.Service;
+using Likewise.Service.Keys;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Worker.Webhooks;
 

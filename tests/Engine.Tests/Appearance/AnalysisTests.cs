@@ -2,7 +2,8 @@ using Likewise.Engine.Appearance;
 using Likewise.Engine.Appearance.Analysis;
 using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Appearance.Scenes;
 
 namespace Likewise.Engine.Tests.Appearance;

@@ -1,5 +1,6 @@
 using Likewise.Engine.Appearance;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Appearance.Scenes;
 
 namespace Likewise.Engine.Tests.Appearance;

@@ -1,5 +1,6 @@
 using Likewise.Engine.Artistic;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Video.Scenes;
 
 namespace Likewise.Engine.Tests.Artistic;

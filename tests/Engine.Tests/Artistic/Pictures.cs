@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using static Likewise.Engine.Tests.Appearance.Scenes;
 
 namespace Likewise.Engine.Tests.Artistic;

@@ -1,5 +1,6 @@
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.DynamicText.Example;
 
 namespace Likewise.Engine.Tests.DynamicText;

@@ -1,6 +1,7 @@
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.DynamicText.Example;
 
 namespace Likewise.Engine.Tests.DynamicText;
@@ -14,7 +15,7 @@ public sealed class DynamicTextTransferTests
     public void The_glyph_and_the_ground_are_exactly_still_and_flames_rise_from_the_ink()
     {
         Image[] frames = Burning.Render(Burning.Match(Defaults));
-        var moves = Pixels(TargetMask.Size).ToLookup(
+        var moves = PixelsOf(TargetMask.Size).ToLookup(
             p => HeightOver(TargetMask, p.X, p.Y) switch
             {
                 0 => "ink",
@@ -27,7 +28,7 @@ public sealed class DynamicTextTransferTests
         Assert.DoesNotContain(true, moves["ink"]);
         Assert.DoesNotContain(true, moves["ground"]);
         Assert.InRange(moves["flame"].Average(moved => moved ? 1 : 0), 0.9, 1);
-        Assert.All(Pixels(TargetMask.Size), p => Assert.Equal(TargetMask[p.X, p.Y] > 0 ? 0xE0 : 0, frames[5][p.X, p.Y, 2]));
+        Assert.All(PixelsOf(TargetMask.Size), p => Assert.Equal(TargetMask[p.X, p.Y] > 0 ? 0xE0 : 0, frames[5][p.X, p.Y, 2]));
     }
 
     [Fact]
@@ -64,7 +65,7 @@ public sealed class DynamicTextTransferTests
         int Strays(double weight)
         {
             MatchField matches = Burning.Match(Defaults with { GuideWeight = weight }).Matches;
-            return Pixels(TargetMask.Size).Count(p => matches[p.X, p.Y] is var (x, y) && SourceMask[x, y] != TargetMask[p.X, p.Y]);
+            return PixelsOf(TargetMask.Size).Count(p => matches[p.X, p.Y] is var (x, y) && SourceMask[x, y] != TargetMask[p.X, p.Y]);
         }
 
         Assert.InRange(Strays(8), 0, (Strays(0.02) / 4) - 1);
@@ -144,7 +145,7 @@ public sealed class DynamicTextTransferTests
         animator.Render(frames[3], result, Compute.Default);
 
         Assert.Equal(3, Doodle.Palette(source).Count);
-        Assert.All(Pixels(result.Size), p => Assert.Equal((2 - (p.Y / 21)) * 90, result[p.X, p.Y]));
+        Assert.All(PixelsOf(result.Size), p => Assert.Equal((2 - (p.Y / 21)) * 90, result[p.X, p.Y]));
     }
 
     [Fact]
@@ -156,5 +157,5 @@ public sealed class DynamicTextTransferTests
 
     private static FeatureMap Features(Size size, Func<int, int, int> level) => FeatureMap.Of(
         new(size.Width, size.Height, 16,
-            [.. Pixels(size).SelectMany(p => Enumerable.Repeat((byte)level(p.X, p.Y), 12).Concat(new byte[4]))]), 5, Compute.Default);
+            [.. PixelsOf(size).SelectMany(p => Enumerable.Repeat((byte)level(p.X, p.Y), 12).Concat(new byte[4]))]), 5, Compute.Default);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.DynamicText.Example;
 
 namespace Likewise.Engine.Tests.DynamicText;
@@ -26,7 +27,7 @@ public sealed class EmbedderTests
                 - Answer(x, Math.Max(0, y - 1)) - Answer(x, Math.Min(height - 1, y + 1))),
             Compute.Default);
 
-        Assert.InRange(Pixels(new(width, height)).Max(p => Math.Abs(solver[p.X, p.Y].Y + Answer(p.X, p.Y))), 0, 1);
+        Assert.InRange(PixelsOf(new(width, height)).Max(p => Math.Abs(solver[p.X, p.Y].Y + Answer(p.X, p.Y))), 0, 1);
     }
 
     [Theory]
@@ -37,12 +38,12 @@ public sealed class EmbedderTests
         var example = new Example(ground: (x, y) => 0xFF000000 + (uint)((x / 2) << 8) + (uint)((y / 2) << 16));
         Image background = Paint(Canvas.Width, Canvas.Height, (x, y) => 0xFF303030 + (uint)((x + y) % 2 * 0x101010));
         var (plain, embedded) = Embed(example, background, blend);
-        var bare = Pixels(TargetMask.Size).Where(p => plain.All(frame => frame[p.X, p.Y] == 0) && TargetMask[p.X, p.Y] == 0).ToList();
+        var bare = PixelsOf(TargetMask.Size).Where(p => plain.All(frame => frame[p.X, p.Y] == 0) && TargetMask[p.X, p.Y] == 0).ToList();
 
         Assert.True(bare.Max(p => plain[0][p.X, p.Y, 1]) > 30);
         Assert.InRange(bare.Average(p => Math.Abs(embedded[0][p.X + 10, p.Y + 10, 1] - background[p.X + 10, p.Y + 10, 1])), 0, 1.5);
         Assert.Equal(background.Row(3).ToArray(), embedded[0].Row(3).ToArray());
-        Assert.All(Pixels(TargetMask.Size), p => Assert.True(
+        Assert.All(PixelsOf(TargetMask.Size), p => Assert.True(
             ColorAt(plain[0], p.X, p.Y) != ColorAt(plain[1], p.X, p.Y)
                 || ColorAt(embedded[0], p.X + 10, p.Y + 10) == ColorAt(embedded[1], p.X + 10, p.Y + 10)));
     }
@@ -65,7 +66,7 @@ public sealed class EmbedderTests
         var (plain, embedded) = Embed(new(ground: (_, _) => 0x00FFFFFF), new(Canvas.Width, Canvas.Height), Blend.Matte);
 
         Assert.Equal(0u, ColorAt(plain[0], 0, 0));
-        Assert.All(Pixels(TargetMask.Size), p => Assert.Equal(ColorAt(plain[2], p.X, p.Y), ColorAt(embedded[2], p.X + 10, p.Y + 10)));
+        Assert.All(PixelsOf(TargetMask.Size), p => Assert.Equal(ColorAt(plain[2], p.X, p.Y), ColorAt(embedded[2], p.X + 10, p.Y + 10)));
     }
 
     private static (Image[] Plain, Image[] Embedded) Embed(Example example, Image background, Blend blend)

@@ -1,5 +1,6 @@
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Tests.DynamicText;
 
@@ -33,7 +34,7 @@ internal sealed class Example
 
     public static uint ColorAt(Image image, int x, int y) => BitConverter.ToUInt32(image.Pixel(x, y));
 
-    public static IEnumerable<(int X, int Y)> Pixels(Size size) =>
+    public static IEnumerable<(int X, int Y)> PixelsOf(Size size) =>
         Enumerable.Range(0, (int)size.Area).Select(i => (i % size.Width, i / size.Width));
 
     /// <summary>How far below a pixel the ink starts, or null when that is beyond the flames' reach.</summary>
@@ -64,7 +65,7 @@ internal sealed class Example
 
     /// <summary>Where a pixel's match and a neighbour's give it different source pixels.</summary>
     public static IEnumerable<((int X, int Y) Own, (int X, int Y) Other)> Cuts(Animator animator) =>
-        from pixel in Pixels(new(animator.Size.Width - 1, animator.Size.Height - 1))
+        from pixel in PixelsOf(new(animator.Size.Width - 1, animator.Size.Height - 1))
         from right in Enumerable.Range(0, 2)
         let own = animator.Matches[pixel.X, pixel.Y]
         let next = animator.Matches[pixel.X + right, pixel.Y + 1 - right]
@@ -74,7 +75,7 @@ internal sealed class Example
 
     private static Image Bars(int width, int height, params (int X, int Y, int Width, int Height)[] bars) => new(width, height, 1,
     [
-        .. Pixels(new(width, height)).Select(p =>
+        .. PixelsOf(new(width, height)).Select(p =>
             (byte)(bars.Any(bar => (uint)(p.X - bar.X) < bar.Width && (uint)(p.Y - bar.Y) < bar.Height) ? 255 : 0)),
     ]);
 

@@ -1,7 +1,8 @@
 using Likewise.Engine.DynamicText;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.DynamicText.Example;
 
 namespace Likewise.Engine.Tests.DynamicText;
@@ -20,7 +21,7 @@ public class LetterShapeTests
 
         Image frame = example.Render(DynamicTextTransfer.Match(Scan(example.Frames), rough, Target, new(), Compute.Default))[3];
 
-        Assert.DoesNotContain(Pixels(frame.Size), p => frame[p.X, p.Y, 2] > 100 != TargetMask[p.X, p.Y] > 0);
+        Assert.DoesNotContain(PixelsOf(frame.Size), p => frame[p.X, p.Y, 2] > 100 != TargetMask[p.X, p.Y] > 0);
     }
 
     [Theory]
@@ -42,7 +43,7 @@ public class LetterShapeTests
         DynamicTextTransfer.Match(Scan(frames), Source, Figure.OfGlyph(target.Mask, Compute.Default), new(), Compute.Default)
             .Render(frames[1], result, Compute.Default);
 
-        Assert.DoesNotContain(Pixels(result.Size), p =>
+        Assert.DoesNotContain(PixelsOf(result.Size), p =>
             target.SignedDistance[p.X, p.Y] is var distance and (< 1.2f or > 2.8f and < 6) && result[p.X, p.Y, 1] > 127 != distance < 2);
     }
 
@@ -56,7 +57,7 @@ public class LetterShapeTests
 
         new Embedder(animation, Source, animator, animator.Size, Blend.Matte, Compute.Default).Lift(lifted, Compute.Default);
 
-        Assert.All(Pixels(frame.Size).Where(p => frame[p.X, p.Y] is 0 or > 20), p =>
+        Assert.All(PixelsOf(frame.Size).Where(p => frame[p.X, p.Y] is 0 or > 20), p =>
             Assert.Equal(TargetMask[p.X, p.Y] > 0 ? 255 : frame[p.X, p.Y], lifted[p.X, p.Y, 3], 1.0));
     }
 }

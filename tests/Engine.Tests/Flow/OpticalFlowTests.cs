@@ -1,7 +1,8 @@
 using System.Numerics;
 using Likewise.Engine.Flow;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Video;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Tests.Flow;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Tests.Glyphs;
 

@@ -1,6 +1,7 @@
 using Likewise.Engine.Guided;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Tests.Guided;
 

@@ -1,7 +1,8 @@
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Tests.Text;
 

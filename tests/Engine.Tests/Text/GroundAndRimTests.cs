@@ -1,8 +1,9 @@
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Text.Effects;
 
 namespace Likewise.Engine.Tests.Text;

@@ -1,8 +1,9 @@
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 using Likewise.Engine.Tests.Glyphs;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Text.Effects;
 
 namespace Likewise.Engine.Tests.Text;
@@ -53,10 +54,10 @@ public class TextStyleTests
     [InlineData(301, 70)]
     public void The_blur_of_seams_is_the_mean_of_a_box_at_any_size(int width, int height)
     {
-        Image picture = PatchSearch.Scenes.Noise(width, height, 4, width);
+        Image picture = Search.Scenes.Noise(width, height, 4, width);
 
-        Image mean = PatchSearch.Scenes.Draw(width, height, 4, (x, y, c) => (int)Math.Round(
-            Enumerable.Range(0, 225).Average(i => PatchSearch.Scenes.Clamped(picture, x + (i % 15) - 7, y + (i / 15) - 7, c))));
+        Image mean = Search.Scenes.Draw(width, height, 4, (x, y, c) => (int)Math.Round(
+            Enumerable.Range(0, 225).Average(i => Search.Scenes.Clamped(picture, x + (i % 15) - 7, y + (i / 15) - 7, c))));
 
         Assert.Equal(mean.Pixels, Seams.Blur(picture, Compute.Default).Pixels);
     }

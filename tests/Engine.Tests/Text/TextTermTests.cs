@@ -1,7 +1,8 @@
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
 using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Text.Effects;
 
 namespace Likewise.Engine.Tests.Text;

@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using static Likewise.Engine.Tests.Video.Scenes;
 
 namespace Likewise.Engine.Tests.Video;

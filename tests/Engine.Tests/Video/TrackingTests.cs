@@ -1,4 +1,5 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using static Likewise.Engine.Tests.Video.Scenes;
 

@@ -1,4 +1,4 @@
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods.Artistic;
 
 namespace Likewise.Methods.Tests.Artistic;

@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using Likewise.Engine;
 using Likewise.Engine.Glyphs;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

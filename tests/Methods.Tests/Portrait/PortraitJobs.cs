@@ -1,5 +1,5 @@
 using System.Numerics;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods.Portrait;
 using Likewise.Methods.Requests;

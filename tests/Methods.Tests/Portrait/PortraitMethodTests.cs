@@ -1,5 +1,6 @@
 using System.Text;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Portrait;
@@ -123,7 +124,7 @@ public class PortraitMethodTests : PortraitJobs
     public void The_best_quality_paints_the_same_pixels_at_any_thread_count_and_vector_width()
     {
         Image usual = Frames(Run(Clip(Photo, Photo), "quality=best")[0])[1];
-        Compute = new() { Threads = 1, VectorWidth = Engine.VectorWidth.Bits128 };
+        Compute = new() { Threads = 1, VectorWidth = Engine.Threads.VectorWidth.Bits128 };
 
         Assert.Equal(usual.Pixels, Frames(Run(Clip(Photo, Photo), "quality=best")[0])[1].Pixels);
         Assert.InRange(Difference(usual, Result()), 0.2, Difference(usual, Photo));

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;

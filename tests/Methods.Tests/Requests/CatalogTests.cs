@@ -1,5 +1,6 @@
 using System.Globalization;
 using Likewise.Contracts;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Guided;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -65,7 +66,7 @@ public class CatalogTests
     [Fact]
     public void A_job_over_the_memory_limit_is_refused_with_both_figures()
     {
-        var reader = new InputReader(new() { MaxJobMemoryBytes = 100 << 20 }, Engine.Compute.Default, new());
+        var reader = new InputReader(new() { MaxJobMemoryBytes = 100 << 20 }, Compute.Default, new());
         Assert.Equal(
             "target: the job would need about 150 MB of memory; the limit is 100 MB",
             Assert.Throws<BadInputException>(() => reader.RequireMemory("target", 150 << 20)).Message);

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Methods.Running;
 using Likewise.Methods.Text;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods.Requests;
 

@@ -1,7 +1,7 @@
 using Likewise.Contracts;
-using Likewise.Engine;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Video;

@@ -1,6 +1,6 @@
-using Likewise.Engine;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 

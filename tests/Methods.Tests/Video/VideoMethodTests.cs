@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Likewise.Engine;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

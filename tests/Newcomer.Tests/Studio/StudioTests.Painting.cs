@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using PuppeteerSharp;
 
 namespace Likewise.Newcomer.Tests.Studio;

@@ -1,5 +1,5 @@
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Newcomer.Tests.Studio;
 

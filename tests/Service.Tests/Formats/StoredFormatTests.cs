@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Likewise.Contracts;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Service.Tests.Harness;
 

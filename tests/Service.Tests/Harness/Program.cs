@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Likewise.Api;
-using Likewise.Storage.Hosting;
+using Likewise.Service.Hosting;
 using Likewise.Worker;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,8 +1,8 @@
 using Hangfire;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
-using Likewise.Storage.Hosting;
-using Likewise.Storage.Keys;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
+using Likewise.Service.Hosting;
+using Likewise.Service.Keys;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,9 +1,8 @@
 using System.Net;
 using Likewise.Contracts;
+using Likewise.Service.Blobs;
+using Likewise.Service.Data;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage;
-using Likewise.Storage.Blobs;
-using Likewise.Storage.Data;
 using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Tests.Recovery;

@@ -3,9 +3,9 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.RegularExpressions;
 using Likewise.Contracts;
+using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Data;
-using Likewise.Storage.Jobs;
 using Microsoft.EntityFrameworkCore;
 using Xunit.Abstractions;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using Likewise.Contracts;
+using Likewise.Service.Blobs;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Likewise.Service.Tests.Recovery;

@@ -2,7 +2,8 @@ using System.IO.Compression;
 using System.Net;
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Service.Tests.Harness;
@@ -15,7 +16,7 @@ public abstract partial class ApiTests
     public async Task An_uploaded_clip_gives_its_times_its_exact_frames_and_a_sheet_of_small_ones()
     {
         string path = Path.Combine(Service.Folder, Path.GetRandomFileName());
-        using (var writer = new ClipWriter(path, "mp4", new(new(64, 48), Timeline.Constant(12, 10)), Engine.Compute.Default))
+        using (var writer = new ClipWriter(path, "mp4", new(new(64, 48), Timeline.Constant(12, 10)), Compute.Default))
         {
             Enumerable.Range(0, 12).ToList().ForEach(i => writer.Write(new(64, 48, 1, [.. Enumerable.Repeat((byte)(20 * i), 64 * 48)])));
             writer.Finish();

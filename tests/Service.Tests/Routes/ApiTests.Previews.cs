@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Service.Tests.Harness;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using Likewise.Contracts;
+using Likewise.Service.Keys;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Keys;
 using StandardWebhooks.Diagnostics;
 
 namespace Likewise.Service.Tests.Routes;

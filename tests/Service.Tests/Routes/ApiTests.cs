@@ -2,7 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine;
+using Likewise.Engine.Threads;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;

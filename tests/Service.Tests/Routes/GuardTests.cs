@@ -2,7 +2,7 @@ using System.Net;
 using Likewise.Api.Access;
 using Likewise.Contracts;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Webhooks;
+using Likewise.Service.Webhooks;
 
 namespace Likewise.Service.Tests.Routes;
 

@@ -3,12 +3,12 @@ using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Media;
+using Likewise.Service.Keys;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Keys;
 
 namespace Likewise.Service.Tests.Routes;
 

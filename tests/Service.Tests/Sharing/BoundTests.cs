@@ -2,11 +2,11 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods;
+using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Jobs;
 
 namespace Likewise.Service.Tests.Sharing;
 

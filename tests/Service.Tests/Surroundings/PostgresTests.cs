@@ -1,7 +1,7 @@
 using System.Net;
 using Likewise.Contracts;
+using Likewise.Service.Data;
 using Likewise.Service.Tests.Harness;
-using Likewise.Storage.Data;
 using Npgsql;
 
 namespace Likewise.Service.Tests.Surroundings;

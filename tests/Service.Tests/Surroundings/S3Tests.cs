@@ -44,7 +44,7 @@ public sealed class S3Tests : IAsyncLifetime
             Assert.ThrowsAsync<HttpRequestException>(() => api.GetByteArrayAsync(job.Outputs[1].Url)),
             api.PostProbeAsync(Client.Form(("target", job.Outputs[1].Url))).ProblemAsync(HttpStatusCode.ServiceUnavailable, "unavailable"),
             api.GetAsync("/health/ready").ExpectAsync(HttpStatusCode.ServiceUnavailable),
-            Assert.ThrowsAsync<Storage.OutageException>(() => service.BlobsAsync()));
+            Assert.ThrowsAsync<Service.OutageException>(() => service.BlobsAsync()));
         Store.Front.Stalls = _ => false;
     }
 

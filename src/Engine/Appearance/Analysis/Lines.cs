@@ -1,6 +1,7 @@
 using System.Numerics;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Appearance.Analysis;
 

@@ -1,3 +1,5 @@
+using Likewise.Engine.Threads;
+
 namespace Likewise.Engine.Appearance.Analysis;
 
 /// <summary>Mean-shift clustering with a flat kernel (Comaniciu and Meer 2002).</summary>

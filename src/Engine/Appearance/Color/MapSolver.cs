@@ -1,4 +1,5 @@
 using System.Numerics;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Appearance.Color;
 

@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
-using static Likewise.Engine.Imaging.PixelLanes;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Appearance.Texture;
 

@@ -3,8 +3,9 @@ using Likewise.Engine.Appearance.Alignment;
 using Likewise.Engine.Appearance.Analysis;
 using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
-using Likewise.Engine.PatchSearch;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Appearance.Texture;
 

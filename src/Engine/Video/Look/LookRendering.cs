@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
-using Likewise.Engine.Imaging;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Video.Look;
 

@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static Likewise.Engine.Pixels.PixelLanes;
+
+namespace Likewise.Engine.Pixels;
+
+/// <summary>One channel of floats, row by row without padding.</summary>
+public sealed class FloatPlane
+{
+    /// <summary>The room around a <see cref="Padded"/> plane.</summary>
+    internal const int Margin = 16;
+
+    private readonly float[] _values;
+    private readonly int _stride, _origin;
+
+    public FloatPlane(int width, int height)
+        : this(width, height, 0)
+    {
+    }
+
+    /// <summary>A call for each pixel, so for small planes or costly values.</summary>
+    internal FloatPlane(Size size, Func<int, float> valueAt) =>
+        (Width, Height, _stride, _values) = (size.Width, size.Height, size.Width, Table.Of((int)size.Area, valueAt));
+
+    private FloatPlane(int width, int height, int margin)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
+        (Width, Height, _stride) = (width, height, width + (2 * margin));
+        (_values, _origin) = (new float[checked(_stride * (height + (2 * margin)))], (margin * _stride) + margin);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public float[] Values => _origin == 0 ? _values : RefuseValues();
+
+    public Size Size => new(Width, Height);
+
+    public ref float this[int x, int y] => ref _values[Index(x, y)];
+
+    public Span<float> Row(int y) => _values.AsSpan(Index(0, y), Width);
+
+    /// <summary>A plane inside a margin, so that kernels read whole vectors and their neighbours without checks.</summary>
+    internal static FloatPlane Padded(Size size) => new(size.Width, size.Height, Margin);
+
+    /// <summary>Of a padded plane. The caller keeps what it reaches inside the margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal EightPixels At(int x, int y)
+    {
+        Debug.Assert(_origin > 0);
+        return new(_values, Index(x, y), _stride);
+    }
+
+    /// <summary>The bilinear value at a point, which is first moved inside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal float Sample(float x, float y)
+    {
+        (x, y) = (FastMath.Clamp(x, 0, Width - 1), FastMath.Clamp(y, 0, Height - 1));
+        int left = FastMath.Truncate(x), top = FastMath.Truncate(y);
+        int at = Index(left, top), right = left + 1 < Width ? 1 : 0, below = top + 1 < Height ? at + _stride : at;
+        float[] values = _values;
+        return FastMath.Lerp(
+            FastMath.Lerp(values[at], values[at + right], x - left), FastMath.Lerp(values[below], values[below + right], x - left),
+            y - top);
+    }
+
+    /// <inheritdoc cref="Sample(float, float)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal unsafe Vector<float> Sample(Vector<float> x, Vector<float> y)
+    {
+        x = FastMath.Min(FastMath.Max(x, default), new(Width - 1));
+        y = FastMath.Min(FastMath.Max(y, default), new(Height - 1));
+        Vector<int> left = FastMath.Truncate(x), top = FastMath.Truncate(y), at = (top * _stride) + left + new Vector<int>(_origin);
+        Vector<int> right = Vector.LessThan(left, new(Width - 1));
+        Vector<int> below = at + (Vector.LessThan(top, new(Height - 1)) & new Vector<int>(_stride));
+        Vector<float> across = x - Vector.ConvertToSingle(left);
+        fixed (float* values = _values)
+        {
+            Vector<float> upper = DangerousGather(values, _values.Length, at), lower = DangerousGather(values, _values.Length, below);
+            upper += (DangerousGather(values, _values.Length, at - right) - upper) * across;
+            lower += (DangerousGather(values, _values.Length, below - right) - lower) * across;
+            return upper + ((lower - upper) * (y - Vector.ConvertToSingle(top)));
+        }
+    }
+
+    /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>
+    internal void ExtendRow(int y)
+    {
+        EightPixels left = At(-Margin, y), right = At(Width, y);
+        left[0, 0] = left[EightPixels.Count, 0] = Vector256.Create(this[0, y]);
+        right[0, 0] = right[EightPixels.Count, 0] = Vector256.Create(this[Width - 1, y]);
+        for (int i = 1; i <= Margin && y == 0; i++)
+        {
+            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y - i), _stride);
+        }
+
+        for (int i = 1; i <= Margin && y == Height - 1; i++)
+        {
+            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y + i), _stride);
+        }
+    }
+
+    // Apart, since a throw would keep the property from being inlined.
+    private static float[] RefuseValues() => throw new InvalidOperationException("A padded plane is read by rows.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Index(int x, int y) => _origin + (y * _stride) + x;
+}

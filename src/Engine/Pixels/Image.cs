@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Likewise.Engine.Pixels;
+
+/// <summary>Interleaved 8-bit pixels, row by row without padding. Four channels mean sRGB with straight alpha.</summary>
+public sealed class Image
+{
+    public const int Rgba = 4;
+
+    public Image(int width, int height, int channels = Rgba)
+        : this(width, height, channels, new byte[checked(width * height * channels)])
+    {
+    }
+
+    public Image(int width, int height, int channels, byte[] pixels)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, checked(width * height * channels));
+        (Width, Height, Channels, Pixels) = (width, height, channels, pixels);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public int Channels { get; }
+
+    public byte[] Pixels { get; }
+
+    public Size Size => new(Width, Height);
+
+    public ref byte this[int x, int y, int channel = 0]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Pixels[(((y * Width) + x) * Channels) + channel];
+    }
+
+    /// <summary>An image of undefined content, for a caller that writes every byte.</summary>
+    public static Image Uninitialized(int width, int height, int channels = Rgba) =>
+        new(width, height, channels, GC.AllocateUninitializedArray<byte>(checked(width * height * channels)));
+
+    /// <inheritdoc cref="Uninitialized(int, int, int)"/>
+    public static Image Uninitialized(Size size, int channels = Rgba) => Uninitialized(size.Width, size.Height, channels);
+
+    /// <summary>A square of seeded RGBA noise, for a run whose only purpose is to load its code.</summary>
+    internal static Image Noise(int side)
+    {
+        var image = new Image(side, side);
+        new Random(0).NextBytes(image.Pixels);
+        return image;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> Row(int y) => Pixels.AsSpan(y * Width * Channels, Width * Channels);
+
+    /// <summary>The pixels of a four-channel image, a word each, with red in the low byte.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<uint> Words() => MemoryMarshal.Cast<byte, uint>(Pixels.AsSpan());
+
+    /// <summary>One row of <see cref="Words()"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<uint> Words(int y) => MemoryMarshal.Cast<byte, uint>(Row(y));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> Pixel(int x, int y) => Pixels.AsSpan(((y * Width) + x) * Channels, Channels);
+
+    public Image Clone() => new(Width, Height, Channels, (byte[])Pixels.Clone());
+
+    /// <summary>A copy of the part that has this corner and size.</summary>
+    public Image Crop(int left, int top, Size size)
+    {
+        Image part = Uninitialized(size, Channels);
+        for (int y = 0; y < size.Height; y++)
+        {
+            Row(top + y).Slice(left * Channels, size.Width * Channels).CopyTo(part.Row(y));
+        }
+
+        return part;
+    }
+
+    /// <summary>Copies in an image that fits wholly at this corner.</summary>
+    public void Paste(Image part, int left, int top)
+    {
+        for (int y = 0; y < part.Height; y++)
+        {
+            part.Row(y).CopyTo(Row(top + y)[(left * Channels)..]);
+        }
+    }
+
+    /// <summary>The largest difference in any channel between a pixel and one of another image with the same channels.</summary>
+    internal int Gap(int pixel, Image other, int otherPixel)
+    {
+        int channels = Channels, gap = 0;
+        for (int c = 0; c < channels; c++)
+        {
+            gap = Math.Max(gap, Math.Abs(Pixels[(pixel * channels) + c] - other.Pixels[(otherPixel * channels) + c]));
+        }
+
+        return gap;
+    }
+}

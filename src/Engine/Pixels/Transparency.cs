@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Likewise.Engine.Pixels;
+
+public static class Transparency
+{
+    // Not the library's range search, which is not compiled ahead and would scan megabytes unoptimised.
+    public static bool IsOpaqueRgba(this Image image)
+    {
+        if (image.Channels != Image.Rgba)
+        {
+            return false;
+        }
+
+        Vector<byte> common = Vector<byte>.AllBitsSet;
+        foreach (Vector<byte> bytes in MemoryMarshal.Cast<byte, Vector<byte>>(image.Pixels))
+        {
+            common &= bytes;
+        }
+
+        int alpha = byte.MaxValue;
+        for (int i = 3; i < Vector<byte>.Count; i += Image.Rgba)
+        {
+            alpha &= common[i] & image.Pixels[Math.Max(0, image.Pixels.Length - Vector<byte>.Count) + (i % image.Pixels.Length)];
+        }
+
+        return alpha == byte.MaxValue;
+    }
+
+    /// <summary>Whether no pixel of an RGBA picture has an alpha of at least <paramref name="faintest"/>.</summary>
+    public static bool IsInvisible(this Image picture, byte faintest = 1)
+    {
+        for (int alpha = 3; alpha < picture.Pixels.Length; alpha += Image.Rgba)
+        {
+            if (picture.Pixels[alpha] >= faintest)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Colours times alpha, in which the hidden colour of a transparent pixel can neither steer a match nor bleed into a
+    /// mean. Returns the image itself when it has no transparency.
+    /// </summary>
+    public static Image Premultiplied(this Image image)
+    {
+        if (image.Channels != Image.Rgba || image.IsOpaqueRgba())
+        {
+            return image;
+        }
+
+        Image result = image.Clone();
+        Premultiply(result.Pixels);
+        return result;
+    }
+
+    /// <summary>Multiplies the colours of RGBA pixels by their alpha, in place and rounded.</summary>
+    public static void Premultiply(Span<byte> pixels)
+    {
+        Span<Vector<int>> vectors = MemoryMarshal.Cast<byte, Vector<int>>(pixels);
+        foreach (ref Vector<int> words in vectors)
+        {
+            Vector<int> alpha = words >>> 24, result = alpha << 24;
+            for (int shift = 0; shift < 24; shift += 8)
+            {
+                // Exactly the division below, for any two bytes.
+                Vector<int> product = ((words >>> shift) & new Vector<int>(0xFF)) * alpha;
+                result |= (((product + new Vector<int>(128)) * 257) >>> 16) << shift;
+            }
+
+            words = result;
+        }
+
+        for (int i = vectors.Length * Vector<byte>.Count; i < pixels.Length; i += Image.Rgba)
+        {
+            for (int c = 0, alpha = pixels[i + 3]; c < 3; c++)
+            {
+                pixels[i + c] = (byte)(((pixels[i + c] * alpha) + 127) / 255);
+            }
+        }
+    }
+
+    /// <summary>Returns premultiplied RGBA pixels to straight alpha, in place.</summary>
+    public static void Unpremultiply(Span<byte> pixels)
+    {
+        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        {
+            for (int c = 0, alpha = pixels[i + 3]; c < 3 && alpha is > 0 and < 255; c++)
+            {
+                pixels[i + c] = (byte)Math.Min(255, ((pixels[i + c] * 255) + (alpha / 2)) / alpha);
+            }
+        }
+    }
+}

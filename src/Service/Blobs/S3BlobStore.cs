@@ -1,0 +1,168 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using Amazon.Runtime;
+using Amazon.S3;
+using Amazon.S3.Model;
+using Likewise.Contracts;
+
+namespace Likewise.Service.Blobs;
+
+internal sealed partial class S3BlobStore(S3Settings settings) : IBlobStore, IDisposable
+{
+    private readonly AmazonS3Client _client = S3Clients.Create(settings);
+    private readonly string _bucket = settings.Bucket;
+    private readonly long _partSize = (long)settings.PartMegabytes << 20;
+
+    /// <summary>Tries the bucket once.</summary>
+    /// <exception cref="BadInputException">It is in another region, which waiting will not mend.</exception>
+    public async Task CheckAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            var request = new ListObjectsV2Request { BucketName = _bucket, Prefix = "v1/", MaxKeys = 1 };
+            await CallAsync(idle => _client.ListObjectsV2Async(request, idle.Token), cancellation);
+        }
+        catch (OutageException outage) when (outage.InnerException is AmazonS3Exception refusal && IsWrongRegion(refusal))
+        {
+            string right = ExpectedRegion().Match(refusal.Message) is { Success: true } said ? said.Groups[1].Value : "another region";
+            throw new BadInputException("S3__Region", $"is {settings.EffectiveRegion}, but the bucket {_bucket} is in {right}", outage);
+        }
+    }
+
+    public Task PutAsync(string key, string path, CancellationToken cancellation) => new FileInfo(path).Length > _partSize
+        ? CallAsync(idle => PutInPartsAsync(key, path, idle), cancellation)
+        : CallAsync(
+            idle => _client.PutObjectAsync(
+                new()
+                {
+                    BucketName = _bucket,
+                    Key = key,
+                    FilePath = path,
+                    UseChunkEncoding = false,
+                    StreamTransferProgress = (_, _) => idle.Restart(),
+                },
+                idle.Token),
+            cancellation);
+
+    public Task CopyToAsync(string key, string path, CancellationToken cancellation) => CallAsync(
+        async idle =>
+        {
+            using GetObjectResponse response = await _client.GetObjectAsync(_bucket, key, idle.Token);
+            await using FileStream copy = File.Create(path);
+            byte[] buffer = new byte[1 << 16];
+            for (int count; (count = await response.ResponseStream.ReadAsync(buffer, idle.Token)) > 0; idle.Restart())
+            {
+                await copy.WriteAsync(buffer.AsMemory(0, count), cancellation);
+            }
+
+            return copy.Length == response.ContentLength ? copy.Length : throw new IOException("The download was cut short.");
+        },
+        cancellation);
+
+    public string? LocalPath(string key) => null;
+
+    public Stream OpenRead(string key, long size) => new RangedStream(
+        size,
+        async (from, cancellation) =>
+        {
+            var request = new GetObjectRequest { BucketName = _bucket, Key = key, ByteRange = new(from, size - 1) };
+            return (await CallAsync(idle => _client.GetObjectAsync(request, idle.Token), cancellation)).ResponseStream;
+        },
+        (body, buffer, cancellation) => CallAsync(idle => body.ReadAsync(buffer, idle.Token).AsTask(), cancellation));
+
+    public async IAsyncEnumerable<BlobEntry> ListAsync(string folder, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var request = new ListObjectsV2Request { BucketName = _bucket, Prefix = folder };
+        do
+        {
+            ListObjectsV2Response page = await CallAsync(idle => _client.ListObjectsV2Async(request, idle.Token), cancellation);
+            foreach (S3Object blob in page.S3Objects ?? [])
+            {
+                yield return new(blob.Key, blob.LastModified?.ToUniversalTime() ?? DateTime.UtcNow);
+            }
+
+            request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
+        }
+        while (request.ContinuationToken is not null);
+    }
+
+    public Task DeleteAsync(string key, CancellationToken cancellation) =>
+        CallAsync(idle => _client.DeleteObjectAsync(_bucket, key, idle.Token), cancellation);
+
+    public void Dispose() => _client.Dispose();
+
+    // Wrong or expired keys, a wrong region and a missing bucket count too: they pass once put right, and no job should fail meanwhile.
+    private static bool MayPass(Exception error) => error switch
+    {
+        AmazonServiceException refusal => refusal.StatusCode != HttpStatusCode.BadRequest || IsWrongRegion(refusal)
+            || refusal.ErrorCode is "RequestTimeout" or "ExpiredToken" or "InvalidToken" or "TokenRefreshRequired",
+        FileNotFoundException or DirectoryNotFoundException => false,
+        AmazonClientException or HttpRequestException or IOException or TimeoutException or OperationCanceledException => true,
+        _ => false,
+    };
+
+    private static bool IsWrongRegion(AmazonServiceException refusal) =>
+        refusal.ErrorCode is "AuthorizationHeaderMalformed" or "PermanentRedirect" or "IllegalLocationConstraintException"
+            or "InvalidRegion" or "InvalidRegionName" or "IncorrectRegion";
+
+    [GeneratedRegex("expecting '([a-z0-9-]+)'")]
+    private static partial Regex ExpectedRegion();
+
+    private async Task<T> CallAsync<T>(Func<IdleLimit, Task<T>> call, CancellationToken cancellation)
+    {
+        using var idle = new IdleLimit(TimeSpan.FromSeconds(settings.IdleSeconds), cancellation);
+        try
+        {
+            // The SDK reads a listing or an error without the token, so the wait for the call has it too.
+            return await call(idle).WaitAsync(idle.Token);
+        }
+        catch (AmazonS3Exception error) when (error.ErrorCode == "NoSuchKey")
+        {
+            throw new FileNotFoundException("The blob is missing.", error);
+        }
+        catch (Exception) when (idle.Token.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            throw new OutageException($"The S3 store was silent for {settings.IdleSeconds} s.");
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !Faults.IsDiskFull(error) && MayPass(error))
+        {
+            throw new OutageException($"The S3 store failed: {error.Message}", error);
+        }
+    }
+
+    private async Task<CompleteMultipartUploadResponse> PutInPartsAsync(string key, string path, IdleLimit idle)
+    {
+        string upload = (await _client.InitiateMultipartUploadAsync(_bucket, key, idle.Token)).UploadId;
+        try
+        {
+            var parts = new List<PartETag>();
+            for (long from = 0, size = new FileInfo(path).Length; from < size; from += _partSize, idle.Restart())
+            {
+                var part = new UploadPartRequest
+                {
+                    BucketName = _bucket,
+                    Key = key,
+                    UploadId = upload,
+                    PartNumber = parts.Count + 1,
+                    FilePath = path,
+                    FilePosition = from,
+                    PartSize = Math.Min(_partSize, size - from),
+                    UseChunkEncoding = false,
+                    StreamTransferProgress = (_, _) => idle.Restart(),
+                };
+                parts.Add(new(parts.Count + 1, (await _client.UploadPartAsync(part, idle.Token)).ETag));
+            }
+
+            return await _client.CompleteMultipartUploadAsync(
+                new() { BucketName = _bucket, Key = key, UploadId = upload, PartETags = parts }, idle.Token);
+        }
+        catch
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+            Task abort = _client.AbortMultipartUploadAsync(_bucket, key, upload, patience.Token);
+            await abort.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using System.Text.Json.Serialization;
+
+namespace Likewise.Service.Data;
+
+/// <summary>A job's or a style's fields, in the order they came. Stored as JSON, so members may be added but never renamed.</summary>
+internal sealed record StoredForm(IReadOnlyList<StoredValue> Values, IReadOnlyList<StoredInput> Files, int Version = 1)
+{
+    /// <summary>The job whose kept files this one may reuse.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? EarlierJob { get; init; }
+}
+
+internal sealed record StoredValue(string Field, string Text);
+
+internal sealed record StoredInput(string Field, StoredFile File);
+
+/// <param name="Name">The user's name for an input, or ours for an output.</param>
+/// <param name="ContentType">Its media type.</param>
+/// <param name="Key">Its whole key in the blob store, so that a later layout need not move it.</param>
+/// <param name="Size">In bytes.</param>
+/// <param name="Sha256">In lower-case hexadecimal. Empty for a job's inputs, which are never served.</param>
+internal sealed record StoredFile(string Name, string ContentType, string Key, long Size, string Sha256)
+{
+    /// <summary>Whether it is a part's file that stays with the job for a later one to reuse. It is never listed or served.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsKept { get; init; }
+}

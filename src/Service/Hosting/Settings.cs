@@ -1,0 +1,55 @@
+using System.ComponentModel.DataAnnotations;
+using System.Globalization;
+using System.Reflection;
+using Likewise.Contracts;
+using Microsoft.Extensions.Configuration;
+
+namespace Likewise.Service.Hosting;
+
+internal static class Settings
+{
+    /// <summary>Reads a section. A misspelt name or a bad value stops the start, naming the environment variable.</summary>
+    public static T Read<T>(this IConfiguration configuration, string section)
+        where T : new()
+    {
+        var settings = new T();
+        PropertyInfo[] known = [.. typeof(T).GetProperties().Where(property => property.CanWrite)];
+        foreach (IConfigurationSection entry in configuration.Given(section))
+        {
+            string variable = $"{section}__{entry.Key}";
+            PropertyInfo property = Array.Find(known, property => property.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
+                ?? throw new BadInputException(
+                    variable, $"is not a setting; {section} has {string.Join(", ", known.Select(other => other.Name))}");
+            property.SetValue(settings, Parse(variable, entry.Value!, property.PropertyType));
+        }
+
+        var faults = new List<ValidationResult>();
+        return Validator.TryValidateObject(settings, new(settings), faults, validateAllProperties: true)
+            ? settings
+            : throw new BadInputException($"{section}__{faults[0].MemberNames.First()}", faults[0].ErrorMessage!);
+    }
+
+    /// <summary>A section's entries. An empty one, as a template leaves them, counts as absent.</summary>
+    public static IEnumerable<IConfigurationSection> Given(this IConfiguration configuration, string section) =>
+        configuration.GetSection(section).GetChildren().Where(entry => !string.IsNullOrEmpty(entry.Value));
+
+    private static object Parse(string variable, string text, Type type)
+    {
+        if (type == typeof(string))
+        {
+            return text;
+        }
+
+        if (type == typeof(bool))
+        {
+            return bool.TryParse(text, out bool flag) ? flag : throw new BadInputException(variable, "must be true or false");
+        }
+
+        double largest = type == typeof(int) ? int.MaxValue : 9e18;
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && number >= 0 && number <= largest && (type == typeof(double) || double.IsInteger(number))
+            ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
+            : throw new BadInputException(
+                variable, type == typeof(double) ? "must be a number, 0 or more" : "must be a whole number, 0 or more");
+    }
+}

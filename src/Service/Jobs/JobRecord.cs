@@ -1,0 +1,239 @@
+using System.Text.Json;
+using Likewise.Contracts;
+using Likewise.Service.Data;
+
+namespace Likewise.Service.Jobs;
+
+/// <summary>A job's row. Its state changes only through these methods, under <see cref="JobStore.ChangeAsync"/>'s lock.</summary>
+internal sealed class JobRecord : IOwned
+{
+    public const string EarlierField = "earlierJob";
+    public const int MaxAttempts = 3;
+
+    // A set of glyphs can raise one for each, and every status read carries them.
+    private const int MostWarnings = 100;
+
+    public required string Id { get; init; }
+
+    public required string Owner { get; init; }
+
+    public required string Method { get; init; }
+
+    public required IReadOnlyDictionary<string, JsonElement> Options { get; set; }
+
+    /// <summary>Where the submitter reached the API, for the links in the webhook.</summary>
+    public required string BaseUrl { get; init; }
+
+    public bool IsLong { get; init; }
+
+    /// <summary>Whether it was too large for the API to decode, so that only its headers were checked and it has no parts.</summary>
+    public bool IsUnchecked { get; init; }
+
+    public int? Frames { get; set; }
+
+    /// <summary>The caller's own object.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Metadata { get; init; }
+
+    /// <summary>The caller's deadline, until the job ends.</summary>
+    public DateTime? CancelAt { get; set; }
+
+    public string? StyleId { get; init; }
+
+    public string? WebhookUrl { get; init; }
+
+    public string? IdempotencyKey { get; init; }
+
+    /// <summary>Tells a repeat of the request from another request with the same key.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>The W3C trace context of the submission.</summary>
+    public string? TraceParent { get; init; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+
+    public JobStatus Status { get; private set; }
+
+    public double Progress { get; private set; }
+
+    public int FramesDone { get; private set; }
+
+    public int Attempts { get; private set; }
+
+    public IReadOnlyList<StoredFile> Outputs { get; private set; } = [];
+
+    public JobError? Error { get; private set; }
+
+    public IReadOnlyList<JobWarning>? Warnings { get; private set; }
+
+    /// <summary>The sum over the steps that are done.</summary>
+    public Timings? Timings { get; private set; }
+
+    public DateTime? StartedAt { get; private set; }
+
+    public DateTime? FinishedAt { get; private set; }
+
+    public List<StepRecord> Steps { get; } = [];
+
+    public bool HasEnded => FinishedAt is not null;
+
+    public int PartCount => Steps.Count - 1;
+
+    public static IReadOnlyDictionary<string, JsonElement> ToOptions(IReadOnlyDictionary<string, object?> options) =>
+        options.ToDictionary(option => option.Key, option => JsonSerializer.SerializeToElement(option.Value));
+
+    /// <summary>Makes a step for each part, and the last step.</summary>
+    public void Plan(IReadOnlyList<double> partShares)
+    {
+        foreach (double share in partShares.Append(Math.Max(0, 1 - partShares.Sum())))
+        {
+            StepState state = Steps.Count > 0 && Steps.Count == partShares.Count ? StepState.WaitingForParts : StepState.Queued;
+            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, DueAt = CreatedAt });
+        }
+    }
+
+    /// <summary>The name's extension may be left out.</summary>
+    public StoredFile? Output(string name) => Outputs.FirstOrDefault(output => !output.IsKept && output.Name == name)
+        ?? Outputs.FirstOrDefault(output => !output.IsKept && Path.GetFileNameWithoutExtension(output.Name) == name);
+
+    public StepRecord Step(int index) => Steps.Single(step => step.Index == index);
+
+    /// <summary>Adds the warnings that are new, since each step raises again those of submission.</summary>
+    public void Warn(IReadOnlyList<JobWarning> raised)
+    {
+        if (raised.Except(Warnings ?? []).Any())
+        {
+            Warnings = [.. (Warnings ?? []).Union(raised).Take(MostWarnings)];
+        }
+    }
+
+    /// <summary>Starts a queued step. False for any other, since the queue may deliver a step twice.</summary>
+    public bool Claim(int index, string lease, TimeSpan term)
+    {
+        if (Step(index) is not { State: StepState.Queued } step)
+        {
+            return false;
+        }
+
+        (step.State, step.Lease, step.Ticket, step.DueAt) = (StepState.Running, lease, null, Clock.Now + term);
+        Attempts = Math.Max(Attempts, ++step.Attempts);
+        Status = JobStatus.Running;
+        StartedAt ??= Clock.Now;
+        return true;
+    }
+
+    /// <summary>Records progress and extends the lease. Like each method that takes a lease, it is false once that is lost.</summary>
+    public bool Renew(string lease, TimeSpan term, double progress) => With(lease, step =>
+    {
+        step.DueAt = Clock.Now + term;
+        Advance(step, progress);
+    });
+
+    public bool Complete(string lease, IReadOnlyList<StoredFile> outputs, Timings timings) => With(lease, step =>
+    {
+        (step.State, step.Lease, step.Outputs) = (StepState.Done, null, outputs);
+        Advance(step, 1);
+        Timings = Timings is { } sum
+            ? new(Add(sum.Decode, timings.Decode), Add(sum.Synthesis, timings.Synthesis), Add(sum.Encode, timings.Encode))
+            : timings;
+        if (step.Index == PartCount)
+        {
+            (Outputs, Progress, FramesDone) = (outputs, 1, Frames ?? 0);
+            End(JobStatus.Succeeded);
+        }
+        else if (Steps.Count(other => other.State == StepState.Done) == PartCount)
+        {
+            Queue(Step(PartCount), TimeSpan.Zero);
+        }
+    });
+
+    public bool Fail(string lease, JobError error) => With(lease, _ => End(JobStatus.Failed, error));
+
+    /// <summary>Returns a step to the queue through no fault of its own, so the attempt does not count.</summary>
+    public bool GiveBack(string lease, TimeSpan delay) => With(lease, step =>
+    {
+        step.Attempts--;
+        Queue(step, delay);
+    });
+
+    /// <summary>Takes a step from a worker that let its lease run out.</summary>
+    public bool Recover(int index)
+    {
+        if (Step(index) is not { State: StepState.Running } step || step.DueAt > Clock.Now)
+        {
+            return false;
+        }
+
+        if (step.Attempts < MaxAttempts)
+        {
+            Queue(step, TimeSpan.Zero);
+        }
+        else
+        {
+            End(JobStatus.Failed, new("worker_died", $"A worker died in each of {MaxAttempts} attempts, perhaps for lack of memory."));
+        }
+
+        return true;
+    }
+
+    /// <summary>False if the job has already ended in another way.</summary>
+    public bool Cancel()
+    {
+        if (!HasEnded)
+        {
+            End(JobStatus.Canceled);
+        }
+
+        return Status == JobStatus.Canceled;
+    }
+
+    /// <summary>Cancels the job if its deadline has passed.</summary>
+    public bool Expire()
+    {
+        bool isLate = !HasEnded && CancelAt <= Clock.Now;
+        if (isLate)
+        {
+            End(JobStatus.Canceled, new("timed_out", "The job had not ended when its Cancel-After ran out."));
+        }
+
+        return isLate;
+    }
+
+    private static double Add(double a, double b) => Math.Round(a + b, 4);
+
+    private static void Queue(StepRecord step, TimeSpan delay) =>
+        (step.State, step.Lease, step.Ticket, step.DueAt) = (StepState.Queued, null, null, Clock.Now + delay);
+
+    private bool With(string lease, Action<StepRecord> change)
+    {
+        if (Steps.Find(step => step.Lease == lease) is not { } held)
+        {
+            return false;
+        }
+
+        change(held);
+        return true;
+    }
+
+    private void Advance(StepRecord advanced, double progress)
+    {
+        advanced.Progress = progress > advanced.Progress ? Math.Min(progress, 1) : advanced.Progress;
+        Progress = Math.Min(0.9999, Math.Round(Steps.Sum(step => step.Share * step.Progress), 4));
+
+        // Where there are parts, they make the frames, and the last step only joins them.
+        StepRecord[] makers = [.. Steps.Where(step => step.Index < Math.Max(1, PartCount))];
+        double made = makers.Sum(step => step.Share * step.Progress) / Math.Max(1e-9, makers.Sum(step => step.Share));
+        FramesDone = (int)((made * (Frames ?? 0)) + 1e-6);
+    }
+
+    private void End(JobStatus status, JobError? error = null)
+    {
+        (Status, Error, FinishedAt, CancelAt) = (status, error, Clock.Now, null);
+        foreach (StepRecord step in Steps.Where(step => step.State != StepState.Done))
+        {
+            (step.State, step.Lease) = (StepState.Dropped, null);
+        }
+    }
+}
+
+/// <summary>A job's fields. They can be long, so they are kept out of the row that every status read fetches.</summary>
+internal sealed record JobForm(string JobId, StoredForm Form);

@@ -6,7 +6,9 @@ using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Tests.References;
 
-/// <summary>Holds every sample and preset, at its real size, to its picture. <c>scripts/renew-references.sh</c> renews them.</summary>
+/// <summary>
+/// Holds every sample, preset and mode, at its real size, to its picture. <c>scripts/renew-references.sh</c> renews them.
+/// </summary>
 public sealed class ReferencePictureTests : Workshop
 {
     // Results repeat exactly, so this only leaves room for another rounding in a last step.
@@ -19,10 +21,27 @@ public sealed class ReferencePictureTests : Workshop
     private static readonly string Pinned = Path.Combine(Root, "tests", "Methods.Tests", "References", "Pictures");
     private static readonly string Changed = Path.Combine(Root, "artifacts", "references", "new");
 
+    /// <summary>A method's sample with some fields replaced. <c>@</c> names a file under the checkout.</summary>
+    private static readonly Dictionary<string, string[]> Variations = new()
+    {
+        ["appearance.draft"] = ["quality=draft"],
+        ["artistic.clip"] = ["target=@samples/video/balloon.mp4"],
+        ["guided.best"] = ["quality=best"],
+        ["guided.draft"] = ["quality=draft"],
+        ["portrait.best"] = ["mode=face", "quality=best"],
+        ["portrait.draft"] = ["mode=face", "quality=draft"],
+        ["portrait.face"] = ["mode=face"],
+        ["portrait.full"] = ["mode=full"],
+        ["text.best"] = ["quality=best"],
+        ["text.draft"] = ["quality=draft"],
+        ["video.free-painting"] = ["style=@tests/Methods.Tests/References/free-painting.jpg", "frame=0"],
+    };
+
     public static TheoryData<string> Cases => [.. Names];
 
     private static IEnumerable<string> Names =>
-        Catalog.Methods.SelectMany(method => Presets.Names(method.Name).Prepend(Sample).Select(example => $"{method.Name}.{example}"));
+        Catalog.Methods.SelectMany(method => Presets.Names(method.Name).Prepend(Sample).Select(example => $"{method.Name}.{example}"))
+            .Concat(Variations.Keys);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -54,8 +73,24 @@ public sealed class ReferencePictureTests : Workshop
         var sample = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "sample.json")));
         List<FormFile> files = [.. Pairs("files").Select(pair => new FormFile(pair[0], Path.Combine(folder, pair[1]), pair[1]))];
         List<string> values = [.. Pairs("values").Where(pair => pair[0] != "format").Select(pair => $"{pair[0]}={pair[1]}")];
+        string[]? changes = Variations.GetValueOrDefault($"{method.Name}.{example}");
+        foreach (string change in changes ?? [])
+        {
+            string[] pair = change.Split('=');
+            files.RemoveAll(file => file.Field == pair[0]);
+            values.RemoveAll(value => value.Split('=')[0] == pair[0]);
+            if (pair[1] is ['@', .. var path])
+            {
+                files.Add(new(pair[0], Path.Combine(Root, path), Path.GetFileName(path)));
+            }
+            else
+            {
+                values.Add(change);
+            }
+        }
+
         values.Add(files.Exists(file => Path.GetExtension(file.Path) == ".mp4") ? "format=zip" : "format=png");
-        if (example != Sample)
+        if (example != Sample && changes is null)
         {
             bool isTyped = method.Options.Any(option => option.Name == "text");
             files.RemoveAll(file => isTyped || method.Inputs.Single(input => input.Name == file.Field).PartOfStyle);

@@ -24,15 +24,6 @@ public static class AppearanceTransfer
         return Math.Ceiling(1000 * Math.Max(Math.Clamp(1, matched / 2, matched * 1.25), (double)SmallestSide / source.ShortSide)) / 1000;
     }
 
-    /// <summary>Changes a thumbnail, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        Image photo = Image.Noise(SmallestSide);
-        var compute = new Compute { Threads = 1 };
-        Run(ScenePair.AlreadyAligned(photo, photo), photo, null, new() { Quality = Quality.Draft }, compute);
-    }
-
     /// <summary>The target is RGBA. The result has its size and its alpha.</summary>
     public static AppearanceResult Run(ScenePair pair, Image target, CoSegmentation? segments, AppearanceOptions options, Compute compute)
     {

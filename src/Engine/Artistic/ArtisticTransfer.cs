@@ -24,13 +24,6 @@ public static class ArtisticTransfer
         return Math.Ceiling(20 * Math.Max(scale, Math.Min(1, 2.0 * SmallestSide / painting.ShortSide))) / 20;
     }
 
-    /// <summary>Repaints a few patches, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        Run(Image.Noise(3 * SmallestSide), Image.Noise(2 * SmallestSide), new() { Quality = Quality.Draft }, new() { Threads = 1 });
-    }
-
     /// <summary>Both pictures are RGBA. The result has the photo's size, and is transparent where either one is.</summary>
     public static ArtisticResult Run(Image painting, Image photo, ArtisticOptions options, Compute compute)
     {

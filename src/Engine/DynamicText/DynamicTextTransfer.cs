@@ -33,19 +33,6 @@ public static class DynamicTextTransfer
 
     public static long EstimateMemory(Size source, Size target) => (60 * source.Area) + (150 * target.Area);
 
-    /// <summary>Animates a tiny bar, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        const int Side = 2 * CoarsestSide;
-        var compute = new Compute { Threads = 1 };
-        Image frame = Image.Noise(Side), result = new(Side, Side);
-        var scanner = new AnimationScanner(frame.Size, 1, 1, KeyframeChoice.Motion);
-        scanner.Add(frame);
-        var bar = Figure.OfGlyph(GlyphMask.Bar(Side), compute);
-        Match(scanner.Finish(), bar, bar, new() { Quality = Quality.Draft }, compute).Render(frame, result, compute);
-    }
-
     /// <summary>The source has the animation's size, and both figures are glyphs or both are doodles.</summary>
     public static Animator Match(Animation animation, Figure source, Figure target, DynamicTextOptions options, Compute compute)
     {

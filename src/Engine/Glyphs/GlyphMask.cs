@@ -27,7 +27,4 @@ public static class GlyphMask
     /// <summary>A mask at another size, or null if its ink or its background vanishes there.</summary>
     public static Image? Resize(Image mask, Size size, Compute compute) =>
         Resampler.Resize(mask, size, compute) is var resized && HasOutline(resized) ? resized : null;
-
-    /// <summary>A square with a bar across it, for a run whose only purpose is to load its code.</summary>
-    internal static Image Bar(int side) => PixelMask.Where(new(side, side), i => Math.Abs((i / side) - (side / 2)) < side / 7);
 }

@@ -45,14 +45,6 @@ public sealed class Image
     /// <inheritdoc cref="Uninitialized(int, int, int)"/>
     public static Image Uninitialized(Size size, int channels = Rgba) => Uninitialized(size.Width, size.Height, channels);
 
-    /// <summary>A square of seeded RGBA noise, for a run whose only purpose is to load its code.</summary>
-    internal static Image Noise(int side)
-    {
-        var image = new Image(side, side);
-        new Random(0).NextBytes(image.Pixels);
-        return image;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Row(int y) => Pixels.AsSpan(y * Width * Channels, Width * Channels);
 

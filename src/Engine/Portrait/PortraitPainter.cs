@@ -28,12 +28,8 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
         return new(new(image.Width, image.Height), image.Pixels);
     }
 
-    /// <summary>Unpacks the built-in networks that find faces.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
-    }
+    /// <summary>Unpacks the built-in networks that find faces, which would otherwise wait for their first use.</summary>
+    public static void UnpackModels() => _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
 
     /// <summary>Prepares a painting, with its segments at its own size if they are not to be found.</summary>
     public static PortraitStyle Prepare(Image painting, FaceLandmarks face, float appearanceWeight, Image? segments) =>

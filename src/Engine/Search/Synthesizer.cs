@@ -27,14 +27,6 @@ public static class Synthesizer
         return new(result, matches);
     }
 
-    /// <summary>Takes a few pixels down every path of a run, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        Image image = Image.Noise(24);
-        Run(new(image, [new(image, image, 1), new(image, image, 1)]), new() { Votes = 1, Passes = 1 }, new() { Threads = 1 });
-    }
-
     /// <summary>The bytes that a run allocates: both pyramids, the fields, and the style and result for the last vote.</summary>
     public static long EstimateMemory(Size source, Size target, int channels) =>
         ((source.Area + target.Area) * channels * 4 / 3) + (source.Area * 8) + (target.Area * 20);

@@ -43,17 +43,6 @@ public sealed class TextStyle
     /// <summary>The bytes that the shapes, the analysis and one synthesis allocate.</summary>
     public static long EstimateMemory(Size source, Size target) => (130 * source.Area) + (150 * target.Area);
 
-    /// <summary>Restyles a tiny bar, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        const int Side = 28;
-        var compute = new Compute { Threads = 1 };
-        Image bar = Planes.ToGrey(Planes.Channel(GlyphMask.Bar(Side), 0, compute), compute);
-        var glyph = new GlyphShape(GlyphMask.FromPicture(bar, compute)!, compute);
-        new TextStyle(glyph, Image.Noise(Side), new() { Quality = Quality.Draft }, compute).Apply(glyph, compute);
-    }
-
     /// <summary>The same analysis under other settings.</summary>
     /// <exception cref="ArgumentException">They differ in one that the analysis follows.</exception>
     public TextStyle With(TextSettings settings) =>

@@ -48,16 +48,6 @@ public sealed class SpanPainter
     public static long EstimateMemory(Size size, VideoOptions options) =>
         (92 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
 
-    /// <summary>Paints a tiny frame between two keys, which loads the code.</summary>
-    public static void WarmUp()
-    {
-        HugePages.PrepareHeap();
-        Image frame = Image.Noise(32);
-        var painter = new SpanPainter((_, count) => Enumerable.Repeat(new ClipFrame(frame), count), frame.Size, new());
-        using var scratch = new MemoryStream();
-        _ = painter.Paint(new(0, 2, frame, frame), scratch, new() { Threads = 1 }).Last();
-    }
-
     /// <summary>Yields a span's frames in order, with straight alpha. Each is valid until the next is asked for.</summary>
     /// <param name="span">The frames and their keys.</param>
     /// <param name="scratch">A seekable stream to spill to, which is overwritten.</param>

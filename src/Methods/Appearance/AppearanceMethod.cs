@@ -65,7 +65,7 @@ public sealed class AppearanceMethod : Method
         };
     }
 
-    public override void WarmUp() => AppearanceTransfer.WarmUp();
+    public override void WarmUp() => WarmUps.Appearance();
 
     // Returns the example's scale, on which its size depends.
     private static double CheckSizes(MethodRequest request, InputReader reader)

@@ -30,7 +30,7 @@ public sealed class ArtisticMethod : Method
         Outputs,
     ];
 
-    public override void WarmUp() => ArtisticTransfer.WarmUp();
+    public override void WarmUp() => WarmUps.Artistic();
 
     public override Work Prepare(MethodRequest request, InputReader reader)
     {

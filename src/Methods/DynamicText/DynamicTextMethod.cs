@@ -75,7 +75,7 @@ public sealed class DynamicTextMethod : Method
         };
     }
 
-    public override void WarmUp() => DynamicTextTransfer.WarmUp();
+    public override void WarmUp() => WarmUps.DynamicText();
 
     private static string SettleFormat(MethodRequest request, Clip style, Backdrop? backdrop)
     {

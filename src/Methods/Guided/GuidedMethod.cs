@@ -59,7 +59,7 @@ public sealed class GuidedMethod : Method
         };
     }
 
-    public override void WarmUp() => Synthesizer.WarmUp();
+    public override void WarmUp() => WarmUps.Guided();
 
     private static double[] Weights(MethodRequest request, int pairs, int targets)
     {

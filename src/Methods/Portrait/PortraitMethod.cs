@@ -51,7 +51,7 @@ public sealed class PortraitMethod : Method
             : PreparePhoto(request, reader, landmarks, options);
     }
 
-    public override void WarmUp() => PortraitPainter.WarmUp();
+    public override void WarmUp() => WarmUps.Portrait();
 
     private static PortraitOptions ReadOptions(MethodRequest request)
     {

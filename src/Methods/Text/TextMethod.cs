@@ -51,7 +51,7 @@ public sealed class TextMethod : Method
         return isSet ? PrepareSet(request, reader, kept, example, isTyped) : PrepareOne(request, reader, kept, example, isTyped);
     }
 
-    public override void WarmUp() => TextStyle.WarmUp();
+    public override void WarmUp() => WarmUps.Text();
 
     /// <summary>
     /// Keeps the examples that were used lately, and their analyses, in up to so many bytes. A target that submission has prepared

@@ -61,7 +61,7 @@ public sealed class VideoMethod : Method
         return new VideoWork(request, job, keys, parts, format, layout.Cut(stretch.First, stretch.Count)).ToWork();
     }
 
-    public override void WarmUp() => SpanPainter.WarmUp();
+    public override void WarmUp() => WarmUps.Video();
 
     /// <summary>About the time on one core for a frame from one key.</summary>
     internal static double SecondsToPaint(Size frame) => SecondsPerFrame + (SecondsPerPixel * frame.Area);

@@ -59,25 +59,20 @@ quietly dotnet build first --output first/out -p:RestoreAdditionalProjectSources
 dotnet first/out/first.dll
 (($(cmp -l photo.rgba painted.rgba | wc -l) > 768 * 1024 * 2)) || fail "the manual's first program left the photo unpainted"
 
-app/CameraLoop prepare default painting.rgba 768x1024 oil.lwstyle
+app/CameraLoop prepare painting.rgba 768x1024 oil.lwstyle
 frames=$((3 * 768 * 1024 * 3 / 2))
 head -c $frames camera.nv12 >short.nv12
 for mode in "" --person; do
-  app/CameraLoop run default oil.lwstyle 768x1024 camera.nv12 result.nv12 $mode | tee report.txt
+  app/CameraLoop run oil.lwstyle 768x1024 camera.nv12 result.nv12 $mode | tee report.txt
   grep -q '^40 frames, 40 with a face, 0 bytes allocated' report.txt || fail "it lost the face, or allocated in the loop"
   (($(sed -n 's/^peak memory \([0-9]*\) MB/\1/p' report.txt) <= 120)) || fail "it needs over 120 MB"
   ! cmp -s camera.nv12 result.nv12 || fail "it painted nothing"
 
   # The widest vectors, 128-bit vectors without FMA, and no vectors at all must paint the same bytes.
   for setting in DOTNET_MaxVectorTBitWidth=512 DOTNET_EnableAVX2=0 DOTNET_EnableHWIntrinsic=0; do
-    env $setting dotnet managed/CameraLoop.dll run default oil.lwstyle 768x1024 short.nv12 again.nv12 $mode >/dev/null
+    env $setting dotnet managed/CameraLoop.dll run oil.lwstyle 768x1024 short.nv12 again.nv12 $mode >/dev/null
     cmp -s -n $frames result.nv12 again.nv12 || fail "the pixels differ with $setting $mode"
   done
 done
-
-app/CameraLoop convert "${LIKEWISE_FACE_CASCADE:-/usr/share/opencv4/haarcascades/haarcascade_frontalface_alt2.xml}" \
-  "${LIKEWISE_FACE_PREDICTOR:-/usr/share/dlib/shape_predictor_68_face_landmarks.dat}" faces.lwfaces
-app/CameraLoop run faces.lwfaces oil.lwstyle 768x1024 camera.nv12 result.nv12 >report.txt
-grep -q '^40 frames, 40 with a face, 0 bytes allocated' report.txt || fail "a converted model lost the face, or allocated in the loop"
 
 echo "StyleBlit package: packed, published ($kind) and run"

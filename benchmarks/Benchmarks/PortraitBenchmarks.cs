@@ -3,7 +3,6 @@ using Likewise.Engine;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Portrait;
 using Likewise.Media;
-using Likewise.Methods.Portrait;
 using Likewise.Methods.Requests;
 using Likewise.StyleBlit;
 
@@ -14,7 +13,7 @@ public class PortraitBenchmarks
 {
     private readonly Image _painting = ImageDecoder.Read(Presets.Files("portrait", "oil")[0].Path, new MediaLimits());
     private readonly FaceLandmarks _face = FaceLandmarks.Parse(File.ReadAllText(Presets.Files("portrait", "oil")[1].Path))[0];
-    private readonly FaceModel _model = new FaceModelSource().Load();
+    private readonly FaceModel _model = FaceModel.Default;
     private readonly Image[] _frames;
     private readonly Image _result;
     private readonly FaceTracker _tracker;
@@ -52,7 +51,8 @@ public class PortraitBenchmarks
 
     [Benchmark]
     public void PaintPhotoAtBest() =>
-        new PortraitPainter(_style, new() { MaxFaces = 1 }, Quality.Best, new() { Threads = 1 }).PaintInPlace(_painting.Clone(), [_face]);
+        new PortraitPainter(_style, new() { MaxFaces = 1 }, Quality.Best, new() { Threads = 1 })
+            .PaintInPlace(_painting.Clone(), [_face], null, null);
 
     private Frame NextFrame() => PortraitPainter.FrameOf(_frames[_frame++ % _frames.Length]);
 

@@ -6,23 +6,17 @@ try
 {
     switch (args)
     {
-        case ["convert", var cascade, var predictor, var model]:
-            Convert(cascade, predictor, model);
+        case ["prepare", var painting, var size, var style]:
+            Prepare(Layout(size, PixelFormat.Rgba), File.ReadAllBytes(painting), style);
             return 0;
-        case ["prepare", var model, var painting, var size, var style]:
-            Prepare(Model(model), Layout(size, PixelFormat.Rgba), File.ReadAllBytes(painting), style);
-            return 0;
-        case ["run", var model, var style, var size, var frames, var results, .. var rest] when rest is [] or ["--full" or "--person"]:
-            Run(Model(model), Read(style, PortraitStyle.Load), size, frames, results,
+        case ["run", var style, var size, var frames, var results, .. var rest] when rest is [] or ["--full" or "--person"]:
+            Run(ReadStyle(style), size, frames, results,
                 rest is [var mode] ? Enum.Parse<PortraitMode>(mode[2..], ignoreCase: true) : PortraitMode.Face);
             return 0;
         default:
             Console.Error.WriteLine("""
-                CameraLoop prepare MODEL PAINTING.rgba WIDTHxHEIGHT STYLE
-                CameraLoop run MODEL STYLE WIDTHxHEIGHT FRAMES.nv12 RESULTS.nv12 [--full | --person]
-                CameraLoop convert CASCADE.xml PREDICTOR.dat MODEL
-
-                MODEL is `default`, or a file that `convert` made.
+                CameraLoop prepare PAINTING.rgba WIDTHxHEIGHT STYLE
+                CameraLoop run STYLE WIDTHxHEIGHT FRAMES.nv12 RESULTS.nv12 [--full | --person]
                 """);
             return 2;
     }
@@ -33,19 +27,12 @@ catch (Exception error) when (error is IOException or InvalidDataException or Fo
     return 2;
 }
 
-// Once, on a desktop, for those who prefer dlib's landmarks.
-static void Convert(string cascadePath, string predictorPath, string modelPath)
-{
-    using FileStream cascade = File.OpenRead(cascadePath), predictor = File.OpenRead(predictorPath), model = File.Create(modelPath);
-    FaceModel.Convert(cascade, predictor).Save(model);
-}
-
 // Once for each painting.
-static void Prepare(FaceModel model, FrameLayout layout, byte[] pixels, string stylePath)
+static void Prepare(FrameLayout layout, byte[] pixels, string stylePath)
 {
     var clock = Stopwatch.StartNew();
     var painting = new ReadOnlyFrame(layout, pixels);
-    FaceLandmarks face = new FaceDetector(model, new() { MaxFaces = 1 }).Detect(painting).FirstOrDefault()
+    FaceLandmarks face = new FaceDetector(FaceModel.Default, new() { MaxFaces = 1 }).Detect(painting).FirstOrDefault()
         ?? throw new InvalidDataException("The painting has no face.");
     PortraitStyle style = PortraitStyle.Create(painting, face);
     Console.WriteLine($"prepared in {clock.ElapsedMilliseconds} ms");
@@ -54,9 +41,9 @@ static void Prepare(FaceModel model, FrameLayout layout, byte[] pixels, string s
 }
 
 // The camera loop. A file of frames stands in for the camera, and each frame is painted in its own buffer.
-static void Run(FaceModel model, PortraitStyle style, string size, string framesPath, string resultsPath, PortraitMode mode)
+static void Run(PortraitStyle style, string size, string framesPath, string resultsPath, PortraitMode mode)
 {
-    var tracker = new FaceTracker(model);
+    var tracker = new FaceTracker(FaceModel.Default);
     var stylizer = new PortraitStylizer(style, new() { Mode = mode });
     FrameLayout layout = Layout(size, PixelFormat.Nv12) with { IsVideoRange = true };
     byte[] buffer = new byte[layout.ByteCount];
@@ -85,12 +72,10 @@ static void Run(FaceModel model, PortraitStyle style, string size, string frames
     Console.WriteLine($"peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
 }
 
-static FaceModel Model(string name) => name == "default" ? FaceModel.Default : Read(name, FaceModel.Load);
-
-static T Read<T>(string path, Func<Stream, T> load)
+static PortraitStyle ReadStyle(string path)
 {
     using FileStream file = File.OpenRead(path);
-    return load(file);
+    return PortraitStyle.Load(file);
 }
 
 static FrameLayout Layout(string size, PixelFormat format) => size.Split('x') is [var width, var height]

@@ -1,5 +1,4 @@
 using Likewise.Cli.Ebsynth;
-using Likewise.Cli.Portrait;
 using Likewise.Cli.Service;
 using Likewise.Cli.Video;
 using Likewise.Contracts;
@@ -42,7 +41,6 @@ internal static class CommandLine
         yield return new EbsynthCommand();
         yield return new SamplesCommand();
         yield return new SuggestKeysCommand();
-        yield return new FaceModelCommand();
         yield return new ServeCommand();
         yield return new WorkerCommand();
         yield return new KeysCommand();

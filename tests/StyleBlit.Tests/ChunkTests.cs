@@ -84,9 +84,9 @@ public class ChunkTests
     [InlineData(ChunkGrowth.Box)]
     public void Plain_StyleBlit_paints_each_pixel_with_the_style_of_its_guide(ChunkGrowth growth)
     {
-        static Picture Draw(int width, int height, Func<float, float, Vector4> colour) =>
+        static Picture Draw(int width, int height, Func<float, float, Vector4> color) =>
             new(width, height, [.. Enumerable.Range(0, width * height)
-                .Select(i => Rgba.Pack(255 * colour((i % width + 0.5f) / width, (i / width + 0.5f) / height)))]);
+                .Select(i => Rgba.Pack(255 * color((i % width + 0.5f) / width, (i / width + 0.5f) / height)))]);
         var style = new GuideStyle(Draw(90, 90, (x, y) => new(y, 0, x, 1)).Frame, Draw(100, 100, (x, y) => new(x, y, 0.5f, 1)).Frame);
         Picture target = Draw(70, 51, (x, y) => new(1 - y, x * x, 0.5f, x < 0.1f ? 0 : 1)), result = new(70, 51);
         var stylizer = new GuideStylizer(style, new() { Threshold = 12, Growth = growth });

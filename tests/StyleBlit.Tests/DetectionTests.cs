@@ -1,9 +1,8 @@
 namespace Likewise.StyleBlit.Tests;
 
-/// <summary>What holds for every face model.</summary>
-public abstract class DetectionTests
+public class DetectionTests
 {
-    protected abstract FaceModel Model { get; }
+    private static FaceModel Model => FaceModel.Default;
 
     [Theory]
     [InlineData(PixelFormat.Rgba, FrameRotation.None, 0)]
@@ -82,34 +81,6 @@ public abstract class DetectionTests
         Assert.Collection(tracker.Track(both.Frame).ToArray(), face => AssertNear(first, face), face => AssertNear(second, face));
     }
 
-    protected static void AssertNear(FaceLandmarks expected, FaceLandmarks found) =>
-        Assert.InRange(
-            FaceShape.Gap(expected.Points[FaceShape.Jaw.End..], found.Points[FaceShape.Jaw.End..]) / expected.EyeDistance, 0, 0.08);
-}
-
-/// <summary>With the models of Debian's opencv-data and libdlib-data.</summary>
-[Trait("Length", "Long")]
-public class ConvertedModelTests : DetectionTests
-{
-    private static readonly Lazy<FaceModel> Converted = new(() =>
-    {
-        using FileStream cascade = Open("LIKEWISE_FACE_CASCADE", "/usr/share/opencv4/haarcascades/haarcascade_frontalface_alt2.xml");
-        using FileStream predictor = Open("LIKEWISE_FACE_PREDICTOR", "/usr/share/dlib/shape_predictor_68_face_landmarks.dat");
-        using var compact = new MemoryStream();
-        FaceModel.Convert(cascade, predictor).Save(compact);
-        compact.Position = 0;
-        return FaceModel.Load(compact);
-    });
-
-    protected override FaceModel Model => Converted.Value;
-
-    private static FileStream Open(string variable, string usual) => File.OpenRead(Environment.GetEnvironmentVariable(variable) ?? usual);
-}
-
-public class DefaultModelTests : DetectionTests
-{
-    protected override FaceModel Model => FaceModel.Default;
-
     [Theory]
     [InlineData(80)]
     [InlineData(135)]
@@ -162,8 +133,12 @@ public class DefaultModelTests : DetectionTests
             var tiling = new Tiling(layout, smallest);
 
             Assert.Contains(Enumerable.Range(0, tiling.Count).Select(index => tiling.At(index, 0)), tile =>
-                Vector2.Abs(corner + new Vector2((width - 1) / 2) - tile.Centre) is var off
+                Vector2.Abs(corner + new Vector2((width - 1) / 2) - tile.Center) is var off
                 && Math.Max(off.X, off.Y) + (width / 2) <= (tile.Axis.X / 2) + 0.01f && width >= 0.07f * tile.Axis.X);
         }
     }
+
+    private static void AssertNear(FaceLandmarks expected, FaceLandmarks found) =>
+        Assert.InRange(
+            FaceShape.Gap(expected.Points[FaceShape.Jaw.End..], found.Points[FaceShape.Jaw.End..]) / expected.EyeDistance, 0, 0.08);
 }

@@ -38,15 +38,15 @@ internal static class Faces
         Picture painting = Noisy(Photo(380, 480, PaintedFace), 14, seed: 1);
         foreach (ref uint pixel in painting.Pixels.AsSpan())
         {
-            Vector4 colour = Rgba.Unpack(pixel);
+            Vector4 color = Rgba.Unpack(pixel);
             pixel = Rgba.Pack(
-                colour.Z > colour.X + 15 ? new(colour.Z + 90, colour.Z + 80, 0, 255) : new(colour.Z / 2, colour.X, colour.Z / 2, 255));
+                color.Z > color.X + 15 ? new(color.Z + 90, color.Z + 80, 0, 255) : new(color.Z / 2, color.X, color.Z / 2, 255));
         }
 
         return painting;
     }
 
-    public static bool IsPaintedSkin(uint pixel) => Rgba.Unpack(pixel) is var colour && colour.Y > colour.X + 30;
+    public static bool IsPaintedSkin(uint pixel) => Rgba.Unpack(pixel) is var color && color.Y > color.X + 30;
 
     public static Vector2 Cheek(FaceLandmarks face) => Vector2.Lerp(face.Points[2], face.Points[30], 0.5f);
 
@@ -65,8 +65,8 @@ internal static class Faces
         {
             var toPicture = new Similarity(FaceShape.Across(face.Points), FaceShape.BetweenEyes(face.Points));
             float gap = FaceShape.LipGap(face.Points);
-            void Blob(float x, float y, float wide, float high, float softness, uint colour) =>
-                Oval(photo, toPicture, new(x, y), new(wide, high), softness, colour);
+            void Blob(float x, float y, float wide, float high, float softness, uint color) =>
+                Oval(photo, toPicture, new(x, y), new(wide, high), softness, color);
             Blob(0, -0.5f, 1.2f, 1.15f, 0.05f, 0xFF202830);
             Blob(0, 0.3f, 1.06f, 1.45f, 0.04f, 0xFF7090C0);
             Blob(0, 0.25f, 0.95f, 1.4f, 0.4f, 0xFFA0BCE8);
@@ -117,16 +117,16 @@ internal static class Faces
         return (layout, bytes);
     }
 
-    public static void Oval(Picture picture, Similarity toPicture, Vector2 centre, Vector2 radii, float softness, uint colour)
+    public static void Oval(Picture picture, Similarity toPicture, Vector2 center, Vector2 radii, float softness, uint color)
     {
-        Vector2 middle = toPicture.Apply(centre), reach = new(toPicture.Scale * Math.Max(radii.X, radii.Y));
+        Vector2 middle = toPicture.Apply(center), reach = new(toPicture.Scale * Math.Max(radii.X, radii.Y));
         var (box, toFace) = (Box.Around([middle - reach, middle + reach]).Within(picture.Width, picture.Height), toPicture.Inverse());
         for (int y = box.Top; y < box.Bottom; y++)
         {
             for (int x = box.Left; x < box.Right; x++)
             {
-                float cover = Math.Clamp((1 - ((toFace.Apply(new(x, y)) - centre) / radii).Length()) / softness, 0, 1);
-                picture.Row(y)[x] = Rgba.Mix(picture.Row(y)[x], colour, (uint)(cover * Rgba.Whole));
+                float cover = Math.Clamp((1 - ((toFace.Apply(new(x, y)) - center) / radii).Length()) / softness, 0, 1);
+                picture.Row(y)[x] = Rgba.Mix(picture.Row(y)[x], color, (uint)(cover * Rgba.Whole));
             }
         }
     }

@@ -1,6 +1,6 @@
 namespace Likewise.StyleBlit.Tests;
 
-/// <summary>The files in Fixtures were written by the first release. They must never be made again.</summary>
+/// <summary>The files in Fixtures were written by earlier releases. They must never be made again.</summary>
 public class FormatTests
 {
     public static byte[] Fixture(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", name));
@@ -16,23 +16,15 @@ public class FormatTests
     }
 
     [Fact]
-    public void A_version_1_model_opens_and_computes_as_its_sources_do()
+    public void A_version_2_style_opens_with_its_parts_and_paints()
     {
-        foreach (FaceModel model in new[] { FaceModel.Load(new MemoryStream(Fixture("version1.lwfaces"))), TinyModel.Convert() })
-        {
-            foreach (var (rotation, depth, move) in new[] { (FrameRotation.None, 1, new Vector2(10, 0)),
-                (FrameRotation.Clockwise180, 0, new Vector2(0, -10)) })
-            {
-                var frame = new ReadOnlyFrame(new(100, 100) { Rotation = rotation }, TinyModel.Dawn().Bytes);
-                var (scanner, shape) = (new CascadeScanner(model.Classic!.Cascade), new Vector2[68]);
+        PortraitStyle style = PortraitStyle.Load(new MemoryStream(Fixture("version2.lwstyle")));
+        FaceLandmarks face = Faces.At(60, 60, 30);
+        Picture photo = Faces.Photo(120, 130, face);
 
-                scanner.Load(frame, Picture.Scaling(12), 1, 1);
-                model.Classic.Predictor.Fit(frame, new(new(100, 0), default), shape);
-
-                Assert.Equal(depth, scanner.Depths(0, 0)[0]);
-                Assert.InRange(FaceShape.Gap([.. TinyModel.Mean.Select(point => (point * 100) + move)], shape), 0, 0.01);
-            }
-        }
+        Assert.Equal(3, style.AppearanceWeight);
+        Assert.Equal(Fixture("version2.lwstyle")[^(4 + (48 * 64 * 4))..^4], style.Whole.Parts.Picture.Bytes.ToArray());
+        Assert.NotEqual(photo.At(Faces.Cheek(face)), new PortraitStylizer(style).Stylize(photo, face).At(Faces.Cheek(face)));
     }
 
     [Theory]
@@ -54,29 +46,13 @@ public class FormatTests
     }
 
     [Fact]
-    public void A_style_is_version_2_only_with_given_parts_and_then_keeps_them()
-    {
-        static byte[] Saved(PortraitStyle style)
-        {
-            using var file = new MemoryStream();
-            style.Save(file);
-            return file.ToArray();
-        }
-
-        byte[] withParts = Saved(Busts.Style);
-
-        Assert.Equal((1, 2), (Saved(Faces.Style)[8], withParts[8]));
-        Assert.Equal(Busts.Style.Whole.Parts.Picture.Pixels, PortraitStyle.Load(new MemoryStream(withParts)).Whole.Parts.Picture.Pixels);
-    }
-
-    [Fact]
-    public void The_default_models_file_names_it()
+    public void A_saved_style_keeps_its_given_parts()
     {
         using var file = new MemoryStream();
-        FaceModel.Default.Save(file);
+        Busts.Style.Save(file);
         file.Position = 0;
 
-        Assert.Same(FaceModel.Default, FaceModel.Load(file));
+        Assert.Equal(Busts.Style.Whole.Parts.Picture.Pixels, PortraitStyle.Load(file).Whole.Parts.Picture.Pixels);
     }
 
     [Fact]
@@ -87,7 +63,7 @@ public class FormatTests
         byte[] good = Fixture("version1.lwstyle");
 
         Assert.Contains("not a style file", Refusal([]));
-        Assert.Contains("not a style file", Refusal(Fixture("version1.lwfaces")));
+        Assert.Contains("not a style file", Refusal(good[1..]));
         Assert.Contains("version 99", Refusal([.. good[..8], 99, .. good[9..]]));
         Assert.Contains("ends early", Refusal(good[..^1]));
         Assert.Contains("checksum", Refusal([.. good[..900], (byte)~good[900], .. good[901..]]));

@@ -37,7 +37,7 @@ public class FrameTests
 
     [Theory]
     [MemberData(nameof(YuvForms))]
-    public void A_colour_survives_yuv_at_an_odd_size_and_reads_as_bgra_and_as_a_sample(
+    public void A_color_survives_yuv_at_an_odd_size_and_reads_as_bgra_and_as_a_sample(
         PixelFormat format, bool isVideoRange, YuvMatrix matrix)
     {
         var layout = new FrameLayout(21, 19, format) { IsVideoRange = isVideoRange, Matrix = matrix };
@@ -46,8 +46,8 @@ public class FrameTests
 
         var (back, samples) = (new Picture(21, 19), new Vector4[12]);
         new Frame(new(21, 19, PixelFormat.Bgra), back.Bytes).CopyFrom(yuv);
-        ((ReadOnlyFrame)yuv).SampleColours(Picture.Scaling(0.7f), 3, samples.AsSpan(0, 6));
-        ((ReadOnlyFrame)yuv).SampleColours(Picture.Scaling(9), 1, samples.AsSpan(6));
+        ((ReadOnlyFrame)yuv).SampleColors(Picture.Scaling(0.7f), 3, samples.AsSpan(0, 6));
+        ((ReadOnlyFrame)yuv).SampleColors(Picture.Scaling(9), 1, samples.AsSpan(6));
 
         Assert.All(back.Pixels, pixel => Assert.InRange(GuideStyle.Distance(0xFFE08020, pixel), 0, 4));
         Assert.All(samples, sample => Assert.InRange(GuideStyle.Distance(0xFF2080E0, Rgba.Pack(sample)), 0, 4));

@@ -11,7 +11,7 @@ public class FuzzTests
         "-"u8.ToArray(), "9"u8.ToArray(), "1e39"u8.ToArray(), " "u8.ToArray(), "\n"u8.ToArray(), "<"u8.ToArray(),
     ];
 
-    private static readonly Picture Dawn = TinyModel.Dawn();
+    private static readonly Picture Wall = Faces.Photo(100, 100);
 
     [Fact]
     public void Landmarks()
@@ -19,20 +19,8 @@ public class FuzzTests
         var stylizer = new PortraitStylizer(Faces.Style);
         Fuzz<FormatException, FaceLandmarks[]>(
             Encoding.UTF8.GetBytes(Faces.At(50, 40, 20).ToString()), 600, bytes =>
-                FaceLandmarks.Parse(Encoding.UTF8.GetString(bytes)), faces => stylizer.Stylize(Dawn, faces));
+                FaceLandmarks.Parse(Encoding.UTF8.GetString(bytes)), faces => stylizer.Stylize(Wall, faces));
     }
-
-    [Fact]
-    public void OpenCv_cascades() =>
-        Fuzz<InvalidDataException, FaceModel>(TinyModel.Cascade, 2000, bytes => TinyModel.Convert(cascade: bytes), Use);
-
-    [Fact]
-    public void Dlib_predictors() =>
-        Fuzz<InvalidDataException, FaceModel>(TinyModel.Predictor(), 1000, bytes => TinyModel.Convert(predictor: bytes), Use);
-
-    [Fact]
-    public void Compact_models() =>
-        Fuzz<InvalidDataException, FaceModel>(FormatTests.Fixture("version1.lwfaces"), 600, bytes => FaceModel.Load(Resealed(bytes)), Use);
 
     [Fact]
     public void Style_files()
@@ -40,15 +28,7 @@ public class FuzzTests
         FaceLandmarks face = Faces.At(50, 40, 20);
         Fuzz<InvalidDataException, PortraitStyle>(
             FormatTests.Fixture("version1.lwstyle"), 70, bytes =>
-                PortraitStyle.Load(Resealed(bytes)), style => new PortraitStylizer(style).Stylize(Dawn, face), reach: 570);
-    }
-
-    private static void Use(FaceModel model)
-    {
-        var options = new FaceDetectorOptions { SmallestFace = 0.6f, MaxFaces = 1 };
-        FaceLandmarks[] faces =
-            [.. new FaceDetector(model, options).Detect(Dawn.Frame), .. new FaceTracker(model, options).Track(Dawn.Frame)];
-        Assert.All(faces, face => Assert.Null(FaceShape.Fault(face.Points)));
+                PortraitStyle.Load(Resealed(bytes)), style => new PortraitStylizer(style).Stylize(Wall, face), reach: 570);
     }
 
     // With a right checksum, the damage reaches the checks behind it.

@@ -34,7 +34,7 @@ public class GeometryTests
     }
 
     [Fact]
-    public void A_warp_between_pixels_mixes_its_four_neighbours()
+    public void A_warp_between_pixels_mixes_its_four_neighbors()
     {
         Picture picture = Faces.Noisy(Faces.Photo(64, 64), 90, seed: 3), drawn = new(37, 29);
 

@@ -8,7 +8,7 @@ public class PersonTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Each_part_of_the_sitter_takes_the_colour_and_strokes_of_the_same_part_of_the_style(bool arePartsGiven)
+    public void Each_part_of_the_sitter_takes_the_color_and_strokes_of_the_same_part_of_the_style(bool arePartsGiven)
     {
         var (result, used) = Paint(Busts.Style, arePartsGiven ? Busts.Parts(322, 379, Face) : null);
 

@@ -35,7 +35,7 @@ public class PortraitStylizerTests
         Assert.InRange((byte)result.Pixels[0], 210, 255);
         foreach (Range eye in new[] { FaceShape.LeftEye, FaceShape.RightEye })
         {
-            Assert.InRange((byte)(result.At(Similarity.Centre(Face.Points[eye])) >> 8), 0, 90);
+            Assert.InRange((byte)(result.At(Similarity.Center(Face.Points[eye])) >> 8), 0, 90);
         }
     }
 
@@ -63,18 +63,18 @@ public class PortraitStylizerTests
     [InlineData(0xFFD04020, -0.7f, 1.1f, 0.7f, 0.3f, -0.55f, 1.05f)]
     [InlineData(0xFF80A4DC, 1.1f, 1f, 0.75f, 0.4f, 0.62f, 0.95f)]
     public void Hair_a_thing_or_a_hand_in_front_of_the_face_is_left_alone(
-        uint colour, float x, float y, float wide, float high, float atX, float atY)
+        uint color, float x, float y, float wide, float high, float atX, float atY)
     {
         FaceLandmarks face = Faces.At(170, 150, 80);
         Similarity head = FaceShape.HeadToPicture(face.Points);
         Picture photo = Faces.Photo(360, 330, face);
         Assert.True(Faces.IsPaintedSkin(Make().Stylize(photo, face).At(head.Apply(new(atX, atY)))));
-        Faces.Oval(photo, head, new(x, y), new(wide + 0.03f, high + 0.03f), 0.02f, Rgba.Mix(colour, Rgba.Opaque, 80));
-        Faces.Oval(photo, head, new(x, y), new(wide, high), 0.02f, colour);
+        Faces.Oval(photo, head, new(x, y), new(wide + 0.03f, high + 0.03f), 0.02f, Rgba.Mix(color, Rgba.Opaque, 80));
+        Faces.Oval(photo, head, new(x, y), new(wide, high), 0.02f, color);
 
         Picture result = Make().Stylize(photo, face);
 
-        Assert.Equal(colour, result.At(head.Apply(new(atX, atY))));
+        Assert.Equal(color, result.At(head.Apply(new(atX, atY))));
         Assert.True(Faces.IsPaintedSkin(result.At(head.Apply(new(-0.55f, 0.45f)))));
     }
 
@@ -102,7 +102,7 @@ public class PortraitStylizerTests
     [InlineData(PortraitMode.Face, 1f)]
     [InlineData(PortraitMode.Face, 0.35f)]
     [InlineData(PortraitMode.Person, 0.6f)]
-    public void The_photos_colours_keep_the_sitters_skin_tone_under_the_styles_grain(PortraitMode mode, float lightness)
+    public void The_photos_colors_keep_the_sitters_skin_tone_under_the_styles_grain(PortraitMode mode, float lightness)
     {
         FaceLandmarks face = Faces.PaintedFace;
         Picture photo = new(380, 480, Array.ConvertAll(

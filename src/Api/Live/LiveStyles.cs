@@ -80,7 +80,7 @@ internal sealed class LiveStyles(
                 Seed = request.Seed,
             },
         };
-        var tracker = new FaceTracker(new FaceModelSource().Load(), new() { MaxFaces = faces });
+        var tracker = new FaceTracker(FaceModel.Default, new() { MaxFaces = faces });
         return new(tracker, new(PortraitStyle.Load(prepared), options), settings.MaxLivePixels);
 
         int Number(string name) => (int)request.Options[name]!;

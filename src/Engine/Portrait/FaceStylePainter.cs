@@ -22,7 +22,7 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
 
     private readonly Dictionary<FaceCanvas, Painted> _previous = [];
 
-    public void Paint(FaceCanvas face, FaceGuides guides, Picture colours)
+    public void Paint(FaceCanvas face, FaceGuides guides, Picture colors)
     {
         StyleLevel level = face.Level;
         Box source = Box.Around(face.Goals).Grown((int)(0.1f * level.EyeDistance) + 4).Within(level.Usable), target = face.Area;
@@ -31,7 +31,7 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
             return;
         }
 
-        Image style = ToImage(level.Colours, source);
+        Image style = ToImage(level.Colors, source);
         Vector2[] places = Deformed(face, face.Goals);
         float positionScale = 255f / Math.Max(source.Width, source.Height);
         Vector2 corner = new(source.Left, source.Top);
@@ -81,7 +81,7 @@ internal sealed class FaceStylePainter(float appearanceWeight, int seed, Compute
         Synthesis synthesis = Synthesizer.Run(analogy, settings, compute);
         for (int y = 0; y < synthesis.Result.Height; y++)
         {
-            synthesis.Result.Row(y).CopyTo(RowOf(colours, target, y));
+            synthesis.Result.Row(y).CopyTo(RowOf(colors, target, y));
         }
 
         _previous[face] = new([.. face.Handles], target, 2 * corner, Tone(synthesis.Result), synthesis.Matches);

@@ -45,14 +45,12 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
             Span<uint> row = segments.Words(y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = PartMap.Colour(parts.At(new(x, y)));
+                row[x] = PartMap.Color(parts.At(new(x, y)));
             }
         }
 
         return segments;
     }
-
-    public void PaintInPlace(Image frame, ReadOnlySpan<FaceLandmarks> faces) => PaintInPlace(frame, faces, null, null);
 
     /// <param name="frame">The photo or frame.</param>
     /// <param name="faces">Its faces.</param>

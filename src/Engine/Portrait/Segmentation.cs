@@ -41,7 +41,7 @@ internal static class Segmentation
         return image;
     }
 
-    private static void Fill(Image image, Box box, ReadOnlySpan<Vector2> outline, float swell, float softness, Vector3 colour)
+    private static void Fill(Image image, Box box, ReadOnlySpan<Vector2> outline, float swell, float softness, Vector3 color)
     {
         Box reach = Box.Around(outline).Grown((int)(swell + softness) + 1).Within(box);
         for (int y = reach.Top; y < reach.Bottom; y++)
@@ -56,7 +56,7 @@ internal static class Segmentation
                     Span<byte> pixel = image.Pixel(x - box.Left, y - box.Top);
                     for (int channel = 0; channel < pixel.Length && share > 0; channel++)
                     {
-                        pixel[channel] = (byte)(pixel[channel] + ((colour[channel] - pixel[channel]) * share) + 0.5f);
+                        pixel[channel] = (byte)(pixel[channel] + ((color[channel] - pixel[channel]) * share) + 0.5f);
                     }
                 }
             }

@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Portrait;
 using Likewise.Methods.Requests;
@@ -9,14 +8,9 @@ using Likewise.StyleBlit;
 namespace Likewise.Methods.Portrait;
 
 /// <summary>Gets a request's landmarks from its files, or else from the face model.</summary>
-internal sealed class LandmarkReader(MethodRequest request, InputReader reader, FaceModelSource models)
+internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
 {
     private const int MaxFileBytes = 1 << 20;
-
-    /// <summary>
-    /// The smallest face to look for in a photo, as a share of its short side. OpenCV's cascade is slower, and less sure.
-    /// </summary>
-    public float SmallestFace => models.IsBuiltIn ? 0.03f : 0.07f;
 
     /// <summary>The faces of a picture, the largest first unless a file gives their order.</summary>
     public FaceLandmarks[] Faces(InputSpec input, Image picture, InputSpec landmarks, FaceDetectorOptions options)
@@ -26,29 +20,12 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader, 
             return Read(file, picture.Size, options.MaxFaces);
         }
 
-        FaceModel model = Model(input, $"give its landmarks as {landmarks.Name}");
         reader.Compute.Cancellation.ThrowIfCancellationRequested();
-        return new FaceDetector(model, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
+        return new FaceDetector(FaceModel.Default, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
             ? faces
             : throw InputReader.Refusal(
                 request.File(input),
                 $"no face was found; use a picture of a face from the front or in a three-quarter view, or give {landmarks.Name}");
-    }
-
-    /// <summary>Reads the face model beside the pictures. A fault shows where it is needed.</summary>
-    public void LoadModelAhead() => _ = Task.Run(models.Load);
-
-    /// <summary>The face model, or a refusal that says how to get one and what else can be done.</summary>
-    public FaceModel Model(InputSpec input, string alternative)
-    {
-        try
-        {
-            return models.Load();
-        }
-        catch (InvalidDataException error)
-        {
-            throw new BadInputException(input.Name, $"finding its face needs a face model. {error.Message}. Or {alternative}", error);
-        }
     }
 
     private static FaceLandmarks[] Read(FormFile file, Size picture, int most)

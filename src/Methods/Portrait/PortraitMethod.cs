@@ -22,6 +22,9 @@ public sealed class PortraitMethod : Method
 
     private const int UsualFacesInClips = 8;
 
+    // As a share of the short side.
+    private const float SmallestFaceInPhotos = 0.03f;
+
     // Beside a face this many times as large, someone is a passer-by.
     private const float BystanderRatio = 5;
 
@@ -40,12 +43,10 @@ public sealed class PortraitMethod : Method
         Threshold, Growth, BoxSize, VoteRadius, ClipOptions.Fps, ClipOptions.StillOrClipFormat, Outputs,
     ];
 
-    internal FaceModelSource Models { get; init; } = new();
-
     public override Work Prepare(MethodRequest request, InputReader reader)
     {
         PortraitOptions options = ReadOptions(request);
-        var landmarks = new LandmarkReader(request, reader, Models);
+        var landmarks = new LandmarkReader(request, reader);
         return reader.IsClip(request.File(Target))
             ? PrepareClip(request, reader, landmarks, options)
             : PreparePhoto(request, reader, landmarks, options);
@@ -111,18 +112,13 @@ public sealed class PortraitMethod : Method
     {
         string format = request.StillFormat();
         RequireRoom(request, reader, reader.Measure(request.File(Target)), copies: 2, frames: 1);
-        if (request.OptionalFile(StyleLandmarks) is null || request.OptionalFile(TargetLandmarks) is null)
-        {
-            landmarks.LoadModelAhead();
-        }
-
         Image[] pictures = reader.Images([request.File(Style), request.File(Target)]);
         Image photo = pictures[1];
         Image? styleSegments = reader.Segments(request.OptionalFile(StyleSegments));
         Image? given = reader.Segments(request.OptionalFile(TargetSegments));
 
         using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
-        var everyone = new FaceDetectorOptions { MaxFaces = Faces.Maximum, SmallestFace = landmarks.SmallestFace };
+        var everyone = new FaceDetectorOptions { MaxFaces = Faces.Maximum, SmallestFace = SmallestFaceInPhotos };
         FaceLandmarks[][] found = reader.Together(
             () => landmarks.Faces(Style, pictures[0], StyleLandmarks, OneFace),
             () => landmarks.Faces(Target, photo, TargetLandmarks, everyone));
@@ -180,10 +176,8 @@ public sealed class PortraitMethod : Method
 
         options = options with { MaxFaces = request.Optional(Faces) ?? UsualFacesInClips };
         request.Settle(Faces, options.MaxFaces);
-        landmarks.LoadModelAhead();
         Clip clip = reader.Clip(request.File(Target), request);
         string format = request.ClipFormat(clip);
-        FaceModel model = landmarks.Model(Target, $"send a photo with {TargetLandmarks.Name}");
         RequireRoom(request, reader, clip.Size, copies: 16, clip.FrameCount);
         Image painting = reader.Picture(request.File(Style));
         Image? styleSegments = reader.Segments(request.OptionalFile(StyleSegments));
@@ -202,7 +196,7 @@ public sealed class PortraitMethod : Method
             using FrameOutput? segmentsOutput =
                 request.WantsOutput(SegmentsOutput) ? context.AddClip(SegmentsOutput, "zip", clip.Layout) : null;
             PortraitPainter painter = example.Painter(options, context.Compute, share: 0);
-            var tracker = new FaceTracker(model, new() { MaxFaces = options.MaxFaces }) { SearchesEveryFrame = true };
+            var tracker = new FaceTracker(FaceModel.Default, new() { MaxFaces = options.MaxFaces }) { SearchesEveryFrame = true };
             var frame = new Image(clip.Size.Width, clip.Size.Height);
             Image? segments = segmentsOutput is null ? null : new(frame.Width, frame.Height);
             for (int number = 0; frames.Read(frame); number++)

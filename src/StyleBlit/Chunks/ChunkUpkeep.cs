@@ -50,13 +50,13 @@ internal static class ChunkUpkeep
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static void Adopt<TGuides>(ref int cell, Vector128<int> neighbours, ref TGuides guides, int x, int y, int limit)
+    private static void Adopt<TGuides>(ref int cell, Vector128<int> neighbors, ref TGuides guides, int x, int y, int limit)
         where TGuides : struct, IGuidePair
     {
-        int most = cell == Mosaic.Outside ? 4 : Count(neighbours, cell);
+        int most = cell == Mosaic.Outside ? 4 : Count(neighbors, cell);
         for (int side = 0; side < 4; side++)
         {
-            int offset = neighbours[side], count = Count(neighbours, offset);
+            int offset = neighbors[side], count = Count(neighbors, offset);
             if (count > most && offset != Mosaic.Outside && guides.Source.Contains(x + Mosaic.X(offset), y + Mosaic.Y(offset))
                 && Mosaic.Error(ref guides, x, y, offset) < limit)
             {
@@ -69,8 +69,8 @@ internal static class ChunkUpkeep
     private static Vector128<int> Same(Vector128<int> own, ReadOnlySpan<int> others) => -Vector128.Equals(own, Vector128.Create(others));
 
     [MethodImpl(Kernel.Inline)]
-    private static int Count(Vector128<int> neighbours, int offset) =>
-        BitOperations.PopCount(Vector128.Equals(neighbours, Vector128.Create(offset)).ExtractMostSignificantBits());
+    private static int Count(Vector128<int> neighbors, int offset) =>
+        BitOperations.PopCount(Vector128.Equals(neighbors, Vector128.Create(offset)).ExtractMostSignificantBits());
 
     [MethodImpl(Kernel.Hot)]
     private static int NextMisfit<TGuides>(ReadOnlySpan<int> row, ref TGuides guides, int x, int y, int limit)

@@ -116,7 +116,7 @@ internal static unsafe class SeamVote
     [MethodImpl(Kernel.Hot)]
     private static uint Vote(Mosaic mosaic, int shift, int radius, Picture style, int x, int y)
     {
-        Vector4 sum = default, colour = default;
+        Vector4 sum = default, color = default;
         int votes = 0, last = Mosaic.Outside;
         for (int voterY = Math.Max(0, y - radius); voterY <= y + radius && voterY >> shift < mosaic.Height; voterY++)
         {
@@ -126,8 +126,8 @@ internal static unsafe class SeamVote
                 int offset = offsets[voterX >> shift];
                 if (offset != Mosaic.Outside)
                 {
-                    colour = offset == last ? colour : Rgba.Unpack(Shown(style, x, y, offset, shift));
-                    (sum, votes, last) = (sum + colour, votes + 1, offset);
+                    color = offset == last ? color : Rgba.Unpack(Shown(style, x, y, offset, shift));
+                    (sum, votes, last) = (sum + color, votes + 1, offset);
                 }
             }
         }

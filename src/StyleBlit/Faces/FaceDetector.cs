@@ -3,7 +3,7 @@ namespace Likewise.StyleBlit;
 /// <summary>Finds faces and their landmarks in photos and paintings. One thread may use it at a time.</summary>
 public sealed class FaceDetector
 {
-    private readonly IFaceDetector _detector;
+    private readonly MeshDetector _detector;
 
     /// <summary>Makes a detector.</summary>
     /// <param name="model">The face model.</param>
@@ -12,26 +12,15 @@ public sealed class FaceDetector
     public FaceDetector(FaceModel model, FaceDetectorOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        options = (options ?? new()).Checked();
-        _detector = model.Classic is { } classic ? new CascadeDetector(classic, options) : new MeshDetector(options);
+        _detector = new((options ?? new()).Checked());
     }
 
-    /// <summary>
-    /// Searches the whole picture. <see cref="FaceModel.Default"/> finds faces at any lean and up to a three-quarter view;
-    /// a converted model finds those that look towards the viewer and lean by up to about 45 degrees.
-    /// </summary>
+    /// <summary>Searches the whole picture for faces at any lean and up to a three-quarter view.</summary>
     /// <param name="picture">The picture.</param>
     /// <returns>The faces, the largest first. None is not an error.</returns>
     public FaceLandmarks[] Detect(ReadOnlyFrame picture)
     {
         picture.RequirePixels(nameof(picture));
-        List<FaceLandmarks> faces = _detector.Detect(picture);
-        faces.Sort(static (a, b) => b.EyeDistance.CompareTo(a.EyeDistance));
-        return [.. faces];
+        return [.. _detector.Detect(picture)];
     }
-}
-
-internal interface IFaceDetector
-{
-    List<FaceLandmarks> Detect(in ReadOnlyFrame picture);
 }

@@ -26,12 +26,12 @@ internal static class FaceShape
     public static Range Mouth => 48..68;
 
     /// <summary>From the middle of the left eye to the middle of the right one.</summary>
-    public static Vector2 Across(ReadOnlySpan<Vector2> face) => Similarity.Centre(face[RightEye]) - Similarity.Centre(face[LeftEye]);
+    public static Vector2 Across(ReadOnlySpan<Vector2> face) => Similarity.Center(face[RightEye]) - Similarity.Center(face[LeftEye]);
 
     /// <summary>Towards the top of the head, one eye distance long.</summary>
     public static Vector2 Up(ReadOnlySpan<Vector2> face) => new Similarity(Across(face), default).Turn(-Vector2.UnitY);
 
-    public static Vector2 BetweenEyes(ReadOnlySpan<Vector2> face) => Similarity.Centre(face[LeftEye.Start..RightEye.End]);
+    public static Vector2 BetweenEyes(ReadOnlySpan<Vector2> face) => Similarity.Center(face[LeftEye.Start..RightEye.End]);
 
     public static float EyeDistance(ReadOnlySpan<Vector2> face) => Across(face).Length();
 
@@ -66,7 +66,7 @@ internal static class FaceShape
 
     /// <summary>Whether two sets of landmarks, perhaps a frame apart, lie on one face.</summary>
     public static bool IsSameFace(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second) =>
-        Vector2.Distance(Similarity.Centre(first), Similarity.Centre(second)) < Math.Max(EyeDistance(first), EyeDistance(second));
+        Vector2.Distance(Similarity.Center(first), Similarity.Center(second)) < Math.Max(EyeDistance(first), EyeDistance(second));
 
     public static void Check(ReadOnlySpan<Vector2> face, string name)
     {
@@ -81,7 +81,7 @@ internal static class FaceShape
         Fault(face) ?? (LiesOn(face, width, height) ? null : $"the face lies outside the picture, which is {width}x{height}");
 
     public static bool LiesOn(ReadOnlySpan<Vector2> face, int width, int height) =>
-        Similarity.Centre(face) is { X: >= 0, Y: >= 0 } middle && middle.X < width && middle.Y < height
+        Similarity.Center(face) is { X: >= 0, Y: >= 0 } middle && middle.X < width && middle.Y < height
             && EyeDistance(face) < Math.Min(width, height);
 
     /// <summary>Why the points cannot be a face, or null.</summary>

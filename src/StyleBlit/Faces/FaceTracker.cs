@@ -6,7 +6,7 @@ namespace Likewise.StyleBlit;
 /// </summary>
 public sealed class FaceTracker
 {
-    private readonly IFaceSeeker _seeker;
+    private readonly MeshSeeker _seeker;
     private readonly TrackList _tracks;
     private readonly FaceLandmarks[] _faces;
     private FrameLayout _layout;
@@ -20,8 +20,8 @@ public sealed class FaceTracker
     {
         ArgumentNullException.ThrowIfNull(model);
         options = (options ?? new()).Checked();
-        _seeker = model.Classic is { } classic ? new CascadeSeeker(classic, options.SmallestFace) : new MeshSeeker(options.SmallestFace);
-        _tracks = new(_seeker, options.MaxFaces);
+        _seeker = new(options.SmallestFace);
+        _tracks = new(options.MaxFaces);
         _faces = new FaceLandmarks[options.MaxFaces];
     }
 
@@ -69,17 +69,4 @@ public sealed class FaceTracker
         _tracks.Clear();
         _seeker.Reset();
     }
-}
-
-/// <summary>Looks for the faces that a tracker does not follow yet.</summary>
-internal interface IFaceSeeker
-{
-    TrackedFace NewTrack();
-
-    void SearchAtOnce(in ReadOnlyFrame frame, TrackList tracks);
-
-    /// <summary>Takes a search a little further, so that no frame is slow.</summary>
-    void SearchAPart(in ReadOnlyFrame frame, TrackList tracks);
-
-    void Reset();
 }

@@ -1,30 +1,15 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>One face of a tracker.</summary>
-internal abstract class TrackedFace
-{
-    private readonly FaceLandmarks _smoothed = new();
-
-    public LandmarkSmoother Smoother { get; } = new();
-
-    /// <summary>The landmarks in the last frame, before smoothing.</summary>
-    public Vector2[] Fitted { get; } = new Vector2[FaceLandmarks.Count];
-
-    /// <summary>Fits the landmarks to the next frame, and says whether the face is still there.</summary>
-    public abstract bool Follow(in ReadOnlyFrame frame);
-
-    public FaceLandmarks Smooth()
-    {
-        Fitted.CopyTo(_smoothed.Points);
-        Smoother.Smooth(_smoothed);
-        return _smoothed;
-    }
-}
-
 /// <summary>A tracker's faces, the longest followed first, and spare tracks for more.</summary>
-internal sealed class TrackList(IFaceSeeker seeker, int capacity)
+internal sealed class TrackList
 {
-    private readonly TrackedFace[] _tracks = Array.ConvertAll(new int[capacity], _ => seeker.NewTrack());
+    private readonly TrackedFace[] _tracks;
+
+    public TrackList(int capacity)
+    {
+        var fitter = new MeshFitter();
+        _tracks = Array.ConvertAll(new int[capacity], _ => new TrackedFace(fitter));
+    }
 
     public int Count { get; private set; }
 

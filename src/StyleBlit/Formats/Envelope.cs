@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Likewise.StyleBlit;
 
-// Both stored formats are a signature of 8 bytes, a version, little-endian fields, and a checksum of all that came before.
+// A stored file is a signature of 8 bytes, a version, little-endian fields, and a checksum of all that came before.
 
 internal sealed class EnvelopeWriter
 {

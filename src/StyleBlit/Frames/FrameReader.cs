@@ -29,7 +29,7 @@ internal static unsafe class FrameReader
 
     /// <summary>The pixel nearest to a point, which may lie outside the frame.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static uint ColourAt(in this ReadOnlyFrame frame, Vector2 point)
+    public static uint ColorAt(in this ReadOnlyFrame frame, Vector2 point)
     {
         uint pixel = 0;
         int x = Math.Clamp((int)(point.X + 0.5f), 0, frame.Layout.Width - 1);

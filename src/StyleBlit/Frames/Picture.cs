@@ -126,12 +126,12 @@ internal sealed class Picture(int width, int height, uint[] pixels)
             (Places, Weights) = (new int[length * Count], new float[length * Count]);
             for (int i = 0; i < length; i++)
             {
-                float centre = ((i + 0.5f) / scale) - 0.5f, total = 0;
-                int first = (int)MathF.Floor(centre - (2 * stretch)) + 1;
+                float center = ((i + 0.5f) / scale) - 0.5f, total = 0;
+                int first = (int)MathF.Floor(center - (2 * stretch)) + 1;
                 for (int tap = 0; tap < Count; tap++)
                 {
                     Places[(i * Count) + tap] = Math.Clamp(first + tap, 0, sourceLength - 1);
-                    total += Weights[(i * Count) + tap] = Cubic(Math.Abs(first + tap - centre) / stretch);
+                    total += Weights[(i * Count) + tap] = Cubic(Math.Abs(first + tap - center) / stretch);
                 }
 
                 foreach (ref float weight in Weights.AsSpan(i * Count, Count))

@@ -11,23 +11,23 @@ internal static class Rgba
     private const uint EvenBytes = 0x00FF00FF;
 
     /// <summary>Multiplying by this clears alpha.</summary>
-    public static Vector4 ColourOnly => new(1, 1, 1, 0);
+    public static Vector4 ColorOnly => new(1, 1, 1, 0);
 
     [MethodImpl(Kernel.Inline)]
     public static Vector4 Unpack(uint pixel) =>
         Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(pixel).AsByte())).AsInt32()).AsVector4();
 
     [MethodImpl(Kernel.Inline)]
-    public static uint Pack(Vector4 colour)
+    public static uint Pack(Vector4 color)
     {
-        Vector128<uint> channels = Kernel.Round(colour.AsVector128()).AsUInt32();
+        Vector128<uint> channels = Kernel.Round(color.AsVector128()).AsUInt32();
         Vector128<short> narrow = Vector128.Narrow(channels, channels).AsInt16();
         Vector128<ushort> bytes = Vector128.Min(Vector128.Max(narrow, Vector128<short>.Zero), Vector128.Create((short)255)).AsUInt16();
         return Vector128.Narrow(bytes, bytes).AsUInt32().ToScalar();
     }
 
     [MethodImpl(Kernel.Inline)]
-    public static float Luma(Vector4 colour) => (0.299f * colour.X) + (0.587f * colour.Y) + (0.114f * colour.Z);
+    public static float Luma(Vector4 color) => (0.299f * color.X) + (0.587f * color.Y) + (0.114f * color.Z);
 
     [MethodImpl(Kernel.Inline)]
     public static uint SwapRedAndBlue(uint pixel) => (pixel & ~EvenBytes) | BitOperations.RotateLeft(pixel & EvenBytes, 16);

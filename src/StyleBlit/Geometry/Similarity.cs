@@ -11,23 +11,23 @@ internal readonly record struct Similarity(Vector2 Axis, Vector2 Shift)
     [MethodImpl(Kernel.Hot)]
     public static Similarity Fit(ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to)
     {
-        Vector2 fromCentre = Centre(from), toCentre = Centre(to), axis = default;
+        Vector2 fromCenter = Center(from), toCenter = Center(to), axis = default;
         float spread = 0;
         for (int i = 0; i < from.Length; i++)
         {
-            Vector2 p = from[i] - fromCentre, q = to[i] - toCentre;
+            Vector2 p = from[i] - fromCenter, q = to[i] - toCenter;
             axis += new Vector2((p.X * q.X) + (p.Y * q.Y), (p.X * q.Y) - (p.Y * q.X));
             spread += (p.X * p.X) + (p.Y * p.Y);
         }
 
-        return Placing(spread > 0 ? axis / spread : Vector2.UnitX, fromCentre, toCentre);
+        return Placing(spread > 0 ? axis / spread : Vector2.UnitX, fromCenter, toCenter);
     }
 
     /// <summary>The transform with the given axis that takes one point to another.</summary>
     public static Similarity Placing(Vector2 axis, Vector2 from, Vector2 to) => new(axis, to - new Similarity(axis, default).Turn(from));
 
     [MethodImpl(Kernel.Hot)]
-    public static Vector2 Centre(ReadOnlySpan<Vector2> points)
+    public static Vector2 Center(ReadOnlySpan<Vector2> points)
     {
         Vector2 sum = default;
         foreach (Vector2 point in points)

@@ -24,23 +24,23 @@ public sealed class GuideStyle
         style.RequirePixels(nameof(style));
         guide.RequirePixels(nameof(guide));
         Require.InRange(Math.Max(style.Layout.Width, style.Layout.Height), 1, Mosaic.MaxSide, nameof(style));
-        (Colours, Guide) = (Picture.From(style), Picture.From(guide));
-        var scale = new Vector2((float)Colours.Width / Guide.Width, (float)Colours.Height / Guide.Height);
+        (Colors, Guide) = (Picture.From(style), Picture.From(guide));
+        var scale = new Vector2((float)Colors.Width / Guide.Width, (float)Colors.Height / Guide.Height);
         if (Math.Abs((scale.X / scale.Y) - 1) > 0.02f)
         {
             throw new ArgumentException(
-                $"The guide is {Guide.Width}x{Guide.Height}, but must have the shape of the style, which is {Colours.Width}x{Colours.Height}.",
+                $"The guide is {Guide.Width}x{Guide.Height}, but must have the shape of the style, which is {Colors.Width}x{Colors.Height}.",
                 nameof(guide));
         }
 
-        Guide = scale == Vector2.One ? Guide : Guide.Resize(Colours.Width, Colours.Height, scale);
+        Guide = scale == Vector2.One ? Guide : Guide.Resize(Colors.Width, Colors.Height, scale);
         if (!FillTable())
         {
             throw new ArgumentException("The style and its guide have no opaque pixel in common.", nameof(style));
         }
     }
 
-    internal Picture Colours { get; }
+    internal Picture Colors { get; }
 
     /// <summary>The guide, whose top bit says whether the pixel may be used.</summary>
     internal Picture Guide { get; }
@@ -63,7 +63,7 @@ public sealed class GuideStyle
         _pixelOfBin.AsSpan().Fill(-1);
         for (int i = 0; i < guides.Length; i++)
         {
-            uint guide = guides[i] &= Colours.Pixels[i] | 0x7FFFFFFF, middle = (guide & 0xFCFCFC) | 0x020202;
+            uint guide = guides[i] &= Colors.Pixels[i] | 0x7FFFFFFF, middle = (guide & 0xFCFCFC) | 0x020202;
             int x = (byte)guide >> BinShift, y = (byte)(guide >> 8) >> BinShift, z = (byte)(guide >> 16) >> BinShift;
             int bin = (((y * Bins) + x) * Bins) + z;
             if ((int)guide < 0 && (_pixelOfBin[bin] < 0 || Distance(guide, middle) < Distance(guides[_pixelOfBin[bin]], middle)))

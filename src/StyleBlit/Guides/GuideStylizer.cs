@@ -38,7 +38,7 @@ public sealed class GuideStylizer
             Reset();
         }
 
-        var (guide, colours, mosaic, grower) = _buffers;
+        var (guide, colors, mosaic, grower) = _buffers;
         guide.Frame.CopyFrom(target);
         Span<int> offsets = mosaic.Offsets;
         for (int i = 0; i < offsets.Length; i++)
@@ -46,25 +46,25 @@ public sealed class GuideStylizer
             offsets[i] = guide.Pixels[i] >> 24 == 0 ? Mosaic.Outside : _isFresh ? Mosaic.Empty : Math.Max(offsets[i], Mosaic.Empty);
         }
 
-        var (area, guides) = (new Box(0, 0, width, height), new ColourGuides(_style, guide));
+        var (area, guides) = (new Box(0, 0, width, height), new ColorGuides(_style, guide));
         grower.Cover(mosaic, area, ref guides, _isFresh);
         _isFresh = false;
-        SeamVote.Paint(mosaic, area, 0, _options.VoteRadius, _style.Colours, colours);
+        SeamVote.Paint(mosaic, area, 0, _options.VoteRadius, _style.Colors, colors);
         for (int i = 0; i < offsets.Length; i++)
         {
-            uint alpha = guide.Pixels[i] >> 24, colour = colours.Pixels[i];
-            colours.Pixels[i] = alpha == 0 ? 0 : (colour & ~Rgba.Opaque) | (((colour >> 24) * alpha / 255) << 24);
+            uint alpha = guide.Pixels[i] >> 24, color = colors.Pixels[i];
+            colors.Pixels[i] = alpha == 0 ? 0 : (color & ~Rgba.Opaque) | (((color >> 24) * alpha / 255) << 24);
         }
 
-        result.CopyFrom(colours.Frame);
+        result.CopyFrom(colors.Frame);
     }
 
     /// <summary>Forgets the previous frame. Call it between unrelated pictures.</summary>
     public void Reset() => _isFresh = true;
 
-    private sealed record Buffers(Picture Guide, Picture Colours, Mosaic Mosaic, ChunkGrower Grower);
+    private sealed record Buffers(Picture Guide, Picture Colors, Mosaic Mosaic, ChunkGrower Grower);
 
-    private readonly struct ColourGuides(GuideStyle style, Picture target) : IGuidePair
+    private readonly struct ColorGuides(GuideStyle style, Picture target) : IGuidePair
     {
         private const int Unusable = 1 << 16;
 

@@ -22,7 +22,7 @@ internal sealed class NetworkRun(Network network)
         Affine toStored = inputToUpright.Then(frame.Layout.UprightToStored);
         for (int y = 0; y < Side; y++)
         {
-            frame.SampleColours(toStored, y, InputRow(y));
+            frame.SampleColors(toStored, y, InputRow(y));
         }
 
         _nextLayer = 0;
@@ -44,10 +44,10 @@ internal sealed class NetworkRun(Network network)
         float gain = luma >= leastLuma ? 1 : Math.Min(MostGain, leastLuma * (1 - luma) / (luma * (1 - leastLuma)));
         for (int y = 0; y < Side; y++)
         {
-            foreach (ref Vector<float> colours in MemoryMarshal.Cast<Vector4, Vector<float>>(InputRow(y)))
+            foreach (ref Vector<float> colors in MemoryMarshal.Cast<Vector4, Vector<float>>(InputRow(y)))
             {
-                Vector<float> values = Kernel.Saturate((colours - new Vector<float>(darkest)) * stretch);
-                colours = new Vector<float>(black) + (values * ((1 - black) * gain) / (Vector<float>.One + (values * (gain - 1))));
+                Vector<float> values = Kernel.Saturate((colors - new Vector<float>(darkest)) * stretch);
+                colors = new Vector<float>(black) + (values * ((1 - black) * gain) / (Vector<float>.One + (values * (gain - 1))));
             }
         }
     }

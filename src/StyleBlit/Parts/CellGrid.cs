@@ -14,7 +14,7 @@ internal sealed class CellGrid(int capacity)
     public int Count => Width * Height;
 
     /// <summary>Red, green and blue, from 0 to 255.</summary>
-    public Vector4[] Colours { get; } = new Vector4[capacity];
+    public Vector4[] Colors { get; } = new Vector4[capacity];
 
     /// <summary>Lightness against the skin's, two measures of hue that shading leaves alone, and how busy the surroundings are.</summary>
     public Vector4[] Features { get; } = new Vector4[capacity];
@@ -28,7 +28,7 @@ internal sealed class CellGrid(int capacity)
         Affine toStored = gridToUpright.Then(frame.Layout.UprightToStored);
         for (int y = 0; y < height; y++)
         {
-            frame.SampleColours(toStored, y, Colours.AsSpan(y * width, width));
+            frame.SampleColors(toStored, y, Colors.AsSpan(y * width, width));
         }
     }
 
@@ -93,9 +93,9 @@ internal sealed class CellGrid(int capacity)
         Vector4[] features = Features;
         for (int i = 0, count = Count; i < count; i++)
         {
-            Vector4 colour = Colours[i];
-            float luma = Rgba.Luma(colour) + floor, hue = 1.5f / (luma + floor);
-            features[i] = new(MathF.Sqrt(luma * unit), (colour.X - colour.Y) * hue, (colour.Y - colour.Z) * hue, 0);
+            Vector4 color = Colors[i];
+            float luma = Rgba.Luma(color) + floor, hue = 1.5f / (luma + floor);
+            features[i] = new(MathF.Sqrt(luma * unit), (color.X - color.Y) * hue, (color.Y - color.Z) * hue, 0);
         }
 
         FindEdges();

@@ -9,7 +9,7 @@ internal sealed class Clusters
     private const int Count = 32;
     private const int Groups = Count / 4;
 
-    private readonly Vector4[] _centres = new Vector4[Count];
+    private readonly Vector4[] _centers = new Vector4[Count];
     private readonly Vector4[] _sums = new Vector4[Count];
     private readonly int[] _sizes = new int[Count];
     private readonly Vector4[] _counts = new Vector4[Count];
@@ -22,7 +22,7 @@ internal sealed class Clusters
     {
         for (int i = 0; i < Count && isFresh && !cells.IsEmpty; i++)
         {
-            _centres[i] = features[cells[(int)((((2 * i) + 1) * (long)cells.Length) / (2 * Count))]];
+            _centers[i] = features[cells[(int)((((2 * i) + 1) * (long)cells.Length) / (2 * Count))]];
         }
 
         for (int round = isFresh ? 0 : 5; round < 6; round++)
@@ -54,7 +54,7 @@ internal sealed class Clusters
             Vector4 sum = new(0.01f);
             for (int other = 0; other < Count; other++)
             {
-                float nearness = 1 / (1 + (Kernel.SquaredLength(_centres[i] - _centres[other]) / (0.05f * 0.05f)));
+                float nearness = 1 / (1 + (Kernel.SquaredLength(_centers[i] - _centers[other]) / (0.05f * 0.05f)));
                 sum += counts[other] * (nearness * nearness);
             }
 
@@ -70,7 +70,7 @@ internal sealed class Clusters
         {
             var (first, axis) = (i & ~3, i & 3);
             axes[i] =
-                Vector128.Create(_centres[first][axis], _centres[first + 1][axis], _centres[first + 2][axis], _centres[first + 3][axis]);
+                Vector128.Create(_centers[first][axis], _centers[first + 1][axis], _centers[first + 2][axis], _centers[first + 3][axis]);
         }
 
         _sums.AsSpan().Clear();
@@ -98,7 +98,7 @@ internal sealed class Clusters
         for (int i = 0; i < Count && !cells.IsEmpty; i++)
         {
             // A cluster that has lost its cells starts again, or the colours of something new would have none.
-            _centres[i] = _sizes[i] > 0 ? _sums[i] / _sizes[i] : features[cells[(int)((long)i * cells.Length / Count)]];
+            _centers[i] = _sizes[i] > 0 ? _sums[i] / _sizes[i] : features[cells[(int)((long)i * cells.Length / Count)]];
         }
     }
 }

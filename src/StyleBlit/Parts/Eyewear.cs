@@ -24,7 +24,7 @@ internal sealed class Eyewear
     public static void Outline(ReadOnlySpan<Vector2> face, Span<Vector2> outline)
     {
         Vector2 up = FaceShape.Up(face) * (FaceShape.Size(face) / FaceShape.EyeDistance(face));
-        Vector2 left = Similarity.Centre(face[FaceShape.LeftEye]), right = Similarity.Centre(face[FaceShape.RightEye]);
+        Vector2 left = Similarity.Center(face[FaceShape.LeftEye]), right = Similarity.Center(face[FaceShape.RightEye]);
         Vector2 aside = (right - left) * 0.42f;
         ReadOnlySpan<Vector2> corners =
         [
@@ -79,8 +79,8 @@ internal sealed class Eyewear
             for (int i = -2; i <= 2; i++)
             {
                 Vector2 start = face[lid] + (across * (0.06f * i));
-                lens += Rgba.Luma(Rgba.Unpack(frame.ColourAt(toStored.Apply(start + (down * 0.14f)))));
-                cheek += Rgba.Luma(Rgba.Unpack(frame.ColourAt(toStored.Apply(start + (down * 0.7f)))));
+                lens += Rgba.Luma(Rgba.Unpack(frame.ColorAt(toStored.Apply(start + (down * 0.14f)))));
+                cheek += Rgba.Luma(Rgba.Unpack(frame.ColorAt(toStored.Apply(start + (down * 0.7f)))));
             }
 
             least = Math.Min(least, 1 - (lens / (cheek + 1)));

@@ -8,7 +8,7 @@ internal sealed class FaceMatte(int capacity)
     public float[] Shown { get; } = new float[capacity];
 
     /// <summary>The target's own colour in each block.</summary>
-    public Vector4[] Colours { get; } = new Vector4[capacity];
+    public Vector4[] Colors { get; } = new Vector4[capacity];
 
     /// <summary>Whether it was left as it was in this frame.</summary>
     public bool IsResting { get; set; }

@@ -160,7 +160,7 @@ internal sealed class Figures
             {
                 Vector2 cell = toCells.Apply(new(x, y));
                 pixels[(y * width) + x] =
-                    PartMap.Colour(Sharpen(SharesAt(cell)) * Kernel.Ramp(GridFilter.At(Cover, Columns, Rows, cell), 0.4f, 0.6f));
+                    PartMap.Color(Sharpen(SharesAt(cell)) * Kernel.Ramp(GridFilter.At(Cover, Columns, Rows, cell), 0.4f, 0.6f));
             }
         }
     }
@@ -188,7 +188,7 @@ internal sealed class Figures
         float leapt = 0;
         for (int i = 0; i < _motion.Length; i++)
         {
-            float luma = Rgba.Luma(Coarse.Colours[i]), change = isFresh ? 0 : Math.Abs(luma - _lumaBefore[i]);
+            float luma = Rgba.Luma(Coarse.Colors[i]), change = isFresh ? 0 : Math.Abs(luma - _lumaBefore[i]);
             (_motion[i], _lumaBefore[i]) = (Kernel.Ramp(change, 3, 14), luma);
             leapt += CoarseCover[i] * Kernel.Ramp(change, 35, 45);
         }
@@ -255,7 +255,7 @@ internal sealed class Figures
             _cellsToUpright.Inverse().Apply(
                 [points[1], points[4], points[7], points[9], points[12], points[15], points[24], points[19]], outline);
             Polygon.Fill(outline, -1, 2, Cover, Columns, Rows);
-            if (GridFilter.At(_logits, Columns, Rows, Similarity.Centre(outline)) < 0)
+            if (GridFilter.At(_logits, Columns, Rows, Similarity.Center(outline)) < 0)
             {
                 FaceShape.HeadToPicture(points).Then(_cellsToUpright.Inverse()).Apply(UsualBust, bust);
                 Polygon.Fill(bust, 0.3f * FaceShape.Size(points) / _cellsToUpright.Scale, 2, Cover, Columns, Rows);

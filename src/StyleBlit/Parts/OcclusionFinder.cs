@@ -47,7 +47,7 @@ internal sealed class OcclusionFinder(int capacity)
         Similarity toBlocks = canvas.UprightToCells.Then(level.CellsToBlocks), toUpright = toBlocks.Inverse();
         toBlocks.Apply(canvas.Upright, _face);
         _grid.Sample(frame, toUpright, level.BlockColumns, level.BlockRows);
-        _grid.Colours.AsSpan(0, _grid.Count).CopyTo(matte.Colours);
+        _grid.Colors.AsSpan(0, _grid.Count).CopyTo(matte.Colors);
         matte.Eyewear.Update(frame, canvas.Upright, canvas.IsFresh);
         if (given is not null)
         {
@@ -59,7 +59,7 @@ internal sealed class OcclusionFinder(int capacity)
             return;
         }
 
-        float skinLuma = Rgba.Luma(_grid.OnCheeks(_grid.Colours, _face));
+        float skinLuma = Rgba.Luma(_grid.OnCheeks(_grid.Colors, _face));
         _grid.Describe(skinLuma);
         Vector4 skin = _grid.OnCheeks(_grid.Features, _face);
         ReadOnlySpan<int> cells = Outline();
@@ -170,7 +170,7 @@ internal sealed class OcclusionFinder(int capacity)
         {
             var block = new Block(
                 _grid.Features[cell], _grid.Edges[cell], _depths[cell], _weights[cell].Z, _weights[cell].W, 1 - _features[cell]);
-            var (face, outside, outsideStart) = RaceOfColours(block, likelihoods[_labels[cell]], skin, step);
+            var (face, outside, outsideStart) = RaceOfColors(block, likelihoods[_labels[cell]], skin, step);
             var (faceByEdges, hand, handStart) = RaceOfEdges(block, skin, step);
             (_costs[cell], _distances[cell]) = (new(face, outside, faceByEdges, hand), new(Unreached, outsideStart, Unreached, handStart));
         }
@@ -184,7 +184,7 @@ internal sealed class OcclusionFinder(int capacity)
 
     /// <summary>What a block costs the face's flood and the outside's, and the outside's distance there at the start.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static (float Face, float Outside, float Start) RaceOfColours(Block block, Vector4 likelihood, Vector4 skin, float step)
+    private static (float Face, float Outside, float Start) RaceOfColors(Block block, Vector4 likelihood, Vector4 skin, float step)
     {
         var (features, edge, depth, height, neck, plain) = block;
 

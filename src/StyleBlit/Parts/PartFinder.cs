@@ -42,7 +42,7 @@ internal sealed class PartFinder(int capacity)
         bool isFresh = motion is null;
         toGrid.Apply(faces[0].Points, _landmarks);
         float size = FaceShape.Size(_landmarks);
-        Grid.Describe(Rgba.Luma(Grid.OnCheeks(Grid.Colours, _landmarks)));
+        Grid.Describe(Rgba.Luma(Grid.OnCheeks(Grid.Colors, _landmarks)));
         ReadOnlySpan<int> cells = ListPeople();
         _nearest.AsSpan(0, Grid.Count).Fill(float.MaxValue);
         for (int i = 0; i < faces.Length; i++)

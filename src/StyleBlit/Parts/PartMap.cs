@@ -16,15 +16,15 @@ internal sealed record PartMap(Picture Picture, Similarity FromUpright)
 {
     /// <summary>The share of each <see cref="Part"/> in a colour. One that is nearly pure counts as pure, whatever its shade.</summary>
     [MethodImpl(Kernel.Inline)]
-    public static Vector4 Shares(uint colour)
+    public static Vector4 Shares(uint color)
     {
-        Vector4 parts = Kernel.Clamp(((Rgba.Unpack(colour) - new Vector4(64, 64, 64, 255)) / 128).AsVector128(), 1).AsVector4();
+        Vector4 parts = Kernel.Clamp(((Rgba.Unpack(color) - new Vector4(64, 64, 64, 255)) / 128).AsVector128(), 1).AsVector4();
         float sum = parts.X + parts.Y + parts.Z;
         return sum > 1 ? parts / sum : parts with { W = 1 - sum };
     }
 
     [MethodImpl(Kernel.Inline)]
-    public static uint Colour(Vector4 shares) => Rgba.Pack(shares * 255) | Rgba.Opaque;
+    public static uint Color(Vector4 shares) => Rgba.Pack(shares * 255) | Rgba.Opaque;
 
     [MethodImpl(Kernel.Inline)]
     public Vector4 At(Vector2 upright)

@@ -21,7 +21,7 @@ internal sealed class Backdrop
 
     /// <summary>Adds strokes to a colour, which keeps its alpha.</summary>
     [MethodImpl(Kernel.Inline)]
-    public static uint Over(Vector4 wash, uint strokes) => Rgba.Pack(wash + ((Rgba.Unpack(strokes) - new Vector4(128)) * Rgba.ColourOnly));
+    public static uint Over(Vector4 wash, uint strokes) => Rgba.Pack(wash + ((Rgba.Unpack(strokes) - new Vector4(128)) * Rgba.ColorOnly));
 
     /// <summary>The wash at a pixel of the painting, or at the nearest one.</summary>
     [MethodImpl(Kernel.Inline)]

@@ -15,9 +15,9 @@ internal sealed class Material
     {
         Wash = painting.Wash(examples, reach: 0.08f);
         Examples = painting.WithoutDetails(examples, Wash, tolerance);
-        Vector4[] own = Histogram(Wash, examples), all = Histogram(painting.Colours, others);
+        Vector4[] own = Histogram(Wash, examples), all = Histogram(painting.Colors, others);
         Palette = new(ToneRange.Of(own), new Vector4[256]);
-        for (int tone = 0; tone < Palette.Colours.Length; tone++)
+        for (int tone = 0; tone < Palette.Colors.Length; tone++)
         {
             // Hue is kept as a share of the luma in the shadows, and fades towards white in the lights.
             Vector4 sum = default;
@@ -27,10 +27,10 @@ internal sealed class Material
                 sum += (own[bin] + (all[bin] * borrowing)) * (nearness * nearness * nearness);
             }
 
-            Vector4 colour = sum / sum.W;
-            float luma = Rgba.Luma(colour);
-            Vector4 hue = (colour - new Vector4(luma)) * Math.Min((tone + 8) / (luma + 8), (275 - tone) / (275 - luma));
-            Palette.Colours[tone] = (hue + new Vector4(tone)) with { W = 255 };
+            Vector4 color = sum / sum.W;
+            float luma = Rgba.Luma(color);
+            Vector4 hue = (color - new Vector4(luma)) * Math.Min((tone + 8) / (luma + 8), (275 - tone) / (275 - luma));
+            Palette.Colors[tone] = (hue + new Vector4(tone)) with { W = 255 };
         }
     }
 
@@ -44,13 +44,13 @@ internal sealed class Material
 
     /// <summary>For each band of luma, the sum of its colours and their number (W), as shares of all the cells.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static Vector4[] Histogram(Vector4[] colours, float[] weights)
+    private static Vector4[] Histogram(Vector4[] colors, float[] weights)
     {
         var bins = new Vector4[Bins];
         float total = 1e-6f;
-        for (int i = 0; i < colours.Length; i++)
+        for (int i = 0; i < colors.Length; i++)
         {
-            bins[Math.Clamp((int)Rgba.Luma(colours[i]) * Bins / 256, 0, Bins - 1)] += (colours[i] with { W = 1 }) * weights[i];
+            bins[Math.Clamp((int)Rgba.Luma(colors[i]) * Bins / 256, 0, Bins - 1)] += (colors[i] with { W = 1 }) * weights[i];
             total += weights[i];
         }
 
@@ -59,7 +59,7 @@ internal sealed class Material
 }
 
 /// <summary>A part's tones, and for each luma the colour that has it.</summary>
-internal sealed record PartPalette(ToneRange Tones, Vector4[] Colours);
+internal sealed record PartPalette(ToneRange Tones, Vector4[] Colors);
 
 /// <summary>The mean of a part's luma, and its standard deviation.</summary>
 internal readonly record struct ToneRange(float Mean, float Spread)

@@ -21,14 +21,14 @@ internal sealed class PaintingCells
     {
         (Painting, Columns, Rows) = (painting, (painting.Width + Side - 1) / Side, (painting.Height + Side - 1) / Side);
         ToPixels.Inverse().Apply(landmarks, _face);
-        (Colours, _shares) = (new Vector4[Columns * Rows], new Vector4[Columns * Rows]);
-        _planes = [new float[Colours.Length], new float[Colours.Length], new float[Colours.Length]];
-        for (int i = 0; i < Colours.Length; i++)
+        (Colors, _shares) = (new Vector4[Columns * Rows], new Vector4[Columns * Rows]);
+        _planes = [new float[Colors.Length], new float[Colors.Length], new float[Colors.Length]];
+        for (int i = 0; i < Colors.Length; i++)
         {
             var (y, x) = Math.DivRem(i, Columns);
             for (int pixel = 0; pixel < Side * Side; pixel++)
             {
-                Colours[i] += Rgba.Unpack(painting.Nearest((x * Side) + (pixel % Side), (y * Side) + (pixel / Side))) / (Side * Side);
+                Colors[i] += Rgba.Unpack(painting.Nearest((x * Side) + (pixel % Side), (y * Side) + (pixel / Side))) / (Side * Side);
             }
 
             _shares[i] = parts.At(ToPixels.Apply(new(x, y)));
@@ -43,7 +43,7 @@ internal sealed class PaintingCells
 
     public int Rows { get; }
 
-    public Vector4[] Colours { get; }
+    public Vector4[] Colors { get; }
 
     /// <summary>In cells.</summary>
     public float FaceSize => FaceShape.Size(_face);
@@ -57,7 +57,7 @@ internal sealed class PaintingCells
         Vector4 sum = default;
         for (int i = 0; i < examples.Length; i++)
         {
-            sum += Colours[i] * examples[i];
+            sum += Colors[i] * examples[i];
         }
 
         return sum / Math.Max(1, examples.AsSpan().Count(1));
@@ -76,7 +76,7 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public float[]? Examples(Part part, Vector4? paper = null)
     {
-        float[] features = _planes[1], inside = new float[Colours.Length];
+        float[] features = _planes[1], inside = new float[Colors.Length];
         features.AsSpan().Clear();
         if (part == Part.Skin)
         {
@@ -89,7 +89,7 @@ internal sealed class PaintingCells
         {
             for (int i = 0; i < inside.Length; i++)
             {
-                bool isPaper = paper is { } bare && Kernel.SquaredLength(Colours[i] - bare) < PaperLikeness * PaperLikeness;
+                bool isPaper = paper is { } bare && Kernel.SquaredLength(Colors[i] - bare) < PaperLikeness * PaperLikeness;
                 inside[i] = _shares[i][(int)part] > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
             }
 
@@ -111,7 +111,7 @@ internal sealed class PaintingCells
             return skin;
         }
 
-        float[] face = new float[Colours.Length];
+        float[] face = new float[Colors.Length];
         Fill(_face.AsSpan(FaceShape.Jaw), 0.2f, face);
         return Array.ConvertAll(face, cover => cover > 0 ? 1f : 0);
     }
@@ -123,13 +123,13 @@ internal sealed class PaintingCells
     public Vector4[] Wash(float[] examples, float reach)
     {
         // A channel at a time, and the weights first, so that the same planes serve for all five.
-        var wash = new Vector4[Colours.Length];
+        var wash = new Vector4[Colors.Length];
         var (plane, sums) = (_planes[1], _planes[2]);
         for (int channel = -1; channel < 4; channel++)
         {
             for (int i = 0; i < plane.Length; i++)
             {
-                (plane[i], sums[i]) = (channel < 0 ? examples[i] : Colours[i][channel] * examples[i], 1e-30f);
+                (plane[i], sums[i]) = (channel < 0 ? examples[i] : Colors[i][channel] * examples[i], 1e-30f);
             }
 
             SumBlurs(plane, sums, reach * FaceSize);
@@ -160,7 +160,7 @@ internal sealed class PaintingCells
         int count = 0;
         for (int i = 0; i < unrest.Length; i++)
         {
-            unrest[i] = examples[i] * MathF.Sqrt(Kernel.SquaredLength(Colours[i] - wash[i]));
+            unrest[i] = examples[i] * MathF.Sqrt(Kernel.SquaredLength(Colors[i] - wash[i]));
         }
 
         Blur(unrest, 1);
@@ -198,7 +198,7 @@ internal sealed class PaintingCells
         Similarity toCells = toPainting.Then(ToPixels.Inverse());
         for (int y = 0; y < box.Height; y++)
         {
-            ((ReadOnlyFrame)Painting.Frame).SampleColours(toPainting, y, row);
+            ((ReadOnlyFrame)Painting.Frame).SampleColors(toPainting, y, row);
             Span<uint> result = strokes.Row(box.Top + y).Slice(box.Left, box.Width);
             for (int x = 0; x < row.Length; x++)
             {

@@ -147,7 +147,7 @@ internal sealed class Patchwork
                 int sourceX = patch.X + (patch.Direction * (x - middleX));
                 Vector4 stroke = Rgba.Unpack(source[Picture.Fold(sourceX, source.Length)]);
                 float weight = down * _nearness[Kernel.Abs(x - middleX)] * stroke.W * ((uint)sourceX < source.Length ? 1 : Faint);
-                row[x] += (((stroke - new Vector4(128)) * Rgba.ColourOnly) + (Vector4.UnitW * weight)) * weight;
+                row[x] += (((stroke - new Vector4(128)) * Rgba.ColorOnly) + (Vector4.UnitW * weight)) * weight;
             }
         }
     }

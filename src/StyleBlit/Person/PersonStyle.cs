@@ -47,10 +47,10 @@ internal sealed class PersonStyle
         float total = 0;
         for (int cell = 0; cell < figure.Length; cell++)
         {
-            Vector4 colour = Rgba.Unpack(
+            Vector4 color = Rgba.Unpack(
                 painting.Painting.Nearest(cell % painting.Columns * PaintingCells.Side, cell / painting.Columns * PaintingCells.Side));
-            float weight = figure[cell] * colour.W / 255;
-            sums[Math.Min(255, (int)Rgba.Luma(colour))] += (colour with { W = 1 }) * weight;
+            float weight = figure[cell] * color.W / 255;
+            sums[Math.Min(255, (int)Rgba.Luma(color))] += (color with { W = 1 }) * weight;
             total += weight;
         }
 

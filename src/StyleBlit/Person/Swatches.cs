@@ -112,8 +112,8 @@ internal sealed class Swatches
                 patchwork = new(painting, material.Examples, material.Wash, spacingInFaces: 0.26f, candidates: 9);
             }
 
-            var (tones, colours) = material.Palette;
-            Vector4 wanted = colours[(int)Math.Clamp(tones.Mean + (side * tones.Spread), 0, 255)];
+            var (tones, colors) = material.Palette;
+            Vector4 wanted = colors[(int)Math.Clamp(tones.Mean + (side * tones.Spread), 0, 255)];
             patchwork.Fill(Strokes, Square(square), seed: 0, _ => wanted);
             for (int cell = 0; cell < Columns * Columns; cell++)
             {

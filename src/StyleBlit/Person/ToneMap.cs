@@ -1,7 +1,7 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>For each part and each luma of the sitter, the shade of strokes and the colour that the painter would give it.</summary>
-internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
+internal sealed class ToneMap(PersonStyle style, PortraitColors colors)
 {
     private const int Parts = 3;
 
@@ -14,7 +14,7 @@ internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
     public byte[] Shades { get; } = new byte[Parts * 256];
 
     /// <inheritdoc cref="Shades"/>
-    public uint[] Colours { get; } = new uint[Parts * 256];
+    public uint[] Colors { get; } = new uint[Parts * 256];
 
     /// <summary>For each luma, how well it suits each part. That moves the borders between parts onto the sitter's edges.</summary>
     public Vector4[] Fits { get; } = new Vector4[256];
@@ -28,7 +28,7 @@ internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
             if (figures.CoarseCover[i] > 0.8f)
             {
                 Vector4 shares = figures.CoarseShares[i] * figures.CoarseShares[i];
-                float luma = Rgba.Luma(figures.Coarse.Colours[i]);
+                float luma = Rgba.Luma(figures.Coarse.Colors[i]);
                 (weights, sums, squares) = (weights + shares, sums + (shares * luma), squares + (shares * (luma * luma)));
             }
         }
@@ -59,12 +59,12 @@ internal sealed class ToneMap(PersonStyle style, PortraitColors colours)
         {
             // Tones far from the mean ease into black and white instead of clipping.
             float step = (luma - sitter.Mean) * gain, room = step > 0 ? 256 - mean : mean + 1;
-            int tone = colours == PortraitColors.Photo ? luma
+            int tone = colors == PortraitColors.Photo ? luma
                 : (int)Math.Clamp(mean + (step * room / MathF.Sqrt((room * room) + (0.6f * step * step))), 0, 255);
 
             // Skin and clothes have two kinds of stroke, which must part along the sitter's shadows and not along the chunks' edges.
             int shade = part == (int)Part.Hair ? sitter.Shade(luma, reach: 2) : palette.Tones.Shade(tone + 6, reach: 0.5f);
-            (Shades[(part * 256) + luma], Colours[(part * 256) + luma]) = ((byte)shade, Rgba.Pack(palette.Colours[tone]));
+            (Shades[(part * 256) + luma], Colors[(part * 256) + luma]) = ((byte)shade, Rgba.Pack(palette.Colors[tone]));
             float distance = (luma - sitter.Mean) / (sitter.Spread + 12);
             Fits[luma][part] = 1 / (1 + (0.12f * Math.Min(12, distance * distance)));
         }

@@ -13,7 +13,7 @@ internal sealed class Underpainting
     private const float Pure = 0.68f;
 
     private readonly PersonStyle _style;
-    private readonly PortraitColors _colours;
+    private readonly PortraitColors _colors;
     private readonly Figures _figures;
     private readonly ToneMap _tones;
     private readonly StrokeField _field;
@@ -26,9 +26,9 @@ internal sealed class Underpainting
     private readonly float[] _reach;
     private readonly Vector4[] _shares;
 
-    public Underpainting(PersonStyle style, PortraitColors colours, Figures figures)
+    public Underpainting(PersonStyle style, PortraitColors colors, Figures figures)
     {
-        (_style, _colours, _figures, _tones, _field) = (style, colours, figures, new(style, colours), new(figures.Columns, figures.Rows));
+        (_style, _colors, _figures, _tones, _field) = (style, colors, figures, new(style, colors), new(figures.Columns, figures.Rows));
         (_width, _height, _reach, Guides) =
             (2 * figures.Columns, 2 * figures.Rows, new float[figures.Cover.Length], new uint[figures.Cover.Length]);
         int length = Kernel.WholeVectors(_width * _height);
@@ -118,13 +118,13 @@ internal sealed class Underpainting
                 float shown = face.Matte.At(face.Level, toBlocks.Apply(Kernel.Lerp(point, middle, 0.07f)));
                 float strength =
                     (0.22f + (0.45f * _style.Outline)) * Kernel.Ramp(shown, 0.5f, 0.9f) * Kernel.Ramp(Math.Abs(i + t - 8.5f), 7, 4);
-                Vector2 centre = fromUpright.Apply(Kernel.Lerp(point, middle, -0.015f));
-                Box box = Box.Around([centre]).Grown((int)Math.Min(radius, 8)).Within(_width, _height);
+                Vector2 center = fromUpright.Apply(Kernel.Lerp(point, middle, -0.015f));
+                Box box = Box.Around([center]).Grown((int)Math.Min(radius, 8)).Within(_width, _height);
                 for (int y = box.Top; y < box.Bottom; y++)
                 {
                     for (int x = box.Left; x < box.Right; x++)
                     {
-                        float line = strength * Kernel.Ramp((new Vector2(x, y) - centre).Length(), radius, 0.3f * radius);
+                        float line = strength * Kernel.Ramp((new Vector2(x, y) - center).Length(), radius, 0.3f * radius);
                         _wide[(y * _width) + x] = Math.Max(_wide[(y * _width) + x], line);
                     }
                 }
@@ -153,9 +153,9 @@ internal sealed class Underpainting
                 Guides[cell] = part == Part.Hair
                     ? _field.HairGuide(cell, _tones.Shades[table + lumas[0]])
                     : StrokeField.PlainGuide(_tones.Shades[table + lumas[0]], part);
-                pixels = _colours == PortraitColors.Photo ? InOwnColours(column, row, lumas)
-                    : shares.X > Pure || shares.Y > Pure || shares.Z > Pure ? InColoursOf(table, lumas)
-                    : InMixedColours(column, row, lumas);
+                pixels = _colors == PortraitColors.Photo ? InOwnColors(column, row, lumas)
+                    : shares.X > Pure || shares.Y > Pure || shares.Z > Pure ? InColorsOf(table, lumas)
+                    : InMixedColors(column, row, lumas);
                 pixels = isInside ? Rgba.Mix(pixels, ink, Weights(Four(_wide, at)))
                     : WithOutline(column, row, pixels, ink, Four(_wide, at));
             }
@@ -197,15 +197,15 @@ internal sealed class Underpainting
     }
 
     [MethodImpl(Kernel.Inline)]
-    private Vector128<uint> InColoursOf(int table, Vector128<int> lumas)
+    private Vector128<uint> InColorsOf(int table, Vector128<int> lumas)
     {
-        uint[] colours = _tones.Colours;
-        return Vector128.Create(colours[table + lumas[0]], colours[table + lumas[1]], colours[table + lumas[2]], colours[table + lumas[3]]);
+        uint[] colors = _tones.Colors;
+        return Vector128.Create(colors[table + lumas[0]], colors[table + lumas[1]], colors[table + lumas[2]], colors[table + lumas[3]]);
     }
 
     /// <summary>On a border between parts, each pixel leans to the part that its luma suits.</summary>
     [MethodImpl(Kernel.Hot)]
-    private Vector128<uint> InMixedColours(int column, int row, Vector128<int> lumas)
+    private Vector128<uint> InMixedColors(int column, int row, Vector128<int> lumas)
     {
         Vector4 own = _shares[column];
         Vector4 across = (_shares[Math.Min(_figures.Columns - 1, column + 1)] - _shares[Math.Max(0, column - 1)]) / 8;
@@ -216,16 +216,16 @@ internal sealed class Underpainting
         Vector4 d = Figures.Sharpen((own + across + down) * _tones.Fits[lumas[3]]);
         Vector128<float> hair = Vector128.Create(a.X, b.X, c.X, d.X), skin = Vector128.Create(a.Y, b.Y, c.Y, d.Y);
         Vector128<uint> head =
-            Rgba.Mix(InColoursOf(0, lumas), InColoursOf(256, lumas), Weights(skin / (hair + skin + Vector128.Create(1e-9f))));
-        return Rgba.Mix(InColoursOf(512, lumas), head, Weights(Kernel.Clamp(hair + skin, 1)));
+            Rgba.Mix(InColorsOf(0, lumas), InColorsOf(256, lumas), Weights(skin / (hair + skin + Vector128.Create(1e-9f))));
+        return Rgba.Mix(InColorsOf(512, lumas), head, Weights(Kernel.Clamp(hair + skin, 1)));
     }
 
     [MethodImpl(Kernel.Hot)]
-    private Vector128<uint> InOwnColours(int column, int row, Vector128<int> lumas)
+    private Vector128<uint> InOwnColors(int column, int row, Vector128<int> lumas)
     {
         CellGrid grid = _figures.Coarse;
-        Vector4 colour = GridFilter.At(grid.Colours, grid.Width, grid.Height, _figures.CellsToCoarse.Apply(new(column, row)));
-        Vector4 hue = (colour - new Vector4(Rgba.Luma(colour))) / (Rgba.Luma(colour) + 30);
+        Vector4 color = GridFilter.At(grid.Colors, grid.Width, grid.Height, _figures.CellsToCoarse.Apply(new(column, row)));
+        Vector4 hue = (color - new Vector4(Rgba.Luma(color))) / (Rgba.Luma(color) + 30);
         uint At(float luma) => Rgba.Pack(new Vector4(luma) + (hue * (luma + 30))) | Rgba.Opaque;
         return Vector128.Create(At(lumas[0]), At(lumas[1]), At(lumas[2]), At(lumas[3]));
     }

@@ -3,7 +3,7 @@ namespace Likewise.StyleBlit;
 internal interface ICanvasPainter
 {
     /// <summary>Paints the cells of a face's mosaic into a picture of the canvas's size.</summary>
-    void Paint(FaceCanvas face, FaceGuides guides, Picture colours);
+    void Paint(FaceCanvas face, FaceGuides guides, Picture colors);
 }
 
 /// <summary>Paints a canvas with StyleBlit's chunks.</summary>
@@ -13,17 +13,17 @@ internal sealed class ChunkPainter(ChunkOptions options, int capacity) : ICanvas
 {
     private readonly ChunkGrower _grower = new(options, 2, capacity);
 
-    public void Paint(FaceCanvas face, FaceGuides guides, Picture colours)
+    public void Paint(FaceCanvas face, FaceGuides guides, Picture colors)
     {
         var pair = new FaceGuides.Pair(guides, face.Level);
         _grower.Cover(face.Mosaic, face.Area, ref pair, face.IsFresh);
         if (options.VoteRadius <= 1)
         {
-            SeamVote.PaintCorners(face.Mosaic, face.Area, options.VoteRadius, face.Level.Colours, colours);
+            SeamVote.PaintCorners(face.Mosaic, face.Area, options.VoteRadius, face.Level.Colors, colors);
         }
         else
         {
-            SeamVote.Paint(face.Mosaic, face.Area, 1, options.VoteRadius, face.Level.Colours, colours);
+            SeamVote.Paint(face.Mosaic, face.Area, 1, options.VoteRadius, face.Level.Colors, colors);
         }
     }
 }

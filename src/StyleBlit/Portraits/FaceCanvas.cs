@@ -161,7 +161,7 @@ internal sealed class FaceCanvas
         if (_mode == PortraitMode.Full)
         {
             // The painted jaw line comes from the smooth warp, whole, instead of from chunks.
-            Vector2 middle = Similarity.Centre(Outline);
+            Vector2 middle = Similarity.Center(Outline);
             foreach (ref Vector2 corner in Outline.AsSpan(FaceShape.Jaw))
             {
                 corner = Kernel.Lerp(corner, middle, 0.09f);

@@ -4,7 +4,7 @@ namespace Likewise.StyleBlit;
 internal static class FaceCompositor
 {
     /// <summary>Blends a painted canvas into the frame, inside the face's outline.</summary>
-    public static void DrawFace(in Frame frame, FaceCanvas face, Picture colours, PortraitMode mode)
+    public static void DrawFace(in Frame frame, FaceCanvas face, Picture colors, PortraitMode mode)
     {
         Affine toCells = frame.Layout.StoredToUpright.Then(face.UprightToCells);
         Span<Vector2> outline = stackalloc Vector2[FaceOutline.Corners];
@@ -12,7 +12,7 @@ internal static class FaceCompositor
         float feather = face.Feather / toCells.Scale;
         int side = feather > 14 ? 16 : 8;
         TileWarp.Draw(
-            frame, Box.Around(outline).Grown((int)feather), side, colours, new CanvasWarp(face, toCells), over: mode != PortraitMode.Full);
+            frame, Box.Around(outline).Grown((int)feather), side, colors, new CanvasWarp(face, toCells), over: mode != PortraitMode.Full);
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class FaceFinisher(int blocks, int cells)
 
     /// <summary>Multiplies the canvas's alpha by the face's matte.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static void ApplyMatte(FaceCanvas face, Picture colours)
+    public static void ApplyMatte(FaceCanvas face, Picture colors)
     {
         var (shown, columns, side) = (face.Matte.Shown, face.Level.BlockColumns, 2 * face.Level.BlockSide);
         var painted = new Box(2 * face.Area.Left, 2 * face.Area.Top, 2 * face.Area.Right, 2 * face.Area.Bottom);
@@ -39,14 +39,14 @@ internal sealed class FaceFinisher(int blocks, int cells)
                 {
                     if (isHidden)
                     {
-                        colours.Row(y)[box.Left..box.Right].Clear();
+                        colors.Row(y)[box.Left..box.Right].Clear();
                         continue;
                     }
 
                     float down = (y - top + 0.5f) / side, start = corners[0] + ((corners[2] - corners[0]) * down);
                     float step = (corners[1] + ((corners[3] - corners[1]) * down) - start) / side;
                     float cover = start + (step * (box.Left - left + 0.5f));
-                    foreach (ref uint pixel in colours.Row(y)[box.Left..box.Right])
+                    foreach (ref uint pixel in colors.Row(y)[box.Left..box.Right])
                     {
                         (pixel, cover) = (Fade(pixel, Kernel.Ramp(cover, 0, 1)), cover + step);
                     }
@@ -57,7 +57,7 @@ internal sealed class FaceFinisher(int blocks, int cells)
 
     /// <summary>Clears the frames of glasses: the thin dark lines around the eyes, which a morphological closing fills.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void ClearFrames(FaceCanvas face, Picture colours)
+    public void ClearFrames(FaceCanvas face, Picture colors)
     {
         Span<Vector2> outline = stackalloc Vector2[Eyewear.Corners], points = stackalloc Vector2[FaceLandmarks.Count];
         Eyewear.Outline(face.Handles, outline);
@@ -99,7 +99,7 @@ internal sealed class FaceFinisher(int blocks, int cells)
 
         for (int y = 0; y < 2 * height; y++)
         {
-            Span<uint> row = colours.Row((2 * box.Top) + y).Slice(2 * box.Left, 2 * width);
+            Span<uint> row = colors.Row((2 * box.Top) + y).Slice(2 * box.Left, 2 * width);
             for (int x = 0; x < row.Length; x++)
             {
                 row[x] = Fade(row[x], 1 - GridFilter.At(_closed, width, height, new Vector2(x - 0.5f, y - 0.5f) / 2));
@@ -109,7 +109,7 @@ internal sealed class FaceFinisher(int blocks, int cells)
 
     /// <summary>Scales the paint so that its mean around each block is the photo's. The strokes stay, as changes of lightness.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void Recolour(FaceCanvas face, Picture colours)
+    public void Recolor(FaceCanvas face, Picture colors)
     {
         var (columns, rows, side) = (face.Level.BlockColumns, face.Level.BlockRows, face.Level.BlockSide);
         for (int i = 0; i < columns * rows; i++)
@@ -119,8 +119,8 @@ internal sealed class FaceFinisher(int blocks, int cells)
             bool isPainted = face.Area.Grown(-1).Contains(x, y) && face.Mosaic.Row(y - 1)[x] != Mosaic.Outside
                 && face.Mosaic.Row(y + 1)[x] != Mosaic.Outside && face.Mosaic.Row(y)[x - 1] != Mosaic.Outside
                 && face.Mosaic.Row(y)[x + 1] != Mosaic.Outside;
-            Vector4 paint = Rgba.Unpack(colours.Nearest(2 * x, 2 * y));
-            Vector4 sums = ((face.Matte.Colours[i] - (paint * HueKept)) with { W = Rgba.Luma(paint) + 20 })
+            Vector4 paint = Rgba.Unpack(colors.Nearest(2 * x, 2 * y));
+            Vector4 sums = ((face.Matte.Colors[i] - (paint * HueKept)) with { W = Rgba.Luma(paint) + 20 })
                 * (isPainted ? face.Matte.Shown[i] + 0.01f : 0);
             for (int channel = 0; channel < _planes.Length; channel++)
             {
@@ -147,7 +147,7 @@ internal sealed class FaceFinisher(int blocks, int cells)
                 Vector4 gain = GridFilter.At(_gains, columns, rows, face.Level.CellsToBlocks.Apply(new(x, y)));
                 for (int i = 0; i < 4; i++)
                 {
-                    ref uint pixel = ref colours.Pixels[(((2 * y) + (i / 2)) * colours.Width) + (2 * x) + (i % 2)];
+                    ref uint pixel = ref colors.Pixels[(((2 * y) + (i / 2)) * colors.Width) + (2 * x) + (i % 2)];
                     Vector4 paint = Rgba.Unpack(pixel);
                     pixel = Rgba.Pack((paint * kept) + (gain * (Rgba.Luma(paint) + 20)));
                 }

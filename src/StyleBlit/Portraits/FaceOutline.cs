@@ -115,10 +115,10 @@ internal static class FaceOutline
     [MethodImpl(Kernel.Hot)]
     private static Vector3 Tone(in ReadOnlyFrame frame, Vector2 point, Vector2 aside)
     {
-        Vector4 colour = (Rgba.Unpack(frame.ColourAt(point - aside)) + Rgba.Unpack(frame.ColourAt(point))
-            + Rgba.Unpack(frame.ColourAt(point + aside))) / 3;
-        float luma = Rgba.Luma(colour) + 24;
-        return new(luma, (colour.X - colour.Y) / luma, (colour.Y - colour.Z) / luma);
+        Vector4 color = (Rgba.Unpack(frame.ColorAt(point - aside)) + Rgba.Unpack(frame.ColorAt(point))
+            + Rgba.Unpack(frame.ColorAt(point + aside))) / 3;
+        float luma = Rgba.Luma(color) + 24;
+        return new(luma, (color.X - color.Y) / luma, (color.Y - color.Z) / luma);
     }
 
     private static float Unlikeness(Vector3 tone, Vector3 skin)

@@ -22,7 +22,7 @@ internal sealed class OpenMouth
     }
 
     [MethodImpl(Kernel.Hot)]
-    public void Paint(FaceCanvas face, Picture colours)
+    public void Paint(FaceCanvas face, Picture colors)
     {
         float strength = Math.Clamp((FaceShape.LipGap(face.Handles) - (2 * _styleGap) - 0.02f) / 0.04f, 0, 1) * 0.9f;
         ReadOnlySpan<Vector2> lips = face.Handles.AsSpan(FaceShape.InnerLips);
@@ -39,7 +39,7 @@ internal sealed class OpenMouth
         float feather = Math.Max(0.7f, 0.01f * face.Level.EyeDistance);
         for (int y = 2 * box.Top; y < 2 * box.Bottom; y++)
         {
-            Span<uint> row = colours.Row(y);
+            Span<uint> row = colors.Row(y);
             for (int left = 2 * box.Left; left < 2 * box.Right; left += 4)
             {
                 Vector128<float> depth = Polygon.Depth(
@@ -68,7 +68,7 @@ internal sealed class OpenMouth
 
     private static uint[] ByLuma(Picture painting, ReadOnlySpan<Vector2> part, ReadOnlySpan<Vector2> other = default)
     {
-        uint[] colours = [.. painting.Crop(Box.Around(part)).Pixels, .. other.IsEmpty ? [] : painting.Crop(Box.Around(other)).Pixels];
-        return [.. colours.Where((_, i) => i % 3 == 0).OrderBy(colour => Rgba.Luma(Rgba.Unpack(colour)))];
+        uint[] colors = [.. painting.Crop(Box.Around(part)).Pixels, .. other.IsEmpty ? [] : painting.Crop(Box.Around(other)).Pixels];
+        return [.. colors.Where((_, i) => i % 3 == 0).OrderBy(color => Rgba.Luma(Rgba.Unpack(color)))];
     }
 }

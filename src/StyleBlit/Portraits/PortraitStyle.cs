@@ -6,8 +6,8 @@ public sealed class PortraitStyle
     /// <summary>The weight of the appearance guide in Moravcová (2019), against 10 for position.</summary>
     public const float DefaultAppearanceWeight = 2;
 
-    // Version 2 adds given parts. A style without them is still written as version 1, which earlier releases read.
-    private const int VersionWithParts = 2;
+    // Version 1 has no parts, version 2 always has them, and version 3 says whether it does.
+    private const int Version = 3;
     private const float MaxAppearanceWeight = 8;
 
     // In pixels between the eyes. A smaller painting is enlarged, since its cells would be too coarse to keep a likeness.
@@ -84,7 +84,7 @@ public sealed class PortraitStyle
 
         // Farther out than this, a painting is seldom in the frame.
         float eyes = landmarks.EyeDistance;
-        Vector2 middle = Similarity.Centre(landmarks.Points), reach = new Vector2(4.5f, 5) * eyes;
+        Vector2 middle = Similarity.Center(landmarks.Points), reach = new Vector2(4.5f, 5) * eyes;
         Box crop = Box.Around([middle - reach, middle + reach]).Within(width, height);
         var picture = Picture.From(painting);
         picture = crop.Width == width && crop.Height == height ? picture : picture.Crop(crop);
@@ -102,12 +102,13 @@ public sealed class PortraitStyle
     public static PortraitStyle Load(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var reader = new EnvelopeReader(stream, Signature, VersionWithParts, "style file");
+        var reader = new EnvelopeReader(stream, Signature, Version, "style file");
         int width = reader.ReadCount(1, MaxSide, "width"), height = reader.ReadCount(1, Math.Min(MaxSide, MaxPixels / width), "height");
         float weight = reader.Read<float>();
         Vector2[] landmarks = reader.ReadAll<Vector2>(FaceLandmarks.Count);
         var picture = new Picture(width, height, reader.ReadAll<uint>(width * height));
-        Picture? parts = reader.Version == VersionWithParts ? new(width, height, reader.ReadAll<uint>(width * height)) : null;
+        bool hasParts = reader.Version < Version ? reader.Version == 2 : reader.ReadCount(0, 1, "count of segments") == 1;
+        Picture? parts = hasParts ? new(width, height, reader.ReadAll<uint>(width * height)) : null;
         reader.Finish();
         bool isScaled = LargestScale(landmarks) > 0.9f && Math.Max(width, height) < 12 * FaceShape.EyeDistance(landmarks);
         string? fault = FaceShape.FaultOn(landmarks, width, height)
@@ -123,12 +124,13 @@ public sealed class PortraitStyle
         ArgumentNullException.ThrowIfNull(stream);
 
         // The tables are left out: they are larger than the picture, quick to build, and free to change between releases.
-        var writer = new EnvelopeWriter(stream, Signature, _givenParts is null ? 1 : VersionWithParts);
+        var writer = new EnvelopeWriter(stream, Signature, Version);
         writer.Write(_picture.Width);
         writer.Write(_picture.Height);
         writer.Write(AppearanceWeight);
         writer.WriteAll<Vector2>(_landmarks);
         writer.WriteAll<uint>(_picture.Pixels);
+        writer.Write(_givenParts is null ? 0 : 1);
         writer.WriteAll<uint>(_givenParts?.Pixels);
         writer.Finish();
     }

@@ -13,7 +13,7 @@ public sealed class PortraitStylizer
     private readonly FaceCanvas?[] _canvasOfFace;
     private readonly FaceGuides _guides;
     private readonly ICanvasPainter _painter;
-    private readonly Picture[] _colours;
+    private readonly Picture[] _colors;
     private readonly float[] _scratch;
     private readonly OcclusionFinder? _occlusions;
     private readonly FaceFinisher _finisher;
@@ -52,7 +52,7 @@ public sealed class PortraitStylizer
         int cells = style.Levels[0].Appearance.Length;
         uint[] pixels = new uint[4 * cells];
         (_guides, _painter, _scratch) = (new(cells), painter ?? new ChunkPainter(options.Chunks.Checked(), cells), new float[cells]);
-        _colours = [.. style.Levels.Select(level => new Picture(level.Colours.Width, level.Colours.Height, pixels))];
+        _colors = [.. style.Levels.Select(level => new Picture(level.Colors.Width, level.Colors.Height, pixels))];
         _canvases = [.. Enumerable.Range(0, options.MaxFaces).Select(_ => new FaceCanvas(style, options.Mode))];
         _occlusions = options.Mode == PortraitMode.Full ? null : new(style.MostBlocks);
         (_finisher, _surroundings) = (new(style.MostBlocks, cells), options.Mode == PortraitMode.Full ? style.Whole.Surroundings : []);
@@ -167,7 +167,7 @@ public sealed class PortraitStylizer
         }
         else
         {
-            System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(picture.Pixels).Fill(PartMap.Colour(Vector4.UnitW));
+            System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(picture.Pixels).Fill(PartMap.Color(Vector4.UnitW));
         }
     }
 
@@ -205,25 +205,25 @@ public sealed class PortraitStylizer
 
     private Picture Paint(FaceCanvas face)
     {
-        Picture colours = _colours[face.LevelNumber];
+        Picture colors = _colors[face.LevelNumber];
         _guides.Make(face);
-        _painter.Paint(face, _guides, colours);
-        _style.Mouth.Paint(face, colours);
+        _painter.Paint(face, _guides, colors);
+        _style.Mouth.Paint(face, colors);
         if (_options.Colors == PortraitColors.Photo)
         {
-            _finisher.Recolour(face, colours);
+            _finisher.Recolor(face, colors);
         }
 
         if (_occlusions is not null)
         {
-            FaceFinisher.ApplyMatte(face, colours);
+            FaceFinisher.ApplyMatte(face, colors);
         }
 
         if (face.Matte.Eyewear.Kind == EyewearKind.Glasses)
         {
-            _finisher.ClearFrames(face, colours);
+            _finisher.ClearFrames(face, colors);
         }
 
-        return colours;
+        return colors;
     }
 }

@@ -31,8 +31,8 @@ internal sealed class StyleLevel
         FaceOutline.Trace(landmarks, FaceOutline.FullReach, outline);
         Box window = Box.Around(outline).Grown((int)(0.45f * EyeDistance) + WindowMargin);
         (Width, Height) = (((window.Width / 2) + 3) & ~3, ((window.Height / 2) + 3) & ~3);
-        Colours = whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) });
-        Colours.Sharpen();
+        Colors = whole.Crop(window with { Right = window.Left + (2 * Width), Bottom = window.Top + (2 * Height) });
+        Colors.Sharpen();
         Landmarks = [.. landmarks.Select(point => (point - new Vector2(window.Left, window.Top) - new Vector2(0.5f)) / 2)];
         Usable = new Box(0, 0, Width, Height).Grown(-(2 * BlurRadius) - 4);
 
@@ -40,7 +40,7 @@ internal sealed class StyleLevel
         FaceOutline.Trace(Landmarks, hairline, outline);
         face.Confine(outline, 0, Usable);
         float[] luma = new float[Width * Height];
-        ((ReadOnlyFrame)Colours.Frame).SampleLuma(CellsToPixels, new(0, 0, Width, Height), luma, Width);
+        ((ReadOnlyFrame)Colors.Frame).SampleLuma(CellsToPixels, new(0, 0, Width, Height), luma, Width);
         var guide = new AppearanceGuide(luma.Length);
         guide.Extract(luma, Width, Usable, BlurRadius);
         Shares = guide.Stretch(face, Usable, Appearance = new byte[luma.Length]);
@@ -61,7 +61,7 @@ internal sealed class StyleLevel
     public int Height { get; }
 
     /// <summary>The window's pixels.</summary>
-    public Picture Colours { get; }
+    public Picture Colors { get; }
 
     /// <summary>In the window's cells.</summary>
     public Vector2[] Landmarks { get; }

@@ -21,7 +21,7 @@ public class SegmentationTests
 
         Image segments = Segmentation.Draw(handles, new(0, 0, 300, 340));
 
-        Assert.All<(int X, int Y, Vector3 Colour)>(
+        Assert.All<(int X, int Y, Vector3 Color)>(
             [
                 (5, 330, Segmentation.Background), (150, 60, Segmentation.Hair),
                     (100, 220, Segmentation.Skin), (110, 144, Segmentation.Brow),
@@ -29,11 +29,11 @@ public class SegmentationTests
                     (150, 265, Segmentation.OralCavity),
             ],
             part =>
-                Assert.Equal([(byte)part.Colour.X, (byte)part.Colour.Y, (byte)part.Colour.Z], segments.Pixel(part.X, part.Y).ToArray()));
+                Assert.Equal([(byte)part.Color.X, (byte)part.Color.Y, (byte)part.Color.Z], segments.Pixel(part.X, part.Y).ToArray()));
     }
 
-    private static IEnumerable<Vector2> Arc(int count, Vector2 centre, Vector2 radii, float start, float sweep) =>
+    private static IEnumerable<Vector2> Arc(int count, Vector2 center, Vector2 radii, float start, float sweep) =>
         Enumerable.Range(0, count)
         .Select(i => (start + (sweep * i / (count - 1))) / 180)
-        .Select(turn => centre + (radii * new Vector2(float.CosPi(turn), float.SinPi(turn))));
+        .Select(turn => center + (radii * new Vector2(float.CosPi(turn), float.SinPi(turn))));
 }

@@ -6,7 +6,6 @@ using Likewise.StyleBlit;
 
 namespace Likewise.Methods.Tests.Portrait;
 
-[Collection(nameof(PortraitMethodTests))]
 public class PersonModeTests : PortraitJobs
 {
     private const int Hair = 0, Skin = 1, Clothes = 2;

@@ -21,10 +21,7 @@ public abstract class PortraitJobs : MethodJobs
 
     protected static FaceLandmarks DrawingFace { get; } = SmallFace("chalk");
 
-    /// <summary>The built-in model, unless the environment names another.</summary>
-    protected FaceModelSource Models { get; set; } = new() { CacheFolder = null };
-
-    protected override Method Method => new PortraitMethod { Models = Models };
+    protected override Method Method => new PortraitMethod();
 
     protected static Image[] Frames(OutputFile zip) => [.. Frames(zip.Path)];
 
@@ -32,8 +29,6 @@ public abstract class PortraitJobs : MethodJobs
 
     protected static void AssertNear(FaceLandmarks expected, FaceLandmarks found) =>
         Assert.InRange(expected.Points.ToArray().Zip(found.Points.ToArray(), Vector2.Distance).Average() / expected.EyeDistance, 0, 0.08);
-
-    protected FaceModelSource Missing() => new() { Compact = null, Cascade = Path.Combine(Folder, "none.xml"), CacheFolder = null };
 
     protected FormFile Clip(params Image[] frames) => new("target", SaveZip(frames), "upload");
 

@@ -3,27 +3,19 @@ using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Video;
-using Likewise.Methods.Portrait;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.StyleBlit;
 
 namespace Likewise.Methods.Tests.Portrait;
 
-// The process keeps one face model, which a test of another class could replace at any moment.
-[CollectionDefinition(nameof(PortraitMethodTests), DisableParallelization = true)]
-public sealed class PortraitTestsRunAlone;
-
-[Collection(nameof(PortraitMethodTests))]
 public class PortraitMethodTests : PortraitJobs
 {
     private static Image Wall => new(Photo.Width, Photo.Height, Image.Rgba, [.. Enumerable.Repeat(byte.MaxValue, Photo.Pixels.Length)]);
 
     [Fact]
-    public void A_preset_and_given_landmarks_need_no_face_model()
+    public void A_preset_paints_the_face_or_the_whole_frame()
     {
-        Models = Missing();
-
         Image face = Result("preset=chalk"), full = Result("preset=chalk", "mode=full");
 
         Assert.Equal(Photo.Row(10), face.Row(10));
@@ -52,7 +44,6 @@ public class PortraitMethodTests : PortraitJobs
         IReadOnlyList<OutputFile> outputs =
             Run(Upload("style", Photo), Upload("target", Photo), "outputs=landmarks,styleLandmarks,styleFile");
         var (found, foundInStyle) = (File.ReadAllText(outputs[1].Path), File.ReadAllText(outputs[2].Path));
-        Models = Missing();
 
         Image again =
             Result(
@@ -77,17 +68,6 @@ public class PortraitMethodTests : PortraitJobs
             FaceLandmarks.Parse(File.ReadAllText(Run([Upload("target", pair), "outputs=landmarks", .. options])[1].Path)).Length;
 
         Assert.Equal((2, 1), (Count(), Count("faces=1")));
-    }
-
-    [Fact]
-    public void The_built_in_model_is_used_unless_a_file_is_named_and_dlibs_still_finds_the_face()
-    {
-        Assert.Same(FaceModel.Default, new FaceModelSource { Compact = null }.Load());
-        Models = Models with { Cascade = Models.Cascade };
-
-        Assert.NotSame(FaceModel.Default, Models.Load());
-        AssertNear(
-            PhotoFace, Assert.Single(FaceLandmarks.Parse(File.ReadAllText(Run(Upload("target", Photo), "outputs=landmarks")[1].Path))));
     }
 
     [Fact]
@@ -159,43 +139,6 @@ public class PortraitMethodTests : PortraitJobs
     {
         Assert.Matches("^target: no face was found.*targetLandmarks", Refusal(Upload("target", Wall)));
         Assert.Matches("^style: no face was found.*styleLandmarks", Refusal(Upload("style", Wall)));
-    }
-
-    [Fact]
-    public void Without_a_model_the_refusal_says_what_to_install_set_or_send()
-    {
-        Models = Missing();
-        Assert.Matches(
-            "^target: .*apt-get install opencv-data libdlib-data.*LIKEWISE_FACE_MODEL.*targetLandmarks", Refusal(Upload("target", Photo)));
-        Assert.Matches("^target: .*apt-get install", Refusal(Clip(Photo, Photo)));
-
-        Models = new() { Compact = Upload("model", "text").Path };
-        Assert.Matches("^style: .*not a compact face model.*likewise face-model.*styleLandmarks", Refusal(Upload("style", Photo)));
-    }
-
-    [Fact]
-    public void The_conversion_is_cached_whole_and_made_again_if_damaged()
-    {
-        var source = new FaceModelSource { Compact = null, Predictor = Models.Predictor, CacheFolder = Path.Combine(Folder, "cache") };
-        FaceModel first = source.Load();
-        string cached = Assert.Single(Directory.GetFiles(source.CacheFolder));
-        byte[] whole = File.ReadAllBytes(cached);
-        Assert.Same(first, source.Load());
-
-        // Loading another model makes the process forget the first.
-        FaceModel Reload()
-        {
-            new FaceModelSource { Compact = Upload("model", stream => stream.Write(whole)).Path }.Load();
-            return source.Load();
-        }
-
-        File.SetLastWriteTimeUtc(cached, DateTime.UnixEpoch);
-        Assert.NotSame(first, Reload());
-        Assert.Equal(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(cached));
-
-        File.WriteAllBytes(cached, whole[..1000]);
-        Reload();
-        Assert.True(whole.AsSpan().SequenceEqual(File.ReadAllBytes(Assert.Single(Directory.GetFiles(source.CacheFolder)))));
     }
 
     [Fact]

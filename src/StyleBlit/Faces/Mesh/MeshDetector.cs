@@ -1,7 +1,7 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>Searches a whole picture with the built-in networks. A detector proposes each face, and the mesh must bear it out.</summary>
-internal sealed class MeshDetector(FaceDetectorOptions options) : IFaceDetector
+internal sealed class MeshDetector(FaceDetectorOptions options)
 {
     private readonly DetectorPair _detectors = new();
     private readonly MeshFitter _fitter = new();

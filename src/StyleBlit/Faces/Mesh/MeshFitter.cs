@@ -24,7 +24,7 @@ internal sealed class MeshFitter
     [MethodImpl(Kernel.Hot)]
     public Sighting Fit(in ReadOnlyFrame frame, Sighting box, Span<Vector2> face)
     {
-        Similarity toUpright = Similarity.Placing(box.Axis * Margin / _run.Side, new((_run.Side - 1) / 2f), box.Centre);
+        Similarity toUpright = Similarity.Placing(box.Axis * Margin / _run.Side, new((_run.Side - 1) / 2f), box.Center);
         _run.Sample(frame, toUpright);
         _run.Expose(black: 0, subject: 0.4f, leastLuma: 0.4f);
         _run.Advance();

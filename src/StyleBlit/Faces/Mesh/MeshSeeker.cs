@@ -1,19 +1,16 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>Looks for a tracker's new faces with the built-in detectors, tile after tile.</summary>
-internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
+internal sealed class MeshSeeker(float smallestFace)
 {
     // Multiplications in each frame. A tile takes 140 million, and a fit of the mesh 45.
     private const int PaceWhileFollowing = 4_000_000;
     private const int PaceWhileIdle = 150_000_000;
 
     private readonly DetectorPair _detectors = new();
-    private readonly MeshFitter _fitter = new();
     private TileDetector? _running;
     private int _step;
     private int _lastTurn;
-
-    public TrackedFace NewTrack() => new MeshTrack(_fitter);
 
     public void Reset() => (_running, _step, _lastTurn) = (null, 0, 0);
 
@@ -57,7 +54,7 @@ internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
     {
         foreach (Sighting sighting in detector.Sightings())
         {
-            if (!tracks.IsFull && sighting.Logit > 0 && !IsFollowed(sighting, tracks) && ((MeshTrack)tracks.Spare).Begin(frame, sighting))
+            if (!tracks.IsFull && sighting.Logit > 0 && !IsFollowed(sighting, tracks) && tracks.Spare.Begin(frame, sighting))
             {
                 tracks.AdoptSpare();
             }
@@ -82,30 +79,5 @@ internal sealed class MeshSeeker(float smallestFace) : IFaceSeeker
         TileDetector detector = _detectors.Begin(frame, tile);
         detector.Advance();
         Adopt(frame, detector, tracks);
-    }
-}
-
-/// <summary>A face that the mesh follows: each fit gives the square for the next frame's.</summary>
-internal sealed class MeshTrack(MeshFitter fitter) : TrackedFace
-{
-    // A face must be clear to be taken up, and is kept while it is likelier than not.
-    private const float LeastFirstLogit = 5;
-
-    private Sighting _box;
-
-    public bool Begin(in ReadOnlyFrame frame, Sighting sighting) => (_box = fitter.Begin(frame, sighting, Fitted)).Logit > LeastFirstLogit;
-
-    public override bool Follow(in ReadOnlyFrame frame)
-    {
-        Sighting before = _box;
-        _box = fitter.Fit(frame, before, Fitted);
-
-        // A face that has moved far lay off the middle of its square, where the mesh is less exact.
-        if (Vector2.Distance(before.Centre, _box.Centre) + Vector2.Distance(before.Axis, _box.Axis) > 0.1f * before.Axis.Length())
-        {
-            _box = fitter.Fit(frame, _box, Fitted);
-        }
-
-        return _box.Logit > 0;
     }
 }

@@ -1,13 +1,13 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>Where a detector saw a face.</summary>
-/// <param name="Centre">The middle of its box, in upright pixels.</param>
+/// <param name="Center">The middle of its box, in upright pixels.</param>
 /// <param name="Axis">From its left to its right, as long as the box is wide.</param>
 /// <param name="Logit">The detector's confidence, where 0 is even odds.</param>
-internal readonly record struct Sighting(Vector2 Centre, Vector2 Axis, float Logit)
+internal readonly record struct Sighting(Vector2 Center, Vector2 Axis, float Logit)
 {
     public bool LiesOn(ReadOnlySpan<Vector2> face) =>
-        Vector2.Distance(Centre, Similarity.Centre(face)) < FaceShape.Size(face) && Axis.Length() < 6 * FaceShape.Size(face);
+        Vector2.Distance(Center, Similarity.Center(face)) < FaceShape.Size(face) && Axis.Length() < 6 * FaceShape.Size(face);
 }
 
 /// <summary>The short-range and the full-range detector.</summary>
@@ -40,7 +40,7 @@ internal sealed class TileDetector(Network network)
     /// <summary>Takes the tile's pixels. The frame is not needed after that.</summary>
     public void Begin(in ReadOnlyFrame frame, Tile tile)
     {
-        _toUpright = Similarity.Placing(tile.Axis / _run.Side, new((_run.Side - 1) / 2f), tile.Centre);
+        _toUpright = Similarity.Placing(tile.Axis / _run.Side, new((_run.Side - 1) / 2f), tile.Center);
         _run.Sample(frame, _toUpright);
         _run.Expose(black: -1, subject: 1, leastLuma: 0.35f);
     }
@@ -86,7 +86,7 @@ internal sealed class TileDetector(Network network)
     {
         foreach (ref Sighting known in _sightings.AsSpan(0, count))
         {
-            if (Vector2.Distance(known.Centre, sighting.Centre) < 0.4f * Math.Min(known.Axis.Length(), sighting.Axis.Length()))
+            if (Vector2.Distance(known.Center, sighting.Center) < 0.4f * Math.Min(known.Axis.Length(), sighting.Axis.Length()))
             {
                 known = known.Logit < sighting.Logit ? sighting : known;
                 return;

@@ -1,10 +1,10 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>A square of the frame for a detector.</summary>
-/// <param name="Centre">Its middle, in upright pixels.</param>
+/// <param name="Center">Its middle, in upright pixels.</param>
 /// <param name="Axis">Its top side, which gives its size and turn.</param>
 /// <param name="IsNear">Whether it is for the short-range detector, which is the better one for faces that fill it.</param>
-internal readonly record struct Tile(Vector2 Centre, Vector2 Axis, bool IsNear);
+internal readonly record struct Tile(Vector2 Center, Vector2 Axis, bool IsNear);
 
 /// <summary>
 /// The squares in which to look for faces: the whole picture, and then ever smaller overlapping tiles, since a detector sees

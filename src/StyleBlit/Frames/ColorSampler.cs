@@ -1,7 +1,7 @@
 namespace Likewise.StyleBlit;
 
 /// <summary>Reads any pixel format as colours from 0 to 255 on a grid of any scale and angle.</summary>
-internal static unsafe class ColourSampler
+internal static unsafe class ColorSampler
 {
     private const int RunLength = 256;
 
@@ -12,7 +12,7 @@ internal static unsafe class ColourSampler
     /// Fills one row of a grid with the mean colour under each cell. Outside the frame its edge is repeated. W is alpha, or 0 for YUV.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static void SampleColours(in this ReadOnlyFrame frame, Affine gridToStored, int y, Span<Vector4> row)
+    public static void SampleColors(in this ReadOnlyFrame frame, Affine gridToStored, int y, Span<Vector4> row)
     {
         // A small cell is interpolated. A larger one takes blocks of 2x2 pixels, and more of them lest fine patterns alias.
         FrameLayout layout = frame.Layout;
@@ -25,8 +25,8 @@ internal static unsafe class ColourSampler
         Span<ulong> buffer = stackalloc ulong[RunLength];
         for (int first = 0; first < row.Length; first += RunLength)
         {
-            Span<Vector4> colours = row.Slice(first, Math.Min(RunLength, row.Length - first));
-            Span<ulong> sums = buffer[..colours.Length];
+            Span<Vector4> colors = row.Slice(first, Math.Min(RunLength, row.Length - first));
+            Span<ulong> sums = buffer[..colors.Length];
             sums.Clear();
             for (int tap = 0; tap < taps * taps; tap++)
             {
@@ -42,12 +42,12 @@ internal static unsafe class ColourSampler
                 }
             }
 
-            for (int i = 0; i < colours.Length; i++)
+            for (int i = 0; i < colors.Length; i++)
             {
                 Vector128<float> sum =
                     Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(sums[i]).AsUInt16()).AsInt32());
                 Vector4 rgb = (fromX * sum[0]) + (fromY * sum[1]) + (fromZ * sum[2]) + (alpha * sum.AsVector4()) + offset;
-                colours[i] = Kernel.Clamp(rgb.AsVector128(), 255).AsVector4();
+                colors[i] = Kernel.Clamp(rgb.AsVector128(), 255).AsVector4();
             }
         }
     }

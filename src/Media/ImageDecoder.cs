@@ -23,6 +23,12 @@ public sealed record DecodeOptions
     public Action<MediaWarning>? Warn { get; init; }
 }
 
+/// <summary>What an image file's header tells.</summary>
+/// <param name="Size">The upright size.</param>
+/// <param name="DecodingBytes">About the most memory that decoding takes, with the result and any child process.</param>
+/// <param name="DecodingSeconds">About how long it takes on one core.</param>
+public sealed record ImageHeader(Size Size, long DecodingBytes, double DecodingSeconds);
+
 /// <summary>Reads stills into upright four-channel images with straight alpha. Every fault is a <see cref="MediaException"/>.</summary>
 public static class ImageDecoder
 {
@@ -38,6 +44,20 @@ public static class ImageDecoder
     {
         using Still still = Still.Open(content, limits);
         return still.Size;
+    }
+
+    /// <summary>Reads only the header. An SVG is reckoned at <paramref name="vectorSize"/>, if that is given.</summary>
+    public static ImageHeader Inspect(string path, MediaLimits limits, Size? vectorSize = null)
+    {
+        using FileStream file = FileTypes.Open(path);
+        return Inspect(file, limits, vectorSize);
+    }
+
+    /// <inheritdoc cref="Inspect(string, MediaLimits, Size?)"/>
+    public static ImageHeader Inspect(Stream content, MediaLimits limits, Size? vectorSize = null)
+    {
+        using Still still = Still.Open(content, limits, vectorSize);
+        return still.Header;
     }
 
     /// <summary>Writes and reads one pixel, which loads the codecs.</summary>

@@ -108,7 +108,7 @@ public sealed class ClipWritingTests : ClipFixtures
 
         Assert.Equal(codec, output.Layout.Sound?.Codec);
         Assert.Equal(Times(input.Timeline), Times(output.Timeline));
-        Assert.InRange(toneStarts - new VideoProbe(PathOf("written"), output.Type, Limits, default).Times.FirstSecond, 0.47, 0.53);
+        Assert.InRange(toneStarts - output.Facts.Video!.Stamps.FirstSecond, 0.47, 0.53);
     }
 
     [Theory]

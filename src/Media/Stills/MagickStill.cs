@@ -31,6 +31,8 @@ internal sealed class MagickStill : Still
         _hasAlpha = header.HasAlpha || type is FileType.Tiff or FileType.Psd or FileType.Exr;
     }
 
+    public override ImageHeader Header => new(Size, (80 << 20) + _content.Length + (Size.Area * 20), 0.1 + (Size.Area * 8e-8));
+
     public override bool MayBeTransparent => _hasAlpha;
 
     public override bool IsAnimated => _type == FileType.Avif && IsSequence(_content);

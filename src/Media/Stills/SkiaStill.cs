@@ -24,6 +24,8 @@ internal sealed class SkiaStill : Still
             : Orientation.FromExif((int)_codec.EncodedOrigin);
     }
 
+    public override ImageHeader Header => new(Size, _content.Length + (Size.Area * 10), Size.Area * 2e-8);
+
     public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
 
     public override bool IsAnimated => (_type == FileType.Png ? PngAnimation(_content, _chunks).Frames : _codec.FrameCount) > 1;

@@ -9,6 +9,8 @@ internal abstract class Still : IDisposable
 
     public Size Size => Orientation.Apply(StoredSize);
 
+    public abstract ImageHeader Header { get; }
+
     public virtual bool MayBeTransparent => true;
 
     public virtual bool IsAnimated => false;

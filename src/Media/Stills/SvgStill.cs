@@ -20,10 +20,11 @@ internal sealed class SvgStill : Still
 
     private readonly XElement _root;
     private readonly MediaLimits _limits;
+    private readonly long _length;
 
     public SvgStill(Stream content, MediaLimits limits, Size? size)
     {
-        (_root, _limits) = (Parse(content), limits);
+        (_root, _limits, _length) = (Parse(content), limits, content.Length);
         double? width = Pixels("width"), height = Pixels("height");
         string viewBox = _root.Attribute("viewBox")?.Value ?? "";
         double[] box = [.. viewBox.Split([' ', ',', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
@@ -43,6 +44,8 @@ internal sealed class SvgStill : Still
 
         static int Side(double pixels) => (int)Math.Max(1, Math.Round(pixels));
     }
+
+    public override ImageHeader Header => new(Size, (80 << 20) + (40 * _length) + (Size.Area * 20), 0.1 + (5e-7 * _length) + (Size.Area * 8e-8));
 
     protected override void DecodeStored(Image stored, DecodeOptions options, CancellationToken cancellation)
     {

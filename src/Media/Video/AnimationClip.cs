@@ -5,9 +5,12 @@ using SkiaSharp;
 namespace Likewise.Media.Video;
 
 /// <summary>An animated GIF or WebP, which Skia decodes in this process.</summary>
-internal sealed class AnimationClip(string path, FileType type, ClipLayout layout) : Clip(type, layout)
+internal sealed class AnimationClip(string path, ClipFacts facts) : Clip(facts)
 {
-    public static AnimationClip Probe(string path, FileType type)
+    // Two canvases here, and one in the codec.
+    public override long DecodingBytes => QueuedBytes + (3 * Size.Area * Image.Rgba);
+
+    public static ClipFacts Probe(string path, FileType type)
     {
         using FileStream file = FileTypes.Open(path);
         using SKCodec codec = SkiaStill.OpenCodec(file, type);
@@ -21,7 +24,7 @@ internal sealed class AnimationClip(string path, FileType type, ClipLayout layou
 
         Timeline timeline = new(1000, starts) { Plays = codec.RepetitionCount + 1 };
         bool hasAlpha = Array.Exists(frames, frame => frame.AlphaType != SKAlphaType.Opaque);
-        return new(path, type, new(new(codec.Info.Width, codec.Info.Height), timeline) { HasAlpha = hasAlpha });
+        return new(type, new(codec.Info.Width, codec.Info.Height), timeline) { HasAlpha = hasAlpha };
     }
 
     private protected override void Decode(FrameRun wanted, FrameQueue queue)

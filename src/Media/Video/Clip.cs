@@ -15,11 +15,22 @@ public abstract class Clip
     private const string Formats =
         "MP4, MOV, WebM, AVI, MPEG, MPEG-TS, MXF, WMV, FLV, Ogg, an animated GIF, WebP, PNG or AVIF, or a zip of frames";
 
-    private protected Clip(FileType type, ClipLayout layout) => (Type, Layout, StoredSize) = (type, layout, layout.Size);
+    private protected Clip(ClipFacts facts)
+    {
+        (Facts, StoredSize) = (facts, facts.Size);
+        Timeline timeline = new(facts.TicksPerSecond, facts.Starts) { Plays = facts.Plays };
+        Layout = new(facts.Size, timeline) { HasAlpha = facts.HasAlpha, FrameNames = facts.FrameNames };
+    }
 
-    public FileType Type { get; }
+    /// <summary>What <see cref="Reopen"/> needs.</summary>
+    public ClipFacts Facts { get; }
 
-    public ClipLayout Layout { get; }
+    public FileType Type => Facts.Type;
+
+    public ClipLayout Layout { get; private protected init; }
+
+    /// <summary>About the most memory that one reader holds, with its decoder.</summary>
+    public abstract long DecodingBytes { get; }
 
     /// <summary>The size of every frame, upright and in the shape that a player shows.</summary>
     public Size Size => Layout.Size;
@@ -37,6 +48,9 @@ public abstract class Clip
 
     /// <summary>Keeps a short video's planes from its next whole reading, which saves running ffmpeg again.</summary>
     public bool IsReadAgain { get; set; }
+
+    /// <summary>The frames that wait in a reader.</summary>
+    private protected long QueuedBytes => FrameQueue.Depth * Size.Area * Image.Rgba;
 
     /// <summary>Whether <see cref="Decode"/> scales frames to its queue's size.</summary>
     private protected virtual bool DecodesAtAnySize => false;
@@ -69,13 +83,27 @@ public abstract class Clip
     {
         FileType type = FileTypes.Of(path);
         path = Path.GetFullPath(path);
-        Clip clip = type switch
+        ClipFacts facts = type switch
         {
             FileType.Zip => ZipClip.Probe(path, limits, zipRate, cancellation),
             FileType.Gif or FileType.WebP when IsClip(path) => AnimationClip.Probe(path, type),
-            _ when IsClip(path) => new VideoClip(new(path, type, limits, cancellation)),
+            _ when IsClip(path) => new VideoProbe(path, type, limits, cancellation).Facts,
             FileType.Unknown => throw new MediaException($"is not a video in a known format ({Formats})"),
             _ => throw new MediaException($"is a still {type.Name()} image, but must move ({Formats})"),
+        };
+        return Reopen(path, facts, limits);
+    }
+
+    /// <summary>The clip that <paramref name="facts"/> came from, without a look at the file, which may have moved.</summary>
+    /// <exception cref="MediaException">The clip is over a limit.</exception>
+    public static Clip Reopen(string path, ClipFacts facts, MediaLimits limits)
+    {
+        path = Path.GetFullPath(path);
+        Clip clip = facts switch
+        {
+            { Video: { } video } => new VideoClip(path, facts, video, limits),
+            { Type: FileType.Zip } => new ZipClip(path, facts, limits),
+            _ => new AnimationClip(path, facts),
         };
         limits.Check(clip.Size);
         limits.CheckDuration(clip.Timeline.Seconds);

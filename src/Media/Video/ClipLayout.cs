@@ -24,26 +24,3 @@ public sealed record ClipLayout(Size Size, Timeline Timeline)
         FrameNames = FrameZip.Names(this)[first..(first + count)],
     };
 }
-
-/// <summary>The sound track of an input file.</summary>
-public sealed class Sound
-{
-    internal Sound(string path, FileType type, int stream, string? codec, double delay) =>
-        (Path, Type, Stream, Codec, Delay) = (path, type, stream, codec, delay);
-
-    internal string Path { get; }
-
-    internal FileType Type { get; }
-
-    internal int Stream { get; }
-
-    internal string? Codec { get; }
-
-    /// <summary>Seconds to add to its stamps, so that the first frame is at zero.</summary>
-    internal double Delay { get; }
-
-    /// <summary>How long it plays from the first frame, if it is cut to a stretch.</summary>
-    internal double? Seconds { get; private init; }
-
-    internal Sound Cut(double from, double to) => new(Path, Type, Stream, Codec, Delay - from) { Seconds = to - from };
-}

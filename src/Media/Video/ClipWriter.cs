@@ -48,6 +48,15 @@ public sealed class ClipWriter : IDisposable
         _ => clip.Type == FileType.WebM || clip.Layout.HasAlpha ? "webm" : "mp4",
     };
 
+    /// <summary>About the most memory that a writer holds, with its encoder.</summary>
+    public static long EncodingBytes(string format, Size size) => format switch
+    {
+        "zip" => 24 * size.Area,
+        "gif" => (2 * Ffmpeg.IdleBytes) + (70 * size.Area),
+        "mp4" => Ffmpeg.IdleBytes + (60 * size.Area),
+        _ => Ffmpeg.IdleBytes + (130 * size.Area),
+    };
+
     /// <exception cref="MediaException">The format cannot hold frames of this size.</exception>
     public static void CheckSize(string format, Size size)
     {

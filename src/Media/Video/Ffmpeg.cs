@@ -12,9 +12,15 @@ internal static partial class Ffmpeg
     /// <summary>The scaler's fast paths are a little too dark, and differ between processors.</summary>
     public const string ExactScaling = "flags=bilinear+accurate_rnd+full_chroma_int+full_chroma_inp+bitexact";
 
+    /// <summary>The memory that it takes before its first frame.</summary>
+    public const long IdleBytes = 60 << 20;
+
     /// <summary>Keeps a playlist or concat list in disguise from making ffmpeg open anything else.</summary>
     public static string[] Whitelist(FileType type) =>
         ["-protocol_whitelist", "file", "-format_whitelist", Demuxers(type)];
+
+    /// <summary>Holds a decoder to the limit whatever the stream says later on, with room for its padding.</summary>
+    public static int MaxPixels(MediaLimits limits) => (int)Math.Min(int.MaxValue, (limits.MaxMegapixels * 1.1e6) + 100_000);
 
     public static FFMpegInputOptions WithWhitelist(this FFMpegInputOptions options, FileType type) =>
         options.WithCustomArgument(string.Join(' ', Whitelist(type)));

@@ -6,19 +6,16 @@ namespace Likewise.Media.Video;
 internal sealed class FrameTimes
 {
     private readonly long[] _stamps;
-    private readonly long[] _keys = [];
-    private readonly (int Numerator, int Denominator) _unit;
 
     /// <param name="report">ffprobe's streams and packets.</param>
     /// <param name="stream">The stream.</param>
     /// <param name="type">The container.</param>
     /// <param name="mustDecode">Whether the packets are not to be trusted.</param>
-    /// <param name="decode">Asks ffprobe for the frames, given <see cref="StartsMidGroup"/>.</param>
+    /// <param name="decode">Asks ffprobe for the frames, given <see cref="FrameStamps.StartsMidGroup"/>.</param>
     public FrameTimes(JsonElement report, ProbedStream stream, FileType type, bool mustDecode, Func<bool, JsonDocument> decode)
     {
-        _unit = stream.TimeBase;
         List<Packet> packets = ProbedStream.Each(report, "packets", Packet.Read).FindAll(packet => packet.Stream == stream.Index);
-        StartsMidGroup = type is FileType.MpegTs or FileType.Mpeg && packets is [var opening, ..] && !opening.Flags.Contains('K');
+        bool startsMidGroup = type is FileType.MpegTs or FileType.Mpeg && packets is [var opening, ..] && !opening.Flags.Contains('K');
         packets.Sort((first, second) => (first.Stamp ?? long.MinValue).CompareTo(second.Stamp ?? long.MinValue));
 
         // An edit list marks the frames that it cuts with D. VP8 and Theora have packets that are never shown.
@@ -28,52 +25,37 @@ internal sealed class FrameTimes
             && !shown.Skip(1).Where((packet, i) => packet.Stamp == shown[i].Stamp).Any();
 
         // The other containers have no index that a seek could rely on.
-        CanSeek = isCounted && type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Avif;
+        long[] keys = [];
+        bool canSeek = isCounted && type is FileType.Mp4 or FileType.WebM or FileType.Avi or FileType.Avif;
         if (isCounted)
         {
             _stamps = [.. shown.Select(packet => packet.Stamp!.Value)];
-            _keys = [.. packets.Where(packet => CanSeek && packet.Flags.Contains('K')).Select(packet => packet.Stamp!.Value)];
+            keys = [.. packets.Where(packet => canSeek && packet.Flags.Contains('K')).Select(packet => packet.Stamp!.Value)];
         }
         else
         {
-            using JsonDocument decoded = decode(StartsMidGroup);
+            using JsonDocument decoded = decode(startsMidGroup);
             _stamps = Rising([.. ProbedStream.Each(decoded.RootElement, "frames", frame => Number(frame, "best_effort_timestamp"))]);
         }
 
-        if (_stamps.Length == 0 || _unit.Numerator <= 0 || _unit.Denominator <= 0)
+        Stamps = new(_stamps, keys, stream.TimeBase.Numerator, stream.TimeBase.Denominator, canSeek, startsMidGroup);
+        if (_stamps.Length == 0 || Stamps.Unit <= 0 || Stamps.Scale <= 0)
         {
             throw new MediaException("has no frames that can be decoded");
         }
 
         // A packet's length is often ffmpeg's guess, so a last frame that the header holds for much longer goes by the header.
         long lastLength = shown is [.., { Length: > 0 and var length }] ? length : 0;
-        long declared = (long)Math.Round((stream.Seconds + (type == FileType.WebM ? 0 : FirstSecond) - Seconds(_stamps[^1])) / Seconds(1));
-        lastLength = CanSeek && declared > 1.5 * lastLength ? declared : lastLength;
+        double end = stream.Seconds + (type == FileType.WebM ? 0 : Stamps.FirstSecond);
+        long declared = (long)Math.Round((end - Seconds(_stamps[^1])) / Seconds(1));
+        lastLength = canSeek && declared > 1.5 * lastLength ? declared : lastLength;
         lastLength = lastLength == 0 && _stamps is [.., var before, var last] ? last - before : lastLength;
         Timeline = AtRate(stream.Rate, lastLength) ?? AsStamped(lastLength);
     }
 
     public Timeline Timeline { get; }
 
-    /// <summary>Whether stamps name frames reliably. Otherwise a frame is found by counting from the first.</summary>
-    public bool CanSeek { get; }
-
-    /// <summary>Whether it was recorded from a running stream, so that its first packets refer to frames that it lacks.</summary>
-    public bool StartsMidGroup { get; }
-
-    public double FirstSecond => Seconds(_stamps[0]);
-
-    public long StampOf(int frame) => _stamps[frame];
-
-    /// <summary>The time of the last key frame at or before a frame, or null when decoding starts at the beginning anyway.</summary>
-    public double? KeySecondFor(int frame) =>
-        Array.FindLastIndex(_keys, key => key <= _stamps[frame]) is >= 0 and var key
-            && _keys[key] > _stamps[0] ? Seconds(_keys[key]) : null;
-
-    /// <summary>How many frames from <paramref name="next"/> on need no decoding if a later one is reached by a seek.</summary>
-    public int FramesSkippedBySeeking(int next, int to) => Array.FindLastIndex(_keys, key => key <= _stamps[to]) is >= 0 and var key
-        ? Math.Max(0, Array.BinarySearch(_stamps, _keys[key]) - next)
-        : 0;
+    public FrameStamps Stamps { get; }
 
     private static long? Number(JsonElement parent, string name) =>
         parent.TryGetProperty(name, out JsonElement value) ? value.GetInt64() : null;
@@ -91,7 +73,7 @@ internal sealed class FrameTimes
         return rising;
     }
 
-    private double Seconds(double stamp) => stamp * _unit.Numerator / _unit.Denominator;
+    private double Seconds(double stamp) => Stamps.Seconds(stamp);
 
     // Containers round stamps: WebM stores 30 frames a second as steps of 33 and 34 ms.
     private Timeline? AtRate((int Frames, int Seconds) rate, long lastLength)
@@ -105,9 +87,9 @@ internal sealed class FrameTimes
     private Timeline AsStamped(long lastLength)
     {
         double end = (double)_stamps[^1] - _stamps[0] + lastLength;
-        return end * _unit.Numerator < long.MaxValue / 1000
-            ? new(_unit.Denominator,
-                [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * _unit.Numerator)])
+        return end * Stamps.Unit < long.MaxValue / 1000
+            ? new(Stamps.Scale,
+                [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * Stamps.Unit)])
             : throw new MediaException("has impossible time stamps");
     }
 

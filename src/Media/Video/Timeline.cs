@@ -18,6 +18,8 @@ public sealed class Timeline
 
     internal int TicksPerSecond { get; }
 
+    internal long[] Starts => _starts;
+
     internal bool IsConstant => Enumerable.Range(0, FrameCount).All(frame => TicksOf(frame) == TicksOf(0));
 
     public static Timeline Constant(int frameCount, double framesPerSecond) =>

@@ -18,15 +18,22 @@ internal sealed class VideoClip : Clip
     /// <summary>Each holds frames of its own, and ffmpeg's choice, up to 16, decodes far faster than any method takes them.</summary>
     private const int MostThreads = 4;
 
-    private readonly VideoProbe _probe;
+    private readonly string _path;
+    private readonly VideoFacts _video;
+    private readonly MediaLimits _limits;
     private readonly VideoColors _colors;
     private readonly string? _deinterlacer;
     private volatile byte[]? _kept;
 
-    public VideoClip(VideoProbe probe)
-        : base(probe.Type, probe.Layout)
+    public VideoClip(string path, ClipFacts facts, VideoFacts video, MediaLimits limits)
+        : base(facts)
     {
-        (_probe, _colors, StoredSize) = (probe, new(probe.Stream), probe.StoredSize);
+        (_path, _video, _limits, _colors, StoredSize) = (path, video, limits, new(video), video.StoredSize);
+        Layout = Layout with
+        {
+            PixelShape = video.PixelShape,
+            Sound = video.SoundTracks.Count > 0 ? new(path, Type, video.SoundTracks, -video.Stamps.FirstSecond) : null,
+        };
         List<MediaWarning> warnings = [];
         if (_colors.IsGuessedHd)
         {
@@ -38,7 +45,7 @@ internal sealed class VideoClip : Clip
             warnings.Add(MediaWarning.ToneMapped);
         }
 
-        if (probe.IsInterlaced)
+        if (video.IsInterlaced)
         {
             _deinterlacer = FfmpegBuild.Installed.FirstFilter("reading interlaced video", "bwdif", "yadif");
             warnings.Add(new("deinterlaced", "is interlaced, so each frame was rebuilt around its first field"));
@@ -47,16 +54,20 @@ internal sealed class VideoClip : Clip
         Warnings = warnings;
     }
 
+    // A decoder holds its reference frames and one for each thread, and the filters and the pipe hold a few more.
+    public override long DecodingBytes => Ffmpeg.IdleBytes + QueuedBytes + (IsReadAgain ? MostKeptBytes : 0)
+        + (_video.CodedSize.Area * (PlanesOf(Size) is null ? 80 : 40));
+
     private protected override bool DecodesAtAnySize => true;
 
     private string Purpose => $"reading {Type.Name()}";
 
-    private string PixelFormat => _probe.AlphaStream is not null ? "rgba"
-        : _probe.Stream is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
-        : _probe.Stream.PixelFormat!;
+    private string PixelFormat => _video.AlphaStream is not null ? "rgba"
+        : _video is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
+        : _video.PixelFormat;
 
     public override bool IsSoonerBySeeking(int position, int frame) =>
-        _probe.Times.FramesSkippedBySeeking(position, frame) * Size.Area > PixelsPerStart;
+        _video.Stamps.FramesSkippedBySeeking(position, frame) * Size.Area > PixelsPerStart;
 
     private protected override Yuv420? PlanesOf(Size size) => _colors.Planes(size, PixelFormat);
 
@@ -102,7 +113,7 @@ internal sealed class VideoClip : Clip
             : null;
         ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[length] : null;
         using ToolRun run = Command(frames, queue.Size, queue.Planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
-            .Start(Purpose, queue.Stopping, stopsAtErrors: !_probe.Times.StartsMidGroup);
+            .Start(Purpose, queue.Stopping, stopsAtErrors: !_video.Stamps.StartsMidGroup);
         for (int i = frames.First; i <= frames.Last; i += frames.Step)
         {
             queue.PutBytes(buffer =>
@@ -136,7 +147,7 @@ internal sealed class VideoClip : Clip
     private FFMpegArgumentProcessor Command(FrameRun frames, Size size, string pixelFormat)
     {
         // A deinterlacer looks at the frame before, and a frame must not depend on where reading began.
-        FrameTimes times = _probe.Times;
+        FrameStamps times = _video.Stamps;
         int first = frames.First, start = _deinterlacer is null ? first : Math.Max(0, first - 1);
 
         // A method that takes every frame needs most of the cores itself.
@@ -145,9 +156,9 @@ internal sealed class VideoClip : Clip
         string Scaling(Size to) => $"scale={to.Width}:{to.Height}:{Ffmpeg.ExactScaling}{(isRgb ? _colors.ScalerOption : "")}";
         string[] filters =
         [
-            $"[0:{_probe.Stream.Index}]"
-                + (_probe.AlphaStream is { } alpha ? $"{Scaling(Size)},format=rgba[colors];[colors][0:{alpha.Index}]alphamerge" : "null"),
-            times.CanSeek ? Invariant($"trim=start_pts={times.StampOf(start)}") : Invariant($"trim=start_frame={start}"),
+            $"[0:{_video.Stream}]"
+                + (_video.AlphaStream is { } alpha ? $"{Scaling(Size)},format=rgba[colors];[colors][0:{alpha}]alphamerge" : "null"),
+            times.CanSeek ? Invariant($"trim=start_pts={times.Frames[start]}") : Invariant($"trim=start_frame={start}"),
             _deinterlacer is null
                 ? "null"
                 : Invariant($"{_deinterlacer}=mode=send_frame:deint=interlaced,trim=start_frame={first - start}"),
@@ -162,12 +173,12 @@ internal sealed class VideoClip : Clip
             $"settb=1,setpts=N*{Spacing}",
         ];
         return FFMpegArguments
-            .FromFileInput(Ffmpeg.Url(_probe.Path), verifyExists: false, input =>
+            .FromFileInput(Ffmpeg.Url(_path), verifyExists: false, input =>
             {
-                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {_probe.MaxPixels} -threads {threads}");
-                if (_probe.Stream.HasAlphaBeside)
+                input.WithWhitelist(Type).WithCustomArgument($"-copyts -max_pixels {Ffmpeg.MaxPixels(_limits)} -threads {threads}");
+                if (_video.HasAlphaBeside)
                 {
-                    input.WithVideoDecoder(_probe.Stream.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
+                    input.WithVideoDecoder(_video.Codec == "vp9" ? "libvpx-vp9" : "libvpx");
                 }
 
                 if (times.KeySecondFor(start) is { } key)

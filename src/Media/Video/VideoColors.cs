@@ -3,10 +3,10 @@ using Likewise.Engine.Pixels;
 namespace Likewise.Media.Video;
 
 /// <summary>What a video's numbers mean: as its tags say, and else as players assume.</summary>
-internal sealed class VideoColors(ProbedStream stream)
+internal sealed class VideoColors(VideoFacts stream)
 {
     /// <summary>Whether it is YUV of HD size that does not name its matrix, and so is taken as BT.709 and not as BT.601.</summary>
-    public bool IsGuessedHd { get; } = stream is { ColorSpace: null or "reserved", Size: { Height: >= 720 } or { Width: >= 1280 } }
+    public bool IsGuessedHd { get; } = stream is { ColorSpace: null or "reserved", CodedSize: { Height: >= 720 } or { Width: >= 1280 } }
         && stream.PixelFormat is ['y', 'u', 'v', not 'j', ..] or ['u' or 'n', ..] or ['y', 'u', 'y', ..];
 
     public ColorEncoding Encoding { get; } = new(

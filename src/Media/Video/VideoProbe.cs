@@ -35,51 +35,48 @@ internal sealed partial class VideoProbe
             stream is { Kind: "video", IsAttached: false } && (type != FileType.Avif || stream.StatedFrames > 1));
         Stream = (type == FileType.Avif ? pictures.FirstOrDefault() : Chosen(pictures))
             ?? throw new MediaException($"is {type.Name()} without a picture track");
-        AlphaStream = type == FileType.Avif && pictures is [_, var alpha] && alpha.Size == Stream.Size ? alpha : null;
+        int? alphaStream = type == FileType.Avif && pictures is [_, var alpha] && alpha.Size == Stream.Size ? alpha.Index : null;
         limits.Check(Stream.Size.ShortSide > 0 ? Stream.Size : throw type.TruncatedOrDamaged());
         limits.CheckDuration(Stream.Seconds);
         string format = Stream.PixelFormat ?? throw new MediaException(
             $"has pictures in {Stream.Codec ?? "an unknown codec"}, which this ffmpeg cannot decode, or is a damaged {type.Name()} file");
 
-        Times = new(json.RootElement, Stream, type, mayEndMidFrame, startsMidGroup => Report(
+        var times = new FrameTimes(json.RootElement, Stream, type, mayEndMidFrame, startsMidGroup => Report(
             mayEndMidFrame && !startsMidGroup, "-select_streams", $"{Stream.Index}", "-show_entries", "frame=best_effort_timestamp"));
-        IsInterlaced = Stream.FieldOrder is "tt" or "bb" or "tb" or "bt"
-            || (Stream is { FieldOrder: null, Codec: "h264" } && StartsInterlaced());
-        StoredSize = Upright(Stream.Size);
-        Size shown = Shown(StoredSize, Upright(Stream.PixelShape));
-        Layout = new(shown, Times.Timeline.Playing(plays))
+        Size stored = Upright(Stream.Size), shown = Shown(stored, Upright(Stream.PixelShape));
+        Facts = new(type, shown, times.Timeline)
         {
-            HasAlpha = Stream.HasAlphaBeside || AlphaStream is not null
+            Plays = plays,
+            HasAlpha = Stream.HasAlphaBeside || alphaStream is not null
                 || Array.Exists(["yuva", "gbrap", "rgba", "bgra", "argb", "abgr", "ya"], format.StartsWith)
                 || (type == FileType.Png && format == "pal8"),
-            PixelShape = shown == StoredSize ? Upright(Stream.PixelShape) : new(1, 1),
-            Sound = Chosen(streams.FindAll(stream => stream is { Kind: "audio", Codec: not null })) is { } sound
-                ? new(path, type, sound.Index, sound.Codec, -Times.FirstSecond)
-                : null,
+            Video = new(Stream.Index, Stream.Codec, format, Stream.Size, times.Stamps)
+            {
+                StoredSize = stored,
+                PixelShape = shown == stored ? Upright(Stream.PixelShape) : new(1, 1),
+                ColorSpace = Stream.ColorSpace,
+                ColorRange = Stream.ColorRange,
+                ColorTransfer = Stream.ColorTransfer,
+                ColorPrimaries = Stream.ColorPrimaries,
+                IsInterlaced = Stream.FieldOrder is "tt" or "bb" or "tb" or "bt"
+                    || (Stream is { FieldOrder: null, Codec: "h264" } && StartsInterlaced()),
+                HasAlphaBeside = Stream.HasAlphaBeside,
+                AlphaStream = alphaStream,
+                SoundTracks = streams.FindAll(stream => stream is { Kind: "audio", Codec: not null })
+                    .ConvertAll(sound => new SoundTrack(sound.Index, sound.Codec!, sound.IsDefault)),
+            },
         };
 
-        Size Upright(Size stored) => Stream.IsSideways ? new(stored.Height, stored.Width) : stored;
+        Size Upright(Size coded) => Stream.IsSideways ? new(coded.Height, coded.Width) : coded;
     }
 
-    public string Path { get; }
+    public ClipFacts Facts { get; }
 
-    public FileType Type { get; }
+    private string Path { get; }
 
-    public ProbedStream Stream { get; }
+    private FileType Type { get; }
 
-    public ProbedStream? AlphaStream { get; }
-
-    /// <summary>The upright size before pixels are made square.</summary>
-    public Size StoredSize { get; }
-
-    public bool IsInterlaced { get; }
-
-    public FrameTimes Times { get; }
-
-    public ClipLayout Layout { get; }
-
-    /// <summary>Holds a decoder to the limit whatever the stream says later on, with room for its padding.</summary>
-    public int MaxPixels => (int)Math.Min(int.MaxValue, (_limits.MaxMegapixels * 1.1e6) + 100_000);
+    private ProbedStream Stream { get; }
 
     private static ProbedStream? Chosen(List<ProbedStream> tracks) => tracks.Find(track => track.IsDefault) ?? tracks.FirstOrDefault();
 
@@ -111,7 +108,7 @@ internal sealed partial class VideoProbe
         Tool.Ffprobe.Read(
             Type,
             [
-                "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{MaxPixels}", "-of", "json=compact=1",
+                "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{Ffmpeg.MaxPixels(_limits)}", "-of", "json=compact=1",
                 "-read_intervals", $"%+{(long)Math.Min(_limits.MaxVideoSeconds + 10, int.MaxValue)}", .. query, $"file:{Path}",
             ],
             output =>

@@ -5,26 +5,30 @@ using Likewise.Media.Zips;
 namespace Likewise.Media.Video;
 
 /// <summary>A zip of stills of one size, in natural order.</summary>
-internal sealed class ZipClip(string path, MediaLimits limits, ClipLayout layout) : Clip(FileType.Zip, layout)
+internal sealed class ZipClip(string path, ClipFacts facts, MediaLimits limits) : Clip(facts)
 {
-    public static ZipClip Probe(string path, MediaLimits limits, double rate, CancellationToken cancellation)
+    public override long DecodingBytes => QueuedBytes + Facts.EntryBytes;
+
+    public static ClipFacts Probe(string path, MediaLimits limits, double rate, CancellationToken cancellation)
     {
         using var zip = new ZipReader(path, limits);
         var timeline = Timeline.Constant(zip.Names.Count, rate);
         limits.CheckDuration(timeline.Seconds);
         Size size = zip.Measure(0);
         bool hasAlpha = false;
+        long entryBytes = 0;
         for (int i = 0; i < zip.Names.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             hasAlpha |= zip.Read(i, content =>
             {
                 using Still still = OpenFrame(content, limits, size);
+                entryBytes = Math.Max(entryBytes, content.Length + still.Header.DecodingBytes);
                 return still.MayBeTransparent;
             });
         }
 
-        return new(path, limits, new(size, timeline) { HasAlpha = hasAlpha, FrameNames = zip.Names });
+        return new(FileType.Zip, size, timeline) { HasAlpha = hasAlpha, FrameNames = zip.Names, EntryBytes = entryBytes };
     }
 
     public static void DecodeFrame(ZipReader zip, int index, MediaLimits limits, Image frame, CancellationToken cancellation) =>

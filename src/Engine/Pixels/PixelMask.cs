@@ -40,17 +40,6 @@ public static class PixelMask
     /// <summary>Set where the square of this radius holds only set pixels.</summary>
     public static Image Erode(Image mask, int radius) => Spread(mask, radius, spreadsSet: false);
 
-    internal static Image? Checked(Image? mask, Size size)
-    {
-        if (mask is not null)
-        {
-            mask.Size.Require(size);
-            ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);
-        }
-
-        return mask;
-    }
-
     private static Image Spread(Image mask, int radius, bool spreadsSet)
     {
         BitMask reached = BitMask.Where(mask.Size, (x, y) => mask[x, y] != 0 == spreadsSet).Dilate(radius);

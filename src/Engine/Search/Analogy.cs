@@ -13,11 +13,6 @@ public sealed record Analogy(Image Style, IReadOnlyList<Guide> Guides)
     /// <summary>One channel of the style's size. Nothing is copied from where it is zero.</summary>
     public Image? SourceMask { get; init; }
 
-    /// <summary>
-    /// One channel of the target's size. Where it is zero the result is <see cref="StartPicture"/>, which is then required.
-    /// </summary>
-    public Image? TargetMask { get; init; }
-
     /// <summary>A first guess at the result, with the style's channels, which the first search tries to resemble.</summary>
     public Image? StartPicture { get; init; }
 

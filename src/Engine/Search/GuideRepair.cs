@@ -67,7 +67,7 @@ internal sealed unsafe class GuideRepair
         MatchField field = _searcher.Field;
         int x = column * field.Step, y = row * field.Step, radius = field.PatchSize / 2, cell = (row * field.Columns) + column;
         Offset offset = field.Offsets[cell];
-        return IsFlat(_searcher.Target, x, y, 1) && _searcher.ActiveCells?[cell] != 0
+        return IsFlat(_searcher.Target, x, y, 1)
             && GapAt(x - radius, y - radius, offset) + GapAt(x + radius, y + radius, offset) > Alike * Alike
             && (GapAt(x, y, offset) > Alike * Alike || IsFlat(_searcher.Target, x, y, 2 * radius));
     }

@@ -6,9 +6,3 @@ public interface ICostTerm
     /// <summary>The cost of matching two patch centres, from 0 to 2^30, given their distance in feature units.</summary>
     int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY);
 }
-
-/// <summary>The patch distance alone.</summary>
-public readonly struct PlainCost : ICostTerm
-{
-    public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) => patchDistance;
-}

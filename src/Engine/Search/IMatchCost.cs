@@ -13,6 +13,7 @@ internal sealed class DistanceCost : IMatchCost
     public void Price(ref Candidates candidates, PatchDistance distance) => distance.Measure(in candidates);
 }
 
+/// <summary>A cost that is worked out one match at a time.</summary>
 internal sealed unsafe class TermCost<TTerm>(TTerm term) : IMatchCost
     where TTerm : struct, ICostTerm
 {

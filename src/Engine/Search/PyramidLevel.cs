@@ -1,38 +1,21 @@
-using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Search;
 
-/// <summary>One level of a running synthesis, as <see cref="SynthesisSettings.Search"/> sees it.</summary>
-public sealed class PyramidLevel : ISearchLevel
+/// <summary>A level whose passes are all alike, and whose vote is the plain mean.</summary>
+/// <param name="searcher">Its maps and matches.</param>
+/// <param name="styleChannels">How many bytes at the start of each pixel the vote paints.</param>
+/// <param name="search">What each pass tries.</param>
+/// <param name="cost">What it minimises.</param>
+internal sealed class PyramidLevel(Searcher searcher, int styleChannels, SearchPass search, IMatchCost cost) : ISearchLevel
 {
-    private readonly Voter _voter;
+    private readonly Voter _voter = new(searcher.Field, searcher.Source.PixelBytes, styleChannels);
 
-    internal PyramidLevel(LevelPlan plan, FeatureMap target, FeatureMap source, FeatureEncoding encoding, PyramidLevel? coarser)
-    {
-        (Plan, Encoding, Coarser) = (plan, encoding, coarser);
-        Searcher = new(target, source, new(target.Size, source.Size, plan.PatchSize, plan.Step));
-        _voter = new(Field, source.PixelBytes, encoding.StyleChannels);
-    }
+    public Searcher Searcher => searcher;
 
-    public LevelPlan Plan { get; }
+    public MatchField Field => searcher.Field;
 
-    public FeatureEncoding Encoding { get; }
+    public void Vote(Compute compute) => _voter.Vote(searcher.Source, searcher.Target, compute);
 
-    public Searcher Searcher { get; }
-
-    public MatchField Field => Searcher.Field;
-
-    /// <summary>The level that ran before, as it was left.</summary>
-    public PyramidLevel? Coarser { get; }
-
-    internal Action<PyramidLevel, SearchPass>? OwnSearch { get; init; }
-
-    /// <summary>Searches and paints only where this one-channel mask of the level's size is set.</summary>
-    public void LimitTarget(Image? mask) => Searcher.LimitTarget(_voter.Mask = mask);
-
-    void ISearchLevel.Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
-
-    void ISearchLevel.Search(int pass, Compute compute) =>
-        (OwnSearch ?? ((_, search) => Searcher.Search(search, compute)))(this, Plan.Search with { Number = pass });
+    public void Search(int pass, Compute compute) => searcher.Search(search with { Number = pass }, cost, compute);
 }

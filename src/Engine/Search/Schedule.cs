@@ -73,10 +73,17 @@ public static class Schedule
         if (settings.ExtraPass)
         {
             SynthesisSettings fine = settings with { PatchSize = 3, Uniformity = 0 };
-            plans.Add(PlanLevel(analogy.TargetSize, 0, Start.Given, fine, costScale) with { Step = 1 });
+            LevelPlan extra = PlanLevel(analogy.TargetSize, 0, Start.Given, fine, costScale);
+            plans.Add(extra with { Step = 1, Effort = extra.Effort with { Cells = analogy.TargetSize.Area } });
         }
 
-        return settings.AdjustPlan is { } adjust ? plans.ConvertAll(plan => adjust(plan)) : plans;
+        // A start picture stands in for the first vote.
+        if (analogy.StartPicture is not null && plans[0].Effort is { Rounds: > 0 } first)
+        {
+            plans[0] = plans[0] with { Effort = first with { Rounds = first.Rounds - 1, OpeningPasses = first.Passes } };
+        }
+
+        return plans;
     }
 
     private static LevelPlan PlanLevel(Size fullSize, int halvings, Start start, SynthesisSettings settings, double costScale)
@@ -109,7 +116,7 @@ public static class Schedule
             _ => start == Start.Inherited && halvings == 0 && size.Area >= OneRoundFrom ? 1 : votes,
         };
         int step = Math.Max(own.IsDense ? 1 : SparseStep(size, halvings, settings), MatchField.MinStep(settings.PatchSize));
-        return new(halvings, size, settings.PatchSize, step, votes, settings.Passes ?? tier.Passes, search);
+        return new(halvings, settings.PatchSize, step, new(size.InSquares(step).Area, votes, settings.Passes ?? tier.Passes), search);
     }
 
     private static int SparseStep(Size size, int halvings, SynthesisSettings settings) => settings.Quality switch

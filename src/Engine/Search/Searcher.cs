@@ -58,22 +58,6 @@ public sealed class Searcher
     /// <summary>Call this after changing the field or the guides by any other means than a search.</summary>
     public void Restart() => (MeanCost, _usageIsStale) = (null, true);
 
-    /// <summary>Searches only the patches that touch a set pixel of this one-channel mask. Null searches all.</summary>
-    public void LimitTarget(Image? mask)
-    {
-        Image? touching = PixelMask.Checked(mask, Field.Target) is null ? null : PixelMask.Grow(mask!, Field.PatchSize / 2);
-        byte[]? cells = touching is null ? null : new byte[Field.Offsets.Length];
-        for (int row = 0, cell = 0; touching is not null && row < Field.Rows; row++)
-        {
-            for (int column = 0; column < Field.Columns; column++)
-            {
-                cells![cell++] = touching[column * Field.Step, row * Field.Step];
-            }
-        }
-
-        LimitCells(cells);
-    }
-
     /// <summary>Searches only the cells that are not zero here. Null searches all.</summary>
     internal void LimitCells(byte[]? cells)
     {
@@ -87,7 +71,9 @@ public sealed class Searcher
     /// </summary>
     public void LimitSource(Image mask, ulong seed, Compute compute)
     {
-        if (PixelMask.IsEmpty(PixelMask.Checked(mask, Field.Source)!))
+        mask.Size.Require(Field.Source);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);
+        if (PixelMask.IsEmpty(mask))
         {
             throw new ArgumentException("The source mask is empty.", nameof(mask));
         }
@@ -106,12 +92,7 @@ public sealed class Searcher
             compute);
     }
 
-    public void Search(SearchPass pass, Compute compute) => SearchCells(pass, new DistanceCost(), compute);
-
-    public void Search<TTerm>(SearchPass pass, TTerm term, Compute compute)
-        where TTerm : struct, ICostTerm => SearchCells(pass, new TermCost<TTerm>(term), compute);
-
-    internal void SearchCells(SearchPass pass, IMatchCost cost, Compute compute)
+    internal void Search(SearchPass pass, IMatchCost cost, Compute compute)
     {
         bool countsUsage = pass.Uniformity > 0;
         if (countsUsage && _usageIsStale)

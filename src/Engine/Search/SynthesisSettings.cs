@@ -29,10 +29,4 @@ public sealed record SynthesisSettings
 
     /// <summary>Whether to end with a round of 3x3 patches and no uniformity, which fits fine guide detail.</summary>
     public bool ExtraPass { get; init; }
-
-    /// <summary>Lets a method change the plan of each level.</summary>
-    public Func<LevelPlan, LevelPlan>? AdjustPlan { get; init; }
-
-    /// <summary>Runs one pass in place of the plain search, to add an <see cref="ICostTerm"/> or to change a mask on the way.</summary>
-    public Action<PyramidLevel, SearchPass>? Search { get; init; }
 }

@@ -18,11 +18,6 @@ public static class Synthesizer
             Transparency.Unpremultiply(result.Pixels);
         }
 
-        if (analogy.TargetMask is { } mask)
-        {
-            KeepUnmasked(analogy.StartPicture!, mask, result);
-        }
-
         compute.Report(1);
         return new(result, matches);
     }
@@ -39,19 +34,9 @@ public static class Synthesizer
         int patchSize = plans.Max(plan => plan.PatchSize);
         FeatureMap source = encoding.Encode([analogy.Style, .. analogy.Guides.Select(guide => guide.Source)], patchSize, compute);
         FeatureMap target = encoding.Encode([start, .. analogy.Guides.Select(guide => guide.Target)], patchSize, compute);
-        List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings),
-            targetMasks = MaskPyramid(analogy.TargetMask, plans[0].Halvings);
-
-        List<LevelEffort> schedule =
-            plans.ConvertAll(plan => new LevelEffort(plan.Target.InSquares(plan.Step).Area, plan.Votes, plan.Passes));
-        if (start is not null && schedule[0].Rounds > 0)
-        {
-            // The start picture stands in for the first vote.
-            schedule[0] = schedule[0] with { Rounds = schedule[0].Rounds - 1, OpeningPasses = schedule[0].Passes };
-        }
-
+        List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings);
         GuideRepair? repair = null;
-        PyramidLevel finest = CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute);
+        PyramidLevel finest = CoarseToFine.Run<PyramidLevel>(plans.ConvertAll(plan => plan.Effort), StartLevel, compute);
 
         // Uniformity pushes matches over the edge of a scarce label, which would leave specks of its neighbour.
         repair?.Run(finest.Searcher, (ulong)settings.Seed, compute);
@@ -60,18 +45,27 @@ public static class Synthesizer
         PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {
             LevelPlan plan = plans[index];
-            var level = new PyramidLevel(plan, Shrunk(target), Shrunk(source), encoding, coarser) { OwnSearch = settings.Search };
-            StartField(level, analogy, compute);
-            level.LimitTarget(targetMasks[plan.Halvings]);
-            if (sourceMasks[plan.Halvings] is { } sourceMask)
+            var field = new MatchField(target.Size.Halved(plan.Halvings), source.Size.Halved(plan.Halvings), plan.PatchSize, plan.Step);
+            if (coarser is null)
             {
-                level.Searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
+                StartField(field, plan, analogy, compute);
+            }
+            else
+            {
+                field.Inherit(coarser.Field, plans[index - 1].Halvings - plan.Halvings, compute);
             }
 
-            // A caller's own start or cost may have reasons to defy the guides.
-            if (settings.Search is null && analogy.StartMatches is null)
+            var searcher = new Searcher(Shrunk(target), Shrunk(source), field);
+            var level = new PyramidLevel(searcher, encoding.StyleChannels, plan.Search, new DistanceCost());
+            if (sourceMasks[plan.Halvings] is { } sourceMask)
             {
-                repair = new(level.Searcher, encoding.StyleChannels);
+                searcher.LimitSource(sourceMask, plan.Search.Seed, compute);
+            }
+
+            // A caller's own start may have reasons to defy the guides.
+            if (analogy.StartMatches is null)
+            {
+                repair = new(searcher, encoding.StyleChannels);
                 repair.Run((coarser ?? level).Searcher, plan.Search.Seed, compute);
             }
 
@@ -96,10 +90,6 @@ public static class Synthesizer
             start.Size.Require(analogy.TargetSize);
             ArgumentOutOfRangeException.ThrowIfNotEqual(start.Channels, analogy.Style.Channels);
         }
-        else if (analogy.TargetMask is not null)
-        {
-            throw new ArgumentException("A target mask needs a start picture.", nameof(analogy));
-        }
     }
 
     private static List<Image?> MaskPyramid(Image? mask, int halvings)
@@ -113,37 +103,20 @@ public static class Synthesizer
         return masks;
     }
 
-    private static void StartField(PyramidLevel level, Analogy analogy, Compute compute)
+    private static void StartField(MatchField field, LevelPlan plan, Analogy analogy, Compute compute)
     {
-        int halvings = level.Plan.Halvings;
-        if (level.Coarser is { } coarser)
+        if (analogy.StartMatches is not { } sourceOf)
         {
-            level.Field.Inherit(coarser.Field, coarser.Plan.Halvings - halvings, compute);
+            field.Randomize(plan.Search.Seed, compute);
+            return;
         }
-        else if (analogy.StartMatches is { } sourceOf)
-        {
-            level.Field.Fill(
-                (x, y) =>
-                {
-                    var match = sourceOf(x << halvings, y << halvings);
-                    return (match.X >> halvings, match.Y >> halvings);
-                },
-                compute);
-        }
-        else
-        {
-            level.Field.Randomize(level.Plan.Search.Seed, compute);
-        }
-    }
 
-    private static void KeepUnmasked(Image start, Image mask, Image result)
-    {
-        for (int pixel = 0, channels = result.Channels; pixel < mask.Pixels.Length; pixel++)
-        {
-            if (mask.Pixels[pixel] == 0)
+        field.Fill(
+            (x, y) =>
             {
-                start.Pixels.AsSpan(pixel * channels, channels).CopyTo(result.Pixels.AsSpan(pixel * channels));
-            }
-        }
+                var match = sourceOf(x << plan.Halvings, y << plan.Halvings);
+                return (match.X >> plan.Halvings, match.Y >> plan.Halvings);
+            },
+            compute);
     }
 }

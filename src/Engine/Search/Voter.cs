@@ -28,9 +28,6 @@ public sealed class Voter
 
     public MatchField Field { get; }
 
-    /// <summary>One channel of the target's size. Pixels where it is zero stay as they are.</summary>
-    public Image? Mask { get; set => field = PixelMask.Checked(value, Field.Target); }
-
     internal byte[] StyleBytes { get; }
 
     /// <summary>Paints a new image from any image of the source's size.</summary>

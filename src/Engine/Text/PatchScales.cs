@@ -40,7 +40,7 @@ internal sealed class PatchScales
         var searcher = new Searcher(level.Features, level.Features, field);
         for (int pass = 0; pass < Passes; pass++)
         {
-            searcher.Search(new SearchPass { Number = pass, FarAbove = 1 }, default(Elsewhere), compute);
+            searcher.Search(new SearchPass { Number = pass, FarAbove = 1 }, new TermCost<Elsewhere>(default), compute);
         }
 
         return new(new Size(field.Columns, field.Rows), cell =>

@@ -66,9 +66,9 @@ internal static class TextSynthesis
             schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds, stage.Passes);
         }
 
-        return CoarseToFine.Run<Level>(schedule, StartLevel, compute).Searcher.Field;
+        return CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
 
-        Level StartLevel(int index, Level? coarser)
+        PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {
             int level = count - 1 - index;
             var field = new MatchField(target[level].Size, style.Source[level].Size, TextPyramid.PatchSize, StageAt(index).Step);
@@ -77,7 +77,7 @@ internal static class TextSynthesis
             {
                 // Finer levels compare their coarser scales with its finished picture.
                 coarser.Vote(compute);
-                field.InheritScaled(coarser.Searcher.Field, TextPyramid.Pitch(1), TextPyramid.Pitch(1), compute);
+                field.InheritScaled(coarser.Field, TextPyramid.Pitch(1), TextPyramid.Pitch(1), compute);
             }
             else if (style.Settings.DistributionStart)
             {
@@ -95,8 +95,8 @@ internal static class TextSynthesis
             }
 
             return new(
-                searcher, PlanPass(style, level, StageAt(index), searcher.ActiveShare),
-                new(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth));
+                searcher, GlyphLevel.ColorChannels, PlanPass(style, level, StageAt(index), searcher.ActiveShare),
+                new TextCost(style, target, level, shape.StrokeRadius / style.Encoder.StrokeRadius, compute.VectorWidth));
         }
     }
 
@@ -141,13 +141,4 @@ internal static class TextSynthesis
     private sealed record Stage(int Step, int Rounds, int Passes, double FarAbove);
 
     private sealed record Detail(int Rounds, double Repetition);
-
-    private sealed record Level(Searcher Searcher, SearchPass Pass, TextCost Cost) : ISearchLevel
-    {
-        private readonly Voter _voter = new(Searcher.Field, Searcher.Source.PixelBytes, GlyphLevel.ColorChannels);
-
-        public void Vote(Compute compute) => _voter.Vote(Searcher.Source, Searcher.Target, compute);
-
-        public void Search(int pass, Compute compute) => Searcher.SearchCells(Pass with { Number = pass }, Cost, compute);
-    }
 }

@@ -24,9 +24,10 @@ internal sealed class SearchLevel
         Priors = new Prior[cells.Area];
         _cost = new(Field, Priors, positionCost / cells.LongSide);
 
-        // The searcher's list of cells is made once and rewritten for each frame, which saves growing a mask each time.
-        _searcher.LimitTarget(PixelMask.Where(cells, _ => true));
-        Active = _searcher.ActiveCells!;
+        // The list of cells is rewritten for each frame. Source usage is priced as if all of them were searched.
+        Active = new byte[cells.Area];
+        Array.Fill(Active, (byte)1);
+        _searcher.LimitCells(Active);
     }
 
     public FeatureMap Target => _searcher.Target;
@@ -48,7 +49,7 @@ internal sealed class SearchLevel
     public void Search(SearchPass pass, Compute compute)
     {
         _searcher.Restart();
-        _searcher.Search(pass with { FarAbove = 0, Uniformity = Uniformity }, _cost, compute);
+        _searcher.Search(pass with { FarAbove = 0, Uniformity = Uniformity }, new TermCost<TemporalCost>(_cost), compute);
     }
 
     /// <summary>

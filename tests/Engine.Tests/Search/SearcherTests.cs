@@ -25,7 +25,8 @@ public class SearcherTests
             searcher.LimitCells(active);
             var before = Scenes.Cells(field).Select(cell => (Match: field[cell.Column, cell.Row], Cost: Cost(searcher, cell))).ToList();
 
-            searcher.Search(new() { Number = trial, NearSamples = random.Next(5), FarSamples = random.Next(21), FarAbove = 1 }, new());
+            var pass = new SearchPass { Number = trial, NearSamples = random.Next(5), FarSamples = random.Next(21), FarAbove = 1 };
+            searcher.Search(pass, new DistanceCost(), new());
 
             Assert.All(Scenes.Cells(field), cell =>
             {
@@ -46,7 +47,7 @@ public class SearcherTests
         Searcher searcher = Between(source.Crop(9, 0, new(300, 1)), source, patchSize: 3, step: 1);
         searcher.Field[column, 0] = (column + 9, 0);
 
-        searcher.Search(OnlyNeighbours with { Number = pass }, Compute.Default);
+        searcher.Search(OnlyNeighbours with { Number = pass }, new DistanceCost(), Compute.Default);
 
         Assert.All(Scenes.Cells(searcher.Field), cell => Assert.Equal((cell.Column + 9, 0), searcher.Field[cell.Column, 0]));
     }
@@ -60,9 +61,22 @@ public class SearcherTests
         searcher.Field.Fill((x, y) => x == 5 ? (x, y) : (x + 22, y), Compute.Default);
         searcher.Restart();
 
-        searcher.Search(OnlyNeighbours, Compute.Default);
+        searcher.Search(OnlyNeighbours, new DistanceCost(), Compute.Default);
 
         Assert.Equal((27, 4), searcher.Field[5, 4]);
+    }
+
+    [Fact]
+    public void A_cost_term_drives_even_perfect_matches_away()
+    {
+        Image picture = Scenes.Noise(32, 32, 4, 4, 60);
+        Searcher searcher = Between(picture, picture, patchSize: 3, step: 1);
+        for (int pass = 0; pass < 6; pass++)
+        {
+            searcher.Search(new() { Number = pass, FarAbove = 0 }, new TermCost<LowerHalfOnly>(default), Compute.Default);
+        }
+
+        Assert.All(Scenes.Cells(searcher.Field), cell => Assert.InRange(searcher.Field[cell.Column, cell.Row].Y, 16, 31));
     }
 
     private static Searcher Between(Image target, Image source, int patchSize, int step) => new(
@@ -75,5 +89,11 @@ public class SearcherTests
         var (x, y) = field[cell.Column, cell.Row];
         return new PatchDistance(searcher.Target, searcher.Source, field.PatchSize, VectorWidth.Bits128)
             .DangerousBetween(cell.Column * field.Step, cell.Row * field.Step, x, y);
+    }
+
+    private readonly struct LowerHalfOnly : ICostTerm
+    {
+        public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) =>
+            patchDistance + (sourceY < 16 ? 1 << 26 : 0);
     }
 }

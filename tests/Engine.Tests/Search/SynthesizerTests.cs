@@ -84,14 +84,6 @@ public class SynthesizerTests
     }
 
     [Fact]
-    public void Only_the_target_mask_is_painted()
-    {
-        Image start = Scenes.Draw(71, 67, 3, (_, _, c) => c == 1 ? 200 : 0), mask = Scenes.Draw(71, 67, 1, (x, _, _) => x < 20 ? 1 : 0);
-        Image result = Run(Scenes.TwoTextures() with { StartPicture = start, TargetMask = mask }, new()).Result;
-        Assert.Equal(mask.Pixels, Scenes.Draw(71, 67, 1, (x, y, _) => result.Pixel(x, y).SequenceEqual(start.Pixel(x, y)) ? 0 : 1).Pixels);
-    }
-
-    [Fact]
     public void A_warm_start_that_is_already_perfect_stays()
     {
         Image style = Scenes.Noise(50, 50, 3, 1);
@@ -99,18 +91,6 @@ public class SynthesizerTests
         Image result = Run(analogy, new() { Levels = 1, Uniformity = 0 }).Result;
         Assert.Equal(Scenes.Draw(26, 26, 3, (x, y, c) => style[x + 11, y + 6, c]).Pixels,
             Scenes.Draw(26, 26, 3, (x, y, c) => result[x + 2, y + 2, c]).Pixels);
-    }
-
-    [Fact]
-    public void A_cost_term_steers_the_matches()
-    {
-        var settings = new SynthesisSettings
-        {
-            Search = (level, pass) =>
-            level.Searcher.Search(pass, new LowerHalfOnly(level.Field.Source.Height), Compute.Default)
-        };
-        MatchField matches = Run(Scenes.TwoTextures(), settings).Matches;
-        Assert.All(Scenes.Cells(matches), cell => Assert.InRange(matches[cell.Column, cell.Row].Y, 32, 63));
     }
 
     [Fact]
@@ -174,10 +154,4 @@ public class SynthesizerTests
     }
 
     private static Synthesis Run(Analogy analogy, SynthesisSettings settings) => Synthesizer.Run(analogy, settings, Compute.Default);
-
-    private readonly struct LowerHalfOnly(int height) : ICostTerm
-    {
-        public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY) =>
-            patchDistance + (sourceY < height / 2 ? 1 << 26 : 0);
-    }
 }

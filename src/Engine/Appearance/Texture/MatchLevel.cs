@@ -85,7 +85,7 @@ internal sealed class MatchLevel : ISearchLevel
 
     public MatchField Field { get; }
 
-    public void Search(int pass, Compute compute) => _searcher.SearchCells(_pass with { Number = pass }, _cost, compute);
+    public void Search(int pass, Compute compute) => _searcher.Search(_pass with { Number = pass }, _cost, compute);
 
     /// <summary>Makes the output so far what the next search must agree with.</summary>
     public void Vote(Compute compute)

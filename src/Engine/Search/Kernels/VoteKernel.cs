@@ -27,12 +27,6 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
             Locate(field, topRow, new Span<int>(patches, cells));
             for (int y = first; y < end; y++)
             {
-                ReadOnlySpan<byte> mask = voter.Mask is null ? default : voter.Mask.Row(y);
-                if (!mask.IsEmpty && !mask.ContainsAnyExcept((byte)0))
-                {
-                    continue;
-                }
-
                 var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
                 Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
 
@@ -41,20 +35,12 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
                 Gather<TLanes, TVector>(
                     in patchRow, sourceRow, patches + ((firstRow - topRow) * field.Columns), endRow - firstRow, whole, high);
                 Divide<TLanes, TVector>(whole + margin, high + margin, voter.DivisorsFor(endRow - firstRow), rowBytes);
-                Write<TLanes, TVector>(whole + margin, styleBytes, mask, target.DangerousAt(0, y), rowBytes);
+                Write<TLanes, TVector>(whole + margin, styleBytes, target.DangerousAt(0, y), rowBytes);
                 target.ReplicateBorder(y);
             }
         }
 
         ArrayPool<byte>.Shared.Return(scratch);
-    }
-
-    private static void BlendPairs(byte* means, byte* styleBytes, byte* row, nint from, nint to)
-    {
-        for (nint i = from; i < to; i += sizeof(ushort))
-        {
-            *(ushort*)(row + i) = (ushort)ScalarLanes.Select(*(ushort*)(styleBytes + i), *(ushort*)(means + i), *(ushort*)(row + i));
-        }
     }
 
     /// <summary>Adds one vector from each of the patches that lie above one another, for every so many columns.</summary>
@@ -137,28 +123,19 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
     }
 
     // Never past the row's end: the next row may be another thread's.
-    private void Write<TLanes, TVector>(byte* means, byte* styleBytes, ReadOnlySpan<byte> mask, byte* row, int rowBytes)
+    private static void Write<TLanes, TVector>(byte* means, byte* styleBytes, byte* row, int rowBytes)
         where TLanes : struct, ILanes<TVector>
         where TVector : unmanaged
     {
-        if (mask.IsEmpty)
+        nint i = 0;
+        for (; i + sizeof(TVector) <= rowBytes; i += sizeof(TVector))
         {
-            int vectorBytes = rowBytes & -sizeof(TVector);
-            for (nint i = 0; i < vectorBytes; i += sizeof(TVector))
-            {
-                *(TVector*)(row + i) = TLanes.Select(*(TVector*)(styleBytes + i), *(TVector*)(means + i), *(TVector*)(row + i));
-            }
-
-            BlendPairs(means, styleBytes, row, vectorBytes, rowBytes);
-            return;
+            *(TVector*)(row + i) = TLanes.Select(*(TVector*)(styleBytes + i), *(TVector*)(means + i), *(TVector*)(row + i));
         }
 
-        for (int x = 0, pixelBytes = source.PixelBytes; x < mask.Length; x++)
+        for (; i < rowBytes; i += sizeof(ushort))
         {
-            if (mask[x] != 0)
-            {
-                BlendPairs(means, styleBytes, row, x * pixelBytes, (x + 1) * pixelBytes);
-            }
+            *(ushort*)(row + i) = (ushort)ScalarLanes.Select(*(ushort*)(styleBytes + i), *(ushort*)(means + i), *(ushort*)(row + i));
         }
     }
 }

@@ -23,4 +23,8 @@ public static class PositionHash
     /// <summary>One of so many things, such as pixels, drawn at random. Each <paramref name="draw"/> is a new try.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static int Pick(int count, int draw, ulong seed = 0) => Below((uint)Of(seed, draw), count);
+
+    /// <summary>The first so many draws of <see cref="Pick"/>.</summary>
+    internal static int[] Picks(int count, int draws, ulong seed = 0) =>
+        [.. Enumerable.Range(0, draws).Select(draw => Pick(count, draw, seed))];
 }

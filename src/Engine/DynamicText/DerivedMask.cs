@@ -62,7 +62,7 @@ public static class DerivedMask
         Image near = PixelMask.Grow(PixelMask.Erode(core, 1), 2), inner = PixelMask.Erode(whole, 1);
         core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbours(core, i) >= 3)));
         near = PixelMask.Grow(core, 1);
-        int[] edge = Table.Where(pixels, i => inner.Pixels[i] == 0);
+        int[] edge = Array.FindAll(pixels, i => inner.Pixels[i] == 0);
         bool isCore = pixels.Count(i => core.Pixels[i] != 0) >= LeastCoreShare * pixels.Length
             && edge.Count(i => near.Pixels[i] != 0) <= MostCoreEdge * edge.Length;
         return isCore ? core : null;

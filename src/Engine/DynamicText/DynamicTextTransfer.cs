@@ -84,8 +84,8 @@ public static class DynamicTextTransfer
     /// </summary>
     private static AnnealingSweep PlanSweep(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
     {
-        int done = (int)Table.Sum(index, level => schedule[level].Rounds) + round;
-        double last = Table.Sum(schedule.Length, level => schedule[level].Rounds) - 1;
+        int done = schedule.Take(index).Sum(level => level.Rounds) + round;
+        double last = schedule.Sum(level => level.Rounds) - 1;
         ulong seed = PositionHash.Of((ulong)options.Seed, done);
         double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / last));
         double temperature =

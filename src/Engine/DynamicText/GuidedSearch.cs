@@ -41,7 +41,7 @@ internal sealed unsafe class GuidedSearch(
 
     /// <summary>-ln ξ for evenly spread ξ. A rise ΔE is accepted when exp(-ΔE / T) > ξ, that is, when ΔE is under T times this.</summary>
     private static readonly float[] Tolerances =
-        Table.Of(256, i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4));
+        [.. Enumerable.Range(0, 256).Select(i => (float)Math.Round(-Math.Log((i + 0.5) / 256), 4))];
 
     private readonly byte* _corner = source.DangerousAt(-Radius, -Radius);
     private readonly nint _stride = source.Stride;

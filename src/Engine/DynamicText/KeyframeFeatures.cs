@@ -21,7 +21,7 @@ internal static class KeyframeFeatures
         Feature[] features =
         [
             .. PrincipalComponents(animation, source, compute),
-            .. Table.Of(Bytes - StyleBytes, c => new Feature(0, new FeatureTerm(0, c, 1))),
+            .. Enumerable.Range(0, Bytes - StyleBytes).Select(c => new Feature(0, new FeatureTerm(0, c, 1))),
         ];
         var encoding = new FeatureEncoding(features, StyleBytes, 1);
         var guides = new FigureGuides(source);
@@ -33,17 +33,21 @@ internal static class KeyframeFeatures
     private static Feature[] PrincipalComponents(Animation animation, Figure source, Compute compute)
     {
         int perFrame = animation.IsTransparent ? Image.Rgba : 3;
-        FeatureTerm[] channels =
-            Table.Of(animation.Keyframes.Count * perFrame, i => new FeatureTerm(FirstKeyframeInput + (i / perFrame), i % perFrame, 1));
+        var channels = new FeatureTerm[animation.Keyframes.Count * perFrame];
+        for (int i = 0; i < channels.Length; i++)
+        {
+            channels[i] = new(FirstKeyframeInput + (i / perFrame), i % perFrame, 1);
+        }
+
         int[] pixels = SamplePixels(animation, source);
-        float[][] values = Table.Map(channels, term =>
+        float[][] values = Array.ConvertAll(channels, term =>
         {
             byte[] frame = animation.Keyframes[term.Image - FirstKeyframeInput].Pixels;
-            return Table.Map(pixels, pixel => (float)frame[(pixel * Image.Rgba) + term.Channel]);
+            return Array.ConvertAll(pixels, pixel => (float)frame[(pixel * Image.Rgba) + term.Channel]);
         });
         double[][] axes = [.. PrincipalAxes.Of(values, channels, compute).Directions.Take(StyleBytes)];
         var ranges = new (float Low, float High)[axes.Length];
-        compute.For(axes.Length, i => ranges[i] = PrincipalAxes.Extent(Table.Map(axes[i], share => (float)share), values));
+        compute.For(axes.Length, i => ranges[i] = PrincipalAxes.Extent(Array.ConvertAll(axes[i], share => (float)share), values));
 
         // One scale for all keeps the distances. Fitting it to the example makes λ mean the same for a faint one.
         double scale = byte.MaxValue / Math.Max(32, ranges.Max(range => range.High - range.Low));
@@ -51,7 +55,7 @@ internal static class KeyframeFeatures
         [
             .. axes.Select((axis, i) => new Feature(
                 (float)(127.5 - (scale * (ranges[i].Low + ranges[i].High) / 2)),
-                Table.Of(channels.Length, c => channels[c] with { Factor = (float)(scale * axis[c]) }))),
+                [.. channels.Select((term, c) => term with { Factor = (float)(scale * axis[c]) })])),
             .. Enumerable.Repeat(new Feature(0), StyleBytes - axes.Length),
         ];
     }

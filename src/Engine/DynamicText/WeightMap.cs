@@ -41,7 +41,12 @@ internal sealed class WeightMap
             }
         }
 
-        int[] powers = Table.Of((2 * MaxSteps) + 1, i => (int)Math.Round(1024 * Math.Pow(bias, (double)(MaxSteps - i) / StepsPerPixel)));
+        int[] powers = new int[(2 * MaxSteps) + 1];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            powers[i] = (int)Math.Round(1024 * Math.Pow(bias, (double)(MaxSteps - i) / StepsPerPixel));
+        }
+
         _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
         compute.ForEachRow(Size.Width, Size.Height, y => Fill(powers, y));
     }

@@ -28,7 +28,7 @@ internal static class Blur
             total += kernel[i + radius] = (float)Math.Exp(-i * i / (2 * sigma * sigma));
         }
 
-        return Table.Of(kernel.Length, i => kernel[i] / total);
+        return Array.ConvertAll(kernel, weight => weight / total);
     }
 
     /// <summary>The mean of the square of side 2 · radius + 1, in a time that does not grow with the radius.</summary>
@@ -37,7 +37,8 @@ internal static class Blur
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (radius <= LargestDirectRadius)
         {
-            float[] kernel = Table.Of((2 * radius) + 1, _ => 1f / ((2 * radius) + 1));
+            float[] kernel = new float[(2 * radius) + 1];
+            Array.Fill(kernel, 1f / kernel.Length);
 
             return Convolution.Separable(plane, kernel, kernel, compute, into);
         }

@@ -13,7 +13,7 @@ internal static class Convolution
     {
         int width = plane.Width, height = plane.Height, margin = across.Length / 2;
         FloatPlane result = into ?? new(width, height);
-        int[] columns = Table.Of(across.Length, i => i);
+        int[] columns = [.. Enumerable.Range(0, across.Length)];
 
         compute.ForRows(width, height, (first, end) =>
         {

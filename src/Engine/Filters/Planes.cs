@@ -32,7 +32,8 @@ internal static class Planes
     }
 
     /// <summary>The image's first <paramref name="count"/> channels.</summary>
-    public static FloatPlane[] Split(Image image, int count, Compute compute) => Table.Of(count, c => Channel(image, c, compute));
+    public static FloatPlane[] Split(Image image, int count, Compute compute) =>
+        [.. Enumerable.Range(0, count).Select(c => Channel(image, c, compute))];
 
     /// <summary>Rec. 601 luma, alpha aside. With under three channels it is the first channel.</summary>
     public static FloatPlane Luminance(Image image, Compute compute)

@@ -57,8 +57,8 @@ public static class Resampler
     public static Image Nearest(Image image, Size size)
     {
         var resized = Image.Uninitialized(size, image.Channels);
-        int[] columns = Table.Of(size.Width * image.Channels, i =>
-            ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels));
+        int[] columns = [.. Enumerable.Range(0, size.Width * image.Channels).Select(i =>
+            ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels))];
         for (int y = 0, last = -1; y < size.Height; y++)
         {
             int row = (int)((y + 0.5) * image.Height / size.Height);

@@ -188,9 +188,9 @@ internal sealed class InkFinder(Image picture, Compute compute)
         InkGuess guess = sheet is null ? InkGuess.None : InkGuess.Surround;
         if (sheet is null && clear is null && readings.Count > 1)
         {
-            double[] odds = Table.Of(readings.Count, i =>
-                Polarity.Odds(readings[i].Mask, compute) + (DarkBias * ((GroundColors.Brightness(readings[i].Ground) / 128) - 1)));
-            int likeliest = Table.Cheapest(odds.Length, i => -odds[i]);
+            List<double> odds = readings.ConvertAll(reading =>
+                Polarity.Odds(reading.Mask, compute) + (DarkBias * ((GroundColors.Brightness(reading.Ground) / 128) - 1)));
+            int likeliest = odds.IndexOf(odds.Max());
             (best, guess) = (readings[likeliest], odds[likeliest] > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder);
         }
 
@@ -223,19 +223,15 @@ internal sealed class InkFinder(Image picture, Compute compute)
 
         // By the top three bits of each channel. The last lane counts.
         var sums = new Vector4[1 << 9];
-        foreach (int i in Table.Where(border, i => inner.Pixels[(4 * i) + 3] >= GlyphMask.Half))
+        foreach (int i in Array.FindAll(border, i => inner.Pixels[(4 * i) + 3] >= GlyphMask.Half))
         {
             Span<byte> pixel = inner.Pixels.AsSpan(4 * i);
             sums[(pixel[0] >> 5 << 6) | (pixel[1] >> 5 << 3) | (pixel[2] >> 5)] += GroundColors.Of(pixel);
         }
 
-        Vector4[] commonest = Table.Of(3, _ =>
-        {
-            ref Vector4 most = ref sums[Table.Cheapest(sums.Length, bin => -sums[bin].W)];
-            (Vector4 sum, most) = (most, default);
-            return sum;
-        });
-        return Table.Map(Table.Where(commonest, sum => sum.W >= LeastGroundShare * border.Length), sum => sum / sum.W);
+        return [.. sums.Where(sum => sum.W >= LeastGroundShare * border.Length).OrderByDescending(sum => sum.W).Take(3).Select(MeanOf)];
+
+        static Vector4 MeanOf(Vector4 sum) => sum / sum.W;
     }
 
     /// <param name="Mask">What differs from the ground.</param>

@@ -93,7 +93,8 @@ internal static class Surround
             }
         }
 
-        return Table.Of(left.Count + right.Count, i => i < left.Count ? left[i] : right[^(i - left.Count + 1)]);
+        right.Reverse();
+        return [.. left, .. right];
 
         static void Extend(List<GridPoint> chain, GridPoint next, int outwards)
         {
@@ -136,11 +137,11 @@ internal static class Surround
             Area([Outermost(-1, 0), Outermost(0, 1), Outermost(1, 0), Outermost(0, -1)]),
             Area([Outermost(-1, -1), Outermost(-1, 1), Outermost(1, 1), Outermost(1, -1)]));
 
-        GridPoint Outermost(int x, int y) => hull[Table.Cheapest(hull.Length, i => -(x * hull[i].X) - (y * hull[i].Y))];
+        GridPoint Outermost(int x, int y) => hull.MaxBy(corner => (x * corner.X) + (y * corner.Y));
     }
 
     private static double Area(GridPoint[] polygon) =>
-        Math.Abs(Table.Sum(polygon.Length - 2, i => Cross(polygon[0], polygon[i + 1], polygon[i + 2]))) / 2;
+        Math.Abs(Enumerable.Range(1, polygon.Length - 2).Sum(i => Cross(polygon[0], polygon[i], polygon[i + 1]))) / 2.0;
 
     private static long Cross(GridPoint origin, GridPoint first, GridPoint second) =>
         ((long)(first.X - origin.X) * (second.Y - origin.Y)) - ((long)(first.Y - origin.Y) * (second.X - origin.X));

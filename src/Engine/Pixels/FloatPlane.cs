@@ -21,8 +21,14 @@ public sealed class FloatPlane
     }
 
     /// <summary>A call for each pixel, so for small planes or costly values.</summary>
-    internal FloatPlane(Size size, Func<int, float> valueAt) =>
-        (Width, Height, _stride, _values) = (size.Width, size.Height, size.Width, Table.Of((int)size.Area, valueAt));
+    internal FloatPlane(Size size, Func<int, float> valueAt)
+        : this(size.Width, size.Height)
+    {
+        for (int i = 0; i < _values.Length; i++)
+        {
+            _values[i] = valueAt(i);
+        }
+    }
 
     private FloatPlane(int width, int height, int margin)
     {

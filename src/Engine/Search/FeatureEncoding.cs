@@ -40,7 +40,11 @@ public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleC
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(map.PixelBytes, FeatureMap.PixelBytesFor(Features.Count));
         var inputs = new List<Input>();
-        Sum[] sums = Table.Of(map.PixelBytes, i => i < Features.Count ? Compile(Features[i], images, map.Size, inputs) : new(0, [], []));
+        var sums = new Sum[map.PixelBytes];
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] = Compile(i < Features.Count ? Features[i] : new(0), images, map.Size, inputs);
+        }
 
         Input[] planes = [.. inputs];
         compute.ForRows(map.Size.Width, map.Size.Height, (first, end) =>

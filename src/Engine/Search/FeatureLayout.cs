@@ -32,13 +32,13 @@ public static class FeatureLayout
         }
 
         List<Feature> features =
-            [.. Table.Of(styleChannels, channel => new Feature(0, new FeatureTerm(0, channel, (float)(styleRoot * scale))))];
+            [.. Enumerable.Range(0, styleChannels).Select(c => new Feature(0, new FeatureTerm(0, c, (float)(styleRoot * scale))))];
 
         foreach (GuideAxis axis in axes)
         {
             int bytes = Math.Max(1, (int)Math.Ceiling((axis.Range * scale / byte.MaxValue) - 1e-6));
             double start = (axis.Middle * scale) - (bytes * byte.MaxValue / 2.0);
-            FeatureTerm[] terms = Table.Map(axis.Terms, term => term with { Factor = (float)(term.Factor * scale) });
+            FeatureTerm[] terms = Array.ConvertAll(axis.Terms, term => term with { Factor = (float)(term.Factor * scale) });
             for (int i = 0; i < bytes; i++)
             {
                 features.Add(new((float)-Math.Round(start + (i * byte.MaxValue)), terms));

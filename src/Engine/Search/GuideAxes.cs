@@ -24,7 +24,7 @@ internal static class GuideAxes
     public static GuideAxis[] Find(IReadOnlyList<Guide> guides, int styleChannels, Compute compute)
     {
         FeatureTerm[] channels = WeightedChannels(guides, compute);
-        GuideAxis[] plain = Table.Map(channels, term =>
+        GuideAxis[] plain = Array.ConvertAll(channels, term =>
             new GuideAxis([term], term.Factor * byte.MaxValue / 2.0, term.Factor * byte.MaxValue));
         if (styleChannels + channels.Length <= 6)
         {
@@ -76,7 +76,7 @@ internal static class GuideAxes
         Size size = images[0].Size;
         int pitch = Math.Clamp((int)Math.Sqrt(size.Area / 4096.0), 1, Math.Min(MaxPitch, size.ShortSide));
         int columns = size.Width / pitch, rows = size.Height / pitch;
-        float[][] values = Table.Map(channels, _ => new float[columns * rows]);
+        float[][] values = Array.ConvertAll(channels, _ => new float[columns * rows]);
         for (int row = 0; row < rows; row++)
         {
             int y = (row * pitch) + PositionHash.Pick(pitch, row);

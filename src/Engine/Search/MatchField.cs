@@ -98,7 +98,8 @@ public sealed class MatchField
     /// <summary>Takes the matches of a field that is so many halvings coarser; with none, it may differ in step or patch size.</summary>
     public void Inherit(MatchField coarse, int halvings, Compute compute)
     {
-        int[] coarseColumns = Table.Of(Columns, column => coarse.Nearest((column * Step) >> halvings, coarse.Columns));
+        int[] coarseColumns =
+            [.. Enumerable.Range(0, Columns).Select(column => coarse.Nearest((column * Step) >> halvings, coarse.Columns))];
 
         compute.ForEachRow(Columns, Rows, row =>
             InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns),
@@ -111,7 +112,12 @@ public sealed class MatchField
     /// </summary>
     public void InheritScaled(MatchField coarse, float across, float down, Compute compute)
     {
-        int[] columns = Table.Of(Columns, column => coarse.Nearest(FastMath.Truncate(((column * Step) + 0.5f) / across), coarse.Columns));
+        int[] columns = new int[Columns];
+        for (int column = 0; column < Columns; column++)
+        {
+            columns[column] = coarse.Nearest(FastMath.Truncate(((column * Step) + 0.5f) / across), coarse.Columns);
+        }
+
         compute.ForEachRow(Columns, Rows, row =>
         {
             int step = Step, y = row * step, lastX = Source.Width - 1, lastY = Source.Height - 1;

@@ -12,8 +12,8 @@ internal static class PrincipalAxes
         int count = values[0].Length;
         float[] ones = new float[count];
         Array.Fill(ones, 1);
-        double[] means = Table.Map(values, channel => Dot(channel, ones) / count);
-        double[][] covariance = Table.Map(values, _ => new double[values.Length]);
+        double[] means = Array.ConvertAll(values, channel => Dot(channel, ones) / count);
+        double[][] covariance = Array.ConvertAll(values, _ => new double[values.Length]);
         compute.For(values.Length, i =>
         {
             for (int j = i; j < values.Length; j++)

@@ -9,7 +9,12 @@ internal static class SymmetricEigen
     public static (double[] Values, double[][] Vectors) Decompose(double[][] matrix)
     {
         int size = matrix.Length;
-        double[][] vectors = Table.Of(size, row => Table.Of(size, column => row == column ? 1.0 : 0));
+        double[][] vectors = new double[size][];
+        for (int row = 0; row < size; row++)
+        {
+            vectors[row] = new double[size];
+            vectors[row][row] = 1;
+        }
 
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {

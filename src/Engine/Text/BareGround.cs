@@ -40,14 +40,15 @@ internal sealed class BareGround
     }
 
     /// <summary>The colour features of the pixels, far from the ink, at which a full-size source level shows its ground.</summary>
-    public static uint ColorOf(FeatureMap source, int[] far) => Colors & ColorMath.Median(Table.Map(
+    public static uint ColorOf(FeatureMap source, int[] far) => Colors & ColorMath.Median(Array.ConvertAll(
         far, pixel => BitConverter.ToUInt32(source.Row(pixel / source.Size.Width)[(pixel % source.Size.Width * source.PixelBytes)..])));
 
     /// <summary>For each cell of the next finer level, 1 if the effect may reach it.</summary>
     public byte[] CellsToSearch(MatchField finer)
     {
         float tilesPerCell = finer.Step / TextPyramid.Pitch(1) / Tile;
-        int[] tiles = Table.Of(finer.Columns, column => Math.Min((int)(column * tilesPerCell), _reached.Size.Width - 1));
+        int[] tiles =
+            [.. Enumerable.Range(0, finer.Columns).Select(column => Math.Min((int)(column * tilesPerCell), _reached.Size.Width - 1))];
         byte[] cells = new byte[finer.Columns * finer.Rows];
         for (int row = 0, cell = 0; row < finer.Rows; row++)
         {

@@ -57,7 +57,7 @@ internal static class ColorMath
             }
         }
 
-        Vector4 backdrop = Corner(Table.Cheapest(likeness.Length, corner => likeness[corner]));
+        Vector4 backdrop = Corner(Array.IndexOf(likeness, likeness.Min()));
         Image result = picture.Clone();
         foreach (ref uint pixel in result.Words())
         {

@@ -36,7 +36,7 @@ internal sealed class DistanceProfile
             }
         }
 
-        _counts = Table.Of(sums.Length, bin => (int)sums[bin].Count);
+        _counts = Array.ConvertAll(sums, sum => (int)sum.Count);
 
         // Sparse bins borrow from their neighbours.
         for (int bin = 0; bin < sums.Length; bin++)
@@ -98,9 +98,14 @@ internal sealed class DistanceProfile
             }
         }
 
-        uint[] medians = Table.Of(
-            counts.Length, bin =>
-                counts[bin] >= Reach ? ColorMath.Median(samples.AsSpan(bin * Enough, counts[bin])) : PixelVector.Pack(Colors[bin]));
+        uint[] medians = new uint[counts.Length];
+        for (int bin = 0; bin < medians.Length; bin++)
+        {
+            medians[bin] = counts[bin] >= Reach
+                ? ColorMath.Median(samples.AsSpan(bin * Enough, counts[bin]))
+                : PixelVector.Pack(Colors[bin]);
+        }
+
         for (int bin = 0; bin < Colors.Length; bin++)
         {
             int reach = Math.Min(Reach, Math.Min(bin, Colors.Length - 1 - bin));
@@ -112,14 +117,25 @@ internal sealed class DistanceProfile
     /// <summary>The distances at which the colour steps: the outline, and the borders of hard rims.</summary>
     public float[] Edges()
     {
-        float[] peaks = Table.Of(Colors.Length, bin => ColorMath.Energy(Slope(bin, 0.5f)));
-        int[] inner = Table.Of(Math.Max(0, Colors.Length - (2 * BinsPerPixel)), i => BinsPerPixel + i);
-        return Table.Map(Table.Where(inner, bin => IsStep(bin) && IsPeak(bin)), bin => DistanceOf(bin));
+        List<float> edges = [];
+        for (int bin = BinsPerPixel; bin < Colors.Length - BinsPerPixel; bin++)
+        {
+            if (IsStep(bin) && IsPeak(bin))
+            {
+                edges.Add(DistanceOf(bin));
+            }
+        }
+
+        return [.. edges];
 
         bool IsStep(int bin) =>
             2 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 1))) > MathF.Max(LeastEdge, 3 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 3))));
 
-        bool IsPeak(int bin) => Table.Cheapest((2 * BinsPerPixel) + 1, i => -peaks[bin - BinsPerPixel + i]) == BinsPerPixel;
+        // Of equal peaks, the first counts.
+        bool IsPeak(int bin) => Enumerable.Range(1, BinsPerPixel)
+            .All(away => Steepness(bin - away) < Steepness(bin) && Steepness(bin + away) <= Steepness(bin));
+
+        float Steepness(int bin) => ColorMath.Energy(Slope(bin, 0.5f));
     }
 
     // Doubles, because a float stops counting long before a large background has been added up.

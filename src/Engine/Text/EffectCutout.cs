@@ -33,21 +33,21 @@ internal sealed class EffectCutout
 
         // A grain is told from the effect by its mean over a few pixels.
         float[] contrast = Contrasts(style, 0, compute).Values;
-        _radius = Quantile(ground.Far, contrast, 0.5) > Grainy ? 2 : 0;
+        _radius = LevelAt(ground.Far, contrast, 0.5) > Grainy ? 2 : 0;
         FloatPlane means = Contrasts(style, _radius, compute);
         float[] smooth = means.Values;
-        _noise = LeastNoise + (2.5f * Quantile(ground.Far, smooth, _radius > 0 ? 0.6 : 0.3));
+        _noise = LeastNoise + (2.5f * LevelAt(ground.Far, smooth, _radius > 0 ? 0.6 : 0.3));
 
         // An effect that ends in a hard edge is solid from the contrast that it has just inside that edge. One that fades never is.
         BitMask effect = BitMask.Where(style.Size, (x, y) => smooth[(y * style.Width) + x] > 2 * _noise);
         BitMask outer = effect.Erode(1 + _radius), inner = outer.Erode(1);
-        int[] all = Table.Of(contrast.Length, i => i);
-        int[] rim = Table.Where(all, i => Math.DivRem(i, style.Width) is var (y, x) && outer[x, y] && !inner[x, y]);
-        _solid = rim.Length > 0 && Quantile(rim, smooth, 0.25) is var low && low > Plain + _noise ? low : float.MaxValue;
+        int[] all = [.. Enumerable.Range(0, contrast.Length)];
+        int[] rim = Array.FindAll(all, i => Math.DivRem(i, style.Width) is var (y, x) && outer[x, y] && !inner[x, y]);
+        _solid = rim.Length > 0 && LevelAt(rim, smooth, 0.25) is var low && low > Plain + _noise ? low : float.MaxValue;
 
         BitMask holes = Holes(means);
-        int[] ink = Table.Where(all, i => shape.SignedDistance.Values[i] < 0);
-        double share = (double)Table.Where(ink, i => holes[i % style.Width, i / style.Width]).Length / ink.Length;
+        int[] ink = Array.FindAll(all, i => shape.SignedDistance.Values[i] < 0);
+        double share = (double)Array.FindAll(ink, i => holes[i % style.Width, i / style.Width]).Length / ink.Length;
         _isHollow = share > (_solid < float.MaxValue ? HollowShare : FadingHollowShare);
     }
 
@@ -81,8 +81,8 @@ internal sealed class EffectCutout
         return effect;
     }
 
-    private static float Quantile(int[] pixels, float[] values, double share) =>
-        Table.Quantile(Table.Map(pixels, pixel => (int)MathF.Round(values[pixel])), share);
+    private static float LevelAt(int[] pixels, float[] values, double share) =>
+        Quantile.Of(Array.ConvertAll(pixels, pixel => (int)MathF.Round(values[pixel])), share);
 
     /// <summary>Solid ink has a hole only where a few pixels together show the ground.</summary>
     private BitMask Holes(FloatPlane contrast) =>
@@ -90,7 +90,7 @@ internal sealed class EffectCutout
 
     private FloatPlane Contrasts(Image picture, int radius, Compute compute)
     {
-        FloatPlane[] means = Table.Map(Planes.Split(picture, 3, compute), plane => Blur.Box(plane, radius, compute));
+        FloatPlane[] means = Array.ConvertAll(Planes.Split(picture, 3, compute), plane => Blur.Box(plane, radius, compute));
         for (int i = 0; i < means[0].Values.Length; i++)
         {
             means[0].Values[i] = Matte.Contrast(new(means[0].Values[i], means[1].Values[i], means[2].Values[i], 0), _ground);

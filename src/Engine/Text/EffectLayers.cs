@@ -28,9 +28,8 @@ internal sealed class EffectLayers
     public static EffectLayers? Find(GlyphShape shape, Image style, Compute compute)
     {
         float reach = Math.Max(3 * shape.StrokeRadius, shape.InkSize.ShortSide / 6f);
-        int[] pixels = Table.Where(
-            Table.Of(8 * Samples, draw => PositionHash.Pick((int)shape.Size.Area, draw, seed: 1)),
-            pixel => shape.SignedDistance.Values[pixel] < 1.5f * reach);
+        int[] pixels = Array.FindAll(
+            PositionHash.Picks((int)shape.Size.Area, 8 * Samples, seed: 1), pixel => shape.SignedDistance.Values[pixel] < 1.5f * reach);
         List<Candidate> found = [];
         for (Extrusion? extrusion = new(default, IsDragged: false); extrusion is not null;)
         {
@@ -46,7 +45,7 @@ internal sealed class EffectLayers
             var profile = new DistanceProfile(shape, distances, style, 0);
             float end = EndOf(profile);
             found.Add(new(extrusion, distances, profile, end));
-            pixels = Table.Where(pixels, pixel => distances[pixel] > end);
+            pixels = Array.FindAll(pixels, pixel => distances[pixel] > end);
             extrusion = found.Count > MostExtrusions || pixels.Length < Samples / 4
                 ? null
                 : extrusion.FindBetter(shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
@@ -65,9 +64,11 @@ internal sealed class EffectLayers
     public Drawing Draw(GlyphShape shape, Compute compute)
     {
         FloatPlane[] distances = [shape.SignedDistance, .. _layers.Skip(1).Select(layer => layer.Extrusion.Distances(shape, compute))];
-        Outline[] outlines = Table.Of(_layers.Count, i => new Outline(
-            distances[i], Table.Where(_layers[i].Profile.Edges(), edge => edge < _layers[i].End || i == _layers.Count - 1),
-            _layers[i].End));
+        Outline[] outlines =
+        [
+            .. _layers.Select((layer, i) => new Outline(
+                distances[i], Array.FindAll(layer.Profile.Edges(), edge => edge < layer.End || i == _layers.Count - 1), layer.End)),
+        ];
         var drawing = new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), outlines);
         compute.ForRows(shape.Size.Width, shape.Size.Height, (first, end) =>
         {
@@ -97,9 +98,13 @@ internal sealed class EffectLayers
     /// <summary>Five deviations of the variance around each bin, less what a misfit of its edges accounts for.</summary>
     private static float[] FreedomOf(DistanceProfile profile)
     {
-        float[] own = Table.Of(
-            profile.Variances.Length, bin => profile.Variances[bin] - (Misfit * Misfit * ColorMath.Energy(profile.Slope(bin, 1))));
-        return Table.Of(own.Length, bin =>
+        float[] own = new float[profile.Variances.Length], freedom = new float[own.Length];
+        for (int bin = 0; bin < own.Length; bin++)
+        {
+            own[bin] = profile.Variances[bin] - (Misfit * Misfit * ColorMath.Energy(profile.Slope(bin, 1)));
+        }
+
+        for (int bin = 0; bin < own.Length; bin++)
         {
             int first = Math.Max(0, bin - 2), end = Math.Min(own.Length, bin + 3);
             double sum = 0;
@@ -108,8 +113,10 @@ internal sealed class EffectLayers
                 sum += own[near];
             }
 
-            return 5 * MathF.Sqrt(MathF.Max(0, (float)(sum / (end - first)) - Noise));
-        });
+            freedom[bin] = 5 * MathF.Sqrt(MathF.Max(0, (float)(sum / (end - first)) - Noise));
+        }
+
+        return freedom;
     }
 
     /// <summary>What the layers alone make of a glyph.</summary>

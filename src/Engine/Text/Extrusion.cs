@@ -52,7 +52,7 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
             // Long steps are told apart by a few pixels.
             Vector2 centre = best.Best.Shift;
             best = Best(
-                Table.Of(9, i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) }),
+                [.. Enumerable.Range(0, 9).Select(i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) })],
                 step > FineStep ? few : pixels);
         }
 
@@ -62,7 +62,7 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         {
             float[] errors = new float[candidates.Length];
             compute.For(errors.Length, i => errors[i] = candidates[i].Error(shape.SignedDistance, sample));
-            int least = Table.Cheapest(errors.Length, i => errors[i]);
+            int least = Array.IndexOf(errors, errors.Min());
             return (candidates[least], errors[least]);
         }
     }
@@ -150,9 +150,13 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     {
         public Pixels(Image style, int[] indexes)
         {
-            (X, Y) = (Table.Map(indexes, pixel => (float)(pixel % style.Width)), Table.Map(indexes, pixel => (float)(pixel / style.Width)));
-            Colors = Table.Map(indexes, pixel => PixelVector.Unpack(style.Words()[pixel]));
-            Energy = Table.Sum(indexes.Length, i => ColorMath.Energy(Colors[i]));
+            (X, Y, Colors) = (new float[indexes.Length], new float[indexes.Length], new Vector4[indexes.Length]);
+            for (int i = 0; i < indexes.Length; i++)
+            {
+                (Y[i], X[i]) = Math.DivRem(indexes[i], style.Width);
+                Colors[i] = PixelVector.Unpack(style.Words()[indexes[i]]);
+                Energy += ColorMath.Energy(Colors[i]);
+            }
         }
 
         public float[] X { get; }

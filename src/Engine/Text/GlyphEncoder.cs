@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -25,9 +26,9 @@ internal sealed class GlyphEncoder
         _guideGain = (float)Math.Min(1, _colorGain * Math.Sqrt(GlyphLevel.ColorChannels * shapeWeight));
 
         float[] distances = source.SignedDistance.Values;
-        int[] samples = Table.Of(1000, i => (int)distances[PositionHash.Pick(distances.Length, i)]);
+        int[] samples = Array.ConvertAll(PositionHash.Picks(distances.Length, 1000), pixel => (int)distances[pixel]);
 
-        Farthest = MathF.Max(1.5f, 1 + (Table.Quantile(samples, FarthestRank) / StrokeRadius));
+        Farthest = MathF.Max(1.5f, 1 + (Quantile.Of(samples, FarthestRank) / StrokeRadius));
     }
 
     /// <summary>The source's, which is the unit of every distance outside the ink.</summary>
@@ -55,7 +56,7 @@ internal sealed class GlyphEncoder
             float pitch = TextPyramid.Pitch(level);
             var job = new Job(
                 shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width),
-                Table.Map(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
+                Array.ConvertAll(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
                 colors?[level], drawn?[level], levels[level]);
             compute.ForEachRow(2 * job.Level.Size.Width, job.Level.Size.Height, y =>
             {

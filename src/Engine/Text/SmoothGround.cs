@@ -1,4 +1,5 @@
 using System.Numerics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -37,8 +38,8 @@ internal sealed class SmoothGround
         float[] distances = shape.SignedDistance.Values;
         int[] outside = NearestFirst(distances);
         Far = outside[(outside.Length / 2)..];
-        Color = Unpack(ColorMath.Median(Table.Map(Far, pixel => style.Words()[pixel])));
-        int[] clear = Table.Where(outside, pixel => distances[pixel] > shape.StrokeRadius / 2);
+        Color = Unpack(ColorMath.Median(Array.ConvertAll(Far, pixel => style.Words()[pixel])));
+        int[] clear = Array.FindAll(outside, pixel => distances[pixel] > shape.StrokeRadius / 2);
         float spread = MedianContrast(style);
         if (IsOpaque && spread >= LeastShade && clear.Length > 10 * Terms)
         {
@@ -47,7 +48,7 @@ internal sealed class SmoothGround
         }
 
         float MedianContrast(Image picture) =>
-            Table.Quantile(Table.Map(Far, pixel => (int)Matte.Contrast(Unpack(picture.Words()[pixel]), Color)), 0.5);
+            Quantile.Of(Array.ConvertAll(Far, pixel => (int)Matte.Contrast(Unpack(picture.Words()[pixel]), Color)), 0.5);
     }
 
     /// <summary>The one colour that a flattened picture has for its ground.</summary>
@@ -67,11 +68,11 @@ internal sealed class SmoothGround
     /// <summary>Some pixels outside the ink, by their distance from it. There is at least one.</summary>
     private static int[] NearestFirst(float[] distances)
     {
-        int[] pixels = Table.Where(Table.Of(Samples, draw => PositionHash.Pick(distances.Length, draw)), pixel => distances[pixel] > 0);
-        int[] ranks = Table.Of(pixels.Length, i => ((int)distances[pixels[i]] * Samples) + i);
+        int[] pixels = Array.FindAll(PositionHash.Picks(distances.Length, Samples), pixel => distances[pixel] > 0);
+        int[] ranks = [.. Enumerable.Range(0, pixels.Length).Select(i => ((int)distances[pixels[i]] * Samples) + i)];
         Array.Sort(ranks);
         return pixels.Length > 0
-            ? Table.Map(ranks, rank => pixels[rank % Samples])
+            ? Array.ConvertAll(ranks, rank => pixels[rank % Samples])
             : [Array.FindIndex(distances, distance => distance >= 0)];
     }
 
@@ -80,8 +81,8 @@ internal sealed class SmoothGround
     /// <summary>Iteratively reweighted least squares.</summary>
     private static Vector4[] Fit(GlyphShape shape, Image style, int[] pixels, float far)
     {
-        double[][] rows = Table.Map(pixels, pixel => Regressors(shape, pixel));
-        Vector4[] colors = Table.Map(pixels, pixel => Unpack(style.Words()[pixel]));
+        double[][] rows = Array.ConvertAll(pixels, pixel => Regressors(shape, pixel));
+        Vector4[] colors = Array.ConvertAll(pixels, pixel => Unpack(style.Words()[pixel]));
         Vector4[] terms = Solve(rows, colors, Fits[0].Ridge, i => shape.SignedDistance.Values[pixels[i]] >= far ? 1 : 1e-6f);
         foreach (var (tolerance, ridge) in Fits[1..])
         {
@@ -127,7 +128,7 @@ internal sealed class SmoothGround
     private static Vector4[] Solve(double[][] rows, Vector4[] colors, double ridge, Func<int, float> weightOf)
     {
         int size = rows[0].Length;
-        double[][] matrix = Table.Map(rows[0], _ => new double[size + 3]);
+        double[][] matrix = Array.ConvertAll(rows[0], _ => new double[size + 3]);
         for (int sample = 0; sample < rows.Length; sample++)
         {
             double[] row = [.. rows[sample], colors[sample].X, colors[sample].Y, colors[sample].Z];
@@ -153,8 +154,13 @@ internal sealed class SmoothGround
             }
         }
 
-        return Table.Of(size, i =>
-            new Vector4((float)matrix[i][size], (float)matrix[i][size + 1], (float)matrix[i][size + 2], 0) / (float)matrix[i][i]);
+        var terms = new Vector4[size];
+        for (int i = 0; i < size; i++)
+        {
+            terms[i] = new Vector4((float)matrix[i][size], (float)matrix[i][size + 1], (float)matrix[i][size + 2], 0) / (float)matrix[i][i];
+        }
+
+        return terms;
 
         static void AddScaled(double[] sums, double[] row, double factor)
         {

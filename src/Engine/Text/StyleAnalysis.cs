@@ -33,7 +33,7 @@ internal sealed record StyleAnalysis
                 return (
                     profile,
                     TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(flat), TextPyramid.Count(style.Size, CoarsestSide), compute),
-                    Table.Map([flat, blurred, Seams.Detail(flat, blurred, compute), profile.Draw(shape, compute)], ToVote));
+                    Array.ConvertAll([flat, blurred, Seams.Detail(flat, blurred, compute), profile.Draw(shape, compute)], ToVote));
             });
         (Colors, Blurred, Detail, ProfilePicture) = (pictures[0], pictures[1], pictures[2], pictures[3]);
         LayersPicture = layers is null ? null : ToVote(layers);

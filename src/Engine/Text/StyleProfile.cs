@@ -74,7 +74,7 @@ internal sealed class StyleProfile
             guide[bin] = guide[bin - 1] + outline + MathF.Sqrt(_certainty[bin] * ColorMath.Energy(ByDistance.Slope(bin, pitch / 2)));
         }
 
-        return Table.Of(guide.Length, bin => guide[bin] / guide[^1]);
+        return Array.ConvertAll(guide, level => level / guide[^1]);
     }
 
     /// <summary>What the profile alone makes of a glyph.</summary>

@@ -17,7 +17,7 @@ internal sealed unsafe class TextCost : IMatchCost
 
     private readonly ulong[] _targetPlaces, _sourcePlaces;
     private readonly int _targetWidth, _stepShift, _sourceWidth;
-    private readonly Weights[] _weights;
+    private readonly Weights[] _weights = new Weights[GlyphPlace.Bins];
     private readonly CoarserScale[] _scales;
 
     /// <param name="style">The source and its statistics.</param>
@@ -30,12 +30,16 @@ internal sealed unsafe class TextCost : IMatchCost
         (_targetPlaces, _targetWidth, _stepShift) = (target[level].Places, target[level].PlacesAcross, int.Log2(target[level].Step));
         (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
         int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
-        _weights = Table.Of(GlyphPlace.Bins, bin => Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio));
-        _scales = Table.Where(Table.Of(coarsest, i => Scale(i + 1)), scale => scale.IsUsed);
+        for (int bin = 0; bin < _weights.Length; bin++)
+        {
+            _weights[bin] = Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio);
+        }
+
+        _scales = [.. Enumerable.Range(1, coarsest).Select(Scale).Where(scale => scale.IsUsed)];
 
         CoarserScale Scale(int octaves) => new(
             target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves,
-            Table.Of(GlyphPlace.Bins, bin => octaves == 1 ? _weights[bin].Half : _weights[bin].Quarter), width);
+            Array.ConvertAll(_weights, weights => octaves == 1 ? weights.Half : weights.Quarter), width);
     }
 
     public void Price(ref Candidates candidates, PatchDistance distance)
@@ -137,7 +141,7 @@ internal sealed unsafe class TextCost : IMatchCost
         private readonly PatchDistance _distance = new(target.Features, source.Features, TextPyramid.PatchSize, width);
         private readonly uint _last = Candidates.Pack(source.Size.Width - 1, source.Size.Height - 1);
 
-        public bool IsUsed => Table.Sum(shares.Length, bin => shares[bin]) > 0;
+        public bool IsUsed => Array.Exists(shares, share => share > 0);
 
         /// <summary>Adds its distance to the costs of the candidates whose place has a share for it.</summary>
         [SkipLocalsInit]

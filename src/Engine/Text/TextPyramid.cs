@@ -47,7 +47,8 @@ internal static class TextPyramid
     }
 
     /// <summary><see cref="Between.At"/> for each of so many columns.</summary>
-    public static Between[] Columns(int count, float ratio, int length) => Table.Of(count, x => Between.At(x, ratio, length));
+    public static Between[] Columns(int count, float ratio, int length) =>
+        [.. Enumerable.Range(0, count).Select(x => Between.At(x, ratio, length))];
 
     private static void ShrinkRow(Image from, Between rows, Between[] columns, Span<uint> row)
     {

@@ -29,11 +29,17 @@ internal sealed class StrokeFilter
     private const float MostSteepening = 0.4f;
     private const float MostSnapping = 0.8f;
 
-    private StrokeFilter(float hardness) => Phases = Table.Of(PhaseCount, phase => new Taps(Weights((float)phase / PhaseCount, hardness)));
+    private StrokeFilter(float hardness)
+    {
+        for (int phase = 0; phase < PhaseCount; phase++)
+        {
+            Phases[phase] = new(Weights((float)phase / PhaseCount, hardness));
+        }
+    }
 
     public static StrokeFilter CatmullRom { get; } = new(0);
 
-    public Taps[] Phases { get; }
+    public Taps[] Phases { get; } = new Taps[PhaseCount];
 
     /// <summary>
     /// The gentlest filter that keeps a key's fine contrast, then ever softer ones, a step for each frame that no second key reaches.
@@ -47,8 +53,8 @@ internal sealed class StrokeFilter
             hardness += HardnessStep;
         }
 
-        return Table.Of(
-            1 + (int)(Math.Max(0, hardness - HardestAlone) / HardnessStep), i => new StrokeFilter(hardness - (i * HardnessStep)));
+        int softer = (int)(Math.Max(0, hardness - HardestAlone) / HardnessStep);
+        return [.. Enumerable.Range(0, 1 + softer).Select(i => new StrokeFilter(hardness - (i * HardnessStep)))];
     }
 
     // The cubic convolution kernel of Keys 1981, whose slope of 0.5 is Catmull-Rom.

@@ -35,7 +35,8 @@ public class LabelLayoutTests
             int[] pixels = [.. Enumerable.Range(0, inside.Length).Where(i => inside[i] != 0)];
             int own = pixels.Count(i => Enumerable.Range(0, 3).All(c =>
                 Math.Abs(result.Pixels[(3 * i) + c] - (((Corners[label] >> c) & 1) * 255)) <= 2 * Grain));
-            Assert.True(own >= 0.99 * pixels.Length, $"{settings.Quality}: label {label} has its texture on {own} of {pixels.Length} pixels");
+            Assert.True(
+                own >= 0.99 * pixels.Length, $"{settings.Quality}: label {label} has its texture on {own} of {pixels.Length} pixels");
         }
     }
 

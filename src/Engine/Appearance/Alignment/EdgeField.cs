@@ -39,12 +39,18 @@ internal sealed class EdgeField
 
         float[] norms = Blur.Gaussian(energy, Surround, compute).Values;
         // Strong edges count alike, and those weaker than most count for less: they are texture, which changes.
-        float floor = Noise + (2 * (float)(Table.Sum(norms.Length, i => norms[i]) / norms.Length));
+        float floor = Noise + (2 * norms.Average());
 
         float[] x = Normalize(cosine, norms, floor, compute), y = Normalize(sine, norms, floor, compute);
-        _edges = Table.Of(x.Length, i => new Vector2(x[i], y[i]));
+        _edges = new Vector2[x.Length];
+        double squares = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            _edges[i] = new(x[i], y[i]);
+            squares += FastMath.SquaredLength(_edges[i]);
+        }
 
-        Strength = MathF.Sqrt((float)(Table.Sum(x.Length, i => FastMath.SquaredLength(_edges[i])) / x.Length));
+        Strength = MathF.Sqrt((float)(squares / x.Length));
     }
 
     public Size Size { get; }

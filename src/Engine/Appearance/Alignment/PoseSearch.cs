@@ -89,12 +89,9 @@ internal static class PoseSearch
         {
             float[] merits = new float[poses.Length];
             compute.For(poses.Length, i => merits[i] = Merit(poses[i]));
-            return Table.Of(Math.Min(count, poses.Length), _ =>
-            {
-                int best = Table.Cheapest(merits.Length, i => -merits[i]);
-                merits[best] = float.MinValue;
-                return poses[best];
-            });
+            int[] ranking = [.. Enumerable.Range(0, poses.Length)];
+            Array.Sort(ranking, (a, b) => merits[a] == merits[b] ? a - b : merits[b].CompareTo(merits[a]));
+            return Array.ConvertAll(ranking[..Math.Min(count, poses.Length)], i => poses[i]);
         }
 
         public Pose Climb(Pose pose)

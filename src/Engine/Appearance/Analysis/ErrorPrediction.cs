@@ -81,7 +81,7 @@ internal static class ErrorPrediction
 
     private static float[][] Histograms(byte[] words, int width, Superpixels regions)
     {
-        float[][] histograms = Table.Of(regions.Count, _ => new float[Textons.Count]);
+        float[][] histograms = [.. Enumerable.Range(0, regions.Count).Select(_ => new float[Textons.Count])];
         for (int y = 0, i = 0; i < words.Length; y++)
         {
             for (int x = 0; x < width; x++)
@@ -90,10 +90,10 @@ internal static class ErrorPrediction
             }
         }
 
-        return Table.Map(histograms, histogram =>
+        return Array.ConvertAll(histograms, histogram =>
         {
-            float total = (float)Math.Max(1, Table.Sum(histogram.Length, word => histogram[word]));
-            return Table.Map(histogram, count => count / total);
+            float total = Math.Max(1, histogram.Sum());
+            return Array.ConvertAll(histogram, count => count / total);
         });
     }
 
@@ -103,11 +103,17 @@ internal static class ErrorPrediction
         // The histograms are stacked, so the bandwidth is widened to stay the same for each.
         int[] groups =
             MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
-        // Floats that are not negative order as their bits do.
-        int[] errors = Table.Of(groups.Length, region => BitConverter.SingleToInt32Bits(ChiSquared(wanted[region], got[region])));
-        int[] regions = Table.Of(groups.Length, region => region);
-        float[] medians = Table.Of(groups.Length, group => groups[group] != group ? 0 : BitConverter.Int32BitsToSingle(
-            Table.Quantile(Table.Map(Table.Where(regions, region => groups[region] == group), region => errors[region]), 0.5)));
-        return Table.Map(groups, group => medians[group]);
+        float[] errors = new float[groups.Length];
+        foreach (IGrouping<int, int> group in Enumerable.Range(0, groups.Length).GroupBy(region => groups[region]))
+        {
+            float[] own = Array.ConvertAll([.. group], region => ChiSquared(wanted[region], got[region]));
+            Array.Sort(own);
+            foreach (int region in group)
+            {
+                errors[region] = own[own.Length / 2];
+            }
+        }
+
+        return errors;
     }
 }

@@ -33,9 +33,9 @@ internal static class Foreground
             () => Prominence(Resampler.AtMost(source, ExampleArea, compute), covered, compute),
             () => Prominence(Resampler.AtMost(target, OutlineArea, compute), need, compute));
         float[] isCovered = Resampler.Resize(covered, known.Size, compute).Values;
-        int[] levels = Table.Map(
-            Table.Where(Table.Of(isCovered.Length / 7, i => 7 * i), pixel => isCovered[pixel] > 0.5f), pixel => (int)known.Values[pixel]);
-        float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * Table.Quantile(levels, CoveredShare));
+        int[] sampled = [.. Enumerable.Range(0, isCovered.Length / 7).Select(i => 7 * i)];
+        int[] levels = Array.ConvertAll(Array.FindAll(sampled, pixel => isCovered[pixel] > 0.5f), pixel => (int)known.Values[pixel]);
+        float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * Quantile.Of(levels, CoveredShare));
 
         // Closing joins the light and dark parts of a crown.
         int unit = Math.Max(1, (int)Math.Round(Math.Sqrt(found.Size.Area / 150_000.0)));
@@ -73,13 +73,13 @@ internal static class Foreground
                 return (MathF.Max(0, isGround[i]) + 0.02f) / (1 + (strays * strays));
             });
 
-            prevailing = Table.Map(small, channel => WeightedMean(channel, weights, compute));
+            prevailing = Array.ConvertAll(small, channel => WeightedMean(channel, weights, compute));
         }
 
         double grain = Grain * Math.Sqrt(photo.Size.Area / 100_000.0);
         return Distances(
-            Table.Map(Planes.Split(photo, 3, compute), channel => Blur.Gaussian(channel, grain, compute)),
-            Table.Map(prevailing, channel => Resampler.Resize(channel, photo.Size, compute)));
+            Array.ConvertAll(Planes.Split(photo, 3, compute), channel => Blur.Gaussian(channel, grain, compute)),
+            Array.ConvertAll(prevailing, channel => Resampler.Resize(channel, photo.Size, compute)));
     }
 
     private static FloatPlane WeightedMean(FloatPlane plane, FloatPlane weights, Compute compute)

@@ -55,7 +55,7 @@ internal static class MeanShift
                 break;
             }
 
-            (mode, before) = (Table.Map(sum, value => value / near), near);
+            (mode, before) = (Array.ConvertAll(sum, value => value / near), near);
         }
 
         return mode;

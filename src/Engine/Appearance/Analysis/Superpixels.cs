@@ -26,8 +26,14 @@ internal sealed class Superpixels
         double spacing = Math.Max(SmallestSpacing, Math.Sqrt((double)first.Size.Area / Wanted));
         (_columns, _rows) = (Math.Max(1, (int)Math.Round(first.Width / spacing)), Math.Max(1, (int)Math.Round(first.Height / spacing)));
         (_perPixel, _centres) = (Compactness / (float)spacing, new (Vector4, Vector4)[_columns * _rows]);
-        Labels = Table.Of(
-            (int)first.Size.Area, i => (i / first.Width * _rows / first.Height * _columns) + (i % first.Width * _columns / first.Width));
+        Labels = new int[first.Size.Area];
+        for (int y = 0, i = 0; y < first.Height; y++)
+        {
+            for (int x = 0, home = y * _rows / first.Height * _columns; x < first.Width; x++)
+            {
+                Labels[i++] = home + (x * _columns / first.Width);
+            }
+        }
 
         for (int iteration = 0; iteration < Iterations; iteration++)
         {

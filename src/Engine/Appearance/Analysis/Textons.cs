@@ -25,7 +25,7 @@ internal static class Textons
     // Each response over all pixels. Both pictures keep one scale, since a change of contrast is a change too.
     private static float[][] Describe(Image picture, Compute compute)
     {
-        float[][] responses = Table.Map(FilterBank.Respond(Planes.Luminance(picture, compute), compute), plane => plane.Values);
+        float[][] responses = Array.ConvertAll(FilterBank.Respond(Planes.Luminance(picture, compute), compute), plane => plane.Values);
         compute.ForRows(picture.Width, picture.Height, (first, end) =>
         {
             for (int i = first * picture.Width; i < end * picture.Width; i++)
@@ -49,9 +49,17 @@ internal static class Textons
 
     private static float[][] Learn(float[][][] pictures)
     {
-        int pixels = pictures[0][0].Length;
-        float[][] samples =
-            Table.Of(Dimensions, axis => Table.Of(TrainingPixels, i => pictures[i % pictures.Length][axis][PositionHash.Pick(pixels, i)]));
+        int[] pixels = PositionHash.Picks(pictures[0][0].Length, TrainingPixels);
+        float[][] samples = new float[Dimensions][];
+        for (int axis = 0; axis < Dimensions; axis++)
+        {
+            samples[axis] = new float[TrainingPixels];
+            for (int i = 0; i < TrainingPixels; i++)
+            {
+                samples[axis][i] = pictures[i % pictures.Length][axis][pixels[i]];
+            }
+        }
+
         float[][] words = Seed(samples);
         byte[] labels = new byte[TrainingPixels];
         for (int iteration = 0; iteration < Iterations; iteration++)
@@ -83,15 +91,15 @@ internal static class Textons
     private static float[][] Seed(float[][] samples)
     {
         const int Tries = 12;
-        float[][] words = Table.Of(Count, _ => new float[Dimensions]);
+        float[][] words = [.. Enumerable.Range(0, Count).Select(_ => new float[Dimensions])];
         for (int word = 1; word < Count; word++)
         {
             int first = word * Tries;
             byte[] nearest = new byte[Tries];
             LabelRun(samples, words, first, nearest);
-            int farthest = first + Table.Cheapest(
-                Tries, i => -Table.Sum(Dimensions, axis => Math.Pow(samples[axis][first + i] - words[nearest[i]][axis], 2)));
-            words[word] = Table.Map(samples, response => response[farthest]);
+            int farthest = first + Enumerable.Range(0, Tries).MaxBy(i =>
+                Enumerable.Range(0, Dimensions).Sum(axis => Math.Pow(samples[axis][first + i] - words[nearest[i]][axis], 2)));
+            words[word] = Array.ConvertAll(samples, response => response[farthest]);
         }
 
         return words;

@@ -27,11 +27,10 @@ internal sealed class TurnedFilter
                 all[i] = shape((x * cosine) + (y * sine), (y * cosine) - (x * sine));
             }
 
-            double least = Negligible * Math.Abs(all[Table.Cheapest(all.Length, i => -Math.Abs(all[i]))]);
-            int[] kept = Table.Where(Table.Of(all.Length, i => i), i => Math.Abs(all[i]) > least);
-            double mean = Table.Sum(kept.Length, i => all[kept[i]]) / kept.Length;
-            double total = Table.Sum(kept.Length, i => Math.Abs(all[kept[i]] - mean));
-            _kernels[turn] = (kept, Table.Map(kept, i => (float)((all[i] - mean) / total)));
+            double least = Negligible * all.Max(Math.Abs);
+            int[] kept = [.. Enumerable.Range(0, all.Length).Where(i => Math.Abs(all[i]) > least)];
+            double mean = kept.Sum(i => all[i]) / kept.Length, total = kept.Sum(i => Math.Abs(all[i] - mean));
+            _kernels[turn] = (kept, Array.ConvertAll(kept, i => (float)((all[i] - mean) / total)));
         }
     }
 
@@ -72,7 +71,8 @@ internal sealed class TurnedFilter
             float[] responses = new float[plane.Width];
             for (int turn = 0; turn < _kernels.Length; turn++)
             {
-                int[] offsets = Table.Map(_kernels[turn].Taps, tap => (((first * rowStep) + (tap / Side)) * padded.Width) + (tap % Side));
+                int[] offsets =
+                    Array.ConvertAll(_kernels[turn].Taps, tap => (((first * rowStep) + (tap / Side)) * padded.Width) + (tap % Side));
                 for (int y = first; y < end; y++)
                 {
                     Convolution.WeightedSum(padded.Values, offsets, _kernels[turn].Weights, responses);

@@ -69,7 +69,7 @@ internal sealed class Selection
 
         Protection = Foreground.Find(example.Source, covered, target, Need, compute);
         float[] things = Resampler.Resize(Protection, Need.Size, compute).Values;
-        _mistaken = Table.Of(things.Length, i => caution * things[i] * Need.Values[i]);
+        _mistaken = new FloatPlane(Need.Size, i => caution * things[i] * Need.Values[i]).Values;
         _light = LightOf(example, covered, compute);
         float[] protectedLines = Resampler.Resize(keptLines, Protection.Size, compute).Values;
         for (int i = 0; i < protectedLines.Length; i++)

@@ -69,8 +69,10 @@ internal static class LookRendering
         Size squares = key.Size.InSquares(Square);
         byte[] painted = BoxShrink.Into(Image.Uninitialized(squares), key, Square, compute).Pixels;
         byte[] modelled = BoxShrink.Into(Image.Uninitialized(squares), drawn, Square, compute).Pixels;
-        return Table.Of(3, c => Blur.Gaussian(
-            new(squares, i => painted[(4 * i) + c] - (modelled[(4 * i) + c] * painted[(4 * i) + 3] / 255f)), AddedSigma, compute));
+        return [Channel(0), Channel(1), Channel(2)];
+
+        FloatPlane Channel(int c) => Blur.Gaussian(
+            new(squares, i => painted[(4 * i) + c] - (modelled[(4 * i) + c] * painted[(4 * i) + 3] / 255f)), AddedSigma, compute);
     }
 
     private static int MedianDifference(Image key, Image drawn)

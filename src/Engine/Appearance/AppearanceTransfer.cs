@@ -50,11 +50,19 @@ public static class AppearanceTransfer
         var mask = new Image(target.Width, target.Height, 1);
         if (!colorsOnly)
         {
-            scenes = selection is null ? scenes with { Recolored = new(picture) } : scenes with
+            if (selection is null)
             {
-                Exemplar = new(example.Style, selection.Error, 1, compute),
-                Recolored = new(picture, selection.Protection, 255, compute),
-            };
+                scenes = scenes with { Recolored = new(picture) };
+            }
+            else
+            {
+                scenes = scenes with
+                {
+                    Exemplar = new(example.Style, selection.Error, 1, compute),
+                    Recolored = new(picture, selection.Protection, 255, compute),
+                };
+            }
+
             picture = transfer.Synthesize(scenes, selection, compute.Step(0.4, 1)).Packed;
             for (int i = 0; i < mask.Pixels.Length; i++)
             {
@@ -78,7 +86,10 @@ public static class AppearanceTransfer
         for (int i = 0; i < labels.Pixels.Length; i++)
         {
             bool isSeen = Math.Min(example.Source.Pixels[(4 * i) + 3], example.Style.Pixels[(4 * i) + 3]) >= 128;
-            labels.Pixels[i] = isSeen ? labels.Pixels[i] : SegmentRule.Missing;
+            if (!isSeen)
+            {
+                labels.Pixels[i] = SegmentRule.Missing;
+            }
         }
 
         return labels;

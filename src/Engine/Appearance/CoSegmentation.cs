@@ -19,8 +19,9 @@ public sealed class CoSegmentation
         (sourceMask, targetMask) = (Reduce(sourceMask), Reduce(targetMask));
         List<uint> colors = FlatColors(sourceMask), wanted = FlatColors(targetMask);
         (SourceSegments, TargetSegments) = (colors.Count, wanted.Count);
-        foreach (uint color in wanted.Where(color => !colors.Exists(known => AreAlike(known, color))).Take(1))
+        if (wanted.FindIndex(color => !colors.Exists(known => AreAlike(known, color))) is >= 0 and int unmatched)
         {
+            uint color = wanted[unmatched];
             UnmatchedColor = color >> 24 == 0 ? "transparent" : $"#{(byte)color:x2}{(byte)(color >> 8):x2}{(byte)(color >> 16):x2}";
         }
 

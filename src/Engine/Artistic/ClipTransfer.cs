@@ -43,9 +43,12 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
             int first = i == 0 ? 0 : keys[i - 1], end = i < keys.Length ? keys[i] : frames, number = first;
             Compute step = compute.Step(PickingShare, 1).Step((double)first / frames, (double)end / frames);
             Image? late = i < keys.Length ? relay.KeyFor(end, step.Step(0, KeyShare)) : null;
-            foreach (Image picture in end > first ? painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)) : [])
+            if (end > first)
             {
-                yield return new(WithAlphaOf(painter.Picture, picture), number++ == first && early is not null);
+                foreach (Image picture in painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)))
+                {
+                    yield return new(WithAlphaOf(painter.Picture, picture), number++ == first && early is not null);
+                }
             }
 
             early = late;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Artistic;
@@ -37,9 +38,10 @@ internal sealed record ColorStatistics(Spread Luminance, Spread I, Spread Q, Spr
                 var color = Yiq.At(image.Pixels, 4 * ((y * image.Width) + x));
                 double weight = image[x, y, 3] + 1e-3;
                 total += weight;
+                Vector4 values = new(color.Y, color.I, color.Q, color.Saturation);
                 for (int i = 0; i < 4; i++)
                 {
-                    double value = i == 0 ? color.Y : i == 1 ? color.I : i == 2 ? color.Q : color.Saturation;
+                    double value = values[i];
                     sums[i] += weight * value;
                     squares[i] += weight * value * value;
                 }

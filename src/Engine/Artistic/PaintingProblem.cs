@@ -117,13 +117,15 @@ internal sealed class PaintingProblem
         {
             int row = FastMath.Mirror(y - margin, image.Height);
             image.Row(row).CopyTo(extended.Row(y)[(4 * margin)..]);
-            for (int x = 0; x < size.Width; x++)
+            Span<uint> from = image.Words(row), to = extended.Words(y);
+            for (int x = 0; x < margin; x++)
             {
-                x += x == margin ? image.Width : 0;
-                if (x < size.Width)
-                {
-                    image.Pixel(FastMath.Mirror(x - margin, image.Width), row).CopyTo(extended.Pixel(x, y));
-                }
+                to[x] = from[FastMath.Mirror(x - margin, from.Length)];
+            }
+
+            for (int x = margin + from.Length; x < to.Length; x++)
+            {
+                to[x] = from[FastMath.Mirror(x - margin, from.Length)];
             }
         }
 

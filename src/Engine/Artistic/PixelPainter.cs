@@ -77,14 +77,20 @@ internal sealed class PixelPainter(PaintingProblem problem, Quality quality, int
                 }
 
                 tried[i] = corner;
-                best = isNew ? _swarm.Better(fitness, corner % paintingWidth, corner / paintingWidth, best) : best;
+                if (isNew)
+                {
+                    best = _swarm.Better(fitness, corner % paintingWidth, corner / paintingWidth, best);
+                }
             }
 
             ulong random = PositionHash.Of((ulong)seed, x, y);
             if (best.X < 0 || PositionHash.Below((uint)random, SwarmRarity) == 0)
             {
                 Spot found = _swarm.Search(fitness, [], random);
-                best = found.Cost < ClearlyBetter * best.Cost ? found : best;
+                if (found.Cost < ClearlyBetter * best.Cost)
+                {
+                    best = found;
+                }
             }
 
             problem.Origins[here] = ((best.Y + Radius) * paintingWidth) + best.X + Radius;

@@ -65,7 +65,10 @@ internal static class Seam
             int best = (from + to) / 2;
             for (int column = from; column <= to; column++)
             {
-                best = errors[(row * width) + column] < errors[(row * width) + best] ? column : best;
+                if (errors[(row * width) + column] < errors[(row * width) + best])
+                {
+                    best = column;
+                }
             }
 
             (path[row], from, to) = (best, best - 1, best + 1);

@@ -82,7 +82,10 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
                 if (cost < particle.Best.Cost)
                 {
                     particle.Best = new(x, y, cost);
-                    best = cost < best.Cost ? particle.Best : best;
+                    if (cost < best.Cost)
+                    {
+                        best = particle.Best;
+                    }
                 }
             }
 
@@ -143,7 +146,10 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
             var (x, y, before) = best;
             best = Better(fitness, x + step, y, Better(fitness, x - step, y, best));
             best = Better(fitness, x, y + step, Better(fitness, x, y - step, best));
-            step = best.Cost < before ? step : step / 2;
+            if (best.Cost >= before)
+            {
+                step = step / 2;
+            }
         }
 
         return best;

@@ -37,10 +37,19 @@ public sealed class Animation
     /// <summary>A mask's pixels of ink, and how many of them swing no more than given.</summary>
     internal (int Ink, int Calm) CountInk(Image? mask, int swing)
     {
-        int ink = 0, calm = 0;
-        for (int i = 0; i < mask?.Pixels.Length; i++)
+        if (mask is null)
         {
-            (ink, calm) = mask.Pixels[i] >= GlyphMask.Half ? (ink + 1, calm + (IsStill(i) || Swing(i) <= swing ? 1 : 0)) : (ink, calm);
+            return (0, 0);
+        }
+
+        int ink = 0, calm = 0;
+        for (int i = 0; i < mask.Pixels.Length; i++)
+        {
+            if (mask.Pixels[i] >= GlyphMask.Half)
+            {
+                ink++;
+                calm += IsStill(i) || Swing(i) <= swing ? 1 : 0;
+            }
         }
 
         return (ink, calm);

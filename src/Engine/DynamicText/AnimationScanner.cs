@@ -53,8 +53,17 @@ public sealed class AnimationScanner
         }
 
         double motion = Accumulate();
-        bool startsPart = (long)_seen * _wanted % _frameCount < _wanted;
-        Offer(_choice == KeyframeChoice.Uniform ? (startsPart ? 1 : 0) : _seen == 0 ? -1 : motion);
+        if (_choice == KeyframeChoice.Uniform)
+        {
+            bool startsPart = (long)_seen * _wanted % _frameCount < _wanted;
+            Offer(startsPart ? 1 : 0);
+        }
+        else
+        {
+            // The first frame has none before it to differ from.
+            Offer(_seen == 0 ? -1 : motion);
+        }
+
         if (++_seen % 256 == 0 || _seen == _frameCount)
         {
             CarrySums();

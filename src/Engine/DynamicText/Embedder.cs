@@ -78,16 +78,24 @@ public sealed class Embedder
     }
 
     /// <summary>Takes the example's ground out of a frame of the result, in place, which leaves the effect with a soft alpha.</summary>
-    public void Lift(Image frame, Compute compute) => compute.ForEachRow(frame.Width / 4, _hasAlpha ? 0 : frame.Height, y =>
+    public void Lift(Image frame, Compute compute)
     {
-        Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
-        for (int x = 0; x < row.Length; x++)
+        if (_hasAlpha)
         {
-            row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
+            return;
         }
 
-        Transparency.Unpremultiply(frame.Row(y));
-    });
+        compute.ForEachRow(frame.Width / 4, frame.Height, y =>
+        {
+            Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
+            }
+
+            Transparency.Unpremultiply(frame.Row(y));
+        });
+    }
 
     /// <summary>Ink is solid wherever it shows at all. Around it the effect is as clear as it can be, like flame or spray.</summary>
     private static uint Lifted(Vector4 color, Vector4 ground, float ink)

@@ -20,9 +20,14 @@ internal sealed class FigureGuides
         float[] distances = source.Distance.Values;
         for (int i = 0; i < distances.Length; i++)
         {
-            (_outside, _inside) = source.IsInk(i)
-                ? (_outside, Math.Max(_inside, distances[i]))
-                : (Math.Max(_outside, distances[i]), _inside);
+            if (source.IsInk(i))
+            {
+                _inside = FastMath.Max(_inside, distances[i]);
+            }
+            else
+            {
+                _outside = FastMath.Max(_outside, distances[i]);
+            }
         }
 
         // The farthest distance is found only in a corner, which is too little ground to copy from.

@@ -77,7 +77,10 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         int strongest = 0;
         for (int i = 1; i < votes.Length; i++)
         {
-            strongest = votes[i] > votes[strongest] ? i : strongest;
+            if (votes[i] > votes[strongest])
+            {
+                strongest = i;
+            }
         }
 
         return strongest;

@@ -29,9 +29,12 @@ internal static class MaskRegistration
         }
 
         Image mask = Aligned(given, animation);
-        for (int step = 0, steps = IsCalm(mask, animation) ? Reach : 0; step < steps; step++)
+        if (IsCalm(mask, animation))
         {
-            mask = Grown(mask, animation);
+            for (int step = 0; step < Reach; step++)
+            {
+                mask = Grown(mask, animation);
+            }
         }
 
         return mask.Pixels.AsSpan().SequenceEqual(given.Pixels) || !GlyphMask.HasOutline(mask) ? source : Figure.OfGlyph(mask, compute);

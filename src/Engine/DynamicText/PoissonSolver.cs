@@ -38,9 +38,10 @@ internal sealed class PoissonSolver
             }
         }
 
-        for (_grids.Add(grid); grid.Size.Area > 1; _grids.Add(grid))
+        _grids.Add(grid);
+        while (_grids[^1].Size.Area > 1)
         {
-            grid = grid.Merged();
+            _grids.Add(_grids[^1].Merged());
         }
     }
 
@@ -58,8 +59,12 @@ internal sealed class PoissonSolver
                 fine.Load[at] = fine.Diagonal[at] > 0 ? load(x, y) : default;
             }
         });
-        for (int cycle = 0; cycle < MaxCycles && Cycle(0, compute) > Tolerance; cycle++)
+        for (int cycle = 0; cycle < MaxCycles; cycle++)
         {
+            if (Cycle(0, compute) <= Tolerance)
+            {
+                return;
+            }
         }
     }
 

@@ -67,7 +67,10 @@ public static class DistanceTransform
                     x += sizeof(ulong);
                 }
 
-                row[x] = marks[x] != 0 ? y : row[x];
+                if (marks[x] != 0)
+                {
+                    row[x] = y;
+                }
             }
         }
 

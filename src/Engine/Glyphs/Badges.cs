@@ -110,8 +110,12 @@ internal static class Badges
     /// <summary>In a shape of many colours, what is white would be a hole on paper.</summary>
     private static Image? WhiteParts(Grounds grounds, Image within)
     {
-        Image? white = grounds.InkOn(new Vector4(255), Ink.Auto);
-        for (int i = 0; i < white?.Pixels.Length; i++)
+        if (grounds.InkOn(new Vector4(255), Ink.Auto) is not { } white)
+        {
+            return null;
+        }
+
+        for (int i = 0; i < white.Pixels.Length; i++)
         {
             white.Pixels[i] = (byte)(~white.Pixels[i] & within.Pixels[i]);
         }

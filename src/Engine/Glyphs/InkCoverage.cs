@@ -73,7 +73,12 @@ internal static class InkCoverage
         }
 
         // Between the strokes a shadow has no edge to be known by, so where there is one, all that is weak goes.
-        return soft > pale && faintShare < ShadowShare ? Of(contrast, floor, ShadowShare) : GlyphMask.HasOutline(mask) ? mask : null;
+        if (soft > pale && faintShare < ShadowShare)
+        {
+            return Of(contrast, floor, ShadowShare);
+        }
+
+        return GlyphMask.HasOutline(mask) ? mask : null;
     }
 
     public static int[] Histogram(Image levels)
@@ -178,8 +183,17 @@ internal static class InkCoverage
         }
 
         double level = weak.MeanOf(contrast);
-        bool isSpeck = level * weak.Area < LeastSpeck && level < SpeckShare * main && besideMain < weak.Area;
+        if (level * weak.Area < LeastSpeck && level < SpeckShare * main && besideMain < weak.Area)
+        {
+            return Mark.Speck;
+        }
+
+        if (rim == 0)
+        {
+            return Mark.Enclosed;
+        }
+
         bool isSharp = rise >= SharpShare * level * rim && foot <= FootShare * level * rim;
-        return isSpeck ? Mark.Speck : rim == 0 ? Mark.Enclosed : isSharp ? Mark.PaleInk : Mark.Shadow;
+        return isSharp ? Mark.PaleInk : Mark.Shadow;
     }
 }

@@ -35,7 +35,12 @@ internal sealed class InkFinder(Image picture, Compute compute)
         // Transparency is the ground where it reaches the edge and is more than a rim, and else a hole in the picture or a stencil.
         bool isCutOut = opaque is not null && BorderShare(opaque) < 1
             && InkCoverage.Percentile(InkCoverage.Histogram(opaque), 0.02) < GlyphMask.Half;
-        return (isCutOut ? null : ByColor()) ?? (opaque is null ? null : ByOpacity(opaque));
+        if (!isCutOut && ByColor() is { } reading)
+        {
+            return reading;
+        }
+
+        return opaque is null ? null : ByOpacity(opaque);
     }
 
     private static double BorderShare(Image mask)
@@ -124,16 +129,15 @@ internal sealed class InkFinder(Image picture, Compute compute)
 
         // On transparency the areas are letters, unless one is most of what shows: a badge.
         double least = isCutOut ? 0.6 * grounds.Areas.Sum(grounds.ShareOf) : LeastGroundShare;
-        Image? mask = grounds.Areas.Where(area => grounds.ShareOf(area) >= least)
-            .MaxBy(area => (sign * GroundColors.Brightness(grounds.ColorOf(area))) + (DistinctColors * grounds.ShareOf(area))) is { } ground
-            ? grounds.InkOn(ground, ink)
-            : null;
-        if (mask is not null)
+        Region? ground = grounds.Areas.Where(area => grounds.ShareOf(area) >= least)
+            .MaxBy(area => (sign * GroundColors.Brightness(grounds.ColorOf(area))) + (DistinctColors * grounds.ShareOf(area)));
+        if (ground is not null && grounds.InkOn(ground, ink) is { } mask)
         {
             Surround.Remove(mask, isSheet: true);
+            return mask;
         }
 
-        return mask ?? grounds.InkOn(new Vector4(ink == Ink.Dark ? 255 : 0), ink);
+        return grounds.InkOn(new Vector4(ink == Ink.Dark ? 255 : 0), ink);
     }
 
     private InkReading? ByColor()
@@ -162,8 +166,10 @@ internal sealed class InkFinder(Image picture, Compute compute)
         {
             foreach (Vector4 color in BorderColors())
             {
-                bool isKnown = readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors);
-                Add(isKnown ? null : grounds.InkOn(color, Ink.Auto), color);
+                if (!readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors))
+                {
+                    Add(grounds.InkOn(color, Ink.Auto), color);
+                }
             }
         }
 
@@ -205,7 +211,10 @@ internal sealed class InkFinder(Image picture, Compute compute)
         Vector4 writing = Vector4.Zero;
         for (int i = 0; i < sheet.Mask.Pixels.Length; i++)
         {
-            writing += sheet.Mask.Pixels[i] == byte.MaxValue ? GroundColors.Of(picture.Pixels.AsSpan(4 * i)) : Vector4.Zero;
+            if (sheet.Mask.Pixels[i] == byte.MaxValue)
+            {
+                writing += GroundColors.Of(picture.Pixels.AsSpan(4 * i));
+            }
         }
 
         return sheet.SurroundShare <= Surround.FrameShare

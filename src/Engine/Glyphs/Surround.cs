@@ -57,7 +57,10 @@ internal static class Surround
         for (int i = 0; i < near.Length; i++)
         {
             bool isErased = erased.Pixels[i] != 0 || (mask.Pixels[i] < GlyphMask.Half && (near[i] != 0 || inside.Pixels[i] == 0));
-            mask.Pixels[i] = isErased ? byte.MinValue : mask.Pixels[i];
+            if (isErased)
+            {
+                mask.Pixels[i] = byte.MinValue;
+            }
         }
 
         return share;

@@ -99,14 +99,20 @@ public sealed class FloatPlane
         EightPixels left = At(-Margin, y), right = At(Width, y);
         left[0, 0] = left[EightPixels.Count, 0] = Vector256.Create(this[0, y]);
         right[0, 0] = right[EightPixels.Count, 0] = Vector256.Create(this[Width - 1, y]);
-        for (int i = 1; i <= Margin && y == 0; i++)
+        if (y == 0)
         {
-            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y - i), _stride);
+            for (int i = 1; i <= Margin; i++)
+            {
+                Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y - i), _stride);
+            }
         }
 
-        for (int i = 1; i <= Margin && y == Height - 1; i++)
+        if (y == Height - 1)
         {
-            Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y + i), _stride);
+            for (int i = 1; i <= Margin; i++)
+            {
+                Array.Copy(_values, Index(-Margin, y), _values, Index(-Margin, y + i), _stride);
+            }
         }
     }
 

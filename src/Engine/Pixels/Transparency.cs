@@ -89,9 +89,12 @@ public static class Transparency
     {
         for (int i = 0; i < pixels.Length; i += Image.Rgba)
         {
-            for (int c = 0, alpha = pixels[i + 3]; c < 3 && alpha is > 0 and < 255; c++)
+            if (pixels[i + 3] is > 0 and < 255 and var alpha)
             {
-                pixels[i + c] = (byte)Math.Min(255, ((pixels[i + c] * 255) + (alpha / 2)) / alpha);
+                for (int c = 0; c < 3; c++)
+                {
+                    pixels[i + c] = (byte)Math.Min(255, ((pixels[i + c] * 255) + (alpha / 2)) / alpha);
+                }
             }
         }
     }

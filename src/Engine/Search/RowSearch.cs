@@ -154,7 +154,11 @@ internal unsafe struct RowSearch
         }
 
         Try(offers);
-        Try(ListFar(visited));
+        if (_plan.FarSamples > 0)
+        {
+            Try(ListFar(visited));
+        }
+
         while (_freshCount > 0)
         {
             Try(ListHandedOn());
@@ -225,7 +229,7 @@ internal unsafe struct RowSearch
         SearchPlan plan = _plan;
         uint* costly = _visited.Cells;
         nint cells = 0, count = 0;
-        for (nint i = 0; i < visited && plan.FarSamples > 0; i++)
+        for (nint i = 0; i < visited; i++)
         {
             cells += Count(_costs[(costly[cells] = costly[i]) >> 16] > plan.FarCost);
         }
@@ -325,9 +329,12 @@ internal unsafe struct RowSearch
             limits[i] = totals[((ushort*)(cells + i))[1]] - penalties[(uint)limits[i]];
         }
 
-        for (nint i = 0; _usable != null && i < count; i++)
+        if (_usable != null)
         {
-            limits[i] &= -(int)Count(IsUsable(sources[i]));
+            for (nint i = 0; i < count; i++)
+            {
+                limits[i] &= -(int)Count(IsUsable(sources[i]));
+            }
         }
     }
 

@@ -51,9 +51,12 @@ internal static class ColorMath
         for (int i = 0; i < pixels.Length; i += 7)
         {
             Vector4 color = Unpack(pixels[i]);
-            for (int corner = 0; corner < likeness.Length && color.W > 0; corner++)
+            if (color.W > 0)
             {
-                likeness[corner] += color.W / (1000 + Energy((color * 255 / color.W) - Corner(corner)));
+                for (int corner = 0; corner < likeness.Length; corner++)
+                {
+                    likeness[corner] += color.W / (1000 + Energy((color * 255 / color.W) - Corner(corner)));
+                }
             }
         }
 

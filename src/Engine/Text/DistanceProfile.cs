@@ -44,8 +44,15 @@ internal sealed class DistanceProfile
             Moments sum = sums[bin];
             for (int reach = 1; reach < sums.Length && (sum.Count < MinSamples || reach < spread * (bin - Bin(0))); reach++)
             {
-                sum.Add(bin >= reach ? sums[bin - reach] : default);
-                sum.Add(bin + reach < sums.Length ? sums[bin + reach] : default);
+                if (bin >= reach)
+                {
+                    sum.Add(sums[bin - reach]);
+                }
+
+                if (bin + reach < sums.Length)
+                {
+                    sum.Add(sums[bin + reach]);
+                }
             }
 
             Colors[bin] = sum.Mean;

@@ -38,7 +38,10 @@ internal sealed class EffectLayers
             {
                 for (int i = 0; i < distances.Length; i++)
                 {
-                    distances[i] = front.Distances[i] > front.End ? distances[i] : float.NaN;
+                    if (front.Distances[i] <= front.End)
+                    {
+                        distances[i] = float.NaN;
+                    }
                 }
             }
 

@@ -83,9 +83,12 @@ internal sealed class GlyphEncoder
         Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y)), shapes = features[^job.Columns.Length..];
         Span<float> distances = MemoryMarshal.Cast<uint, float>(shapes);
         (Between[] columns, uint[] guide, DistanceProfile bins) = (job.Columns, job.Guide, _profile.ByDistance);
-        for (int x = 0; job.Pitch > 1 && x < columns.Length; x++)
+        if (job.Pitch > 1)
         {
-            distances[x] = Sample(upper, lower, down, columns[x]);
+            for (int x = 0; x < columns.Length; x++)
+            {
+                distances[x] = Sample(upper, lower, down, columns[x]);
+            }
         }
 
         bins.Bins(job.Pitch > 1 ? distances : upper, shapes);

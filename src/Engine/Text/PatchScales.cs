@@ -85,9 +85,12 @@ internal sealed class PatchScales
             for (int column = 0, left = 0; left < row.Length; column++)
             {
                 int right = column < cells.Length - 1 ? Math.Min(row.Length, ((column + 1) * cell) - ahead) : row.Length;
-                for (int x = cells[column] > threshold ? right : left; x < right; x++)
+                if (cells[column] <= threshold)
                 {
-                    row[x] = (byte)scale;
+                    for (int x = left; x < right; x++)
+                    {
+                        row[x] = (byte)scale;
+                    }
                 }
 
                 left = right;
@@ -105,12 +108,20 @@ internal sealed class PatchScales
 
         // A distance that the source lacks takes the probabilities of the one before.
         float[] posterior = new float[GlyphPlace.Bins * Count];
+        posterior[0] = 1;
         for (int start = 0; start < histogram.Length; start += Count)
         {
             float total = histogram[start] + histogram[start + 1] + histogram[start + 2];
             for (int i = start; i < start + Count; i++)
             {
-                posterior[i] = total > 0 ? histogram[i] / total : start > 0 ? posterior[i - Count] : i == 0 ? 1 : 0;
+                if (total > 0)
+                {
+                    posterior[i] = histogram[i] / total;
+                }
+                else if (start > 0)
+                {
+                    posterior[i] = posterior[i - Count];
+                }
             }
         }
 

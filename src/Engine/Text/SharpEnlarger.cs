@@ -61,7 +61,10 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
         float nearest = float.MaxValue;
         foreach (float edge in edges)
         {
-            nearest = MathF.Abs(edge - distance) < MathF.Abs(nearest - distance) ? edge : nearest;
+            if (MathF.Abs(edge - distance) < MathF.Abs(nearest - distance))
+            {
+                nearest = edge;
+            }
         }
 
         return nearest;

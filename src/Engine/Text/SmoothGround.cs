@@ -44,7 +44,10 @@ internal sealed class SmoothGround
         if (IsOpaque && spread >= LeastShade && clear.Length > 10 * Terms)
         {
             _terms = Fit(shape, style, clear, distances[Far[0]]);
-            _terms = MedianContrast(Flatten(style, compute)) < MostUnexplained * spread ? _terms : null;
+            if (MedianContrast(Flatten(style, compute)) >= MostUnexplained * spread)
+            {
+                _terms = null;
+            }
         }
 
         float MedianContrast(Image picture) =>

@@ -71,7 +71,11 @@ internal sealed unsafe class TextCost : IMatchCost
         for (int scale = PatchScales.Count - 1; scale > 0; scale--)
         {
             float share = (float)settings.ScaleWeight * style.Scales.Posterior(scale, bin);
-            share = share < LeastShare ? 0 : share;
+            if (share < LeastShare)
+            {
+                share = 0;
+            }
+
             shares[0] -= share;
             shares[Math.Min(scale, coarsest)] += share;
         }

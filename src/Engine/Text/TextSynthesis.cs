@@ -114,7 +114,10 @@ internal static class TextSynthesis
                 {
                     int candidate = PositionHash.Pick(source.Places.Length, i, bits);
                     int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
-                    (best, least) = gap < least ? (candidate, gap) : (best, least);
+                    if (gap < least)
+                    {
+                        (best, least) = (candidate, gap);
+                    }
                 }
 
                 field[column, row] = (best % source.Size.Width, best / source.Size.Width);

@@ -128,7 +128,11 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
                 {
                     for (int x = left; x < Math.Min(left + (2 * Block), cell.Right); x += Block)
                     {
-                        count = isCoarse ? count : mixer.Mix(guide, x, y, scale, pitch: 1, new(Place(x), Place(y)), pieces);
+                        if (!isCoarse)
+                        {
+                            count = mixer.Mix(guide, x, y, scale, pitch: 1, new(Place(x), Place(y)), pieces);
+                        }
+
                         foreach (ref readonly Coat coat in coats)
                         {
                             if (isCoarse)

@@ -33,11 +33,10 @@ internal static class CutDetector
     public static float Difference(Footage a, Footage b, OpticalFlow there, OpticalFlow back, Compute compute)
     {
         int level = LevelFor(a.Colors.Size);
-        float[] shares = new float[2];
-        compute.For(2, i => shares[i] = i == 0
-            ? Unexplained(a, b, there.At(level), back.At(level), level)
-            : Unexplained(b, a, back.At(level), there.At(level), level));
-        return (shares[0] + shares[1]) / 2;
+        var (forwards, backwards) = compute.Both(
+            () => Unexplained(a, b, there.At(level), back.At(level), level),
+            () => Unexplained(b, a, back.At(level), there.At(level), level));
+        return (forwards + backwards) / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +63,10 @@ internal static class CutDetector
                     int x = Math.Min(left + (i % Block), own.Width - 1), y = Math.Min(top + (i / Block), own.Height - 1);
                     Vector2 pair = new(own[x, y], other.Sample(x + moved.X, y + moved.Y)), point = new Vector2(x + 0.5f, y + 0.5f) * scale;
                     (sums, squares, products) = (sums + pair, squares + (pair * pair), products + (pair.X * pair.Y));
-                    hue += i % HueSpacing == 0 ? Hue(from.Colors, point) - Hue(to.Colors, point + shift) : default;
+                    if (i % HueSpacing == 0)
+                    {
+                        hue += Hue(from.Colors, point) - Hue(to.Colors, point + shift);
+                    }
                 }
 
                 Vector2 means = sums / (Block * Block), variances = (squares / (Block * Block)) - (means * means);

@@ -44,7 +44,10 @@ internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options
             if (tracker is not null)
             {
                 _frames.Next.Load(frame, compute);
-                tracker = tracker.Advance(at, compute) ? tracker : null;
+                if (!tracker.Advance(at, compute))
+                {
+                    tracker = null;
+                }
             }
 
             compute.Report((double)(at - first) / (number + 1 - first));

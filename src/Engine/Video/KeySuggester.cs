@@ -68,7 +68,10 @@ public static class KeySuggester
             int best = first, last = shot.Frames.Count - (shot.Keys - key);
             for (int i = first + 1; i <= last && FromMiddle(i - 1) < 1; i++)
             {
-                best = Merit(i) > Merit(best) ? i : best;
+                if (Merit(i) > Merit(best))
+                {
+                    best = i;
+                }
             }
 
             first = best + 1;

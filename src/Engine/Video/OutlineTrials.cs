@@ -63,7 +63,11 @@ internal static unsafe class OutlineTrials
         for (Piece* piece = pieces; piece < pieces + count; piece++)
         {
             float total = EightPixels.Sum(piece->Upper + piece->Lower);
-            heaviest = total - before > most ? piece : heaviest;
+            if (total - before > most)
+            {
+                heaviest = piece;
+            }
+
             (most, before) = (Math.Max(most, total - before), total);
         }
 

@@ -111,7 +111,11 @@ internal sealed class Registration(Footage key)
             for (int left = -((frameNumber >> 1) & 1); left < field.Columns; left += 2)
             {
                 Vector2 shared = field[left, top].Offset, across = field[left + 1, top + 1].Offset;
-                shared = AnchorField.Cohere(shared, across) ? (shared + across) * 0.5f : shared;
+                if (AnchorField.Cohere(shared, across))
+                {
+                    shared = (shared + across) * 0.5f;
+                }
+
                 PatchAligner patch = PatchAt(frame, new((left * Step) + 1, (top * Step) + 1), shared);
                 Vector2 sharedStep = Compare(patch, shared, out float sharedError);
                 float slack = Damping / (patch.Detail + Damping);

@@ -65,9 +65,12 @@ internal unsafe struct SeamMixer
         }
 
         _isTinted = tinted;
-        for (int i = 0; tinted && i < Around; i += 4)
+        if (tinted)
         {
-            Vector256.Create(dabs.Tints(row - 1 + (i / 4))[column..]).StoreUnsafe(ref _tints[i]);
+            for (int i = 0; i < Around; i += 4)
+            {
+                Vector256.Create(dabs.Tints(row - 1 + (i / 4))[column..]).StoreUnsafe(ref _tints[i]);
+            }
         }
 
         _error = dabs.LargestError(column, row);

@@ -116,9 +116,12 @@ internal static unsafe class SeamVote
             coat.Sampler.ReadQuarters(x + Vector128.Create(0f, 2, 0, 2), y + Vector128.Create(0f, 0, 2, 2), rows);
         }
 
-        for (int row = 0; row < Block && tint != 0 && coat.IsTinted; row++)
+        if (tint != 0 && coat.IsTinted)
         {
-            rows[row] = Tint.Add(rows[row], Vector256.Create(tint).AsInt16());
+            for (int row = 0; row < Block; row++)
+            {
+                rows[row] = Tint.Add(rows[row], Vector256.Create(tint).AsInt16());
+            }
         }
     }
 

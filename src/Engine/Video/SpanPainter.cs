@@ -106,7 +106,10 @@ public sealed class SpanPainter
             if (tracker is not null)
             {
                 _frames.Next.Load(frame, tracking);
-                tracker = tracker.Advance(number, tracking) ? tracker : null;
+                if (!tracker.Advance(number, tracking))
+                {
+                    tracker = null;
+                }
             }
 
             return new(tracker?.Field, tracker is not null && number >= lateFirst ? _painter.Blender.Origins(_frames.Back, number) : null);

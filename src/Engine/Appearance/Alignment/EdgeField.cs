@@ -121,7 +121,10 @@ internal sealed class EdgeField
         int best = (reach * width) + reach;
         for (int i = 0; i < sums.Length; i++)
         {
-            best = i % width < shifts && sums[i] > sums[best] ? i : best;
+            if (i % width < shifts && sums[i] > sums[best])
+            {
+                best = i;
+            }
         }
 
         float right = (best % width) - reach, down = (best / width) - reach;

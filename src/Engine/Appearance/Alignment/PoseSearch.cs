@@ -50,15 +50,25 @@ internal static class PoseSearch
 
         // A pair that came aligned is left exactly as it is.
         Pose best = finest.Best(poses, 1, compute)[0];
-        best = finest.Merit(covering) > 0.97f * finest.Merit(best) ? covering : best;
+        if (finest.Merit(covering) > 0.97f * finest.Merit(best))
+        {
+            best = covering;
+        }
 
         // Fewer pixels agree more by chance.
         double least = LeastAgreement * Math.Pow((double)Levels[^1].Area / Math.Min(finest.Source.Size.Area, finest.Style.Size.Area), 0.4);
         float agreement = finest.Style.Agreement(finest.Source, best);
-        return agreement >= least ? (best, true)
-            : levels[0].Style.Agreement(levels[0].Source, covering) >= SameLayout ? (covering, false)
-            : agreement >= UnsureShare * least ? (best, false)
-            : null;
+        if (agreement >= least)
+        {
+            return (best, true);
+        }
+
+        if (levels[0].Style.Agreement(levels[0].Source, covering) >= SameLayout)
+        {
+            return (covering, false);
+        }
+
+        return agreement >= UnsureShare * least ? (best, false) : null;
     }
 
     private static IEnumerable<Pose> Starts(Pose covering)

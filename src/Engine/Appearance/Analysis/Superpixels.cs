@@ -71,7 +71,10 @@ internal sealed class Superpixels
 
         for (int i = 0; i < sums.Length; i++)
         {
-            _centres[i] = sums[i].Count > 0 ? (sums[i].First / sums[i].Count, sums[i].Second / sums[i].Count) : _centres[i];
+            if (sums[i].Count > 0)
+            {
+                _centres[i] = (sums[i].First / sums[i].Count, sums[i].Second / sums[i].Count);
+            }
         }
     }
 

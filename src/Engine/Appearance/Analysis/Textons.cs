@@ -79,7 +79,10 @@ internal static class Textons
             for (int i = 0; i < sums.Length; i++)
             {
                 var (word, axis) = Math.DivRem(i, Dimensions);
-                words[word][axis] = members[word] > 0 ? sums[i] / members[word] : words[word][axis];
+                if (members[word] > 0)
+                {
+                    words[word][axis] = sums[i] / members[word];
+                }
             }
         }
 

@@ -135,9 +135,12 @@ internal sealed unsafe class AppearanceCost : IMatchCost
             }
         }
 
-        for (nint i = 0; _segments is not null && i < list.Count; i++)
+        if (_segments is not null)
         {
-            list.Costs[i] += _segments.Penalty((ushort)list.Cells[i], list.Y, (ushort)list.Sources[i], (int)(list.Sources[i] >> 16));
+            for (nint i = 0; i < list.Count; i++)
+            {
+                list.Costs[i] += _segments.Penalty((ushort)list.Cells[i], list.Y, (ushort)list.Sources[i], (int)(list.Sources[i] >> 16));
+            }
         }
     }
 }

@@ -120,7 +120,11 @@ internal sealed class MatchLevel : ISearchLevel
     {
         // Before there is a changed picture, any will do under a mask of nothing.
         uint colors = changed.IsEmpty ? 0 : HalfOfEachByte >> 8;
-        changed = changed.IsEmpty ? before : changed;
+        if (changed.IsEmpty)
+        {
+            changed = before;
+        }
+
         ReadOnlySpan<Vector<uint>> lows = MemoryMarshal.Cast<uint, Vector<uint>>(changed);
         ReadOnlySpan<Vector<uint>> highs = MemoryMarshal.Cast<uint, Vector<uint>>(before);
         Span<Vector<ulong>> pairs = MemoryMarshal.Cast<ulong, Vector<ulong>>(features);

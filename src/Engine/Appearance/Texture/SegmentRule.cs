@@ -81,8 +81,10 @@ internal sealed class SegmentRule
 
             foreach (byte label in brought)
             {
-                _target[x, y] =
-                    label != _target[x, y] && label != Missing && brought.Count(label) > brought.Length / 2 ? label : _target[x, y];
+                if (label != _target[x, y] && label != Missing && brought.Count(label) > brought.Length / 2)
+                {
+                    _target[x, y] = label;
+                }
             }
         }
     }

@@ -33,12 +33,12 @@ public class GuidedBenchmarks
 
     private static uint Position(double u, double v) => (uint)(255 * u) | ((uint)(255 * v) << 8);
 
-    private static Image Draw(int side, Func<double, double, uint, uint> colour)
+    private static Image Draw(int side, Func<double, double, uint, uint> color)
     {
         var image = new Image(side, side);
         for (int i = 0; i < side * side; i++)
         {
-            uint pixel = colour((double)(i % side) / side, (double)(i / side) / side, (uint)PositionHash.Of(1, i)) | 0xFF000000;
+            uint pixel = color((double)(i % side) / side, (double)(i / side) / side, (uint)PositionHash.Of(1, i)) | 0xFF000000;
             BitConverter.TryWriteBytes(image.Pixels.AsSpan(i * Image.Rgba), pixel);
         }
 

@@ -5,6 +5,7 @@ using Likewise.Engine.Flow;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Benchmarks;
 

@@ -44,11 +44,11 @@ internal sealed class Flames
                 float tongue = _tongues.At(bent, y, time), plume = Flow.Sample(_plume, bent, y);
                 float heat = 0.62f * Noise.SmoothStep(0, 1.1f, (plume * (0.95f + (1.5f * tongue))) - 0.12f);
                 heat = float.Lerp(heat, 0.92f + (0.35f * tongue), _mask[x, y] / 255f);
-                Vector3 colour = Vector3.Clamp((new Vector3(3.1f, 2.1f, 2.3f) * heat) - new Vector3(0, 0.62f, 1.55f), default, Vector3.One)
+                Vector3 color = Vector3.Clamp((new Vector3(3.1f, 2.1f, 2.3f) * heat) - new Vector3(0, 0.62f, 1.55f), default, Vector3.One)
                     + (glow * new Vector3(0.5f, 0.07f, 0));
-                float green = MathF.Min(colour.Y, 0.42f + (0.58f * _mask[x, y] / 255f) + (0.2f * heat));
+                float green = MathF.Min(color.Y, 0.42f + (0.58f * _mask[x, y] / 255f) + (0.2f * heat));
                 (frame[x, y, 0], frame[x, y, 1], frame[x, y, 2], frame[x, y, 3]) =
-                    (Planes.ToByte(255 * colour.X), Planes.ToByte(255 * green), Planes.ToByte(255 * colour.Z), 255);
+                    (Planes.ToByte(255 * color.X), Planes.ToByte(255 * green), Planes.ToByte(255 * color.Z), 255);
             }
         }
 

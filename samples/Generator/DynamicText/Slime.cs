@@ -53,9 +53,9 @@ internal sealed class Slime
             {
                 Vector3 normal = Vector3.Normalize(new(Height(x - 1, y) - Height(x + 1, y), Height(x, y - 1) - Height(x, y + 1), 0.2f));
                 float lit = Math.Max(0, Vector3.Dot(normal, Light)), gloss = MathF.Pow(Math.Max(0, Vector3.Dot(normal, Halfway)), 70);
-                Vector3 colour = Vector3.Lerp(new(8, 70, 22), new(150, 235, 40), lit * lit) + new Vector3(210 * gloss);
+                Vector3 color = Vector3.Lerp(new(8, 70, 22), new(150, 235, 40), lit * lit) + new Vector3(210 * gloss);
                 (frame[x, y, 0], frame[x, y, 1], frame[x, y, 2], frame[x, y, 3]) =
-                    (Planes.ToByte(colour.X), Planes.ToByte(colour.Y), Planes.ToByte(colour.Z), Planes.ToByte(255 * body[x, y]));
+                    (Planes.ToByte(color.X), Planes.ToByte(color.Y), Planes.ToByte(color.Z), Planes.ToByte(255 * body[x, y]));
             }
         }
 

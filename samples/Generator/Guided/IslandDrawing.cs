@@ -68,7 +68,7 @@ internal sealed class IslandDrawing : Drawing
     }
 
     /// <summary>Round crowns on a jittered grid, lit from the top left: dense in the forest, and a few on the meadow.</summary>
-    private static Vector3 WithTrees(Vector3 colour, Func<float, float, float> land, float x, float y)
+    private static Vector3 WithTrees(Vector3 color, Func<float, float, float> land, float x, float y)
     {
         const int Spacing = 8;
         for (int i = 0; i < 9; i++)
@@ -76,28 +76,28 @@ internal sealed class IslandDrawing : Drawing
             int column = (int)(x / Spacing) + (i % 3) - 1, row = (int)(y / Spacing) + (i / 3) - 1;
             ulong bits = PositionHash.Of(17, column, row);
             float Random(int part) => (byte)(bits >> (8 * part)) / 255f;
-            var centre = new Vector2(column + Random(0), row + Random(1)) * Spacing;
-            Vector2 offset = (new Vector2(x, y) - centre) / (3.6f + (2.2f * Random(2)));
-            if (offset.Length() > 1.6f || land(centre.X, centre.Y) is var height
+            var center = new Vector2(column + Random(0), row + Random(1)) * Spacing;
+            Vector2 offset = (new Vector2(x, y) - center) / (3.6f + (2.2f * Random(2)));
+            if (offset.Length() > 1.6f || land(center.X, center.Y) is var height
                 && (height > Rock || height < (Random(3) < 0.07f ? Meadow + 0.04f : Forest)))
             {
                 continue;
             }
 
-            colour *= 1 - (0.4f * Noise.SmoothStep(1.1f, 0.7f, (offset - new Vector2(0.35f)).Length()));
+            color *= 1 - (0.4f * Noise.SmoothStep(1.1f, 0.7f, (offset - new Vector2(0.35f)).Length()));
             Vector3 crown = Vector3.Lerp(new(38, 104, 56), new(104, 152, 58), Random(4)) * (1.05f - (0.3f * (offset.X + offset.Y)));
-            colour = Vector3.Lerp(colour, crown, Noise.SmoothStep(1.05f, 0.85f, offset.Length()));
+            color = Vector3.Lerp(color, crown, Noise.SmoothStep(1.05f, 0.85f, offset.Length()));
         }
 
-        return colour;
+        return color;
     }
 
-    private void Save(string name, Func<float, float, Vector3> colour)
+    private void Save(string name, Func<float, float, Vector3> color)
     {
         var image = new Image(Width, Height, 3);
         for (int i = 0; i < Width * Height; i++)
         {
-            Vector3 pixel = Vector3.Clamp(colour(i % Width, i / Width), Vector3.Zero, new(255));
+            Vector3 pixel = Vector3.Clamp(color(i % Width, i / Width), Vector3.Zero, new(255));
             (image.Pixels[3 * i], image.Pixels[(3 * i) + 1], image.Pixels[(3 * i) + 2]) = ((byte)pixel.X, (byte)pixel.Y, (byte)pixel.Z);
         }
 

@@ -17,17 +17,17 @@ internal sealed class Artboard(Size size)
         return Vector3.Lerp(Rgb(stops[(int)place]), Rgb(stops[(int)place + 1]), place % 1);
     }
 
-    public void Paint(Func<int, int, (Vector3 Colour, float Opacity)> layer)
+    public void Paint(Func<int, int, (Vector3 Color, float Opacity)> layer)
     {
         for (int i = 0; i < _pixels.Length; i++)
         {
-            var (colour, opacity) = layer(i % size.Width, i / size.Width);
-            Blend(i, colour, opacity);
+            var (color, opacity) = layer(i % size.Width, i / size.Width);
+            Blend(i, color, opacity);
         }
     }
 
     /// <summary>Paints a stroke whose round ends may differ in radius.</summary>
-    public void Stroke(Vector2 from, Vector2 to, float fromRadius, float toRadius, Vector3 colour, float opacity = 1)
+    public void Stroke(Vector2 from, Vector2 to, float fromRadius, float toRadius, Vector3 color, float opacity = 1)
     {
         var reach = new Vector2(Math.Max(fromRadius, toRadius) + 1);
         Vector2 low = Vector2.Min(from, to) - reach, high = Vector2.Max(from, to) + reach, span = to - from;
@@ -38,7 +38,7 @@ internal sealed class Artboard(Size size)
                 Vector2 offset = new Vector2(x, y) - from;
                 float along = Math.Clamp(Vector2.Dot(offset, span) / (span.LengthSquared() + 1e-6f), 0, 1);
                 float distance = (offset - (along * span)).Length() - float.Lerp(fromRadius, toRadius, along);
-                Blend((y * size.Width) + x, colour, opacity * Lettering.Inside(distance));
+                Blend((y * size.Width) + x, color, opacity * Lettering.Inside(distance));
             }
         }
     }
@@ -56,6 +56,6 @@ internal sealed class Artboard(Size size)
         return image;
     }
 
-    private void Blend(int index, Vector3 colour, float opacity) =>
-        _pixels[index] = Vector4.Lerp(_pixels[index], new(Vector3.Clamp(colour, Vector3.Zero, Vector3.One), 1), Math.Clamp(opacity, 0, 1));
+    private void Blend(int index, Vector3 color, float opacity) =>
+        _pixels[index] = Vector4.Lerp(_pixels[index], new(Vector3.Clamp(color, Vector3.Zero, Vector3.One), 1), Math.Clamp(opacity, 0, 1));
 }

@@ -30,24 +30,24 @@ internal static class Meadow
         }
 
         var planted = new List<Vector2>();
-        foreach (Vector2 centre in letters.Scatter(-100, -6, 0.007, random).Where(point =>
+        foreach (Vector2 center in letters.Scatter(-100, -6, 0.007, random).Where(point =>
             planted.All(other => (other - point).Length() > 19)))
         {
-            planted.Add(centre);
-            Flower(board, centre, 3.6f + (2.4f * random.NextSingle()), random.Next(4) == 0 ? 0xFF9EC0 : 0xFFFFFF, random.NextSingle());
+            planted.Add(center);
+            Flower(board, center, 3.6f + (2.4f * random.NextSingle()), random.Next(4) == 0 ? 0xFF9EC0 : 0xFFFFFF, random.NextSingle());
         }
     }
 
-    private static void Flower(Artboard board, Vector2 centre, float radius, int colour, float twist)
+    private static void Flower(Artboard board, Vector2 center, float radius, int color, float twist)
     {
         const int Petals = 8;
-        board.Stroke(centre + Vector2.One, centre + Vector2.One, radius + 0.5f, radius + 0.5f, Green(0), 0.45f);
+        board.Stroke(center + Vector2.One, center + Vector2.One, radius + 0.5f, radius + 0.5f, Green(0), 0.45f);
         for (int petal = 0; petal < Petals; petal++)
         {
-            board.Stroke(centre, centre + (0.85f * radius * Turn((petal + twist) / Petals)), 0.5f, 0.24f * radius, Artboard.Rgb(colour));
+            board.Stroke(center, center + (0.85f * radius * Turn((petal + twist) / Petals)), 0.5f, 0.24f * radius, Artboard.Rgb(color));
         }
 
-        board.Stroke(centre, centre, 0.34f * radius, 0.34f * radius, Artboard.Rgb(0xF7B718));
+        board.Stroke(center, center, 0.34f * radius, 0.34f * radius, Artboard.Rgb(0xF7B718));
     }
 
     private static Vector2 Turn(float share) => new(MathF.Cos(MathF.Tau * share), MathF.Sin(MathF.Tau * share));

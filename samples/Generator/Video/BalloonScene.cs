@@ -10,16 +10,16 @@ internal static class BalloonScene
 
     public static Vector3 At(Vector2 point, float time)
     {
-        Vector3 colour = Sky(point + new Vector2(14 * time, 0));
+        Vector3 color = Sky(point + new Vector2(14 * time, 0));
         for (int ridge = 0; ridge < 4; ridge++)
         {
-            colour = Hill(colour, point + new Vector2((18 + (ridge * ridge * 7)) * time, 0), ridge);
+            color = Hill(color, point + new Vector2((18 + (ridge * ridge * 7)) * time, 0), ridge);
         }
 
-        return Balloon(colour, (point - new Vector2(210 + (170 * time), 142 - (34 * time))) / Radius, time);
+        return Balloon(color, (point - new Vector2(210 + (170 * time), 142 - (34 * time))) / Radius, time);
     }
 
-    private static Vector3 Over(Vector3 under, Vector3 colour, float depth) => Vector3.Lerp(under, colour, Math.Clamp(depth + 0.5f, 0, 1));
+    private static Vector3 Over(Vector3 under, Vector3 color, float depth) => Vector3.Lerp(under, color, Math.Clamp(depth + 0.5f, 0, 1));
 
     private static Vector3 Sky(Vector2 point)
     {
@@ -52,14 +52,14 @@ internal static class BalloonScene
             return behind;
         }
 
-        Vector3 colour = Over(
+        Vector3 color = Over(
             behind, Rgb(0x3A2A22), y is > 1.3f and < 1.6f ? 0.7f - (Radius * Math.Abs(x - 0.2f + (0.3f * (y - 1.3f)))) : -1);
-        colour = Over(colour, Rgb(0x8A5A2E) * (0.9f - (1.5f * point.X)), Radius * Math.Min(0.14f - x, 0.1f - Math.Abs(y - 1.66f)));
+        color = Over(color, Rgb(0x8A5A2E) * (0.9f - (1.5f * point.X)), Radius * Math.Min(0.14f - x, 0.1f - Math.Abs(y - 1.66f)));
         float width = y < 0.55f ? MathF.Sqrt(Math.Max(1e-4f, 1 - (y * y))) : 0.835f - (0.79f * (y - 0.55f));
         float angle = MathF.Asin(Math.Clamp(point.X / width, -1, 1)), gore = (angle + (0.7f * time) + 10) * 2.2f;
         Vector3 cloth = Rgb(((int)gore % 4) switch { 0 => 0xD8382F, 2 => 0xF2A72E, _ => 0xFBEBCB });
         cloth = Over(cloth, Rgb(0x1F4E79), Radius * (0.08f - Math.Abs(y - 0.62f - (0.1f * MathF.Cos(angle)))));
         float light = 0.62f + (0.32f * MathF.Cos(angle + 0.7f)) - (0.1f * y) + (0.08f * MathF.Sin(MathF.PI * (gore % 1)));
-        return Over(colour, cloth * light, Radius * Math.Min(y < 0.55f ? 1 - point.Length() : 0.8f * (width - x), 1.33f - y));
+        return Over(color, cloth * light, Radius * Math.Min(y < 0.55f ? 1 - point.Length() : 0.8f * (width - x), 1.33f - y));
     }
 }

@@ -54,7 +54,7 @@ internal sealed class VideoDrawing : Drawing
             {
                 Vector2 point = new(random.NextSingle() * Frame.Width, random.NextSingle() * Frame.Height);
                 Vector3 under = Scene(point, frame), tint = new Vector3(Jitter(), Jitter(), Jitter()) * 0.11f;
-                Vector3 colour = Vector3.Lerp(new((under.X + under.Y + under.Z) / 3), under, 1.45f) + tint + new Vector3(0.17f * Jitter());
+                Vector3 color = Vector3.Lerp(new((under.X + under.Y + under.Z) / 3), under, 1.45f) + tint + new Vector3(0.17f * Jitter());
                 for (int segment = 0; segment < 5; segment++)
                 {
                     Vector2 along = Contour(point, frame), next = point + (along * 1.6f * radius);
@@ -66,8 +66,8 @@ internal sealed class VideoDrawing : Drawing
                     }
 
                     float width = radius * (1 - (0.13f * segment));
-                    board.Stroke(point, next, width, width - (0.13f * radius), colour, 0.9f);
-                    board.Stroke(point + (side * 0.4f), next + (side * 0.4f), 0.4f, 0.3f, colour + new Vector3(0.12f), 0.6f);
+                    board.Stroke(point, next, width, width - (0.13f * radius), color, 0.9f);
+                    board.Stroke(point + (side * 0.4f), next + (side * 0.4f), 0.4f, 0.3f, color + new Vector3(0.12f), 0.6f);
                     point = next;
                 }
             }

@@ -29,7 +29,7 @@ public static class AppearanceTransfer
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Channels, Image.Rgba);
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Size.ShortSide, SmallestSide);
-        var example = new Example(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
+        var example = new AlignedExample(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
         var (source, photo) = compute.Both(
             () => Scene.Of(example.Source, LabelsOf(example, segments, compute), example.Heights, compute),
             () => Scene.Of(target, segments?.Target, (0, 1), compute));
@@ -75,7 +75,7 @@ public static class AppearanceTransfer
     }
 
     // The example's segments, with its transparent parts marked as missing. Null when there is nothing to mark.
-    private static Image? LabelsOf(Example example, CoSegmentation? segments, Compute compute)
+    private static Image? LabelsOf(AlignedExample example, CoSegmentation? segments, Compute compute)
     {
         if (segments is null && example.Source.IsOpaqueRgba() && example.Style.IsOpaqueRgba())
         {

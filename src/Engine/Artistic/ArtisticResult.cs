@@ -15,7 +15,7 @@ public sealed class ArtisticResult
     public Image Picture { get; }
 
     /// <summary>White where the photo has structure to keep.</summary>
-    public Image DrawSalientMap(Compute compute) => Planes.ToGrey(Resampler.Resize(_map.Cells, Picture.Size, compute), compute, 255);
+    public Image DrawSalientMap(Compute compute) => Planes.ToGray(Resampler.Resize(_map.Cells, Picture.Size, compute), compute, 255);
 
     /// <summary>The picture with its patches outlined: the large ones in white and the small ones in red.</summary>
     public Image DrawPatchLayout()

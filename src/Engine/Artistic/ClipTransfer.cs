@@ -1,6 +1,7 @@
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
+using Likewise.Engine.Video.Keys;
 
 namespace Likewise.Engine.Artistic;
 

@@ -148,7 +148,7 @@ internal readonly record struct Swarm(int Particles, int Generations, int Finali
             best = Better(fitness, x, y + step, Better(fitness, x, y - step, best));
             if (best.Cost >= before)
             {
-                step = step / 2;
+                step /= 2;
             }
         }
 

@@ -16,7 +16,7 @@ public sealed class AnimationScanner
 
     // Whole vectors: the last is filled up with copies of the last pixel.
     private readonly Vector<int>[] _frame;
-    private readonly Vector<int>[] _grey;
+    private readonly Vector<int>[] _gray;
     private readonly Vector<int>[] _least;
     private readonly Vector<int>[] _most;
 
@@ -31,7 +31,7 @@ public sealed class AnimationScanner
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(keyframes);
         (_size, _frameCount, _wanted, _choice) = (size, frameCount, Math.Min(keyframes, frameCount), choice);
         int vectors = (int)((size.Area + Vector<int>.Count - 1) / Vector<int>.Count);
-        (_frame, _grey, _least, _most) = (new Vector<int>[vectors],
+        (_frame, _gray, _least, _most) = (new Vector<int>[vectors],
             new Vector<int>[vectors], new Vector<int>[vectors], new Vector<int>[vectors]);
         (_recentRedBlue, _recentGreenAlpha, _sums) = (new Vector<int>[vectors], new Vector<int>[vectors], new int[size.Area * Image.Rgba]);
         MemoryMarshal.AsBytes(_least.AsSpan()).Fill(byte.MaxValue);
@@ -99,9 +99,9 @@ public sealed class AnimationScanner
             _recentGreenAlpha[i] += green | (alpha << 16);
 
             // Over mid-grey, so that both black smoke and white steam show against transparency.
-            Vector<int> grey = ((red * 77) + (green * 150) + (blue * 29) + ((new Vector<int>(255) - alpha) << 7)) >> 8;
-            change = Vector.Abs(grey - _grey[i]);
-            (_grey[i], total, least, most) = (grey, total + change, Vector.Min(least, change), Vector.Max(most, change));
+            Vector<int> gray = ((red * 77) + (green * 150) + (blue * 29) + ((new Vector<int>(255) - alpha) << 7)) >> 8;
+            change = Vector.Abs(gray - _gray[i]);
+            (_gray[i], total, least, most) = (gray, total + change, Vector.Min(least, change), Vector.Max(most, change));
         }
 
         long sum = -((_frame.Length * (long)Vector<int>.Count) - _size.Area) * change[Vector<int>.Count - 1];

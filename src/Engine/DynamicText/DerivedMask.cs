@@ -60,7 +60,7 @@ public static class DerivedMask
             : CalmShare * pixels.Select(animation.Swing).Order().ElementAt(pixels.Length * 3 / 4);
         Image core = PixelMask.Where(whole.Size, i => animation.Swing(i) <= calm && contrast.Values[i] > leastContrast);
         Image near = PixelMask.Grow(PixelMask.Erode(core, 1), 2), inner = PixelMask.Erode(whole, 1);
-        core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbours(core, i) >= 3)));
+        core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbors(core, i) >= 3)));
         near = PixelMask.Grow(core, 1);
         int[] edge = Array.FindAll(pixels, i => inner.Pixels[i] == 0);
         bool isCore = pixels.Count(i => core.Pixels[i] != 0) >= LeastCoreShare * pixels.Length
@@ -89,7 +89,7 @@ public static class DerivedMask
             .Select(i => (double)Math.Abs(strength[i] - strength[i - 1])).DefaultIfEmpty().Average();
     }
 
-    private static int Neighbours(Image mask, int pixel)
+    private static int Neighbors(Image mask, int pixel)
     {
         var (y, x) = Math.DivRem(pixel, mask.Width);
         int left = Math.Max(0, x - 1), count = -1;

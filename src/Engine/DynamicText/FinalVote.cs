@@ -46,14 +46,14 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         {
             int count = Collect(x, y, origins, votes), pixel = (y * main.Length) + x;
             count = _fit?.Apply(pixel, origins, votes, count) ?? count;
-            int favourite = origins[Strongest(votes[..count])];
+            int favorite = origins[Strongest(votes[..count])];
             for (int i = 0; i < count; i++)
             {
                 votes[i] *= Fitness(pixel, origins[i]);
             }
 
             int strongest = Strongest(votes[..count]);
-            main[x] = votes[strongest] > 0 ? origins[strongest] : Repair(pixel, favourite);
+            main[x] = votes[strongest] > 0 ? origins[strongest] : Repair(pixel, favorite);
             if (count > 1 && votes[strongest] > 0 && MixOf(x, origins[..count], votes[..count]) is { } mix)
             {
                 mixes.Add(mix);
@@ -142,13 +142,13 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     private int Repair(int pixel, int origin)
     {
         var (width, height) = field.Source;
-        var (centreY, centreX) = Math.DivRem(origin, width);
+        var (centerY, centerX) = Math.DivRem(origin, width);
         int best = target.IsInk(pixel) ? _nearestInk.Value[origin] : origin, nearest = int.MaxValue;
-        for (int y = Math.Max(0, centreY - RepairRadius); y <= Math.Min(height - 1, centreY + RepairRadius); y++)
+        for (int y = Math.Max(0, centerY - RepairRadius); y <= Math.Min(height - 1, centerY + RepairRadius); y++)
         {
-            for (int x = Math.Max(0, centreX - RepairRadius); x <= Math.Min(width - 1, centreX + RepairRadius); x++)
+            for (int x = Math.Max(0, centerX - RepairRadius); x <= Math.Min(width - 1, centerX + RepairRadius); x++)
             {
-                int distance = ((x - centreX) * (x - centreX)) + ((y - centreY) * (y - centreY));
+                int distance = ((x - centerX) * (x - centerX)) + ((y - centerY) * (y - centerY));
                 if (distance < nearest && Fitness(pixel, (y * width) + x) > 0)
                 {
                     (best, nearest) = ((y * width) + x, distance);

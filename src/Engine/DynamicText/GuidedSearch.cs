@@ -162,10 +162,10 @@ internal sealed unsafe class GuidedSearch(
     private static float Discount(uint sharing) => 1 - (Coherence * BitOperations.PopCount(sharing));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Near(int centre, int radius, int length, uint bits)
+    private static int Near(int center, int radius, int length, uint bits)
     {
         // Without a branch, which could not be foretold.
-        int low = (centre - radius) & ~((centre - radius) >> 31), beyond = centre + radius + 1 - length;
+        int low = (center - radius) & ~((center - radius) >> 31), beyond = center + radius + 1 - length;
         return low + PositionHash.Below(bits, length + (beyond & (beyond >> 31)) - low);
     }
 

@@ -32,12 +32,12 @@ internal sealed class WeightMap
         Size = distance.Size.Halved(halvings);
         _stepsStride = Size.Width + (2 * Radius);
         _steps = new int[_stepsStride * (Size.Height + (2 * Radius))];
-        for (int y = -Radius, i = 0, centre = (1 << halvings) / 2; y < Size.Height + Radius; y++)
+        for (int y = -Radius, i = 0, center = (1 << halvings) / 2; y < Size.Height + Radius; y++)
         {
-            Span<float> row = distance.Row(Math.Clamp((y << halvings) + centre, 0, distance.Height - 1));
+            Span<float> row = distance.Row(Math.Clamp((y << halvings) + center, 0, distance.Height - 1));
             for (int x = -Radius; x < Size.Width + Radius; x++)
             {
-                _steps[i++] = (int)(row[Math.Clamp((x << halvings) + centre, 0, row.Length - 1)] * StepsPerPixel) >> halvings;
+                _steps[i++] = (int)(row[Math.Clamp((x << halvings) + center, 0, row.Length - 1)] * StepsPerPixel) >> halvings;
             }
         }
 

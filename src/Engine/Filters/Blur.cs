@@ -13,7 +13,7 @@ internal static class Blur
     public static FloatPlane Gaussian(FloatPlane plane, double sigma, Compute compute, FloatPlane? into = null)
     {
         float[] kernel = GaussianKernel(sigma);
-        return Convolution.Separable(plane, kernel, kernel, compute, into);
+        return LinearFilter.Separable(plane, kernel, kernel, compute, into);
     }
 
     /// <summary>A Gaussian cut off at three sigmas, which sums to 1.</summary>
@@ -40,7 +40,7 @@ internal static class Blur
             float[] kernel = new float[(2 * radius) + 1];
             Array.Fill(kernel, 1f / kernel.Length);
 
-            return Convolution.Separable(plane, kernel, kernel, compute, into);
+            return LinearFilter.Separable(plane, kernel, kernel, compute, into);
         }
 
         // Each band starts its sums afresh, so it is made tall enough to pay for that.

@@ -9,9 +9,9 @@ internal static class Gradient
     private static readonly float[] Difference = [-0.5f, 0, 0.5f];
     private static readonly float[] Smoothing = [0.25f, 0.5f, 0.25f];
 
-    public static FloatPlane X(FloatPlane plane, Compute compute) => Convolution.Separable(plane, Difference, Smoothing, compute);
+    public static FloatPlane X(FloatPlane plane, Compute compute) => LinearFilter.Separable(plane, Difference, Smoothing, compute);
 
-    public static FloatPlane Y(FloatPlane plane, Compute compute) => Convolution.Separable(plane, Smoothing, Difference, compute);
+    public static FloatPlane Y(FloatPlane plane, Compute compute) => LinearFilter.Separable(plane, Smoothing, Difference, compute);
 
     public static FloatPlane Magnitude(FloatPlane plane, Compute compute)
     {

@@ -104,7 +104,7 @@ internal static class Planes
     }
 
     /// <summary>An opaque RGBA picture of the plane, for people to look at.</summary>
-    public static Image ToGrey(FloatPlane plane, Compute compute, float scale = 1)
+    public static Image ToGray(FloatPlane plane, Compute compute, float scale = 1)
     {
         var image = Image.Uninitialized(plane.Size);
         Array.Fill(image.Pixels, byte.MaxValue);

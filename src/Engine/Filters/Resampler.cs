@@ -253,13 +253,13 @@ public static class Resampler
             (Firsts, Weights) = (new int[to], new float[to * Count]);
             for (int i = 0; i < to; i++)
             {
-                double centre = ((i + 0.5) * step) - 0.5;
-                Firsts[i] = Math.Clamp((int)Math.Floor(centre - (2 * stretch)) + 1, 0, from - Count);
+                double center = ((i + 0.5) * step) - 0.5;
+                Firsts[i] = Math.Clamp((int)Math.Floor(center - (2 * stretch)) + 1, 0, from - Count);
                 Span<float> weights = Weights.AsSpan(i * Count, Count);
                 float total = 0;
                 for (int k = 0; k < weights.Length; k++)
                 {
-                    total += weights[k] = (float)CatmullRom(Math.Abs(Firsts[i] + k - centre) / stretch);
+                    total += weights[k] = (float)CatmullRom(Math.Abs(Firsts[i] + k - center) / stretch);
                 }
 
                 foreach (ref float weight in weights)

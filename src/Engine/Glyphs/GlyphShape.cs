@@ -60,7 +60,7 @@ public sealed class GlyphShape
     public static long BytesAt(Size size) => 14 * size.Area;
 
     /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
-    public FloatPlane NormalisedDistance(float unit, Compute compute)
+    public FloatPlane NormalizedDistance(float unit, Compute compute)
     {
         var result = new FloatPlane(Mask.Width, Mask.Height);
         compute.ForRows(Mask.Width, Mask.Height, (first, end) =>

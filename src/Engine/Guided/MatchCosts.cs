@@ -24,10 +24,10 @@ public sealed class MatchCosts
     {
         MatchField matches = synthesis.Matches;
         Guide[] pairs = [new(analogy.Style, synthesis.Result, analogy.StyleWeight), .. analogy.Guides];
-        Layer[] layers = [.. pairs.Where(pair => pair.Weight > 0).Select(pair => new Layer(pair))];
+        WeightedPair[] weighted = [.. pairs.Where(pair => pair.Weight > 0).Select(pair => new WeightedPair(pair))];
         (_size, _unit) = (matches.Target, matches.PatchSize * matches.PatchSize * pairs.Sum(pair => pair.Weight));
         Values = new float[_size.Area];
-        compute.ForEachRow(_size.Width, matches.Rows, row => MeasureRow(row, matches, layers));
+        compute.ForEachRow(_size.Width, matches.Rows, row => MeasureRow(row, matches, weighted));
         compute.ForEachRow(_size.Width, _size.Height, y => FillBetweenCells(y, matches));
     }
 
@@ -38,7 +38,7 @@ public sealed class MatchCosts
     public Image ToPicture() =>
         new(_size.Width, _size.Height, 1, Array.ConvertAll(Values, cost => (byte)Math.Min(255, Math.Round(Math.Sqrt(cost / _unit)))));
 
-    private void MeasureRow(int row, MatchField matches, Layer[] layers)
+    private void MeasureRow(int row, MatchField matches, WeightedPair[] weighted)
     {
         int side = matches.PatchSize, radius = side / 2, step = matches.Step, y = row * step;
         float[] columns = new float[side];
@@ -50,9 +50,9 @@ public sealed class MatchCosts
             for (int column = source == next ? radius + 1 - step : -radius; column <= radius; column++)
             {
                 float sum = 0;
-                foreach (Layer layer in layers)
+                foreach (WeightedPair pair in weighted)
                 {
-                    sum += layer.Column(x + column, y, source.X + column, source.Y, radius);
+                    sum += pair.Column(x + column, y, source.X + column, source.Y, radius);
                 }
 
                 columns[(x + column + side) % side] = sum;
@@ -79,14 +79,14 @@ public sealed class MatchCosts
         float Mix(float first, float second, int pixels) => first + ((second - first) * pixels / step);
     }
 
-    private sealed class Layer
+    private sealed class WeightedPair
     {
         private readonly Guide _pair;
         private readonly float _colorWeight;
         private readonly float _alphaWeight;
 
         // To ebsynth, grey is one channel, and the alpha of opaque pictures is none.
-        public Layer(Guide pair)
+        public WeightedPair(Guide pair)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Source.Channels, Image.Rgba);
             ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Target.Channels, Image.Rgba);

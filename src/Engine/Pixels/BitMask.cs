@@ -66,9 +66,9 @@ internal sealed class BitMask(int width, int height)
                 if (row >= 0 && row < _words.Length)
                 {
                     var (left, right) = Beside(_words, row, i % _stride, 0);
-                    ulong centre = row == i ? 0 : _words[row];
-                    twice |= (once & (left | centre | right)) | (left & (centre | right)) | (centre & right);
-                    once |= left | centre | right;
+                    ulong center = row == i ? 0 : _words[row];
+                    twice |= (once & (left | center | right)) | (left & (center | right)) | (center & right);
+                    once |= left | center | right;
                 }
             }
 

@@ -184,9 +184,9 @@ public sealed unsafe class FeatureMap
     // Whole vectors are stored and the next pixel overwrites the excess, so the row goes through a buffer with room for it.
     private void SampleRow(int y, int halvings, Span<byte> row, byte[] buffer)
     {
-        nint pixelBytes = PixelBytes, stride = Stride, centre = (1 << (halvings - 1)) - 1;
-        byte* upper = DangerousAt((int)centre, Math.Min((y << halvings) + (int)centre, Size.Height - 1));
-        byte* last = upper + ((Size.Width - 1 - centre) * pixelBytes);
+        nint pixelBytes = PixelBytes, stride = Stride, center = (1 << (halvings - 1)) - 1;
+        byte* upper = DangerousAt((int)center, Math.Min((y << halvings) + (int)center, Size.Height - 1));
+        byte* last = upper + ((Size.Width - 1 - center) * pixelBytes);
         fixed (byte* output = buffer)
         {
             for (nint at = 0; at < row.Length; at += pixelBytes, upper += pixelBytes << halvings)

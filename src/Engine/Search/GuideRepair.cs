@@ -106,7 +106,7 @@ internal sealed unsafe class GuideRepair
         {
             for (int x = radius; x < width - radius; x += pitch)
             {
-                if (_searcher.UsableCentres?[(y * width) + x] != 0 && IsFlat(_searcher.Source, x, y, radius))
+                if (_searcher.UsableCenters?[(y * width) + x] != 0 && IsFlat(_searcher.Source, x, y, radius))
                 {
                     (CollectionsMarshal.GetValueRefOrAddDefault(labels, BinOf(_searcher.Source.DangerousAt(x, y), 0, 0), out _) ??= [])
                         .Add((y * width) + x);
@@ -123,7 +123,7 @@ internal sealed unsafe class GuideRepair
         var (across, down) = (field.RangeAcross(x), field.RangeDown(y));
         int sourceX = x + offset.X, sourceY = y + offset.Y;
         bool isAllowed = sourceX >= across.First && sourceX <= across.Last && sourceY >= down.First && sourceY <= down.Last
-            && _searcher.UsableCentres?[(sourceY * field.Source.Width) + sourceX] != 0;
+            && _searcher.UsableCenters?[(sourceY * field.Source.Width) + sourceX] != 0;
         return isAllowed && offset != best.Offset && PatchGap(x, y, offset) is var gap && gap < best.Gap ? new(offset, gap) : best;
     }
 
@@ -141,11 +141,11 @@ internal sealed unsafe class GuideRepair
 
     private bool IsFlat(FeatureMap map, int x, int y, int radius)
     {
-        byte* centre = map.DangerousAt(x, y);
+        byte* center = map.DangerousAt(x, y);
         int left = Math.Max(0, x - radius), right = Math.Min(map.Size.Width - 1, x + radius);
         int top = Math.Max(0, y - radius), bottom = Math.Min(map.Size.Height - 1, y + radius);
-        return Gap(centre, map.DangerousAt(left, top)) + Gap(centre, map.DangerousAt(right, bottom))
-            + Gap(centre, map.DangerousAt(right, top)) + Gap(centre, map.DangerousAt(left, bottom)) <= Noise;
+        return Gap(center, map.DangerousAt(left, top)) + Gap(center, map.DangerousAt(right, bottom))
+            + Gap(center, map.DangerousAt(right, top)) + Gap(center, map.DangerousAt(left, bottom)) <= Noise;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

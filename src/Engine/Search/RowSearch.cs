@@ -75,7 +75,7 @@ internal unsafe struct RowSearch
         int moved = 0;
         fixed (Offset* offsets = field.Offsets)
         fixed (int* room = scratch, costs = field.Costs, penalties = searcher.Usage.Penalties)
-        fixed (byte* active = searcher.ActiveCells, usable = searcher.UsableCentres, unrest = searcher.Unrest)
+        fixed (byte* active = searcher.ActiveCells, usable = searcher.UsableCenters, unrest = searcher.Unrest)
         {
             var search = new RowSearch(plan, (uint*)room, penalties, usable);
             for (int i = 0; i < end - first; i++)

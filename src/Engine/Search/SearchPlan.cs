@@ -10,7 +10,7 @@ internal sealed class SearchPlan
     /// <summary>A change unsettles a cell and its neighbours for this pass and, after the vote that shows it, the next.</summary>
     public const byte VisitsAfterChange = 2;
 
-    private const int Group = Candidates.Group, Neighbours = 4, MaxNearSamples = 4, MaxFarSamples = 20;
+    private const int Group = Candidates.Group, Neighbors = 4, MaxNearSamples = 4, MaxFarSamples = 20;
 
     /// <summary>A group of cells draws its near jumps from a random place in a table, which is cheaper than drawing each.</summary>
     private const int JumpsPerSample = byte.MaxValue + Group;
@@ -67,7 +67,7 @@ internal sealed class SearchPlan
     public int SettledCost { get; }
 
     /// <summary>The most that one cell is offered at a time.</summary>
-    public int MostOffers => Math.Max(Neighbours + NearSamples, FarSamples);
+    public int MostOffers => Math.Max(Neighbors + NearSamples, FarSamples);
 
     /// <summary>The bounds of <see cref="MatchField.RangeAcross"/> and <see cref="MatchField.RangeDown"/> for a group of cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

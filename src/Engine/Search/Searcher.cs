@@ -53,7 +53,7 @@ public sealed class Searcher
     internal byte[]? ActiveCells { get; private set; }
 
     /// <summary>For each source pixel, whether a match may be centred on it. Null for all.</summary>
-    internal byte[]? UsableCentres { get; private set; }
+    internal byte[]? UsableCenters { get; private set; }
 
     /// <summary>Call this after changing the field or the guides by any other means than a search.</summary>
     public void Restart() => (MeanCost, _usageIsStale) = (null, true);
@@ -80,14 +80,14 @@ public sealed class Searcher
 
         Restart();
         Image inner = PixelMask.Erode(mask, Field.PatchSize / 2);
-        byte[] usable = UsableCentres = (PixelMask.IsEmpty(inner) ? mask : inner).Pixels;
-        int[] centres = [.. Enumerable.Range(0, usable.Length).Where(pixel => usable[pixel] != 0)];
-        _usableShare = (double)centres.Length / usable.Length;
+        byte[] usable = UsableCenters = (PixelMask.IsEmpty(inner) ? mask : inner).Pixels;
+        int[] centers = [.. Enumerable.Range(0, usable.Length).Where(pixel => usable[pixel] != 0)];
+        _usableShare = (double)centers.Length / usable.Length;
         Field.Fill(
             (x, y) =>
             {
                 var match = Field[x / Field.Step, y / Field.Step];
-                return usable[(match.Y * mask.Width) + match.X] == 0 ? Field.Pick(centres, seed, x, y) : match;
+                return usable[(match.Y * mask.Width) + match.X] == 0 ? Field.Pick(centers, seed, x, y) : match;
             },
             compute);
     }

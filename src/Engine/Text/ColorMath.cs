@@ -39,7 +39,7 @@ internal static class ColorMath
     /// A premultiplied picture over the corner of the colour cube that is least like it. Three channels then tell its
     /// transparency too, which halves the bytes that a patch compares.
     /// </summary>
-    public static Image OverUnlikeBackdrop(Image picture)
+    public static Image OverUnlikeColor(Image picture)
     {
         if (picture.IsOpaqueRgba())
         {

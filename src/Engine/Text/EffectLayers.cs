@@ -20,9 +20,9 @@ internal sealed class EffectLayers
     /// <summary>The variance of a flat colour.</summary>
     private const float Noise = 30;
 
-    private readonly List<Layer> _layers;
+    private readonly List<EffectLayer> _layers;
 
-    private EffectLayers(List<Layer> layers) => _layers = layers;
+    private EffectLayers(List<EffectLayer> layers) => _layers = layers;
 
     /// <summary>Null unless the style has an extrusion.</summary>
     public static EffectLayers? Find(GlyphShape shape, Image style, Compute compute)
@@ -61,7 +61,7 @@ internal sealed class EffectLayers
         }
 
         compute.For(found.Count, i => found[i].Profile.TakeMedians(found[i].Distances, style));
-        return new(found.ConvertAll(layer => new Layer(layer.Extrusion, layer.Profile, FreedomOf(layer.Profile), layer.End)));
+        return new(found.ConvertAll(layer => new EffectLayer(layer.Extrusion, layer.Profile, FreedomOf(layer.Profile), layer.End)));
     }
 
     public Drawing Draw(GlyphShape shape, Compute compute)
@@ -78,7 +78,7 @@ internal sealed class EffectLayers
             for (int i = first * shape.Size.Width; i < end * shape.Size.Width; i++)
             {
                 int front = Outline.InFront(outlines, i);
-                Layer layer = _layers[front];
+                EffectLayer layer = _layers[front];
                 int bin = layer.Profile.Bin(distances[front].Values[i]);
                 (drawing.Picture.Words()[i], drawing.Freedom.Values[i]) = (Pack(layer.Profile.Colors[bin]), layer.Freedom[bin]);
             }
@@ -148,5 +148,5 @@ internal sealed class EffectLayers
 
     private sealed record Candidate(Extrusion Extrusion, float[] Distances, DistanceProfile Profile, float End);
 
-    private sealed record Layer(Extrusion Extrusion, DistanceProfile Profile, float[] Freedom, float End);
+    private sealed record EffectLayer(Extrusion Extrusion, DistanceProfile Profile, float[] Freedom, float End);
 }

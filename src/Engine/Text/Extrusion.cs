@@ -50,9 +50,9 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         for (float step = reach / Lengths; step > FinestStep; step /= 2)
         {
             // Long steps are told apart by a few pixels.
-            Vector2 centre = best.Best.Shift;
+            Vector2 center = best.Best.Shift;
             best = Best(
-                [.. Enumerable.Range(0, 9).Select(i => best.Best with { Shift = centre + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) })],
+                [.. Enumerable.Range(0, 9).Select(i => best.Best with { Shift = center + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) })],
                 step > FineStep ? few : pixels);
         }
 

@@ -47,23 +47,23 @@ internal sealed class GlyphEncoder
     /// </summary>
     public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Compute compute)
     {
-        FloatPlane distance = shape.NormalisedDistance(StrokeRadius, compute);
+        FloatPlane distance = shape.NormalizedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
         {
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level));
             float pitch = TextPyramid.Pitch(level);
-            var job = new Job(
+            var inputs = new LevelInputs(
                 shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width),
                 Array.ConvertAll(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
                 colors?[level], drawn?[level], levels[level]);
-            compute.ForEachRow(2 * job.Level.Size.Width, job.Level.Size.Height, y =>
+            compute.ForEachRow(2 * inputs.Level.Size.Width, inputs.Level.Size.Height, y =>
             {
-                FillFeatures(job, y);
-                if (y % job.Level.Step == 0)
+                FillFeatures(inputs, y);
+                if (y % inputs.Level.Step == 0)
                 {
-                    FillPlaces(job, y);
+                    FillPlaces(inputs, y);
                 }
             });
         }
@@ -76,14 +76,14 @@ internal sealed class GlyphEncoder
         FastMath.Lerp(FastMath.Lerp(upper[x.First], upper[x.Second], x.Share), FastMath.Lerp(lower[x.First], lower[x.Second], x.Share),
             down);
 
-    private void FillFeatures(Job job, int y)
+    private void FillFeatures(LevelInputs inputs, int y)
     {
-        var (top, bottom, down) = Between.At(y, job.Pitch, job.Shape.Size.Height);
-        ReadOnlySpan<float> upper = job.Shape.SignedDistance.Row(top), lower = job.Shape.SignedDistance.Row(bottom);
-        Span<uint> features = MemoryMarshal.Cast<byte, uint>(job.Level.Features.Row(y)), shapes = features[^job.Columns.Length..];
+        var (top, bottom, down) = Between.At(y, inputs.Pitch, inputs.Shape.Size.Height);
+        ReadOnlySpan<float> upper = inputs.Shape.SignedDistance.Row(top), lower = inputs.Shape.SignedDistance.Row(bottom);
+        Span<uint> features = MemoryMarshal.Cast<byte, uint>(inputs.Level.Features.Row(y)), shapes = features[^inputs.Columns.Length..];
         Span<float> distances = MemoryMarshal.Cast<uint, float>(shapes);
-        (Between[] columns, uint[] guide, DistanceProfile bins) = (job.Columns, job.Guide, _profile.ByDistance);
-        if (job.Pitch > 1)
+        (Between[] columns, uint[] guide, DistanceProfile bins) = (inputs.Columns, inputs.Guide, _profile.ByDistance);
+        if (inputs.Pitch > 1)
         {
             for (int x = 0; x < columns.Length; x++)
             {
@@ -91,13 +91,14 @@ internal sealed class GlyphEncoder
             }
         }
 
-        bins.Bins(job.Pitch > 1 ? distances : upper, shapes);
+        bins.Bins(inputs.Pitch > 1 ? distances : upper, shapes);
         foreach (ref uint shape in shapes)
         {
             shape = guide[shape];
         }
 
-        ReadOnlySpan<uint> colors = job.Colors is null ? [] : job.Colors.Words(y), layers = job.Layers is null ? [] : job.Layers.Words(y);
+        ReadOnlySpan<uint> colors = inputs.Colors is null ? [] : inputs.Colors.Words(y);
+        ReadOnlySpan<uint> layers = inputs.Layers is null ? [] : inputs.Layers.Words(y);
         for (int x = 0; x < colors.Length; x += Vector<int>.Count)
         {
             Vector<int> pixels = Load(colors, x);
@@ -113,22 +114,22 @@ internal sealed class GlyphEncoder
             (features[2 * x], features[(2 * x) + 1]) = (shapes[x], layers[x] - ((layers[x] >> 1) & 0x7F7F_7F7F));
         }
 
-        job.Level.Features.ReplicateBorder(y);
+        inputs.Level.Features.ReplicateBorder(y);
     }
 
-    private void FillPlaces(Job job, int y)
+    private void FillPlaces(LevelInputs inputs, int y)
     {
-        FloatPlane signed = job.Shape.SignedDistance;
-        int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = job.Level.Step;
-        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / job.Shape.InkSize.Height);
-        var (top, bottom, down) = Between.At(y, job.Pitch, signed.Height);
-        ReadOnlySpan<float> upper = job.Distance.Row(top), lower = job.Distance.Row(bottom), row = signed.Row(top);
+        FloatPlane signed = inputs.Shape.SignedDistance;
+        int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = inputs.Level.Step;
+        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / inputs.Shape.InkSize.Height);
+        var (top, bottom, down) = Between.At(y, inputs.Pitch, signed.Height);
+        ReadOnlySpan<float> upper = inputs.Distance.Row(top), lower = inputs.Distance.Row(bottom), row = signed.Row(top);
         ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
-        Span<ulong> places = job.Level.Places.AsSpan(y / step * job.Level.PlacesAcross, job.Level.PlacesAcross);
-        float height = top - job.Shape.Room.Top;
+        Span<ulong> places = inputs.Level.Places.AsSpan(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
+        float height = top - inputs.Shape.Room.Top;
         for (int i = 0; i < places.Length; i++)
         {
-            Between across = job.Columns[i * step];
+            Between across = inputs.Columns[i * step];
             places[i] = GlyphPlace.Pack(units * new Vector4(
                 Sample(upper, lower, down, across),
                 row[Math.Min(row.Length - 1, across.First + reach)] - row[Math.Max(0, across.First - reach)],
@@ -137,7 +138,7 @@ internal sealed class GlyphEncoder
         }
     }
 
-    private sealed record Job(
+    private sealed record LevelInputs(
         GlyphShape Shape, FloatPlane Distance, float Pitch, Between[] Columns, uint[] Guide, Image? Colors, Image? Layers,
         GlyphLevel Level);
 }

@@ -90,8 +90,8 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
                 outwards *= _scale / MathF.Max(1, MathF.Sqrt(FastMath.SquaredLength(outwards)));
 
                 // Two edges close together share the room between them.
-                float inner = MathF.Min(distance, edge - MathF.Min(Blur, (edge - Neighbour(edges, edge, -1)) / 2));
-                float outer = MathF.Max(distance, edge + MathF.Min(Blur, (Neighbour(edges, edge, 1) - edge) / 2));
+                float inner = MathF.Min(distance, edge - MathF.Min(Blur, (edge - Neighbor(edges, edge, -1)) / 2));
+                float outer = MathF.Max(distance, edge + MathF.Min(Blur, (Neighbor(edges, edge, 1) - edge) / 2));
                 float beyond = front == 0 && MathF.Abs(edge) < OnOutline
                     ? 1 - (mask[x, y] / 255f)
                     : FastMath.Clamp(0.5f + ((distance - edge) * _scale.X), 0, 1);
@@ -109,7 +109,7 @@ internal sealed class SharpEnlarger(Outline[] outlines, Image mask)
         }
     }
 
-    private static float Neighbour(float[] edges, float edge, int side)
+    private static float Neighbor(float[] edges, float edge, int side)
     {
         int other = Array.IndexOf(edges, edge) + side;
         return (uint)other < edges.Length ? edges[other] : side * 1e6f;

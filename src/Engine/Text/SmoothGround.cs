@@ -79,7 +79,7 @@ internal sealed class SmoothGround
             : [Array.FindIndex(distances, distance => distance >= 0)];
     }
 
-    private static float Centred(int at, int length) => ((2f * at) + 1 - length) / length;
+    private static float Centered(int at, int length) => ((2f * at) + 1 - length) / length;
 
     /// <summary>Iteratively reweighted least squares.</summary>
     private static Vector4[] Fit(GlyphShape shape, Image style, int[] pixels, float far)
@@ -111,11 +111,11 @@ internal sealed class SmoothGround
         var (y, x) = Math.DivRem(pixel, shape.Size.Width);
         double[] row = new double[Terms + Glows.Length];
         double down = 1;
-        for (int power = 0, term = 0; power <= Degree; power++, down *= Centred(y, shape.Size.Height))
+        for (int power = 0, term = 0; power <= Degree; power++, down *= Centered(y, shape.Size.Height))
         {
             for (int i = 0; i <= Degree - power; i++, term++)
             {
-                row[term] = i == 0 ? down : row[term - 1] * Centred(x, shape.Size.Width);
+                row[term] = i == 0 ? down : row[term - 1] * Centered(x, shape.Size.Width);
             }
         }
 
@@ -182,7 +182,7 @@ internal sealed class SmoothGround
         }
 
         Image result = picture.Clone();
-        compute.ForEachRow(picture.Width, picture.Height, y => SwapRow(terms, Centred(y, picture.Height), isShaded, result.Words(y)));
+        compute.ForEachRow(picture.Width, picture.Height, y => SwapRow(terms, Centered(y, picture.Height), isShaded, result.Words(y)));
         return result;
     }
 
@@ -201,7 +201,7 @@ internal sealed class SmoothGround
         for (int x = 0; x < row.Length; x++)
         {
             Vector4 shade = default, pixel = Unpack(row[x]);
-            float place = Centred(x, row.Length);
+            float place = Centered(x, row.Length);
             for (int i = Degree; i >= 0; i--)
             {
                 shade = (shade * place) + across[i];

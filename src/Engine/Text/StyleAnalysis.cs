@@ -32,7 +32,7 @@ internal sealed record StyleAnalysis
                 Image blurred = Seams.Blur(flat, compute);
                 return (
                     profile,
-                    TextPyramid.Pyramid(ColorMath.OverUnlikeBackdrop(flat), TextPyramid.Count(style.Size, CoarsestSide), compute),
+                    TextPyramid.Pyramid(ColorMath.OverUnlikeColor(flat), TextPyramid.Count(style.Size, CoarsestSide), compute),
                     Array.ConvertAll([flat, blurred, Seams.Detail(flat, blurred, compute), profile.Draw(shape, compute)], ToVote));
             });
         (Colors, Blurred, Detail, ProfilePicture) = (pictures[0], pictures[1], pictures[2], pictures[3]);

@@ -69,8 +69,8 @@ internal readonly record struct Between(int First, int Second, float Share)
 {
     public static Between At(int pixel, float ratio, int length)
     {
-        float centre = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = FastMath.Truncate(centre);
-        return new(Math.Min(first, length - 1), Math.Min(first + 1, length - 1), centre - first);
+        float center = ((pixel + 0.5f) * ratio) - 0.5f;
+        int first = FastMath.Truncate(center);
+        return new(Math.Min(first, length - 1), Math.Min(first + 1, length - 1), center - first);
     }
 }

@@ -8,7 +8,7 @@ namespace Likewise.Engine.Text;
 /// <summary>A text effect, analysed once and then applied to any number of glyphs (Yang et al. 2017). Threads may share it.</summary>
 public sealed class TextStyle
 {
-    private const int GreyPerStrokeRadius = 32;
+    private const int GrayPerStrokeRadius = 32;
 
     private readonly StyleAnalysis _analysis;
 
@@ -65,7 +65,7 @@ public sealed class TextStyle
 
     /// <summary>Eq 6 in grey: 0 on the skeleton, 32 on the outline, and 32 more for each of the source's stroke radii outside.</summary>
     public Image DistanceMap(GlyphShape glyph, Compute compute) =>
-        Planes.Merge([glyph.NormalisedDistance(_analysis.Encoder.StrokeRadius, compute)], compute, GreyPerStrokeRadius);
+        Planes.Merge([glyph.NormalizedDistance(_analysis.Encoder.StrokeRadius, compute)], compute, GrayPerStrokeRadius);
 
     /// <summary>Each source pixel's best patch scale under Eq 4 in grey, from black for the finest to white for the coarsest.</summary>
     public Image ScaleMap(Compute compute) =>

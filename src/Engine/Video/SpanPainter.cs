@@ -1,6 +1,9 @@
 using System.Numerics;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Engine.Video.Keys;
+using Likewise.Engine.Video.Painting;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Video;
 

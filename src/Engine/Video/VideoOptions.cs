@@ -1,4 +1,5 @@
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Video;
 

@@ -2,6 +2,7 @@ using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
+using Likewise.Engine.Video.Keys;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;

@@ -19,7 +19,7 @@ public class AlignmentTests
     {
         ScenePair? pair = ScenePair.Align(Day, Town(width, height, 1, shift, zoom, turn, night: true), Compute.Default);
 
-        var example = new Example(Assert.IsType<ScenePair>(pair), 1, Compute.Default);
+        var example = new AlignedExample(Assert.IsType<ScenePair>(pair), 1, Compute.Default);
         Image expected = Draw(example.Style.Width, example.Style.Height, (x, y) =>
             (90 - example.Style[x, y, 0]) / 70.0 is var tone ? (40 + (200 * tone), 60 + (160 * tone), 90) : default);
         Assert.InRange(Difference(expected, example.Source), 0, 6);
@@ -30,7 +30,7 @@ public class AlignmentTests
     public void An_aligned_pair_is_left_as_it_is()
     {
         Image night = Town(200, 150, 1, night: true);
-        var example = new Example(ScenePair.Align(Day, night, Compute.Default)!, 1, Compute.Default);
+        var example = new AlignedExample(ScenePair.Align(Day, night, Compute.Default)!, 1, Compute.Default);
         Assert.Equal(Day.Pixels, example.Source.Pixels);
         Assert.Equal(night.Pixels, example.Style.Pixels);
     }
@@ -45,7 +45,7 @@ public class AlignmentTests
                 : default);
         ScenePair pair = Assert.IsType<ScenePair>(ScenePair.Align(Forest(1, 1), Forest(2, 14), Compute.Default));
         Assert.True(pair.IsUnsure);
-        Assert.Equal(pair.Source.Pixels, new Example(pair, 1, Compute.Default).Source.Pixels);
+        Assert.Equal(pair.Source.Pixels, new AlignedExample(pair, 1, Compute.Default).Source.Pixels);
         Assert.False(ScenePair.Align(Day, Town(200, 150, 1, night: true), Compute.Default)!.IsUnsure);
     }
 

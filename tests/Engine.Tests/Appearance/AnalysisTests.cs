@@ -28,7 +28,7 @@ public class AnalysisTests
     public void The_error_is_high_where_leaves_grow_and_low_where_only_colours_change()
     {
         FloatPlane predicted = ErrorPrediction.Predict(Tree(50, 120, summer: false), Tree(50, 120, summer: true), Compute.Default);
-        Image error = Planes.ToGrey(predicted, Compute.Default);
+        Image error = Planes.ToGray(predicted, Compute.Default);
         Assert.InRange(Mean(error, 0, (x, y) => double.Hypot(x - 50, y - CrownY) < TwigRadius), 170, 255);
         Assert.InRange(Mean(error, 0, (x, _) => x > 110), 0, 45);
     }

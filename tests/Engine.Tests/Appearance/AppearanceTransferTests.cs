@@ -73,12 +73,12 @@ public class AppearanceTransferTests
     public void Segments_decide_what_the_photos_cannot(AppearanceMode mode)
     {
         // The two halves look alike before, and turn red and blue. The target's masks are the other way round.
-        Image grey = Draw(96, 64, (x, y) => (100 + (30 * Blotch(x, y, 2)), 110, 110));
-        var pair = ScenePair.AlreadyAligned(grey, Draw(96, 64, (x, _) => x < 48 ? (220, 30, 30) : (30, 30, 220)));
+        Image gray = Draw(96, 64, (x, y) => (100 + (30 * Blotch(x, y, 2)), 110, 110));
+        var pair = ScenePair.AlreadyAligned(gray, Draw(96, 64, (x, _) => x < 48 ? (220, 30, 30) : (30, 30, 220)));
         var segments = new CoSegmentation(
             Draw(48, 32, (x, _) => x < 24 ? (0, 0, 0) : (255, 255, 0)), Draw(96, 64, (x, _) => x < 48 ? (250, 252, 4) : (3, 0, 5)));
 
-        Image picture = AppearanceTransfer.Run(pair, grey, segments, Draft with { Mode = mode }, Compute.Default).Picture;
+        Image picture = AppearanceTransfer.Run(pair, gray, segments, Draft with { Mode = mode }, Compute.Default).Picture;
         Assert.InRange(Mean(picture, 2, (x, _) => x < 20), 180, 255);
         Assert.InRange(Mean(picture, 0, (x, _) => x > 76), 180, 255);
     }
@@ -86,7 +86,7 @@ public class AppearanceTransferTests
     [Fact]
     public void Transparent_parts_of_the_style_are_not_copied_and_the_target_keeps_its_alpha()
     {
-        Image grey = Draw(64, 48, (x, y) => (100 + (30 * Blotch(x, y, 2)), 110, 110)), target = grey.Clone();
+        Image gray = Draw(64, 48, (x, y) => (100 + (30 * Blotch(x, y, 2)), 110, 110)), target = gray.Clone();
         Image style = Draw(64, 48, (x, _) => x < 32 ? (255, 0, 0) : (0, 200, 0));
         for (int i = 0; i < 64 * 48; i++)
         {
@@ -94,7 +94,7 @@ public class AppearanceTransferTests
         }
 
         Image picture = AppearanceTransfer.Run(
-            ScenePair.AlreadyAligned(grey, style), target, null, Draft with { Mode = AppearanceMode.Texture }, Compute.Default).Picture;
+            ScenePair.AlreadyAligned(gray, style), target, null, Draft with { Mode = AppearanceMode.Texture }, Compute.Default).Picture;
         Assert.InRange(Mean(picture, 0, (_, _) => true), 0, 2);
         Assert.Equal(target.Pixels.Where((_, i) => i % 4 == 3), picture.Pixels.Where((_, i) => i % 4 == 3));
     }

@@ -1,7 +1,7 @@
 using Likewise.Engine.DynamicText;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.Tests.DynamicText.Example;
+using static Likewise.Engine.Tests.DynamicText.BurningGlyph;
 
 namespace Likewise.Engine.Tests.DynamicText;
 
@@ -15,11 +15,11 @@ public sealed class AnimationScannerTests
     public void Keyframes_are_those_that_equations_1_and_2_rank_highest(int width)
     {
         var random = new Random(width);
-        int[][] greys = [.. Enumerable.Range(0, 20).Select(_ => random.GetItems<int>([.. Enumerable.Range(0, 256)], width * 5))];
-        Image[] frames = Array.ConvertAll(greys, grey => Paint(width, 5, (x, y) => 0xFF000000 + (0x010101 * (uint)grey[(y * width) + x])));
+        int[][] grays = [.. Enumerable.Range(0, 20).Select(_ => random.GetItems<int>([.. Enumerable.Range(0, 256)], width * 5))];
+        Image[] frames = Array.ConvertAll(grays, gray => Paint(width, 5, (x, y) => 0xFF000000 + (0x010101 * (uint)gray[(y * width) + x])));
         double Motion(int t)
         {
-            int[] change = [.. greys[t].Zip(greys[t - 1], (now, before) => Math.Abs(now - before))];
+            int[] change = [.. grays[t].Zip(grays[t - 1], (now, before) => Math.Abs(now - before))];
             return (double)change.Sum(value => value - change.Min()) / (change.Max() - change.Min());
         }
 
@@ -27,17 +27,17 @@ public sealed class AnimationScannerTests
 
         Assert.Equal(Enumerable.Range(1, 19).OrderByDescending(Motion).Take(4).Order(), animation.KeyframeNumbers);
         Assert.Equal(animation.KeyframeNumbers.Select(number => frames[number].Pixels), animation.Keyframes.Select(frame => frame.Pixels));
-        Assert.Equal(greys.Min(grey => grey[^1]), animation.Least.Pixels[^2]);
-        Assert.Equal(greys.Max(grey => grey[^1]), animation.Most.Pixels[^2]);
-        Assert.Equal(greys.Average(grey => grey[^1]), animation.Mean.Pixels[^2], 0.5);
+        Assert.Equal(grays.Min(gray => gray[^1]), animation.Least.Pixels[^2]);
+        Assert.Equal(grays.Max(gray => gray[^1]), animation.Most.Pixels[^2]);
+        Assert.Equal(grays.Average(gray => gray[^1]), animation.Mean.Pixels[^2], 0.5);
     }
 
     [Fact]
     public void Uniform_keyframes_are_evenly_spaced() =>
-        Assert.Equal([0, 4, 8], Scan(new Example().Frames, 3, KeyframeChoice.Uniform).KeyframeNumbers);
+        Assert.Equal([0, 4, 8], Scan(new BurningGlyph().Frames, 3, KeyframeChoice.Uniform).KeyframeNumbers);
 
     [Fact]
-    public void A_short_animation_is_all_keyframes() => Assert.Equal([0, 1, 2], Scan(new Example(3).Frames).KeyframeNumbers);
+    public void A_short_animation_is_all_keyframes() => Assert.Equal([0, 1, 2], Scan(new BurningGlyph(3).Frames).KeyframeNumbers);
 
     [Fact]
     public void Hidden_colour_is_no_motion() =>
@@ -46,7 +46,8 @@ public sealed class AnimationScannerTests
     [Fact]
     public void The_mask_of_a_burning_glyph_is_its_still_core() =>
         Assert.InRange(
-            Overlap(DerivedMask.Of(Scan(new Example(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!), 0.97, 1);
+            Overlap(DerivedMask.Of(Scan(new BurningGlyph(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!),
+            0.97, 1);
 
     [Fact]
     public void The_mask_of_a_flowing_glyph_is_all_that_stands_out()

@@ -2,13 +2,13 @@ using Likewise.Engine.DynamicText;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.Tests.DynamicText.Example;
+using static Likewise.Engine.Tests.DynamicText.BurningGlyph;
 
 namespace Likewise.Engine.Tests.DynamicText;
 
 public sealed class DynamicTextTransferTests
 {
-    private static readonly Example Burning = new();
+    private static readonly BurningGlyph Burning = new();
     private static readonly DynamicTextOptions Defaults = new();
 
     [Fact]
@@ -49,7 +49,7 @@ public sealed class DynamicTextTransferTests
     [Fact]
     public void Keyframes_by_motion_catch_a_burst_that_even_spacing_misses()
     {
-        var burst = new Example(24, frame => frame is > 0 and < 6);
+        var burst = new BurningGlyph(24, frame => frame is > 0 and < 6);
         double byMotion = Seams(burst, Defaults, Scan(burst.Frames, 4)),
             even = Seams(burst, Defaults, Scan(burst.Frames, 4, KeyframeChoice.Uniform));
         Assert.InRange(byMotion / even, 0, 0.8);
@@ -152,7 +152,7 @@ public sealed class DynamicTextTransferTests
     public void A_glyph_on_a_shaded_ground_has_two_colours() => Assert.Equal(
         2, Doodle.Palette(Paint(96, 72, (x, y) => SourceMask[x, y] > 0 ? 0xFF000000 : 0xFF787878 + (0x010101 * (uint)x))).Count);
 
-    private static double Seams(Example example, DynamicTextOptions options, Animation? animation = null) =>
+    private static double Seams(BurningGlyph example, DynamicTextOptions options, Animation? animation = null) =>
         Enumerable.Range(0, 2).Sum(seed => example.Seams(example.Match(options with { Seed = seed }, animation)));
 
     private static FeatureMap Features(Size size, Func<int, int, int> level) => FeatureMap.Of(

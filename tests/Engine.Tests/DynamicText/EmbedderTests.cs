@@ -2,7 +2,7 @@ using System.Numerics;
 using Likewise.Engine.DynamicText;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.Tests.DynamicText.Example;
+using static Likewise.Engine.Tests.DynamicText.BurningGlyph;
 
 namespace Likewise.Engine.Tests.DynamicText;
 
@@ -35,7 +35,7 @@ public sealed class EmbedderTests
     [InlineData(Blend.Matte)]
     public void The_examples_shaded_ground_leaves_no_trace_and_still_pixels_stay_still(Blend blend)
     {
-        var example = new Example(ground: (x, y) => 0xFF000000 + (uint)((x / 2) << 8) + (uint)((y / 2) << 16));
+        var example = new BurningGlyph(ground: (x, y) => 0xFF000000 + (uint)((x / 2) << 8) + (uint)((y / 2) << 16));
         Image background = Paint(Canvas.Width, Canvas.Height, (x, y) => 0xFF303030 + (uint)((x + y) % 2 * 0x101010));
         var (plain, embedded) = Embed(example, background, blend);
         var bare = PixelsOf(TargetMask.Size).Where(p => plain.All(frame => frame[p.X, p.Y] == 0) && TargetMask[p.X, p.Y] == 0).ToList();
@@ -69,7 +69,7 @@ public sealed class EmbedderTests
         Assert.All(PixelsOf(TargetMask.Size), p => Assert.Equal(ColorAt(plain[2], p.X, p.Y), ColorAt(embedded[2], p.X + 10, p.Y + 10)));
     }
 
-    private static (Image[] Plain, Image[] Embedded) Embed(Example example, Image background, Blend blend)
+    private static (Image[] Plain, Image[] Embedded) Embed(BurningGlyph example, Image background, Blend blend)
     {
         Animation animation = Scan(example.Frames);
         Animator animator = example.Match(new() { Quality = Quality.Draft }, animation);

@@ -3,7 +3,7 @@ using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.Tests.DynamicText.Example;
+using static Likewise.Engine.Tests.DynamicText.BurningGlyph;
 
 namespace Likewise.Engine.Tests.DynamicText;
 
@@ -15,7 +15,7 @@ public class LetterShapeTests
     [InlineData(0, 0, 1)]
     public void A_mask_that_is_off_or_thin_still_gives_exactly_the_targets_ink(int right, int down, int thinner)
     {
-        var example = new Example();
+        var example = new BurningGlyph();
         Image shifted = Masks.Of(96, 72, (x, y) => SourceMask[Math.Clamp(x - right, 0, 95), Math.Clamp(y - down, 0, 71)] > 0);
         var rough = Figure.OfGlyph(PixelMask.Erode(shifted, thinner), Compute.Default);
 
@@ -50,7 +50,7 @@ public class LetterShapeTests
     [Fact]
     public void Lifting_clears_the_ground_and_leaves_solid_ink_and_flames_as_clear_as_they_are_dim()
     {
-        var example = new Example();
+        var example = new BurningGlyph();
         Animation animation = Scan(example.Frames);
         Animator animator = example.Match(new(), animation);
         Image frame = example.Render(animator)[2], lifted = frame.Clone();

@@ -50,10 +50,10 @@ public class GlyphMaskTests
     [InlineData(0xFFFFFFFF)]
     [InlineData(0x808080FF)]
     [InlineData(0x00000000)]
-    public void One_colour_is_no_glyph(uint colour)
+    public void One_colour_is_no_glyph(uint color)
     {
-        Assert.Null(Read(Print(Cross, colour, colour)));
-        Assert.Null(Read(WithNoise(Print(Cross, colour, colour))));
+        Assert.Null(Read(Print(Cross, color, color)));
+        Assert.Null(Read(WithNoise(Print(Cross, color, color))));
     }
 
     private static Image? Read(Image picture) => GlyphMask.FromPicture(picture, Compute.Default);

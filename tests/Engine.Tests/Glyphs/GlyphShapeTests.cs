@@ -27,7 +27,7 @@ public class GlyphShapeTests
     public void Normalised_distance_is_0_on_the_skeleton_and_1_on_the_outline_of_thick_and_thin_strokes()
     {
         GlyphShape shape = Shape(Masks.Of(120, 200, (x, y) => y is >= 10 and < 190 && x is (>= 20 and <= 30) or (>= 70 and <= 100)));
-        FloatPlane distance = shape.NormalisedDistance(unit: 10, Compute.Default);
+        FloatPlane distance = shape.NormalizedDistance(unit: 10, Compute.Default);
         Assert.Equal(0, distance[25, 100], tolerance: 0.1);
         Assert.Equal(0, distance[85, 100], tolerance: 0.1);
         Assert.Equal(0.5, distance[77, 100], tolerance: 0.05);
@@ -40,7 +40,7 @@ public class GlyphShapeTests
     public void A_thin_tip_does_not_count_as_a_whole_stroke()
     {
         GlyphShape shape = Shape(Masks.Of(200, 61, (x, y) => x is >= 10 and < 190 && Math.Abs(y - 30) <= (x < 170 ? 10 : 1)));
-        Assert.True(shape.NormalisedDistance(10, Compute.Default)[180, 30] > 0.8);
+        Assert.True(shape.NormalizedDistance(10, Compute.Default)[180, 30] > 0.8);
     }
 
     [Fact]

@@ -11,8 +11,8 @@ public class FeatureLayoutTests
     [Fact]
     public void Grey_guides_take_one_byte_each()
     {
-        Guide[] guides = [.. Enumerable.Range(2, 3).Select(seed => Scenes.Noise(60, 60, 1, seed)).Select(grey =>
-            Pair(Scenes.Draw(60, 60, 3, (x, y, _) => grey[x, y]), 1))];
+        Guide[] guides = [.. Enumerable.Range(2, 3).Select(seed => Scenes.Noise(60, 60, 1, seed)).Select(gray =>
+            Pair(Scenes.Draw(60, 60, 3, (x, y, _) => gray[x, y]), 1))];
         Assert.Equal(6, FeatureLayout.Fit(Style, 1, guides, Compute.Default).Features.Count);
     }
 

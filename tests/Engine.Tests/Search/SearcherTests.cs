@@ -6,7 +6,7 @@ namespace Likewise.Engine.Tests.Search;
 
 public class SearcherTests
 {
-    private static readonly SearchPass OnlyNeighbours = new() { NearSamples = 0, FarSamples = 0 };
+    private static readonly SearchPass OnlyNeighbors = new() { NearSamples = 0, FarSamples = 0 };
 
     [Fact]
     public void A_pass_stores_true_costs_worsens_no_match_and_leaves_idle_cells_alone()
@@ -47,7 +47,7 @@ public class SearcherTests
         Searcher searcher = Between(source.Crop(9, 0, new(300, 1)), source, patchSize: 3, step: 1);
         searcher.Field[column, 0] = (column + 9, 0);
 
-        searcher.Search(OnlyNeighbours with { Number = pass }, new DistanceCost(), Compute.Default);
+        searcher.Search(OnlyNeighbors with { Number = pass }, new DistanceCost(), Compute.Default);
 
         Assert.All(Scenes.Cells(searcher.Field), cell => Assert.Equal((cell.Column + 9, 0), searcher.Field[cell.Column, 0]));
     }
@@ -61,7 +61,7 @@ public class SearcherTests
         searcher.Field.Fill((x, y) => x == 5 ? (x, y) : (x + 22, y), Compute.Default);
         searcher.Restart();
 
-        searcher.Search(OnlyNeighbours, new DistanceCost(), Compute.Default);
+        searcher.Search(OnlyNeighbors, new DistanceCost(), Compute.Default);
 
         Assert.Equal((27, 4), searcher.Field[5, 4]);
     }

@@ -2,6 +2,8 @@ using System.Numerics;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
+using Likewise.Engine.Video.Painting;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Tests.Video;
 

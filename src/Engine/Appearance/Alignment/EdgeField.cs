@@ -117,7 +117,7 @@ internal sealed class EdgeField
             }
         }
 
-        Convolution.WeightedSum(laid, offsets, weights, sums);
+        LinearFilter.WeightedSum(laid, offsets, weights, sums);
         int best = (reach * width) + reach;
         for (int i = 0; i < sums.Length; i++)
         {

@@ -33,11 +33,11 @@ internal readonly record struct Pose(float X, float Y, float Scale, float Turn, 
     /// <summary>The map between the pixels of the two pictures at these sizes.</summary>
     public Matrix3x2 ToPixels(Size style, Size source)
     {
-        float zoom = (float)source.LongSide / style.LongSide, centreX = (style.Width - 1) / 2f, centreY = (style.Height - 1) / 2f;
+        float zoom = (float)source.LongSide / style.LongSide, centerX = (style.Width - 1) / 2f, centerY = (style.Height - 1) / 2f;
         float xx = zoom * (Scale + Stretch), xy = zoom * (Turn + Shear), yx = zoom * (Shear - Turn), yy = zoom * (Scale - Stretch);
         return new(
             xx, xy, yx, yy,
-            ((source.Width - 1) / 2f) + (X * source.LongSide) - (xx * centreX) - (yx * centreY),
-            ((source.Height - 1) / 2f) + (Y * source.LongSide) - (xy * centreX) - (yy * centreY));
+            ((source.Width - 1) / 2f) + (X * source.LongSide) - (xx * centerX) - (yx * centerY),
+            ((source.Height - 1) / 2f) + (Y * source.LongSide) - (xy * centerX) - (yy * centerY));
     }
 }

@@ -18,14 +18,14 @@ internal sealed class Superpixels
     private readonly float _perPixel;
 
     // Each centre is the first picture's colour with x, and the second's with y.
-    private readonly (Vector4 First, Vector4 Second)[] _centres;
+    private readonly (Vector4 First, Vector4 Second)[] _centers;
 
     public Superpixels(Image first, Image second, Compute compute)
     {
         (_first, _second) = (first, second);
         double spacing = Math.Max(SmallestSpacing, Math.Sqrt((double)first.Size.Area / Wanted));
         (_columns, _rows) = (Math.Max(1, (int)Math.Round(first.Width / spacing)), Math.Max(1, (int)Math.Round(first.Height / spacing)));
-        (_perPixel, _centres) = (Compactness / (float)spacing, new (Vector4, Vector4)[_columns * _rows]);
+        (_perPixel, _centers) = (Compactness / (float)spacing, new (Vector4, Vector4)[_columns * _rows]);
         Labels = new int[first.Size.Area];
         for (int y = 0, i = 0; y < first.Height; y++)
         {
@@ -39,12 +39,12 @@ internal sealed class Superpixels
         {
             // Half of the rows place a centre as well as all of them, and only the last labels are kept.
             int rowStep = iteration < Iterations - 1 ? 2 : 1;
-            Centre();
+            Center();
             compute.ForEachRow(first.Width, (first.Height + rowStep - 1) / rowStep, row => Assign(row * rowStep));
         }
     }
 
-    public int Count => _centres.Length;
+    public int Count => _centers.Length;
 
     /// <summary>The superpixel of each pixel. One may be empty, or in several pieces.</summary>
     public int[] Labels { get; }
@@ -57,7 +57,7 @@ internal sealed class Superpixels
     private Vector4 Point(Image image, int i, int position) =>
         PixelVector.Unpack(image.Words()[i]) with { W = position * _perPixel };
 
-    private void Centre()
+    private void Center()
     {
         var sums = new (Vector4 First, Vector4 Second, int Count)[Count];
         for (int y = 0; y < _first.Height; y += 2)
@@ -73,7 +73,7 @@ internal sealed class Superpixels
         {
             if (sums[i].Count > 0)
             {
-                _centres[i] = (sums[i].First / sums[i].Count, sums[i].Second / sums[i].Count);
+                _centers[i] = (sums[i].First / sums[i].Count, sums[i].Second / sums[i].Count);
             }
         }
     }
@@ -87,14 +87,14 @@ internal sealed class Superpixels
             float least = float.MaxValue;
             for (int row = Math.Max(0, homeRow - 1), home = x * _columns / width; row <= Math.Min(_rows - 1, homeRow + 1); row++)
             {
-                for (int centre = (row * _columns) + Math.Max(0, home - 1);
-                    centre <= (row * _columns) + Math.Min(_columns - 1, home + 1); centre++)
+                for (int center = (row * _columns) + Math.Max(0, home - 1);
+                    center <= (row * _columns) + Math.Min(_columns - 1, home + 1); center++)
                 {
-                    Vector4 a = first - _centres[centre].First, b = second - _centres[centre].Second, squares = (a * a) + (b * b);
+                    Vector4 a = first - _centers[center].First, b = second - _centers[center].Second, squares = (a * a) + (b * b);
                     float distance = squares.X + squares.Y + squares.Z + squares.W;
                     if (distance < least)
                     {
-                        (least, Labels[i]) = (distance, centre);
+                        (least, Labels[i]) = (distance, center);
                     }
                 }
             }

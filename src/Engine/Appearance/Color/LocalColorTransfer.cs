@@ -39,7 +39,7 @@ internal sealed class LocalColorTransfer
 
         // Matches agree in colour but not in grain, so a plain fit would flatten all shading. Each map is therefore pulled
         // hard towards keeping it, dimmed as the whole scene is, and gently towards keeping a little of the hue's variation.
-        Vector4 before = default, after = default, grey = new(1, 1, 1, 0);
+        Vector4 before = default, after = default, gray = new(1, 1, 1, 0);
         foreach (CellMoments cell in cells)
         {
             (before, after) = (before + cell.Trusted.Constant, after + cell.Wanted.Constant);
@@ -47,7 +47,7 @@ internal sealed class LocalColorTransfer
 
         static float Brightness(Vector4 sum) => sum.X + sum.Y + sum.Z + (3.1f * sum.W);
         float light = Math.Clamp(1.25f * Brightness(after) / Brightness(before), 0.2f, 1);
-        AffineMap shading = AffineMap.Outer(grey / 3, grey);
+        AffineMap shading = AffineMap.Outer(gray / 3, gray);
         AffineMap hue = new AffineMap(Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, default) + (shading * -1);
         (shading, hue) = (shading * (fit.Shading * fit.Shading / (128 * 128)), hue * (HueLevels * HueLevels / (128 * 128)));
         _maps = MapSolver.Solve(

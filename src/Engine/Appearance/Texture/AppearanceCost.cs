@@ -102,7 +102,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
         }
 
         float share = 1f / (side * (radius + 1));
-        Span<uint> centres = exemplar.Words(y)[radius..], inner = MemoryMarshal.Cast<int, uint>(costs[radius..^radius]);
+        Span<uint> centers = exemplar.Words(y)[radius..], inner = MemoryMarshal.Cast<int, uint>(costs[radius..^radius]);
         for (int x = 0; x < inner.Length; x += Vector<int>.Count)
         {
             Vector<int> sum = default, square = default;
@@ -116,7 +116,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
             Vector<float> lack = Vector.ConvertToSingle(Vector.Max(new Vector<int>(AmpleVariance) - variance, default));
             Store(
                 (FastMath.Truncate(Flatness * side * side * lack) << 8)
-                    | Vector.Max(new Vector<int>(AmpleError) - (Load(centres, x) >>> 24), default),
+                    | Vector.Max(new Vector<int>(AmpleError) - (Load(centers, x) >>> 24), default),
                 inner, x);
         }
     }

@@ -43,7 +43,7 @@ internal sealed class Selection
     /// <param name="matches">From the target to the source, by their own looks alone.</param>
     /// <param name="textureAmount">See <see cref="AppearanceOptions.TextureAmount"/>.</param>
     /// <param name="compute">Threads.</param>
-    public Selection(Example example, FloatPlane error, Image target, MatchField matches, double textureAmount, Compute compute)
+    public Selection(AlignedExample example, FloatPlane error, Image target, MatchField matches, double textureAmount, Compute compute)
     {
         Error = error;
         float otsu = Math.Clamp(Otsu.Threshold(Error.Values), LowestThreshold, HighestThreshold);
@@ -114,7 +114,7 @@ internal sealed class Selection
     }
 
     /// <summary>The factor by which each channel changed, on the whole, where the example was only recoloured.</summary>
-    private static Vector4 LightOf(Example example, FloatPlane covered, Compute compute)
+    private static Vector4 LightOf(AlignedExample example, FloatPlane covered, Compute compute)
     {
         Size small = covered.Size.AtMost(1000);
         float[] shares = Resampler.Resize(covered, small, compute).Values;
@@ -151,7 +151,7 @@ internal sealed class Selection
     }
 
     // What the example knows about each of its places. A line counts as lost only where new texture has covered it.
-    private Image Findings(Example example, Size size, Compute compute)
+    private Image Findings(AlignedExample example, Size size, Compute compute)
     {
         var (kept, lost) = new Lines(example.Source, compute).Fate(new(example.Style, compute), compute);
         FloatPlane error = Resampler.Resize(Error, size, compute);

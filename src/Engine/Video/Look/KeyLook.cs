@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Painting;
 
 namespace Likewise.Engine.Video.Look;
 

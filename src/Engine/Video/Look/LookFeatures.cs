@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Painting;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Likewise.Engine.Video.Look;

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Painting;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Units = System.Runtime.Intrinsics.Vector512<float>;
 

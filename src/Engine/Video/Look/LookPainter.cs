@@ -4,6 +4,8 @@ using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Engine.Video.Painting;
+using Likewise.Engine.Video.Tracking;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Likewise.Engine.Video.Look;

@@ -68,11 +68,11 @@ internal static class LookRendering
     {
         Size squares = key.Size.InSquares(Square);
         byte[] painted = BoxShrink.Into(Image.Uninitialized(squares), key, Square, compute).Pixels;
-        byte[] modelled = BoxShrink.Into(Image.Uninitialized(squares), drawn, Square, compute).Pixels;
+        byte[] modeled = BoxShrink.Into(Image.Uninitialized(squares), drawn, Square, compute).Pixels;
         return [Channel(0), Channel(1), Channel(2)];
 
         FloatPlane Channel(int c) => Blur.Gaussian(
-            new(squares, i => painted[(4 * i) + c] - (modelled[(4 * i) + c] * painted[(4 * i) + 3] / 255f)), AddedSigma, compute);
+            new(squares, i => painted[(4 * i) + c] - (modeled[(4 * i) + c] * painted[(4 * i) + 3] / 255f)), AddedSigma, compute);
     }
 
     private static int MedianDifference(Image key, Image drawn)

@@ -1,0 +1,101 @@
+using System.Numerics;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using Likewise.Engine.Video.Keys;
+using Likewise.Engine.Video.Tracking;
+
+namespace Likewise.Engine.Video.Painting;
+
+/// <summary>A key that reaches a frame, and the frame's matches to it.</summary>
+internal readonly record struct Reach(Key Key, AnchorField Field);
+
+/// <summary>Paints one frame of a clip from the keys that reach it, through its mask and over its background.</summary>
+internal sealed class FramePainter(Size size, VideoOptions options)
+{
+    private readonly int _scale = options.ScaleFor(size);
+    private Image? _picture;
+    private Image? _mask;
+    private Image? _latePaint;
+
+    /// <summary>The frame that is held.</summary>
+    public ClipFrame Frame { get; private set; }
+
+    /// <summary>The result, with straight alpha.</summary>
+    public Image Canvas { get; } = Image.Uninitialized(size);
+
+    /// <inheritdoc cref="SpanPainter.MatchError"/>
+    public double? MatchError { get; private set; }
+
+    public Blender Blender => field ??= new(size, _scale);
+
+    /// <summary>Keeps the frame to paint next, so that its source can go on.</summary>
+    public void Hold(ClipFrame frame)
+    {
+        Frame = new(
+            frame.OutlastsNext ? frame.Picture : Copy(frame.Picture, ref _picture), frame.Mask is { } mask ? Copy(mask, ref _mask) : null);
+
+        static Image Copy(Image image, ref Image? copy)
+        {
+            image.Pixels.CopyTo((copy ??= Image.Uninitialized(image.Size, image.Channels)).Pixels, 0);
+            return copy;
+        }
+    }
+
+    /// <summary>For the frame that a key was painted on.</summary>
+    public void Show(Key key, Compute compute)
+    {
+        key.Painting.Pixels.CopyTo(Canvas.Pixels, 0);
+        MatchError = 0;
+        PremultipliedPaint.Compose(Canvas, key.IsPremultiplied, Frame, options.OverClip, compute);
+    }
+
+    /// <summary>Both passes find the same cuts, so two keys reach a frame only in a span without any.</summary>
+    /// <param name="early">The key before, if it reaches the frame.</param>
+    /// <param name="late">The same for the key after.</param>
+    /// <param name="origins">See <see cref="Blender.Origins"/>. Needed if both do.</param>
+    /// <param name="index">The frames since the span began.</param>
+    /// <param name="length">The span's.</param>
+    /// <param name="compute">The threads to use.</param>
+    public void Paint(Reach? early, Reach? late, Vector2[]? origins, int index, int length, Compute compute)
+    {
+        bool isCovered = false;
+        if (early is { } before && late is { } after)
+        {
+            before.Key.Paint(before.Field, Frame.Picture, Canvas, framesAlone: 0, compute);
+            after.Key.Paint(after.Field, Frame.Picture, _latePaint ??= Image.Uninitialized(size), framesAlone: 0, compute);
+            Blender.Blend(new(Canvas, before.Field), new(_latePaint, after.Field), origins!, index, length, compute);
+        }
+        else if ((early ?? late) is { } only)
+        {
+            only.Key.Paint(only.Field, Frame.Picture, Canvas, (early is null ? length - index : index) - 1, compute);
+            isCovered = only.Key.IsOpaque && Frame.Mask is null;
+        }
+        else
+        {
+            Array.Clear(Canvas.Pixels);
+        }
+
+        MatchError = (early ?? late) is { } first ? MeasureError(first.Field, (late ?? first).Field) : null;
+        if (!isCovered)
+        {
+            PremultipliedPaint.Compose(Canvas, premultiplied: true, Frame, options.OverClip, compute);
+        }
+    }
+
+    // Each spot counts with the key that matches it better, as the blend takes its strokes from that one.
+    private double MeasureError(AnchorField one, AnchorField other)
+    {
+        double sum = 0, total = 0;
+        for (int row = 0, side = AnchorField.Step * _scale; row < one.Rows; row += 2)
+        {
+            for (int column = 0; column < one.Columns; column += 2)
+            {
+                int weight = Frame.Mask is { } mask ? mask[column * side, row * side] : 1;
+                sum += weight * Math.Min(one[column, row].Error, other[column, row].Error);
+                total += weight;
+            }
+        }
+
+        return Math.Sqrt(sum / Math.Max(1, total));
+    }
+}

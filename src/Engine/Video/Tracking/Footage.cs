@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Flow;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Video.Tracking;
+
+/// <summary>One frame at the size at which it is tracked and matched. Its alpha channel holds the mask.</summary>
+internal sealed class Footage(Size frame, int scale)
+{
+    public Image Colors { get; } = Image.Uninitialized(frame.InSquares(scale));
+
+    public LumaPyramid Luma { get; } = new(frame.InSquares(scale));
+
+    /// <summary>The smallest power of two that shrinks a frame to at most this many pixels.</summary>
+    public static int ScaleFor(Size frame, long maxArea)
+    {
+        int scale = 1;
+        while (frame.InSquares(scale).Area > maxArea)
+        {
+            scale *= 2;
+        }
+
+        return scale;
+    }
+
+    /// <summary>The mean of the 2x2 pixels that start nearest to a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> ColorAt(Image image, Vector2 point)
+    {
+        int x = FastMath.Clamp(FastMath.Round(point.X), image.Width - 1), y = FastMath.Clamp(FastMath.Round(point.Y), image.Height - 1);
+        int right = x + 1 < image.Width ? 1 : 0, below = y + 1 < image.Height ? image.Width : 0;
+        Debug.Assert(image.Channels == Image.Rgba);
+        ref uint first = ref Unsafe.Add(
+            ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetArrayDataReference(image.Pixels)), (y * image.Width) + x);
+        var four = Vector128.Create(
+            first, Unsafe.Add(ref first, right), Unsafe.Add(ref first, below), Unsafe.Add(ref first, below + right)).AsByte();
+        Vector128<ushort> two = Vector128.WidenLower(four) + Vector128.WidenUpper(four);
+        return Vector128.ConvertToSingle((Vector128.WidenLower(two) + Vector128.WidenUpper(two)).AsInt32()) * 0.25f;
+    }
+
+    public void Load(ClipFrame source, Compute compute)
+    {
+        BoxShrink.Into(Colors, source.Picture, scale, compute);
+        if (source.Mask is { } mask)
+        {
+            compute.ForRows(Colors.Width, Colors.Height, (first, end) => TakeMask(mask, first, end));
+        }
+
+        Luma.Load(Colors, compute);
+    }
+
+    /// <summary>Loads what <see cref="Colors"/> held when it was written to the stream.</summary>
+    public void Load(Stream spill, Compute compute)
+    {
+        spill.ReadExactly(Colors.Pixels);
+        Luma.Load(Colors, compute);
+    }
+
+    /// <summary>A copy of a four-channel image, with its mirror image to the right if that is wanted.</summary>
+    public static Image Unfold(Image image, bool mirror)
+    {
+        var result = Image.Uninitialized(mirror ? 2 * image.Width : image.Width, image.Height);
+        for (int y = 0; y < image.Height; y++)
+        {
+            image.Row(y).CopyTo(result.Row(y));
+            if (mirror)
+            {
+                Span<byte> right = result.Row(y)[(image.Width * Image.Rgba)..];
+                image.Row(y).CopyTo(right);
+                MemoryMarshal.Cast<byte, uint>(right).Reverse();
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The frame that a key was painted on, as matches see it.</summary>
+    public Footage Unfold(bool mirror, Compute compute)
+    {
+        Image colors = Unfold(Colors, mirror);
+        var result = new Footage(colors.Size, 1);
+        result.Load(new ClipFrame(colors), compute);
+        return result;
+    }
+
+    private void TakeMask(Image mask, int first, int end)
+    {
+        for (int y = first; y < end; y++)
+        {
+            Span<byte> row = Colors.Row(y), coverage = mask.Row(Math.Min((y * scale) + (scale / 2), mask.Height - 1));
+            for (int x = 0; x < Colors.Width; x++)
+            {
+                row[(4 * x) + 3] = (byte)(row[(4 * x) + 3] * coverage[Math.Min((x * scale) + (scale / 2), mask.Width - 1)] / 255);
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Flow;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Video.Tracking;
+
+/// <summary>
+/// Packs the guides of Jamriska et al. 2019 for the search, one pixel to an anchor: paint (the temporal guide), colour, mask
+/// and edge. A further guide, the amount of fine detail, keeps a blurred background from matching everything.
+/// The position guide would lose its precision in bytes, so <see cref="TemporalCost"/> adds it.
+/// </summary>
+internal sealed class GuideEncoder
+{
+    public const int Channels = 12;
+
+    // Edges and detail are faint beside colours, so they are amplified before they are weighed.
+    private const float EdgeGain = 1.5f;
+    private const float DetailGain = 50;
+
+    // Hue tells things apart better than brightness does, so it counts again on its own.
+    private const float HueGain = 1.5f;
+
+    private const float PositionGain = 2000;
+
+    private readonly float _paint;
+    private readonly float _edge;
+    private readonly float _color;
+
+    public GuideEncoder(VideoOptions options)
+    {
+        double heaviest = Math.Max(options.ColorWeight, Math.Max(options.TemporalWeight, 3 * options.EdgeWeight));
+        PositionCost = (float)(PositionGain * options.PositionWeight / heaviest);
+        _paint = (float)Math.Sqrt(options.TemporalWeight / heaviest);
+        _edge = (float)Math.Sqrt(3 * options.EdgeWeight / heaviest);
+        _color = (float)Math.Sqrt(options.ColorWeight / heaviest);
+    }
+
+    /// <summary>The cost, at one pixel, of a match that is the frame's long side away from the position guide.</summary>
+    public float PositionCost { get; }
+
+    /// <summary>Writes every channel but the paint.</summary>
+    public void EncodeScene(Footage footage, Vector128<float> exposure, FeatureMap map, Compute compute) =>
+        compute.ForRows(8 * map.Size.Width, map.Size.Height, (first, end) => EncodeRows(footage, exposure, map, first, end));
+
+    /// <summary>Writes one row's paint, read from the key at each anchor's match, or at the same place without any.</summary>
+    public void EncodePaint(Image key, ReadOnlySpan<Anchor> anchors, FeatureMap map, int row)
+    {
+        Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(row));
+        for (int column = 0; column < map.Size.Width; column++)
+        {
+            var point = new Vector2(column, row) * AnchorField.Step;
+            features[3 * column] = ToBytes(Footage.ColorAt(key, anchors.IsEmpty ? point : point + anchors[column].Offset) * _paint);
+        }
+
+        map.ReplicateBorder(row);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint ToBytes(Vector128<float> values) => PixelVector.Pack(values.AsVector4());
+
+    private void EncodeRows(Footage footage, Vector128<float> exposure, FeatureMap map, int first, int end)
+    {
+        // Sums down the columns, from two pixels left of the frame: of a cell's two rows, of the six around, and of detail.
+        int length = footage.Colors.Width + 5;
+        float[] inner = new float[length + EightPixels.Count], outer = new float[length + EightPixels.Count],
+            detail = new float[length + EightPixels.Count];
+        Vector128<float> gain = (exposure * _color).WithElement(3, 1f);
+        for (int row = first; row < end; row++)
+        {
+            for (int x = 0; x < length; x += EightPixels.Count)
+            {
+                EightPixels luma = footage.Luma.Levels[0].At(x - 2, 2 * row);
+                Vector256<float> fine = default;
+                for (int y = -1; y <= 2; y++)
+                {
+                    fine += Vector256.Abs((luma[0, y] * 4) - (luma[-1, y] + luma[1, y] + luma[0, y - 1] + luma[0, y + 1]));
+                }
+
+                fine.CopyTo(detail, x);
+                (luma[0, 0] + luma[0, 1]).CopyTo(inner, x);
+                (luma[0, -2] + luma[0, -1] + luma[0, 0] + luma[0, 1] + luma[0, 2] + luma[0, 3]).CopyTo(outer, x);
+            }
+
+            Span<uint> features = MemoryMarshal.Cast<byte, uint>(map.Row(row));
+            for (int column = 0, x = 0; column < map.Size.Width; column++, x += 2)
+            {
+                float around = outer[x] + outer[x + 1] + outer[x + 2] + outer[x + 3] + outer[x + 4] + outer[x + 5];
+                float edge = (((inner[x + 2] + inner[x + 3]) * (1f / 4)) - (around * (1f / 36))) * exposure[1];
+                float amount = MathF.Sqrt((detail[x + 1] + detail[x + 2] + detail[x + 3] + detail[x + 4]) * (1f / 64) * exposure[1]);
+                Vector128<float> color = Footage.ColorAt(footage.Colors, new(x, 2 * row)) * gain;
+                features[(3 * column) + 1] = ToBytes(color);
+                float redness = (color[0] - color[1]) * HueGain, blueness = (color[2] - color[1]) * (HueGain / 2);
+                features[(3 * column) + 2] = ToBytes(
+                    Vector128.Create(128 + (edge * EdgeGain * _edge), amount * DetailGain * _edge, 128 + redness, 128 + blueness));
+            }
+        }
+    }
+}

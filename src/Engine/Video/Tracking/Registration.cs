@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Flow;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Video.Tracking;
+
+/// <summary>
+/// Compares each match with the key's own frame. That gives its error, and a small step towards the exact place, so that
+/// the flow's errors cannot add up to drift.
+/// </summary>
+internal sealed class Registration(Footage key)
+{
+    private const int Step = AnchorField.Step;
+    private const int Side = PatchAligner.Side;
+
+    private const float Damping = 4;
+    private const float Gain = 0.4f;
+    private const float LongestStep = 0.2f;
+
+    /// <summary>What each channel of the frame must be multiplied by to undo a change of exposure since the key.</summary>
+    public Vector128<float> Exposure { get; private set; } = Vector128<float>.One;
+
+    /// <summary>
+    /// Corrects every anchor. Their patches overlap widely, so 2x2 of them share one comparison unless a seam parts them;
+    /// the blocks shift with the frame's number, so that their borders cannot show.
+    /// </summary>
+    public void Refine(Footage frame, AnchorField field, int frameNumber, Compute compute) =>
+        compute.ForRows(16 * field.Columns, (field.Rows / 2) + 1, (first, end) => RefineBlocks(frame, field, frameNumber, first, end));
+
+    /// <summary>Brings the anchors that are marked, whose matches are whole cells, to their exact places.</summary>
+    public void Settle(Footage frame, AnchorField field, byte[] marked, Compute compute) =>
+        compute.ForRows(field.Columns, field.Rows, (first, end) => SettleRows(frame, field, marked, first, end));
+
+    /// <summary>The frame's patch around a point, ready to compare with the key near an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PatchAligner PatchAt(Footage frame, Vector2 point, Vector2 offset)
+    {
+        FloatPlane luma = frame.Luma.Levels[0], keyLuma = key.Luma.Levels[0];
+        int left = PatchAligner.Inside(FastMath.Truncate(point.X) - (Side / 2) + 1, offset.X, luma.Width, keyLuma.Width);
+        int top = PatchAligner.Inside(FastMath.Truncate(point.Y) - (Side / 2) + 1, offset.Y, luma.Height, keyLuma.Height);
+        return new(luma, left, top, keyLuma, Damping);
+    }
+
+    /// <summary>
+    /// Takes the median ratio over the anchors that have never left their place. Unless a good part of the frame bears it out,
+    /// the last one stays: a wrong exposure would keep just the matches that confirm it.
+    /// </summary>
+    public void MeasureExposure(Footage frame, AnchorField field)
+    {
+        // Ratios from 0 to 4, in 128ths. The bias keeps those of dark pixels near 1.
+        const int Bins = 512, PerUnit = 128, Bias = 4;
+        const float Quorum = 0.25f, Tolerance = 0.05f;
+        Span<int> counts = stackalloc int[3 * Bins];
+        int sampled = 0, total = 0;
+        for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000), sampled++)
+        {
+            ref Anchor anchor = ref field.Anchors[cell];
+            if (!anchor.IsRevealed && !anchor.IsRepainted)
+            {
+                var point = new Vector2(cell % field.Columns, cell / field.Columns) * Step;
+                Vector128<float> bias = Vector128.Create<float>(Bias), now = Footage.ColorAt(frame.Colors, point) + bias;
+                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias) / now;
+                total++;
+                for (int c = 0; c < 3; c++)
+                {
+                    counts[(c * Bins) + Math.Min(Bins - 1, FastMath.Round(ratio[c] * PerUnit))]++;
+                }
+            }
+        }
+
+        Vector128<float> exposure = Exposure;
+        for (int c = 0; c < 3; c++)
+        {
+            int median = 0, support = 0;
+            for (int below = counts[c * Bins]; 2 * below < total; below += counts[(c * Bins) + median])
+            {
+                median++;
+            }
+
+            for (int bin = FastMath.Round(median * (1 - Tolerance)); bin <= median * (1 + Tolerance) && bin < Bins; bin++)
+            {
+                support += counts[(c * Bins) + bin];
+            }
+
+            if (support < Quorum * sampled)
+            {
+                return;
+            }
+
+            exposure = exposure.WithElement(c, (float)median / PerUnit);
+        }
+
+        Exposure = exposure;
+    }
+
+    /// <summary>The step to take, shortened for unlike patches: they have no exact place, and would only wander.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector2 Compare(in PatchAligner patch, Vector2 offset, out float error)
+    {
+        error = float.MaxNative(0, patch.Compare(offset, out Vector2 step));
+        return step * (patch.Detail / (patch.Detail + error + 1));
+    }
+
+    private void RefineBlocks(Footage frame, AnchorField field, int frameNumber, int first, int end)
+    {
+        for (int top = (2 * first) - (frameNumber & 1); top < Math.Min(field.Rows, (2 * end) - 1); top += 2)
+        {
+            for (int left = -((frameNumber >> 1) & 1); left < field.Columns; left += 2)
+            {
+                Vector2 shared = field[left, top].Offset, across = field[left + 1, top + 1].Offset;
+                if (AnchorField.Cohere(shared, across))
+                {
+                    shared = (shared + across) * 0.5f;
+                }
+
+                PatchAligner patch = PatchAt(frame, new((left * Step) + 1, (top * Step) + 1), shared);
+                Vector2 sharedStep = Compare(patch, shared, out float sharedError);
+                float slack = Damping / (patch.Detail + Damping);
+                for (int row = Math.Max(0, top); row < Math.Min(field.Rows, top + 2); row++)
+                {
+                    for (int column = Math.Max(0, left); column < Math.Min(field.Columns, left + 2); column++)
+                    {
+                        ref Anchor anchor = ref field.Anchors[(row * field.Columns) + column];
+                        float error = sharedError;
+                        Vector2 step = AnchorField.Cohere(anchor.Offset, shared) ? sharedStep : Compare(patch, anchor.Offset, out error);
+                        anchor.Offset += Vector2.ClampNative(step * Gain, new(-LongestStep), new(LongestStep));
+                        anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
+                        anchor.Slack = slack;
+                    }
+                }
+            }
+        }
+    }
+
+    private void SettleRows(Footage frame, AnchorField field, byte[] marked, int first, int end)
+    {
+        for (int cell = first * field.Columns; cell < end * field.Columns; cell++)
+        {
+            if (marked[cell] != 0)
+            {
+                var (row, column) = Math.DivRem(cell, field.Columns);
+                ref Anchor anchor = ref field.Anchors[cell];
+                Vector2 step = Compare(PatchAt(frame, new Vector2(column, row) * Step, anchor.Offset), anchor.Offset, out float error);
+                step = Vector2.ClampNative(step, -Vector2.One, Vector2.One);
+                (anchor.Offset, anchor.Former) = (anchor.Offset + step, anchor.Former - step);
+                anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float ColorError(Footage frame, int column, int row, Vector2 offset)
+    {
+        var point = new Vector2(column, row) * Step;
+        Vector128<float> color = (Footage.ColorAt(frame.Colors, point) * Exposure) - Footage.ColorAt(key.Colors, point + offset);
+        color *= color;
+        return (color[0] + color[1] + color[2] + color[3]) * (1f / 3);
+    }
+}

@@ -16,4 +16,17 @@ internal sealed record Method(string Name, Action<string> DrawCases, Func<string
         new("video", Playground.Write, ClipCase.Find),
         new("portrait", PortraitDrawings.Write, PortraitCase.Find),
     ];
+
+    /// <summary>Returns the folder of the drawn cases, cleared of any that an earlier build drew.</summary>
+    public string DrawAfresh()
+    {
+        string folder = Checkout.PathOf($"artifacts/quality-cases/{Name}");
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        DrawCases(folder);
+        return folder;
+    }
 }

@@ -24,12 +24,7 @@ var table = new ScoreTable();
 bool hasFailed = false;
 foreach (Method method in settings.Methods)
 {
-    string folder = Path.Combine(settings.Inputs ?? Path.Combine(settings.Output, "drawn"), method.Name);
-    if (settings.Inputs is null)
-    {
-        method.DrawCases(folder);
-    }
-
+    string folder = settings.Inputs is null ? method.DrawAfresh() : Path.Combine(settings.Inputs, method.Name);
     foreach (ICase found in method.FindCases(folder))
     {
         Console.Error.WriteLine($"{method.Name}/{found.Name}");

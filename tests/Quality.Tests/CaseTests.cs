@@ -45,6 +45,25 @@ public sealed class CaseTests : IDisposable
     }
 
     [Fact]
+    public void A_truth_may_have_another_size_but_not_another_shape()
+    {
+        string folder = Path.Combine(_folder, "guided", "flat");
+        foreach (string name in new[] { "source", "style", "target" })
+        {
+            Halves(left: 90, right: 90).Write(folder, name);
+        }
+
+        CaseScores MeasureAgainst(int width, int height)
+        {
+            Halves(left: 100, right: 100).Stretch(width, height).Write(folder, "truth");
+            return StillCase.Find("guided", Path.Combine(_folder, "guided")).Single().Measure(Returning("target"), 1, _folder);
+        }
+
+        Assert.Equal(10, MeasureAgainst(127, 64).BySeed[0].Of("Colour"), 0.01);
+        Assert.Throws<InvalidDataException>(() => MeasureAgainst(64, 64));
+    }
+
+    [Fact]
     public void A_clips_frames_are_taken_in_natural_order()
     {
         for (int n = 8; n < 12; n++)

@@ -43,7 +43,7 @@ internal sealed record PortraitCase(string Style, Lazy<PortraitCase.Photo[]> Pho
             {
                 Picture[] painted = [.. sittings.Zip(results, (sitting, result) => sitting.Judge.CloseUp(result))];
                 Picture[] sitters = [.. photos.Select(photo => photo.Sitter.CloseUp())];
-                Picture.Sheet([[new(1, 1), .. sitters], [model.CloseUp(), .. painted]]).Write(output, Name);
+                Picture.Sheet([sitters, [.. painted, model.CloseUp()]]).Write(output, Name);
             }
         }
 

@@ -37,15 +37,16 @@ internal sealed record StillCase(string Method, string Name, string Style, strin
             throw new InvalidDataException($"it has {Sources.Length} sources and {Targets.Length} targets");
         }
 
-        Picture style = Picture.Read(Style), target = Picture.Read(Targets[0]), truth = Picture.Read(Truths[0]);
-        var judge = new StillJudge(target, truth);
+        Picture style = Picture.Read(Style), target = Picture.Read(Targets[0]);
+        Picture[] truths = [.. Truths.Select(path => ReadTruth(path, target))];
+        var judge = new StillJudge(target, truths[0]);
 
         // A guide or a plain glyph is no picture at all, so there the style is the harder baseline.
         Score[] baseline = judge.Judge(Method == "appearance" ? target : style.Stretch(target.Width, target.Height));
-        if (Truths.Length > 1)
+        if (truths.Length > 1)
         {
             // No method can know the truth's grain, so the best to hope for is the score of another right answer.
-            baseline = [.. baseline.Zip(judge.Judge(Picture.Read(Truths[1])), (bad, right) => bad with { Ideal = right.Value })];
+            baseline = [.. baseline.Zip(judge.Judge(truths[1]), (bad, right) => bad with { Ideal = right.Value })];
         }
 
         List<string> inputs = ["--style", Style];
@@ -62,8 +63,20 @@ internal sealed record StillCase(string Method, string Name, string Style, strin
             results[seed] = Picture.Read(path);
         }
 
-        Picture.Sheet([[Picture.Read(Sources[0]), style], [target, results[0], truth]]).Write(output, Name);
+        Picture.Sheet([[Picture.Read(Sources[0]), style], [target, results[0], truths[0]]]).Write(output, Name);
         return new(baseline, [.. results.Select(judge.Judge)]);
+    }
+
+    /// <summary>As in the product, a picture of the target's shape may have another size.</summary>
+    private static Picture ReadTruth(string path, Picture target)
+    {
+        Picture truth = Picture.Read(path);
+        if (Math.Abs(((double)truth.Width * target.Height / truth.Height / target.Width) - 1) > 0.02)
+        {
+            throw new InvalidDataException($"its truth is {truth.Width}x{truth.Height}, and its target {target.Width}x{target.Height}");
+        }
+
+        return truth.Stretch(target.Width, target.Height);
     }
 
     /// <summary>The first of these words that a file's name holds, so that source_style.png is a style.</summary>

@@ -97,20 +97,23 @@ run_ebsynth() {
   timed "$ebsynth" "${flags[@]}" -output "$work/results/$name-ebsynth.png"
 }
 
-post() { curl --silent --show-error --fail-with-body --noproxy '*' "http://127.0.0.1:$port/v1/$1" "${@:2}"; }
+post() { curl --silent --show-error --fail-with-body --noproxy '*' -H "X-Api-Key: $key" "http://127.0.0.1:$port/v1/$1" "${@:2}"; }
 
 processor_ticks() { awk '{ print $14 + $15 }' "/proc/$service/stat"; }
 
 # Each run has a new service, and each request a new word, so that nothing but the style has been seen before.
 run_service() {
-  local word fields=() ticks=-9 request=first
+  local word fields=() ticks=-9 request=first data key=''
+  data=$(mktemp -d "$scratch/data.XXXXXX")
   env -i PATH="$PATH" HOME="$HOME" "${checkouts[$side]}/likewise" serve --urls "http://127.0.0.1:$port" \
-    --data "$(mktemp -d "$scratch/data.XXXXXX")" 2>"$scratch/log" &
+    --data "$data" >/dev/null 2>"$scratch/log" &
   service=$!
   until grep -qs 'Now listening' "$scratch/log"; do
     kill -0 "$service" 2>/dev/null || { service='' && fail "$name: $(cat "$scratch/log")"; }
     sleep 0.1
   done
+  # Release 0.1 makes no key, and needs none.
+  [[ ! -f $data/api-key ]] || key=$(<"$data/api-key")
   for word in "${words[@]}"; do fields+=(-F "$word"); done
   [[ ${words[*]} != *=@* ]] || fields=(-F "styleId=$(post styles -F method=text "${fields[@]}" | jq -r .id)")
   while (($(processor_ticks) > ticks + 3)); do ticks=$(processor_ticks) && sleep 0.4; done

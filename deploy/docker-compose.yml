@@ -9,6 +9,7 @@ x-host: &host
     Api__PublicUrl: ${PUBLIC_URL:-}
     Api__CorsOrigins: ${CORS_ORIGINS:-}
     Webhooks__AllowedNetworks: ${WEBHOOK_NETWORKS:-}
+    Api__FetchNetworks: ${FETCH_NETWORKS:-}
     OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
   depends_on:
     postgres:
@@ -36,6 +37,8 @@ services:
       context: ..
       dockerfile: deploy/Dockerfile
       target: worker
+    # A worker budgets by the memory that it sees. Without a limit, each of several would count on the whole machine's.
+    mem_limit: ${WORKER_MEMORY:-4g}
 
   postgres:
     image: postgres:15
@@ -53,7 +56,7 @@ services:
 
   # Versity's gateway serves each folder under /data as a bucket.
   s3:
-    image: versity/versitygw:v1.8.0
+    image: versity/versitygw:v1.7.0
     environment:
       ROOT_ACCESS_KEY_ID: likewise
       ROOT_SECRET_ACCESS_KEY: ${S3_SECRET_KEY:?set it in deploy/.env}

@@ -24,7 +24,8 @@ tool/likewise serve --urls "$url" --data data >service.log 2>&1 &
 service=$!
 curl --silent --fail --retry 60 --retry-delay 1 --retry-all-errors "$url/health/ready" >/dev/null || { cat service.log >&2; exit 1; }
 [[ $(curl --silent --fail "$url/") == *'<title>Likewise'* ]]
-curl --silent --show-error --fail "$url/v1/jobs/text" -F preset=flame -F text=Hello -H 'Accept: image/png' -o served.png
+auth="Authorization: Bearer $(tool/likewise keys show --data data)"
+curl --silent --show-error --fail -H "$auth" "$url/v1/jobs/text" -F preset=flame -F text=Hello -H 'Accept: image/png' -o served.png
 tool/likewise text --preset flame --text Hello -o direct.png
 cmp served.png direct.png
 echo "The packed tool runs every method and the service."

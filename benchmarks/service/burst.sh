@@ -10,7 +10,8 @@ url=http://127.0.0.1:${PORT:-18080}
 unset "${!Storage__@}" "${!S3__@}"
 folder=$(mktemp -d)
 export Storage__Data=$folder/data Api__RequestsPerSecond=1000000 Api__UploadsPerMinute=100000 AWS_EC2_METADATA_DISABLED=true
-$likewise serve --urls "$url" --no-worker 2>"$folder/api.log" &
+key="Authorization: Bearer $($likewise keys create --name benchmark)"
+$likewise serve --urls "$url" --no-worker >/dev/null 2>"$folder/api.log" &
 api=$!
 trap 'kill $api; wait; rm -rf "$folder"' EXIT
 
@@ -21,7 +22,7 @@ curl --silent --fail --retry 30 --retry-delay 1 --retry-all-errors --output /dev
 
 submit() {
   curl --silent --max-time 90 --output "$folder/$1.json" --write-out '%{time_total} %{http_code}\n' \
-    -F preset=flame -F "target=@$folder/$1.png" "$url/v1/jobs/text"
+    -H "$key" -F preset=flame -F "target=@$folder/$1.png" "$url/v1/jobs/text"
 }
 
 submit 200 >/dev/null
@@ -34,5 +35,5 @@ for side; do
     "slowest of 10 small ones ${slowest% *} s; the API's peak so far is $(awk '/^VmHWM/ { print int($2 / 1024) }' "/proc/$api/status") MB"
 done
 
-wrk --threads 1 --connections 16 --duration 5s "$url/v1/jobs/$(jq -r .id "$folder/200.json")" |
+wrk --threads 1 --connections 16 --duration 5s --header "$key" "$url/v1/jobs/$(jq -r .id "$folder/200.json")" |
   awk '/Non-2xx/ { print } /^Requests\/sec/ { printf "status reads of a queued job: %d a second\n", $2 }'

@@ -21,10 +21,10 @@ trap 'kill "${hosts[@]}" 2>/dev/null; wait; rm -rf "$folder"' EXIT
 export Storage__Data=$folder/data Api__RequestsPerSecond=1000000
 key="Authorization: Bearer $($likewise keys create --name benchmark)"
 if [[ $setup == postgres ]]; then
-  $likewise serve --urls "$url" --no-worker 2>"$folder/api.log" & hosts+=($!)
+  $likewise serve --urls "$url" --no-worker >"$folder/api.log" 2>&1 & hosts+=($!)
   $likewise worker 2>"$folder/worker.log" & hosts+=($!)
 else
-  $likewise serve --urls "$url" 2>"$folder/api.log" & hosts+=($!)
+  $likewise serve --urls "$url" >"$folder/api.log" 2>&1 & hosts+=($!)
 fi
 
 convert -seed 1 -size 32x32 plasma: -depth 8 "$folder/small.png"

@@ -2,7 +2,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 
-const [url, executablePath, camera, ...wanted] = process.argv.slice(2);
+const [link, executablePath, camera, ...wanted] = process.argv.slice(2);
 const browser = await puppeteer.launch({
   executablePath,
   defaultViewport: { width: 1280, height: 800 },
@@ -13,6 +13,9 @@ const browser = await puppeteer.launch({
   ],
 });
 const [page] = await browser.pages();
+const [url] = link.split('#');
+await page.goto(link);
+await page.waitForSelector('.screen');
 const settled = () => page.waitForSelector('.screen[aria-busy=false] .after > *');
 const percentile = (values, share) => Math.round(values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1]);
 

@@ -17,4 +17,5 @@ trap 'kill $service; wait $service; rm -rf "$scratch"' EXIT
 ffmpeg -v error -loop 1 -framerate 30 -i "$root/samples/portrait/target.jpg" -frames:v 60 -pix_fmt yuv420p \
   -vf 'scale=420:-2,pad=720:560:150:0:0xc9ccd4,crop=640:480:40+30*sin(2*PI*n/60):40' "$scratch/camera.y4m"
 curl -fs --retry 60 --retry-delay 1 --retry-connrefused "${url}health/ready" >/dev/null
-node "$here/measure.js" "$url" "${LIKEWISE_CHROMIUM:-$(command -v chromium)}" "$scratch/camera.y4m" "$@"
+link=$("$root/likewise" keys show --link --data "$scratch/data")
+node "$here/measure.js" "$link" "${LIKEWISE_CHROMIUM:-$(command -v chromium)}" "$scratch/camera.y4m" "$@"

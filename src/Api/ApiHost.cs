@@ -11,6 +11,8 @@ using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Service.Hosting;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.FileProviders;
@@ -39,7 +41,8 @@ internal static class ApiHost
             .AddSingleton<FormReceiver>().AddSingleton<FileReferences>().AddSingleton<UrlFetcher>()
             .AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
         builder.Services.AddSingleton<OpenClips>().AddSingleton<ClipTurns>().AddSingleton<ClipRoutes>();
-        KeylessRules.Add(builder.Services);
+        builder.Services.AddSingleton<KeylessRules>().AddHostedService<AccessSetUp>()
+            .AddOptions<SocketTransportOptions>().Configure<ApiSettings>(KeylessRules.Bind);
         builder.Services.AddSingleton<Previews>().AddSingleton<ThumbnailMaker>().AddSingleton<ThumbnailRoutes>()
             .AddSingleton<LiveStyles>().AddSingleton<LiveRoutes>();
         ApiDocument.Add(builder.Services);
@@ -49,6 +52,7 @@ internal static class ApiHost
     public static WebApplication WithApiRoutes(this WebApplication host)
     {
         host.Use(Problems.CatchAsync);
+        FollowProxies(host);
         ServeWebPage(host);
         ApiDocument.Serve(host);
         CrossOrigin.Serve(host, host.Services.GetRequiredService<ApiSettings>());
@@ -71,6 +75,20 @@ internal static class ApiHost
         host.Services.GetRequiredService<LiveRoutes>().Map(v1);
         Health.Map(host);
         return host;
+    }
+
+    // Scheme and host shape only the links that the same caller gets back, so any sender may state them, as it states Host.
+    // The caller's address is never taken from a header.
+    private static void FollowProxies(WebApplication host)
+    {
+        var forwarding = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders = ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
+            ForwardLimit = null,
+        };
+        forwarding.KnownIPNetworks.Clear();
+        forwarding.KnownProxies.Clear();
+        host.UseForwardedHeaders(forwarding);
     }
 
     // The page is copied beside the assemblies, so it is there for the CLI and the container alike.

@@ -2,6 +2,7 @@ using System.Globalization;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Service;
+using Likewise.Service.Data;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -95,6 +96,7 @@ internal static partial class Problems
     {
         ProblemException problem => problem,
         _ when Faults.IsDiskFull(error) => new(507, "disk_full", "The service is out of disk space."),
+        QuotaException => new(413, QuotaException.Code, error.Message),
         BadInputException => new(400, "bad_input", error.Message),
         BadHttpRequestException { StatusCode: 413 } =>
             new(413, "too_large", $"The request is larger than the limit of {services.GetRequiredService<Limits>().MaxUploadBytes} bytes."),

@@ -44,6 +44,7 @@ internal static class CommandLine
         yield return new ServeCommand();
         yield return new WorkerCommand();
         yield return new KeysCommand();
+        yield return new BlobsCommand();
         yield return new StylesCommand();
     }
 

@@ -40,7 +40,7 @@ internal static class WorkerHost
         Catalog.Methods.OfType<TextMethod>().Single().KeepStyles(settings.StyleCacheBytes);
         builder.Services.TryAddSingleton(builder.Configuration.Read<Limits>("Limits"));
         builder.Services.AddSingleton(settings).AddSingleton<StepRunner>().AddSingleton<StepWork>().AddSingleton<InputCache>()
-            .AddSingleton<WebhookSender>().AddSingleton<Rehearsal>()
+            .AddSingleton<OutputStore>().AddSingleton<WebhookSender>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Drain + TimeSpan.FromSeconds(30));
 
         // They stop in the reverse order, so the webhooks of the jobs that drain are still sent.

@@ -39,7 +39,7 @@ internal sealed record WorkerSettings
     [Range(0.1, 86_400)]
     public double CleanUpSeconds { get; init; } = 600;
 
-    /// <summary>The age at which a blob that no row names is deleted. It must outlast the storing of one request's files.</summary>
+    /// <summary>When the files of a request or step that never finished are deleted. It must outlast the storing of a request's.</summary>
     [Range(1.0, 31_536_000)]
     public double OrphanSeconds { get; init; } = 3600;
 

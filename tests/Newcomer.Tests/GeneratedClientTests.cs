@@ -6,7 +6,7 @@ namespace Likewise.Newcomer.Tests;
 /// <summary>The build generates <see cref="LikewiseClient"/> from openapi/likewise.json with NSwag.</summary>
 public sealed class GeneratedClientTests(RunningService service) : IClassFixture<RunningService>, IDisposable
 {
-    private readonly HttpClient _http = new() { BaseAddress = service.Url, Timeout = TimeSpan.FromMinutes(4) };
+    private readonly HttpClient _http = service.NewClient(TimeSpan.FromMinutes(4));
 
     public void Dispose() => _http.Dispose();
 

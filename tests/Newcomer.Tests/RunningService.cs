@@ -13,6 +13,11 @@ public sealed class RunningService : IAsyncLifetime
 
     public Uri Url { get; } = new($"http://127.0.0.1:{FreePort()}/");
 
+    /// <summary>The studio's link, as the service printed it.</summary>
+    public string Link { get; private set; } = "";
+
+    public string Key => Link.Split("#key=")[1];
+
     public static string SampleFile(string method, string name) =>
         Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method, name);
 
@@ -26,23 +31,13 @@ public sealed class RunningService : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _process = StartCli("serve", "--urls", Url.ToString());
-        _process.BeginOutputReadLine();
-        using var client = new HttpClient { BaseAddress = Url };
-        for (int tries = 0; tries < 900 && !_process.HasExited; tries++)
-        {
-            try
-            {
-                await client.GetStringAsync("health/ready");
-                return;
-            }
-            catch (HttpRequestException)
-            {
-                await Task.Delay(200);
-            }
-        }
-
-        throw new InvalidOperationException("The service did not become ready.");
+        string greeting = await _process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(3))
+            ?? throw new InvalidOperationException("The service did not start.");
+        Link = greeting.Split(' ')[^1];
     }
+
+    public HttpClient NewClient(TimeSpan timeout) =>
+        new() { BaseAddress = Url, Timeout = timeout, DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
 
     public async Task DisposeAsync()
     {

@@ -33,7 +33,7 @@ public sealed class CommandTests : IAsyncLifetime
             .GetProperty("options").GetProperty("weight").ToString());
         Assert.True(File.Exists(files[0]), "Storing a style must leave the user's files alone.");
 
-        using Client api = Service.Keyless();
+        using var api = new Client(Service.Url, await Likewise("keys", "show").SucceedAsync());
         HttpResponseMessage result = await api.SendAsync(
             HttpMethod.Post, "/v1/jobs/guided", Client.Form(("styleId", id), ("target", Upload.Picture(2))), ("Accept", "image/png"))
                 .ExpectAsync(HttpStatusCode.OK);
@@ -53,7 +53,8 @@ public sealed class CommandTests : IAsyncLifetime
         await Eventually.TrueAsync(
             async () => (await keyed.GetAsync("/v1/jobs")).StatusCode == HttpStatusCode.Unauthorized, "the revocation");
         serve.Signal("TERM");
-        Assert.Equal("", await serve.SucceedAsync());
+        Assert.Equal($"The studio: {Service.Url}/#key={api.Key}", await serve.SucceedAsync());
+        Assert.DoesNotContain(api.Key!, serve.Error);
         Assert.DoesNotContain(secret, await File.ReadAllTextAsync(Path.Combine(Service.Data, "likewise.db")));
     }
 
@@ -71,7 +72,7 @@ public sealed class CommandTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("serve --urls http://0.0.0.0:0", "urls", "API key")]
+    [InlineData("serve --no-auth --urls http://0.0.0.0:0", "urls", "API key")]
     [InlineData("serve --urls 8080", "urls", "http://")]
     [InlineData("serve --port 80", "port", "not a flag")]
     [InlineData("keys list", "data", "nothing has been stored")]
@@ -92,6 +93,7 @@ public sealed class CommandTests : IAsyncLifetime
     [InlineData("Storage:Postgres=db/likewise", "Storage__Postgres")]
     [InlineData("Api:CorsOrigins=app.example", "Api__CorsOrigins")]
     [InlineData("S3:Bucket=pictures", "S3__AccessKey")]
+    [InlineData("Api:FetchNetworks=10.0.0.0/8,office", "Api__FetchNetworks")]
     [InlineData("Webhooks:AllowedNetworks=office", "Webhooks__AllowedNetworks")]
     public async Task A_bad_setting_stops_the_start_and_is_named(string setting, string variable)
     {

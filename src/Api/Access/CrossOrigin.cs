@@ -1,10 +1,15 @@
+using Likewise.Api.Jobs;
+
 namespace Likewise.Api.Access;
 
 /// <summary>Lets the pages of <see cref="ApiSettings.CorsOrigins"/> call the API.</summary>
 internal static class CrossOrigin
 {
     private static readonly string[] Exposed =
-        ["Location", "Retry-After", "Idempotent-Replayed", "ETag", "Content-Disposition", "Content-Range"];
+    [
+        "Location", "Retry-After", "Idempotent-Replayed", "ETag", "Content-Disposition", "Content-Range",
+        WarningHeaders.List.Name, WarningHeaders.Count.Name,
+    ];
 
     /// <summary>It goes before the gate, since a preflight carries no key.</summary>
     public static void Serve(WebApplication host, ApiSettings settings)

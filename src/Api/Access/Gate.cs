@@ -4,7 +4,7 @@ using Likewise.Service.Keys;
 namespace Likewise.Api.Access;
 
 /// <summary>Finds out who calls <c>/v1</c> or the dashboard, and turns away those who may not.</summary>
-internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, ApiSettings settings)
+internal sealed class Gate(KeyStore keys, KeylessRules keyless, LinkSigner links, RateLimits rates, ApiSettings settings)
 {
     public const string ApiPath = "/v1";
 
@@ -19,16 +19,47 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
     /// <summary>Whether the request came by a valid signed link, and so has no caller.</summary>
     public static bool IsSigned(HttpContext context) => context.Features.Get<SignedLink>() is not null;
 
-    public static string? KeyOf(HttpRequest request) => request.Headers["X-Api-Key"] is [{ Length: > 0 } key] ? key.Trim()
-        : Credentials(request, "Bearer ") ?? request.HttpContext.WebSockets.WebSocketRequestedProtocols
-            .FirstOrDefault(protocol => protocol.StartsWith(KeyProtocol, StringComparison.Ordinal))?[KeyProtocol.Length..];
-
     public async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
-        ProblemException? refusal = context.Request.Path.StartsWithSegments(ApiPath) ? await CheckApiAsync(context)
-            : context.Request.Path.StartsWithSegments(Dashboard.Path) ? await CheckDashboardAsync(context)
-            : null;
-        await (refusal is null ? next(context) : Problems.WriteAsync(context, refusal));
+        ProblemException? refusal = null;
+        if (context.Request.Path.StartsWithSegments(ApiPath))
+        {
+            refusal = await CheckApiAsync(context);
+        }
+        else if (context.Request.Path.StartsWithSegments(Dashboard.Path))
+        {
+            refusal = await CheckDashboardAsync(context);
+        }
+
+        if (refusal is not null)
+        {
+            await Problems.WriteAsync(context, refusal);
+            return;
+        }
+
+        await next(context);
+    }
+
+    /// <summary>The owner of the request's key, or the keyless caller where there may be one, or null.</summary>
+    public async ValueTask<Caller?> IdentifyAsync(HttpRequest request)
+    {
+        if (KeyOf(request) is { } key && await keys.IdentifyAsync(key) is { } caller)
+        {
+            return caller;
+        }
+
+        return await keyless.AreInForceAsync() ? Caller.Keyless : null;
+    }
+
+    private static string? KeyOf(HttpRequest request)
+    {
+        if (request.Headers["X-Api-Key"] is [{ Length: > 0 } key])
+        {
+            return key.Trim();
+        }
+
+        return Credentials(request, "Bearer ") ?? request.HttpContext.WebSockets.WebSocketRequestedProtocols
+            .FirstOrDefault(protocol => protocol.StartsWith(KeyProtocol, StringComparison.Ordinal))?[KeyProtocol.Length..];
     }
 
     private static string? Credentials(HttpRequest request, string scheme) =>
@@ -59,17 +90,15 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
             return rates.Spend($"links of {id}", isUpload: false);
         }
 
-        Caller? caller = KeyOf(request) is { } key ? await keys.IdentifyAsync(key) : null;
-        if (caller is null && await keys.HasKeysAsync())
+        if (await IdentifyAsync(request) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY.");
+            return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY. `likewise keys show` prints the first one.");
         }
 
-        if (caller is null && KeylessRules.Objection(request, settings) is { } objection)
+        if (caller == Caller.Keyless && keyless.Objection(request) is { } objection)
         {
-            return new(403, "forbidden",
-                $"Without API keys the service answers only this machine, as localhost, and {objection}. Run: {KeylessRules.Remedy}");
+            return new(403, "forbidden", $"With --no-auth the service answers only this machine, as localhost, and {objection}.");
         }
 
         if (context.WebSockets.IsWebSocketRequest && !CrossOrigin.MayOpenSocket(request, settings))
@@ -77,7 +106,7 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
             return new(403, "forbidden", "A page on another site may open a WebSocket only if Api__CorsOrigins names it.");
         }
 
-        context.Features.Set(caller ??= Caller.Keyless);
+        context.Features.Set(caller);
         return rates.Spend(caller.Owner, isUpload: context.GetEndpoint()?.Metadata.GetMetadata<OpenApi.FormFields>() is not null);
     }
 
@@ -87,7 +116,7 @@ internal sealed class Gate(KeyStore keys, LinkSigner links, RateLimits rates, Ap
         if ((KeyOf(context.Request) ?? BasicPassword(context.Request)) is not { } key || await keys.IdentifyAsync(key) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = "Basic realm=\"Likewise\"";
-            return new(401, "unauthorized", "Give an admin key as the password. Make one with: likewise keys create --name NAME --admin");
+            return new(401, "unauthorized", "Give an admin key as the password, such as the one that `likewise keys show` prints.");
         }
 
         context.Features.Set(caller);

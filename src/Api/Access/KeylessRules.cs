@@ -1,17 +1,14 @@
 using System.Net;
-using System.Net.Sockets;
 using Likewise.Contracts;
 using Likewise.Service.Keys;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace Likewise.Api.Access;
 
-/// <summary>Until there is a key, the service binds to, is published for, and answers only its own machine.</summary>
-internal sealed class KeylessRules(KeyStore keys, ApiSettings settings) : IHostedService
+/// <summary>Under <c>--no-auth</c>, the service binds to, is published for, and answers only its own machine.</summary>
+internal sealed class KeylessRules(KeyStore keys, ApiSettings settings)
 {
-    public const string Remedy = "likewise keys create --name NAME";
+    public const string Remedy = "that needs an API key, so leave out --no-auth";
 
     private static readonly string[] ProxyHeaders =
         ["Forwarded", "Via", "X-Real-IP", "X-Client-IP", "True-Client-IP", "CF-Connecting-IP", "Fastly-Client-IP", "CDN-Loop"];
@@ -19,14 +16,25 @@ internal sealed class KeylessRules(KeyStore keys, ApiSettings settings) : IHoste
     private static readonly string[] ProxyPrefixes = ["X-Forwarded-", "X-Original-", "X-Envoy-", "Tailscale-"];
 
     // The check is at the socket, so no way of naming an address escapes it.
-    public static void Add(IServiceCollection services) => services.AddHostedService<KeylessRules>().AddOptions<SocketTransportOptions>()
-        .Configure<KeyStore>((sockets, keys) => sockets.CreateBoundListenSocket = endpoint => Bind(endpoint, keys));
+    public static void Bind(SocketTransportOptions sockets, ApiSettings settings) => sockets.CreateBoundListenSocket = endpoint =>
+    {
+        if (settings.NoAuth && !IsLocal(endpoint))
+        {
+            throw new BadInputException("urls", $"{endpoint} is open to other machines; {Remedy}");
+        }
 
-    public static bool MayBind(EndPoint endpoint, bool hasKeys) =>
-        hasKeys || endpoint is not IPEndPoint ip || IPAddress.IsLoopback(ip.Address);
+        return SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
+    };
+
+    public static bool IsLocal(EndPoint endpoint) => endpoint is not IPEndPoint ip || IPAddress.IsLoopback(ip.Address);
+
+    public static bool IsLocalUrl(string? text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && IsLocalName(url.Host);
+
+    /// <summary>Whether a request may come without a key. The first <c>keys create</c> ends that, even in a running service.</summary>
+    public async ValueTask<bool> AreInForceAsync() => settings.NoAuth && !await keys.HasCreatedKeysAsync();
 
     /// <summary>Why a request without a key is refused, or null.</summary>
-    public static string? Objection(HttpRequest request, ApiSettings settings)
+    public string? Objection(HttpRequest request)
     {
         if (request.Headers.Keys.FirstOrDefault(IsProxyHeader) is { } header)
         {
@@ -46,27 +54,10 @@ internal sealed class KeylessRules(KeyStore keys, ApiSettings settings) : IHoste
         return isLocal ? null : "this request names another host or origin";
     }
 
-    public async Task StartAsync(CancellationToken cancellationToken)
-    {
-        if (settings.PublicUrl is { } url && !IsLocalUrl(url) && !await keys.HasKeysAsync())
-        {
-            throw new BadInputException(
-                "Api__PublicUrl", $"publishes the service to other machines, which needs an API key; run: {Remedy}");
-        }
-    }
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
     private static bool IsProxyHeader(string name) => ProxyHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
         || Array.Exists(ProxyPrefixes, prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
-
-    private static bool IsLocalUrl(string? text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && IsLocalName(url.Host);
 
     private static bool IsLocalName(string host) => IPAddress.TryParse(host, out IPAddress? address)
         ? IPAddress.IsLoopback(address)
         : $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
-
-    private static Socket Bind(EndPoint endpoint, KeyStore keys) => MayBind(endpoint, keys.HasKeysAsync().AsTask().GetAwaiter().GetResult())
-        ? SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint)
-        : throw new BadInputException("urls", $"{endpoint} is open to other machines, which needs an API key; run: {Remedy}");
 }

@@ -43,10 +43,15 @@ internal sealed partial class FileReferences(
         async Task<string?> CopyAsync(FormFile file, string path)
         {
             StoredFile stored = await FindAsync(file.Field, path, Gate.OwnerOf(request));
+            if (stored.Size > room)
+            {
+                return null;
+            }
+
             try
             {
-                await (stored.Size <= room ? blobs.CopyToAsync(stored.Key, file.Path, aborted) : Task.CompletedTask);
-                return stored.Size <= room ? stored.Name : null;
+                await blobs.CopyToAsync(stored.Key, file.Path, aborted);
+                return stored.Name;
             }
             catch (FileNotFoundException error)
             {
@@ -56,11 +61,14 @@ internal sealed partial class FileReferences(
 
         async Task<string?> FetchAsync(FormFile file, string url)
         {
+            if (settings.FetchSeconds == 0)
+            {
+                throw new BadInputException(file.Field, "is a URL, and this service fetches none; send the file itself");
+            }
+
             try
             {
-                return settings.FetchSeconds > 0
-                    ? await fetcher.FetchAsync(Gate.OwnerOf(request), file.Field, url, file.Path, room, fetching.Token)
-                    : throw new BadInputException(file.Field, "is a URL, and this service fetches none; send the file itself");
+                return await fetcher.FetchAsync(Gate.CallerOf(request.HttpContext), file.Field, url, file.Path, room, fetching.Token);
             }
             catch (Exception error)
                 when (error is not BadInputException && fetching.IsCancellationRequested && !aborted.IsCancellationRequested)
@@ -80,10 +88,17 @@ internal sealed partial class FileReferences(
     private string? OwnPath(string reference, HttpRequest request)
     {
         string own = settings.BaseUrl(request);
-        return reference.StartsWith($"{own}/v1/", StringComparison.OrdinalIgnoreCase) ? reference[own.Length..]
-            : reference.StartsWith('/') ? reference
-            : Service.Ids.IsValid(reference) ? $"/v1/files/{reference}"
-            : null;
+        if (reference.StartsWith($"{own}/v1/", StringComparison.OrdinalIgnoreCase))
+        {
+            return reference[own.Length..];
+        }
+
+        if (Service.Ids.IsValid(reference))
+        {
+            return $"/v1/files/{reference}";
+        }
+
+        return reference.StartsWith('/') ? reference : null;
     }
 
     private async Task<StoredFile> FindAsync(string field, string path, string owner)

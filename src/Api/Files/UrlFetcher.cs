@@ -2,21 +2,25 @@ using System.Net;
 using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
-using Likewise.Service.Webhooks;
+using Likewise.Service.Keys;
+using Likewise.Service.Outbound;
 
 namespace Likewise.Api.Files;
 
-/// <summary>Downloads a file field's URL. Each connection passes the webhooks' address guard, those of redirects too.</summary>
-internal sealed class UrlFetcher(AddressGuard guard) : IDisposable
+/// <summary>Downloads a file field's URL. Each connection passes the address guard, those of redirects too.</summary>
+internal sealed class UrlFetcher(ApiSettings settings) : IDisposable
 {
     private const int MostRedirects = 3;
 
-    private readonly GuardedHttp _secure = new(guard.Allows, "its address is private or loopback, and not in Webhooks__AllowedNetworks");
-    private readonly GuardedHttp _plain = new(guard.IsOwn, "it must be https, unless its address is in Webhooks__AllowedNetworks");
+    private readonly GuardedHttp _secure =
+        new(new AddressGuard(settings.FetchNetworks).Allows, "its address is private or loopback, and not in Api__FetchNetworks");
+
+    private readonly GuardedHttp _plain =
+        new(new AddressGuard(settings.FetchNetworks).IsOwn, "it must be https, unless its address is in Api__FetchNetworks");
 
     /// <summary>Returns the file's name, or null if it has more than <paramref name="mostBytes"/>.</summary>
     public async Task<string?> FetchAsync(
-        string owner, string field, string text, string path, long mostBytes, CancellationToken cancellation)
+        Caller caller, string field, string text, string path, long mostBytes, CancellationToken cancellation)
     {
         Uri asked = Check(field, Uri.TryCreate(text, UriKind.Absolute, out Uri? parsed) ? parsed : null), url = asked;
         try
@@ -24,8 +28,8 @@ internal sealed class UrlFetcher(AddressGuard guard) : IDisposable
             for (int redirects = 0; redirects <= MostRedirects; redirects++)
             {
                 using var request = new HttpRequestMessage(HttpMethod.Get, url);
-                using HttpResponseMessage response =
-                    await (url.Scheme == Uri.UriSchemeHttps ? _secure : _plain).SendAsync(owner, request, cancellation);
+                GuardedHttp http = url.Scheme == Uri.UriSchemeHttps ? _secure : _plain;
+                using HttpResponseMessage response = await http.SendAsync(caller == Caller.Keyless, request, cancellation);
                 if (response.StatusCode == HttpStatusCode.OK)
                 {
                     return await SaveAsync(response.Content, path, mostBytes, cancellation)
@@ -33,9 +37,12 @@ internal sealed class UrlFetcher(AddressGuard guard) : IDisposable
                         : null;
                 }
 
-                url = (int)response.StatusCode is >= 300 and < 400 && response.Headers.Location is { } next
-                    ? Check(field, Uri.TryCreate(url, next, out parsed) ? parsed : null)
-                    : throw Refusal($"it answered {(int)response.StatusCode}");
+                if ((int)response.StatusCode is < 300 or >= 400 || response.Headers.Location is not { } next)
+                {
+                    throw Refusal($"it answered {(int)response.StatusCode}");
+                }
+
+                url = Check(field, Uri.TryCreate(url, next, out parsed) ? parsed : null);
             }
 
             throw Refusal($"it redirects more than {MostRedirects} times");

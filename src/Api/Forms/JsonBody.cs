@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Likewise.Contracts;
@@ -76,7 +77,14 @@ internal static class JsonBody
         reader.Skip();
         ReadOnlySpan<byte> raw = json[start..(int)reader.BytesConsumed];
         form.CountText(field, raw.Length);
-        form.AddText(
-            field, reader.TokenType is JsonTokenType.String or JsonTokenType.Null ? reader.GetString() ?? "" : Encoding.UTF8.GetString(raw));
+        form.AddText(field, reader.TokenType switch
+        {
+            JsonTokenType.String or JsonTokenType.Null => reader.GetString() ?? "",
+
+            // JSON has one kind of number, and many languages write a whole one as 24.0.
+            JsonTokenType.Number when form.TakesWholeNumber(field) && reader.TryGetDouble(out double number) && double.IsInteger(number)
+                && Math.Abs(number) <= int.MaxValue => ((int)number).ToString(CultureInfo.InvariantCulture),
+            _ => Encoding.UTF8.GetString(raw),
+        });
     }
 }

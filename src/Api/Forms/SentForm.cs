@@ -2,6 +2,7 @@ using System.Text;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
+using Likewise.Methods.Specs;
 using Likewise.Service;
 
 namespace Likewise.Api.Forms;
@@ -37,6 +38,9 @@ internal sealed class SentForm(string folder, IReadOnlyList<Method> methods, str
     public bool TakesFile(string field) =>
         field == ownFileField || methods.Any(method => method.Inputs.Any(input => input.Name == field));
 
+    public bool TakesWholeNumber(string field) =>
+        methods.Any(method => method.Options.Any(option => option is IntegerOption && option.Name == field));
+
     /// <summary>Counts text against the limit of the whole form, before it is kept.</summary>
     public void CountText(string field, int bytes)
     {
@@ -69,7 +73,10 @@ internal sealed class SentForm(string folder, IReadOnlyList<Method> methods, str
         else
         {
             CountField();
-            _values.AddRange(text.Length > 0 ? [new(field, text)] : []);
+            if (text.Length > 0)
+            {
+                _values.Add(new(field, text));
+            }
         }
     }
 

@@ -9,7 +9,7 @@ using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
 using Likewise.Service.Jobs;
-using Likewise.Service.Webhooks;
+using Likewise.Service.Outbound;
 
 namespace Likewise.Api.Jobs;
 
@@ -76,7 +76,7 @@ internal static partial class JobFields
         }
     }
 
-    public static string? CheckWebhookUrl(string? text, AddressGuard guard, bool keyless)
+    public static string? CheckWebhookUrl(string? text, AddressGuard guard, bool isLocalCaller)
     {
         if (text is null)
         {
@@ -90,7 +90,7 @@ internal static partial class JobFields
         }
 
         // A name is checked when it is resolved, at each attempt.
-        if (IPAddress.TryParse(url.Host, out IPAddress? address) && !guard.Allows(address, keyless))
+        if (IPAddress.TryParse(url.Host, out IPAddress? address) && !guard.Allows(address, isLocalCaller))
         {
             throw new BadInputException(WebhookUrl.Name, $"{address} is private or loopback, and not in Webhooks__AllowedNetworks");
         }

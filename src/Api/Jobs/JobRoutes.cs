@@ -27,7 +27,8 @@ internal sealed class JobRoutes(
             routes.MapPost($"/{method.Name}", (HttpRequest request) => SubmitAsync(request, method))
                 .WithName(ApiDocument.OperationId("create", method, "Job")).WithSummary(method.Summary)
                 .WithMetadata(FormFields.OfJob(method), Prefer, JobFields.Idempotency, JobFields.CancelAfter, JobPresenter.LinkSeconds)
-                .WithMetadata(Previews.Keep).Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
+                .WithMetadata(Previews.Keep, WarningHeaders.List, WarningHeaders.Count)
+                .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
         }
 
         routes.MapPost("/{method}", IResult (string method) =>
@@ -44,7 +45,8 @@ internal sealed class JobRoutes(
             .Produces(StatusCodes.Status204NoContent);
         routes.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancel a job");
         routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
-            .WithMetadata(JobPresenter.LinkSeconds).Produces<string>(contentType: "text/event-stream");
+            .WithMetadata(JobPresenter.LinkSeconds, JobWatcher.LastEventId).Produces<string>(contentType: "text/event-stream")
+            .Produces(StatusCodes.Status204NoContent);
         routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink()).WithName("getOutput").WithSummary("Download an output");
     }
 
@@ -53,6 +55,18 @@ internal sealed class JobRoutes(
         await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.OwnerOf(request))
             ? job
             : throw ProblemException.NotFound("job", id);
+
+    /// <summary>Answers with the result itself. Whoever asked for a file saves the answer as one, so anything else is an error.</summary>
+    public static IResult SendResult(JobRecord job, IBlobStore blobs, HttpResponse response)
+    {
+        if (job.Outputs is not [var result, ..])
+        {
+            throw NoOutputs(job);
+        }
+
+        WarningHeaders.Write(job.Warnings ?? [], response);
+        return blobs.Send(result, response);
+    }
 
     public static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(
@@ -66,7 +80,7 @@ internal sealed class JobRoutes(
 
     private async Task<IResult> SubmitAsync(HttpRequest request, Method method)
     {
-        if (QueryFields.Value(request, Previews.Keep) is false)
+        if (Previews.IsAsked(request))
         {
             await previews.AnswerAsync(request, method);
             return Results.Empty;
@@ -89,8 +103,7 @@ internal sealed class JobRoutes(
             return Results.Json(await describe(job), statusCode: wait is not null && job.HasEnded ? 200 : 202);
         }
 
-        // Whoever asked for a file saves the answer as one, so anything else must be an error.
-        return job.Outputs is [var result, ..] ? blobs.Send(result, response) : throw NoOutputs(job);
+        return SendResult(job, blobs, response);
     }
 
     private async Task<Page<Job>> ListAsync(HttpRequest request, ChoiceOption methodFilter)
@@ -109,7 +122,6 @@ internal sealed class JobRoutes(
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)
     {
         await FindAsync(id, request);
-        await jobs.ChangeAsync(id, job => job.Cancel());
         await jobs.DeleteAsync(id);
         return Results.NoContent();
     }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Likewise.Api.OpenApi;
 using Likewise.Contracts;
 using Likewise.Service;
 using Likewise.Service.Jobs;
@@ -11,7 +12,12 @@ namespace Likewise.Api.Jobs;
 /// <summary>Follows a job by polling its row, which works whichever process runs it.</summary>
 internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLifetime lifetime)
 {
+    private const string FinalEventId = "end";
+
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
+
+    public static HeaderField LastEventId { get; } =
+        new("Last-Event-ID", $"With `{FinalEventId}`, the id of the final event, the answer is 204, at which an `EventSource` stops.");
 
     /// <summary>The job once it has ended, or as it is when the time is up.</summary>
     public async Task<JobRecord> WaitAsync(JobRecord job, TimeSpan patience, CancellationToken cancellation)
@@ -29,6 +35,12 @@ internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLif
     /// <summary>Sends the job as a server-sent event now and at each change, and ends with it.</summary>
     public async Task StreamAsync(JobRecord job, Func<JobRecord, ValueTask<Job>> describe, HttpResponse response)
     {
+        if (job.HasEnded && response.HttpContext.Request.Headers[LastEventId.Name] == FinalEventId)
+        {
+            response.StatusCode = StatusCodes.Status204NoContent;
+            return;
+        }
+
         CancellationToken cancellation = response.HttpContext.RequestAborted;
         response.ContentType = "text/event-stream";
         response.Headers.CacheControl = "no-cache";
@@ -42,13 +54,18 @@ internal sealed class JobWatcher(JobStore jobs, Pulse pulse, IHostApplicationLif
             bool changed = sent != state;
             if (changed || silence.Elapsed > KeepAlive)
             {
-                await response.WriteAsync(
-                    changed ? $"data: {JsonSerializer.Serialize(shown, JsonSerializerOptions.Web)}\n\n" : ":\n\n", cancellation);
+                await response.WriteAsync(changed ? Event(shown) : ":\n\n", cancellation);
                 await response.Body.FlushAsync(cancellation);
                 sent = state;
                 silence.Restart();
             }
         }
+    }
+
+    private static string Event(Job job)
+    {
+        string id = job.FinishedAt is null ? "" : $"id: {FinalEventId}\n";
+        return $"data: {JsonSerializer.Serialize(job, JsonSerializerOptions.Web)}\n{id}\n";
     }
 
     // It stops quietly when the job ends or is deleted, at the cancellation, and when the host stops.

@@ -1,8 +1,10 @@
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Specs;
+using Likewise.Service;
 using Likewise.Service.Blobs;
 using Likewise.Service.Data;
 using Likewise.Service.Jobs;
@@ -15,10 +17,17 @@ internal sealed class Previews(
 {
     private const string JobPart = "job", OutputPart = "output";
 
+    // A preview is deleted by its request. If that dies with its process, the workers' sweep does it after this long.
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
+
     public static BooleanOption Keep { get; } = new(
         "keep", true,
         "With `false` the answer waits for the job and carries its outputs as `multipart/form-data`. "
         + "The job is deleted then, or as soon as the caller hangs up.");
+
+    public static bool IsAsked(HttpRequest request) => QueryFields.Value(request, Keep) is false;
+
+    public static DateTime KeepUntil() => Clock.Now + Lease;
 
     public async Task AnswerAsync(HttpRequest request, Method method)
     {
@@ -30,6 +39,8 @@ internal sealed class Previews(
         HttpContext context = request.HttpContext;
         var describe = presenter.For(request);
         (JobRecord job, _) = await submissions.SubmitAsync(request, method);
+        using var renewals = new PeriodicTimer(Lease / 6);
+        _ = RenewAsync(job.Id, renewals);
         try
         {
             TimeSpan patience = Preferences.Wait(request, settings) ?? TimeSpan.FromSeconds(settings.MaxWaitSeconds);
@@ -40,17 +51,30 @@ internal sealed class Previews(
                     409, "job_canceled", $"The job outlasted the wait of {patience.TotalSeconds} s. Leave out {Keep.Name}=false for it.");
             }
 
-            await (!Preferences.WantsFile(request) ? SendWholeAsync(await describe(job), job.Outputs, context.Response)
-                : job.Outputs is [var result, ..] ? blobs.Send(result, context.Response).ExecuteAsync(context)
-                : throw JobRoutes.NoOutputs(job));
+            if (Preferences.WantsFile(request))
+            {
+                await JobRoutes.SendResult(job, blobs, context.Response).ExecuteAsync(context);
+            }
+            else
+            {
+                await SendWholeAsync(await describe(job), job.Outputs, context.Response);
+            }
 
             // The caller need not wait for the deletion.
             await context.Response.CompleteAsync();
         }
         finally
         {
-            await (job.HasEnded ? Task.CompletedTask : jobs.ChangeAsync(job.Id, unfinished => unfinished.Cancel()));
             await jobs.DeleteAsync(job.Id);
+        }
+    }
+
+    private async Task RenewAsync(string id, PeriodicTimer renewals)
+    {
+        while (await renewals.WaitForNextTickAsync())
+        {
+            // If the database is away, the next renewal may still be in time.
+            await jobs.KeepAsync(id, KeepUntil()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

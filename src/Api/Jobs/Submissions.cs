@@ -12,7 +12,7 @@ using Likewise.Service;
 using Likewise.Service.Blobs;
 using Likewise.Service.Jobs;
 using Likewise.Service.Keys;
-using Likewise.Service.Webhooks;
+using Likewise.Service.Outbound;
 
 namespace Likewise.Api.Jobs;
 
@@ -43,7 +43,7 @@ internal sealed class Submissions(
         }
 
         string? styleId = sent.Form.Single(JobFields.StyleId)?.Trim();
-        string? webhookUrl = JobFields.CheckWebhookUrl(sent.Form.Single(JobFields.WebhookUrl), guard, owner == Caller.Keyless.Owner);
+        string? webhookUrl = JobFields.CheckWebhookUrl(sent.Form.Single(JobFields.WebhookUrl), guard, owner == Caller.LocalOwner);
         var metadata = JobFields.ParseMetadata(sent.Form.Single(JobFields.Metadata));
         string? earlierId = method.ReusesWork ? sent.Form.Single(JobFields.EarlierJob)?.Trim() : null;
         JobWarning? unusable = earlierId is null ? null : await CheckEarlierAsync(earlierId, owner);
@@ -66,6 +66,8 @@ internal sealed class Submissions(
             Metadata = metadata,
             IdempotencyKey = key,
             Fingerprint = fingerprint,
+            QuotaBytes = settings.MaxStoredFileBytes,
+            KeepUntil = Previews.IsAsked(request) ? Previews.KeepUntil() : null,
             TraceParent = Activity.Current?.Id,
         };
         job.CancelAt = job.CreatedAt + cancelAfter;
@@ -77,7 +79,7 @@ internal sealed class Submissions(
             plan.Form, folders.OfJob(job.Id), isServed: false,
             async stored => (accepted = await jobs.AddAsync(
                 job, stored with { EarlierJob = unusable is null ? earlierId : null }, settings.MaxUnfinishedJobs)) == job,
-            async () => await jobs.FindAsync(job.Id) is not null, cancellation);
+            cancellation);
         return accepted == job ? (job, false) : Repeat(accepted ?? throw QueueFull(), fingerprint);
     }
 

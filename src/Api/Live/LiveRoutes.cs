@@ -1,14 +1,13 @@
 using System.Net.WebSockets;
 using Likewise.Api.Access;
 using Likewise.Contracts;
-using Likewise.Service.Keys;
 using Microsoft.Extensions.Hosting;
 
 namespace Likewise.Api.Live;
 
 /// <summary>Admits camera sessions, and tells each why it ends.</summary>
 internal sealed class LiveRoutes(
-    LiveStyles styles, KeyStore keys, RateLimits rates, ApiSettings settings, IHostApplicationLifetime lifetime)
+    LiveStyles styles, Gate gate, RateLimits rates, ApiSettings settings, IHostApplicationLifetime lifetime)
 {
     private const string Protocol = "likewise.v1";
 
@@ -66,7 +65,7 @@ internal sealed class LiveRoutes(
     // A session may outlive its key, or the time in which the service needed none.
     private async Task RequireKeyAsync(HttpRequest request)
     {
-        if (await keys.HasKeysAsync() && (Gate.KeyOf(request) is not { } key || await keys.IdentifyAsync(key) is null))
+        if (await gate.IdentifyAsync(request) is null)
         {
             throw new ProblemException(401, "unauthorized", "The session's API key is no longer valid.");
         }

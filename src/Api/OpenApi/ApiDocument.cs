@@ -18,6 +18,11 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
     private const string JsonNote = "The same fields may be sent as a JSON object, with a data URI for a file. "
         + "The file fields of jobs and styles also take an upload's id, a job's output or an https URL.";
 
+    // Swagger UI takes this as one line of script. A key given under Authorize goes first.
+    private const string LendStudioKey = "(request) => { const key = localStorage.getItem('likewise-key'); "
+        + "if (key && new URL(request.url, location).origin === location.origin) request.headers.Authorization ??= 'Bearer ' + key; "
+        + "return request; }";
+
     public static void Add(IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
     {
         swagger.SwaggerDoc("v1", new()
@@ -33,7 +38,7 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
         {
             Type = SecuritySchemeType.Http,
             Scheme = "bearer",
-            Description = "A key from `likewise keys create`. A service that has never had one needs none.",
+            Description = "A key from `likewise keys show` or `likewise keys create`.",
         });
         swagger.OperationFilter<ApiDocument>();
         swagger.DocumentFilter<ApiDocument>();
@@ -44,6 +49,7 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
         page.SwaggerEndpoint("v1/swagger.json", "Likewise");
         page.DocumentTitle = "Likewise API";
         page.EnableTryItOutByDefault();
+        page.UseRequestInterceptor(LendStudioKey);
     });
 
     public static string OperationId(string verb, Method method, string noun) =>
@@ -83,6 +89,14 @@ internal sealed class ApiDocument : IOperationFilter, IDocumentFilter
         ];
         operation.RequestBody = metadata.OfType<FormFields>().Select(Body).SingleOrDefault();
         operation.Security = [new() { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }];
+        foreach (ResponseHeader header in metadata.OfType<ResponseHeader>())
+        {
+            var success = (OpenApiResponse)operation.Responses!["200"];
+            success.Headers ??= new Dictionary<string, IOpenApiHeader>();
+            success.Headers[header.Name] =
+                new OpenApiHeader { Description = header.Description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        }
+
         operation.Responses!["default"] = new OpenApiResponse
         {
             Description = "An error",

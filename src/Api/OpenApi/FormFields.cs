@@ -44,3 +44,6 @@ internal sealed record FormFields(
 
 /// <summary>A request header that a route reads.</summary>
 internal sealed record HeaderField(string Name, string Description);
+
+/// <summary>A header that a route's 200 may have.</summary>
+internal sealed record ResponseHeader(string Name, string Description);

@@ -12,8 +12,8 @@ namespace Likewise.Api.Styles;
 
 /// <summary>Stored styles, for the routes and the command line alike.</summary>
 internal sealed class StyleLibrary(
-    IReadOnlyList<Method> methods, Database database, IBlobStore blobs, BlobFolders folders, FormStore forms, InputChecks checks,
-    Limits limits)
+    IReadOnlyList<Method> methods, Database database, IBlobStore blobs, BlobFolders folders, BlobDeleter deleter, FormStore forms,
+    Quota quota, InputChecks checks, Limits limits, ApiSettings settings)
 {
     public const string IdField = "styleId";
 
@@ -26,12 +26,14 @@ internal sealed class StyleLibrary(
         StyleRecord? style = null;
         await forms.AddAsync(
             form, folders.OfStyle(id), isServed: true,
-            stored => database.WriteAsync(tables =>
+            stored => database.WriteAsync(owner, async tables =>
             {
-                tables.Add(style = new StyleRecord { Id = id, Owner = owner, Method = method.Name, Name = name, Form = stored });
-                return Task.FromResult(true);
+                await quota.TakeAsync(tables, owner, stored.Bytes(), settings.MaxStoredFileBytes);
+                style = new() { Id = id, Owner = owner, Method = method.Name, Name = name, Form = stored, StoredBytes = stored.Bytes() };
+                tables.Add(style);
+                return true;
             }),
-            async () => await FindAsync(owner, id) is not null, cancellation);
+            cancellation);
         return style!;
     }
 
@@ -59,13 +61,12 @@ internal sealed class StyleLibrary(
 
     public async Task<bool> DeleteAsync(string owner, string id)
     {
-        if (await FindAsync(owner, id) is null)
+        if (await FindAsync(owner, id) is not { } style)
         {
             return false;
         }
 
-        await database.WriteAsync(tables => tables.Styles.Where(style => style.Id == id).ExecuteDeleteAsync());
-        await folders.TryEmptyAsync(folders.OfStyle(id));
+        await deleter.DeleteAsync(style, new(folders.OfStyle(id), style.Form.Keys(), style.CreatedAt));
         return true;
     }
 

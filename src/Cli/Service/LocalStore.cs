@@ -21,7 +21,9 @@ internal sealed class LocalStore : IDisposable
     {
         var host = ServiceHost.CreateBuilder("cli", settings).AddApi().Build();
         (_host, _services) = (host, host.Services);
-        if (!creates && Get<StorageSettings>() is { IsEmbedded: true } storage && !File.Exists(storage.PathOf(Database.SqliteFile)))
+        var storage = Get<StorageSettings>();
+        IsNew = storage.IsEmbedded && !File.Exists(storage.PathOf(Database.SqliteFile));
+        if (!creates && IsNew)
         {
             throw new BadInputException("data", $"nothing has been stored in {storage.PathOf("")}; name the service's folder with --data");
         }
@@ -29,16 +31,43 @@ internal sealed class LocalStore : IDisposable
         ServiceHost.PrepareAsync(_services, TimeSpan.Zero, CancellationToken.None).GetAwaiter().GetResult();
     }
 
-    public static (string, string) OwnerHelp => ("--key-id ID", "The API key whose styles to use, as `likewise keys list` shows it.");
+    public static (string, string) OwnerHelp =>
+        ("--key-id ID", "The API key whose styles to use, from `likewise keys list`; the first key if not given.");
+
+    /// <summary>Whether the embedded store was not there before.</summary>
+    public bool IsNew { get; }
+
+    /// <summary>For a command that reads or writes blobs, and so must have the service's own.</summary>
+    public static LocalStore WithBlobs(string[] settings, bool creates)
+    {
+        var store = new LocalStore(settings, creates);
+        try
+        {
+            ServiceHost.CheckBlobsAsync(store._services, CancellationToken.None).GetAwaiter().GetResult();
+            return store;
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
 
     public static BadInputException NoSuchKey(string field, string id) => new(field, $"there is no key with the id {UserText.Quote(id)}");
 
     public T Get<T>()
         where T : notnull => _services.GetRequiredService<T>();
 
-    public string Owner(string? keyId) => keyId is null ? Caller.Keyless.Owner
-        : Get<KeyStore>().ListAsync().GetAwaiter().GetResult().Exists(key => key.Id == keyId) ? keyId
-        : throw NoSuchKey("keyId", keyId);
+    public string Owner(string? keyId)
+    {
+        if (keyId is null)
+        {
+            return Caller.LocalOwner;
+        }
+
+        List<KeyRecord> keys = Get<KeyStore>().ListAsync().GetAwaiter().GetResult();
+        return keys.Find(key => key.Id == keyId)?.Owner ?? throw NoSuchKey("keyId", keyId);
+    }
 
     public void Dispose() => _host.Dispose();
 }

@@ -22,7 +22,7 @@ internal static class StoredStyleSource
         (string[] settings, string? keyId) = (HostFlags.TakeData(flags), flags.Take("keyId"));
         return (form, folder) =>
         {
-            using var store = new LocalStore(settings, creates: false);
+            using var store = LocalStore.WithBlobs(settings, creates: false);
             return store.Get<StyleLibrary>().ApplyAsync(store.Owner(keyId), id, method, form, folder, CancellationToken.None)
                 .GetAwaiter().GetResult();
         };

@@ -43,7 +43,8 @@ internal sealed class StylesCommand : Command
         string? folder = action.Name == "get" ? action.Flags.Take(Flags.Output) : null;
         string? name = action.Name == "rename" ? action.Flags.Require(StyleChecks.Name.Name) : null;
         action.Flags.RefuseRest();
-        using var store = new LocalStore(settings, creates: false);
+        bool needsBlobs = action.Name == "delete" || folder is not null;
+        using LocalStore store = needsBlobs ? LocalStore.WithBlobs(settings, creates: false) : new(settings, creates: false);
         (StyleLibrary styles, string owner) = (store.Get<StyleLibrary>(), store.Owner(keyId));
         if (action.Name == "list")
         {
@@ -80,7 +81,7 @@ internal sealed class StylesCommand : Command
 
         // Checked first as well, so that bad input does not leave a new data folder behind.
         StyleChecks.Check(method, form, EnvironmentLimits.Read(), _ => true, cancellation);
-        using var store = new LocalStore(settings, creates: true);
+        using var store = LocalStore.WithBlobs(settings, creates: true);
         return store.Get<StyleLibrary>().CreateAsync(store.Owner(keyId), method, name, form, cancellation).GetAwaiter().GetResult().Id;
     }
 

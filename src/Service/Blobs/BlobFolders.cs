@@ -1,12 +1,14 @@
 using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using Likewise.Service.Data;
-using Microsoft.Extensions.Logging;
 
 namespace Likewise.Service.Blobs;
 
 /// <summary>The layout of keys: <c>v1/INSTALLATION/{jobs,styles,files}/ID/…</c>. No user's text is in one.</summary>
-internal sealed partial class BlobFolders(IBlobStore blobs, Database database, ILogger<BlobFolders> logger)
+internal sealed partial class BlobFolders(Database database)
 {
+    public string Root => $"v1/{database.Installation.Id}/";
+
     public string Jobs => $"{Root}jobs/";
 
     public string Styles => $"{Root}styles/";
@@ -16,7 +18,8 @@ internal sealed partial class BlobFolders(IBlobStore blobs, Database database, I
     /// <summary>Where readiness checks write.</summary>
     public string Probes => $"{Root}probes/";
 
-    private string Root => $"v1/{database.Installation.Id}/";
+    /// <summary>The notes of <see cref="PendingBlobs"/>.</summary>
+    public string Pending => $"{Root}pending/";
 
     public static async Task<string> HashAsync(string path, CancellationToken cancellation)
     {
@@ -24,28 +27,26 @@ internal sealed partial class BlobFolders(IBlobStore blobs, Database database, I
         return Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellation));
     }
 
+    /// <summary>Whether the service wrote it for a job, a style or an upload, and not, say, a file manager.</summary>
+    public static bool IsOfRow(string key) => RowKey().IsMatch(key);
+
+    public static string FolderOf(string key) => key[..(key.LastIndexOf('/') + 1)];
+
+    /// <summary>The id of the job, style or upload that a folder or a key belongs to.</summary>
+    public static string IdOf(string key) => key.Split('/')[3];
+
+    /// <summary>What the keys of a form's files begin with.</summary>
+    public static string InputPrefix(string folder) => $"{folder}input";
+
     public string OfJob(string id) => $"{Jobs}{id}/";
 
     public string OfStyle(string id) => $"{Styles}{id}/";
 
     public string OfFile(string id) => $"{Files}{id}/";
 
-    /// <summary>Deletes a folder's blobs. What it cannot delete is left to the clean-up of orphans.</summary>
-    public async Task TryEmptyAsync(string folder, IReadOnlyList<StoredFile>? except = null)
-    {
-        try
-        {
-            HashSet<string> kept = [.. (except ?? []).Select(file => file.Key)];
-            await Parallel.ForEachAsync(
-                await blobs.ListAsync(folder, CancellationToken.None).Where(blob => !kept.Contains(blob.Key)).ToListAsync(),
-                async (blob, cancellation) => await blobs.DeleteAsync(blob.Key, cancellation));
-        }
-        catch (Exception error)
-        {
-            LogLeft(folder, error.Message);
-        }
-    }
+    /// <summary>The lease keeps a worker that was given up for dead from writing over its successor's files.</summary>
+    public string OutputPrefix(string jobId, int step, string lease) => $"{OfJob(jobId)}step{step}-{lease}";
 
-    [LoggerMessage(LogLevel.Warning, "Blobs in {Folder} are left to the next clean-up: {Reason}")]
-    private partial void LogLeft(string folder, string reason);
+    [GeneratedRegex("^v1/[^/]+/(jobs|styles|files)/[0-9a-f]{32}/[^./][^/]*$")]
+    private static partial Regex RowKey();
 }

@@ -22,7 +22,11 @@ internal sealed class DiskBlobStore(string root) : IBlobStore
         }
 
         using var file = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-        file.Flush(flushToDisk: true);
+        if (file.Length > 0)
+        {
+            file.Flush(flushToDisk: true);
+        }
+
         return Task.CompletedTask;
     }
 

@@ -10,6 +10,9 @@ namespace Likewise.Service.Data;
 /// <summary>SQLite or PostgreSQL, behind one way to read and one way to write.</summary>
 internal sealed class Database : IDisposable
 {
+    // Each holds a page cache of its own, so those that one burst opened must not all stay.
+    private const int MostIdleReaders = 8;
+
     private readonly StorageSettings _settings;
     private readonly string _connection;
 
@@ -61,7 +64,7 @@ internal sealed class Database : IDisposable
             }
 
             T result = await read(tables);
-            keeps = _settings.IsEmbedded;
+            keeps = _settings.IsEmbedded && _readers.Count < MostIdleReaders;
             return result;
         }
         finally
@@ -80,7 +83,11 @@ internal sealed class Database : IDisposable
     /// <summary>Runs a change in one transaction, and saves what it did to tracked rows. It cannot be canceled halfway.</summary>
     public async Task<T> WriteAsync<T>(Func<Tables, Task<T>> change)
     {
-        await (_writer?.WaitAsync() ?? Task.CompletedTask);
+        if (_writer is not null)
+        {
+            await _writer.WaitAsync();
+        }
+
         try
         {
             await using Tables tables = _open();

@@ -11,6 +11,9 @@ internal sealed class Installation
 
     public byte[] LinkSecret { get; init; } = RandomNumberGenerator.GetBytes(32);
 
-    /// <summary>Signs the webhooks of jobs that were submitted without a key.</summary>
+    /// <summary>Signs the webhooks of <see cref="Caller.LocalOwner"/>.</summary>
     public string WebhookSecret { get; init; } = KeyRecord.NewWebhookSecret();
+
+    /// <summary>On PostgreSQL, where the first host kept the blobs, in words; see <see cref="Blobs.SharedStoreCheck"/>.</summary>
+    public string? BlobPlace { get; set; }
 }

@@ -8,7 +8,7 @@ internal interface IOwned
 {
     string Id { get; }
 
-    /// <summary>The key's id, or <see cref="Keys.Caller.Keyless"/>'s.</summary>
+    /// <summary>The key's id, or <see cref="Keys.Caller.LocalOwner"/>.</summary>
     string Owner { get; }
 }
 

@@ -16,7 +16,7 @@ internal static class Schema
 
     public static async Task<Installation> PrepareAsync(Tables tables, StorageSettings settings, CancellationToken cancellation)
     {
-        for (; ; await Task.Delay(Pause, cancellation))
+        while (true)
         {
             if (await FindCurrentAsync(tables, settings) is { } current)
             {
@@ -28,14 +28,21 @@ internal static class Schema
             {
                 return await UpgradeAsync(tables, settings);
             }
+
+            await Task.Delay(Pause, cancellation);
         }
     }
 
-    private static async Task<Installation?> FindCurrentAsync(Tables tables, StorageSettings settings) =>
-        (settings.IsEmbedded ? File.Exists(settings.PathOf(Database.SqliteFile)) : await IsQueueCurrentAsync(tables))
-        && !(await tables.Database.GetPendingMigrationsAsync()).Any()
-            ? await tables.Installations.SingleOrDefaultAsync()
-            : null;
+    private static async Task<Installation?> FindCurrentAsync(Tables tables, StorageSettings settings)
+    {
+        bool exists = settings.IsEmbedded ? File.Exists(settings.PathOf(Database.SqliteFile)) : await IsQueueCurrentAsync(tables);
+        if (!exists || (await tables.Database.GetPendingMigrationsAsync()).Any())
+        {
+            return null;
+        }
+
+        return await tables.Installations.SingleOrDefaultAsync();
+    }
 
     // Hangfire keeps one script for each version of its schema, and tells the newest in no other way.
     private static async Task<bool> IsQueueCurrentAsync(Tables tables)
@@ -97,17 +104,10 @@ internal static class Schema
 
     private static FileStream? TryLockSqlite(StorageSettings settings)
     {
-        // The database holds signing secrets. SQLite gives its other files the same mode.
-        var ownerOnly = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.None };
-        if (!OperatingSystem.IsWindows())
-        {
-            ownerOnly.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
         FileStream held;
         try
         {
-            held = new(settings.PathOf(SqliteLock), ownerOnly);
+            held = PrivateFile.Open(settings.PathOf(SqliteLock), FileMode.OpenOrCreate);
         }
         catch (IOException error) when (IsSharingViolation(error))
         {
@@ -116,7 +116,8 @@ internal static class Schema
 
         if (!File.Exists(settings.PathOf(Database.SqliteFile)))
         {
-            new FileStream(settings.PathOf(Database.SqliteFile), ownerOnly).Dispose();
+            // The database holds signing secrets. SQLite gives its other files the same mode.
+            PrivateFile.Open(settings.PathOf(Database.SqliteFile), FileMode.OpenOrCreate).Dispose();
         }
 
         return held;

@@ -8,6 +8,10 @@ internal sealed record StoredForm(IReadOnlyList<StoredValue> Values, IReadOnlyLi
     /// <summary>The job whose kept files this one may reuse.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? EarlierJob { get; init; }
+
+    public string[] Keys() => [.. Files.Select(input => input.File.Key)];
+
+    public long Bytes() => Files.Sum(input => input.File.Size);
 }
 
 internal sealed record StoredValue(string Field, string Text);

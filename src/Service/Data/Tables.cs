@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Likewise.Service.Blobs;
 using Likewise.Service.Files;
 using Likewise.Service.Jobs;
 using Likewise.Service.Keys;
@@ -29,6 +30,10 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
 
     public DbSet<WebhookRecord> Webhooks => Set<WebhookRecord>();
 
+    public DbSet<DeletionRecord> Deletions => Set<DeletionRecord>();
+
+    public DbSet<UsageRecord> Usage => Set<UsageRecord>();
+
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
 
@@ -41,6 +46,7 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
             jobs.HasIndex(job => new { job.Owner, job.IdempotencyKey }).IsUnique();
             jobs.HasIndex(job => job.FinishedAt);
             jobs.HasIndex(job => job.CancelAt);
+            jobs.HasIndex(job => job.KeepUntil);
             jobs.HasMany(job => job.Steps).WithOne().HasForeignKey(step => step.JobId);
             AsJson(jobs.Property(job => job.Options));
             AsJson(jobs.Property(job => job.Outputs));
@@ -73,6 +79,12 @@ internal abstract class Tables(DbContextOptions options) : DbContext(options)
             files.HasIndex(file => file.CreatedAt);
             AsJson(files.Property(file => file.File));
         });
+        modelBuilder.Entity<DeletionRecord>(deletions =>
+        {
+            deletions.HasKey(deletion => deletion.Folder);
+            AsJson(deletions.Property(deletion => deletion.Keys));
+        });
+        modelBuilder.Entity<UsageRecord>().HasKey(usage => usage.Owner);
         modelBuilder.Entity<KeyRecord>().HasIndex(key => key.Hash).IsUnique();
         modelBuilder.Entity<WebhookRecord>(webhooks =>
         {

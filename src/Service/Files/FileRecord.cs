@@ -1,3 +1,4 @@
+using Likewise.Service.Blobs;
 using Likewise.Service.Data;
 
 namespace Likewise.Service.Files;
@@ -15,4 +16,6 @@ internal sealed class FileRecord : IOwned
     public required long Size { get; init; }
 
     public DateTime CreatedAt { get; init; } = Clock.Now;
+
+    public DeletionRecord Deletion() => new(BlobFolders.FolderOf(File.Key), [File.Key], CreatedAt);
 }

@@ -4,6 +4,7 @@ using Likewise.Service.Blobs;
 using Likewise.Service.Data;
 using Likewise.Service.Jobs;
 using Likewise.Service.Keys;
+using Likewise.Service.Outbound;
 using Likewise.Service.Queue;
 using Likewise.Service.Webhooks;
 using Microsoft.AspNetCore.Builder;
@@ -77,7 +78,7 @@ internal static partial class ServiceHost
     public static async Task StartAsync(WebApplication host, CancellationToken cancellation)
     {
         await PrepareAsync(host.Services, TimeSpan.FromMinutes(1), cancellation);
-        await CheckBucketAsync(host.Services, cancellation);
+        await CheckBlobsAsync(host.Services, cancellation);
         try
         {
             await host.StartAsync(cancellation);
@@ -93,11 +94,16 @@ internal static partial class ServiceHost
     }
 
     /// <summary>Runs until SIGTERM, Ctrl+C or the cancellation, and then drains.</summary>
-    public static async Task RunAsync(WebApplication host, CancellationToken cancellation)
+    public static async Task RunAsync(WebApplication host, CancellationToken cancellation, Func<Task>? onStarted = null)
     {
         await using (host)
         {
             await StartAsync(host, cancellation);
+            if (onStarted is not null)
+            {
+                await onStarted();
+            }
+
             await host.WaitForShutdownAsync(cancellation);
         }
     }
@@ -117,14 +123,19 @@ internal static partial class ServiceHost
         }
     }
 
-    // A store that is away, or not set up yet, may come; readiness tells of it meanwhile.
-    private static async Task CheckBucketAsync(IServiceProvider services, CancellationToken cancellation)
+    /// <summary>Refuses a blob store that is the wrong one. One that is away, or not set up yet, may come; readiness tells of it.</summary>
+    public static async Task CheckBlobsAsync(IServiceProvider services, CancellationToken cancellation)
     {
         try
         {
             if (services.GetRequiredService<IBlobStore>() is S3BlobStore bucket)
             {
                 await bucket.CheckAsync(cancellation).WaitAsync(TimeSpan.FromSeconds(10), cancellation);
+            }
+
+            if (!services.GetRequiredService<StorageSettings>().IsEmbedded)
+            {
+                await services.GetRequiredService<SharedStoreCheck>().RunAsync(cancellation);
             }
         }
         catch (Exception error) when (error is OutageException or TimeoutException or Amazon.S3.AmazonS3Exception)
@@ -150,12 +161,14 @@ internal static partial class ServiceHost
         var settings = configuration.Read<StorageSettings>("Storage");
         var webhooks = configuration.Read<WebhookSettings>("Webhooks");
         S3Settings? s3 = configuration.Given("S3").Any() ? configuration.Read<S3Settings>("S3") : null;
-        services.AddSingleton(settings).AddSingleton(webhooks).AddSingleton(new AddressGuard(webhooks.Networks()))
+        services.AddSingleton(settings).AddSingleton(webhooks).AddSingleton(new AddressGuard(webhooks.AllowedNetworks))
             .AddSingleton<IBlobStore>(_ => s3 is null ? new DiskBlobStore(settings.PathOf("blobs")) : new S3BlobStore(s3))
-            .AddSingleton<Database>().AddSingleton<BlobFolders>().AddSingleton<Scratch>().AddSingleton<Pulse>()
+            .AddSingleton<Database>().AddSingleton<BlobFolders>().AddSingleton<Scratch>().AddSingleton<Pulse>().AddSingleton<Quota>()
+            .AddSingleton<BlobUses>().AddSingleton<PendingBlobs>().AddSingleton<BlobSurvey>().AddSingleton<BlobDeleter>()
+            .AddSingleton<SharedStoreCheck>()
             .AddSingleton<JobStore>().AddSingleton<StepQueue>().AddSingleton<Turns>().AddSingleton<QueuePositions>().AddSingleton<Outbox>()
-            .AddSingleton<KeyStore>().AddSingleton<LinkSigner>().AddSingleton<Telemetry>().AddSingleton<Health>()
-            .AddRouting();
+            .AddSingleton<KeyStore>().AddSingleton<FirstKey>().AddSingleton<LinkSigner>().AddSingleton<Telemetry>()
+            .AddSingleton<Health>().AddRouting();
 
         // Hangfire's own registration would hand out a process-wide storage. This one only enqueues, which is alike behind a pooler.
         services.AddSingleton(provider =>

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
+using System.Net;
 using System.Reflection;
 using Likewise.Contracts;
 using Microsoft.Extensions.Configuration;
@@ -33,11 +34,23 @@ internal static class Settings
     public static IEnumerable<IConfigurationSection> Given(this IConfiguration configuration, string section) =>
         configuration.GetSection(section).GetChildren().Where(entry => !string.IsNullOrEmpty(entry.Value));
 
+    /// <summary>The items of a setting that lists them with commas.</summary>
+    public static string[] Items(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static IPNetwork ParseNetwork(string variable, string text) => IPNetwork.TryParse(text, out IPNetwork network)
+        ? network
+        : throw new BadInputException(variable, "must list ranges such as 10.1.0.0/16, separated by commas");
+
     private static object Parse(string variable, string text, Type type)
     {
         if (type == typeof(string))
         {
             return text;
+        }
+
+        if (type == typeof(IPNetwork[]))
+        {
+            return Array.ConvertAll(Items(text), item => ParseNetwork(variable, item));
         }
 
         if (type == typeof(bool))

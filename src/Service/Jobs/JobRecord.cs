@@ -37,6 +37,15 @@ internal sealed class JobRecord : IOwned
     /// <summary>The caller's deadline, until the job ends.</summary>
     public DateTime? CancelAt { get; set; }
 
+    /// <summary>Of a preview: when it is deleted, unless its request is still alive to put that off.</summary>
+    public DateTime? KeepUntil { get; init; }
+
+    /// <summary>What its blobs count towards its owner's quota: the inputs and parts until it ends, and then the outputs.</summary>
+    public long StoredBytes { get; set; }
+
+    /// <summary>Its owner's quota, as the API that accepted it had it. Jobs of release 0.1 have none.</summary>
+    public long? QuotaBytes { get; init; }
+
     public string? StyleId { get; init; }
 
     public string? WebhookUrl { get; init; }
@@ -131,6 +140,7 @@ internal sealed class JobRecord : IOwned
     public bool Complete(string lease, IReadOnlyList<StoredFile> outputs, Timings timings) => With(lease, step =>
     {
         (step.State, step.Lease, step.Outputs) = (StepState.Done, null, outputs);
+        StoredBytes += outputs.Sum(file => file.Size);
         Advance(step, 1);
         Timings = Timings is { } sum
             ? new(Add(sum.Decode, timings.Decode), Add(sum.Synthesis, timings.Synthesis), Add(sum.Encode, timings.Encode))
@@ -147,6 +157,26 @@ internal sealed class JobRecord : IOwned
     });
 
     public bool Fail(string lease, JobError error) => With(lease, _ => End(JobStatus.Failed, error));
+
+    /// <summary>Gives up the files that were kept for a later job. False if there are none.</summary>
+    public bool DropKeptFiles()
+    {
+        if (!Outputs.Any(file => file.IsKept))
+        {
+            return false;
+        }
+
+        Outputs = [.. Outputs.Where(file => !file.IsKept)];
+        StoredBytes = Outputs.Sum(file => file.Size);
+        return true;
+    }
+
+    /// <summary>Fails the job, in the transaction that would have recorded more files than its quota has room for.</summary>
+    public void FailForQuota(long limit)
+    {
+        Outputs = [];
+        End(JobStatus.Failed, new(QuotaException.Code, $"The job's files do not fit. {QuotaException.Describe(limit)}"));
+    }
 
     /// <summary>Returns a step to the queue through no fault of its own, so the attempt does not count.</summary>
     public bool GiveBack(string lease, TimeSpan delay) => With(lease, step =>
@@ -228,6 +258,7 @@ internal sealed class JobRecord : IOwned
     private void End(JobStatus status, JobError? error = null)
     {
         (Status, Error, FinishedAt, CancelAt) = (status, error, Clock.Now, null);
+        StoredBytes = Outputs.Sum(file => file.Size);
         foreach (StepRecord step in Steps.Where(step => step.State != StepState.Done))
         {
             (step.State, step.Lease) = (StepState.Dropped, null);

@@ -11,8 +11,8 @@ namespace Likewise.Service.Jobs;
 
 /// <summary>The jobs table, which is the truth. The queue only tells workers where to look.</summary>
 internal sealed partial class JobStore(
-    Database database, StepQueue queue, BlobFolders folders, Pulse pulse, StorageSettings settings, Telemetry telemetry,
-    ILogger<JobStore> logger)
+    Database database, StepQueue queue, BlobFolders folders, BlobDeleter deleter, Quota quota, Pulse pulse, StorageSettings settings,
+    Telemetry telemetry, ILogger<JobStore> logger)
 {
     private readonly JobReader _reader = new(database);
 
@@ -40,12 +40,26 @@ internal sealed partial class JobStore(
     public Task<bool> IsHeldAsync(string id, string lease) =>
         database.ReadAsync(tables => tables.Steps.AnyAsync(step => step.JobId == id && step.Lease == lease));
 
+    /// <summary>Whether a lease is known to be gone, which it is not while the database is away.</summary>
+    public async Task<bool> HasLostAsync(string id, string lease)
+    {
+        try
+        {
+            return !await IsHeldAsync(id, lease);
+        }
+        catch (Exception error) when (Faults.IsOutage(error))
+        {
+            return false;
+        }
+    }
+
     public Task<Page<JobRecord>> ListAsync(string owner, JobStatus? status, string? method, string? cursor, int limit) =>
         database.ReadAsync(tables => tables.Jobs
             .Where(job => (status == null || job.Status == status) && (method == null || job.Method == method))
             .PageAsync(owner, cursor, limit));
 
     /// <summary>Returns the job, or the earlier one with its idempotency key, or null if its owner has too many unfinished.</summary>
+    /// <exception cref="QuotaException">Its inputs do not fit its owner's quota.</exception>
     public async Task<JobRecord?> AddAsync(JobRecord job, StoredForm form, int maxUnfinished)
     {
         JobRecord? accepted = await database.WriteAsync(job.Owner, async tables =>
@@ -60,6 +74,9 @@ internal sealed partial class JobStore(
                 return null;
             }
 
+            // Even a job without files needs some room, for its result.
+            job.StoredBytes = form.Bytes();
+            await quota.TakeAsync(tables, job.Owner, Math.Max(1, job.StoredBytes), job.QuotaBytes ?? long.MaxValue);
             await Turns.AssignAsync(tables, job);
             tables.AddRange(job, new JobForm(job.Id, form));
             return job;
@@ -95,12 +112,13 @@ internal sealed partial class JobStore(
 
             List<StepRecord> notQueued = await _steps(tables, id).ToListAsync();
             notQueued.RemoveAll(step => step.State == StepState.Queued);
-            bool hadEnded = job.HasEnded;
+            (bool hadEnded, long hadStored) = (job.HasEnded, job.StoredBytes);
             if (!change(job))
             {
                 return null;
             }
 
+            await HoldToQuotaAsync(tables, job, hadStored);
             queued = [.. notQueued.Where(step => step.State == StepState.Queued && step.DueAt <= Clock.Now)];
             ended = job.HasEnded && !hadEnded;
             if (ended && job.WebhookUrl is not null)
@@ -125,19 +143,49 @@ internal sealed partial class JobStore(
     }
 
     /// <summary>Deletes the files of an ended job, other than its outputs.</summary>
-    public Task TidyAsync(JobRecord job) => folders.TryEmptyAsync(folders.OfJob(job.Id), job.Outputs);
+    public Task TidyAsync(JobRecord job) => deleter.TidyAsync(folders.OfJob(job.Id), job.Outputs);
 
-    /// <summary>Deletes an ended job and its files. A webhook that is still due stays due.</summary>
+    /// <summary>Puts off the deletion of a preview.</summary>
+    public Task KeepAsync(string id, DateTime? until) => database.WriteAsync(
+        tables => tables.Jobs.Where(job => job.Id == id).ExecuteUpdateAsync(set => set.SetProperty(job => job.KeepUntil, until)));
+
+    /// <summary>Deletes a job and its files, canceling it first if it has not ended. A webhook that is still due stays due.</summary>
     public async Task DeleteAsync(string id)
     {
-        await database.WriteAsync(async tables =>
-            await tables.Jobs.Where(job => job.Id == id && job.FinishedAt != null).ExecuteDeleteAsync()
-            + await tables.Webhooks.Where(webhook => webhook.JobId == id && webhook.DueAt == null).ExecuteDeleteAsync());
-        await folders.TryEmptyAsync(folders.OfJob(id));
+        if (await FindAsync(id) is not { } job)
+        {
+            return;
+        }
+
+        if (!job.HasEnded)
+        {
+            await ChangeAsync(id, unfinished => unfinished.Cancel());
+        }
+
+        await deleter.DeleteAsync(async tables =>
+        {
+            string[] keys = [.. (await BlobUses.OfJobsAsync(tables, [id])).Keys];
+            await tables.Webhooks.Where(webhook => webhook.JobId == id && webhook.DueAt == null).ExecuteDeleteAsync();
+            bool wasThere = await tables.Jobs.Where(row => row.Id == id).ExecuteDeleteAsync() > 0;
+            return wasThere && keys.Length > 0 ? new(folders.OfJob(id), keys, job.CreatedAt) : null;
+        });
     }
 
     private static Task<JobRecord?> Repeat(Tables tables, string owner, string key) =>
         tables.Jobs.AsNoTracking().FirstOrDefaultAsync(job => job.Owner == owner && job.IdempotencyKey == key);
+
+    private async Task HoldToQuotaAsync(Tables tables, JobRecord job, long hadStored)
+    {
+        if (await FitsAsync() || (job.DropKeptFiles() && await FitsAsync()))
+        {
+            return;
+        }
+
+        job.FailForQuota(job.QuotaBytes!.Value);
+
+        async Task<bool> FitsAsync() => job.StoredBytes <= hadStored
+            || await quota.TryTakeAsync(tables, job.Owner, job.StoredBytes - hadStored, job.QuotaBytes ?? long.MaxValue);
+    }
 
     [LoggerMessage(LogLevel.Information, "Job {JobId} ({Method}) was accepted")]
     private partial void LogAccepted(string jobId, string method);

@@ -1,40 +1,38 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
-using System.Text;
 using Likewise.Service.Data;
 using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Keys;
 
-internal sealed class KeyStore(Database database)
+internal sealed class KeyStore(Database database, FirstKey first)
 {
     // How long an answer is reused, and so the longest that a new or revoked key goes unnoticed.
     private const long CacheMilliseconds = 1000;
 
     private readonly ConcurrentDictionary<string, (Caller Caller, long Until)> _callers = new();
-    private long _keylessUntil;
-    private volatile bool _hasKeys;
+    private long _noneUntil;
+    private volatile bool _hasCreatedKeys;
 
-    /// <summary>Whether there has ever been a key. Revoking the last one does not open the service again.</summary>
-    public async ValueTask<bool> HasKeysAsync()
+    /// <summary>Whether <c>keys create</c> has ever made a key. Revoking it changes nothing here.</summary>
+    public async ValueTask<bool> HasCreatedKeysAsync()
     {
-        if (!_hasKeys && Environment.TickCount64 >= Volatile.Read(ref _keylessUntil))
+        if (!_hasCreatedKeys && Environment.TickCount64 >= Volatile.Read(ref _noneUntil))
         {
             long until = Environment.TickCount64 + CacheMilliseconds;
-            if (await database.ReadAsync(tables => tables.Keys.AnyAsync()))
+            if (await database.ReadAsync(tables => tables.Keys.AnyAsync(key => key.Id != FirstKey.Id)))
             {
-                _hasKeys = true;
+                _hasCreatedKeys = true;
             }
 
-            Volatile.Write(ref _keylessUntil, until);
+            Volatile.Write(ref _noneUntil, until);
         }
 
-        return _hasKeys;
+        return _hasCreatedKeys;
     }
 
     public async ValueTask<Caller?> IdentifyAsync(string key)
     {
-        string hash = Hash(key);
+        string hash = KeyRecord.HashOf(key);
         if (_callers.TryGetValue(hash, out var known) && Environment.TickCount64 < known.Until)
         {
             return known.Caller;
@@ -43,20 +41,31 @@ internal sealed class KeyStore(Database database)
         long until = Environment.TickCount64 + CacheMilliseconds;
         KeyRecord? found =
             await database.ReadAsync(tables => tables.Keys.FirstOrDefaultAsync(row => row.Hash == hash && row.RevokedAt == null));
-        return found is null ? null : (_callers[hash] = (new(found.Id, found.IsAdmin), until)).Caller;
+        if (found is null)
+        {
+            _callers.TryRemove(hash, out _);
+            return null;
+        }
+
+        var caller = new Caller(found.Owner, found.IsAdmin);
+        _callers[hash] = (caller, until);
+        return caller;
     }
 
     /// <param name="name">For people to tell keys apart.</param>
     /// <param name="isAdmin">Whether it opens the dashboard.</param>
-    /// <param name="adopt">Whether it takes over the jobs, styles and files made without a key.</param>
+    /// <param name="adopt">Whether it takes over the jobs, styles and files of <see cref="Caller.LocalOwner"/>.</param>
     public Task<(KeyRecord Record, string Key)> CreateAsync(string name, bool isAdmin = false, bool adopt = false) =>
         database.WriteAsync(async tables =>
         {
-            string key = NewKey();
-            KeyRecord record = tables.Add(new KeyRecord { Name = name, IsAdmin = isAdmin, Hash = Hash(key) }).Entity;
+            // The key that a keyless store passes to also signs as it did, so that its receivers need no change.
+            bool isHeir = adopt && !await tables.Keys.AnyAsync();
+            string key = KeyRecord.NewKey(), secret = isHeir ? database.Installation.WebhookSecret : KeyRecord.NewWebhookSecret();
+            var record = new KeyRecord { Name = name, IsAdmin = isAdmin, Hash = KeyRecord.HashOf(key), WebhookSecret = secret };
+            tables.Add(record);
             if (adopt)
             {
-                (string from, string to) = (Caller.Keyless.Owner, record.Id);
+                (string from, string to) = (Caller.LocalOwner, record.Id);
                 await tables.Jobs.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
                 await tables.Files.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
                 await tables.Styles.Where(row => row.Owner == from).ExecuteUpdateAsync(set => set.SetProperty(row => row.Owner, to));
@@ -65,27 +74,31 @@ internal sealed class KeyStore(Database database)
             return (record, key);
         });
 
-    public Task<List<KeyRecord>> ListAsync() => database.ReadAsync(tables => tables.Keys.OrderBy(key => key.Id).ToListAsync());
+    public Task<List<KeyRecord>> ListAsync() =>
+        database.ReadAsync(tables => tables.Keys.OrderBy(key => key.CreatedAt).ThenBy(key => key.Id).ToListAsync());
 
     public Task<bool> RevokeAsync(string id) => ChangeAsync(id, record => record.RevokedAt ??= Clock.Now);
 
     /// <summary>Replaces a key, revoked or not, with a new one that owns the same jobs and styles.</summary>
     public async Task<string?> RotateAsync(string id)
     {
-        string key = NewKey();
-        return await ChangeAsync(id, record => (record.Hash, record.RevokedAt) = (Hash(key), null)) ? key : null;
+        string key = KeyRecord.NewKey();
+        bool isFound = await ChangeAsync(id, record =>
+        {
+            (record.Hash, record.RevokedAt) = (KeyRecord.HashOf(key), null);
+            if (id == FirstKey.Id)
+            {
+                first.Keep(key);
+            }
+        });
+        return isFound ? key : null;
     }
 
-    public async Task<string> WebhookSecretAsync(string owner) => owner == Caller.Keyless.Owner
+    public async Task<string> WebhookSecretAsync(string owner) => owner == Caller.LocalOwner
         ? database.Installation.WebhookSecret
         : await database.ReadAsync(tables => tables.Keys.Where(key => key.Id == owner).Select(key => key.WebhookSecret).SingleAsync());
 
-    private static string NewKey() => "lw_" + RandomNumberGenerator.GetHexString(64, lowercase: true);
-
-    private static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
-
-    private async Task<bool> ChangeAsync(string id, Action<KeyRecord> change) =>
-        Ids.IsValid(id) && await database.WriteAsync(async tables =>
+    private Task<bool> ChangeAsync(string id, Action<KeyRecord> change) => database.WriteAsync(async tables =>
     {
         if (await tables.Keys.FindAsync(id) is not { } record)
         {

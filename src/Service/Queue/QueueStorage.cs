@@ -13,7 +13,9 @@ internal static class QueueStorage
         if (settings.IsEmbedded)
         {
             // Counted ids would start again after a restart, and match the tickets of steps that the queue has lost.
-            return new InMemoryStorage(new InMemoryStorageOptions { IdType = InMemoryStorageIdType.Guid });
+            // Only the dashboard shows used tickets, and a busy service would hold the default three hours of them in memory.
+            return new InMemoryStorage(
+                new InMemoryStorageOptions { IdType = InMemoryStorageIdType.Guid, MaxExpirationTime = TimeSpan.FromMinutes(2) });
         }
 
         var options = new PostgreSqlStorageOptions

@@ -23,9 +23,14 @@ internal sealed partial class StepQueue(JobStorage storage, Database database, S
     /// <summary>Enqueues steps, and leaves them to the sweep if that fails.</summary>
     public async Task OfferAsync(JobRecord job, IEnumerable<StepRecord> steps)
     {
+        if (!HasReader)
+        {
+            return;
+        }
+
         try
         {
-            foreach (StepRecord step in HasReader ? steps : [])
+            foreach (StepRecord step in steps)
             {
                 await EnqueueAsync(step);
             }

@@ -13,6 +13,9 @@ internal sealed class StyleRecord : IOwned
 
     public required StoredForm Form { get; init; }
 
+    /// <summary>The size of its files, where the database can add it up.</summary>
+    public long StoredBytes { get; init; }
+
     public string? Name { get; init; }
 
     public DateTime CreatedAt { get; init; } = Clock.Now;

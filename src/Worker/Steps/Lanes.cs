@@ -55,9 +55,7 @@ internal sealed class Lanes(
         var options = new BackgroundJobServerOptions
         {
             ServerName = $"{Environment.MachineName}-{lane}",
-
-            // Release 0.1 left tickets in the first of these too.
-            Queues = [$"first-{lane}", lane],
+            Queues = [lane],
             WorkerCount = slots,
             Activator = new Lane(runner, isLong),
             StopTimeout = settings.Drain + Grace,

@@ -2,22 +2,19 @@ using System.Diagnostics;
 using Likewise.Contracts;
 using Likewise.Media;
 using Likewise.Service;
-using Likewise.Service.Blobs;
 using Likewise.Service.Hosting;
 using Likewise.Service.Jobs;
 using Likewise.Service.Queue;
-using Likewise.Worker.Upkeep;
 using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Steps;
 
 /// <summary>Takes a step's lease, runs it, and records how it ended.</summary>
 internal sealed partial class StepRunner(
-    JobStore jobs, Turns turns, StepWork work, BlobFolders folders, WorkerSettings settings, ILogger<StepRunner> logger)
+    JobStore jobs, Turns turns, StepWork work, OutputStore outputs, WorkerSettings settings, ILogger<StepRunner> logger)
     : IDisposable
 {
     private readonly CancellationTokenSource _abort = new();
-    private readonly IdleCollection _collection = new();
     private volatile bool _isDraining;
     private int _running;
 
@@ -44,11 +41,7 @@ internal sealed partial class StepRunner(
         }
     }
 
-    public void Dispose()
-    {
-        _abort.Dispose();
-        _collection.Dispose();
-    }
+    public void Dispose() => _abort.Dispose();
 
     private static JobError Describe(Exception error) => error switch
     {
@@ -65,7 +58,6 @@ internal sealed partial class StepRunner(
         string lease = Ids.New();
         bool isLastAttempt = false;
         Interlocked.Increment(ref _running);
-        _collection.CallOff();
         try
         {
             JobRecord? job = await jobs.ChangeAsync(jobId, job =>
@@ -83,10 +75,7 @@ internal sealed partial class StepRunner(
         finally
         {
             Interlocked.Add(ref _lastAttempts, isLastAttempt ? -1 : 0);
-            if (Interlocked.Decrement(ref _running) == 0)
-            {
-                _collection.Schedule();
-            }
+            Interlocked.Decrement(ref _running);
         }
     }
 
@@ -104,13 +93,9 @@ internal sealed partial class StepRunner(
             after = await RecordAsync(job.Id, current => outcome(report.AddTo(current)));
         }
 
-        // A lost lease deletes nothing by itself: our own commit may have gone through unseen.
+        await outputs.SettleAsync(job.Id, index, lease, after);
         after ??= await jobs.FindAsync(job.Id);
-        if (after is null)
-        {
-            await folders.TryEmptyAsync(folders.OfJob(job.Id));
-        }
-        else if (after.HasEnded)
+        if (after is { HasEnded: true })
         {
             await jobs.TidyAsync(after);
         }
@@ -140,6 +125,12 @@ internal sealed partial class StepRunner(
         }
         catch (Exception error)
         {
+            // Canceling or deleting a job takes its inputs away, and the step may trip over that before its heartbeat tells it.
+            if (await jobs.HasLostAsync(job.Id, lease))
+            {
+                return _ => false;
+            }
+
             JobError cause = Describe(error);
             Activity.Current?.SetStatus(ActivityStatusCode.Error, cause.Code);
             LogFailed(cause.Code == "bad_input" ? null : error, job.Id, cause.Code);

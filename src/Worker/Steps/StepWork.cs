@@ -14,7 +14,7 @@ namespace Likewise.Worker.Steps;
 
 /// <summary>One attempt at a step: from stored inputs, through the method, to stored outputs.</summary>
 internal sealed class StepWork(
-    IReadOnlyList<Method> methods, Limits limits, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, InputCache cache,
+    IReadOnlyList<Method> methods, Limits limits, JobStore jobs, IBlobStore blobs, OutputStore store, Scratch scratch, InputCache cache,
     WorkerSettings settings, StorageSettings storage)
     : IDisposable
 {
@@ -54,8 +54,9 @@ internal sealed class StepWork(
                 },
                 cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-            // The lease in the key keeps a worker that was given up for dead from writing over its successor's files.
-            IReadOnlyList<StoredFile> outputs = await StoreAsync(files, $"{folders.OfJob(job.Id)}step{index}-{lease}", cancellation);
+            // Waiting for the store is not the job's time.
+            report.Clock.Stop();
+            IReadOnlyList<StoredFile> outputs = await store.StoreAsync(job.Id, index, lease, files, cancellation);
             keepsDownloads = isPart;
             return new(isPart ? outputs : [.. outputs, .. Kept(job)], timings, JobRecord.ToOptions(request.Options));
         }
@@ -116,20 +117,6 @@ internal sealed class StepWork(
         }
 
         return copies;
-    }
-
-    private async Task<IReadOnlyList<StoredFile>> StoreAsync(IReadOnlyList<OutputFile> files, string prefix, CancellationToken cancellation)
-    {
-        var stored = new List<StoredFile>();
-        foreach (OutputFile file in files)
-        {
-            string hash = await BlobFolders.HashAsync(file.Path, cancellation);
-            long size = new FileInfo(file.Path).Length;
-            stored.Add(new(file.Name, file.ContentType, $"{prefix}-{stored.Count}", size, hash) { IsKept = file.IsKept });
-            await blobs.PutAsync(stored[^1].Key, file.Path, cancellation);
-        }
-
-        return stored;
     }
 }
 

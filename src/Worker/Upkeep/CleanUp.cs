@@ -1,6 +1,7 @@
 using Likewise.Service;
 using Likewise.Service.Blobs;
 using Likewise.Service.Data;
+using Likewise.Service.Files;
 using Likewise.Service.Jobs;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
@@ -8,12 +9,15 @@ using Microsoft.Extensions.Logging;
 namespace Likewise.Worker.Upkeep;
 
 /// <summary>Deletes jobs and uploads past their retention, and the files that a killed process left behind.</summary>
-internal sealed class CleanUp(
-    Database database, JobStore jobs, IBlobStore blobs, BlobFolders folders, Scratch scratch, StorageSettings storage,
-    WorkerSettings settings, ILogger<CleanUp> logger)
+internal sealed partial class CleanUp(
+    Database database, JobStore jobs, IBlobStore blobs, BlobFolders folders, PendingBlobs pending, BlobSurvey survey, BlobDeleter deleter,
+    Scratch scratch, StorageSettings storage, WorkerSettings settings, ILogger<CleanUp> logger)
     : Chore(logger)
 {
     private const int Batch = 500;
+
+    private readonly ILogger _logger = logger;
+    private int _unknownBlobs;
 
     protected override Task RestAsync(CancellationToken cancellation) =>
         Task.Delay(TimeSpan.FromSeconds(settings.CleanUpSeconds), cancellation);
@@ -21,69 +25,74 @@ internal sealed class CleanUp(
     protected override async Task RoundAsync(CancellationToken cancellation)
     {
         scratch.RemoveAbandoned();
+        DateTime abandoned = Clock.Now.AddSeconds(-settings.OrphanSeconds);
+        await pending.SettleAsync(abandoned, cancellation);
+        await deleter.RemoveAsync(
+            await blobs.ListAsync(folders.Probes, cancellation).Where(blob => blob.WrittenAt < abandoned).Select(blob => blob.Key)
+                .ToListAsync(cancellation),
+            "a readiness check left it");
+
+        Findings findings = await survey.TakeAsync(cancellation);
+        if (findings.Unknown.Count > _unknownBlobs)
+        {
+            LogAhead(_logger, findings.Unknown.Count, findings.Unknown.Max(blob => blob.WrittenAt));
+        }
+
+        _unknownBlobs = findings.Unknown.Count;
+        await FinishDeletionsAsync(findings, cancellation);
         await ExpireAsync(cancellation);
-        await DeleteOrphansAsync(folders.Jobs, JobsNeedAsync, cancellation);
-        await DeleteOrphansAsync(folders.Styles, ids => RowsNeedAsync(tables => tables.Styles, ids), cancellation);
-        await DeleteOrphansAsync(folders.Files, ids => RowsNeedAsync(tables => tables.Files, ids), cancellation);
-        await DeleteOrphansAsync(folders.Probes, _ => Task.FromResult<Func<string, string, bool>>((_, _) => false), cancellation);
+    }
+
+    private async Task FinishDeletionsAsync(Findings findings, CancellationToken cancellation)
+    {
+        List<DeletionRecord> deletions = await database.ReadAsync(tables => tables.Deletions.ToListAsync(cancellation));
+        foreach (DeletionRecord deletion in deletions)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await deleter.FinishAsync(deletion);
+        }
+
+        foreach (string folder in findings.Untidy.Except(deletions.Select(deletion => deletion.Folder)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await deleter.TidyAsync(folder, []);
+        }
     }
 
     private async Task ExpireAsync(CancellationToken cancellation)
     {
         DateTime cutoff = Clock.Now - storage.Retention;
-        List<string> expired;
-        do
-        {
-            expired = await database.ReadAsync(tables => tables.Jobs.Where(job => job.FinishedAt < cutoff)
-                .OrderBy(job => job.FinishedAt).Select(job => job.Id).Take(Batch).ToListAsync());
-            foreach (string id in expired)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                await jobs.DeleteAsync(id);
-            }
-        }
-        while (expired.Count == Batch);
-
-        // Their blobs are then orphans.
-        await database.WriteAsync(tables => tables.Files.Where(file => file.CreatedAt < cutoff).ExecuteDeleteAsync());
+        await DeleteAllAsync(
+            tables => tables.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Select(job => job.Id),
+            jobs.DeleteAsync, cancellation);
+        await DeleteAllAsync(
+            tables => tables.Files.Where(file => file.CreatedAt < cutoff).OrderBy(file => file.CreatedAt),
+            (FileRecord file) => deleter.DeleteAsync(file, file.Deletion()), cancellation);
 
         // Webhooks that were still due when their jobs were deleted.
-        await database.WriteAsync(tables =>
-            tables.Webhooks.Where(webhook =>
-                webhook.DueAt == null && !tables.Jobs.Any(job => job.Id == webhook.JobId)).ExecuteDeleteAsync());
+        await database.WriteAsync(tables => tables.Webhooks
+            .Where(webhook => webhook.DueAt == null && !tables.Jobs.Any(job => job.Id == webhook.JobId)).ExecuteDeleteAsync());
     }
 
-    /// <param name="folder">Holds one folder for each row.</param>
-    /// <param name="need">Looks up rows by id, and returns whether a row's id and a blob's key are still needed.</param>
-    /// <param name="cancellation">Stops the round.</param>
-    private async Task DeleteOrphansAsync(
-        string folder, Func<string[], Task<Func<string, string, bool>>> need, CancellationToken cancellation)
+    private async Task DeleteAllAsync<T>(Func<Tables, IQueryable<T>> rows, Func<T, Task> delete, CancellationToken cancellation)
     {
-        // Files are stored before their row is, so a young one may still get it.
-        DateTime cutoff = Clock.Now.AddSeconds(-settings.OrphanSeconds);
-        await foreach (BlobEntry[] old in blobs.ListAsync(folder, cancellation).Where(blob => blob.WrittenAt < cutoff).Chunk(Batch))
+        List<T> batch;
+        do
         {
-            cancellation.ThrowIfCancellationRequested();
-            Func<string, string, bool> isNeeded = await need([.. old.Select(IdOf).Distinct()]);
-            foreach (BlobEntry orphan in old.Where(blob => !isNeeded(IdOf(blob), blob.Key)))
+            batch = await database.ReadAsync(tables => rows(tables).Take(Batch).ToListAsync(cancellation));
+            foreach (T row in batch)
             {
-                await blobs.DeleteAsync(orphan.Key, cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                await delete(row);
             }
         }
-
-        string IdOf(BlobEntry blob) => blob.Key[folder.Length..].Split('/')[0];
+        while (batch.Count == Batch);
     }
 
-    private async Task<Func<string, string, bool>> JobsNeedAsync(string[] ids)
-    {
-        var found = await database.ReadAsync(tables => tables.Jobs.Where(job => ids.Contains(job.Id)).ToDictionaryAsync(job => job.Id));
-        return (id, key) => found.TryGetValue(id, out JobRecord? job) && (!job.HasEnded || job.Outputs.Any(output => output.Key == key));
-    }
-
-    private async Task<Func<string, string, bool>> RowsNeedAsync<T>(Func<Tables, IQueryable<T>> rows, string[] ids)
-        where T : class, IOwned
-    {
-        var found = await database.ReadAsync(tables => rows(tables).Select(row => row.Id).Where(id => ids.Contains(id)).ToHashSetAsync());
-        return (id, _) => found.Contains(id);
-    }
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The store is ahead of the database, which may be a copy or a backup: {Count} blobs are unknown to it, the last from {LastWrite:u}. "
+        + "They are kept, and so are the files of all that was made before then. If no other database needs them, run: "
+        + "likewise blobs delete-unknown")]
+    private static partial void LogAhead(ILogger logger, int count, DateTime lastWrite);
 }

@@ -10,10 +10,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Likewise.Worker.Upkeep;
 
-/// <summary>Takes steps back from dead workers, cancels jobs past their deadlines, and enqueues again what the queue has lost.</summary>
+/// <summary>Clears up after dead hosts, cancels jobs past their deadlines, and enqueues again what the queue has lost.</summary>
 internal sealed partial class Sweep(
-    Database database, JobStore jobs, StepQueue queue, InputCache cache,
-        Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
+    Database database, JobStore jobs, StepQueue queue, InputCache cache, Telemetry telemetry, WorkerSettings settings,
+    ILogger<Sweep> logger)
     : Chore(logger)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -37,9 +37,14 @@ internal sealed partial class Sweep(
             _unbroken.Restart();
         }
 
-        foreach (var step in _unbroken.Elapsed > settings.Lease / 3 ? silent : [])
+        if (_unbroken.Elapsed > settings.Lease / 3)
         {
-            await RecoverAsync(step.JobId, step.Index);
+            foreach (var step in silent)
+            {
+                await RecoverAsync(step.JobId, step.Index);
+            }
+
+            await DeleteForsakenPreviewsAsync(now);
         }
 
         List<string> late =
@@ -71,6 +76,16 @@ internal sealed partial class Sweep(
             {
                 await jobs.TidyAsync(job);
             }
+        }
+    }
+
+    private async Task DeleteForsakenPreviewsAsync(DateTime now)
+    {
+        List<string> forsaken =
+            await database.ReadAsync(tables => tables.Jobs.Where(job => job.KeepUntil <= now).Select(job => job.Id).ToListAsync());
+        foreach (string id in forsaken)
+        {
+            await jobs.DeleteAsync(id);
         }
     }
 

@@ -1,6 +1,9 @@
 using Likewise.Media;
 using Likewise.Methods;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
 using Likewise.Methods.Text;
+using Likewise.Service.Blobs;
 using Likewise.Worker.Steps;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -9,9 +12,11 @@ namespace Likewise.Worker.Upkeep;
 
 /// <summary>Warms up each method while the worker is idle, so that no job's timings include compiling it.</summary>
 internal sealed partial class WarmUp(
-    IReadOnlyList<Method> methods, StepRunner runner, Rehearsal rehearsal, IHostApplicationLifetime lifetime, ILogger<WarmUp> logger)
+    IReadOnlyList<Method> methods, StepRunner runner, Scratch scratch, Limits limits, WorkerSettings settings, ILogger<WarmUp> logger)
     : BackgroundService
 {
+    private const long BytesPerPreset = 16 << 20;
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     // Nothing may escape: the host stops at any fault, and after a failed start it takes even a cancellation for one.
@@ -28,7 +33,7 @@ internal sealed partial class WarmUp(
 
             foreach (TextMethod method in methods.OfType<TextMethod>())
             {
-                await RehearseAsync(method, stoppingToken);
+                await AnalyzePresetsAsync(method, stoppingToken);
             }
         }
         catch (Exception error)
@@ -40,22 +45,17 @@ internal sealed partial class WarmUp(
         }
     }
 
-    private async Task RehearseAsync(TextMethod method, CancellationToken stoppingToken)
+    // Painting a word leaves the preset's analysis in the method's cache.
+    private async Task AnalyzePresetsAsync(TextMethod method, CancellationToken stoppingToken)
     {
-        string? painted = null;
-        foreach (string preset in rehearsal.PresetsOf(method))
+        foreach (string preset in Presets.Names(method.Name).Take((int)Math.Clamp(settings.StyleCacheBytes / BytesPerPreset, 1, 100)))
         {
             await IdleAsync(stoppingToken);
-            rehearsal.Paint(method, painted = preset, stoppingToken);
+            using TemporaryFolder folder = scratch.NewFolder();
+            Form form = new([new(Presets.Field, preset), new("text", "Go")], []);
+            new MethodRunner(method, form, limits, new() { Threads = settings.Threads, Cancellation = stoppingToken }, alreadyChecked: true)
+                .RunAll(folder.Path);
         }
-
-        while (!lifetime.ApplicationStarted.IsCancellationRequested)
-        {
-            await Task.Delay(Pause, stoppingToken);
-        }
-
-        await IdleAsync(stoppingToken);
-        await (painted is null ? Task.CompletedTask : rehearsal.SubmitAsync(method, painted, stoppingToken));
     }
 
     private async Task IdleAsync(CancellationToken stoppingToken)

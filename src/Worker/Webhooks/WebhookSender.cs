@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using Likewise.Contracts;
 using Likewise.Service;
 using Likewise.Service.Keys;
+using Likewise.Service.Outbound;
 using Likewise.Service.Webhooks;
 
 namespace Likewise.Worker.Webhooks;
@@ -23,11 +24,14 @@ internal sealed class WebhookSender(KeyStore keys, LinkSigner links, AddressGuar
         (DateTime at, long start) = (Clock.Now, Stopwatch.GetTimestamp());
         try
         {
-            using HttpResponseMessage response = await _http.SendAsync(webhook.Owner, request, timeout.Token);
+            using HttpResponseMessage response = await _http.SendAsync(webhook.Owner == Caller.LocalOwner, request, timeout.Token);
             int status = (int)response.StatusCode;
-            string? error = response.IsSuccessStatusCode ? null
-                : status is >= 300 and < 400 ? "The receiver answered with a redirect, which is never followed."
-                : $"The receiver answered {status}.";
+            string? error = status switch
+            {
+                >= 200 and < 300 => null,
+                >= 300 and < 400 => "The receiver answered with a redirect, which is never followed.",
+                _ => $"The receiver answered {status}.",
+            };
             return (Attempt(status, error),
                 response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
         }

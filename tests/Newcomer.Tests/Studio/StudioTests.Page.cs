@@ -202,5 +202,33 @@ public sealed partial class StudioTests
         }
     }
 
+    [Fact]
+    public async Task The_printed_link_brings_a_key_that_leaves_the_address_and_outlasts_reloads_new_tabs_and_stale_links()
+    {
+        await using Tab tab = await Tab.OpenAsync(service.Url, "");
+        await tab.Page.WaitForSelectorAsync("dialog input");
+
+        // Pasted into the open tab, it changes only the fragment.
+        await tab.Page.GoToAsync(service.Link);
+        await tab.SettleAsync();
+        Assert.Equal(service.Url.ToString(), await tab.ReadAsync<string>("location.href"));
+        await tab.Page.ReloadAsync();
+        await tab.SettleAsync();
+        Assert.DoesNotContain(tab.Requests, request => request.Contains(service.Key, StringComparison.Ordinal));
+
+        foreach (string fragment in new[] { "#key=lw_stale", "#text" })
+        {
+            await using IPage other = await tab.Page.Browser.NewPageAsync();
+            await other.GoToAsync(service.Url + fragment);
+            await other.WaitForSelectorAsync(".gallery img");
+        }
+
+        await tab.PressAsync("API key");
+        await tab.ScreenshotAsync("forget");
+        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.PressAsync("Forget my key"));
+        await tab.Page.WaitForSelectorAsync("dialog input");
+        Assert.Equal(0, await tab.ReadAsync<int>("localStorage.length + sessionStorage.length"));
+    }
+
     private sealed record Walk(int Accepted, string[] Refusals);
 }

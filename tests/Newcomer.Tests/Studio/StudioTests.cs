@@ -10,7 +10,7 @@ namespace Likewise.Newcomer.Tests.Studio;
 /// <summary>The studio's tests share one service, and each finds it empty. The class's other files have the tests.</summary>
 public sealed partial class StudioTests(RunningService service) : IClassFixture<RunningService>, IAsyncLifetime, IDisposable
 {
-    private readonly HttpClient _http = new() { BaseAddress = service.Url, Timeout = Tab.Patience };
+    private readonly HttpClient _http = service.NewClient(Tab.Patience);
 
     public async Task InitializeAsync()
     {
@@ -74,5 +74,5 @@ public sealed partial class StudioTests(RunningService service) : IClassFixture<
     }
 
     private Task<Tab> OpenAsync(string path, bool isPhone = false, string? camera = null) =>
-        Tab.OpenAsync(service.Url, path, isPhone, camera);
+        Tab.OpenAsync(service.Url, path, isPhone, camera, service.Key);
 }

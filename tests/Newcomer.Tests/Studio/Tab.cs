@@ -30,7 +30,8 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     /// <param name="path">What follows that.</param>
     /// <param name="isPhone">Whether the window is a phone's.</param>
     /// <param name="camera">A Y4M file for Chromium's fake camera. Without one, the page is denied any camera.</param>
-    public static async Task<Tab> OpenAsync(Uri service, string path, bool isPhone = false, string? camera = null)
+    /// <param name="key">An API key that the browser has from an earlier visit.</param>
+    public static async Task<Tab> OpenAsync(Uri service, string path, bool isPhone = false, string? camera = null, string? key = null)
     {
         int patience = (int)Patience.TotalMilliseconds;
         IBrowser browser = await Puppeteer.LaunchAsync(new()
@@ -61,6 +62,11 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         };
         await tab.Page.EvaluateExpressionOnNewDocumentAsync(
             await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "probes.js")));
+
+        if (key is not null)
+        {
+            await tab.Page.EvaluateExpressionOnNewDocumentAsync($"if (location.host) localStorage.setItem('likewise-key', '{key}')");
+        }
 
         // Without a GPU, a clip that plays takes a core from the job that the test waits for.
         await tab.PreferAsync(MediaFeature.PrefersReducedMotion, "reduce");

@@ -24,7 +24,7 @@ public sealed class StoredFormatTests
     public async Task What_the_first_release_stored_is_still_served_and_run(bool onPostgres)
     {
         await using PostgresServer? postgres = onPostgres ? await PostgresServer.CreateAsync() : null;
-        await using var service = new TestService("Storage:RetentionDays=36500", $"Storage:Postgres={postgres?.Connection}");
+        await using var service = new TestService(TestService.NeedKeys, "Storage:RetentionDays=36500", $"Storage:Postgres={postgres?.Connection}");
         await RestoreAsync(service.Data, postgres);
         await service.StartAsync();
         using var api = new Client(service.Url, "lw_first");

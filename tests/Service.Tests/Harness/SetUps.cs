@@ -4,7 +4,7 @@ namespace Likewise.Service.Tests.Harness;
 public abstract class SetUp : IAsyncLifetime
 {
     private protected static readonly string[] Common =
-        [TestService.AllowLoopback, "Webhooks:RetrySeconds=0.1,0.1", "Limits:MaxUploadBytes=50000000"];
+        [TestService.AllowLoopback, "Api:FetchNetworks=127.0.0.0/8", "Webhooks:RetrySeconds=0.1,0.1", "Limits:MaxUploadBytes=50000000"];
 
     internal TestService Service { get; private protected set; } = null!;
 

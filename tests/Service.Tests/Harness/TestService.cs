@@ -12,9 +12,11 @@ namespace Likewise.Service.Tests.Harness;
 internal sealed class TestService(params string[] settings) : IAsyncDisposable
 {
     public const string AllowLoopback = "Webhooks:AllowedNetworks=127.0.0.0/8";
+    public const string NeedKeys = "Api:NoAuth=false";
 
     private readonly List<WebApplication> _hosts = [];
     private readonly List<Child> _children = [];
+    private bool _hasKeys;
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("likewise-service-").FullName;
 
@@ -36,7 +38,11 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
 
     public Client Keyless() => new(Url, null);
 
-    public async Task<Client> NewKeyAsync(bool isAdmin = false) => new(Url, (await Get<KeyStore>().CreateAsync("test", isAdmin)).Key);
+    public async Task<Client> NewKeyAsync(bool isAdmin = false)
+    {
+        _hasKeys = true;
+        return new(Url, (await Get<KeyStore>().CreateAsync("test", isAdmin)).Key);
+    }
 
     /// <summary>Starts a host in this process.</summary>
     public async Task<WebApplication> StartAsync(Role role = Role.Both, Action<IServiceCollection>? change = null)
@@ -67,8 +73,15 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
     /// <summary>The keys of the blobs of jobs and styles.</summary>
     public async Task<string[]> BlobsAsync(string containing = "") =>
         await Get<IBlobStore>().ListAsync($"v1/{Get<Database>().Installation.Id}/", CancellationToken.None).Select(blob => blob.Key)
-            .Where(key => key.Contains(containing, StringComparison.Ordinal) && !key.Contains("/probes/", StringComparison.Ordinal)).Order()
-            .ToArrayAsync();
+            .Where(key => key.Contains(containing, StringComparison.Ordinal) && BlobFolders.IsOfRow(key)).Order().ToArrayAsync();
+
+    /// <summary>Stores a blob behind the database's back.</summary>
+    public async Task PlantAsync(string key)
+    {
+        string path = Path.Combine(Folder, "planted");
+        await File.WriteAllTextAsync(path, key);
+        await Get<IBlobStore>().PutAsync(key, path, CancellationToken.None);
+    }
 
     public string[] ScratchFiles() =>
         [.. Directory.GetFiles(Path.Combine(Data, "scratch"), "*", SearchOption.AllDirectories)
@@ -86,6 +99,10 @@ internal sealed class TestService(params string[] settings) : IAsyncDisposable
         Directory.Delete(Folder, recursive: true);
     }
 
+    // Unless the settings say otherwise, hosts run as with --no-auth until the test makes a key.
     private string[] Settings(Role role) =>
-        [$"Storage:Data={Data}", $"urls={(role == Role.Worker ? "" : Url)}", "Worker:WarmUp=false", "Worker:DrainSeconds=0", .. settings];
+    [
+        $"Storage:Data={Data}", $"urls={(role == Role.Worker ? "" : Url)}", "Worker:WarmUp=false", "Worker:DrainSeconds=0",
+        $"Api:NoAuth={!_hasKeys}", .. settings,
+    ];
 }

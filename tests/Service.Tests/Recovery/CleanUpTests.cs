@@ -33,15 +33,21 @@ public sealed class CleanUpTests
 
         var folders = service.Get<BlobFolders>();
         string foreign = $"v1/{Ids.New()}/jobs/{Ids.New()}/";
-        foreach (string folder in new[] { foreign, folders.OfJob(Ids.New()), folders.OfStyle(Ids.New()), folders.OfJob(recent.Id) })
+        await service.PlantAsync(foreign + "input0");
+        foreach (string folder in new[] { folders.OfJob(Ids.New()), folders.OfStyle(Ids.New()), folders.OfJob(recent.Id) })
         {
-            await File.WriteAllTextAsync(Path.Combine(service.Folder, "orphan"), "left by a killed process");
-            await service.Get<IBlobStore>().PutAsync(folder + "orphan", Path.Combine(service.Folder, "orphan"), CancellationToken.None);
+            // As a process leaves them that is killed before it writes their row.
+            await service.Get<PendingBlobs>().AnnounceAsync(folder + "orphan", CancellationToken.None);
+            await service.PlantAsync(folder + "orphan0");
         }
 
+        // And one that is killed after it.
+        await service.Get<PendingBlobs>().AnnounceAsync(BlobFolders.InputPrefix(folders.OfStyle(style.Id)), CancellationToken.None);
         Assert.NotEmpty(await service.BlobsAsync("orphan"));
         await Eventually.TrueAsync(async () => await service.BlobsAsync("orphan") is [], "the orphans to go");
         await Eventually.TrueAsync(async () => await service.BlobsAsync(stale.Id) is [], "the upload to go");
+        await Eventually.TrueAsync(
+            async () => !await service.Get<PendingBlobs>().ListAsync(CancellationToken.None).AnyAsync(), "the notes to go");
         Assert.Equal("fresh", await api.GetStringAsync(fresh.Url));
         await api.GetAsync($"/v1/jobs/{old.Id}").ExpectAsync(HttpStatusCode.NotFound);
         Assert.Equal(4, (await service.BlobsAsync()).Length);

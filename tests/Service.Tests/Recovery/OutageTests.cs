@@ -73,7 +73,7 @@ public sealed class OutageTests
     }
 
     [Fact]
-    public async Task A_job_waits_out_an_s3_outage()
+    public async Task A_job_waits_out_an_s3_outage_and_is_not_painted_again()
     {
         await using S3Server s3 = await S3Server.CreateAsync();
         await using var service = new TestService([.. s3.Settings, "Worker:LeaseSeconds=6"]);
@@ -87,10 +87,10 @@ public sealed class OutageTests
         stage.Cue(0);
         await api.PostProbeAsync(Client.Form(("target", Upload.Text("t")))).ProblemAsync(HttpStatusCode.ServiceUnavailable, "unavailable");
         await UntilAsync(api, "/health/ready", HttpStatusCode.ServiceUnavailable);
-        await stage.StartedAsync(times: 2);
         await s3.StartAsync();
         await api.EchoAsync(job);
         Assert.Equal(1, Assert.Single(await api.JobsAsync()).Attempts);
+        Assert.Single(stage.Starts());
     }
 
     [Fact]
@@ -136,7 +136,9 @@ public sealed class OutageTests
         public int FilesLeft { get; set; }
 
         public Task PutAsync(string key, string path, CancellationToken cancellation) =>
-            FilesLeft-- > 0 ? _disk.PutAsync(key, path, cancellation) : File.WriteAllBytesAsync("/dev/full", new byte[1], cancellation);
+            new FileInfo(path).Length == 0 || FilesLeft-- > 0
+                ? _disk.PutAsync(key, path, cancellation)
+                : File.WriteAllBytesAsync("/dev/full", new byte[1], cancellation);
 
         public Task CopyToAsync(string key, string path, CancellationToken cancellation) => _disk.CopyToAsync(key, path, cancellation);
 

@@ -2,12 +2,11 @@ using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
-using Likewise.Methods.Text;
-using Likewise.Service.Jobs;
+using Likewise.Service.Blobs;
 using Likewise.Service.Tests.Harness;
+using Likewise.Worker;
 using Likewise.Worker.Steps;
 using Likewise.Worker.Upkeep;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Likewise.Service.Tests.Recovery;
@@ -24,29 +23,13 @@ public sealed class WarmUpTests
         using var stopping = new CancellationTokenSource();
         var method = new Warming(isStopped ? stopping.Cancel : () => throw new InvalidOperationException());
         using var warmUp = new WarmUp(
-            [method, method], service.Get<StepRunner>(), service.Get<Rehearsal>(), service.Get<IHostApplicationLifetime>(),
+            [method, method], service.Get<StepRunner>(), service.Get<Scratch>(), service.Get<Limits>(), service.Get<WorkerSettings>(),
             service.Get<ILogger<WarmUp>>());
 
         await warmUp.StartAsync(stopping.Token);
 
         Assert.Null(await Record.ExceptionAsync(() => warmUp.ExecuteTask!));
         Assert.Equal(1, method.WarmUps);
-    }
-
-    [Fact]
-    public async Task The_rehearsal_takes_one_job_through_a_service_with_keys_and_leaves_nothing()
-    {
-        await using var service = new TestService();
-        await service.StartAsync();
-        await service.NewKeyAsync();
-        var text = (TextMethod)Catalog.Find("text")!;
-        Task ended = service.Get<Pulse>().Next;
-
-        await service.Get<Rehearsal>().SubmitAsync(text, "neon", CancellationToken.None);
-
-        Assert.True(ended.IsCompleted);
-        Assert.Empty((await service.Get<JobStore>().ListAsync(Rehearsal.Owner, null, null, null, 10)).Items);
-        Assert.Empty(await service.BlobsAsync());
     }
 
     private sealed class Warming(Action warmUp) : Method

@@ -52,13 +52,13 @@ public sealed class FetchTests
     {
         await using Receiver barred = await Receiver.StartAsync();
         await using Receiver allowed = await Receiver.StartAsync((_, context) => RedirectAsync(context, barred.Url), "http://127.0.0.2");
-        await using var service = new TestService("Webhooks:AllowedNetworks=127.0.0.2/32");
+        await using var service = new TestService("Api:FetchNetworks=127.0.0.2/32", TestService.AllowLoopback);
         await service.StartAsync(Role.Api);
         using Client api = await service.NewKeyAsync();
         string[] urls = [barred.Url, barred.Url.Replace("http:", "https:"), barred.Url.Replace("127.0.0.1", "localhost"), allowed.Url];
         foreach (string url in urls)
         {
-            await api.PostProbeAsync(Client.Form(("target", url))).RefusedAsync("target", "Webhooks__AllowedNetworks");
+            await api.PostProbeAsync(Client.Form(("target", url))).RefusedAsync("target", "Api__FetchNetworks");
         }
 
         Assert.Equal((0, 1), (barred.All.Length, allowed.All.Length));

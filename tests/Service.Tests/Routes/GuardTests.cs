@@ -1,6 +1,7 @@
 using System.Net;
 using Likewise.Api.Access;
 using Likewise.Contracts;
+using Likewise.Service.Outbound;
 using Likewise.Service.Tests.Harness;
 using Likewise.Service.Webhooks;
 
@@ -21,7 +22,7 @@ public sealed class GuardTests
     {
         var guard = new AddressGuard([IPNetwork.Parse("10.1.0.0/16")]);
         Assert.All(addresses.Split(' ').Select(IPAddress.Parse), address =>
-            Assert.Equal((withKey, keyless), (guard.Allows(address, keyless: false), guard.Allows(address, keyless: true))));
+            Assert.Equal((withKey, keyless), (guard.Allows(address, isLocalCaller: false), guard.Allows(address, isLocalCaller: true))));
     }
 
     [Theory]
@@ -30,18 +31,15 @@ public sealed class GuardTests
     [InlineData("0.0.0.0:80", false)]
     [InlineData("[::]:80", false)]
     [InlineData("192.0.2.1:80", false)]
-    public void Only_loopback_is_bound_without_keys(string endpoint, bool isLoopback)
-    {
-        Assert.Equal(isLoopback, KeylessRules.MayBind(IPEndPoint.Parse(endpoint), hasKeys: false));
-        Assert.True(KeylessRules.MayBind(IPEndPoint.Parse(endpoint), hasKeys: true));
-    }
+    public void Only_loopback_is_bound_without_keys(string endpoint, bool isLoopback) =>
+        Assert.Equal(isLoopback, KeylessRules.IsLocal(IPEndPoint.Parse(endpoint)));
 
     [Fact]
     public void Retries_go_on_for_about_three_days() =>
         Assert.InRange(new WebhookSettings().RetryDelays().Sum(delay => delay.TotalDays), 2.9, 3.3);
 
     [Fact]
-    public async Task A_keyless_service_trusts_this_machine_until_the_first_key()
+    public async Task A_keyless_service_trusts_this_machine_until_a_key_is_created()
     {
         await using Receiver receiver = await Receiver.StartAsync();
         await using var service = new TestService("Webhooks:RetrySeconds=0");

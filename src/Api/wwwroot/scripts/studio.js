@@ -1,6 +1,6 @@
 import { button, byId, make, title } from './dom.js';
 import { icon } from './icons.js';
-import { askForKey } from './key-dialog.js';
+import { askForKey, hasKeyInAddress, takeKeyFromAddress } from './key-dialog.js';
 import { GuidedScreen } from './screens/guided.js';
 import { HistoryScreen } from './screens/history.js';
 import { AppearanceScreen, ArtisticScreen } from './screens/photos.js';
@@ -51,6 +51,7 @@ function route(url) {
 }
 
 async function start() {
+  if (hasKeyInAddress()) await takeKeyFromAddress();
   /** @type {Method[]} */
   const methods = await api.json('v1/methods');
   for (const name of new Set([...kinds.keys(), ...methods.map(method => method.name)])) {
@@ -75,6 +76,13 @@ for (const type of ['dragover', 'drop']) {
 addEventListener('paste', ({ clipboardData, target }) => {
   const isForText = target instanceof Element && target.matches('textarea, [type=text]') && clipboardData?.types.includes('text/plain');
   if (clipboardData?.files.length && !isForText && shown instanceof Screen) shown.drop([...clipboardData.files]);
+});
+
+// A link that is pasted into an open tab changes only the fragment, and everything on the page belongs to a key.
+addEventListener('hashchange', event => {
+  if (!hasKeyInAddress()) return;
+  event.stopImmediatePropagation();
+  location.reload();
 });
 
 api.events.addEventListener('unauthorized', () => askForKey(true));

@@ -22,9 +22,29 @@ namespace Likewise.Service.Migrations.Postgres
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
+            modelBuilder.Entity("Likewise.Service.Blobs.DeletionRecord", b =>
+                {
+                    b.Property<string>("Folder")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Keys")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<DateTime>("RowCreatedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.HasKey("Folder");
+
+                    b.ToTable("Deletions");
+                });
+
             modelBuilder.Entity("Likewise.Service.Data.Installation", b =>
                 {
                     b.Property<string>("Id")
+                        .HasColumnType("text");
+
+                    b.Property<string>("BlobPlace")
                         .HasColumnType("text");
 
                     b.Property<byte[]>("LinkSecret")
@@ -38,6 +58,19 @@ namespace Likewise.Service.Migrations.Postgres
                     b.HasKey("Id");
 
                     b.ToTable("Installations");
+                });
+
+            modelBuilder.Entity("Likewise.Service.Data.UsageRecord", b =>
+                {
+                    b.Property<string>("Owner")
+                        .HasColumnType("text");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Owner");
+
+                    b.ToTable("Usage");
                 });
 
             modelBuilder.Entity("Likewise.Service.Files.FileRecord", b =>
@@ -124,6 +157,9 @@ namespace Likewise.Service.Migrations.Postgres
                     b.Property<bool>("IsUnchecked")
                         .HasColumnType("boolean");
 
+                    b.Property<DateTime?>("KeepUntil")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<string>("Metadata")
                         .HasColumnType("text");
 
@@ -146,11 +182,17 @@ namespace Likewise.Service.Migrations.Postgres
                     b.Property<double>("Progress")
                         .HasColumnType("double precision");
 
+                    b.Property<long?>("QuotaBytes")
+                        .HasColumnType("bigint");
+
                     b.Property<DateTime?>("StartedAt")
                         .HasColumnType("timestamp with time zone");
 
                     b.Property<int>("Status")
                         .HasColumnType("integer");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("bigint");
 
                     b.Property<string>("StyleId")
                         .HasColumnType("text");
@@ -172,6 +214,8 @@ namespace Likewise.Service.Migrations.Postgres
                     b.HasIndex("CancelAt");
 
                     b.HasIndex("FinishedAt");
+
+                    b.HasIndex("KeepUntil");
 
                     b.HasIndex("Owner", "Id");
 
@@ -287,6 +331,9 @@ namespace Likewise.Service.Migrations.Postgres
                     b.Property<string>("Owner")
                         .IsRequired()
                         .HasColumnType("text");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("bigint");
 
                     b.HasKey("Id");
 

@@ -17,9 +17,29 @@ namespace Likewise.Service.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("Likewise.Service.Blobs.DeletionRecord", b =>
+                {
+                    b.Property<string>("Folder")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Keys")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("RowCreatedAt")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Folder");
+
+                    b.ToTable("Deletions");
+                });
+
             modelBuilder.Entity("Likewise.Service.Data.Installation", b =>
                 {
                     b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("BlobPlace")
                         .HasColumnType("TEXT");
 
                     b.Property<byte[]>("LinkSecret")
@@ -33,6 +53,19 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.HasKey("Id");
 
                     b.ToTable("Installations");
+                });
+
+            modelBuilder.Entity("Likewise.Service.Data.UsageRecord", b =>
+                {
+                    b.Property<string>("Owner")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Owner");
+
+                    b.ToTable("Usage");
                 });
 
             modelBuilder.Entity("Likewise.Service.Files.FileRecord", b =>
@@ -119,6 +152,9 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.Property<bool>("IsUnchecked")
                         .HasColumnType("INTEGER");
 
+                    b.Property<DateTime?>("KeepUntil")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Metadata")
                         .HasColumnType("TEXT");
 
@@ -141,10 +177,16 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.Property<double>("Progress")
                         .HasColumnType("REAL");
 
+                    b.Property<long?>("QuotaBytes")
+                        .HasColumnType("INTEGER");
+
                     b.Property<DateTime?>("StartedAt")
                         .HasColumnType("TEXT");
 
                     b.Property<int>("Status")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("StoredBytes")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("StyleId")
@@ -167,6 +209,8 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.HasIndex("CancelAt");
 
                     b.HasIndex("FinishedAt");
+
+                    b.HasIndex("KeepUntil");
 
                     b.HasIndex("Owner", "Id");
 
@@ -282,6 +326,9 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.Property<string>("Owner")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
 

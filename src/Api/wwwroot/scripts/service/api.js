@@ -1,9 +1,19 @@
 const keyName = 'likewise-key';
 
+/** A key that was typed stays in its tab. One from the service's link stays in the browser, where Swagger UI finds it too. */
 export const key = {
-  get: () => sessionStorage.getItem(keyName) ?? '',
+  get: () => sessionStorage.getItem(keyName) ?? localStorage.getItem(keyName) ?? '',
   /** @param {string} value */
-  set: value => sessionStorage.setItem(keyName, value),
+  keepInTab: value => sessionStorage.setItem(keyName, value),
+  /** @param {string} value */
+  keepInBrowser(value) {
+    sessionStorage.removeItem(keyName);
+    localStorage.setItem(keyName, value);
+  },
+  forget() {
+    sessionStorage.removeItem(keyName);
+    localStorage.removeItem(keyName);
+  },
 };
 
 /** Sends `unauthorized` when the service wants a key. */

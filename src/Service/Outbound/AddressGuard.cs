@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Likewise.Service.Webhooks;
+namespace Likewise.Service.Outbound;
 
 /// <summary>Decides where a webhook or a fetch may go, so that a caller cannot use one to reach the service's own network.</summary>
 internal sealed class AddressGuard(IReadOnlyList<IPNetwork> allowed)
@@ -21,12 +21,12 @@ internal sealed class AddressGuard(IReadOnlyList<IPNetwork> allowed)
     private static readonly IPNetwork Nat64 = IPNetwork.Parse("64:ff9b::/96");
 
     /// <param name="address">The address about to be connected to.</param>
-    /// <param name="keyless">Whether the job came without a key, and so from this machine, which it may then call back.</param>
-    public bool Allows(IPAddress address, bool keyless) => IsPublic(Unmapped(address)) || IsOwn(address, keyless);
+    /// <param name="isLocalCaller">Whether the caller is this machine's own user, who may reach loopback.</param>
+    public bool Allows(IPAddress address, bool isLocalCaller) => IsPublic(Unmapped(address)) || IsOwn(address, isLocalCaller);
 
-    /// <summary>Whether the address is on a network of the operator's own that callers may reach.</summary>
-    public bool IsOwn(IPAddress address, bool keyless) =>
-        (keyless && IPAddress.IsLoopback(Unmapped(address))) || allowed.Any(network => network.Contains(Unmapped(address)));
+    /// <summary>Whether the address is on a network of the operator's own that the caller may reach.</summary>
+    public bool IsOwn(IPAddress address, bool isLocalCaller) =>
+        (isLocalCaller && IPAddress.IsLoopback(Unmapped(address))) || allowed.Any(network => network.Contains(Unmapped(address)));
 
     private static IPAddress Unmapped(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 

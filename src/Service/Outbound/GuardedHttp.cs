@@ -1,29 +1,28 @@
 using System.Net;
 using System.Net.Sockets;
-using Likewise.Service.Keys;
 
-namespace Likewise.Service.Webhooks;
+namespace Likewise.Service.Outbound;
 
-/// <summary>Requests to URLs that callers gave. It follows no redirect.</summary>
-/// <param name="allows">Whether an address may be dialled, for a caller with a key or without.</param>
+/// <summary>Requests to URLs that callers gave, for webhooks and for file fields. It follows no redirect.</summary>
+/// <param name="allows">Whether an address may be dialled, for a local caller or any other.</param>
 /// <param name="refusal">What the caller is told otherwise.</param>
 internal sealed class GuardedHttp(Func<IPAddress, bool, bool> allows, string refusal) : IDisposable
 {
     // Two pools, so that a connection allowed for one kind of caller is never reused for the other.
-    private readonly HttpMessageInvoker _keyed = Client(address => allows(address, false), refusal);
-    private readonly HttpMessageInvoker _keyless = Client(address => allows(address, true), refusal);
+    private readonly HttpMessageInvoker _forOthers = Client(address => allows(address, false), refusal);
+    private readonly HttpMessageInvoker _forLocal = Client(address => allows(address, true), refusal);
 
     /// <summary>Returns once the headers have come.</summary>
-    public Task<HttpResponseMessage> SendAsync(string owner, HttpRequestMessage request, CancellationToken cancellation)
+    public Task<HttpResponseMessage> SendAsync(bool isLocalCaller, HttpRequestMessage request, CancellationToken cancellation)
     {
         request.Headers.UserAgent.Add(new("Likewise", null));
-        return (owner == Caller.Keyless.Owner ? _keyless : _keyed).SendAsync(request, cancellation);
+        return (isLocalCaller ? _forLocal : _forOthers).SendAsync(request, cancellation);
     }
 
     public void Dispose()
     {
-        _keyed.Dispose();
-        _keyless.Dispose();
+        _forOthers.Dispose();
+        _forLocal.Dispose();
     }
 
     // Through a proxy, the guard would see only the proxy's address.

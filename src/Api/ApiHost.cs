@@ -9,6 +9,7 @@ using Likewise.Api.Styles;
 using Likewise.Api.Thumbnails;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Running;
 using Likewise.Service.Hosting;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.HttpOverrides;
@@ -34,8 +35,12 @@ internal static class ApiHost
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = limits.MaxUploadBytes);
         builder.Services.TryAddSingleton(Catalog.Methods);
         builder.Services.TryAddSingleton(limits);
-        builder.Services.AddSingleton(builder.Configuration.Read<ApiSettings>("Api"))
-            .AddSingleton<Gate>().AddSingleton<RateLimits>().AddSingleton<FormStore>().AddSingleton<InputChecks>()
+        var settings = builder.Configuration.Read<ApiSettings>("Api");
+
+        // Beside a worker, the checks use the worker's.
+        builder.Services.TryAddSingleton(new RecentCache(settings.CheckMemoryBytes / 8));
+        builder.Services.AddSingleton(settings)
+            .AddSingleton<Gate>().AddSingleton<RateLimits>().AddSingleton<FormStore>().AddSingleton<DecodingBudget>()
             .AddSingleton<Submissions>().AddSingleton<JobWatcher>().AddSingleton<JobRoutes>().AddSingleton<WebhookRoutes>()
             .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>().AddSingleton<JobPlanner>().AddSingleton<JobPresenter>()
             .AddSingleton<FormReceiver>().AddSingleton<FileReferences>().AddSingleton<UrlFetcher>()

@@ -3,6 +3,7 @@ using Likewise.Contracts;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -120,9 +121,10 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         destination.RefuseToOverwrite(form.Files, _frames);
         using var bar = new ProgressBar(terminal);
         var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
-        var runner = new MethodRunner(method, form, EnvironmentLimits.Read(), compute) { Earlier = Earlier };
-        bar.Frames = runner.Work.Frames;
-        var written = destination.Receive(runner.RunAll(Path.Combine(Folder, "outputs")));
+        var runner = new MethodRunner(new(method, form), EnvironmentLimits.Read(), compute) { Earlier = Earlier };
+        JobPlan plan = runner.Check(runner.Plan());
+        bar.Frames = plan.Frames;
+        var written = destination.Receive(runner.Run(plan, Path.Combine(Folder, "outputs")));
         return new(runner.Request, written, runner.Timings);
     }
 }

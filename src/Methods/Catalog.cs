@@ -1,18 +1,24 @@
+using Likewise.Methods.Appearance;
+using Likewise.Methods.Artistic;
+using Likewise.Methods.DynamicText;
+using Likewise.Methods.Guided;
+using Likewise.Methods.Portrait;
+using Likewise.Methods.Text;
+using Likewise.Methods.Video;
+
 namespace Likewise.Methods;
 
-/// <summary>Every public <see cref="Method"/> in this assembly, by name.</summary>
+/// <summary>Every method, in the order of their names.</summary>
 public static class Catalog
 {
     public static IReadOnlyList<Method> Methods { get; } =
     [
-        .. typeof(Method).Assembly.GetExportedTypes()
-            .Where(type => type.IsSubclassOf(typeof(Method)) && !type.IsAbstract)
-            .Select(type => (Method)Activator.CreateInstance(type)!)
-            .OrderBy(method => method.Name, StringComparer.Ordinal),
+        new AppearanceMethod(), new ArtisticMethod(), new DynamicTextMethod(), new GuidedMethod(), new PortraitMethod(), new TextMethod(),
+        new VideoMethod(),
     ];
 
     /// <summary>Jobs that prepare for a method and restyle nothing. They have routes, but no styles and no form on the web page.</summary>
-    public static IReadOnlyList<Method> Tools => [new Video.SuggestKeysTool()];
+    public static IReadOnlyList<Method> Tools => [new SuggestKeysTool()];
 
     public static Method? Find(string name) => Methods.FirstOrDefault(method => method.Name == name);
 }

@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -19,12 +20,15 @@ public abstract class Method
     /// <summary>Whether its work looks in <see cref="RunContext.Earlier"/>, so that hosts let users name an earlier run.</summary>
     public virtual bool ReusesWork => false;
 
-    /// <summary>
-    /// Reads and checks the inputs. It runs once at submission, where the work is thrown away, and again in each
-    /// process that runs the work, so it holds nothing open and leaves the synthesis to the work.
-    /// </summary>
+    /// <summary>Small jobs that an idle worker runs, so that its <see cref="RecentCache"/> has their examples before anyone asks.</summary>
+    public virtual IEnumerable<MethodRequest> RequestsToCache => [];
+
+    /// <summary>Settles the options and estimates the job from its files' headers. It decodes nothing, and runs once for a job.</summary>
     /// <exception cref="BadInputException">The request cannot be run.</exception>
-    public abstract Work Prepare(MethodRequest request, InputReader reader);
+    public abstract JobPlan Plan(MethodRequest request, InputReader reader);
+
+    /// <summary>The work that checks and runs a plan. It reads no file until it is asked to do either.</summary>
+    public abstract Work Open(JobPlan plan, MethodRequest request, InputReader reader);
 
     /// <summary>
     /// Runs the method's code on a few made-up pixels, so that no job waits for it to be loaded or compiled. An idle worker calls

@@ -1,5 +1,5 @@
 using Likewise.Methods;
-using Likewise.Methods.Text;
+using Likewise.Methods.Running;
 using Likewise.Service.Hosting;
 using Likewise.Worker.Steps;
 using Likewise.Worker.Upkeep;
@@ -37,9 +37,9 @@ internal static class WorkerHost
     {
         var settings = builder.Configuration.Read<WorkerSettings>("Worker");
         builder.Services.TryAddSingleton(Catalog.Methods);
-        Catalog.Methods.OfType<TextMethod>().Single().KeepStyles(settings.StyleCacheBytes);
+        builder.Services.AddSingleton(new RecentCache(settings.StyleCacheBytes));
         builder.Services.TryAddSingleton(builder.Configuration.Read<Limits>("Limits"));
-        builder.Services.AddSingleton(settings).AddSingleton<StepRunner>().AddSingleton<StepWork>().AddSingleton<InputCache>()
+        builder.Services.AddSingleton(settings).AddSingleton<StepRunner>().AddSingleton<StepWork>()
             .AddSingleton<OutputStore>().AddSingleton<WebhookSender>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Drain + TimeSpan.FromSeconds(30));
 

@@ -15,6 +15,8 @@ public abstract class MethodJobs : Workshop
 
     protected Compute Compute { get; set; } = Compute.Default;
 
+    protected RecentCache? Cache { get; set; }
+
     /// <summary>The options of the last job, as it settled them.</summary>
     protected IReadOnlyDictionary<string, object?> Options { get; private set; } = new Dictionary<string, object?>();
 
@@ -32,12 +34,12 @@ public abstract class MethodJobs : Workshop
         return new(field, Save(content.ToArray()), "upload");
     }
 
-    protected MethodRunner Submit(params object[] fields)
+    protected Submission Submit(params object[] fields)
     {
         IEnumerable<FormFile> pictures = fields.OfType<(string Field, Image Picture)>().Select(pair => Upload(pair.Field, pair.Picture));
         Form form = FormOf([.. fields.OfType<FormFile>(), .. pictures], fields.OfType<string>());
         form = form with { Files = [.. form.Files.UnionBy(UsualFiles(form), file => file.Field)] };
-        var runner = new MethodRunner(Method, form, JobLimits, Compute);
+        var runner = new Submission(Method, form, JobLimits, Compute, Cache);
         Options = runner.Request.Options;
         return runner;
     }

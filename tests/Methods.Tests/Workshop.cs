@@ -50,10 +50,10 @@ public abstract class Workshop : IDisposable
 
     /// <summary>The refusal that a request meets at submission.</summary>
     protected static BadInputException Refusal(string method, Form form, Limits? limits = null) =>
-        Assert.Throws<BadInputException>(() => new MethodRunner(Catalog.Find(method)!, form, limits ?? Limits, Compute.Default));
+        Assert.Throws<BadInputException>(() => new Submission(Catalog.Find(method)!, form, limits ?? Limits, Compute.Default));
 
     protected IReadOnlyList<OutputFile> Run(string method, Form form) =>
-        new MethodRunner(Catalog.Find(method)!, form, Limits, Compute.Default).RunAll(NewPath());
+        new Submission(Catalog.Find(method)!, form, Limits, Compute.Default).RunAll(NewPath());
 
     protected string NewPath(string extension = "bin") => Path.Combine(Folder, $"{++_files}.{extension}");
 

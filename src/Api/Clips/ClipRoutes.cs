@@ -8,7 +8,7 @@ using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media;
-using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 using Likewise.Methods.Video;
@@ -18,13 +18,13 @@ using Microsoft.Net.Http.Headers;
 namespace Likewise.Api.Clips;
 
 /// <summary>An upload as a clip: its description, its exact frames, and sheets of small ones for a timeline.</summary>
-internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns turns, InputChecks checks, Limits limits)
+internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns turns, DecodingBudget budget)
 {
-    private const string FileField = "file";
+    private const string FileField = OpenClips.FileField;
     private const long MostSheetPixels = 8_000_000;
 
-    /// <summary>For each pixel of a frame, and for each of the answer.</summary>
-    private const int DecodingBytes = 14, EncodingBytes = 10;
+    /// <summary>For each pixel of the answer.</summary>
+    private const int EncodingBytes = 10;
 
     private static readonly IntegerOption FrameSize =
         new("size", null, 1, 16_383, "Shrinks the frame so that no side is longer. Without it, a PNG is exactly what `video` reads.");
@@ -112,11 +112,13 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
         (string name, byte[] content) = await ReadAsync(upload, request, (clip, cancellation) =>
         {
             Sheet sheet = plan(clip);
-            return checks.RunAsync(
-                upload.Owner, reserve => reserve((DecodingBytes * clip.Size.Area) + (EncodingBytes * sheet.Size.Area))
-                    ? ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation))
-                    : throw new BadInputException(FileField, $"has frames of {clip.Size}, too large for the API to decode at this size"),
-                cancellation);
+            Cost cost = clip.CostToRead(((sheet.Count - 1) * sheet.Step) + 1) + new Cost(0, EncodingBytes * sheet.Size.Area);
+            if (!budget.HasRoomFor(cost))
+            {
+                throw new BadInputException(FileField, $"has frames of {clip.Size}, too large for the API to decode at this size");
+            }
+
+            return budget.RunAsync(upload.Owner, cost, () => ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation)), cancellation);
         });
         headers.ContentDisposition = $"inline; filename={name}";
         return Results.Bytes(content, new OutputFile(name, "").ContentType);
@@ -125,11 +127,7 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
     private Task<T> ReadAsync<T>(FileRecord upload, HttpRequest request, Func<ClipBrowser, CancellationToken, Task<T>> read) =>
         turns.RunAsync(
             upload.Owner,
-            cancellation => clips.UseAsync(
-                upload,
-                path => checks.RunAsync(
-                    upload.Owner, _ => new ClipBrowser(new(FileField, path, upload.File.Name), limits, cancellation), cancellation),
-                clip => read(clip, cancellation), cancellation),
+            cancellation => clips.UseAsync(upload, clip => read(clip, cancellation), cancellation),
             request.HttpContext.RequestAborted);
 
     private sealed record Sheet(string Name, int First, int Count, int Step, Size Tile, int Columns)

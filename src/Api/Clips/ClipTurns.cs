@@ -2,7 +2,7 @@ using System.Threading.RateLimiting;
 
 namespace Likewise.Api.Clips;
 
-/// <summary>Bounds how many requests read clips at once, and for how long. No key takes every place.</summary>
+/// <summary>Bounds how many requests read clips or make thumbnails at once, and for how long. No key takes every place.</summary>
 internal sealed class ClipTurns(ApiSettings settings) : IDisposable
 {
     private const int RunningPerKey = 2, WaitingPerKey = 200;
@@ -16,7 +16,7 @@ internal sealed class ClipTurns(ApiSettings settings) : IDisposable
         using RateLimitLease share = await _shares.AcquireAsync(owner, 1, aborted);
         if (!share.IsAcquired)
         {
-            throw new ProblemException(429, "rate_limited", $"The limit is {WaitingPerKey} waiting requests for clips and their frames.")
+            throw new ProblemException(429, "rate_limited", $"The limit is {WaitingPerKey} waiting requests for clips, frames and thumbnails.")
             {
                 RetryAfter = TimeSpan.FromSeconds(1),
             };
@@ -32,7 +32,7 @@ internal sealed class ClipTurns(ApiSettings settings) : IDisposable
         catch (Exception) when (patience.IsCancellationRequested && !aborted.IsCancellationRequested)
         {
             throw new ProblemException(422, "too_slow", FormattableString.Invariant(
-                $"Reading the clip took over {settings.ClipSeconds} s. Ask for fewer frames, or upload it as MP4, which allows seeking."));
+                $"Reading the file took over {settings.ClipSeconds} s. Of a clip, ask for fewer frames, or upload an MP4, which can seek."));
         }
         finally
         {

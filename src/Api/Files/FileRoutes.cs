@@ -1,5 +1,4 @@
 using Likewise.Api.Access;
-using Likewise.Api.Clips;
 using Likewise.Api.Forms;
 using Likewise.Api.OpenApi;
 using Likewise.Contracts;
@@ -12,7 +11,7 @@ using Likewise.Service.Files;
 namespace Likewise.Api.Files;
 
 internal sealed class FileRoutes(
-    FileLibrary files, OpenClips clips, FormReceiver receiver, IBlobStore blobs, Scratch scratch, ApiSettings settings)
+    FileLibrary files, LocalCopies copies, FormReceiver receiver, IBlobStore blobs, Scratch scratch, ApiSettings settings)
 {
     private static readonly InputSpec Content =
         new("file", FileKinds.Image | FileKinds.Video | FileKinds.Zip | FileKinds.Font | FileKinds.Text, "Any file that a job takes.");
@@ -71,8 +70,9 @@ internal sealed class FileRoutes(
 
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)
     {
-        await files.DeleteAsync(await FindAsync(id, request));
-        clips.Forget(id);
+        FileRecord upload = await FindAsync(id, request);
+        await files.DeleteAsync(upload);
+        copies.Forget(upload.File);
         return Results.NoContent();
     }
 

@@ -3,13 +3,14 @@ using System.Text;
 using Likewise.Api.Access;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Forms;
 
 /// <summary>Reads a request's body as multipart, JSON or a URL-encoded form, streaming its files to disk.</summary>
-internal sealed class FormReceiver(InputChecks checks)
+internal sealed class FormReceiver(DecodingBudget budget)
 {
     private const int BufferBytes = 1 << 17;
 
@@ -146,11 +147,17 @@ internal sealed class FormReceiver(InputChecks checks)
                 cancellation);
         }
 
-        await checks.RunAsync(
-            Gate.OwnerOf(request),
-            reserve =>
+        var parsing = new Cost(0, 2 * new FileInfo(path).Length);
+        if (!budget.HasRoomFor(parsing))
+        {
+            throw tooLarge;
+        }
+
+        await budget.RunAsync(
+            Gate.OwnerOf(request), parsing,
+            () =>
             {
-                JsonBody.Read(reserve(2 * new FileInfo(path).Length) ? File.ReadAllBytes(path) : throw tooLarge, form);
+                JsonBody.Read(File.ReadAllBytes(path), form);
                 return form;
             },
             cancellation);

@@ -1,91 +1,64 @@
-using System.Text.Json;
-using Likewise.Api.Forms;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
-using Likewise.Service.Jobs;
 
 namespace Likewise.Api.Jobs;
 
-/// <summary>What checking a form found out about its job.</summary>
-internal sealed record JobPlan(Form Form, IReadOnlyDictionary<string, JsonElement> Options, IReadOnlyList<JobWarning> Warnings)
+/// <param name="Form">With the format, if the caller's <c>Accept</c> chose it.</param>
+/// <param name="Plan">As the check left it.</param>
+/// <param name="IsChecked">False where the check was too costly for the API, and is left to the job's first step.</param>
+internal sealed record PlannedJob(Form Form, JobPlan Plan, bool IsChecked)
 {
-    public required bool IsLong { get; init; }
+    // A job of more seconds on one core must not hold up the short ones.
+    private const double LongSeconds = 3;
 
-    public bool IsUnchecked { get; init; }
-
-    public int? Frames { get; init; }
-
-    public IReadOnlyList<double> PartShares { get; init; } = [];
+    public bool IsLong => Plan.Estimate.Job.Seconds > LongSeconds;
 }
 
-/// <summary>Checks a form by preparing its method, within the limits on work and memory.</summary>
-internal sealed class JobPlanner(InputChecks checks, Limits limits, ApiSettings settings)
+/// <summary>Plans and checks a submission, within the limits on work and memory.</summary>
+internal sealed class JobPlanner(DecodingBudget budget, RecentCache cache, Limits limits, ApiSettings settings)
 {
-    // Whatever the method says, a job of more core-seconds must not hold up the short ones.
-    private const double LongSeconds = 20;
-
-    /// <summary>Unless the form names a format, the first of <paramref name="formats"/> that suits the job is added to it.</summary>
-    public async Task<JobPlan> PlanAsync(
+    /// <summary>Unless the form names a format, the job gets the first of <paramref name="formats"/> that suits it.</summary>
+    public async Task<PlannedJob> PlanAsync(
         string owner, Method method, Form form, IEnumerable<string> formats, CancellationToken cancellation)
     {
-        foreach (string format in form.Values.Any(value => value.Field == CommonOptions.FormatName) ? [] : formats)
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var request = new MethodRequest(method, form) { PreferredFormats = [.. formats] };
+        var runner = new MethodRunner(request, limits, new() { Cancellation = patience.Token }) { Cache = cache };
+        JobPlan plan = await budget.ReadHeadersAsync(owner, runner.Plan, cancellation);
+        plan.Estimate.RequireSecondsAtMost(settings.MaxWorkSeconds);
+        bool isChecked = budget.AllowsCheck(plan.Estimate.Check);
+        if (isChecked)
         {
-            try
-            {
-                return await CheckAsync(form with { Values = [.. form.Values, new(CommonOptions.FormatName, format)] });
-            }
-            catch (BadInputException)
-            {
-                // If the format was not to blame, the check without one says what is.
-            }
+            plan = await budget.RunAsync(owner, plan.Estimate.Check, () => Check(runner, plan, patience, cancellation), cancellation);
+            plan.Estimate.RequireSecondsAtMost(settings.MaxWorkSeconds);
         }
 
-        return await CheckAsync(form);
+        // A later release plans the job from its form alone.
+        if (request.PreferredFormats.Contains(request.Format) && !form.Values.Any(value => value.Field == CommonOptions.FormatName))
+        {
+            form = form with { Values = [.. form.Values, new(CommonOptions.FormatName, request.Format!)] };
+        }
 
-        Task<JobPlan> CheckAsync(Form tried) => checks.RunAsync(owner, reserve => Plan(method, tried, reserve, cancellation), cancellation);
+        return new(form, plan, isChecked);
     }
 
-    private JobPlan Plan(Method method, Form form, Func<long, bool> reserve, CancellationToken cancellation)
+    // No header tells how long a drawing takes, so the limit on work also bounds the check itself.
+    private JobPlan Check(MethodRunner runner, JobPlan plan, CancellationTokenSource patience, CancellationToken aborted)
     {
-        var request = new MethodRequest(method, form);
-        var allowance = new Allowance(settings.MaxWorkSeconds, reserve);
+        patience.CancelAfter(TimeSpan.FromSeconds(Math.Min(settings.MaxWorkSeconds, TimeSpan.SecondsPerDay)));
         try
         {
-            Work work = new MethodRunner(request, limits, new() { Cancellation = cancellation }, allowance, alreadyChecked: false).Work;
-            return new(form, JobRecord.ToOptions(request.Options), request.Warnings)
-            {
-                IsLong = work.IsLong || allowance.Seconds > LongSeconds,
-                Frames = work.Frames,
-                PartShares = [.. work.Parts.Select(part => part.Share)],
-            };
+            return runner.Check(plan);
         }
-        catch (TooLargeToDecodeException)
+        catch (OperationCanceledException) when (!aborted.IsCancellationRequested)
         {
-            return new(form, JobRecord.ToOptions(request.Options), request.Warnings) { IsLong = true, IsUnchecked = true };
+            throw new BadInputException(
+                plan.Estimate.Field,
+                FormattableString.Invariant($"reading the job's files took over {settings.MaxWorkSeconds} seconds, the limit for a whole job"));
         }
     }
-
-    private sealed class Allowance(double mostSeconds, Func<long, bool> reserve) : IAllowance
-    {
-        public double Seconds { get; private set; }
-
-        public void AllowWork(string field, double coreSeconds) => Seconds = coreSeconds <= mostSeconds
-            ? Math.Max(Seconds, coreSeconds)
-            : throw new BadInputException(
-                field,
-                FormattableString.Invariant($"the job would take about {coreSeconds:0.#} seconds on one core; the limit is {mostSeconds}"));
-
-        public void AllowMemory(long jobBytes, long preparingBytes)
-        {
-            if (!reserve(preparingBytes))
-            {
-                throw new TooLargeToDecodeException();
-            }
-        }
-    }
-
-    private sealed class TooLargeToDecodeException : Exception;
 }

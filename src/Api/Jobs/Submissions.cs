@@ -7,6 +7,7 @@ using Likewise.Api.Forms;
 using Likewise.Api.Styles;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Service;
 using Likewise.Service.Blobs;
@@ -49,17 +50,18 @@ internal sealed class Submissions(
         JobWarning? unusable = earlierId is null ? null : await CheckEarlierAsync(earlierId, owner);
         Form form = (await references.ResolveAsync(sent, request)).Without(JobFields.Of(method));
         form = styleId is null ? form : await styles.ApplyAsync(owner, styleId, method, form, folder.Path, cancellation);
-        JobPlan plan = await planner.PlanAsync(owner, method, form, Preferences.Formats(request, method), cancellation);
+        PlannedJob planned = await planner.PlanAsync(owner, method, form, Preferences.Formats(request, method), cancellation);
+        JobPlan plan = planned.Plan;
 
         var job = new JobRecord
         {
             Id = Ids.New(),
             Owner = owner,
             Method = method.Name,
-            Options = plan.Options,
+            Options = JobRecord.ToOptions(plan.Options),
             BaseUrl = settings.BaseUrl(request),
-            IsLong = plan.IsLong,
-            IsUnchecked = plan.IsUnchecked,
+            IsLong = planned.IsLong,
+            IsUnchecked = !planned.IsChecked,
             Frames = plan.Frames,
             StyleId = styleId,
             WebhookUrl = webhookUrl,
@@ -72,13 +74,14 @@ internal sealed class Submissions(
         };
         job.CancelAt = job.CreatedAt + cancelAfter;
         job.Warn(unusable is null ? plan.Warnings : [.. plan.Warnings, unusable]);
-        job.Plan(plan.PartShares);
+        job.Plan(plan.PartShares, plan.Estimate.Job.Seconds);
 
         JobRecord? accepted = null;
         await forms.AddAsync(
-            plan.Form, folders.OfJob(job.Id), isServed: false,
+            planned.Form, folders.OfJob(job.Id), isServed: false,
             async stored => (accepted = await jobs.AddAsync(
-                job, stored with { EarlierJob = unusable is null ? earlierId : null }, settings.MaxUnfinishedJobs)) == job,
+                job, stored with { EarlierJob = unusable is null ? earlierId : null, Plan = PlanJson.Write(plan) },
+                settings.MaxUnfinishedJobs)) == job,
             cancellation);
         return accepted == job ? (job, false) : Repeat(accepted ?? throw QueueFull(), fingerprint);
     }

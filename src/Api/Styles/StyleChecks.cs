@@ -1,10 +1,10 @@
 using Likewise.Contracts;
-using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Fonts;
 using Likewise.Media.Video;
 using Likewise.Media.Zips;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -12,21 +12,18 @@ using Likewise.Methods.Specs;
 namespace Likewise.Api.Styles;
 
 /// <summary>What can be checked of an example without a target. How its files fit together is checked with each job.</summary>
-internal static class StyleChecks
+internal sealed class StyleChecks
 {
-    public static TextOption Name { get; } = new("name", 200, "What you call the style.");
+    private readonly Limits _limits;
+    private readonly CancellationToken _cancellation;
 
-    public static void CheckName(string? name)
-    {
-        if (name is not null && ((string)Name.Parse(name)).Any(char.IsControl))
-        {
-            throw new BadInputException(Name.Name, "must be one line without control characters");
-        }
-    }
+    /// <summary>The files that are pictures, or zips of them.</summary>
+    private readonly List<FormFile> _pictures = [];
 
-    /// <summary>A picture whose memory <paramref name="reserve"/> denies is checked from its header alone.</summary>
-    public static MethodRequest Check(Method method, Form form, Limits limits, Func<long, bool> reserve, CancellationToken cancellation)
+    /// <summary>Checks the fields, and the files by their headers.</summary>
+    public StyleChecks(Method method, Form form, Limits limits, CancellationToken cancellation)
     {
+        (_limits, _cancellation) = (limits, cancellation);
         MethodRequest.RefuseMisplacedFields(method, form);
         if (form.Files.FirstOrDefault(file => !Input(file).PartOfStyle) is { } foreign)
         {
@@ -43,58 +40,76 @@ internal static class StyleChecks
             throw new BadInputException(method.Inputs.FirstOrDefault(input => input.PartOfStyle)?.Name ?? "method", "a file is required");
         }
 
-        MethodRequest request = Resolve(method, form);
+        MethodRequest.ForStyle(method, form);
         foreach (FormFile file in form.Files)
         {
-            InputReader.Read(file, path => Decode(path, Input(file), limits, reserve, cancellation));
+            DecodingCost = DecodingCost.Then(InputReader.Read(file, _ => Inspect(file, Input(file))));
         }
-
-        return request;
 
         InputSpec Input(FormFile file) => method.Inputs.First(input => input.Name == file.Field);
     }
 
-    /// <summary>The style as a request, with stand-ins for the files that only a job brings.</summary>
-    public static MethodRequest Resolve(Method method, Form form) => new(method, form with
-    {
-        Files =
-        [
-            .. form.Files,
-            .. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input =>
-                new FormFile(input.Name, "", "")),
-        ],
-    });
+    /// <summary>What <see cref="Decode"/> takes.</summary>
+    public Cost DecodingCost { get; }
 
-    private static FileType Decode(string path, InputSpec input, Limits limits, Func<long, bool> reserve, CancellationToken cancellation)
+    public static TextOption Name { get; } = new("name", 200, "What you call the style.");
+
+    public static void CheckName(string? name)
     {
-        FileType type = FileTypes.Of(path);
-        if (type == FileType.Zip && input.Kinds.HasFlag(FileKinds.Zip))
+        if (name is not null && ((string)Name.Parse(name)).Any(char.IsControl))
         {
-            using var zip = new ZipReader(path, limits);
-            for (int i = 0; i < zip.Names.Count && (input.Kinds & (FileKinds.Image | FileKinds.Video)) != 0; i++)
-            {
-                _ = Fits(zip.Measure(i)) ? zip.ReadImage(i, ColorHandling.AsStored, cancellation) : null;
-            }
+            throw new BadInputException(Name.Name, "must be one line without control characters");
         }
-        else if (input.Kinds.HasFlag(FileKinds.Video) && (!input.Kinds.HasFlag(FileKinds.Image) || Clip.IsClip(path)))
+    }
+
+    /// <summary>Refuses a picture that is damaged beyond its header, and returns how many there are.</summary>
+    public int Decode() => _pictures.Sum(file => InputReader.Read(file, path =>
+        EachPicture(path, content => ImageDecoder.Read(content, _limits, ColorHandling.AsStored, _cancellation).Size).Count));
+
+    private Cost Inspect(FormFile file, InputSpec input)
+    {
+        FileType type = FileTypes.Of(file.Path);
+        bool isZip = type == FileType.Zip && input.Kinds.HasFlag(FileKinds.Zip);
+        if (!isZip && input.Kinds.HasFlag(FileKinds.Video) && (!input.Kinds.HasFlag(FileKinds.Image) || Clip.IsClip(file.Path)))
         {
-            Clip.Open(path, limits, cancellation: cancellation);
+            Clip.Open(file.Path, _limits, cancellation: _cancellation);
         }
-        else if (input.Kinds.HasFlag(FileKinds.Image))
+        else if (isZip || input.Kinds.HasFlag(FileKinds.Image))
         {
-            _ = Fits(ImageDecoder.Measure(path, limits)) ? ImageDecoder.Read(path, limits, ColorHandling.AsStored, cancellation) : null;
+            _pictures.Add(file);
+            List<ImageHeader> headers = isZip
+                ? EachPicture(file.Path, content => ImageDecoder.Inspect(content, _limits))
+                : [ImageDecoder.Inspect(file.Path, _limits)];
+            return headers.Aggregate(default(Cost), (cost, header) => cost.Then(Cost.OfDecoding(header)));
         }
         else if (input.Kinds.HasFlag(FileKinds.Font))
         {
-            new Typesetter(path).Dispose();
+            new Typesetter(file.Path).Dispose();
         }
         else if (type != FileType.Unknown || !input.Kinds.HasFlag(FileKinds.Text))
         {
             throw new MediaException($"is not a {string.Join(" or ", MethodDescriptions.Kinds(input))} file");
         }
 
-        return type;
+        return default;
+    }
 
-        bool Fits(Size size) => reserve(size.Area * InputReader.BytesPerDecodedPixel);
+    private List<T> EachPicture<T>(string path, Func<Stream, T> read)
+    {
+        if (FileTypes.Of(path) != FileType.Zip)
+        {
+            using FileStream content = File.OpenRead(path);
+            return [read(content)];
+        }
+
+        using var zip = new ZipReader(path, _limits);
+        List<T> results = [];
+        while (results.Count < zip.Names.Count)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            results.Add(zip.Read(results.Count, read));
+        }
+
+        return results;
     }
 }

@@ -13,7 +13,7 @@ namespace Likewise.Api.Styles;
 /// <summary>Stored styles, for the routes and the command line alike.</summary>
 internal sealed class StyleLibrary(
     IReadOnlyList<Method> methods, Database database, IBlobStore blobs, BlobFolders folders, BlobDeleter deleter, FormStore forms,
-    Quota quota, InputChecks checks, Limits limits, ApiSettings settings)
+    Quota quota, DecodingBudget budget, Limits limits, ApiSettings settings)
 {
     public const string IdField = "styleId";
 
@@ -21,7 +21,12 @@ internal sealed class StyleLibrary(
     public async Task<StyleRecord> CreateAsync(string owner, Method method, string? name, Form form, CancellationToken cancellation)
     {
         StyleChecks.CheckName(name);
-        await checks.RunAsync(owner, reserve => StyleChecks.Check(method, form, limits, reserve, cancellation), cancellation);
+        StyleChecks checks = await budget.ReadHeadersAsync(owner, () => new StyleChecks(method, form, limits, cancellation), cancellation);
+        if (budget.AllowsCheck(checks.DecodingCost))
+        {
+            await budget.RunAsync(owner, checks.DecodingCost, checks.Decode, cancellation);
+        }
+
         string id = Ids.New();
         StyleRecord? style = null;
         await forms.AddAsync(
@@ -131,7 +136,7 @@ internal sealed class StyleLibrary(
             [.. style.Form.Files.Select(input => new FormFile(input.Field, "", ""))]);
         try
         {
-            return StyleChecks.Resolve(methods.Named(style.Method), form).Options
+            return MethodRequest.ForStyle(methods.Named(style.Method), form).Options
                 .Where(option => form.Values.Any(value => value.Field == option.Key)).ToDictionary();
         }
         catch (BadInputException)

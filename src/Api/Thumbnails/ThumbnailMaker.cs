@@ -1,11 +1,9 @@
 using Likewise.Api.Access;
+using Likewise.Api.Clips;
 using Likewise.Api.Forms;
-using Likewise.Engine.Pixels;
 using Likewise.Media;
-using Likewise.Media.Video;
-using Likewise.Media.Zips;
 using Likewise.Methods;
-using Likewise.Methods.Running;
+using Likewise.Methods.Files;
 using Likewise.Methods.Specs;
 using Likewise.Service.Blobs;
 using Likewise.Service.Data;
@@ -14,32 +12,26 @@ using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Thumbnails;
 
-/// <summary>Shrinks any picture or clip to a WebP when it is first asked for, so that what earlier releases stored has one.</summary>
-internal sealed class ThumbnailMaker(IBlobStore blobs, Scratch scratch, InputChecks checks, Limits limits) : IDisposable
+/// <summary>Makes the thumbnail of a stored file when it is first asked for.</summary>
+internal sealed class ThumbnailMaker(LocalCopies copies, Scratch scratch, ClipTurns turns, DecodingBudget budget, Limits limits)
+    : IDisposable
 {
     public const string ContentType = "image/webp";
 
     private readonly MemoryCache _made = new(new MemoryCacheOptions { SizeLimit = 16 << 20 });
 
-    public static IntegerOption LongSide { get; } = new("size", 320, 16, 2048, "The most pixels on a side. A picture is never enlarged.");
+    public static IntegerOption LongSide { get; } =
+        new("size", Thumbnail.UsualSide, 16, 2048, "The most pixels on a side. A picture is never enlarged.");
 
-    public Task<IResult> SendAsync(StoredFile file, HttpRequest request) => SendAsync(file.Sha256, request, async folder =>
-    {
-        if (blobs.LocalPath(file.Key) is { } path)
-        {
-            return path;
-        }
+    public Task<IResult> SendAsync(StoredFile file, HttpRequest request) =>
+        SendAsync(file.Sha256, request, cancellation => copies.BorrowAsync(file, TimeSpan.Zero, cancellation));
 
-        await blobs.CopyToAsync(file.Key, folder["original"], request.HttpContext.RequestAborted);
-        return folder["original"];
-    });
-
-    public async Task<IResult> SendAsync(string path, HttpRequest request) =>
-        await SendAsync(await BlobFolders.HashAsync(path, request.HttpContext.RequestAborted), request, _ => Task.FromResult(path));
+    public async Task<IResult> SendAsync(string path, HttpRequest request) => await SendAsync(
+        await BlobFolders.HashAsync(path, request.HttpContext.RequestAborted), request, _ => Task.FromResult(new LocalFile(path, null)));
 
     public void Dispose() => _made.Dispose();
 
-    private async Task<IResult> SendAsync(string hash, HttpRequest request, Func<TemporaryFolder, Task<string>> locate)
+    private async Task<IResult> SendAsync(string hash, HttpRequest request, Func<CancellationToken, Task<LocalFile>> borrow)
     {
         int side = (int)QueryFields.Value(request, LongSide)!;
         var tag = new EntityTagHeaderValue($"\"{hash}-{side}\"");
@@ -51,60 +43,44 @@ internal sealed class ThumbnailMaker(IBlobStore blobs, Scratch scratch, InputChe
 
         if (_made.Get<byte[]>(tag) is not { } thumbnail)
         {
-            CancellationToken cancellation = request.HttpContext.RequestAborted;
-            using TemporaryFolder folder = scratch.NewFolder();
-            string original = await locate(folder);
-            thumbnail = await checks.RunAsync(
-                Gate.OwnerOf(request),
-                reserve =>
+            string owner = Gate.OwnerOf(request);
+            thumbnail = await turns.RunAsync(
+                owner,
+                async cancellation =>
                 {
-                    ImageEncoder.WriteThumbnail(Picture(original, reserve, cancellation), folder["thumbnail"], side);
-                    return File.ReadAllBytes(folder["thumbnail"]);
+                    using LocalFile original = await borrow(cancellation);
+                    return await MakeAsync(owner, original.Path, side, cancellation);
                 },
-                cancellation);
+                request.HttpContext.RequestAborted);
             _made.Set(tag, thumbnail, new MemoryCacheEntryOptions { Size = thumbnail.Length });
         }
 
         return Results.Bytes(thumbnail, ContentType, entityTag: tag);
     }
 
-    private Image Picture(string path, Func<long, bool> reserve, CancellationToken cancellation)
+    private async Task<byte[]> MakeAsync(string owner, string path, int side, CancellationToken cancellation)
     {
+        using TemporaryFolder folder = scratch.NewFolder();
         try
         {
-            // The glyphs of a set differ in size, so a zip is not opened as a clip.
-            if (FileTypes.Of(path) == FileType.Zip)
+            Thumbnail thumbnail = await budget.ReadHeadersAsync(owner, () => Thumbnail.Of(path, limits, cancellation), cancellation);
+            if (!budget.HasRoomFor(thumbnail.Cost))
             {
-                using var zip = new ZipReader(path, limits);
-                Reserve(zip.Measure(0));
-                return zip.ReadImage(0, cancellation: cancellation);
+                throw new MediaException($"needs {thumbnail.Cost.Bytes >> 20} MB, which is more than the API may decode");
             }
 
-            if (!Clip.IsClip(path))
-            {
-                Reserve(ImageDecoder.Measure(path, limits));
-                return ImageDecoder.Read(path, limits, cancellation: cancellation);
-            }
-
-            // Many clips fade in, and many effects begin with an empty frame.
-            var clip = Clip.Open(path, limits, cancellation: cancellation);
-            Reserve(clip.Size);
-            using ClipReader frames = clip.Read(clip.FrameCount / 2, 1, cancellation);
-            var frame = Image.Uninitialized(clip.Size);
-            frames.Read(frame);
-            return frame;
+            return await budget.RunAsync(
+                owner, thumbnail.Cost,
+                () =>
+                {
+                    thumbnail.Write(folder["thumbnail"], side, cancellation);
+                    return File.ReadAllBytes(folder["thumbnail"]);
+                },
+                cancellation);
         }
         catch (MediaException error)
         {
             throw new ProblemException(404, "not_found", $"There is no thumbnail, since the file {error.Message}.");
-        }
-
-        void Reserve(Size size)
-        {
-            if (!reserve(size.Area * InputReader.BytesPerDecodedPixel))
-            {
-                throw new MediaException($"is {size}, which is more than the API may decode");
-            }
         }
     }
 }

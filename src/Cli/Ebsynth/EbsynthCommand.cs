@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Methods;
 using Likewise.Methods.Guided;
 
 namespace Likewise.Cli.Ebsynth;
@@ -26,7 +27,7 @@ internal sealed class EbsynthCommand : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var method = new GuidedMethod();
+        Method method = Catalog.Find("guided")!;
         LocalJob.WarmUp(method);
         try
         {

@@ -80,7 +80,7 @@ internal sealed class StylesCommand : Command
             [.. given.Files.Select((file, index) => Copy(file, Path.Combine(job.Folder, $"copy{index}")))]);
 
         // Checked first as well, so that bad input does not leave a new data folder behind.
-        StyleChecks.Check(method, form, EnvironmentLimits.Read(), _ => true, cancellation);
+        new StyleChecks(method, form, EnvironmentLimits.Read(), cancellation).Decode();
         using var store = LocalStore.WithBlobs(settings, creates: true);
         return store.Get<StyleLibrary>().CreateAsync(store.Owner(keyId), method, name, form, cancellation).GetAwaiter().GetResult().Id;
     }

@@ -1,8 +1,9 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Engine.Threads;
 using Likewise.Methods;
-using Likewise.Methods.Running;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Specs;
 using Likewise.Methods.Video;
 
 namespace Likewise.Cli.Video;
@@ -12,6 +13,8 @@ internal sealed class SuggestKeysCommand : Command
     private const string Target = "target";
     private const string Json = "json";
 
+    private static readonly OptionSpec[] Options = [SuggestKeysFields.Count, SuggestKeysFields.CutThreshold];
+
     public override string Name => "suggest-keys";
 
     public override string Summary => "Picks the frames of a clip that are worth painting for `video`, and exports them.";
@@ -19,8 +22,7 @@ internal sealed class SuggestKeysCommand : Command
     public override string Usage => $"likewise {Name} --target CLIP [FLAGS] -o FOLDER\n\n" + HelpText.Table(
     [
         ("--target FILE", $"The clip. {HelpText.SequenceNote}"),
-        HelpText.Row(SuggestedKeys.Count),
-        HelpText.Row(SuggestedKeys.CutThreshold),
+        .. Options.Select(HelpText.Row),
         ("--json", "Print each frame's number and file as JSON, in place of one path a line."),
         ("-o, --output FOLDER", "Receives the frames as keyNNNNN.png. It is made if need be, and no file in it is overwritten."),
     ]);
@@ -29,34 +31,27 @@ internal sealed class SuggestKeysCommand : Command
     {
         var flags = new Flags(arguments, [Json], lists: [Target]);
         (string[] target, string folder) = (flags.RequireWords(Target), flags.Require(Flags.Output));
-        int? count = (int?)flags.Take(SuggestedKeys.Count);
-        double cutThreshold = (double)flags.Take(SuggestedKeys.CutThreshold)!;
+        FormValue[] values = [.. Options.Select(option => new FormValue(option.Name, flags.Take(option.Name) ?? ""))];
         bool printsJson = flags.TakeSwitch(Json);
         flags.RefuseRest();
         Destination.RequireFolder(folder);
-        using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
-        IReadOnlyList<int> frames;
-        IReadOnlyList<JobWarning> warnings;
-        RunContext context;
-        using (var bar = new ProgressBar(terminal))
-        {
-            context = new(job.Folder, new Compute { Cancellation = cancellation, Progress = bar.Report }, new());
-            frames = SuggestedKeys.Export(
-                job.OpenAll(Target, target), count, cutThreshold, EnvironmentLimits.Read(), context, out warnings);
-        }
 
-        string[] paths = Deliver(context.Outputs, folder);
-        var keys = new JsonArray([.. frames.Zip(paths, (frame, path) => new JsonObject { ["frame"] = frame, ["path"] = path })]);
-        var report = new JsonObject { ["keys"] = keys, ["warnings"] = JobReport.ToJson(warnings) };
-        terminal.Warn(warnings);
-        terminal.Out.WriteLine(printsJson ? report.ToJsonString() : string.Join(Environment.NewLine, paths));
+        Method tool = Catalog.Tools.Single(tool => tool.Name == Name);
+        using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+        var scratch = new Destination(Path.Combine(job.Folder, "frames.zip"));
+        JobReport report = job.Run(tool, scratch.WithFormat(tool, new(values, [job.OpenAll(Target, target)])), scratch);
+        JsonArray keys = JsonNode.Parse(File.ReadAllText(report.Outputs[1].Path))!["keys"]!.AsArray();
+        string[] paths = [.. keys.Select(key => Path.Combine(folder, (string)key!["name"]!))];
+        Unpack(report.Outputs[0].Path, folder, paths);
+        var listed = keys.Zip(paths, (key, path) => new JsonObject { ["frame"] = (int)key!["frame"]!, ["path"] = path });
+        var answer = new JsonObject { ["keys"] = new JsonArray([.. listed]), ["warnings"] = JobReport.ToJson(report.Request.Warnings) };
+        terminal.Out.WriteLine(printsJson ? answer.ToJsonString() : string.Join(Environment.NewLine, paths));
         return 0;
     }
 
-    // A file of the same name may be a key that has been painted since the last run.
-    private static string[] Deliver(IReadOnlyList<OutputFile> outputs, string folder)
+    private static void Unpack(string zip, string folder, string[] paths)
     {
-        string[] paths = [.. outputs.Select(output => Path.Combine(folder, output.Name))];
+        // A file of the same name may be a key that has been painted since the last run.
         if (Array.Find(paths, Path.Exists) is { } taken)
         {
             throw new BadInputException(
@@ -65,17 +60,11 @@ internal sealed class SuggestKeysCommand : Command
 
         try
         {
-            Directory.CreateDirectory(folder);
-            for (int i = 0; i < paths.Length; i++)
-            {
-                File.Move(outputs[i].Path, paths[i]);
-            }
+            ZipFile.ExtractToDirectory(zip, folder);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(Flags.Output, $"{UserText.QuotePath(folder)} cannot be written", error);
         }
-
-        return paths;
     }
 }

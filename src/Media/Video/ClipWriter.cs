@@ -35,9 +35,6 @@ public sealed class ClipWriter : IDisposable
 
     public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip", "mov"];
 
-    /// <summary>Is lent the first frame, with four channels and as opaque as the format makes it.</summary>
-    public Action<Image>? OnFirstFrame { get; init; }
-
     internal int FrameCount => _layout.Timeline.FrameCount;
 
     /// <summary>The output format that loses least of what a clip has, and is most like the file that it came in.</summary>
@@ -74,7 +71,6 @@ public sealed class ClipWriter : IDisposable
         if (_queue.Planes is { } planes && frame.Channels == Image.Rgba && (!_isFlattened || frame.IsOpaqueRgba()))
         {
             Put(bytes => planes.FromRgba(frame, bytes));
-            Show(frame);
         }
         else
         {
@@ -110,17 +106,8 @@ public sealed class ClipWriter : IDisposable
             Alpha.Flatten(frame.Pixels, ground: 0);
         }
 
-        Show(frame);
         _queue.Planes?.FromRgba(frame, bytes);
     });
-
-    private void Show(Image frame)
-    {
-        if (_written == 1)
-        {
-            OnFirstFrame?.Invoke(frame);
-        }
-    }
 
     private void Put(Action<byte[]> fill)
     {

@@ -2,24 +2,30 @@ using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using static Likewise.Methods.DynamicText.DynamicTextFields;
 
 namespace Likewise.Methods.DynamicText;
 
-/// <summary>A request's background: either a picture or a clip.</summary>
-internal sealed record Backdrop(FormFile File, Image? Picture, Clip? Clip)
+/// <summary>What headers tell of a request's background, which is a picture unless it has a clip.</summary>
+/// <param name="File">The background.</param>
+/// <param name="Size">Its size.</param>
+/// <param name="Decoding">The cost of decoding a picture.</param>
+/// <param name="Clip">Its clip.</param>
+internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? Clip)
 {
-    public Size Size => Picture?.Size ?? Clip!.Size;
-
-    public bool HasAlpha => Clip?.Layout.HasAlpha ?? !Picture!.IsOpaqueRgba();
-
-    public static Backdrop? Read(MethodRequest request, InputReader reader)
+    public static Backdrop? Probe(MethodRequest request, InputReader reader)
     {
         if (request.OptionalFile(Background) is not { } file)
         {
-            return request.IsGiven(Blend) ? throw new BadInputException(Blend.Name, $"applies only with a {Background.Name}") : null;
+            if (request.IsGiven(Blend))
+            {
+                throw new BadInputException(Blend.Name, $"applies only with a {Background.Name}");
+            }
+
+            return null;
         }
 
         if (request.Get(Transparent))
@@ -27,10 +33,11 @@ internal sealed record Backdrop(FormFile File, Image? Picture, Clip? Clip)
             throw new BadInputException(Transparent.Name, $"leaves out every ground, so give either it or a {Background.Name}");
         }
 
-        return reader.IsClip(file)
-            ? new(file, null, reader.Clip(file, request.Optional(ClipOptions.Fps)))
-            : new(file, reader.Picture(file), null);
+        return Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(ClipOptions.Fps)) : null, reader);
     }
+
+    public static Backdrop? Reopen(MethodRequest request, InputReader reader, JobPlan plan) =>
+        request.OptionalFile(Background) is { } file ? Of(file, reader.Reopen(file, plan), reader) : null;
 
     /// <summary>The smallest size that has the background's shape and holds the target, so that neither is cropped or stretched.</summary>
     public Size CanvasFor(Size target)
@@ -41,5 +48,16 @@ internal sealed record Backdrop(FormFile File, Image? Picture, Clip? Clip)
             ? target
             : new((int)Math.Max(target.Width, Math.Round(target.Height * shape)),
                 (int)Math.Max(target.Height, Math.Round(target.Width / shape)));
+    }
+
+    private static Backdrop Of(FormFile file, Clip? clip, InputReader reader)
+    {
+        if (clip is not null)
+        {
+            return new(file, clip.Size, default, clip);
+        }
+
+        StillHeader picture = reader.Inspect(file);
+        return new(file, picture.Size, picture.Decoding, null);
     }
 }

@@ -1,5 +1,6 @@
 using Likewise.Engine.Threads;
 using Likewise.Media.Video;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
@@ -8,6 +9,18 @@ namespace Likewise.Methods.Files;
 /// <summary>Clips in and out of a method.</summary>
 internal static class ClipFiles
 {
+    private const double SecondsToStartReading = 0.1, SecondsPerReadPixel = 4e-9;
+
+    /// <summary>What one reader takes for so many frames.</summary>
+    public static Cost CostToRead(this Clip clip, int frames) =>
+        new(SecondsToStartReading + (SecondsPerReadPixel * clip.Size.Area * frames), clip.DecodingBytes);
+
+    /// <summary>A clip that was probed for the plan, or null if its file is none.</summary>
+    public static Clip? Reopen(this InputReader reader, FormFile? file, JobPlan plan) =>
+        file is not null && plan.Clips.TryGetValue(file.Field, out ClipFacts? facts)
+            ? Media.Video.Clip.Reopen(file.Path, facts, reader.Limits)
+            : null;
+
     public static bool IsClip(this InputReader reader, FormFile file)
     {
         reader.Compute.Cancellation.ThrowIfCancellationRequested();
@@ -27,6 +40,7 @@ internal static class ClipFiles
     {
         Clip clip = InputReader.Read(file, path =>
             Media.Video.Clip.Open(path, reader.Limits, zipRate ?? Media.Video.Clip.DefaultZipRate, reader.Compute.Cancellation));
+        reader.Probed[file.Field] = clip.Facts;
         foreach (Media.MediaWarning warning in clip.Warnings)
         {
             reader.Warn(file, warning);
@@ -73,9 +87,6 @@ internal static class ClipFiles
     private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)
     {
         ClipOptions.RequireFit(format, layout.Size);
-        return new(context.AddOutput(name, format), format, layout, context.Compute)
-        {
-            OnFirstFrame = name == RunContext.Result ? context.OnFirstFrame : null,
-        };
+        return new(context.AddOutput(name, format), format, layout, context.Compute);
     }
 }

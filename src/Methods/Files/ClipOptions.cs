@@ -8,6 +8,9 @@ namespace Likewise.Methods.Files;
 /// <summary>The options of every method that reads or writes clips.</summary>
 internal static class ClipOptions
 {
+    /// <summary>The one format of clips that has no transparency.</summary>
+    public const string Opaque = "mp4";
+
     private const string ClipFormats =
         "`zip` is lossless PNG frames, and `mov` is ProRes 4444. MP4 has no transparency, and GIF and zip have no sound. "
         + "By default it follows the input.";
@@ -47,15 +50,23 @@ internal static class ClipOptions
             : throw new BadInputException(End.Name, $"{end} is before {Start.Name}, which is {start}");
     }
 
-    /// <summary>The format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
-    public static string ClipFormat(this MethodRequest request, Clip input) =>
-        request.SettleFormat(ClipWriter.Formats, ClipWriter.FormatFor(input), "a clip");
+    /// <summary>Settles the format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
+    public static string SettleClipFormat(this MethodRequest request, Clip input, bool isTransparent = false)
+    {
+        string usual = ClipWriter.FormatFor(input);
+        string format = isTransparent
+            ? request.SettleFormat([.. ClipWriter.Formats.Where(format => format != Opaque)], usual == Opaque ? "webm" : usual)
+            : request.SettleFormat(ClipWriter.Formats, usual);
+        RequireOneOf(ClipWriter.Formats, format, "a clip");
+        return format;
+    }
 
-    /// <summary>The format of a result that is a still, under <see cref="StillOrClipFormat"/>.</summary>
-    public static string StillFormat(this MethodRequest request)
+    /// <summary>Settles the format of a result that is a still.</summary>
+    public static void SettleStillFormat(this MethodRequest request)
     {
         request.RefuseIdleFps();
-        return request.SettleFormat(CommonOptions.ImageFormat.Choices, CommonOptions.ImageFormat.Default!, "a still");
+        IReadOnlyList<string> formats = CommonOptions.ImageFormat.Choices;
+        RequireOneOf(formats, request.SettleFormat(formats, CommonOptions.ImageFormat.Default!), "a still");
     }
 
     /// <summary>Refuses a result that is too large for its format.</summary>
@@ -80,13 +91,12 @@ internal static class ClipOptions
         }
     }
 
-    private static string SettleFormat(this MethodRequest request, IReadOnlyList<string> formats, string fallback, string result)
+    private static void RequireOneOf(IReadOnlyList<string> formats, string format, string result)
     {
-        string format = request.Format ?? fallback;
-        request.Settle(Format, format);
-        return formats.Contains(format)
-            ? format
-            : throw new BadInputException(
+        if (!formats.Contains(format))
+        {
+            throw new BadInputException(
                 Format.Name, $"the result is {result}, so it must be one of {string.Join(", ", formats)}, not {format}");
+        }
     }
 }

@@ -1,18 +1,37 @@
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Media;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.Files;
 
+internal sealed record StillHeader(Size Size, Cost Decoding);
+
 /// <summary>Stills in and out of a method. What is read is upright, with four channels and straight alpha.</summary>
 internal static class ImageFiles
 {
-    /// <summary>The upright size, from the header alone.</summary>
-    public static Size Measure(this InputReader reader, FormFile file) =>
-        InputReader.Read(file, path => ImageDecoder.Measure(path, reader.Limits));
+    /// <summary>The upright size and the cost of decoding, from the header alone.</summary>
+    public static StillHeader Inspect(this InputReader reader, FormFile file, Size? vectorSize = null)
+    {
+        ImageHeader header = InputReader.Read(file, path => ImageDecoder.Inspect(path, reader.Limits, vectorSize));
+        return new(header.Size, Cost.OfDecoding(header));
+    }
+
+    /// <summary>Holds a file, if there is one, to the shape of another picture, and returns the cost of decoding it.</summary>
+    public static Cost MeasureAligned(this InputReader reader, FormFile? file, string otherName, Size other)
+    {
+        if (file is null)
+        {
+            return default;
+        }
+
+        StillHeader header = reader.Inspect(file);
+        InputReader.RequireShape(file, header.Size, otherName, other);
+        return header.Decoding;
+    }
 
     /// <summary>A picture, converted to sRGB.</summary>
     public static Image Picture(this InputReader reader, FormFile file) => reader.Decode(file, new());
@@ -20,10 +39,6 @@ internal static class ImageFiles
     /// <summary>Data, without colour conversion.</summary>
     public static Image Guide(this InputReader reader, FormFile file, Size? vectorSize = null) =>
         reader.Decode(file, new() { Color = ColorHandling.AsStored, VectorSize = vectorSize });
-
-    /// <summary>Tells the user of a guess about a file, which is named as in a refusal.</summary>
-    public static void Warn(this InputReader reader, FormFile file, MediaWarning warning) =>
-        reader.Request?.Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
 
     /// <summary>Decodes side by side: first the pictures and then the guides.</summary>
     public static Image[] Images(this InputReader reader, FormFile[] pictures, params FormFile[] guides) => reader.Together<Image>(

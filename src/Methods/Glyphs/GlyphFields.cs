@@ -15,7 +15,8 @@ internal static class GlyphFields
 
     public static IntegerOption Margin { get; } = new(
         "margin", null, 0, 4000,
-        "Pixels of room for the effect, added on each side. By default text and an SVG get what the source leaves, and other files none.");
+        "Pixels of room for the effect, added on each side. By default text, an SVG and a tightly cropped picture get what the source "
+        + "leaves, and other files none.");
 
     public static IReadOnlyList<OptionSpec> Options { get; } = [.. TypedText.Options, Margin, Ink, SourceInk];
 

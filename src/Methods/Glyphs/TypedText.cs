@@ -51,13 +51,16 @@ internal sealed class TypedText
 
     public string Content { get; }
 
-    /// <summary>How many times larger <c>fontSize</c> makes the text than the size that suits the example.</summary>
-    public double Scale { get; private init; }
+    /// <summary>The font size that suits the example.</summary>
+    public double MatchedFontSize { get; private init; }
+
+    /// <summary>How many times larger <c>fontSize</c> makes the text than that.</summary>
+    public double Scale => _fontSize / MatchedFontSize;
 
     public Size Size => _outline.Measure(_fontSize, _margins);
 
-    /// <summary>Whether the request types its target. Refuses both, neither, and the options of the other.</summary>
-    public static bool IsRequested(MethodRequest request, InputSpec target)
+    /// <summary>Refuses both text and a target file, neither, and the options of the other.</summary>
+    public static void RequireOneTarget(MethodRequest request, InputSpec target)
     {
         bool isTyped = request.IsGiven(Text), hasTarget = request.Files(target).Count > 0;
         if (isTyped == hasTarget)
@@ -72,47 +75,62 @@ internal sealed class TypedText
         }
 
         string? stray = request.Files(Font).Count > 0 ? Font.Name : Options.FirstOrDefault(request.IsGiven)?.Name;
-        return isTyped || stray is null ? isTyped : throw new BadInputException(stray, "applies only to text, not to a target file");
+        if (hasTarget && stray is not null)
+        {
+            throw new BadInputException(stray, "applies only to text, not to a target file");
+        }
     }
 
     /// <summary>Sets the request's text as one picture.</summary>
-    public static TypedText Read(MethodRequest request, InputReader reader, GlyphShape source) =>
-        Read(request, reader, source, [request.Optional(Text)!])[0];
+    public static TypedText Read(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
+        Read(request, reader, source, plan, [request.Optional(Text)!])[0];
 
     /// <summary>Sets each distinct character apart, all at one size and on one baseline.</summary>
-    public static IReadOnlyList<TypedText> ReadEachCharacter(MethodRequest request, InputReader reader, GlyphShape source)
+    public static IReadOnlyList<TypedText> ReadEachCharacter(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
+        Read(request, reader, source, plan, Characters(request));
+
+    public static IReadOnlyList<string> Characters(MethodRequest request)
     {
         string text = request.Optional(Text)!;
-        return Read(request, reader, source, Typesetter.DistinctCharacters(text) is { Count: > 0 } characters ? characters : [text]);
+        return Typesetter.DistinctCharacters(text) is { Count: > 0 } characters ? characters : [text];
     }
 
     /// <summary>One channel, 255 in the ink.</summary>
     public Image Draw()
     {
         Image mask = _outline.Draw(_fontSize, _margins);
-        return GlyphMask.HasOutline(mask)
-            ? mask
-            : throw new BadInputException(Text.Name, $"{UserText.Quote(Content)} has no outline at this size; raise fontSize or margin");
+        if (!GlyphMask.HasOutline(mask))
+        {
+            throw new BadInputException(Text.Name, $"{UserText.Quote(Content)} has no outline at this size; raise fontSize or margin");
+        }
+
+        return mask;
     }
 
-    private static TypedText[] Read(MethodRequest request, InputReader reader, GlyphShape source, IReadOnlyList<string> contents)
+    private static TypedText[] Read(
+        MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan, IReadOnlyList<string> contents)
     {
         IReadOnlyList<TextOutline> outlines = Set(request, contents);
-        double matched = GlyphFiles.MatchingScale(source, TextOutline.StrokeRadius(outlines, reader.Compute), extent: 1);
-        matched = Math.Round(Math.Max(MinFontSize, matched));
+        double matched = plan.MatchedFontSize ?? Math.Round(
+            Math.Max(MinFontSize, GlyphFiles.MatchingScale(source, TextOutline.StrokeRadius(outlines, reader.Compute), extent: 1)));
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
         request.Settle(FontSize, fontSize);
 
-        double scale = fontSize / matched;
-        Margins margins = request.Optional(GlyphFields.Margin) is { } margin ? new(margin) : GlyphFiles.RoomForEffect(source, scale);
-        TypedText[] texts = [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { Scale = scale })];
-        Size largest = texts.Select(text => text.Size).MaxBy(size => size.Area);
-        return largest.Area <= reader.Limits.MaxMegapixels * 1e6
-            ? texts
-            : throw new BadInputException(
+        Margins margins = request.Optional(GlyphFields.Margin) is { } margin
+            ? new(margin)
+            : GlyphFiles.RoomForEffect(source, fontSize / matched);
+        TypedText[] texts =
+            [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { MatchedFontSize = matched })];
+        Size largest = texts.MaxBy(text => text.Size.Area)!.Size;
+        if (largest.Area > reader.Limits.MaxMegapixels * 1e6)
+        {
+            throw new BadInputException(
                 Text.Name,
                 FormattableString.Invariant(
                     $"would be {largest}, over the limit of {reader.Limits.MaxMegapixels} megapixels; shorten it or lower fontSize"));
+        }
+
+        return texts;
     }
 
     private static IReadOnlyList<TextOutline> Set(MethodRequest request, IReadOnlyList<string> contents)
@@ -150,11 +168,14 @@ internal sealed class TypedText
             return file is null ? Open(null) : InputReader.Read(file, Open);
         }
 
+        if (file is not null)
+        {
+            throw new BadInputException(FontFamily.Name, $"give either it or a {Font.Name} file, not both");
+        }
+
         try
         {
-            return file is null
-                ? new(new FontFamily(family), weight) { Align = align, LetterSpacing = spacing, LineHeight = lineHeight }
-                : throw new BadInputException(FontFamily.Name, $"give either it or a {Font.Name} file, not both");
+            return new(new FontFamily(family), weight) { Align = align, LetterSpacing = spacing, LineHeight = lineHeight };
         }
         catch (MediaException error)
         {

@@ -12,6 +12,9 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
 {
     private const int MaxFileBytes = 1 << 20;
 
+    public FaceLandmarks OfPainting(Image painting) =>
+        Faces(PortraitFields.Style, painting, PortraitFields.StyleLandmarks, new() { MaxFaces = 1 })[0];
+
     /// <summary>The faces of a picture, the largest first unless a file gives their order.</summary>
     public FaceLandmarks[] Faces(InputSpec input, Image picture, InputSpec landmarks, FaceDetectorOptions options)
     {

@@ -17,11 +17,25 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
 
     public Image Painting => painting;
 
+    /// <summary>Decodes the painting and finds its face.</summary>
+    public static PortraitExample Read(MethodRequest request, InputReader reader)
+    {
+        Image painting = reader.Picture(request.File(Style));
+        Image? segments = reader.Segments(request.OptionalFile(StyleSegments));
+        using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
+        return new(request, painting, new LandmarkReader(request, reader).OfPainting(painting), segments);
+    }
+
+    public PortraitStyle Prepare(Compute compute)
+    {
+        Image? fitted = segments is null ? null : Resampler.Resize(segments, painting.Size, compute);
+        return PortraitPainter.Prepare(painting, face, (float)request.Get(Identity), fitted);
+    }
+
     public PortraitPainter Painter(PortraitOptions options, Compute compute, double share)
     {
         compute.Report(0);
-        Image? fitted = segments is null ? null : Resampler.Resize(segments, painting.Size, compute);
-        _style = PortraitPainter.Prepare(painting, face, (float)request.Get(Identity), fitted);
+        _style = Prepare(compute);
         compute.Report(share);
         return new(_style, options, request.Quality, compute);
     }

@@ -2,7 +2,6 @@ using Likewise.Engine.Pixels;
 using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.Portrait;
 
@@ -11,19 +10,6 @@ internal static class SegmentFiles
 {
     // Soft borders mix the four colours, but take up little of a picture.
     private const double MostStrayShare = 0.25;
-
-    /// <summary>Checks the shape from the header, and gives the pixels that will be decoded.</summary>
-    public static long MeasureSegments(this InputReader reader, MethodRequest request, InputSpec segments, InputSpec of, Size size)
-    {
-        if (request.OptionalFile(segments) is not { } file)
-        {
-            return 0;
-        }
-
-        Size own = reader.Measure(file);
-        InputReader.RequireShape(file, own, $"the {of.Name}", size);
-        return own.Area;
-    }
 
     public static Image? Segments(this InputReader reader, FormFile? file)
     {

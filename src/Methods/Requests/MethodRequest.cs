@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Likewise.Contracts;
+using Likewise.Media;
+using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.Requests;
@@ -13,6 +15,11 @@ public sealed class MethodRequest
 
     /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
     public MethodRequest(Method method, Form form)
+        : this(method, form, needsTarget: true)
+    {
+    }
+
+    private MethodRequest(Method method, Form form, bool needsTarget)
     {
         Method = method;
 
@@ -33,7 +40,7 @@ public sealed class MethodRequest
         {
             int count = Files(input).Count;
             RefuseRepeats(input.Name, input.Repeats, count);
-            if (input.Required && count == 0)
+            if (input.Required && count == 0 && (needsTarget || input.PartOfStyle))
             {
                 bool presetServes = input.PartOfStyle && _options.ContainsKey(Presets.Field);
                 throw new BadInputException(
@@ -43,6 +50,9 @@ public sealed class MethodRequest
     }
 
     public Method Method { get; }
+
+    /// <summary>The formats that the caller would like, the best first, for when the form names none.</summary>
+    public IReadOnlyList<string> PreferredFormats { get; init; } = [];
 
     /// <summary>Every option by name: a bool, int, double, string, an array of these, or null.</summary>
     public IReadOnlyDictionary<string, object?> Options => _options;
@@ -63,8 +73,12 @@ public sealed class MethodRequest
 
     public Engine.Quality Quality => Choice<Engine.Quality>(CommonOptions.Quality);
 
-    /// <summary>The result's file format, or null when it follows from the inputs.</summary>
+    /// <summary>The result's file format. Until the job is planned, it is null where it follows from the inputs.</summary>
     public string? Format => (string?)_options.GetValueOrDefault(CommonOptions.FormatName);
+
+    /// <summary>A request for an example alone, such as a stored style, which need not have the files that each job brings.</summary>
+    /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
+    public static MethodRequest ForStyle(Method method, Form form) => new(method, form, needsTarget: false);
 
     public IReadOnlyList<FormFile> Files(InputSpec input) => [.. _form.Files.Where(file => file.Field == input.Name)];
 
@@ -110,7 +124,16 @@ public sealed class MethodRequest
     /// <summary>Records what the method chose for an option left open, so that the job shows it.</summary>
     public void Settle(OptionSpec option, object value) => _options[option.Name] = value;
 
-    /// <summary>Records a guess, so that the job shows it. Any thread may call this, while preparing or while running.</summary>
+    /// <summary>Settles the format on the one that was given, or else on the most preferred that suits, or else on the usual.</summary>
+    public string SettleFormat(IReadOnlyList<string> suitable, string usual)
+    {
+        bool isGiven = _form.Values.Any(value => value.Field == CommonOptions.FormatName);
+        string format = isGiven ? Format! : PreferredFormats.FirstOrDefault(suitable.Contains) ?? usual;
+        _options[CommonOptions.FormatName] = format;
+        return format;
+    }
+
+    /// <summary>Records a guess, so that the job shows it. Any thread may call this, at any step.</summary>
     public void Warn(string code, string field, string message)
     {
         lock (_warnings)
@@ -118,6 +141,9 @@ public sealed class MethodRequest
             _warnings.Add(new(code, field, message));
         }
     }
+
+    /// <summary>Records a guess about a file, which is named as in a refusal.</summary>
+    public void Warn(FormFile file, MediaWarning warning) => Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
 
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
     public static void RefuseMisplacedFields(Method method, Form form)
@@ -146,6 +172,15 @@ public sealed class MethodRequest
             {
                 throw new BadInputException(field, takesFile ? "must be a file, not text" : "must be text, not a file");
             }
+        }
+    }
+
+    /// <summary>Takes over the options that a plan settled, perhaps in another process.</summary>
+    internal void Adopt(IReadOnlyDictionary<string, object?> settled)
+    {
+        foreach (string name in settled.Keys)
+        {
+            _options[name] = settled[name];
         }
     }
 

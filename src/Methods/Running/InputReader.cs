@@ -3,31 +3,22 @@ using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
 using Likewise.Media;
+using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Running;
 
-/// <summary>Reads a request's files within the limits. Its time counts as decoding unless it enters another stage.</summary>
-public sealed class InputReader(Limits limits, Compute compute, StageClock clock)
+/// <summary>Reads a request's files within the limits.</summary>
+/// <param name="Limits">The largest inputs accepted.</param>
+/// <param name="Compute">Reports no progress.</param>
+/// <param name="Clock">The job's.</param>
+/// <param name="Warn">Is told of what reading a file has to guess, on any thread.</param>
+public sealed record InputReader(Limits Limits, Compute Compute, StageClock Clock, Action<FormFile, MediaWarning> Warn)
 {
-    /// <summary>What a picture takes while it is decoded: its pixels, and the decoder's own copy.</summary>
-    public const long BytesPerDecodedPixel = 8;
+    internal RecentCache? Cache { get; init; }
 
-    public Limits Limits => limits;
-
-    public Compute Compute => compute;
-
-    public StageClock Clock => clock;
-
-    /// <summary>
-    /// Whether the request has passed submission, so that a method may skip checks that decode files it does not yet need.
-    /// </summary>
-    public bool AlreadyChecked { get; init; }
-
-    /// <summary>The request that is told of what reading has to guess.</summary>
-    internal MethodRequest? Request { get; init; }
-
-    internal IAllowance? Allowance { get; init; }
+    /// <summary>The clips that it has probed, by field, which go into the plan.</summary>
+    internal Dictionary<string, ClipFacts> Probed { get; } = [];
 
     /// <summary>Reads a file, and names its field and file name in any fault that Media finds.</summary>
     public static T Read<T>(FormFile file, Func<string, T> read)
@@ -50,7 +41,7 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
     {
         var results = new T[steps.Length];
         var refusals = new BadInputException?[steps.Length];
-        compute.For(steps.Length, i =>
+        Compute.For(steps.Length, i =>
         {
             try
             {
@@ -61,7 +52,12 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
                 refusals[i] = refusal;
             }
         });
-        return Array.Find(refusals, refusal => refusal is not null) is { } first ? throw first : results;
+        if (Array.Find(refusals, refusal => refusal is not null) is { } first)
+        {
+            throw first;
+        }
+
+        return results;
     }
 
     /// <summary>Refuses a file that must align with another but has another shape. The same shape can be rescaled.</summary>
@@ -74,29 +70,23 @@ public sealed class InputReader(Limits limits, Compute compute, StageClock clock
     }
 
     /// <summary>Refuses a picture with a side longer than the patch search can address, or shorter than one patch.</summary>
-    public static Size RequireSearchable(FormFile file, Size size, int patchSize = 1) =>
-        size.LongSide > FeatureMap.MaxSide ? throw Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels")
-        : size.ShortSide < patchSize ? throw Refusal(file, $"is {size}, smaller than one {patchSize}x{patchSize} patch")
-        : size;
-
-    /// <summary>Refuses a job whose memory, estimated from headers, is over the limit. It comes before anything is decoded.</summary>
-    public void RequireMemory(string field, long estimatedBytes) => RequireMemory(field, estimatedBytes, estimatedBytes);
-
-    /// <summary>The same for a job that needs less to be prepared than to be run, so that submission can check larger ones whole.</summary>
-    public void RequireMemory(string field, long estimatedBytes, long preparingBytes)
+    public static void RequireSearchable(FormFile file, Size size, int patchSize = 1)
     {
-        if (estimatedBytes > limits.MaxJobMemoryBytes)
+        if (size.LongSide > FeatureMap.MaxSide)
         {
-            throw new BadInputException(
-                field, $"the job would need about {estimatedBytes >> 20} MB of memory; the limit is {limits.MaxJobMemoryBytes >> 20} MB");
+            throw Refusal(file, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels");
         }
 
-        Allowance?.AllowMemory(estimatedBytes, preparingBytes);
+        if (size.ShortSide < patchSize)
+        {
+            throw Refusal(file, $"is {size}, smaller than one {patchSize}x{patchSize} patch");
+        }
     }
 
-    /// <summary>
-    /// Lets the service refuse a job for its time on one core, estimated from headers to within a few times. It comes before
-    /// <see cref="RequireMemory(string, long)"/>, where the check of a large job may end.
-    /// </summary>
-    public void RequireTime(string field, double coreSeconds) => Allowance?.AllowWork(field, coreSeconds);
+    /// <summary>A value that is made when it is first needed, with the time counted as the stage.</summary>
+    internal Lazy<T> Later<T>(Stage stage, Func<T> make) => new(() =>
+    {
+        using StageClock.Scope scope = Clock.Enter(stage);
+        return make();
+    });
 }

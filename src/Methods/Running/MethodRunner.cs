@@ -1,85 +1,99 @@
+using Likewise.Contracts;
 using Likewise.Engine.Threads;
+using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Running;
 
-/// <summary>Takes one request through its method in this process, and times the stages.</summary>
-public sealed class MethodRunner
+/// <summary>
+/// Takes a request through this process's share of its way, which is plan, check and run, and times the stages. Each step may throw
+/// a <see cref="BadInputException"/>.
+/// </summary>
+public sealed class MethodRunner(MethodRequest request, Limits limits, Compute compute)
 {
-    private readonly Compute _compute;
     private readonly StageClock _clock = new();
+    private InputReader? _reader;
+    private Work? _work;
 
-    /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
-    public MethodRunner(Method method, Form form, Limits limits, Compute compute, bool alreadyChecked = false)
-        : this(new(method, form), limits, compute, allowance: null, alreadyChecked)
-    {
-    }
-
-    /// <exception cref="Contracts.BadInputException">The request cannot be run.</exception>
-    public MethodRunner(MethodRequest request, Limits limits, Compute compute, IAllowance? allowance, bool alreadyChecked)
-    {
-        (Request, _compute) = (request, compute);
-        using (_clock.Enter(Stage.Decode))
-        {
-            Work = request.Method.Prepare(request, new(limits, compute with { Progress = null }, _clock)
-            {
-                AlreadyChecked = alreadyChecked,
-                Request = request,
-                Allowance = allowance,
-            });
-        }
-    }
-
-    public MethodRequest Request { get; }
-
-    public Work Work { get; }
+    public MethodRequest Request => request;
 
     /// <summary>For a method that <see cref="Method.ReusesWork"/>.</summary>
     public IEarlierWork? Earlier { get; init; }
 
-    public Contracts.Timings Timings => _clock.Timings;
+    /// <summary>Where a host that runs many jobs lets methods keep their examples.</summary>
+    public RecentCache? Cache { get; init; }
 
-    /// <summary>Runs every part and then the finish, with progress over the whole.</summary>
-    public IReadOnlyList<OutputFile> RunAll(string folder)
+    public Timings Timings => _clock.Timings;
+
+    private InputReader Reader => _reader ??= new(limits, compute with { Progress = null }, _clock, request.Warn) { Cache = Cache };
+
+    public JobPlan Plan()
     {
-        if (Earlier is null && Work.InOneGo is { } whole)
-        {
-            return Run(Last(whole), Context(folder, _compute));
-        }
-
-        var partOutputs = new List<IReadOnlyList<OutputFile>>();
-        double done = 0;
-        foreach (WorkPart part in Work.Parts)
-        {
-            string partFolder = Path.Combine(folder, $"part{partOutputs.Count}");
-            partOutputs.Add(Run(part.Run, Context(partFolder, _compute.Step(done, done += part.Share))));
-        }
-
-        return Run(Last(Work.Finish), Context(folder, _compute.Step(done, 1), partOutputs));
+        using StageClock.Scope decoding = _clock.Enter(Stage.Decode);
+        JobPlan plan = request.Method.Plan(request, Reader);
+        return Admit(plan with { Clips = Reader.Probed });
     }
 
-    /// <summary>Runs one part, with progress over that part alone.</summary>
-    public IReadOnlyList<OutputFile> RunPart(int index, string folder) => Run(Work.Parts[index].Run, Context(folder, _compute));
-
-    /// <summary>Runs the finish on parts that ran elsewhere, with progress over the finish alone.</summary>
-    public IReadOnlyList<OutputFile> Finish(IReadOnlyList<IReadOnlyList<OutputFile>> partOutputs, string folder) =>
-        Run(Last(Work.Finish), Context(folder, _compute, partOutputs));
-
-    private RunContext Context(string folder, Compute compute, IReadOnlyList<IReadOnlyList<OutputFile>>? partOutputs = null) =>
-        new(folder, compute, _clock) { PartOutputs = partOutputs ?? [], Earlier = Earlier };
-
-    private Action<RunContext> Last(Action<RunContext> step) =>
-        Request.WantsOutput(Files.Thumbnail.Output) ? context => Files.Thumbnail.AddAfter(step, context) : step;
-
-    private IReadOnlyList<OutputFile> Run(Action<RunContext> step, RunContext context)
+    public JobPlan Check(JobPlan plan)
     {
-        Directory.CreateDirectory(context.Folder);
+        using StageClock.Scope decoding = _clock.Enter(Stage.Decode);
+        return Admit(WorkOn(plan).Check());
+    }
+
+    /// <summary>Does the whole job, whether or not it has parts.</summary>
+    public IReadOnlyList<OutputFile> Run(JobPlan plan, string folder) => Step(folder, context =>
+    {
+        WorkOn(plan).Run(context);
+        AddThumbnail(context);
+    });
+
+    /// <summary>Does one part, with progress over that part alone.</summary>
+    public IReadOnlyList<OutputFile> Run(JobPlan plan, int part, string folder) => Step(folder, context => WorkOn(plan).RunPart(part, context));
+
+    /// <summary>Finishes a job whose parts ran elsewhere, with progress over the joining alone.</summary>
+    public IReadOnlyList<OutputFile> Join(JobPlan plan, IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) =>
+        Step(folder, context =>
+        {
+            WorkOn(plan).Join(parts, context);
+            AddThumbnail(context);
+        });
+
+    private JobPlan Admit(JobPlan plan)
+    {
+        plan.Estimate.RequireBytesAtMost(limits.MaxJobMemoryBytes);
+        return plan with { Options = new OrderedDictionary<string, object?>(request.Options), Warnings = request.Warnings };
+    }
+
+    private Work WorkOn(JobPlan plan)
+    {
+        if (_work is null)
+        {
+            request.Adopt(plan.Options);
+            _work = request.Method.Open(plan, request, Reader);
+        }
+
+        return _work;
+    }
+
+    private void AddThumbnail(RunContext context)
+    {
+        if (request.WantsOutput(Thumbnail.Output))
+        {
+            Thumbnail.AddOfResult(context);
+        }
+    }
+
+    private IReadOnlyList<OutputFile> Step(string folder, Action<RunContext> step)
+    {
+        Directory.CreateDirectory(folder);
+        var context = new RunContext(folder, compute, _clock) { Earlier = Earlier };
         using (_clock.Enter(Stage.Synthesis))
         {
             step(context);
         }
 
-        context.Compute.Report(1);
+        compute.Report(1);
         return context.Outputs;
     }
 }

@@ -16,15 +16,9 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
 
     public StageClock Clock => clock;
 
-    /// <summary>The files of each of <see cref="Work.Parts"/>, in their order.</summary>
-    public IReadOnlyList<IReadOnlyList<OutputFile>> PartOutputs { get; init; } = [];
-
     public IEarlierWork? Earlier { get; init; }
 
     public IReadOnlyList<OutputFile> Outputs => _outputs;
-
-    /// <summary>Is lent the first frame of a result that is a clip.</summary>
-    internal Action<Engine.Pixels.Image>? OnFirstFrame { get; set; }
 
     /// <summary>Adds an output that is already in <see cref="Folder"/>.</summary>
     internal void Add(OutputFile file) => _outputs.Add(file);

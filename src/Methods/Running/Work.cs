@@ -1,26 +1,28 @@
+using Likewise.Contracts;
+using Likewise.Methods.Planning;
+
 namespace Likewise.Methods.Running;
 
-/// <summary>A checked request, ready to run.</summary>
-/// <param name="Finish">Adds the job's outputs, the result first. It runs after every part.</param>
-public sealed record Work(Action<RunContext> Finish)
+/// <summary>
+/// One process's work on a planned job. The check and the run may be in different processes, so each reads what it needs. Where they
+/// share a process, nothing is read twice.
+/// </summary>
+public abstract class Work
 {
     /// <summary>
-    /// Independent pieces, which the service runs as separate jobs on any worker and keeps once finished.
-    /// What they add as outputs reaches <see cref="Finish"/> as <see cref="RunContext.PartOutputs"/>.
-    /// The same request must always give the same parts.
+    /// Decodes the inputs, within the plan's <see cref="Estimate.Check"/>, to refuse a bad one before the job is queued.
+    /// Returns the plan with whatever only the pixels could tell.
     /// </summary>
-    public IReadOnlyList<WorkPart> Parts { get; init; } = [];
+    /// <exception cref="BadInputException">The request cannot be run.</exception>
+    public abstract JobPlan Check();
 
-    /// <summary>Gives what the parts and the finish give, without the files between them, where one process does it all.</summary>
-    public Action<RunContext>? InOneGo { get; init; }
+    /// <summary>Does the whole job and adds its outputs, the result first.</summary>
+    public abstract void Run(RunContext context);
 
-    /// <summary>Whether it may take more than a few seconds, so that short jobs must not queue behind it.</summary>
-    public bool IsLong { get; init; }
+    /// <summary>Does one of the plan's parts, and adds the files that <see cref="Join"/> needs of it.</summary>
+    public virtual void RunPart(int part, RunContext context) => throw new InvalidOperationException("The job has no parts.");
 
-    /// <summary>The number of frames or glyphs in the result, for progress. Null for one picture.</summary>
-    public int? Frames { get; init; }
+    /// <summary>Makes what <see cref="Run"/> would from the files of every part, which it only reads.</summary>
+    public virtual void Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, RunContext context) =>
+        throw new InvalidOperationException("The job has no parts.");
 }
-
-/// <param name="Run">Does the part and adds its files as outputs.</param>
-/// <param name="Share">Its share of the whole job's progress. <see cref="Work.Finish"/> has what the parts leave of 1.</param>
-public sealed record WorkPart(Action<RunContext> Run, double Share);

@@ -33,7 +33,7 @@ public static class CommonOptions
         }
 
         names.Add(Thumbnail.Output);
-        sentences.Add($"`{Thumbnail.Output}`: the result or its first frame as a small WebP.");
+        sentences.Add($"`{Thumbnail.Output}`: the result or its middle frame as a small WebP.");
         return new(OutputsName, null, names, $"Files to return beside the result. {string.Join(" ", sentences)}") { Repeats = true };
     }
 }

@@ -5,7 +5,6 @@ using Likewise.Engine.Text;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Zips;
-using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Running;
 
@@ -14,10 +13,7 @@ namespace Likewise.Methods.Text;
 /// <summary>
 /// Many targets for one style. They are read, painted and written a few at a time, so memory does not grow with their number.
 /// </summary>
-/// <param name="Names">Each result's name in the zip.</param>
-/// <param name="Sizes">Each target's size.</param>
-/// <param name="Masks">Reads the targets with the given indexes.</param>
-internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size> Sizes, Func<int[], Compute, Image[]> Masks)
+internal sealed class GlyphSet : IDisposable
 {
     /// <summary>Small glyphs run side by side, one to a thread, up to this many pixels at once.</summary>
     private const long PixelsAtOnce = 2_000_000;
@@ -26,56 +22,77 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
     private const int ScaleSamples = 9;
     private const int MaxNameLength = 100;
 
-    public Size Largest => Sizes.MaxBy(size => size.Area);
+    private readonly TargetFile? _file;
+    private readonly ZipReader? _zip;
 
-    /// <summary>Named by code point, because file systems confuse <c>a</c> with <c>A</c> and forbid <c>/</c>.</summary>
-    public static GlyphSet Typed(IReadOnlyList<TypedText> characters) => new(
-        [.. characters.Select(text => string.Join('_', text.Content.EnumerateRunes().Select(rune => $"U+{rune.Value:X4}")) + ".png")],
-        [.. characters.Select(text => text.Size)],
-        (indexes, _) => Array.ConvertAll(indexes, i => characters[i].Draw()));
+    /// <summary>Each result's name in the zip.</summary>
+    private readonly string[] _names;
 
-    public static GlyphSet Zipped(TargetGlyphs targets, InputReader reader)
+    /// <summary>Results are named by code point, because file systems confuse <c>a</c> with <c>A</c> and forbid <c>/</c>.</summary>
+    public GlyphSet(IReadOnlyList<TypedText> characters)
     {
-        return WithZip(zip =>
-        {
-            if (zip.HasGuessedNames)
-            {
-                reader.Warn(targets.File, new("names_guessed", "has names that are not UTF-8, so they were read as code page 437"));
-            }
-
-            return new GlyphSet(
-                ResultNames(zip.Names),
-                [.. Enumerable.Range(0, zip.Names.Count).Select(i => zip.Read(i, targets.Measure))],
-                (indexes, compute) =>
-                    WithZip(reopened => Array.ConvertAll(indexes, i => reopened.Read(i, content => targets.Read(content, compute)))));
-        });
-
-        T WithZip<T>(Func<ZipReader, T> use) => InputReader.Read(targets.File, path =>
-        {
-            using var zip = new ZipReader(path, reader.Limits);
-            return use(zip);
-        });
+        (Typed, Sizes) = (characters, [.. characters.Select(text => text.Size)]);
+        _names = [.. characters.Select(text => string.Join('_', text.Content.EnumerateRunes().Select(rune => $"U+{rune.Value:X4}")) + ".png")];
+        Largest = Sizes.MaxBy(size => size.Area);
     }
 
-    /// <summary>Reads every target once, so that a bad one is refused before any work.</summary>
-    public void Check(Compute compute)
+    public GlyphSet(TargetFile file, Limits limits)
     {
-        foreach (int[] batch in Batches(compute))
+        (_file, _zip) = (file, InputReader.Read(file.File, path => new ZipReader(path, limits)));
+        try
         {
-            compute.Cancellation.ThrowIfCancellationRequested();
-            Masks(batch, compute);
+            _names = ResultNames(_zip.Names);
+            Sizes = [.. Enumerable.Range(0, _names.Length).Select(i => ReadEntry(i, file.Measure))];
+            Largest = Sizes.MaxBy(size => size.Area);
+        }
+        catch
+        {
+            _zip.Dispose();
+            throw;
         }
     }
 
-    /// <summary>One magnification for the whole set: the median of a few glyphs' own.</summary>
+    public IReadOnlyList<TypedText>? Typed { get; }
+
+    /// <summary>The field to blame for its size.</summary>
+    public string Field => _file?.File.Field ?? TypedText.Text.Name;
+
+    /// <summary>Each target's size, without the room that a cropped one gets.</summary>
+    public IReadOnlyList<Size> Sizes { get; }
+
+    public Size Largest { get; }
+
+    /// <summary>Reads every target once, so that a bad one is refused before any work, and returns the results' sizes.</summary>
+    public Size[] Check(double scale, Compute compute)
+    {
+        var sizes = new Size[Sizes.Count];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            compute.Cancellation.ThrowIfCancellationRequested();
+            Image mask = Mask(i, compute);
+            sizes[i] = MissingRoom(mask, scale).Enlarge(mask.Size);
+        }
+
+        return sizes;
+    }
+
+    /// <summary>One magnification for the whole set: the font size's, or the median of a few glyphs' own.</summary>
     public double FittingScale(GlyphShape source, Compute compute)
     {
-        int count = Math.Min(ScaleSamples, Names.Count);
+        if (Typed is not null)
+        {
+            return Typed[0].Scale;
+        }
+
+        int count = Math.Min(ScaleSamples, Sizes.Count);
         return Enumerable.Range(0, count)
-            .Select(i => TextStyle.FittingScale(source, new(Masks([i * Names.Count / count], compute)[0], compute)))
+            .Select(i => Mask(i * Sizes.Count / count, compute))
+            .Select(mask => TextStyle.FittingScale(source, ScaledEffect.Measured(mask, _file!.NeedsRoom(mask), compute)))
             .Order()
             .ElementAt(count / 2);
     }
+
+    public void Dispose() => _zip?.Dispose();
 
     public void Write(ScaledEffect effect, TextStyle style, RunContext context)
     {
@@ -87,22 +104,23 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
             Image[] images;
             using (context.Clock.Enter(Stage.Decode))
             {
-                images = Masks(batch, compute);
+                images = Array.ConvertAll(batch, i => Mask(i, compute));
             }
 
-            across.For(batch.Length, i => images[i] = style.Apply(effect.Fit(images[i], within), images[i], within));
+            images = Array.ConvertAll(images, mask => MissingRoom(mask, effect.Scale).Enlarge(mask));
+            across.For(batch.Length, i => images[i] = style.Apply(new(effect.Fit(images[i], within), within), images[i], within));
             using (context.Clock.Enter(Stage.Encode))
             {
                 MemoryStream[] files = Array.ConvertAll(batch, _ => new MemoryStream());
                 across.For(batch.Length, i => ImageEncoder.Write(images[i], files[i], "png", within));
                 for (int i = 0; i < batch.Length; i++)
                 {
-                    using Stream entry = zip.CreateEntry(Names[batch[i]], CompressionLevel.NoCompression).Open();
+                    using Stream entry = zip.CreateEntry(_names[batch[i]], CompressionLevel.NoCompression).Open();
                     files[i].WriteTo(entry);
                 }
             }
 
-            compute.Report((batch[^1] + 1.0) / Names.Count);
+            compute.Report((batch[^1] + 1.0) / Sizes.Count);
         }
     }
 
@@ -110,6 +128,7 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
     private static string[] ResultNames(IReadOnlyList<string> paths)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var copies = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         return [.. paths.Select(Distinct)];
 
         string Distinct(string path)
@@ -117,17 +136,24 @@ internal sealed record GlyphSet(IReadOnlyList<string> Names, IReadOnlyList<Size>
             var characters = Path.GetFileNameWithoutExtension(path).EnumerateRunes().Take(MaxNameLength).Select(rune => rune.ToString());
             string stem = string.Concat(characters.Select(text => char.IsControl(text[0]) || "<>:\"|?*".Contains(text[0]) ? "_" : text));
             string name = stem;
-            for (int copy = 2; !taken.Add(name); copy++)
+            while (!taken.Add(name))
             {
-                name = $"{stem}-{copy}";
+                copies[stem] = copies.GetValueOrDefault(stem, 1) + 1;
+                name = $"{stem}-{copies[stem]}";
             }
 
             return name + ".png";
         }
     }
 
-    private int Workers(Compute compute) => (int)Math.Clamp(PixelsAtOnce / Largest.Area, 1, Math.Min(compute.Threads, Names.Count));
+    private T ReadEntry<T>(int index, Func<Stream, T> read) => InputReader.Read(_file!.File, _ => _zip!.Read(index, read));
+
+    private Image Mask(int index, Compute compute) => Typed?[index].Draw() ?? ReadEntry(index, content => _file!.Read(content, compute));
+
+    private Margins MissingRoom(Image mask, double scale) => _file?.MissingRoom(mask, scale) ?? default;
+
+    private int Workers(Compute compute) => (int)Math.Clamp(PixelsAtOnce / Largest.Area, 1, Math.Min(compute.Threads, Sizes.Count));
 
     private IEnumerable<int[]> Batches(Compute compute) =>
-        Enumerable.Range(0, Names.Count).Chunk(Largest.Area > PixelsAtOnce ? 1 : GlyphsPerWorker * Workers(compute));
+        Enumerable.Range(0, Sizes.Count).Chunk(Largest.Area > PixelsAtOnce ? 1 : GlyphsPerWorker * Workers(compute));
 }

@@ -2,6 +2,8 @@ using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media.Video;
+using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
@@ -14,16 +16,22 @@ public sealed class ClipBrowser
     private readonly Clip _clip;
     private readonly FrameNames _names;
 
-    /// <exception cref="BadInputException">The file is no clip, or is over a limit.</exception>
-    public ClipBrowser(FormFile file, Limits limits, CancellationToken cancellation)
+    public ClipBrowser(FormFile file, ClipFacts facts, Limits limits)
     {
-        _clip = InputReader.Read(file, path => Clip.Open(path, limits, cancellation: cancellation));
+        _clip = InputReader.Read(file, path => Clip.Reopen(path, facts, limits));
         (_file, _names) = (file, new(_clip));
     }
 
     public Size Size => _clip.Size;
 
     public int FrameCount => _clip.FrameCount;
+
+    /// <exception cref="BadInputException">The file is no clip, or is over a limit.</exception>
+    public static ClipFacts Probe(FormFile file, Limits limits, CancellationToken cancellation) =>
+        InputReader.Read(file, path => Clip.Open(path, limits, cancellation: cancellation)).Facts;
+
+    /// <summary>What reading on through so many frames takes.</summary>
+    public Cost CostToRead(int frames) => _clip.CostToRead(frames);
 
     public ClipDescription Describe() => new(
         FrameCount, Size.Width, Size.Height, _clip.Timeline.Seconds, _clip.Layout.HasAlpha, _clip.Layout.Sound is not null,

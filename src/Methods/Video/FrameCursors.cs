@@ -14,7 +14,7 @@ namespace Likewise.Methods.Video;
 /// <param name="end">No frame from this one on will be asked for.</param>
 internal sealed class FrameCursors(Func<int, int, FrameInput> open, Clip clip, int end) : IDisposable
 {
-    private const int MostOpen = 2;
+    public const int MostOpen = 2;
 
     private readonly List<Cursor> _cursors = [];
     private Image? _frame, _previous;

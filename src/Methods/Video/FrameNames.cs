@@ -11,16 +11,28 @@ internal sealed class FrameNames
     // A longer number is a seed or a date.
     private const int MostDigits = 7;
 
-    private readonly string[] _stems;
+    /// <summary>A zip's frames by their names. A name that several have stands for none.</summary>
+    private readonly Dictionary<string, int?> _byStem = [];
+
+    private readonly Dictionary<int, int> _byNumber = [];
 
     // The digits that number each of a zip's frames, or none if they do not tell all of them apart.
     private readonly string[] _numbers;
 
     public FrameNames(Clip clip)
     {
-        _stems = [.. (clip.Layout.FrameNames ?? []).Select(Stem)];
-        string[] numbers = [.. _stems.Select(stem => NumbersIn(stem).FindLast(digits => digits.Length <= MostDigits)).OfType<string>()];
-        _numbers = numbers.DistinctBy(Value).Count() == _stems.Length ? numbers : [];
+        string[] stems = [.. (clip.Layout.FrameNames ?? []).Select(Stem)];
+        string[] numbers = [.. stems.Select(stem => NumbersIn(stem).FindLast(digits => digits.Length <= MostDigits)).OfType<string>()];
+        _numbers = numbers.DistinctBy(Value).Count() == stems.Length ? numbers : [];
+        for (int frame = 0; frame < stems.Length; frame++)
+        {
+            _byStem[stems[frame]] = _byStem.ContainsKey(stems[frame]) ? null : frame;
+        }
+
+        for (int frame = 0; frame < _numbers.Length; frame++)
+        {
+            _byNumber[Value(_numbers[frame])] = frame;
+        }
     }
 
     public bool HasOwnNumbers => _numbers.Length > 0;
@@ -37,8 +49,7 @@ internal sealed class FrameNames
     /// <param name="warn">Is told when one of several numbers had to be picked.</param>
     public int? FrameOf(string name, int? firstFrame, Action<string> warn)
     {
-        string stem = Stem(name);
-        if (firstFrame is null && Array.IndexOf(_stems, stem) is var namesake and >= 0 && Array.LastIndexOf(_stems, stem) == namesake)
+        if (firstFrame is null && _byStem.GetValueOrDefault(Stem(name)) is { } namesake)
         {
             return namesake;
         }
@@ -51,9 +62,12 @@ internal sealed class FrameNames
         if (numbers.Length > 1)
         {
             string doubt = $"the name of the key {UserText.Quote(name)} could mean frame {string.Join(" or ", numbers)}";
-            warn(EntryWith(number) >= 0
-                ? throw new BadInputException(VideoFields.Frame.Name, $"is needed, as {doubt}")
-                : $"{doubt}; the last was taken");
+            if (EntryWith(number) >= 0)
+            {
+                throw new BadInputException(VideoFields.Frame.Name, $"is needed, as {doubt}");
+            }
+
+            warn($"{doubt}; the last was taken");
         }
 
         return firstFrame is null && EntryWith(number) is var entry and >= 0 ? entry : number - (firstFrame ?? 0);
@@ -77,7 +91,7 @@ internal sealed class FrameNames
         return numbers;
     }
 
-    private int EntryWith(int number) => Array.FindIndex(_numbers, digits => Value(digits) == number);
+    private int EntryWith(int number) => _byNumber.GetValueOrDefault(number, -1);
 
     /// <summary>The numbers in a name that look most like a frame's. Each test narrows them down, unless none would be left.</summary>
     private int[] Likeliest(string name)
@@ -91,7 +105,7 @@ internal sealed class FrameNames
         }
 
         void Prefer(Predicate<string> test) => numbers = numbers.Exists(test) ? numbers.FindAll(test) : numbers;
-        Prefer(digits => digits.Length > 1 && _numbers.Contains(digits));
+        Prefer(digits => digits.Length > 1 && EntryWith(Value(digits)) is >= 0 and var entry && _numbers[entry] == digits);
         Prefer(digits => digits.Length > 2 && digits[0] == '0');
         Prefer(digits => EntryWith(Value(digits)) >= 0);
         return [.. numbers.Select(Value).Reverse().Distinct().Reverse()];

@@ -20,11 +20,11 @@ internal static class KeyAdvice
     /// <summary>Up to three frames, the best first, each with the share of the squared error that it removes after those before.</summary>
     /// <param name="errors">Each frame's match error, or null where no key reaches.</param>
     /// <param name="first">The number of the first of these frames.</param>
-    /// <param name="keys">The frames of all keys.</param>
+    /// <param name="keys">The frames of all keys, in order.</param>
     public static List<(int Frame, double Gain)> NextKeys(IReadOnlyList<double?> errors, int first, int[] keys)
     {
         double[] squares = [.. errors.Select(error => Math.Pow(error ?? Unpainted, 2))];
-        int[] distances = [.. errors.Select((error, i) => error is null ? Reach : keys.Min(key => Math.Abs(first + i - key)))];
+        int[] distances = [.. errors.Select((error, i) => error is null ? Reach : DistanceToNearest(keys, first + i))];
         double total = squares.Sum();
         List<(int Frame, double Gain)> next = [];
         while (next.Count < MostKeys && total > 0)
@@ -61,5 +61,11 @@ internal static class KeyAdvice
 
             return gain;
         }
+    }
+
+    private static int DistanceToNearest(int[] keys, int frame)
+    {
+        int found = Array.BinarySearch(keys, frame), next = found >= 0 ? found : ~found;
+        return Math.Min(Math.Abs(frame - keys[Math.Max(0, next - 1)]), Math.Abs(keys[Math.Min(keys.Length - 1, next)] - frame));
     }
 }

@@ -3,6 +3,7 @@ using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
@@ -14,16 +15,14 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
     /// <summary>How far from black and white lossy compression leaves a hard mask.</summary>
     private const int Noise = 8;
 
-    private const string Empty = "is empty: it must be white where paint may go";
-
-    public static PaintMask Read(FormFile file, InputReader reader, Clip target)
+    /// <summary>Holds a mask to the target by its headers, and returns the most that checking it costs.</summary>
+    public static Cost Measure(FormFile file, InputReader reader, Clip target)
     {
         if (!reader.IsClip(file))
         {
-            Size size = reader.Measure(file);
-            InputReader.RequireShape(file, size, "the target", target.SizeFor(size));
-            Image still = Coverage(reader.Guide(file), target.Size, reader.Compute);
-            return PixelMask.IsEmpty(still) ? throw InputReader.Refusal(file, Empty) : new(file, still, null);
+            StillHeader still = reader.Inspect(file);
+            InputReader.RequireShape(file, still.Size, "the target", target.SizeFor(still.Size));
+            return still.Decoding;
         }
 
         // Only the order of its frames counts, so a zip gets the target's length in seconds.
@@ -35,17 +34,12 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
                 file, $"has {clip.FrameCount} frames, but must have as many as the target, which has {target.FrameCount}");
         }
 
-        if (!reader.AlreadyChecked)
-        {
-            using var frames = new FrameCursors((first, count) => reader.ReadFrames(file, clip, first, count), clip, clip.FrameCount);
-            if (frames.Read(0, clip.FrameCount).All(frame => PixelMask.IsEmpty(Coverage(frame, clip.Size, reader.Compute))))
-            {
-                throw InputReader.Refusal(file, Empty);
-            }
-        }
-
-        return new(file, null, clip);
+        return clip.CostToRead(clip.FrameCount);
     }
+
+    public static PaintMask Read(FormFile file, InputReader reader, JobPlan plan, Size target) => reader.Reopen(file, plan) is { } clip
+        ? new(file, null, clip)
+        : new(file, Coverage(reader.Guide(file), target, reader.Compute), null);
 
     /// <summary>One channel of that size: brightness times alpha, or alpha alone for a dark shape on transparency.</summary>
     public static Image Coverage(Image picture, Size size, Compute compute)
@@ -57,6 +51,20 @@ internal sealed record PaintMask(FormFile File, Image? Still, Clip? Clip)
         }
 
         return Resampler.Resize(coverage, size, compute);
+    }
+
+    public void RequireSomeWhite(InputReader reader)
+    {
+        if (Clip is null ? PixelMask.IsEmpty(Still!) : IsEmpty(Clip, reader))
+        {
+            throw InputReader.Refusal(File, "is empty: it must be white where paint may go");
+        }
+    }
+
+    private bool IsEmpty(Clip clip, InputReader reader)
+    {
+        using var frames = new FrameCursors((first, count) => reader.ReadFrames(File, clip, first, count), clip, clip.FrameCount);
+        return frames.Read(0, clip.FrameCount).All(frame => PixelMask.IsEmpty(Coverage(frame, clip.Size, reader.Compute)));
     }
 
     /// <summary>Returns the highest brightness among the visible pixels.</summary>

@@ -16,9 +16,8 @@ internal static class SpanFiles
     private const string Frames = $".{SpanWriter.Extension}", Errors = ".errors", Report = "spans.report";
 
     /// <summary>Paints the spans that no earlier run has, and returns the files of all in order, and one that reports on them.</summary>
-    public static List<OutputFile> Make(VideoJob job, List<SpanPlan> spans, RunContext context, Compute compute)
+    public static List<OutputFile> Make(SpanFeeder feeder, SpanNames names, List<SpanPlan> spans, RunContext context, Compute compute)
     {
-        var names = new SpanNames(job);
         SortedDictionary<int, (string Name, SpanReport Report)> made = [];
         foreach (SpanPlan span in spans)
         {
@@ -36,10 +35,10 @@ internal static class SpanFiles
 
         if (spans.FindAll(span => !made.ContainsKey(span.First)) is { Count: > 0 } missing)
         {
-            job.Paint(missing, context, compute, (span, paint) =>
+            feeder.Paint(missing, context, compute, (span, paint) =>
             {
                 string name = names.Of(span, span.Shown);
-                made[span.First] = (name, new(span.Shown.First, Write(name, span, paint, job.Clip, context)));
+                made[span.First] = (name, new(span.Shown.First, Write(name, span, paint, feeder.Clip, context)));
             });
         }
 

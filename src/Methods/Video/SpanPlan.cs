@@ -5,8 +5,11 @@ namespace Likewise.Methods.Video;
 /// <summary>The frames from <paramref name="First"/> up to <paramref name="End"/>, and the keys on those two frames.</summary>
 internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? Late)
 {
-    /// <summary>Each part prepares the request and opens the clip again, so beyond this many, neighbouring spans share one.</summary>
-    private const int MostParts = 32;
+    /// <summary>A span is a part of its own up to this many. Beyond, neighbours share one until it has <see cref="WorthwhileEffort"/>.</summary>
+    private const int FewParts = 32;
+
+    /// <summary>Some seconds of painting, beside which starting a part's decoders and storing its files no longer count.</summary>
+    private const double WorthwhileEffort = 100;
 
     /// <summary>The frames that go into the result.</summary>
     public Stretch Shown { get; private init; } = new(First, End);
@@ -19,10 +22,7 @@ internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? L
         : Late is null ? Shown.End - First
         : ((End - First) * 2.2) - (1.4 * (End - Shown.End));
 
-    /// <summary>Cuts a clip at its keys, and groups the spans into the parts that workers take.</summary>
-    public static List<List<SpanPlan>> Parts(Keyframe[] keys, int frames) => Parts(keys, frames, new(0, frames));
-
-    /// <summary>The same, with only the spans that reach into a stretch.</summary>
+    /// <summary>Cuts a clip at its keys, and groups the spans that reach into a stretch into the parts that workers take.</summary>
     public static List<List<SpanPlan>> Parts(Keyframe[] keys, int frames, Stretch stretch)
     {
         List<SpanPlan> spans = keys[0].Frame > 0 ? [new(0, keys[0].Frame, null, keys[0])] : [];
@@ -34,7 +34,7 @@ internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? L
 
         spans = spans.ConvertAll(span => span with { Shown = new(Math.Max(span.First, stretch.First), Math.Min(span.End, stretch.End)) });
         spans.RemoveAll(span => span.Shown.Count <= 0);
-        double least = spans.Count > MostParts ? spans.Sum(span => span.Effort) / MostParts : 0, effort = 0;
+        double least = spans.Count > FewParts ? Math.Min(WorthwhileEffort, spans.Sum(span => span.Effort) / FewParts) : 0, effort = 0;
         List<List<SpanPlan>> parts = [];
         foreach (SpanPlan span in spans)
         {

@@ -1,24 +1,19 @@
-using System.IO.Compression;
-using System.Text.Json.Nodes;
+using Likewise.Contracts;
 using Likewise.Media.Video;
-using Likewise.Media.Zips;
 using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
+using static Likewise.Methods.Video.SuggestKeysFields;
 
 namespace Likewise.Methods.Video;
 
-/// <summary><see cref="SuggestedKeys"/> as a job, since it looks at every frame of the clip.</summary>
+/// <summary>Picks the frames that are worth painting, under names that tell <c>video</c> where they belong.</summary>
 internal sealed class SuggestKeysTool : Method
 {
     private const double SecondsPerFrame = 0.003, SecondsPerPixel = 4e-9;
-    private const int BytesPerPixel = 80;
-
-    private static readonly InputSpec Target = VideoFields.Target with { Description = "The clip." };
-
-    private static readonly ChoiceOption Format = new(
-        CommonOptions.FormatName, "json", ["json", "zip"], "`json` lists the frames, and `zip` holds them as PNGs to paint over.");
+    private const int BytesPerPixel = 40;
 
     public override string Name => "suggest-keys";
 
@@ -26,41 +21,25 @@ internal sealed class SuggestKeysTool : Method
 
     public override IReadOnlyList<InputSpec> Inputs { get; } = [Target];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } = [SuggestedKeys.Count, SuggestedKeys.CutThreshold, Format];
+    public override IReadOnlyList<OptionSpec> Options { get; } = [Count, CutThreshold, Format];
 
-    public override Work Prepare(MethodRequest request, InputReader reader)
+    public override JobPlan Plan(MethodRequest request, InputReader reader)
     {
-        FormFile target = request.File(Target);
-        Clip clip = reader.Clip(target, zipRate: null);
-        int? count = request.Optional(SuggestedKeys.Count);
-        SuggestedKeys.RequireEnoughFrames(count, clip);
-        bool exports = request.Format == "zip";
+        Clip clip = reader.Clip(request.File(Target), zipRate: null);
+        int? count = request.Optional(Count);
+        if (count > clip.FrameCount)
+        {
+            throw new BadInputException(Count.Name, $"{count} is more than the clip's {clip.FrameCount} frames");
+        }
 
         // Writing a frame takes about ten times as long as looking at it.
+        bool exports = request.SettleFormat(Format.Choices, Format.Default!) == "zip";
         double frames = clip.FrameCount + (exports ? 10.0 * (count ?? 1) : 0);
-        reader.RequireTime(Target.Name, frames * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)));
-        reader.RequireMemory(Target.Name, BytesPerPixel * clip.Size.Area, preparingBytes: 0);
-        return new(Run) { Frames = clip.FrameCount };
-
-        void Run(RunContext context)
-        {
-            using var cursors = FrameCursors.Of(context, target, clip, clip.FrameCount);
-            int[] picked = SuggestedKeys.Pick(
-                cursors, clip, count, request.Get(SuggestedKeys.CutThreshold),
-                context.Compute.Step(0, exports ? SuggestedKeys.PickingShare : 1));
-            using FileStream result = File.Create(context.AddOutput(RunContext.Result, request.Format!));
-            if (exports)
-            {
-                using var zip = new ZipArchive(result, ZipArchiveMode.Create);
-                SuggestedKeys.Export(
-                    cursors, clip, picked, (name, picture) => context.Encode(() => zip.AddPng($"{name}.png", picture, context.Compute)),
-                    context.Compute.Step(SuggestedKeys.PickingShare, 1));
-            }
-            else
-            {
-                using var json = new System.Text.Json.Utf8JsonWriter(result);
-                new JsonObject { ["keys"] = new JsonArray([.. picked.Select(new FrameNames(clip).Describe)]) }.WriteTo(json);
-            }
-        }
+        var job = new Cost(
+            frames * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)),
+            (BytesPerPixel * clip.Size.Area) + (FrameCursors.MostOpen * clip.DecodingBytes));
+        return new(new Estimate(Target.Name, job, Check: default)) { Frames = clip.FrameCount };
     }
+
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => new SuggestKeysWork(plan, request, reader);
 }

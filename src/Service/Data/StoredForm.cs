@@ -9,6 +9,10 @@ internal sealed record StoredForm(IReadOnlyList<StoredValue> Values, IReadOnlyLi
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? EarlierJob { get; init; }
 
+    /// <summary>A job's plan, in the form of the release that made it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Plan { get; init; }
+
     public string[] Keys() => [.. Files.Select(input => input.File.Key)];
 
     public long Bytes() => Files.Sum(input => input.File.Size);

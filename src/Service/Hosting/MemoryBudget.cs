@@ -19,10 +19,6 @@ internal sealed class MemoryBudget(long bytes) : IDisposable
     public async Task<IDisposable> ReserveAsync(long needed, CancellationToken cancellation) =>
         Hold(await _megabytes.AcquireAsync(Megabytes(Math.Min(needed, bytes)), cancellation), needed);
 
-    /// <summary>Null if it would have to wait.</summary>
-    public IDisposable? TryReserve(long needed) =>
-        _megabytes.AttemptAcquire(Megabytes(needed)) is { IsAcquired: true } lease ? Hold(lease, needed) : null;
-
     public void Dispose() => _megabytes.Dispose();
 
     private Reservation Hold(RateLimitLease lease, long needed) => new(lease, collects: needed > Math.Max(bytes / 4, 64 << 20));

@@ -165,7 +165,7 @@ internal static partial class ServiceHost
             .AddSingleton<IBlobStore>(_ => s3 is null ? new DiskBlobStore(settings.PathOf("blobs")) : new S3BlobStore(s3))
             .AddSingleton<Database>().AddSingleton<BlobFolders>().AddSingleton<Scratch>().AddSingleton<Pulse>().AddSingleton<Quota>()
             .AddSingleton<BlobUses>().AddSingleton<PendingBlobs>().AddSingleton<BlobSurvey>().AddSingleton<BlobDeleter>()
-            .AddSingleton<SharedStoreCheck>()
+            .AddSingleton<SharedStoreCheck>().AddSingleton<LocalCopies>()
             .AddSingleton<JobStore>().AddSingleton<StepQueue>().AddSingleton<Turns>().AddSingleton<QueuePositions>().AddSingleton<Outbox>()
             .AddSingleton<KeyStore>().AddSingleton<FirstKey>().AddSingleton<LinkSigner>().AddSingleton<Telemetry>()
             .AddSingleton<Health>().AddRouting();

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Service.Data;
+using Likewise.Service.Queue;
 
 namespace Likewise.Service.Jobs;
 
@@ -26,7 +27,7 @@ internal sealed class JobRecord : IOwned
 
     public bool IsLong { get; init; }
 
-    /// <summary>Whether it was too large for the API to decode, so that only its headers were checked and it has no parts.</summary>
+    /// <summary>Whether it was too large for the API to decode, so that its first step has to check it.</summary>
     public bool IsUnchecked { get; init; }
 
     public int? Frames { get; set; }
@@ -90,13 +91,17 @@ internal sealed class JobRecord : IOwned
     public static IReadOnlyDictionary<string, JsonElement> ToOptions(IReadOnlyDictionary<string, object?> options) =>
         options.ToDictionary(option => option.Key, option => JsonSerializer.SerializeToElement(option.Value));
 
-    /// <summary>Makes a step for each part, and the last step.</summary>
-    public void Plan(IReadOnlyList<double> partShares)
+    /// <summary>Makes a step for each part, and the last step. Their turns count from the job's own start until it is queued.</summary>
+    /// <param name="partShares">Each part's share of the time.</param>
+    /// <param name="seconds">The job's estimated time.</param>
+    public void Plan(IReadOnlyList<double> partShares, double seconds)
     {
+        long turn = 0;
         foreach (double share in partShares.Append(Math.Max(0, 1 - partShares.Sum())))
         {
             StepState state = Steps.Count > 0 && Steps.Count == partShares.Count ? StepState.WaitingForParts : StepState.Queued;
-            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, DueAt = CreatedAt });
+            turn += Turns.LengthOf(share * seconds);
+            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, Turn = turn, DueAt = CreatedAt });
         }
     }
 
@@ -106,7 +111,7 @@ internal sealed class JobRecord : IOwned
 
     public StepRecord Step(int index) => Steps.Single(step => step.Index == index);
 
-    /// <summary>Adds the warnings that are new, since each step raises again those of submission.</summary>
+    /// <summary>Adds the warnings that are new, since a step may raise again those of submission.</summary>
     public void Warn(IReadOnlyList<JobWarning> raised)
     {
         if (raised.Except(Warnings ?? []).Any())

@@ -15,7 +15,7 @@ internal sealed class StepRecord
     /// <summary>Its job's lane.</summary>
     public required bool IsLong { get; init; }
 
-    /// <summary>Its place in the lane; see <see cref="Queue.Turns"/>. It keeps it, so what has waited once does not wait again.</summary>
+    /// <summary>When it is due to end on its lane's clock; see <see cref="Queue.Turns"/>. It keeps this, so it never waits twice.</summary>
     public long Turn { get; set; }
 
     public StepState State { get; set; }

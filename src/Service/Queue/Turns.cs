@@ -5,11 +5,15 @@ using Microsoft.EntityFrameworkCore;
 namespace Likewise.Service.Queue;
 
 /// <summary>
-/// The order of each lane, in which keys take turns. A key has one step in each round. Round r is the turns 2r - 1 and 2r: a key that
-/// had nothing in the lane gets the first of them, and so goes before those with a backlog, but can never hold back the next round.
+/// The order of each lane, in which keys get equal time: self-clocked fair queueing (Golestani 1994). A lane's clock counts estimated
+/// milliseconds of one key's work, and stands at the turn of the step that started last. A step's turn is when it would end if its
+/// key had the lane to itself from now on, and the lowest turn goes first.
 /// </summary>
 internal sealed class Turns(Database database)
 {
+    /// <summary>About what claiming a step and storing its files take.</summary>
+    private const long OverheadMilliseconds = 20;
+
     private readonly Func<Tables, bool, string, int, int, DateTime, Task<QueuedStep?>> _next = EF.CompileAsyncQuery(
         (Tables tables, bool isLong, string jobId, int index, int attemptsBelow, DateTime now) => tables.Steps
             .Where(step => step.State == StepState.Queued && step.IsLong == isLong && step.Attempts < attemptsBelow)
@@ -17,10 +21,11 @@ internal sealed class Turns(Database database)
             .OrderBy(step => step.Turn).ThenBy(step => step.JobId)
             .Select(step => new QueuedStep(step.JobId, step.Index)).FirstOrDefault());
 
-    /// <summary>Gives a new job's steps their turns, in the transaction that adds it.</summary>
+    public static long LengthOf(double seconds) => OverheadMilliseconds + (long)(1000 * seconds);
+
+    /// <summary>Moves a new job's turns on to its lane's clock, in the transaction that adds it.</summary>
     public static async Task AssignAsync(Tables tables, JobRecord job)
     {
-        // The head of the queue tells the round too, for when the steps before it have failed or been deleted.
         List<Marks> found = await tables.Database.SqlQuery<Marks>(
             $"""
             SELECT
@@ -31,13 +36,13 @@ internal sealed class Turns(Database database)
                 WHERE "Owner" = {job.Owner} AND "Status" <= {(int)Contracts.JobStatus.Running} AND "IsLong" = {job.IsLong}) AS "Own"
             """).ToListAsync();
         (long? done, long? running, long? head, long? own) = found[0];
-        long round = (Math.Max(Math.Max(done ?? 0, running ?? 0), Math.Max(head - 2 ?? 0, own ?? 0)) + 1) / 2;
-        foreach (StepRecord step in job.Steps)
-        {
-            // The step that joins the parts has waited already.
-            round += step.State == StepState.Queued ? 1 : 0;
-            step.Turn = (2 * round) - (step.Index == 0 && own is null ? 1 : 0);
-        }
+
+        // While nothing runs, the head of the queue is about to, and the steps before it may have failed or been deleted.
+        long clock = Math.Max(done ?? 0, running ?? head ?? 0);
+
+        // Between equal steps, a key that had nothing in the lane goes before those with a backlog.
+        long start = own is null ? clock - 1 : Math.Max(clock, own.Value);
+        job.Steps.ForEach(step => step.Turn += start);
     }
 
     /// <summary>The step whose turn it is. One that was put off, and has no ticket yet, is passed over until it is due.</summary>

@@ -14,11 +14,8 @@ internal sealed class StepReport
 
     public MethodRequest? Request { get; set; }
 
-    public int? Frames { get; set; }
-
     public JobRecord AddTo(JobRecord job)
     {
-        job.Frames ??= Frames;
         job.Warn(Request?.Warnings ?? []);
         return job;
     }

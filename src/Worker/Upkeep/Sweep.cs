@@ -4,7 +4,6 @@ using Likewise.Service.Data;
 using Likewise.Service.Hosting;
 using Likewise.Service.Jobs;
 using Likewise.Service.Queue;
-using Likewise.Worker.Steps;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 
@@ -12,8 +11,7 @@ namespace Likewise.Worker.Upkeep;
 
 /// <summary>Clears up after dead hosts, cancels jobs past their deadlines, and enqueues again what the queue has lost.</summary>
 internal sealed partial class Sweep(
-    Database database, JobStore jobs, StepQueue queue, InputCache cache, Telemetry telemetry, WorkerSettings settings,
-    ILogger<Sweep> logger)
+    Database database, JobStore jobs, StepQueue queue, Telemetry telemetry, WorkerSettings settings, ILogger<Sweep> logger)
     : Chore(logger)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -26,7 +24,6 @@ internal sealed partial class Sweep(
 
     protected override async Task RoundAsync(CancellationToken cancellation)
     {
-        cache.DropStale();
         DateTime now = Clock.Now;
         var silent = await database.ReadAsync(tables => tables.Steps.Where(step => step.State == StepState.Running && step.DueAt <= now)
             .Select(step => new { step.JobId, step.Index }).ToListAsync());

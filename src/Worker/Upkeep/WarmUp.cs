@@ -1,8 +1,8 @@
 using Likewise.Media;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Text;
 using Likewise.Service.Blobs;
 using Likewise.Worker.Steps;
 using Microsoft.Extensions.Hosting;
@@ -12,10 +12,11 @@ namespace Likewise.Worker.Upkeep;
 
 /// <summary>Warms up each method while the worker is idle, so that no job's timings include compiling it.</summary>
 internal sealed partial class WarmUp(
-    IReadOnlyList<Method> methods, StepRunner runner, Scratch scratch, Limits limits, WorkerSettings settings, ILogger<WarmUp> logger)
+    IReadOnlyList<Method> methods, StepRunner runner, Scratch scratch, RecentCache cache, Limits limits, WorkerSettings settings,
+    ILogger<WarmUp> logger)
     : BackgroundService
 {
-    private const long BytesPerPreset = 16 << 20;
+    private const long BytesPerExample = 16 << 20;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
@@ -31,9 +32,11 @@ internal sealed partial class WarmUp(
                 method.WarmUp();
             }
 
-            foreach (TextMethod method in methods.OfType<TextMethod>())
+            int fitting = (int)Math.Clamp(settings.StyleCacheBytes / BytesPerExample, 1, int.MaxValue);
+            foreach (MethodRequest request in methods.SelectMany(method => method.RequestsToCache).Take(fitting))
             {
-                await AnalyzePresetsAsync(method, stoppingToken);
+                await IdleAsync(stoppingToken);
+                Run(request, stoppingToken);
             }
         }
         catch (Exception error)
@@ -45,17 +48,12 @@ internal sealed partial class WarmUp(
         }
     }
 
-    // Painting a word leaves the preset's analysis in the method's cache.
-    private async Task AnalyzePresetsAsync(TextMethod method, CancellationToken stoppingToken)
+    private void Run(MethodRequest request, CancellationToken stoppingToken)
     {
-        foreach (string preset in Presets.Names(method.Name).Take((int)Math.Clamp(settings.StyleCacheBytes / BytesPerPreset, 1, 100)))
-        {
-            await IdleAsync(stoppingToken);
-            using TemporaryFolder folder = scratch.NewFolder();
-            Form form = new([new(Presets.Field, preset), new("text", "Go")], []);
-            new MethodRunner(method, form, limits, new() { Threads = settings.Threads, Cancellation = stoppingToken }, alreadyChecked: true)
-                .RunAll(folder.Path);
-        }
+        using TemporaryFolder folder = scratch.NewFolder();
+        var runner = new MethodRunner(request, limits, new() { Threads = settings.Threads, Cancellation = stoppingToken }) { Cache = cache };
+        JobPlan plan = runner.Check(runner.Plan());
+        runner.Run(PlanJson.Read(PlanJson.Write(plan), request.Method)!, folder.Path);
     }
 
     private async Task IdleAsync(CancellationToken stoppingToken)

@@ -58,6 +58,6 @@ public sealed class ArtisticClipTests : VideoFiles
     }
 
     private IReadOnlyList<OutputFile> Paint(FormFile target, params string[] values) =>
-        new MethodRunner(Catalog.Find("artistic")!, FormOf([Png("style", "painting.png", Scene(5)), target], values), new(), new())
+        new Submission(Catalog.Find("artistic")!, FormOf([Png("style", "painting.png", Scene(5)), target], values), new(), new())
             .RunAll(NewPath());
 }

@@ -32,14 +32,35 @@ public sealed class GlyphFileTests : SmallSamples
 
     [Theory]
     [MemberData(nameof(GlyphMethods))]
-    public void A_glyph_at_the_edge_can_be_given_room(string method)
+    public void A_margin_sets_the_room_of_a_glyph_at_the_edge(string method)
     {
         string trimmed = Save(Drawn(40, 50, (x, y) => x is < 8 or >= 32 || y is >= 21 and < 29 ? Black : White));
         var (roomy, warnings) = TargetMask(method, trimmed, "ink=dark", "margin=12");
 
-        Assert.Equal("target glyph_at_edge", TargetMask(method, trimmed, "ink=dark").Warnings);
+        Assert.Equal(new Size(40, 50), TargetMask(method, trimmed, "ink=dark", "margin=0").Mask.Size);
         Assert.Equal((new Size(64, 74), new Margins(12), ""), (roomy.Size, Margins.Around(roomy), warnings));
         Assert.Contains("with its margin", Refusal(method, With(WithTarget(method, trimmed), "margin", "4000")).Cause);
+    }
+
+    [Theory]
+    [InlineData("text", 0)]
+    [InlineData("text", 1)]
+    [InlineData("dynamic-text", 0)]
+    [InlineData("dynamic-text", 1)]
+    public void A_tightly_cropped_logo_gets_the_room_that_the_example_leaves(string method, int slack)
+    {
+        Form clean = Clean(method);
+        Image source = GlyphMask.FromPicture(
+            Media.ImageDecoder.Read(clean.Files.Single(file => file.Field == "source").Path, Limits), Compute.Default)!;
+        Margins left = Margins.Around(source);
+        Image glyph = source.Crop(left.Left, left.Top, new(source.Width - left.Left - left.Right, source.Height - left.Top - left.Bottom));
+
+        var (mask, warnings) = TargetMask(method, Save(new Margins(slack).Enlarge(glyph)), "ink=light");
+
+        Margins got = Margins.Around(mask);
+        Assert.Equal("target glyph_at_edge", warnings);
+        Assert.True(got.Left >= left.Left && got.Top >= left.Top && got.Right >= left.Right && got.Bottom >= left.Bottom, $"{got}, {left}");
+        Assert.Equal(source.Size, TargetMask(method, Save(source), "ink=light").Mask.Size);
     }
 
     [Theory]
@@ -119,7 +140,7 @@ public sealed class GlyphFileTests : SmallSamples
 
     private (IReadOnlyList<OutputFile> Outputs, string Warnings) RunWithWarnings(string method, Form form)
     {
-        var runner = new MethodRunner(Catalog.Find(method)!, form, Limits, Compute.Default);
+        var runner = new Submission(Catalog.Find(method)!, form, Limits, Compute.Default);
         return (runner.RunAll(NewPath()), string.Join(", ", runner.Request.Warnings.Select(warning => $"{warning.Field} {warning.Code}")));
     }
 

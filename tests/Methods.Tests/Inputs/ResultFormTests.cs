@@ -26,10 +26,11 @@ public sealed class ResultFormTests : SmallSamples
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void A_thumbnail_shows_the_result_or_its_first_frame(string method)
+    public void A_thumbnail_shows_the_result_or_its_middle_frame(string method)
     {
         IReadOnlyList<OutputFile> outputs = Run(method, With(Clean(method), "outputs", "thumbnail"));
-        Image result = Clip.IsClip(outputs[0].Path) ? Frames(outputs[0].Path)[0] : Decode(outputs[0]), thumbnail = Decode(outputs[^1]);
+        List<Image> frames = Clip.IsClip(outputs[0].Path) ? Frames(outputs[0].Path) : [Decode(outputs[0])];
+        Image result = frames[frames.Count / 2], thumbnail = Decode(outputs[^1]);
         Image expected = Resampler.Resize(result, thumbnail.Size, Compute.Default);
 
         Assert.Equal(("thumbnail.webp", Math.Min(320, result.Size.LongSide)), (outputs[^1].Name, thumbnail.Size.LongSide));

@@ -74,7 +74,7 @@ public class PersonModeTests : PortraitJobs
 
         (int Faces, string[] Warnings) Paint(params object[] fields)
         {
-            MethodRunner runner = Submit([Upload("target", street), "outputs=landmarks", .. fields]);
+            Submission runner = Submit([Upload("target", street), "outputs=landmarks", .. fields]);
             int faces = FaceLandmarks.Parse(File.ReadAllText(runner.RunAll(Folder)[1].Path)).Length;
             return (faces, [.. runner.Request.Warnings.Select(warning => warning.Code).Where(code => code != "style_lacks_part")]);
         }
@@ -88,7 +88,7 @@ public class PersonModeTests : PortraitJobs
     public void A_style_that_ends_at_the_chin_gets_a_warning()
     {
         var head = new Image(Drawing.Width, 190, Image.Rgba, Drawing.Pixels[..(Drawing.Width * 190 * Image.Rgba)]);
-        MethodRunner runner = Submit(Upload("style", head), Upload("styleLandmarks", DrawingFace.ToString()), "mode=person");
+        Submission runner = Submit(Upload("style", head), Upload("styleLandmarks", DrawingFace.ToString()), "mode=person");
 
         runner.RunAll(Folder);
 

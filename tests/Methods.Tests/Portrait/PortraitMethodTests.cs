@@ -129,7 +129,7 @@ public class PortraitMethodTests : PortraitJobs
     {
         using var cancel = new CancellationTokenSource();
         Compute = new() { Cancellation = cancel.Token, Progress = done => (done > 0 ? cancel : null)?.Cancel() };
-        MethodRunner runner = Submit(Clip(Photo, Photo, Photo));
+        Submission runner = Submit(Clip(Photo, Photo, Photo));
 
         Assert.ThrowsAny<OperationCanceledException>(() => runner.RunAll(Folder));
     }

@@ -1,9 +1,8 @@
 using System.Globalization;
 using Likewise.Contracts;
-using Likewise.Engine.Threads;
 using Likewise.Methods.Guided;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
-using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.Tests.Requests;
@@ -66,9 +65,9 @@ public class CatalogTests
     [Fact]
     public void A_job_over_the_memory_limit_is_refused_with_both_figures()
     {
-        var reader = new InputReader(new() { MaxJobMemoryBytes = 100 << 20 }, Compute.Default, new());
+        var estimate = new Estimate("target", Job: new(1, 150 << 20), Check: default);
         Assert.Equal(
             "target: the job would need about 150 MB of memory; the limit is 100 MB",
-            Assert.Throws<BadInputException>(() => reader.RequireMemory("target", 150 << 20)).Message);
+            Assert.Throws<BadInputException>(() => estimate.RequireBytesAtMost(100 << 20)).Message);
     }
 }

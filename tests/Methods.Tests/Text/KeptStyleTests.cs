@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
+using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Text;
 
 namespace Likewise.Methods.Tests.Text;
 
@@ -23,57 +23,51 @@ public sealed class KeptStyleTests : TextJobs
         Assert.Equal(requests.Length, fresh.Distinct().Count());
         Assert.Contains("glyph_at_edge", fresh[^1], StringComparison.Ordinal);
 
-        ((TextMethod)Method).KeepStyles(64 << 20);
+        Cache = new(64 << 20);
         Assert.Equal(fresh, requests.Select(Outcome));
         Assert.Equal(fresh, requests.Select(Outcome));
     }
 
     [Fact]
-    public void A_kept_target_is_still_held_to_the_limits()
+    public void A_job_on_a_kept_example_is_still_held_to_the_limits()
     {
-        ((TextMethod)Method).KeepStyles(64 << 20);
+        Cache = new(64 << 20);
         Submit(("target", Plus(400)));
         JobLimits = new() { MaxJobMemoryBytes = 4 << 20 };
         Assert.StartsWith("target: the job would need", Refusal(("target", Plus(400))), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_step_runs_once_for_one_content_and_again_once_it_is_forgotten()
-    {
-        var cache = new RecentCache(1 << 20);
-        int runs = 0;
-        Assert.Equal([1, 1, 2, 2, 3], [Step("a"), Step("a"), Step("b"), Step("a", forgets: true), Step("a")]);
-
-        int Step(string content, bool forgets = false)
-        {
-            var kept = new KeptWork(cache, new(Method, new([], [Upload("source", content), Upload("style", "")])));
-            string? key = kept.Key("", [TextFields.Source], []);
-            kept.Get(key, () => new Counted(++runs));
-            kept.Forget(forgets ? key : null);
-            return runs;
-        }
-    }
-
-    [Fact]
     public void What_was_used_longest_ago_makes_room_and_what_is_too_large_displaces_nothing()
     {
         var cache = new RecentCache(100);
-        cache.Keep("a", "A", 40);
-        cache.Keep("b", "B", 40);
-        cache.Find<string>("a");
-        cache.Keep("c", "C", 40);
-        cache.Keep("d", "D", 101);
-        Assert.Equal("AC", string.Concat("abcd".Select(key => cache.Find<string>($"{key}"))));
+        string made = "";
+        foreach (char key in "abacDacb")
+        {
+            cache.Get($"{key}", () => made += key, _ => key == 'D' ? 101 : 40);
+        }
+
+        Assert.Equal("abcDb", made);
+    }
+
+    [Fact]
+    public void A_guess_about_a_kept_example_names_each_jobs_own_file()
+    {
+        Cache = new(64 << 20);
+        string framed = Save(Drawn(64, 64, (x, y) => x < 32 ? 0xFF00_0000 : 0xFFFF_FFFF));
+        foreach (string name in new[] { "mine.png", "theirs.png" })
+        {
+            JobWarning guess = Assert.Single(Submit("text=A", new FormFile("source", framed, name)).Request.Warnings);
+            Assert.EndsWith($"(file '{name}')", guess.Message, StringComparison.Ordinal);
+        }
     }
 
     private string Outcome(object[] fields)
     {
-        MethodRunner runner = Submit(fields);
+        Submission runner = Submit(fields);
         Image result = Decode(runner.RunAll(NewPath())[0]);
         IEnumerable<JobWarning> warnings = runner.Request.Warnings;
         return $"{System.Convert.ToHexString(SHA256.HashData(result.Pixels))} {string.Join(' ', warnings)} "
             + $"{Options["fontSize"]} {Options["fontWeight"]} {Options["effectScale"]}";
     }
-
-    private sealed record Counted(long Bytes) : IKept;
 }

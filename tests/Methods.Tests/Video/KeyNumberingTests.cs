@@ -65,11 +65,9 @@ public sealed class KeyNumberingTests : VideoFiles
     [Fact]
     public void Suggested_keys_are_numbered_as_the_zips_frames_are()
     {
-        var context = new RunContext(Directory.CreateDirectory(NewPath()).FullName, Compute.Default, new());
+        (FormFile keys, int[] frames) = Suggest(Target(zipStart: 1), "count=1");
 
-        int frame = Assert.Single(SuggestedKeys.Export(Target(zipStart: 1), 1, 0.75, new(), context));
-
-        Assert.Equal([frame], (object[])Submit(context.Outputs[0].Name, Scene(2), zipStart: 1, "").Options["frame"]!);
+        Assert.Equal([Assert.Single(frames)], (object[])Runner(FormOf([keys, Target(zipStart: 1)])).Request.Options["frame"]!);
     }
 
     [Fact]

@@ -24,15 +24,15 @@ public sealed class StretchAndReuseTests : VideoFiles
     public void A_stretch_has_the_frames_and_errors_of_the_whole_run_in_one_go_or_in_parts(int start, int end)
     {
         IReadOnlyList<OutputFile> whole = Runner(Request([4, 8, 12])).RunAll(NewPath());
-        MethodRunner runner = Runner(Request([4, 8, 12], $"start={start}", $"end={end}"));
-        var parts = runner.Work.Parts.Select((_, i) => runner.RunPart(i, NewPath())).ToList();
+        Submission runner = Runner(Request([4, 8, 12], $"start={start}", $"end={end}"));
+        var parts = Enumerable.Range(0, Math.Max(1, runner.Plan.PartShares.Count)).Select(i => runner.RunPart(i, NewPath())).ToList();
 
-        Assert.All([runner.RunAll(NewPath()), runner.Finish(parts, NewPath())], stretch =>
+        Assert.All([runner.RunAll(NewPath()), runner.Join(parts, NewPath())], stretch =>
         {
             Assert.Equal(Pixels(whole)[start..(end + 1)], Pixels(stretch));
             Assert.Equal(Errors(whole)[start..(end + 1)], Errors(stretch));
         });
-        Assert.Equal(end - start + 1, runner.Work.Frames);
+        Assert.Equal(end - start + 1, runner.Plan.Frames);
     }
 
     [Theory]
@@ -121,7 +121,7 @@ public sealed class StretchAndReuseTests : VideoFiles
 
     private (IReadOnlyList<OutputFile> Outputs, MethodRequest Request) Rerun(Form form, KeptFiles kept)
     {
-        var runner = new MethodRunner(new VideoMethod(), form, new(), Compute.Default) { Earlier = kept };
+        var runner = new Submission(new VideoMethod(), form, new(), Compute.Default) { Earlier = kept };
         return (runner.RunAll(NewPath()), runner.Request);
     }
 

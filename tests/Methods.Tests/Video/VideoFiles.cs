@@ -1,8 +1,10 @@
+using System.Text.Json.Nodes;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
+using Likewise.Methods.Video;
 
 namespace Likewise.Methods.Tests.Video;
 
@@ -25,10 +27,19 @@ public abstract class VideoFiles : Workshop
 
     protected static Image[] Pan(int frames) => [.. Enumerable.Range(0, frames).Select(i => Scene(1, i))];
 
-    protected static MethodRunner Runner(Form form, int threads = 2) =>
+    protected static Submission Runner(Form form, int threads = 2) =>
         new(Catalog.Find("video")!, form, new(), new() { Threads = threads });
 
     protected static Image[] Frames(IReadOnlyList<OutputFile> outputs) => [.. Frames(outputs[0].Path)];
+
+    /// <summary>The zip that <c>suggest-keys</c> exports, as keys, and the frames that it lists.</summary>
+    protected (FormFile Keys, int[] Frames) Suggest(FormFile target, params string[] values)
+    {
+        IReadOnlyList<OutputFile> outputs =
+            new Submission(new SuggestKeysTool(), FormOf([target], ["format=zip", .. values]), Limits, Compute.Default).RunAll(NewPath());
+        JsonArray listed = JsonNode.Parse(File.ReadAllText(outputs[1].Path))!["keys"]!.AsArray();
+        return (new("style", outputs[0].Path, "keys.zip"), [.. listed.Select(key => (int)key!["frame"]!)]);
+    }
 
     protected FormFile Png(string field, string name, Image image) => new(field, Save(image), name);
 

@@ -31,11 +31,11 @@ public sealed class VideoMethodTests : VideoFiles
     {
         Form form = FormOf(
             [.. new[] { 8, 2, 5 }.Select(i => Png("style", $"key{i}.png", Scene(i, i))), Zip("target", Pan(11))]);
-        MethodRunner whole = Runner(form);
-        Assert.Equal((4, 11, true), (whole.Work.Parts.Count, whole.Work.Frames, whole.Work.IsLong));
+        Submission whole = Runner(form);
+        Assert.Equal((4, 11), (whole.Plan.PartShares.Count, whole.Plan.Frames));
 
         var parts = new[] { 3, 1, 0, 2 }.Select(i => (i, Outputs: Runner(form, threads: 1 + i).RunPart(i, NewPath()))).ToList();
-        Image[] apart = Frames(Runner(form).Finish([.. parts.OrderBy(part => part.i).Select(part => part.Outputs)], NewPath()));
+        Image[] apart = Frames(Runner(form).Join([.. parts.OrderBy(part => part.i).Select(part => part.Outputs)], NewPath()));
 
         Assert.Equal(Frames(whole.RunAll(NewPath())).Select(frame => frame.Pixels), apart.Select(frame => frame.Pixels));
         Assert.All(new[] { 8, 2, 5 }, i => Assert.Equal(Scene(i, i).Pixels, apart[i].Pixels));
@@ -46,11 +46,11 @@ public sealed class VideoMethodTests : VideoFiles
     {
         Image[] keys = [.. Enumerable.Range(0, 300).Select(i => Draw((_, _) => [(byte)(i % 100 * 2), (byte)(i / 100), 9, 255]))];
         FormFile style = Zip("style", keys, i => $"take 2/v3_{2 * i:0000}.png");
-        MethodRunner runner = Runner(FormOf([style, Zip("target", Enumerable.Repeat(Scene(1), 600))]));
+        Submission runner = Runner(FormOf([style, Zip("target", Enumerable.Repeat(Scene(1), 600))]));
 
         Image[] result = Frames(runner.RunAll(NewPath()));
 
-        Assert.InRange(runner.Work.Parts.Count, 24, 33);
+        Assert.InRange(runner.Plan.PartShares.Count, 24, 33);
         Assert.All(keys, (key, i) => Assert.Equal(key.Pixels, result[2 * i].Pixels));
         Assert.Equal([41, 0, 9, 255], result[41].Pixel(9, 9).ToArray());
     }
@@ -153,13 +153,11 @@ public sealed class VideoMethodTests : VideoFiles
     {
         Image[] clip = [.. Pan(4), .. Enumerable.Repeat(Scene(9), 3)];
         FormFile target = Zip("target", clip);
-        var context = new RunContext(Directory.CreateDirectory(NewPath()).FullName, Compute.Default, new());
 
-        IReadOnlyList<int> frames = SuggestedKeys.Export(target, null, 0.75, new(), context);
+        (FormFile keys, int[] frames) = Suggest(target);
 
         Assert.Equal([false, true], frames.Select(frame => frame >= 4));
-        MethodRunner runner = Runner(
-            FormOf([target, .. context.Outputs.Select(output => new FormFile("style", output.Path, output.Name))]));
+        Submission runner = Runner(FormOf([target, keys]));
         Assert.Equal(frames.Cast<object>(), (object[])runner.Request.Options["frame"]!);
         Image[] result = Frames(runner.RunAll(NewPath()));
         Assert.All(frames, frame => Assert.Equal(clip[frame].Pixels, result[frame].Pixels));

@@ -58,7 +58,7 @@ public sealed class VideoRefusalTests : VideoFiles
         Form form = FormOf([Png("style", "0.png", Scene(2)), Zip("target", Pan(2))]);
 
         var refusal = Assert.Throws<BadInputException>(
-            () => new MethodRunner(Catalog.Find("video")!, form, new() { MaxJobMemoryBytes = 100_000 }, Compute.Default));
+            () => new Submission(Catalog.Find("video")!, form, new() { MaxJobMemoryBytes = 100_000 }, Compute.Default));
 
         Assert.Contains("memory", refusal.Cause);
     }

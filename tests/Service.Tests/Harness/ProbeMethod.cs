@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -19,6 +20,7 @@ internal sealed class ProbeMethod : Method
     private static readonly NumberOption Seconds = new("seconds", 0, 0, 600, "How long each step takes.");
     private static readonly IntegerOption Parts = new("parts", 0, 0, 100, "How many parts, of ten frames each.");
     private static readonly BooleanOption Long = new("long", false, "Whether it takes the long lane.");
+    private static readonly NumberOption Claim = new("claim", 0, 0, 3600, "The seconds that it claims to need.");
     private static readonly IntegerOption Bytes = new("bytes", 0, 0, int.MaxValue, "The size of a second output, of seeded noise.");
     private static readonly ChoiceOption Fault =
         new("fault", null, ["damaged", "throw", "refuse", "fill", "crash"], "How the check or the work goes wrong.");
@@ -36,7 +38,7 @@ internal sealed class ProbeMethod : Method
     public override IReadOnlyList<InputSpec> Inputs => [Source, Target];
 
     public override IReadOnlyList<OptionSpec> Options =>
-        [Weight, Text, Seconds, Parts, Long, Bytes, Fault, Megabytes, Warn, Backstage, CheckStage, CommonOptions.Seed];
+        [Weight, Text, Seconds, Parts, Long, Claim, Bytes, Fault, Megabytes, Warn, Backstage, CheckStage, CommonOptions.Seed];
 
     public static byte[] Noise(int length, int seed)
     {
@@ -45,28 +47,20 @@ internal sealed class ProbeMethod : Method
         return noise;
     }
 
-    public override Work Prepare(MethodRequest request, InputReader reader)
+    public override JobPlan Plan(MethodRequest request, InputReader reader)
     {
-        reader.RequireMemory(Target.Name, (long)request.Get(Megabytes) << 20);
-        if (request.Optional(CheckStage) is { } stage)
-        {
-            Harness.Backstage.Perform(stage, 0, reader.Compute);
-        }
-
-        if (request.Optional(Fault) == "damaged" && !reader.AlreadyChecked)
-        {
-            throw new BadInputException(Target.Name, "is truncated");
-        }
-
-        Guess(request, "at_submission");
+        const double LongSeconds = 10;
+        long bytes = (long)request.Get(Megabytes) << 20;
+        double seconds = request.IsGiven(Claim) || !request.Get(Long) ? request.Get(Claim) : LongSeconds;
         int parts = request.Get(Parts);
-        return new(context => Finish(request, context))
+        return new(new Estimate(Target.Name, Job: new(seconds, bytes), Check: new(0, bytes)))
         {
-            Parts = [.. Enumerable.Range(0, parts).Select(index => new WorkPart(context => RunPart(request, index, context), 0.9 / parts))],
-            IsLong = request.Get(Long),
+            PartShares = [.. Enumerable.Repeat(0.9 / parts, parts)],
             Frames = parts == 0 ? null : parts * 10,
         };
     }
+
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => new ProbeWork(plan, request, reader);
 
     private static void RunPart(MethodRequest request, int index, RunContext context)
     {
@@ -74,11 +68,9 @@ internal sealed class ProbeMethod : Method
         File.WriteAllText(context.AddOutput("part", "txt"), $"part {index} of {request.Files(Source).Select(Read).FirstOrDefault()}");
     }
 
-    private static void Finish(MethodRequest request, RunContext context)
+    private static void Finish(MethodRequest request, IEnumerable<IReadOnlyList<OutputFile>> partFiles, RunContext context)
     {
-        // Like a method that moves a part's file into its result, it uses them up.
-        string[] parts = [.. context.PartOutputs.Select(files => File.ReadAllText(files.Single().Path))];
-        context.PartOutputs.ToList().ForEach(files => File.Delete(files.Single().Path));
+        string[] parts = [.. partFiles.Select(files => File.ReadAllText(files.Single().Path))];
         Act(request, request.Get(Parts), context);
         var echo = new Echo(
             [.. request.Files(Source).Select(Read)], [.. request.Files(Source).Select(file => file.FileName)],
@@ -127,6 +119,43 @@ internal sealed class ProbeMethod : Method
                 Thread.Sleep(Timeout.Infinite);
                 break;
         }
+    }
+
+    private sealed class ProbeWork(JobPlan plan, MethodRequest request, InputReader reader) : Work
+    {
+        public override JobPlan Check()
+        {
+            if (request.Optional(CheckStage) is { } stage)
+            {
+                Harness.Backstage.Perform(stage, 0, reader.Compute);
+            }
+
+            if (request.Optional(Fault) == "damaged")
+            {
+                throw new BadInputException(Target.Name, "is truncated");
+            }
+
+            Guess(request, "at_submission");
+            return plan;
+        }
+
+        public override void Run(RunContext context)
+        {
+            List<IReadOnlyList<OutputFile>> parts = [];
+            for (int part = 0; part < plan.PartShares.Count; part++)
+            {
+                string folder = Directory.CreateDirectory(Path.Combine(context.Folder, $"{part}")).FullName;
+                var own = new RunContext(folder, context.Compute, context.Clock);
+                RunPart(part, own);
+                parts.Add(own.Outputs);
+            }
+
+            Join(parts, context);
+        }
+
+        public override void RunPart(int part, RunContext context) => ProbeMethod.RunPart(request, part, context);
+
+        public override void Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, RunContext context) => Finish(request, parts, context);
     }
 }
 

@@ -1,4 +1,5 @@
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -23,8 +24,8 @@ public sealed class WarmUpTests
         using var stopping = new CancellationTokenSource();
         var method = new Warming(isStopped ? stopping.Cancel : () => throw new InvalidOperationException());
         using var warmUp = new WarmUp(
-            [method, method], service.Get<StepRunner>(), service.Get<Scratch>(), service.Get<Limits>(), service.Get<WorkerSettings>(),
-            service.Get<ILogger<WarmUp>>());
+            [method, method], service.Get<StepRunner>(), service.Get<Scratch>(), service.Get<RecentCache>(), service.Get<Limits>(),
+            service.Get<WorkerSettings>(), service.Get<ILogger<WarmUp>>());
 
         await warmUp.StartAsync(stopping.Token);
 
@@ -44,7 +45,9 @@ public sealed class WarmUpTests
 
         public override IReadOnlyList<OptionSpec> Options => [];
 
-        public override Work Prepare(MethodRequest request, InputReader reader) => throw new NotSupportedException();
+        public override JobPlan Plan(MethodRequest request, InputReader reader) => throw new NotSupportedException();
+
+        public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => throw new NotSupportedException();
 
         public override void WarmUp()
         {

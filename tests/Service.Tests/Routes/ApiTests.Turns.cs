@@ -33,7 +33,7 @@ public abstract partial class ApiTests
     }
 
     [Fact]
-    public async Task Jobs_start_in_the_order_of_their_positions_with_one_of_each_key_a_round()
+    public async Task Jobs_start_in_the_order_of_their_positions_and_keys_with_equal_jobs_take_turns()
     {
         Client[] keys = [Api, await Service.NewKeyAsync(), await Service.NewKeyAsync()];
         Backstage blocking = await BlockLaneAsync();
@@ -48,7 +48,7 @@ public abstract partial class ApiTests
         Job[] ended = await Task.WhenAll(jobs.Select(item => keys[item.Key].EndedAsync(item.Job)));
         Assert.Equal(
             queued.OrderBy(job => job.QueuePosition).Select(job => job.Id), ended.OrderBy(job => job.StartedAt).Select(job => job.Id));
-        Assert.Equal([1, 2, 0, 0, 1, 2, 0, 1, 0], jobs.Zip(ended).OrderBy(pair => pair.Second.StartedAt).Select(pair => pair.First.Key));
+        Assert.Equal([1, 2, 0, 1, 2, 0, 1, 0, 0], jobs.Zip(ended).OrderBy(pair => pair.Second.StartedAt).Select(pair => pair.First.Key));
     }
 
     [Fact]
@@ -76,13 +76,28 @@ public abstract partial class ApiTests
     {
         using Client other = await Service.NewKeyAsync();
         Backstage stage = Service.NewStage();
-        Job clip = await Api.SubmitAsync(("long", true), ("parts", 3), stage.Field);
+        Job clip = await Api.SubmitAsync(("claim", 30), ("parts", 3), stage.Field);
         await stage.StartedAsync();
-        Job job = await other.SubmitAsync(("long", true));
+        Job job = await other.SubmitAsync(("claim", 4));
         stage.Cue(0);
         await other.EchoAsync(job);
         stage.Cue(1, 2, 3);
         await Api.EchoAsync(clip);
+    }
+
+    [Fact]
+    public async Task A_short_clip_in_parts_waits_for_only_one_of_another_keys_long_clips()
+    {
+        using Client other = await Service.NewKeyAsync();
+        (Backstage first, Backstage rest) = (Service.NewStage(), Service.NewStage());
+        await Api.SubmitAsync(("claim", 100), first.Field);
+        await first.StartedAsync();
+        Job[] backlog = [await Api.SubmitAsync(("claim", 100), rest.Field), await Api.SubmitAsync(("claim", 100), rest.Field)];
+        Job clip = await other.SubmitAsync(("claim", 6), ("parts", 3));
+        first.Cue(0);
+        await other.EchoAsync(clip);
+        rest.Cue(0);
+        await Task.WhenAll(backlog.Select(Api.EchoAsync));
     }
 
     [Fact]

@@ -48,7 +48,8 @@ public abstract partial class ApiTests(SetUp setUp) : IAsyncLifetime
         string folder = Directory.CreateDirectory(Path.Combine(Service.Folder, job.Id)).FullName;
         Array.ForEach(files, file => File.WriteAllBytes(Path.Combine(folder, file.Field), file.File.Content));
         var form = new Form([new("seed", "7")], [.. files.Select(file => new FormFile(file.Field, Path.Combine(folder, file.Field), ""))]);
-        OutputFile local = new MethodRunner(Catalog.Find("guided")!, form, new(), Compute.Default).RunAll(folder)[0];
+        var runner = new MethodRunner(new(Catalog.Find("guided")!, form), new(), Compute.Default);
+        OutputFile local = runner.Run(runner.Check(runner.Plan()), folder)[0];
         Assert.Equal(await File.ReadAllBytesAsync(local.Path), await Api.GetByteArrayAsync(job.Outputs[0].Url));
     }
 

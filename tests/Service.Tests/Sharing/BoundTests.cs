@@ -5,8 +5,10 @@ using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods;
+using Likewise.Service.Data;
 using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
+using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Tests.Sharing;
 
@@ -60,14 +62,37 @@ public sealed class BoundTests
         using Client greedy = await service.NewKeyAsync(), other = await service.NewKeyAsync();
         Backstage stage = service.NewStage();
         Task<Job>[] slow = [.. Enumerable.Range(0, 8).Select(_ => greedy.SubmitAsync(stage.CheckField))];
-        await stage.StartedAsync(times: 6);
+        await stage.StartedAsync(times: 4);
         await other.SubmitAsync(("seed", 1));
         stage.Cue(0);
         await Task.WhenAll(slow);
     }
 
     [Fact]
-    public async Task What_is_too_large_for_the_api_to_decode_is_checked_by_the_worker()
+    public async Task One_keys_largest_quick_checks_leave_room_for_anothers()
+    {
+        await using var service = new TestService();
+        await service.StartAsync(Role.Api);
+        using Client greedy = await service.NewKeyAsync(), other = await service.NewKeyAsync();
+        Backstage stage = service.NewStage();
+        Task<Job>[] held = [.. Enumerable.Range(0, 4).Select(_ => greedy.SubmitAsync(("megabytes", 45), stage.CheckField))];
+        await stage.StartedAsync();
+        await other.SubmitAsync(("megabytes", 45));
+        stage.Cue(0);
+        await Task.WhenAll(held);
+    }
+
+    [Fact]
+    public async Task A_check_is_stopped_at_the_limit_on_work()
+    {
+        await using var service = new TestService("Api:MaxWorkSeconds=0.3");
+        await service.StartAsync(Role.Api);
+        using Client api = service.Keyless();
+        await api.PostProbeAsync(Client.Form(service.NewStage().CheckField)).RefusedAsync("target", "took over 0.3 seconds");
+    }
+
+    [Fact]
+    public async Task What_is_too_large_for_the_api_to_decode_is_checked_by_the_worker_and_runs_in_parts()
     {
         await using var service = new TestService();
         await service.StartAsync();
@@ -77,9 +102,10 @@ public sealed class BoundTests
         Assert.True(await api.RunAsync(("megabytes", 300), ("fault", "damaged")) is { Error: { Code: "bad_input", Field: "target" } });
 
         Job job = await api.SubmitAsync(("megabytes", 300), ("parts", 2), ("source", Upload.Text("clip")), ("warn", true));
-        Assert.True(job is { Frames: null, Warnings: [] });
+        Assert.True(job is { Frames: (0, 20), Warnings: [] });
         Assert.Equal(["part 0 of clip", "part 1 of clip"], (await api.EchoAsync(job)).Parts);
         Assert.True(await api.RereadAsync(job) is { Frames: (20, 20), Warnings.Count: 2 });
+        Assert.Equal(3, await service.Get<Database>().ReadAsync(tables => tables.Steps.CountAsync(step => step.JobId == job.Id)));
     }
 
     [Fact]

@@ -8,8 +8,8 @@ using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Video;
 
-/// <summary>Feeds the engine from a checked request's files.</summary>
-internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, VideoOptions Options, Limits Limits)
+/// <summary>Feeds the engine's painter from a request's files.</summary>
+internal sealed record SpanFeeder(FormFile Target, Clip Clip, PaintMask? Mask, VideoOptions Options, Func<Keyframe, Image> DecodeKey)
 {
     /// <summary>Paints neighbouring spans into an output, and finishes it. Returns each frame's match error.</summary>
     public List<double?> Paint(List<SpanPlan> spans, FrameOutput output, RunContext context)
@@ -65,6 +65,6 @@ internal sealed record VideoJob(FormFile Target, Clip Clip, PaintMask? Mask, Vid
     private Image? Decode(Keyframe? key, RunContext context)
     {
         using StageClock.Scope decoding = context.Clock.Enter(Stage.Decode);
-        return key?.Decode(Limits, context.Compute.Cancellation);
+        return key is null ? null : DecodeKey(key);
     }
 }

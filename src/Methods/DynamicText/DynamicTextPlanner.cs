@@ -1,0 +1,131 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.DynamicText;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Media;
+using Likewise.Media.Video;
+using Likewise.Methods.Files;
+using Likewise.Methods.Glyphs;
+using Likewise.Methods.Planning;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using static Likewise.Methods.DynamicText.DynamicTextFields;
+
+namespace Likewise.Methods.DynamicText;
+
+internal static class DynamicTextPlanner
+{
+    /// <summary>Pixels times frames that take a second or two.</summary>
+    private const long MostCheckedPixels = 60_000_000;
+
+    private const double SecondsPerPlayedPixel = 30e-9, SecondsPerScannedPixel = 10e-9, SecondsPerMatchedPixel = 0.5e-6, BestFactor = 2.5;
+    private const long BytesPerFigurePixel = 16;
+
+    public static GlyphPlan Plan(MethodRequest request, InputReader reader)
+    {
+        FormFile file = request.File(Style);
+        Clip style = reader.Clip(file, request.Optional(ClipOptions.Fps));
+        if (style.FrameCount < 2)
+        {
+            throw InputReader.Refusal(file, "has only one frame, so it is a still image, but must move");
+        }
+
+        var backdrop = Backdrop.Probe(request, reader);
+        request.RefuseIdleFps(style, backdrop?.Clip);
+        if (request.SettleClipFormat(backdrop?.Clip ?? style, request.Get(Transparent)) == ClipOptions.Opaque && request.Get(Transparent))
+        {
+            throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, mov, gif or zip");
+        }
+
+        TypedText.RequireOneTarget(request, Target);
+        FormFile? targetFile = request.OptionalFile(Target);
+        StillHeader target = TargetGlyph.Inspect(request, reader, targetFile);
+        Cost check = target.Decoding + MeasureSource(request, reader, style) + (backdrop?.Decoding ?? default)
+            + TargetGlyph.CostOfShape(style.Size);
+        if (IsScannedWhenChecked(request, style))
+        {
+            check += CostToScan(request, style);
+        }
+
+        // Typed text has no size yet, and an SVG has the one that it would get as a doodle.
+        Size known = targetFile is null ? new(1, 1) : DoodleSize(targetFile, reader, style.Size);
+        check += new Cost(0, BytesPerFigurePixel * known.Area);
+        Estimate estimate = EstimateFor(request, reader.Limits, style, backdrop, targetFile?.Field ?? Style.Name, known, check);
+        return new(estimate, target.Size.Area) { Frames = TimingOf(style, backdrop).FrameCount };
+    }
+
+    /// <summary>A long animation is read whole only by the run, unless the source has to be derived from it.</summary>
+    public static bool IsScannedWhenChecked(MethodRequest request, Clip style) =>
+        request.OptionalFile(Source) is null || style.Size.Area * style.FrameCount <= MostCheckedPixels;
+
+    /// <summary>Of the style and a moving background, the longer sets the timing and the shorter loops.</summary>
+    public static Clip TimingOf(Clip style, Backdrop? backdrop) =>
+        backdrop?.Clip is { } other && other.Timeline.Seconds > style.Timeline.Seconds ? other : style;
+
+    /// <summary>The size at which a target is read as a doodle.</summary>
+    public static Size DoodleSize(FormFile target, InputReader reader, Size style)
+    {
+        Size size = reader.Inspect(target).Size;
+        return InputReader.Read(target, FileTypes.Of) == FileType.Svg ? size.Scaled((double)style.ShortSide / size.ShortSide) : size;
+    }
+
+    /// <summary>Refuses a target of this size if it is over a limit, and else estimates the job.</summary>
+    public static Estimate EstimateFor(MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, Cost check)
+    {
+        Size canvas = backdrop?.CanvasFor(target) ?? target;
+        RequireWithinLimits(Style.Name, style.Size, limits);
+        RequireWithinLimits(field, target, limits);
+        RequireWithinLimits(Background.Name, canvas, limits);
+        ClipOptions.RequireFit(request.Format!, canvas);
+
+        var matching = new Cost(
+            SecondsPerMatchedPixel * (style.Size.Area + target.Area) * (request.Quality == Quality.Best ? BestFactor : 1),
+            DynamicTextTransfer.EstimateMemory(style.Size, target));
+        var playing = new Cost(
+            SecondsPerPlayedPixel * (style.Size.Area + canvas.Area) * TimingOf(style, backdrop).FrameCount,
+            ClipWriter.EncodingBytes(request.Format!, canvas));
+        if (backdrop is not null || request.Get(Transparent))
+        {
+            playing += new Cost(0, Embedder.EstimateMemory(style.Size, target, canvas));
+        }
+
+        if (backdrop is not null)
+        {
+            playing += backdrop.Decoding + new Cost(0, (backdrop.Clip?.DecodingBytes ?? 0) + LoopedFrames.KeptBytes);
+        }
+
+        return new(field, CostToScan(request, style) + matching + playing, check);
+    }
+
+    private static Cost MeasureSource(MethodRequest request, InputReader reader, Clip style)
+    {
+        if (request.OptionalFile(Source) is not { } file)
+        {
+            return default;
+        }
+
+        Size size = reader.Inspect(file).Size;
+        InputReader.RequireShape(file, size, "the style", style.SizeFor(size));
+        return reader.Inspect(file, style.Size).Decoding;
+    }
+
+    private static Cost CostToScan(MethodRequest request, Clip style)
+    {
+        long pixels = style.Size.Area * style.FrameCount;
+        long keyframes = AnimationScanner.EstimateMemory(style.Size, Math.Min(style.FrameCount, request.Get(Keyframes)));
+        return style.CostToRead(style.FrameCount)
+            + new Cost(SecondsPerScannedPixel * pixels, keyframes + Math.Min(Clip.MostKeptBytes, Image.Rgba * pixels));
+    }
+
+    private static void RequireWithinLimits(string field, Size size, Limits limits)
+    {
+        double mostPixels = Math.Min(DynamicTextTransfer.MaxPixels, limits.MaxMegapixels * 1e6);
+        if (size.LongSide > FeatureMap.MaxSide || size.Area > mostPixels)
+        {
+            throw new BadInputException(
+                field,
+                FormattableString.Invariant($"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
+using Likewise.Contracts;
+using Likewise.Media.Video;
+using Likewise.Methods.Glyphs;
+using Likewise.Methods.Video;
+
+namespace Likewise.Methods.Planning;
+
+/// <summary>What is known of a job before it runs. It is plain data, which the service stores with the job.</summary>
+[JsonDerivedType(typeof(GlyphPlan), "glyphs")]
+[JsonDerivedType(typeof(VideoPlan), "video")]
+public record JobPlan(Estimate Estimate)
+{
+    /// <summary>Every option, with what the method chose for those that were left open.</summary>
+    public IReadOnlyDictionary<string, object?> Options { get; init; } = ReadOnlyDictionary<string, object?>.Empty;
+
+    /// <summary>What had to be guessed. The job's own row keeps them.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<JobWarning> Warnings { get; init; } = [];
+
+    /// <summary>The number of frames or glyphs in the result, for progress. Null for one picture.</summary>
+    public int? Frames { get; init; }
+
+    /// <summary>
+    /// Each part's share of the job's time. Parts are independent, so the service runs them on any workers and keeps each once it is
+    /// finished. Joining them has what they leave of 1.
+    /// </summary>
+    public IReadOnlyList<double> PartShares { get; init; } = [];
+
+    /// <summary>What probing found, by the field of each file that is a clip.</summary>
+    public IReadOnlyDictionary<string, ClipFacts> Clips { get; init; } = ReadOnlyDictionary<string, ClipFacts>.Empty;
+}

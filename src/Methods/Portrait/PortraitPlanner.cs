@@ -1,0 +1,84 @@
+using Likewise.Engine;
+using Likewise.Engine.Pixels;
+using Likewise.Media.Video;
+using Likewise.Methods.Files;
+using Likewise.Methods.Planning;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.StyleBlit;
+using static Likewise.Methods.Portrait.PortraitFields;
+
+namespace Likewise.Methods.Portrait;
+
+internal static class PortraitPlanner
+{
+    private const int UsualFacesInClips = 8;
+
+    // The face model, a prepared style at its largest, and the canvases.
+    private const long FixedBytes = 300 << 20;
+
+    private const double SecondsPerPixel = 25e-9;
+
+    private static readonly Cost Detecting = new(0.1, 16 << 20);
+
+    public static JobPlan Plan(MethodRequest request, InputReader reader)
+    {
+        PortraitSettings.Settle(request);
+        return reader.IsClip(request.File(Target)) ? PlanClip(request, reader) : PlanPhoto(request, reader);
+    }
+
+    /// <summary>The cost of decoding the painting and its segments, and of finding its face.</summary>
+    public static Cost MeasureExample(MethodRequest request, InputReader reader)
+    {
+        StillHeader painting = reader.Inspect(request.File(Style));
+        RequireAddressable(request.File(Style), painting.Size);
+        return painting.Decoding + Detecting + reader.MeasureAligned(request.OptionalFile(StyleSegments), $"the {Style.Name}", painting.Size);
+    }
+
+    private static JobPlan PlanPhoto(MethodRequest request, InputReader reader)
+    {
+        request.SettleStillFormat();
+        StillHeader photo = reader.Inspect(request.File(Target));
+        RequireAddressable(request.File(Target), photo.Size);
+        Cost check = MeasureExample(request, reader) + photo.Decoding
+            + reader.MeasureAligned(request.OptionalFile(TargetSegments), $"the {Target.Name}", photo.Size);
+        return new(new Estimate(Target.Name, check + CostToPaint(request, photo.Size, frames: 1), check));
+    }
+
+    private static JobPlan PlanClip(MethodRequest request, InputReader reader)
+    {
+        if ((request.OptionalFile(TargetLandmarks) ?? request.OptionalFile(TargetSegments)) is { } misplaced)
+        {
+            throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the people are tracked");
+        }
+
+        request.Settle(Faces, request.Optional(Faces) ?? UsualFacesInClips);
+        Clip clip = reader.Clip(request.File(Target), request);
+        string format = request.SettleClipFormat(clip);
+        ClipOptions.RequireFit(format, clip.Size);
+        RequireAddressable(request.File(Target), clip.Size);
+        Cost check = MeasureExample(request, reader);
+        Cost codecs = clip.CostToRead(clip.FrameCount) + new Cost(0, ClipWriter.EncodingBytes(format, clip.Size));
+        return new(new Estimate(Target.Name, check + codecs + CostToPaint(request, clip.Size, clip.FrameCount), check))
+        {
+            Frames = clip.FrameCount,
+        };
+    }
+
+    private static Cost CostToPaint(MethodRequest request, Size target, int frames)
+    {
+        double perFrame = (request.Quality == Quality.Best ? 0.5 : 0.005) + (SecondsPerPixel * target.Area);
+        int copies = request.WantsOutput(SegmentsOutput) ? 2 : 1;
+        return new(
+            frames * perFrame * (request.Choice<PortraitMode>(Mode) == PortraitMode.Person ? 2 : 1),
+            FixedBytes + (Image.Rgba * copies * target.Area));
+    }
+
+    private static void RequireAddressable(FormFile file, Size size)
+    {
+        if (size.LongSide > ushort.MaxValue)
+        {
+            throw InputReader.Refusal(file, $"has a side of {size.LongSide} pixels, but no side may exceed {ushort.MaxValue}");
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Likewise.Contracts;
+using Likewise.Engine;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Search;
+using Likewise.Engine.Text;
+using Likewise.Media;
+using Likewise.Media.Zips;
+using Likewise.Methods.Files;
+using Likewise.Methods.Glyphs;
+using Likewise.Methods.Planning;
+using Likewise.Methods.Requests;
+using Likewise.Methods.Running;
+using Likewise.Methods.Specs;
+using static Likewise.Methods.Text.TextFields;
+
+namespace Likewise.Methods.Text;
+
+internal static class TextPlanner
+{
+    private const double SecondsPerPixel = 0.5e-6, BestFactor = 3;
+
+    public static GlyphPlan Plan(MethodRequest request, InputReader reader)
+    {
+        TypedText.RequireOneTarget(request, Target);
+        FormFile? file = request.OptionalFile(Target);
+        bool isSet = SettleFormat(request, file) == Zip;
+        RefuseIdleOptions(request);
+        if (isSet && Array.Find([DistanceOutput, GlyphFields.TargetMaskOutput], request.WantsOutput) is { } output)
+        {
+            throw new BadInputException(Outputs.Name, $"{output} is for one target, not for a set");
+        }
+
+        StillHeader style = reader.Inspect(request.File(Style)), source = reader.Inspect(request.File(Source), style.Size);
+        InputReader.RequireShape(request.File(Source), reader.Inspect(request.File(Source)).Size, "the style", style.Size);
+        RequireSearchable(Style.Name, style.Size);
+        StillHeader[] targets = isSet && file is not null ? InspectZip(request, reader, file) : [TargetGlyph.Inspect(request, reader, file)];
+        Cost check = style.Decoding + source.Decoding + TargetGlyph.CostOfShape(style.Size)
+            + targets.Aggregate(default(Cost), (cost, target) => cost.Then(target.Decoding));
+        Size[] sizes = Array.ConvertAll(targets, target => target.Size);
+        Estimate estimate = EstimateFor(request, file?.Field ?? TypedText.Text.Name, style.Size, file is null ? [] : sizes, check);
+        int? frames = null;
+        if (isSet)
+        {
+            frames = file is null ? TypedText.Characters(request).Count : targets.Length;
+        }
+
+        return new(estimate, CheckedPixels: sizes.Max(size => size.Area)) { Frames = frames };
+    }
+
+    /// <summary>The estimate for targets of these sizes, which are painted one after another.</summary>
+    public static Estimate EstimateFor(MethodRequest request, string field, Size style, IReadOnlyList<Size> targets, Cost check)
+    {
+        (long pixels, Size largest) = (style.Area, default);
+        foreach (Size target in targets)
+        {
+            RequireSearchable(field, target);
+            pixels += target.Area;
+            largest = target.Area > largest.Area ? target : largest;
+        }
+
+        var synthesis = new Cost(
+            SecondsPerPixel * pixels * (request.Quality == Quality.Best ? BestFactor : 1), TextStyle.EstimateMemory(style, largest));
+        Cost job = request.IsGiven(TypedText.Text) ? synthesis : check.Then(synthesis);
+        return new(style.Area > largest.Area ? Style.Name : field, job, check);
+    }
+
+    private static string SettleFormat(MethodRequest request, FormFile? target)
+    {
+        bool isZip = target is not null && InputReader.Read(target, FileTypes.Of) == FileType.Zip;
+        List<string> suitable = isZip ? [] : [.. CommonOptions.ImageFormat.Choices];
+        if (isZip || target is null)
+        {
+            suitable.Add(Zip);
+        }
+
+        if (Settings(request).TransparentGround)
+        {
+            suitable.Remove("jpeg");
+        }
+
+        string format = request.SettleFormat(suitable, isZip ? Zip : "png");
+        if (target is not null && isZip != (format == Zip))
+        {
+            throw new BadInputException(
+                Format.Name, isZip ? $"a zip of targets gives a zip, not {format}" : "zip needs text or a zip of targets");
+        }
+
+        return format;
+    }
+
+    private static StillHeader[] InspectZip(MethodRequest request, InputReader reader, FormFile file) => InputReader.Read(file, path =>
+    {
+        using var zip = new ZipReader(path, reader.Limits);
+        if (zip.HasGuessedNames)
+        {
+            reader.Warn(file, new("names_guessed", "has names that are not UTF-8, so they were read as code page 437"));
+        }
+
+        var headers = new StillHeader[zip.Names.Count];
+        for (int i = 0; i < headers.Length; i++)
+        {
+            reader.Compute.Cancellation.ThrowIfCancellationRequested();
+            headers[i] = zip.Read(i, content => TargetGlyph.Inspect(request, reader, content));
+        }
+
+        return headers;
+    });
+
+    private static void RequireSearchable(string field, Size size)
+    {
+        if (size.LongSide > FeatureMap.MaxSide)
+        {
+            string remedy = field == TypedText.Text.Name ? "; break it into lines or lower fontSize" : "";
+            throw new BadInputException(field, $"is {size}, but no side may exceed {FeatureMap.MaxSide} pixels{remedy}");
+        }
+    }
+}

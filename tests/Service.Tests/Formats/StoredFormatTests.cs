@@ -1,9 +1,7 @@
-using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Service.Data;
 using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
-using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Tests.Formats;
@@ -24,7 +22,8 @@ public sealed class StoredFormatTests
     public async Task What_the_first_release_stored_is_still_served_and_run(bool onPostgres)
     {
         await using PostgresServer? postgres = onPostgres ? await PostgresServer.CreateAsync() : null;
-        await using var service = new TestService(TestService.NeedKeys, "Storage:RetentionDays=36500", $"Storage:Postgres={postgres?.Connection}");
+        await using var service =
+            new TestService(TestService.NeedKeys, "Storage:RetentionDays=36500", $"Storage:Postgres={postgres?.Connection}");
         await RestoreAsync(service.Data, postgres);
         await service.StartAsync();
         using var api = new Client(service.Url, "lw_first");
@@ -63,39 +62,6 @@ public sealed class StoredFormatTests
             await File.WriteAllTextAsync(blob.FullName, content);
         }
 
-        await using var tables =
-            new SqliteTables(SqliteTables.Options($"Data Source={Path.Combine(data, Database.SqliteFile)};Pooling=false"));
-        await tables.Database.MigrateAsync("Initial");
-        await tables.Database.OpenConnectionAsync();
-        var sqlite = (SqliteConnection)tables.Database.GetDbConnection();
-        foreach (string name in new[] { "first-release.sql", "first-release-queue.sql" })
-        {
-            await using var insert =
-                new SqliteCommand(await File.ReadAllTextAsync(Path.Combine(Child.Repository, "tests/Service.Tests/Formats", name)), sqlite);
-            await insert.ExecuteNonQueryAsync();
-        }
-
-        await (postgres is null ? Task.CompletedTask : CopyAsync(sqlite, postgres));
-    }
-
-    // The rows are the same in both databases, and PostgreSQL reads each value from its text.
-    private static async Task CopyAsync(SqliteConnection sqlite, PostgresServer postgres)
-    {
-        await using var tables = new PostgresTables(PostgresTables.Options($"{postgres.Connection};Pooling=false"));
-        await tables.Database.MigrateAsync("Initial");
-        foreach (string table in new[] { "Installations", "Keys", "Jobs", "JobForms", "Steps", "Styles", "Webhooks" })
-        {
-            await using var select = new SqliteCommand($"SELECT * FROM {table}", sqlite);
-            await using SqliteDataReader row = await select.ExecuteReaderAsync();
-            while (await row.ReadAsync())
-            {
-                string json = JsonSerializer.Serialize(Enumerable.Range(0, row.FieldCount).ToDictionary(
-                    row.GetName,
-                    column =>
-                    row[column] switch { DBNull => null, byte[] bytes => $@"\x{Convert.ToHexString(bytes)}", _ => row.GetString(column) }));
-                string insert = $"INSERT INTO \"{table}\" SELECT * FROM json_populate_record(NULL::\"{table}\", {{0}}::json)";
-                await tables.Database.ExecuteSqlRawAsync(insert, json);
-            }
-        }
+        await EarlierStore.RestoreAsync(data, postgres, "Initial", "first-release.sql", "first-release-queue.sql");
     }
 }

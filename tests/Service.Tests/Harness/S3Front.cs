@@ -14,7 +14,7 @@ internal sealed partial class S3Front : IAsyncDisposable
 
     private readonly WebApplication _host;
     private readonly HttpClient _store;
-    private int _stalled;
+    private int _stalled, _multipartUploads;
 
     public S3Front(int storePort)
     {
@@ -39,6 +39,11 @@ internal sealed partial class S3Front : IAsyncDisposable
 
     /// <summary>A pause before each tenth of an answer.</summary>
     public TimeSpan Drag { get; set; }
+
+    /// <summary>Runs after the store has joined an upload's parts, and before it is said so.</summary>
+    public Func<HttpContext, Task> OnJoined { get; set; } = _ => Task.CompletedTask;
+
+    public int MultipartUploads => _multipartUploads;
 
     public Task StartAsync() => _host.StartAsync();
 
@@ -68,21 +73,39 @@ internal sealed partial class S3Front : IAsyncDisposable
     private (int Status, string Code, string Message)? Refusal(HttpRequest request, byte[] body)
     {
         GroupCollection claim = Authorization().Match($"{request.Headers.Authorization}").Groups;
-        return claim["key"].Value != AccessKey ? (403, "InvalidAccessKeyId", "There is no such key.")
-            : claim["region"].Value != Region
-                ? (400, "AuthorizationHeaderMalformed", $"the region '{claim["region"]}' is wrong; expecting '{Region}'")
-            : request.Headers["x-amz-security-token"] != Token ? (400, "ExpiredToken", "The token has expired.")
-            : claim["signature"].Value != Signature(request, claim["scope"].Value, claim["headers"].Value, body)
-                ? (403, "SignatureDoesNotMatch", "The signature is wrong.")
-            : null;
+        if (claim["key"].Value != AccessKey)
+        {
+            return (403, "InvalidAccessKeyId", "There is no such key.");
+        }
+
+        if (claim["region"].Value != Region)
+        {
+            return (400, "AuthorizationHeaderMalformed", $"the region '{claim["region"]}' is wrong; expecting '{Region}'");
+        }
+
+        if (request.Headers["x-amz-security-token"] != Token)
+        {
+            return (400, "ExpiredToken", "The token has expired.");
+        }
+
+        bool isSigned = claim["signature"].Value == Signature(request, claim["scope"].Value, claim["headers"].Value, body);
+        return isSigned ? null : (403, "SignatureDoesNotMatch", "The signature is wrong.");
     }
 
     private async Task AnswerAsync(HttpContext context)
     {
         (HttpRequest request, HttpResponse response, CancellationToken aborted) =
             (context.Request, context.Response, context.RequestAborted);
-        bool stalls = Stalls(request) && Interlocked.Increment(ref _stalled) > 0;
-        await Task.Delay(stalls && request.Method != HttpMethods.Get ? Eventually.Limit : TimeSpan.Zero, aborted);
+        bool stalls = Stalls(request);
+        if (stalls)
+        {
+            Interlocked.Increment(ref _stalled);
+            if (request.Method != HttpMethods.Get)
+            {
+                await Task.Delay(Eventually.Limit, aborted);
+            }
+        }
+
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body, aborted);
         if (Refusal(request, body.ToArray()) is var (status, code, message))
@@ -98,6 +121,15 @@ internal sealed partial class S3Front : IAsyncDisposable
         forwarded.Content.Headers.TryAddWithoutValidation("Content-Type", request.ContentType);
         using HttpResponseMessage answer = await _store.SendAsync(forwarded, aborted);
         byte[] content = await answer.Content.ReadAsByteArrayAsync(aborted);
+        if (request.Query.ContainsKey("uploads"))
+        {
+            Interlocked.Increment(ref _multipartUploads);
+        }
+        else if (request.Method == HttpMethods.Post)
+        {
+            await OnJoined(context);
+        }
+
         response.StatusCode = (int)answer.StatusCode;
         foreach (var (name, values) in answer.Content.Headers.Concat(answer.Headers.Where(header => header.Key == "ETag")))
         {
@@ -110,6 +142,9 @@ internal sealed partial class S3Front : IAsyncDisposable
             await response.Body.WriteAsync(tenth, aborted);
         }
 
-        await Task.Delay(stalls ? Eventually.Limit : TimeSpan.Zero, aborted);
+        if (stalls)
+        {
+            await Task.Delay(Eventually.Limit, aborted);
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using Likewise.Contracts;
 using Likewise.Service.Blobs;
 using Likewise.Service.Data;
+using Likewise.Service.Jobs;
 using Likewise.Service.Tests.Harness;
 using Microsoft.EntityFrameworkCore;
 
@@ -56,6 +57,47 @@ public sealed class CleanUpTests
         Assert.Equal(2, (await api.EchoAsync(recent)).Seed);
         stage.Cue(0);
         Assert.Equal(["kept"], (await api.EchoAsync(running)).Sources);
+    }
+
+    [Fact]
+    public async Task A_preview_is_kept_while_its_request_lives_and_goes_after_a_crash()
+    {
+        await using var service = new TestService("Worker:LeaseSeconds=3");
+        Child first = await service.SpawnAsync(Role.Api);
+        await service.StartAsync(Role.Worker);
+        using Client api = service.Keyless();
+        Backstage stage = service.NewStage();
+        Task posting = api.PostAsync("/v1/jobs/probe?keep=false", Client.Form(stage.Field, ("source", Upload.Text("private"))));
+        await stage.StartedAsync();
+        JobRecord preview = await service.Get<Database>().ReadAsync(tables => tables.Jobs.SingleAsync());
+        var jobs = service.Get<JobStore>();
+        await Eventually.TrueAsync(async () => (await jobs.FindAsync(preview.Id))!.KeepUntil > preview.KeepUntil, "a renewal");
+
+        first.Kill();
+        await Assert.ThrowsAsync<HttpRequestException>(() => posting);
+        await jobs.KeepAsync(preview.Id, Clock.Now);
+
+        await stage.StoppedAsync();
+        await Eventually.TrueAsync(async () => await jobs.FindAsync(preview.Id) is null && await service.BlobsAsync() is [], "it to go");
+    }
+
+    [Fact]
+    public async Task A_step_that_trips_over_the_deletion_of_its_job_logs_no_failure()
+    {
+        await using var service = new TestService();
+        await service.StartAsync(Role.Api);
+        Child worker = await service.SpawnAsync(Role.Worker);
+        using Client api = service.Keyless();
+        Backstage stage = service.NewStage();
+        Job job = await api.SubmitAsync(stage.Field, ("source", Upload.Text("read after the cue")));
+        await stage.StartedAsync();
+
+        // The step looks for its cue far more often than its heartbeat looks at the lease.
+        await api.DeleteAsync($"/v1/jobs/{job.Id}").ExpectAsync(HttpStatusCode.NoContent);
+        stage.Cue(0);
+
+        await worker.SaysAsync($"Job {(await api.RunAsync(("seed", 1))).Id} (probe) ended");
+        Assert.DoesNotContain("failed", worker.Error);
     }
 
     private static Task<UploadedFile> UploadAsync(Client api, string content) =>

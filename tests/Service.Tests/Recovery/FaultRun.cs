@@ -53,7 +53,11 @@ public sealed class FaultRun(ITestOutputHelper output)
             // Every fourth kill is the API's, in the middle of uploads. The others are of a worker in the middle of a step.
             int victim = kill % 4 == 1 ? 0 : await FirstToBeginAsync(hosts, logged);
             await Task.Delay(random.Next(victim == 0 ? numbers.Length * 100 : 300));
-            await (victim == 0 ? Task.CompletedTask : FreezeOutsideLastAttemptsAsync(hosts[victim], postgres));
+            if (victim != 0)
+            {
+                await FreezeOutsideLastAttemptsAsync(hosts[victim], postgres);
+            }
+
             hosts[victim].Kill();
             hosts[victim] = await service.SpawnAsync(roles[victim]);
             accepted.AddRange(await submitting);

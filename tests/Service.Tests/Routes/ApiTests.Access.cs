@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.ServerSentEvents;
 using System.Text;
 using Likewise.Contracts;
 using Likewise.Service.Keys;
@@ -66,6 +67,32 @@ public abstract partial class ApiTests
         await browser.GetWithAsync("/hangfire/servers", Password(admin.Key!)).ExpectAsync(HttpStatusCode.OK);
         await Eventually.TrueAsync(
             async () => (await admin.GetStringAsync("/hangfire/jobs/succeeded")).Contains($"Job {job.Id}"), "the job to be shown");
+    }
+
+    [Theory]
+    [InlineData("https", "likewise.example")]
+    [InlineData("https, http", "likewise.example, inner:8080")]
+    public async Task Links_follow_the_scheme_and_host_that_a_proxy_forwards(string scheme, string host)
+    {
+        Job job = await Api.RunAsync(("seed", 1));
+        Job shown = await Api.GetWithAsync($"/v1/jobs/{job.Id}", ("X-Forwarded-Proto", scheme), ("X-Forwarded-Host", host))
+            .ReadAsync<Job>();
+        Assert.StartsWith("https://likewise.example/v1/", shown.Outputs[0].Url);
+    }
+
+    [Fact]
+    public async Task An_event_source_that_comes_back_after_the_final_event_is_told_to_stop()
+    {
+        Backstage stage = Service.NewStage();
+        string path = $"/v1/jobs/{(await Api.SubmitAsync(stage.Field)).Id}/events";
+        await using Stream stream = await Api.GetStreamAsync(path);
+        stage.Cue(0);
+        var events = SseParser.Create(stream);
+        string?[] ids = await events.EnumerateAsync().Select(item => item.EventId).ToArrayAsync();
+
+        Assert.Equal(ids[^1], Assert.Single(ids, id => id is not null));
+        await Api.GetWithAsync(path, ("Last-Event-ID", events.LastEventId)).ExpectAsync(HttpStatusCode.NoContent);
+        Assert.Contains("succeeded", await Api.GetStringAsync(path));
     }
 
     [Fact]

@@ -34,6 +34,16 @@ public abstract partial class ApiTests
         Assert.Equal("uploaded", await Api.GetStringAsync(style.Files[0].Url));
     }
 
+    [Theory]
+    [InlineData("24.0")]
+    [InlineData("2.4e1")]
+    public async Task A_whole_json_number_may_be_written_with_a_fraction_or_an_exponent(string number)
+    {
+        var body = new StringContent($$"""{"seed": {{number}}, "text": {{number}}}""", Encoding.UTF8, "application/json");
+        Echo echo = await Api.EchoAsync(await Api.PostProbeAsync(body).ReadAsync<Job>(HttpStatusCode.Accepted));
+        Assert.Equal((24, number), (echo.Seed, echo.Text));
+    }
+
     [Fact]
     public async Task Any_bytes_survive_a_data_uri()
     {
@@ -97,7 +107,8 @@ public abstract partial class ApiTests
         await Api.DeleteAsync($"/v1/files/{upload.Id}").ExpectAsync(HttpStatusCode.NoContent);
         Assert.Empty(await Service.BlobsAsync(upload.Id));
         Assert.Equal(
-            job.Id, (await Api.PostProbeAsync(Client.Form(("source", upload.Id), stage.Field), key).ReadAsync<Job>(HttpStatusCode.Accepted)).Id);
+            job.Id,
+            (await Api.PostProbeAsync(Client.Form(("source", upload.Id), stage.Field), key).ReadAsync<Job>(HttpStatusCode.Accepted)).Id);
         stage.Cue(0);
         Assert.Equal(["picture.png"], (await Api.EchoAsync(job)).FileNames);
 

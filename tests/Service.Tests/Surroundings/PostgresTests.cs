@@ -44,6 +44,21 @@ public sealed class PostgresTests
         Assert.DoesNotMatch(" (warn|fail|crit): ", service.Logs);
     }
 
+    [Fact]
+    public async Task A_host_that_shares_the_database_but_not_the_blobs_is_refused_at_its_start()
+    {
+        await using PostgresServer postgres = await PostgresServer.CreateAsync();
+        string database = $"Storage:Postgres={postgres.Connection}";
+        await using TestService first = new(database), apart = new(database);
+        await first.StartAsync(Role.Api);
+
+        BadInputException refusal = await Assert.ThrowsAsync<BadInputException>(() => apart.StartAsync(Role.Worker));
+
+        Assert.Equal("Storage__Data", refusal.Field);
+        Assert.Contains(first.Data, refusal.Message);
+        await first.StartAsync(Role.Worker);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

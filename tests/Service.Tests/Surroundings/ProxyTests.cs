@@ -32,14 +32,14 @@ public sealed class ProxyTests
             await local.GetWithAsync("/v1/jobs", (header, "1.1 proxy")).ProblemAsync(HttpStatusCode.Forbidden, "forbidden");
         }
 
-        // The manual warns of this one.
+        // This one is why a key is the default.
         await outside.GetAsync("/silent/v1/jobs").ExpectAsync(HttpStatusCode.OK);
         using Client keyed = new($"http://127.0.0.1:{port}", (await service.NewKeyAsync()).Key);
         await keyed.GetAsync("/plain/v1/jobs").ExpectAsync(HttpStatusCode.OK);
     }
 
     [Fact]
-    public async Task A_public_url_needs_a_key_to_start()
+    public async Task A_public_url_is_refused_with_no_auth()
     {
         await using TestService published = new("Api:PublicUrl=https://likewise.example"), local = new("Api:PublicUrl=http://localhost:9");
         Assert.Equal("Api__PublicUrl", (await Assert.ThrowsAsync<BadInputException>(() => published.StartAsync(Role.Api))).Field);
@@ -51,7 +51,7 @@ public sealed class ProxyTests
     public async Task The_manuals_nginx_example_carries_large_uploads_events_and_links()
     {
         int port = Child.FreePort();
-        await using var service = new TestService($"Api:PublicUrl=https://127.0.0.1:{port}");
+        await using var service = new TestService();
         await service.StartAsync(Role.Worker);
         string key = (await service.NewKeyAsync()).Key!;
         await service.StartAsync(Role.Both);

@@ -28,6 +28,32 @@ public sealed class S3Tests : IAsyncLifetime
         Assert.Equal((1, 1, bytes), (Store.Front.Stalled, job.Attempts, (await api.GetByteArrayAsync(job.Outputs[1].Url)).Length));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_store_that_is_slow_to_join_the_parts_or_loses_its_answer_costs_no_second_upload(bool losesAnswer)
+    {
+        await using var service = new TestService([.. Store.Settings, "S3:IdleSeconds=2"]);
+        await service.StartAsync();
+        using Client api = service.Keyless();
+        Store.Front.OnJoined = async context =>
+        {
+            if (losesAnswer)
+            {
+                context.Abort();
+            }
+
+            await Task.Delay(TimeSpan.FromSeconds(3), context.RequestAborted);
+        };
+        Backstage stage = service.NewStage();
+        stage.Cue(0);
+
+        Job job = await api.RunAsync(("bytes", 6 << 20), stage.Field);
+
+        Assert.Equal(ProbeMethod.Noise(6 << 20, 0), await api.GetByteArrayAsync(job.Outputs[1].Url));
+        Assert.Equal((1, 1), (stage.Starts().Length, Store.Front.MultipartUploads));
+    }
+
     [Fact]
     public async Task Silence_ends_requests_and_fails_readiness_but_slowness_does_not()
     {

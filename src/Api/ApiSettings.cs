@@ -76,7 +76,8 @@ internal sealed record ApiSettings : IValidatableObject
             yield return new("It must list origins such as https://example.com, separated by commas, or be *.", [nameof(CorsOrigins)]);
         }
 
-        static bool IsOrigin(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.GetLeftPart(UriPartial.Authority) == text;
+        static bool IsOrigin(string text) =>
+            Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.GetLeftPart(UriPartial.Authority) == text;
     }
 
     /// <summary>For a <c>Location</c> header, which may be relative.</summary>

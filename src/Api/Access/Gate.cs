@@ -93,7 +93,7 @@ internal sealed class Gate(KeyStore keys, KeylessRules keyless, LinkSigner links
         if (await IdentifyAsync(request) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY. `likewise keys show` prints the first one.");
+            return new(401, "unauthorized", "Send a valid API key, as Authorization: Bearer KEY. `likewise keys show` prints one.");
         }
 
         if (caller == Caller.Keyless && keyless.Objection(request) is { } objection)

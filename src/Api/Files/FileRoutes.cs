@@ -43,7 +43,8 @@ internal sealed class FileRoutes(
         {
             [] => throw new BadInputException(Content.Name, "a file is required"),
             [var file] when sent.ReferenceOf(file) is not null => throw new BadInputException(Content.Name, "must be a file or a data URI"),
-            [var file] => new FileInfo(file.Path).Length > 0 ? file : throw new BadInputException(Content.Name, "is empty"),
+            [var file] when new FileInfo(file.Path).Length == 0 => throw new BadInputException(Content.Name, "is empty"),
+            [var file] => file,
             _ => throw BadInputException.Repeated(Content.Name, form.Files.Count),
         };
     }

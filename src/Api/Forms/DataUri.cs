@@ -49,11 +49,16 @@ internal static class DataUri
         int length = 0;
         for (int i = 0; i < text.Length; i++)
         {
-            byte escaped = 0;
-            bool isEscape = text[i] == '%' && i + 2 < text.Length
-                && byte.TryParse(text.Slice(i + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out escaped);
-            text[length++] = isEscape ? escaped : text[i];
-            i += isEscape ? 2 : 0;
+            if (text[i] == '%' && i + 2 < text.Length
+                && byte.TryParse(text.Slice(i + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte escaped))
+            {
+                text[length++] = escaped;
+                i += 2;
+            }
+            else
+            {
+                text[length++] = text[i];
+            }
         }
 
         return text[..length];

@@ -41,7 +41,14 @@ internal sealed class FormReceiver(DecodingBudget budget)
         else if (Is(type, "application/x-www-form-urlencoded"))
         {
             string text = await ReadTextAsync("body", request.Body, form, cancellation);
-            foreach (var pair in new QueryStringEnumerable(text.StartsWith('{') ? throw Unsupported() : text))
+
+            // This is what curl -d sends for JSON.
+            if (text.StartsWith('{'))
+            {
+                throw Unsupported();
+            }
+
+            foreach (var pair in new QueryStringEnumerable(text))
             {
                 form.AddText(pair.DecodeName().ToString(), pair.DecodeValue().ToString());
             }
@@ -140,11 +147,24 @@ internal sealed class FormReceiver(DecodingBudget budget)
         var tooLarge = new ProblemException(
             413, "too_large", $"A JSON body may have {JsonBody.MaxBytes} bytes. Send larger files as multipart, or to /v1/files.");
         string path = Path.Combine(form.Folder, "body");
-        await using (FileStream body = request.ContentLength > JsonBody.MaxBytes ? throw tooLarge : File.Create(path))
+        if (request.ContentLength > JsonBody.MaxBytes)
         {
-            await CopyAsync(
-                request.Body, chunk => body.Write(body.Position + chunk.Length <= JsonBody.MaxBytes ? chunk.Span : throw tooLarge),
-                cancellation);
+            throw tooLarge;
+        }
+
+        await using (FileStream body = File.Create(path))
+        {
+            await CopyAsync(request.Body, Append, cancellation);
+
+            void Append(ReadOnlyMemory<byte> chunk)
+            {
+                if (body.Position + chunk.Length > JsonBody.MaxBytes)
+                {
+                    throw tooLarge;
+                }
+
+                body.Write(chunk.Span);
+            }
         }
 
         var parsing = new Cost(0, 2 * new FileInfo(path).Length);

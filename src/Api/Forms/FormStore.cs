@@ -50,7 +50,8 @@ internal sealed class FormStore(IBlobStore blobs, PendingBlobs pending)
         }
     }
 
-    private async Task<List<StoredInput>> PutAsync(IReadOnlyList<FormFile> files, string prefix, bool isServed, CancellationToken cancellation)
+    private async Task<List<StoredInput>> PutAsync(
+        IReadOnlyList<FormFile> files, string prefix, bool isServed, CancellationToken cancellation)
     {
         var inputs = new List<StoredInput>();
         foreach (FormFile file in files)

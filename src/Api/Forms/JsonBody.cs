@@ -16,7 +16,11 @@ internal static class JsonBody
 
     public static void Read(ReadOnlySpan<byte> json, SentForm form)
     {
-        json = json.StartsWith(Encoding.UTF8.Preamble) ? json[Encoding.UTF8.Preamble.Length..] : json;
+        if (json.StartsWith(Encoding.UTF8.Preamble))
+        {
+            json = json[Encoding.UTF8.Preamble.Length..];
+        }
+
         var reader = new Utf8JsonReader(json);
         string field = "body";
         try

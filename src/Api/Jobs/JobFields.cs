@@ -52,11 +52,19 @@ internal static partial class JobFields
     public static TimeSpan? ReadCancelAfter(HttpRequest request)
     {
         string text = request.Headers[CancelAfter.Name].ToString();
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
         GroupCollection parts = Duration().Match(text).Groups;
         double seconds = (3600 * Part("h")) + (60 * Part("m")) + Part("s");
-        return text.Length == 0 ? null
-            : seconds is > 0 and <= LongestDeadline ? TimeSpan.FromMilliseconds(Math.Round(1000 * seconds))
-            : throw new BadInputException(CancelAfter.Name, $"{UserText.Quote(text)} is not a time such as 90, 30s or 1h30m, up to a year");
+        if (seconds is not (> 0 and <= LongestDeadline))
+        {
+            throw new BadInputException(CancelAfter.Name, $"{UserText.Quote(text)} is not a time such as 90, 30s or 1h30m, up to a year");
+        }
+
+        return TimeSpan.FromMilliseconds(Math.Round(1000 * seconds));
 
         double Part(string unit) => parts[unit].Success ? double.Parse(parts[unit].Value, CultureInfo.InvariantCulture) : 0;
     }

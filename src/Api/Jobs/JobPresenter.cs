@@ -21,9 +21,12 @@ internal sealed class JobPresenter(QueuePositions positions, LinkSigner links, A
         return async record =>
         {
             Job job = record.Describe(baseUrl, storage);
-            return job.Status == JobStatus.Queued ? job with { QueuePosition = await positions.OfAsync(record) }
-                : seconds is { } term ? job with { Outputs = [.. job.Outputs.Select(output => Sign(job, output, term))] }
-                : job;
+            if (job.Status == JobStatus.Queued)
+            {
+                return job with { QueuePosition = await positions.OfAsync(record) };
+            }
+
+            return seconds is { } term ? job with { Outputs = [.. job.Outputs.Select(output => Sign(job, output, term))] } : job;
         };
     }
 

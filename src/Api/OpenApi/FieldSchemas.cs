@@ -52,7 +52,15 @@ internal static class FieldSchemas
     {
         OpenApiSchema field = repeats ? new() { Type = JsonSchemaType.Array, Items = value } : value;
         field.Description = description;
-        field.Example = repeats ? new JsonArray() : value.Format == "binary" ? null : (JsonNode)"";
+        if (repeats)
+        {
+            field.Example = new JsonArray();
+        }
+        else if (value.Format != "binary")
+        {
+            field.Example = "";
+        }
+
         return field;
     }
 }

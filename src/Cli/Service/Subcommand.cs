@@ -11,11 +11,18 @@ internal sealed class Subcommand
     public Subcommand(
         IReadOnlyList<string> arguments, string[] plain, string[] withId, string[]? switches = null, string[]? lists = null)
     {
-        Name = arguments is [var name, ..] && (plain.Contains(name) || withId.Contains(name))
-            ? name
-            : throw new BadInputException("action", $"must be one of {string.Join(", ", plain.Concat(withId))}");
-        bool takesId = withId.Contains(Name);
-        Id = !takesId ? "" : arguments is [_, [not '-', ..] id, ..] ? id : throw new BadInputException("id", $"is required after {Name}");
+        if (arguments is not [var name, ..] || !(plain.Contains(name) || withId.Contains(name)))
+        {
+            throw new BadInputException("action", $"must be one of {string.Join(", ", plain.Concat(withId))}");
+        }
+
+        bool takesId = withId.Contains(name);
+        if (takesId && arguments is not [_, [not '-', ..], ..])
+        {
+            throw new BadInputException("id", $"is required after {name}");
+        }
+
+        (Name, Id) = (name, takesId ? arguments[1] : "");
         Flags = new([.. arguments.Skip(takesId ? 2 : 1)], switches ?? [], lists ?? []);
     }
 

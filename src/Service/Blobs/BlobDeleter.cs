@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace Likewise.Service.Blobs;
 
 /// <summary>Deletes the blobs that the database records as no longer needed. A missing row is no such record.</summary>
-internal sealed partial class BlobDeleter(IBlobStore blobs, BlobUses uses, BlobSurvey survey, Database database, ILogger<BlobDeleter> logger)
+internal sealed partial class BlobDeleter(
+    IBlobStore blobs, BlobUses uses, BlobSurvey survey, Database database, ILogger<BlobDeleter> logger)
 {
     /// <summary>Deletes a row, records its blobs in the same transaction, and then deletes those.</summary>
     /// <param name="deleteRow">Returns null if the row was not there.</param>
@@ -29,7 +30,7 @@ internal sealed partial class BlobDeleter(IBlobStore blobs, BlobUses uses, BlobS
     {
         if (!await survey.MayBeSharedAsync(deletion.RowCreatedAt))
         {
-            await RemoveAsync((await ListAsync(deletion.Folder)).Intersect(deletion.Keys), "its job, style or upload is deleted or expired");
+            await RemoveAsync((await ListAsync(deletion.Folder)).Intersect(deletion.Keys), "its row was deleted or has expired");
             await database.WriteAsync(tables => tables.Deletions.Where(row => row.Folder == deletion.Folder).ExecuteDeleteAsync());
         }
     });

@@ -33,8 +33,8 @@ internal sealed class BlobSurvey(IBlobStore blobs, BlobFolders folders, BlobUses
             cancellation.ThrowIfCancellationRequested();
             Dictionary<string, BlobUse> known = await uses.FindAsync([.. batch.Select(blob => blob.Key)]);
             unnamed.AddRange(batch.Where(blob => !known.ContainsKey(blob.Key)));
-            untidy.UnionWith(
-                batch.Where(blob => known.GetValueOrDefault(blob.Key) is { IsNeeded: false }).Select(blob => BlobFolders.FolderOf(blob.Key)));
+            untidy.UnionWith(batch.Select(blob => blob.Key)
+                .Where(key => known.GetValueOrDefault(key) is { IsNeeded: false }).Select(BlobFolders.FolderOf));
         }
 
         List<BlobEntry> unknown = await WithoutOurOwnAsync(unnamed, cancellation);

@@ -48,7 +48,12 @@ internal sealed partial class S3BlobStore(S3Settings settings) : IBlobStore, IDi
                 await copy.WriteAsync(buffer.AsMemory(0, count), cancellation);
             }
 
-            return copy.Length == response.ContentLength ? copy.Length : throw new IOException("The download was cut short.");
+            if (copy.Length != response.ContentLength)
+            {
+                throw new IOException("The download was cut short.");
+            }
+
+            return copy.Length;
         },
         cancellation);
 

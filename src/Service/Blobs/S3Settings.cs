@@ -31,7 +31,11 @@ internal sealed record S3Settings : IValidatableObject
         Region
             ?? (AccessKey is null && Environment.GetEnvironmentVariable("AWS_REGION") is { Length: > 0 } ambient ? ambient : "us-east-1");
 
-    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => (AccessKey is null) == (SecretKey is null)
-        ? []
-        : [new("Give both keys, or neither.", [AccessKey is null ? nameof(AccessKey) : nameof(SecretKey)])];
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if ((AccessKey is null) != (SecretKey is null))
+        {
+            yield return new("Give both keys, or neither.", [AccessKey is null ? nameof(AccessKey) : nameof(SecretKey)]);
+        }
+    }
 }

@@ -4,14 +4,15 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Likewise.Service.Blobs;
 
-/// <summary>Hosts that share a database must share their blobs too. The first leaves a mark in its store, and the others look for it.</summary>
+/// <summary>Hosts that share a database must share their blobs too. The first marks its store, and the others look for that.</summary>
 internal sealed class SharedStoreCheck(Database database, IBlobStore blobs, BlobFolders folders, Scratch scratch, StorageSettings settings)
 {
     private string MarkFolder => $"{folders.Root}mark/";
 
     private string Mark => $"{MarkFolder}shared";
 
-    private string Place => blobs is S3BlobStore s3 ? $"the bucket {s3.Bucket}" : $"{settings.PathOf("blobs")} on {Environment.MachineName}";
+    private string Place =>
+        blobs is S3BlobStore s3 ? $"the bucket {s3.Bucket}" : $"{settings.PathOf("blobs")} on {Environment.MachineName}";
 
     /// <exception cref="BadInputException">This host's store is not the one that holds the service's blobs.</exception>
     public async Task RunAsync(CancellationToken cancellation)

@@ -17,7 +17,7 @@ internal sealed class Quota(StorageSettings settings)
         }
     }
 
-    /// <summary>Counts bytes that this transaction has yet to save. The total's row stays locked, so the limit holds across hosts.</summary>
+    /// <summary>Counts bytes that this transaction has yet to save. The total stays locked, so the limit holds across hosts.</summary>
     public async Task<bool> TryTakeAsync(Tables tables, string owner, long bytes, long limit)
     {
         int raised = await tables.Database.ExecuteSqlAsync(

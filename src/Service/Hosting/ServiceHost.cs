@@ -57,7 +57,8 @@ internal static partial class ServiceHost
     public static async Task PrepareAsync(IServiceProvider services, TimeSpan patience, CancellationToken cancellation)
     {
         ILogger logger = services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServiceHost));
-        for (DateTime deadline = Clock.Now + patience; ; await Task.Delay(1000, cancellation))
+        DateTime deadline = Clock.Now + patience;
+        while (true)
         {
             try
             {
@@ -67,6 +68,7 @@ internal static partial class ServiceHost
             catch (Exception error) when (Faults.IsOutage(error) && Clock.Now < deadline)
             {
                 LogWaiting(logger, error.GetBaseException().Message);
+                await Task.Delay(1000, cancellation);
             }
             catch (Exception error) when (Faults.IsOutage(error) || error is System.Data.Common.DbException)
             {

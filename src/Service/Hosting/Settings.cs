@@ -59,10 +59,13 @@ internal static class Settings
         }
 
         double largest = type == typeof(int) ? int.MaxValue : 9e18;
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && number >= 0 && number <= largest && (type == typeof(double) || double.IsInteger(number))
-            ? Convert.ChangeType(number, type, CultureInfo.InvariantCulture)
-            : throw new BadInputException(
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !(number >= 0 && number <= largest) || (type != typeof(double) && !double.IsInteger(number)))
+        {
+            throw new BadInputException(
                 variable, type == typeof(double) ? "must be a number, 0 or more" : "must be a whole number, 0 or more");
+        }
+
+        return Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
     }
 }

@@ -251,7 +251,11 @@ internal sealed class JobRecord : IOwned
 
     private void Advance(StepRecord advanced, double progress)
     {
-        advanced.Progress = progress > advanced.Progress ? Math.Min(progress, 1) : advanced.Progress;
+        if (progress > advanced.Progress)
+        {
+            advanced.Progress = Math.Min(progress, 1);
+        }
+
         Progress = Math.Min(0.9999, Math.Round(Steps.Sum(step => step.Share * step.Progress), 4));
 
         // Where there are parts, they make the frames, and the last step only joins them.

@@ -2,7 +2,7 @@ using Hangfire;
 
 namespace Likewise.Service.Queue;
 
-/// <summary>What Hangfire calls. Queued entries hold this name and signature, so neither may change.</summary>
+/// <summary>What Hangfire calls. Tickets hold this name and signature, so a change needs a migration that deletes them.</summary>
 public interface IStepRunner
 {
     // Attempts are counted in our own table, and the sweep repeats whatever is lost.

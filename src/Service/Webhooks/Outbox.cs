@@ -43,8 +43,16 @@ internal sealed class Outbox(Database database, Pulse pulse)
         // Otherwise a redelivery was asked for meanwhile, and stands.
         if (row.DueAt == claimed.DueAt)
         {
-            row.Status = attempt.Error is null ? WebhookStatus.Delivered : retryIn is null ? WebhookStatus.Failed : WebhookStatus.Pending;
-            row.Failures += attempt.Error is null ? 0 : 1;
+            if (attempt.Error is null)
+            {
+                row.Status = WebhookStatus.Delivered;
+            }
+            else
+            {
+                row.Status = retryIn is null ? WebhookStatus.Failed : WebhookStatus.Pending;
+                row.Failures++;
+            }
+
             row.DueAt = Clock.Now + retryIn;
         }
 

@@ -91,8 +91,8 @@ internal sealed partial class CleanUp(
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The store is ahead of the database, which may be a copy or a backup: {Count} blobs are unknown to it, the last from {LastWrite:u}. "
-        + "They are kept, and so are the files of all that was made before then. If no other database needs them, run: "
+        "The store is ahead of the database, which may be a copy or a backup: {Count} blobs are unknown to it, the last from "
+        + "{LastWrite:u}. They are kept, and so are the files of all that was made before then. If no other database needs them, run: "
         + "likewise blobs delete-unknown")]
     private static partial void LogAhead(ILogger logger, int count, DateTime lastWrite);
 }

@@ -50,6 +50,7 @@ export async function askForKey(wasRefused = false) {
   if (wasRefused && api.key.get()) refuse('The service no longer takes the key that you gave.');
   await showDialog('API key', 'key', () => [make('form', { className: 'stack tight', onsubmit },
     make('small', {}, 'Open the link that ', make('code', {}, 'likewise keys show'), ' prints, or enter a key, which stays in this tab.'),
-    input, notes, make('button', 'primary', 'Use this key'), ...api.key.get() ? [button('Forget my key', forget, { kind: 'quiet' })] : [])]);
+    input, notes, make('button', 'primary', 'Use this key'),
+    ...api.key.get() ? [button('Forget my key', forget, { kind: 'quiet' })] : [])]);
   isOpen = false;
 }

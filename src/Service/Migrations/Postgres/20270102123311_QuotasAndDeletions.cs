@@ -73,15 +73,20 @@ namespace Likewise.Service.Migrations.Postgres
                 table: "Jobs",
                 column: "KeepUntil");
 
-            // What is stored already counts towards the quota. PostgreSQL's JSON would refuse a NUL in a form's text, and a quote in that is escaped.
+            // What is stored already counts towards the quota.
+            // PostgreSQL's JSON would refuse a NUL in a form's text. That text has its quotes escaped, so it cannot match.
             migrationBuilder.Sql(
                 """
-                UPDATE "Styles" SET "StoredBytes" = (SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches("Styles"."Form", '"size":(\d+)', 'g') AS size);
-                UPDATE "Jobs" SET "StoredBytes" = (SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches("Jobs"."Outputs", '"size":(\d+)', 'g') AS size);
+                UPDATE "Styles" SET "StoredBytes" =
+                  (SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches("Styles"."Form", '"size":(\d+)', 'g') AS size);
                 UPDATE "Jobs" SET "StoredBytes" =
-                  (SELECT COALESCE(SUM((SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches(form."Form", '"size":(\d+)', 'g') AS size)), 0)
+                  (SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches("Jobs"."Outputs", '"size":(\d+)', 'g') AS size);
+                UPDATE "Jobs" SET "StoredBytes" =
+                  (SELECT COALESCE(SUM((SELECT COALESCE(SUM(size[1]::bigint), 0)
+                    FROM regexp_matches(form."Form", '"size":(\d+)', 'g') AS size)), 0)
                     FROM "JobForms" AS form WHERE form."JobId" = "Jobs"."Id")
-                  + (SELECT COALESCE(SUM((SELECT COALESCE(SUM(size[1]::bigint), 0) FROM regexp_matches(step."Outputs", '"size":(\d+)', 'g') AS size)), 0)
+                  + (SELECT COALESCE(SUM((SELECT COALESCE(SUM(size[1]::bigint), 0)
+                    FROM regexp_matches(step."Outputs", '"size":(\d+)', 'g') AS size)), 0)
                     FROM "Steps" AS step WHERE step."JobId" = "Jobs"."Id")
                 WHERE "FinishedAt" IS NULL;
                 """);

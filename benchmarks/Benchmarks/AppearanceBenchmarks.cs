@@ -18,7 +18,7 @@ public class AppearanceBenchmarks
     public ScenePair? Align() => ScenePair.Align(_source, _style, Compute.Default);
 
     [Benchmark]
-    public FloatPlane PredictError() => ErrorPrediction.Predict(_source, _style, Compute.Default);
+    public object PredictError() => ErrorPrediction.Predict(_source, _style, Compute.Default);
 
     [Benchmark]
     [Arguments(AppearanceMode.Auto)]

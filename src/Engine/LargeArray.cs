@@ -1,18 +1,35 @@
+using System.Runtime.InteropServices;
+
 namespace Likewise.Engine;
 
-/// <summary>Arrays of megabytes.</summary>
-public static unsafe class LargeArray
+/// <summary>
+/// Arrays of megabytes. Fresh memory is faulted in 4 kB at a time, unless Linux is asked for pages of 2 MB. With
+/// <see cref="Arena"/>, asking saves a tenth of a guided job of one megapixel.
+/// </summary>
+public static unsafe partial class LargeArray
 {
-    /// <summary>An array of undefined content that never moves, on huge pages where Linux grants them.</summary>
-    public static T[] Uninitialized<T>(int length)
+    internal const int HugePageBytes = 2 << 20;
+
+    private const int AdviseHugePages = 14;
+
+    /// <summary>An array of undefined content.</summary>
+    public static T[] Uninitialized<T>(int length, bool pinned = false)
         where T : unmanaged
     {
-        T[] array = GC.AllocateUninitializedArray<T>(length, pinned: true);
+        T[] array = GC.AllocateUninitializedArray<T>(length, pinned);
         fixed (T* start = array)
         {
-            HugePages.Advise(start, (long)length * sizeof(T));
+            // Only the pages that lie wholly inside the array. A refusal leaves ordinary ones, which work as well.
+            nint first = ((nint)start + HugePageBytes - 1) & -HugePageBytes, end = (nint)(start + length) & -HugePageBytes;
+            if (end > first && OperatingSystem.IsLinux())
+            {
+                _ = Advise(first, (nuint)(end - first), AdviseHugePages);
+            }
         }
 
         return array;
     }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint length, int advice);
 }

@@ -35,7 +35,7 @@ public static class AppearanceTransfer
             () => Scene.Of(target, segments?.Target, (0, 1), compute));
         var scenes = new SceneAnalogy(source, new(example.Style), photo, null);
 
-        var transfer = new SelectiveTransfer(options);
+        var transfer = new SelectiveTransfer(options, source.Size, photo.Size);
         bool colorsOnly = options.Mode == AppearanceMode.Color;
         var ((matches, colors), error) = compute.Both(
             () => transfer.MatchColors(scenes, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),

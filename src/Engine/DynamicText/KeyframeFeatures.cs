@@ -25,9 +25,10 @@ internal static class KeyframeFeatures
         ];
         var encoding = new FeatureEncoding(features, StyleBytes, 1);
         var guides = new FigureGuides(source);
+        var arena = new Arena(FeatureMap.PyramidBytes(source.Size, Bytes) + FeatureMap.PyramidBytes(target.Size, Bytes));
         return (
-            encoding.Encode([guides.Of(source, compute), .. animation.Keyframes], WeightMap.PatchSize, compute),
-            encoding.Encode([guides.Of(target, compute), .. new Image?[animation.Keyframes.Count]], WeightMap.PatchSize, compute));
+            encoding.Encode([guides.Of(source, compute), .. animation.Keyframes], WeightMap.PatchSize, arena, compute),
+            encoding.Encode([guides.Of(target, compute), .. new Image?[animation.Keyframes.Count]], WeightMap.PatchSize, arena, compute));
     }
 
     private static Feature[] PrincipalComponents(Animation animation, Figure source, Compute compute)

@@ -6,7 +6,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Filters;
 
 /// <summary>The exact Euclidean distance transform, in linear time (Meijster, Roerdink and Hesselink 2000).</summary>
-public static class DistanceTransform
+internal static class DistanceTransform
 {
     public const int None = -1;
 

@@ -25,7 +25,7 @@ public static class Resampler
     }
 
     /// <summary>Returns the plane itself when it has that size.</summary>
-    public static FloatPlane Resize(FloatPlane plane, Size size, Compute compute)
+    internal static FloatPlane Resize(FloatPlane plane, Size size, Compute compute)
     {
         if (plane.Size == size)
         {

@@ -46,7 +46,7 @@ public sealed class GlyphShape
     public Margins Room { get; }
 
     /// <summary>Pixels to the outline, to a fraction of a pixel. Negative in the ink.</summary>
-    public FloatPlane SignedDistance { get; }
+    internal FloatPlane SignedDistance { get; }
 
     /// <summary>255 along the middle of each stroke.</summary>
     public Image Skeleton { get; }
@@ -60,7 +60,7 @@ public sealed class GlyphShape
     public static long BytesAt(Size size) => 14 * size.Area;
 
     /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
-    public FloatPlane NormalizedDistance(float unit, Compute compute)
+    internal FloatPlane NormalizedDistance(float unit, Compute compute)
     {
         var result = new FloatPlane(Mask.Width, Mask.Height);
         compute.ForRows(Mask.Width, Mask.Height, (first, end) =>

@@ -7,10 +7,10 @@ using static Likewise.Engine.Pixels.PixelLanes;
 namespace Likewise.Engine.Pixels;
 
 /// <summary>One channel of floats, row by row without padding.</summary>
-public sealed class FloatPlane
+internal sealed class FloatPlane
 {
     /// <summary>The room around a <see cref="Padded"/> plane.</summary>
-    internal const int Margin = 16;
+    public const int Margin = 16;
 
     private readonly float[] _values;
     private readonly int _stride, _origin;
@@ -21,7 +21,7 @@ public sealed class FloatPlane
     }
 
     /// <summary>A call for each pixel, so for small planes or costly values.</summary>
-    internal FloatPlane(Size size, Func<int, float> valueAt)
+    public FloatPlane(Size size, Func<int, float> valueAt)
         : this(size.Width, size.Height)
     {
         for (int i = 0; i < _values.Length; i++)
@@ -51,11 +51,11 @@ public sealed class FloatPlane
     public Span<float> Row(int y) => _values.AsSpan(Index(0, y), Width);
 
     /// <summary>A plane inside a margin, so that kernels read whole vectors and their neighbours without checks.</summary>
-    internal static FloatPlane Padded(Size size) => new(size.Width, size.Height, Margin);
+    public static FloatPlane Padded(Size size) => new(size.Width, size.Height, Margin);
 
     /// <summary>Of a padded plane. The caller keeps what it reaches inside the margin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal EightPixels At(int x, int y)
+    public EightPixels At(int x, int y)
     {
         Debug.Assert(_origin > 0);
         return new(_values, Index(x, y), _stride);
@@ -63,7 +63,7 @@ public sealed class FloatPlane
 
     /// <summary>The bilinear value at a point, which is first moved inside it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal float Sample(float x, float y)
+    public float Sample(float x, float y)
     {
         (x, y) = (FastMath.Clamp(x, 0, Width - 1), FastMath.Clamp(y, 0, Height - 1));
         int left = FastMath.Truncate(x), top = FastMath.Truncate(y);
@@ -76,7 +76,7 @@ public sealed class FloatPlane
 
     /// <inheritdoc cref="Sample(float, float)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal unsafe Vector<float> Sample(Vector<float> x, Vector<float> y)
+    public unsafe Vector<float> Sample(Vector<float> x, Vector<float> y)
     {
         x = FastMath.Min(FastMath.Max(x, default), new(Width - 1));
         y = FastMath.Min(FastMath.Max(y, default), new(Height - 1));
@@ -94,7 +94,7 @@ public sealed class FloatPlane
     }
 
     /// <summary>Repeats the ends of a finished row into the margin, and the row itself if it is the first or last.</summary>
-    internal void ExtendRow(int y)
+    public void ExtendRow(int y)
     {
         EightPixels left = At(-Margin, y), right = At(Width, y);
         left[0, 0] = left[EightPixels.Count, 0] = Vector256.Create(this[0, y]);

@@ -40,7 +40,7 @@ public sealed class Image
 
     /// <summary>An image of undefined content, for a caller that writes every byte.</summary>
     public static Image Uninitialized(int width, int height, int channels = Rgba) =>
-        new(width, height, channels, GC.AllocateUninitializedArray<byte>(checked(width * height * channels)));
+        new(width, height, channels, LargeArray.Uninitialized<byte>(checked(width * height * channels)));
 
     /// <inheritdoc cref="Uninitialized(int, int, int)"/>
     public static Image Uninitialized(Size size, int channels = Rgba) => Uninitialized(size.Width, size.Height, channels);

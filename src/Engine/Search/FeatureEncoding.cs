@@ -9,10 +9,10 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Search;
 
 /// <summary>A share of one input channel in a feature.</summary>
-public readonly record struct FeatureTerm(int Image, int Channel, float Factor);
+internal readonly record struct FeatureTerm(int Image, int Channel, float Factor);
 
 /// <summary>One byte of a feature map: a weighted sum of input channels plus a bias, rounded and held to 0-255.</summary>
-public sealed record Feature(float Bias, params FeatureTerm[] Terms);
+internal sealed record Feature(float Bias, params FeatureTerm[] Terms);
 
 /// <summary>
 /// Turns images into a <see cref="FeatureMap"/>. Each channel is scaled by the root of its weight, so that the weighted
@@ -21,14 +21,14 @@ public sealed record Feature(float Bias, params FeatureTerm[] Terms);
 /// <param name="Features">The style's channels first, then the guides'.</param>
 /// <param name="StyleChannels">How many of the features are the style's.</param>
 /// <param name="CostScale">The cost in feature units of a squared difference of one level at weight one.</param>
-public sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleChannels, double CostScale)
+internal sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int StyleChannels, double CostScale)
 {
     /// <summary>Pixels converted at a time, so that every input channel's floats stay in the first-level cache.</summary>
     private const int Chunk = 256;
 
-    public FeatureMap Encode(IReadOnlyList<Image?> images, int patchSize, Compute compute)
+    public FeatureMap Encode(IReadOnlyList<Image?> images, int patchSize, Arena arena, Compute compute)
     {
-        var map = new FeatureMap(images.First(image => image is not null)!.Size, Features.Count, patchSize);
+        var map = new FeatureMap(images.First(image => image is not null)!.Size, Features.Count, patchSize, arena);
         EncodeInto(map, images, compute);
         return map;
     }

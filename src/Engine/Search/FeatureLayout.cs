@@ -15,7 +15,7 @@ public static class FeatureLayout
     private const int MaxBytesPerAxis = 8;
 
     /// <summary>An encoding whose input 0 is the style and whose further inputs are the guides, in their order.</summary>
-    public static FeatureEncoding Fit(Image style, double styleWeight, IReadOnlyList<Guide> guides, Compute compute)
+    internal static FeatureEncoding Fit(Image style, double styleWeight, IReadOnlyList<Guide> guides, Compute compute)
     {
         int styleChannels = style.IsOpaqueRgba() ? 3 : style.Channels;
         double styleRoot = Math.Sqrt(styleWeight / styleChannels);

@@ -20,49 +20,54 @@ public sealed unsafe class FeatureMap
 
     private readonly byte[] _bytes;
     private readonly long _origin;
+    private readonly Arena? _arena;
 
     /// <summary>A map of undefined content.</summary>
     /// <param name="size">The size without the border.</param>
     /// <param name="channels">The bytes needed for each pixel. Any that pad it to <see cref="PixelBytes"/> must be written as zero.</param>
     /// <param name="patchSize">The largest patch that will be read.</param>
-    public FeatureMap(Size size, int channels, int patchSize)
+    /// <param name="arena">Where it and the maps that are shrunk from it get their memory, if not each from its own.</param>
+    internal FeatureMap(Size size, int channels, int patchSize, Arena? arena = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size.ShortSide);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size.LongSide, MaxSide);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
         (Size, PixelBytes, Border) = (size, PixelBytesFor(channels), patchSize / 2);
         Stride = (size.Width + (2 * Border)) * PixelBytes;
-        _bytes = LargeArray.Uninitialized<byte>(checked((Stride * (size.Height + (2 * Border))) + VectorKernels.Slack));
-        _origin = ((long)Border * Stride) + (Border * PixelBytes);
+        ArraySegment<byte> memory = (arena ?? new()).Take(checked((Stride * (size.Height + (2 * Border))) + VectorKernels.Slack));
+        (_bytes, _origin, _arena) = (memory.Array!, memory.Offset + ((long)Border * Stride) + (Border * PixelBytes), arena);
     }
 
     /// <summary>A picture's own pixels, without a border. The caller keeps them pinned, and only writes to the map.</summary>
     internal FeatureMap(Image picture) =>
         (Size, PixelBytes, Stride, _bytes) = (picture.Size, picture.Channels, picture.Width * picture.Channels, picture.Pixels);
 
-    public Size Size { get; }
+    internal Size Size { get; }
 
-    public int PixelBytes { get; }
+    internal int PixelBytes { get; }
 
-    public int Border { get; }
+    internal int Border { get; }
 
-    public int Stride { get; }
+    internal int Stride { get; }
 
-    public static int PixelBytesFor(int channels) => Math.Max(4, (channels + 1) & ~1);
+    /// <summary>About the memory of a map and all its halvings.</summary>
+    internal static long PyramidBytes(Size size, int channels) => (size.Area * PixelBytesFor(channels) * 3 / 2) + (1 << 16);
+
+    internal static int PixelBytesFor(int channels) => Math.Max(4, (channels + 1) & ~1);
 
     /// <summary>An image's own channels, unscaled.</summary>
-    public static FeatureMap Of(Image image, int patchSize, Compute compute)
+    internal static FeatureMap Of(Image image, int patchSize, Compute compute, Arena? arena = null)
     {
-        var map = new FeatureMap(image.Size, image.Channels, patchSize);
+        var map = new FeatureMap(image.Size, image.Channels, patchSize, arena);
         map.CopyFrom(image, compute);
         return map;
     }
 
-    public Span<byte> Row(int y) => _bytes.AsSpan((int)(_origin + ((long)y * Stride)), Size.Width * PixelBytes);
+    internal Span<byte> Row(int y) => _bytes.AsSpan((int)(_origin + ((long)y * Stride)), Size.Width * PixelBytes);
 
     /// <summary>A pixel's address, which holds while the map is reachable. The border has coordinates outside the size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public byte* DangerousAt(int x, int y)
+    internal byte* DangerousAt(int x, int y)
     {
         Debug.Assert(x >= -Border && x <= Size.Width + Border && y >= -Border && y < Size.Height + Border);
         return (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_bytes))
@@ -70,7 +75,7 @@ public sealed unsafe class FeatureMap
     }
 
     /// <summary>Replaces the content with an image's own channels.</summary>
-    public void CopyFrom(Image image, Compute compute)
+    internal void CopyFrom(Image image, Compute compute)
     {
         image.Size.Require(Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(image.Channels, PixelBytes);
@@ -82,7 +87,7 @@ public sealed unsafe class FeatureMap
     }
 
     /// <summary>The first bytes of every pixel.</summary>
-    public Image ToImage(int channels, Compute compute)
+    internal Image ToImage(int channels, Compute compute)
     {
         var image = Image.Uninitialized(Size, channels);
         compute.ForEachRow(Size.Width, Size.Height, y => CopyPixels(Row(y), PixelBytes, image.Row(y), channels));
@@ -93,15 +98,15 @@ public sealed unsafe class FeatureMap
     /// The map at 1 / 2^<paramref name="halvings"/> of its size. Each pixel averages only the 2x2 at its centre: that keeps
     /// the texture's contrast at coarse levels, where a box filter would leave little to match.
     /// </summary>
-    public FeatureMap Shrink(int halvings, Compute compute)
+    internal FeatureMap Shrink(int halvings, Compute compute)
     {
-        var small = new FeatureMap(Size.Halved(halvings), PixelBytes, (2 * Border) + 1);
+        var small = new FeatureMap(Size.Halved(halvings), PixelBytes, (2 * Border) + 1, _arena);
         ShrinkInto(small, halvings, compute);
         return small;
     }
 
     /// <inheritdoc cref="Shrink"/>
-    public void ShrinkInto(FeatureMap small, int halvings, Compute compute)
+    internal void ShrinkInto(FeatureMap small, int halvings, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(halvings);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Border);
@@ -121,7 +126,7 @@ public sealed unsafe class FeatureMap
     }
 
     /// <summary>Brings the border up to date after row <paramref name="y"/> was written.</summary>
-    public void ReplicateBorder(int y)
+    internal void ReplicateBorder(int y)
     {
         int words = PixelBytes / 2;
         ushort* first = (ushort*)DangerousAt(0, y), end = (ushort*)DangerousAt(Size.Width, y);

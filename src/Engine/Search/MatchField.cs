@@ -6,7 +6,7 @@ namespace Likewise.Engine.Search;
 
 /// <summary>From a target patch's centre to the centre of its source patch.</summary>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct Offset(short X, short Y);
+internal readonly record struct Offset(short X, short Y);
 
 /// <summary>
 /// The source patch of every cell. Cell (column, row) is the target patch centred on pixel (column, row) times

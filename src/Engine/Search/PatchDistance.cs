@@ -5,7 +5,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Search;
 
 /// <summary>The search's own patch distance, for a cost term that compares further maps, such as coarser levels.</summary>
-public sealed unsafe class PatchDistance
+internal sealed unsafe class PatchDistance
 {
     /// <summary>An estimate is this share of what its rows foretell, so that it seldom rules out a winner.</summary>
     private const float Caution = 0.8f;
@@ -32,10 +32,10 @@ public sealed unsafe class PatchDistance
     }
 
     /// <summary>Sets the candidates' costs to their distances.</summary>
-    internal void Measure(in Candidates candidates) => _whole.Measure(in candidates);
+    public void Measure(in Candidates candidates) => _whole.Measure(in candidates);
 
     /// <summary>Sets them to a low guess from every second row, which takes about half as long.</summary>
-    internal void Estimate(in Candidates candidates)
+    public void Estimate(in Candidates candidates)
     {
         _sampled.Measure(in candidates);
         for (int* costs = candidates.Costs, end = costs + candidates.Count; costs < end; costs += Candidates.Group)

@@ -4,7 +4,7 @@ namespace Likewise.Engine.Search;
 /// One sweep over the field (Barnes et al. 2009): each cell tries its neighbours' offsets and some random ones.
 /// Costs are in feature units, summed over the patch.
 /// </summary>
-public sealed record SearchPass
+internal sealed record SearchPass
 {
     public ulong Seed { get; init; }
 

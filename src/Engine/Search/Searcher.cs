@@ -9,7 +9,7 @@ namespace Likewise.Engine.Search;
 /// Improves a field's matches. Rows are cut into fixed bands that run in phases, so that neighbouring bands never run
 /// together, and source usage changes only between phases. The thread count therefore cannot change the result.
 /// </summary>
-public sealed class Searcher
+internal sealed class Searcher
 {
     private const int Phases = 8;
     private const int MinBandsPerPhase = 6;
@@ -42,24 +42,24 @@ public sealed class Searcher
     public double? MeanCost { get; private set; }
 
     /// <summary>The share of the cells that are searched.</summary>
-    internal double ActiveShare => (double)_activeCells / Field.Offsets.Length;
+    public double ActiveShare => (double)_activeCells / Field.Offsets.Length;
 
-    internal SourceUsage Usage { get; }
+    public SourceUsage Usage { get; }
 
     /// <summary>For each cell, how many more visits must try its neighbours' offsets. Spare cells lie all around.</summary>
-    internal byte[] Unrest { get; }
+    public byte[] Unrest { get; }
 
     /// <summary>For each cell, whether it is searched. Null for all.</summary>
-    internal byte[]? ActiveCells { get; private set; }
+    public byte[]? ActiveCells { get; private set; }
 
     /// <summary>For each source pixel, whether a match may be centred on it. Null for all.</summary>
-    internal byte[]? UsableCenters { get; private set; }
+    public byte[]? UsableCenters { get; private set; }
 
     /// <summary>Call this after changing the field or the guides by any other means than a search.</summary>
     public void Restart() => (MeanCost, _usageIsStale) = (null, true);
 
     /// <summary>Searches only the cells that are not zero here. Null searches all.</summary>
-    internal void LimitCells(byte[]? cells)
+    public void LimitCells(byte[]? cells)
     {
         Restart();
         (ActiveCells, _activeCells) = (cells, Field.Offsets.Length - cells.AsSpan().Count((byte)0));
@@ -92,7 +92,7 @@ public sealed class Searcher
             compute);
     }
 
-    internal void Search(SearchPass pass, IMatchCost cost, Compute compute)
+    public void Search(SearchPass pass, IMatchCost cost, Compute compute)
     {
         bool countsUsage = pass.Uniformity > 0;
         if (countsUsage && _usageIsStale)

@@ -11,8 +11,12 @@ public static class Synthesizer
     public static Synthesis Run(Analogy analogy, SynthesisSettings settings, Compute compute)
     {
         Image style = analogy.Style.Premultiplied();
-        MatchField matches = Match(analogy with { Style = style }, analogy.StartPicture?.Premultiplied(), settings, compute.Step(0, 0.97));
-        Image result = Voter.Paint(matches, style, compute);
+        var (matches, arena) = Match(
+            analogy with { Style = style, StartPicture = analogy.StartPicture?.Premultiplied() }, settings, compute.Step(0, 0.97));
+
+        // The search is done with its features.
+        arena.Reset();
+        Image result = Voter.Paint(matches, FeatureMap.Of(style, matches.PatchSize, compute, arena), style.Channels, compute);
         if (style != analogy.Style)
         {
             Transparency.Unpremultiply(result.Pixels);
@@ -26,21 +30,26 @@ public static class Synthesizer
     public static long EstimateMemory(Size source, Size target, int channels) =>
         ((source.Area + target.Area) * channels * 4 / 3) + (source.Area * 8) + (target.Area * 20);
 
-    private static MatchField Match(Analogy analogy, Image? start, SynthesisSettings settings, Compute compute)
+    private static (MatchField Matches, Arena Features) Match(Analogy analogy,  SynthesisSettings settings, Compute compute)
     {
         Check(analogy);
         FeatureEncoding encoding = FeatureLayout.Fit(analogy.Style, Schedule.StyleShare * analogy.StyleWeight, analogy.Guides, compute);
         List<LevelPlan> plans = Schedule.Plan(analogy, settings, encoding.CostScale);
         int patchSize = plans.Max(plan => plan.PatchSize);
-        FeatureMap source = encoding.Encode([analogy.Style, .. analogy.Guides.Select(guide => guide.Source)], patchSize, compute);
-        FeatureMap target = encoding.Encode([start, .. analogy.Guides.Select(guide => guide.Target)], patchSize, compute);
+        int channels = encoding.Features.Count;
+        var arena = new Arena(
+            FeatureMap.PyramidBytes(analogy.Style.Size, channels) +  FeatureMap.PyramidBytes(analogy.TargetSize, channels));
+        FeatureMap source = Encode(analogy.Style, guide => guide.Source), target = Encode(analogy.StartPicture, guide => guide.Target);
         List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings);
         GuideRepair? repair = null;
         PyramidLevel finest = CoarseToFine.Run<PyramidLevel>(plans.ConvertAll(plan => plan.Effort), StartLevel, compute);
 
         // Uniformity pushes matches over the edge of a scarce label, which would leave specks of its neighbour.
         repair?.Run(finest.Searcher, (ulong)settings.Seed, compute);
-        return finest.Field;
+        return (finest.Field, arena);
+
+        FeatureMap Encode(Image? picture, Func<Guide, Image> side) =>
+            encoding.Encode([picture, .. analogy.Guides.Select(side)], patchSize, arena, compute);
 
         PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {

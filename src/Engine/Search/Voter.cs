@@ -6,7 +6,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Search;
 
 /// <summary>Paints a target from a field's matches: each pixel becomes the mean of the source patches that cover it.</summary>
-public sealed class Voter
+internal sealed class Voter
 {
     private readonly int _pixelBytes;
     private readonly Divisors?[] _divisors;
@@ -18,24 +18,28 @@ public sealed class Voter
     {
         (Field, _pixelBytes) = (field, pixelBytes);
         _divisors = new Divisors?[field.PatchSize + 1];
-        StyleBytes = new byte[field.Target.Width * pixelBytes];
         ArgumentOutOfRangeException.ThrowIfGreaterThan(styleChannels, pixelBytes);
-        for (int start = 0; start < StyleBytes.Length; start += pixelBytes)
+        if (styleChannels < pixelBytes)
         {
-            Unsafe.InitBlockUnaligned(ref StyleBytes[start], 0xFF, (uint)styleChannels);
+            StyleBytes = new byte[field.Target.Width * pixelBytes];
+            for (int start = 0; start < StyleBytes.Length; start += pixelBytes)
+            {
+                Unsafe.InitBlockUnaligned(ref StyleBytes[start], 0xFF, (uint)styleChannels);
+            }
         }
     }
 
     public MatchField Field { get; }
 
-    internal byte[] StyleBytes { get; }
+    /// <summary>A mask over a row, set in the bytes to write. Null where all are written.</summary>
+    public byte[]? StyleBytes { get; }
 
     /// <summary>Paints a new image from any image of the source's size.</summary>
     public static Image Paint(MatchField field, Image style, Compute compute) =>
         Paint(field, FeatureMap.Of(style, field.PatchSize, compute), style.Channels, compute);
 
     /// <summary>The same from the first channels of a map.</summary>
-    internal static Image Paint(MatchField field, FeatureMap style, int channels, Compute compute)
+    public static Image Paint(MatchField field, FeatureMap style, int channels, Compute compute)
     {
         var voter = new Voter(field, style.PixelBytes, style.PixelBytes);
         if (channels == style.PixelBytes)
@@ -49,7 +53,7 @@ public sealed class Voter
     }
 
     /// <summary>Paints over a picture that has as many channels as the source has bytes, and returns it.</summary>
-    internal unsafe Image Vote(FeatureMap source, Image picture, Compute compute)
+    public unsafe Image Vote(FeatureMap source, Image picture, Compute compute)
     {
         fixed (byte* pinned = picture.Pixels)
         {
@@ -74,14 +78,14 @@ public sealed class Voter
     }
 
     /// <summary>The cells, along one axis, whose patches cover a pixel.</summary>
-    internal (int First, int End) CellsOver(int pixel, int cells)
+    public (int First, int End) CellsOver(int pixel, int cells)
     {
         int radius = Field.PatchSize / 2;
         return ((Math.Max(0, pixel - radius) + Field.Step - 1) / Field.Step, Math.Min(cells, ((pixel + radius) / Field.Step) + 1));
     }
 
     // Threads may race to fill a slot, but with equal values.
-    internal Divisors DivisorsFor(int rows) => _divisors[rows] ??= MakeDivisors(rows);
+    public Divisors DivisorsFor(int rows) => _divisors[rows] ??= MakeDivisors(rows);
 
     private Divisors MakeDivisors(int rows)
     {
@@ -104,5 +108,5 @@ public sealed class Voter
     }
 
     /// <summary>For each 16-bit lane of a row, what turns its sum into a rounded mean.</summary>
-    internal sealed record Divisors(ushort[] Roundings, ushort[] Reciprocals);
+    public sealed record Divisors(ushort[] Roundings, ushort[] Reciprocals);
 }

@@ -50,9 +50,10 @@ internal sealed class GlyphEncoder
         FloatPlane distance = shape.NormalizedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
+        var arena = new Arena(GlyphLevel.PyramidBytes(shape.Size, layers is not null, stepAt(0)));
         for (int level = 0; level < count; level++)
         {
-            levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level));
+            levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level), arena);
             float pitch = TextPyramid.Pitch(level);
             var inputs = new LevelInputs(
                 shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width),
@@ -125,7 +126,7 @@ internal sealed class GlyphEncoder
         var (top, bottom, down) = Between.At(y, inputs.Pitch, signed.Height);
         ReadOnlySpan<float> upper = inputs.Distance.Row(top), lower = inputs.Distance.Row(bottom), row = signed.Row(top);
         ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
-        Span<ulong> places = inputs.Level.Places.AsSpan(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
+        Span<ulong> places = inputs.Level.Places.Slice(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
         float height = top - inputs.Shape.Room.Top;
         for (int i = 0; i < places.Length; i++)
         {

@@ -98,7 +98,7 @@ internal sealed class PatchScales
         }
     }
 
-    private float[] EstimatePosterior(ulong[] places)
+    private float[] EstimatePosterior(ReadOnlySpan<ulong> places)
     {
         int[] histogram = new int[GlyphPlace.Bins * Count];
         for (int i = 0; i < places.Length; i++)

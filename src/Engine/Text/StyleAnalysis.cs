@@ -23,6 +23,9 @@ internal sealed record StyleAnalysis
         Image flat = Ground.Flatten(premultiplied, compute);
         Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, flat, Ground, compute) : null;
 
+        // For the pictures that are voted on: four, and perhaps the layers'.
+        var arena = new Arena(5 * (style.Width + TextPyramid.PatchSize) * (style.Height + TextPyramid.PatchSize + 1L) * Image.Rgba);
+
         // Finding the layers is mostly one thread's work, so all that does not need them runs beside it.
         ((Layers, Image? layers), (Profile, Image[] colors, FeatureMap[] pictures)) = compute.Both(
             () => EffectLayers.Find(shape, flat, compute) is { } found ? (found, found.Draw(shape, compute).Picture) : default,
@@ -42,7 +45,7 @@ internal sealed record StyleAnalysis
         GroundFeatures = BareGround.ColorOf(Source[0].Features, Ground.Far);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
 
-        FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute);
+        FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute, arena);
     }
 
     public TextSettings Settings { get; init; }

@@ -15,7 +15,7 @@ internal sealed unsafe class TextCost : IMatchCost
     private const int MostCost = 1 << 30;
     private const float SteepnessGain = 20, HeightGain = 250, LayoutFade = 0.1f;
 
-    private readonly ulong[] _targetPlaces, _sourcePlaces;
+    private readonly GlyphLevel _target, _source;
     private readonly int _targetWidth, _stepShift, _sourceWidth;
     private readonly Weights[] _weights = new Weights[GlyphPlace.Bins];
     private readonly CoarserScale[] _scales;
@@ -27,8 +27,8 @@ internal sealed unsafe class TextCost : IMatchCost
     /// <param name="width">The vectors to use.</param>
     public TextCost(StyleAnalysis style, GlyphLevel[] target, int level, float strokeRatio, VectorWidth width)
     {
-        (_targetPlaces, _targetWidth, _stepShift) = (target[level].Places, target[level].PlacesAcross, int.Log2(target[level].Step));
-        (_sourcePlaces, _sourceWidth) = (style.Source[level].Places, style.Source[level].Size.Width);
+        (_target, _targetWidth, _stepShift) = (target[level], target[level].PlacesAcross, int.Log2(target[level].Step));
+        (_source, _sourceWidth) = (style.Source[level], style.Source[level].Size.Width);
         int coarsest = Math.Min(PatchScales.Count - 1, (target.Length - 1 - level) / TextPyramid.PerOctave);
         for (int bin = 0; bin < _weights.Length; bin++)
         {
@@ -45,7 +45,7 @@ internal sealed unsafe class TextCost : IMatchCost
     public void Price(ref Candidates candidates, PatchDistance distance)
     {
         distance.Measure(in candidates);
-        ReadOnlySpan<ulong> places = _targetPlaces.AsSpan((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
+        ReadOnlySpan<ulong> places = _target.Places.Slice((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
         AddPlaces(candidates, places);
         if (candidates.Limits != null && _scales.Length > 0)
         {
@@ -110,7 +110,7 @@ internal sealed unsafe class TextCost : IMatchCost
     {
         double* pairs = stackalloc double[Candidates.Most];
         float* shares = stackalloc float[Candidates.Most];
-        fixed (ulong* targets = targetRow, sources = _sourcePlaces)
+        fixed (ulong* targets = targetRow, sources = _source.Places)
         fixed (Weights* weights = _weights)
         {
             nint width = _sourceWidth;

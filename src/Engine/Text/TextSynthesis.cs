@@ -106,14 +106,15 @@ internal static class TextSynthesis
     private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) =>
         compute.ForEachRow(StartSamples * field.Columns, field.Rows, row =>
         {
+            ReadOnlySpan<ulong> places = source.Places;
             for (int column = 0; column < field.Columns; column++)
             {
                 int wanted = GlyphPlace.Distance(target.Places[(row * target.PlacesAcross) + column]), best = 0, least = int.MaxValue;
                 ulong bits = PositionHash.Of(seed, column * field.Step, row * field.Step);
                 for (int i = 0; i < StartSamples; i++)
                 {
-                    int candidate = PositionHash.Pick(source.Places.Length, i, bits);
-                    int gap = Math.Abs(GlyphPlace.Distance(source.Places[candidate]) - wanted);
+                    int candidate = PositionHash.Pick(places.Length, i, bits);
+                    int gap = Math.Abs(GlyphPlace.Distance(places[candidate]) - wanted);
                     if (gap < least)
                     {
                         (best, least) = (candidate, gap);

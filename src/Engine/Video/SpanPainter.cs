@@ -14,14 +14,13 @@ namespace Likewise.Engine.Video;
 /// </summary>
 public sealed class SpanPainter
 {
-    private const long LargeFrame = 1_000_000;
-
     private readonly FrameSource _clip;
     private readonly VideoOptions _options;
     private readonly FramePair _frames;
     private readonly AnchorField _lateField;
     private readonly FramePainter _painter;
     private (Image Painting, int Frame, Key Key)? _lastKey;
+    private Key? _retiredKey;
 
     /// <param name="clip">The frames to paint.</param>
     /// <param name="size">Their size.</param>
@@ -61,12 +60,6 @@ public sealed class SpanPainter
         Key? early = _lastKey is var (painting, at, key) && painting == span.Early && at == span.First ? key : null, late = null;
         _lastKey = null;
 
-        // The collector would leave several spans' keys lying, and at 4K each is over 100 MB.
-        if (early is not null && _painter.Canvas.Size.Area > LargeFrame)
-        {
-            GC.Collect();
-        }
-
         // The late key paints nothing in a span that holds only its early key.
         bool hasLate = span.Late is not null && (span.Length > 1 || span.Early is null);
         double backShare = !hasLate ? 0 : span.Early is null ? 0.7 : 0.35;
@@ -95,12 +88,13 @@ public sealed class SpanPainter
 
         // This lets the source see its end.
         frames.MoveNext();
+        _retiredKey = early;
 
         Followed Follow(ClipFrame frame, int number)
         {
             if (span.Early is not null && number == span.First)
             {
-                early ??= new(span.Early, frame.Picture, _options, compute, _painter.Canvas);
+                early ??= MakeKey(span.Early, frame.Picture, compute);
                 _frames.Current.Load(frame, compute);
                 tracker = span.Length > 1 ? new(early, _frames, _options, compute) : null;
                 return new(null, null);
@@ -145,6 +139,12 @@ public sealed class SpanPainter
         }
     }
 
+    private Key MakeKey(Image painting, Image frame, Compute compute)
+    {
+        (Key? retired, _retiredKey) = (_retiredKey, null);
+        return new(painting, frame, _options, compute, _painter.Canvas, retired);
+    }
+
     // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.
     private int BlockLength(KeySpan span) => (int)Math.Clamp(ReversalBytes / FootageBytes, 1, span.Length + 1);
 
@@ -168,7 +168,7 @@ public sealed class SpanPainter
                 scratch.Write(_frames.Next.Colors.Pixels);
                 if (read++ == span.End)
                 {
-                    key = new(span.Late!, frame.Picture, _options, compute, _painter.Canvas);
+                    key = MakeKey(span.Late!, frame.Picture, compute);
                     _lastKey = (span.Late!, span.End, key);
                 }
             }

@@ -22,7 +22,7 @@ public class FeatureLayoutTests
         Guide[] guides = [Pair(Scenes.Noise(60, 60, 3, 2, range: 70), 2), Pair(Scenes.Noise(60, 60, 2, 3, range: 70), 0.5)];
         Image style = Scenes.Noise(60, 60, 3, 4, range: 70);
         FeatureEncoding encoding = FeatureLayout.Fit(style, 1, guides, Compute.Default);
-        FeatureMap map = encoding.Encode([style, guides[0].Source, guides[1].Source], 5, Compute.Default);
+        FeatureMap map = encoding.Encode([style, guides[0].Source, guides[1].Source], 5, new(), Compute.Default);
         double expected = MeanSquare(style) + (2 * MeanSquare(guides[0].Source)) + (0.5 * MeanSquare(guides[1].Source));
         double measured = new PatchDistance(map, map, 5, VectorWidth.Scalar).DangerousBetween(10, 10, 40, 30) / encoding.CostScale;
         Assert.InRange(measured / expected, 0.97, 1.03);
@@ -38,8 +38,8 @@ public class FeatureLayoutTests
         Image shade = Scenes.Draw(600, 600, 3, (x, y, c) => c == 0 ? x / 3 : c == 1 ? y / 3 : (x ^ y) & 127);
         Image highlight = Scenes.Draw(600, 600, 3, (x, y, _) => x is >= 300 and < 305 && y is >= 300 and < 305 ? 255 : 0);
         FeatureEncoding encoding = FeatureLayout.Fit(shade, 1, [Pair(shade, 1), Pair(highlight, 1)], Compute.Default);
-        FeatureMap lit = encoding.Encode([shade, shade, highlight], 5, Compute.Default),
-            unlit = encoding.Encode([shade, shade, null], 5, Compute.Default);
+        FeatureMap lit = encoding.Encode([shade, shade, highlight], 5, new(), Compute.Default),
+            unlit = encoding.Encode([shade, shade, null], 5, new(), Compute.Default);
         Assert.True(new PatchDistance(lit, unlit, 5, VectorWidth.Scalar).DangerousBetween(302, 302, 302, 302) > 200_000);
     }
 

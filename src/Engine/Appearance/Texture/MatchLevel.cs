@@ -46,17 +46,19 @@ internal sealed class MatchLevel : ISearchLevel
     private int _votes;
 
     /// <summary>Until there is a <see cref="SceneAnalogy.Recolored"/>, only the photos before the change are compared.</summary>
-    public MatchLevel(SceneAnalogy scenes, Selection? selection, MatchField? coarser, ulong seed, Compute compute)
+    /// <remarks>It takes the <paramref name="arena"/> over from the level before it, of which only the matches stay usable.</remarks>
+    public MatchLevel(SceneAnalogy scenes, Selection? selection, MatchField? coarser, ulong seed, Arena arena, Compute compute)
     {
+        arena.Reset();
         (_scenes, _threshold) = (scenes, selection?.Threshold);
         var (source, exemplar, target, recolored) = scenes;
         Tier tier = Array.Find(BySize, tier => target.Size.Area < tier.Below)!;
         Field = new(target.Size, source.Size, PatchSize, tier.Step);
-        _searcher = new(new(target.Size, Channels, PatchSize), new(source.Size, Channels, PatchSize), Field);
+        _searcher = new(new(target.Size, Channels, PatchSize, arena), new(source.Size, Channels, PatchSize, arena), Field);
         MappedPicture<IPredictedError>? compared = recolored is null ? null : exemplar;
         Encode(source, compared?.Packed, _searcher.Source, compute);
         Encode(target, recolored?.Packed, _searcher.Target, compute);
-        _exemplar = FeatureMap.Of(exemplar.Packed, PatchSize, compute);
+        _exemplar = FeatureMap.Of(exemplar.Packed, PatchSize, compute, arena);
         (_voter, _pictures) = (new(Field, Image.Rgba, Image.Rgba), [Image.Uninitialized(target.Size), Image.Uninitialized(target.Size)]);
         _pass = new()
         {
@@ -85,6 +87,9 @@ internal sealed class MatchLevel : ISearchLevel
 
     public MatchField Field { get; }
 
+    /// <summary>Room for the maps of a level of these sizes, or of any smaller one.</summary>
+    public static Arena ArenaFor(Size source, Size target) => new(((Channels + Image.Rgba) * Padded(source)) + (Channels * Padded(target)));
+
     public void Search(int pass, Compute compute) => _searcher.Search(_pass with { Number = pass }, _cost, compute);
 
     /// <summary>Makes the output so far what the next search must agree with.</summary>
@@ -102,6 +107,8 @@ internal sealed class MatchLevel : ISearchLevel
 
     /// <summary>The output so far, which holds until the next vote.</summary>
     public MappedPicture<IRepainted> Compose(Compute compute) => Compose(keepsMask: false, compute);
+
+    private static long Padded(Size size) => (size.Width + PatchSize) * (size.Height + PatchSize + 1L);
 
     private static void Encode(Scene scene, Image? after, FeatureMap map, Compute compute) =>
         compute.ForEachRow(map.Size.Width, map.Size.Height, y =>

@@ -5,13 +5,15 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Appearance.Texture;
 
 /// <summary>The coarse-to-fine searches of Okura et al. 2015: one for the colour transfer, and Algorithm 1.</summary>
-internal sealed class SelectiveTransfer(AppearanceOptions options)
+internal sealed class SelectiveTransfer(AppearanceOptions options, Size sourceSize, Size targetSize)
 {
     private const double ColorArea = 150_000, CoarsestSide = 40;
 
     // The colour transfer only searches. Algorithm 1's iterations fall from level to level by a constant ratio.
     private const int ColorLevels = 2, FirstColorPasses = 12, ColorPasses = 4;
     private const int TextureLevels = 10, OpeningPasses = 8, MostIterations = 16, FewestIterations = 3;
+
+    private readonly Arena _arena = MatchLevel.ArenaFor(sourceSize, targetSize);
 
     /// <summary>
     /// Matches the target to the source at a moderate size, and paints the colours that the matches have in the exemplar.
@@ -22,7 +24,7 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         MatchLevel last = CoarseToFine.Run<MatchLevel>(
             [.. pyramid.Select((level, i) =>
                 new LevelEffort(level.Target.Size.Area, Rounds: 0, OpeningPasses: Effort(i == 0 ? FirstColorPasses : ColorPasses)))],
-            (i, coarser) => new(pyramid[i], null, coarser?.Field, PositionHash.Of((ulong)options.Seed, i, 1), compute),
+            (i, coarser) => new(pyramid[i], null, coarser?.Field, PositionHash.Of((ulong)options.Seed, i, 1), _arena, compute),
             compute);
         return (last.Field, last.Compose(compute).Packed);
     }
@@ -40,7 +42,7 @@ internal sealed class SelectiveTransfer(AppearanceOptions options)
         MatchLevel StartLevel(int index, MatchLevel? coarser)
         {
             // Each level is taken off the pyramid, so that its memory goes with it.
-            var level = new MatchLevel(pyramid[0], selection, coarser?.Field, PositionHash.Of((ulong)options.Seed, index), compute);
+            var level = new MatchLevel(pyramid[0], selection, coarser?.Field, PositionHash.Of((ulong)options.Seed, index), _arena, compute);
             pyramid.RemoveAt(0);
             return level;
         }

@@ -127,6 +127,13 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
         where TLanes : struct, ILanes<TVector>
         where TVector : unmanaged
     {
+        // Reading a fresh page before writing it would fault it in twice.
+        if (styleBytes == null)
+        {
+            Unsafe.CopyBlockUnaligned(row, means, (uint)rowBytes);
+            return;
+        }
+
         nint i = 0;
         for (; i + sizeof(TVector) <= rowBytes; i += sizeof(TVector))
         {

@@ -24,7 +24,8 @@ internal sealed class Key
     /// <param name="options">The scale, and the weight of its look.</param>
     /// <param name="compute">The threads to use.</param>
     /// <param name="spare">A picture of the frame's size to work in, which saves making one.</param>
-    public Key(Image painting, Image frame, VideoOptions options, Compute compute, Image? spare = null)
+    /// <param name="retired">A key of the same clip that paints no more, whose memory this one takes: at 4K, 100 MB.</param>
+    public Key(Image painting, Image frame, VideoOptions options, Compute compute, Image? spare = null, Key? retired = null)
     {
         IsOpaque = painting.IsOpaqueRgba();
         Image premultiplied = IsOpaque ? painting : painting.Premultiplied();
@@ -37,16 +38,16 @@ internal sealed class Key
         Size small = frame.Size.InSquares(_scale), cells = small.InSquares(AnchorField.Step);
         (Painting, IsPremultiplied) = painting.Size == frame.Size ? (painting, false) : (premultiplied, true);
         int fold = small.Width * _scale;
-        _dabs = new(cells);
+        _dabs = retired?._dabs ?? new(cells);
         (KeyLook? look, (Small, _filters, _strokes, _frame)) = compute.Both(
             () => options.LookWeight > 0 ? KeyLook.Of(premultiplied, frame) : null,
             () => (BoxShrink.Into(Image.Uninitialized(small), premultiplied, _scale, compute), StrokeFilter.For(premultiplied),
-                new KeySampler(premultiplied, fold), new KeySampler(frame, fold)));
+                new KeySampler(premultiplied, fold, retired?._strokes), new KeySampler(frame, fold, retired?._frame)));
         if (look is not null)
         {
             LookStrength = look.Strength * (float)options.LookWeight;
             LookRendering.Draw(premultiplied, frame, look.Model, look.Strength, spare ??= Image.Uninitialized(frame.Size), compute);
-            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(spare, fold));
+            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(spare, fold, retired?._look?.Rendering));
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options
                 }
 
                 _frames.Current.Load(frame, compute);
-                _last = (number, new(painting, frame.Picture, _options, compute));
+                _last = (number, new(painting, frame.Picture, _options, compute, retired: _last?.Key));
             }
         }
 

@@ -26,11 +26,12 @@ internal sealed unsafe class KeySampler
 
     /// <param name="premultiplied">The picture.</param>
     /// <param name="fold">The width beyond which it continues as its mirror image.</param>
-    public KeySampler(Image premultiplied, int fold)
+    /// <param name="retired">One of the same size that is no longer read, whose memory this one takes.</param>
+    public KeySampler(Image premultiplied, int fold, KeySampler? retired = null)
     {
         var (width, height) = premultiplied.Size;
         (_fold, _last, _stride) = (fold, new(width - 1, height - 1), (width + (2 * Margin)) * Pixel);
-        _bytes = LargeArray.Uninitialized<byte>(checked(_stride * (height + (2 * Margin))));
+        _bytes = retired?._bytes ?? LargeArray.Uninitialized<byte>(checked(_stride * (height + (2 * Margin))), pinned: true);
         for (int y = -Margin; y < height + Margin; y++)
         {
             Span<uint> from = premultiplied.Words(Math.Clamp(y, 0, height - 1));

@@ -36,7 +36,8 @@ internal sealed class DecodingBudget(ApiSettings settings) : IDisposable
     {
         Pool pool = cost.Seconds <= MostQuickSeconds && cost.Bytes <= _quick.BytesPerKey ? _quick : _slow;
         long bytes = Math.Max(cost.Bytes, pool.LeastBytes);
-        using RateLimitLease share = await pool.Shares.AcquireAsync(owner, MemoryBudget.Megabytes(Math.Min(bytes, pool.BytesPerKey)), cancellation);
+        using RateLimitLease share =
+            await pool.Shares.AcquireAsync(owner, MemoryBudget.Megabytes(Math.Min(bytes, pool.BytesPerKey)), cancellation);
         using IDisposable reservation = await pool.Memory.ReserveAsync(bytes, cancellation);
 
         // On the thread pool, a few slow ones would hold up every other request.

@@ -30,7 +30,8 @@ public sealed class Submission
 
     public IReadOnlyList<OutputFile> RunPart(int part, string folder) => NewRunner().Run(Plan, part, folder);
 
-    public IReadOnlyList<OutputFile> Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) => NewRunner().Join(Plan, parts, folder);
+    public IReadOnlyList<OutputFile> Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) =>
+        NewRunner().Join(Plan, parts, folder);
 
     private MethodRunner NewRunner() => new(Request, _limits, _compute) { Earlier = Earlier, Cache = Cache };
 }

@@ -118,7 +118,8 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
                 throw new BadInputException(FileField, $"has frames of {clip.Size}, too large for the API to decode at this size");
             }
 
-            return budget.RunAsync(upload.Owner, cost, () => ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation)), cancellation);
+            return budget.RunAsync(
+                upload.Owner, cost, () => ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation)), cancellation);
         });
         headers.ContentDisposition = $"inline; filename={name}";
         return Results.Bytes(content, new OutputFile(name, "").ContentType);

@@ -16,7 +16,7 @@ internal sealed class ClipTurns(ApiSettings settings) : IDisposable
         using RateLimitLease share = await _shares.AcquireAsync(owner, 1, aborted);
         if (!share.IsAcquired)
         {
-            throw new ProblemException(429, "rate_limited", $"The limit is {WaitingPerKey} waiting requests for clips, frames and thumbnails.")
+            throw new ProblemException(429, "rate_limited", $"The limit is {WaitingPerKey} waiting requests for clips and thumbnails.")
             {
                 RetryAfter = TimeSpan.FromSeconds(1),
             };
@@ -32,7 +32,7 @@ internal sealed class ClipTurns(ApiSettings settings) : IDisposable
         catch (Exception) when (patience.IsCancellationRequested && !aborted.IsCancellationRequested)
         {
             throw new ProblemException(422, "too_slow", FormattableString.Invariant(
-                $"Reading the file took over {settings.ClipSeconds} s. Of a clip, ask for fewer frames, or upload an MP4, which can seek."));
+                $"Reading the file took over {settings.ClipSeconds} s. Ask for fewer frames, or upload a clip as MP4, which seeks."));
         }
         finally
         {

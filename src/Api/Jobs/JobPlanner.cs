@@ -58,7 +58,7 @@ internal sealed class JobPlanner(DecodingBudget budget, RecentCache cache, Limit
         {
             throw new BadInputException(
                 plan.Estimate.Field,
-                FormattableString.Invariant($"reading the job's files took over {settings.MaxWorkSeconds} seconds, the limit for a whole job"));
+                FormattableString.Invariant($"reading the job's files took over {settings.MaxWorkSeconds} seconds, the limit on work"));
         }
     }
 }

@@ -44,7 +44,8 @@ internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputR
 
     private static Inputs Read(MethodRequest request, InputReader reader)
     {
-        CoSegmentation? segments = request.OptionalFile(SourceMask) is { } mask ? ReadSegments(mask, request.File(TargetMask), reader) : null;
+        FormFile? mask = request.OptionalFile(SourceMask);
+        CoSegmentation? segments = mask is null ? null : ReadSegments(mask, request.File(TargetMask), reader);
         Image[] photos = reader.Images([request.File(Target), request.File(Source), request.File(Style)]);
         RequireVisible(request.File(Source), photos[1]);
         RequireVisible(request.File(Style), photos[2]);

@@ -109,6 +109,9 @@ internal static class ArtisticPlanner
         bool isRefined = request.Quality == Quality.Best;
         bool isSlow = isRefined || request.Choice<ArtisticVariant>(Variant) == ArtisticVariant.Pixel;
         long extra = isRefined ? BytesPerRefinedPixel : 0;
+
+        // A smaller brush paints from a shrunken painting.
+        painting = painting.Scaled(Math.Min(1, request.Get(BrushScale)));
         return new(
             ((SecondsPerPhotoPixel * photo.Area) + (SecondsPerPaintingPixel * painting.Area)) * (isSlow ? SlowFactor : 1),
             (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)));

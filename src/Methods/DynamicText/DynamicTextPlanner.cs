@@ -19,7 +19,8 @@ internal static class DynamicTextPlanner
     /// <summary>Pixels times frames that take a second or two.</summary>
     private const long MostCheckedPixels = 60_000_000;
 
-    private const double SecondsPerPlayedPixel = 30e-9, SecondsPerScannedPixel = 10e-9, SecondsPerMatchedPixel = 0.5e-6, BestFactor = 2.5;
+    private const double SecondsPerPlayedPixel = 30e-9, SecondsPerScannedPixel = 10e-9;
+    private const double SecondsPerSourcePixel = 0.15e-6, SecondsPerTargetPixel = 0.35e-6, BestFactor = 2.5;
     private const long BytesPerFigurePixel = 16;
 
     public static GlyphPlan Plan(MethodRequest request, InputReader reader)
@@ -71,7 +72,8 @@ internal static class DynamicTextPlanner
     }
 
     /// <summary>Refuses a target of this size if it is over a limit, and else estimates the job.</summary>
-    public static Estimate EstimateFor(MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, Cost check)
+    public static Estimate EstimateFor(
+        MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, Cost check)
     {
         Size canvas = backdrop?.CanvasFor(target) ?? target;
         RequireWithinLimits(Style.Name, style.Size, limits);
@@ -79,8 +81,9 @@ internal static class DynamicTextPlanner
         RequireWithinLimits(Background.Name, canvas, limits);
         ClipOptions.RequireFit(request.Format!, canvas);
 
+        double effort = request.Quality == Quality.Best ? BestFactor : 1;
         var matching = new Cost(
-            SecondsPerMatchedPixel * (style.Size.Area + target.Area) * (request.Quality == Quality.Best ? BestFactor : 1),
+            (SecondsPerSourcePixel * style.Size.Area) + (SecondsPerTargetPixel * target.Area * effort),
             DynamicTextTransfer.EstimateMemory(style.Size, target));
         var playing = new Cost(
             SecondsPerPlayedPixel * (style.Size.Area + canvas.Area) * TimingOf(style, backdrop).FrameCount,
@@ -125,7 +128,8 @@ internal static class DynamicTextPlanner
         {
             throw new BadInputException(
                 field,
-                FormattableString.Invariant($"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
+                FormattableString.Invariant(
+                    $"needs {size} pixels; the limit is {FeatureMap.MaxSide} a side and {mostPixels / 1e6} megapixels"));
         }
     }
 }

@@ -74,7 +74,8 @@ internal sealed class DynamicTextWork : Work
         using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, layout);
 
         double matched = MatchingFrames / (MatchingFrames + layout.Timeline.FrameCount);
-        Animator animator = DynamicTextTransfer.Match(Animation, Figures.Source, Figures.Target, Options(), context.Compute.Step(0, matched));
+        Animator animator =
+            DynamicTextTransfer.Match(Animation, Figures.Source, Figures.Target, Options(), context.Compute.Step(0, matched));
         Play(animator, layout, frames, scenery, output, context.Compute.Step(matched, 0.99));
         output.Finish();
         if (_request.OptionalFile(Source) is null || _request.WantsOutput(MaskOutput))

@@ -10,7 +10,7 @@ using Likewise.Methods.Running;
 
 namespace Likewise.Methods.DynamicText;
 
-/// <summary>A request's source and target, from files, typed text or the animation itself. The figures are made when first needed.</summary>
+/// <summary>A request's source and target, from files, typed text or the animation itself. Each is made when first needed.</summary>
 internal sealed class FigurePair
 {
     private readonly Lazy<Figure> _source, _target;

@@ -50,7 +50,7 @@ internal static class ClipOptions
             : throw new BadInputException(End.Name, $"{end} is before {Start.Name}, which is {start}");
     }
 
-    /// <summary>Settles the format of a result that is a clip: the one asked for, else the one that suits <paramref name="input"/>.</summary>
+    /// <summary>Settles the format of a result that is a clip. The usual one suits <paramref name="input"/>.</summary>
     public static string SettleClipFormat(this MethodRequest request, Clip input, bool isTransparent = false)
     {
         string usual = ClipWriter.FormatFor(input);

@@ -64,7 +64,8 @@ internal sealed class TargetGlyph
     {
         if (file is null)
         {
-            return new(Unmeasured, new(SecondsPerCharacter * request.Optional(TypedText.Text)!.Length, BytesPerTypedPixel * Unmeasured.Area));
+            int characters = request.Optional(TypedText.Text)!.Length;
+            return new(Unmeasured, new(SecondsPerCharacter * characters, BytesPerTypedPixel * Unmeasured.Area));
         }
 
         return InputReader.Read(file, path =>

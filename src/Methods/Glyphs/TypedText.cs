@@ -86,7 +86,8 @@ internal sealed class TypedText
         Read(request, reader, source, plan, [request.Optional(Text)!])[0];
 
     /// <summary>Sets each distinct character apart, all at one size and on one baseline.</summary>
-    public static IReadOnlyList<TypedText> ReadEachCharacter(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
+    public static IReadOnlyList<TypedText> ReadEachCharacter(
+        MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
         Read(request, reader, source, plan, Characters(request));
 
     public static IReadOnlyList<string> Characters(MethodRequest request)

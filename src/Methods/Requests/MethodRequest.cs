@@ -143,7 +143,8 @@ public sealed class MethodRequest
     }
 
     /// <summary>Records a guess about a file, which is named as in a refusal.</summary>
-    public void Warn(FormFile file, MediaWarning warning) => Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
+    public void Warn(FormFile file, MediaWarning warning) =>
+        Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
 
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
     public static void RefuseMisplacedFields(Method method, Form form)

@@ -49,7 +49,8 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     });
 
     /// <summary>Does one part, with progress over that part alone.</summary>
-    public IReadOnlyList<OutputFile> Run(JobPlan plan, int part, string folder) => Step(folder, context => WorkOn(plan).RunPart(part, context));
+    public IReadOnlyList<OutputFile> Run(JobPlan plan, int part, string folder) =>
+        Step(folder, context => WorkOn(plan).RunPart(part, context));
 
     /// <summary>Finishes a job whose parts ran elsewhere, with progress over the joining alone.</summary>
     public IReadOnlyList<OutputFile> Join(JobPlan plan, IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) =>

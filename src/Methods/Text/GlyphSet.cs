@@ -32,7 +32,8 @@ internal sealed class GlyphSet : IDisposable
     public GlyphSet(IReadOnlyList<TypedText> characters)
     {
         (Typed, Sizes) = (characters, [.. characters.Select(text => text.Size)]);
-        _names = [.. characters.Select(text => string.Join('_', text.Content.EnumerateRunes().Select(rune => $"U+{rune.Value:X4}")) + ".png")];
+        _names =
+            [.. characters.Select(text => string.Join('_', text.Content.EnumerateRunes().Select(rune => $"U+{rune.Value:X4}")) + ".png")];
         Largest = Sizes.MaxBy(size => size.Area);
     }
 

@@ -37,7 +37,7 @@ internal sealed class ScaledEffect
 
     public double Scale { get; }
 
-    /// <summary>The shape by which to choose a magnification. The picture's edge is no outline, so a cropped mask is framed first.</summary>
+    /// <summary>The shape to choose a magnification by. The picture's edge is no outline, so a cropped mask gets a frame.</summary>
     public static GlyphShape Measured(Image mask, bool isCropped, Compute compute) =>
         new(isCropped ? new Margins(1).Enlarge(mask) : mask, compute);
 

@@ -20,8 +20,8 @@ internal sealed class TextMethod : Method
         CommonOptions.Preset("text"), .. GlyphFields.Options, .. EffectOptions,
     ];
 
-    public override IEnumerable<MethodRequest> RequestsToCache =>
-        Presets.Names(Name).Select(preset => new MethodRequest(this, new([new(Presets.Field, preset), new(TypedText.Text.Name, "Go")], [])));
+    public override IEnumerable<MethodRequest> RequestsToCache => Presets.Names(Name).Select(preset =>
+        new MethodRequest(this, new([new(Presets.Field, preset), new(TypedText.Text.Name, "Go")], [])));
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => TextPlanner.Plan(request, reader);
 

@@ -17,7 +17,7 @@ namespace Likewise.Methods.Text;
 
 internal static class TextPlanner
 {
-    private const double SecondsPerPixel = 0.5e-6, BestFactor = 3;
+    private const double SecondsPerPixel = 0.5e-6, SecondsPerEnlargedPixel = 0.05e-6, BestFactor = 3;
 
     public static GlyphPlan Plan(MethodRequest request, InputReader reader)
     {
@@ -33,7 +33,8 @@ internal static class TextPlanner
         StillHeader style = reader.Inspect(request.File(Style)), source = reader.Inspect(request.File(Source), style.Size);
         InputReader.RequireShape(request.File(Source), reader.Inspect(request.File(Source)).Size, "the style", style.Size);
         RequireSearchable(Style.Name, style.Size);
-        StillHeader[] targets = isSet && file is not null ? InspectZip(request, reader, file) : [TargetGlyph.Inspect(request, reader, file)];
+        StillHeader[] targets =
+            isSet && file is not null ? InspectZip(request, reader, file) : [TargetGlyph.Inspect(request, reader, file)];
         Cost check = style.Decoding + source.Decoding + TargetGlyph.CostOfShape(style.Size)
             + targets.Aggregate(default(Cost), (cost, target) => cost.Then(target.Decoding));
         Size[] sizes = Array.ConvertAll(targets, target => target.Size);
@@ -50,7 +51,7 @@ internal static class TextPlanner
     /// <summary>The estimate for targets of these sizes, which are painted one after another.</summary>
     public static Estimate EstimateFor(MethodRequest request, string field, Size style, IReadOnlyList<Size> targets, Cost check)
     {
-        (long pixels, Size largest) = (style.Area, default);
+        (long pixels, Size largest) = (0, default);
         foreach (Size target in targets)
         {
             RequireSearchable(field, target);
@@ -58,8 +59,12 @@ internal static class TextPlanner
             largest = target.Area > largest.Area ? target : largest;
         }
 
+        // A magnified effect is synthesized small, and enlarged.
+        double magnified = Math.Pow(Math.Max(1, request.Optional(EffectScale) ?? 1), 2);
+        double effort = request.Quality == Quality.Best ? BestFactor : 1;
         var synthesis = new Cost(
-            SecondsPerPixel * pixels * (request.Quality == Quality.Best ? BestFactor : 1), TextStyle.EstimateMemory(style, largest));
+            (SecondsPerPixel * effort * (style.Area + (pixels / magnified))) + (SecondsPerEnlargedPixel * pixels),
+            TextStyle.EstimateMemory(style, largest));
         Cost job = request.IsGiven(TypedText.Text) ? synthesis : check.Then(synthesis);
         return new(style.Area > largest.Area ? Style.Name : field, job, check);
     }

@@ -25,7 +25,8 @@ internal sealed class TextWork : Work
     {
         (_plan, _request, _reader) = (plan, request, reader);
         _example = reader.Later(Stage.Decode, () => TextExample.Read(request, reader));
-        _target = reader.Later(Stage.Decode, () => new TargetGlyph(request, reader, request.OptionalFile(TextFields.Target), new(Source), plan));
+        _target = reader.Later(
+            Stage.Decode, () => new TargetGlyph(request, reader, request.OptionalFile(TextFields.Target), new(Source), plan));
         _measured = reader.Later(Stage.Synthesis, () => ScaledEffect.Measured(Target.Mask, Target.NeedsRoom, reader.Compute));
         _effect = reader.Later(Stage.Synthesis, () => new ScaledEffect(
             request, reader, _example.Value, () => Target.Typed?.Scale ?? TextStyle.FittingScale(Source, _measured.Value)));

@@ -18,8 +18,8 @@ internal sealed class KeyFiles(MethodRequest request, InputReader reader) : IDis
             ? [.. Zip(index).Names.Select((name, entry) => new Keyframe(index, entry, name))]
             : [new(index, null, file.FileName)]))];
 
-    public Image Decode(Keyframe key) => Read(
-        key, content => ImageDecoder.Decode(content, reader.Limits, new() { Warn = guess => Warn(key, guess) }, reader.Compute.Cancellation));
+    public Image Decode(Keyframe key) => Read(key, content =>
+        ImageDecoder.Decode(content, reader.Limits, new() { Warn = guess => Warn(key, guess) }, reader.Compute.Cancellation));
 
     public T Read<T>(Keyframe key, Func<Stream, T> read) => InputReader.Read(_files[key.File], path =>
     {

@@ -5,7 +5,7 @@ namespace Likewise.Methods.Video;
 /// <summary>The frames from <paramref name="First"/> up to <paramref name="End"/>, and the keys on those two frames.</summary>
 internal sealed record SpanPlan(int First, int End, Keyframe? Early, Keyframe? Late)
 {
-    /// <summary>A span is a part of its own up to this many. Beyond, neighbours share one until it has <see cref="WorthwhileEffort"/>.</summary>
+    /// <summary>Up to this many spans are a part each. Beyond, neighbours share one until it is worthwhile.</summary>
     private const int FewParts = 32;
 
     /// <summary>Some seconds of painting, beside which starting a part's decoders and storing its files no longer count.</summary>

@@ -28,7 +28,8 @@ internal sealed class SuggestKeysWork(JobPlan plan, MethodRequest request, Input
         using var cursors = FrameCursors.Of(context, request.File(Target), clip, clip.FrameCount);
         int[] frames = KeySuggester.Suggest(
             (first, length) => cursors.Read(first, length).Select(picture => new ClipFrame(picture)),
-            clip.Size, clip.FrameCount, request.Optional(Count), request.Get(CutThreshold), context.Compute.Step(0, exports ? PickingShare : 1));
+            clip.Size, clip.FrameCount, request.Optional(Count), request.Get(CutThreshold),
+            context.Compute.Step(0, exports ? PickingShare : 1));
         var names = new FrameNames(clip);
         if (exports)
         {

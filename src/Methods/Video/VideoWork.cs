@@ -33,10 +33,12 @@ internal sealed class VideoWork : Work
         _clip = reader.Reopen(request.File(Target), plan)!;
         _stretch = request.Stretch(_clip);
         _parts = SpanPlan.Parts(plan.Keys, _clip.FrameCount, _stretch);
-        _mask = reader.Later(Stage.Decode, () => request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, plan, _clip.Size) : null);
+        _mask = reader.Later(
+            Stage.Decode, () => request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, plan, _clip.Size) : null);
     }
 
-    private ClipLayout Layout => (_options.OverClip ? _clip.Layout : _clip.Layout with { HasAlpha = true }).Cut(_stretch.First, _stretch.Count);
+    private ClipLayout Layout =>
+        (_options.OverClip ? _clip.Layout : _clip.Layout with { HasAlpha = true }).Cut(_stretch.First, _stretch.Count);
 
     public static VideoOptions OptionsOf(MethodRequest request) => new()
     {
@@ -74,7 +76,8 @@ internal sealed class VideoWork : Work
         using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, Layout);
         List<double?> errors = Feeder(keys).Paint(spans, output, context);
         Report(
-            spans.ConvertAll(span => new SpanReport(span.Shown.First, errors.GetRange(span.Shown.First - _stretch.First, span.Shown.Count))),
+            spans.ConvertAll(span =>
+                new SpanReport(span.Shown.First, errors.GetRange(span.Shown.First - _stretch.First, span.Shown.Count))),
             context);
     }
 

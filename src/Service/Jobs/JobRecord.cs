@@ -101,7 +101,8 @@ internal sealed class JobRecord : IOwned
         {
             StepState state = Steps.Count > 0 && Steps.Count == partShares.Count ? StepState.WaitingForParts : StepState.Queued;
             turn += Turns.LengthOf(share * seconds);
-            Steps.Add(new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, Turn = turn, DueAt = CreatedAt });
+            Steps.Add(
+                new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, Turn = turn, DueAt = CreatedAt });
         }
     }
 

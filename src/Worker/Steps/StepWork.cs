@@ -70,7 +70,7 @@ internal sealed class StepWork(
     private static Task<T> OnOwnThreadAsync<T>(Func<T> work, CancellationToken cancellation) =>
         Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>The stored plan, or a new one for a job that another release queued. The first step makes any check that is missing.</summary>
+    /// <summary>The stored plan, or a new one for a job that another release queued. The first step makes a missing check.</summary>
     private async Task<JobPlan> PlanAsync(
         JobRecord job, int index, StoredForm stored, MethodRunner runner, StepReport report, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods;
 using Likewise.Methods.Planning;
@@ -51,7 +52,8 @@ internal sealed partial class WarmUp(
     private void Run(MethodRequest request, CancellationToken stoppingToken)
     {
         using TemporaryFolder folder = scratch.NewFolder();
-        var runner = new MethodRunner(request, limits, new() { Threads = settings.Threads, Cancellation = stoppingToken }) { Cache = cache };
+        var compute = new Compute { Threads = settings.Threads, Cancellation = stoppingToken };
+        var runner = new MethodRunner(request, limits, compute) { Cache = cache };
         JobPlan plan = runner.Check(runner.Plan());
         runner.Run(PlanJson.Read(PlanJson.Write(plan), request.Method)!, folder.Path);
     }

@@ -86,7 +86,8 @@ public sealed class PlanTests : VideoFiles
     [InlineData("gif", "format=webm", "webm")]
     public void A_plan_takes_the_most_preferred_format_that_suits_the_job(string preferred, string value, string expected)
     {
-        Form form = FormOf([Png("style", "key0.png", Scene(1)), Zip("target", Pan(2))], value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Form form = FormOf(
+            [Png("style", "key0.png", Scene(1)), Zip("target", Pan(2))], value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         var request = new MethodRequest(Catalog.Find("video")!, form) { PreferredFormats = preferred.Split(' ') };
 
         Assert.Equal(expected, new MethodRunner(request, Limits, Compute.Default).Plan().Options["format"]);

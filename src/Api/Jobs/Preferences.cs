@@ -34,13 +34,20 @@ internal static class Preferences
             type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or Downloads.UnknownType);
 
     /// <summary>The method's formats that such an <c>Accept</c> prefers to any wildcard in it, the best first.</summary>
-    public static IEnumerable<string> Formats(HttpRequest request, Method method) =>
-        from type in (WantsFile(request) ? request.GetTypedHeaders().Accept : [])
-            .OrderByDescending(type => (type.Quality ?? 1, !type.MatchesAllSubTypes))
-            .TakeWhile(type => type.Quality != 0 && !type.MatchesAllSubTypes && type.MediaType != Downloads.UnknownType)
-        from option in method.Options.OfType<ChoiceOption>().Where(option => option.Name == CommonOptions.FormatName)
-        from format in option.Choices
-        where type.MediaType.Equals(new OutputFile($"result.{format}", "").ContentType, StringComparison.OrdinalIgnoreCase)
-        group format by format into same
-        select same.Key;
+    public static IEnumerable<string> Formats(HttpRequest request, Method method)
+    {
+        if (!WantsFile(request))
+        {
+            return [];
+        }
+
+        return from type in request.GetTypedHeaders().Accept
+                   .OrderByDescending(type => (type.Quality ?? 1, !type.MatchesAllSubTypes))
+                   .TakeWhile(type => type.Quality != 0 && !type.MatchesAllSubTypes && type.MediaType != Downloads.UnknownType)
+               from option in method.Options.OfType<ChoiceOption>().Where(option => option.Name == CommonOptions.FormatName)
+               from format in option.Choices
+               where type.MediaType.Equals(new OutputFile($"result.{format}", "").ContentType, StringComparison.OrdinalIgnoreCase)
+               group format by format into same
+               select same.Key;
+    }
 }

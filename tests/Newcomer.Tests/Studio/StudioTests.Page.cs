@@ -132,7 +132,7 @@ public sealed partial class StudioTests
         await tab.Page.EvaluateExpressionOnNewDocumentAsync("""
             const send = fetch;
             window.fetch = async (url, options) => url === 'v1/methods'
-              ? new Response((await (await send(url)).text()).replace('"name":"guided"', '"name":"novel"'))
+              ? new Response((await (await send(url, options)).text()).replace('"name":"guided"', '"name":"novel"'))
               : send(url.replace(/(jobs\/|method=)novel/, '$1guided'), options);
             """);
         await tab.Page.ReloadAsync();
@@ -211,7 +211,7 @@ public sealed partial class StudioTests
         // Pasted into the open tab, it changes only the fragment.
         await tab.Page.GoToAsync(service.Link);
         await tab.SettleAsync();
-        Assert.Equal(service.Url.ToString(), await tab.ReadAsync<string>("location.href"));
+        Assert.DoesNotContain("key", await tab.ReadAsync<string>("location.href"), StringComparison.Ordinal);
         await tab.Page.ReloadAsync();
         await tab.SettleAsync();
         Assert.DoesNotContain(tab.Requests, request => request.Contains(service.Key, StringComparison.Ordinal));

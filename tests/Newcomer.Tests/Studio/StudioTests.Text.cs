@@ -21,7 +21,7 @@ public sealed partial class StudioTests
         await ListWhenAsync<Job>("jobs", jobs => jobs.Count == 0);
 
         string folder = service.Folder.CreateSubdirectory("curl").FullName;
-        await RunAsync(folder, "sh", "-c", await tab.TextAsync(".curl") + " -sS");
+        await RunCurlLineAsync(tab, folder);
         Assert.Equal(await File.ReadAllBytesAsync(Path.Combine(folder, "result.png")), await tab.ShownAsync());
         Job job = Assert.Single(await ListAsync<Job>("jobs"));
         Assert.Equal((Word, "neon"), (job.Options["text"].GetString(), job.Options["preset"].GetString()));
@@ -62,7 +62,7 @@ public sealed partial class StudioTests
 
         string folder = service.Folder.CreateSubdirectory("animated").FullName;
         await tab.ClickAsync("input[value=style]");
-        await RunAsync(folder, "sh", "-c", await tab.TextAsync(".curl") + " -sS");
+        await RunCurlLineAsync(tab, folder);
         Assert.Equal("result.mp4", Path.GetFileName(Assert.Single(Directory.GetFiles(folder))));
         Job moving = (await ListAsync<Job>("jobs")).First(job => job.Metadata is null);
         Assert.Equal(("Hi", "DejaVu Serif"), (moving.Options["text"].GetString(), moving.Options["fontFamily"].GetString()));

@@ -41,6 +41,9 @@ public sealed partial class StudioTests(RunningService service) : IClassFixture<
         Assert.Equal(0, process.ExitCode);
     }
 
+    private async Task RunCurlLineAsync(Tab tab, string folder) =>
+        await RunAsync(folder, "sh", "-c", $"LIKEWISE_KEY={service.Key}; {await tab.TextAsync(".curl")} -sS");
+
     /// <summary>Makes a file with ffmpeg.</summary>
     private async Task<string> MakeAsync(string name, params string[] arguments)
     {

@@ -17,12 +17,14 @@ window.walk = async (method, seed, rounds) => {
     if (options?.method !== 'POST' || !/^v1\/(styles|jobs\/(?!suggest-keys)[\w-]+\?)/.test(url)) return send(url, options);
     unanswered++;
     const isJob = url.includes('jobs');
-    const answer = await send(url.replace('keep=false', ''), { ...options, signal: null, headers: { 'Cancel-After': '0.001' } });
+    const headers = { Authorization: options.headers.Authorization };
+    const answer = await send(
+      url.replace('keep=false', ''), { ...options, signal: null, headers: { ...headers, 'Cancel-After': '0.001' } });
     const { id, detail } = await answer.clone().json();
     const fields = [...options.body].map(([name, value]) => `${name}=${value.name ?? value}`).join(' ');
     if (!answer.ok && !isOfContent.test(detail)) refusals.push(`${detail} | ${fields} | after ${steps.slice(-6).join(', ')}`);
     if (answer.ok && isJob) accepted++;
-    if (answer.ok && isJob) await send(`v1/jobs/${id}`, { method: 'DELETE' });
+    if (answer.ok && isJob) await send(`v1/jobs/${id}`, { method: 'DELETE', headers });
     unanswered--;
     return answer.ok && isJob ? Response.json({ detail: 'Only checked.' }, { status: 409 }) : answer;
   };

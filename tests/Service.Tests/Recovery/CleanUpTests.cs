@@ -100,6 +100,17 @@ public sealed class CleanUpTests
         Assert.DoesNotContain("failed", worker.Error);
     }
 
+    [Fact]
+    public async Task The_queue_in_memory_forgets_a_used_ticket_within_minutes()
+    {
+        await using var service = new TestService();
+        await service.StartAsync();
+        await service.Keyless().RunAsync(("seed", 1));
+        var queue = service.Get<Hangfire.JobStorage>().GetMonitoringApi();
+        await Eventually.TrueAsync(() => queue.SucceededListCount() > 0, "the ticket to be used");
+        Assert.InRange(queue.JobDetails(queue.SucceededJobs(0, 1)[0].Key).ExpireAt!.Value, DateTime.UtcNow, DateTime.UtcNow.AddMinutes(3));
+    }
+
     private static Task<UploadedFile> UploadAsync(Client api, string content) =>
         api.PostAsync("/v1/files", Client.Form(("file", Upload.Text(content)))).ReadAsync<UploadedFile>(HttpStatusCode.Created);
 

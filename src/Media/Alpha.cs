@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Media;
@@ -5,18 +6,35 @@ namespace Likewise.Media;
 /// <summary>Transparency, for formats that have it and formats that do not.</summary>
 internal static class Alpha
 {
-    /// <summary>Lays four-channel pixels over a grey level, in place.</summary>
-    public static void Flatten(Span<byte> pixels, byte ground)
+    /// <summary>Lays four-channel pixels over white or black, in place.</summary>
+    public static void Flatten(Span<byte> pixels, bool overWhite)
     {
-        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        Transparency.Premultiply(pixels);
+        foreach (ref uint pixel in MemoryMarshal.Cast<byte, uint>(pixels))
         {
-            int alpha = pixels[i + 3];
-            for (int c = 0; c < 3 && alpha < 255; c++)
-            {
-                pixels[i + c] = (byte)(((pixels[i + c] * alpha) + (ground * (255 - alpha)) + 127) / 255);
-            }
+            uint showing = overWhite ? ~pixel >> 24 : 0;
+            pixel = (pixel + (showing * 0x010101)) | 0xFF000000;
+        }
+    }
 
-            pixels[i + 3] = 255;
+    /// <summary>
+    /// Dims faint pixels, in place, for players that ignore alpha. There a glow's straight colours are a solid blob with a noisy rim.
+    /// A pixel keeps the share a / (a + k (1 - a)) of its colour, which costs a true composite at most 11 of 255 levels.
+    /// </summary>
+    public static void DimFaint(Span<uint> pixels)
+    {
+        const uint K = 16;
+        Span<uint> shares = stackalloc uint[256];
+        for (uint alpha = 0; alpha < shares.Length; alpha++)
+        {
+            shares[(int)alpha] = 256 * 255 * alpha / ((255 * alpha) + (K * (255 - alpha)));
+        }
+
+        foreach (ref uint pixel in pixels)
+        {
+            uint share = shares[(int)(pixel >> 24)];
+            uint redAndBlue = ((pixel & 0xFF00FF) * share) & 0xFF00FF00, green = ((pixel & 0xFF00) * share) & 0xFF0000;
+            pixel = (pixel & 0xFF000000) | ((redAndBlue | green) >> 8);
         }
     }
 

@@ -56,11 +56,11 @@ internal sealed class ColorEncoding(Primaries primaries, Transfer transfer)
         }
     }
 
-    /// <summary>Converts RGBA pixels of 16 bits, which HDR needs if its shadows are not to band.</summary>
-    public void ToSrgb(ReadOnlySpan<ushort> deep, Image image)
+    /// <summary>Converts RGBA pixels of 16 bits, which HDR and linear light need if their shadows are not to band.</summary>
+    public void ToSrgb(ReadOnlySpan<ushort> deep, Span<byte> pixels)
     {
         Tables tables = _tables ??= new(this, primaries);
-        for (Span<byte> rest = image.Pixels; !rest.IsEmpty; rest = rest[Image.Rgba..], deep = deep[Image.Rgba..])
+        for (Span<byte> rest = pixels; !rest.IsEmpty; rest = rest[Image.Rgba..], deep = deep[Image.Rgba..])
         {
             tables.Convert(deep[0], deep[1], deep[2], rest);
             rest[3] = (byte)(deep[3] >> 8);

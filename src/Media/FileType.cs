@@ -71,6 +71,16 @@ public static class FileTypes
         _ => $"{(type.IsVideo() ? "video" : "image")}/{type.ToString().ToLowerInvariant()}",
     };
 
+    /// <summary>The media type of a file that Likewise wrote, and so named truly.</summary>
+    public static string ContentTypeOfOutput(string name) => Path.GetExtension(name) switch
+    {
+        ".mov" => "video/quicktime",
+        ".json" => "application/json",
+        ".txt" => "text/plain; charset=utf-8",
+        var extension => Array.Find(
+            Enum.GetValues<FileType>(), type => extension.Equals($".{type}", StringComparison.OrdinalIgnoreCase)).ContentType(),
+    };
+
     /// <summary>The type of a seekable stream, which is left at its start.</summary>
     /// <exception cref="MediaException">The stream is empty.</exception>
     public static FileType Of(Stream content)

@@ -68,6 +68,28 @@ public static class ImageDecoder
         Read(file, new());
     }
 
+    /// <summary>Starts the child process early if one of these is the path of a file that will need it. Other words are ignored.</summary>
+    public static void WarmUpFor(IEnumerable<string> paths)
+    {
+        foreach (string path in paths)
+        {
+            try
+            {
+                // A pipe has no length, and must not be read.
+                if (File.Exists(path) && new FileInfo(path) is { Length: > 0, LinkTarget: null }
+                    && FileTypes.Of(path) is var type && (type == FileType.Svg || MagickStill.Reads(type)))
+                {
+                    Decoding.DecoderPool.WarmUp();
+                    return;
+                }
+            }
+            catch (Exception error) when (error is MediaException or IOException)
+            {
+                // Whoever reads the file will report it.
+            }
+        }
+    }
+
     public static Image Read(
         string path, MediaLimits limits, ColorHandling color = ColorHandling.ToSrgb, CancellationToken cancellation = default) =>
         Decode(path, limits, new() { Color = color }, cancellation);
@@ -80,7 +102,7 @@ public static class ImageDecoder
     /// <inheritdoc cref="Read(Stream, MediaLimits, ColorHandling, CancellationToken)"/>
     public static Image Decode(Stream content, MediaLimits limits, DecodeOptions options, CancellationToken cancellation)
     {
-        using Still still = Still.Open(content, limits, options.VectorSize);
+        using Still still = Still.Open(content, limits, options.VectorSize, cancellation);
         var image = Image.Uninitialized(still.Size);
         still.Decode(image, options, cancellation);
         return image;

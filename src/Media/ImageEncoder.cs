@@ -70,7 +70,7 @@ public static class ImageEncoder
         if (flatten || image.Channels != Image.Rgba)
         {
             Alpha.CopyAsRgba(image, rgba = Image.Uninitialized(image.Size));
-            Alpha.Flatten(rgba.Pixels, byte.MaxValue);
+            Alpha.Flatten(rgba.Pixels, overWhite: true);
         }
 
         fixed (byte* pixels = rgba.Pixels)

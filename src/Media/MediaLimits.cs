@@ -2,7 +2,7 @@ using Likewise.Engine.Pixels;
 
 namespace Likewise.Media;
 
-/// <summary>The largest inputs accepted. Each is checked from headers, before decoding.</summary>
+/// <summary>The largest inputs accepted. Sizes are checked from headers, before decoding.</summary>
 public record MediaLimits
 {
     public double MaxMegapixels { get; init; } = 50;
@@ -13,6 +13,9 @@ public record MediaLimits
 
     /// <summary>The size of a zip's entries together, unpacked.</summary>
     public long MaxZipBytes { get; init; } = 8L << 30;
+
+    /// <summary>The processor time for decoding one still. A file whose header promises less work gets less, down to a tenth.</summary>
+    public double MaxDecodingSeconds { get; init; } = 60;
 
     internal void Check(Size size)
     {

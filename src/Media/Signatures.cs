@@ -37,17 +37,22 @@ internal static class Signatures
             OfBrands(head[8..(int)Math.Clamp(BinaryPrimitives.ReadUInt32BigEndian(head), 12, (uint)head.Length)]),
 
         // Old QuickTime files have no ftyp box.
-        _ when head[0] < ' ' && Box.Tag(head[4..]) is "moov" or "mdat" or "wide" or "free" or "skip" => FileType.Mp4,
+        _ when head[0] < ' ' && Chunk.Tag(head[4..]) is "moov" or "mdat" or "wide" or "free" or "skip" => FileType.Mp4,
         _ when IsTransportStream(head, 0) || IsTransportStream(head, 4) => FileType.MpegTs,
         _ when IsTga(head) => FileType.Tga,
         _ when IsSvg(head) => FileType.Svg,
         _ => FileType.Unknown,
     };
 
-    private static FileType OfBrands(ReadOnlySpan<byte> brands) =>
-        brands.IndexOf("avif"u8) >= 0 || brands.IndexOf("avis"u8) >= 0 ? FileType.Avif
-        : brands.IndexOf("heic"u8) >= 0 || brands.IndexOf("heix"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0 ? FileType.Heic
-        : FileType.Mp4;
+    private static FileType OfBrands(ReadOnlySpan<byte> brands)
+    {
+        if (brands.IndexOf("avif"u8) >= 0 || brands.IndexOf("avis"u8) >= 0)
+        {
+            return FileType.Avif;
+        }
+
+        return brands.IndexOf("heic"u8) >= 0 || brands.IndexOf("heix"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0 ? FileType.Heic : FileType.Mp4;
+    }
 
     private static bool IsTransportStream(ReadOnlySpan<byte> head, int prefix)
     {

@@ -1,62 +1,82 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Likewise.Media.Files;
 
 namespace Likewise.Media;
 
-/// <summary>A program that some formats need, and the Debian package that has it.</summary>
-internal sealed record Tool(string Name, string Package)
+/// <summary>One of ffmpeg's programs.</summary>
+internal sealed record Tool(string Name)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    public static Tool Ffmpeg { get; } = new("ffmpeg");
 
-    public static Tool Ffmpeg { get; } = new("ffmpeg", "ffmpeg");
+    public static Tool Ffprobe { get; } = new("ffprobe");
 
-    public static Tool Ffprobe { get; } = new("ffprobe", "ffmpeg");
+    private static string Advice
+    {
+        get
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                return "`winget install ffmpeg` installs it";
+            }
+
+            return OperatingSystem.IsMacOS() ? "`brew install ffmpeg` installs it" : "on Debian and Ubuntu it is in the package ffmpeg";
+        }
+    }
 
     /// <summary>Starts the tool without a shell. The purpose, such as "reading MP4", explains a missing tool.</summary>
-    public ToolRun Start(string purpose, ProcessStartInfo start, CancellationToken cancellation)
+    public ToolRun Start(string purpose, ProcessStartInfo start, Allowance allowance, CancellationToken cancellation)
     {
-        start.FileName = Name;
+        start.FileName = FindIn(Environment.GetEnvironmentVariable("PATH") ?? "")
+            ?? throw new MediaException($"{purpose} needs {Name}, which is not installed; {Advice}");
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // A codec takes fresh memory for every frame, and glibc then asks for it in huge pages, which fault in sooner.
-        start.Environment.TryAdd("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
+        if (Environment.GetEnvironmentVariable("X_NOTUNE") is null) start.Environment.TryAdd("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
 
         // Debian's ffmpeg loads BLAS for a speech filter, and OpenBLAS's threads would each spin for a tenth of a second.
-        start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        if (Environment.GetEnvironmentVariable("X_NOBLAS") is null) start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         try
         {
-            return new(Process.Start(start)!, cancellation);
+            return new(Process.Start(start)!, allowance, cancellation);
         }
         catch (Win32Exception error)
         {
-            throw new MediaException(
-                $"{purpose} needs {Name}, which is not installed; on Debian and Ubuntu it is in the package {Package}", error);
+            throw new MediaException($"{purpose} needs {Name}, which is installed but cannot be started", error);
         }
     }
 
     /// <summary>Runs the tool on a file of the given type, and hands over its output and then its complaints.</summary>
-    /// <exception cref="MediaException">The tool is missing, fails or hangs.</exception>
+    /// <exception cref="MediaException">The tool is missing, fails or overspends.</exception>
     public void Read(
-        FileType type, IEnumerable<string> arguments, Action<Stream> read, CancellationToken cancellation, Action<string>? heed = null)
+        FileType type, string[] arguments, Allowance allowance, Action<Stream> read, Action<string> heed, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Patience);
         string purpose = $"reading {type.Name()}";
-        using ToolRun run = Start(purpose, new(Name, arguments), patience.Token);
-        try
+        using ToolRun run = Start(purpose, new(Name, arguments), allowance, cancellation);
+        read(run.Output);
+        bool succeeded = run.Finish();
+        heed(run.Complaints);
+        if (!succeeded)
         {
-            read(run.Output);
-            bool succeeded = run.Finish();
-            heed?.Invoke(run.Complaints);
-            if (!succeeded)
+            throw Video.FfmpegBuild.Installed.Explain(purpose, run.Complaints) ?? new MediaException(
+                $"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
+        }
+    }
+
+    // Given a bare name, .NET would first look in the working folder, where anyone's files may lie. So would a relative part of PATH.
+    private string? FindIn(string searchPath)
+    {
+        const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+        foreach (string folder in searchPath.Split(Path.PathSeparator))
+        {
+            string path = Path.Combine(folder, OperatingSystem.IsWindows() ? $"{Name}.exe" : Name);
+            if (Path.IsPathFullyQualified(path) && File.Exists(path) && new FileInfo(RealPath.Of(path)) is { Exists: true } file
+                && (OperatingSystem.IsWindows() || (file.UnixFileMode & Executable) != 0))
             {
-                throw Video.FfmpegBuild.Installed.Explain(purpose, run.Complaints) ?? new MediaException(
-                    $"is a damaged {type.Name()} file, or of a kind that {Name} cannot read", new IOException(run.Complaints));
+                return path;
             }
         }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            throw new MediaException($"took {Name} more than {Patience.TotalMinutes} minutes to read");
-        }
+
+        return null;
     }
 }

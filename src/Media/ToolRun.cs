@@ -1,25 +1,27 @@
 using System.Diagnostics;
-using System.IO.Pipes;
-using System.Runtime.InteropServices;
 
 namespace Likewise.Media;
 
-/// <summary>A running tool. Cancellation and disposal kill it.</summary>
-internal sealed partial class ToolRun : IDisposable
+/// <summary>A running tool. Cancellation, overspending and disposal kill it, and its pipes end it when this process dies.</summary>
+internal sealed class ToolRun : IDisposable
 {
     private const int ComplaintsKept = 2000;
 
+    private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(250);
+
     private readonly Process _process;
+    private readonly Watchdog _watchdog;
     private readonly CancellationToken _cancellation;
     private readonly CancellationTokenRegistration _kill;
 
-    public ToolRun(Process process, CancellationToken cancellation)
+    public ToolRun(Process process, Allowance allowance, CancellationToken cancellation)
     {
         (_process, _cancellation) = (process, cancellation);
         (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
-        Widen(Input);
-        Widen(Output);
+        Pipes.Widen(Input);
+        Pipes.Widen(Output);
         _kill = cancellation.Register(process.Kill);
+        _watchdog = new(process, allowance, WatchPeriod);
         process.ErrorDataReceived += (_, line) => Complaints = $"{Complaints[^Math.Min(Complaints.Length, ComplaintsKept)..]}{line.Data}\n";
         process.BeginErrorReadLine();
     }
@@ -32,35 +34,24 @@ internal sealed partial class ToolRun : IDisposable
     public string Complaints { get; private set; } = "";
 
     /// <summary>Ends its input, waits for it, and tells whether it succeeded.</summary>
+    /// <exception cref="MediaException">It was killed for overspending.</exception>
     public bool Finish()
     {
-        Input.Dispose();
+        Pipes.Close(Input);
         Output.CopyTo(Stream.Null);
         _process.WaitForExit();
         _cancellation.ThrowIfCancellationRequested();
-        return _process.ExitCode == 0;
+        return _watchdog.Fault is { } fault ? throw fault : _process.ExitCode == 0;
     }
 
     public void Dispose()
     {
         _kill.Dispose();
+        _watchdog.Dispose();
         _process.Kill();
         _process.WaitForExit();
-        Input.Dispose();
+        Pipes.Close(Input);
         Output.Dispose();
         _process.Dispose();
     }
-
-    // Through Linux's 64 KB, a 4K frame takes two hundred changes of process. A refusal leaves the pipe as it is.
-    private static void Widen(Stream stream)
-    {
-        const int SetPipeSize = 1031, Bytes = 512 << 10;
-        if (OperatingSystem.IsLinux() && stream is PipeStream pipe)
-        {
-            _ = Control((int)pipe.SafePipeHandle.DangerousGetHandle(), SetPipeSize, Bytes);
-        }
-    }
-
-    [LibraryImport("libc", EntryPoint = "fcntl")]
-    private static partial int Control(int descriptor, int command, int value);
 }

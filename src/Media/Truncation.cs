@@ -8,19 +8,19 @@ namespace Likewise.Media;
 /// </summary>
 internal static class Truncation
 {
+    /// <returns>The scans of a JPEG, which its walk counts anyway. Any other file has one.</returns>
     /// <exception cref="MediaException">The file ends before its structure does.</exception>
-    public static void Refuse(Stream content, FileType type)
+    public static int Refuse(Stream content, FileType type)
     {
         try
         {
             switch (type)
             {
                 case FileType.Png:
-                    Box.InPng(content);
+                    Chunk.InPng(content);
                     break;
                 case FileType.Jpeg:
-                    WalkJpeg(content);
-                    break;
+                    return WalkJpeg(content);
                 case FileType.Gif:
                     WalkGif(content);
                     break;
@@ -28,8 +28,8 @@ internal static class Truncation
                     content.Position = 4;
                     Skip(content, BinaryPrimitives.ReverseEndianness(Number(content, 4)));
                     break;
-                case FileType.Mp4 when !Box.InFile(content).ToList().Exists(box => box.Type == "moov"):
-                case FileType.Avif or FileType.Heic when !Box.InFile(content).ToList().Exists(box => box.Type is "meta" or "moov"):
+                case FileType.Mp4 when !Chunk.InFile(content).ToList().Exists(box => box.Type == "moov"):
+                case FileType.Avif or FileType.Heic when !Chunk.InFile(content).ToList().Exists(box => box.Type is "meta" or "moov"):
                 case FileType.MpegTs when content.Length % TransportPacketLength(content) != 0:
                     throw new EndOfStreamException();
                 case FileType.Psd:
@@ -51,6 +51,8 @@ internal static class Truncation
                     WalkOgg(content);
                     break;
             }
+
+            return 1;
         }
         catch (EndOfStreamException)
         {
@@ -187,16 +189,21 @@ internal static class Truncation
     }
 
     // Segments are skipped by their length, since a thumbnail inside one has an end marker of its own.
-    private static void WalkJpeg(Stream jpeg)
+    private static int WalkJpeg(Stream jpeg)
     {
+        const uint StartOfScan = 0xDA;
+        int scans = 0;
         jpeg.Position = 2;
         for (uint marker; (marker = NextMarker(jpeg)) != 0xD9;)
         {
             if (marker is >= 0xC0 and not (>= 0xD0 and <= 0xD8))
             {
                 Skip(jpeg, Math.Max(2, Number(jpeg, 2)) - 2);
+                scans += marker == StartOfScan ? 1 : 0;
             }
         }
+
+        return scans;
     }
 
     private static uint NextMarker(Stream jpeg)
@@ -212,9 +219,11 @@ internal static class Truncation
 
         jpeg.Position += at + 1 - read;
         uint marker;
-        while ((marker = Number(jpeg, 1)) == 0xFF)
+        do
         {
+            marker = Number(jpeg, 1);
         }
+        while (marker == 0xFF);
 
         return marker;
     }

@@ -152,15 +152,6 @@ public sealed class ClipReadingTests : ClipFixtures
     }
 
     [Fact]
-    public void The_default_sound_track_is_the_one_kept()
-    {
-        string path = Make("ffmpeg -v error -f lavfi -i color=s=32x32:d=0.4 -f lavfi -i anullsrc -f lavfi -i sine -t 0.4 "
-            + "-map 0 -map 1 -map 2 -disposition:a:0 0 -disposition:a:1 default clip.mp4");
-
-        Assert.Equal(2, Clip.Open(path, Limits).Layout.Sound?.Stream);
-    }
-
-    [Fact]
     public void A_rotated_video_arrives_upright()
     {
         SaveFrames();

@@ -106,7 +106,7 @@ public sealed class ClipWritingTests : ClipFixtures
         string printed = Run("ffmpeg -v error -copyts -i written -vn -af silencedetect=d=0.1,ametadata=print:file=- -f null -");
         double toneStarts = double.Parse(printed.Split("silence_end=")[1].Split('\n')[0], CultureInfo.InvariantCulture);
 
-        Assert.Equal(codec, output.Layout.Sound?.Codec);
+        Assert.Equal(codec, output.Layout.Sound?.Tracks.Single().Codec);
         Assert.Equal(Times(input.Timeline), Times(output.Timeline));
         Assert.InRange(toneStarts - output.Facts.Video!.Stamps.FirstSecond, 0.47, 0.53);
     }
@@ -168,7 +168,7 @@ public sealed class ClipWritingTests : ClipFixtures
         void Join(params string[] paths)
         {
             using var writer = new ClipWriter(PathOf("joined"), "zip", layout, Compute.Default);
-            SpanWriter.Join(paths, writer, _ => { }, default);
+            SpanWriter.Join(paths, 0, writer, _ => { }, default);
         }
     }
 

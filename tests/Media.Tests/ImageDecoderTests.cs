@@ -229,6 +229,25 @@ public sealed class ImageDecoderTests : Fixtures
     }
 
     [Theory]
+    [InlineData("half", 255)]
+    [InlineData("float", 128)]
+    public void An_exrs_shadows_keep_every_level(string depth, int alpha)
+    {
+        // Each of sRGB's first 40 levels as linear light, times alpha, in the planes G, B, R and A.
+        float[] light = [.. Enumerable.Range(0, 80).Select(i => i % 40 / 255f).Select(signal =>
+            alpha / 255f * (signal <= 0.04045f ? signal / 12.92f : MathF.Pow((signal + 0.055f) / 1.055f, 2.4f)))];
+        float[] planes = [.. light, .. light, .. light, .. Enumerable.Repeat(alpha / 255f, 80)];
+        Save([.. planes.SelectMany(BitConverter.GetBytes)], "light");
+        byte[] exr = File.ReadAllBytes(Make($"ffmpeg -v error -f rawvideo -pix_fmt gbrapf32le -s 40x2 -i light -format {depth} dark.exr"));
+        "mine"u8.CopyTo(exr.AsSpan(exr.AsSpan().IndexOf("lavc"u8)));
+        Image picture = ImageDecoder.Read(new MemoryStream(exr), Limits);
+
+        Assert.All(Enumerable.Range(0, 40), level => Assert.InRange(picture[level, 0, 1], level - 1, level + 1));
+        Assert.Equal(alpha, picture[39, 0, 3]);
+        AssertRefused("truncated", () => ImageDecoder.Read(Save(exr[..^30]), Limits));
+    }
+
+    [Theory]
     [InlineData("", "is empty")]
     [InlineData("BMW owners' manual, second edition", "is not an image")]
     [InlineData("<html><body><svg></svg></body></html>", "is not an image")]
@@ -241,8 +260,8 @@ public sealed class ImageDecoderTests : Fixtures
 
     [Fact]
     public void A_missing_tool_is_named_with_its_package() => AssertRefused(
-        "reading MP4 needs likewise-absent-tool, which is not installed; on Debian and Ubuntu it is in the package some-package",
-        () => new Tool("likewise-absent-tool", "some-package").Read(FileType.Mp4, [], _ => { }, default));
+        "reading MP4 needs likewise-absent-tool, which is not installed; on Debian and Ubuntu it is in the package ffmpeg",
+        () => new Tool("likewise-absent-tool").Read(FileType.Mp4, [], default, _ => { }, _ => { }, default));
 
     [Theory]
     [InlineData("convert clean.png fuzzed.tiff")]

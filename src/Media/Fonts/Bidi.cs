@@ -30,7 +30,7 @@ internal static class Bidi
         ResolveNumbers(kinds, line);
         ResolveBrackets(kinds, characters, line);
         ResolveNeutrals(kinds, line);
-        return [.. kinds.Select(kind => kind == Kind.Right ? 1 : kind == Kind.Left && line == Kind.Left ? 0 : 2)];
+        return [.. kinds.Select(kind => (kind, line) switch { (Kind.Right, _) => 1, (Kind.Left, Kind.Left) => 0, _ => 2 })];
     }
 
     /// <summary>Rule L2: puts runs in the order in which they stand from left to right.</summary>
@@ -72,31 +72,61 @@ internal static class Bidi
         Kind strong = line;
         for (int i = 0; i < kinds.Length; i++)
         {
-            strong = kinds[i] <= Kind.ArabicLetter ? kinds[i] : strong;
-            kinds[i] = kinds[i] == Kind.ArabicLetter ? Kind.Right
-                : kinds[i] == Kind.Digit && strong == Kind.ArabicLetter ? Kind.ArabicDigit : kinds[i];
+            if (kinds[i] <= Kind.ArabicLetter)
+            {
+                strong = kinds[i];
+            }
+
+            if (kinds[i] == Kind.ArabicLetter)
+            {
+                kinds[i] = Kind.Right;
+            }
+            else if (kinds[i] == Kind.Digit && strong == Kind.ArabicLetter)
+            {
+                kinds[i] = Kind.ArabicDigit;
+            }
         }
 
         // W4.
         for (int i = 1; i < kinds.Length - 1; i++)
         {
             bool joins = (kinds[i - 1], kinds[i]) is (Kind.Digit, Kind.Sign or Kind.Separator) or (Kind.ArabicDigit, Kind.Separator);
-            kinds[i] = joins && kinds[i - 1] == kinds[i + 1] ? kinds[i - 1] : kinds[i];
+            if (joins && kinds[i - 1] == kinds[i + 1])
+            {
+                kinds[i] = kinds[i - 1];
+            }
         }
 
         // W5, forwards and backwards.
         for (int i = 1, j = kinds.Length - 2; j >= 0; i++, j--)
         {
-            kinds[i] = (kinds[i - 1], kinds[i]) is (Kind.Digit, Kind.Unit) ? Kind.Digit : kinds[i];
-            kinds[j] = (kinds[j], kinds[j + 1]) is (Kind.Unit, Kind.Digit) ? Kind.Digit : kinds[j];
+            if ((kinds[i - 1], kinds[i]) is (Kind.Digit, Kind.Unit))
+            {
+                kinds[i] = Kind.Digit;
+            }
+
+            if ((kinds[j], kinds[j + 1]) is (Kind.Unit, Kind.Digit))
+            {
+                kinds[j] = Kind.Digit;
+            }
         }
 
         // W6 and W7.
         strong = line;
         for (int i = 0; i < kinds.Length; i++)
         {
-            strong = kinds[i] <= Kind.Right ? kinds[i] : strong;
-            kinds[i] = kinds[i] >= Kind.Sign ? Kind.Neutral : kinds[i] == Kind.Digit && strong == Kind.Left ? Kind.Left : kinds[i];
+            if (kinds[i] <= Kind.Right)
+            {
+                strong = kinds[i];
+            }
+            else if (kinds[i] >= Kind.Sign)
+            {
+                kinds[i] = Kind.Neutral;
+            }
+            else if (kinds[i] == Kind.Digit && strong == Kind.Left)
+            {
+                kinds[i] = Kind.Left;
+            }
         }
     }
 

@@ -72,9 +72,15 @@ internal sealed class FontFace : IDisposable
         return outline is { IsEmpty: false } || Rune.IsWhiteSpace(character);
     }
 
-    public SKPath? Outline(uint glyph) => _outlines.GetGlyphPath((ushort)glyph) is { IsEmpty: false } outline ? outline
-        : _hasColors ? ColorGlyphs.Outline(_outlines, (ushort)glyph)
-        : null;
+    public SKPath? Outline(uint glyph)
+    {
+        if (_outlines.GetGlyphPath((ushort)glyph) is { IsEmpty: false } outline)
+        {
+            return outline;
+        }
+
+        return _hasColors ? ColorGlyphs.Outline(_outlines, (ushort)glyph) : null;
+    }
 
     /// <summary>Shapes part of a line, with the rest as context. The glyphs come from left to right.</summary>
     public (GlyphInfo[] Glyphs, GlyphPosition[] Positions) Shape(string line, TextRun run)

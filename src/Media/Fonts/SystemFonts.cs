@@ -61,7 +61,8 @@ internal static class SystemFonts
         string[] folders =
         [
             "/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts",
-            Path.Combine(home, ".local/share/fonts"), Path.Combine(home, ".fonts"),
+            Path.Combine(home, ".local/share/fonts"), Path.Combine(home, ".fonts"), Path.Combine(home, "Library/Fonts"),
+            Path.Combine(home, "AppData/Local/Microsoft/Windows/Fonts"),
             Environment.GetFolderPath(Environment.SpecialFolder.Fonts),
         ];
         var everywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 };

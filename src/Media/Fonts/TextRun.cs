@@ -48,8 +48,11 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
     {
         Rune[] visible = Array.FindAll(grapheme, IsVisible);
         FontFace usual = DefaultFont.Face(weight);
-        return ofWord is not null && visible.All(ofWord.Draws) ? ofWord
-            : visible.All(usual.Draws) ? usual
-            : SystemFonts.Find(visible, weight) ?? SystemFonts.Find(visible[..1], weight) ?? usual;
+        if (ofWord is not null && visible.All(ofWord.Draws))
+        {
+            return ofWord;
+        }
+
+        return visible.All(usual.Draws) ? usual : SystemFonts.Find(visible, weight) ?? SystemFonts.Find(visible[..1], weight) ?? usual;
     }
 }

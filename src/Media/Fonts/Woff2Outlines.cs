@@ -116,7 +116,7 @@ internal sealed class Woff2Outlines : IDisposable
             hasHints |= (flags & Hints) != 0;
             _glyphs.Int16(flags & ~Hints);
             int placement = (flags & WordArguments) != 0 ? 4 : 2;
-            int transform = (flags & Scale) != 0 ? 2 : (flags & TwoScales) != 0 ? 4 : (flags & Matrix) != 0 ? 8 : 0;
+            int transform = (flags & (Scale | TwoScales | Matrix)) switch { 0 => 0, Scale => 2, TwoScales => 4, _ => 8 };
             _glyphs.Write(_components.Bytes(2 + placement + transform));
         }
 

@@ -6,7 +6,8 @@ namespace Likewise.Media.Stills;
 
 /// <summary>
 /// ImageMagick, loaded at its first use. Left alone it would guess formats, follow references and start other programs, so
-/// every file's format is named, and a policy allows no other.
+/// every file's format is named, and a policy allows no other. The policy holds for the whole process. Users' files meet it only in
+/// a child process.
 /// </summary>
 internal static class MagickLibrary
 {
@@ -22,20 +23,40 @@ internal static class MagickLibrary
         </policymap>
         """;
 
-    private static readonly Lazy<bool> IsConfined = new(Confine);
+    private static readonly Lazy<bool> HasPolicy = new(SetPolicy);
 
     /// <summary>An image to read into. Call this before making any other of ImageMagick's objects.</summary>
-    public static MagickImage NewImage() =>
-        IsConfined.Value ? new() : throw new InvalidOperationException("ImageMagick was loaded before Likewise could set its policy.");
+    /// <exception cref="MediaException">Its package has no library for this system, as for a Mac with an Intel processor.</exception>
+    public static MagickImage NewImage()
+    {
+        try
+        {
+            return HasPolicy.Value ? new() : throw new InvalidOperationException("ImageMagick was loaded before its policy was set.");
+        }
+        catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
+        {
+            throw new MediaException("is in a format that needs ImageMagick, which cannot be loaded on this system; use PNG", error);
+        }
+    }
 
-    /// <summary>
-    /// Runs a read, which stops when canceled. ImageMagick only warns of much that costs pixels, so that is a fault here.
-    /// </summary>
-    public static void Run(MagickImage image, FileType type, Action read, CancellationToken cancellation)
+    public static void WarmUp()
+    {
+        try
+        {
+            using Still still = Still.OpenUnconfined(new MemoryStream("P5 1 1 255 x"u8.ToArray()), new());
+            still.Decode(new(1, 1), new(), CancellationToken.None);
+        }
+        catch (MediaException)
+        {
+            // The first file that needs it will be told.
+        }
+    }
+
+    /// <summary>Runs a read. ImageMagick only warns of much that costs pixels, so that is a fault here.</summary>
+    public static void Run(MagickImage image, FileType type, Action read)
     {
         MagickException? fault = null;
         image.Warning += (_, warning) => fault ??= LosesPixels(warning.Exception) ? warning.Exception : null;
-        image.Progress += (_, progress) => progress.Cancel = cancellation.IsCancellationRequested;
         try
         {
             read();
@@ -45,15 +66,19 @@ internal static class MagickLibrary
             fault = error;
         }
 
-        cancellation.ThrowIfCancellationRequested();
-        if (fault is not null)
+        if (fault is null)
         {
-            throw fault is MagickResourceLimitErrorException or MagickCacheErrorException || fault.Message.Contains("exceeds limit")
-                ? new MediaException($"is a damaged {type.Name()} file, or one that is too large to decode", fault)
-                : fault.Message.Contains("support", StringComparison.OrdinalIgnoreCase) || fault.Message.Contains("not configured")
-                    ? new MediaException($"is a damaged {type.Name()} file, or a kind of {type.Name()} that cannot be read", fault)
-                    : type.TruncatedOrDamaged(fault);
+            return;
         }
+
+        if (fault is MagickResourceLimitErrorException or MagickCacheErrorException || fault.Message.Contains("exceeds limit"))
+        {
+            throw new MediaException($"is a damaged {type.Name()} file, or one that is too large to decode", fault);
+        }
+
+        throw fault.Message.Contains("support", StringComparison.OrdinalIgnoreCase) || fault.Message.Contains("not configured")
+            ? new MediaException($"is a damaged {type.Name()} file, or a kind of {type.Name()} that cannot be read", fault)
+            : type.TruncatedOrDamaged(fault);
     }
 
     public static void CopyPixels(MagickImage from, FileType type, Image to)
@@ -76,7 +101,7 @@ internal static class MagickLibrary
         warning is MagickCorruptImageWarningException || warning.Message.Contains("Premature end") || warning.Message.Contains("IO error")
         || warning.RelatedExceptions.Any(LosesPixels);
 
-    private static bool Confine()
+    private static bool SetPolicy()
     {
         using var folder = new ScratchFolder();
         IConfigurationFiles files = ConfigurationFiles.Default;

@@ -23,7 +23,7 @@ internal sealed class MagickStill : Still
         }
 
         using MagickImage header = MagickLibrary.NewImage();
-        WithBytes(header, bytes => header.Ping(bytes, Settings()), CancellationToken.None);
+        WithBytes(header, bytes => header.Ping(bytes, Settings()));
         StoredSize = new((int)Math.Min(header.Width, int.MaxValue), (int)Math.Min(header.Height, int.MaxValue));
         Orientation = Orientation.FromExif((int)header.Orientation);
 
@@ -31,19 +31,42 @@ internal sealed class MagickStill : Still
         _hasAlpha = header.HasAlpha || type is FileType.Tiff or FileType.Psd or FileType.Exr;
     }
 
-    public override ImageHeader Header => new(Size, (80 << 20) + _content.Length + (Size.Area * 20), 0.1 + (Size.Area * 8e-8));
+    public override ImageHeader Header
+    {
+        get
+        {
+            // Beside the result and its turned copy, ImageMagick holds a picture of its own, and each codec one in its own depth.
+            (int bytes, double seconds) = _type switch
+            {
+                FileType.JpegXl => (64, 2e-7),
+                FileType.Avif or FileType.Heic => (48, 1e-7),
+                FileType.Tiff or FileType.Psd or FileType.Exr => (40, 4e-8),
+                _ => (16, 2e-8),
+            };
+            return new(Size, Size.Area * bytes, (Size.Area * seconds) + (_content.Length * 1e-8));
+        }
+    }
 
     public override bool MayBeTransparent => _hasAlpha;
 
     public override bool IsAnimated => _type == FileType.Avif && IsSequence(_content);
 
+    public static bool Reads(FileType type) => type is FileType.Tiff or FileType.Avif or FileType.Heic or FileType.JpegXl
+        or FileType.Psd or FileType.Pnm or FileType.Tga or FileType.Exr;
+
     /// <summary>Whether an AVIF has a track beside its picture.</summary>
-    public static bool IsSequence(Stream avif) => Box.InFile(avif).Any(box => box.Type == "moov");
+    public static bool IsSequence(Stream avif) => Chunk.InFile(avif).Any(box => box.Type == "moov");
 
     protected override void DecodeStored(Image stored, DecodeOptions options, CancellationToken cancellation)
     {
+        if (_type == FileType.Exr && options.Color == ColorHandling.ToSrgb && !IsFromFfmpeg() && OpenExr.IsAvailable)
+        {
+            OpenExr.Read(_content, ExrEncoding(options), stored);
+            return;
+        }
+
         using MagickImage image = MagickLibrary.NewImage();
-        WithBytes(image, bytes => image.Read(bytes, Settings()), cancellation);
+        WithBytes(image, bytes => image.Read(bytes, Settings()));
         ColorEncoding? encoding = ApplyProfile(image, options) ? null : Encoding(image, options);
         if (image.ColorSpace is not (ColorSpace.sRGB or ColorSpace.RGB or ColorSpace.Gray or ColorSpace.LinearGray))
         {
@@ -53,7 +76,7 @@ internal sealed class MagickStill : Still
         MagickLibrary.CopyPixels(image, _type, stored);
         if (encoding is not null)
         {
-            if (_type == FileType.Exr)
+            if (_type == FileType.Exr && !IsFromFfmpeg())
             {
                 Transparency.Unpremultiply(stored.Pixels);
             }
@@ -65,7 +88,7 @@ internal sealed class MagickStill : Still
     // The decoder allocates every picture at its size before cropping, which its header does not report (ISO 23008-12).
     private static void CheckCodedSizes(Stream heif, MediaLimits limits)
     {
-        IEnumerable<Box> boxes = Box.InFile(heif);
+        IEnumerable<Chunk> boxes = Chunk.InFile(heif);
         foreach (string parent in new[] { "meta", "iprp", "ipco" })
         {
             boxes = boxes.Where(box => box.Type == parent).SelectMany(box => box.Children(heif, skip: parent == "meta" ? 4 : 0));
@@ -119,16 +142,21 @@ internal sealed class MagickStill : Still
                 (Primaries)int.Parse(primaries, CultureInfo.InvariantCulture), (Transfer)int.Parse(transfer, CultureInfo.InvariantCulture));
         }
 
-        bool isLinear = image.ColorSpace is ColorSpace.RGB or ColorSpace.LinearGray;
         if (_type == FileType.Exr)
         {
-            isLinear = !IsFromFfmpeg();
-            options.Warn?.Invoke(MediaWarning.ColorGuessed(isLinear
-                ? "is an EXR, so it was taken as linear light, and cut off at white"
-                : "is an EXR from ffmpeg, so it was taken as sRGB"));
+            return ExrEncoding(options);
         }
 
-        return isLinear ? new(Primaries.Srgb, Transfer.Linear) : null;
+        return image.ColorSpace is ColorSpace.RGB or ColorSpace.LinearGray ? new(Primaries.Srgb, Transfer.Linear) : null;
+    }
+
+    private ColorEncoding ExrEncoding(DecodeOptions options)
+    {
+        bool isLinear = !IsFromFfmpeg();
+        options.Warn?.Invoke(MediaWarning.ColorGuessed(isLinear
+            ? "is an EXR, so it was taken as linear light, and cut off at white"
+            : "is an EXR from ffmpeg, so it was taken as sRGB"));
+        return new(Primaries.Srgb, isLinear ? Transfer.Linear : Transfer.Srgb);
     }
 
     // EXR holds linear light, but ffmpeg stores a frame's numbers in it as they are, and signs its work.
@@ -163,23 +191,22 @@ internal sealed class MagickStill : Still
     }
 
     // Through a stream, some coders would call back for every byte; through a path, ImageMagick would interpret its name.
-    private unsafe void WithBytes(MagickImage image, Action<ReadOnlySpan<byte>> read, CancellationToken cancellation)
+    private unsafe void WithBytes(MagickImage image, Action<ReadOnlySpan<byte>> read)
     {
         int length = _content.Length <= Array.MaxLength
             ? (int)_content.Length
             : throw new MediaException($"is a {_type.Name()} file of over 2 GB");
         if (_content is not FileStream file)
         {
-            byte[] copy = GC.AllocateUninitializedArray<byte>(length);
-            _content.Position = 0;
-            _content.ReadExactly(copy);
-            MagickLibrary.Run(image, _type, () => read(copy), cancellation);
+            var memory = (MemoryStream)_content;
+            ArraySegment<byte> bytes = memory.TryGetBuffer(out ArraySegment<byte> own) ? own : memory.ToArray();
+            MagickLibrary.Run(image, _type, () => read(bytes));
             return;
         }
 
         using var map =
             MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        MagickLibrary.Run(image, _type, () => read(new((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), length)), cancellation);
+        MagickLibrary.Run(image, _type, () => read(new((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), length)));
     }
 }

@@ -23,7 +23,7 @@ internal static class PngColors
     ];
 
     /// <summary>Null where a profile or unusual labels are to be taken literally.</summary>
-    public static ColorEncoding? Encoding(Stream png, List<Box> chunks)
+    public static ColorEncoding? Encoding(Stream png, List<Chunk> chunks)
     {
         byte[]? Read(string type) => chunks.Find(chunk => chunk.Type == type)?.Read(png);
         if (Read("cICP") is [var primaries, var transfer, ..])

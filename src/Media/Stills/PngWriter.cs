@@ -19,8 +19,6 @@ internal static class PngWriter
     // Filtered rows repeat little but runs, so looking further back takes longer and makes files no smaller on the whole.
     private static readonly ZLibCompressionOptions Compression = new() { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
 
-    private static long s_checkedBytes;
-
     public static void Write(Image image, Stream output, Compute compute)
     {
         int channels = image.IsOpaqueRgba() ? 3 : image.Channels;
@@ -93,10 +91,10 @@ internal static class PngWriter
             return;
         }
 
-        Vector128<byte> colours = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
+        Vector128<byte> colors = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
         for (; pixels.Length >= 16; pixels = pixels[16..], row = row[12..])
         {
-            Vector128.Shuffle(Vector128.Create(pixels), colours).CopyTo(row);
+            Vector128.Shuffle(Vector128.Create(pixels), colors).CopyTo(row);
         }
 
         for (; !pixels.IsEmpty; pixels = pixels[4..], row = row[3..])
@@ -142,23 +140,11 @@ internal static class PngWriter
         output.Write(number);
         output.Write(type);
         output.Write(content);
-        BinaryPrimitives.WriteUInt32BigEndian(number, Checksum(type, content));
-        output.Write(number);
-    }
-
-    // The library's vector loop cannot be compiled ahead. Until that would pay, it is given pieces too short for a vector.
-    private static uint Checksum(ReadOnlySpan<byte> type, ReadOnlySpan<byte> content)
-    {
-        const int WorthCompiling = 1 << 20;
-        int piece = Interlocked.Add(ref s_checkedBytes, content.Length) < WorthCompiling ? Vector128<byte>.Count - 1 : content.Length;
         var checksum = new Crc32();
         checksum.Append(type);
-        for (int at = 0; at < content.Length; at += piece)
-        {
-            checksum.Append(content.Slice(at, Math.Min(piece, content.Length - at)));
-        }
-
-        return checksum.GetCurrentHashAsUInt32();
+        checksum.Append(content);
+        BinaryPrimitives.WriteUInt32BigEndian(number, checksum.GetCurrentHashAsUInt32());
+        output.Write(number);
     }
 
     private readonly record struct Band(ArraySegment<byte> Deflated, uint Adler, int Length);

@@ -7,16 +7,25 @@ namespace Likewise.Media.Stills;
 /// <summary>A PNG, JPEG, WebP, GIF or BMP. An animation gives its first frame.</summary>
 internal sealed class SkiaStill : Still
 {
+    /// <summary>Skia refuses a JPEG that has more.</summary>
+    private const int MostScans = 100;
+
     private readonly Stream _content;
     private readonly FileType _type;
     private readonly SKCodec _codec;
-    private readonly List<Box> _chunks;
+    private readonly List<Chunk> _chunks;
+    private readonly int _scans;
 
     public SkiaStill(Stream content, FileType type)
     {
-        (_content, _type, _codec) = (content, type, OpenCodec(content, type));
+        (_content, _type, _codec) = (content, type, OpenCodec(content, type, out _scans));
         StoredSize = new(_codec.Info.Width, _codec.Info.Height);
-        _chunks = type == FileType.Png ? Box.InPng(content) : type == FileType.WebP ? Box.InWebP(content) : [];
+        _chunks = type switch
+        {
+            FileType.Png => Chunk.InPng(content),
+            FileType.WebP => Chunk.InWebP(content),
+            _ => [],
+        };
 
         // Skia passes over a PNG's EXIF data, and a WebP's as most programs write it.
         Orientation = _chunks.Find(chunk => chunk.Type is "eXIf" or "EXIF") is { } exif
@@ -24,14 +33,28 @@ internal sealed class SkiaStill : Still
             : Orientation.FromExif((int)_codec.EncodedOrigin);
     }
 
-    public override ImageHeader Header => new(Size, _content.Length + (Size.Area * 10), Size.Area * 2e-8);
+    public override ImageHeader Header
+    {
+        get
+        {
+            // A progressive JPEG keeps every coefficient, and passes over them all in each scan. A file that is not on disk is copied.
+            (int bytes, double seconds) = _type switch
+            {
+                FileType.Jpeg => (_scans > 1 ? 12 : 4, 5e-9 + (Math.Min(_scans, MostScans) * 2e-9)),
+                FileType.WebP or FileType.Png => (12, 1.2e-8),
+                _ => (8, 8e-9),
+            };
+            bytes += Orientation == default ? 0 : Image.Rgba;
+            return new(Size, (Size.Area * bytes) + _content.Length, (Size.Area * seconds) + (_content.Length * 1e-8));
+        }
+    }
 
     public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
 
     public override bool IsAnimated => (_type == FileType.Png ? PngAnimation(_content, _chunks).Frames : _codec.FrameCount) > 1;
 
     /// <summary>What an animated PNG's header says, which Skia does not read. A plain PNG has zeros.</summary>
-    public static (int Frames, int Plays) PngAnimation(Stream png, List<Box> chunks) =>
+    public static (int Frames, int Plays) PngAnimation(Stream png, List<Chunk> chunks) =>
         chunks.Find(chunk => chunk.Type == "acTL")?.Read(png) is { Length: 8 } control
             ? (BinaryPrimitives.ReadInt32BigEndian(control),
                 Math.Clamp(BinaryPrimitives.ReadInt32BigEndian(control.AsSpan(4)), 0, ushort.MaxValue))
@@ -40,14 +63,7 @@ internal sealed class SkiaStill : Still
     public static SKImageInfo Layout(Image image, SKColorSpace? space) =>
         new(image.Width, image.Height, SKColorType.Rgba8888, SKAlphaType.Unpremul, space);
 
-    public static SKCodec OpenCodec(Stream content, FileType type)
-    {
-        Truncation.Refuse(content, type);
-        content.Position = 0;
-        using SKData? copy = content is FileStream ? null : SKData.Create(content);
-        SKStream stream = content is FileStream file ? new SKFileStream(file.Name) : new SKMemoryStream(copy);
-        return SKCodec.Create(stream, out SKCodecResult result) ?? throw Fault(result, type);
-    }
+    public static SKCodec OpenCodec(Stream content, FileType type) => OpenCodec(content, type, out _);
 
     public static unsafe void Decode(SKCodec codec, FileType type, Image image, bool toSrgb, SKCodecOptions options)
     {
@@ -78,6 +94,15 @@ internal sealed class SkiaStill : Still
         {
             Convert(stored, labelled, options);
         }
+    }
+
+    private static SKCodec OpenCodec(Stream content, FileType type, out int scans)
+    {
+        scans = Truncation.Refuse(content, type);
+        content.Position = 0;
+        using SKData? copy = content is FileStream ? null : SKData.Create(content);
+        SKStream stream = content is FileStream file ? new SKFileStream(file.Name) : new SKMemoryStream(copy);
+        return SKCodec.Create(stream, out SKCodecResult result) ?? throw Fault(result, type);
     }
 
     private static bool IsCmyk(Stream jpeg)

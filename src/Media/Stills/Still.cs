@@ -1,4 +1,5 @@
 using Likewise.Engine.Pixels;
+using Likewise.Media.Decoding;
 
 namespace Likewise.Media.Stills;
 
@@ -6,6 +7,9 @@ namespace Likewise.Media.Stills;
 internal abstract class Still : IDisposable
 {
     private const string Formats = "PNG, JPEG, WebP, GIF, BMP, TIFF, AVIF, HEIC, JPEG XL, PSD, TGA, PPM, EXR or SVG";
+
+    /// <summary>Skia cannot be stopped either, so this is how long a caller that cancels may have to wait.</summary>
+    private const double MostUnconfinedSeconds = 1.5;
 
     public Size Size => Orientation.Apply(StoredSize);
 
@@ -19,7 +23,28 @@ internal abstract class Still : IDisposable
 
     protected Orientation Orientation { get; init; }
 
-    public static Still Open(Stream content, MediaLimits limits, Size? vectorSize = null)
+    /// <summary>What may take long, or has no bound at all, is left to a child process.</summary>
+    public static Still Open(Stream content, MediaLimits limits, Size? vectorSize = null, CancellationToken cancellation = default)
+    {
+        FileType type = FileTypes.Of(content);
+        if (MagickStill.Reads(type))
+        {
+            return new ConfinedStill(content, limits, cancellation);
+        }
+
+        Still still = OpenUnconfined(content, limits, vectorSize);
+        if (type != FileType.Svg && still.Header.DecodingSeconds <= MostUnconfinedSeconds)
+        {
+            return still;
+        }
+
+        using (still)
+        {
+            return new ConfinedStill(content, limits, vectorSize, still);
+        }
+    }
+
+    public static Still OpenUnconfined(Stream content, MediaLimits limits, Size? vectorSize = null)
     {
         FileType type = FileTypes.Of(content);
         Still? still = null;
@@ -30,9 +55,9 @@ internal abstract class Still : IDisposable
                 FileType.Png or FileType.Jpeg or FileType.WebP or FileType.Gif or FileType.Bmp => new SkiaStill(content, type),
                 FileType.Svg => new SvgStill(content, limits, vectorSize),
                 FileType.Zip => throw new MediaException($"is a zip, but must be an image ({Formats})"),
-                FileType.Unknown => throw new MediaException($"is not an image in a known format ({Formats})"),
                 _ when type.IsVideo() => throw new MediaException($"is a video, but must be an image ({Formats})"),
-                _ => new MagickStill(content, type, limits),
+                _ when MagickStill.Reads(type) => new MagickStill(content, type, limits),
+                _ => throw new MediaException($"is not an image in a known format ({Formats})"),
             };
             limits.Check(still.Size.ShortSide > 0 ? still.Size : throw type.TruncatedOrDamaged());
             return still;

@@ -55,7 +55,7 @@ internal static partial class SvgLinks
             .Where(link => link.Name.LocalName == "href" && !link.Value.TrimStart().StartsWith('#')))
         {
             byte[] content = new byte[link.Value.Length];
-            ImageDecoder.Measure(
+            using var picture = Still.OpenUnconfined(
                 Convert.TryFromBase64String(Uri.UnescapeDataString(link.Value[(link.Value.IndexOf(',') + 1)..]), content, out int length)
                     ? new MemoryStream(content, 0, length)
                     : throw FileType.Svg.Damaged(),

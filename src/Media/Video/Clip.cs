@@ -66,7 +66,7 @@ public abstract class Clip
         {
             return type switch
             {
-                FileType.Png => SkiaStill.PngAnimation(file, Box.InPng(file)).Frames > 1,
+                FileType.Png => SkiaStill.PngAnimation(file, Chunk.InPng(file)).Frames > 1,
                 FileType.Avif => MagickStill.IsSequence(file),
                 _ => type.IsVideo() || type == FileType.Zip || codec?.FrameCount > 1,
             };

@@ -13,14 +13,17 @@ public sealed record ClipLayout(Size Size, Timeline Timeline)
 
     public Sound? Sound { get; init; }
 
+    public Timecode? Timecode { get; init; }
+
     /// <summary>Each frame's path in the zip that it came in. Other clips have none.</summary>
     public IReadOnlyList<string>? FrameNames { get; init; }
 
-    /// <summary>Some of the frames, with their own times, sound and names.</summary>
+    /// <summary>Some of the frames, with their own times, sound, timecode and names.</summary>
     public ClipLayout Cut(int first, int count) => count == Timeline.FrameCount ? this : this with
     {
         Timeline = Timeline.Cut(first, count),
         Sound = Sound?.Cut(Timeline.StartOf(first), Timeline.StartOf(first + count)),
+        Timecode = Timecode?.After(Timeline.StartOf(first)),
         FrameNames = FrameZip.Names(this)[first..(first + count)],
     };
 }

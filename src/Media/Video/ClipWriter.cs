@@ -13,6 +13,7 @@ public sealed class ClipWriter : IDisposable
     private readonly ClipLayout _layout;
     private readonly FrameQueue _queue;
     private readonly bool _isFlattened;
+    private readonly bool _isDimmed;
     private Image? _rgba;
     private int _written;
 
@@ -30,6 +31,7 @@ public sealed class ClipWriter : IDisposable
             _ => throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}."),
         };
         _isFlattened = format == "mp4" || (format is "webm" or "mov" && !layout.HasAlpha);
+        _isDimmed = format == "webm" && layout.HasAlpha;
         (_layout, _queue) = (layout, new(layout.Size, VideoEncoder.PlanesFor(format, layout), encode, compute.Cancellation));
     }
 
@@ -68,7 +70,7 @@ public sealed class ClipWriter : IDisposable
     public void Write(Image frame)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Size, _layout.Size, nameof(frame));
-        if (_queue.Planes is { } planes && frame.Channels == Image.Rgba && (!_isFlattened || frame.IsOpaqueRgba()))
+        if (_queue.Planes is { } planes && frame.Channels == Image.Rgba && frame.IsOpaqueRgba())
         {
             Put(bytes => planes.FromRgba(frame, bytes));
         }
@@ -103,7 +105,12 @@ public sealed class ClipWriter : IDisposable
         fill(frame);
         if (_isFlattened && !frame.IsOpaqueRgba())
         {
-            Alpha.Flatten(frame.Pixels, ground: 0);
+            Alpha.Flatten(frame.Pixels, overWhite: false);
+        }
+
+        if (_isDimmed)
+        {
+            Alpha.DimFaint(frame.Words());
         }
 
         _queue.Planes?.FromRgba(frame, bytes);

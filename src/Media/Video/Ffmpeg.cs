@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FFMpegCore;
+using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Video;
 
@@ -29,10 +30,18 @@ internal static partial class Ffmpeg
     public static string Url(string path) =>
         "file:" + BeforeQuote().Replace(Path.GetFullPath(path), run => $"{run.Value}{run.Value}").Replace("\"", "\\\"");
 
+    /// <summary>
+    /// Several times what the costliest codecs take for so many frames, so that only a file that is no honest video is stopped.
+    /// </summary>
+    public static Allowance AllowanceFor(Size size, int frames) =>
+        new((1L << 30) + (400 * size.Area), 120 + (frames * (0.05 + (size.Area * 1e-6))));
+
     public static ToolRun Start(
-        this FFMpegArgumentProcessor command, string purpose, CancellationToken cancellation, bool stopsAtErrors = true) =>
-        Tool.Ffmpeg.Start(
-            purpose, new() { Arguments = $"-nostdin -v error {(stopsAtErrors ? "-xerror " : "")}{command.Arguments}" }, cancellation);
+        this FFMpegArgumentProcessor command, string purpose, Allowance allowance, bool stopsAtErrors, CancellationToken cancellation)
+    {
+        string arguments = $"-nostdin -v error {(stopsAtErrors ? "-xerror " : "")}{command.Arguments}";
+        return Tool.Ffmpeg.Start(purpose, new() { Arguments = arguments }, allowance, cancellation);
+    }
 
     private static string Demuxers(FileType type) => type switch
     {

@@ -50,7 +50,8 @@ internal sealed partial class FfmpegBuild(Func<string, string> ask)
 
     private static string Ask(string question)
     {
-        using ToolRun run = Tool.Ffmpeg.Start("video", new("", ["-hide_banner", question]), CancellationToken.None);
+        using ToolRun run =
+            Tool.Ffmpeg.Start("video", new("", ["-hide_banner", question]), Ffmpeg.AllowanceFor(default, 0), CancellationToken.None);
         using var answer = new StreamReader(run.Output);
         return answer.ReadToEnd();
     }

@@ -46,10 +46,12 @@ internal static class FrameFeed
 
     /// <exception cref="MediaException">ffmpeg is missing, or lacks something that the command needs.</exception>
     /// <exception cref="IOException">ffmpeg failed, which is no fault of the user's.</exception>
-    public static void Run(FFMpegArgumentProcessor command, string format, Action<Stream> feed, CancellationToken cancellation)
+    public static void Run(
+        FFMpegArgumentProcessor command, string format, ClipLayout layout, Action<Stream> feed, CancellationToken cancellation)
     {
         string purpose = $"writing {format}";
-        using ToolRun run = command.Start(purpose, cancellation);
+        using ToolRun run =
+            command.Start(purpose, Ffmpeg.AllowanceFor(layout.Size, layout.Timeline.FrameCount), stopsAtErrors: true, cancellation);
         IOException? brokenPipe = null;
         try
         {

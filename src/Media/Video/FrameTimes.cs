@@ -48,8 +48,16 @@ internal sealed class FrameTimes
         long lastLength = shown is [.., { Length: > 0 and var length }] ? length : 0;
         double end = stream.Seconds + (type == FileType.WebM ? 0 : Stamps.FirstSecond);
         long declared = (long)Math.Round((end - Seconds(_stamps[^1])) / Seconds(1));
-        lastLength = canSeek && declared > 1.5 * lastLength ? declared : lastLength;
-        lastLength = lastLength == 0 && _stamps is [.., var before, var last] ? last - before : lastLength;
+        if (canSeek && declared > 1.5 * lastLength)
+        {
+            lastLength = declared;
+        }
+
+        if (lastLength == 0 && _stamps is [.., var before, var last])
+        {
+            lastLength = last - before;
+        }
+
         Timeline = AtRate(stream.Rate, lastLength) ?? AsStamped(lastLength);
     }
 
@@ -66,8 +74,14 @@ internal sealed class FrameTimes
         long[] rising = new long[stamps.Length];
         for (int i = 0; i < stamps.Length; i++)
         {
-            rising[i] = i == 0 || stamps[i] > rising[i - 1] ? stamps[i] ?? 0 : rising[i - 1]
-                + (stamps[i] is null && i > 1 ? rising[i - 1] - rising[i - 2] : 1);
+            if (i == 0 || stamps[i] > rising[i - 1])
+            {
+                rising[i] = stamps[i] ?? 0;
+            }
+            else
+            {
+                rising[i] = rising[i - 1] + (stamps[i] is null && i > 1 ? rising[i - 1] - rising[i - 2] : 1);
+            }
         }
 
         return rising;

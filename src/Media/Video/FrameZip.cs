@@ -25,7 +25,7 @@ internal static class FrameZip
 
         string[]? Flat(Func<string, string> kept)
         {
-            string[] names = [.. paths.Select(path => AsPng(kept(path)))];
+            string[] names = [.. paths.Select(path => ZipWriting.PngName(kept(path)))];
             return names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == count && paths.Count == count
                 && names.All(name => name[0] != '.' && Encoding.UTF8.GetByteCount(name) <= MostNameBytes)
                 && names.Skip(1).Zip(names, NaturalOrder.Compare).All(order => order > 0) ? names : null;
@@ -37,12 +37,5 @@ internal static class FrameZip
     {
         using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
         frames.TakeAll((frame, place) => zip.AddPng(nameOf(place), frames.AsImage(frame), compute));
-    }
-
-    // The name must be a plain file's on any system that unpacks it. A number after the last dot, as in shot.0001, is no extension.
-    private static string AsPng(string name)
-    {
-        string plain = string.Concat(name.Select(letter => char.IsControl(letter) || @"/\:*?""<>|".Contains(letter) ? '_' : letter));
-        return $"{(Path.GetExtension(plain).Any(char.IsLetter) ? Path.GetFileNameWithoutExtension(plain) : plain)}.png";
     }
 }

@@ -44,11 +44,11 @@ internal static class GifEncoder
                 .ForceFormat("gif"));
 
         // The second ffmpeg starts up beside the first, and waits for the palette before it opens the frames.
-        FrameFeed.Run(quantize, "GIF", FeedPalette, frames.Stopping);
+        FrameFeed.Run(quantize, "GIF", layout, FeedPalette, frames.Stopping);
 
         void FeedPalette(Stream input)
         {
-            FrameFeed.Run(collect, "GIF", Feed, frames.Stopping);
+            FrameFeed.Run(collect, "GIF", layout, Feed, frames.Stopping);
             input.Write(File.ReadAllBytes(scratch["palette.png"]));
         }
 

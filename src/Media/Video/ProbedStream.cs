@@ -41,6 +41,8 @@ internal sealed class ProbedStream(JsonElement stream)
 
     public (int Frames, int Seconds) Rate { get; } = Ratio(stream, "r_frame_rate");
 
+    public double MeanRate { get; } = Ratio(stream, "avg_frame_rate") is (var frames, > 0 and var seconds) ? (double)frames / seconds : 0;
+
     public bool IsDefault { get; } = Has(stream, "default");
 
     /// <summary>Whether it is a cover picture.</summary>
@@ -53,6 +55,19 @@ internal sealed class ProbedStream(JsonElement stream)
     public bool HasAlphaBeside { get; } = Text(stream, "codec_name") is "vp8" or "vp9" && Tag(stream, "alpha_mode") == "1";
 
     public bool IsSideways { get; } = Math.Abs(Math.Round(Rotation(stream))) % 180 == 90;
+
+    /// <summary>Not a track that is only announced, as in a broadcast, or that ffmpeg has no decoder for, as a phone's spatial sound.</summary>
+    public bool IsPlayableSound { get; } = Text(stream, "codec_type") == "audio" && Text(stream, "codec_name") is not null
+        && Text(stream, "sample_fmt") is not null && Number(stream, "channels") > 0 && Number(stream, "sample_rate") > 0;
+
+    /// <summary>Only a code of three letters, since it goes into a command.</summary>
+    public string? Language { get; } =
+        Tag(stream, "language") is { Length: 3 } and not "und" and var code && !code.AsSpan().ContainsAnyExceptInRange('a', 'z') ? code : null;
+
+    public string? Timecode { get; } = Tag(stream, "timecode");
+
+    public static string? Tag(JsonElement parent, string name) =>
+        parent.TryGetProperty("tags", out JsonElement tags) ? Text(tags, name) ?? Text(tags, name.ToUpperInvariant()) : null;
 
     /// <summary>A number, which ffprobe may write as text.</summary>
     public static double? Number(JsonElement parent, string name) =>
@@ -83,9 +98,6 @@ internal sealed class ProbedStream(JsonElement stream)
         Text(stream, name)?.Replace(':', '/').Split('/') is [var over, var under]
             ? (int.Parse(over, CultureInfo.InvariantCulture), int.Parse(under, CultureInfo.InvariantCulture))
             : default;
-
-    private static string? Tag(JsonElement stream, string name) =>
-        stream.TryGetProperty("tags", out JsonElement tags) ? Text(tags, name) ?? Text(tags, name.ToUpperInvariant()) : null;
 
     private static double Rotation(JsonElement stream) =>
         Each(stream, "side_data_list", data => Text(data, "rotation")).Find(angle => angle is not null) is { } angle

@@ -1,7 +1,7 @@
 namespace Likewise.Media.Video;
 
 /// <summary>A sound track, by its index in its file and ffprobe's name for its codec.</summary>
-public sealed record SoundTrack(int Stream, string Codec, bool IsDefault);
+public sealed record SoundTrack(int Stream, string Codec, string? Language);
 
 /// <summary>The sound tracks of an input file.</summary>
 public sealed class Sound
@@ -15,10 +15,6 @@ public sealed class Sound
 
     /// <summary>At least one, in the file's order.</summary>
     internal IReadOnlyList<SoundTrack> Tracks { get; }
-
-    internal int Stream => (Tracks.FirstOrDefault(track => track.IsDefault) ?? Tracks[0]).Stream;
-
-    internal string Codec => Tracks.First(track => track.Stream == Stream).Codec;
 
     /// <summary>Seconds to add to its stamps, so that the first frame is at zero.</summary>
     internal double Delay { get; }

@@ -38,12 +38,8 @@ public sealed class SpanWriter : IDisposable
         }
     }
 
-    /// <summary>Writes every frame of the spans, which come in the clip's order, and finishes the clip.</summary>
+    /// <summary>Writes the frames of the spans, which come in the clip's order, from <paramref name="first"/> until the clip is full.</summary>
     /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>
-    public static void Join(IEnumerable<string> spans, ClipWriter writer, Action<int> joined, CancellationToken cancellation) =>
-        Join(spans, 0, writer, joined, cancellation);
-
-    /// <summary>The same for a stretch from frame <paramref name="first"/>. Frames before and after it are passed over.</summary>
     public static void Join(IEnumerable<string> spans, int first, ClipWriter writer, Action<int> joined, CancellationToken cancellation)
     {
         int next = first;

@@ -32,6 +32,7 @@ internal sealed class VideoClip : Clip
         Layout = Layout with
         {
             PixelShape = video.PixelShape,
+            Timecode = video.Timecode,
             Sound = video.SoundTracks.Count > 0 ? new(path, Type, video.SoundTracks, -video.Stamps.FirstSecond) : null,
         };
         List<MediaWarning> warnings = [];
@@ -62,9 +63,12 @@ internal sealed class VideoClip : Clip
 
     private string Purpose => $"reading {Type.Name()}";
 
-    private string PixelFormat => _video.AlphaStream is not null ? "rgba"
-        : _video is { HasAlphaBeside: true, PixelFormat: "yuv420p" } ? "yuva420p"
-        : _video.PixelFormat;
+    private string PixelFormat => _video switch
+    {
+        { AlphaStream: not null } => "rgba",
+        { HasAlphaBeside: true, PixelFormat: "yuv420p" } => "yuva420p",
+        _ => _video.PixelFormat,
+    };
 
     public override bool IsSoonerBySeeking(int position, int frame) =>
         _video.Stamps.FramesSkippedBySeeking(position, frame) * Size.Area > PixelsPerStart;
@@ -112,8 +116,10 @@ internal sealed class VideoClip : Clip
             ? LargeArray.Uninitialized<byte>(FrameCount * length)
             : null;
         ushort[]? deep = _colors.Encoding.IsHdr ? new ushort[length] : null;
-        using ToolRun run = Command(frames, queue.Size, queue.Planes is not null ? PixelFormat : deep is null ? "rgba" : "rgba64le")
-            .Start(Purpose, queue.Stopping, stopsAtErrors: !_video.Stamps.StartsMidGroup);
+        string packed = deep is null ? "rgba" : "rgba64le";
+        Allowance allowance = Ffmpeg.AllowanceFor(Size, frames.Last + 1 - _video.Stamps.FramesSkippedBySeeking(0, frames.First));
+        using ToolRun run = Command(frames, queue.Size, queue.Planes is null ? packed : PixelFormat)
+            .Start(Purpose, allowance, stopsAtErrors: !_video.Stamps.StartsMidGroup, queue.Stopping);
         for (int i = frames.First; i <= frames.Last; i += frames.Step)
         {
             queue.PutBytes(buffer =>
@@ -132,7 +138,7 @@ internal sealed class VideoClip : Clip
                 }
                 else if (deep is not null)
                 {
-                    _colors.Encoding.ToSrgb(deep, queue.AsImage(buffer));
+                    _colors.Encoding.ToSrgb(deep, buffer.AsSpan(0, length));
                 }
                 else if (queue.Planes is null)
                 {

@@ -23,11 +23,10 @@ internal static class VideoEncoder
 
     public static void WriteMp4(FrameQueue frames, string path, ClipLayout layout)
     {
-        layout = ForQuickTime(layout) with { Size = Even(layout.Size), HasAlpha = false };
+        layout = layout with { Size = Even(layout.Size), HasAlpha = false };
         Write(frames, path, Container.Mp4, layout, output =>
         {
-            output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument(H264Tuning(layout.Size))
-                .WithFastStart().ForceFormat("mp4");
+            output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument(H264Tuning(layout.Size));
             if (!layout.Timeline.IsConstant)
             {
                 // Reordered frames would give the last frame's length to another.
@@ -35,6 +34,7 @@ internal static class VideoEncoder
                 output.WithCustomArgument($"-bf 0 -x264-params fps={meanRate} -video_track_timescale {layout.Timeline.TicksPerSecond}");
             }
         });
+        H264Level.Declare(path, layout.Size, layout.Timeline);
     }
 
     public static void WriteWebM(FrameQueue frames, string path, ClipLayout layout)
@@ -44,23 +44,21 @@ internal static class VideoEncoder
         Write(frames, path, Container.WebM, layout with { Timeline = timeline }, output => output
             .WithVideoCodec("libvpx-vp9")
             .WithConstantRateFactor(18)
-            .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0")
-            .ForceFormat("webm"));
+            .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0"));
     }
 
     public static void WriteMov(FrameQueue frames, string path, ClipLayout layout)
     {
-        layout = ForQuickTime(layout);
         Write(frames, path, Container.Mov, layout, output =>
         {
             // A fixed quantizer spares the search for a bit rate, which is most of the encoder's time.
-            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 2 -alpha_bits 8 -vendor apl0")
-                .ForceFormat("mov");
+            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 2 -alpha_bits 8 -vendor apl0");
             if (!layout.Timeline.IsConstant)
             {
                 output.WithCustomArgument($"-video_track_timescale {layout.Timeline.TicksPerSecond}");
             }
         });
+        ProResMovie.Repair(path, layout.HasAlpha, frames.Stopping);
     }
 
     // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
@@ -71,9 +69,6 @@ internal static class VideoEncoder
     // none, for a third to two thirds more bytes. Threads that share one frame hold fewer, at no loss where slices are large.
     private static string H264Tuning(Size size) =>
         size.Area < 1_500_000 ? "-crf 17 -mbtree 1 -rc-lookahead 10" : "-qp 18 -bf 0 -weightp 0 -sc_threshold 0 -thread_type slice";
-
-    private static ClipLayout ForQuickTime(ClipLayout layout) =>
-        NeedsEndMark(FileType.Mp4, layout.Timeline) ? layout with { Timeline = layout.Timeline.InMilliseconds() } : layout;
 
     private static void Write(FrameQueue frames, string path, Container container, ClipLayout layout, Action<FFMpegOutputOptions> codec)
     {
@@ -88,6 +83,9 @@ internal static class VideoEncoder
                 input.WithWhitelist(track.Type).WithCustomArgument(Invariant($"-copyts -vn -itsoffset {track.Delay:0.000000}")));
         }
 
+        Timecode? addedLater = container != Container.WebM && layout.Timecode is { } code && !TimecodeTrack.CanBeEncoded(code, timeline)
+            ? code
+            : null;
         FFMpegArgumentProcessor command = inputs.OutputToFile(Ffmpeg.Url(path), output =>
         {
             output.WithMap(0).WithThreads(Threads).WithoutMetadata().WithoutChapters()
@@ -98,11 +96,22 @@ internal static class VideoEncoder
                 KeepTimes(output, timeline);
             }
 
-            codec(output);
-            AddSound(output, container, layout.Sound);
+            codec(output.WithCustomArgument(container.Options));
+            if (addedLater is null && layout.Timecode is { } timecode)
+            {
+                output.WithCustomArgument($"-timecode {timecode}");
+            }
+
+            if (layout.Sound is { } sound)
+            {
+                container.Sound.Add(sound, output);
+            }
         });
-        bool marksEnd = NeedsEndMark(container.Type, timeline);
-        FrameFeed.Run(command, container.Name, input => Feed(input, frames, layout, marksEnd), frames.Stopping);
+        FrameFeed.Run(command, container.Name, layout, input => Feed(input, frames, layout), frames.Stopping);
+        if (addedLater is not null)
+        {
+            TimecodeTrack.Add(path, container.Options, addedLater, layout, frames.Stopping);
+        }
     }
 
     // Only the last frame's length is stored; the others follow from the stamps.
@@ -115,52 +124,21 @@ internal static class VideoEncoder
                 : $"-vsync passthrough -r {unit}/{last}");
     }
 
-    // An ffmpeg that cannot set a duration gives an MP4's last frame none, and cuts it off. So a copy follows it, to be cut instead.
-    private static bool NeedsEndMark(FileType type, Timeline timeline) =>
-        type == FileType.Mp4 && !timeline.IsConstant && !FfmpegBuild.Installed.HasFrameRateModes;
-
-    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout, bool marksEnd)
+    private static void Feed(Stream input, FrameQueue frames, ClipLayout layout)
     {
         Timeline timeline = layout.Timeline;
-        ReadOnlySpan<byte> tag = frames.Planes is null ? FrameFeed.Rgba : layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv;
+        ReadOnlySpan<byte> planes = layout.HasAlpha ? FrameFeed.YuvWithAlpha : FrameFeed.Yuv;
+        ReadOnlySpan<byte> tag = frames.Planes is null ? FrameFeed.Rgba : planes;
         FrameFeed.WriteHeader(input, tag, layout.Size, timeline.TicksPerSecond);
-        frames.TakeAll((frame, index) =>
-        {
-            FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index));
-            if (marksEnd && index == timeline.FrameCount - 1)
-            {
-                FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index + 1));
-            }
-        });
+        frames.TakeAll((frame, index) => FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index)));
     }
 
-    private static void AddSound(FFMpegOutputOptions output, Container container, Sound? sound)
+    private sealed record Container(string Name, SoundEncoding Sound, string Options)
     {
-        if (sound is null)
-        {
-            return;
-        }
+        public static Container Mp4 { get; } = new("MP4", SoundEncoding.Mp4, "-f mp4 -movflags +faststart");
 
-        output.WithMap(1, streamIndex: sound.Stream);
+        public static Container WebM { get; } = new("WebM", SoundEncoding.WebM, "-f webm");
 
-        // A copy could be cut only between its packets.
-        if (sound.Seconds is null && container.CopiedSound.Contains(sound.Codec))
-        {
-            output.WithAudioCodec("copy");
-            return;
-        }
-
-        // Opus knows few channel layouts.
-        string cut = sound.Seconds is { } seconds ? Invariant($"atrim=start=0:end={seconds:0.000000},") : "";
-        output.WithCustomArgument($"-c:a {container.SoundEncoder} -af {cut}aformat=channel_layouts=mono|stereo|5.1|7.1");
-    }
-
-    private sealed record Container(string Name, FileType Type, string[] CopiedSound, string SoundEncoder)
-    {
-        public static Container Mp4 { get; } = new("MP4", FileType.Mp4, ["aac", "mp3"], "aac -b:a 192k");
-
-        public static Container WebM { get; } = new("WebM", FileType.WebM, ["opus", "vorbis"], "libopus -b:a 192k");
-
-        public static Container Mov { get; } = new("MOV", FileType.Mp4, ["pcm_s16le", "pcm_s24le"], "pcm_s24le");
+        public static Container Mov { get; } = new("MOV", SoundEncoding.Mov, "-f mov");
     }
 }

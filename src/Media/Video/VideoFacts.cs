@@ -33,4 +33,6 @@ public sealed record VideoFacts(int Stream, string? Codec, string PixelFormat, S
     public int? AlphaStream { get; init; }
 
     public IReadOnlyList<SoundTrack> SoundTracks { get; init; } = [];
+
+    public Timecode? Timecode { get; init; }
 }

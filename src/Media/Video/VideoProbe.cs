@@ -11,6 +11,7 @@ namespace Likewise.Media.Video;
 internal sealed partial class VideoProbe
 {
     private const int MaxReportBytes = 64 << 20;
+    private const int MostSeconds = 300;
 
     private readonly MediaLimits _limits;
     private readonly CancellationToken _cancellation;
@@ -24,10 +25,11 @@ internal sealed partial class VideoProbe
         {
             Truncation.Refuse(file, type);
             mayEndMidFrame = Truncation.MayEndMidFrame(file, type);
-            plays = type == FileType.Png ? SkiaStill.PngAnimation(file, Box.InPng(file)).Plays : 0;
+            plays = type == FileType.Png ? SkiaStill.PngAnimation(file, Chunk.InPng(file)).Plays : 0;
         }
 
-        using JsonDocument json = Report(false, "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags");
+        using JsonDocument json =
+            Report(false, "-show_streams", "-show_entries", "packet=stream_index,pts,duration,flags:format_tags=timecode");
         List<ProbedStream> streams = ProbedStream.Each(json.RootElement, "streams", stream => new ProbedStream(stream));
 
         // An animated AVIF has a still before its track, and a second track for alpha.
@@ -62,8 +64,9 @@ internal sealed partial class VideoProbe
                     || (Stream is { FieldOrder: null, Codec: "h264" } && StartsInterlaced()),
                 HasAlphaBeside = Stream.HasAlphaBeside,
                 AlphaStream = alphaStream,
-                SoundTracks = streams.FindAll(stream => stream is { Kind: "audio", Codec: not null })
-                    .ConvertAll(sound => new SoundTrack(sound.Index, sound.Codec!, sound.IsDefault)),
+                SoundTracks = streams.FindAll(stream => stream.IsPlayableSound)
+                    .ConvertAll(sound => new SoundTrack(sound.Index, sound.Codec!, sound.Language)),
+                Timecode = ReadTimecode(json.RootElement, streams, times.Timeline),
             },
         };
 
@@ -87,11 +90,31 @@ internal sealed partial class VideoProbe
     private static Size Shown(Size stored, Size pixel)
     {
         double stretch = (double)pixel.Width / pixel.Height;
-        return Math.Abs(stretch - 1) < 0.01 ? stored
-            : stretch > 1 ? stored with { Width = Even(stored.Width * stretch) }
-            : stored with { Height = Even(stored.Height / stretch) };
+        if (Math.Abs(stretch - 1) < 0.01)
+        {
+            return stored;
+        }
+
+        return stretch > 1 ? stored with { Width = Even(stored.Width * stretch) } : stored with { Height = Even(stored.Height / stretch) };
 
         static int Even(double side) => (int)(2 * Math.Round(side / 2));
+    }
+
+    // QuickTime has it on the picture or on a track of its own, and MXF and Matroska on the file. Uneven frames have no rate to count at.
+    private Timecode? ReadTimecode(JsonElement report, List<ProbedStream> streams, Timeline timeline)
+    {
+        ProbedStream? track = streams.Find(stream => stream is { Kind: "data", Timecode: not null });
+        string? tag = Stream.Timecode ?? track?.Timecode
+            ?? (report.TryGetProperty("format", out JsonElement file) ? ProbedStream.Tag(file, "timecode") : null);
+        if (tag is null)
+        {
+            return null;
+        }
+
+        double[] rates = timeline.IsConstant
+            ? [1 / timeline.StartOf(1), track?.MeanRate ?? 0]
+            : [track?.MeanRate ?? 0, (double)Stream.Rate.Frames / Stream.Rate.Seconds, Math.Round(Stream.MeanRate)];
+        return Timecode.Parse(tag, Array.Find(rates, Timecode.IsRate));
     }
 
     // Before version 5, ffprobe tells this only of frames.
@@ -111,19 +134,21 @@ internal sealed partial class VideoProbe
                 "-v", "error", .. Ffmpeg.Whitelist(Type), "-max_pixels", $"{Ffmpeg.MaxPixels(_limits)}", "-of", "json=compact=1",
                 "-read_intervals", $"%+{(long)Math.Min(_limits.MaxVideoSeconds + 10, int.MaxValue)}", .. query, $"file:{Path}",
             ],
+            new((1L << 30) + (40L * Ffmpeg.MaxPixels(_limits)), MostSeconds),
             output =>
             {
                 byte[] block = new byte[1 << 16];
-                for (int read; (read = output.Read(block)) > 0; report.Write(block, 0, read))
+                while (output.Read(block) is > 0 and var read)
                 {
+                    report.Write(block, 0, read);
                     if (report.Length > MaxReportBytes)
                     {
                         throw new MediaException("has too many frames");
                     }
                 }
             },
-            _cancellation,
-            complaints => Heed(complaints, refusesDamage));
+            complaints => Heed(complaints, refusesDamage),
+            _cancellation);
 
         try
         {

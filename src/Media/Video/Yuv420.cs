@@ -75,11 +75,11 @@ internal sealed unsafe class Yuv420
                     Vector<int> levels = Pairs(luma + x), cover = _hasAlpha ? Pairs(alpha + x) : Vector<int>.AllBitsSet;
                     Vector<int> cb = Vector.Load(u + x), cr = Vector.Load(v + x);
                     Vector<int> level = ((levels & mask) * gain) + bias, twiceU = cb + cb, twiceV = cr + cr;
-                    Vector<int> even = Colour(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover);
+                    Vector<int> even = Color(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover);
                     level = ((levels >>> 8) * gain) + bias;
                     twiceU = cb + Vector.Load(u + x + 1);
                     twiceV = cr + Vector.Load(v + x + 1);
-                    Vector<int> odd = Colour(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover >>> 8);
+                    Vector<int> odd = Color(level, twiceV * redV, (twiceU * greenU) + (twiceV * greenV), twiceU * blueU, cover >>> 8);
                     StorePairs(Vector.AsVectorUInt32(even), Vector.AsVectorUInt32(odd), (ulong*)row + x);
                 }
 
@@ -140,7 +140,7 @@ internal sealed unsafe class Yuv420
     private static Vector<int> ToByte(Vector<int> value) => Vector.Min(Vector.Max(value >> Shift, default), new Vector<int>(255));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Colour(Vector<int> level, Vector<int> red, Vector<int> lessGreen, Vector<int> blue, Vector<int> alpha) =>
+    private static Vector<int> Color(Vector<int> level, Vector<int> red, Vector<int> lessGreen, Vector<int> blue, Vector<int> alpha) =>
         ToByte(level + red) | (ToByte(level - lessGreen) << 8) | (ToByte(level + blue) << 16) | (alpha << 24);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,7 +22,7 @@ internal sealed class ZipClip(string path, ClipFacts facts, MediaLimits limits) 
             cancellation.ThrowIfCancellationRequested();
             hasAlpha |= zip.Read(i, content =>
             {
-                using Still still = OpenFrame(content, limits, size);
+                using Still still = OpenFrame(content, limits, size, cancellation);
                 entryBytes = Math.Max(entryBytes, content.Length + still.Header.DecodingBytes);
                 return still.MayBeTransparent;
             });
@@ -34,7 +34,7 @@ internal sealed class ZipClip(string path, ClipFacts facts, MediaLimits limits) 
     public static void DecodeFrame(ZipReader zip, int index, MediaLimits limits, Image frame, CancellationToken cancellation) =>
         zip.Read(index, content =>
         {
-            using Still still = OpenFrame(content, limits, frame.Size);
+            using Still still = OpenFrame(content, limits, frame.Size, cancellation);
             still.Decode(frame, new(), cancellation);
             return frame;
         });
@@ -51,9 +51,9 @@ internal sealed class ZipClip(string path, ClipFacts facts, MediaLimits limits) 
         }
     }
 
-    private static Still OpenFrame(Stream content, MediaLimits limits, Size size)
+    private static Still OpenFrame(Stream content, MediaLimits limits, Size size, CancellationToken cancellation)
     {
-        var still = Still.Open(content, limits);
+        var still = Still.Open(content, limits, cancellation: cancellation);
         if (still.Size != size)
         {
             still.Dispose();

@@ -7,7 +7,8 @@ namespace Likewise.Media.Zips;
 
 /// <summary>
 /// The files of a zip in natural order, without folders and what operating systems slip in. Nothing is unpacked to disk,
-/// so a name is only ever text. Several threads may read at once. Every fault is a <see cref="MediaException"/>.
+/// so a name is only ever text. Opening lists every entry, so keep one reader for them all: several threads may read at once.
+/// Every fault is a <see cref="MediaException"/>.
 /// </summary>
 public sealed class ZipReader : IDisposable
 {
@@ -87,15 +88,32 @@ public sealed class ZipReader : IDisposable
                     error);
         }
 
+        RequireUsable(entries);
+        return [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))];
+    }
+
+    private void RequireUsable(ZipArchiveEntry[] entries)
+    {
+        if (entries.Length == 0)
+        {
+            throw new MediaException("is a zip with no files in it");
+        }
+
+        if (entries.Length > _limits.MaxZipEntries)
+        {
+            throw new MediaException($"has {entries.Length} entries; the limit is {_limits.MaxZipEntries}");
+        }
+
         double bytes = entries.Sum(entry => (double)(ulong)entry.Length);
-        string? fault = entries.Length == 0 ? "is a zip with no files in it"
-            : entries.Length > _limits.MaxZipEntries ? $"has {entries.Length} entries; the limit is {_limits.MaxZipEntries}"
-            : bytes > _limits.MaxZipBytes ? $"unpacks to {bytes:0} bytes; the limit is {_limits.MaxZipBytes}"
-            : entries.Any(entry => entry.IsEncrypted) ? "is a zip with a password"
-            : null;
-        return fault is null
-            ? [.. entries.OrderBy(NameOf, Comparer<string>.Create(NaturalOrder.Compare))]
-            : throw new MediaException(fault);
+        if (bytes > _limits.MaxZipBytes)
+        {
+            throw new MediaException($"unpacks to {bytes:0} bytes; the limit is {_limits.MaxZipBytes}");
+        }
+
+        if (entries.Any(entry => entry.IsEncrypted))
+        {
+            throw new MediaException("is a zip with a password");
+        }
     }
 
     private MemoryStream Unpack(ZipArchiveEntry entry)

@@ -18,6 +18,14 @@ public static class ZipWriting
         return entry.Open();
     }
 
+    /// <summary>The name of the PNG that is made from a file, which must be a plain file's on any system that unpacks it.</summary>
+    public static string PngName(string name)
+    {
+        // A number after the last dot, as in shot.0001, is no extension.
+        string plain = string.Concat(name.Select(letter => char.IsControl(letter) || @"/\:*?""<>|".Contains(letter) ? '_' : letter));
+        return $"{(Path.GetExtension(plain).Any(char.IsLetter) ? Path.GetFileNameWithoutExtension(plain) : plain)}.png";
+    }
+
     public static void AddPng(this ZipArchive zip, string name, Image picture, Compute compute)
     {
         using Stream content = zip.Add(name);

@@ -7,7 +7,7 @@ namespace Likewise.Media;
 /// A box of the ISO base media format (ISO 14496-12), which MP4, MOV, HEIC and AVIF share, or a chunk of a PNG or a WebP.
 /// The range is its content.
 /// </summary>
-internal sealed record Box(string Type, long Start, long End)
+internal sealed record Chunk(string Type, long Start, long End)
 {
     private const int MaxRead = 16 << 20;
     private const int MostTypes = 64;
@@ -16,18 +16,29 @@ internal sealed record Box(string Type, long Start, long End)
 
     /// <summary>The boxes at the top of a file. Some phones append data of their own, which ends the list.</summary>
     /// <exception cref="EndOfStreamException">A box that holds pictures or their index runs past the end.</exception>
-    public static IEnumerable<Box> InFile(Stream file) =>
-        new Box("", 0, file.Length).Walk(file, 0).TakeWhile(box =>
-            box.End <= file.Length || (box.Type is "ftyp" or "meta" or "moov" or "moof" or "mdat" ? throw new EndOfStreamException() : false));
+    public static IEnumerable<Chunk> InFile(Stream file)
+    {
+        foreach (Chunk box in new Chunk("", 0, file.Length).Walk(file, 0))
+        {
+            if (box.End <= file.Length)
+            {
+                yield return box;
+            }
+            else if (box.Type is "ftyp" or "meta" or "moov" or "moof" or "mdat")
+            {
+                throw new EndOfStreamException();
+            }
+        }
+    }
 
     /// <summary>The first chunk of each type.</summary>
     /// <exception cref="EndOfStreamException">The file ends before its last chunk.</exception>
-    public static List<Box> InPng(Stream png)
+    public static List<Chunk> InPng(Stream png)
     {
         const int ChecksumLength = 4;
-        List<Box> chunks = [];
+        List<Chunk> chunks = [];
         Span<byte> header = stackalloc byte[8];
-        for (Box chunk = new("", 0, 8 - ChecksumLength); chunk.Type != "IEND"; chunk.AddIfFirst(chunks))
+        for (Chunk chunk = new("", 0, 8 - ChecksumLength); chunk.Type != "IEND"; chunk.AddIfFirst(chunks))
         {
             png.Position = chunk.End + ChecksumLength;
             png.ReadExactly(header);
@@ -42,23 +53,23 @@ internal sealed record Box(string Type, long Start, long End)
     }
 
     /// <summary>The first chunk of each type.</summary>
-    public static List<Box> InWebP(Stream webp)
+    public static List<Chunk> InWebP(Stream webp)
     {
-        List<Box> chunks = [];
+        List<Chunk> chunks = [];
         Span<byte> header = stackalloc byte[8];
         for (long at = 12; at + header.Length <= webp.Length; at += at % 2)
         {
             webp.Position = at;
             webp.ReadExactly(header);
             at = Math.Min(webp.Position + BinaryPrimitives.ReadUInt32LittleEndian(header[4..]), webp.Length);
-            new Box(Tag(header), webp.Position, at).AddIfFirst(chunks);
+            new Chunk(Tag(header), webp.Position, at).AddIfFirst(chunks);
         }
 
         return chunks;
     }
 
     /// <summary>The boxes inside this one, after <paramref name="skip"/> bytes of its own fields.</summary>
-    public IEnumerable<Box> Children(Stream file, int skip = 0)
+    public IEnumerable<Chunk> Children(Stream file, int skip = 0)
     {
         long end = End;
         return Walk(file, skip).TakeWhile(box => box.End <= end);
@@ -72,7 +83,7 @@ internal sealed record Box(string Type, long Start, long End)
         return content;
     }
 
-    private void AddIfFirst(List<Box> chunks)
+    private void AddIfFirst(List<Chunk> chunks)
     {
         if (chunks.Count < MostTypes && !chunks.Exists(chunk => chunk.Type == Type))
         {
@@ -80,7 +91,7 @@ internal sealed record Box(string Type, long Start, long End)
         }
     }
 
-    private IEnumerable<Box> Walk(Stream file, int skip)
+    private IEnumerable<Chunk> Walk(Stream file, int skip)
     {
         byte[] header = new byte[16];
         for (long at = Start + skip; at + 8 <= End;)
@@ -89,7 +100,7 @@ internal sealed record Box(string Type, long Start, long End)
             file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
             long size = BinaryPrimitives.ReadUInt32BigEndian(header);
             int headerSize = size == 1 ? 16 : 8;
-            size = size == 0 ? End - at : size == 1 ? BinaryPrimitives.ReadInt64BigEndian(header.AsSpan(8)) : size;
+            size = size switch { 0 => End - at, 1 => BinaryPrimitives.ReadInt64BigEndian(header.AsSpan(8)), _ => size };
             if (size < headerSize || size > long.MaxValue - at)
             {
                 yield break;

@@ -1,5 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Media;
+using Likewise.Media.Files;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -11,6 +12,7 @@ namespace Likewise.Cli;
 internal sealed class Destination : IDestination
 {
     private readonly string _path;
+    private InputFiles _inputs = new([]);
 
     public Destination(string path)
     {
@@ -25,15 +27,14 @@ internal sealed class Destination : IDestination
             throw Refusal($"the folder of {UserText.QuotePath(path)} does not exist");
         }
 
-        // Links such as /dev/stdout are written through; everything else needs room for a new file beside it.
-        if (!IsWrittenInPlace(_path))
+        if (!Delivery.IsWrittenInPlace(_path))
         {
-            RequireRoomBeside(_path, Flags.Output, path);
+            RequireRoomBeside(RealPath.Of(_path), Flags.Output, path);
         }
     }
 
-    /// <summary>What takes the place of the result's extension in the name of another output.</summary>
-    public Func<OutputFile, string> EndingOf { get; init; } = output => output.Name;
+    /// <summary>The extension of a command's one other output, which then has the result's name.</summary>
+    public string? OnlyOtherExtension { get; init; }
 
     public static BadInputException Refusal(string cause) => new(Flags.Output, cause);
 
@@ -46,11 +47,12 @@ internal sealed class Destination : IDestination
             nearest = parent;
         }
 
-        RequireRoomBeside(
-            File.Exists(nearest)
-                ? throw new BadInputException(field, $"{UserText.QuotePath(nearest)} is a file; name a folder")
-                : Path.Combine(nearest, "file"),
-            field, folder);
+        if (File.Exists(nearest))
+        {
+            throw new BadInputException(field, $"{UserText.QuotePath(nearest)} is a file; name a folder");
+        }
+
+        RequireRoomBeside(Path.Combine(nearest, "file"), field, folder);
     }
 
     /// <summary>For the commands whose output is a folder.</summary>
@@ -62,35 +64,25 @@ internal sealed class Destination : IDestination
         }
     }
 
-    /// <summary>Has a file written under a hidden name and then renames it, so that an interruption leaves no half of one.</summary>
-    public static void WriteWhole(string path, Action<string> write)
+    /// <summary>The files that the form's other outputs may replace: those named <paramref name="stem"/>.NAME, with any extension.</summary>
+    public static IEnumerable<string> OtherOutputs(string stem, Form form)
     {
-        string partial = PartialPath(path);
-        try
+        foreach (FormValue value in form.Values)
         {
-            write(partial);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
+            if (value.Field != CommonOptions.OutputsName || !Directory.Exists(Path.GetDirectoryName(stem)))
+            {
+                continue;
+            }
 
-    public static OutputFile Move(OutputFile output, string path)
-    {
-        if (IsWrittenInPlace(path))
-        {
-            using FileStream from = File.OpenRead(output.Path), to = new(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            from.CopyTo(to);
+            string[] names = Array.ConvertAll(value.Text.Split(',', StringSplitOptions.TrimEntries), name => $"{stem}.{name}");
+            foreach (string path in Directory.GetFiles(Path.GetDirectoryName(stem)!))
+            {
+                if (names.Contains(Path.ChangeExtension(path, null), StringComparer.OrdinalIgnoreCase))
+                {
+                    yield return path;
+                }
+            }
         }
-        else
-        {
-            // A move between file systems is a copy.
-            WriteWhole(path, partial => File.Move(output.Path, partial));
-        }
-
-        return output with { Path = path };
     }
 
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
@@ -120,23 +112,33 @@ internal sealed class Destination : IDestination
             : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
     }
 
-    public void RefuseToOverwrite(IReadOnlyList<FormFile> files, IReadOnlyList<FormFile> frames)
+    public void RefuseToOverwrite(Form form, IReadOnlyList<FormFile> frames)
     {
-        if (files.Concat(frames).FirstOrDefault(file => file.Path == _path) is { } input)
-        {
-            throw Refusal($"would overwrite the {input.Field} file");
-        }
+        _inputs = new([.. form.Files, .. frames]);
+        _inputs.RefuseToOverwrite(
+            [_path, .. OnlyOtherExtension is null ? OtherOutputs(Path.ChangeExtension(_path, null), form) : [OtherPath("")]]);
     }
 
     /// <summary>Moves the result to the path, and the other outputs beside it.</summary>
-    public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs) =>
-        [.. outputs.Select((output, i) => Move(output, i == 0 ? _path : Path.ChangeExtension(_path, EndingOf(output))))];
+    public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs)
+    {
+        string[] paths = [_path, .. outputs.Skip(1).Select(output => OtherPath(output.Name))];
+        _inputs.RefuseToOverwrite(paths);
+        using var delivery = new Delivery();
+        for (int i = 0; i < paths.Length; i++)
+        {
+            delivery.Move(outputs[i].Path, paths[i]);
+        }
+
+        delivery.Commit();
+        return [.. outputs.Select((output, i) => output with { Path = paths[i] })];
+    }
 
     private static void RequireRoomBeside(string path, string field, string shown)
     {
         try
         {
-            File.Create(PartialPath(path), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(Delivery.PartialPath(path), 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException)
         {
@@ -144,9 +146,5 @@ internal sealed class Destination : IDestination
         }
     }
 
-    // Renaming over a link or a device would replace it.
-    private static bool IsWrittenInPlace(string path) =>
-        new FileInfo(path).LinkTarget is not null || (Path.GetDirectoryName(path) == "/dev" && File.Exists(path));
-
-    private static string PartialPath(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".likewise-{Path.GetRandomFileName()}");
+    private string OtherPath(string name) => Path.ChangeExtension(_path, OnlyOtherExtension ?? name);
 }

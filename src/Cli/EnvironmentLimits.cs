@@ -16,14 +16,22 @@ internal static class EnvironmentLimits
         {
             MaxMegapixels = Variable(nameof(usual.MaxMegapixels), usual.MaxMegapixels),
             MaxVideoSeconds = Variable(nameof(usual.MaxVideoSeconds), usual.MaxVideoSeconds),
+            MaxDecodingSeconds = Variable(nameof(usual.MaxDecodingSeconds), usual.MaxDecodingSeconds),
             MaxZipEntries = (int)Variable(nameof(usual.MaxZipEntries), usual.MaxZipEntries),
             MaxZipBytes = (long)Variable(nameof(usual.MaxZipBytes), usual.MaxZipBytes),
             MaxJobMemoryBytes = (long)Variable(nameof(usual.MaxJobMemoryBytes), usual.MaxJobMemoryBytes),
         };
     }
 
-    private static double Variable(string name, double usual) =>
-        Environment.GetEnvironmentVariable(Prefix + name) is not { Length: > 0 } text ? usual
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 ? value
-        : throw new BadInputException(Prefix + name, $"{UserText.Quote(text)} is not a positive number");
+    private static double Variable(string name, double usual)
+    {
+        if (Environment.GetEnvironmentVariable(Prefix + name) is not { Length: > 0 } text)
+        {
+            return usual;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0
+            ? value
+            : throw new BadInputException(Prefix + name, $"{UserText.Quote(text)} is not a positive number");
+    }
 }

@@ -38,10 +38,20 @@ internal sealed class Flags
 
             string[] parts = arguments[i].Split('=', 2);
             string name = parts[0] == "-o" ? Output : FieldName(parts[0][2..]);
-            string value = parts.Length == 2 ? parts[1]
-                : i + 1 < arguments.Count && !IsFlag(arguments[i + 1]) ? arguments[++i]
-                : switches.Contains(name) ? "true"
-                : throw new BadInputException(UserText.Printable(name), "needs a value, or is not a flag of this command");
+            string value = "true";
+            if (parts.Length == 2)
+            {
+                value = parts[1];
+            }
+            else if (i + 1 < arguments.Count && !IsFlag(arguments[i + 1]))
+            {
+                value = arguments[++i];
+            }
+            else if (!switches.Contains(name))
+            {
+                throw new BadInputException(UserText.Printable(name), "needs a value, or is not a flag of this command");
+            }
+
             _flags.Add(new(name, value));
             while (lists.Contains(name) && i + 1 < arguments.Count && !IsFlag(arguments[i + 1]))
             {

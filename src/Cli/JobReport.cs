@@ -9,13 +9,15 @@ namespace Likewise.Cli;
 /// <summary>What <c>--json</c> prints. It is built by hand because serializing by reflection adds a tenth of a second.</summary>
 internal sealed record JobReport(MethodRequest Request, IReadOnlyList<OutputFile> Outputs, Timings Timings)
 {
+    public IReadOnlyList<JobWarning> Warnings { get; init; } = Request.Warnings;
+
     public string ToJson() => new JsonObject
     {
         ["method"] = Request.Method.Name,
         ["options"] = new JsonObject(Request.Options.Select(option => KeyValuePair.Create(option.Key, Node(option.Value)))),
         ["outputs"] = new JsonArray(
             [.. Outputs.Select(file => new JsonObject { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path })]),
-        ["warnings"] = ToJson(Request.Warnings),
+        ["warnings"] = ToJson(Warnings),
         ["timings"] = new JsonObject { ["decode"] = Timings.Decode, ["synthesis"] = Timings.Synthesis, ["encode"] = Timings.Encode },
     }.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
 

@@ -110,7 +110,8 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
     public JobReport Run(Method method, Form form, IDestination destination)
     {
         JobReport report = RunWithProgress(method, form, destination);
-        terminal.Warn(report.Request.Warnings);
+        report = report with { Warnings = [.. report.Warnings, .. destination.Warnings] };
+        terminal.Warn(report.Warnings);
         return report;
     }
 
@@ -118,7 +119,7 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 
     private JobReport RunWithProgress(Method method, Form form, IDestination destination)
     {
-        destination.RefuseToOverwrite(form.Files, _frames);
+        destination.RefuseToOverwrite(form, _frames);
         using var bar = new ProgressBar(terminal);
         var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
         var runner = new MethodRunner(new(method, form), EnvironmentLimits.Read(), compute) { Earlier = Earlier };

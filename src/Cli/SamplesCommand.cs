@@ -32,9 +32,11 @@ internal sealed class SamplesCommand : Command
             {
                 using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
                 var scratch = new Destination(Path.Combine(job.Folder, RunContext.Result));
-                OutputFile result = job.Run(method, SampleOf(method, job), scratch).Outputs[0];
-                string path = Path.Combine(folder, method.Name + Path.GetExtension(result.Name));
-                terminal.Out.WriteLine(new Destination(path).Receive([result])[0].Path);
+                Form sample = SampleOf(method, job);
+                OutputFile result = job.Run(method, sample, scratch).Outputs[0];
+                var destination = new Destination(Path.Combine(folder, method.Name + Path.GetExtension(result.Name)));
+                destination.RefuseToOverwrite(sample, frames: []);
+                terminal.Out.WriteLine(destination.Receive([result])[0].Path);
             }
             catch (BadInputException error) when (error.Field != Flags.Output)
             {

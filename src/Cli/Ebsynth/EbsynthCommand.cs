@@ -32,7 +32,10 @@ internal sealed class EbsynthCommand : Command
         try
         {
             var parsed = new EbsynthArguments(arguments.Where(word => word != Json));
-            var destination = new Destination(parsed.Output) { EndingOf = output => Path.GetExtension(output.Name) };
+            var destination = new Destination(parsed.Output)
+            {
+                OnlyOtherExtension = arguments.Contains(EbsynthArguments.ErrorFlag) ? "bin" : null,
+            };
             using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
             JobReport report = job.Run(method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);
             if (arguments.Contains(Json))

@@ -16,9 +16,16 @@ internal static partial class FilePattern
     private static IEnumerable<string> Matches(string pattern, Func<string, IEnumerable<string>> list)
     {
         string folder = Path.GetDirectoryName(pattern) is { Length: > 0 } given ? given : ".";
-        IEnumerable<string> folders = Directory.Exists(folder) ? [folder]
-            : IsOne(folder) ? Matches(folder, Directory.EnumerateDirectories)
-            : [];
+        IEnumerable<string> folders = [];
+        if (Directory.Exists(folder))
+        {
+            folders = [folder];
+        }
+        else if (IsOne(folder))
+        {
+            folders = Matches(folder, Directory.EnumerateDirectories);
+        }
+
         Regex name = ToRegex(Path.GetFileName(pattern));
         return folders.SelectMany(list).Where(path => name.IsMatch(Path.GetFileName(path)));
     }
@@ -40,7 +47,9 @@ internal static partial class FilePattern
             done = match.Index + match.Length;
         }
 
-        return new($@"^{expression}{Regex.Escape(name[done..])}\z", RegexOptions.Singleline);
+        // Elsewhere a name's case does not count, and *.png means .PNG too.
+        RegexOptions letterCase = OperatingSystem.IsLinux() ? RegexOptions.None : RegexOptions.IgnoreCase;
+        return new($@"^{expression}{Regex.Escape(name[done..])}\z", RegexOptions.Singleline | letterCase);
     }
 
     // A number that outgrows its padding has no leading zero.

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using Likewise.Contracts;
+using Likewise.Media;
+using Likewise.Media.Files;
+using Likewise.Media.Zips;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -14,13 +17,19 @@ internal sealed class FrameFolder : IDestination
 
     private readonly string _given;
     private readonly string _path;
-    private FormFile[] _inputsInside = [];
+    private InputFiles _inputs = new([]);
+    private bool _isWholeClip;
 
     private FrameFolder(string path)
     {
         (_given, _path) = (path, Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         Destination.RequireRoomIn(Flags.Output, path);
     }
+
+    public IReadOnlyList<JobWarning> Warnings { get; private set; } = [];
+
+    /// <summary>The other outputs go beside the folder, so that it can be read as a clip, unless it is the current one.</summary>
+    private string Stem => _path == Environment.CurrentDirectory ? Path.Combine(_path, RunContext.Result) : _path;
 
     /// <summary>Null unless the path is a folder or ends in a slash, and the method can give many pictures.</summary>
     public static FrameFolder? For(Method method, string path) =>
@@ -29,61 +38,95 @@ internal sealed class FrameFolder : IDestination
     public static bool CanServe(Method method) =>
         method.Options.Any(option => option is ChoiceOption { Name: CommonOptions.FormatName } formats && formats.Choices.Contains(Zip));
 
-    public Form WithFormat(Method method, Form form) =>
-        form.Values.FirstOrDefault(value => value.Field == CommonOptions.FormatName) is { } given
-        && given.Text.Trim().ToLowerInvariant() is not (Zip or "png" or "")
-            ? throw Destination.Refusal($"a folder receives PNG frames, but --format says {UserText.Printable(given.Text)}")
-            : form with
-            {
-                Values = [.. form.Values.Where(value => value.Field != CommonOptions.FormatName), new(CommonOptions.FormatName, Zip)],
-            };
+    public Form WithFormat(Method method, Form form)
+    {
+        if (form.Values.FirstOrDefault(value => value.Field == CommonOptions.FormatName) is { } given
+            && given.Text.Trim().ToLowerInvariant() is not (Zip or "png" or ""))
+        {
+            throw Destination.Refusal($"a folder receives PNG frames, but --format says {UserText.Printable(given.Text)}");
+        }
+
+        // Glyphs are no sequence, and a stretch is meant to go among the frames of an earlier run.
+        _isWholeClip = method.Options.Any(option => option.Name == "fps") && !form.Values.Any(value => value.Field is "start" or "end");
+        return form with
+        {
+            Values = [.. form.Values.Where(value => value.Field != CommonOptions.FormatName), new(CommonOptions.FormatName, Zip)],
+        };
+    }
 
     /// <summary>For a method's refusal of the format, which the user did not choose.</summary>
     public BadInputException NeedsFile(BadInputException refusal) =>
         new(Flags.Output, $"{UserText.QuotePath(_given)} is a folder, but the result is one picture; name a file", refusal);
 
-    // Frames out have the names of frames in.
-    public void RefuseToOverwrite(IReadOnlyList<FormFile> files, IReadOnlyList<FormFile> frames)
+    public void RefuseToOverwrite(Form form, IReadOnlyList<FormFile> frames)
     {
-        string real = WithoutLinks(_path);
-        if (frames.DistinctBy(file => Path.GetDirectoryName(file.Path)).FirstOrDefault(IsInside) is { } frame)
+        _inputs = new([.. form.Files, .. frames]);
+        _inputs.RefuseToOverwrite(Destination.OtherOutputs(Stem, form));
+        if (FileIdentity.Of(_path) is not { } own)
         {
-            throw Destination.Refusal($"{UserText.QuotePath(_given)} holds the {frame.Field} files; name another folder");
+            return;
         }
 
-        _inputsInside = [.. files.Where(IsInside)];
+        foreach (IGrouping<string?, FormFile> folder in frames.GroupBy(frame => Path.GetDirectoryName(frame.Path)))
+        {
+            if (FileIdentity.Of(folder.Key!) == own)
+            {
+                throw Destination.Refusal($"{UserText.QuotePath(_given)} holds the {folder.First().Field} files; name another folder");
+            }
+        }
 
-        bool IsInside(FormFile file) => WithoutLinks(Path.GetDirectoryName(file.Path)!) == real;
+        string[] inputsInside = Array.FindAll(Directory.GetFiles(_path), path => _inputs.At(path) is not null);
+        if (inputsInside.Length > 0)
+        {
+            string[] names = [.. form.Files.SelectMany(NamesOut)];
+            _inputs.RefuseToOverwrite(inputsInside.Where(path => MayBeFrame(Path.GetFileName(path), names)));
+        }
     }
 
-    /// <summary>The other outputs go beside the folder, so that it can be read as a clip, unless it is the current one.</summary>
     public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs)
     {
-        using (ZipArchive zip = ZipFile.OpenRead(outputs[0].Path))
+        using ZipArchive zip = ZipFile.OpenRead(outputs[0].Path);
+        string[] names = [.. zip.Entries.Select(entry => entry.Name)];
+        OutputFile[] others = [.. outputs.Skip(1).Select(output => output with { Path = $"{Stem}.{output.Name}" })];
+        _inputs.RefuseToOverwrite([.. names.Select(name => Path.Combine(_path, name)), .. others.Select(other => other.Path)]);
+        Directory.CreateDirectory(_path);
+        using var delivery = new Delivery();
+        foreach (ZipArchiveEntry entry in zip.Entries)
         {
-            if (Array.Find(_inputsInside, input => zip.GetEntry(Path.GetFileName(input.Path)) is not null) is { } clash)
-            {
-                throw Destination.Refusal($"would overwrite the {clash.Field} file {UserText.Quote(clash.FileName)}");
-            }
-
-            Directory.CreateDirectory(_path);
-            foreach (ZipArchiveEntry entry in zip.Entries)
-            {
-                Destination.WriteWhole(Path.Combine(_path, entry.Name), partial =>
-                {
-                    using Stream content = entry.Open(), file = File.Create(partial);
-                    content.CopyTo(file);
-                });
-            }
+            using Stream content = entry.Open();
+            delivery.Write(Path.Combine(_path, entry.Name), content);
         }
 
-        string start = _path == Environment.CurrentDirectory ? Path.Combine(_path, RunContext.Result) : _path;
-        return [outputs[0] with { Path = _path }, .. outputs.Skip(1).Select(output => Destination.Move(output, $"{start}.{output.Name}"))];
+        for (int i = 0; i < others.Length; i++)
+        {
+            delivery.Move(outputs[i + 1].Path, others[i].Path);
+        }
+
+        if (_isWholeClip && StaleFrames.Find(_path, names) is [_, ..] stale)
+        {
+            Warnings = [StaleFrames.SetAside(stale, Stem)];
+        }
+
+        delivery.Commit();
+        return [outputs[0] with { Path = _path }, .. others];
     }
 
-    private static string WithoutLinks(string folder) => Path.GetDirectoryName(folder) is not { } parent ? folder
-        : new DirectoryInfo(Path.Combine(WithoutLinks(parent), Path.GetFileName(folder))) is var own
-            && own is { Exists: true, LinkTarget: not null }
-            ? WithoutLinks(Path.TrimEndingDirectorySeparator(own.ResolveLinkTarget(returnFinalTarget: true)!.FullName))
-            : own.FullName;
+    // Frames out are numbered, or end in the names of frames in.
+    private static bool MayBeFrame(string name, string[] namesOut) =>
+        (name.EndsWith(".png", StringComparison.OrdinalIgnoreCase) && name[..^4] is { Length: >= 5 } stem && stem.All(char.IsAsciiDigit))
+        || Array.Exists(namesOut, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    private static IEnumerable<string> NamesOut(FormFile file)
+    {
+        try
+        {
+            using var zip = new ZipReader(file.Path, EnvironmentLimits.Read());
+            return zip.Names.Select(name => ZipWriting.PngName(Path.GetFileName(name)));
+        }
+        catch (MediaException)
+        {
+            // It is no zip, or the method will refuse it.
+            return [];
+        }
+    }
 }

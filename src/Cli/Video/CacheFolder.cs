@@ -36,7 +36,11 @@ internal sealed class CacheFolder : IEarlierWork
         }
     }
 
-    public void Offer(OutputFile file) =>
-        Destination.WriteWhole(
-            Path.Combine(Directory.CreateDirectory(_path).FullName, file.Name), partial => File.Copy(file.Path, partial));
+    public void Offer(OutputFile file)
+    {
+        using var delivery = new Delivery();
+        using FileStream content = File.OpenRead(file.Path);
+        delivery.Write(Path.Combine(Directory.CreateDirectory(_path).FullName, file.Name), content);
+        delivery.Commit();
+    }
 }

@@ -1,4 +1,5 @@
 using Likewise.Engine.Pixels;
+using Likewise.Media.Decoding;
 using Likewise.Media.Stills;
 
 namespace Likewise.Media;
@@ -79,7 +80,7 @@ public static class ImageDecoder
                 if (File.Exists(path) && new FileInfo(path) is { Length: > 0, LinkTarget: null }
                     && FileTypes.Of(path) is var type && (type == FileType.Svg || MagickStill.Reads(type)))
                 {
-                    Decoding.DecoderPool.WarmUp();
+                    DecoderPool.WarmUp(type);
                     return;
                 }
             }

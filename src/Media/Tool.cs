@@ -31,11 +31,8 @@ internal sealed record Tool(string Name)
             ?? throw new MediaException($"{purpose} needs {Name}, which is not installed; {Advice}");
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
-        // A codec takes fresh memory for every frame, and glibc then asks for it in huge pages, which fault in sooner.
-        if (Environment.GetEnvironmentVariable("X_NOTUNE") is null) start.Environment.TryAdd("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
-
         // Debian's ffmpeg loads BLAS for a speech filter, and OpenBLAS's threads would each spin for a tenth of a second.
-        if (Environment.GetEnvironmentVariable("X_NOBLAS") is null) start.Environment["OPENBLAS_NUM_THREADS"] = "1";
+        start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         try
         {
             return new(Process.Start(start)!, allowance, cancellation);

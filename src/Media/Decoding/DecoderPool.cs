@@ -14,13 +14,13 @@ internal static class DecoderPool
     private static int s_busy;
 
     /// <summary>Starts one in the background, unless there is one.</summary>
-    public static void WarmUp()
+    public static void WarmUp(FileType expected)
     {
         lock (Idle)
         {
             if (Idle.Count + s_busy == 0)
             {
-                Keep(new());
+                Keep(new(expected));
             }
         }
     }

@@ -18,17 +18,20 @@ internal sealed class DecoderProcess : IDisposable
     private bool _hasStarted;
     private bool _isBroken;
 
-    public DecoderProcess()
+    /// <param name="expected">The type of file to get ready for while it waits for its first.</param>
+    public DecoderProcess(FileType expected = FileType.Unknown)
     {
         ProcessStartInfo start = Command();
         start.ArgumentList.Add(_scratch.Path);
+        start.ArgumentList.Add($"{(int)expected}");
         start.RedirectStandardInput = start.RedirectStandardOutput = start.CreateNoWindow = true;
 
         // A killed process would leave its temporary files and its debugger's sockets behind.
         start.Environment["TMPDIR"] = start.Environment["TMP"] = _scratch.Path;
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
         _process = Process.Start(start)!;
-        (_input, _output) = (new(new BufferedStream(_process.StandardInput.BaseStream)), new(_process.StandardOutput.BaseStream));
+        _input = new(new BufferedStream(Pipes.AsFile(_process.StandardInput.BaseStream, FileAccess.Write)));
+        _output = new(Pipes.AsFile(_process.StandardOutput.BaseStream, FileAccess.Read));
         Pipes.Widen(_process.StandardInput.BaseStream);
         Pipes.Widen(_process.StandardOutput.BaseStream);
     }
@@ -88,7 +91,7 @@ internal sealed class DecoderProcess : IDisposable
         _process.Kill();
         _process.WaitForExit();
         Pipes.Close(_process.StandardInput.BaseStream);
-        _output.Dispose();
+        _process.StandardOutput.Dispose();
         _process.Dispose();
         _scratch.Dispose();
     }

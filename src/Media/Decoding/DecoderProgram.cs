@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Stills;
@@ -15,7 +16,7 @@ internal sealed class DecoderProgram(BinaryReader input, BinaryWriter output)
     private Still? _still;
     private Image? _image;
 
-    /// <param name="arguments">The folder for temporary files, which ends with this process.</param>
+    /// <param name="arguments">The folder for temporary files, which ends with this process, and the type of file expected.</param>
     public static void Main(string[] arguments)
     {
         // A terminal or a service manager signals the whole group. The parent decides what becomes of the work.
@@ -26,7 +27,7 @@ internal sealed class DecoderProgram(BinaryReader input, BinaryWriter output)
         using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput()));
         try
         {
-            new DecoderProgram(input, output).Serve();
+            new DecoderProgram(input, output).Serve((FileType)int.Parse(arguments[1], CultureInfo.InvariantCulture));
         }
         catch (IOException)
         {
@@ -44,10 +45,30 @@ internal sealed class DecoderProgram(BinaryReader input, BinaryWriter output)
         }
     }
 
-    // The work is done on another thread, so that this one always sees the input end.
-    private void Serve()
+    private static void WarmUp(FileType type)
     {
-        Start(() => output.Write((byte)Reply.Ready), MagickLibrary.WarmUp);
+        try
+        {
+            byte[] pixel = type == FileType.Svg ? [.. "<svg width='1' height='1'/>"u8] : [.. "P5 1 1 255 x"u8];
+            using Still still = Still.OpenUnconfined(new MemoryStream(pixel), new());
+            still.Decode(new(1, 1), new(), CancellationToken.None);
+        }
+        catch (MediaException)
+        {
+            // The first file that needs the library will be told.
+        }
+    }
+
+    // The work is done on another thread, so that this one always sees the input end.
+    private void Serve(FileType expected)
+    {
+        output.Write((byte)Reply.Ready);
+        output.Flush();
+        if (expected != FileType.Unknown)
+        {
+            ThreadPool.QueueUserWorkItem(_ => WarmUp(expected));
+        }
+
         while (true)
         {
             Action work = (Request)input.ReadByte() switch
@@ -60,7 +81,7 @@ internal sealed class DecoderProgram(BinaryReader input, BinaryWriter output)
         }
     }
 
-    private void Start(Action work, Action? next = null) => ThreadPool.QueueUserWorkItem(_ =>
+    private void Start(Action work) => ThreadPool.QueueUserWorkItem(_ =>
     {
         lock (output)
         {
@@ -77,8 +98,6 @@ internal sealed class DecoderProgram(BinaryReader input, BinaryWriter output)
 
             output.Flush();
         }
-
-        next?.Invoke();
     });
 
     private Action ReadOpen()

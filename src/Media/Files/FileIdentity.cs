@@ -7,7 +7,7 @@ namespace Likewise.Media.Files;
 /// <param name="Device">Its file system.</param>
 /// <param name="Number">Its number there.</param>
 /// <param name="IsSpecial">Whether it is a pipe, a terminal or a device, and so neither a file of bytes nor a folder.</param>
-public readonly partial record struct FileIdentity(ulong Device, ulong Number, bool IsSpecial)
+public sealed partial record FileIdentity(ulong Device, ulong Number, bool IsSpecial)
 {
     /// <summary>Null if there is no such file. Links are followed.</summary>
     public static FileIdentity? Of(string path)

@@ -39,19 +39,6 @@ internal static class MagickLibrary
         }
     }
 
-    public static void WarmUp()
-    {
-        try
-        {
-            using Still still = Still.OpenUnconfined(new MemoryStream("P5 1 1 255 x"u8.ToArray()), new());
-            still.Decode(new(1, 1), new(), CancellationToken.None);
-        }
-        catch (MediaException)
-        {
-            // The first file that needs it will be told.
-        }
-    }
-
     /// <summary>Runs a read. ImageMagick only warns of much that costs pixels, so that is a fault here.</summary>
     public static void Run(MagickImage image, FileType type, Action read)
     {

@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Media.Video;
 using Likewise.Methods;
 using Likewise.Methods.Video;
@@ -25,9 +26,20 @@ internal sealed class OpenClips(LocalCopies copies, DecodingBudget budget, Limit
     {
         using LocalFile local = await copies.BorrowAsync(upload.File, Keep, cancellation);
         var file = new FormFile(FileField, local.Path, upload.File.Name);
-        ClipFacts? facts = await _probed.GetOrCreateAsync(
-            upload.Id, _ => budget.ReadHeadersAsync(upload.Owner, () => ClipBrowser.Probe(file, limits, cancellation), cancellation),
-            new() { Size = 1, SlidingExpiration = Keep });
+        ClipFacts? facts;
+        try
+        {
+            facts = await _probed.GetOrCreateAsync(
+                upload.Id, _ => budget.ReadHeadersAsync(upload.Owner, () => ClipBrowser.Probe(file, limits, cancellation), cancellation),
+                new() { Size = 1, SlidingExpiration = Keep });
+        }
+        catch (BadInputException)
+        {
+            // It is no clip, so no frame of it will be asked for.
+            copies.Forget(upload.File);
+            throw;
+        }
+
         return await use(new(file, facts!, limits));
     }
 

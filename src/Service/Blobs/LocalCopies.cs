@@ -49,12 +49,12 @@ internal sealed class LocalCopies : IDisposable
         }
     }
 
-    /// <summary>Drops a deleted blob's copy. One that is in use, or in another process, goes when it has lain idle.</summary>
+    /// <summary>Drops a blob's copy as soon as nobody uses it. One in another process goes when it has lain idle.</summary>
     public void Forget(StoredFile file)
     {
         lock (_copies)
         {
-            _copies.GetValueOrDefault(file.Key)?.KeptUntil = 0;
+            _copies.GetValueOrDefault(file.Key)?.IsForgotten = true;
         }
 
         DropIdle();
@@ -111,7 +111,7 @@ internal sealed class LocalCopies : IDisposable
             long keptBytes = 0;
             foreach (Copy copy in _copies.Values.Where(copy => copy.Users == 0).Reverse())
             {
-                if (copy.KeptUntil > Environment.TickCount64 && keptBytes + copy.Blob.Size <= MostIdleBytes)
+                if (!copy.IsForgotten && copy.KeptUntil > Environment.TickCount64 && keptBytes + copy.Blob.Size <= MostIdleBytes)
                 {
                     keptBytes += copy.Blob.Size;
                 }
@@ -135,6 +135,8 @@ internal sealed class LocalCopies : IDisposable
         public SemaphoreSlim Downloading { get; } = new(1);
 
         public bool IsWhole { get; set; }
+
+        public bool IsForgotten { get; set; }
 
         public int Users { get; set; }
 

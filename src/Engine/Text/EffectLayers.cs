@@ -38,7 +38,8 @@ internal sealed class EffectLayers
             {
                 for (int i = 0; i < distances.Length; i++)
                 {
-                    if (front.Distances[i] <= front.End)
+                    // What any layer in front hides is left out.
+                    if (float.IsNaN(front.Distances[i]) || front.Distances[i] <= front.End)
                     {
                         distances[i] = float.NaN;
                     }

@@ -73,6 +73,31 @@ public class GroundAndRimTests
     }
 
     [Fact]
+    public void A_shadow_behind_an_extrusion_takes_no_colour_from_the_layers_that_hide_it()
+    {
+        GlyphShape upright = Shape(Masks.Cross(128, 6));
+        Image Block(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
+        {
+            float side = Enumerable.Range(0, 9).Min(step => glyph.SignedDistance.Sample(x - step, y - step));
+            return (distance, side, glyph.SignedDistance.Sample(x - 17, y - 12)) switch
+            {
+                ( < 0, _, _) => [255, 255, 255, 255],
+                (_, < 3, _) => [255, 0, 110, 255],
+                (_, _, < 4) => [0, 0, 0, 255],
+                _ => [0, 90, 200, 255],
+            };
+        });
+
+        EffectLayers.Drawing drawing = EffectLayers.Find(upright, Block(upright), Compute.Default)!.Draw(Target, Compute.Default);
+
+        // The shadow and the ground have no red, so nothing behind the extrusion may have any.
+        Assert.Equal(3, drawing.Outlines.Length);
+        Assert.DoesNotContain(
+            Enumerable.Range(0, (int)Target.Size.Area),
+            i => Outline.InFront(drawing.Outlines, i) == 2 && drawing.Picture.Pixels[Image.Rgba * i] > 0);
+    }
+
+    [Fact]
     public void An_enlarged_outline_and_rim_stay_sharp()
     {
         static Image Ringed(GlyphShape glyph, int scale) => Draw(glyph, (_, _, distance) =>

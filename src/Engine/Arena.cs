@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using static Likewise.Engine.LargeArray;
 
 namespace Likewise.Engine;
@@ -40,11 +40,11 @@ internal sealed class Arena(long expectedBytes = 0)
     /// <summary>Hands the memory out again. Nothing that was taken before may be used afterwards.</summary>
     public void Reset() => (_used, _taken) = (0, 0);
 
-    private static ArraySegment<byte> Allocate(int bytes)
+    private static unsafe ArraySegment<byte> Allocate(int bytes)
     {
         int alignment = bytes >= HugePageBytes ? HugePageBytes : CacheLineBytes;
         int length = checked(bytes + alignment - 1) & -alignment;
         byte[] array = Uninitialized<byte>(checked(length + alignment), pinned: true);
-        return new(array, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (alignment - 1)), length);
+        return new(array, (int)(-(nint)Unsafe.AsPointer(ref array[0]) & (alignment - 1)), length);
     }
 }

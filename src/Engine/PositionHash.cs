@@ -25,6 +25,14 @@ public static class PositionHash
     internal static int Pick(int count, int draw, ulong seed = 0) => Below((uint)Of(seed, draw), count);
 
     /// <summary>The first so many draws of <see cref="Pick"/>.</summary>
-    internal static int[] Picks(int count, int draws, ulong seed = 0) =>
-        [.. Enumerable.Range(0, draws).Select(draw => Pick(count, draw, seed))];
+    internal static int[] Picks(int count, int draws, ulong seed = 0)
+    {
+        int[] picks = new int[draws];
+        for (int draw = 0; draw < draws; draw++)
+        {
+            picks[draw] = Pick(count, draw, seed);
+        }
+
+        return picks;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -32,6 +33,8 @@ internal static class CrossBilateral
     {
         /// <summary>A node's last entry stays empty, which keeps a blur from running into the next node.</summary>
         private const int Depth = Shades + 4, NodeFloats = 2 * Depth;
+
+        private static readonly float[] Kernel = [1.2f, 1, 1];
 
         private readonly int _cell, _rowFloats;
 
@@ -105,16 +108,11 @@ internal static class CrossBilateral
 
         // In 256ths of a shade.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static uint ShadeOf(uint pixel) =>
-            (((77u * (byte)pixel) + (150u * (byte)(pixel >> 8)) + (29u * (byte)(pixel >> 16))) * Shades) >> 8;
+        private static uint ShadeOf(uint pixel) => (Luma.In256ths(pixel) * Shades) >> 8;
 
-        private void Blur(float* from, nint step, float* to)
-        {
-            for (float* end = from + _rowFloats; from < end; from += Vector256<float>.Count, to += Vector256<float>.Count)
-            {
-                ((1.2f * Vector256.Load(from)) + Vector256.Load(from - step) + Vector256.Load(from + step)).Store(to);
-            }
-        }
+        /// <summary>Blurs a row of nodes with the entries that lie so far before and after each.</summary>
+        private void Blur(float* from, int step, float* to) => LinearFilter.WeightedSum(
+            new ReadOnlySpan<float>(from - step, _rowFloats + (2 * step)), [step, 0, 2 * step], Kernel, new(to, _rowFloats));
 
         private void SliceRow(Span<uint> pixels, float* node, nint toBelow, float down)
         {

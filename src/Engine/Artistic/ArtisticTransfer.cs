@@ -57,10 +57,7 @@ public static class ArtisticTransfer
         }
 
         Image picture = Resampler.Resize(ContentBlend.Apply(problem, subject, map, options, compute), photo.Size, compute);
-        for (int i = photo.IsOpaqueRgba() ? picture.Pixels.Length : 3; i < picture.Pixels.Length; i += 4)
-        {
-            picture.Pixels[i] = (byte)(picture.Pixels[i] * photo.Pixels[i] / 255);
-        }
+        Transparency.MultiplyAlpha(picture, photo);
 
         compute.Report(1);
         return new(picture, subject.Size, map);

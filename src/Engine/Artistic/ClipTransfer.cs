@@ -48,7 +48,8 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
             {
                 foreach (Image picture in painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)))
                 {
-                    yield return new(WithAlphaOf(painter.Picture, picture), number++ == first && early is not null);
+                    Transparency.MultiplyAlpha(picture, painter.Picture);
+                    yield return new(picture, number++ == first && early is not null);
                 }
             }
 
@@ -61,16 +62,6 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
         for (int i = 3; i < picture.Pixels.Length; i += Image.Rgba)
         {
             picture.Pixels[i] = byte.MaxValue;
-        }
-
-        return picture;
-    }
-
-    private static Image WithAlphaOf(Image frame, Image picture)
-    {
-        for (int i = frame.IsOpaqueRgba() ? picture.Pixels.Length : 3; i < picture.Pixels.Length; i += Image.Rgba)
-        {
-            picture.Pixels[i] = frame.Pixels[i];
         }
 
         return picture;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Artistic;
@@ -20,6 +21,9 @@ internal readonly record struct Spread(float Mean, float Deviation)
 internal readonly record struct Normalization(float Gain, float Offset)
 {
     public float Of(float value) => (Gain * value) + Offset;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<float> Of(Vector<float> values) => (Gain * values) + new Vector<float>(Offset);
 }
 
 /// <summary>The colour statistics of a picture's visible pixels, from a sample of them.</summary>

@@ -27,6 +27,7 @@ internal static class ContentBlend
         Normalization tone = problem.PhotoColors.Luminance.To(problem.PaintingColors.Luminance);
         float strokeGain = Math.Clamp(1 / tone.Gain, 0.6f, 1.2f);
         var result = Image.Uninitialized(width, height);
+        var toPixels = new Resampler(activity.Size, photo.Size, pitch: 1.0 / Cell);
         compute.ForRows(width, height, (first, end) =>
         {
             float[] weights = new float[width], gaps = new float[width];
@@ -35,11 +36,11 @@ internal static class ContentBlend
             Span<uint> original = photo.Words(), paints = problem.Canvas.Words(), pixels = result.Words();
             for (int y = first; y < end; y++)
             {
-                Enlarge(activity, y, weights);
-                Enlarge(toneGap, y, gaps);
+                toPixels.Row(activity, y, weights);
+                toPixels.Row(toneGap, y, gaps);
                 for (int x = 0, at = problem.At(0, y), i = y * width; x < width; x++, at++, i++)
                 {
-                    float paint = Planes.Luminance(canvas[4 * at], canvas[(4 * at) + 1], canvas[(4 * at) + 2]);
+                    float paint = Luma.Of(canvas[4 * at], canvas[(4 * at) + 1], canvas[(4 * at) + 2]);
                     float subject = features[(4 * at) + FeatureImage.Luminance], weight = content * Strongest * weights[x];
                     weight = FastMath.Min(weight, 1);
 
@@ -70,34 +71,11 @@ internal static class ContentBlend
             for (int x = y / 2 % 2; x < size.Width * Cell; x += 2)
             {
                 int at = 4 * problem.At(Math.Min(x, width - 1), Math.Min(y, height - 1));
-                gap[x / Cell,
-                    y / Cell] += (features[at + FeatureImage.Luminance] - Planes.Luminance(canvas[at], canvas[at + 1], canvas[at + 2])) / 4;
+                float paint = Luma.Of(canvas[at], canvas[at + 1], canvas[at + 2]);
+                gap[x / Cell, y / Cell] += (features[at + FeatureImage.Luminance] - paint) / 4;
             }
         }
 
         return gap;
-    }
-
-    // One row of the cells, interpolated to pixels.
-    private static void Enlarge(FloatPlane cells, int y, float[] row)
-    {
-        int above = ((y + (Cell / 2)) / Cell) - 1;
-        float down = ((y + 0.5f) / Cell) - 0.5f - above;
-        Span<float> upper = cells.Row(Math.Max(0, above)), lower = cells.Row(Math.Min(cells.Height - 1, above + 1));
-        float left = upper[0] + (down * (lower[0] - upper[0]));
-        for (int cell = 0, x = -Cell / 2; x < row.Length; cell++)
-        {
-            int next = Math.Min(cell, upper.Length - 1);
-            float right = upper[next] + (down * (lower[next] - upper[next]));
-            for (int step = 0; step < Cell; step++, x++)
-            {
-                if ((uint)x < (uint)row.Length)
-                {
-                    row[x] = left + ((right - left) * (step + 0.5f) / Cell);
-                }
-            }
-
-            left = right;
-        }
     }
 }

@@ -1,6 +1,8 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Artistic;
 
@@ -9,7 +11,9 @@ internal sealed class FeatureImage
 {
     public const int Luminance = 0, Saturation = 1, Edge = 2, Blurred = 3;
 
-    private const float SobelToByte = 0.25f;
+    private const float SobelToByte = 2;
+
+    private static readonly float[] Fifths = [0.2f, 0.2f, 0.2f, 0.2f, 0.2f];
 
     /// <param name="image">An RGBA picture.</param>
     /// <param name="own">Its colours.</param>
@@ -21,17 +25,8 @@ internal sealed class FeatureImage
         var (width, height) = (image.Width, image.Height);
         Pixels = Image.Uninitialized(width, height);
         byte[] luminance = GC.AllocateUninitializedArray<byte>(width * height);
-        compute.ForRows(width, height, (first, end) =>
-        {
-            Normalization tone = own.Luminance.To(painting.Luminance), saturation = own.Saturation.To(painting.Saturation);
-            byte[] pixels = image.Pixels, features = Pixels.Pixels;
-            for (int i = first * width; i < end * width; i++)
-            {
-                var color = Yiq.At(pixels, 4 * i);
-                features[(4 * i) + Luminance] = luminance[i] = Planes.ToByte(tone.Of(color.Y));
-                features[(4 * i) + Saturation] = Planes.ToByte(saturation.Of(color.Saturation));
-            }
-        });
+        Normalization tone = own.Luminance.To(painting.Luminance), saturation = own.Saturation.To(painting.Saturation);
+        compute.ForEachRow(width, height, y => ColorRow(image.Words(y), tone, saturation, Pixels.Words(y), luminance.AsSpan(y * width)));
         compute.ForRows(width, height, (first, end) => FilterRows(luminance, edgeFloor, first, end));
         (Cells, Tints) = (Sketch.Of(Pixels, compute), Sketch.Of(image, compute));
         Normalization toI = own.I.To(painting.I), toQ = own.Q.To(painting.Q);
@@ -53,22 +48,6 @@ internal sealed class FeatureImage
     /// <summary>For each cell: I + 128, Q + 128, edge strength and transparency.</summary>
     public Image Tints { get; }
 
-    /// <summary>Eq 7 and the square of Eq 8 for one row of a one-channel picture.</summary>
-    public static void SquaredSobel(byte[] values, int width, int y, Span<int> strengths)
-    {
-        ReadOnlySpan<byte> above = values.AsSpan(Math.Max(0, y - 1) * width, width), row = values.AsSpan(y * width, width);
-        ReadOnlySpan<byte> below = values.AsSpan(Math.Min((y + 1) * width, values.Length - width), width);
-        int sum = above[0] + (2 * row[0]) + below[0], rise = below[0] - above[0], lastSum = sum, lastRise = rise;
-        for (int x = 0; x < width; x++)
-        {
-            int next = Math.Min(x + 1, width - 1);
-            int nextSum = above[next] + (2 * row[next]) + below[next], nextRise = below[next] - above[next];
-            int across = nextSum - lastSum, down = lastRise + (2 * rise) + nextRise;
-            strengths[x] = (across * across) + (down * down);
-            (lastSum, lastRise, sum, rise) = (sum, rise, nextSum, nextRise);
-        }
-    }
-
     public float MeanEdge()
     {
         long sum = 0;
@@ -80,30 +59,37 @@ internal sealed class FeatureImage
         return (float)sum / Tints.Size.Area;
     }
 
+    private static void ColorRow(
+        ReadOnlySpan<uint> pixels, Normalization tone, Normalization saturation, Span<uint> features, Span<byte> luminance)
+    {
+        for (int x = 0; x < pixels.Length; x += Vector<int>.Count)
+        {
+            Vector<int> colors = Load(pixels, x);
+            Vector<int> light = Levels(tone.Of(Luma.Of(colors))), strength = Levels(saturation.Of(Yiq.SaturationOf(colors)));
+            Store((light << (8 * Luminance)) | (strength << (8 * Saturation)), features, x);
+        }
+
+        for (int x = 0; x < features.Length; x++)
+        {
+            luminance[x] = (byte)(features[x] >> (8 * Luminance));
+        }
+    }
+
+    // Eq 7 and 8, and the mean of 5x5 pixels.
     private void FilterRows(byte[] luminance, float edgeFloor, int first, int end)
     {
-        int width = Pixels.Width, last = Pixels.Height - 1;
-        int[] strengths = new int[width], columns = new int[width + 5];
+        var (sobel, blur) = (new Sobel(Pixels.Size), new LinearFilter(Fifths, Fifths, Pixels.Size));
+        float[] squares = new float[Pixels.Width], means = new float[Pixels.Width];
         for (int y = first; y < end; y++)
         {
-            SquaredSobel(luminance, width, y, strengths);
-            int a = Math.Max(y - 2, 0) * width, b = Math.Max(y - 1, 0) * width, c = y * width;
-            int d = Math.Min(y + 1, last) * width, e = Math.Min(y + 2, last) * width;
-            for (int x = 0; x < width; x++)
+            sobel.SquaredMagnitudes<byte>(luminance, y, squares);
+            blur.Row<byte>(luminance, y, means);
+            Span<uint> features = Pixels.Words(y);
+            for (int x = 0; x < features.Length; x += Vector<int>.Count)
             {
-                columns[x + 2] = luminance[a + x] + luminance[b + x] + luminance[c + x] + luminance[d + x] + luminance[e + x];
-            }
-
-            columns[0] = columns[1] = columns[2];
-            columns[width + 3] = columns[width + 2] = columns[width + 1];
-            int square = columns[0] + columns[1] + columns[2] + columns[3];
-            Span<byte> features = Pixels.Row(y);
-            for (int x = 0; x < width; x++)
-            {
-                square += columns[x + 4];
-                features[(4 * x) + Edge] = Planes.ToByte(MathF.Sqrt((strengths[x] * SobelToByte * SobelToByte) + (edgeFloor * edgeFloor)));
-                features[(4 * x) + Blurred] = (byte)((uint)(square + 12) / 25);
-                square -= columns[x];
+                Vector<float> square = (Load(squares, x) * (SobelToByte * SobelToByte)) + new Vector<float>(edgeFloor * edgeFloor);
+                Vector<int> edge = Levels(Vector.SquareRoot(square)), blurred = Levels(Load(means, x));
+                Store(Load(features, x) | (edge << (8 * Edge)) | (blurred << (8 * Blurred)), features, x);
             }
         }
     }

@@ -37,7 +37,10 @@ internal sealed class PaintingProblem
         // The photo is the first output (section 3.2). Every pixel of it is painted over.
         Canvas = Extend(photo, Margin, new(Extended(photo.Width), Extended(photo.Height)));
         PhotoFeatures = new(Canvas, PhotoColors, PaintingColors, EdgeFloor * meanEdge, compute);
-        Origins = new int[Canvas.Size.Area];
+
+        // Cleared here, since a fresh page that is read before it is written is faulted in twice.
+        Origins = LargeArray.Uninitialized<int>((int)Canvas.Size.Area);
+        Array.Clear(Origins);
 
         // The weights stand under roots, so 1 - α is squared.
         double scale = Math.Pow(1 - options.Coherence, 2) / options.TotalWeight;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -15,22 +16,23 @@ internal sealed class SalientMap
     private const int SkeletonDepth = 4;
     private const double FalloffSigma = 4;
 
-    // Sobel answers a step of one level in all three channels with 12, or 13.4 on a slant. Quantising cuts such
+    // Sobel answers a step of one level in all three channels with 1.5, or 1.7 on a slant. Quantising cuts such
     // steps into every smooth sky, so an edge has to be stronger.
-    private const int WeakestEdge = 15;
+    private const float WeakestEdge = 1.875f;
 
     /// <param name="photo">The photo.</param>
     /// <param name="contrast">The gain to apply before quantising, so that a hazy photo has edges too.</param>
     /// <param name="compute">Threads.</param>
     public SalientMap(Image photo, float contrast, Compute compute)
     {
-        BitMask structure = Edges(photo, contrast, compute).WithoutSpecks().Dilate(2).Erode(2).Skeleton(SkeletonDepth).Dilate(Reach);
+        Image outlines = Morphology.Close(Morphology.WithoutSpecks(Edges(photo, contrast, compute)), 2);
+        Image structure = Morphology.Dilate(Morphology.Skeleton(outlines, SkeletonDepth), Reach);
         var cells = new FloatPlane((photo.Width + Cell - 1) / Cell, (photo.Height + Cell - 1) / Cell);
         for (int y = 0; y < cells.Height; y++)
         {
             for (int x = 0; x < cells.Width; x++)
             {
-                cells[x, y] = structure[Math.Min(photo.Width - 1, (x * Cell) + 2), Math.Min(photo.Height - 1, (y * Cell) + 2)] ? 1 : 0;
+                cells[x, y] = structure[Math.Min(photo.Width - 1, (x * Cell) + 2), Math.Min(photo.Height - 1, (y * Cell) + 2)] / 255f;
             }
         }
 
@@ -55,7 +57,7 @@ internal sealed class SalientMap
         return sum / ((right - (left / Cell)) * (bottom - (top / Cell)));
     }
 
-    private static BitMask Edges(Image photo, float contrast, Compute compute)
+    private static Image Edges(Image photo, float contrast, Compute compute)
     {
         var (width, height) = (photo.Width, photo.Height);
         byte[] levelOf = new byte[256], levels = GC.AllocateUninitializedArray<byte>(width * height);
@@ -73,19 +75,18 @@ internal sealed class SalientMap
             }
         });
 
-        var edges = new BitMask(width, height);
+        var edges = Image.Uninitialized(photo.Size, 1);
         compute.ForRows(width, height, (first, end) =>
         {
-            int[] strengths = new int[width];
+            var sobel = new Sobel(photo.Size);
+            float[] squares = new float[width];
             for (int y = first; y < end; y++)
             {
-                FeatureImage.SquaredSobel(levels, width, y, strengths);
-                for (int x = 0; x < strengths.Length; x++)
+                sobel.SquaredMagnitudes<byte>(levels, y, squares);
+                Span<byte> row = edges.Row(y);
+                for (int x = 0; x < row.Length; x++)
                 {
-                    if (strengths[x] >= WeakestEdge * WeakestEdge)
-                    {
-                        edges.Set(x, y);
-                    }
+                    row[x] = (byte)(byte.MaxValue * Unsafe.BitCast<bool, byte>(squares[x] >= WeakestEdge * WeakestEdge));
                 }
             }
         });

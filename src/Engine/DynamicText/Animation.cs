@@ -1,11 +1,16 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.DynamicText;
 
 /// <summary>What <see cref="AnimationScanner"/> keeps of an example. Every image has premultiplied alpha.</summary>
 public sealed class Animation
 {
+    /// <summary>A pixel that ranges further than this over time is not just noise.</summary>
+    internal const int Noise = 10;
+
     internal Animation(int[] keyframeNumbers, Image[] keyframes, Image least, Image most, Image mean) =>
         (KeyframeNumbers, Keyframes, Least, Most, Mean) = (keyframeNumbers, keyframes, least, most, mean);
 
@@ -33,6 +38,23 @@ public sealed class Animation
     internal int Swing(int pixel) => Contrast(Least, Most, pixel);
 
     internal bool IsStill(int pixel) => Least.Words()[pixel] == Most.Words()[pixel];
+
+    /// <summary>Its <see cref="Ground"/>, from the pixels that are calm and <paramref name="isClear"/> of the glyph.</summary>
+    internal Image FindGround(Func<int, bool> isClear, Compute compute)
+    {
+        if (IsTransparent)
+        {
+            return new(Size.Width, Size.Height);
+        }
+
+        Image hidden = Morphology.Dilate(PixelMask.Where(Size, i => !isClear(i) || Swing(i) > Noise), 2);
+        if (!hidden.Pixels.Contains((byte)0))
+        {
+            hidden = PixelMask.Where(Size, i => !Size.IsAtEdge(i));
+        }
+
+        return Ground.Behind(Mean, hidden, compute);
+    }
 
     /// <summary>A mask's pixels of ink, and how many of them swing no more than given.</summary>
     internal (int Ink, int Calm) CountInk(Image? mask, int swing)

@@ -99,7 +99,7 @@ public sealed class AnimationScanner
             _recentGreenAlpha[i] += green | (alpha << 16);
 
             // Over mid-grey, so that both black smoke and white steam show against transparency.
-            Vector<int> gray = ((red * 77) + (green * 150) + (blue * 29) + ((new Vector<int>(255) - alpha) << 7)) >> 8;
+            Vector<int> gray = FastMath.Truncate(Luma.Of(pixels) + new Vector<float>(0.5f)) + ((new Vector<int>(255) - alpha) >> 1);
             change = Vector.Abs(gray - _gray[i]);
             (_gray[i], total, least, most) = (gray, total + change, Vector.Min(least, change), Vector.Max(most, change));
         }

@@ -3,28 +3,42 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.DynamicText;
 
-/// <summary>Algorithm 1 of Men et al. 2019 on one level. A round's sweeps end early once one of them changes nothing.</summary>
-internal sealed class AnnealedLevel(
-    FeatureMap source, FeatureMap target, MatchField matches, WeightMap weights, bool settles, Func<int, AnnealingSweep> firstSweepOf)
+/// <summary>Algorithm 1 of Men et al. 2019 on one level.</summary>
+/// <param name="searcher">Its maps and matches.</param>
+/// <param name="weights">Its patches' weights.</param>
+/// <param name="seed">Differs from level to level.</param>
+/// <param name="settles">Whether plain ground is left alone.</param>
+/// <param name="roundAt">The weights after each vote, and at -1 before the first.</param>
+internal sealed class AnnealedLevel(Searcher searcher, WeightMap weights, ulong seed, bool settles, Func<int, AnnealingRound> roundAt)
     : ISearchLevel
 {
-    private readonly SettledGround? _ground = settles ? new(source, target, matches) : null;
-    private AnnealingSweep? _next = firstSweepOf(-1);
-    private int _round = -1, _sweeps;
+    /// <summary>A match this close is a level or so off in a few channels: flat ground, with nothing to gain.</summary>
+    private const int Negligible = 4 * WeightMap.Total;
 
-    public MatchField Field { get; } = matches;
+    // Coarse levels decide the layout, so there every cell samples the whole source.
+    private readonly SearchPass _pass =
+        new() { Seed = seed, NearSamples = 1, NearRadius = 2, FarSamples = 4, FarAbove = settles ? 1 : 0, SettledCost = Negligible };
+
+    private int _round = -1;
+
+    public MatchField Field => searcher.Field;
 
     public WeightMap Weights => weights;
 
     public void Vote(Compute compute)
     {
-        _ground?.Update(compute);
-        WeightedVote.Run(target, source, Field, Weights, compute, _ground);
-        (_next, _sweeps) = (firstSweepOf(++_round), 0);
+        if (settles)
+        {
+            SettledCells.LeaveOut(searcher, KeyframeFeatures.StyleBytes, compute);
+        }
+
+        WeightedVote.Run(searcher, weights, compute);
+        _round++;
     }
 
-    public void Search(int pass, Compute compute) =>
-        _next = _next is not null && new GuidedSearch(target, source, Field, Weights, _ground).Run(_next, compute) > 0
-            ? _next with { Seed = PositionHash.Of(_next.Seed, _sweeps++), IsBackward = !_next.IsBackward }
-            : null;
+    public void Search(int pass, Compute compute)
+    {
+        var cost = new AnnealedCost(searcher, weights, roundAt(_round), PositionHash.Of(_pass.Seed, pass), compute.VectorWidth);
+        searcher.Search(_pass with { Number = pass }, cost, compute);
+    }
 }

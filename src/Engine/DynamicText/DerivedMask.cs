@@ -27,7 +27,7 @@ public static class DerivedMask
     public static Image? Of(Animation animation, Compute compute)
     {
         Size size = animation.Size;
-        Image ground = Ground.Of(animation, i => NearEdge(size, i), compute);
+        Image ground = animation.FindGround(i => NearEdge(size, i), compute);
         FloatPlane contrast = new(size.Width, size.Height), presence = new(size.Width, size.Height);
         for (int i = 0; i < size.Area; i++)
         {
@@ -37,7 +37,7 @@ public static class DerivedMask
         }
 
         presence = Blur.Gaussian(presence, 0.7, compute);
-        float threshold = MathF.Max(MathF.Sqrt(Ground.Noise), Otsu.Threshold(presence.Values));
+        float threshold = MathF.Max(MathF.Sqrt(Animation.Noise), Otsu.Threshold(presence.Values));
         Image whole = PixelMask.Where(size, i => presence.Values[i] > threshold);
         Image mask = CalmCore(animation, whole, contrast, threshold * threshold) ?? CrispCore(animation.Mean, ground, whole) ?? whole;
         return GlyphMask.HasOutline(mask) ? mask : null;
@@ -59,9 +59,10 @@ public static class DerivedMask
             ? 0
             : CalmShare * pixels.Select(animation.Swing).Order().ElementAt(pixels.Length * 3 / 4);
         Image core = PixelMask.Where(whole.Size, i => animation.Swing(i) <= calm && contrast.Values[i] > leastContrast);
-        Image near = PixelMask.Grow(PixelMask.Erode(core, 1), 2), inner = PixelMask.Erode(whole, 1);
-        core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0 && (near.Pixels[i] != 0 || (calm == 0 && Neighbors(core, i) >= 3)));
-        near = PixelMask.Grow(core, 1);
+        Image near = Morphology.Dilate(Morphology.Erode(core, 1), 2), inner = Morphology.Erode(whole, 1);
+        core = PixelMask.Where(whole.Size, i => core.Pixels[i] != 0
+            && (near.Pixels[i] != 0 || (calm == 0 && Morphology.CountNeighbors(core, i % core.Width, i / core.Width) >= 3)));
+        near = Morphology.Dilate(core, 1);
         int[] edge = Array.FindAll(pixels, i => inner.Pixels[i] == 0);
         bool isCore = pixels.Count(i => core.Pixels[i] != 0) >= LeastCoreShare * pixels.Length
             && edge.Count(i => near.Pixels[i] != 0) <= MostCoreEdge * edge.Length;
@@ -87,17 +88,5 @@ public static class DerivedMask
 
         double Steepness(Image mask) => Enumerable.Range(1, strength.Length - 1).Where(i => mask.Pixels[i] != mask.Pixels[i - 1])
             .Select(i => (double)Math.Abs(strength[i] - strength[i - 1])).DefaultIfEmpty().Average();
-    }
-
-    private static int Neighbors(Image mask, int pixel)
-    {
-        var (y, x) = Math.DivRem(pixel, mask.Width);
-        int left = Math.Max(0, x - 1), count = -1;
-        for (int row = Math.Max(0, y - 1); row <= Math.Min(mask.Height - 1, y + 1); row++)
-        {
-            count += mask.Row(row)[left..Math.Min(mask.Width, x + 2)].Count(byte.MaxValue);
-        }
-
-        return count;
     }
 }

@@ -52,14 +52,11 @@ public static class Doodle
     /// <summary>Three channels, with transparency as a colour that no one would pick.</summary>
     internal static Image Flatten(Image picture)
     {
-        ReadOnlySpan<byte> ground = [64, 128, 192];
+        byte[] opaque = Transparency.Over(picture.Premultiplied(), new(64, 128, 192, 255)).Pixels;
         var flat = Image.Uninitialized(picture.Size, 3);
-        for (int i = 0, j = 0; i < picture.Pixels.Length; i += Image.Rgba)
+        for (int i = 0, j = 0; i < opaque.Length; i += Image.Rgba, j += flat.Channels)
         {
-            for (int c = 0, alpha = picture.Pixels[i + 3]; c < 3; c++)
-            {
-                flat.Pixels[j++] = (byte)(((picture.Pixels[i + c] * alpha) + (ground[c] * (255 - alpha))) / 255);
-            }
+            (flat.Pixels[j], flat.Pixels[j + 1], flat.Pixels[j + 2]) = (opaque[i], opaque[i + 1], opaque[i + 2]);
         }
 
         return flat;

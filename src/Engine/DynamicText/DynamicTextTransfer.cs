@@ -26,7 +26,7 @@ public static class DynamicTextTransfer
     /// <summary>Algorithm 1's terminal temperature, as a share of the initial one.</summary>
     private const double FinalTemperature = 0.1;
 
-    private const int OpeningSweeps = 8;
+    private const int OpeningPasses = 8;
 
     /// <summary>The rounds at draft, normal and best quality. They fall in a straight line from level to level.</summary>
     private static readonly (int Coarsest, int Finest)[] Iterations = [(8, 2), (16, 4), (30, 12)];
@@ -53,7 +53,7 @@ public static class DynamicTextTransfer
         {
             int rounds = finest + ((coarsest - finest) * halvings / Math.Max(1, levels.Count - 1));
             schedule[index] =
-                new(levels[index].Target.Size.Area, rounds, halvings < SettlingLevels ? 1 : 2, index == 0 ? OpeningSweeps : 0);
+                new(levels[index].Target.Size.Area, rounds, halvings < SettlingLevels ? 1 : 2, index == 0 ? OpeningPasses : 0);
         }
 
         AnnealedLevel last = CoarseToFine.Run<AnnealedLevel>(schedule, StartLevel, compute.Step(0, 0.9));
@@ -63,33 +63,37 @@ public static class DynamicTextTransfer
         {
             int halvings = levels.Count - 1 - index;
             var (from, to) = levels[index];
-            var level = new AnnealedLevel(
-                from, to, new(to.Size, from.Size, WeightMap.PatchSize), new(target.Distance, halvings, options.OutlineBias, compute),
-                settles: coarser is not null && halvings < SettlingLevels, round => PlanSweep(options, schedule, index, round));
+            var field = new MatchField(to.Size, from.Size, WeightMap.PatchSize);
             if (coarser is null)
             {
-                level.Field.Randomize((ulong)options.Seed, compute);
+                field.Randomize((ulong)options.Seed, compute);
             }
             else
             {
-                level.Field.Inherit(coarser.Field, 1, compute);
+                field.Inherit(coarser.Field, 1, compute);
             }
 
-            return level;
+            return new(
+                new(to, from, field), new(target.Distance, halvings, options.OutlineBias, compute),
+                PositionHash.Of((ulong)options.Seed, index), settles: coarser is not null && halvings < SettlingLevels,
+                round => PlanRound(options, schedule, index, round));
         }
     }
 
     /// <summary>
     /// λ falls in a straight line over all the rounds, and the temperature over each level's. Round -1 has no picture yet.
     /// </summary>
-    private static AnnealingSweep PlanSweep(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
+    private static AnnealingRound PlanRound(DynamicTextOptions options, LevelEffort[] schedule, int index, int round)
     {
+        if (round < 0)
+        {
+            return new(StyleWeight: 0, GuideWeight: 1, Temperature: 0);
+        }
+
         int done = schedule.Take(index).Sum(level => level.Rounds) + round;
         double last = schedule.Sum(level => level.Rounds) - 1;
-        ulong seed = PositionHash.Of((ulong)options.Seed, done);
         double guideWeight = options.GuideWeight * (1 - (options.GuideFalloff * done / last));
-        double temperature =
-            options.Temperature * TemperatureUnit * double.Lerp(1, FinalTemperature, round / (schedule[index].Rounds - 1.0));
-        return round < 0 ? new(seed, false, 0, 1, 0) : new(seed, done % 2 == 1, 1, (float)guideWeight, (float)temperature);
+        double cooling = 1 - ((1 - FinalTemperature) * round / (schedule[index].Rounds - 1));
+        return new(StyleWeight: 1, (float)guideWeight, (float)(options.Temperature * TemperatureUnit * cooling));
     }
 }

@@ -1,9 +1,9 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.DynamicText.Ground;
 using static Likewise.Engine.Pixels.PixelVector;
+using static Likewise.Engine.Pixels.Transparency;
 
 namespace Likewise.Engine.DynamicText;
 
@@ -31,7 +31,7 @@ public sealed class Embedder
     private readonly bool _hasAlpha;
     private readonly Image _ground;
     private readonly Image _extent;
-    private readonly BitMask _region;
+    private readonly Image _region;
     private readonly PoissonSolver? _solver;
     private readonly (int X, int Y) _corner;
     private Image? _background;
@@ -45,13 +45,13 @@ public sealed class Embedder
         (_ground, _extent) = (new(width, height), new(width, height));
 
         // The ground goes through the same matches as the frames, so its patchwork cancels out.
-        Image ground = Of(animation, IsClearOf(source), compute);
+        Image ground = animation.FindGround(IsClearOf(source), compute);
         animator.Render(ground, _ground, compute);
         animator.Render(Extent(animation, ground, source), _extent, compute);
-        _region = BitMask.Where(animator.Size, (x, y) => _extent[x, y] > Faint).Dilate(2);
+        _region = Morphology.Dilate(PixelMask.Where(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
         if (blend == Blend.Poisson)
         {
-            _solver = new(BitMask.Where(animator.Size, (x, y) => _region[x, y] && !IsAtEdge(animator.Size, (y * width) + x)));
+            _solver = new(PixelMask.Where(animator.Size, i => _region.Pixels[i] != 0 && !animator.Size.IsAtEdge(i)));
         }
     }
 
@@ -66,7 +66,7 @@ public sealed class Embedder
         if (_solver is not null)
         {
             Image behind = background.Crop(_corner.X, _corner.Y, _region.Size);
-            _solver.Solve((x, y) => Pull(behind, x, y, cover), compute);
+            _solver.Solve((x, y) => PoissonSolver.Pull(behind, x, y, cover), compute);
         }
     }
 
@@ -90,10 +90,10 @@ public sealed class Embedder
             Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = _region[x, y] ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
+                row[x] = _region[x, y] != 0 ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
             }
 
-            Transparency.Unpremultiply(frame.Row(y));
+            Unpremultiply(frame.Row(y));
         });
     }
 
@@ -102,14 +102,14 @@ public sealed class Embedder
     {
         float contrast = Matte.Contrast(color, ground);
         float alpha = MathF.Max(Matte.LeastAlpha(color, ground), ink * MathF.Min(1, 2 * contrast / Solid));
-        return Pack(Matte.Paint(color, ground, MathF.Min(1, alpha) * Matte.Ramp(contrast, Faint, 2 * Noise)));
+        return Pack(Matte.Paint(color, ground, MathF.Min(1, alpha) * Matte.Ramp(contrast, Faint, 2 * Animation.Noise)));
     }
 
     /// <summary>Still glows and shadows lie near a glyph. A doodle's ground is the colour that fills most of its edge.</summary>
     private static Func<int, bool> IsClearOf(Figure source)
     {
         float[] distances = source.Distance.Values;
-        int[] edge = [.. Enumerable.Range(0, distances.Length).Where(i => IsAtEdge(source.Size, i))];
+        int[] edge = [.. Enumerable.Range(0, distances.Length).Where(source.Size.IsAtEdge)];
         int[] tried = [.. edge.Where((_, i) => i % ((edge.Length / 32) + 1) == 0)];
         int outside = tried.MaxBy(pixel => tried.Count(other => IsLike(pixel, other)));
         float clearance = MathF.Min(0.15f * source.Size.ShortSide, 0.5f * edge.Max(i => distances[i]));
@@ -136,27 +136,23 @@ public sealed class Embedder
         return extent;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Premultiplied(Vector4 color) => color * new Vector4(new Vector3(color.W / 255), 1);
-
     private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
     {
         ReadOnlySpan<uint> grounds = _ground.Words(y);
         for (int x = 0; x < frame.Length; x++)
         {
-            if (!_region[x, y])
+            if (_region[x, y] == 0)
             {
                 continue;
             }
 
-            Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]),
-                behind = Unpack(canvas[x]), gap = Vector4.Abs(pixel - ground);
-            float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, MathF.Max(gap.X, MathF.Max(gap.Y, gap.Z)) / Solid);
+            Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]), behind = Unpack(canvas[x]);
+            float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, Matte.Contrast(pixel, ground) / Solid);
             Vector4 color = _solver is not null
                 ? pixel - ground + Premultiplied((behind + _solver[x, y]) with { W = behind.W })
                 : pixel + ((1 - hidden) * (Premultiplied(behind) - ground));
             float alpha = (255 * hidden) + ((1 - hidden) * behind.W);
-            canvas[x] = Pack((color * (255 / MathF.Max(1, alpha))) with { W = alpha });
+            canvas[x] = Pack(Straight(color with { W = alpha }));
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
@@ -20,8 +19,8 @@ internal unsafe struct Mix
 }
 
 /// <summary>
-/// The weighted vote, kept as which source pixels make each result pixel. Beyond the paper, a vote counts only if it lies on the
-/// right side of the outline, which keeps letters crisp, and still pixels never mix with moving ones, which keeps them exactly still.
+/// The <see cref="WeightedVote"/>, kept as which source pixels make each result pixel. Beyond the paper, a vote counts only if it lies
+/// on the right side of the outline, which keeps letters crisp, and still pixels never mix with moving ones, which keeps them still.
 /// </summary>
 internal sealed class FinalVote(Animation animation, Figure source, Figure target, MatchField field, WeightMap weights, Compute compute)
 {
@@ -42,9 +41,16 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
     public void Row(int y, Span<int> main, List<Mix> mixes)
     {
         Span<int> origins = stackalloc int[2 * PatchArea], votes = stackalloc int[2 * PatchArea];
+        Span<Offset> offsets = stackalloc Offset[PatchArea];
+        var (width, height) = field.Source;
         for (int x = 0; x < main.Length; x++)
         {
-            int count = Collect(x, y, origins, votes), pixel = (y * main.Length) + x;
+            int count = WeightedVote.Collect(field, weights, x, y, offsets, votes), pixel = (y * main.Length) + x;
+            for (int i = 0; i < count; i++)
+            {
+                origins[i] = (FastMath.Clamp(y + offsets[i].Y, height - 1) * width) + FastMath.Clamp(x + offsets[i].X, width - 1);
+            }
+
             count = _fit?.Apply(pixel, origins, votes, count) ?? count;
             int favorite = origins[Strongest(votes[..count])];
             for (int i = 0; i < count; i++)
@@ -84,52 +90,6 @@ internal sealed class FinalVote(Animation animation, Figure source, Figure targe
         }
 
         return strongest;
-    }
-
-    /// <summary>Sums the weights of the patches over a pixel by the source pixel that they give it.</summary>
-    private unsafe int Collect(int x, int y, Span<int> origins, Span<int> votes)
-    {
-        ReadOnlySpan<byte> patch = weights.Of(x, y);
-        var (width, height) = field.Source;
-        int count = 0, slot = 0;
-        ReadOnlySpan<int> offsets = MemoryMarshal.Cast<Offset, int>(field.Offsets);
-        if (field.Target.Contains(x - Radius, y - Radius, PatchSize, PatchSize))
-        {
-            fixed (int* corner = &offsets[((y - Radius) * field.Columns) + x - Radius])
-            {
-                if (WeightedVote.AreAlike(corner, field.Columns))
-                {
-                    var (sourceX, sourceY) = field[x, y];
-                    (origins[0], votes[0]) = ((sourceY * width) + sourceX, Total);
-                    return 1;
-                }
-            }
-        }
-
-        for (int dy = -Radius, i = 0, previous = int.MinValue; dy <= Radius; dy++)
-        {
-            ReadOnlySpan<int> row = offsets.Slice(FastMath.Clamp(y + dy, field.Rows - 1) * field.Columns, field.Columns);
-            for (int dx = -Radius; dx <= Radius; dx++, i++)
-            {
-                int bits = row[FastMath.Clamp(x + dx, row.Length - 1)];
-                if (bits != previous)
-                {
-                    Offset offset = Unsafe.BitCast<int, Offset>(previous = bits);
-                    origins[count] = (FastMath.Clamp(y + offset.Y, height - 1) * width) + FastMath.Clamp(x + offset.X, width - 1);
-                    votes[count] = slot = 0;
-                    while (origins[slot] != origins[count])
-                    {
-                        slot++;
-                    }
-
-                    count = Math.Max(count, slot + 1);
-                }
-
-                votes[slot] += patch[i];
-            }
-        }
-
-        return count;
     }
 
     private int Fitness(int pixel, int origin)

@@ -92,7 +92,7 @@ internal static class MaskRegistration
 
     /// <summary>Ink that moves is calm only here and there, and growing it would fray it.</summary>
     private static bool IsCalm(Image mask, Animation animation) =>
-        animation.CountInk(mask, Ground.Noise) is var (ink, calm) && calm > 0.8 * ink;
+        animation.CountInk(mask, Animation.Noise) is var (ink, calm) && calm > 0.8 * ink;
 
     /// <summary>Adds the calm pixels that continue calm ink in its own colour.</summary>
     private static Image Grown(Image mask, Animation animation)
@@ -110,7 +110,7 @@ internal static class MaskRegistration
         return grown;
 
         bool Continues(int pixel, int ink) => mask.Pixels[ink] >= GlyphMask.Half
-            && Math.Max(animation.Swing(pixel), animation.Swing(ink)) <= Ground.Noise && Gap(animation, pixel, ink) <= Ground.Noise;
+            && Math.Max(animation.Swing(pixel), animation.Swing(ink)) <= Animation.Noise && Gap(animation, pixel, ink) <= Animation.Noise;
     }
 
     private static int Gap(Animation animation, int first, int second) => animation.Mean.Gap(first, animation.Mean, second);

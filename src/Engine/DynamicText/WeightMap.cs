@@ -22,7 +22,7 @@ internal sealed class WeightMap
     // A patch's last row is read as eight bytes.
     private const int Slack = 8;
 
-    private readonly byte[] _weights;
+    private readonly byte[] _weights, _innerSides;
     private readonly int[] _steps;
     private readonly int _stepsStride;
 
@@ -48,7 +48,12 @@ internal sealed class WeightMap
         }
 
         _weights = LargeArray.Uninitialized<byte>(checked((int)(Size.Area * PatchArea) + Slack));
-        compute.ForEachRow(Size.Width, Size.Height, y => Fill(powers, y));
+        _innerSides = new byte[Size.Area];
+        compute.ForEachRow(Size.Width, Size.Height, y =>
+        {
+            Fill(powers, y);
+            FindInnerSides(y);
+        });
     }
 
     public Size Size { get; }
@@ -57,9 +62,26 @@ internal sealed class WeightMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Of(int x, int y) => _weights.AsSpan(((y * Size.Width) + x) * PatchArea, PatchArea + Slack);
 
-    /// <summary>The distance to the outline, in fractions of a pixel.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int DistanceAt(int x, int y) => _steps[((y + Radius) * _stepsStride) + x + Radius];
+    /// <summary>
+    /// For each pixel of a row, a bit for its neighbour nearest to the outline: 1, 2, 4 or 8 for left, above, right or below, and 0 if
+    /// none is nearer than itself.
+    /// </summary>
+    public ReadOnlySpan<byte> InnerSides(int y) => _innerSides.AsSpan(y * Size.Width, Size.Width);
+
+    private void FindInnerSides(int y)
+    {
+        ReadOnlySpan<int> neighbors = [-1, -_stepsStride, 1, _stepsStride];
+        for (int x = 0, at = ((y + Radius) * _stepsStride) + Radius; x < Size.Width; x++, at++)
+        {
+            for (int side = 0, nearest = _steps[at]; side < neighbors.Length; side++)
+            {
+                if (_steps[at + neighbors[side]] < nearest)
+                {
+                    (nearest, _innerSides[(y * Size.Width) + x]) = (_steps[at + neighbors[side]], (byte)(1 << side));
+                }
+            }
+        }
+    }
 
     private unsafe void Fill(int[] powers, int y)
     {

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Search;
@@ -8,82 +8,105 @@ using static Likewise.Engine.DynamicText.WeightMap;
 
 namespace Likewise.Engine.DynamicText;
 
-/// <summary>Rebuilds the target at all keyframes at once. Each pixel weighs the patches over it by Eq 3, so the inner ones lead.</summary>
+/// <summary>The vote in which each pixel weighs the patches over it by Eq 3, so that the inner ones lead.</summary>
 internal static unsafe class WeightedVote
 {
-    public static void Run(
-        FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, Compute compute, SettledGround? ground = null) =>
-        compute.ForEachRow(field.Columns * 4, field.Rows, y =>
+    private const uint WholeRow = (1 << PatchSize) - 1, WholePatch = (1 << PatchArea) - 1;
+
+    /// <summary>Rebuilds the target at all keyframes at once. A cell that is not searched takes its own match.</summary>
+    public static void Run(Searcher level, WeightMap weights, Compute compute) =>
+        compute.ForEachRow(4 * level.Field.Columns, level.Field.Rows, y =>
         {
-            Row(target, source, field, weights, ground, y);
-            target.ReplicateBorder(y);
+            PaintRow(level, weights, y);
+            level.Target.ReplicateBorder(y);
         });
 
-    /// <summary>Whether all the cells of a patch have one offset, given the first and the cells from row to row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AreAlike(int* offsets, nint stride)
+    /// <summary>
+    /// Lists the offsets that the patches over a pixel have, each once and with the sum of their weights. Returns how many there are, of
+    /// at most <see cref="PatchArea"/>. Beyond the frame its cells repeat.
+    /// </summary>
+    [SkipLocalsInit]
+    public static int Collect(MatchField field, WeightMap weights, int x, int y, Span<Offset> offsets, Span<int> votes)
     {
-        Vector128<int> first = Vector128.Create(*offsets), unlike = default;
-        for (int row = 0; row < PatchSize; row++, offsets += stride)
+        int lanes = Vector256<int>.Count;
+        if (field.Target.Contains(x - Radius, y - Radius, lanes, PatchSize))
         {
-            unlike |= (Vector128.Load(offsets) ^ first) | (Vector128.Load(offsets + PatchSize - Vector128<int>.Count) ^ first);
+            fixed (Offset* corner = &field.Offsets[((y - Radius) * field.Columns) + x - Radius])
+            {
+                return Tally(corner, field.Columns, weights.Of(x, y), offsets, votes);
+            }
         }
 
-        return unlike == default;
+        Offset* copy = stackalloc Offset[PatchSize * Vector256<int>.Count];
+        for (int row = 0; row < PatchSize; row++)
+        {
+            int start = FastMath.Clamp(y + row - Radius, field.Rows - 1) * field.Columns;
+            for (int column = 0; column < PatchSize; column++)
+            {
+                copy[(row * lanes) + column] = field.Offsets[start + FastMath.Clamp(x + column - Radius, field.Columns - 1)];
+            }
+        }
+
+        return Tally(copy, lanes, weights.Of(x, y), offsets, votes);
     }
 
-    private static void Row(FeatureMap target, FeatureMap source, MatchField field, WeightMap weights, SettledGround? ground, int y)
+    /// <summary>A vector holds a row of the patch, and a word has a bit for each of its cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Tally(Offset* corner, nint stride, ReadOnlySpan<byte> weights, Span<Offset> offsets, Span<int> votes)
     {
-        // The offsets of the five rows of patches over this row, as steps in the source's memory, with the edge cells repeated.
-        int width = field.Columns, padded = width + (2 * Radius);
-        int[] rented = ArrayPool<int>.Shared.Rent(PatchSize * padded);
-        for (int dy = 0, i = 0; dy < PatchSize; dy++)
+        int count = 0, rest = Total;
+        for (uint left = WholePatch; ; count++)
         {
-            Span<Offset> row = field.Offsets.AsSpan(Math.Clamp(y + dy - Radius, 0, field.Rows - 1) * width, width);
-            for (int x = -Radius; x < width + Radius; x++)
+            var (row, column) = Math.DivRem((uint)BitOperations.TrailingZeroCount(left), PatchSize);
+            Vector256<int> offset = Vector256.Create(Unsafe.BitCast<Offset, int>(offsets[count] = corner[(row * stride) + column]));
+            uint sharing = 0;
+            for (int y = 0; y < PatchSize; y++)
             {
-                Offset offset = row[FastMath.Clamp(x, width - 1)];
-                Debug.Assert(source.Size.Contains(
-                    Math.Clamp(x, 0, width - 1) + offset.X, Math.Clamp(y + dy - Radius, 0, field.Rows - 1) + offset.Y));
-                rented[i++] = ((y + offset.Y) * source.Stride) + (offset.X * KeyframeFeatures.Bytes);
+                uint same = Vector256.Equals(Vector256.Load((int*)corner + (y * stride)), offset).ExtractMostSignificantBits();
+                sharing |= (same & WholeRow) << (y * PatchSize);
             }
-        }
 
+            left &= ~sharing;
+            if (left == 0)
+            {
+                votes[count] = rest;
+                return count + 1;
+            }
+
+            // Each cell's bit is spread over its byte of the weights. A part of their total fits in a byte.
+            Vector256<byte> bit = Vector256.Create(0x8040_2010_0804_0201).AsByte();
+            Vector256<byte> byteOf = Vector256.Create(0, 0x0101_0101_0101_0101, 0x1212_1212_1212_1212, 0x1313_1313_1313_1313).AsByte();
+            Vector256<byte> isSharing = Vector256.Equals(Vector256.Shuffle(Vector256.Create(sharing).AsByte(), byteOf) & bit, bit);
+            rest -= votes[count] = Vector256.Sum(Vector256.Create(weights) & isSharing);
+        }
+    }
+
+    [SkipLocalsInit]
+    private static void PaintRow(Searcher level, WeightMap weights, int y)
+    {
+        MatchField field = level.Field;
+        Span<Offset> offsets = stackalloc Offset[PatchArea];
+        Span<int> votes = stackalloc int[PatchArea];
         Vector128<byte> isStyle = Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)KeyframeFeatures.StyleBytes));
-        byte* from = source.DangerousAt(0, 0), to = target.DangerousAt(0, y);
-        fixed (int* steps = rented)
-        fixed (byte* rowWeights = weights.Of(0, y))
+        Vector128<ushort> half = Vector128.Create((ushort)(Total / 2));
+        byte* to = level.Target.DangerousAt(0, y);
+        for (int x = 0, cell = y * field.Columns; x < field.Columns; x++, cell++, to += KeyframeFeatures.Bytes)
         {
-            byte* weight = rowWeights;
-            for (int x = 0; x < width; x++, from += KeyframeFeatures.Bytes, to += KeyframeFeatures.Bytes)
+            (offsets[0], votes[0]) = (field.Offsets[cell], Total);
+            int count = level.ActiveCells?[cell] == 0 ? 1 : Collect(field, weights, x, y, offsets, votes);
+
+            // Whole 16-bit lanes wrap, and the low bytes' sum is what remains without the high bytes'.
+            Vector128<ushort> whole = default, high = default;
+            for (int i = 0; i < count; i++)
             {
-                if (ground?.IsSettled(x, y) == true || AreAlike(steps + x, padded))
-                {
-                    Vector128.ConditionalSelect(
-                        isStyle, Vector128.Load(from + steps[(Radius * padded) + Radius + x]), Vector128.Load(to)).Store(to);
-                    weight += PatchArea;
-                    continue;
-                }
-
-                // Whole 16-bit lanes wrap, and the low bytes' sum is what remains without the high bytes'.
-                Vector128<ushort> whole = default, high = default;
-                for (int* step = steps + x, last = step + (PatchSize * padded); step < last; step += padded, weight += PatchSize)
-                {
-                    for (nint dx = 0; dx < PatchSize; dx++)
-                    {
-                        Vector128<ushort> pixel = Vector128.Load(from + step[dx]).AsUInt16();
-                        Vector128<ushort> factor = Vector128.Create(weight[dx]).AsUInt16() >> 8;
-                        whole += pixel * factor;
-                        high += (pixel >> 8) * factor;
-                    }
-                }
-
-                Vector128<ushort> half = Vector128.Create((ushort)(Total / 2));
-                Vector128<ushort> mean = ((whole - (high << 8) + half) >> 8) | ((high + half) >> 8 << 8);
-                Vector128.ConditionalSelect(isStyle, mean.AsByte(), Vector128.Load(to)).Store(to);
+                Debug.Assert(x + offsets[i].X < level.Source.Size.Width + Radius);
+                Vector128<ushort> pixel = Vector128.Load(level.Source.DangerousAt(x + offsets[i].X, y + offsets[i].Y)).AsUInt16();
+                whole += pixel * (ushort)votes[i];
+                high += (pixel >> 8) * (ushort)votes[i];
             }
-        }
 
-        ArrayPool<int>.Shared.Return(rented);
+            Vector128<ushort> mean = ((whole - (high << 8) + half) >> 8) | ((high + half) >> 8 << 8);
+            Vector128.ConditionalSelect(isStyle, mean.AsByte(), Vector128.Load(to)).Store(to);
+        }
     }
 }

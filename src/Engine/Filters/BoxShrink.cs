@@ -6,7 +6,10 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Filters;
 
-/// <summary>Rounded means of squares of four-channel pixels. The side is a power of two; squares over the border repeat it.</summary>
+/// <summary>
+/// Rounded means of squares of four-channel pixels. The side is a power of two; squares over the border repeat it. Every frame of a clip
+/// comes through here at its full size, so this stays in whole numbers, apart from <see cref="Resampler"/>.
+/// </summary>
 internal static class BoxShrink
 {
     // Channels are summed in 16 bits each, so a larger square is only sampled.

@@ -8,34 +8,45 @@ namespace Likewise.Engine.Filters;
 /// <summary>Conversions between images and planes. Planes keep the scale of 0 to 255.</summary>
 internal static class Planes
 {
-    private const float Red = 0.299f, Green = 0.587f, Blue = 0.114f;
-
     public static FloatPlane Channel(Image image, int channel, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
         var plane = new FloatPlane(image.Width, image.Height);
-        compute.ForRows(image.Width, image.Height, (first, end) =>
+        compute.ForEachRow(image.Width, image.Height, y =>
         {
-            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            int i = first * image.Width, stop = end * image.Width;
-            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            Span<float> values = plane.Row(y);
+            if (image.Channels == Image.Rgba)
             {
-                PixelLanes.Store(PixelLanes.Channel(PixelLanes.Load(words, i), 8 * channel), values.AsSpan(..stop), i);
+                Span<uint> pixels = image.Words(y);
+                for (int x = 0; x < values.Length; x += Vector<int>.Count)
+                {
+                    PixelLanes.Store(PixelLanes.Channel(PixelLanes.Load(pixels, x), 8 * channel), values, x);
+                }
             }
-
-            for (; i < stop; i++)
+            else
             {
-                values[i] = pixels[(i * channels) + channel];
+                for (int x = 0; x < values.Length; x++)
+                {
+                    values[x] = image[x, y, channel];
+                }
             }
         });
         return plane;
     }
 
     /// <summary>The image's first <paramref name="count"/> channels.</summary>
-    public static FloatPlane[] Split(Image image, int count, Compute compute) =>
-        [.. Enumerable.Range(0, count).Select(c => Channel(image, c, compute))];
+    public static FloatPlane[] Split(Image image, int count, Compute compute)
+    {
+        var planes = new FloatPlane[count];
+        for (int channel = 0; channel < count; channel++)
+        {
+            planes[channel] = Channel(image, channel, compute);
+        }
 
-    /// <summary>Rec. 601 luma, alpha aside. With under three channels it is the first channel.</summary>
+        return planes;
+    }
+
+    /// <summary>Each pixel's <see cref="Luma"/>. With under three channels it is the first channel.</summary>
     public static FloatPlane Luminance(Image image, Compute compute)
     {
         if (image.Channels < 3)
@@ -44,51 +55,59 @@ internal static class Planes
         }
 
         var plane = new FloatPlane(image.Width, image.Height);
-        compute.ForRows(image.Width, image.Height, (first, end) =>
+        compute.ForEachRow(image.Width, image.Height, y =>
         {
-            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            int i = first * image.Width, stop = end * image.Width;
-            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            Span<float> values = plane.Row(y);
+            if (image.Channels == Image.Rgba)
             {
-                Vector<int> colors = PixelLanes.Load(words, i);
-                PixelLanes.Store(
-                    (Red * PixelLanes.Channel(colors, 0)) + (Green * PixelLanes.Channel(colors, 8))
-                        + (Blue * PixelLanes.Channel(colors, 16)),
-                    values.AsSpan(..stop), i);
+                Luma.Row(image.Words(y), values);
             }
-
-            for (; i < stop; i++)
+            else
             {
-                values[i] = Luminance(pixels[i * channels], pixels[(i * channels) + 1], pixels[(i * channels) + 2]);
+                for (int x = 0; x < values.Length; x++)
+                {
+                    values[x] = Luma.Of(image[x, y, 0], image[x, y, 1], image[x, y, 2]);
+                }
             }
         });
         return plane;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Luminance(float red, float green, float blue) => (Red * red) + (Green * green) + (Blue * blue);
 
     /// <summary>Overwrites one channel with the plane times <paramref name="scale"/>, rounded and clamped.</summary>
     public static void Store(FloatPlane plane, Image image, int channel, Compute compute, float scale = 1)
     {
         plane.Size.Require(image.Size);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, image.Channels);
-        compute.ForRows(image.Width, image.Height, (first, end) =>
+        compute.ForEachRow(image.Width, image.Height, y =>
         {
-            var (pixels, values, channels) = (image.Pixels, plane.Values, image.Channels);
-            int i = first * image.Width, stop = end * image.Width;
-            for (Span<uint> words = image.Words(); channels == Image.Rgba && i < stop; i += Vector<int>.Count)
+            Span<float> values = plane.Row(y);
+            if (image.Channels == Image.Rgba)
             {
-                Vector<int> levels = PixelLanes.Levels(FastMath.Min(new(byte.MaxValue), PixelLanes.Load(values, i) * scale));
-                Vector<int> others = Vector.AndNot(PixelLanes.Load(words[..stop], i), new(0xFF << (8 * channel)));
-                PixelLanes.Store(others | (levels << (8 * channel)), words[..stop], i);
+                Span<uint> pixels = image.Words(y);
+                for (int x = 0; x < values.Length; x += Vector<int>.Count)
+                {
+                    Vector<int> levels = PixelLanes.Levels(FastMath.Min(new(byte.MaxValue), PixelLanes.Load(values, x) * scale));
+                    Vector<int> others = Vector.AndNot(PixelLanes.Load(pixels, x), new(0xFF << (8 * channel)));
+                    PixelLanes.Store(others | (levels << (8 * channel)), pixels, x);
+                }
             }
-
-            for (; i < stop; i++)
+            else
             {
-                pixels[(i * channels) + channel] = ToByte(values[i] * scale);
+                for (int x = 0; x < values.Length; x++)
+                {
+                    image[x, y, channel] = ToByte(values[x] * scale);
+                }
             }
         });
+    }
+
+    /// <summary>Replaces each value by its square root.</summary>
+    public static void TakeRoots(Span<float> values)
+    {
+        for (int i = 0; i < values.Length; i += Vector<float>.Count)
+        {
+            PixelLanes.Store(Vector.SquareRoot(PixelLanes.Load(values, i)), values, i);
+        }
     }
 
     /// <summary>An image with a channel for each plane.</summary>

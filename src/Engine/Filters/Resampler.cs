@@ -1,16 +1,26 @@
 using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Filters;
 
-/// <summary>Resizes with a Catmull-Rom filter, widened when shrinking so that fine detail averages out.</summary>
-public static class Resampler
+/// <summary>
+/// Resizes by a separable filter, which is Catmull-Rom unless another is asked for. One resampler serves any number of pictures of its
+/// size, and any number of threads. Every sum is added in the same order at any vector width.
+/// </summary>
+public sealed class Resampler
 {
+    private readonly Size _from, _to;
+    private readonly ResampleTaps _across, _down;
+
+    /// <param name="from">The size of the pictures.</param>
+    /// <param name="to">The size to give them.</param>
+    /// <param name="filter">How their pixels are weighed.</param>
+    /// <param name="pitch">Their pixels across one of the result's, from the top left corner on. Without it, all corners meet.</param>
+    internal Resampler(Size from, Size to, ResampleFilter filter = ResampleFilter.CatmullRom, double? pitch = null) =>
+        (_from, _to, _across, _down) = (from, to, new(from.Width, to.Width, filter, pitch), new(from.Height, to.Height, filter, pitch));
+
     /// <summary>Returns the image itself when it has that size. Channels are filtered apart, alpha too.</summary>
     public static Image Resize(Image image, Size size, Compute compute)
     {
@@ -19,9 +29,7 @@ public static class Resampler
             return image;
         }
 
-        var result = Image.Uninitialized(size, image.Channels);
-        Resize(image.Pixels, image.Size, result.Pixels, size, image.Channels, compute);
-        return result;
+        return new Resampler(image.Size, size).Apply(image, compute);
     }
 
     /// <summary>Returns the plane itself when it has that size.</summary>
@@ -33,7 +41,8 @@ public static class Resampler
         }
 
         var result = new FloatPlane(size.Width, size.Height);
-        Resize(plane.Values, plane.Size, result.Values, size, 1, compute);
+        var resampler = new Resampler(plane.Size, size);
+        compute.ForEachRow(Math.Max(plane.Width, size.Width), size.Height, y => resampler.Row(plane, y, result.Row(y)));
         return result;
     }
 
@@ -57,8 +66,13 @@ public static class Resampler
     public static Image Nearest(Image image, Size size)
     {
         var resized = Image.Uninitialized(size, image.Channels);
-        int[] columns = [.. Enumerable.Range(0, size.Width * image.Channels).Select(i =>
-            ((int)(((i / image.Channels) + 0.5) * image.Width / size.Width) * image.Channels) + (i % image.Channels))];
+        int[] columns = new int[size.Width * image.Channels];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            var (x, channel) = Math.DivRem(i, image.Channels);
+            columns[i] = ((int)((x + 0.5) * image.Width / size.Width) * image.Channels) + channel;
+        }
+
         for (int y = 0, last = -1; y < size.Height; y++)
         {
             int row = (int)((y + 0.5) * image.Height / size.Height);
@@ -79,105 +93,64 @@ public static class Resampler
         return resized;
     }
 
-    // T is byte or float. Every sum is added in the same order at any vector width.
-    private static unsafe void Resize<T>(T[] input, Size from, T[] output, Size to, int channels, Compute compute)
+    internal Image Apply(Image image, Compute compute)
+    {
+        var result = Image.Uninitialized(_to, image.Channels);
+        compute.ForEachRow(Math.Max(_from.Width, _to.Width), _to.Height, y => Row(image, y, result.Row(y)));
+        return result;
+    }
+
+    /// <summary>One row of the result.</summary>
+    internal void Row(Image image, int y, Span<byte> row)
+    {
+        image.Size.Require(_from);
+        Row<byte>(image.Pixels, image.Width * image.Channels, image.Channels, y, row);
+    }
+
+    /// <inheritdoc cref="Row(Image, int, Span{byte})"/>
+    internal void Row(FloatPlane plane, int y, Span<float> row)
+    {
+        plane.Size.Require(_from);
+        Row(plane.FromCorner, plane.Stride, 1, y, row);
+    }
+
+    // T is byte or float.
+    private unsafe void Row<T>(ReadOnlySpan<T> values, int stride, int channels, int y, Span<T> row)
         where T : unmanaged
     {
-        Taps across = new(from.Width, to.Width), down = new(from.Height, to.Height);
-        int inputRow = from.Width * channels, outputRow = to.Width * channels;
-        compute.ForRows(Math.Max(from.Width, to.Width), to.Height, (first, end) =>
+        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, _to.Width * channels);
+        int length = _from.Width * channels, count = _down.Count;
+        byte[] scratch = ArrayPool<byte>.Shared.Rent((length + count) * sizeof(float));
+        fixed (byte* room = scratch)
+        fixed (T* output = row)
         {
-            byte[] scratch = ArrayPool<byte>.Shared.Rent(inputRow * sizeof(float));
-            fixed (byte* room = scratch)
-            fixed (float* downWeights = down.Weights)
-            fixed (T* inputs = input, outputs = output)
+            float* blended = (float*)room;
+            Span<int> rows = new(blended + length, count);
+            for (int i = 0; i < rows.Length; i++)
             {
-                float* blended = (float*)room;
-                for (int y = first; y < end; y++)
-                {
-                    BlendRows(inputs + ((nint)down.Firsts[y] * inputRow), inputRow, downWeights + (y * down.Count), down.Count, blended);
-                    if (typeof(T) == typeof(byte) && channels == Image.Rgba)
-                    {
-                        FilterPixels((Vector128<float>*)blended, across, (uint*)(outputs + ((nint)y * outputRow)));
-                    }
-                    else if (typeof(T) == typeof(float) && across.Count == Vector128<float>.Count)
-                    {
-                        EnlargeRow(blended, across, (float*)outputs + ((nint)y * outputRow));
-                    }
-                    else
-                    {
-                        FilterRow(blended, across, channels, outputs + ((nint)y * outputRow));
-                    }
-                }
+                rows[i] = (_down.Firsts[y] + i) * stride;
             }
 
-            ArrayPool<byte>.Shared.Return(scratch);
-        });
-    }
-
-    private static unsafe void BlendRows<T>(T* rows, nint length, float* weights, int count, float* sums)
-        where T : unmanaged
-    {
-        nint x = 0;
-        for (; x + Vector<byte>.Count <= length; x += Vector<byte>.Count)
-        {
-            Vector<float> a = default, b = default, c = default, d = default;
-            T* row = rows + x;
-            for (int i = 0; i < count; i++, row += length)
+            LinearFilter.WeightedSum(values, rows, _down.Weights.AsSpan(y * count, count), new(blended, length));
+            if (typeof(T) == typeof(byte) && channels == Image.Rgba)
             {
-                var weight = new Vector<float>(weights[i]);
-                if (typeof(T) == typeof(byte))
-                {
-                    a += weight * Widened((byte*)row);
-                    b += weight * Widened((byte*)row + Vector<float>.Count);
-                    c += weight * Widened((byte*)row + (2 * Vector<float>.Count));
-                    d += weight * Widened((byte*)row + (3 * Vector<float>.Count));
-                }
-                else
-                {
-                    var values = (Vector<float>*)row;
-                    a += weight * values[0];
-                    b += weight * values[1];
-                    c += weight * values[2];
-                    d += weight * values[3];
-                }
+                FilterPixels((Vector128<float>*)blended, _across, (uint*)output);
             }
-
-            var blended = (Vector<float>*)(sums + x);
-            (blended[0], blended[1], blended[2], blended[3]) = (a, b, c, d);
-        }
-
-        for (; x < length; x++)
-        {
-            float sum = 0;
-            for (int i = 0; i < count; i++)
+            else if (typeof(T) == typeof(float) && _across.Count == Vector128<float>.Count)
             {
-                sum += weights[i] * (typeof(T) == typeof(byte) ? ((byte*)rows)[x + (i * length)] : ((float*)rows)[x + (i * length)]);
+                FilterByFours(blended, _across, (float*)output);
             }
-
-            sums[x] = sum;
+            else
+            {
+                FilterRow(blended, _across, channels, output);
+            }
         }
+
+        ArrayPool<byte>.Shared.Return(scratch);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe Vector<float> Widened(byte* bytes)
-    {
-        if (Avx2.IsSupported && Vector<float>.Count == Vector256<float>.Count)
-        {
-            return Vector.ConvertToSingle(Avx2.ConvertToVector256Int32(bytes).AsVector());
-        }
-
-        Vector<float> floats = default;
-        for (int part = 0; part < Vector<float>.Count / Vector128<float>.Count; part++)
-        {
-            ((Vector4*)&floats)[part] = PixelVector.Unpack(((uint*)bytes)[part]);
-        }
-
-        return floats;
-    }
-
-    // A plane that is enlarged has one vector of weights for each value.
-    private static unsafe void EnlargeRow(float* row, Taps across, float* output)
+    // A plane that is enlarged, or halved by a tent, has one vector of weights for each value.
+    private static unsafe void FilterByFours(float* row, ResampleTaps across, float* output)
     {
         fixed (float* allWeights = across.Weights)
         {
@@ -191,7 +164,7 @@ public static class Resampler
         }
     }
 
-    private static unsafe void FilterRow<T>(float* row, Taps across, nint channels, T* output)
+    private static unsafe void FilterRow<T>(float* row, ResampleTaps across, nint channels, T* output)
         where T : unmanaged
     {
         fixed (float* allWeights = across.Weights)
@@ -217,7 +190,7 @@ public static class Resampler
     }
 
     // Two pixels at a time, the last of an odd number twice.
-    private static unsafe void FilterPixels(Vector128<float>* row, Taps across, uint* output)
+    private static unsafe void FilterPixels(Vector128<float>* row, ResampleTaps across, uint* output)
     {
         int[] firsts = across.Firsts;
         fixed (float* weights = across.Weights)
@@ -238,44 +211,5 @@ public static class Resampler
                 output[next] = PixelVector.Narrow(PixelVector.Levels(rightSum));
             }
         }
-    }
-
-    /// <summary>
-    /// Each output's weights on <see cref="Count"/> inputs from its first, which all lie inside. Zeros fill them up, since loops
-    /// of one length are quicker.
-    /// </summary>
-    private sealed class Taps
-    {
-        public Taps(int from, int to)
-        {
-            double step = (double)from / to, stretch = Math.Max(1, step);
-            Count = Math.Min(from, (int)Math.Ceiling(4 * stretch));
-            (Firsts, Weights) = (new int[to], new float[to * Count]);
-            for (int i = 0; i < to; i++)
-            {
-                double center = ((i + 0.5) * step) - 0.5;
-                Firsts[i] = Math.Clamp((int)Math.Floor(center - (2 * stretch)) + 1, 0, from - Count);
-                Span<float> weights = Weights.AsSpan(i * Count, Count);
-                float total = 0;
-                for (int k = 0; k < weights.Length; k++)
-                {
-                    total += weights[k] = (float)CatmullRom(Math.Abs(Firsts[i] + k - center) / stretch);
-                }
-
-                foreach (ref float weight in weights)
-                {
-                    weight /= total;
-                }
-            }
-        }
-
-        public int Count { get; }
-
-        public int[] Firsts { get; }
-
-        public float[] Weights { get; }
-
-        private static double CatmullRom(double t) =>
-            t < 1 ? (((1.5 * t) - 2.5) * t * t) + 1 : t < 2 ? (((((-0.5 * t) + 2.5) * t) - 4) * t) + 2 : 0;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class FlowField(Size size)
 
     public FloatPlane Y { get; } = FloatPlane.Padded(size);
 
+    /// <summary><see cref="FloatPlane.Sample(float, float)"/> of both planes in one vector, as each anchor needs in each frame.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector2 Sample(Vector2 point)
     {

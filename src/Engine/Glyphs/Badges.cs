@@ -1,4 +1,5 @@
 using System.Numerics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -31,7 +32,7 @@ internal static class Badges
         foreach (Region shape in shapes)
         {
             if (shape.Extent.ShortSide >= LeastSide && shape.Thickness >= LeastThickness * shape.Extent.ShortSide
-                && HasSeveralColors(shape, picture, interior ??= Extremes.Min(mask, Rim)))
+                && HasSeveralColors(shape, picture, interior ??= Morphology.Erode(mask, Rim)))
             {
                 // An outlined letter may be as thick, but it stands among others of its size.
                 bool isEmblem = shape.Thickness >= EmblemThickness * shape.Extent.ShortSide
@@ -77,7 +78,7 @@ internal static class Badges
             }
         }
 
-        var grounds = new Grounds(face, compute);
+        var grounds = new GroundAreas(face, compute);
         if (grounds.Areas is not [var body, ..])
         {
             return false;
@@ -108,7 +109,7 @@ internal static class Badges
     }
 
     /// <summary>In a shape of many colours, what is white would be a hole on paper.</summary>
-    private static Image? WhiteParts(Grounds grounds, Image within)
+    private static Image? WhiteParts(GroundAreas grounds, Image within)
     {
         if (grounds.InkOn(new Vector4(255), Ink.Auto) is not { } white)
         {
@@ -132,7 +133,7 @@ internal static class Badges
             return null;
         }
 
-        Image deep = Extremes.Min(within, 1), kept = new(face.Width, face.Height, 1);
+        Image deep = Morphology.Erode(within, 1), kept = new(face.Width, face.Height, 1);
         foreach (Region mark in Region.Find(lettering))
         {
             float strongest = 0;
@@ -151,7 +152,7 @@ internal static class Badges
             }
         }
 
-        byte[] near = Extremes.Max(kept, Rim).Pixels;
+        byte[] near = Morphology.Dilate(kept, Rim).Pixels;
         for (int i = 0; i < near.Length; i++)
         {
             lettering.Pixels[i] &= near[i];

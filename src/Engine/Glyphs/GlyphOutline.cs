@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -13,10 +16,8 @@ internal sealed class GlyphOutline
     {
         (_mask, Depths) = (mask, FindOutline(mask));
         Nearest = DistanceTransform.Nearest(Depths, mask.Size, compute);
-        float[] rough = GC.AllocateUninitializedArray<float>(Depths.Length);
-        compute.ForEachRow(mask.Width, mask.Height, y => MeasureRow(rough, y));
         SignedDistance = new(mask.Width, mask.Height);
-        compute.ForEachRow(mask.Width, mask.Height, y => SmoothRow(rough, y));
+        compute.ForRows(mask.Width / 2, mask.Height, MeasureRows);
     }
 
     /// <summary>Zero off the outline.</summary>
@@ -50,31 +51,43 @@ internal sealed class GlyphOutline
         return outline;
     }
 
-    private void MeasureRow(float[] distances, int y)
+    // Distances to pixels ripple along a slanted outline. A blur irons that out, but must not close hairlines and slits.
+    private void MeasureRows(int first, int end)
     {
-        int width = _mask.Width;
-        for (int x = 0, i = y * width; x < width; x++, i++)
+        int width = _mask.Width, top = Math.Max(0, first - 1), rows = Math.Min(_mask.Height, end + 1) - top;
+        byte[] scratch = ArrayPool<byte>.Shared.Rent(rows * width * sizeof(float));
+        Span<float> rough = MemoryMarshal.Cast<byte, float>(scratch.AsSpan());
+        for (int row = 0; row < rows; row++)
         {
-            float distance = DistanceTransform.Between(x, y, Nearest[i], width);
-            float depth = Depths[Nearest[i]] / 255f;
-            distances[i] = _mask.Pixels[i] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
+            MeasureRow(top + row, rough.Slice(row * width, width));
         }
+
+        var blur = new LinearFilter(Blur.Binomial, Blur.Binomial, new(width, rows));
+        Vector<float> least = new(0.25f);
+        for (int y = first; y < end; y++)
+        {
+            Span<float> smooth = SignedDistance.Row(y), unblurred = rough.Slice((y - top) * width, width);
+            blur.Row<float>(rough, y - top, smooth);
+            for (int x = 0; x < width; x += Vector<float>.Count)
+            {
+                Vector<float> mean = PixelLanes.Load(smooth, x), own = PixelLanes.Load(unblurred, x);
+                Vector<float> inside = FastMath.Min(mean, FastMath.Max(own, -least));
+                Vector<float> outside = FastMath.Max(mean, FastMath.Min(own, least));
+                PixelLanes.Store(Vector.ConditionalSelect(Vector.LessThan(own, default), inside, outside), smooth, x);
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(scratch);
     }
 
-    // Distances to pixels ripple along a slanted outline. A 3x3 binomial irons that out, but must not close hairlines and slits.
-    private void SmoothRow(float[] rough, int y)
+    private void MeasureRow(int y, Span<float> distances)
     {
-        int width = _mask.Width;
-        int up = y > 0 ? width : 0, down = y < _mask.Height - 1 ? width : 0, i = y * width;
-        float left = rough[i - up] + (2 * rough[i]) + rough[i + down], middle = left;
-        for (int x = 0; x < width; x++, i++)
+        ReadOnlySpan<int> nearest = Nearest.AsSpan(y * distances.Length, distances.Length);
+        ReadOnlySpan<byte> ink = _mask.Row(y);
+        for (int x = 0; x < distances.Length; x++)
         {
-            float right = x < width - 1 ? rough[i + 1 - up] + (2 * rough[i + 1]) + rough[i + 1 + down] : middle;
-            float mean = (left + (2 * middle) + right) / 16, own = rough[i];
-            SignedDistance.Values[i] = own < 0
-                ? FastMath.Min(mean, FastMath.Max(own, -0.25f))
-                : FastMath.Max(mean, FastMath.Min(own, 0.25f));
-            (left, middle) = (middle, right);
+            float distance = DistanceTransform.Between(x, y, nearest[x], distances.Length), depth = Depths[nearest[x]] / 255f;
+            distances[x] = ink[x] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
         }
     }
 }

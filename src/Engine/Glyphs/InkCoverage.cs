@@ -46,7 +46,8 @@ internal static class InkCoverage
 
         int main = split + 1 + Percentile(histogram.AsSpan(split + 1), 0.5), radius = EdgeRadius(contrast, main);
         floor = Math.Max(floor, (int)(faintShare * main));
-        byte[] levels = contrast.Pixels, peaks = Extremes.Max(contrast, radius).Pixels, troughs = Extremes.Min(contrast, radius).Pixels;
+        byte[] levels = contrast.Pixels;
+        byte[] peaks = Morphology.Dilate(contrast, radius).Pixels, troughs = Morphology.Erode(contrast, radius).Pixels;
         Image mask = new(contrast.Width, contrast.Height, 1), weak = new(contrast.Width, contrast.Height, 1);
         for (int i = 0; i < levels.Length; i++)
         {

@@ -13,7 +13,7 @@ internal sealed class InkFinder(Image picture, Compute compute)
     /// <summary>The least share of its bounding box that a sheet fills, however it is turned.</summary>
     private const double LeastSheetFill = 0.42;
 
-    /// <summary>Grounds whose colours are closer give the same reading.</summary>
+    /// <summary>GroundAreas whose colours are closer give the same reading.</summary>
     private const int DistinctColors = 16;
 
     /// <summary>Added to the log odds of dark ink, and of opaque ink, which are the commoner kinds.</summary>
@@ -118,19 +118,19 @@ internal sealed class InkFinder(Image picture, Compute compute)
     private bool HasOneColor(Image mask)
     {
         int solid = mask.Pixels.AsSpan().IndexOf(mask.Pixels.Max());
-        return new Grounds(picture, compute).InkOn(GroundColors.Of(picture.Pixels.AsSpan(4 * solid)), Ink.Auto) is null;
+        return new GroundAreas(picture, compute).InkOn(GroundColors.Of(picture.Pixels.AsSpan(4 * solid)), Ink.Auto) is null;
     }
 
     /// <summary>The ground is the lightest large area for dark ink, and the darkest for light ink.</summary>
     private Image? ByTone(Ink ink, bool isCutOut)
     {
-        var grounds = new Grounds(picture, compute);
+        var grounds = new GroundAreas(picture, compute);
         float sign = ink == Ink.Dark ? 1 : -1;
 
         // On transparency the areas are letters, unless one is most of what shows: a badge.
         double least = isCutOut ? 0.6 * grounds.Areas.Sum(grounds.ShareOf) : LeastGroundShare;
         Region? ground = grounds.Areas.Where(area => grounds.ShareOf(area) >= least)
-            .MaxBy(area => (sign * GroundColors.Brightness(grounds.ColorOf(area))) + (DistinctColors * grounds.ShareOf(area)));
+            .MaxBy(area => (sign * Luma.Of(grounds.ColorOf(area))) + (DistinctColors * grounds.ShareOf(area)));
         if (ground is not null && grounds.InkOn(ground, ink) is { } mask)
         {
             Surround.Remove(mask, isSheet: true);
@@ -142,7 +142,7 @@ internal sealed class InkFinder(Image picture, Compute compute)
 
     private InkReading? ByColor()
     {
-        var grounds = new Grounds(picture, compute);
+        var grounds = new GroundAreas(picture, compute);
         List<Reading> readings = [];
         foreach (Region area in grounds.Areas)
         {
@@ -155,7 +155,7 @@ internal sealed class InkFinder(Image picture, Compute compute)
             Vector4 color = grounds.ColorOf(area);
             bool isSolid = area.Area > LeastSheetFill * area.Extent.Area;
             if (!readings.Exists(known => GroundColors.Distance(known.Ground, color) < DistinctColors
-                || (known.IsClear && (!isSolid || GroundColors.Brightness(color) < GroundColors.Brightness(known.Ground)))))
+                || (known.IsClear && (!isSolid || Luma.Of(color) < Luma.Of(known.Ground)))))
             {
                 Add(grounds.InkOn(area, Ink.Auto), color);
             }
@@ -189,13 +189,13 @@ internal sealed class InkFinder(Image picture, Compute compute)
     {
         Reading? clear = readings.Find(reading => reading.IsClear);
         List<Reading> sheets = readings.FindAll(reading => reading.SurroundShare > 0 && (clear is null || IsPaper(reading, clear.Ground)));
-        Reading? sheet = sheets.Count == 0 ? null : sheets.MaxBy(reading => GroundColors.Brightness(reading.Ground));
+        Reading? sheet = sheets.Count == 0 ? null : sheets.MaxBy(reading => Luma.Of(reading.Ground));
         Reading best = sheet ?? clear ?? readings[0];
         InkGuess guess = sheet is null ? InkGuess.None : InkGuess.Surround;
         if (sheet is null && clear is null && readings.Count > 1)
         {
             List<double> odds = readings.ConvertAll(reading =>
-                Polarity.Odds(reading.Mask, compute) + (DarkBias * ((GroundColors.Brightness(reading.Ground) / 128) - 1)));
+                Polarity.Odds(reading.Mask, compute) + (DarkBias * ((Luma.Of(reading.Ground) / 128) - 1)));
             int likeliest = odds.IndexOf(odds.Max());
             (best, guess) = (readings[likeliest], odds[likeliest] > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder);
         }
@@ -218,12 +218,12 @@ internal sealed class InkFinder(Image picture, Compute compute)
         }
 
         return sheet.SurroundShare <= Surround.FrameShare
-            || (GroundColors.Brightness(sheet.Ground) > GroundColors.Brightness(around)
+            || (Luma.Of(sheet.Ground) > Luma.Of(around)
                 && (sheet.SurroundShare <= WidestFrame || GroundColors.Distance(writing / writing.W, around) > SameInk));
     }
 
     /// <summary>The commonest colours along the edge, of those that have a fair share of it.</summary>
-    private Vector4[] BorderColors()
+    private List<Vector4> BorderColors()
     {
         // The outermost pixels of a trimmed picture are a soft edge, of neither colour.
         int inset = Math.Min(2, picture.Size.ShortSide / 8);
@@ -238,9 +238,16 @@ internal sealed class InkFinder(Image picture, Compute compute)
             sums[(pixel[0] >> 5 << 6) | (pixel[1] >> 5 << 3) | (pixel[2] >> 5)] += GroundColors.Of(pixel);
         }
 
-        return [.. sums.Where(sum => sum.W >= LeastGroundShare * border.Length).OrderByDescending(sum => sum.W).Take(3).Select(MeanOf)];
+        float[] counts = Array.ConvertAll(sums, sum => sum.W);
+        List<Vector4> colors = [];
+        while (colors.Count < 3 && counts.Max() is var most && most >= LeastGroundShare * border.Length)
+        {
+            int bin = Array.IndexOf(counts, most);
+            colors.Add(sums[bin] / most);
+            counts[bin] = 0;
+        }
 
-        static Vector4 MeanOf(Vector4 sum) => sum / sum.W;
+        return colors;
     }
 
     /// <param name="Mask">What differs from the ground.</param>

@@ -1,3 +1,4 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Glyphs;
@@ -53,7 +54,7 @@ internal static class Surround
             region.Fill(erased, byte.MaxValue);
         }
 
-        byte[] near = Extremes.Max(erased, 2).Pixels;
+        byte[] near = Morphology.Dilate(erased, 2).Pixels;
         for (int i = 0; i < near.Length; i++)
         {
             bool isErased = erased.Pixels[i] != 0 || (mask.Pixels[i] < GlyphMask.Half && (near[i] != 0 || inside.Pixels[i] == 0));

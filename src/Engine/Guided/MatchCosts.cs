@@ -26,9 +26,16 @@ public sealed class MatchCosts
         Guide[] pairs = [new(analogy.Style, synthesis.Result, analogy.StyleWeight), .. analogy.Guides];
         WeightedPair[] weighted = [.. pairs.Where(pair => pair.Weight > 0).Select(pair => new WeightedPair(pair))];
         (_size, _unit) = (matches.Target, matches.PatchSize * matches.PatchSize * pairs.Sum(pair => pair.Weight));
+        var cells = new FloatPlane(matches.Columns, matches.Rows);
+        compute.ForEachRow(_size.Width, matches.Rows, row => MeasureRow(row, matches, weighted, cells.Row(row)));
         Values = new float[_size.Area];
-        compute.ForEachRow(_size.Width, matches.Rows, row => MeasureRow(row, matches, weighted));
-        compute.ForEachRow(_size.Width, _size.Height, y => FillBetweenCells(y, matches));
+        compute.ForEachRow(_size.Width, _size.Height, y =>
+        {
+            for (int x = 0; x < _size.Width; x++)
+            {
+                Values[(y * _size.Width) + x] = cells.Sample((float)x / matches.Step, (float)y / matches.Step);
+            }
+        });
     }
 
     /// <summary>Row by row from the top left.</summary>
@@ -38,7 +45,7 @@ public sealed class MatchCosts
     public Image ToPicture() =>
         new(_size.Width, _size.Height, 1, Array.ConvertAll(Values, cost => (byte)Math.Min(255, Math.Round(Math.Sqrt(cost / _unit)))));
 
-    private void MeasureRow(int row, MatchField matches, WeightedPair[] weighted)
+    private void MeasureRow(int row, MatchField matches, WeightedPair[] weighted, Span<float> costs)
     {
         int side = matches.PatchSize, radius = side / 2, step = matches.Step, y = row * step;
         float[] columns = new float[side];
@@ -58,25 +65,8 @@ public sealed class MatchCosts
                 columns[(x + column + side) % side] = sum;
             }
 
-            (Values[(y * _size.Width) + x], next) = (columns.Sum(), (source.X + step, source.Y));
+            (costs[x / step], next) = (columns.Sum(), (source.X + step, source.Y));
         }
-    }
-
-    private void FillBetweenCells(int y, MatchField matches)
-    {
-        int step = matches.Step, top = y - (y % step), bottom = Math.Min(top + step, (matches.Rows - 1) * step);
-        for (int x = 0; x < _size.Width; x++)
-        {
-            int left = x - (x % step), right = Math.Min(left + step, (matches.Columns - 1) * step);
-            if (x != left || y != top)
-            {
-                Values[(y * _size.Width) + x] = Mix(Along(top), Along(bottom), y - top);
-            }
-
-            float Along(int row) => Mix(Values[(row * _size.Width) + left], Values[(row * _size.Width) + right], x - left);
-        }
-
-        float Mix(float first, float second, int pixels) => first + ((second - first) * pixels / step);
     }
 
     private sealed class WeightedPair
@@ -90,9 +80,12 @@ public sealed class MatchCosts
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Source.Channels, Image.Rgba);
             ArgumentOutOfRangeException.ThrowIfNotEqual(pair.Target.Channels, Image.Rgba);
-            double alphaShare = pair.Source.IsOpaqueRgba() && pair.Target.IsOpaqueRgba() ? 0
-                : IsGray(pair.Source) && IsGray(pair.Target) ? 0.5
-                : 0.25;
+            double alphaShare = 0;
+            if (!pair.Source.IsOpaqueRgba() || !pair.Target.IsOpaqueRgba())
+            {
+                alphaShare = IsGray(pair.Source) && IsGray(pair.Target) ? 0.5 : 0.25;
+            }
+
             (_pair, _colorWeight, _alphaWeight) = (pair, (float)(pair.Weight * (1 - alphaShare) / 3), (float)(pair.Weight * alphaShare));
         }
 

@@ -6,7 +6,7 @@ using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Pixels;
 
-/// <summary>One channel of floats, row by row without padding.</summary>
+/// <summary>One channel of floats, row by row.</summary>
 internal sealed class FloatPlane
 {
     /// <summary>The room around a <see cref="Padded"/> plane.</summary>
@@ -43,6 +43,11 @@ internal sealed class FloatPlane
     public int Height { get; }
 
     public float[] Values => _origin == 0 ? _values : RefuseValues();
+
+    /// <summary>The values from the first pixel on, padded or not, with <see cref="Stride"/> from row to row.</summary>
+    public ReadOnlySpan<float> FromCorner => _values.AsSpan(_origin);
+
+    public int Stride => _stride;
 
     public Size Size => new(Width, Height);
 

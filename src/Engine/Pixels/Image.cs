@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Likewise.Engine.Pixels;
 
-/// <summary>Interleaved 8-bit pixels, row by row without padding. Four channels mean sRGB with straight alpha.</summary>
+/// <summary>
+/// Interleaved 8-bit pixels, row by row without padding. A picture of four channels is sRGB, with straight alpha wherever it enters or
+/// leaves the engine. A step inside that works on premultiplied pixels says so.
+/// </summary>
 public sealed class Image
 {
     public const int Rgba = 4;

@@ -42,5 +42,8 @@ public readonly record struct Size(int Width, int Height)
     /// <summary>Whether the block with this corner and these sides lies wholly inside.</summary>
     internal bool Contains(int x, int y, int width = 1, int height = 1) => x >= 0 && y >= 0 && x + width <= Width && y + height <= Height;
 
+    /// <summary>Whether a pixel, counted row by row, lies on the outermost rows or columns.</summary>
+    internal bool IsAtEdge(int pixel) => pixel < Width || pixel >= Area - Width || (pixel + 1) % Width < 2;
+
     public override string ToString() => $"{Width}x{Height}";
 }

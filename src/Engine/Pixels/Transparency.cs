@@ -1,8 +1,10 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Likewise.Engine.Pixels;
 
+/// <summary>Alpha, straight and premultiplied. Colours as vectors run from 0 to 255, alpha too.</summary>
 public static class Transparency
 {
     // Not the library's range search, which is not compiled ahead and would scan megabytes unoptimised.
@@ -81,6 +83,46 @@ public static class Transparency
             {
                 pixels[i + c] = (byte)(((pixels[i + c] * alpha) + 127) / 255);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector4 Premultiplied(Vector4 straight) => straight * new Vector4(new Vector3(straight.W / 255), 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector4 Straight(Vector4 premultiplied) =>
+        premultiplied * new Vector4(new Vector3(255 / FastMath.Max(1e-3f, premultiplied.W)), 1);
+
+    /// <summary>One premultiplied colour over another (Porter and Duff 1984).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector4 Over(Vector4 above, Vector4 below) => above + ((1 - (above.W / 255)) * below);
+
+    /// <summary>A copy of a premultiplied picture, over an opaque colour.</summary>
+    internal static Image Over(Image above, Vector4 below)
+    {
+        Image result = above.Clone();
+        foreach (ref uint pixel in result.Words())
+        {
+            if (pixel >> 24 < byte.MaxValue)
+            {
+                pixel = PixelVector.Pack(Over(PixelVector.Unpack(pixel), below));
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Makes an RGBA picture with straight alpha as much more transparent as another of its size is.</summary>
+    internal static void MultiplyAlpha(Image picture, Image other)
+    {
+        if (other.IsOpaqueRgba())
+        {
+            return;
+        }
+
+        for (int alpha = 3; alpha < picture.Pixels.Length; alpha += Image.Rgba)
+        {
+            picture.Pixels[alpha] = (byte)(picture.Pixels[alpha] * other.Pixels[alpha] / 255);
         }
     }
 

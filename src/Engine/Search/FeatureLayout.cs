@@ -31,8 +31,11 @@ public static class FeatureLayout
             scale *= Math.Clamp(MinStyleLevels / (byte.MaxValue * styleRoot * scale), 1, room);
         }
 
-        List<Feature> features =
-            [.. Enumerable.Range(0, styleChannels).Select(c => new Feature(0, new FeatureTerm(0, c, (float)(styleRoot * scale))))];
+        List<Feature> features = [];
+        for (int channel = 0; channel < styleChannels; channel++)
+        {
+            features.Add(new(0, new FeatureTerm(0, channel, (float)(styleRoot * scale))));
+        }
 
         foreach (GuideAxis axis in axes)
         {

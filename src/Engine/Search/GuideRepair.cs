@@ -43,7 +43,11 @@ internal sealed unsafe class GuideRepair
     {
         MatchField field = _searcher.Field, searched = last.Field;
         int costly = (int)Math.Min(2 * (last.MeanCost ?? 0), 4 * Alike * Alike * searched.PatchSize * searched.PatchSize);
-        int[] columns = [.. Enumerable.Range(0, field.Columns).Select(column => column * searched.Columns / field.Columns)];
+        int[] columns = new int[field.Columns];
+        for (int column = 0; column < columns.Length; column++)
+        {
+            columns[column] = column * searched.Columns / field.Columns;
+        }
 
         compute.For((field.Rows + BandRows - 1) / BandRows, band =>
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -53,6 +54,7 @@ public sealed class MatchField
     /// <summary>The centre of a cell's source patch. A position outside the source is moved to its edge.</summary>
     public (int X, int Y) this[int column, int row]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Offset offset = Offsets[(row * Columns) + column];
@@ -98,8 +100,11 @@ public sealed class MatchField
     /// <summary>Takes the matches of a field that is so many halvings coarser; with none, it may differ in step or patch size.</summary>
     public void Inherit(MatchField coarse, int halvings, Compute compute)
     {
-        int[] coarseColumns =
-            [.. Enumerable.Range(0, Columns).Select(column => coarse.Nearest((column * Step) >> halvings, coarse.Columns))];
+        int[] coarseColumns = new int[Columns];
+        for (int column = 0; column < Columns; column++)
+        {
+            coarseColumns[column] = coarse.Nearest((column * Step) >> halvings, coarse.Columns);
+        }
 
         compute.ForEachRow(Columns, Rows, row =>
             InheritRow(row, coarse.Offsets.AsSpan(coarse.Nearest((row * Step) >> halvings, coarse.Rows) * coarse.Columns),

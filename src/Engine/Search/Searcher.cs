@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -79,7 +80,7 @@ internal sealed class Searcher
         }
 
         Restart();
-        Image inner = PixelMask.Erode(mask, Field.PatchSize / 2);
+        Image inner = Morphology.Erode(mask, Field.PatchSize / 2);
         byte[] usable = UsableCenters = (PixelMask.IsEmpty(inner) ? mask : inner).Pixels;
         int[] centers = [.. Enumerable.Range(0, usable.Length).Where(pixel => usable[pixel] != 0)];
         _usableShare = (double)centers.Length / usable.Length;

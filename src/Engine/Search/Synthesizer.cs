@@ -1,3 +1,4 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -106,7 +107,8 @@ public static class Synthesizer
         List<Image?> masks = [mask];
         while (masks.Count <= halvings)
         {
-            masks.Add(masks[^1] is { } finer ? PixelMask.Halve(finer) : null);
+            // Dilating first keeps the thinnest part of a mask.
+            masks.Add(masks[^1] is { } finer ? Resampler.Nearest(Morphology.Dilate(finer, 1), finer.Size.Halved()) : null);
         }
 
         return masks;

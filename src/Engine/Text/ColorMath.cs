@@ -60,15 +60,7 @@ internal static class ColorMath
             }
         }
 
-        Vector4 backdrop = Corner(Array.IndexOf(likeness, likeness.Min()));
-        Image result = picture.Clone();
-        foreach (ref uint pixel in result.Words())
-        {
-            Vector4 color = Unpack(pixel);
-            pixel = Pack(color + ((1 - (color.W / 255)) * backdrop));
-        }
-
-        return result;
+        return Transparency.Over(picture, Corner(Array.IndexOf(likeness, likeness.Min())));
     }
 
     private static Vector4 Corner(int bits) => 255 * new Vector4(bits & 1, (bits >> 1) & 1, bits >> 2, 1);

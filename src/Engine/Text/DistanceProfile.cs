@@ -67,7 +67,7 @@ internal sealed class DistanceProfile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Bin(float distance) => FastMath.Truncate(FastMath.Clamp(((distance + _depth) * BinsPerPixel) + 0.5f, 0, Colors.Length - 1));
 
-    /// <summary><see cref="Bin"/> of many distances, whose place the bins may take.</summary>
+    /// <summary><see cref="Bin"/> of many distances.</summary>
     public void Bins(ReadOnlySpan<float> distances, Span<uint> bins)
     {
         for (int i = 0; i < distances.Length; i += Vector<float>.Count)

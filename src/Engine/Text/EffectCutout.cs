@@ -39,15 +39,15 @@ internal sealed class EffectCutout
         _noise = LeastNoise + (2.5f * LevelAt(ground.Far, smooth, _radius > 0 ? 0.6 : 0.3));
 
         // An effect that ends in a hard edge is solid from the contrast that it has just inside that edge. One that fades never is.
-        BitMask effect = BitMask.Where(style.Size, (x, y) => smooth[(y * style.Width) + x] > 2 * _noise);
-        BitMask outer = effect.Erode(1 + _radius), inner = outer.Erode(1);
+        Image outer = Morphology.Erode(PixelMask.Where(style.Size, i => smooth[i] > 2 * _noise), 1 + _radius);
+        Image inner = Morphology.Erode(outer, 1);
         int[] all = [.. Enumerable.Range(0, contrast.Length)];
-        int[] rim = Array.FindAll(all, i => Math.DivRem(i, style.Width) is var (y, x) && outer[x, y] && !inner[x, y]);
+        int[] rim = Array.FindAll(all, i => outer.Pixels[i] > inner.Pixels[i]);
         _solid = rim.Length > 0 && LevelAt(rim, smooth, 0.25) is var low && low > Plain + _noise ? low : float.MaxValue;
 
-        BitMask holes = Holes(means);
+        Image holes = Holes(means);
         int[] ink = Array.FindAll(all, i => shape.SignedDistance.Values[i] < 0);
-        double share = (double)Array.FindAll(ink, i => holes[i % style.Width, i / style.Width]).Length / ink.Length;
+        double share = (double)Array.FindAll(ink, i => holes.Pixels[i] != 0).Length / ink.Length;
         _isHollow = share > (_solid < float.MaxValue ? HollowShare : FadingHollowShare);
     }
 
@@ -59,10 +59,12 @@ internal sealed class EffectCutout
     {
         FloatPlane smooth = Contrasts(picture, _radius, compute);
 
-        BitMask holes = Holes(smooth);
+        Image holes = Holes(smooth);
 
         // On a grainy ground, small things in the ground's colour that the effect surrounds, such as stitches, belong to it.
-        BitMask enclosed = BitMask.Where(picture.Size, (x, y) => _radius > 0 && smooth[x, y] > 2 * _noise).Dilate(4).Erode(6);
+        Image? enclosed = _radius > 0
+            ? Morphology.Erode(Morphology.Dilate(PixelMask.Where(picture.Size, i => smooth.Values[i] > 2 * _noise), 4), 6)
+            : null;
         var effect = Image.Uninitialized(picture.Size);
         compute.ForEachRow(picture.Width, picture.Height, y =>
         {
@@ -72,9 +74,14 @@ internal sealed class EffectCutout
                 float contrast = Matte.Contrast(color, _ground);
                 float alpha =
                     MathF.Max(Matte.LeastAlpha(color, _ground), Matte.Ramp(MathF.Max(contrast, smooth[x, y]), _noise, _solid));
-                float ink = _isHollow ? 0 : holes[x, y] ? Matte.Ramp(contrast, _noise, _noise + (2 * Plain)) : 1;
+                float ink = 0;
+                if (!_isHollow)
+                {
+                    ink = holes[x, y] != 0 ? Matte.Ramp(contrast, _noise, _noise + (2 * Plain)) : 1;
+                }
+
                 alpha = MathF.Min(1, alpha) * Matte.Ramp(smooth[x, y], _noise, (_radius > 0 ? 2 : 3) * _noise);
-                alpha = enclosed[x, y] ? 1 : MathF.Max(alpha, ink * shape.Mask[x, y] / 255);
+                alpha = enclosed?[x, y] > 0 ? 1 : MathF.Max(alpha, ink * shape.Mask[x, y] / 255);
                 effect.Words(y)[x] = Pack(Matte.Paint(color, _ground, alpha));
             }
         });
@@ -85,8 +92,8 @@ internal sealed class EffectCutout
         Quantile.Of(Array.ConvertAll(pixels, pixel => (int)MathF.Round(values[pixel])), share);
 
     /// <summary>Solid ink has a hole only where a few pixels together show the ground.</summary>
-    private BitMask Holes(FloatPlane contrast) =>
-        BitMask.Where(contrast.Size, (x, y) => contrast[x, y] < _noise + (Plain / 3)).Erode(2).Dilate(3);
+    private Image Holes(FloatPlane contrast) =>
+        Morphology.Dilate(Morphology.Erode(PixelMask.Where(contrast.Size, i => contrast.Values[i] < _noise + (Plain / 3)), 2), 3);
 
     private FloatPlane Contrasts(Image picture, int radius, Compute compute)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -51,9 +52,13 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         {
             // Long steps are told apart by a few pixels.
             Vector2 center = best.Best.Shift;
-            best = Best(
-                [.. Enumerable.Range(0, 9).Select(i => best.Best with { Shift = center + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) })],
-                step > FineStep ? few : pixels);
+            var around = new Extrusion[9];
+            for (int i = 0; i < around.Length; i++)
+            {
+                around[i] = best.Best with { Shift = center + (step * new Vector2((i % 3) - 1, (i / 3) - 1)) };
+            }
+
+            best = Best(around, step > FineStep ? few : pixels);
         }
 
         return best.Error < Worthwhile * before ? best.Best : null;
@@ -105,44 +110,49 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     /// <summary>Each pixel's distance from the silhouette. A drag is the union of ever more copies, which each pass doubles.</summary>
     public FloatPlane Distances(GlyphShape shape, Compute compute)
     {
+        int passes = IsDragged ? int.Log2(1 + (int)Length) + 1 : 1;
         FloatPlane distances = shape.SignedDistance;
-        if (!IsDragged)
-        {
-            return Shifted(distances, Shift, keepsOwn: false, compute);
-        }
-
-        int passes = int.Log2(1 + (int)Length) + 1;
+        var planes = new FloatPlane?[2];
         for (int pass = 0; pass < passes; pass++)
         {
-            distances = Shifted(distances, Shift * (1 << pass) / ((1 << passes) - 1), keepsOwn: true, compute);
+            FloatPlane from = distances, to = distances = planes[pass % 2] ??= new(from.Width, from.Height);
+            Vector2 shift = Shift * (1 << pass) / ((1 << passes) - 1);
+            compute.ForEachRow(from.Width, from.Height, y =>
+            {
+                ShiftRow(from, shift, y, to.Row(y));
+                if (IsDragged)
+                {
+                    KeepLeast(from.Row(y), to.Row(y));
+                }
+            });
         }
 
         return distances;
     }
 
-    private static FloatPlane Shifted(FloatPlane plane, Vector2 shift, bool keepsOwn, Compute compute)
+    /// <summary>One row of the plane, moved. Away from its ends, every pixel has the same four weights.</summary>
+    private static void ShiftRow(FloatPlane plane, Vector2 shift, int y, Span<float> row)
     {
-        var result = new FloatPlane(plane.Width, plane.Height);
         int right = (int)MathF.Floor(-shift.X), down = (int)MathF.Floor(-shift.Y);
-        compute.ForEachRow(plane.Width, plane.Height, y => ShiftRow(
-            plane.Row(FastMath.Clamp(y + down, plane.Height - 1)), plane.Row(FastMath.Clamp(y + down + 1, plane.Height - 1)), right,
-            -shift - new Vector2(right, down), keepsOwn ? plane.Row(y) : [], result.Row(y)));
-        return result;
+        int first = Math.Clamp(-right, 0, row.Length), end = Math.Clamp(row.Length - 1 - right, first, row.Length);
+        if (end > first)
+        {
+            float u = -shift.X - right, v = -shift.Y - down;
+            int upper = (FastMath.Clamp(y + down, plane.Height - 1) * row.Length) + first + right;
+            int lower = (FastMath.Clamp(y + down + 1, plane.Height - 1) * row.Length) + first + right;
+            LinearFilter.WeightedSum<float>(
+                plane.Values, [upper, upper + 1, lower, lower + 1], [(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v], row[first..end]);
+        }
+
+        row[..first].Fill(plane.Sample(0, y - shift.Y));
+        row[end..].Fill(plane.Sample(row.Length - 1, y - shift.Y));
     }
 
-    private static void ShiftRow(Span<float> upper, Span<float> lower, int right, Vector2 share, Span<float> own, Span<float> row)
+    private static void KeepLeast(ReadOnlySpan<float> others, Span<float> row)
     {
-        for (int x = 0; x < row.Length;)
+        for (int x = 0; x < row.Length; x += Vector<float>.Count)
         {
-            int from = FastMath.Clamp(x + right, row.Length - 1), to = FastMath.Clamp(x + right + 1, row.Length - 1);
-            Vector<float> before = PixelLanes.Load(upper, from), after = PixelLanes.Load(upper, to);
-            before += (PixelLanes.Load(lower, from) - before) * share.Y;
-            after += (PixelLanes.Load(lower, to) - after) * share.Y;
-            before += (after - before) * share.X;
-            PixelLanes.Store(own.IsEmpty ? before : FastMath.Min(PixelLanes.Load(own, x), before), row, x);
-
-            // Beyond the plane's ends only the first lane is right.
-            x += to > from ? Math.Min(Vector<float>.Count, row.Length - to) : 1;
+            PixelLanes.Store(FastMath.Min(PixelLanes.Load(others, x), PixelLanes.Load(row, x)), row, x);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
@@ -56,15 +55,19 @@ internal sealed class GlyphEncoder
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level), arena);
             float pitch = TextPyramid.Pitch(level);
             var inputs = new LevelInputs(
-                shape, distance, pitch, TextPyramid.Columns(levels[level].Size.Width, pitch, shape.Size.Width),
+                shape, pitch, new(shape.Size, levels[level].Size, ResampleFilter.Bilinear, pitch),
                 Array.ConvertAll(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
                 colors?[level], drawn?[level], levels[level]);
-            compute.ForEachRow(2 * inputs.Level.Size.Width, inputs.Level.Size.Height, y =>
+            compute.ForRows(2 * inputs.Level.Size.Width, inputs.Level.Size.Height, (first, end) =>
             {
-                FillFeatures(inputs, y);
-                if (y % inputs.Level.Step == 0)
+                float[] spare = new float[inputs.Level.Size.Width];
+                for (int y = first; y < end; y++)
                 {
-                    FillPlaces(inputs, y);
+                    FillFeatures(inputs, y, inputs.Row(shape.SignedDistance, y, spare));
+                    if (y % inputs.Level.Step == 0)
+                    {
+                        FillPlaces(inputs, y, inputs.Row(distance, y, spare));
+                    }
                 }
             });
         }
@@ -72,27 +75,11 @@ internal sealed class GlyphEncoder
         return levels;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sample(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, float down, in Between x) =>
-        FastMath.Lerp(FastMath.Lerp(upper[x.First], upper[x.Second], x.Share), FastMath.Lerp(lower[x.First], lower[x.Second], x.Share),
-            down);
-
-    private void FillFeatures(LevelInputs inputs, int y)
+    private void FillFeatures(LevelInputs inputs, int y, ReadOnlySpan<float> toOutline)
     {
-        var (top, bottom, down) = Between.At(y, inputs.Pitch, inputs.Shape.Size.Height);
-        ReadOnlySpan<float> upper = inputs.Shape.SignedDistance.Row(top), lower = inputs.Shape.SignedDistance.Row(bottom);
-        Span<uint> features = MemoryMarshal.Cast<byte, uint>(inputs.Level.Features.Row(y)), shapes = features[^inputs.Columns.Length..];
-        Span<float> distances = MemoryMarshal.Cast<uint, float>(shapes);
-        (Between[] columns, uint[] guide, DistanceProfile bins) = (inputs.Columns, inputs.Guide, _profile.ByDistance);
-        if (inputs.Pitch > 1)
-        {
-            for (int x = 0; x < columns.Length; x++)
-            {
-                distances[x] = Sample(upper, lower, down, columns[x]);
-            }
-        }
-
-        bins.Bins(inputs.Pitch > 1 ? distances : upper, shapes);
+        Span<uint> features = MemoryMarshal.Cast<byte, uint>(inputs.Level.Features.Row(y)), shapes = features[^toOutline.Length..];
+        uint[] guide = inputs.Guide;
+        _profile.ByDistance.Bins(toOutline, shapes);
         foreach (ref uint shape in shapes)
         {
             shape = guide[shape];
@@ -118,28 +105,37 @@ internal sealed class GlyphEncoder
         inputs.Level.Features.ReplicateBorder(y);
     }
 
-    private void FillPlaces(LevelInputs inputs, int y)
+    private void FillPlaces(LevelInputs inputs, int y, ReadOnlySpan<float> distances)
     {
         FloatPlane signed = inputs.Shape.SignedDistance;
         int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = inputs.Level.Step;
         var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / inputs.Shape.InkSize.Height);
-        var (top, bottom, down) = Between.At(y, inputs.Pitch, signed.Height);
-        ReadOnlySpan<float> upper = inputs.Distance.Row(top), lower = inputs.Distance.Row(bottom), row = signed.Row(top);
+        int top = TextPyramid.FullSizePixel(y, inputs.Pitch, signed.Height);
+        ReadOnlySpan<float> row = signed.Row(top);
         ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
         Span<ulong> places = inputs.Level.Places.Slice(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
         float height = top - inputs.Shape.Room.Top;
         for (int i = 0; i < places.Length; i++)
         {
-            Between across = inputs.Columns[i * step];
-            places[i] = GlyphPlace.Pack(units * new Vector4(
-                Sample(upper, lower, down, across),
-                row[Math.Min(row.Length - 1, across.First + reach)] - row[Math.Max(0, across.First - reach)],
-                below[across.First] - above[across.First],
-                height));
+            int x = TextPyramid.FullSizePixel(i * step, inputs.Pitch, row.Length);
+            float across = row[Math.Min(row.Length - 1, x + reach)] - row[Math.Max(0, x - reach)];
+            places[i] = GlyphPlace.Pack(units * new Vector4(distances[i * step], across, below[x] - above[x], height));
         }
     }
 
     private sealed record LevelInputs(
-        GlyphShape Shape, FloatPlane Distance, float Pitch, Between[] Columns, uint[] Guide, Image? Colors, Image? Layers,
-        GlyphLevel Level);
+        GlyphShape Shape, float Pitch, Resampler Resampler, uint[] Guide, Image? Colors, Image? Layers, GlyphLevel Level)
+    {
+        /// <summary>A full-size plane along one of the level's rows.</summary>
+        public ReadOnlySpan<float> Row(FloatPlane plane, int y, Span<float> spare)
+        {
+            if (Pitch == 1)
+            {
+                return plane.Row(y);
+            }
+
+            Resampler.Row(plane, y, spare);
+            return spare;
+        }
+    }
 }

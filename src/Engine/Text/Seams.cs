@@ -1,6 +1,7 @@
-using System.Buffers;
+
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using static Likewise.Engine.Pixels.PixelLanes;
@@ -12,9 +13,8 @@ namespace Likewise.Engine.Text;
 /// painted with the same matches, has the same steps and the blurred result does not, so one is swapped for the other. In a
 /// texture the vote averages patches that disagree, so the detail is raised again to what those patches held.
 /// </summary>
-internal static unsafe class Seams
+internal static class Seams
 {
-    /// <summary>The box is five times three pixels wide.</summary>
     private const int Radius = 7;
 
     // Around detail of this squared contrast, half of the swap is held back: beside hard edges it would draw halos.
@@ -22,18 +22,13 @@ internal static unsafe class Seams
 
     private const float MostGain = 1.5f;
 
-    /// <summary>A box blur of RGBA, whose sums fit in 16 bits.</summary>
-    public static Image Blur(Image image, Compute compute)
-    {
-        var result = Image.Uninitialized(image.Size);
-        compute.ForRows(Math.Min(image.Width, 256), image.Height, (first, end) => BlurRows(image, result, first, end));
-        return result;
-    }
+    /// <summary>A picture without its detail.</summary>
+    public static Image Broad(Image image, Compute compute, Image? into = null) => Blur.Box(image, Radius, compute, into);
 
     /// <summary>How far each pixel is from its blurred self.</summary>
-    public static Image Detail(Image image, Image blurred, Compute compute)
+    public static Image Detail(Image image, Image blurred, Compute compute, Image? into = null)
     {
-        var detail = Image.Uninitialized(image.Size);
+        Image detail = into ?? Image.Uninitialized(image.Size);
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();
@@ -47,11 +42,13 @@ internal static unsafe class Seams
 
     /// <param name="voted">The style, painted with the matches.</param>
     /// <param name="votedBlur">The blurred style, painted likewise.</param>
-    /// <param name="votedDetail">The style's <see cref="Detail"/>, painted likewise.</param>
+    /// <param name="votedDetail">The style's <see cref="Detail"/>, painted likewise. The result takes its place.</param>
     /// <param name="compute">Threads and cancellation.</param>
     public static Image Mend(Image voted, Image votedBlur, Image votedDetail, Compute compute)
     {
-        Image result = Blur(voted, compute), kept = Blur(Detail(voted, votedBlur, compute), compute), due = Blur(votedDetail, compute);
+        // Each step writes over a picture that the steps before it are done with.
+        Image due = Broad(votedDetail, compute), detail = Detail(voted, votedBlur, compute, into: votedDetail);
+        Image kept = Broad(detail, compute), result = Broad(voted, compute, into: detail);
         compute.ForRows(voted.Width, voted.Height, (first, end) =>
         {
             uint[] left = new uint[voted.Width];
@@ -102,67 +99,5 @@ internal static unsafe class Seams
     {
         Vector<float> red = Channel(pixels, 0), green = Channel(pixels, 8), blue = Channel(pixels, 16), alpha = Channel(pixels, 24);
         return (red * red) + (green * green) + (blue * blue) + (alpha * alpha);
-    }
-
-    // Red and blue are summed in the halves of one word, and green and alpha in those of another.
-    private static void BlurRows(Image image, Image result, int first, int end)
-    {
-        int width = image.Width, length = width + (2 * Radius) + (3 * Vector<int>.Count);
-        int[] scratch = ArrayPool<int>.Shared.Rent(4 * length);
-        Array.Clear(scratch, 0, 2 * length);
-        fixed (int* even = scratch)
-        {
-            int* odd = even + length, evenThrees = odd + length, oddThrees = evenThrees + length;
-            Vector<int> bytes = new(0xFF_00FF);
-            for (int y = first - (2 * Radius); y < end; y++)
-            {
-                Span<uint> entering = image.Words(Math.Clamp(y + Radius, 0, image.Height - 1));
-                Span<uint> leaving = image.Words(Math.Max(y - Radius - 1, 0));
-                for (int x = 0; x < width; x += Vector<int>.Count)
-                {
-                    Vector<int> added = Load(entering, x), taken = y > first ? Load(leaving, x) : default;
-                    *(Vector<int>*)(even + Radius + x) += (added & bytes) - (taken & bytes);
-                    *(Vector<int>*)(odd + Radius + x) += ((added >>> 8) & bytes) - ((taken >>> 8) & bytes);
-                }
-
-                if (y >= first)
-                {
-                    SumThrees(even, width, evenThrees);
-                    SumThrees(odd, width, oddThrees);
-                    Span<uint> row = result.Words(y);
-                    for (int x = 0; x < width; x += Vector<int>.Count)
-                    {
-                        Store(Means(evenThrees + x) | (Means(oddThrees + x) << 8), row, x);
-                    }
-                }
-            }
-        }
-
-        ArrayPool<int>.Shared.Return(scratch);
-    }
-
-    /// <summary>Repeats the end columns outwards, and adds each to the next two.</summary>
-    private static void SumThrees(int* columns, int width, int* threes)
-    {
-        for (int i = 0; i < Radius; i++)
-        {
-            columns[i] = columns[Radius];
-            columns[Radius + width + i] = columns[Radius + width - 1];
-        }
-
-        for (int x = 0; x < width + (2 * Radius); x += Vector<int>.Count)
-        {
-            (Vector.Load(columns + x) + Vector.Load(columns + x + 1) + Vector.Load(columns + x + 2)).Store(threes + x);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Means(int* threes)
-    {
-        const float Share = 1f / ((2 * Radius) + 1) / ((2 * Radius) + 1);
-        Vector<int> sums =
-            Vector.Load(threes) + Vector.Load(threes + 3) + Vector.Load(threes + 6) + Vector.Load(threes + 9) + Vector.Load(threes + 12);
-        return Levels(Vector.ConvertToSingle(sums & new Vector<int>(0xFFFF)) * Share)
-            | (Levels(Vector.ConvertToSingle(sums >>> 16) * Share) << 16);
     }
 }

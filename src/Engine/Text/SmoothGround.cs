@@ -10,6 +10,7 @@ namespace Likewise.Engine.Text;
 /// <summary>
 /// The colour behind a style's effect: plain, or a gradient or vignette as a polynomial over the frame. Patches would break a
 /// shade into blotches, so it is taken out of the style before the search, and stretched over the result's frame afterwards.
+/// <see cref="Ground"/> needs to be told where the ground shows. A still's glow has no such border, so here both are fitted together.
 /// </summary>
 internal sealed class SmoothGround
 {
@@ -72,7 +73,12 @@ internal sealed class SmoothGround
     private static int[] NearestFirst(float[] distances)
     {
         int[] pixels = Array.FindAll(PositionHash.Picks(distances.Length, Samples), pixel => distances[pixel] > 0);
-        int[] ranks = [.. Enumerable.Range(0, pixels.Length).Select(i => ((int)distances[pixels[i]] * Samples) + i)];
+        int[] ranks = new int[pixels.Length];
+        for (int i = 0; i < ranks.Length; i++)
+        {
+            ranks[i] = ((int)distances[pixels[i]] * Samples) + i;
+        }
+
         Array.Sort(ranks);
         return pixels.Length > 0
             ? Array.ConvertAll(ranks, rank => pixels[rank % Samples])

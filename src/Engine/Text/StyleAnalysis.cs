@@ -32,7 +32,7 @@ internal sealed record StyleAnalysis
             () =>
             {
                 var profile = new StyleProfile(shape, flat);
-                Image blurred = Seams.Blur(flat, compute);
+                Image blurred = Seams.Broad(flat, compute);
                 return (
                     profile,
                     TextPyramid.Pyramid(ColorMath.OverUnlikeColor(flat), TextPyramid.Count(style.Size, CoarsestSide), compute),
@@ -42,7 +42,6 @@ internal sealed record StyleAnalysis
         LayersPicture = layers is null ? null : ToVote(layers);
         Encoder = new(shape, Profile, settings.ShapeWeight);
         Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, compute);
-        GroundFeatures = BareGround.ColorOf(Source[0].Features, Ground.Far);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
 
         FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute, arena);
@@ -73,8 +72,6 @@ internal sealed record StyleAnalysis
     public GlyphEncoder Encoder { get; }
 
     public GlyphLevel[] Source { get; }
-
-    public uint GroundFeatures { get; }
 
     public PatchScales Scales { get; }
 }

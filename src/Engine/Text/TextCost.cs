@@ -18,7 +18,7 @@ internal sealed unsafe class TextCost : IMatchCost
     private readonly GlyphLevel _target, _source;
     private readonly int _targetWidth, _stepShift, _sourceWidth;
     private readonly Weights[] _weights = new Weights[GlyphPlace.Bins];
-    private readonly CoarserScale[] _scales;
+    private readonly List<CoarserScale> _scales = [];
 
     /// <param name="style">The source and its statistics.</param>
     /// <param name="target">The target's levels. Those coarser than this one hold their finished pictures.</param>
@@ -35,7 +35,13 @@ internal sealed unsafe class TextCost : IMatchCost
             _weights[bin] = Weigh(style, bin, coarsest, TextPyramid.Pitch(level), strokeRatio);
         }
 
-        _scales = [.. Enumerable.Range(1, coarsest).Select(Scale).Where(scale => scale.IsUsed)];
+        for (int octaves = 1; octaves <= coarsest; octaves++)
+        {
+            if (Scale(octaves) is { IsUsed: true } scale)
+            {
+                _scales.Add(scale);
+            }
+        }
 
         CoarserScale Scale(int octaves) => new(
             target[level + (octaves * TextPyramid.PerOctave)], style.Source[level + (octaves * TextPyramid.PerOctave)], octaves,
@@ -47,7 +53,7 @@ internal sealed unsafe class TextCost : IMatchCost
         distance.Measure(in candidates);
         ReadOnlySpan<ulong> places = _target.Places.Slice((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
         AddPlaces(candidates, places);
-        if (candidates.Limits != null && _scales.Length > 0)
+        if (candidates.Limits != null && _scales.Count > 0)
         {
             candidates.KeepCheap();
         }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
-using Likewise.StyleBlit;
 
 namespace Likewise.Engine.Text;
 
@@ -36,41 +36,16 @@ internal static class TextPyramid
         levels[0] = image;
         for (int level = 1; level < count; level++)
         {
-            var (width, height) = SizeAt(image.Size, level);
-            Image from = levels[Math.Max(0, level - 2)], to = levels[level] = Image.Uninitialized(width, height);
-            float ratio = Pitch(Math.Min(level, 2));
-            Between[] columns = Columns(width, ratio, from.Width);
-            compute.ForEachRow(width, height, y => ShrinkRow(from, Between.At(y, ratio, from.Height), columns, to.Words(y)));
+            Image from = levels[Math.Max(0, level - 2)];
+            var resampler = new Resampler(from.Size, SizeAt(image.Size, level), ResampleFilter.Bilinear, Pitch(Math.Min(level, 2)));
+            levels[level] = resampler.Apply(from, compute);
         }
 
         return levels;
     }
 
-    /// <summary><see cref="Between.At"/> for each of so many columns.</summary>
-    public static Between[] Columns(int count, float ratio, int length) =>
-        [.. Enumerable.Range(0, count).Select(x => Between.At(x, ratio, length))];
-
-    private static void ShrinkRow(Image from, Between rows, Between[] columns, Span<uint> row)
-    {
-        Span<uint> upper = from.Words(rows.First), lower = from.Words(rows.Second);
-        for (int x = 0; x < columns.Length; x++)
-        {
-            var (left, right, across) = columns[x];
-            row[x] = Mix(Mix(upper[left], upper[right], across), Mix(lower[left], lower[right], across), rows.Share);
-        }
-    }
-
+    /// <summary>The full-size pixel at or before the centre of a level's pixel, along an axis of this full length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mix(uint a, uint b, float share) => Rgba.Mix(a, b, (uint)FastMath.Truncate(share * Rgba.Whole));
-}
-
-/// <summary>The two pixels around the centre of a wider one, and the second one's share.</summary>
-internal readonly record struct Between(int First, int Second, float Share)
-{
-    public static Between At(int pixel, float ratio, int length)
-    {
-        float center = ((pixel + 0.5f) * ratio) - 0.5f;
-        int first = FastMath.Truncate(center);
-        return new(Math.Min(first, length - 1), Math.Min(first + 1, length - 1), center - first);
-    }
+    public static int FullSizePixel(int pixel, float pitch, int length) =>
+        Math.Min(FastMath.Truncate(((pixel + 0.5f) * pitch) - 0.5f), length - 1);
 }

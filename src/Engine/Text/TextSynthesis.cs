@@ -35,11 +35,12 @@ internal static class TextSynthesis
     public static Image Paint(StyleAnalysis style, GlyphShape shape, Image mask, Compute compute)
     {
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
-        MatchField field = Match(style, shape, layers?.Picture, compute.Step(0, 0.95));
-        Image result = Seams.Mend(Voted(style.Colors), Voted(style.Blurred), Voted(style.Detail), compute);
+        var voter = new Voter(Match(style, shape, layers?.Picture, compute.Step(0, 0.95)), Image.Rgba, Image.Rgba);
+        Image colors = Voted(style.Colors), blurred = Voted(style.Blurred);
+        Image result = Seams.Mend(colors, blurred, Voted(style.Detail), compute);
         Image? voted = layers is null ? null : result.Clone();
-        style.Profile.Straighten(result, Voted(style.ProfilePicture), shape, compute);
-        layers?.Impose(result, voted!, Voted(style.LayersPicture!), compute);
+        style.Profile.Straighten(result, Voted(style.ProfilePicture, into: colors), shape, compute);
+        layers?.Impose(result, voted!, Voted(style.LayersPicture!, into: blurred), compute);
         result = style.Cutout?.Lift(result, shape, compute) ?? style.Ground.Shade(result, compute);
         if (mask.Size != shape.Size)
         {
@@ -50,7 +51,7 @@ internal static class TextSynthesis
         compute.Report(1);
         return result;
 
-        Image Voted(FeatureMap picture) => Voter.Paint(field, picture, Image.Rgba, compute);
+        Image Voted(FeatureMap picture, Image? into = null) => voter.Vote(picture, into ?? Image.Uninitialized(shape.Size), compute);
     }
 
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
@@ -91,7 +92,7 @@ internal static class TextSynthesis
             var searcher = new Searcher(target[level].Features, style.Source[level].Features, field);
             if (StageAt(index) == Middle && level < GroundLevels)
             {
-                searcher.LimitCells(new BareGround(target[level + 1].Features, style.GroundFeatures).CellsToSearch(field));
+                SettledCells.LeaveOut(searcher, GlyphLevel.ColorChannels, compute);
             }
 
             return new(

@@ -8,12 +8,16 @@ namespace Likewise.Engine.Tests.Artistic;
 public class QuiltTests
 {
     [Fact]
-    public void The_swarm_comes_close_to_an_exhaustive_search()
+    public void The_swarm_beats_costing_as_many_random_places_as_it_visits()
     {
         Image photo = Photo(128, 96);
         var quilt = new Quilt(new(Painting(), photo, new(), Compute.Default), Quality.Normal);
         var map = new SalientMap(photo, 1, Compute.Default);
-        List<(double Excess, double Rank)> matches = [];
+        List<(double Rank, double Excess, double ChanceExcess)> matches = [];
+        var (particles, generations, _, _, _) = quilt.SwarmFor(new(0, 0, Quilt.LargePatch));
+
+        // The best of n random places ranks 1 / (n + 1) of the way down all of them, on average.
+        double chance = 1.0 / ((particles * generations) + 1), chanceAtStart = 1.0 / (particles + 1);
         foreach (Patch patch in Enumerable.Range(0, 12).SelectMany(i => Quilt.PatchesAt(map, i % 4 * 32, i / 4 * 32)))
         {
             var (swarm, fitness) = (quilt.SwarmFor(patch), quilt.FitnessOf(patch));
@@ -21,14 +25,18 @@ public class QuiltTests
                 i => fitness.Cost(i % swarm.Width, i / swarm.Width, float.MaxValue))];
             Spot found = quilt.Match(patch, seed: 0);
             Assert.Equal(costs[(found.Y * swarm.Width) + found.X], found.Cost);
-            matches.Add((found.Cost / costs.Min(), (double)costs.Count(cost => cost < found.Cost) / costs.Length));
+
+            Array.Sort(costs);
+            double rank = (double)costs.Count(cost => cost < found.Cost) / costs.Length;
+            matches.Add((rank,  found.Cost / costs[0], costs[(int)(chance * costs.Length)] / costs[0]));
             quilt.Place(patch, found);
         }
 
-        // A place picked at random would rank at 0.5.
-        Assert.InRange(matches.Average(match => match.Excess), 1, 1.06);
-        Assert.InRange(matches.Average(match => match.Rank), 0, 0.005);
-        Assert.InRange(matches.Max(match => match.Rank), 0, 0.03);
+        Assert.InRange(matches.Average(match => match.Rank), 0, chance);
+        Assert.InRange(matches.Average(match => match.Excess), 1, matches.Average(match => match.ChanceExcess));
+
+        // No patch is left worse than its random start would be. The worst of m ranks is 1 + 1/2 + … + 1/m times their mean.
+        Assert.InRange(matches.Max(match => match.Rank), 0, Enumerable.Range(1, matches.Count).Sum(m => chanceAtStart / m));
     }
 
     [Fact]
@@ -38,21 +46,6 @@ public class QuiltTests
         Assert.Equal([16, 16, 16, 16], Quilt.PatchesAt(map, 32, 32).Select(patch => patch.Side));
         Assert.Equal(32, Assert.Single(Quilt.PatchesAt(map, 160, 64)).Side);
         Assert.Equal(0, map.Activity(128, 0, 64));
-    }
-
-    [Fact]
-    public void The_skeleton_of_a_bar_is_its_middle_and_specks_vanish()
-    {
-        var bits = new BitMask(130, 30);
-        bits.Set(100, 25);
-        for (int i = 0; i < 100 * 5; i++)
-        {
-            bits.Set(10 + (i % 100), 10 + (i / 100));
-        }
-
-        BitMask skeleton = bits.WithoutSpecks().Skeleton(4);
-        var set = Enumerable.Range(0, 130 * 30).Select(i => (X: i % 130, Y: i / 130)).Where(at => skeleton[at.X, at.Y]);
-        Assert.Equal(Enumerable.Range(12, 96).Select(x => (x, 12)), set);
     }
 
     [Fact]

@@ -59,9 +59,9 @@ internal sealed class BurningGlyph
         return result;
     });
 
-    /// <summary>Over all frames, how much each pixel's match disagrees with what its neighbours' matches would put there.</summary>
-    public double Seams(Animator animator) =>
-        Cuts(animator).Sum(cut => Frames.Sum(frame => (double)Math.Abs(frame[cut.Own.X, cut.Own.Y] - frame[cut.Other.X, cut.Other.Y])));
+    /// <summary>Over some frames, how much each pixel's match disagrees with what its neighbours' matches would put there.</summary>
+    public static double Seams(Animator animator, params Image[] frames) =>
+        Cuts(animator).Sum(cut => frames.Sum(frame => (double)Math.Abs(frame[cut.Own.X, cut.Own.Y] - frame[cut.Other.X, cut.Other.Y])));
 
     /// <summary>Where a pixel's match and a neighbour's give it different source pixels.</summary>
     public static IEnumerable<((int X, int Y) Own, (int X, int Y) Other)> Cuts(Animator animator) =>

@@ -10,6 +10,7 @@ public sealed class DynamicTextTransferTests
 {
     private static readonly BurningGlyph Burning = new();
     private static readonly DynamicTextOptions Defaults = new();
+    private static readonly int[] Seeds = [.. Enumerable.Range(0, 8)];
 
     [Fact]
     public void The_glyph_and_the_ground_are_exactly_still_and_flames_rise_from_the_ink()
@@ -43,42 +44,51 @@ public sealed class DynamicTextTransferTests
     }
 
     [Fact]
-    public void More_keyframes_leave_fewer_seams() =>
-        Assert.InRange(Seams(Burning, Defaults, Scan(Burning.Frames, 12)) / Seams(Burning, Defaults, Scan(Burning.Frames, 1)), 0, 0.9);
+    public void Frames_have_fewer_seams_when_they_are_the_keyframes()
+    {
+        // Each frame has noise of its own, so the halves of the clip say nothing about each other.
+        Image[] early = Burning.Frames[..6], late = Burning.Frames[6..];
+        double SeamsWith(DynamicTextOptions options, Image[] keysOfEarly, Image[] keysOfLate) =>
+            Seams(Burning.Match(options, Scan(keysOfEarly)), early) + Seams(Burning.Match(options, Scan(keysOfLate)), late);
+
+        AssertLessForEverySeed(options => SeamsWith(options, early, late), options => SeamsWith(options, late, early));
+    }
 
     [Fact]
     public void Keyframes_by_motion_catch_a_burst_that_even_spacing_misses()
     {
         var burst = new BurningGlyph(24, frame => frame is > 0 and < 6);
-        double byMotion = Seams(burst, Defaults, Scan(burst.Frames, 4)),
-            even = Seams(burst, Defaults, Scan(burst.Frames, 4, KeyframeChoice.Uniform));
-        Assert.InRange(byMotion / even, 0, 0.8);
+        Animation byMotion = Scan(burst.Frames, 4), even = Scan(burst.Frames, 4, KeyframeChoice.Uniform);
+        AssertLessForEverySeed(
+            options => Seams(burst.Match(options, byMotion), burst.Frames), options => Seams(burst.Match(options, even), burst.Frames));
     }
 
     [Fact]
-    public void A_falling_guide_weight_leaves_fewer_seams() =>
-        Assert.InRange(Seams(Burning, Defaults with { GuideFalloff = 1 }) / Seams(Burning, Defaults with { GuideFalloff = 0 }), 0, 0.9);
+    public void A_heavy_guide_weight_that_falls_leaves_fewer_seams_than_one_that_stays() => AssertLessForEverySeed(
+        options => Seams(Burning.Match(options with { GuideWeight = 100, GuideFalloff = 1 }), Burning.Frames),
+        options => Seams(Burning.Match(options with { GuideWeight = 100, GuideFalloff = 0 }), Burning.Frames));
 
     [Fact]
-    public void A_higher_guide_weight_follows_the_outline_more_closely()
+    public void The_usual_guide_weight_matches_ink_to_ink_and_a_slight_one_does_not()
     {
-        int Strays(double weight)
+        int Strays(DynamicTextOptions options)
         {
-            MatchField matches = Burning.Match(Defaults with { GuideWeight = weight }).Matches;
+            MatchField matches = Burning.Match(options).Matches;
             return PixelsOf(TargetMask.Size).Count(p => matches[p.X, p.Y] is var (x, y) && SourceMask[x, y] != TargetMask[p.X, p.Y]);
         }
 
-        Assert.InRange(Strays(8), 0, (Strays(0.02) / 4) - 1);
+        Assert.Equal(0, Strays(Defaults));
+        Assert.NotEqual(0, Strays(Defaults with { GuideWeight = 0.02 }));
     }
 
     [Fact]
     public void Annealing_copies_larger_pieces()
     {
-        double CutsInFlames(double temperature) => Enumerable.Range(0, 4).Sum(seed =>
-            Cuts(Burning.Match(Defaults with { Temperature = temperature, Seed = seed })).Count(cut =>
-                HeightOver(SourceMask, cut.Own.X, cut.Own.Y) > 0));
+        double CutsInFlames(DynamicTextOptions options) =>
+            Cuts(Burning.Match(options)).Count(cut => HeightOver(SourceMask, cut.Own.X, cut.Own.Y) > 0);
 
-        Assert.InRange(CutsInFlames(10) / CutsInFlames(0), 0, 0.95);
+        AssertLessForEverySeed(
+            options => CutsInFlames(options with { Temperature = 20 }), options => CutsInFlames(options with { Temperature = 0 }));
     }
 
     [Theory]
@@ -93,10 +103,13 @@ public sealed class DynamicTextTransferTests
         FeatureMap source = Features(new(40, 9), (x, _) => x < 20 ? 0 : 1), target = Features(distance.Size, (_, _) => 0);
         var field = new MatchField(distance.Size, source.Size, 5);
         field.Fill((_, y) => (y == 0 ? 30 : 8, 4), Compute.Default);
-        double rise = 12 * WeightMap.Total * (1 - GuidedSearch.Coherence);
+        double rise = 12 * WeightMap.Total * (1 - AnnealedCost.Coherence);
+        var searcher = new Searcher(target, source, field);
+        var cost = new AnnealedCost(
+            searcher, new(distance, 0, 2, Compute.Default), new(1, 1, (float)(temperature * rise)), 1, VectorWidth.Bits256);
 
-        new GuidedSearch(target, source, field, new(distance, 0, 2, Compute.Default))
-            .Run(new(1, IsBackward: true, 1, 1, (float)(temperature * rise), Radius: 0), Compute.Default);
+        // An odd pass runs upwards.
+        searcher.Search(new() { Number = 1, NearSamples = 0, FarSamples = 0 }, cost, Compute.Default);
 
         Assert.Equal(probability, Enumerable.Range(0, 2000).Count(x => field[x, 1] == (30, 5)) / 2000.0, 0.04);
     }
@@ -124,12 +137,17 @@ public sealed class DynamicTextTransferTests
         var field = new MatchField(Target.Size, source.Size, 5);
         field.Fill((_, y) => (y > 20 ? 30 : 8, 20), Compute.Default);
 
-        WeightedVote.Run(target, source, field, weights, Compute.Default);
+        WeightedVote.Run(new(target, source, field), weights, Compute.Default);
         Assert.Equal(bias == 1 ? 40 : 76, target.Row(20)[64 * 16], 3.0);
 
         target = Features(Target.Size, (_, y) => y > 20 ? 100 : 0);
-        var search = new GuidedSearch(target, source, field, weights);
-        Enumerable.Range(0, 4).ToList().ForEach(i => search.Run(new((ulong)i, i % 2 == 1, 1, 1, 0, 40), Compute.Default));
+        var searcher = new Searcher(target, source, field);
+        for (int pass = 0; pass < 4; pass++)
+        {
+            searcher.Search(
+                new() { Number = pass, FarAbove = 0 }, new AnnealedCost(searcher, weights, new(1, 1, 0), 0, VectorWidth.Bits256), new());
+        }
+
         Assert.Equal(outerWins, field[64, 20].X < 20);
     }
 
@@ -152,8 +170,11 @@ public sealed class DynamicTextTransferTests
     public void A_glyph_on_a_shaded_ground_has_two_colours() => Assert.Equal(
         2, Doodle.Palette(Paint(96, 72, (x, y) => SourceMask[x, y] > 0 ? 0xFF000000 : 0xFF787878 + (0x010101 * (uint)x))).Count);
 
-    private static double Seams(BurningGlyph example, DynamicTextOptions options, Animation? animation = null) =>
-        Enumerable.Range(0, 2).Sum(seed => example.Seams(example.Match(options with { Seed = seed }, animation)));
+    /// <summary>A sign test: without an effect, all eight seeds would agree once in 256 times.</summary>
+    private static void AssertLessForEverySeed(Func<DynamicTextOptions, double> measured, Func<DynamicTextOptions, double> baseline) =>
+        Assert.All(
+            Seeds.Select(seed => Defaults with { Seed = seed }).Select(options => measured(options) / baseline(options)),
+            ratio => Assert.True(ratio < 1, $"It has {ratio:P0} of the baseline's."));
 
     private static FeatureMap Features(Size size, Func<int, int, int> level) => FeatureMap.Of(
         new(size.Width, size.Height, 16,

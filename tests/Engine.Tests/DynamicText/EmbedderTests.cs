@@ -1,5 +1,6 @@
 using System.Numerics;
 using Likewise.Engine.DynamicText;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.DynamicText.BurningGlyph;
@@ -19,7 +20,7 @@ public sealed class EmbedderTests
         bool IsFree(int x, int y) =>
             y > 0 && (x * x) + (y * y) < 0.8 * ((width * width) + (height * height)) && (x % 61 > 0 || y % 47 > 9 || width == 1);
         float Answer(int x, int y) => IsFree(x, y) ? 100 + (80 * MathF.Sin((x * 0.03f) + (y * 0.05f))) : 0;
-        var solver = new PoissonSolver(BitMask.Where(new(width, height), IsFree));
+        var solver = new PoissonSolver(PixelMask.Where(new(width, height), i => IsFree(i % width, i / width)));
 
         solver.Solve(
             (x, y) =>

@@ -1,4 +1,5 @@
 using Likewise.Engine.DynamicText;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
@@ -17,7 +18,7 @@ public class LetterShapeTests
     {
         var example = new BurningGlyph();
         Image shifted = Masks.Of(96, 72, (x, y) => SourceMask[Math.Clamp(x - right, 0, 95), Math.Clamp(y - down, 0, 71)] > 0);
-        var rough = Figure.OfGlyph(PixelMask.Erode(shifted, thinner), Compute.Default);
+        var rough = Figure.OfGlyph(Morphology.Erode(shifted, thinner), Compute.Default);
 
         Image frame = example.Render(DynamicTextTransfer.Match(Scan(example.Frames), rough, Target, new(), Compute.Default))[3];
 

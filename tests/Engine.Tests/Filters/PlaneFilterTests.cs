@@ -25,6 +25,58 @@ public class PlaneFilterTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 1, 7)]
+    [InlineData(37, 70, 7)]
+    [InlineData(300, 9, 2)]
+    public void A_box_blur_of_colours_is_that_of_their_planes(int width, int height, int radius)
+    {
+        var image = new Image(width, height);
+        new Random(width).NextBytes(image.Pixels);
+        FloatPlane[] planes = Array.ConvertAll(Planes.Split(image, 4, Compute.Default), plane => Blur.Box(plane, radius, Compute.Default));
+        Assert.Equal(Planes.Merge(planes, Compute.Default).Pixels, Blur.Box(image, radius, Compute.Default).Pixels);
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(45)]
+    [InlineData(131)]
+    public void A_filter_gives_the_same_from_bytes_and_floats(int width)
+    {
+        FloatPlane plane = Noise(width, 6), expected = LinearFilter.Separable(plane, Blur.Binomial, [0.3f, 0.1f, 0.7f], Compute.Default);
+        float[] row = new float[width];
+        new LinearFilter(Blur.Binomial, [0.3f, 0.1f, 0.7f], plane.Size).Row<byte>(Planes.Merge([plane], Compute.Default).Pixels, 5, row);
+        Assert.Equal(expected.Row(5).ToArray(), row);
+    }
+
+    [Theory]
+    [InlineData(0.25)]
+    [InlineData(1.4142)]
+    [InlineData(2)]
+    public void Bilinear_resampling_reads_the_plane_at_each_pixels_centre(double pitch)
+    {
+        FloatPlane plane = Noise(41, 23);
+        Size size = new((int)Math.Ceiling(41 / pitch), (int)Math.Ceiling(23 / pitch));
+        var resampler = new Resampler(plane.Size, size, ResampleFilter.Bilinear, pitch);
+        float[] row = new float[size.Width];
+        for (int y = 0; y < size.Height; y++)
+        {
+            resampler.Row(plane, y, row);
+            Assert.All(row, (value, x) => Assert.Equal(plane.Sample(Center(x), Center(y)), value, 0.01));
+        }
+
+        float Center(int pixel) => (float)(((pixel + 0.5) * pitch) - 0.5);
+    }
+
+    [Fact]
+    public void Halving_by_a_tent_is_the_binomial_filter_1_3_3_1()
+    {
+        var point = new FloatPlane(12, 12) { [5, 5] = 64 };
+        float[] row = new float[6];
+        new Resampler(point.Size, new(6, 6), ResampleFilter.Tent).Row(point, 2, row);
+        Assert.Equal([0, 0, 9, 3, 0, 0], row);
+    }
+
     [Fact]
     public void A_Gaussian_spreads_a_point_by_its_sigma()
     {
@@ -43,9 +95,10 @@ public class PlaneFilterTests
             ramp.Values[i] = (3 * (i % 12)) - (4 * (i / 12));
         }
 
-        Assert.Equal(3, Gradient.X(ramp, Compute.Default)[5, 4]);
-        Assert.Equal(-4, Gradient.Y(ramp, Compute.Default)[5, 4]);
-        Assert.Equal(5, Gradient.Magnitude(ramp, Compute.Default)[5, 4]);
+        float[] across = new float[12], down = new float[12];
+        new Sobel(ramp.Size).Slopes<float>(ramp.Values, 4, across, down);
+        Assert.Equal((3, -4), (across[5], down[5]));
+        Assert.Equal(5, Sobel.Magnitude(ramp, Compute.Default)[5, 4]);
     }
 
     [Fact]

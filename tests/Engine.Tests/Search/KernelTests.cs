@@ -112,20 +112,6 @@ public class KernelTests
             Assert.Equal(level, value));
     }
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(2)]
-    public void Growing_and_eroding_a_mask_match_their_definitions(int radius)
-    {
-        Image noise = Scenes.Noise(23, 17, 1, 8), mask = Scenes.Draw(23, 17, 1, (x, y, _) => noise[x, y] < (x < 12 ? 8 : 248) ? 1 : 0);
-        int[] around = [.. Enumerable.Range(-radius, (2 * radius) + 1)];
-        IEnumerable<bool> Square(int x, int y) => around.SelectMany(dy => around.Select(dx => mask.Clamped(x + dx, y + dy, 0) != 0));
-        Assert.Equal(
-            Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).Any(set => set) ? 255 : 0).Pixels, PixelMask.Grow(mask, radius).Pixels);
-        Assert.Equal(
-            Scenes.Draw(23, 17, 1, (x, y, _) => Square(x, y).All(set => set) ? 255 : 0).Pixels, PixelMask.Erode(mask, radius).Pixels);
-    }
-
     [Fact]
     public void One_translucent_pixel_is_found_anywhere_in_an_image_of_any_length()
     {

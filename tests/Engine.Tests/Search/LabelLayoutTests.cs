@@ -1,3 +1,4 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
@@ -31,7 +32,7 @@ public class LabelLayoutTests
 
         for (int label = 0; label < colors.Length; label++)
         {
-            byte[] inside = PixelMask.Erode(PixelMask.Where(target.Size, i => target.Pixels[i] == label), Interior).Pixels;
+            byte[] inside = Morphology.Erode(PixelMask.Where(target.Size, i => target.Pixels[i] == label), Interior).Pixels;
             int[] pixels = [.. Enumerable.Range(0, inside.Length).Where(i => inside[i] != 0)];
             int own = pixels.Count(i => Enumerable.Range(0, 3).All(c =>
                 Math.Abs(result.Pixels[(3 * i) + c] - (((Corners[label] >> c) & 1) * 255)) <= 2 * Grain));

@@ -47,26 +47,11 @@ public class TextStyleTests
             distance < 0 ? [0, 0, 0, 255] : distance < 6 ? [0, 0, 0, 120] : [hidden, 0, hidden, 0]);
     }
 
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(7, 20)]
-    [InlineData(8, 3)]
-    [InlineData(301, 70)]
-    public void The_blur_of_seams_is_the_mean_of_a_box_at_any_size(int width, int height)
-    {
-        Image picture = Search.Scenes.Noise(width, height, 4, width);
-
-        Image mean = Search.Scenes.Draw(width, height, 4, (x, y, c) => (int)Math.Round(
-            Enumerable.Range(0, 225).Average(i => Search.Scenes.Clamped(picture, x + (i % 15) - 7, y + (i / 15) - 7, c))));
-
-        Assert.Equal(mean.Pixels, Seams.Blur(picture, Compute.Default).Pixels);
-    }
-
     [Fact]
     public void Mending_removes_the_step_between_two_smooth_pieces_and_keeps_a_copied_edge()
     {
         Image step = Draw(Source, (x, _, _) => x < 56 ? [100, 100, 100, 255] : [140, 140, 140, 255]);
-        Image blurred = Seams.Blur(step, Compute.Default);
+        Image blurred = Seams.Broad(step, Compute.Default);
         Image seam = Seams.Mend(step, votedBlur: step, votedDetail: new(step.Width, step.Height), Compute.Default);
         Image edge = Seams.Mend(step, blurred, Seams.Detail(step, blurred, Compute.Default), Compute.Default);
         Assert.InRange(seam[56, 50] - seam[55, 50], 1, 4);

@@ -20,28 +20,40 @@ internal sealed class EdgeField
     /// <summary>Places are stepped through in whole fractions of a pixel.</summary>
     private const int PixelBits = 16, Pixel = 1 << PixelBits;
 
+    private readonly FloatPlane _x, _y;
+
+    /// <summary>The same side by side, which a correlation reads in one go.</summary>
     private readonly Vector2[] _edges;
 
     public EdgeField(Image photo, Compute compute)
     {
         Size = photo.Size;
         FloatPlane cosine = new(Size.Width, Size.Height), sine = new(Size.Width, Size.Height), energy = new(Size.Width, Size.Height);
-        foreach (FloatPlane channel in Planes.Split(photo, 3, compute))
+        FloatPlane[] channels = Planes.Split(photo, 3, compute);
+        var sobel = new Sobel(Size);
+        float[] across = new float[Size.Width], down = new float[Size.Width];
+        for (int row = 0; row < Size.Height; row++)
         {
-            float[] across = Gradient.X(channel, compute).Values, down = Gradient.Y(channel, compute).Values;
-            for (int i = 0; i < across.Length; i++)
+            Span<float> cosines = cosine.Row(row), sines = sine.Row(row), energies = energy.Row(row);
+            foreach (FloatPlane channel in channels)
             {
-                cosine.Values[i] += (across[i] * across[i]) - (down[i] * down[i]);
-                sine.Values[i] += 2 * across[i] * down[i];
-                energy.Values[i] += (across[i] * across[i]) + (down[i] * down[i]);
+                sobel.Slopes<float>(channel.Values, row, across, down);
+                for (int i = 0; i < across.Length; i++)
+                {
+                    cosines[i] += (across[i] * across[i]) - (down[i] * down[i]);
+                    sines[i] += 2 * across[i] * down[i];
+                    energies[i] += (across[i] * across[i]) + (down[i] * down[i]);
+                }
             }
         }
 
-        float[] norms = Blur.Gaussian(energy, Surround, compute).Values;
+        // From here on each step writes over a plane that is done with.
+        float[] norms = Blur.Gaussian(energy, Surround, compute, into: channels[0]).Values;
         // Strong edges count alike, and those weaker than most count for less: they are texture, which changes.
         float floor = Noise + (2 * norms.Average());
 
-        float[] x = Normalize(cosine, norms, floor, compute), y = Normalize(sine, norms, floor, compute);
+        (_x, _y) = (Normalize(cosine, norms, floor, channels[1], compute), Normalize(sine, norms, floor, channels[2], compute));
+        float[] x = _x.Values, y = _y.Values;
         _edges = new Vector2[x.Length];
         double squares = 0;
         for (int i = 0; i < x.Length; i++)
@@ -117,7 +129,7 @@ internal sealed class EdgeField
             }
         }
 
-        LinearFilter.WeightedSum(laid, offsets, weights, sums);
+        LinearFilter.WeightedSum<float>(laid, offsets, weights, sums);
         int best = (reach * width) + reach;
         for (int i = 0; i < sums.Length; i++)
         {
@@ -136,21 +148,21 @@ internal sealed class EdgeField
     }
 
     // Any two landscapes share a wealth of level edges, so only a departure from the surroundings counts.
-    private static float[] Normalize(FloatPlane component, float[] norms, float floor, Compute compute)
+    private static FloatPlane Normalize(FloatPlane component, float[] norms, float floor, FloatPlane into, Compute compute)
     {
-        FloatPlane smooth = Blur.Gaussian(component, 0.7, compute);
+        FloatPlane smooth = Blur.Gaussian(component, 0.7, compute, into);
         for (int i = 0; i < norms.Length; i++)
         {
             smooth.Values[i] /= norms[i] + floor;
         }
 
-        float[] surround = Blur.Gaussian(smooth, Surround, compute).Values;
+        float[] surround = Blur.Gaussian(smooth, Surround, compute, into: component).Values;
         for (int i = 0; i < norms.Length; i++)
         {
             smooth.Values[i] -= surround[i];
         }
 
-        return smooth.Values;
+        return smooth;
     }
 
     private bool Holds(int x, int y) => (uint)(x >> PixelBits) < Size.Width - 1 && (uint)(y >> PixelBits) < Size.Height - 1;
@@ -186,18 +198,8 @@ internal sealed class EdgeField
 
     /// <summary>Zero outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector2 Sample(float x, float y)
-    {
-        if (!(x >= 0 && y >= 0 && x < Size.Width - 1 && y < Size.Height - 1))
-        {
-            return default;
-        }
-
-        int column = FastMath.Truncate(x), row = FastMath.Truncate(y), i = (row * Size.Width) + column;
-        Vector2 upper = _edges[i] + ((_edges[i + 1] - _edges[i]) * (x - column));
-        Vector2 lower = _edges[i + Size.Width] + ((_edges[i + Size.Width + 1] - _edges[i + Size.Width]) * (x - column));
-        return upper + ((lower - upper) * (y - row));
-    }
+    private Vector2 Sample(float x, float y) =>
+        x >= 0 && y >= 0 && x < Size.Width - 1 && y < Size.Height - 1 ? new(_x.Sample(x, y), _y.Sample(x, y)) : default;
 
     private readonly record struct Sums(float Product, float TheirSquares, float OwnSquares, int Count);
 }

@@ -104,9 +104,11 @@ internal static class ErrorPrediction
         int[] groups =
             MeanShift.Group([.. wanted.Select((histogram, i) => (float[])[.. histogram, .. got[i]])], Bandwidth * MathF.Sqrt(2), compute);
         float[] errors = new float[groups.Length];
-        foreach (IGrouping<int, int> group in Enumerable.Range(0, groups.Length).GroupBy(region => groups[region]))
+        int[] regions = [.. Enumerable.Range(0, groups.Length)];
+        foreach (int first in Array.FindAll(regions, region => groups[region] == region))
         {
-            float[] own = Array.ConvertAll([.. group], region => ChiSquared(wanted[region], got[region]));
+            int[] group = Array.FindAll(regions, region => groups[region] == first);
+            float[] own = Array.ConvertAll(group, region => ChiSquared(wanted[region], got[region]));
             Array.Sort(own);
             foreach (int region in group)
             {

@@ -23,7 +23,8 @@ internal static class FilterBank
         FloatPlane Strongest(TurnedFilter filter, FloatPlane plane)
         {
             var strongest = new FloatPlane(plane.Width, plane.Height);
-            filter.Run(plane, rowStep: 1, compute, (responses, _, y) => KeepStronger(responses, strongest.Row(y)));
+            filter.Run(plane, rowStep: 1, compute, (responses, turn, y) =>
+                KeepStronger(responses, turn == 0 ? responses : strongest.Row(y), strongest.Row(y)));
             return Resampler.Resize(strongest, luminance.Size, compute);
         }
 
@@ -34,11 +35,11 @@ internal static class FilterBank
         ];
     }
 
-    private static void KeepStronger(ReadOnlySpan<float> responses, Span<float> strongest)
+    private static void KeepStronger(ReadOnlySpan<float> responses, ReadOnlySpan<float> soFar, Span<float> strongest)
     {
         for (int x = 0; x < responses.Length; x += Vector<float>.Count)
         {
-            PixelLanes.Store(FastMath.Max(PixelLanes.Load(strongest, x), Vector.Abs(PixelLanes.Load(responses, x))), strongest, x);
+            PixelLanes.Store(FastMath.Max(PixelLanes.Load(soFar, x), Vector.Abs(PixelLanes.Load(responses, x))), strongest, x);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -39,14 +40,12 @@ internal static class Foreground
 
         // Closing joins the light and dark parts of a crown.
         int unit = Math.Max(1, (int)Math.Round(Math.Sqrt(found.Size.Area / 150_000.0)));
-        BitMask things = BitMask.Where(found.Size, (x, y) => found[x, y] > threshold);
-        BitMask inside = things.Dilate(3 * unit).Erode(4 * unit);
-        for (int y = 0; y < found.Height; y++)
+        float[] values = found.Values;
+        Image things = PixelMask.Where(found.Size, i => values[i] > threshold);
+        byte[] inside = Morphology.Erode(Morphology.Dilate(things, 3 * unit), 4 * unit).Pixels;
+        for (int i = 0; i < values.Length; i++)
         {
-            for (int x = 0; x < found.Width; x++)
-            {
-                found[x, y] = inside[x, y] ? 1 : Matte.Ramp(found[x, y], 0.85f * threshold, 1.15f * threshold);
-            }
+            values[i] = inside[i] != 0 ? 1 : Matte.Ramp(values[i], 0.85f * threshold, 1.15f * threshold);
         }
 
         // A speck, such as a gap between leaves, is part of the ground's own texture.
@@ -96,16 +95,14 @@ internal static class Foreground
         for (int channel = 0; channel < first.Length; channel++)
         {
             float[] one = first[channel].Values, other = second[channel].Values;
-            for (int i = 0; i < values.Length; i++)
+            for (int i = 0; i < values.Length; i += Vector<float>.Count)
             {
-                values[i] += (one[i] - other[i]) * (one[i] - other[i]);
+                Vector<float> gap = PixelLanes.Load(one, i) - PixelLanes.Load(other, i);
+                PixelLanes.Store(channel == 0 ? gap * gap : PixelLanes.Load(values, i) + (gap * gap), values, i);
             }
         }
 
-        foreach (ref float value in values.AsSpan())
-        {
-            value = MathF.Sqrt(value);
-        }
+        Planes.TakeRoots(values);
 
         return distances;
     }

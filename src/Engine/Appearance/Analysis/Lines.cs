@@ -23,7 +23,7 @@ internal sealed class Lines
     public Lines(Image photo, Compute compute)
     {
         FloatPlane luminance = Planes.Luminance(Resampler.AtMost(photo, Area, compute), compute);
-        FloatPlane busy = Blur.Gaussian(Gradient.Magnitude(luminance, compute), 6, compute);
+        FloatPlane busy = Blur.Gaussian(Sobel.Magnitude(luminance, compute), 6, compute);
         (_size, _turns) = (luminance.Size, new uint[luminance.Size.Area]);
 
         // Even a level line answers on three rows or more, so every second row is enough.
@@ -54,7 +54,8 @@ internal sealed class Lines
                 nearby |= (uint)other < (uint)_turns.Length ? after._turns[other] : 0;
             }
 
-            ((_turns[i] & nearby) != 0 ? kept : lost).Values[i] = 1;
+            FloatPlane fate = (_turns[i] & nearby) != 0 ? kept : lost;
+            fate.Values[i] = 1;
         }
 
         return (Blur.Box(kept, 2, compute), Blur.Box(lost, 2, compute));

@@ -75,7 +75,7 @@ internal sealed class TurnedFilter
                     Array.ConvertAll(_kernels[turn].Taps, tap => (((first * rowStep) + (tap / Side)) * padded.Width) + (tap % Side));
                 for (int y = first; y < end; y++)
                 {
-                    LinearFilter.WeightedSum(padded.Values, offsets, _kernels[turn].Weights, responses);
+                    LinearFilter.WeightedSum<float>(padded.Values, offsets, _kernels[turn].Weights, responses);
                     take(responses, turn, y * rowStep);
                     foreach (ref int offset in offsets.AsSpan())
                     {

@@ -17,12 +17,9 @@ internal sealed record Scene(MappedPicture<IRoughness> Photo, Image? Labels, (fl
     /// <summary>Roughness tells a bare wood from a hill of its colour once a small picture has blurred both.</summary>
     public static Scene Of(Image photo, Image? labels, (float Top, float Bottom) heights, Compute compute)
     {
-        FloatPlane edges = Gradient.Magnitude(Planes.Luminance(Resampler.AtMost(photo, RoughnessArea, compute), compute), compute);
-        FloatPlane roughness = Blur.Gaussian(edges, 2, compute);
-        foreach (ref float value in roughness.Values.AsSpan())
-        {
-            value = MathF.Sqrt(value);
-        }
+        FloatPlane luma = Planes.Luminance(Resampler.AtMost(photo, RoughnessArea, compute), compute);
+        FloatPlane roughness = Blur.Gaussian(Sobel.Magnitude(luma, compute), 2, compute, into: luma);
+        Planes.TakeRoots(roughness.Values);
 
         return new(new(photo, roughness, 36, compute), labels, heights);
     }

@@ -23,7 +23,7 @@ internal sealed class SegmentRule
 
         // A patch must not even touch what is missing, unless that leaves nothing.
         Image missing = PixelMask.Where(_source.Size, i => _source.Pixels[i] == Missing);
-        byte[] near = PixelMask.Grow(missing, (field.PatchSize / 2) + 1).Pixels;
+        byte[] near = Morphology.Dilate(missing, (field.PatchSize / 2) + 1).Pixels;
         bool leavesRoom = near.Contains((byte)0);
         for (int i = 0; i < near.Length; i++)
         {

@@ -36,7 +36,6 @@ internal sealed class Key
 
         _scale = options.ScaleFor(frame.Size);
         Size small = frame.Size.InSquares(_scale), cells = small.InSquares(AnchorField.Step);
-        (Painting, IsPremultiplied) = painting.Size == frame.Size ? (painting, false) : (premultiplied, true);
         int fold = small.Width * _scale;
         _dabs = retired?._dabs ?? new(cells);
         (KeyLook? look, (Small, _filters, _strokes, _frame)) = compute.Both(
@@ -49,12 +48,18 @@ internal sealed class Key
             LookRendering.Draw(premultiplied, frame, look.Model, look.Strength, spare ??= Image.Uninitialized(frame.Size), compute);
             _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(spare, fold, retired?._look?.Rendering));
         }
+
+        // The samplers have their own copies, so the resized painting can go back to straight alpha in place.
+        Painting = painting;
+        if (painting.Size != frame.Size)
+        {
+            Transparency.Unpremultiply(premultiplied.Pixels);
+            Painting = premultiplied;
+        }
     }
 
-    /// <summary>At the frame's size, and untouched if it had that size.</summary>
+    /// <summary>With straight alpha at the frame's size, and untouched if it had that size.</summary>
     public Image Painting { get; }
-
-    public bool IsPremultiplied { get; }
 
     public bool IsOpaque { get; }
 

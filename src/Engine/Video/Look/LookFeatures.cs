@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Video.Painting;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -21,9 +22,11 @@ internal sealed class LookFeatures
     private const int Halo = 12;
     private const int Side = Tile + (2 * Halo);
 
+    private static readonly float[] Binomial = [1 / 16f, 4 / 16f, 6 / 16f, 4 / 16f, 1 / 16f];
+
     private readonly uint[] _line = new uint[Side];
-    private readonly FloatPlane _luma = Plane(), _redness = Plane(), _blueness = Plane(), _between = Plane();
-    private readonly FloatPlane _fine = Plane(), _middle = Plane(), _broad = Plane();
+    private readonly float[] _brightness = Plane(), _redness = Plane(), _blueness = Plane(), _between = Plane();
+    private readonly float[] _fine = Plane(), _middle = Plane(), _broad = Plane();
 
     /// <summary>Takes the tile at a corner. Beyond the picture, its border repeats.</summary>
     public void Load(Image picture, Vector128<float> exposure, int left, int top)
@@ -34,16 +37,16 @@ internal sealed class LookFeatures
             for (int x = 0; x < Side; x += Lanes)
             {
                 var (red, green, blue) = new ColorLanes(Vector256.Create(line[x..]).AsInt32()).Times(exposure);
-                Floats luma = (red + green + blue) * (1f / 3);
-                _luma.At(x, y)[0, 0] = luma;
-                _redness.At(x, y)[0, 0] = red - luma;
-                _blueness.At(x, y)[0, 0] = blue - luma;
+                Floats brightness = (red + green + blue) * (1f / 3);
+                At(_brightness, x, y)[0, 0] = brightness;
+                At(_redness, x, y)[0, 0] = red - brightness;
+                At(_blueness, x, y)[0, 0] = blue - brightness;
             }
         }
 
         Blur(_redness, _redness, spacing: 1, margin: Halo);
         Blur(_blueness, _blueness, spacing: 1, margin: Halo);
-        Blur(_luma, _fine, spacing: 1, margin: 2);
+        Blur(_brightness, _fine, spacing: 1, margin: 2);
         Blur(_fine, _middle, spacing: 2, margin: 6);
         Blur(_middle, _broad, spacing: 3, margin: Halo);
     }
@@ -53,19 +56,22 @@ internal sealed class LookFeatures
     public void Read(int x, int y, out FeatureLanes features)
     {
         (x, y) = (x + Halo, y + Halo);
-        EightPixels fine = _fine.At(x, y);
-        Floats own = fine[0, 0], middle = _middle.At(x, y)[0, 0], across = fine.SlopeX, down = fine.SlopeY;
+        EightPixels fine = At(_fine, x, y);
+        Floats own = fine[0, 0], middle = At(_middle, x, y)[0, 0], across = fine.SlopeX, down = fine.SlopeY;
         Unsafe.SkipInit(out features);
         features[0] = (own - Vector256.Create(128f)) * (1f / 56);
-        features[1] = _redness.At(x, y)[0, 0] * (1f / 20);
-        features[2] = _blueness.At(x, y)[0, 0] * (1f / 20);
-        features[3] = (_luma.At(x, y)[0, 0] - own) * (1f / 16);
+        features[1] = At(_redness, x, y)[0, 0] * (1f / 20);
+        features[2] = At(_blueness, x, y)[0, 0] * (1f / 20);
+        features[3] = (At(_brightness, x, y)[0, 0] - own) * (1f / 16);
         features[4] = (own - middle) * (1f / 8);
-        features[5] = (middle - _broad.At(x, y)[0, 0]) * (1f / 10);
+        features[5] = (middle - At(_broad, x, y)[0, 0]) * (1f / 10);
         features[6] = Vector256.Sqrt((across * across) + (down * down)) * (1f / 10);
     }
 
-    private static FloatPlane Plane() => FloatPlane.Padded(new(Side, Side));
+    private static float[] Plane() => new float[Side * Side];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static EightPixels At(float[] plane, int x, int y) => new(plane, (y * Side) + x, Side);
 
     private ReadOnlySpan<uint> Line(ReadOnlySpan<uint> row, int left)
     {
@@ -82,28 +88,18 @@ internal sealed class LookFeatures
         return _line;
     }
 
-    /// <summary>The binomial filter 1 4 6 4 1 with its taps spread apart, for all but a margin of the plane.</summary>
-    private void Blur(FloatPlane from, FloatPlane to, int spacing, int margin)
+    /// <summary>
+    /// The binomial filter with its taps spread apart, for all but a margin of the plane. The rows are taken as one long one, which
+    /// spoils only the margin.
+    /// </summary>
+    private void Blur(float[] from, float[] to, int spacing, int margin)
     {
-        for (int y = margin - (2 * spacing); y < Side - margin + (2 * spacing); y++)
-        {
-            EightPixels source = from.At(0, y), between = _between.At(0, y);
-            for (int x = margin; x < Side - margin; x += Lanes)
-            {
-                between[x, 0] = source[x - (2 * spacing), 0] + source[x + (2 * spacing), 0]
-                    + ((source[x - spacing, 0] + source[x + spacing, 0]) * 4) + (source[x, 0] * 6);
-            }
-        }
+        int first = margin * (Side + 1), count = (Side * Side) - (2 * first), reach = 2 * spacing * Side;
+        Pass(from, _between, first - reach, count + (2 * reach), spacing);
+        Pass(_between, to, first, count, spacing * Side);
 
-        for (int y = margin; y < Side - margin; y++)
-        {
-            EightPixels between = _between.At(0, y), result = to.At(0, y);
-            for (int x = margin; x < Side - margin; x += Lanes)
-            {
-                result[x, 0] = (between[x, -2 * spacing] + between[x, 2 * spacing]
-                    + ((between[x, -spacing] + between[x, spacing]) * 4) + (between[x, 0] * 6)) * (1f / 256);
-            }
-        }
+        static void Pass(float[] from, float[] to, int first, int count, int step) => LinearFilter.WeightedSum<float>(
+            from.AsSpan(first - (2 * step)), [0, step, 2 * step, 3 * step, 4 * step], Binomial, to.AsSpan(first, count));
     }
 }
 

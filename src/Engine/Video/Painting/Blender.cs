@@ -104,9 +104,6 @@ internal sealed class Blender
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3 Moments(float early, float late) => new(early * early, late * late, early * late);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Luma(Vector4 color) => Planes.Luminance(color.X, color.Y, color.Z);
-
     private void Collect(PaintedSide early, PaintedSide late, int row)
     {
         Span<float> sums = stackalloc float[PlaneCount];
@@ -121,7 +118,7 @@ internal sealed class Blender
                 Vector4 a = PixelVector.Unpack(_small[0].Words(y)[x]), b = PixelVector.Unpack(_small[1].Words(y)[x]);
                 earlyColor += a;
                 lateColor += b;
-                brightness += Moments(Luma(a), Luma(b));
+                brightness += Moments(Luma.Of(a), Luma.Of(b));
                 grain += Moments(GrainAt(early.Paint, x * _cell, y * _cell), GrainAt(late.Paint, x * _cell, y * _cell));
                 errors += new Vector2(early.Field[x, y].Error, late.Field[x, y].Error);
             }
@@ -160,7 +157,7 @@ internal sealed class Blender
             // Where only one side has paint, mixing broad colour would put a halo around it.
             Vector4 a = new(means), b = new(means[Image.Rgba..]);
             float shared = FastMath.Clamp(1 - (Math.Abs(a.W - b.W) / 32), 0, 1);
-            float gain = FastMath.Lerp(1, Gain(new Vector3(means[Brightness..]) - Moments(Luma(a), Luma(b)), late), shared);
+            float gain = FastMath.Lerp(1, Gain(new Vector3(means[Brightness..]) - Moments(Luma.Of(a), Luma.Of(b)), late), shared);
             float grainGain = FastMath.Lerp(1, Gain(new Vector3(means[Grain..]), late), shared);
             Vector4 broad = a + ((b - a) * FastMath.Lerp(late, merit, shared)), rest = broad - ((a + ((b - a) * late)) * gain);
             _mixer.Set(column, row, rest.AsVector128(), (1 - late) * gain, late * gain, float.MaxNative(0, (grainGain / gain) - 1));

@@ -46,7 +46,7 @@ internal sealed class FramePainter(Size size, VideoOptions options)
     {
         key.Painting.Pixels.CopyTo(Canvas.Pixels, 0);
         MatchError = 0;
-        PremultipliedPaint.Compose(Canvas, key.IsPremultiplied, Frame, options.OverClip, compute);
+        PremultipliedPaint.Compose(Canvas, premultiplied: false, Frame, options.OverClip, compute);
     }
 
     /// <summary>Both passes find the same cuts, so two keys reach a frame only in a span without any.</summary>

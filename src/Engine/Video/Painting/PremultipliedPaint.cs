@@ -1,8 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -44,7 +43,8 @@ internal static class PremultipliedPaint
         {
             for (int y = first; y < end; y++)
             {
-                ComposeRow(paint.Row(y), premultiplied, frame.Mask is { } mask ? mask.Row(y) : [], overClip ? frame.Picture.Row(y) : []);
+                ComposeRow(
+                    paint.Words(y), premultiplied, frame.Mask is { } mask ? mask.Row(y) : [], overClip ? frame.Picture.Words(y) : []);
             }
         });
 
@@ -64,29 +64,29 @@ internal static class PremultipliedPaint
         return Vector256.Create<short>(values);
     }
 
-    private static void ComposeRow(Span<byte> paint, bool premultiplied, Span<byte> mask, Span<byte> under)
+    private static void ComposeRow(Span<uint> paint, bool premultiplied, Span<byte> mask, Span<uint> under)
     {
-        if (mask.IsEmpty && !MemoryMarshal.Cast<byte, uint>(paint).ContainsAnyInRange(0u, 0xFEFFFFFF))
+        if (mask.IsEmpty && !paint.ContainsAnyInRange(0u, 0xFEFFFFFF))
         {
             return;
         }
 
-        for (int x = 0, i = 0; i < paint.Length; x++, i += Image.Rgba)
+        for (int x = 0; x < paint.Length; x++)
         {
-            int alpha = paint[i + 3], allowed = mask.IsEmpty ? byte.MaxValue : mask[x];
-            if ((alpha & allowed) == byte.MaxValue)
+            int allowed = mask.IsEmpty ? byte.MaxValue : mask[x];
+            if (((paint[x] >> 24) & allowed) == byte.MaxValue)
             {
                 continue;
             }
 
-            float cover = alpha * allowed * (1f / (255 * 255)), rest = under.IsEmpty ? 0 : (1 - cover) * under[i + 3] * (1f / 255);
-            float normal = cover + rest > 0 ? 1 / (cover + rest) : 0, above = (premultiplied ? allowed * (1f / 255) : cover) * normal;
-            for (int c = i; c < i + 3; c++)
+            Vector4 above = PixelVector.Unpack(paint[x]), below = under.IsEmpty ? default : PixelVector.Unpack(under[x]);
+            if (!premultiplied)
             {
-                paint[c] = Planes.ToByte((paint[c] * above) + (under.IsEmpty ? 0 : under[c] * rest * normal));
+                above = Transparency.Premultiplied(above);
             }
 
-            paint[i + 3] = Planes.ToByte((cover + rest) * 255);
+            Vector4 both = Transparency.Over(above * (allowed / 255f), Transparency.Premultiplied(below));
+            paint[x] = PixelVector.Pack(Transparency.Straight(both));
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
-namespace Likewise.Engine.DynamicText;
+namespace Likewise.Engine.Filters;
 
 /// <summary>
 /// Solves the discrete Poisson equation of Pérez, Gangnet and Blake 2003 (Eq 7) for four channels at once, on a region of any shape.
@@ -19,8 +19,8 @@ internal sealed class PoissonSolver
 
     private readonly List<Grid> _grids = [];
 
-    /// <summary>The region must not be the whole picture.</summary>
-    public PoissonSolver(BitMask region)
+    /// <summary>The region is a mask, and must not be the whole picture.</summary>
+    public PoissonSolver(Image region)
     {
         var (width, height) = region.Size;
         var grid = new Grid(region.Size);
@@ -28,12 +28,12 @@ internal sealed class PoissonSolver
         {
             for (int x = 0; x < width; x++)
             {
-                if (region[x, y])
+                if (region[x, y] != 0)
                 {
                     int at = grid.IndexOf(x, y);
                     grid.Diagonal[at] = Math.Sign(x) + Math.Sign(y) + Math.Sign(width - 1 - x) + Math.Sign(height - 1 - y);
-                    grid.Right[at] = x + 1 < width && region[x + 1, y] ? 1 : 0;
-                    grid.Down[at] = y + 1 < height && region[x, y + 1] ? 1 : 0;
+                    grid.Right[at] = x + 1 < width && region[x + 1, y] != 0 ? 1 : 0;
+                    grid.Down[at] = y + 1 < height && region[x, y + 1] != 0 ? 1 : 0;
                 }
             }
         }
@@ -46,6 +46,21 @@ internal sealed class PoissonSolver
     }
 
     public Vector4 this[int x, int y] => _grids[0].Values[_grids[0].IndexOf(x, y)];
+
+    /// <summary>The sum of the differences from an RGBA pixel to its neighbours, each times a share that both pixels decide.</summary>
+    public static Vector4 Pull(Image image, int x, int y, Func<int, int, float> share)
+    {
+        ReadOnlySpan<uint> pixels = image.Words();
+        int width = image.Width, at = (y * width) + x;
+        Vector4 own = PixelVector.Unpack(pixels[at]), pull = default;
+        ReadOnlySpan<int> steps = [x > 0 ? -1 : 0, x + 1 < width ? 1 : 0, y > 0 ? -width : 0, y + 1 < image.Height ? width : 0];
+        foreach (int step in steps)
+        {
+            pull += (PixelVector.Unpack(pixels[at + step]) - own) * share(at, at + step);
+        }
+
+        return pull;
+    }
 
     /// <summary>Finds u for which the sum of u(p) - u(q) over the neighbours q of each pixel p is <paramref name="load"/>(p).</summary>
     public void Solve(Func<int, int, Vector4> load, Compute compute)

@@ -9,7 +9,7 @@ namespace Likewise.Engine.Glyphs;
 /// The areas of a picture that could be its ground: those within which colour changes only slowly, as it does under uneven
 /// light. They are found on a coarse grid, where grain has averaged out.
 /// </summary>
-internal sealed class Grounds
+internal sealed class GroundAreas
 {
     private const int MostCells = 100_000;
 
@@ -25,7 +25,7 @@ internal sealed class Grounds
     private readonly Image _cells;
     private readonly int _usualStep;
 
-    public Grounds(Image picture, Compute compute)
+    public GroundAreas(Image picture, Compute compute)
     {
         (_picture, _compute) = (picture, compute);
         while (picture.Size.InSquares(_side).Area > MostCells)
@@ -161,41 +161,50 @@ internal sealed class Grounds
     }
 
     /// <summary>The area's colours, and those of the areas that continue it beyond a stroke, spread over the whole picture.</summary>
-    private GroundColors Light(Region area)
+    private Image Light(Region area)
     {
         const double Continuing = 0.2;
-        var seen = new GroundColors(_cells.Size.Halved());
-        Add(area);
-        GroundColors expected = seen.Filled();
-        foreach (Region other in Areas)
-        {
-            long alike = 0;
-            foreach (PixelRun run in other == area ? [] : other.Runs)
-            {
-                for (int x = run.Left; x < run.Right; x++)
-                {
-                    alike += GroundColors.Distance(GroundColors.Of(_cells.Pixel(x, run.Y)), expected.At(x, run.Y, 0.5f)) <= Alike ? 1 : 0;
-                }
-            }
+        List<Region> seen = [area];
+        Image light = Spread(seen), expected = new Resampler(light.Size, _cells.Size, ResampleFilter.Tent, 0.5).Apply(light, _compute);
+        seen.AddRange(Areas.Where(other => other != area && CountAlike(other, expected) > Continuing * other.Area));
+        return seen.Count > 1 ? Spread(seen) : light;
+    }
 
-            if (alike > Continuing * other.Area)
+    private int CountAlike(Region area, Image expected)
+    {
+        int alike = 0;
+        foreach (PixelRun run in area.Runs)
+        {
+            for (int x = run.Left; x < run.Right; x++)
             {
-                Add(other);
+                Vector4 own = GroundColors.Of(_cells.Pixel(x, run.Y));
+                alike += GroundColors.Distance(own, GroundColors.Of(expected.Pixel(x, run.Y))) <= Alike ? 1 : 0;
             }
         }
 
-        return seen.Filled();
+        return alike;
+    }
 
-        void Add(Region part)
+    /// <summary>The <see cref="Ground"/> that shows in these areas, with a pixel for 2x2 cells.</summary>
+    private Image Spread(List<Region> areas)
+    {
+        Size size = _cells.Size.Halved();
+        var sums = new Vector4[size.Area];
+        foreach (PixelRun run in areas.SelectMany(area => area.Runs))
         {
-            foreach (PixelRun run in part.Runs)
+            for (int x = run.Left; x < run.Right; x++)
             {
-                for (int x = run.Left; x < run.Right; x++)
-                {
-                    seen.Add(x / 2, run.Y / 2, GroundColors.Of(_cells.Pixel(x, run.Y)));
-                }
+                sums[(run.Y / 2 * size.Width) + (x / 2)] += GroundColors.Of(_cells.Pixel(x, run.Y));
             }
         }
+
+        var means = Image.Uninitialized(size);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            means.Words()[i] = PixelVector.Pack(sums[i] / Math.Max(1, sums[i].W));
+        }
+
+        return Ground.Behind(means, PixelMask.Where(size, i => sums[i].W == 0), _compute);
     }
 
     /// <summary>The contrast that nine in ten of the area's own pixels stay within.</summary>
@@ -213,15 +222,17 @@ internal sealed class Grounds
         return Math.Min(InkCoverage.Percentile(histogram, 0.9), 3 * InkCoverage.Percentile(histogram, 0.5) + 1);
     }
 
-    private Image Contrast(Vector4 color, GroundColors? light, Ink ink)
+    private Image Contrast(Vector4 color, Image? light, Ink ink)
     {
         const float MostGain = 2.5f;
         var contrast = Image.Uninitialized(_picture.Size, 1);
-        float usual = GroundColors.Brightness(color), scale = 0.5f / _side;
+        float usual = Luma.Of(color);
+        Resampler? toPixels = light is null ? null : new(light.Size, _picture.Size, ResampleFilter.Tent, 0.5 / _side);
         _compute.ForEachRow(_picture.Width, _picture.Height, y =>
         {
             Span<uint> pixels = _picture.Words(y);
-            Span<byte> levels = contrast.Row(y);
+            Span<byte> levels = contrast.Row(y), lit = light is null ? [] : new byte[pixels.Length * Image.Rgba];
+            toPixels?.Row(light!, y, lit);
             for (int x = 0; x < levels.Length; x++)
             {
                 if (light is null && x > 0 && pixels[x] == pixels[x - 1])
@@ -231,9 +242,9 @@ internal sealed class Grounds
                 }
 
                 Span<byte> pixel = _picture.Pixel(x, y);
-                Vector4 own = GroundColors.Of(pixel), ground = light?.At(x, y, scale) ?? color;
-                float brightness = GroundColors.Brightness(ground);
-                bool isDarker = GroundColors.Brightness(own) < brightness;
+                Vector4 own = GroundColors.Of(pixel), ground = light is null ? color : GroundColors.Of(lit[(x * Image.Rgba)..]);
+                float brightness = Luma.Of(ground);
+                bool isDarker = Luma.Of(own) < brightness;
 
                 // A shadow dims the contrast of dark ink as much as it dims the paper.
                 float gain = isDarker ? Math.Clamp(usual / Math.Max(1, brightness), 1, MostGain) : 1;

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the clip tests again on Debian 13's ffmpeg, 7.1, or on that of the releases named. ./test has built them.
+# Debian 12 has 5.1, and forky has 9.0. For any other build, put it first in PATH and run the last command here.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 

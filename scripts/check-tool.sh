@@ -14,6 +14,10 @@ for sample in "$root"/samples/*/sample.json; do
   test -s pictures/"$(basename "$(dirname "$sample")")".*
 done
 
+# An SVG is drawn by a child process, which the tool must carry and find.
+echo '<svg viewBox="0 0 9 9"><rect x="4" y="1" width="1" height="7"/></svg>' >bar.svg
+tool/likewise text --preset flame --target bar.svg -o bar.png
+
 # Without ffmpeg, the methods that need none still give their pictures, and the others say what is missing.
 if PATH=$scratch/bare "$(command -v dotnet)" "$(find tool -name Likewise.Cli.dll)" samples -o stills 2>missing.log; then exit 1; fi
 test -s stills/text.png

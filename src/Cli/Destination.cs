@@ -64,7 +64,7 @@ internal sealed class Destination : IDestination
         }
     }
 
-    /// <summary>The files that the form's other outputs may replace: those named <paramref name="stem"/>.NAME, with any extension.</summary>
+    /// <summary>The files that the form's other outputs may replace: <paramref name="stem"/>.NAME, with any extension.</summary>
     public static IEnumerable<string> OtherOutputs(string stem, Form form)
     {
         foreach (FormValue value in form.Values)

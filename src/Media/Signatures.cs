@@ -51,7 +51,8 @@ internal static class Signatures
             return FileType.Avif;
         }
 
-        return brands.IndexOf("heic"u8) >= 0 || brands.IndexOf("heix"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0 ? FileType.Heic : FileType.Mp4;
+        bool isHeic = brands.IndexOf("heic"u8) >= 0 || brands.IndexOf("heix"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0;
+        return isHeic ? FileType.Heic : FileType.Mp4;
     }
 
     private static bool IsTransportStream(ReadOnlySpan<byte> head, int prefix)

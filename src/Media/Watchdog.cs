@@ -37,13 +37,14 @@ internal sealed class Watchdog : IDisposable
         {
             while (_excess is null && !_ended.Wait(period))
             {
-                process.Refresh();
-                start ??= process.TotalProcessorTime;
-                if (process.WorkingSet64 > allowance.Bytes)
+                // A view of its own, since refreshing the caller's would race with its wait for the exit.
+                using var now = Process.GetProcessById(process.Id);
+                start ??= now.TotalProcessorTime;
+                if (now.WorkingSet64 > allowance.Bytes)
                 {
                     _excess = $"the {allowance.Bytes >> 20} MB of memory that its size allows";
                 }
-                else if ((process.TotalProcessorTime - start.Value).TotalSeconds > allowance.Seconds)
+                else if ((now.TotalProcessorTime - start.Value).TotalSeconds > allowance.Seconds)
                 {
                     _excess = FormattableString.Invariant($"the {allowance.Seconds:0.#} seconds that its size allows");
                 }
@@ -54,7 +55,7 @@ internal sealed class Watchdog : IDisposable
                 process.Kill();
             }
         }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
         {
             // It has ended by itself.
         }

@@ -26,7 +26,8 @@ public sealed class ClipDeliveryTests : ClipFixtures
         Assert.Equal(first == 0 ? "10:00:59:22" : "10:01:00:02", output.Layout.Timecode?.ToString());
 
         bool IsAudible(int track) =>
-            File.ReadAllBytes(Make($"ffmpeg -v error -i written -map 0:a:{track} -f u8 {track}.raw")).Any(level => Math.Abs(level - 128) > 5);
+            File.ReadAllBytes(Make($"ffmpeg -v error -i written -map 0:a:{track} -f u8 {track}.raw"))
+                .Any(level => Math.Abs(level - 128) > 5);
     }
 
     [Theory]
@@ -90,9 +91,11 @@ public sealed class ClipDeliveryTests : ClipFixtures
     [InlineData(7)]
     public void Prores_with_alpha_is_of_version_1_and_ends_every_slices_last_run(int count)
     {
-        var sound = Clip.Open(Make("ffmpeg -v error -f lavfi -i color=s=32x32:d=0.28 -f lavfi -i sine=d=0.28 -c:a pcm_s16le in.mov"), Limits);
+        var sound = Clip.Open(
+            Make("ffmpeg -v error -f lavfi -i color=s=32x32:d=0.28 -f lavfi -i sine=d=0.28 -c:a pcm_s16le in.mov"), Limits);
         Image[] frames = [.. Enumerable.Range(0, count).Select(Speckled)];
-        Clip clip = Write("mov", new(frames[0].Size, Timeline.Constant(count, 25)) { HasAlpha = true, Sound = sound.Layout.Sound }, i => frames[i]);
+        Clip clip = Write(
+            "mov", new(frames[0].Size, Timeline.Constant(count, 25)) { HasAlpha = true, Sound = sound.Layout.Sound }, i => frames[i]);
 
         Assert.All(Frames(clip).Zip(frames), pair => Assert.InRange(Difference(pair.Second, pair.First), 0, 1));
         Assert.Equal(Run("ffmpeg -v error -i in.mov -vn -f md5 -"), Run("ffmpeg -v error -i written -vn -f md5 -"));

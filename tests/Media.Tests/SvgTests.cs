@@ -47,6 +47,15 @@ public sealed class SvgTests : Fixtures
             ImageDecoder.Decode(PathOf("content"), new() { MaxMegapixels = 0.001 }, new() { VectorSize = new(9, 9) }, default));
     }
 
+    [Fact]
+    public void An_embedded_photo_of_over_ten_megabytes_is_drawn()
+    {
+        string pixels = Convert.ToBase64String([.. File.ReadAllBytes(Save(Ramps())), .. new byte[9 << 20]]);
+        string svg = $"<svg width='66' height='49'><image width='66' height='49' href='data:image/png;base64,{pixels}'/></svg>";
+
+        Assert.InRange(Difference(Ramps(), ImageDecoder.Read(Save(Encoding.UTF8.GetBytes(svg)), Limits)), 0, 0.5);
+    }
+
     [Theory]
     [InlineData("", "<image width='24' height='12' xlink:href='@/clean.png'/>", true)]
     [InlineData(

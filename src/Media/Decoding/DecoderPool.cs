@@ -84,7 +84,8 @@ internal static class DecoderPool
         return null;
     }
 
-    private static void Keep(DecoderProcess process) => Idle.Add((process, new(_ => End(process), null, IdleTime, Timeout.InfiniteTimeSpan)));
+    private static void Keep(DecoderProcess process) =>
+        Idle.Add((process, new(_ => End(process), null, IdleTime, Timeout.InfiniteTimeSpan)));
 
     private static void End(DecoderProcess process)
     {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
@@ -29,7 +30,16 @@ internal sealed class DecoderProcess : IDisposable
         // A killed process would leave its temporary files and its debugger's sockets behind.
         start.Environment["TMPDIR"] = start.Environment["TMP"] = _scratch.Path;
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
-        _process = Process.Start(start)!;
+        try
+        {
+            _process = Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            _scratch.Dispose();
+            throw NotStarted(start, error);
+        }
+
         _input = new(new BufferedStream(Pipes.AsFile(_process.StandardInput.BaseStream, FileAccess.Write)));
         _output = new(Pipes.AsFile(_process.StandardOutput.BaseStream, FileAccess.Read));
         Pipes.Widen(_process.StandardInput.BaseStream);
@@ -52,7 +62,8 @@ internal sealed class DecoderProcess : IDisposable
     /// <param name="cancellation">Stops it.</param>
     /// <exception cref="MediaException">The file was refused, took too much, or crashed the decoder.</exception>
     public void Ask(
-        Action<BinaryWriter> write, Action<BinaryReader> read, Action<MediaWarning>? warn, Allowance allowance, CancellationToken cancellation)
+        Action<BinaryWriter> write, Action<BinaryReader> read, Action<MediaWarning>? warn, Allowance allowance,
+        CancellationToken cancellation)
     {
         long leftBehind = Math.Max(0, HeldBytes - (RestingBytes / 2));
         using var watchdog = new Watchdog(_process, allowance with { Bytes = allowance.Bytes + leftBehind }, WatchPeriod);
@@ -66,7 +77,7 @@ internal sealed class DecoderProcess : IDisposable
             cancellation.ThrowIfCancellationRequested();
             if (!_hasStarted)
             {
-                throw new IOException($"The image decoder {_process.StartInfo.FileName} did not start.", error);
+                throw NotStarted(_process.StartInfo, error);
             }
 
             throw watchdog.Fault ?? new MediaException("is damaged, or too large to decode", error);
@@ -95,6 +106,9 @@ internal sealed class DecoderProcess : IDisposable
         _process.Dispose();
         _scratch.Dispose();
     }
+
+    private static IOException NotStarted(ProcessStartInfo start, Exception cause) =>
+        new($"The image decoder did not start: {start.FileName} {start.ArgumentList[0]}", cause);
 
     // A self-contained program has the runtime beside it. Any other was started by the dotnet that lies above its runtime.
     private static ProcessStartInfo Command()

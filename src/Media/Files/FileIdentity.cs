@@ -53,7 +53,8 @@ public sealed partial record FileIdentity(ulong Device, ulong Number, bool IsSpe
     private static partial int Stat(string path, Span<byte> status);
 
     [LibraryImport("kernel32", StringMarshalling = StringMarshalling.Utf16)]
-    private static partial SafeFileHandle CreateFileW(string path, int access, int share, nint security, int mode, int flags, nint template);
+    private static partial SafeFileHandle CreateFileW(
+        string path, int access, int share, nint security, int mode, int flags, nint template);
 
     [LibraryImport("kernel32")]
     private static partial int GetFileInformationByHandle(SafeFileHandle file, Span<byte> status);

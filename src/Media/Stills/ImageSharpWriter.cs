@@ -13,8 +13,9 @@ using SharpImage = SixLabors.ImageSharp.Image;
 namespace Likewise.Media.Stills;
 
 /// <summary>
-/// The lossless formats other than PNG, and thumbnails. ImageSharp 2 has unmended faults in its decoders, so it is given
-/// only pixels that are ours, under a configuration that knows no format to read.
+/// The lossless formats other than PNG, and thumbnails. ImageSharp 2, the last under a free licence, has unmended advisories in its
+/// TIFF and profile parsers, no colour management and no EXIF rotation. So it is given only pixels that are ours, under a
+/// configuration that knows no format to read.
 /// </summary>
 internal static class ImageSharpWriter
 {
@@ -29,20 +30,20 @@ internal static class ImageSharpWriter
             return;
         }
 
-        using SharpImage pixels = Load(image);
+        using SharpImage pixels = Wrap(image);
         pixels.Save(output, Encoder(type, hasAlpha));
     }
 
     public static Image Resize(Image picture, Size size)
     {
-        using SixLabors.ImageSharp.Image<Rgba32> pixels = Load(picture);
-        pixels.Mutate(context => context.Resize(size.Width, size.Height));
+        using SixLabors.ImageSharp.Image<Rgba32> pixels = Wrap(picture);
+        using SixLabors.ImageSharp.Image<Rgba32> scaled = pixels.Clone(context => context.Resize(size.Width, size.Height));
         var resized = Image.Uninitialized(size);
-        pixels.CopyPixelDataTo(resized.Pixels);
+        scaled.CopyPixelDataTo(resized.Pixels);
         return resized;
     }
 
-    private static SixLabors.ImageSharp.Image<Rgba32> Load(Image image)
+    private static SixLabors.ImageSharp.Image<Rgba32> Wrap(Image image)
     {
         Image rgba = image;
         if (image.Channels != Image.Rgba)
@@ -50,7 +51,7 @@ internal static class ImageSharpWriter
             Alpha.CopyAsRgba(image, rgba = Image.Uninitialized(image.Size));
         }
 
-        return SharpImage.LoadPixelData<Rgba32>(WithoutDecoders, rgba.Pixels, rgba.Width, rgba.Height);
+        return SharpImage.WrapMemory<Rgba32>(WithoutDecoders, rgba.Pixels.AsMemory(), rgba.Width, rgba.Height);
     }
 
     private static IImageEncoder Encoder(FileType type, bool hasAlpha) => type switch

@@ -12,6 +12,7 @@ internal sealed class MagickStill : Still
     private readonly Stream _content;
     private readonly FileType _type;
     private readonly bool _hasAlpha;
+    private readonly int _sampleBytes;
 
     public MagickStill(Stream content, FileType type, MediaLimits limits)
     {
@@ -25,6 +26,7 @@ internal sealed class MagickStill : Still
         using MagickImage header = MagickLibrary.NewImage();
         WithBytes(header, bytes => header.Ping(bytes, Settings()));
         StoredSize = new((int)Math.Min(header.Width, int.MaxValue), (int)Math.Min(header.Height, int.MaxValue));
+        _sampleBytes = (int)Math.Clamp((header.Depth + 7) / 8, 1, 8);
         Orientation = Orientation.FromExif((int)header.Orientation);
 
         // Of these, only decoding tells.
@@ -38,10 +40,10 @@ internal sealed class MagickStill : Still
             // Beside the result and its turned copy, ImageMagick holds a picture of its own, and each codec one in its own depth.
             (int bytes, double seconds) = _type switch
             {
-                FileType.JpegXl => (64, 2e-7),
-                FileType.Avif or FileType.Heic => (48, 1e-7),
-                FileType.Tiff or FileType.Psd or FileType.Exr => (40, 4e-8),
-                _ => (16, 2e-8),
+                FileType.JpegXl => (48, 1.2e-7),
+                FileType.Avif or FileType.Heic => (16 + (12 * _sampleBytes), 1e-7),
+                FileType.Tiff or FileType.Psd or FileType.Exr => (12 + (6 * _sampleBytes), _sampleBytes * 2e-8),
+                _ => (12, 1e-8),
             };
             return new(Size, Size.Area * bytes, (Size.Area * seconds) + (_content.Length * 1e-8));
         }

@@ -37,21 +37,25 @@ internal sealed class SkiaStill : Still
     {
         get
         {
-            // A progressive JPEG keeps every coefficient, and passes over them all in each scan. A file that is not on disk is copied.
+            // A progressive JPEG keeps every coefficient, and passes over them all in each scan.
             (int bytes, double seconds) = _type switch
             {
                 FileType.Jpeg => (_scans > 1 ? 12 : 4, 5e-9 + (Math.Min(_scans, MostScans) * 2e-9)),
-                FileType.WebP or FileType.Png => (12, 1.2e-8),
+                FileType.Png => (IsInterlacedPng ? 12 : 4, 1.2e-8),
+                FileType.WebP => (10, 1.5e-8),
                 _ => (8, 8e-9),
             };
             bytes += Orientation == default ? 0 : Image.Rgba;
-            return new(Size, (Size.Area * bytes) + _content.Length, (Size.Area * seconds) + (_content.Length * 1e-8));
+            return new(Size, (Size.Area * bytes) + (_content is FileStream && _type != FileType.WebP ? 0 : _content.Length),
+                (Size.Area * seconds) + (_content.Length * 1e-8));
         }
     }
 
     public override bool MayBeTransparent => _codec.Info.AlphaType != SKAlphaType.Opaque;
 
     public override bool IsAnimated => (_type == FileType.Png ? PngAnimation(_content, _chunks).Frames : _codec.FrameCount) > 1;
+
+    private bool IsInterlacedPng => _chunks.Find(chunk => chunk.Type == "IHDR")?.Read(_content) is [.., not 0];
 
     /// <summary>What an animated PNG's header says, which Skia does not read. A plain PNG has zeros.</summary>
     public static (int Frames, int Plays) PngAnimation(Stream png, List<Chunk> chunks) =>

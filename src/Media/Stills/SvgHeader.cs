@@ -49,7 +49,8 @@ internal sealed class SvgHeader
         {
             _tags += words.Count('<');
             _filtered += words.Count("filter=") + words.Count("filter:") + words.Count("mask=") + words.Count("mask:");
-            _slowEffects += words.Count("<feTurbulence") + words.Count("Lighting ") + words.Count("<feMorphology") + words.Count("<feConvolve");
+            _slowEffects += words.Count("<feTurbulence") + words.Count("Lighting ")
+                + words.Count("<feMorphology") + words.Count("<feConvolve");
             _pictures += words.Count("data:im");
         }
     }
@@ -83,13 +84,13 @@ internal sealed class SvgHeader
         }
     }
 
-    /// <summary>Every filter is taken to cover the canvas. A style sheet or a copy can hide some, and the child's allowance stops those.</summary>
+    /// <summary>Every filter is taken to cover the canvas. The child's allowance stops what a style sheet or a copy hides.</summary>
     public ImageHeader CostAt(Size size, MediaLimits limits)
     {
         // Each group with an opacity, a mask or a filter is drawn on a canvas of its own. An embedded picture's size is not known here.
-        long bytes = (size.Area * (_filtered > 0 ? 96 : 40)) + (_tags * 3000) + (_length * 30)
+        long bytes = (size.Area * (_filtered > 0 ? 96 : 40)) + (_tags * 1200) + (_length * (_pictures > 0 ? 30 : 60))
             + (_pictures > 0 ? (long)(Math.Min(limits.MaxMegapixels, 25) * 12e6) : 0);
-        double seconds = (_tags * 3e-5) + (_length * 1e-7) + (size.Area * (3e-8 + (_filtered * 6e-8) + (_slowEffects * 5e-7)));
+        double seconds = (_tags * 5e-6) + (_length * 2e-7) + (size.Area * (3e-8 + (_filtered * 6e-8) + (_slowEffects * 5e-7)));
         return new(size, bytes, 0.02 + seconds);
     }
 

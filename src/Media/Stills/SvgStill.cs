@@ -28,6 +28,9 @@ internal sealed class SvgStill : Still
         byte[] drawing = SafeCopy(options.Warn);
         using MagickImage image = MagickLibrary.NewImage();
         var settings = new MagickReadSettings { Format = MagickFormat.Rsvg, BackgroundColor = MagickColors.Transparent };
+
+        // An embedded photo is longer than the 10 MB that the parser otherwise allows an attribute.
+        settings.SetDefine(MagickFormat.Svg, "parse-huge", true);
         MagickLibrary.Run(image, FileType.Svg, () => image.Read(drawing, settings));
         MagickLibrary.CopyPixels(image, FileType.Svg, stored);
     }
@@ -61,6 +64,7 @@ internal sealed class SvgStill : Still
         foreach (XAttribute link in root.Descendants().Attributes("href").ToList())
         {
             link.Parent!.SetAttributeValue(xlink + "href", link.Value);
+            link.Remove();
         }
 
         if (_header.MissingViewBox is { } viewBox)

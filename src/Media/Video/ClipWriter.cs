@@ -50,9 +50,10 @@ public sealed class ClipWriter : IDisposable
     /// <summary>About the most memory that a writer holds, with its encoder.</summary>
     public static long EncodingBytes(string format, Size size) => format switch
     {
-        "zip" => 24 * size.Area,
-        "gif" => (2 * Ffmpeg.IdleBytes) + (70 * size.Area),
-        "mp4" => Ffmpeg.IdleBytes + (60 * size.Area),
+        "zip" => 44 * size.Area,
+        "gif" => (2 * Ffmpeg.IdleBytes) + (50 * size.Area),
+        "mp4" => Ffmpeg.IdleBytes + (size.Area * (size.Area < VideoEncoder.LargeFrame ? 100 : 40)),
+        "webm" => Ffmpeg.IdleBytes + (210 * size.Area),
         _ => Ffmpeg.IdleBytes + (130 * size.Area),
     };
 

@@ -14,7 +14,7 @@ internal static partial class Ffmpeg
     public const string ExactScaling = "flags=bilinear+accurate_rnd+full_chroma_int+full_chroma_inp+bitexact";
 
     /// <summary>The memory that it takes before its first frame.</summary>
-    public const long IdleBytes = 60 << 20;
+    public const long IdleBytes = 64 << 20;
 
     /// <summary>Keeps a playlist or concat list in disguise from making ffmpeg open anything else.</summary>
     public static string[] Whitelist(FileType type) =>

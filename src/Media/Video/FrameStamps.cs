@@ -25,7 +25,8 @@ public sealed record FrameStamps(
     internal double? KeySecondFor(int frame) => KeyFor(frame) is { } key && key > Frames[0] ? Seconds(key) : null;
 
     /// <summary>How many frames from <paramref name="next"/> on need no decoding if a later one is reached by a seek.</summary>
-    internal int FramesSkippedBySeeking(int next, int to) => KeyFor(to) is { } key ? Math.Max(0, Array.BinarySearch(Frames, key) - next) : 0;
+    internal int FramesSkippedBySeeking(int next, int to) =>
+        KeyFor(to) is { } key ? Math.Max(0, Array.BinarySearch(Frames, key) - next) : 0;
 
     private long? KeyFor(int frame)
     {

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace Likewise.Media.Video;
 
-/// <summary>The tables of an MP4 or MOV that ffmpeg has just written for us, whose first track is the picture (ISO 14496-12, 8.7).</summary>
+/// <summary>The tables of an MP4 or MOV that ffmpeg has just written, whose first track is the picture (ISO 14496-12, 8.7).</summary>
 internal sealed class MovieIndex
 {
     private const int VersionBytes = 4;

@@ -56,13 +56,13 @@ internal sealed class ProbedStream(JsonElement stream)
 
     public bool IsSideways { get; } = Math.Abs(Math.Round(Rotation(stream))) % 180 == 90;
 
-    /// <summary>Not a track that is only announced, as in a broadcast, or that ffmpeg has no decoder for, as a phone's spatial sound.</summary>
+    /// <summary>A broadcast may only announce a track, and ffmpeg has no decoder for a phone's spatial sound.</summary>
     public bool IsPlayableSound { get; } = Text(stream, "codec_type") == "audio" && Text(stream, "codec_name") is not null
         && Text(stream, "sample_fmt") is not null && Number(stream, "channels") > 0 && Number(stream, "sample_rate") > 0;
 
     /// <summary>Only a code of three letters, since it goes into a command.</summary>
     public string? Language { get; } =
-        Tag(stream, "language") is { Length: 3 } and not "und" and var code && !code.AsSpan().ContainsAnyExceptInRange('a', 'z') ? code : null;
+        Tag(stream, "language") is { Length: 3 } and not "und" and var code && code.All(char.IsAsciiLetterLower) ? code : null;
 
     public string? Timecode { get; } = Tag(stream, "timecode");
 

@@ -38,7 +38,7 @@ public sealed class SpanWriter : IDisposable
         }
     }
 
-    /// <summary>Writes the frames of the spans, which come in the clip's order, from <paramref name="first"/> until the clip is full.</summary>
+    /// <summary>Fills and finishes the clip from frame <paramref name="first"/> of the spans, which come in order.</summary>
     /// <exception cref="InvalidOperationException">A frame is missing, doubled or out of place.</exception>
     public static void Join(IEnumerable<string> spans, int first, ClipWriter writer, Action<int> joined, CancellationToken cancellation)
     {

@@ -13,16 +13,18 @@ internal static class TimecodeTrack
     public static bool CanBeEncoded(Timecode timecode, Timeline timeline) =>
         timeline.IsConstant && Math.Abs((timecode.Rate * timeline.StartOf(1)) - 1) < 1e-4;
 
-    public static void Add(string movie, string muxerOptions, Timecode timecode, ClipLayout layout, CancellationToken cancellation)
+    public static void Add(
+        string movie, Func<FFMpegOutputOptions, FFMpegOutputOptions> mux, Timecode timecode, ClipLayout layout,
+        CancellationToken cancellation)
     {
         string plain = $"{movie}.plain";
         File.Move(movie, plain);
         try
         {
             FFMpegArgumentProcessor copy = FFMpegArguments.FromFileInput(Ffmpeg.Url(plain), verifyExists: false)
-                .OutputToFile(Ffmpeg.Url(movie), output => output
+                .OutputToFile(Ffmpeg.Url(movie), output => mux(output)
                     .WithCustomArgument(Invariant($"-map 0 -c copy -r {timecode.Rate} -timecode 00:00:00:00"))
-                    .WithCustomArgument($"-video_track_timescale {layout.Timeline.TicksPerSecond} -fflags +bitexact {muxerOptions}"));
+                    .WithCustomArgument($"-video_track_timescale {layout.Timeline.TicksPerSecond} -fflags +bitexact"));
             FrameFeed.Run(copy, "a timecode", layout, _ => { }, cancellation);
         }
         finally

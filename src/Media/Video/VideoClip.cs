@@ -57,7 +57,7 @@ internal sealed class VideoClip : Clip
 
     // A decoder holds its reference frames and one for each thread, and the filters and the pipe hold a few more.
     public override long DecodingBytes => Ffmpeg.IdleBytes + QueuedBytes + (IsReadAgain ? MostKeptBytes : 0)
-        + (_video.CodedSize.Area * (PlanesOf(Size) is null ? 80 : 40));
+        + (_video.CodedSize.Area * (PlanesOf(Size) is null ? 80 : 30));
 
     private protected override bool DecodesAtAnySize => true;
 

@@ -2,7 +2,7 @@ using Likewise.Engine.Pixels;
 
 namespace Likewise.Media.Video;
 
-/// <summary>What a video's numbers mean: as its tags say, and else as players assume.</summary>
+/// <summary>What a video's numbers mean: as its tags say, and else as players assume. Converting here needs no zscale.</summary>
 internal sealed class VideoColors(VideoFacts stream)
 {
     /// <summary>Whether it is YUV of HD size that does not name its matrix, and so is taken as BT.709 and not as BT.601.</summary>

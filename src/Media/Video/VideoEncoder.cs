@@ -7,6 +7,9 @@ namespace Likewise.Media.Video;
 /// <summary>Writes H.264 in MP4 and VP9 in WebM, which every browser plays, and ProRes 4444 in MOV. All are BT.709.</summary>
 internal static class VideoEncoder
 {
+    /// <summary>From this many pixels, H.264 does without a look-ahead.</summary>
+    public const long LargeFrame = 1_500_000;
+
     // The encoders' output depends on their thread count, so it must not follow the machine.
     private const int Threads = 4;
 
@@ -68,7 +71,7 @@ internal static class VideoEncoder
     // From 1080p the look-ahead is a third of the time and half of the memory. A fixed quantizer, fine enough to be as faithful, needs
     // none, for a third to two thirds more bytes. Threads that share one frame hold fewer, at no loss where slices are large.
     private static string H264Tuning(Size size) =>
-        size.Area < 1_500_000 ? "-crf 17 -mbtree 1 -rc-lookahead 10" : "-qp 18 -bf 0 -weightp 0 -sc_threshold 0 -thread_type slice";
+        size.Area < LargeFrame ? "-crf 17 -mbtree 1 -rc-lookahead 10" : "-qp 18 -bf 0 -weightp 0 -sc_threshold 0 -thread_type slice";
 
     private static void Write(FrameQueue frames, string path, Container container, ClipLayout layout, Action<FFMpegOutputOptions> codec)
     {
@@ -96,7 +99,7 @@ internal static class VideoEncoder
                 KeepTimes(output, timeline);
             }
 
-            codec(output.WithCustomArgument(container.Options));
+            codec(container.Mux(output));
             if (addedLater is null && layout.Timecode is { } timecode)
             {
                 output.WithCustomArgument($"-timecode {timecode}");
@@ -110,7 +113,7 @@ internal static class VideoEncoder
         FrameFeed.Run(command, container.Name, layout, input => Feed(input, frames, layout), frames.Stopping);
         if (addedLater is not null)
         {
-            TimecodeTrack.Add(path, container.Options, addedLater, layout, frames.Stopping);
+            TimecodeTrack.Add(path, container.Mux, addedLater, layout, frames.Stopping);
         }
     }
 
@@ -133,12 +136,12 @@ internal static class VideoEncoder
         frames.TakeAll((frame, index) => FrameFeed.WriteFrame(input, frame.AsSpan(0, frames.FrameBytes), timeline.TickOf(index)));
     }
 
-    private sealed record Container(string Name, SoundEncoding Sound, string Options)
+    private sealed record Container(string Name, SoundEncoding Sound, Func<FFMpegOutputOptions, FFMpegOutputOptions> Mux)
     {
-        public static Container Mp4 { get; } = new("MP4", SoundEncoding.Mp4, "-f mp4 -movflags +faststart");
+        public static Container Mp4 { get; } = new("MP4", SoundEncoding.Mp4, output => output.WithFastStart().ForceFormat("mp4"));
 
-        public static Container WebM { get; } = new("WebM", SoundEncoding.WebM, "-f webm");
+        public static Container WebM { get; } = new("WebM", SoundEncoding.WebM, output => output.ForceFormat("webm"));
 
-        public static Container Mov { get; } = new("MOV", SoundEncoding.Mov, "-f mov");
+        public static Container Mov { get; } = new("MOV", SoundEncoding.Mov, output => output.ForceFormat("mov"));
     }
 }

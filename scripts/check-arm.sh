@@ -17,10 +17,12 @@ on_arm() {
 }
 
 mkdir "$work/inputs"
-for picture in "$root"/samples/{guided,text,artistic,appearance,portrait}/*.{png,jpg}; do
+for picture in "$root"/samples/{guided,text,dynamic-text,artistic,appearance,portrait}/*.{png,jpg}; do
   name=${picture#"$root/samples/"} name=${name%.*}
   [[ ! -e $picture ]] || convert "$picture" -resize 192x -depth 8 "rgba:$work/inputs/${name/\//-}"
 done
+ffmpeg -v error -nostdin -i "$root/samples/dynamic-text/style.mp4" -vf scale=192:-1 -frames:v 8 -c:v rawvideo -pix_fmt rgba -f image2 \
+  "$work/inputs/dynamic-text-style-%d"
 
 dotnet "$root/artifacts/bin/Arm/release/Likewise.Arm.dll" pixels "$work/inputs" "$work/here"
 on_arm pixels "$work/inputs" "$work/arm" &

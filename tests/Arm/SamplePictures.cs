@@ -1,5 +1,7 @@
 using Likewise.Engine.Appearance;
 using Likewise.Engine.Artistic;
+using Likewise.Engine.DynamicText;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Portrait;
@@ -14,7 +16,7 @@ namespace Likewise.Arm;
 /// <summary>Paints the samples, to be compared between processors. Inputs and results are raw RGBA, and inputs are of one width.</summary>
 internal sealed class SamplePictures(string inputs, string results)
 {
-    private const int Width = 192;
+    private const int Width = 192, AnimationFrames = 8;
 
     public void PaintAll()
     {
@@ -27,6 +29,8 @@ internal sealed class SamplePictures(string inputs, string results)
         ScenePair seasons = ScenePair.Align(Read("appearance-winter"), Read("appearance-summer"), compute)!;
         Write("appearance", AppearanceTransfer.Run(seasons, Read("appearance-farm"), null, new(), compute).Picture);
 
+        PaintDynamicText(compute);
+
         Image[] frames = [.. Enumerable.Range(0, 4).Select(number => Panned(Read("portrait-target"), 3 * number))];
         var video =
             new SpanPainter((first, count) => frames.Skip(first).Take(count).Select(frame => new ClipFrame(frame)), frames[0].Size, new());
@@ -36,6 +40,26 @@ internal sealed class SamplePictures(string inputs, string results)
 
     private static Image Panned(Image picture, int pixels) =>
         new(Width, picture.Height, Image.Rgba, [.. picture.Pixels[(pixels * Image.Rgba)..], .. picture.Pixels[..(pixels * Image.Rgba)]]);
+
+    /// <summary>A frame of the result, and the same set into a photo.</summary>
+    private void PaintDynamicText(Compute compute)
+    {
+        Image[] frames = [.. Enumerable.Range(1, AnimationFrames).Select(number => Read($"dynamic-text-style-{number}"))];
+        var scanner = new AnimationScanner(frames[0].Size, frames.Length, AnimationFrames / 2, KeyframeChoice.Motion);
+        Array.ForEach(frames, scanner.Add);
+        Animation animation = scanner.Finish();
+        Figure source = Figure.OfGlyph(Resampler.Resize(Glyph("dynamic-text-source").Mask, animation.Size, compute), compute);
+        Figure target = Figure.OfGlyph(Glyph("dynamic-text-target").Mask, compute);
+        Animator animator = DynamicTextTransfer.Match(animation, source, target, new(), compute);
+        Image result = Image.Uninitialized(animator.Size), canvas = Image.Uninitialized(animator.Size);
+        animator.Render(frames[^1], result, compute);
+        Write("dynamic-text", result);
+
+        var embedder = new Embedder(animation, source, animator, canvas.Size, Blend.Poisson, compute);
+        embedder.SetBackground(Resampler.Resize(Read("appearance-farm"), canvas.Size, compute), compute);
+        embedder.Embed(result, canvas, compute);
+        Write("dynamic-text-embedded", canvas);
+    }
 
     private void PaintPortraits(Image[] frames)
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
@@ -66,6 +67,7 @@ internal static class CrossBilateral
                     long* node = (long*)totals;
                     for (int x = 0, end = cell - (cell / 2); x < pixels.Length; node += Depth, end += cell)
                     {
+                        Debug.Assert((int*)(node + Depth) <= totals + _rowFloats);
                         foreach (uint pixel in pixels[x..(x = Math.Min(end, pixels.Length))])
                         {
                             node[(ShadeOf(pixel) + 128) >> 8] += (1L << 32) | (pixel >> 24);
@@ -119,6 +121,7 @@ internal static class CrossBilateral
             float perPixel = 1f / _cell;
             for (int x = 0; x < pixels.Length; node += NodeFloats)
             {
+                Debug.Assert(((x / _cell) + 2) * NodeFloats <= _rowFloats);
                 float across = 0;
                 foreach (ref uint pixel in pixels[x..(x = Math.Min(x + _cell, pixels.Length))])
                 {

@@ -91,6 +91,7 @@ internal sealed unsafe class PatchFitness : IFitness
         fixed (uint* canvas = _zoneSketch)
         {
             SquaredDifferences zone = default;
+            Debug.Assert(_zoneSketch.Length == span * span);
             uint* corner = (uint*)painting + from;
             var inLeftZone = Vector256.LessThan(Vector256.Create(0u, 1, 2, 3, 0, 1, 2, 3), Vector256.Create((uint)overlap));
             zone.AddQuads(corner - (overlap * stride), stride, canvas + overlap, span, side, _above / Cell, Vector256<uint>.AllBitsSet);

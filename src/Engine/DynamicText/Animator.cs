@@ -92,6 +92,7 @@ public sealed class Animator
 
             for (Mix* mix = mixes, end = mixes + _mixes[y].Length; mix < end; mix++)
             {
+                Debug.Assert(!new Span<int>(mix->Origins, Mix.Parts).ContainsAnyExceptInRange(0, source.Length - 1));
                 uint first = frame[mix->Origins[0]], second = frame[mix->Origins[1]], third = frame[mix->Origins[2]];
                 row[mix->X] = (first & second & third) >= 0xFF00_0000
                     ? MixOpaque(first, second, third, mix->Shares)

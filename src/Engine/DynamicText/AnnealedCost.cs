@@ -103,6 +103,7 @@ internal sealed unsafe class AnnealedCost(Searcher searcher, WeightMap weights, 
             for (nint i = 0; i < list.Count; i++)
             {
                 int x = (ushort)list.Cells[i], side = inner[x];
+                Debug.Assert(field.Target.Contains(x, y));
                 uint offset = Candidates.Pack((ushort)(list.Sources[i] - x), (int)(list.Sources[i] >> 16) - y);
                 Vector128<int> near = Vector128.Create(row[x > 0 ? x - 1 : x], above[x], row[x < last ? x + 1 : x], below[x]);
                 uint sharing = Vector128.Equals(near, Vector128.Create((int)offset)).ExtractMostSignificantBits();

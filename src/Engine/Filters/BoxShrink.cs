@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -46,6 +47,7 @@ internal static class BoxShrink
         Vector256<uint> firsts = (Vector256<uint>.Indices * (uint)side) & Vector256.Create((uint)lanes - 1);
         for (; done < count; done += perRun, first = ref Unsafe.Add(ref first, across))
         {
+            Debug.Assert(image.Size.Contains(left + (done * side), top, across, side) && done + lanes <= means.Length);
             Vector256<uint> even = default, odd = default;
             for (nuint x = 0; x < (nuint)across; x += (nuint)lanes)
             {

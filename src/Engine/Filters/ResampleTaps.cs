@@ -31,6 +31,7 @@ internal sealed class ResampleTaps
             // Under a given pitch, the last output may lie beyond the edge.
             double center = Math.Min((i + 0.5) * step, from) - 0.5;
             Firsts[i] = Math.Clamp((int)Math.Floor(center - reach) + 1, 0, from - Count);
+            Debug.Assert(Firsts[i] >= 0 && Firsts[i] + Count <= from);
             Span<float> weights = Weights.AsSpan(i * Count, Count);
             float total = 0;
             for (int k = 0; k < weights.Length; k++)

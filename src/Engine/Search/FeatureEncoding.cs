@@ -135,6 +135,7 @@ internal sealed record FeatureEncoding(IReadOnlyList<Feature> Features, int Styl
 
     private static unsafe void ToFloats(ReadOnlySpan<byte> pixels, int channels, int channel, float* floats)
     {
+        Debug.Assert(pixels.Length <= Chunk * channels);
         int done = 0;
         if (channels == Image.Rgba)
         {

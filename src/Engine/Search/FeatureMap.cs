@@ -189,6 +189,7 @@ public sealed unsafe class FeatureMap
     // Whole vectors are stored and the next pixel overwrites the excess, so the row goes through a buffer with room for it.
     private void SampleRow(int y, int halvings, Span<byte> row, byte[] buffer)
     {
+        Debug.Assert(Border > 0 && buffer.Length >= row.Length + Vector128<byte>.Count);
         nint pixelBytes = PixelBytes, stride = Stride, center = (1 << (halvings - 1)) - 1;
         byte* upper = DangerousAt((int)center, Math.Min((y << halvings) + (int)center, Size.Height - 1));
         byte* last = upper + ((Size.Width - 1 - center) * pixelBytes);

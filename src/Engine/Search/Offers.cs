@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -15,6 +16,7 @@ internal readonly unsafe struct Offers(uint* room, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public nint Add(nint count, Vector128<uint> cells, Vector128<uint> sources, Vector128<uint> chosen)
     {
+        Debug.Assert(count + Candidates.Group <= Sources - Cells);
         var packing = new Packing(chosen);
         packing.Store(cells, Cells + count);
         packing.Store(sources, Sources + count);

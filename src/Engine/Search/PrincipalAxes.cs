@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using Likewise.Engine.Threads;
 
@@ -28,6 +29,7 @@ internal static class PrincipalAxes
     /// <summary>The interval that the weighted sum of the channels covers.</summary>
     public static (float Low, float High) Extent(float[] factors, float[][] values)
     {
+        Debug.Assert(Array.TrueForAll(values, channel => channel.Length == values[0].Length));
         Vector<float> lows = new(float.MaxValue), highs = new(float.MinValue);
         int x = 0, count = values[0].Length;
         for (; x + Vector<float>.Count <= count; x += Vector<float>.Count)
@@ -65,6 +67,7 @@ internal static class PrincipalAxes
     private static double Dot(float[] x, float[] y)
     {
         const int Exact = 256;
+        Debug.Assert(y.Length == x.Length);
         double total = 0;
         int i = 0;
         while (i + Exact <= x.Length)

@@ -236,6 +236,7 @@ internal unsafe struct RowSearch
 
         for (nint i = 0; i < cells; i++, count += plan.FarSamples)
         {
+            Debug.Assert(count + plan.FarSamples + Group <= _offers.Sources - _offers.Cells);
             uint column = costly[i] >> 16;
             var (first, last) = plan.RangeOf(Vector128.Create(Pack((int)column * _step, _y)));
             Vector128<short> match = Vector128.Create(MatchOf((nint)column, _offsets[column])).AsInt16();

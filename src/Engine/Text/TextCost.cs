@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -124,7 +125,9 @@ internal sealed unsafe class TextCost : IMatchCost
             for (nint i = 0; i < list.Count; i++)
             {
                 ushort* at = (ushort*)(list.Sources + i);
+                Debug.Assert((ushort)list.Cells[i] >> shift < targetRow.Length && _source.Size.Contains(at[0], at[1]));
                 ulong* place = targets + ((uint)*(ushort*)(list.Cells + i) >> shift);
+                Debug.Assert(GlyphPlace.Bin(*place) < _weights.Length);
                 Weights* weight = weights + (uint)GlyphPlace.Bin(*(ushort*)place);
                 Vector4 gap = GlyphPlace.Difference(*place, sources[(at[1] * width) + at[0]]);
                 Vector128<float> terms = (weight->Place * gap * gap).AsVector128();
@@ -160,6 +163,7 @@ internal sealed unsafe class TextCost : IMatchCost
             uint* cells = stackalloc uint[Candidates.Most], sources = stackalloc uint[Candidates.Most];
             int* distances = stackalloc int[Candidates.Most];
             float* weights = stackalloc float[Candidates.Most];
+            Debug.Assert(fine.Count <= Candidates.Most);
             nint count = 0;
             for (nint i = 0; i < fine.Count; i++)
             {

@@ -179,6 +179,7 @@ internal sealed class EdgeField
             nint x = first.X, y = first.Y, right = step.X, down = step.Y, width = Size.Width;
             for (Vector2* other = start, end = start + (2 * count); other < end; other += 2, x += right, y += down, place += stride)
             {
+                Debug.Assert(Holds((int)x, (int)y));
                 // One vector holds two neighbours. Only the low half of what follows from it counts.
                 Vector2* corner = edges + ((y >> PixelBits) * width) + (x >> PixelBits);
                 Vector128<float> shares = Vector128.ConvertToSingle(place & Vector128.Create(Pixel - 1)) * (1f / Pixel);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
@@ -130,6 +131,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
             int* costs = list.Costs;
             for (nint i = 0, count = list.Count, width = _sourceWidth; i < count; i++)
             {
+                Debug.Assert(cell[2 * i] < _targetWidth && at[2 * i] < width && at[(2 * i) + 1] * width < _source.Length);
                 int source = sources[(at[(2 * i) + 1] * width) + at[2 * i]];
                 costs[i] += (source >> 8) + ((byte)source * need[cell[2 * i]] * NeedUnit);
             }

@@ -28,6 +28,7 @@ internal readonly unsafe struct VoteKernel(Voter voter, FeatureMap source, Featu
             for (int y = first; y < end; y++)
             {
                 var (firstRow, endRow) = voter.CellsOver(y, field.Rows);
+                Debug.Assert(firstRow >= topRow && (endRow - topRow) * field.Columns <= cells);
                 Unsafe.InitBlockUnaligned(whole, 0, (uint)(2 * sumBytes));
 
                 // The row may lie below the source. Only with a patch's offset added is it read.

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -67,6 +68,7 @@ internal sealed class LookModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ColorLanes Predict(in FeatureLanes features)
     {
+        Debug.Assert(_weights.Length > Ground && Units.Count == UnitCount);
         ref float weights = ref Unsafe.As<Units, float>(ref _weights[0]);
         Floats red = Weight(ref weights, Ground), green = Weight(ref Unsafe.Add(ref weights, 1), Ground);
         Floats blue = Weight(ref Unsafe.Add(ref weights, 2), Ground), most = Vector256.Create(255f);

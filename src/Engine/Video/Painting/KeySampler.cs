@@ -143,6 +143,7 @@ internal sealed unsafe class KeySampler
         int row = FastMath.Round(FastMath.Clamp(y, 1 - side, _last.Y));
         ref byte first = ref _bytes[((row + Margin) * _stride) + ((column + Margin) * Pixel)];
         nuint stride = (nuint)(_stride * pitch);
+        Debug.Assert(((row + Margin + (3 * pitch)) * _stride) + ((column + Margin + Vector256<int>.Count) * Pixel) <= _bytes.Length);
         Vector256<int> order = SampleOrder(pitch) ^ Vector256.Create(mirrored ? side - 1 : 0);
         upper = Vector256.Create(Samples(ref first, 0, order), Samples(ref first, stride, order));
         lower = Vector256.Create(Samples(ref first, 2 * stride, order), Samples(ref first, 3 * stride, order));

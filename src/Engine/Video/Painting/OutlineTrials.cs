@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -36,6 +37,7 @@ internal static unsafe class OutlineTrials
     private static int Try(
         in SeamGuide guide, in FrameBlock block, Floats needUpper, Floats needLower, int scale, Piece* pieces, int count)
     {
+        Debug.Assert(count > 0 && count + Count <= SeamMixer.MostPieces);
         Vector2 corner = Heaviest(pieces, count)->Corner;
         Floats upper = pieces[count - 1].Upper, lower = pieces[count - 1].Lower;
         for (int i = 0; i < Count; i++)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Video.Tracking;
@@ -17,6 +18,7 @@ internal static unsafe class PieceVote
     /// <summary>Turns running totals into whole weights that add up exactly. Returns how many pieces have any, and stay.</summary>
     public static int Share(Piece* pieces, int count, int pitch)
     {
+        Debug.Assert(count is > 0 and <= SeamMixer.MostPieces);
         Floats unit = Vector256.Create<float>(pitch == 1 ? StrokeFilter.Unit : StrokeFilter.Unit / 4), least = Vector256.Create(1e-24f);
         Floats upperScale = unit / (pieces[count - 1].Upper + least), lowerScale = unit / (pieces[count - 1].Lower + least);
         Vector256<int> upperSoFar = default, lowerSoFar = default;

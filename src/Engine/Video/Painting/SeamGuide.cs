@@ -34,6 +34,7 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
             return true;
         }
 
+        Debug.Assert(picture.Channels == Image.Rgba && picture.Size.Contains(left - 1, top - 1, Side + 2, Side + 2));
         ref byte row = ref picture[left, top];
         int stride = picture.Width * Image.Rgba;
         Vector256<byte> steepest = default;

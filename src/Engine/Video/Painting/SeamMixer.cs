@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -253,6 +254,7 @@ internal unsafe struct SeamMixer
                 free &= ~near;
             }
 
+            Debug.Assert(_pieceCount < Most);
             _pieces[_pieceCount++] = before ^ free;
         }
     }

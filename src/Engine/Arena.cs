@@ -20,6 +20,9 @@ internal sealed class Arena(long expectedBytes = 0)
     private int _used;
     private long _taken;
 
+    /// <summary>The size of its arrays, which is more than was taken.</summary>
+    public long Bytes { get; private set; }
+
     /// <summary>Bytes of undefined content.</summary>
     public ArraySegment<byte> Take(int bytes)
     {
@@ -28,6 +31,7 @@ internal sealed class Arena(long expectedBytes = 0)
             if (bytes > _block.Count - _used)
             {
                 (_block, _used) = (Allocate((int)Math.Max(bytes, Math.Min(expectedBytes - _taken, MostSharedBytes))), 0);
+                Bytes += _block.Array!.Length;
             }
 
             ArraySegment<byte> piece = _block.Slice(_used, bytes);

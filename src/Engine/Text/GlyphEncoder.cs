@@ -44,12 +44,12 @@ internal sealed class GlyphEncoder
     /// A glyph's levels, the finest first. A source has colours for each; a target's come from the vote. The picture of its layers, if it
     /// has any, is a further guide. <paramref name="stepAt"/> gives each level's <see cref="GlyphLevel.Step"/>.
     /// </summary>
-    public GlyphLevel[] Encode(GlyphShape shape, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Compute compute)
+    public GlyphLevel[] Encode(
+        GlyphShape shape, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Arena arena, Compute compute)
     {
         FloatPlane distance = shape.NormalizedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
-        var arena = new Arena(GlyphLevel.PyramidBytes(shape.Size, layers is not null, stepAt(0)));
         for (int level = 0; level < count; level++)
         {
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level), arena);

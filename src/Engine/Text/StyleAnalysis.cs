@@ -23,8 +23,9 @@ internal sealed record StyleAnalysis
         Image flat = Ground.Flatten(premultiplied, compute);
         Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, flat, Ground, compute) : null;
 
-        // For the pictures that are voted on: four, and perhaps the layers'.
-        var arena = new Arena(5 * (style.Width + TextPyramid.PatchSize) * (style.Height + TextPyramid.PatchSize + 1L) * Image.Rgba);
+        // For the four pictures that are voted on, and the levels. Layers are rare, and what they add gets arrays of its own.
+        long pictureBytes = (style.Width + TextPyramid.PatchSize) * (style.Height + TextPyramid.PatchSize + 1L) * Image.Rgba;
+        var arena = new Arena((4 * pictureBytes) + GlyphLevel.PyramidBytes(style.Size, hasLayers: false, step: 1));
 
         // Finding the layers is mostly one thread's work, so all that does not need them runs beside it.
         ((Layers, Image? layers), (Profile, Image[] colors, FeatureMap[] pictures)) = compute.Both(
@@ -41,11 +42,15 @@ internal sealed record StyleAnalysis
         (Colors, Blurred, Detail, ProfilePicture) = (pictures[0], pictures[1], pictures[2], pictures[3]);
         LayersPicture = layers is null ? null : ToVote(layers);
         Encoder = new(shape, Profile, settings.ShapeWeight);
-        Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, compute);
+        Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, arena, compute);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
+        Bytes = arena.Bytes + Scales.Optimal.Pixels.Length;
 
         FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute, arena);
     }
+
+    /// <summary>About the memory that it holds.</summary>
+    public long Bytes { get; }
 
     public TextSettings Settings { get; init; }
 

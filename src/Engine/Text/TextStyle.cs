@@ -21,8 +21,8 @@ public sealed class TextStyle
 
     private TextStyle(StyleAnalysis analysis) => _analysis = analysis;
 
-    /// <summary>About what the analysis holds: four or five pictures, and two pyramids of twice their pixels.</summary>
-    public long Bytes => _analysis.Colors.Size.Area * (_analysis.Layers is null ? 42 : 54);
+    /// <summary>About the memory that the analysis holds.</summary>
+    public long Bytes => _analysis.Bytes;
 
     /// <summary>Whether a ground that is to be left out has so much of a pattern that it may not come off cleanly.</summary>
     public bool IsCutoutUnsure => _analysis.Cutout?.IsUnsure == true;

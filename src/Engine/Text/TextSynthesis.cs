@@ -57,7 +57,8 @@ internal static class TextSynthesis
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
-        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, level => StageAt(count - 1 - level).Step, compute);
+        var arena = new Arena(GlyphLevel.PyramidBytes(shape.Size, layers is not null, StageAt(count - 1).Step));
+        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, level => StageAt(count - 1 - level).Step, arena, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
         {

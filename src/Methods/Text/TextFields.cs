@@ -61,8 +61,8 @@ internal static class TextFields
         new("layoutWeight", Defaults.LayoutWeight, 0, 1, "Keeps flames on top, shadows on their side and colour gradients upright.");
 
     public static ChoiceOption Format { get; } =
-        new(CommonOptions.FormatName, null, [.. CommonOptions.ImageFormat.Choices, Zip],
-            "The result's file format: by default png, or zip for a zip. With `text`, zip gives one PNG for each distinct character.");
+        new(CommonOptions.FormatName, null, [.. CommonOptions.ImageFormat.Choices, .. SetFormats.All],
+            $"The result's file format: by default png, or zip for a zip. {SetFormats.Description}");
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         GlyphFields.TargetMask,
@@ -77,6 +77,8 @@ internal static class TextFields
         Background, EffectScale, CommonOptions.Quality, CommonOptions.Seed,
         ShapeWeight, ScaleWeight, ScaleThreshold, DistributionWeight, DistributionStart, RepetitionWeight, LayoutWeight, Format, Outputs,
     ];
+
+    public static bool IsSet(string? format) => format is not null && SetFormats.All.Contains(format);
 
     /// <summary>Refuses an option that another one would make idle.</summary>
     public static void RefuseIdleOptions(MethodRequest request)

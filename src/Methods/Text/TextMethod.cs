@@ -25,7 +25,7 @@ internal sealed class TextMethod : Method
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => TextPlanner.Plan(request, reader);
 
-    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => request.Format == Zip
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => IsSet(request.Format)
         ? new GlyphSetWork((GlyphPlan)plan, request, reader)
         : new TextWork((GlyphPlan)plan, request, reader);
 

@@ -23,7 +23,7 @@ internal static class TextPlanner
     {
         TypedText.RequireOneTarget(request, Target);
         FormFile? file = request.OptionalFile(Target);
-        bool isSet = SettleFormat(request, file) == Zip;
+        bool isSet = IsSet(SettleFormat(request, file));
         RefuseIdleOptions(request);
         if (isSet && Array.Find([DistanceOutput, GlyphFields.TargetMaskOutput], request.WantsOutput) is { } output)
         {
@@ -72,10 +72,10 @@ internal static class TextPlanner
     private static string SettleFormat(MethodRequest request, FormFile? target)
     {
         bool isZip = target is not null && InputReader.Read(target, FileTypes.Of) == FileType.Zip;
-        List<string> suitable = isZip ? [] : [.. CommonOptions.ImageFormat.Choices];
-        if (isZip || target is null)
+        List<string> suitable = isZip ? [Zip] : [.. CommonOptions.ImageFormat.Choices];
+        if (target is null)
         {
-            suitable.Add(Zip);
+            suitable.AddRange(SetFormats.All);
         }
 
         if (Settings(request).TransparentGround)
@@ -84,10 +84,14 @@ internal static class TextPlanner
         }
 
         string format = request.SettleFormat(suitable, isZip ? Zip : "png");
-        if (target is not null && isZip != (format == Zip))
+        if (isZip && format != Zip)
         {
-            throw new BadInputException(
-                Format.Name, isZip ? $"a zip of targets gives a zip, not {format}" : "zip needs text or a zip of targets");
+            throw new BadInputException(Format.Name, $"a zip of targets gives a zip, not {format}");
+        }
+
+        if (target is not null && !isZip && IsSet(format))
+        {
+            throw new BadInputException(Format.Name, $"{format} needs text{(format == Zip ? " or a zip of targets" : "")}");
         }
 
         return format;

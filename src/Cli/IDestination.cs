@@ -1,5 +1,6 @@
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
@@ -18,6 +19,11 @@ internal interface IDestination
     /// <param name="form">The job, whose sequences have become zips.</param>
     /// <param name="frames">The files of those sequences.</param>
     void RefuseToOverwrite(Form form, IReadOnlyList<FormFile> frames);
+
+    /// <summary>Is told what the job will make.</summary>
+    void Expect(JobPlan plan)
+    {
+    }
 
     /// <summary>Moves the outputs to their places, and returns these.</summary>
     IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs);

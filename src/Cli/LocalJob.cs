@@ -125,6 +125,7 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         var runner = new MethodRunner(new(method, form), EnvironmentLimits.Read(), compute) { Earlier = Earlier };
         JobPlan plan = runner.Check(runner.Plan());
         bar.Frames = plan.Frames;
+        destination.Expect(plan);
         var written = destination.Receive(runner.Run(plan, Path.Combine(Folder, "outputs")));
         return new(runner.Request, written, runner.Timings);
     }

@@ -31,22 +31,34 @@ internal sealed record Chunk(string Type, long Start, long End)
         }
     }
 
-    /// <summary>The first chunk of each type.</summary>
     /// <exception cref="EndOfStreamException">The file ends before its last chunk.</exception>
-    public static List<Chunk> InPng(Stream png)
+    public static IEnumerable<Chunk> AllInPng(Stream png)
     {
         const int ChecksumLength = 4;
-        List<Chunk> chunks = [];
-        Span<byte> header = stackalloc byte[8];
-        for (Chunk chunk = new("", 0, 8 - ChecksumLength); chunk.Type != "IEND"; chunk.AddIfFirst(chunks))
+        byte[] header = new byte[8];
+        Chunk chunk = new("", 0, 8 - ChecksumLength);
+        while (chunk.Type != "IEND")
         {
             png.Position = chunk.End + ChecksumLength;
             png.ReadExactly(header);
-            chunk = new(Tag(header[4..]), png.Position, png.Position + BinaryPrimitives.ReadUInt32BigEndian(header));
+            chunk = new(Tag(header.AsSpan(4)), png.Position, png.Position + BinaryPrimitives.ReadUInt32BigEndian(header));
             if (chunk.End + ChecksumLength > png.Length)
             {
                 throw new EndOfStreamException();
             }
+
+            yield return chunk;
+        }
+    }
+
+    /// <summary>The first chunk of each type.</summary>
+    /// <exception cref="EndOfStreamException">The file ends before its last chunk.</exception>
+    public static List<Chunk> InPng(Stream png)
+    {
+        List<Chunk> chunks = [];
+        foreach (Chunk chunk in AllInPng(png))
+        {
+            chunk.AddIfFirst(chunks);
         }
 
         return chunks;

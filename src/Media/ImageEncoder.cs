@@ -1,5 +1,6 @@
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Media.Metadata;
 using Likewise.Media.Stills;
 using SkiaSharp;
 
@@ -21,14 +22,14 @@ public static class ImageEncoder
         Write(ImageSharpWriter.Resize(picture, picture.Size.Scaled(Math.Min(1, (double)longSide / picture.Size.LongSide))), path, "webp");
 
     /// <exception cref="MediaException">The format cannot hold an image of this size.</exception>
-    public static void Write(Image image, string path, string format, Compute? compute = null)
+    public static void Write(Image image, string path, string format, Compute? compute = null, PhotoMetadata? metadata = null)
     {
         using FileStream file = File.Create(path);
-        Write(image, file, format, compute);
+        Write(image, file, format, compute, metadata);
     }
 
-    /// <inheritdoc cref="Write(Image, string, string, Compute?)"/>
-    public static void Write(Image image, Stream output, string format, Compute? compute = null)
+    /// <inheritdoc cref="Write(Image, string, string, Compute?, PhotoMetadata?)"/>
+    public static void Write(Image image, Stream output, string format, Compute? compute = null, PhotoMetadata? metadata = null)
     {
         if (image.Channels is not (1 or 3 or Image.Rgba))
         {
@@ -38,15 +39,15 @@ public static class ImageEncoder
         switch (format)
         {
             case "png":
-                PngWriter.Write(image, output, compute ?? Compute.Default);
+                PngWriter.Write(image, output, compute ?? Compute.Default, metadata);
                 break;
             case "jpeg" or "webp":
-                WriteLossy(image, output, format == "jpeg" ? FileType.Jpeg : FileType.WebP);
+                WriteLossy(image, output, format == "jpeg" ? FileType.Jpeg : FileType.WebP, metadata ?? PhotoMetadata.None);
                 break;
             case LosslessWebP or "tiff" or "bmp" or "tga":
                 FileType type = Enum.Parse<FileType>(ExtensionOf(format), ignoreCase: true);
                 RequireFit(image.Size, type);
-                ImageSharpWriter.Write(image, output, type);
+                ImageSharpWriter.Write(image, output, type, metadata ?? PhotoMetadata.None);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format), format, $"Expected one of {string.Join(", ", Formats)}.");
@@ -62,7 +63,7 @@ public static class ImageEncoder
         }
     }
 
-    private static unsafe void WriteLossy(Image image, Stream output, FileType type)
+    private static unsafe void WriteLossy(Image image, Stream output, FileType type, PhotoMetadata metadata)
     {
         RequireFit(image.Size, type);
         Image rgba = image;
@@ -80,7 +81,16 @@ public static class ImageEncoder
                 ? pixmap.Encode(
                     new SKJpegEncoderOptions(LossyQuality, SKJpegEncoderDownsample.Downsample444, SKJpegEncoderAlphaOption.Ignore))
                 : pixmap.Encode(new SKWebpEncoderOptions(SKWebpEncoderCompression.Lossy, LossyQuality));
-            output.Write((encoded ?? throw new MediaException($"{type.Name()} cannot hold this result of {image.Size}")).AsSpan());
+            ReadOnlySpan<byte> file =
+                (encoded ?? throw new MediaException($"{type.Name()} cannot hold this result of {image.Size}")).AsSpan();
+            if (type == FileType.Jpeg)
+            {
+                MetadataWriter.WriteJpeg(file, metadata, output);
+            }
+            else
+            {
+                MetadataWriter.WriteWebP(file, image, metadata, output);
+            }
         }
     }
 }

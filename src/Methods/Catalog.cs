@@ -2,6 +2,7 @@ using Likewise.Methods.Appearance;
 using Likewise.Methods.Artistic;
 using Likewise.Methods.DynamicText;
 using Likewise.Methods.Guided;
+using Likewise.Methods.Photos;
 using Likewise.Methods.Portrait;
 using Likewise.Methods.Text;
 using Likewise.Methods.Video;
@@ -13,8 +14,8 @@ public static class Catalog
 {
     public static IReadOnlyList<Method> Methods { get; } =
     [
-        new AppearanceMethod(), new ArtisticMethod(), new DynamicTextMethod(), new GuidedMethod(), new PortraitMethod(), new TextMethod(),
-        new VideoMethod(),
+        new PhotoMethod(new AppearanceMethod()), new PhotoMethod(new ArtisticMethod()), new DynamicTextMethod(), new GuidedMethod(),
+        new PhotoMethod(new PortraitMethod()), new TextMethod(), new VideoMethod(),
     ];
 
     /// <summary>Jobs that prepare for a method and restyle nothing. They have routes, but no styles and no form on the web page.</summary>

@@ -84,6 +84,19 @@ public sealed class OutputSafetyTests : IDisposable
     }
 
     [Fact]
+    public void A_batch_leaves_an_earlier_batchs_results_in_the_folder()
+    {
+        Directory.CreateDirectory(_bench.PathOf("photos"));
+        Directory.CreateDirectory(_bench.PathOf("painted"));
+        File.Copy(_bench.PathOf("target.png"), _bench.PathOf("photos/IMG_1.png"));
+        File.WriteAllText(_bench.PathOf("painted/IMG_9.png"), "earlier");
+
+        Assert.Equal((0, "", ""), _bench.Run("artistic --style @style.png --target @photos --batch -o @painted"));
+
+        Assert.Equal(["IMG_1.png", "IMG_9.png"], Directory.GetFiles(_bench.PathOf("painted")).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
     public void A_whole_run_sets_a_longer_runs_frames_aside_and_a_stretch_does_not()
     {
         Directory.CreateDirectory(_bench.PathOf("in"));

@@ -4,6 +4,7 @@ using Likewise.Media;
 using Likewise.Media.Files;
 using Likewise.Media.Zips;
 using Likewise.Methods;
+using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -46,13 +47,15 @@ internal sealed class FrameFolder : IDestination
             throw Destination.Refusal($"a folder receives PNG frames, but --format says {UserText.Printable(given.Text)}");
         }
 
-        // Glyphs are no sequence, and a stretch is meant to go among the frames of an earlier run.
-        _isWholeClip = method.Options.Any(option => option.Name == "fps") && !form.Values.Any(value => value.Field is "start" or "end");
         return form with
         {
             Values = [.. form.Values.Where(value => value.Field != CommonOptions.FormatName), new(CommonOptions.FormatName, Zip)],
         };
     }
+
+    // Glyphs and a batch's photos are no sequence, and a stretch is meant to go among the frames of an earlier run.
+    public void Expect(JobPlan plan) => _isWholeClip = plan.Clips.Count > 0
+        && plan.Options.GetValueOrDefault("start") is null && plan.Options.GetValueOrDefault("end") is null;
 
     /// <summary>For a method's refusal of the format, which the user did not choose.</summary>
     public BadInputException NeedsFile(BadInputException refusal) =>

@@ -1,5 +1,6 @@
 using ImageMagick;
 using Likewise.Engine.Pixels;
+using Likewise.Media.Metadata;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Formats.Tga;
@@ -21,16 +22,30 @@ internal static class ImageSharpWriter
 {
     private static readonly SixLabors.ImageSharp.Configuration WithoutDecoders = new();
 
-    public static void Write(Image image, Stream output, FileType type)
+    public static void Write(Image image, Stream output, FileType type, PhotoMetadata metadata)
     {
         bool hasAlpha = image.Channels == Image.Rgba && !image.IsOpaqueRgba();
         if (type == FileType.Tiff && hasAlpha)
         {
-            WriteTransparentTiff(image, output);
+            WriteTransparentTiff(image, output, metadata);
             return;
         }
 
         using SharpImage pixels = Wrap(image);
+        if (type == FileType.WebP)
+        {
+            using var webp = new MemoryStream();
+            pixels.Save(webp, Encoder(type, hasAlpha));
+            MetadataWriter.WriteWebP(webp.ToArray(), image, metadata, output);
+            return;
+        }
+
+        pixels.Frames.RootFrame.Metadata.ExifProfile = MetadataWriter.Exif(metadata with { Dpi = null });
+        if (metadata.Dpi is { } dpi)
+        {
+            (pixels.Metadata.HorizontalResolution, pixels.Metadata.VerticalResolution) = (dpi, dpi);
+        }
+
         pixels.Save(output, Encoder(type, hasAlpha));
     }
 
@@ -82,11 +97,26 @@ internal static class ImageSharpWriter
     };
 
     // ImageSharp 2 drops a TIFF's alpha.
-    private static void WriteTransparentTiff(Image image, Stream output)
+    private static void WriteTransparentTiff(Image image, Stream output, PhotoMetadata metadata)
     {
         using MagickImage tiff = MagickLibrary.NewImage();
         tiff.ReadPixels(image.Pixels, new PixelReadSettings((uint)image.Width, (uint)image.Height, StorageType.Char, PixelMapping.RGBA));
         tiff.Settings.Compression = CompressionMethod.LZW;
+        if (metadata.Dpi is { } dpi)
+        {
+            tiff.Density = new(dpi);
+        }
+
+        if (metadata.Copyright is not null)
+        {
+            tiff.SetArtifact("tiff:copyright", metadata.Copyright);
+        }
+
+        if (metadata.Author is not null)
+        {
+            tiff.SetArtifact("tiff:artist", metadata.Author);
+        }
+
         output.Write(tiff.ToByteArray(MagickFormat.Tiff));
     }
 }

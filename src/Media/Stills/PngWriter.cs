@@ -4,8 +4,10 @@ using System.IO.Compression;
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Text;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Media.Metadata;
 
 namespace Likewise.Media.Stills;
 
@@ -19,7 +21,7 @@ internal static class PngWriter
     // Filtered rows repeat little but runs, so looking further back takes longer and makes files no smaller on the whole.
     private static readonly ZLibCompressionOptions Compression = new() { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
 
-    public static void Write(Image image, Stream output, Compute compute)
+    public static void Write(Image image, Stream output, Compute compute, PhotoMetadata? metadata = null)
     {
         int channels = image.IsOpaqueRgba() ? 3 : image.Channels;
         int rows = Math.Max(1, BandBytes / (image.Width * channels));
@@ -31,6 +33,14 @@ internal static class PngWriter
         BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
         output.Write([0x89, .. "PNG\r\n\x1A\n"u8]);
         WriteChunk(output, "IHDR"u8, header);
+        if (metadata is not null)
+        {
+            foreach ((string type, byte[] content) in MetadataWriter.PngChunks(metadata))
+            {
+                WriteChunk(output, Encoding.ASCII.GetBytes(type), content);
+            }
+        }
+
         uint adler = 1;
         foreach (Band band in bands)
         {

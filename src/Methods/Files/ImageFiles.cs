@@ -48,8 +48,10 @@ internal static class ImageFiles
     ]);
 
     /// <summary>Adds an image of 1, 3 or 4 channels as the output <c>name.format</c>.</summary>
-    public static void AddImage(this RunContext context, string name, Image image, string format = "png") =>
-        context.Encode(() => ImageEncoder.Write(image, context.AddOutput(name, ImageEncoder.ExtensionOf(format)), format, context.Compute));
+    public static void AddImage(this RunContext context, string name, Image image, string format = "png") => context.Encode(() =>
+        ImageEncoder.Write(
+            image, context.AddOutput(name, ImageEncoder.ExtensionOf(format)), format, context.Compute,
+            name == RunContext.Result ? context.ResultMetadata : null));
 
     /// <summary>Counts the time as encoding, and blames a fault that Media finds on the chosen format.</summary>
     public static void Encode(this RunContext context, Action encode)

@@ -3,11 +3,13 @@ using System.Text.Json.Serialization;
 using Likewise.Contracts;
 using Likewise.Media.Video;
 using Likewise.Methods.Glyphs;
+using Likewise.Methods.Photos;
 using Likewise.Methods.Video;
 
 namespace Likewise.Methods.Planning;
 
 /// <summary>What is known of a job before it runs. It is plain data, which the service stores with the job.</summary>
+[JsonDerivedType(typeof(BatchPlan), "batch")]
 [JsonDerivedType(typeof(GlyphPlan), "glyphs")]
 [JsonDerivedType(typeof(VideoPlan), "video")]
 public record JobPlan(Estimate Estimate)
@@ -19,7 +21,7 @@ public record JobPlan(Estimate Estimate)
     [JsonIgnore]
     public IReadOnlyList<JobWarning> Warnings { get; init; } = [];
 
-    /// <summary>The number of frames or glyphs in the result, for progress. Null for one picture.</summary>
+    /// <summary>The number of frames, glyphs or photos in the result, for progress. Null for one picture.</summary>
     public int? Frames { get; init; }
 
     /// <summary>

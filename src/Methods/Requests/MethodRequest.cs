@@ -21,7 +21,7 @@ public sealed class MethodRequest
 
     private MethodRequest(Method method, Form form, bool needsTarget)
     {
-        Method = method;
+        (Method, Sent) = (method, form);
 
         // Browsers and Swagger UI send the fields that nobody filled in as empty strings.
         _form = form with { Values = [.. form.Values.Where(value => value.Text.Length > 0)] };
@@ -75,6 +75,9 @@ public sealed class MethodRequest
 
     /// <summary>The result's file format. Until the job is planned, it is null where it follows from the inputs.</summary>
     public string? Format => (string?)_options.GetValueOrDefault(CommonOptions.FormatName);
+
+    /// <summary>The form as it came, without a preset's files.</summary>
+    internal Form Sent { get; }
 
     /// <summary>A request for an example alone, such as a stored style, which need not have the files that each job brings.</summary>
     /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>

@@ -12,7 +12,6 @@ namespace Likewise.Methods.Running;
 /// </summary>
 public sealed class MethodRunner(MethodRequest request, Limits limits, Compute compute)
 {
-    private readonly StageClock _clock = new();
     private InputReader? _reader;
     private Work? _work;
 
@@ -24,20 +23,23 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     /// <summary>Where a host that runs many jobs lets methods keep their examples.</summary>
     public RecentCache? Cache { get; init; }
 
-    public Timings Timings => _clock.Timings;
+    public Timings Timings => Clock.Timings;
 
-    private InputReader Reader => _reader ??= new(limits, compute with { Progress = null }, _clock, request.Warn) { Cache = Cache };
+    /// <summary>A job inside another, as a batch's photo is, shares that one's.</summary>
+    internal StageClock Clock { get; init; } = new();
+
+    private InputReader Reader => _reader ??= new(limits, compute with { Progress = null }, Clock, request.Warn) { Cache = Cache };
 
     public JobPlan Plan()
     {
-        using StageClock.Scope decoding = _clock.Enter(Stage.Decode);
+        using StageClock.Scope decoding = Clock.Enter(Stage.Decode);
         JobPlan plan = request.Method.Plan(request, Reader);
         return Admit(plan with { Clips = Reader.Probed });
     }
 
     public JobPlan Check(JobPlan plan)
     {
-        using StageClock.Scope decoding = _clock.Enter(Stage.Decode);
+        using StageClock.Scope decoding = Clock.Enter(Stage.Decode);
         return Admit(WorkOn(plan).Check());
     }
 
@@ -88,8 +90,8 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     private IReadOnlyList<OutputFile> Step(string folder, Action<RunContext> step)
     {
         Directory.CreateDirectory(folder);
-        var context = new RunContext(folder, compute, _clock) { Earlier = Earlier };
-        using (_clock.Enter(Stage.Synthesis))
+        var context = new RunContext(folder, compute, Clock) { Earlier = Earlier };
+        using (Clock.Enter(Stage.Synthesis))
         {
             step(context);
         }

@@ -9,12 +9,5 @@ public sealed record OutputFile(string Name, string Path)
     /// <summary>Whether it is a part's file that a later job may ask of <see cref="IEarlierWork"/>.</summary>
     public bool IsKept { get; init; }
 
-    public string ContentType => System.IO.Path.GetExtension(Name) switch
-    {
-        ".mov" => "video/quicktime",
-        ".json" => "application/json",
-        ".txt" => "text/plain; charset=utf-8",
-        var extension => Array.Find(
-            Enum.GetValues<FileType>(), type => extension.Equals($".{type}", StringComparison.OrdinalIgnoreCase)).ContentType(),
-    };
+    public string ContentType => FileTypes.ContentTypeOfOutput(Name);
 }

@@ -75,6 +75,8 @@ public static class FileTypes
     public static string ContentTypeOfOutput(string name) => Path.GetExtension(name) switch
     {
         ".mov" => "video/quicktime",
+        ".ttf" => "font/ttf",
+        ".woff2" => "font/woff2",
         ".json" => "application/json",
         ".txt" => "text/plain; charset=utf-8",
         var extension => Array.Find(

@@ -38,9 +38,46 @@ internal sealed class FontReader(ArraySegment<byte> bytes)
 /// <summary>Writes the big-endian numbers of a font.</summary>
 internal sealed class FontWriter : MemoryStream
 {
-    public void Int16(int value) => Write([(byte)(value >> 8), (byte)value]);
+    public static byte[] Table(Action<FontWriter> write)
+    {
+        using var table = new FontWriter();
+        write(table);
+        return table.ToArray();
+    }
 
-    public void Int32(int value) => Write([(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value]);
+    public void Int16(params ReadOnlySpan<int> values)
+    {
+        foreach (int value in values)
+        {
+            Write([(byte)(value >> 8), (byte)value]);
+        }
+    }
+
+    public void Int32(params ReadOnlySpan<int> values)
+    {
+        foreach (int value in values)
+        {
+            Int16(value >> 16, value);
+        }
+    }
+
+    /// <summary>WOFF2's UIntBase128.</summary>
+    public void Base128(int value)
+    {
+        for (int shift = int.Log2(value) / 7 * 7; shift > 0; shift -= 7)
+        {
+            WriteByte((byte)((value >> shift) | 0x80));
+        }
+
+        WriteByte((byte)(value & 0x7F));
+    }
+
+    /// <summary>The range, selector and shift with which a binary search of some entries starts.</summary>
+    public void SearchHints(int count, int entryLength)
+    {
+        int steps = int.Log2(count);
+        Int16(entryLength << steps, steps, entryLength * (count - (1 << steps)));
+    }
 
     /// <summary>Pads to a multiple of four bytes.</summary>
     public void Align() => Write(new byte[-Length & 3]);

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using HarfBuzzSharp;
 using SkiaSharp;
@@ -10,10 +11,14 @@ internal sealed class FontFace : IDisposable
 {
     public const int Em = 1024;
 
+    /// <summary>What would put other glyphs in place of a character's own.</summary>
+    private static readonly string[] Substitutions = ["-liga", "-clig", "-calt"];
+
     private readonly SKTypeface _typeface;
     private readonly SKFont _outlines;
     private readonly Face _face;
     private readonly Font _shaper;
+    private readonly Lazy<(Font Font, Feature[] Kerned, Feature[] Unkerned)> _measurer;
     private readonly bool _hasColors;
 
     /// <summary>Takes over the typeface. If that is variable, it is set as near to the weight as it goes.</summary>
@@ -32,16 +37,16 @@ internal sealed class FontFace : IDisposable
 
         // Skia hands over the tables unpacked, so collections and WOFF files shape too.
         _face = new((_, tag) => ReadTable(typeface, tag)) { UnitsPerEm = typeface.UnitsPerEm, GlyphCount = typeface.GlyphCount };
-        _shaper = new(_face);
-        _shaper.SetFunctionsOpenType();
-        _shaper.SetScale(Em, Em);
-        if (typeface.HasWeights())
-        {
-            _shaper.SetVariations([new Variation { Tag = (uint)Typefaces.WeightAxis, Value = Weight }]);
-        }
+        _shaper = Shaper(Em);
+        _measurer = new(() =>
+            (Shaper(UnitsPerEm), [.. Substitutions.Select(Feature.Parse)], [.. Substitutions.Append("-kern").Select(Feature.Parse)]));
     }
 
     public int Weight { get; }
+
+    public string Family => _typeface.FamilyName;
+
+    public int UnitsPerEm => _typeface.UnitsPerEm;
 
     /// <summary>A collection gives its first font, unless a weight is asked for that another of the same family is nearer to.</summary>
     /// <exception cref="MediaException">The file is no font.</exception>
@@ -85,7 +90,40 @@ internal sealed class FontFace : IDisposable
     /// <summary>Shapes part of a line, with the rest as context. The glyphs come from left to right.</summary>
     public (GlyphInfo[] Glyphs, GlyphPosition[] Positions) Shape(string line, TextRun run)
     {
-        using var buffer = new Buffer();
+        using Buffer buffer = Shaped(_shaper, line, run, []);
+        return (buffer.GlyphInfos, buffer.GlyphPositions);
+    }
+
+    /// <summary>The advance of a run without ligatures, at so many units to the em. In the font's own units it is exact.</summary>
+    public int Advance(string line, TextRun run, int unitsPerEm) => Advance(line, run, unitsPerEm, _measurer.Value.Kerned);
+
+    /// <summary>How much of that is kerning.</summary>
+    public int Kerning(string line, TextRun run, int unitsPerEm) =>
+        Advance(line, run, unitsPerEm) - Advance(line, run, unitsPerEm, _measurer.Value.Unkerned);
+
+    /// <summary>Empty if the font has none.</summary>
+    public byte[] Table(string tag) => _typeface.TryGetTableData(Tag.Parse(tag), out byte[]? table) ? table : [];
+
+    /// <summary>A field of a table, or 0 if the font lacks it.</summary>
+    public int Int16(string tag, int offset) =>
+        Table(tag) is var table && offset + 2 <= table.Length ? BinaryPrimitives.ReadInt16BigEndian(table.AsSpan(offset)) : 0;
+
+    public void Dispose()
+    {
+        if (_measurer.IsValueCreated)
+        {
+            _measurer.Value.Font.Dispose();
+        }
+
+        _shaper.Dispose();
+        _face.Dispose();
+        _outlines.Dispose();
+        _typeface.Dispose();
+    }
+
+    private static Buffer Shaped(Font shaper, string line, TextRun run, Feature[] features)
+    {
+        var buffer = new Buffer();
         buffer.AddUtf16(line, run.Start, run.Length);
         buffer.Direction = run.IsRightToLeft ? Direction.RightToLeft : Direction.LeftToRight;
         buffer.Script = run.Script;
@@ -93,16 +131,8 @@ internal sealed class FontFace : IDisposable
         // Left unset, the language would follow the machine's locale.
         using var language = new Language("und");
         buffer.Language = language;
-        _shaper.Shape(buffer);
-        return (buffer.GlyphInfos, buffer.GlyphPositions);
-    }
-
-    public void Dispose()
-    {
-        _shaper.Dispose();
-        _face.Dispose();
-        _outlines.Dispose();
-        _typeface.Dispose();
+        shaper.Shape(buffer, features);
+        return buffer;
     }
 
     private static unsafe Blob? ReadTable(SKTypeface typeface, Tag tag)
@@ -116,5 +146,24 @@ internal sealed class FontFace : IDisposable
         {
             return new((nint)start, table.Length, MemoryMode.Duplicate);
         }
+    }
+
+    private int Advance(string line, TextRun run, int unitsPerEm, Feature[] features)
+    {
+        using Buffer buffer = Shaped(_measurer.Value.Font, line, run, features);
+        return (int)Math.Round((double)buffer.GlyphPositions.Sum(position => position.XAdvance) * unitsPerEm / UnitsPerEm);
+    }
+
+    private Font Shaper(int unitsPerEm)
+    {
+        var shaper = new Font(_face);
+        shaper.SetFunctionsOpenType();
+        shaper.SetScale(unitsPerEm, unitsPerEm);
+        if (_typeface.HasWeights())
+        {
+            shaper.SetVariations([new Variation { Tag = (uint)Typefaces.WeightAxis, Value = Weight }]);
+        }
+
+        return shaper;
     }
 }

@@ -16,7 +16,7 @@ public enum TextAlign
 public readonly record struct FontFamily(string Name);
 
 /// <summary>Sets text in one font file or installed family, or in the default font with the installed fonts as fallback.</summary>
-public sealed class Typesetter : IDisposable
+public sealed partial class Typesetter : IDisposable
 {
     // A font that is much lighter than the weight wanted gains this much stroke width, in ems, for each unit that it lacks.
     private const float Thickening = 1e-4f;

@@ -4,10 +4,14 @@ using System.Text;
 
 namespace Likewise.Media.Fonts;
 
-/// <summary>Unpacks a WOFF2 font into a plain one (W3C, WOFF File Format 2.0), which the build of Skia cannot do.</summary>
+/// <summary>Packs and unpacks WOFF2 fonts (W3C, WOFF File Format 2.0), which the build of Skia cannot read.</summary>
 internal static class Woff2
 {
     private const int MaxUnpackedBytes = 128 << 20;
+    private const int HeaderLength = 48, SpelledTag = 0x3F;
+
+    /// <summary>Any harder takes many times as long, and pictures pack no smaller for it.</summary>
+    private const int BrotliQuality = 5, BrotliWindow = 22;
 
     /// <summary>The tables that section 4.1 numbers.</summary>
     private const string KnownTags =
@@ -21,11 +25,13 @@ internal static class Woff2
         {
             var file = new FontReader(content);
             file.Bytes(4);
-            ArraySegment<byte> flavor = file.Bytes(4);
-            Dictionary<string, byte[]> tables = flavor.AsSpan().SequenceEqual("ttcf"u8)
-                ? throw new MediaException("is a WOFF2 collection, which cannot be read; use one of its fonts")
-                : ReadTables(file);
-            return Assemble(flavor, tables);
+            int flavor = file.Int32();
+            if (content.AsSpan(4).StartsWith("ttcf"u8))
+            {
+                throw new MediaException("is a WOFF2 collection, which cannot be read; use one of its fonts");
+            }
+
+            return FontFile.Assemble(flavor, ReadTables(file));
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException or InvalidOperationException
             or KeyNotFoundException or ArgumentException)
@@ -33,6 +39,38 @@ internal static class Woff2
             throw new MediaException("is a truncated or damaged WOFF2 font", error);
         }
     }
+
+    /// <summary>Packs a TrueType font's tables as they are.</summary>
+    public static byte[] Pack(IReadOnlyDictionary<string, byte[]> tables)
+    {
+        using FontWriter directory = new(), contents = new();
+        foreach (var (tag, table) in tables.OrderBy(table => table.Key, StringComparer.Ordinal))
+        {
+            directory.WriteByte((byte)((Untransformed(tag) << 6) | (KnownTags.IndexOf(tag, StringComparison.Ordinal) / 4)));
+            directory.Base128(table.Length);
+            contents.Write(table);
+        }
+
+        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength((int)contents.Length)];
+        BrotliEncoder.TryCompress(contents.GetBuffer().AsSpan(0, (int)contents.Length), packed, out int length, BrotliQuality, BrotliWindow);
+        return FontWriter.Table(file =>
+        {
+            file.Write("wOF2"u8);
+            file.Int32(FontFile.TrueType, (HeaderLength + (int)directory.Length + length + 3) & ~3);
+            file.Int16(tables.Count, 0);
+            file.Int32((int)FontFile.LengthOf(tables), length);
+
+            // Version 1.0, without metadata or private data.
+            file.Int16(1, 0);
+            file.Int32(new int[5]);
+            directory.WriteTo(file);
+            file.Write(packed, 0, length);
+            file.Align();
+        });
+    }
+
+    /// <summary>The number of the transform that leaves a table as it is.</summary>
+    private static int Untransformed(string tag) => tag is "glyf" or "loca" ? 3 : 0;
 
     private static Dictionary<string, byte[]> ReadTables(FontReader file)
     {
@@ -45,8 +83,8 @@ internal static class Woff2
         for (int i = 0; i < count; i++)
         {
             int flags = file.Byte(), known = flags & 0x3F;
-            string tag = known == 0x3F ? Encoding.Latin1.GetString(file.Bytes(4)) : KnownTags.Substring(4 * known, 4);
-            bool isTransformed = flags >> 6 != (tag is "glyf" or "loca" ? 3 : 0);
+            string tag = known == SpelledTag ? Encoding.Latin1.GetString(file.Bytes(4)) : KnownTags.Substring(4 * known, 4);
+            bool isTransformed = flags >> 6 != Untransformed(tag);
             long length = file.Base128();
             entries[i] = (tag, isTransformed, isTransformed ? file.Base128() : length);
         }
@@ -98,26 +136,5 @@ internal static class Woff2
         }
 
         return table.ToArray();
-    }
-
-    // Checksums and search hints stay zero, since FreeType heeds neither.
-    private static byte[] Assemble(ArraySegment<byte> flavor, Dictionary<string, byte[]> tables)
-    {
-        FontWriter font = new(), contents = new();
-        font.Write(flavor);
-        font.Int16(tables.Count);
-        font.Write(new byte[6]);
-        foreach (var (tag, table) in tables.OrderBy(table => table.Key, StringComparer.Ordinal))
-        {
-            font.Write(Encoding.Latin1.GetBytes(tag));
-            font.Int32(0);
-            font.Int32(12 + (16 * tables.Count) + (int)contents.Length);
-            font.Int32(table.Length);
-            contents.Write(table);
-            contents.Align();
-        }
-
-        contents.WriteTo(font);
-        return font.ToArray();
     }
 }

@@ -82,11 +82,11 @@ internal sealed class Woff2Outlines : IDisposable
         }
 
         _steps.Count();
-        Array.ForEach([.. box, .. ends, 0], _glyphs.Int16);
+        _glyphs.Int16([.. box, .. ends, 0]);
 
         // Every step is written in full, so a flag says only whether its point is on the curve.
         _glyphs.Write([.. flags.Select(flag => (byte)(flag < 0x80 ? 1 : 0))]);
-        Array.ForEach([.. across, .. down], _glyphs.Int16);
+        _glyphs.Int16([.. across, .. down]);
     }
 
     // The table of section 5.2. The low two bits are the signs, except where a step is along one axis.

@@ -10,7 +10,7 @@ using Likewise.Methods.Specs;
 namespace Likewise.Methods.Glyphs;
 
 /// <summary>A target that is typed rather than uploaded: its fields, and its mask at the example's stroke width.</summary>
-internal sealed class TypedText
+internal sealed partial class TypedText
 {
     private const double DefaultFontSpacing = 0.05;
     private const double MinFontSize = 24;

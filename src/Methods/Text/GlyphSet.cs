@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
@@ -25,14 +24,11 @@ internal sealed class GlyphSet : IDisposable
     private readonly TargetFile? _file;
     private readonly ZipReader? _zip;
 
-    /// <summary>Each result's name in the zip.</summary>
-    private readonly string[] _names;
-
     /// <summary>Results are named by code point, because file systems confuse <c>a</c> with <c>A</c> and forbid <c>/</c>.</summary>
     public GlyphSet(IReadOnlyList<TypedText> characters)
     {
         (Typed, Sizes) = (characters, [.. characters.Select(text => text.Size)]);
-        _names =
+        Names =
             [.. characters.Select(text => string.Join('_', text.Content.EnumerateRunes().Select(rune => $"U+{rune.Value:X4}")) + ".png")];
         Largest = Sizes.MaxBy(size => size.Area);
     }
@@ -42,8 +38,8 @@ internal sealed class GlyphSet : IDisposable
         (_file, _zip) = (file, InputReader.Read(file.File, path => new ZipReader(path, limits)));
         try
         {
-            _names = ResultNames(_zip.Names);
-            Sizes = [.. Enumerable.Range(0, _names.Length).Select(i => ReadEntry(i, file.Measure))];
+            Names = ResultNames(_zip.Names);
+            Sizes = [.. Enumerable.Range(0, Names.Count).Select(i => ReadEntry(i, file.Measure))];
             Largest = Sizes.MaxBy(size => size.Area);
         }
         catch
@@ -54,6 +50,9 @@ internal sealed class GlyphSet : IDisposable
     }
 
     public IReadOnlyList<TypedText>? Typed { get; }
+
+    /// <summary>Each result's name in a zip.</summary>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The field to blame for its size.</summary>
     public string Field => _file?.File.Field ?? TypedText.Text.Name;
@@ -95,11 +94,16 @@ internal sealed class GlyphSet : IDisposable
 
     public void Dispose() => _zip?.Dispose();
 
-    public void Write(ScaledEffect effect, TextStyle style, RunContext context)
+    /// <param name="effect">Fits each target.</param>
+    /// <param name="style">Paints it.</param>
+    /// <param name="context">Is told the progress.</param>
+    /// <param name="trim">Takes an index, the picture and its mask, on any thread, and returns what is to be kept.</param>
+    /// <param name="take">Takes an index, the size of what was kept and its PNG, in order.</param>
+    public void Paint(
+        ScaledEffect effect, TextStyle style, RunContext context, Func<int, Image, Image, Image> trim, Action<int, Size, byte[]> take)
     {
         Compute compute = context.Compute, across = compute with { Threads = Workers(compute) };
         Compute within = compute with { Threads = compute.Threads / across.Threads, Progress = null };
-        using var zip = new ZipArchive(File.Create(context.AddOutput(RunContext.Result, TextFields.Zip)), ZipArchiveMode.Create);
         foreach (int[] batch in Batches(compute))
         {
             Image[] images;
@@ -109,15 +113,18 @@ internal sealed class GlyphSet : IDisposable
             }
 
             images = Array.ConvertAll(images, mask => MissingRoom(mask, effect.Scale).Enlarge(mask));
-            across.For(batch.Length, i => images[i] = style.Apply(new(effect.Fit(images[i], within), within), images[i], within));
+            across.For(batch.Length, i =>
+            {
+                Image mask = images[i];
+                images[i] = trim(batch[i], style.Apply(new(effect.Fit(mask, within), within), mask, within), mask);
+            });
             using (context.Clock.Enter(Stage.Encode))
             {
                 MemoryStream[] files = Array.ConvertAll(batch, _ => new MemoryStream());
                 across.For(batch.Length, i => ImageEncoder.Write(images[i], files[i], "png", within));
                 for (int i = 0; i < batch.Length; i++)
                 {
-                    using Stream entry = zip.CreateEntry(_names[batch[i]], CompressionLevel.NoCompression).Open();
-                    files[i].WriteTo(entry);
+                    take(batch[i], images[i].Size, files[i].ToArray());
                 }
             }
 

@@ -115,15 +115,6 @@ public class TextMethodTests : TextJobs
     }
 
     [Fact]
-    public void Text_as_a_zip_gives_each_character_once_at_one_height()
-    {
-        using ZipArchive zip = ZipFile.OpenRead(Run("text=Aa g/a\ne\u0301", "format=zip")[0].Path);
-        Assert.Equal(
-            ["U+0041.png", "U+0061.png", "U+0067.png", "U+002F.png", "U+0065_U+0301.png"], zip.Entries.Select(entry => entry.Name));
-        Assert.Single(zip.Entries.Select(entry => Unpack(entry).Height).Distinct());
-    }
-
-    [Fact]
     public void Bad_files_are_refused_at_submission()
     {
         AssertRefused("target", "empty or full", Upload("target", Plus(64, ink: 0x000000FF)));

@@ -64,10 +64,14 @@ public static class AppearanceTransfer
             }
 
             picture = transfer.Synthesize(scenes, selection, compute.Step(0.4, 1)).Packed;
-            for (int i = 0; i < mask.Pixels.Length; i++)
+            compute.ForEachRow(mask.Width, mask.Height, y =>
             {
-                (mask.Pixels[i], picture.Pixels[(4 * i) + 3]) = (picture.Pixels[(4 * i) + 3], target.Pixels[(4 * i) + 3]);
-            }
+                Span<byte> shares = mask.Row(y), changed = picture.Row(y), own = target.Row(y);
+                for (int x = 0; x < shares.Length; x++)
+                {
+                    (shares[x], changed[(4 * x) + 3]) = (changed[(4 * x) + 3], own[(4 * x) + 3]);
+                }
+            });
         }
 
         compute.Report(1);

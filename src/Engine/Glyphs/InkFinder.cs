@@ -194,10 +194,17 @@ internal sealed class InkFinder(Image picture, Compute compute)
         InkGuess guess = sheet is null ? InkGuess.None : InkGuess.Surround;
         if (sheet is null && clear is null && readings.Count > 1)
         {
-            List<double> odds = readings.ConvertAll(reading =>
-                Polarity.Odds(reading.Mask, compute) + (DarkBias * ((Luma.Of(reading.Ground) / 128) - 1)));
-            int likeliest = odds.IndexOf(odds.Max());
-            (best, guess) = (readings[likeliest], odds[likeliest] > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder);
+            double bestOdds = double.NegativeInfinity;
+            foreach (Reading reading in readings)
+            {
+                double odds = Polarity.Odds(reading.Mask, compute) + (DarkBias * ((Luma.Of(reading.Ground) / 128) - 1));
+                if (odds > bestOdds)
+                {
+                    (best, bestOdds) = (reading, odds);
+                }
+            }
+
+            guess = bestOdds > Polarity.Certain ? InkGuess.None : InkGuess.MixedBorder;
         }
 
         return new(best.Mask, Badges.KeepLettering(best.Mask, picture, best.Ground, compute) ? InkGuess.Badge : guess);
@@ -223,7 +230,7 @@ internal sealed class InkFinder(Image picture, Compute compute)
     }
 
     /// <summary>The commonest colours along the edge, of those that have a fair share of it.</summary>
-    private List<Vector4> BorderColors()
+    private IEnumerable<Vector4> BorderColors()
     {
         // The outermost pixels of a trimmed picture are a soft edge, of neither colour.
         int inset = Math.Min(2, picture.Size.ShortSide / 8);
@@ -232,22 +239,34 @@ internal sealed class InkFinder(Image picture, Compute compute)
 
         // By the top three bits of each channel. The last lane counts.
         var sums = new Vector4[1 << 9];
-        foreach (int i in Array.FindAll(border, i => inner.Pixels[(4 * i) + 3] >= GlyphMask.Half))
+        foreach (int i in border)
         {
             Span<byte> pixel = inner.Pixels.AsSpan(4 * i);
-            sums[(pixel[0] >> 5 << 6) | (pixel[1] >> 5 << 3) | (pixel[2] >> 5)] += GroundColors.Of(pixel);
+            if (pixel[3] >= GlyphMask.Half)
+            {
+                sums[(pixel[0] >> 5 << 6) | (pixel[1] >> 5 << 3) | (pixel[2] >> 5)] += GroundColors.Of(pixel);
+            }
         }
 
-        float[] counts = Array.ConvertAll(sums, sum => sum.W);
-        List<Vector4> colors = [];
-        while (colors.Count < 3 && counts.Max() is var most && most >= LeastGroundShare * border.Length)
+        for (int taken = 0; taken < 3; taken++)
         {
-            int bin = Array.IndexOf(counts, most);
-            colors.Add(sums[bin] / most);
-            counts[bin] = 0;
-        }
+            int commonest = 0;
+            for (int bin = 1; bin < sums.Length; bin++)
+            {
+                if (sums[bin].W > sums[commonest].W)
+                {
+                    commonest = bin;
+                }
+            }
 
-        return colors;
+            if (sums[commonest].W < LeastGroundShare * border.Length)
+            {
+                yield break;
+            }
+
+            yield return sums[commonest] / sums[commonest].W;
+            sums[commonest] = default;
+        }
     }
 
     /// <param name="Mask">What differs from the ground.</param>

@@ -28,11 +28,17 @@ internal static class Polarity
         int right = mask.Width - 1, bottom = mask.Height - 1;
         bool isTrimmed = pieces.Exists(piece => piece.Left <= 1) && pieces.Exists(piece => piece.Right >= right)
             && pieces.Exists(piece => piece.Top <= 1) && pieces.Exists(piece => piece.Runs[^1].Y >= bottom - 1);
-        byte[] levels = [mask[0, 0], mask[right, 0], mask[0, bottom], mask[right, bottom]];
-        double corners = levels.Count(level => level >= GlyphMask.Half == ofInk) / 4.0;
-        double border = pieces.Sum(piece => piece.Border) / (2.0 * (mask.Width + mask.Height));
+        double corners = Corner(0, 0) + Corner(right, 0) + Corner(0, bottom) + Corner(right, bottom), border = 0, area = 0;
+        foreach (Region piece in pieces)
+        {
+            (border, area) = (border + piece.Border, area + piece.Area);
+        }
+
+        border /= 2.0 * (mask.Width + mask.Height);
         return (isTrimmed ? 5.5 : 0) - (2.5 * corners) - (6 * border) - (2 * Math.Log(pieces.Count))
-            + (2.7 * Math.Log(pieces.Sum(piece => piece.Area))) - (4.5 * Math.Log(Depth(pieces, mask.Size, compute)));
+            + (2.7 * Math.Log(area)) - (4.5 * Math.Log(Depth(pieces, mask.Size, compute)));
+
+        double Corner(int x, int y) => mask[x, y] >= GlyphMask.Half == ofInk ? 0.25 : 0;
     }
 
     /// <summary>The radius of the largest disc that fits into any piece.</summary>

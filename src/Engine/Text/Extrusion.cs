@@ -67,7 +67,15 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
         {
             float[] errors = new float[candidates.Length];
             compute.For(errors.Length, i => errors[i] = candidates[i].Error(shape.SignedDistance, sample));
-            int least = Array.IndexOf(errors, errors.Min());
+            int least = 0;
+            for (int i = 1; i < errors.Length; i++)
+            {
+                if (errors[i] < errors[least])
+                {
+                    least = i;
+                }
+            }
+
             return (candidates[least], errors[least]);
         }
     }

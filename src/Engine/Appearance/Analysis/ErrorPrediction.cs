@@ -81,7 +81,7 @@ internal static class ErrorPrediction
 
     private static float[][] Histograms(byte[] words, int width, Superpixels regions)
     {
-        float[][] histograms = [.. Enumerable.Range(0, regions.Count).Select(_ => new float[Textons.Count])];
+        float[][] histograms = Array.ConvertAll(new float[regions.Count][], _ => new float[Textons.Count]);
         for (int y = 0, i = 0; i < words.Length; y++)
         {
             for (int x = 0; x < width; x++)

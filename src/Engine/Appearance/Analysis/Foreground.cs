@@ -34,8 +34,16 @@ internal static class Foreground
             () => Prominence(Resampler.AtMost(source, ExampleArea, compute), covered, compute),
             () => Prominence(Resampler.AtMost(target, OutlineArea, compute), need, compute));
         float[] isCovered = Resampler.Resize(covered, known.Size, compute).Values;
-        int[] sampled = [.. Enumerable.Range(0, isCovered.Length / 7).Select(i => 7 * i)];
-        int[] levels = Array.ConvertAll(Array.FindAll(sampled, pixel => isCovered[pixel] > 0.5f), pixel => (int)known.Values[pixel]);
+        List<int> sampled = [];
+        for (int pixel = 0; pixel + 7 <= isCovered.Length; pixel += 7)
+        {
+            if (isCovered[pixel] > 0.5f)
+            {
+                sampled.Add((int)known.Values[pixel]);
+            }
+        }
+
+        int[] levels = [.. sampled];
         float threshold = MathF.Max(Least, levels.Length == 0 ? 0 : Times * Quantile.Of(levels, CoveredShare));
 
         // Closing joins the light and dark parts of a crown.

@@ -94,14 +94,27 @@ internal static class Textons
     private static float[][] Seed(float[][] samples)
     {
         const int Tries = 12;
-        float[][] words = [.. Enumerable.Range(0, Count).Select(_ => new float[Dimensions])];
+        float[][] words = Array.ConvertAll(new float[Count][], _ => new float[Dimensions]);
         for (int word = 1; word < Count; word++)
         {
             int first = word * Tries;
             byte[] nearest = new byte[Tries];
             LabelRun(samples, words, first, nearest);
-            int farthest = first + Enumerable.Range(0, Tries).MaxBy(i =>
-                Enumerable.Range(0, Dimensions).Sum(axis => Math.Pow(samples[axis][first + i] - words[nearest[i]][axis], 2)));
+            var (farthest, most) = (first, 0.0);
+            for (int i = 0; i < Tries; i++)
+            {
+                double distance = 0;
+                for (int axis = 0; axis < Dimensions; axis++)
+                {
+                    distance += Math.Pow(samples[axis][first + i] - words[nearest[i]][axis], 2);
+                }
+
+                if (distance > most)
+                {
+                    (farthest, most) = (first + i, distance);
+                }
+            }
+
             words[word] = Array.ConvertAll(samples, response => response[farthest]);
         }
 

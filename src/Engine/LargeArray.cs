@@ -14,13 +14,18 @@ public static unsafe partial class LargeArray
 
     /// <summary>An array of undefined content.</summary>
     public static T[] Uninitialized<T>(int length, bool pinned = false)
+        where T : unmanaged => OnHugePages(GC.AllocateUninitializedArray<T>(length, pinned));
+
+    internal static T[] Zeroed<T>(int length)
+        where T : unmanaged => OnHugePages(new T[length]);
+
+    private static T[] OnHugePages<T>(T[] array)
         where T : unmanaged
     {
-        T[] array = GC.AllocateUninitializedArray<T>(length, pinned);
         fixed (T* start = array)
         {
             // Only the pages that lie wholly inside the array. A refusal leaves ordinary ones, which work as well.
-            nint first = ((nint)start + HugePageBytes - 1) & -HugePageBytes, end = (nint)(start + length) & -HugePageBytes;
+            nint first = ((nint)start + HugePageBytes - 1) & -HugePageBytes, end = (nint)(start + array.Length) & -HugePageBytes;
             if (end > first && OperatingSystem.IsLinux())
             {
                 _ = Advise(first, (nuint)(end - first), AdviseHugePages);

@@ -24,7 +24,7 @@ internal sealed class FeatureImage
     {
         var (width, height) = (image.Width, image.Height);
         Pixels = Image.Uninitialized(width, height);
-        byte[] luminance = GC.AllocateUninitializedArray<byte>(width * height);
+        byte[] luminance = LargeArray.Uninitialized<byte>(width * height);
         Normalization tone = own.Luminance.To(painting.Luminance), saturation = own.Saturation.To(painting.Saturation);
         compute.ForEachRow(width, height, y => ColorRow(image.Words(y), tone, saturation, Pixels.Words(y), luminance.AsSpan(y * width)));
         compute.ForRows(width, height, (first, end) => FilterRows(luminance, edgeFloor, first, end));

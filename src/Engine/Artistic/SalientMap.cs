@@ -60,7 +60,7 @@ internal sealed class SalientMap
     private static Image Edges(Image photo, float contrast, Compute compute)
     {
         var (width, height) = (photo.Width, photo.Height);
-        byte[] levelOf = new byte[256], levels = GC.AllocateUninitializedArray<byte>(width * height);
+        byte[] levelOf = new byte[256], levels = LargeArray.Uninitialized<byte>(width * height);
         for (int value = 0; value < levelOf.Length; value++)
         {
             levelOf[value] = (byte)((int)(value * contrast) >> LevelShift);

@@ -23,7 +23,7 @@ internal static class DistanceTransform
     public static int[] Nearest(byte[] seeds, Size size, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(seeds.Length, size.Area);
-        int[] nearest = GC.AllocateUninitializedArray<int>(seeds.Length);
+        int[] nearest = LargeArray.Uninitialized<int>(seeds.Length);
         FindRowsInColumns(seeds, size.Width, size.Height, nearest);
         compute.ForRows(size.Width, size.Height, (first, end) => FindInRows(nearest, size.Width, first, end));
         return nearest;

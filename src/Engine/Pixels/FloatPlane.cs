@@ -35,7 +35,7 @@ internal sealed class FloatPlane
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         (Width, Height, _stride) = (width, height, width + (2 * margin));
-        (_values, _origin) = (new float[checked(_stride * (height + (2 * margin)))], (margin * _stride) + margin);
+        (_values, _origin) = (LargeArray.Zeroed<float>(checked(_stride * (height + (2 * margin)))), (margin * _stride) + margin);
     }
 
     public int Width { get; }

@@ -12,7 +12,7 @@ public sealed class Image
     public const int Rgba = 4;
 
     public Image(int width, int height, int channels = Rgba)
-        : this(width, height, channels, new byte[checked(width * height * channels)])
+        : this(width, height, channels, LargeArray.Zeroed<byte>(checked(width * height * channels)))
     {
     }
 
@@ -62,7 +62,12 @@ public sealed class Image
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Pixel(int x, int y) => Pixels.AsSpan(((y * Width) + x) * Channels, Channels);
 
-    public Image Clone() => new(Width, Height, Channels, (byte[])Pixels.Clone());
+    public Image Clone()
+    {
+        Image copy = Uninitialized(Size, Channels);
+        Pixels.CopyTo(copy.Pixels, 0);
+        return copy;
+    }
 
     /// <summary>A copy of the part that has this corner and size.</summary>
     public Image Crop(int left, int top, Size size)

@@ -26,8 +26,8 @@ public sealed class MatchField
         ArgumentOutOfRangeException.ThrowIfGreaterThan(step, MaxStep(patchSize));
         (Target, Source, PatchSize, Step) = (target, source, patchSize, step);
         (Columns, Rows) = target.InSquares(step);
-        Offsets = new Offset[Columns * Rows];
-        Costs = new int[Columns * Rows];
+        Offsets = LargeArray.Zeroed<Offset>(Columns * Rows);
+        Costs = LargeArray.Zeroed<int>(Columns * Rows);
         if (target.Width > source.Width || target.Height > source.Height)
         {
             Fill((x, y) => (x, y), Compute.Default with { Threads = 1 });

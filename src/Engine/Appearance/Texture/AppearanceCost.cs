@@ -64,7 +64,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
     {
         var (width, height) = field.Source;
         int radius = field.PatchSize / 2, area = field.PatchSize * field.PatchSize;
-        int[] costs = GC.AllocateUninitializedArray<int>(width * height);
+        int[] costs = LargeArray.Uninitialized<int>(width * height);
         compute.ForRows(width, height, (first, end) =>
         {
             uint[] sums = new uint[width], squares = new uint[width];

@@ -15,6 +15,11 @@ internal sealed class Arena(long expectedBytes = 0)
     /// <summary>Larger buffers gain nothing by sharing an array.</summary>
     private const int MostSharedBytes = 64 << 20;
 
+    /// <summary>What a spare arena may hold. There is at most one for each processor.</summary>
+    private const int MostSpareBytes = 16 << 20;
+
+    private static readonly Stack<Arena> Spares = new();
+
     private readonly Lock _lock = new();
     private ArraySegment<byte> _block;
     private int _used;
@@ -22,6 +27,28 @@ internal sealed class Arena(long expectedBytes = 0)
 
     /// <summary>The size of its arrays, which is more than was taken.</summary>
     public long Bytes { get; private set; }
+
+    /// <summary>An arena that an earlier job returned, if that has the room. A run of small jobs then allocates none.</summary>
+    public static Arena Rent(long expectedBytes)
+    {
+        lock (Spares)
+        {
+            return Spares.TryPop(out Arena? spare) && spare._block.Count >= expectedBytes ? spare : new(expectedBytes);
+        }
+    }
+
+    /// <summary>Offers it to the next job. Nothing that was taken may be used afterwards.</summary>
+    public void Return()
+    {
+        Reset();
+        lock (Spares)
+        {
+            if (_block.Count <= MostSpareBytes && Spares.Count < Environment.ProcessorCount)
+            {
+                Spares.Push(this);
+            }
+        }
+    }
 
     /// <summary>Bytes of undefined content.</summary>
     public ArraySegment<byte> Take(int bytes)

@@ -19,6 +19,15 @@ public class ArenaTests
     }
 
     [Fact]
+    public void A_large_arena_is_not_kept_for_the_next_job()
+    {
+        Arena large = Arena.Rent(40_000_000);
+        large.Take(1);
+        large.Return();
+        Assert.NotSame(large, Arena.Rent(1));
+    }
+
+    [Fact]
     public void A_reset_hands_the_same_memory_out_again()
     {
         var arena = new Arena(1000);

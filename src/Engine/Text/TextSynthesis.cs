@@ -57,7 +57,7 @@ internal static class TextSynthesis
     public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
-        var arena = new Arena(GlyphLevel.PyramidBytes(shape.Size, layers is not null, StageAt(count - 1).Step));
+        Arena arena = Arena.Rent(GlyphLevel.PyramidBytes(shape.Size, layers is not null, StageAt(count - 1).Step));
         GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, level => StageAt(count - 1 - level).Step, arena, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
@@ -68,7 +68,9 @@ internal static class TextSynthesis
             schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds, stage.Passes);
         }
 
-        return CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
+        MatchField matches = CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
+        arena.Return();
+        return matches;
 
         PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {

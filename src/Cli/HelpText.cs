@@ -36,7 +36,7 @@ internal static class HelpText
     }
 
     public static (string Term, string Meaning) Row(InputSpec input) =>
-        ($"{Flags.FlagFor(input.Name)} FILE", input.Description
+        ($"{Flags.FlagFor(input.Name)} {string.Join('|', ["FILE", .. input.Words])}", input.Description
             + (input.Kinds.HasFlag(FileKinds.Zip) ? $" {SequenceNote}" : "") + (input.Repeats ? " May repeat." : ""));
 
     public static (string Term, string Meaning) Row(OptionSpec option)

@@ -88,6 +88,7 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
             switch (method.Inputs.FirstOrDefault(input => input.Name == flag.Field))
             {
                 case null:
+                case { Words: var words } when flags.WordsOf(flag) is [var word] && words.Contains(word):
                     values.Add(flag);
                     break;
                 case var input when !input.Kinds.HasFlag(FileKinds.Zip):

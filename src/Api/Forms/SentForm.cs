@@ -65,10 +65,12 @@ internal sealed class SentForm(string folder, IReadOnlyList<Method> methods, str
             _references[file.Path] = reference;
             _files.Add(file);
         }
-        else if (text.Length > 0 && TakesFile(field) && !methods.Any(method => method.Options.Any(option => option.Name == field)))
+        else if (text.Length > 0 && TakesFile(field) && !WordsFor(field).Contains(text)
+            && !methods.Any(method => method.Options.Any(option => option.Name == field)))
         {
+            string words = string.Concat(WordsFor(field).Select(word => $"{word}, "));
             throw new BadInputException(
-                field, $"must be a file, an upload's id, a job's output, a data URI or an https URL, not {UserText.Quote(text)}");
+                field, $"must be {words}a file, an upload's id, a job's output, a data URI or an https URL, not {UserText.Quote(text)}");
         }
         else
         {
@@ -103,6 +105,9 @@ internal sealed class SentForm(string folder, IReadOnlyList<Method> methods, str
     private static bool IsReference(string text) => Ids.IsValid(text) || text.StartsWith("/v1/", StringComparison.Ordinal)
         || text.StartsWith("https://", StringComparison.OrdinalIgnoreCase)
         || text.StartsWith("http://", StringComparison.OrdinalIgnoreCase);
+
+    private IEnumerable<string> WordsFor(string field) =>
+        methods.SelectMany(method => method.Inputs).Where(input => input.Name == field).SelectMany(input => input.Words).Distinct();
 
     // A file in the wrong field is refused before its content is read.
     private FormFile NewFile(string field, string name)

@@ -3,12 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace Likewise.Cli.Sequences;
 
-/// <summary>Paths with a shell's <c>*</c>, <c>?</c> and <c>[0-9]</c>, or with a number as ffmpeg writes it, such as <c>%05d</c>.</summary>
+/// <summary>
+/// Paths with a shell's <c>*</c>, <c>?</c> and <c>[0-9]</c>, or with a number as ffmpeg or EbSynth writes it: <c>%05d</c>, <c>[#####]</c>.
+/// </summary>
 internal static partial class FilePattern
 {
     public static bool IsOne(string path) => Wildcard().IsMatch(path);
 
-    public static bool IsNumbered(string path) => Wildcard().Matches(path).Any(match => match.Groups["width"].Success);
+    public static bool IsNumbered(string path) => Wildcard().Matches(path).Any(match => match.Groups["number"].Success);
 
     /// <summary>As in a shell, a wildcard does not match hidden files.</summary>
     public static IEnumerable<string> Matches(string pattern) => Matches(pattern, Directory.EnumerateFiles);
@@ -40,6 +42,7 @@ internal static partial class FilePattern
             {
                 "*" => ".*",
                 "?" => ".",
+                ['[', '#', ..] when match.Groups["number"].Success => Number(match.Length - 2),
                 ['[', '!' or '^', _, .., ']'] => $"[^{Letters(match.Value[2..^1])}]",
                 ['[', ..] => $"[{Letters(match.Value[1..^1])}]",
                 _ => Number(int.Parse($"0{match.Groups["width"].Value}", CultureInfo.InvariantCulture)),
@@ -61,6 +64,6 @@ internal static partial class FilePattern
             ? "-"
             : $@"\u{(int)letter:X4}"));
 
-    [GeneratedRegex(@"\*|\?|\[[^\]/]+\]|%(?<width>[0-9]{0,2})d")]
+    [GeneratedRegex(@"\*|\?|(?<number>\[#+\]|%(?<width>[0-9]{0,2})d)|\[[^\]/]+\]")]
     private static partial Regex Wildcard();
 }

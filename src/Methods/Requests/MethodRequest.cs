@@ -38,7 +38,7 @@ public sealed class MethodRequest
 
         foreach (InputSpec input in method.Inputs)
         {
-            int count = Files(input).Count;
+            int count = Files(input).Count + _form.Values.Count(value => value.Field == input.Name);
             RefuseRepeats(input.Name, input.Repeats, count);
             if (input.Required && count == 0 && (needsTarget || input.PartOfStyle))
             {
@@ -88,6 +88,9 @@ public sealed class MethodRequest
     public FormFile File(InputSpec input) => Files(input)[0];
 
     public FormFile? OptionalFile(InputSpec input) => Files(input) is [var file, ..] ? file : null;
+
+    /// <summary>The one of <see cref="InputSpec.Words"/> that was given in place of a file, if any.</summary>
+    public string? Word(InputSpec input) => _form.Values.FirstOrDefault(value => value.Field == input.Name)?.Text;
 
     /// <summary>Whether the user set the option, so that one that cannot apply is refused instead of ignored.</summary>
     public bool IsGiven(OptionSpec option) => _form.Values.Any(value => value.Field == option.Name);
@@ -154,27 +157,36 @@ public sealed class MethodRequest
     {
         foreach (FormValue value in form.Values)
         {
-            Check(value.Field, isFile: false);
+            Check(value.Field, value.Text);
         }
 
         foreach (FormFile file in form.Files)
         {
-            Check(file.Field, isFile: true);
+            Check(file.Field, text: null);
         }
 
-        void Check(string field, bool isFile)
+        void Check(string field, string? text)
         {
-            bool takesFile = method.Inputs.Any(input => input.Name == field);
-            if (!takesFile && !method.Options.Any(option => option.Name == field))
+            InputSpec? spec = method.Inputs.FirstOrDefault(input => input.Name == field);
+            if (spec is null && !method.Options.Any(option => option.Name == field))
             {
                 var known = method.Inputs.Select(input => input.Name).Concat(method.Options.Select(option => option.Name));
                 throw new BadInputException(
                     UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}");
             }
 
-            if (takesFile != isFile)
+            if (spec is null && text is null)
             {
-                throw new BadInputException(field, takesFile ? "must be a file, not text" : "must be text, not a file");
+                throw new BadInputException(field, "must be text, not a file");
+            }
+
+            if (spec is not null && text is not null && !spec.Words.Contains(text))
+            {
+                throw new BadInputException(
+                    field,
+                    spec.Words.Count == 0
+                        ? "must be a file, not text"
+                        : $"must be {string.Join(", ", spec.Words)} or a file, not {UserText.Quote(text)}");
             }
         }
     }

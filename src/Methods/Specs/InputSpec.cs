@@ -12,6 +12,9 @@ public sealed record InputSpec(string Name, FileKinds Kinds, string Description)
 
     /// <summary>Whether it belongs to the example rather than the target, so that a stored style or preset supplies it.</summary>
     public bool PartOfStyle { get; init; }
+
+    /// <summary>What may be given as text in place of a file.</summary>
+    public IReadOnlyList<string> Words { get; init; } = [];
 }
 
 [Flags]

@@ -22,6 +22,9 @@ internal sealed class FrameCursors(Func<int, int, FrameInput> open, Clip clip, i
     public static FrameCursors Of(Running.RunContext context, FormFile file, Clip clip, int end) =>
         new((first, count) => context.ReadFrames(file, clip, first, count), clip, end);
 
+    public static FrameCursors Of(Running.InputReader reader, FormFile file, Clip clip, int? end = null) =>
+        new((first, count) => reader.ReadFrames(file, clip, first, count), clip, end ?? clip.FrameCount);
+
     /// <summary>Starts a decoder ahead of need, so that it gets ready while the caller does.</summary>
     public void Expect(int first) => Open(first);
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Likewise.Contracts;
 using Likewise.Media.Video;
 
 namespace Likewise.Methods.Video;
@@ -43,34 +42,28 @@ internal sealed class FrameNames
     /// <summary>A frame to paint, as reports list it.</summary>
     public JsonObject Describe(int frame) => new() { ["frame"] = frame, ["name"] = $"{KeyName(frame)}.png" };
 
-    /// <summary>The frame, counted from 0, of a key's name, or null if it has no number. It may lie outside the clip.</summary>
-    /// <param name="name">The key's file name.</param>
-    /// <param name="firstFrame">The number that names give the first frame, if it is not to be worked out.</param>
-    /// <param name="warn">Is told when one of several numbers had to be picked.</param>
-    public int? FrameOf(string name, int? firstFrame, Action<string> warn)
+    /// <summary>The frame of a zip that has a key's name, extension aside.</summary>
+    public int? Namesake(string name) => _byStem.GetValueOrDefault(Stem(name));
+
+    /// <summary>The frame of a zip that has this number in its name.</summary>
+    public int? FrameNumbered(int number) => _byNumber.TryGetValue(number, out int frame) ? frame : null;
+
+    /// <summary>The numbers in a name that look most like a frame's. Each test narrows them down, unless none would be left.</summary>
+    public int[] NumbersOf(string name)
     {
-        if (firstFrame is null && _byStem.GetValueOrDefault(Stem(name)) is { } namesake)
-        {
-            return namesake;
-        }
+        List<string> numbers = NumbersIn(Stem(name)).FindAll(digits => digits.TrimStart('0').Length <= MostDigits);
+        Prefer(digits => digits.Length > 1 && FrameNumbered(Value(digits)) is { } frame && _numbers[frame] == digits);
+        Prefer(digits => digits.Length > 2 && digits[0] == '0');
+        Prefer(digits => FrameNumbered(Value(digits)) is not null);
+        return [.. numbers.Select(Value).Reverse().Distinct().Reverse()];
 
-        if (Likeliest(name) is not [.., var number] numbers)
+        void Prefer(Predicate<string> test)
         {
-            return null;
-        }
-
-        if (numbers.Length > 1)
-        {
-            string doubt = $"the name of the key {UserText.Quote(name)} could mean frame {string.Join(" or ", numbers)}";
-            if (EntryWith(number) >= 0)
+            if (numbers.Exists(test))
             {
-                throw new BadInputException(VideoFields.Frame.Name, $"is needed, as {doubt}");
+                numbers = numbers.FindAll(test);
             }
-
-            warn($"{doubt}; the last was taken");
         }
-
-        return firstFrame is null && EntryWith(number) is var entry and >= 0 ? entry : number - (firstFrame ?? 0);
     }
 
     private static string Stem(string name) => Path.GetFileNameWithoutExtension(name.Replace('\\', '/'));
@@ -89,25 +82,5 @@ internal sealed class FrameNames
         }
 
         return numbers;
-    }
-
-    private int EntryWith(int number) => _byNumber.GetValueOrDefault(number, -1);
-
-    /// <summary>The numbers in a name that look most like a frame's. Each test narrows them down, unless none would be left.</summary>
-    private int[] Likeliest(string name)
-    {
-        List<string> numbers = NumbersIn(Stem(name));
-        if (numbers.RemoveAll(digits => digits.TrimStart('0').Length > MostDigits) > 0 && numbers.Count == 0)
-        {
-            throw new BadInputException(
-                VideoFields.Frame.Name,
-                $"is needed, as the number in the name of the key {UserText.Quote(name)} is past the end of any clip");
-        }
-
-        void Prefer(Predicate<string> test) => numbers = numbers.Exists(test) ? numbers.FindAll(test) : numbers;
-        Prefer(digits => digits.Length > 1 && EntryWith(Value(digits)) is >= 0 and var entry && _numbers[entry] == digits);
-        Prefer(digits => digits.Length > 2 && digits[0] == '0');
-        Prefer(digits => EntryWith(Value(digits)) >= 0);
-        return [.. numbers.Select(Value).Reverse().Distinct().Reverse()];
     }
 }

@@ -5,36 +5,46 @@ using static Likewise.Methods.Video.VideoFields;
 
 namespace Likewise.Methods.Video;
 
-/// <summary>Puts a request's keys on their frames, by their names or by the frames given.</summary>
+/// <summary>Puts keys on frames, each on one of its own within the clip.</summary>
 internal static class KeyNumbering
 {
-    /// <summary>The keys with their frames, in the clip's order.</summary>
-    public static Keyframe[] Place(Keyframe[] keys, MethodRequest request, Clip clip)
+    /// <summary>The frames that the request gives, or null if they are to be found.</summary>
+    public static IReadOnlyList<int>? Given(MethodRequest request, int keys)
     {
-        if (request.IsGiven(Frame) && request.IsGiven(FirstFrame))
+        if (!request.IsGiven(Frame))
+        {
+            return null;
+        }
+
+        if (request.IsGiven(FirstFrame))
         {
             throw new BadInputException(FirstFrame.Name, $"applies to the keys' names, and {Frame.Name} always counts from 0");
         }
 
-        var names = new FrameNames(clip);
-        IReadOnlyList<int> frames = request.IsGiven(Frame) ? request.List<int>(Frame) : FromNames(keys, request, names);
-        if (frames.Count != keys.Length)
+        IReadOnlyList<int> frames = request.List<int>(Frame);
+        if (frames.Count != keys)
         {
             throw new BadInputException(
-                Frame.Name, $"give one for each key or none, but there are {keys.Length} of style and {frames.Count} of frame");
+                Frame.Name, $"give one for each key or none, but there are {keys} of style and {frames.Count} of frame");
         }
 
-        request.Settle(Frame, frames.Cast<object>().ToArray());
+        return frames;
+    }
+
+    /// <summary>The keys with their frames, in the clip's order.</summary>
+    public static Keyframe[] Place(Keyframe[] keys, IReadOnlyList<int> frames, MethodRequest request, Clip clip)
+    {
         keys = [.. keys.Select((key, i) => key with { Frame = frames[i] }).OrderBy(key => key.Frame)];
         if (keys[0].Frame < 0)
         {
             throw new BadInputException(
-                FirstFrame.Name, $"is {request.Optional(FirstFrame)}, but the key {UserText.Quote(keys[0].Name)} has a lower number");
+                FirstFrame.Name, $"is {request.Optional(FirstFrame) ?? 1}, but the key {UserText.Quote(keys[0].Name)} has a lower number");
         }
 
         if (keys[^1].Frame >= clip.FrameCount)
         {
-            string remedy = CountsFromZero(request, names) && keys[0].Frame > 0
+            bool countsFromZero = !request.IsGiven(Frame) && !request.IsGiven(FirstFrame) && !new FrameNames(clip).HasOwnNumbers;
+            string remedy = countsFromZero && keys[0].Frame > 0
                 ? $". If your frames are numbered from 1, as ffmpeg's are, or from another number, give that as {FirstFrame.Name}"
                 : "";
             throw new BadInputException(
@@ -55,19 +65,4 @@ internal static class KeyNumbering
 
         return keys;
     }
-
-    /// <summary>Whether the keys' numbers were taken to count from 0 with nothing to say so.</summary>
-    public static bool CountsFromZero(MethodRequest request, FrameNames names) =>
-        !request.IsGiven(Frame) && !request.IsGiven(FirstFrame) && !names.HasOwnNumbers;
-
-    private static int[] FromNames(Keyframe[] keys, MethodRequest request, FrameNames names) => Array.ConvertAll(keys, key =>
-    {
-        int? frame = names.FrameOf(key.Name, request.Optional(FirstFrame), doubt => request.Warn("frame_guessed", Frame.Name, doubt));
-        if (frame is null && (keys.Length > 1 || request.IsGiven(FirstFrame)))
-        {
-            throw new BadInputException(Frame.Name, $"is needed, as the name of the key {UserText.Quote(key.Name)} has no frame number");
-        }
-
-        return frame ?? 0;
-    });
 }

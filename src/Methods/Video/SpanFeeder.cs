@@ -3,13 +3,14 @@ using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
 namespace Likewise.Methods.Video;
 
 /// <summary>Feeds the engine's painter from a request's files.</summary>
-internal sealed record SpanFeeder(FormFile Target, Clip Clip, PaintMask? Mask, VideoOptions Options, Func<Keyframe, Image> DecodeKey)
+internal sealed record SpanFeeder(FormFile Target, Clip Clip, Layers Layers, VideoOptions Options, Func<Keyframe, Image> DecodeKey)
 {
     /// <summary>Paints neighbouring spans into an output, and finishes it. Returns each frame's match error.</summary>
     public List<double?> Paint(List<SpanPlan> spans, FrameOutput output, RunContext context)
@@ -25,7 +26,7 @@ internal sealed record SpanFeeder(FormFile Target, Clip Clip, PaintMask? Mask, V
     {
         int end = spans[^1].Late is null ? spans[^1].Shown.End : spans[^1].End + 1;
         using var pictures = FrameCursors.Of(context, Target, Clip, end);
-        using FrameCursors? masks = Mask?.Clip is { } clip ? FrameCursors.Of(context, Mask.File, clip, end) : null;
+        using LayeredFrames layered = Layers.Open(Clip, context);
         pictures.Expect(spans[0].FirstPainted);
         using FileStream scratch = File.Create(Path.Combine(context.Folder, "spill"), 0, FileOptions.DeleteOnClose);
         var painter = new SpanPainter(Read, Clip.Size, Options);
@@ -53,13 +54,8 @@ internal sealed record SpanFeeder(FormFile Target, Clip Clip, PaintMask? Mask, V
             });
         }
 
-        IEnumerable<ClipFrame> Read(int first, int count)
-        {
-            IEnumerable<ClipFrame> frames = pictures.Read(first, count, takesTurns: true)
-                .Select(picture => new ClipFrame(picture, Mask?.Still) { OutlastsNext = true });
-            return masks is null ? frames : frames.Zip(
-                masks.Read(first, count), (frame, mask) => frame with { Mask = PaintMask.Coverage(mask, Clip.Size, context.Compute) });
-        }
+        IEnumerable<ClipFrame> Read(int first, int count) => layered.Add(
+            pictures.Read(first, count, takesTurns: true).Select(picture => new ClipFrame(picture) { OutlastsNext = true }), first);
     }
 
     private Image? Decode(Keyframe? key, RunContext context)

@@ -19,15 +19,9 @@ internal static class VideoFields
 
     public static InputSpec Target { get; } = new("target", FileKinds.Video | FileKinds.Zip, "The clip to paint.");
 
-    public static InputSpec Mask { get; } = new(
-        "mask", FileKinds.Image | FileKinds.Video | FileKinds.Zip, "White where paint may go: one image, or a clip as long as the target.")
-    {
-        Required = false,
-    };
-
     public static IntegerOption Frame { get; } = new(
         "frame", null, 0, int.MaxValue,
-        "The frame that each key was painted on, counted from 0. By default it follows from the number in the key's file name.")
+        "The frame that each key was painted on, counted from 0. By default it is found from the key's name and the footage.")
     {
         Repeats = true,
     };

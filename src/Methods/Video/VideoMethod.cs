@@ -1,4 +1,5 @@
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -13,7 +14,7 @@ internal sealed class VideoMethod : Method
 
     public override string Summary => "Paints a whole clip from a few painted frames.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, Mask];
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, LayerFields.Mask, LayerFields.Under];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [

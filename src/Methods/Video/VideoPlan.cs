@@ -4,8 +4,9 @@ namespace Likewise.Methods.Video;
 
 /// <param name="Estimate">For the spans that are shown.</param>
 /// <param name="Keys">All of them, in the clip's order.</param>
-/// <param name="FootageHash">Of the clip and the mask, for <see cref="SpanNames"/>.</param>
-internal sealed record VideoPlan(Estimate Estimate, Keyframe[] Keys, string FootageHash) : JobPlan(Estimate);
+/// <param name="FootageHash">Of the clip and its layers, for <see cref="SpanNames"/>.</param>
+/// <param name="AreFramesGuessed">Whether the keys' frames have yet to be held against the footage.</param>
+internal sealed record VideoPlan(Estimate Estimate, Keyframe[] Keys, string FootageHash, bool AreFramesGuessed) : JobPlan(Estimate);
 
 /// <summary>A painted frame: a file, or one entry of a zip.</summary>
 /// <param name="File">Its file's place among the request's keys.</param>

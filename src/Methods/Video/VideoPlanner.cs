@@ -5,6 +5,7 @@ using Likewise.Engine.Video;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -36,9 +37,18 @@ internal static class VideoPlanner
             throw new BadInputException(Background.Name, "cannot be transparent in an MP4; choose the format webm, mov, gif or zip");
         }
 
+        if (!options.OverClip && request.OptionalFile(LayerFields.Under) is not null)
+        {
+            throw new BadInputException(
+                Background.Name, $"cannot be transparent, as {LayerFields.Under.Name} shows where there is no paint");
+        }
+
         ClipOptions.RequireFit(format, clip.Size);
         using var files = new KeyFiles(request, reader);
-        Keyframe[] keys = KeyNumbering.Place(files.List(), request, clip);
+        Keyframe[] keys = files.List();
+        IReadOnlyList<int>? given = KeyNumbering.Given(request, keys.Length);
+        KeyPlacement? placement = given is null ? new(keys, request, clip) : null;
+        keys = KeyNumbering.Place(keys, given ?? placement!.Guess(), request, clip);
         Stretch stretch = request.Stretch(clip);
         Cost readingKeys = default;
         for (int i = 0; i < keys.Length; i++)
@@ -47,22 +57,47 @@ internal static class VideoPlanner
             readingKeys = readingKeys.Then(cost);
         }
 
-        FormFile? mask = request.OptionalFile(Mask);
-        Cost readingMask = mask is null ? default : PaintMask.Measure(mask, reader, clip);
-        List<double> efforts = SpanPlan.Parts(keys, clip.FrameCount, stretch).ConvertAll(spans => spans.Sum(span => span.Effort));
-        double effort = efforts.Sum();
+        Cost layers = Layers.Measure(request, reader, clip);
+        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount, stretch);
         var painting = new Cost(
-            effort * (options.Quality == Quality.Best ? BestFactor : 1) * SecondsToPaint(clip.Size),
-            SpanPainter.EstimateMemory(clip.Size, options) + CodecBytes(clip, format));
+            SecondsToPaint(parts, request, clip), SpanPainter.EstimateMemory(clip.Size, options) + CodecBytes(clip, format));
 
         // The check decodes each key, and so does the run, which holds two at once.
-        Cost check = readingKeys + readingMask + clip.CostToRead(frames: 1);
-        var estimate = new Estimate(Target.Name, readingKeys + readingKeys + readingMask + painting, check);
-        return new(estimate, keys, SpanNames.HashOf(request.File(Target)) + (mask is null ? "" : SpanNames.HashOf(mask)))
+        Cost check = readingKeys + layers + (placement?.Cost ?? default);
+        var estimate = new Estimate(Target.Name, readingKeys + readingKeys + layers + painting, check);
+        IEnumerable<string?> footage = new[] { Target, LayerFields.Mask, LayerFields.Under }
+            .Select(input => request.OptionalFile(input) is { } file ? SpanNames.HashOf(file) : request.Word(input));
+        return new(estimate, keys, string.Join(' ', footage), AreFramesGuessed: given is null)
         {
             Frames = stretch.Count,
-            PartShares = efforts.Count > 1 ? efforts.ConvertAll(part => (1 - JoiningShare) * part / effort) : [],
+            PartShares = SharesOf(parts),
         };
+    }
+
+    /// <summary>The plan with its keys on the frames that were found for them.</summary>
+    public static VideoPlan Revise(VideoPlan plan, Keyframe[] keys, MethodRequest request, Clip clip)
+    {
+        VideoPlan revised = plan with { Keys = keys, AreFramesGuessed = false };
+        List<List<SpanPlan>> parts = PartsOf(revised, request, clip);
+        double more = SecondsToPaint(parts, request, clip) - SecondsToPaint(PartsOf(plan, request, clip), request, clip);
+        return revised with { Estimate = plan.Estimate with { Job = plan.Estimate.Job + new Cost(more, 0) }, PartShares = SharesOf(parts) };
+    }
+
+    /// <summary>
+    /// The spans of each part. A job may be queued in parts before its keys' frames are found, so their number never changes: the last
+    /// takes any further spans, and some may have none.
+    /// </summary>
+    public static List<List<SpanPlan>> PartsOf(VideoPlan plan, MethodRequest request, Clip clip)
+    {
+        List<List<SpanPlan>> parts = SpanPlan.Parts(plan.Keys, clip.FrameCount, request.Stretch(clip));
+        if (plan.PartShares.Count == 0)
+        {
+            return parts;
+        }
+
+        int last = plan.PartShares.Count - 1;
+        List<SpanPlan> rest = [.. parts.Skip(last).SelectMany(part => part)];
+        return [.. Enumerable.Range(0, last).Select(i => parts.ElementAtOrDefault(i) ?? []), rest];
     }
 
     /// <summary>About the time on one core for a frame from one key.</summary>
@@ -71,6 +106,18 @@ internal static class VideoPlanner
     /// <summary>What the decoders of <see cref="FrameCursors"/> and the result's encoder hold.</summary>
     public static long CodecBytes(Clip clip, string format) =>
         (FrameCursors.MostOpen * clip.DecodingBytes) + ClipWriter.EncodingBytes(format, clip.Size);
+
+    private static double EffortOf(List<SpanPlan> spans) => spans.Sum(span => span.Effort);
+
+    private static double SecondsToPaint(List<List<SpanPlan>> parts, MethodRequest request, Clip clip) => parts.Sum(EffortOf)
+        * (((request.Quality == Quality.Best ? BestFactor : 1) * SecondsToPaint(clip.Size))
+            + Layers.CostOfPeople(request, clip.Size, frames: 1).Seconds);
+
+    private static List<double> SharesOf(List<List<SpanPlan>> parts)
+    {
+        double effort = parts.Sum(EffortOf);
+        return parts.Count > 1 ? parts.ConvertAll(part => (1 - JoiningShare) * EffortOf(part) / effort) : [];
+    }
 
     /// <summary>Checks a key's shape, and returns it with its hash, and the cost of having it premultiplied.</summary>
     private static (Keyframe Key, Cost Cost) Measure(Keyframe key, KeyFiles files, Clip clip, Limits limits) => files.Read(key, content =>

@@ -5,6 +5,7 @@ using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -15,27 +16,32 @@ namespace Likewise.Methods.Video;
 /// <summary>A clip's spans, painted in one go or in parts, and the reports on them.</summary>
 internal sealed class VideoWork : Work
 {
-    private readonly VideoPlan _plan;
+    private const int MostKeptKeys = 2;
+
     private readonly MethodRequest _request;
     private readonly InputReader _reader;
     private readonly Clip _clip;
     private readonly VideoOptions _options;
     private readonly Stretch _stretch;
-    private readonly List<List<SpanPlan>> _parts;
-    private readonly Lazy<PaintMask?> _mask;
+    private readonly Lazy<Layers> _layers;
+    private readonly VideoPlan _given;
 
-    /// <summary>The first key as the check decoded it, until the run takes it.</summary>
-    private Image? _firstKey;
+    /// <summary>With the keys on their frames. A step finds those itself if its job was queued without a check.</summary>
+    private readonly Lazy<VideoPlan> _plan;
+
+    /// <summary>The first keys as the check decoded them, by their hashes, until the run takes them.</summary>
+    private readonly Dictionary<string, Image> _decoded = [];
 
     public VideoWork(VideoPlan plan, MethodRequest request, InputReader reader)
     {
-        (_plan, _request, _reader, _options) = (plan, request, reader, OptionsOf(request));
+        (_given, _request, _reader, _options) = (plan, request, reader, OptionsOf(request));
         _clip = reader.Reopen(request.File(Target), plan)!;
         _stretch = request.Stretch(_clip);
-        _parts = SpanPlan.Parts(plan.Keys, _clip.FrameCount, _stretch);
-        _mask = reader.Later(
-            Stage.Decode, () => request.OptionalFile(Mask) is { } file ? PaintMask.Read(file, reader, plan, _clip.Size) : null);
+        _plan = reader.Later(Stage.Decode, () => plan.AreFramesGuessed ? PlaceKeys() : plan);
+        _layers = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _clip.Size));
     }
+
+    private List<List<SpanPlan>> Parts => VideoPlanner.PartsOf(_plan.Value, _request, _clip);
 
     private ClipLayout Layout =>
         (_options.OverClip ? _clip.Layout : _clip.Layout with { HasAlpha = true }).Cut(_stretch.First, _stretch.Count);
@@ -57,13 +63,13 @@ internal sealed class VideoWork : Work
     public override JobPlan Check()
     {
         CheckKeys();
-        _mask.Value?.RequireSomeWhite(_reader);
-        return _plan;
+        _layers.Value.Check(_request.File(Target), _clip);
+        return _plan.Value;
     }
 
     public override void Run(RunContext context)
     {
-        List<SpanPlan> spans = [.. _parts.SelectMany(part => part)];
+        List<SpanPlan> spans = [.. Parts.SelectMany(part => part)];
         if (context.Earlier is not null)
         {
             const double Painted = 1 - VideoPlanner.JoiningShare;
@@ -81,7 +87,7 @@ internal sealed class VideoWork : Work
             context);
     }
 
-    public override void RunPart(int part, RunContext context) => MakeFiles(_parts[part], context, context.Compute).ForEach(context.Add);
+    public override void RunPart(int part, RunContext context) => MakeFiles(Parts[part], context, context.Compute).ForEach(context.Add);
 
     public override void Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, RunContext context) =>
         Join([.. parts.SelectMany(files => files)], context, context.Compute);
@@ -89,45 +95,45 @@ internal sealed class VideoWork : Work
     private static void AddJson(string name, JsonObject report, RunContext context) =>
         File.WriteAllText(context.AddOutput(name, "json"), report.ToJsonString() + "\n");
 
-    /// <summary>Decodes each key once, to refuse a damaged one and to warn of names that seem to count from 1.</summary>
+    /// <summary>Decodes each key, to refuse a damaged one.</summary>
     private void CheckKeys()
     {
         using var files = new KeyFiles(_request, _reader);
-        bool mayBeLate = KeyNumbering.CountsFromZero(_request, new(_clip)) && _plan.Keys[0].Frame > 0;
-        KeyFit? fit = mayBeLate ? new(_request.File(Target), _clip, _reader) : null;
         bool hasPaint = false;
-        foreach (Keyframe key in _plan.Keys)
+        foreach (Keyframe key in _given.Keys)
         {
             Image painting = files.Decode(key);
             hasPaint |= !painting.IsInvisible();
-            fit?.Add(key, painting);
-            _firstKey ??= painting;
+            if (_decoded.Count < MostKeptKeys)
+            {
+                _decoded[key.Hash] = painting;
+            }
         }
 
         if (!hasPaint)
         {
             throw new BadInputException(Style.Name, "every key is wholly transparent, so there is nothing to paint with");
         }
-
-        if (fit is not null && fit.SuitsFramesBefore())
-        {
-            _request.Warn(
-                "keys_one_late", FirstFrame.Name,
-                "The keys fit the frames before their own better. If they are numbered from 1, as ffmpeg's frames are, set this to 1.");
-        }
     }
 
-    private SpanFeeder Feeder(KeyFiles files) => new(_request.File(Target), _clip, _mask.Value, _options, key =>
+    private VideoPlan PlaceKeys()
     {
-        Image? decoded = key == _plan.Keys[0] ? _firstKey : null;
-        _firstKey = null;
-        return decoded ?? files.Decode(key);
-    });
+        using var files = new KeyFiles(_request, _reader);
+        Keyframe[] keys = [.. _given.Keys.OrderBy(key => key.File).ThenBy(key => key.Entry ?? 0)];
+        int[] frames = new KeyPlacement(keys, _request, _clip)
+            .Find(key => _decoded.GetValueOrDefault(key.Hash) ?? files.Decode(key), _reader);
+        _request.Settle(Frame, frames.Cast<object>().ToArray());
+        return VideoPlanner.Revise(_given, KeyNumbering.Place(keys, frames, _request, _clip), _request, _clip);
+    }
+
+    private SpanFeeder Feeder(KeyFiles files) => new(
+        _request.File(Target), _clip, _layers.Value, _options,
+        key => _decoded.Remove(key.Hash, out Image? kept) ? kept : files.Decode(key));
 
     private List<OutputFile> MakeFiles(List<SpanPlan> spans, RunContext context, Compute compute)
     {
         using var keys = new KeyFiles(_request, _reader);
-        return SpanFiles.Make(Feeder(keys), new(_options, _plan.FootageHash), spans, context, compute);
+        return SpanFiles.Make(Feeder(keys), new(_options, _given.FootageHash), spans, context, compute);
     }
 
     private void Join(List<OutputFile> files, RunContext context, Compute compute)
@@ -146,9 +152,12 @@ internal sealed class VideoWork : Work
                 + "or kept no spans.");
         }
 
+        double?[] errors = [.. spans.SelectMany(span => span.Errors)];
+        int[] keys = Array.ConvertAll(_plan.Value.Keys, key => key.Frame);
+        WarnOfUnpainted(errors);
         if (_request.WantsOutput(ConfidenceOutput))
         {
-            AddJson(ConfidenceOutput, Confidence([.. spans.SelectMany(span => span.Errors)]), context);
+            AddJson(ConfidenceOutput, Confidence(errors, keys), context);
         }
 
         if (_request.WantsOutput(SpansOutput))
@@ -159,12 +168,26 @@ internal sealed class VideoWork : Work
         }
     }
 
-    private JsonObject Confidence(double?[] errors)
+    /// <summary>Names each run of frames that lies beyond a cut from every key.</summary>
+    private void WarnOfUnpainted(double?[] errors)
+    {
+        for (int end = 0, first; (first = Array.FindIndex(errors, end, error => error is null)) >= 0;)
+        {
+            end = first + errors.Skip(first).TakeWhile(error => error is null).Count();
+            int middle = _stretch.First + ((first + end) / 2);
+            _request.Warn(
+                "shot_without_key", Style.Name,
+                $"Frames {_stretch.First + first} to {_stretch.First + end - 1} are not painted, as a cut parts them from every key. "
+                + $"Paint frame {middle} and add it as {new FrameNames(_clip).KeyName(middle)}.png.");
+        }
+    }
+
+    private JsonObject Confidence(double?[] errors, int[] keys)
     {
         var names = new FrameNames(_clip);
         var frames = errors.Select((error, i) =>
             new JsonObject { ["frame"] = _stretch.First + i, ["error"] = error is { } known ? Math.Round(known, 2) : null });
-        var next = KeyAdvice.NextKeys(errors, _stretch.First, Array.ConvertAll(_plan.Keys, key => key.Frame)).Select(key =>
+        var next = KeyAdvice.NextKeys(errors, _stretch.First, keys).Select(key =>
         {
             JsonObject entry = names.Describe(key.Frame);
             entry["gain"] = Math.Round(key.Gain, 3);

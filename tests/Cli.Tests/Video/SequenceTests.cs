@@ -48,6 +48,7 @@ public sealed class SequenceTests : IDisposable
 
     [Theory]
     [InlineData("f%04d.png", "f0007.png f12345.png")]
+    [InlineData("f[####].png", "f0007.png f12345.png")]
     [InlineData("f%d.png", "f12345.png f7.png")]
     [InlineData("f?.*", "f7.png fx.png")]
     [InlineData("f[!0-9].png", "fx.png")]

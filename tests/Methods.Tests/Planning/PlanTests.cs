@@ -68,7 +68,7 @@ public sealed class PlanTests : VideoFiles
     public void Only_the_release_that_stored_a_plan_reads_it()
     {
         Method video = Catalog.Find("video")!;
-        string stored = PlanJson.Write(Runner(FormOf([Png("style", "key1.png", Scene(1)), Zip("target", Pan(3))], "edgeWeight=1")).Plan);
+        string stored = PlanJson.Write(Runner(FormOf([Png("style", "key1.png", Scene(1, 1)), Zip("target", Pan(3))], "edgeWeight=1")).Plan);
         string release = $"{typeof(Method).Assembly.GetName().Version}";
 
         JobPlan plan = PlanJson.Read(stored, video)!;

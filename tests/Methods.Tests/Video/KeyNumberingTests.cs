@@ -35,23 +35,13 @@ public sealed class KeyNumberingTests : VideoFiles
 
     [Theory]
     [InlineData("3_v2.png", 1, "", "frame: is needed, as the name of the key '3_v2.png' could mean frame 3 or 2")]
+    [InlineData("key.png", Unnumbered, "", "frame: is needed, as the name of the key 'key.png' has no frame number, and its outlines")]
     [InlineData("00008.png", Unnumbered, "", "past the end: the clip has frames 0 to 7. If your frames are numbered from 1")]
     [InlineData("00000.png", Unnumbered, "firstFrame=1", "firstFrame: is 1, but the key '00000.png' has a lower number")]
     [InlineData("key.png", Unnumbered, "firstFrame=1", "frame: is needed, as the name of the key 'key.png' has no frame number")]
     [InlineData("00002.png", Unnumbered, "firstFrame=1 frame=1", "firstFrame: applies to the keys' names")]
     public void A_number_that_cannot_be_told_is_refused(string name, int zipStart, string options, string message) =>
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => Submit(name, Scene(2), zipStart, options)).Message);
-
-    [Theory]
-    [InlineData("00005.png", 4, "keys_one_late")]
-    [InlineData("00005.png", 5, "")]
-    [InlineData("take2_5.png", 5, "frame_guessed")]
-    public void A_doubtful_number_gets_a_warning_even_in_other_colours(string name, int paintedOn, string codes)
-    {
-        Image scene = Scene(1, paintedOn), negative = Draw((x, y) => [.. scene.Pixel(x, y)[..3].ToArray().Select(c => (byte)~c), 255]);
-
-        Assert.Equal(codes, string.Join(' ', Submit(name, negative, Unnumbered, "").Warnings.Select(warning => warning.Code)));
-    }
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Submit(name, Scribble(), zipStart, options)).Message);
 
     [Fact]
     public void A_key_a_little_off_shape_is_stretched_with_a_warning_and_one_further_off_is_refused()

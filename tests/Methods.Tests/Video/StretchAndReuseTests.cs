@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -84,14 +85,31 @@ public sealed class StretchAndReuseTests : VideoFiles
     public void Confidence_is_full_on_a_key_and_asks_for_one_in_the_shot_that_has_none()
     {
         FormFile clip = Zip("target", [.. Pan(6), .. Enumerable.Repeat(Scene(9), 5)], i => $"in{100 + i}.png");
-        var outputs = Runner(FormOf([Png("style", "key102.png", Scene(2, 2)), clip], "outputs=confidence")).RunAll(NewPath());
+        Submission job = Runner(FormOf([Png("style", "key102.png", Scene(2, 2)), clip], "outputs=confidence"));
+        var outputs = job.RunAll(NewPath());
 
         double?[] errors = Errors(outputs);
         Assert.Equal(0, errors[2]);
-        Assert.All(errors[3..6], error => Assert.InRange(error!.Value, 0.01, 30));
         Assert.All(errors[6..], error => Assert.Null(error));
         JsonNode next = Report(outputs, "confidence")["nextKeys"]![0]!;
         Assert.Equal((8, "key00108.png"), ((int)next["frame"]!, (string?)next["name"]));
+        Assert.Matches("^Frames 6 to 10 are not painted.* key00108.png", Assert.Single(job.Request.Warnings).Message);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void The_match_error_is_the_size_of_what_the_keys_frame_lacks(int grain)
+    {
+        // A checkerboard is in no part of the key's frame, and has no slope that could move a match. Its root mean square is its height.
+        Image scene = Scene(1);
+        Image still = Draw((x, y) => [.. scene.Pixel(x, y)[..3].ToArray().Select(level => (byte)(64 + (level / 2))), 255]);
+        Image grainy = Draw((x, y) =>
+            [.. still.Pixel(x, y)[..3].ToArray().Select(level => (byte)(level + ((x + y) % 2 == 0 ? grain : -grain))), 255]);
+        Form form = FormOf([Png("style", "key.png", Scene(2)), Zip("target", [still, grainy])], "frame=0", "outputs=confidence");
+
+        Assert.Equal(grain, Errors(Runner(form).RunAll(NewPath()))[1]!.Value, tolerance: 0.05 * grain);
     }
 
     [Fact]

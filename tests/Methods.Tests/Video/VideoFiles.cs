@@ -22,6 +22,13 @@ public abstract class VideoFiles : Workshop
         return Draw((x, y) => [.. wide.Pixel(x + shift, y)[..3], 255]);
     }
 
+    /// <summary>A painting whose outlines follow no frame's. All scenes share those of the grid that they are enlarged from.</summary>
+    protected static Image Scribble()
+    {
+        var random = new Random(7);
+        return Draw((_, _) => [(byte)random.Next(256), (byte)random.Next(256), (byte)random.Next(256), 255]);
+    }
+
     protected static Image Draw(Func<int, int, byte[]> pixel) =>
         Drawn(Frame.Width, Frame.Height, (x, y) => BitConverter.ToUInt32(pixel(x, y)));
 

@@ -11,7 +11,7 @@ public sealed class VideoRefusalTests : VideoFiles
     [Theory]
     [InlineData("a.png", "frame=4", "frame: the key 'a.png' is on frame 4, past the end: the clip has frames 0 to 3")]
     [InlineData("key0004.png", "", "frame: the key 'key0004.png' is on frame 4, past the end")]
-    [InlineData("IMG_20240101120000.png", "", "frame: is needed, as the number in the name")]
+    [InlineData("IMG_20240101120000.png", "", "frame: is needed, as the name of the key")]
     [InlineData("a.png b.png", "frame=1 frame=1", "frame: two keys are on frame 1: 'a.png' and 'b.png'")]
     [InlineData("a1.png b01.png", "", "frame: two keys are on frame 1")]
     [InlineData("a1.png b.png", "", "frame: is needed, as the name of the key 'b.png' has no frame number")]
@@ -19,7 +19,7 @@ public sealed class VideoRefusalTests : VideoFiles
     [InlineData("a.png", "frame=-1", "frame: '-1' is not a whole number")]
     [InlineData("a.png", "background=transparent format=mp4", "background: cannot be transparent in an MP4")]
     public void Keys_must_have_a_frame_each(string names, string values, string message) =>
-        Assert.StartsWith(message, Refusal([.. names.Split(' ').Select(name => Png("style", name, Scene(2)))], values));
+        Assert.StartsWith(message, Refusal([.. names.Split(' ').Select(name => Png("style", name, Scribble()))], values));
 
     [Fact]
     public void A_key_of_another_shape_is_refused_with_both_sizes() =>

@@ -15,6 +15,7 @@ internal sealed class FramePainter(Size size, VideoOptions options)
     private readonly int _scale = options.ScaleFor(size);
     private Image? _picture;
     private Image? _mask;
+    private Image? _under;
     private Image? _latePaint;
 
     /// <summary>The frame that is held.</summary>
@@ -31,8 +32,15 @@ internal sealed class FramePainter(Size size, VideoOptions options)
     /// <summary>Keeps the frame to paint next, so that its source can go on.</summary>
     public void Hold(ClipFrame frame)
     {
-        Frame = new(
-            frame.OutlastsNext ? frame.Picture : Copy(frame.Picture, ref _picture), frame.Mask is { } mask ? Copy(mask, ref _mask) : null);
+        Frame = frame with { Mask = frame.Mask is { } mask ? Copy(mask, ref _mask) : null };
+        if (!frame.OutlastsNext)
+        {
+            Frame = Frame with
+            {
+                Picture = Copy(frame.Picture, ref _picture),
+                Under = frame.Under is { } under ? Copy(under, ref _under) : null,
+            };
+        }
 
         static Image Copy(Image image, ref Image? copy)
         {

@@ -43,8 +43,8 @@ internal static class PremultipliedPaint
         {
             for (int y = first; y < end; y++)
             {
-                ComposeRow(
-                    paint.Words(y), premultiplied, frame.Mask is { } mask ? mask.Row(y) : [], overClip ? frame.Picture.Words(y) : []);
+                Span<uint> under = overClip ? (frame.Under ?? frame.Picture).Words(y) : [];
+                ComposeRow(paint.Words(y), premultiplied, frame.Mask is { } mask ? mask.Row(y) : [], under);
             }
         });
 

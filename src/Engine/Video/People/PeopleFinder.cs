@@ -1,0 +1,19 @@
+using Likewise.Engine.Pixels;
+using Likewise.StyleBlit;
+
+namespace Likewise.Engine.Video.People;
+
+/// <summary>All that video asks of the portrait library. Nothing is kept from frame to frame, so their order does not matter.</summary>
+internal sealed class PeopleFinder
+{
+    private readonly FaceDetector _faces = new(FaceModel.Default, new() { MaxFaces = FaceDetectorOptions.MostFaces });
+    private readonly PersonMask _people = new();
+
+    public FaceLandmarks[] Faces(Image picture) => _faces.Detect(FrameOf(picture));
+
+    /// <summary>Fills a plane, so many times smaller than the picture, with the logit of a person.</summary>
+    public void FindPeople(Image picture, FloatPlane logits, int scale) => _people.Find(
+        FrameOf(picture), Faces(picture), new(new(scale, 0), new((scale - 1) / 2f)), logits.Values, logits.Width, logits.Height);
+
+    private static ReadOnlyFrame FrameOf(Image picture) => new(new(picture.Width, picture.Height), picture.Pixels);
+}

@@ -1,0 +1,66 @@
+using Likewise.Contracts;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+using Likewise.Media;
+using Likewise.Methods.Requests;
+
+namespace Likewise.Methods.Tests.Video;
+
+public sealed class LayerTests : VideoFiles
+{
+    private static readonly byte[] Red = [255, 0, 0, 255], Blue = [0, 0, 255, 255];
+
+    [Fact]
+    public void Two_runs_give_a_person_one_look_and_the_scene_another()
+    {
+        FormFile portrait = Presets.Files("portrait", "oil").Single(file => file.Field == "style");
+        Image photo = Resampler.Resize(ImageDecoder.Read(portrait.Path, Limits), new(192, 256), Compute.Default);
+        FormFile target = Zip("target", [photo, photo]);
+
+        Image[] scene = Run([Wash(Blue), target], "mask=scene");
+        Image both = Run([Wash(Red), target, Zip("under", scene)], "mask=person")[1];
+
+        // The nose, and a corner.
+        Assert.Equal(photo.Pixel(96, 136), scene[1].Pixel(96, 136));
+        Assert.Equal(Red, both.Pixel(96, 136));
+        Assert.Equal(Blue, both.Pixel(5, 5));
+
+        FormFile Wash(byte[] color) => Png("style", "0.png", Drawn(photo.Width, photo.Height, (_, _) => BitConverter.ToUInt32(color)));
+    }
+
+    [Fact]
+    public void A_shorter_clip_loops_under_the_paint()
+    {
+        Image[] under = [Scene(4), Scene(5)];
+
+        Image[] result = Run([LeftHalf(), Zip("target", Enumerable.Repeat(Scene(1), 5)), Zip("under", under)]);
+
+        Assert.All(result, (frame, i) => Assert.Equal(under[i % 2].Pixel(50, 20), frame.Pixel(50, 20)));
+        Assert.All(result, frame => Assert.Equal(Red, frame.Pixel(10, 20)));
+    }
+
+    [Fact]
+    public void A_picture_of_another_shape_is_cropped_to_its_middle()
+    {
+        Image scene = Scene(4), wide = new(3 * Frame.Width, Frame.Height);
+        wide.Paste(scene, Frame.Width, 0);
+
+        Assert.Equal(scene.Pixel(50, 20), Run([LeftHalf(), Zip("target", Pan(2)), Png("under", "", wide)])[1].Pixel(50, 20));
+    }
+
+    [Theory]
+    [InlineData("mask=person", "mask: is person, but nobody was found")]
+    [InlineData("mask=people", "mask: must be person, scene or a file, not 'people'")]
+    [InlineData("mask=person mask=scene", "mask: ")]
+    [InlineData("background=transparent", "background: cannot be transparent, as under shows")]
+    public void Layers_that_cannot_work_are_refused(string values, string message)
+    {
+        Image wall = Draw((_, y) => [(byte)(100 + y), 120, 90, 255]);
+        Form form = FormOf([LeftHalf(), Zip("target", [wall, wall]), Png("under", "", Scene(4))], values.Split(' '));
+
+        Assert.StartsWith(message, Assert.Throws<BadInputException>(() => Runner(form)).Message);
+    }
+
+    private FormFile LeftHalf() => Png("style", "0.png", Draw((x, _) => x < Frame.Width / 2 ? Red : [0, 0, 0, 0]));
+}

@@ -51,7 +51,7 @@ internal static class ImageFiles
     public static void AddImage(this RunContext context, string name, Image image, string format = "png") => context.Encode(() =>
         ImageEncoder.Write(
             image, context.AddOutput(name, ImageEncoder.ExtensionOf(format)), format, context.Compute,
-            name == RunContext.Result ? context.ResultMetadata : null));
+            name == RunContext.Result ? context.ResultMetadata?.GetAwaiter().GetResult() : null));
 
     /// <summary>Counts the time as encoding, and blames a fault that Media finds on the chosen format.</summary>
     public static void Encode(this RunContext context, Action encode)

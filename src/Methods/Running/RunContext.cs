@@ -21,7 +21,7 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
     public IReadOnlyList<OutputFile> Outputs => _outputs;
 
     /// <summary>What goes into a result that is a still.</summary>
-    internal Media.Metadata.PhotoMetadata? ResultMetadata { get; set; }
+    internal Task<Media.Metadata.PhotoMetadata>? ResultMetadata { get; set; }
 
     /// <summary>Adds an output that is already in <see cref="Folder"/>.</summary>
     internal void Add(OutputFile file) => _outputs.Add(file);

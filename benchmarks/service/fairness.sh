@@ -10,11 +10,11 @@ loads=(sheets drawings thumbnails glyphs keyframes words)
 
 unset "${!Storage__@}" "${!S3__@}"
 folder=$(mktemp -d)
-export Storage__Data=$folder/data AWS_EC2_METADATA_DISABLED=true
+export Storage__Data=$folder/data Api__UploadsPerMinute=100000 AWS_EC2_METADATA_DISABLED=true
 greedy=$($likewise keys create --name greedy) other=$($likewise keys create --name other)
 $likewise serve --urls "$url" >/dev/null 2>"$folder/service.log" &
 service=$! callers=()
-trap 'kill $service "${callers[@]}" 2>/dev/null; wait; rm -rf "$folder"' EXIT
+trap 'hang_up; kill $service; wait; rm -rf "$folder"' EXIT
 
 draw() { ffmpeg -v error -nostdin "${@:2}" "$folder/$1"; }
 
@@ -31,23 +31,30 @@ draw second.mp4 -f lavfi -i testsrc2=s=1920x1080:r=30:d=1 -preset ultrafast -crf
 draw long.mp4 -stream_loop 598 -i "$folder/second.mp4" -c copy
 draw glyph.png -f lavfi -i color=black:s=1200x1200,pad=2400:2400:600:600:white -frames:v 1 -pix_fmt monob
 draw keyframe.png -f lavfi -i testsrc2=s=3840x2160 -frames:v 1
-circles 20000 ' filter="url(#b)"' >"$folder/blurred.svg"
+circles 150 ' filter="url(#b)"' >"$folder/blurred.svg"
 circles 490000 '' >"$folder/many.svg"
 curl --silent --fail --retry 30 --retry-delay 1 --retry-all-errors --output /dev/null "$url/health/ready"
 
 upload() { curl --silent --fail-with-body -H "X-Api-Key: $greedy" -F "file=@$folder/$1" "$url/v1/files" | jq -r .id; }
-long=$(upload long.mp4) many=$(upload many.svg) keyframe=$(upload keyframe.png)
+long=$(upload long.mp4) many=$(upload many.svg) blurred=$(upload blurred.svg) keyframe=$(upload keyframe.png)
 
-# Keeps eight of a request in flight, up to 400 in all. Hanging up on them ends the load.
+# Keeps eight of a request in flight, up to 400 in all, in a process group of their own.
 repeat() {
-  curl --silent --parallel --parallel-immediate --parallel-max 8 --output /dev/null -H "X-Api-Key: $greedy" "${@:2}" \
-    "$url/v1/$1#[1-400]" >/dev/null 2>&1 &
+  setsid xargs --arg-file <(seq 400) --max-procs 8 -I @N curl --silent --output /dev/null --write-out '%{http_code}\n' \
+    -H "X-Api-Key: $greedy" "${@:2}" "$url/v1/$1" >>"$folder/answers" &
   callers+=($!)
 }
 
+hang_up() {
+  kill -- "${callers[@]/#/-}" 2>/dev/null || true
+  callers=()
+}
+
+idle_ticks() { awk '/^cpu / { print $5 }' /proc/stat; }
+
 sheets() { repeat "files/$long/thumbnails?count=100&step=179"; }
 drawings() { repeat 'jobs/text?keep=false' -F preset=flame -F "target=@$folder/blurred.svg"; }
-thumbnails() { repeat "files/$many/thumbnail"; }
+thumbnails() { repeat "files/$many/thumbnail" && repeat "files/$blurred/thumbnail"; }
 glyphs() { repeat 'jobs/text?keep=false' -F preset=flame -F "target=@$folder/glyph.png"; }
 words() { repeat 'jobs/text?keep=false' -F preset=flame -F fontSize=20 -F "text=$(seq 900 | xargs -n 30)"; }
 all() { for each in "${loads[@]}"; do "$each"; done; }
@@ -64,15 +71,18 @@ word() {
 }
 
 word >/dev/null
-printf '%-12s %9s %9s %8s %9s\n' load median slowest answers memory
+echo 'load            median   slowest  answers   busy    memory  answers to the load'
 for load; do
+  : >"$folder/answers"
   "$load"
   sleep 1
+  idle=$(idle_ticks) start=$EPOCHREALTIME
   for _ in $(seq 15); do word && sleep 0.2; done | sort -n >"$folder/times"
-  kill "${callers[@]}" 2>/dev/null || true
-  wait "${callers[@]}" || true
-  callers=()
-  awk -v load="$load" -v peak="$(awk '/^VmHWM/ { print int($2 / 1024) }' "/proc/$service/status")" '
+  busy=$(jq -n "100 - ($(idle_ticks) - $idle) / ($EPOCHREALTIME - $start) / $(nproc)")
+  hang_up
+  awk -v load="$load" -v busy="$busy" -v others="$(sort -u "$folder/answers" | xargs)" \
+    -v peak="$(awk '/^VmHWM/ { print int($2 / 1024) }' "/proc/$service/status")" '
     { seconds[NR] = $1; if (!seen[$2]++) answers = answers $2 " " }
-    END { printf "%-12s %7.3f s %7.3f s %8s %6d MB\n", load, seconds[int((NR + 1) / 2)], seconds[NR], answers, peak }' "$folder/times"
+    END { printf "%-12s %7.3f s %7.3f s %8s %4d %% %6d MB  %s\n", load, seconds[int((NR + 1) / 2)], seconds[NR], answers, busy, peak, others }
+  ' "$folder/times"
 done

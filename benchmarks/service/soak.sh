@@ -30,7 +30,7 @@ call() {
 
 job() {
   local answer
-  answer=$(call "jobs/$1" -H 'Prefer: wait' "${@:2}")
+  answer=$(call "jobs/$1" -H 'Prefer: wait=300' "${@:2}")
   [[ $(jq -r .status <<<"$answer") == succeeded ]] || { echo "$1: $answer" >&2; exit 1; }
   call "jobs/$(jq -r .id <<<"$answer")/thumbnail" --output /dev/null
   call "jobs/$(jq -r .id <<<"$answer")" -X DELETE

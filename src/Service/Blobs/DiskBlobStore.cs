@@ -3,7 +3,9 @@ namespace Likewise.Service.Blobs;
 /// <summary>Blobs as files under one folder, which several hosts may share.</summary>
 internal sealed class DiskBlobStore(string root) : IBlobStore
 {
-    public Task PutAsync(string key, string path, CancellationToken cancellation)
+    private const long MostQuickBytes = 1 << 20;
+
+    public async Task PutAsync(string key, string path, CancellationToken cancellation)
     {
         string target = PathOf(key);
         File.SetLastWriteTimeUtc(path, DateTime.UtcNow);
@@ -22,12 +24,16 @@ internal sealed class DiskBlobStore(string root) : IBlobStore
         }
 
         using var file = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-        if (file.Length > 0)
+        if (file.Length > MostQuickBytes)
+        {
+            // On the thread pool, a few large files would hold up every other request until the disk had them.
+            await Task.Factory.StartNew(
+                () => file.Flush(flushToDisk: true), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        else if (file.Length > 0)
         {
             file.Flush(flushToDisk: true);
         }
-
-        return Task.CompletedTask;
     }
 
     public async Task CopyToAsync(string key, string path, CancellationToken cancellation)

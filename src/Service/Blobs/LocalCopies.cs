@@ -33,7 +33,7 @@ internal sealed class LocalCopies : IDisposable
     {
         if (_blobs.LocalPath(file.Key) is { } path)
         {
-            return File.Exists(path) ? new(path, giveBack: null) : throw new FileNotFoundException("The blob is missing.", path);
+            return new(path, giveBack: null);
         }
 
         Copy copy = Take(file);

@@ -8,6 +8,15 @@ namespace Likewise.Media.Tests;
 /// <summary>What editors and players need of a written clip, beyond its pixels.</summary>
 public sealed class ClipDeliveryTests : ClipFixtures
 {
+    [Fact]
+    public void Sound_that_cannot_be_decoded_is_not_lost_in_silence()
+    {
+        byte[] mov = File.ReadAllBytes(Make("ffmpeg -v error -f lavfi -i color=s=64x48 -f lavfi -i sine -t 0.2 -c:a pcm_s16le clip.mov"));
+        "what"u8.CopyTo(mov.AsSpan(mov.AsSpan().LastIndexOf("sowt"u8)));
+
+        Assert.Equal("sound_dropped", Codes(Clip.Open(Save(mov), Limits)));
+    }
+
     [Theory]
     [InlineData("-c:a pcm_s24le -ar 48000 clip.mxf", "mp4", 0)]
     [InlineData("-c:a pcm_s24le -ar 48000 clip.mxf", "mov", 5)]

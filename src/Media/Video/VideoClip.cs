@@ -52,6 +52,11 @@ internal sealed class VideoClip : Clip
             warnings.Add(new("deinterlaced", "is interlaced, so each frame was rebuilt around its first field"));
         }
 
+        if (video.LosesSound)
+        {
+            warnings.Add(new("sound_dropped", "has sound that this ffmpeg cannot decode, so the result is silent"));
+        }
+
         Warnings = warnings;
     }
 

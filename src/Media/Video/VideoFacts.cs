@@ -34,5 +34,8 @@ public sealed record VideoFacts(int Stream, string? Codec, string PixelFormat, S
 
     public IReadOnlyList<SoundTrack> SoundTracks { get; init; } = [];
 
+    /// <summary>Whether it has sound, of which no track can be decoded.</summary>
+    public bool LosesSound { get; init; }
+
     public Timecode? Timecode { get; init; }
 }

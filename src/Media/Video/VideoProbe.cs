@@ -66,6 +66,7 @@ internal sealed partial class VideoProbe
                 AlphaStream = alphaStream,
                 SoundTracks = streams.FindAll(stream => stream.IsPlayableSound)
                     .ConvertAll(sound => new SoundTrack(sound.Index, sound.Codec!, sound.Language)),
+                LosesSound = streams.Exists(stream => stream.Kind == "audio") && !streams.Exists(stream => stream.IsPlayableSound),
                 Timecode = ReadTimecode(json.RootElement, streams, times.Timeline),
             },
         };

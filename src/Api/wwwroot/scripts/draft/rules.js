@@ -23,9 +23,18 @@ function glyphs(shape) {
   shape.need(!hasFile && !shape.value('text').trim(), 'text', 'Type a word.');
 }
 
+/** A zip of photos gives a zip, and has no frames. @param {Shape} shape @param {Draft} draft @param {boolean} isBatch */
+function batch(shape, draft, isBatch) {
+  shape.bar(isBatch, 'format', ...formatsBut(draft, 'zip'));
+  shape.idle(isBatch, 'For a clip.', 'fps', 'start', 'end');
+  shape.idle(isBatch, 'For one photo.', 'targetMask', 'targetLandmarks', 'targetSegments');
+}
+
 /** @type {Record<string, Rule | undefined>} */
 const rules = {
-  'appearance'(shape) {
+  'appearance'(shape, draft) {
+    batch(shape, draft, isZip(shape.file('target')));
+    shape.bar(!isZip(shape.file('target')), 'format', 'zip');
     shape.idle(shape.value('mode') !== 'auto', 'For the mode Auto.', 'textureAmount');
     shape.need(shape.file('targetMask') && !shape.file('sourceMask'), 'sourceMask', 'Add a source mask to go with the target’s.');
     shape.need(shape.file('sourceMask') && !shape.file('targetMask'), 'targetMask', 'Add a target mask to go with the source’s.');
@@ -120,6 +129,8 @@ export function shapeOf(draft) {
   if (['png', 'mp4'].every(format => draft.option('format')?.choices?.includes(format))) {
     shape.bar(true, 'format', ...isClip(shape.file('target')) ? formatsBut(draft, ...clipFormats) : clipFormats);
   }
+  shape.idle(!isZip(shape.file('target')), 'For a zip.', 'batch');
+  batch(shape, draft, shape.value('batch') === 'true');
   const timed = inputs.filter(input => input.kinds.includes('video') && input.name !== 'mask');
   shape.idle(!timed.some(input => shape.files(input.name).some(isZip)), 'For a zip of frames.', 'fps');
   shape.idle(!isClip(shape.file('target')), 'For a clip.', 'start', 'end');

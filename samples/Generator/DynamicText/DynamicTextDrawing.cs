@@ -7,7 +7,7 @@ using Likewise.Media.Video;
 
 namespace Likewise.Generator.DynamicText;
 
-/// <summary>Two presets that loop seamlessly, and a sample that uses the flames at a smaller size.</summary>
+/// <summary>Presets that loop seamlessly, and a sample that uses the flames at a smaller size.</summary>
 internal sealed class DynamicTextDrawing : Drawing
 {
     /// <summary>Between them these have stems, bars, bowls and both diagonals.</summary>
@@ -21,13 +21,17 @@ internal sealed class DynamicTextDrawing : Drawing
     {
         using var typesetter = new Typesetter();
         Image burning = Even(typesetter.Set(Letters).Draw(140, new Margins(44, 100, 44, 32)));
-        Save(burning, new Flames(burning, 1).Draw, "mp4", name => PresetPath("flame", name));
+        Save(burning, new Flames(new(burning), 140, Frames).Draw, "mp4", name => PresetPath("flame", name));
         Image dripping = Even(typesetter.Set(Letters).Draw(140, new Margins(32, 32, 32, 90)));
         Save(dripping, new Slime(dripping).Draw, "webm", name => PresetPath("slime", name));
+        Image gilded = Even(typesetter.Set(Letters).Draw(190, new Margins(28)));
+        Save(gilded, new Glitter(new(gilded)).Draw, "webm", name => PresetPath("gold", name));
+        Image glowing = Even(typesetter.Set(Letters).Draw(190, new Margins(48)));
+        Save(glowing, new NeonSign(new(glowing)).Draw, "mp4", name => PresetPath("neon", name));
 
         var room = new Margins(36, 76, 36, 28);
         Image small = Even(typesetter.Set("D S X").Draw(100, room));
-        Save(small, new Flames(small, 0.72f).Draw, "mp4", SamplePath);
+        Save(small, new Flames(new(small), 100, Frames).Draw, "mp4", SamplePath);
         ImageEncoder.Write(Even(typesetter.Set("Blaze").Draw(110, room)), SamplePath("target.png"), "png");
     }
 

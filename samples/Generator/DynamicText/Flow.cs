@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Generator.DynamicText;
@@ -26,16 +27,11 @@ internal sealed class Flow
     public float At(float x, float y, float turns)
     {
         float row = y + ((turns + 8) * _noise.Height);
-        int column = Math.Clamp((int)MathF.Round(x), 0, _noise.Width - 1);
-        return float.Lerp(_noise[column, (int)row % _noise.Height], _noise[column, ((int)row + 1) % _noise.Height], row % 1);
+        return float.Lerp(_noise.Sample(x, (int)row % _noise.Height), _noise.Sample(x, ((int)row + 1) % _noise.Height), row % 1);
     }
 
-    public static float Sample(FloatPlane plane, float x, float y)
-    {
-        (x, y) = (Math.Clamp(x, 0, plane.Width - 1.01f), Math.Clamp(y, 0, plane.Height - 1.01f));
-        var (left, top) = ((int)x, (int)y);
-        return float.Lerp(
-            float.Lerp(plane[left, top], plane[left + 1, top], x % 1),
-                float.Lerp(plane[left, top + 1], plane[left + 1, top + 1], x % 1), y % 1);
-    }
+    /// <summary>The velocity along the noise's level lines, which swirls and never piles up.</summary>
+    public Vector2 Curl(Vector2 point, float turns) => 0.5f * new Vector2(
+        At(point.X, point.Y - 1, turns) - At(point.X, point.Y + 1, turns),
+        At(point.X + 1, point.Y, turns) - At(point.X - 1, point.Y, turns));
 }

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.DynamicText;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -12,20 +13,24 @@ public class DynamicTextBenchmarks
     private const int Width = 500;
     private const int Height = 360;
     private const int Frames = 16;
+    private const int Magnification = 3;
 
     private readonly Image[] _frames = [.. Enumerable.Range(0, Frames).Select(Shimmer)];
     private readonly Figure _source = Rings(125);
     private readonly Figure _target = Rings(170);
     private readonly Image _result = new(Width, Height);
     private readonly Image _canvas = new(Width, Height);
+    private readonly Image _large = new(Magnification * Width, Magnification * Height);
     private readonly Animation _animation;
-    private readonly Animator _animator;
+    private readonly Animator _animator, _enlarged;
     private readonly Embedder _embedder;
 
     public DynamicTextBenchmarks()
     {
         _animation = Scan();
         _animator = Match();
+        Image mask = Resampler.Resize(_target.Mask!, _large.Size, Compute.Default);
+        _enlarged = _animator.Enlarge(_large.Size, mask, _animation, Compute.Default);
         _embedder = new(_animation, _source, _animator, _result.Size, Blend.Poisson, Compute.Default);
         SolveBackground();
     }
@@ -43,6 +48,9 @@ public class DynamicTextBenchmarks
 
     [Benchmark]
     public void Render() => _animator.Render(_frames[0], _result, Compute.Default);
+
+    [Benchmark]
+    public void RenderEnlarged() => _enlarged.Render(_frames[0], _large, Compute.Default);
 
     [Benchmark]
     public void SolveBackground() => _embedder.SetBackground(_frames[1], Compute.Default);

@@ -31,6 +31,19 @@ public sealed class Animation
 
     internal Image Mean { get; }
 
+    /// <summary>The same example at another size, or itself if it has that size.</summary>
+    public Animation Resize(Size size, Compute compute)
+    {
+        if (size == Size)
+        {
+            return this;
+        }
+
+        return new([.. KeyframeNumbers], [.. Keyframes.Select(Resized)], Resized(Least), Resized(Most), Resized(Mean));
+
+        Image Resized(Image image) => Resampler.Resize(image, size, compute);
+    }
+
     /// <summary>The largest difference between two images at a pixel, over the channels.</summary>
     internal static int Contrast(Image first, Image second, int pixel) => first.Gap(pixel, second, pixel);
 

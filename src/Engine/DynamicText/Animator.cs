@@ -14,6 +14,7 @@ public sealed class Animator
 {
     private readonly int[] _origins;
     private readonly Mix[][] _mixes;
+    private readonly OutlineEnlarger? _enlarger;
 
     internal Animator(Animation animation, Figure source, Figure target, MatchField field, WeightMap weights, Compute compute)
     {
@@ -31,9 +32,25 @@ public sealed class Animator
         });
     }
 
-    public Size Size => Matches.Target;
+    private Animator(Animator small, OutlineEnlarger enlarger) =>
+        (Matches, _origins, _mixes, _enlarger) = (small.Matches, small._origins, small._mixes, enlarger);
+
+    public Size Size => _enlarger?.Size ?? Matches.Target;
 
     public MatchField Matches { get; }
+
+    /// <summary>One whose frames have another size, and the outline of a mask of that size if there is one.</summary>
+    public Animator Enlarge(Size size, Image? mask, Animation animation, Compute compute)
+    {
+        if (size == Size)
+        {
+            return this;
+        }
+
+        var typical = Image.Uninitialized(Matches.Target);
+        Copy(animation.Mean, typical, compute);
+        return new(this, new(typical, size, mask, compute));
+    }
 
     /// <summary>Both images have four channels with straight alpha.</summary>
     public void Render(Image frame, Image result, Compute compute)
@@ -42,9 +59,15 @@ public sealed class Animator
         ArgumentOutOfRangeException.ThrowIfNotEqual(frame.Channels, Image.Rgba, nameof(frame));
         result.Size.Require(Size, nameof(result));
         ArgumentOutOfRangeException.ThrowIfNotEqual(result.Channels, Image.Rgba, nameof(result));
+        if (_enlarger is null)
+        {
+            Copy(frame, result, compute);
+            return;
+        }
 
-        // A copy is quick, and the decoder and encoder need the other cores, so only large frames are shared out.
-        compute.ForEachRow(Size.Width / 16, Size.Height, y => RenderRow(frame.Words(), y, result.Words(y)));
+        var small = Image.Uninitialized(Matches.Target);
+        Copy(frame, small, compute);
+        _enlarger.Enlarge(small, result, compute);
     }
 
     /// <summary>Two channels at a time, since shares and levels fit in 16 bits together.</summary>
@@ -70,6 +93,10 @@ public sealed class Animator
         Vector128<float> mean = (Vector128.ConvertToSingle(color.AsInt32()) / Math.Max(1, coverage)) + Vector128.Create(0.5f);
         return (PixelVector.Narrow(FastMath.Truncate(mean)) & 0xFF_FFFF) | (((coverage + (Mix.Whole / 2)) / Mix.Whole) << 24);
     }
+
+    // A copy is quick, and the decoder and encoder need the other cores, so only large frames are shared out.
+    private void Copy(Image frame, Image result, Compute compute) =>
+        compute.ForEachRow(result.Width / 16, result.Height, y => RenderRow(frame.Words(), y, result.Words(y)));
 
     // Every origin lies in the source, whose size the frame has.
     private unsafe void RenderRow(ReadOnlySpan<uint> source, int y, Span<uint> row)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -34,24 +35,38 @@ public sealed class Embedder
     private readonly Image _region;
     private readonly PoissonSolver? _solver;
     private readonly (int X, int Y) _corner;
+
+    /// <summary>The part of a result frame that lies on the canvas.</summary>
+    private readonly (int Left, int Top, Size Size) _shown;
     private Image? _background;
 
-    /// <summary>The result goes in the middle of backgrounds of the size <paramref name="canvas"/>, which is at least its own.</summary>
-    public Embedder(Animation animation, Figure source, Animator animator, Size canvas, Blend blend, Compute compute)
+    /// <summary>
+    /// The result goes on backgrounds of the size <paramref name="canvas"/>, in the middle or with its top left at
+    /// <paramref name="corner"/>. What reaches over an edge is cut off.
+    /// </summary>
+    public Embedder(
+        Animation animation, Figure source, Animator animator, Size canvas, Blend blend, Compute compute, (int X, int Y)? corner = null)
     {
         var (width, height) = animator.Size;
-        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(canvas.Width - width, canvas.Height - height), 0, nameof(canvas));
-        (_hasAlpha, _corner) = (animation.IsTransparent, ((canvas.Width - width) / 2, (canvas.Height - height) / 2));
-        (_ground, _extent) = (new(width, height), new(width, height));
+        var (x, y) = corner ?? ((canvas.Width - width) / 2, (canvas.Height - height) / 2);
+        (_hasAlpha, _corner) = (animation.IsTransparent, (Math.Max(0, x), Math.Max(0, y)));
+        var shown = new Size(Math.Min(canvas.Width, x + width) - _corner.X, Math.Min(canvas.Height, y + height) - _corner.Y);
+        _shown = (_corner.X - x, _corner.Y - y, shown);
 
         // The ground goes through the same matches as the frames, so its patchwork cancels out.
         Image ground = animation.FindGround(IsClearOf(source), compute);
-        animator.Render(ground, _ground, compute);
-        animator.Render(Extent(animation, ground, source), _extent, compute);
-        _region = Morphology.Dilate(PixelMask.Where(animator.Size, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
+        (_ground, _extent) = (Rendered(ground), Rendered(Extent(animation, ground, source)));
+        _region = Morphology.Dilate(PixelMask.Where(shown, i => _extent.Pixels[i * Image.Rgba] > Faint), 2);
         if (blend == Blend.Poisson)
         {
-            _solver = new(PixelMask.Where(animator.Size, i => _region.Pixels[i] != 0 && !animator.Size.IsAtEdge(i)));
+            _solver = new(PixelMask.Where(shown, i => _region.Pixels[i] != 0 && !shown.IsAtEdge(i)));
+        }
+
+        Image Rendered(Image picture)
+        {
+            var result = Image.Uninitialized(animator.Size);
+            animator.Render(picture, result, compute);
+            return result.Crop(_shown.Left, _shown.Top, shown);
         }
     }
 
@@ -74,7 +89,19 @@ public sealed class Embedder
     public void Embed(Image frame, Image canvas, Compute compute)
     {
         (_background ?? throw new InvalidOperationException("No background is set.")).Pixels.CopyTo(canvas.Pixels, 0);
-        compute.ForEachRow(frame.Width / 4, frame.Height, y => EmbedRow(frame.Words(y), y, canvas.Words(y + _corner.Y)[_corner.X..]));
+        var (left, top, (width, height)) = _shown;
+        compute.ForEachRow(width / 4, height, y =>
+        {
+            Span<uint> from = frame.Words(top + y).Slice(left, width), to = canvas.Words(_corner.Y + y)[_corner.X..];
+            if (_solver is null)
+            {
+                LayRow(from, y, to);
+            }
+            else
+            {
+                CloneRow(from, y, _solver, to);
+            }
+        });
     }
 
     /// <summary>Takes the example's ground out of a frame of the result, in place, which leaves the effect with a soft alpha.</summary>
@@ -90,7 +117,7 @@ public sealed class Embedder
             Span<uint> row = frame.Words(y), grounds = _ground.Words(y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = _region[x, y] != 0 ? Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f) : 0;
+                row[x] = _region[x, y] != 0 ? Pack(Lifted(Unpack(row[x]), Unpack(grounds[x]), _extent[x, y, 2] / 255f)) : 0;
             }
 
             Unpremultiply(frame.Row(y));
@@ -98,11 +125,12 @@ public sealed class Embedder
     }
 
     /// <summary>Ink is solid wherever it shows at all. Around it the effect is as clear as it can be, like flame or spray.</summary>
-    private static uint Lifted(Vector4 color, Vector4 ground, float ink)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 Lifted(Vector4 color, Vector4 ground, float ink)
     {
         float contrast = Matte.Contrast(color, ground);
         float alpha = MathF.Max(Matte.LeastAlpha(color, ground), ink * MathF.Min(1, 2 * contrast / Solid));
-        return Pack(Matte.Paint(color, ground, MathF.Min(1, alpha) * Matte.Ramp(contrast, Faint, 2 * Animation.Noise)));
+        return Matte.Paint(color, ground, MathF.Min(1, alpha) * Matte.Ramp(contrast, Faint, 2 * Animation.Noise));
     }
 
     /// <summary>Still glows and shadows lie near a glyph. A doodle's ground is the colour that fills most of its edge.</summary>
@@ -136,7 +164,24 @@ public sealed class Embedder
         return extent;
     }
 
-    private void EmbedRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
+    private void LayRow(ReadOnlySpan<uint> frame, int y, Span<uint> canvas)
+    {
+        ReadOnlySpan<uint> grounds = _ground.Words(y);
+        ReadOnlySpan<byte> region = _region.Row(y), extent = _extent.Row(y);
+        for (int x = 0; x < frame.Length; x++)
+        {
+            if (region[x] == 0 || frame[x] == grounds[x])
+            {
+                continue;
+            }
+
+            Vector4 pixel = Unpack(frame[x]), behind = Unpack(canvas[x]);
+            Vector4 paint = _hasAlpha ? Premultiplied(pixel) : Lifted(pixel, Unpack(grounds[x]), extent[(x * Image.Rgba) + 2] / 255f);
+            canvas[x] = Pack(behind.W == byte.MaxValue ? Over(paint, behind) : Straight(Over(paint, Premultiplied(behind))));
+        }
+    }
+
+    private void CloneRow(ReadOnlySpan<uint> frame, int y, PoissonSolver solver, Span<uint> canvas)
     {
         ReadOnlySpan<uint> grounds = _ground.Words(y);
         for (int x = 0; x < frame.Length; x++)
@@ -148,9 +193,7 @@ public sealed class Embedder
 
             Vector4 pixel = Premultiplied(Unpack(frame[x])), ground = Unpack(grounds[x]), behind = Unpack(canvas[x]);
             float hidden = _hasAlpha ? pixel.W / 255 : MathF.Min(1, Matte.Contrast(pixel, ground) / Solid);
-            Vector4 color = _solver is not null
-                ? pixel - ground + Premultiplied((behind + _solver[x, y]) with { W = behind.W })
-                : pixel + ((1 - hidden) * (Premultiplied(behind) - ground));
+            Vector4 color = pixel - ground + Premultiplied((behind + solver[x, y]) with { W = behind.W });
             float alpha = (255 * hidden) + ((1 - hidden) * behind.W);
             canvas[x] = Pack(Straight(color with { W = alpha }));
         }

@@ -38,7 +38,7 @@ public sealed partial class Typesetter
         }
     }
 
-    /// <summary>Shaping each pair finds its kerning in whatever tables and classes the font keeps it, at a variable font's weight.</summary>
+    /// <summary>Shaping each pair finds its kerning in whatever table the font keeps it, and at a variable font's weight.</summary>
     private static List<KerningPair> FindKerning(CharacterMetrics[] characters, int units, CancellationToken cancellation)
     {
         int[] kerned =

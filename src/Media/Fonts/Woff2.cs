@@ -51,8 +51,9 @@ internal static class Woff2
             contents.Write(table);
         }
 
-        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength((int)contents.Length)];
-        BrotliEncoder.TryCompress(contents.GetBuffer().AsSpan(0, (int)contents.Length), packed, out int length, BrotliQuality, BrotliWindow);
+        ReadOnlySpan<byte> plain = contents.GetBuffer().AsSpan(0, (int)contents.Length);
+        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(plain.Length)];
+        BrotliEncoder.TryCompress(plain, packed, out int length, BrotliQuality, BrotliWindow);
         return FontWriter.Table(file =>
         {
             file.Write("wOF2"u8);

@@ -16,13 +16,19 @@ namespace Likewise.Methods.DynamicText;
 /// <param name="Clip">Its clip.</param>
 internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? Clip)
 {
+    /// <summary>Ultra HD. Few players show more, and a photo has several times as much.</summary>
+    private const double MostStillPixels = 3840 * 2160;
+
+    /// <summary>The size of the result.</summary>
+    public Size Canvas => Clip is null ? Size.AtMost(MostStillPixels) : Size;
+
     public static Backdrop? Probe(MethodRequest request, InputReader reader)
     {
         if (request.OptionalFile(Background) is not { } file)
         {
-            if (request.IsGiven(Blend))
+            if (Array.Find([Blend, Position], request.IsGiven) is { } idle)
             {
-                throw new BadInputException(Blend.Name, $"applies only with a {Background.Name}");
+                throw new BadInputException(idle.Name, $"applies only with a {Background.Name}");
             }
 
             return null;
@@ -33,22 +39,17 @@ internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? C
             throw new BadInputException(Transparent.Name, $"leaves out every ground, so give either it or a {Background.Name}");
         }
 
-        return Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(ClipOptions.Fps)) : null, reader);
+        Backdrop backdrop = Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(Fps)) : null, reader);
+        if (backdrop.Canvas != backdrop.Size)
+        {
+            reader.Warn(file, new("background_shrunk", $"is larger than Ultra HD, so the result is {backdrop.Canvas}"));
+        }
+
+        return backdrop;
     }
 
     public static Backdrop? Reopen(MethodRequest request, InputReader reader, JobPlan plan) =>
         request.OptionalFile(Background) is { } file ? Of(file, reader.Reopen(file, plan), reader) : null;
-
-    /// <summary>The smallest size that has the background's shape and holds the target, so that neither is cropped or stretched.</summary>
-    public Size CanvasFor(Size target)
-    {
-        Size pixel = Clip?.Layout.PixelShape ?? new(1, 1);
-        double shape = (double)Size.Width * pixel.Width / Size.Height / pixel.Height;
-        return Size.HasShapeOf(target)
-            ? target
-            : new((int)Math.Max(target.Width, Math.Round(target.Height * shape)),
-                (int)Math.Max(target.Height, Math.Round(target.Width / shape)));
-    }
 
     private static Backdrop Of(FormFile file, Clip? clip, InputReader reader)
     {

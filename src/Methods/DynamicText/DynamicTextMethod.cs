@@ -19,8 +19,8 @@ internal sealed class DynamicTextMethod : Method
     public override IReadOnlyList<OptionSpec> Options =>
     [
         CommonOptions.Preset(Name), .. GlyphFields.Options, Kind, Keyframes, DynamicTextFields.KeyframeChoice,
-        GuideWeight, GuideFalloff, OutlineBias, Temperature, Transparent, DynamicTextFields.Blend,
-        CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Fps, ClipOptions.Format, Outputs,
+        GuideWeight, GuideFalloff, OutlineBias, Temperature, EffectScale, Transparent, Position, DynamicTextFields.Blend,
+        CommonOptions.Quality, CommonOptions.Seed, Duration, Fps, ClipOptions.Format, Outputs,
     ];
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => DynamicTextPlanner.Plan(request, reader);

@@ -19,21 +19,20 @@ internal static class DynamicTextPlanner
     /// <summary>Pixels times frames that take a second or two.</summary>
     private const long MostCheckedPixels = 60_000_000;
 
-    private const double SecondsPerPlayedPixel = 30e-9, SecondsPerScannedPixel = 10e-9;
+    private const double SecondsPerPlayedPixel = 30e-9, SecondsPerScannedPixel = 10e-9, SecondsPerSolvedPixel = 150e-9;
     private const double SecondsPerSourcePixel = 0.15e-6, SecondsPerTargetPixel = 0.35e-6, BestFactor = 2.5;
-    private const long BytesPerFigurePixel = 16;
+    private const long BytesPerFigurePixel = 16, BytesPerEnlargedPixel = 32, BytesPerPlayedPixel = 16;
 
     public static GlyphPlan Plan(MethodRequest request, InputReader reader)
     {
         FormFile file = request.File(Style);
-        Clip style = reader.Clip(file, request.Optional(ClipOptions.Fps));
+        Clip style = reader.Clip(file, request.Optional(Fps));
         if (style.FrameCount < 2)
         {
             throw InputReader.Refusal(file, "has only one frame, so it is a still image, but must move");
         }
 
         var backdrop = Backdrop.Probe(request, reader);
-        request.RefuseIdleFps(style, backdrop?.Clip);
         if (request.SettleClipFormat(backdrop?.Clip ?? style, request.Get(Transparent)) == ClipOptions.Opaque && request.Get(Transparent))
         {
             throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, mov, gif or zip");
@@ -52,17 +51,17 @@ internal static class DynamicTextPlanner
         // Typed text has no size yet, and an SVG has the one that it would get as a doodle.
         Size known = targetFile is null ? new(1, 1) : DoodleSize(targetFile, reader, style.Size);
         check += new Cost(0, BytesPerFigurePixel * known.Area);
-        Estimate estimate = EstimateFor(request, reader.Limits, style, backdrop, targetFile?.Field ?? Style.Name, known, check);
-        return new(estimate, target.Size.Area) { Frames = TimingOf(style, backdrop).FrameCount };
+        Size largest = backdrop is null ? known : known.Scaled(Math.Min(1, Placement.MostScale(known, backdrop.Canvas)));
+
+        // Until its strokes are measured, a target is taken to be a line of letters like the example's.
+        double scale = request.Optional(EffectScale) ?? Math.Max(1, (double)largest.ShortSide / style.Size.ShortSide);
+        Estimate estimate = EstimateFor(request, reader.Limits, style, backdrop, targetFile?.Field ?? Style.Name, largest, scale, check);
+        return new(estimate, target.Size.Area) { Frames = Timing.Of(request, style, backdrop?.Clip, reader.Limits).Timeline.FrameCount };
     }
 
     /// <summary>A long animation is read whole only by the run, unless the source has to be derived from it.</summary>
     public static bool IsScannedWhenChecked(MethodRequest request, Clip style) =>
         request.OptionalFile(Source) is null || style.Size.Area * style.FrameCount <= MostCheckedPixels;
-
-    /// <summary>Of the style and a moving background, the longer sets the timing and the shorter loops.</summary>
-    public static Clip TimingOf(Clip style, Backdrop? backdrop) =>
-        backdrop?.Clip is { } other && other.Timeline.Seconds > style.Timeline.Seconds ? other : style;
 
     /// <summary>The size at which a target is read as a doodle.</summary>
     public static Size DoodleSize(FormFile target, InputReader reader, Size style)
@@ -73,9 +72,10 @@ internal static class DynamicTextPlanner
 
     /// <summary>Refuses a target of this size if it is over a limit, and else estimates the job.</summary>
     public static Estimate EstimateFor(
-        MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, Cost check)
+        MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, double scale, Cost check)
     {
-        Size canvas = backdrop?.CanvasFor(target) ?? target;
+        Size canvas = backdrop?.Canvas ?? target;
+        Size source = FigurePair.SourceSize(style.Size, scale), matched = FigurePair.TargetSize(target, scale);
         RequireWithinLimits(Style.Name, style.Size, limits);
         RequireWithinLimits(field, target, limits);
         RequireWithinLimits(Background.Name, canvas, limits);
@@ -83,11 +83,15 @@ internal static class DynamicTextPlanner
 
         double effort = request.Quality == Quality.Best ? BestFactor : 1;
         var matching = new Cost(
-            (SecondsPerSourcePixel * style.Size.Area) + (SecondsPerTargetPixel * target.Area * effort),
-            DynamicTextTransfer.EstimateMemory(style.Size, target));
+            (SecondsPerSourcePixel * source.Area) + (SecondsPerTargetPixel * matched.Area * effort),
+            DynamicTextTransfer.EstimateMemory(source, matched) + (BytesPerEnlargedPixel * (target.Area - matched.Area)));
+        int frames = Timing.Of(request, style, backdrop?.Clip, limits).Timeline.FrameCount;
+        double solving = backdrop?.Clip is not null && request.Choice<Blend>(DynamicTextFields.Blend) == Engine.DynamicText.Blend.Poisson
+            ? SecondsPerSolvedPixel * target.Area
+            : 0;
         var playing = new Cost(
-            SecondsPerPlayedPixel * (style.Size.Area + canvas.Area) * TimingOf(style, backdrop).FrameCount,
-            ClipWriter.EncodingBytes(request.Format!, canvas));
+            ((SecondsPerPlayedPixel * (style.Size.Area + canvas.Area)) + solving) * frames,
+            ClipWriter.EncodingBytes(request.Format!, canvas) + (BytesPerPlayedPixel * style.Size.Area));
         if (backdrop is not null || request.Get(Transparent))
         {
             playing += new Cost(0, Embedder.EstimateMemory(style.Size, target, canvas));
@@ -98,7 +102,10 @@ internal static class DynamicTextPlanner
             playing += backdrop.Decoding + new Cost(0, (backdrop.Clip?.DecodingBytes ?? 0) + LoopedFrames.KeptBytes);
         }
 
-        return new(field, CostToScan(request, style) + matching + playing, check);
+        return new(field, CostToScan(request, style) + matching + playing, check)
+        {
+            SlowField = request.IsGiven(Duration) ? Duration.Name : backdrop?.File.Field,
+        };
     }
 
     private static Cost MeasureSource(MethodRequest request, InputReader reader, Clip style)

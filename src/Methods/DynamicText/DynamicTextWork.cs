@@ -1,6 +1,5 @@
-using Likewise.Engine;
 using Likewise.Engine.DynamicText;
-using Likewise.Engine.Filters;
+using Likewise.Engine.Glyphs;
 using Likewise.Engine.Guided;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -40,7 +39,8 @@ internal sealed class DynamicTextWork : Work
         _backdrop = Backdrop.Reopen(request, reader, plan);
         _stillBackground = reader.Later(Stage.Decode, () => _backdrop is { Clip: null } ? reader.Picture(_backdrop.File) : null);
         _animation = reader.Later(Stage.Synthesis, Scan);
-        _figures = reader.Later(Stage.Decode, () => new FigurePair(request, reader, plan, _style.Size, _animation));
+        var titles = new TitleReader(request, reader, plan, _backdrop?.Canvas);
+        _figures = reader.Later(Stage.Decode, () => new FigurePair(request, reader, titles, _style.Size, _animation));
     }
 
     private FigurePair Figures => _figures.Value;
@@ -53,31 +53,35 @@ internal sealed class DynamicTextWork : Work
         bool scans = DynamicTextPlanner.IsScannedWhenChecked(_request, _style);
         using FrameInput? started = _started = scans ? _reader.ReadFrames(_request.File(Style), _style) : null;
         _ = _stillBackground.Value;
-        Size target = Figures.MeasureTarget(_plan.CheckedPixels);
+        Title title = Figures.Title;
         Estimate estimate = DynamicTextPlanner.EstimateFor(
-            _request, _reader.Limits, _style, _backdrop, Figures.Glyph?.Field ?? Target.Name, target, _plan.Estimate.Check);
+            _request, _reader.Limits, _style, _backdrop, title.Field, title.Size, title.Scale, _plan.Estimate.Check);
+        if (title.Size.Area <= _plan.CheckedPixels)
+        {
+            // Making them may refuse them.
+            _ = (Figures.Source, Figures.Target);
+        }
+
         if (scans)
         {
             _ = Animation;
         }
 
-        return _plan with { Estimate = estimate, MatchedFontSize = Figures.Glyph?.Typed?.MatchedFontSize };
+        return _plan with { Estimate = estimate, MatchedFontSize = title.MatchedFontSize };
     }
 
     public override void Run(RunContext context)
     {
         // The decoders and the encoder start first, since they take a while to do so.
         ClipLayout layout = ResultLayout();
-        double seconds = layout.Timeline.Seconds;
-        using var frames = new LoopedFrames(context, _request.File(Style), _style, seconds);
-        using LoopedFrames? scenery = _backdrop?.Clip is { } clip ? new(context, _backdrop.File, clip, seconds) : null;
-        using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, layout);
+        using var playback = new Playback(context, _request, _style, _backdrop, layout);
 
+        Compute compute = context.Compute;
         double matched = MatchingFrames / (MatchingFrames + layout.Timeline.FrameCount);
-        Animator animator =
-            DynamicTextTransfer.Match(Animation, Figures.Source, Figures.Target, Options(), context.Compute.Step(0, matched));
-        Play(animator, layout, frames, scenery, output, context.Compute.Step(matched, 0.99));
-        output.Finish();
+        Animation animation = Animation.Resize(Figures.Source.Size, compute);
+        Animator animator = DynamicTextTransfer.Match(animation, Figures.Source, Figures.Target, Options(), compute.Step(0, matched));
+        animator = animator.Enlarge(Figures.Title.Size, Figures.TargetMask, animation, compute);
+        playback.Play(animator, EmbedderFor(animation, animator, compute), _stillBackground.Value, compute.Step(matched, 0.99));
         if (_request.OptionalFile(Source) is null || _request.WantsOutput(MaskOutput))
         {
             context.AddImage(MaskOutput, Figures.SourceMask!);
@@ -85,7 +89,7 @@ internal sealed class DynamicTextWork : Work
 
         if (_request.WantsOutput(GlyphFields.TargetMaskOutput))
         {
-            context.AddImage(GlyphFields.TargetMaskOutput, Figures.DrawTargetMask());
+            context.AddImage(GlyphFields.TargetMaskOutput, Figures.TargetMask!);
         }
 
         if (_request.WantsOutput(MatchesOutput))
@@ -116,17 +120,12 @@ internal sealed class DynamicTextWork : Work
         return animation;
     }
 
-    private ClipLayout ResultLayout()
+    private ClipLayout ResultLayout() => Timing.Of(_request, _style, _backdrop?.Clip, _reader.Limits) with
     {
-        ClipLayout timing = DynamicTextPlanner.TimingOf(_style, _backdrop).Layout;
-        Size target = Figures.Target.Size;
-        return new(_backdrop?.CanvasFor(target) ?? target, timing.Timeline)
-        {
-            HasAlpha = HasAlpha(),
-            Sound = timing.Sound ?? _style.Layout.Sound ?? _backdrop?.Clip?.Layout.Sound,
-            FrameNames = timing.FrameNames,
-        };
-    }
+        Size = _backdrop?.Canvas ?? Figures.Title.Size,
+        PixelShape = _backdrop?.Clip?.Layout.PixelShape ?? new(1, 1),
+        HasAlpha = HasAlpha(),
+    };
 
     private bool HasAlpha()
     {
@@ -148,43 +147,20 @@ internal sealed class DynamicTextWork : Work
         Temperature = _request.Get(Temperature),
     };
 
-    private void Play(Animator animator, ClipLayout layout, LoopedFrames frames, LoopedFrames? scenery, FrameOutput output, Compute compute)
+    private Embedder? EmbedderFor(Animation animation, Animator animator, Compute compute)
     {
-        var result = Image.Uninitialized(animator.Size);
-        Embedder? embedder = _backdrop is null ? null : new(Animation, Figures.Source, animator, layout.Size, SettleBlend(), compute);
-        Embedder? lifter = _request.Get(Transparent)
-            ? new(Animation, Figures.Source, animator, layout.Size, Engine.DynamicText.Blend.Matte, compute)
-            : null;
-        Image canvas = embedder is null ? result : Image.Uninitialized(layout.Size);
-        SetBackground(_stillBackground.Value);
-        for (int i = 0; i < layout.Timeline.FrameCount; i++)
+        if (_backdrop is null)
         {
-            double seconds = layout.Timeline.StartOf(i);
-            if (frames.Advance(seconds) is { } frame)
-            {
-                animator.Render(frame, result, compute);
-                lifter?.Lift(result, compute);
-            }
-
-            SetBackground(scenery?.Advance(seconds));
-            embedder?.Embed(result, canvas, compute);
-            output.Write(canvas);
-            compute.Report((i + 1.0) / layout.Timeline.FrameCount);
+            return _request.Get(Transparent)
+                ? new(animation, Figures.Source, animator, animator.Size, Engine.DynamicText.Blend.Matte, compute)
+                : null;
         }
 
-        void SetBackground(Image? background)
-        {
-            if (background is not null)
-            {
-                embedder!.SetBackground(Resampler.Resize(background, layout.Size, compute), compute);
-            }
-        }
-    }
-
-    private Blend SettleBlend()
-    {
-        string usual = Animation.IsTransparent ? "matte" : "poisson";
-        _request.Settle(DynamicTextFields.Blend, _request.Optional(DynamicTextFields.Blend) ?? usual);
-        return _request.Choice<Blend>(DynamicTextFields.Blend);
+        Title title = Figures.Title;
+        Margins empty = Figures.TargetMask is { } mask ? Margins.Around(mask) : default;
+        (int X, int Y) corner = title.FillsFrame
+            ? (0, 0)
+            : Placement.Corner(_request.Optional(Position)!, title.Size, empty, title.EffectRoom, _backdrop.Canvas);
+        return new(animation, Figures.Source, animator, _backdrop.Canvas, _request.Choice<Blend>(DynamicTextFields.Blend), compute, corner);
     }
 }

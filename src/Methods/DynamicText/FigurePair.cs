@@ -7,16 +7,22 @@ using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
+using static Likewise.Methods.DynamicText.DynamicTextFields;
 
 namespace Likewise.Methods.DynamicText;
 
-/// <summary>A request's source and target, from files, typed text or the animation itself. Each is made when first needed.</summary>
+/// <summary>
+/// A request's source and target, from files, typed text or the animation itself. Each is made when first needed. Whichever is too large
+/// for the other is shrunk, since matching an enlarged example would take longer and show nothing more.
+/// </summary>
 internal sealed class FigurePair
 {
+    private readonly InputReader _reader;
     private readonly Lazy<Figure> _source, _target;
 
-    public FigurePair(MethodRequest request, InputReader reader, GlyphPlan plan, Size style, Lazy<Animation> animation)
+    public FigurePair(MethodRequest request, InputReader reader, TitleReader titles, Size style, Lazy<Animation> animation)
     {
+        _reader = reader;
         FormFile? sourceFile = request.OptionalFile(DynamicTextFields.Source), targetFile = request.OptionalFile(DynamicTextFields.Target);
         Image? source = sourceFile is null ? null : reader.Guide(sourceFile, style);
         Lazy<Image>? drawing = targetFile is null
@@ -27,8 +33,9 @@ internal sealed class FigurePair
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         if (areDoodles)
         {
-            _source = new(OfDoodle(sourceFile!, Resampler.Resize(source!, style, reader.Compute), reader));
-            _target = new(OfDoodle(targetFile!, drawing!.Value, reader));
+            Title = titles.ReadDoodle(targetFile!, drawing!.Value);
+            _source = new(OfDoodle(sourceFile!, Resampler.Resize(source!, SourceSize(style, Title.Scale), reader.Compute)));
+            _target = new(OfDoodle(targetFile!, Resampler.Resize(drawing.Value, TargetSize(Title.Size, Title.Scale), reader.Compute)));
             return;
         }
 
@@ -37,35 +44,28 @@ internal sealed class FigurePair
             : GlyphMask.Resize(reader.SourceGlyph(request, sourceFile, source!), style, reader.Compute)
                 ?? throw InputReader.Refusal(sourceFile, $"has no strokes left at the style's size of {style}");
         SourceMask = sourceMask;
-        Glyph = new(request, reader, targetFile, new(() => new(sourceMask, reader.Compute)), plan);
-        _source = new(() => Figure.OfGlyph(sourceMask, reader.Compute));
-        _target = new(() => Figure.OfGlyph(DrawTargetMask(), reader.Compute));
+        Title = titles.ReadGlyph(targetFile, new(sourceMask, reader.Compute));
+        _source = new(() => OfGlyph(sourceMask, SourceSize(style, Title.Scale), "source"));
+        _target = new(() => OfGlyph(Title.Picture.Value, TargetSize(Title.Size, Title.Scale), "target"));
     }
 
-    /// <summary>Of the animation's size.</summary>
+    public Title Title { get; }
+
+    /// <summary>At the size at which it is matched.</summary>
     public Figure Source => _source.Value;
 
-    /// <summary>Of the same kind as the source.</summary>
+    /// <summary>Likewise, and of the same kind as the source.</summary>
     public Figure Target => _target.Value;
 
-    /// <summary>Null for doodles.</summary>
+    /// <summary>Of the style's size. Null for doodles.</summary>
     public Image? SourceMask { get; }
 
-    /// <summary>The target, unless it is a doodle.</summary>
-    public TargetGlyph? Glyph { get; }
+    /// <summary>Of the title's size. Null for doodles.</summary>
+    public Image? TargetMask => SourceMask is null ? null : Title.Picture.Value;
 
-    /// <summary>The target's size. A glyph that is at most <paramref name="drawnPixels"/> is drawn too, which may refuse it.</summary>
-    public Size MeasureTarget(long drawnPixels)
-    {
-        if (Glyph is null)
-        {
-            return Target.Size;
-        }
+    public static Size SourceSize(Size style, double scale) => style.Scaled(Math.Min(1, scale));
 
-        return Glyph.Size.Area <= drawnPixels ? Glyph.MissingRoom(scale: 1).Enlarge(Glyph.Mask.Size) : Glyph.Size;
-    }
-
-    public Image DrawTargetMask() => Glyph!.MissingRoom(scale: 1).Enlarge(Glyph.Mask);
+    public static Size TargetSize(Size title, double scale) => title.Scaled(1 / Math.Max(1, scale));
 
     private static Image Derive(MethodRequest request, Animation animation, InputReader reader)
     {
@@ -78,9 +78,16 @@ internal sealed class FigurePair
             ?? throw new BadInputException(DynamicTextFields.Source.Name, "a file is required, since no glyph stands out in the animation");
     }
 
-    private static Figure OfDoodle(FormFile file, Image picture, InputReader reader)
+    private Figure OfGlyph(Image mask, Size size, string name)
     {
-        if (Figure.OfDoodle(picture, reader.Compute) is not { HasOutline: true } figure)
+        Image shrunk = GlyphMask.Resize(mask, size, _reader.Compute) ?? throw new BadInputException(
+            EffectScale.Name, FormattableString.Invariant($"at {Title.Scale} the {name}'s strokes vanish; choose a value nearer to 1"));
+        return Figure.OfGlyph(shrunk, _reader.Compute);
+    }
+
+    private Figure OfDoodle(FormFile file, Image picture)
+    {
+        if (Figure.OfDoodle(picture, _reader.Compute) is not { HasOutline: true } figure)
         {
             throw InputReader.Refusal(file, "shows no doodle: it needs two or more flat colours with clear edges");
         }

@@ -31,11 +31,12 @@ internal sealed class LoopedFrames : IDisposable
     public Image? Advance(double seconds)
     {
         int number = _clip.Timeline.FrameAt(seconds);
-        if (number == _shown)
-        {
-            return null;
-        }
+        return number == _shown ? null : Frame(number);
+    }
 
+    /// <summary>A frame by its number, valid until the next call.</summary>
+    public Image Frame(int number)
+    {
         if (number < _next && _frames.Length == 1)
         {
             FrameInput again = _open();
@@ -48,7 +49,7 @@ internal sealed class LoopedFrames : IDisposable
             _input.Read(_frames[_next % _frames.Length] ??= Image.Uninitialized(_clip.Size));
         }
 
-        return _frames[(_shown = number) % _frames.Length];
+        return _frames[(_shown = number) % _frames.Length]!;
     }
 
     public void Dispose() => _input.Dispose();

@@ -97,7 +97,7 @@ internal sealed class FontOutput(MethodRequest request, TypedSet set)
     public void Write(RunContext context) => BlameText(() =>
     {
         using StageClock.Scope encoding = context.Clock.Enter(Stage.Encode);
-        string style = request.Options[Presets.Field] is string preset ? CultureInfo.InvariantCulture.TextInfo.ToTitleCase(preset) : "Style";
+        string style = CultureInfo.InvariantCulture.TextInfo.ToTitleCase(request.Options[Presets.Field] as string ?? "style");
         var font = new ColorFont(set.Metrics, _glyphs, set.PixelsPerEm, ["Likewise", style]);
         byte[] file = request.Format == SetFormats.Woff2 ? font.ToWoff2() : font.ToTrueType();
         File.WriteAllBytes(context.AddOutput(RunContext.Result, request.Format!), file);

@@ -75,15 +75,15 @@ public sealed class DynamicTextMethodTests : Workshop
     }
 
     [Fact]
-    public void A_longer_background_sets_the_timing_and_the_shape_and_the_effect_loops()
+    public void A_longer_background_sets_the_timing_and_the_size_and_the_effect_loops()
     {
-        string background = SaveZip([.. Enumerable.Range(0, 7).Select(i => Drawn(20, 30, (_, _) => 0xFF000000 + (uint)(i << 12)))]);
+        string background = SaveZip([.. Enumerable.Range(0, 7).Select(i => Drawn(61, 91, (_, _) => 0xFF000000 + (uint)(i << 12)))]);
 
         List<Image> frames = Frames(Run(Name, Usual([("background", background)], ("fps", "10")))[0].Path);
 
-        Assert.Equal(new(61, 92), frames[0].Size);
+        Assert.Equal(new(61, 91), frames[0].Size);
         Assert.Equal([0, 16, 32, 48, 64, 80, 96], frames.Select(frame => (int)frame[1, 1, 1]));
-        Assert.Equal([100, 160, 220, 100, 160, 220, 100], frames.Select(frame => (int)frame[30, 23 + 18]));
+        Assert.Equal([100, 160, 220, 100, 160, 220, 100], frames.Select(frame => (int)frame[30, 38]));
     }
 
     [Fact]
@@ -130,6 +130,8 @@ public sealed class DynamicTextMethodTests : Workshop
 
     [Theory]
     [InlineData("flame", "result.mp4", false)]
+    [InlineData("gold", "result.webm", true)]
+    [InlineData("neon", "result.mp4", false)]
     [InlineData("slime", "result.webm", true)]
     public void A_preset_animates_typed_text(string preset, string name, bool isTransparent)
     {
@@ -153,7 +155,7 @@ public sealed class DynamicTextMethodTests : Workshop
             Request([("style", SaveZip([Drawn(9, 9, (_, _) => 0xFF000000), Drawn(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
         AssertRefused("blend", "only with a background", Usual([], ("blend", "matte")));
         AssertRefused("kind", "needs both", Request([("source", _source), ("style", _style)], ("text", "a"), ("kind", "doodle")));
-        AssertRefused("background", "the limit is", Usual([("background", Save(new Image(4, 8000)))]));
+        AssertRefused("background", "the limit is", Usual([("background", Save(new Image(60, 33_000)))]));
     }
 
     private static bool IsInk(int x, int y) => x is >= 10 and < 38 && y is >= 20 and < 28;

@@ -187,7 +187,11 @@ public sealed class TypedSetTests : TextJobs
     }
 
     private static Margins RedOf(Image picture) => Margins.Around(new(picture.Width, picture.Height, 1,
-        [.. Enumerable.Range(0, picture.Width * picture.Height).Select(i => (byte)(IsInk(picture, i % picture.Width, i / picture.Width) ? 255 : 0))]));
+    [
+        .. from y in Enumerable.Range(0, picture.Height)
+           from x in Enumerable.Range(0, picture.Width)
+           select IsInk(picture, x, y) ? byte.MaxValue : byte.MinValue,
+    ]));
 
     private static string FamilyOf(byte[] file)
     {

@@ -105,6 +105,8 @@ public sealed class ColorFont
         return new(9 * line, outer, null, [Clockwise(outer), [.. Clockwise(inner).Reverse()]]);
 
         static ContourPoint[] Clockwise(SKRectI box) =>
-            [new(box.Left, box.Bottom, true), new(box.Left, box.Top, true), new(box.Right, box.Top, true), new(box.Right, box.Bottom, true)];
+        [
+            new(box.Left, box.Bottom, true), new(box.Left, box.Top, true), new(box.Right, box.Top, true), new(box.Right, box.Bottom, true),
+        ];
     }
 }

@@ -22,7 +22,8 @@ internal static class Contours
         }
 
         // A contour closes by itself.
-        return [.. contours.Where(points => points.Count > 2).Select(points => points[0] == points[^1] ? points[..^1].ToArray() : [.. points])];
+        contours.RemoveAll(points => points.Count < 3);
+        return [.. contours.Select(points => points[0] == points[^1] ? points[..^1].ToArray() : [.. points])];
 
         int Units(float length) => (int)MathF.Round(length * unitsPerEm / FontFace.Em);
     }
@@ -66,7 +67,8 @@ internal static class Contours
         SKPoint At(float piece)
         {
             float t = piece / PiecesOfCubic, s = 1 - t;
-            return Times(s * s * s, cubic[0]) + Times(3 * s * s * t, cubic[1]) + Times(3 * s * t * t, cubic[2]) + Times(t * t * t, cubic[3]);
+            return Times(s * s * s, cubic[0]) + Times(3 * s * s * t, cubic[1])
+                + Times(3 * s * t * t, cubic[2]) + Times(t * t * t, cubic[3]);
         }
 
         static SKPoint Times(float factor, SKPoint point) => new(factor * point.X, factor * point.Y);

@@ -37,7 +37,8 @@ internal sealed class HeaderTables(FontMetrics metrics, IReadOnlyList<ColorGlyph
     {
         const int Zones = 1;
         table.Int32(Version1);
-        table.Int16(glyphs.Count, glyphs.Max(glyph => glyph.Contours.Sum(points => points.Length)), glyphs.Max(glyph => glyph.Contours.Count));
+        table.Int16(glyphs.Count, glyphs.Max(glyph => glyph.Contours.Sum(points => points.Length)));
+        table.Int16(glyphs.Max(glyph => glyph.Contours.Count));
         table.Int16(0, 0, Zones);
         table.Int16(new int[8]);
     });

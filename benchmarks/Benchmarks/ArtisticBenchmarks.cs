@@ -6,7 +6,7 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Benchmarks;
 
-/// <summary>A photo whose lower half is full of edges, and so of small patches, and a painting of its size.</summary>
+/// <summary>A photo whose lower half is full of edges, and so of strokes or small patches, and a painting of its size.</summary>
 public class ArtisticBenchmarks
 {
     private Image _painting = null!, _photo = null!;
@@ -31,6 +31,8 @@ public class ArtisticBenchmarks
     }
 
     [Benchmark]
+    [Arguments(ArtisticVariant.Strokes, Quality.Normal)]
+    [Arguments(ArtisticVariant.Strokes, Quality.Best)]
     [Arguments(ArtisticVariant.Patch, Quality.Normal)]
     [Arguments(ArtisticVariant.Patch, Quality.Best)]
     [Arguments(ArtisticVariant.Pixel, Quality.Normal)]

@@ -7,7 +7,7 @@ using SkiaSharp;
 
 namespace Likewise.Generator.Artistic;
 
-/// <summary>An oil painting of a sunset over water in swirling strokes, and a landscape to repaint with it.</summary>
+/// <summary>An oil painting of a sunset over water in swirling strokes, a landscape to repaint with it, and the presets.</summary>
 internal sealed class ArtisticDrawing : Drawing
 {
     private const int Width = 560, Height = 420, Strokes = 9000, Bristles = 5;
@@ -25,6 +25,10 @@ internal sealed class ArtisticDrawing : Drawing
     {
         ImageEncoder.Write(Paint(), SamplePath("painting.jpg"), "jpeg", Compute.Default);
         ImageEncoder.Write(AppearanceDrawing.Farm.Draw(summer: true, 1.5f), SamplePath("farm.jpg"), "jpeg", Compute.Default);
+        foreach (Medium medium in new Medium[] { new Charcoal(), new Ink(), new Oil(), new Pastel(), new Watercolor() })
+        {
+            ImageEncoder.Write(medium.Draw(), PresetPath(medium.Name, "style.jpg"), "jpeg", Compute.Default);
+        }
     }
 
     private static Image Paint()

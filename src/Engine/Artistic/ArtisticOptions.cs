@@ -47,6 +47,12 @@ public enum ArtisticColors
 /// <summary>The unit in which paint is copied.</summary>
 public enum ArtisticVariant
 {
+    /// <summary>Large patches where the photo is calm, and strokes that turn to follow its structure.</summary>
+    Strokes,
+
+    /// <summary>The paper's patches, under the photo's luminance.</summary>
     Patch,
+
+    /// <summary>The paper's pixel-based variant.</summary>
     Pixel,
 }

@@ -1,3 +1,4 @@
+using Likewise.Engine.Artistic.Strokes;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -10,8 +11,7 @@ public static class ArtisticTransfer
     /// <summary>The shortest side that a painting or a photo may have: one patch.</summary>
     public const int SmallestSide = Quilt.LargePatch;
 
-    private const double LargestUnscaledPhoto = 3e6;
-    private const float UsualContrast = 55;
+    private const double LargestUnscaledPhoto = 3e6, LargestEnlargedPainting = 8e6;
 
     /// <summary>
     /// The painting's own size, unless its strokes would swamp a smaller photo or be lost in a very large one.
@@ -24,6 +24,20 @@ public static class ArtisticTransfer
         return Math.Ceiling(20 * Math.Max(scale, Math.Min(1, 2.0 * SmallestSide / painting.ShortSide))) / 20;
     }
 
+    /// <summary>The sizes at which the two pictures are worked on, with a brush of this scale.</summary>
+    public static (Size Painting, Size Photo) WorkingSizes(Size painting, Size photo, double scale, ArtisticVariant variant)
+    {
+        // A larger brush paints a smaller photo, so that patches grow with the strokes and still hold them whole. Small faces would
+        // be lost to that, so where they are drawn in strokes the painting is enlarged to meet the photo halfway.
+        double enlargement = Math.Min(1, scale);
+        if (variant == ArtisticVariant.Strokes && scale > 1)
+        {
+            enlargement = Math.Sqrt(Math.Clamp(Math.Min(scale, LargestEnlargedPainting / painting.Area), 1, 2));
+        }
+
+        return (painting.Scaled(enlargement), photo.Scaled(enlargement / scale));
+    }
+
     /// <summary>Both pictures are RGBA. The result has the photo's size, and is transparent where either one is.</summary>
     public static ArtisticResult Run(Image painting, Image photo, ArtisticOptions options, Compute compute)
     {
@@ -33,36 +47,16 @@ public static class ArtisticTransfer
         ArgumentOutOfRangeException.ThrowIfLessThan(photo.Size.ShortSide, SmallestSide);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.TotalWeight);
 
-        // A larger brush paints a smaller photo, so that patches grow with the strokes and still hold them whole.
         double scale = options.BrushScale ?? BrushScaleFor(painting.Size, photo.Size);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scale);
-        Image subject = Shrink(photo, 1 / scale, compute);
-        var (problem, map) = compute.Both(
-            () => new PaintingProblem(Shrink(painting, scale, compute), subject, options, compute),
-            () => new SalientMap(
-                subject, Math.Clamp(UsualContrast / (ColorStatistics.Of(subject).Luminance.Deviation + 1), 1, 3), compute));
-        Compute laying = compute.Step(0.1, options.Quality == Quality.Best ? 0.4 : 0.95);
-        if (options.Variant == ArtisticVariant.Patch)
-        {
-            new Quilt(problem, options.Quality).Paint(map, options.Seed, laying);
-        }
-        else
-        {
-            new PixelPainter(problem, options.Quality, options.Seed).Paint(laying);
-        }
-
-        if (options.Quality == Quality.Best)
-        {
-            Refinement.Run(problem, options, compute.Step(0.4, 0.95));
-        }
-
-        Image picture = Resampler.Resize(ContentBlend.Apply(problem, subject, map, options, compute), photo.Size, compute);
+        var (paintingSize, photoSize) = WorkingSizes(painting.Size, photo.Size, scale, options.Variant);
+        var (paints, subject) = (Resampler.Resize(painting, paintingSize, compute), Resampler.Resize(photo, photoSize, compute));
+        PaintedPhoto painted = options.Variant == ArtisticVariant.Strokes
+            ? StrokeTransfer.Run(paints, subject, options, compute)
+            : PaperTransfer.Run(paints, subject, options, compute);
+        Image picture = Resampler.Resize(painted.Picture, photo.Size, compute);
         Transparency.MultiplyAlpha(picture, photo);
-
         compute.Report(1);
-        return new(picture, subject.Size, map);
+        return new(picture, painted);
     }
-
-    private static Image Shrink(Image image, double scale, Compute compute) =>
-        scale >= 1 ? image : Resampler.Resize(image, image.Size.Scaled(scale), compute);
 }

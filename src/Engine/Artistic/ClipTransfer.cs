@@ -7,8 +7,9 @@ namespace Likewise.Engine.Artistic;
 
 /// <summary>A frame of a repainted clip. Its pixels last until the next is asked for.</summary>
 /// <param name="Picture">With the clip's own transparency.</param>
+/// <param name="Footage">The clip's own frame.</param>
 /// <param name="IsKey">Whether the frames around it were painted from it.</param>
-public readonly record struct PaintedFrame(Image Picture, bool IsKey);
+public readonly record struct PaintedFrame(Image Picture, Image Footage, bool IsKey);
 
 /// <summary>Repaints a clip with the strokes of one painting, by way of keys that it picks and paints itself.</summary>
 /// <param name="scout">The frames, for picking and painting keys. It runs ahead of <paramref name="clip"/>.</param>
@@ -49,7 +50,7 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
                 foreach (Image picture in painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)))
                 {
                     Transparency.MultiplyAlpha(picture, painter.Picture);
-                    yield return new(picture, number++ == first && early is not null);
+                    yield return new(picture, painter.Picture, number++ == first && early is not null);
                 }
             }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 
 namespace Likewise.Engine.Artistic;
@@ -27,9 +28,9 @@ internal readonly record struct Normalization(float Gain, float Offset)
 }
 
 /// <summary>The colour statistics of a picture's visible pixels, from a sample of them.</summary>
-internal sealed record ColorStatistics(Spread Luminance, Spread I, Spread Q, Spread Saturation)
+internal sealed record ColorStatistics(Spread Luminance, Spread I, Spread Q, Spread Saturation, Yiq[] Samples)
 {
-    private const int SamplesAcross = 128;
+    private const int SamplesAcross = 128, MostSamples = 2048, MostDraws = 32 * MostSamples;
 
     public static ColorStatistics Of(Image image)
     {
@@ -58,6 +59,27 @@ internal sealed record ColorStatistics(Spread Luminance, Spread I, Spread Q, Spr
             return new((float)mean, (float)Math.Sqrt(Math.Max(0, (squares[i] / total) - (mean * mean))));
         }
 
-        return new(SpreadOf(0), SpreadOf(1), SpreadOf(2), SpreadOf(3));
+        return new(SpreadOf(0), SpreadOf(1), SpreadOf(2), SpreadOf(3), SamplesOf(image));
+    }
+
+    /// <summary>The luminance that this share of the pixels are darker than.</summary>
+    public float Tone(double share) => Quantile.Of(Array.ConvertAll(Samples, color => FastMath.Round(color.Y)), share);
+
+    /// <summary>At least one colour, in no order. A pixel's chance follows its opacity.</summary>
+    private static Yiq[] SamplesOf(Image image)
+    {
+        var samples = new Yiq[MostSamples];
+        int count = 0;
+        for (int draw = 0; draw < MostDraws && count < samples.Length; draw++)
+        {
+            int at = 4 * PositionHash.Pick((int)image.Size.Area, draw);
+            samples[count] = Yiq.At(image.Pixels, at);
+            if (PositionHash.Pick(byte.MaxValue, draw, seed: 1) < image.Pixels[at + 3])
+            {
+                count++;
+            }
+        }
+
+        return samples[..Math.Max(1, count)];
     }
 }

@@ -6,7 +6,7 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Artistic;
 
-/// <summary>What both variants paint from and on. The photo's side has a margin, so that no patch meets a border.</summary>
+/// <summary>What patches and pixels are painted from and on. The photo's side has a margin, so that no patch meets a border.</summary>
 internal sealed class PaintingProblem
 {
     /// <summary>Where the photo begins on the canvas, across and down.</summary>
@@ -15,8 +15,8 @@ internal sealed class PaintingProblem
     // Room for the widest patch with its overlap, and for some choice of place.
     private const int SmallestSheet = 64;
 
-    // Multiples of the painting's mean edge strength.
-    private const float EdgeFloor = 1.3f, Grain = 0.9f;
+    // Multiples of the painting's mean edge strength. Beside drawn strokes, the boldest paint would leave a halo around them.
+    private const float EdgeFloor = 1.3f, EdgeFloorBesideStrokes = 0.8f, Grain = 0.9f;
 
     // These bring the other squared distances to the scale of a feature's.
     private const float TintShare = 2, MeanEdgeShare = 3, BoundaryShare = 0.55f;
@@ -36,7 +36,8 @@ internal sealed class PaintingProblem
 
         // The photo is the first output (section 3.2). Every pixel of it is painted over.
         Canvas = Extend(photo, Margin, new(Extended(photo.Width), Extended(photo.Height)));
-        PhotoFeatures = new(Canvas, PhotoColors, PaintingColors, EdgeFloor * meanEdge, compute);
+        float edgeFloor = options.Variant == ArtisticVariant.Strokes ? EdgeFloorBesideStrokes : EdgeFloor;
+        PhotoFeatures = new(Canvas, PhotoColors, PaintingColors, edgeFloor * meanEdge, compute);
 
         // Cleared here, since a fresh page that is read before it is written is faulted in twice.
         Origins = LargeArray.Uninitialized<int>((int)Canvas.Size.Area);

@@ -3,6 +3,9 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Artistic;
 
+/// <summary>The patches of the square of the large side that has this corner. A square without any is left as it is.</summary>
+internal delegate Patch[] PatchLayout(int left, int top);
+
 /// <summary>Paints the canvas patch by patch, with small patches where the photo is active (Chang et al., section 3.2).</summary>
 internal sealed class Quilt
 {
@@ -35,15 +38,18 @@ internal sealed class Quilt
     }
 
     /// <summary>Eq 12: the patches that cover one square of the large side, in the order they are painted.</summary>
-    public static Patch[] PatchesAt(SalientMap map, int left, int top) => map.Activity(left, top, LargePatch) < SplitActivity
-        ? [new(left, top, LargePatch)]
-        :
-        [
-            new(left, top, SmallPatch), new(left + SmallPatch, top, SmallPatch),
-            new(left, top + SmallPatch, SmallPatch), new(left + SmallPatch, top + SmallPatch, SmallPatch),
-        ];
+    public static Patch[] PatchesAt(SalientMap map, int left, int top) =>
+        map.Activity(left, top, LargePatch) < SplitActivity ? Whole(left, top) : Quarters(left, top);
 
-    public void Paint(SalientMap map, int seed, Compute compute)
+    public static Patch[] Whole(int left, int top) => [new(left, top, LargePatch)];
+
+    public static Patch[] Quarters(int left, int top) =>
+    [
+        new(left, top, SmallPatch), new(left + SmallPatch, top, SmallPatch),
+        new(left, top + SmallPatch, SmallPatch), new(left + SmallPatch, top + SmallPatch, SmallPatch),
+    ];
+
+    public void Paint(PatchLayout patchesAt, int seed, Compute compute)
     {
         // Squares a knight's move apart share no pixel, so each such line runs at once and gives what raster order would.
         int lines = _columns + (2 * (_rows - 1));
@@ -52,7 +58,7 @@ internal sealed class Quilt
             var (firstRow, lastRow) = RowsOf(line);
             compute.For(lastRow - firstRow + 1, i =>
             {
-                foreach (Patch patch in PatchesAt(map, (line - (2 * (firstRow + i))) * LargePatch, (firstRow + i) * LargePatch))
+                foreach (Patch patch in patchesAt((line - (2 * (firstRow + i))) * LargePatch, (firstRow + i) * LargePatch))
                 {
                     Place(patch, Match(patch, seed));
                 }
@@ -113,7 +119,10 @@ internal sealed class Quilt
             for (int quarter = 0; quarter < 4; quarter++)
             {
                 Spot source = _sources[(((2 * row) + (quarter / 2)) * 2 * _columns) + (2 * (line - (2 * row))) + (quarter % 2)];
-                _reuse.Change(source.X, source.Y, SmallPatch, uses);
+                if (source != default)
+                {
+                    _reuse.Change(source.X, source.Y, SmallPatch, uses);
+                }
             }
         }
     }

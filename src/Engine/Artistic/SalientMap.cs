@@ -39,6 +39,9 @@ internal sealed class SalientMap
         Cells = Blur.Gaussian(cells, FalloffSigma / Cell, compute);
     }
 
+    /// <summary>Of cells that are known already.</summary>
+    public SalientMap(FloatPlane cells) => Cells = cells;
+
     public FloatPlane Cells { get; }
 
     /// <summary>Eq 3: the salient share of a square, as far as it lies in the photo.</summary>

@@ -13,6 +13,13 @@ internal static class Sketch
     public static Image Of(Image image, Compute compute) =>
         BoxShrink.Into(Image.Uninitialized(image.Width / Cell, image.Height / Cell), image, Cell, compute);
 
+    /// <summary>Has a cell for what remains, too.</summary>
+    public static Image Covering(Image image, Compute compute) =>
+        BoxShrink.Into(Image.Uninitialized(image.Size.InSquares(Cell)), image, Cell, compute);
+
+    /// <summary>Enlarges the cells that cover a picture to its pixels.</summary>
+    public static Resampler ToPixels(Size size) => new(size.InSquares(Cell), size, ResampleFilter.Tent, 1.0 / Cell);
+
     /// <summary>From the means of squares of <paramref name="cells"/> cells, by their corner, those of squares twice as wide.</summary>
     public static Image Widen(Image means, int cells)
     {

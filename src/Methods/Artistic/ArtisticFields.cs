@@ -19,7 +19,7 @@ internal static class ArtisticFields
 
     public static NumberOption Content { get; } =
         new("content", Defaults.Content, 0, 2,
-            "How strongly the photo shows through, most of all at its edges. At 0 the result is paint alone.");
+            "How closely the paint is brought to the photo's tones. At 0 the result is paint alone, and at 2 the photo shows through.");
 
     public static NumberOption BrushScale { get; } = new(
         "brushScale", null, 0.01, 8,
@@ -28,9 +28,10 @@ internal static class ArtisticFields
     public static ChoiceOption Colors { get; } =
         new("colors", "painting", ["painting", "photo"], "Whose colours the result has. The strokes are the painting's either way.");
 
-    public static ChoiceOption Variant { get; } =
-        new("variant", "patch", ["patch", "pixel"],
-            "`patch` copies whole strokes. `pixel` grows the paint pixel by pixel, in smaller dabs.");
+    public static ChoiceOption Variant { get; } = new(
+        "variant", "strokes", ["strokes", "patch", "pixel"],
+        "`strokes` draws the photo's forms in strokes that turn to follow them. `patch` lays the paint as it lies in the painting, with "
+            + "the photo showing through. `pixel` grows it pixel by pixel, in smaller dabs.");
 
     public static NumberOption Coherence { get; } =
         new("coherence", Defaults.Coherence, 0, 1,
@@ -48,7 +49,7 @@ internal static class ArtisticFields
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (SaliencyOutput, "the salient map, white where the photo has structure to keep"),
-        (LayoutOutput, "the result with its large patches outlined in white and its small ones in red"),
+        (LayoutOutput, "the result with its large patches outlined in white and the photo's structure in red"),
         (KeysOutput, "of a clip, the painted frames that the others were made from, as a zip that `video` takes"));
 
     private static NumberOption Weight(string feature, double usual, string follows) =>

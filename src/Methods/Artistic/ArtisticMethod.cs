@@ -1,4 +1,5 @@
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -9,15 +10,18 @@ namespace Likewise.Methods.Artistic;
 
 internal sealed class ArtisticMethod : Method
 {
-    public override string Name => "artistic";
+    private const string MethodName = "artistic";
+
+    public override string Name => MethodName;
 
     public override string Summary => "Repaints a photo or a clip with the strokes of one painting, without any guides.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target];
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, LayerFields.Mask, LayerFields.Under];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        Content, BrushScale, Colors, Variant, Coherence, LuminanceWeight, SaturationWeight, EdgeWeight, BlurWeight, HueWeight,
+        CommonOptions.Preset(MethodName), Content, BrushScale, Colors, Variant, Coherence,
+        LuminanceWeight, SaturationWeight, EdgeWeight, BlurWeight, HueWeight,
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.StillOrClipFormat,
         Outputs,
     ];

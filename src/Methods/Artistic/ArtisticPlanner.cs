@@ -5,6 +5,7 @@ using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -19,6 +20,10 @@ internal static class ArtisticPlanner
     private const int Patch = ArtisticTransfer.SmallestSide;
     private const double SecondsPerPhotoPixel = 0.5e-6, SecondsPerPaintingPixel = 0.03e-6, SlowFactor = 3;
     private const long BytesPerPhotoPixel = 32, BytesPerPaintingPixel = 8, BytesPerRefinedPixel = 80;
+
+    // The strokes variant also measures the painting's directions, and cuts a sheet of turned tiles from it.
+    private const double SecondsPerStrokesPaintingPixel = 0.05e-6;
+    private const long BytesPerResultPixel = 8, BytesPerStrokesPixel = 56, BytesPerSheetPixel = 24, MostSheetBytes = 32 << 20;
 
     /// <summary>A frame is tracked four times and painted twice, in frames painted from one key.</summary>
     private const double EffortPerFrame = 3.5;
@@ -62,7 +67,7 @@ internal static class ArtisticPlanner
         request.SettleStillFormat();
         StillHeader painting = reader.Inspect(request.File(Style)), photo = reader.Inspect(request.File(Target));
         SettleBrushScale(request, painting.Size, photo.Size);
-        Cost decoding = painting.Decoding + photo.Decoding;
+        Cost decoding = painting.Decoding + photo.Decoding + Layers.Measure(request, reader, photo.Size);
         return new(new Estimate(Target.Name, decoding + CostToPaint(request, painting.Size, photo.Size), decoding));
     }
 
@@ -79,7 +84,9 @@ internal static class ArtisticPlanner
         var between = new Cost(
             frames * ((KeysPerFrame * key.Seconds) + (EffortPerFrame * VideoPlanner.SecondsToPaint(clip.Size))),
             ClipTransfer.EstimateMemory(clip.Size) + VideoPlanner.CodecBytes(clip, format));
-        return new(new Estimate(Target.Name, painting.Decoding + key + between, painting.Decoding)) { Frames = frames };
+        Cost check = painting.Decoding + Layers.Measure(request, reader, clip);
+        Cost masking = Layers.CostOfPeople(request, clip.Size, frames);
+        return new(new Estimate(Target.Name, check + key + between + masking, check)) { Frames = frames };
     }
 
     private static void RefuseOutputs(MethodRequest request, string otherKind, params string[] outputs)
@@ -106,14 +113,21 @@ internal static class ArtisticPlanner
 
     private static Cost CostToPaint(MethodRequest request, Size painting, Size photo)
     {
-        bool isRefined = request.Quality == Quality.Best;
-        bool isSlow = isRefined || request.Choice<ArtisticVariant>(Variant) == ArtisticVariant.Pixel;
-        long extra = isRefined ? BytesPerRefinedPixel : 0;
+        var variant = request.Choice<ArtisticVariant>(Variant);
+        var (paints, subject) = ArtisticTransfer.WorkingSizes(painting, photo, request.Get(BrushScale), variant);
+        bool isBest = request.Quality == Quality.Best;
+        if (variant == ArtisticVariant.Strokes)
+        {
+            return new(
+                (SecondsPerPhotoPixel * photo.Area * (isBest ? 2 : 1)) + (SecondsPerStrokesPaintingPixel * paints.Area),
+                (BytesPerResultPixel * photo.Area) + (BytesPerStrokesPixel * (subject.Area + (paints.Area / 3)))
+                    + Math.Min(MostSheetBytes, BytesPerSheetPixel * subject.Area));
+        }
 
-        // A smaller brush paints from a shrunken painting.
-        painting = painting.Scaled(Math.Min(1, request.Get(BrushScale)));
+        bool isSlow = isBest || variant == ArtisticVariant.Pixel;
+        long extra = isBest ? BytesPerRefinedPixel : 0;
         return new(
-            ((SecondsPerPhotoPixel * photo.Area) + (SecondsPerPaintingPixel * painting.Area)) * (isSlow ? SlowFactor : 1),
-            (photo.Area * (BytesPerPhotoPixel + extra)) + (painting.Area * (BytesPerPaintingPixel + extra)));
+            ((SecondsPerPhotoPixel * photo.Area) + (SecondsPerPaintingPixel * paints.Area)) * (isSlow ? SlowFactor : 1),
+            (photo.Area * (BytesPerPhotoPixel + extra)) + (paints.Area * (BytesPerPaintingPixel + extra)));
     }
 }

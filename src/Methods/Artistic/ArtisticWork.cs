@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using Likewise.Engine.Artistic;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
 using Likewise.Media.Zips;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -13,11 +15,26 @@ using static Likewise.Methods.Artistic.ArtisticFields;
 
 namespace Likewise.Methods.Artistic;
 
-internal sealed class ArtisticWork(JobPlan plan, MethodRequest request, InputReader reader) : Work
+internal sealed class ArtisticWork : Work
 {
+    private readonly JobPlan _plan;
+    private readonly MethodRequest _request;
+    private readonly Clip? _clip;
+
     /// <summary>The painting, and the target if it is a photo.</summary>
-    private readonly Lazy<Image[]> _images = reader.Later(Stage.Decode, () => reader.Images(
-        plan.Clips.ContainsKey(Target.Name) ? [request.File(Style)] : [request.File(Style), request.File(Target)]));
+    private readonly Lazy<Image[]> _images;
+
+    private readonly Lazy<Layers> _layers;
+    private readonly Lazy<ClipFrame> _photo;
+
+    public ArtisticWork(JobPlan plan, MethodRequest request, InputReader reader)
+    {
+        (_plan, _request, _clip) = (plan, request, reader.Reopen(request.File(Target), plan));
+        _images = reader.Later(
+            Stage.Decode, () => reader.Images(_clip is null ? [request.File(Style), request.File(Target)] : [request.File(Style)]));
+        _layers = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _clip?.Size ?? _images.Value[1].Size));
+        _photo = new(() => _layers.Value.On(_images.Value[1]));
+    }
 
     private Image Painting => _images.Value[0];
 
@@ -41,34 +58,54 @@ internal sealed class ArtisticWork(JobPlan plan, MethodRequest request, InputRea
     {
         if (Painting.IsInvisible())
         {
-            throw InputReader.Refusal(request.File(Style), "is transparent all over, so it has no paint to copy");
+            throw InputReader.Refusal(_request.File(Style), "is transparent all over, so it has no paint to copy");
         }
 
-        return plan;
+        if (_clip is null)
+        {
+            // Finding a photo's mask refuses an empty one.
+            _ = _photo.Value;
+        }
+        else
+        {
+            _layers.Value.Check(_request.File(Target), _clip);
+        }
+
+        return _plan;
     }
 
     public override void Run(RunContext context)
     {
-        if (reader.Reopen(request.File(Target), plan) is { } clip)
+        if (_clip is { } clip)
         {
             PaintClip(clip, context);
         }
         else
         {
-            PaintPhoto(_images.Value[1], context);
+            PaintPhoto(_photo.Value, context);
         }
     }
 
-    private void PaintPhoto(Image photo, RunContext context)
+    /// <summary>Without any layers, the paint keeps its own transparency.</summary>
+    private static void Lay(Image paint, ClipFrame frame, Compute compute)
     {
-        ArtisticResult result = ArtisticTransfer.Run(Painting, photo, OptionsOf(request), context.Compute);
-        context.AddImage(RunContext.Result, result.Picture, request.Format!);
-        if (request.WantsOutput(SaliencyOutput))
+        if (frame.Mask is not null || frame.Under is not null)
+        {
+            frame.Lay(paint, compute);
+        }
+    }
+
+    private void PaintPhoto(ClipFrame photo, RunContext context)
+    {
+        ArtisticResult result = ArtisticTransfer.Run(Painting, photo.Picture, OptionsOf(_request), context.Compute);
+        Lay(result.Picture, photo, context.Compute);
+        context.AddImage(RunContext.Result, result.Picture, _request.Format!);
+        if (_request.WantsOutput(SaliencyOutput))
         {
             context.AddImage(SaliencyOutput, result.DrawSalientMap(context.Compute));
         }
 
-        if (request.WantsOutput(LayoutOutput))
+        if (_request.WantsOutput(LayoutOutput))
         {
             context.AddImage(LayoutOutput, result.DrawPatchLayout());
         }
@@ -76,30 +113,31 @@ internal sealed class ArtisticWork(JobPlan plan, MethodRequest request, InputRea
 
     private void PaintClip(Clip clip, RunContext context)
     {
-        Stretch stretch = request.Stretch(clip);
+        Stretch stretch = _request.Stretch(clip);
         using FrameCursors ahead = Open(), behind = Open();
         using FileStream scratch = File.Create(Path.Combine(context.Folder, "spill"), 0, FileOptions.DeleteOnClose);
-        using FrameOutput output = context.AddClip(RunContext.Result, request.Format!, clip.Layout.Cut(stretch.First, stretch.Count));
-        using ZipArchive? keys = request.WantsOutput(KeysOutput)
+        using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, clip.Layout.Cut(stretch.First, stretch.Count));
+        using ZipArchive? keys = _request.WantsOutput(KeysOutput)
             ? ZipFile.Open(context.AddOutput(KeysOutput, "zip"), ZipArchiveMode.Create)
             : null;
+        using LayeredFrames layers = _layers.Value.Open(clip, context);
         var names = new FrameNames(clip);
         int number = stretch.First;
         var transfer = new ClipTransfer(Source(ahead), Source(behind), clip.Size, stretch.Count);
-        foreach (PaintedFrame frame in transfer.Paint(Painting, OptionsOf(request), scratch, context.Compute))
+        foreach (PaintedFrame frame in transfer.Paint(Painting, OptionsOf(_request), scratch, context.Compute))
         {
-            output.Write(frame.Picture);
             if (frame.IsKey && keys is not null)
             {
                 context.Encode(() => keys.AddPng($"{names.KeyName(number)}.png", frame.Picture, context.Compute));
             }
 
-            number++;
+            Lay(frame.Picture, layers.Add([new(frame.Footage)], number++).Single(), context.Compute);
+            output.Write(frame.Picture);
         }
 
         output.Finish();
 
-        FrameCursors Open() => FrameCursors.Of(context, request.File(Target), clip, stretch.End);
+        FrameCursors Open() => FrameCursors.Of(context, _request.File(Target), clip, stretch.End);
 
         FrameSource Source(FrameCursors cursors) =>
             (first, count) => cursors.Read(stretch.First + first, count).Select(picture => new ClipFrame(picture));

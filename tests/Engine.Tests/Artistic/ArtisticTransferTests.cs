@@ -8,10 +8,11 @@ namespace Likewise.Engine.Tests.Artistic;
 
 public class ArtisticTransferTests
 {
-    private static readonly ArtisticOptions Plain = new() { BrushScale = 1 };
+    private static readonly ArtisticOptions Plain = new() { BrushScale = 1 }, Paper = Plain with { Variant = ArtisticVariant.Patch };
 
     public static TheoryData<ArtisticVariant, Quality> Ways { get; } = new()
     {
+        { ArtisticVariant.Strokes, Quality.Normal }, { ArtisticVariant.Strokes, Quality.Draft },
         { ArtisticVariant.Patch, Quality.Normal }, { ArtisticVariant.Patch, Quality.Best }, { ArtisticVariant.Pixel, Quality.Draft },
     };
 
@@ -37,21 +38,23 @@ public class ArtisticTransferTests
         Assert.All(byPhase, roughness => Assert.InRange(roughness / byPhase.Average(), 0.7, 1.25));
     }
 
-    [Fact]
-    public void The_photos_colours_can_be_kept()
+    [Theory]
+    [InlineData(ArtisticVariant.Strokes)]
+    [InlineData(ArtisticVariant.Patch)]
+    public void The_photos_colours_can_be_kept(ArtisticVariant variant)
     {
-        Image picture = Run(Plain with { Colors = ArtisticColors.Photo }), photo = Photo();
+        Image picture = Run(Plain with { Variant = variant, Colors = ArtisticColors.Photo }), photo = Photo();
         Assert.Equal(Mean(photo, 0, OnGround) - Mean(photo, 2, OnGround), Mean(picture, 0, OnGround) - Mean(picture, 2, OnGround), 2.0);
         Assert.InRange(Roughness(picture), Roughness(Painting()) / 3, Roughness(Painting()) * 1.3);
         AssertStrokesSlant(picture);
     }
 
     [Fact]
-    public void More_content_brings_out_the_windows()
+    public void More_content_brings_out_the_windows_under_the_papers_patches()
     {
         double Contrast(double content)
         {
-            Image picture = Run(Plain with { Content = content });
+            Image picture = Run(Paper with { Content = content });
             return Mean(picture, 1, (x, y) => InDisc(x, y) && x % 12 >= 4) - Mean(
                 picture, 1, (x, y) => InDisc(x, y) && x % 12 < 4 && y % 12 < 5);
         }
@@ -65,8 +68,10 @@ public class ArtisticTransferTests
     public void A_larger_brush_makes_broader_strokes() =>
         Assert.InRange(Roughness(Run(Plain with { BrushScale = 2 })) / Roughness(Run(Plain)), 0.3, 0.8);
 
-    [Fact]
-    public void Every_weight_and_the_seed_change_the_picture()
+    [Theory]
+    [InlineData(ArtisticVariant.Strokes)]
+    [InlineData(ArtisticVariant.Patch)]
+    public void Every_weight_and_the_seed_change_the_picture(ArtisticVariant variant)
     {
         ArtisticOptions[] all =
         [
@@ -74,7 +79,8 @@ public class ArtisticTransferTests
             Plain with { BlurWeight = 5 },
             Plain with { HueWeight = 5 }, Plain with { Coherence = 1 }, Plain with { Seed = 1 }, Plain with { Quality = Quality.Draft },
         ];
-        Assert.Distinct(all.Select(options => Convert.ToBase64String(Run(options, photo: Photo(96, 64)).Pixels)));
+        Assert.Distinct(
+            all.Select(options => Convert.ToBase64String(Run(options with { Variant = variant }, photo: Photo(96, 64)).Pixels)));
     }
 
     [Theory]

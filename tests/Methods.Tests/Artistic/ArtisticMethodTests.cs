@@ -21,11 +21,12 @@ public class ArtisticMethodTests() : StillJobs(new ArtisticMethod(), ("style", S
     {
         string[] settings =
         [
-            "seed=0", "seed=1", "content=0", "brushScale=0.6", "colors=photo", "variant=pixel", "coherence=0.9", "quality=best",
-            "luminanceWeight=9", "saturationWeight=9", "edgeWeight=9", "blurWeight=9", "hueWeight=9",
+            "seed=0", "seed=1", "content=0", "brushScale=0.6", "colors=photo", "variant=patch", "variant=pixel", "coherence=0.9",
+            "quality=best", "luminanceWeight=9", "saturationWeight=9", "edgeWeight=9", "blurWeight=9", "hueWeight=9",
         ];
         Image painting = Drawn(90, 80, (x, y) => 0xFF00_0000 | (uint)Engine.PositionHash.Of(1, x / 4, y / 6));
-        Assert.Distinct(settings.Select(setting => System.Convert.ToBase64String(Pictures(setting, ("style", painting))[0].Picture.Pixels)));
+        Assert.Distinct(
+            settings.Select(setting => System.Convert.ToBase64String(Pictures(setting, ("style", painting))[0].Picture.Pixels)));
     }
 
     [Fact]

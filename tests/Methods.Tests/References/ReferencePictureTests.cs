@@ -26,6 +26,7 @@ public sealed class ReferencePictureTests : Workshop
     {
         ["appearance.draft"] = ["quality=draft"],
         ["artistic.clip"] = ["target=@samples/video/balloon.mp4"],
+        ["artistic.patch"] = ["variant=patch"],
         ["guided.best"] = ["quality=best"],
         ["guided.draft"] = ["quality=draft"],
         ["portrait.best"] = ["mode=face", "quality=best"],

@@ -1,0 +1,167 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Artistic.Strokes;
+
+/// <summary>A smooth map from a photo's colours to those that the painter would mix for them.</summary>
+internal sealed class Palette
+{
+    // The map is a table with so many colours along each of R, G and B.
+    private const int Nodes = 13;
+    private const float NodePitch = 255.01f / (Nodes - 1);
+
+    // A painting that has the colours of the world leaves the photo's nearly as they are. One with a narrow palette lends its own.
+    private static readonly Tinting Wide = new(MostGain: 1.25f, Cast: 0.3f, OwnCastLost: 0.12f, Kept: 0.3f);
+    private static readonly Tinting Narrow = new(MostGain: 1.9f, Cast: 0.9f, OwnCastLost: 0.7f, Kept: 0);
+
+    // Sky, leaves, skin, earth, water and so on, and the mean distances from them at which a palette is wide, and narrow.
+    private static readonly uint[] WorldColors =
+        [0x5A8CD0, 0xA8C8E8, 0x70983C, 0x30502C, 0xE8B898, 0x98603C, 0xC03028, 0xE8C848, 0x808080, 0x283860, 0x48909C, 0xF0F0F0];
+
+    private const float WideMiss = 10, NarrowMiss = 17;
+
+    // A mean of paints is greyer than any of them, and is strengthened again by at most this.
+    private const float MostRestored = 1.3f;
+
+    // How many of the painting's colours are mixed, and the squared distance within which they count alike.
+    private const int Paints = 384;
+    private const float Alike = 350;
+
+    // The share of the way that a tone goes to that of the nearest paints.
+    private const float TonePull = 0.2f;
+
+    // A photo is stretched to the painting's range as if it reached at least these levels, so that a dark one stays dark.
+    private const float LightestBlack = 30, DarkestWhite = 225;
+
+    // How far a middle grey follows the painting's key, and makes up for the photo's.
+    private const float KeyShare = 0.7f, ExposureShare = 0.12f;
+
+    private readonly Vector4[] _table = new Vector4[Nodes * Nodes * Nodes];
+
+    public Palette(ColorStatistics photo, ColorStatistics painting, Compute compute)
+    {
+        Yiq[] paints = painting.Samples[..Math.Min(Paints, painting.Samples.Length)];
+        var tinting = Tinting.Between(Wide, Narrow, Matte.Ramp(MeanMiss(paints), WideMiss, NarrowMiss));
+        float gain = (painting.I.Deviation + painting.Q.Deviation + 4) / (photo.I.Deviation + photo.Q.Deviation + 4);
+        gain = Math.Clamp(gain, 1, tinting.MostGain);
+        Vector2 cast = (tinting.Cast * new Vector2(painting.I.Mean, painting.Q.Mean))
+            - (tinting.OwnCastLost * gain * new Vector2(photo.I.Mean, photo.Q.Mean));
+        float[] tones = ToneCurve(photo, painting);
+        compute.For(Nodes, blue =>
+        {
+            for (int i = 0; i < Nodes * Nodes; i++)
+            {
+                var color = Yiq.Of(i % Nodes * NodePitch, i / Nodes * NodePitch, blue * NodePitch);
+                var wanted = new Yiq(tones[Math.Min(255, FastMath.Round(color.Y))], (gain * color.I) + cast.X, (gain * color.Q) + cast.Y);
+                _table[(blue * Nodes * Nodes) + i] = Mixed(wanted, paints, tinting.Kept).ToRgba();
+            }
+        });
+    }
+
+    /// <summary>The photo in these colours, opaque.</summary>
+    public Image Apply(Image photo, Compute compute)
+    {
+        var result = Image.Uninitialized(photo.Size);
+        compute.ForEachRow(photo.Width, photo.Height, y =>
+        {
+            Span<uint> from = photo.Words(y), to = result.Words(y);
+            Vector4[] table = _table;
+            for (int x = 0; x < to.Length; x++)
+            {
+                Vector4 place = PixelVector.Unpack(from[x]) * (1 / NodePitch);
+                var node = FastMath.Truncate(place.AsVector128());
+                Vector4 share = place - Vector128.ConvertToSingle(node).AsVector4();
+                int at = node[0] + (Nodes * (node[1] + (Nodes * node[2])));
+                to[x] = PixelVector.Pack(Between(OnFace(table, at, share), OnFace(table, at + (Nodes * Nodes), share), share.Z));
+            }
+        });
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 OnFace(Vector4[] table, int at, Vector4 share) =>
+        Between(Between(table[at], table[at + 1], share.X), Between(table[at + Nodes], table[at + Nodes + 1], share.X), share.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 Between(Vector4 from, Vector4 to, float share) => from + ((to - from) * share);
+
+    /// <summary>The mean distance from <see cref="WorldColors"/> to the paints, a stray one or two aside.</summary>
+    private static float MeanMiss(Yiq[] paints)
+    {
+        float sum = 0;
+        foreach (uint color in WorldColors)
+        {
+            var wanted = Yiq.Of((byte)(color >> 16), (byte)(color >> 8), (byte)color);
+            sum += Quantile.Of(Array.ConvertAll(paints, paint => (int)MathF.Sqrt(SquaredDistance(paint, wanted))), 0.005);
+        }
+
+        return sum / WorldColors.Length;
+    }
+
+    /// <summary>Luminance counts for less, since a paint is easily made lighter or darker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float SquaredDistance(Yiq one, Yiq other)
+    {
+        float y = one.Y - other.Y, i = one.I - other.I, q = one.Q - other.Q;
+        return (0.4f * y * y) + (i * i) + (q * q);
+    }
+
+    /// <summary>For each level of the photo, the painter's: within the painting's range, and bent towards its key.</summary>
+    private static float[] ToneCurve(ColorStatistics photo, ColorStatistics painting)
+    {
+        float darkest = painting.Tone(0.01), lightest = painting.Tone(0.99);
+        float black = Math.Min(photo.Tone(0.01), LightestBlack), white = Math.Max(photo.Tone(0.99), DarkestWhite);
+        float key = Matte.Ramp(painting.Tone(0.5), darkest, lightest + 1), exposure = Matte.Ramp(photo.Tone(0.5), black, white);
+
+        // Darker than this, faces lose their eyes.
+        float middle = Math.Clamp(0.5f + (KeyShare * (key - 0.5f)) - (ExposureShare * (exposure - 0.5f)), 0.46f, 0.72f);
+        float[] curve = new float[256];
+        for (int level = 0; level < curve.Length; level++)
+        {
+            // A rational curve through 0, the middle and 1.
+            float share = Matte.Ramp(level, black, white);
+            curve[level] = FastMath.Lerp(darkest, lightest, share / ((((1 / middle) - 2) * (1 - share)) + 1));
+        }
+
+        return curve;
+    }
+
+    /// <summary>The wanted colour, drawn towards the mean of the paints that lie nearest.</summary>
+    private static Yiq Mixed(Yiq wanted, Yiq[] paints, float mostKept)
+    {
+        float nearest = 0, total = 0;
+        Vector4 sums = default;
+        foreach (Yiq paint in paints)
+        {
+            float nearness = Alike / (SquaredDistance(paint, wanted) + Alike), weight = nearness * nearness * nearness * nearness;
+            nearest = FastMath.Max(nearest, nearness);
+            total += weight;
+            sums += weight * new Vector4(paint.Y, paint.I, paint.Q, paint.Saturation);
+        }
+
+        var mean = new Yiq(sums.X / total, sums.Y / total, sums.Z / total);
+        float restored = Math.Clamp(sums.W / total / (mean.Saturation + 4), 1, MostRestored);
+        float kept = mostKept * Matte.Ramp(nearest, 0.25f, 0.7f);
+        return new(
+            FastMath.Lerp(wanted.Y, mean.Y, TonePull),
+            FastMath.Lerp(restored * mean.I, wanted.I, kept),
+            FastMath.Lerp(restored * mean.Q, wanted.Q, kept));
+    }
+
+    /// <param name="MostGain">The most that a dull photo's colours are strengthened towards the painting's.</param>
+    /// <param name="Cast">The share of the painting's mean tint that they take.</param>
+    /// <param name="OwnCastLost">The share of their own that they lose.</param>
+    /// <param name="Kept">The share that stays of a colour that the painting nearly has, which keeps skin from blotching.</param>
+    private sealed record Tinting(float MostGain, float Cast, float OwnCastLost, float Kept)
+    {
+        public static Tinting Between(Tinting from, Tinting to, float share) => new(
+            FastMath.Lerp(from.MostGain, to.MostGain, share),
+            FastMath.Lerp(from.Cast, to.Cast, share),
+            FastMath.Lerp(from.OwnCastLost, to.OwnCastLost, share),
+            FastMath.Lerp(from.Kept, to.Kept, share));
+    }
+}

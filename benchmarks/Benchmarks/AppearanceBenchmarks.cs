@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
 using Likewise.Engine.Appearance;
-using Likewise.Engine.Appearance.Analysis;
+using Likewise.Engine.Appearance.Materials;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -18,7 +18,7 @@ public class AppearanceBenchmarks
     public ScenePair? Align() => ScenePair.Align(_source, _style, Compute.Default);
 
     [Benchmark]
-    public object PredictError() => ErrorPrediction.Predict(_source, _style, Compute.Default);
+    public object Learn() => new Lesson(new(_source, null, Compute.Default), _style, Compute.Default);
 
     [Benchmark]
     [Arguments(AppearanceMode.Auto)]

@@ -20,7 +20,9 @@ internal static class WarmUps
     public static void Appearance()
     {
         Image photo = Noise(AppearanceTransfer.SmallestSide);
-        AppearanceTransfer.Run(ScenePair.AlreadyAligned(photo, photo), photo, null, new() { Quality = Quality.Draft }, OneThread);
+        var pair = ScenePair.AlreadyAligned(photo, photo);
+        AppearanceTransfer.Run(pair, photo, null, new(), OneThread);
+        AppearanceTransfer.Run(pair, photo, null, new() { Mode = AppearanceMode.Texture, Quality = Quality.Draft }, OneThread);
     }
 
     public static void Artistic()

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 
@@ -15,5 +16,14 @@ internal sealed class AppearanceDrawing : Drawing
         ImageEncoder.Write(example.Draw(summer: false, 1), SamplePath("winter.jpg"), "jpeg", Compute.Default);
         ImageEncoder.Write(example.Draw(summer: true, 1), SamplePath("summer.jpg"), "jpeg", Compute.Default);
         ImageEncoder.Write(Farm.Draw(summer: false, 1), SamplePath("farm.jpg"), "jpeg", Compute.Default);
+        DrawPreset("autumn", Seasons.Autumn);
+        DrawPreset("dusk", Seasons.Dusk);
+        DrawPreset("snow", Seasons.Snow);
+    }
+
+    private void DrawPreset(string name, Func<Spot, Vector3> season)
+    {
+        ImageEncoder.Write(Patchwork.Draw(Seasons.Summer), PresetPath(name, "source.png"), "png", Compute.Default);
+        ImageEncoder.Write(Patchwork.Draw(season), PresetPath(name, "style.png"), "png", Compute.Default);
     }
 }

@@ -1,5 +1,4 @@
 using Likewise.Engine.Appearance.Alignment;
-using Likewise.Engine.Appearance.Analysis;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -9,23 +8,28 @@ namespace Likewise.Engine.Appearance;
 /// <summary>A changed photo, and drawings of how it was made.</summary>
 public sealed class AppearanceResult
 {
-    private readonly Image _mask;
+    private readonly Image _repainted;
+    private readonly FloatPlane _confidence;
     private readonly AlignedExample _example;
-    private readonly FloatPlane? _error;
-    private readonly Size _styleSize;
+    private readonly Lazy<FloatPlane> _error;
 
-    internal AppearanceResult(Image picture, Image mask, AlignedExample example, FloatPlane? error, Size styleSize) =>
-        (Picture, _mask, _example, _error, _styleSize) = (picture, mask, example, error, styleSize);
+    internal AppearanceResult(Image picture, Image repainted, FloatPlane confidence, AlignedExample example, Lazy<FloatPlane> error) =>
+        (Picture, _repainted, _confidence, _example, _error) = (picture, repainted, confidence, example, error);
 
     public Image Picture { get; }
 
+    /// <summary>From 0 to 1: how much of what may change the source has something like.</summary>
+    public double ExplainedShare { get; internal init; }
+
+    /// <summary>From 0 to 1: how much of what may change is visibly changed at full strength.</summary>
+    public double ChangedShare { get; internal init; }
+
     /// <summary>Over the picture: white where texture was synthesized, and black where only the colours changed.</summary>
-    public Image DrawMask(Compute compute) => Planes.ToGray(Planes.Channel(_mask, 0, compute), compute);
+    public Image DrawMask(Compute compute) => Planes.ToGray(Planes.Channel(_repainted, 0, compute), compute);
+
+    /// <summary>Over the picture: white where the source has something like it, and black where only the light changed.</summary>
+    public Image DrawConfidence(Compute compute) => Planes.ToGray(Resampler.Resize(_confidence, Picture.Size, compute), compute, 255);
 
     /// <summary>Over the style: from black where colour transfer reproduces its texture to white where it has none of it.</summary>
-    public Image DrawError(Compute compute)
-    {
-        FloatPlane error = _error ?? ErrorPrediction.Predict(_example.Source, _example.Style, compute);
-        return Planes.ToGray(Resampler.Resize(_example.Uncrop(error, compute), _styleSize, compute), compute);
-    }
+    public Image DrawError(Compute compute) => Planes.ToGray(_example.OverStyle(_error.Value, compute), compute);
 }

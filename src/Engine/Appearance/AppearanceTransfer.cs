@@ -1,21 +1,24 @@
 using Likewise.Engine.Appearance.Alignment;
 using Likewise.Engine.Appearance.Analysis;
 using Likewise.Engine.Appearance.Color;
+using Likewise.Engine.Appearance.Materials;
 using Likewise.Engine.Appearance.Texture;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
-using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Appearance;
 
 /// <summary>
-/// Changes a photo as a scene changed between two others, by colour transfer where that is predicted to suffice and by
-/// texture transfer elsewhere (Okura et al. 2015).
+/// Changes a photo as a scene changed between two others, as far as that scene has something like each of its pixels: by colour
+/// transfer where that is predicted to suffice, and by texture transfer elsewhere (Okura et al. 2015).
 /// </summary>
 public static class AppearanceTransfer
 {
     public const int SmallestSide = 16;
+
+    // Levels in any channel.
+    private const int VisibleChange = 10;
 
     /// <summary>1, unless the example has so many more or fewer pixels than the target that its texture would be out of scale.</summary>
     public static double ExampleScaleFor(Size source, Size target)
@@ -30,52 +33,85 @@ public static class AppearanceTransfer
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Channels, Image.Rgba);
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Size.ShortSide, SmallestSide);
         var example = new AlignedExample(pair, options.ExampleScale ?? ExampleScaleFor(pair.Source.Size, target.Size), compute);
-        var (source, photo) = compute.Both(
-            () => Scene.Of(example.Source, LabelsOf(example, segments, compute), example.Heights, compute),
-            () => Scene.Of(target, segments?.Target, (0, 1), compute));
-        var scenes = new SceneAnalogy(source, new(example.Style), photo, null);
-
-        var transfer = new SelectiveTransfer(options, source.Size, photo.Size);
-        bool colorsOnly = options.Mode == AppearanceMode.Color;
-        var ((matches, colors), error) = compute.Both(
-            () => transfer.MatchColors(scenes, compute.Step(0.05, colorsOnly ? 0.9 : 0.3)),
-            () => options.Mode == AppearanceMode.Auto ? ErrorPrediction.Predict(example.Source, example.Style, compute) : null);
-        Selection? selection = error is null ? null : new(example, error, target, matches, options.TextureAmount, compute);
-        Image small = Resampler.Resize(target, colors.Size, compute);
-        LocalColorTransfer recoloring = selection is null
-            ? new(small, colors, null, ColorFit.Gentle, compute)
-            : selection.FitColors(
-                small, Voter.Paint(matches, Resampler.Resize(example.Source, matches.Source, compute), compute), colors, compute);
-        Image picture = recoloring.Apply(target, compute);
-        var mask = new Image(target.Width, target.Height, 1);
-        if (!colorsOnly)
+        Image? labels = LabelsOf(example, segments, compute);
+        var (lesson, photo) = compute.Both(
+            () => new Lesson(new(example.Source, labels, compute), example.Style, compute),
+            () => new Survey(target, segments?.Target, compute));
+        if (segments is not null)
         {
-            if (selection is null)
-            {
-                scenes = scenes with { Recolored = new(picture) };
-            }
-            else
-            {
-                scenes = scenes with
-                {
-                    Exemplar = new(example.Style, selection.Error, 1, compute),
-                    Recolored = new(picture, selection.Protection, 255, compute),
-                };
-            }
+            photo.LikenSegmentsTo(lesson.Source);
+        }
 
-            picture = transfer.Synthesize(scenes, selection, compute.Step(0.4, 1)).Packed;
-            compute.ForEachRow(mask.Width, mask.Height, y =>
-            {
-                Span<byte> shares = mask.Row(y), changed = picture.Row(y), own = target.Row(y);
-                for (int x = 0; x < shares.Length; x++)
-                {
-                    (shares[x], changed[(4 * x) + 3]) = (changed[(4 * x) + 3], own[(4 * x) + 3]);
-                }
-            });
+        // The lesson is rehearsed on its own source. What that leaves of the style is variety and new texture.
+        compute.Report(0.1);
+        Image before = lesson.Source.Picture, predicted = new Recoloring(lesson, lesson.Source, null, compute).Picture;
+        Image rehearsal = new LocalMaps(before, predicted, compute).Apply(before, compute);
+        var error = new Lazy<FloatPlane>(() => ErrorPrediction.Predict(lesson, rehearsal, compute));
+        bool selects = options is { Mode: AppearanceMode.Auto, TextureAmount: > 0 };
+        var variation = new Variation(lesson, rehearsal, compute);
+        var recoloring = new Recoloring(lesson, photo, Fates(lesson, variation, selects ? error.Value : null), compute);
+        variation.Apply(photo, recoloring, (ulong)options.Seed, compute);
+        var canvas = new Canvas(new LocalMaps(photo.Picture, recoloring.Picture, compute).Apply(target, compute));
+        compute.Report(0.4);
+
+        Selection? selection = selects ? new(photo, recoloring, options.TextureAmount, compute) : null;
+        if (options.Mode == AppearanceMode.Texture || selection is { IsEmpty: false })
+        {
+            var (source, scene) = compute.Both(
+                () => Scene.Of(example.Source, labels, lesson.Source.Horizon, compute),
+                () => Scene.Of(target, segments?.Target, photo.Horizon, compute));
+            var scenes = selection is null
+                ? new SceneAnalogy(source, new(example.Style), scene, new(canvas.Picture))
+                : new(source, new(example.Style, error.Value, 1, compute), scene, new(canvas.Picture, selection.Protection, 255, compute));
+            canvas.Repaint(SelectiveTransfer.Synthesize(scenes, selection, options, compute.Step(0.4, 1)).Packed, null, compute);
+        }
+
+        if (selects && segments is null && SameView.Find(pair.Source, target, compute) is { } same)
+        {
+            Image where = Resampler.Resize(Planes.Merge([same], compute, 255), target.Size, compute);
+            canvas.Repaint(SameView.Change(pair, target, compute), where, compute);
+        }
+
+        var (explained, changed) = Shares(photo, recoloring, options.Mask);
+        if (options.Strength < 1 || options.Mask is not null)
+        {
+            canvas.Fade(target, (float)options.Strength, options.Mask, compute);
         }
 
         compute.Report(1);
-        return new(picture, mask, example, selection?.Error, pair.Style.Size);
+        return new(canvas.Picture, canvas.Repainted, recoloring.Confidence, example, error)
+        {
+            ExplainedShare = explained,
+            ChangedShare = changed,
+        };
+    }
+
+    private static Fate[] Fates(Lesson lesson, Variation variation, FloatPlane? error)
+    {
+        float[]? errors = error is null ? null : lesson.Medians(pixel => error.Values[pixel]);
+        var fates = new Fate[lesson.Changes.Length];
+        for (int material = 0; material < fates.Length; material++)
+        {
+            fates[material] = new(errors?[material] ?? 0, variation.Varieties[material]);
+        }
+
+        return fates;
+    }
+
+    // Of what can be seen and may change.
+    private static (double Explained, double Changed) Shares(Survey photo, Recoloring recoloring, Image? mask)
+    {
+        byte[]? allowed = mask is null ? null : Resampler.Nearest(mask, photo.Size).Pixels;
+        double total = 1, explained = 0, changed = 0;
+        foreach (int pixel in PositionHash.Picks((int)photo.Size.Area, 10_000))
+        {
+            int weight = photo.Picture.Pixels[(4 * pixel) + 3] * (allowed?[pixel] ?? 255);
+            total += weight;
+            explained += weight * recoloring.Confidence.Values[pixel];
+            changed += photo.Picture.Gap(pixel, recoloring.Picture, pixel) > VisibleChange ? weight : 0;
+        }
+
+        return (explained / total, changed / total);
     }
 
     // The example's segments, with its transparent parts marked as missing. Null when there is nothing to mark.

@@ -8,14 +8,19 @@ namespace Likewise.Methods.Appearance;
 
 internal sealed class AppearanceMethod : Method
 {
-    public override string Name => "appearance";
+    private const string MethodName = "appearance";
+
+    public override string Name => MethodName;
 
     public override string Summary => "Changes a photo's season, weather or light as another scene changed between two photos.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, SourceMask, TargetMask];
+    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, Mask, SourceMask, TargetMask];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
-        [Mode, TextureAmount, Align, ExampleScale, CommonOptions.Quality, CommonOptions.Seed, CommonOptions.ImageFormat, Outputs];
+    [
+        CommonOptions.Preset(MethodName), Strength, Mode, TextureAmount, Align, ExampleScale, CommonOptions.Quality, CommonOptions.Seed,
+        CommonOptions.ImageFormat, Outputs,
+    ];
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => AppearancePlanner.Plan(request, reader);
 

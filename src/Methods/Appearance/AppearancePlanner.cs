@@ -25,13 +25,21 @@ internal static class AppearancePlanner
             throw new BadInputException(TextureAmount.Name, "applies only when mode is auto");
         }
 
+        if (request.Options[Presets.Field] is not null)
+        {
+            // A preset is drawn pixel on pixel, and has no texture whose size would have to suit the target.
+            request.Settle(Align, request.IsGiven(Align) && request.Get(Align));
+            request.Settle(ExampleScale, request.Optional(ExampleScale) ?? 1.0);
+        }
+
         request.SettleStillFormat();
         StillHeader source = Measure(request.File(Source), reader), style = Measure(request.File(Style), reader);
         StillHeader target = Measure(request.File(Target), reader);
         RequirePair(request, source.Size, style.Size);
         Size example = SettleExampleSize(request, source.Size, target.Size);
         Cost check = source.Decoding + style.Decoding + target.Decoding + new Cost(SecondsToAlign, BytesPerAlignedPixel * source.Size.Area)
-            + MeasureMasks(request, reader, source.Size, target.Size);
+            + MeasureMasks(request, reader, source.Size, target.Size)
+            + reader.MeasureAligned(request.OptionalFile(Mask), "the target", target.Size);
         var transfer = new Cost(
             SecondsPerPixel * (target.Size.Area + example.Area) * (request.Quality == Quality.Best ? 2 : 1),
             FixedBytes + (target.Size.Area * BytesPerTargetPixel) + (example.Area * BytesPerExamplePixel));

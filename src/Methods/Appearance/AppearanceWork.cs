@@ -1,6 +1,7 @@
 using Likewise.Engine.Appearance;
 using Likewise.Engine.Pixels;
 using Likewise.Methods.Files;
+using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -10,6 +11,9 @@ namespace Likewise.Methods.Appearance;
 
 internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputReader reader) : Work
 {
+    // Shares of the target.
+    private const double LeastExplained = 0.1, LeastChanged = 0.02;
+
     private readonly Lazy<Inputs> _inputs = reader.Later(Stage.Decode, () => Read(request, reader));
 
     public override JobPlan Check()
@@ -20,16 +24,19 @@ internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputR
 
     public override void Run(RunContext context)
     {
+        (ScenePair pair, Image target, Image? mask, CoSegmentation? segments) = _inputs.Value;
         var options = new AppearanceOptions
         {
             Mode = request.Choice<AppearanceMode>(Mode),
             TextureAmount = request.Get(TextureAmount),
             ExampleScale = request.Get(ExampleScale),
+            Strength = request.Get(Strength),
+            Mask = mask,
             Quality = request.Quality,
             Seed = request.Seed,
         };
-        (ScenePair pair, Image target, CoSegmentation? segments) = _inputs.Value;
         AppearanceResult result = AppearanceTransfer.Run(pair, target, segments, options, context.Compute);
+        WarnOfLittleChange(result);
         context.AddImage(RunContext.Result, result.Picture, request.Format!);
         if (request.WantsOutput(ErrorOutput))
         {
@@ -40,16 +47,33 @@ internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputR
         {
             context.AddImage(MaskOutput, result.DrawMask(context.Compute));
         }
+
+        if (request.WantsOutput(ConfidenceOutput))
+        {
+            context.AddImage(ConfidenceOutput, result.DrawConfidence(context.Compute));
+        }
     }
 
     private static Inputs Read(MethodRequest request, InputReader reader)
     {
-        FormFile? mask = request.OptionalFile(SourceMask);
-        CoSegmentation? segments = mask is null ? null : ReadSegments(mask, request.File(TargetMask), reader);
+        FormFile? sourceMask = request.OptionalFile(SourceMask);
+        CoSegmentation? segments = sourceMask is null ? null : ReadSegments(sourceMask, request.File(TargetMask), reader);
         Image[] photos = reader.Images([request.File(Target), request.File(Source), request.File(Style)]);
         RequireVisible(request.File(Source), photos[1]);
         RequireVisible(request.File(Style), photos[2]);
-        return new(Pair(request, reader, photos[1], photos[2]), photos[0], segments);
+        Image? mask = request.OptionalFile(Mask) is { } file ? ReadMask(file, photos[0].Size, reader) : null;
+        return new(Pair(request, reader, photos[1], photos[2]), photos[0], mask, segments);
+    }
+
+    private static Image ReadMask(FormFile file, Size target, InputReader reader)
+    {
+        Image mask = MaskPicture.Coverage(reader.Guide(file), target, reader.Compute);
+        if (!mask.Pixels.AsSpan().ContainsAnyExcept((byte)0))
+        {
+            throw InputReader.Refusal(file, "is empty: it must be white where the target may change");
+        }
+
+        return mask;
     }
 
     private static CoSegmentation ReadSegments(FormFile source, FormFile target, InputReader reader)
@@ -103,5 +127,20 @@ internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputR
         return pair;
     }
 
-    private sealed record Inputs(ScenePair Pair, Image Target, CoSegmentation? Segments);
+    private void WarnOfLittleChange(AppearanceResult result)
+    {
+        if (result.ExplainedShare < LeastExplained)
+        {
+            request.Warn(
+                "little_explained", Target.Name,
+                $"is like the source in only {100 * result.ExplainedShare:F0} % of its area, and the rest keeps its own colours; "
+                + "use an example of a more similar scene, or segments");
+        }
+        else if (result.ChangedShare < LeastChanged)
+        {
+            request.Warn("little_explained", Target.Name, "has almost nothing like what changed in the example, and so has hardly changed");
+        }
+    }
+
+    private sealed record Inputs(ScenePair Pair, Image Target, Image? Mask, CoSegmentation? Segments);
 }

@@ -5,30 +5,37 @@ using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Appearance.Scenes;
+using Horizon = Likewise.Engine.Appearance.Analysis.Horizon;
 
 namespace Likewise.Engine.Tests.Appearance;
 
 public class AnalysisTests
 {
-    [Fact]
-    public void The_high_lambda_takes_over_a_shadow_and_the_low_one_does_not()
+    [Theory]
+    [InlineData(30)]
+    [InlineData(95)]
+    public void The_horizon_is_where_the_sky_reaches_lowest(int row)
     {
-        static bool InShadow(int x, int y) => x is > 74 and < 84;
-        Image lit = Draw(160, 120, (x, y) => (150, 130 + (20 * Blotch(x, y, 1)), 100));
-        Image wanted = Draw(160, 120, (x, y) => InShadow(x, y) ? (20, 80, 40) : (80, 170 + (20 * Blotch(x, y, 1)), 60));
-        Image Transfer(ColorFit fit) => new LocalColorTransfer(lit, wanted, null, fit, Compute.Default).Apply(lit, Compute.Default);
+        Image land = Draw(160, 120, (x, y) => y >= row || (x < 100 && y > 10) ? (60, 110, 50) : (90 + y, 140 + y, 230));
+        Assert.Equal(row / 120f, Horizon.Of(land, Compute.Default).Height, 0.02);
+    }
 
-        Image close = Transfer(ColorFit.Close), gentle = Transfer(ColorFit.Gentle);
-        Assert.InRange(Mean(close, 1, InShadow), 75, 105);
-        Assert.InRange(Mean(gentle, 1, InShadow), 145, 180);
-        Assert.InRange(Mean(gentle, 1, (x, _) => x < 20), 172, 184);
+    [Fact]
+    public void Local_maps_carry_a_change_to_a_larger_picture_with_its_detail()
+    {
+        Image large = Draw(240, 180, (x, y) => (60 + (120 * Blotch(x, y, 9)), 60 + (120 * Blotch(x, y, 5, 1)), 90));
+        static Image Turned(Image image) => Draw(image.Width, image.Height, (x, y) => (image[x, y, 1], image[x, y, 0] / 2, 90));
+        Image small = Resampler.Resize(large, new(80, 60), Compute.Default);
+        Assert.InRange(Difference(Turned(large), new LocalMaps(small, Turned(small), Compute.Default).Apply(large, Compute.Default)), 0, 1);
     }
 
     [Fact]
     public void The_error_is_high_where_leaves_grow_and_low_where_only_colours_change()
     {
-        FloatPlane predicted = ErrorPrediction.Predict(Tree(50, 120, summer: false), Tree(50, 120, summer: true), Compute.Default);
-        Image error = Planes.ToGray(predicted, Compute.Default);
+        Image winter = Tree(50, 120, summer: false);
+        var pair = ScenePair.AlreadyAligned(winter, Tree(50, 120, summer: true));
+        Image error = AppearanceTransfer.Run(pair, winter, null, new() { Mode = AppearanceMode.Color }, Compute.Default)
+            .DrawError(Compute.Default);
         Assert.InRange(Mean(error, 0, (x, y) => double.Hypot(x - 50, y - CrownY) < TwigRadius), 170, 255);
         Assert.InRange(Mean(error, 0, (x, _) => x > 110), 0, 45);
     }

@@ -14,7 +14,7 @@ internal sealed class AlignedExample
     // A style this near the wanted scale is used as it is.
     private const double ScaleTolerance = 1.15;
 
-    private readonly Size _styleSize, _sourceSize;
+    private readonly Size _givenSize, _styleSize, _sourceSize;
     private readonly Matrix3x2 _toSource;
     private readonly int _left, _top, _right, _bottom;
 
@@ -28,7 +28,7 @@ internal sealed class AlignedExample
             : Resampler.Resize(pair.Style, pair.Style.Size.Scaled(styleScale), compute);
         Image source = Resampler.Resize(pair.Source, pair.Source.Size.Scaled(scale), compute);
         (_styleSize, _sourceSize, _toSource) = (style.Size, source.Size, pair.Pose.ToPixels(style.Size, source.Size));
-        (_right, _bottom) = (style.Width - 1, style.Height - 1);
+        (_givenSize, _right, _bottom) = (pair.Style.Size, style.Width - 1, style.Height - 1);
 
         // Trims each side on which a corner lies outside the source.
         for (bool trimmed = true; trimmed && _right - _left > style.Width / 2 && _bottom - _top > style.Height / 2;)
@@ -49,19 +49,16 @@ internal sealed class AlignedExample
 
     public Image Style { get; }
 
-    /// <summary>The heights of the first and last rows, as shares of the whole photo's.</summary>
-    public (float Top, float Bottom) Heights => ((float)_top / _styleSize.Height, (_bottom + 1f) / _styleSize.Height);
-
     /// <summary>Brings one-channel labels of the source's shape into the example's frame.</summary>
     public Image WarpLabels(Image labels, Compute compute) => Warp(Resampler.Nearest(labels, _sourceSize), compute);
 
-    /// <summary>Lays a map of the example over the whole style, with zero where the source shows nothing.</summary>
-    public FloatPlane Uncrop(FloatPlane map, Compute compute)
+    /// <summary>Lays a map of the example over the whole style as it was given, with zero where the source shows nothing.</summary>
+    public FloatPlane OverStyle(FloatPlane map, Compute compute)
     {
         FloatPlane part = Resampler.Resize(map, Style.Size, compute), whole = new(_styleSize.Width, _styleSize.Height);
         compute.ForEachRow(part.Width, part.Height, y => part.Row(y).CopyTo(whole.Row(_top + y)[_left..]));
 
-        return whole;
+        return Resampler.Resize(whole, _givenSize, compute);
     }
 
     private Vector2 ToSource(int x, int y) =>

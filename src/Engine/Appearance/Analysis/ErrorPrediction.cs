@@ -1,4 +1,5 @@
-using Likewise.Engine.Appearance.Color;
+using System.Numerics;
+using Likewise.Engine.Appearance.Materials;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -12,25 +13,23 @@ namespace Likewise.Engine.Appearance.Analysis;
 internal static class ErrorPrediction
 {
     private const float Bandwidth = 0.09f, LeastGain = 0.3f, MostGain = 1.3f;
-    private const double Area = 250_000;
 
-    /// <summary>ε_S, the χ² distance scaled to 255, on a picture no larger than the analysis needs.</summary>
-    public static FloatPlane Predict(Image source, Image style, Compute compute)
+    /// <summary>ε_S, the χ² distance scaled to 255. The picture is what the lesson makes of its own source.</summary>
+    public static FloatPlane Predict(Lesson lesson, Image recolored, Compute compute)
     {
-        (source, style) = (Resampler.AtMost(source, Area, compute), Resampler.AtMost(style, Area, compute));
+        var (source, style) = (lesson.Source, lesson.Style);
         Size half = style.Size.Scaled(0.5);
-        var (recolored, regions) = compute.Both(
-            () => MatchContrast(
-                new LocalColorTransfer(source, style, null, ColorFit.Close, compute).Apply(source, compute), style, compute),
-            () => new Superpixels(Resampler.Resize(source, half, compute), Resampler.Resize(style, half, compute), compute));
-        var (wanted, got) = Textons.Label(style, recolored, compute);
+        var (matched, regions) = compute.Both(
+            () => MatchContrast(recolored.Clone(), style, compute),
+            () => new Superpixels(Resampler.Resize(source.Picture, half, compute), Resampler.Resize(style, half, compute), compute));
+        var (wanted, got) = Textons.Label(style, matched, compute);
         float[] errors = GroupedErrors(Histograms(wanted, style.Width, regions), Histograms(got, style.Width, regions), compute);
-        var errorMap = new FloatPlane(style.Width, style.Height);
+        FloatPlane errorMap = Overgrown(lesson, compute);
         compute.ForEachRow(style.Width, style.Height, y =>
         {
             for (int x = 0; x < style.Width; x++)
             {
-                errorMap[x, y] = errors[regions.At(x / 2, y / 2)];
+                errorMap[x, y] = FastMath.Max(errorMap[x, y], errors[regions.At(x / 2, y / 2)]);
             }
         });
 
@@ -51,29 +50,43 @@ internal static class ErrorPrediction
         return sum / 2;
     }
 
-    // A change of light scales a texture's contrast, which the affine maps can only learn from pixels that line up exactly.
+    // Green twigs on a green sky have much the textons of leaves, but no recolouring puts leaves where there was sky.
+    private static FloatPlane Overgrown(Lesson lesson, Compute compute)
+    {
+        var (width, height) = lesson.Style.Size;
+        var covered = new FloatPlane(width, height);
+        compute.ForEachRow(width, (int)(lesson.Source.Horizon.Height * height), y =>
+        {
+            for (int i = y * width; i < (y + 1) * width; i++)
+            {
+                covered.Values[i] = lesson.Overgrowth(i);
+            }
+        });
+        return Blur.Box(covered, 3, compute);
+    }
+
+    // A change of light scales a texture's contrast, and differently from place to place.
     private static Image MatchContrast(Image recolored, Image style, Compute compute)
     {
-        (FloatPlane Detail, FloatPlane Energy) Measure(Image picture)
+        (float[] Detail, float[] Mean, float[] Energy) Measure(Image picture)
         {
-            FloatPlane detail = Planes.Luminance(picture, compute), energy = Blur.Box(detail, 6, compute);
-            for (int i = 0; i < detail.Values.Length; i++)
+            FloatPlane luma = Planes.Luminance(picture, compute), mean = Blur.Box(luma, 6, compute), energy = new(luma.Width, luma.Height);
+            float[] detail = luma.Values, means = mean.Values, energies = energy.Values;
+            for (int i = 0; i < detail.Length; i++)
             {
-                energy.Values[i] = Math.Abs(detail.Values[i] -= energy.Values[i]);
+                energies[i] = Math.Abs(detail[i] -= means[i]);
             }
 
-            return (detail, Blur.Box(energy, 12, compute));
+            return (detail, means, Blur.Box(energy, 12, compute).Values);
         }
 
-        var (detail, got) = Measure(recolored);
-        FloatPlane wanted = Measure(style).Energy;
-        for (int i = 0; i < detail.Values.Length; i++)
+        var (got, wanted) = (Measure(recolored), Measure(style));
+        Span<uint> pixels = recolored.Words();
+        for (int i = 0; i < pixels.Length; i++)
         {
-            float change = detail.Values[i] * (Math.Clamp(wanted.Values[i] / (got.Values[i] + 0.01f), LeastGain, MostGain) - 1);
-            for (int c = 4 * i; c < (4 * i) + 3; c++)
-            {
-                recolored.Pixels[c] = Planes.ToByte(recolored.Pixels[c] + change);
-            }
+            float gain = FastMath.Clamp(wanted.Energy[i] / (got.Energy[i] + 0.01f), LeastGain, MostGain);
+            float change = (got.Detail[i] * (gain - 1)) + wanted.Mean[i] - got.Mean[i];
+            pixels[i] = PixelVector.Pack(PixelVector.Unpack(pixels[i]) + new Vector4(change, change, change, 0));
         }
 
         return recolored;

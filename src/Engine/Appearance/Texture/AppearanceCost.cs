@@ -18,7 +18,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
 {
     // What one pixel of a patch pays, in squared feature levels, for each unit that it lacks of an ample variance or error.
     private const float Flatness = 0.4f, Staleness = 7;
-    private const int AmpleVariance = 600, AmpleError = 210;
+    private const int AmpleVariance = 600, AmpleError = 130;
 
     // The weights of the target's pixels are stored in a byte, divided by this.
     private const int NeedUnit = 2;
@@ -33,12 +33,12 @@ internal sealed unsafe class AppearanceCost : IMatchCost
     private readonly SegmentRule? _segments;
 
     /// <param name="field">The level's matches.</param>
-    /// <param name="exemplar">Null while it is not compared.</param>
+    /// <param name="exemplar">The style, with its predicted error.</param>
     /// <param name="need">See <see cref="Selection.Need"/>. Null for none.</param>
     /// <param name="segments">The segments, if any.</param>
     /// <param name="compute">Threads.</param>
     public AppearanceCost(
-        MatchField field, MappedPicture<IPredictedError>? exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
+        MatchField field, MappedPicture<IPredictedError> exemplar, FloatPlane? need, SegmentRule? segments, Compute compute)
     {
         (_sourceWidth, _targetWidth, _segments) = (field.Source.Width, field.Target.Width, segments);
         _source = SourceCosts(field, exemplar, compute);
@@ -60,7 +60,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
         AddOwnCosts(candidates);
     }
 
-    private static int[] SourceCosts(MatchField field, MappedPicture<IPredictedError>? exemplar, Compute compute)
+    private static int[] SourceCosts(MatchField field, MappedPicture<IPredictedError> exemplar, Compute compute)
     {
         var (width, height) = field.Source;
         int radius = field.PatchSize / 2, area = field.PatchSize * field.PatchSize;
@@ -75,10 +75,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
                 if (y >= radius && y < height - radius && width > 2 * radius)
                 {
                     row[radius..^radius].Clear();
-                    if (exemplar is not null)
-                    {
-                        CostRow(exemplar.Packed, y, radius, sums, squares, row);
-                    }
+                    CostRow(exemplar.Packed, y, radius, sums, squares, row);
                 }
             }
         });

@@ -17,10 +17,13 @@ internal sealed class MatchLevel : ISearchLevel
     // Both terms of Eq 2 weigh the same. Colours are halved, so that no difference saturates the search's bytes.
     private const uint HalfOfEachByte = 0x7F7F_7F7F;
 
-    // The levels from the top of the frame to its foot. They keep sky to sky, and near texture to the foreground.
-    private const float HeightLevels = 110;
+    // The levels from the horizon to the foot of the frame. They keep sky to sky, and make texture smaller towards the horizon.
+    private const float HeightLevels = 80, HorizonLevel = 160;
 
-    private const int ColorUniformity = 300, TextureUniformity = 5000, UniformityLimit = 80_000;
+    private const int Uniformity = 5000, UniformityLimit = 80_000;
+
+    // The search's patches overlap so much that their mean is soft. The last vote is of their middles alone.
+    private const int CrispPatchSize = 3;
 
     /// <summary>A level takes the first row that has room for its pixels. Small ones decide the layout, so they search harder.</summary>
     private static readonly Tier[] BySize =
@@ -45,8 +48,7 @@ internal sealed class MatchLevel : ISearchLevel
 
     private int _votes;
 
-    /// <summary>Until there is a <see cref="SceneAnalogy.Recolored"/>, only the photos before the change are compared.</summary>
-    /// <remarks>It takes the <paramref name="arena"/> over from the level before it, of which only the matches stay usable.</remarks>
+    /// <summary>It takes the <paramref name="arena"/> over from the level before it, of which only the matches stay usable.</summary>
     public MatchLevel(SceneAnalogy scenes, Selection? selection, MatchField? coarser, ulong seed, Arena arena, Compute compute)
     {
         arena.Reset();
@@ -55,9 +57,8 @@ internal sealed class MatchLevel : ISearchLevel
         Tier tier = Array.Find(BySize, tier => target.Size.Area < tier.Below)!;
         Field = new(target.Size, source.Size, PatchSize, tier.Step);
         _searcher = new(new(target.Size, Channels, PatchSize, arena), new(source.Size, Channels, PatchSize, arena), Field);
-        MappedPicture<IPredictedError>? compared = recolored is null ? null : exemplar;
-        Encode(source, compared?.Packed, _searcher.Source, compute);
-        Encode(target, recolored?.Packed, _searcher.Target, compute);
+        Encode(source, exemplar.Packed, _searcher.Source, compute);
+        Encode(target, recolored.Packed, _searcher.Target, compute);
         _exemplar = FeatureMap.Of(exemplar.Packed, PatchSize, compute, arena);
         (_voter, _pictures) = (new(Field, Image.Rgba, Image.Rgba), [Image.Uninitialized(target.Size), Image.Uninitialized(target.Size)]);
         _pass = new()
@@ -66,8 +67,8 @@ internal sealed class MatchLevel : ISearchLevel
             NearSamples = tier.NearSamples,
             NearRadius = tier.NearRadius,
             FarAbove = tier.FarAbove,
-            SettledBelow = tier.Step > 1 && recolored is not null ? 1 : 0,
-            Uniformity = recolored is null ? ColorUniformity : TextureUniformity,
+            SettledBelow = tier.Step > 1 ? 1 : 0,
+            Uniformity = Uniformity,
             UniformityLimit = UniformityLimit,
         };
         if (coarser is null)
@@ -82,7 +83,7 @@ internal sealed class MatchLevel : ISearchLevel
 
         _segments = source.Labels is null ? null : new(source.Labels, target.Labels ?? new(1, 1, 1), Field);
         _segments?.Enforce(Field, seed, compute);
-        _cost = new(Field, compared, selection?.Need, _segments, compute);
+        _cost = new(Field, exemplar, selection?.Need, _segments, compute);
     }
 
     public MatchField Field { get; }
@@ -105,39 +106,35 @@ internal sealed class MatchLevel : ISearchLevel
         }
     }
 
-    /// <summary>The output so far, which holds until the next vote.</summary>
-    public MappedPicture<IRepainted> Compose(Compute compute) => Compose(keepsMask: false, compute);
+    /// <summary>The last vote, not yet laid over the colour transfer.</summary>
+    public MappedPicture<IRepainted> Finish(Compute compute)
+    {
+        var middles = new MatchField(Field.Target, Field.Source, CrispPatchSize, Field.Step);
+        middles.Inherit(Field, 0, compute);
+        Image vote = Voter.Paint(middles, _scenes.Exemplar.Packed, compute);
+        return Repainting.Select(new(vote), _scenes.Recolored, _threshold, compute);
+    }
 
     private static long Padded(Size size) => (size.Width + PatchSize) * (size.Height + PatchSize + 1L);
 
-    private static void Encode(Scene scene, Image? after, FeatureMap map, Compute compute) =>
+    private static void Encode(Scene scene, Image after, FeatureMap map, Compute compute) =>
         compute.ForEachRow(map.Size.Width, map.Size.Height, y =>
         {
-            float height = scene.Heights.Top + ((scene.Heights.Bottom - scene.Heights.Top) * (y + 0.5f) / map.Size.Height);
-            uint level = (uint)(height * HeightLevels) << 24;
-            ReadOnlySpan<uint> before = scene.Photo.Packed.Words(y);
-            ReadOnlySpan<uint> changed = after is null ? default : after.Words(y);
-            Span<ulong> features = MemoryMarshal.Cast<byte, ulong>(map.Row(y));
-            Interleave(changed, level, before, features);
-
+            float below = scene.Horizon.Below((y + 0.5f) / map.Size.Height);
+            uint level = (uint)FastMath.Clamp(HorizonLevel + (below * HeightLevels), 0, 255) << 24;
+            Interleave(after.Words(y), level, scene.Photo.Packed.Words(y), MemoryMarshal.Cast<byte, ulong>(map.Row(y)));
             map.ReplicateBorder(y);
         });
 
     private static void Interleave(ReadOnlySpan<uint> changed, uint level, ReadOnlySpan<uint> before, Span<ulong> features)
     {
-        // Before there is a changed picture, any will do under a mask of nothing.
-        uint colors = changed.IsEmpty ? 0 : HalfOfEachByte >> 8;
-        if (changed.IsEmpty)
-        {
-            changed = before;
-        }
-
+        const uint Colors = HalfOfEachByte >> 8;
         ReadOnlySpan<Vector<uint>> lows = MemoryMarshal.Cast<uint, Vector<uint>>(changed);
         ReadOnlySpan<Vector<uint>> highs = MemoryMarshal.Cast<uint, Vector<uint>>(before);
         Span<Vector<ulong>> pairs = MemoryMarshal.Cast<ulong, Vector<ulong>>(features);
         for (int i = 0; i < lows.Length; i++)
         {
-            Vector<uint> low = ((lows[i] >> 1) & new Vector<uint>(colors)) | new Vector<uint>(level);
+            Vector<uint> low = ((lows[i] >> 1) & new Vector<uint>(Colors)) | new Vector<uint>(level);
             Vector<uint> high = (highs[i] >> 1) & new Vector<uint>(HalfOfEachByte);
             pairs[2 * i] = Vector.WidenLower(low) | (Vector.WidenLower(high) << 32);
             pairs[(2 * i) + 1] = Vector.WidenUpper(low) | (Vector.WidenUpper(high) << 32);
@@ -145,7 +142,7 @@ internal sealed class MatchLevel : ISearchLevel
 
         for (int x = lows.Length * Vector<uint>.Count; x < before.Length; x++)
         {
-            features[x] = ((changed[x] >> 1) & colors) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
+            features[x] = ((changed[x] >> 1) & Colors) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
         }
     }
 

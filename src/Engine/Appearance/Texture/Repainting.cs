@@ -8,35 +8,37 @@ namespace Likewise.Engine.Appearance.Texture;
 /// <summary>Algorithm 1's choice, for each pixel, between the vote and the colour transfer.</summary>
 internal static class Repainting
 {
-    /// <summary>Overwrites the vote. Without a threshold for its error, all of it counts.</summary>
-    /// <param name="vote">The exemplar, painted with the matches.</param>
-    /// <param name="recolored">The colour transfer.</param>
-    /// <param name="threshold">τ.</param>
-    /// <param name="earlier">An output whose mask to keep, or null to make the mask afresh.</param>
-    /// <param name="compute">Threads.</param>
-    public static MappedPicture<IRepainted> Compose(
-        MappedPicture<IPredictedError> vote, MappedPicture<IProtection>? recolored, float? threshold, MappedPicture<IRepainted>? earlier,
-        Compute compute)
+    /// <summary>Turns the vote's error into a mask, in place. Without a threshold, which is τ, all of the vote counts.</summary>
+    public static MappedPicture<IRepainted> Select(
+        MappedPicture<IPredictedError> vote, MappedPicture<IProtection> recolored, float? threshold, Compute compute)
     {
         var output = new MappedPicture<IRepainted>(vote.Packed);
-        if (threshold is not null && earlier is not null)
+        PixelLanes.Combine(output.Packed, output.Packed, new MaskAbove((int)(threshold ?? -1)), compute);
+        if (threshold is not null)
         {
-            PixelLanes.Combine(output.Packed, earlier.Packed, default(TakeMask), compute);
+            CrossBilateral.Filter(output, compute);
+            PixelLanes.Combine(output.Packed, recolored.Packed, default(Protect), compute);
+        }
+
+        return output;
+    }
+
+    /// <summary>Lays the vote over the colour transfer, in place, through the mask of an earlier output or else a fresh one.</summary>
+    public static MappedPicture<IRepainted> Compose(
+        MappedPicture<IPredictedError> vote, MappedPicture<IProtection> recolored, float? threshold, MappedPicture<IRepainted>? earlier,
+        Compute compute)
+    {
+        if (earlier is null)
+        {
+            Select(vote, recolored, threshold, compute);
         }
         else
         {
-            PixelLanes.Combine(output.Packed, output.Packed, new MaskAbove((int)(threshold ?? -1)), compute);
-            if (threshold is null)
-            {
-                return output;
-            }
-
-            CrossBilateral.Filter(output, compute);
-            PixelLanes.Combine(output.Packed, recolored!.Packed, default(Protect), compute);
+            PixelLanes.Combine(vote.Packed, earlier.Packed, default(TakeMask), compute);
         }
 
-        PixelLanes.Combine(output.Packed, recolored!.Packed, default(BlendByMask), compute);
-        return output;
+        PixelLanes.Combine(vote.Packed, recolored.Packed, default(BlendByMask), compute);
+        return new(vote.Packed);
     }
 
     private readonly struct TakeMask : IPixelOperator

@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Likewise.Engine.Appearance.Analysis;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Appearance.Materials;
+
+/// <summary>The source or the target at a moderate size, with the <see cref="Traits"/> of each pixel.</summary>
+internal sealed class Survey
+{
+    private const double Area = 250_000;
+
+    // The slope, as a share of the lightness, that lies halfway from flat to the roughest, and the widest line that is no texture.
+    private const float MidSlope = 0.09f;
+    private const int LineRadius = 3;
+
+    private readonly Image _roughness;
+    private readonly Image? _segments;
+    private readonly Vector4[] _shifts = new Vector4[256];
+
+    /// <param name="picture">RGBA.</param>
+    /// <param name="segments">One channel of segment numbers at any size, or null.</param>
+    /// <param name="compute">Threads.</param>
+    public Survey(Image picture, Image? segments, Compute compute)
+    {
+        Picture = Resampler.AtMost(picture, Area, compute);
+        Horizon = Horizon.Of(Picture, compute);
+        _roughness = Roughness(Picture, compute);
+        _segments = segments is null ? null : Resampler.Nearest(segments, Size);
+    }
+
+    public Image Picture { get; }
+
+    public Horizon Horizon { get; }
+
+    public Size Size => Picture.Size;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector4 ColorAt(int pixel) => PixelVector.Unpack(Picture.Words()[pixel] & 0xFF_FFFF);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SegmentAt(int pixel) => _segments is null ? 0 : _segments.Pixels[pixel];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Traits TraitsAt(int pixel) => new(
+        Traits.LookOf(ColorAt(pixel), _roughness.Pixels[pixel] * (1f / 255)) + _shifts[SegmentAt(pixel)],
+        Traits.PlaceOf(Horizon.Below(((pixel / Picture.Width) + 0.5f) / Picture.Height), SegmentAt(pixel)));
+
+    /// <summary>Takes the user's word that segments are alike, by giving each the mean look that it has in the source.</summary>
+    public void LikenSegmentsTo(Survey source)
+    {
+        Vector4[] own = MeanLooks(), wanted = source.MeanLooks();
+        for (int segment = 0; segment < _shifts.Length; segment++)
+        {
+            _shifts[segment] = wanted[segment] - own[segment];
+        }
+    }
+
+    // An opening takes away lone edges, so that a plain wall is smooth right up to its outline.
+    private static Image Roughness(Image picture, Compute compute)
+    {
+        FloatPlane luma = Planes.Luminance(picture, compute), slopes = Sobel.Magnitude(luma, compute);
+        FloatPlane light = Blur.Box(luma, 2, compute), roughness = Blur.Box(slopes, 1, compute, into: luma);
+        compute.ForEachRow(picture.Width, picture.Height, y =>
+        {
+            Span<float> row = roughness.Row(y), lights = light.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                float root = MathF.Sqrt(FastMath.Max(0, row[x]) / (MidSlope * (lights[x] + Traits.Dark)));
+                row[x] = 255 * root / (root + 1);
+            }
+        });
+        return Morphology.Dilate(Morphology.Erode(Planes.Merge([roughness], compute), LineRadius), LineRadius);
+    }
+
+    private Vector4[] MeanLooks()
+    {
+        var means = new Vector4[_shifts.Length];
+        int[] counts = new int[_shifts.Length];
+        foreach (int pixel in PositionHash.Picks((int)Size.Area, 20_000))
+        {
+            int segment = SegmentAt(pixel);
+            means[segment] += (TraitsAt(pixel).Look - means[segment]) / ++counts[segment];
+        }
+
+        return means;
+    }
+}

@@ -30,20 +30,20 @@ internal sealed class Airbrush(SKCanvas canvas)
 
     public static Vector2[] Curve(params float[] values) => Curve(Sitter.Points(values));
 
-    public void Fill(Vector2[] outline, SKColor colour, float opacity = 1, float blur = 0)
+    public void Fill(Vector2[] outline, SKColor color, float opacity = 1, float blur = 0)
     {
         using SKPath path = PathOf(outline);
         using SKMaskFilter? soft = blur > 0 ? SKMaskFilter.CreateBlur(SKBlurStyle.Normal, blur) : null;
-        using var paint = new SKPaint { Color = colour.WithAlpha((byte)(255 * opacity)), IsAntialias = true, MaskFilter = soft };
+        using var paint = new SKPaint { Color = color.WithAlpha((byte)(255 * opacity)), IsAntialias = true, MaskFilter = soft };
         canvas.DrawPath(path, paint);
     }
 
-    public void Spot(float x, float y, float width, float height, SKColor colour, float opacity = 1, float blur = 0) =>
+    public void Spot(float x, float y, float width, float height, SKColor color, float opacity = 1, float blur = 0) =>
         Fill([.. Enumerable.Range(0, 48).Select(i => new Vector2(x + (width * float.CosPi(i / 24f)), y + (height * float.SinPi(i / 24f))))],
-            colour, opacity, blur);
+            color, opacity, blur);
 
     /// <summary>A line that swells to the given width and tapers at both ends.</summary>
-    public void Line(Vector2[] curve, float width, SKColor colour, float opacity = 1, float blur = 0)
+    public void Line(Vector2[] curve, float width, SKColor color, float opacity = 1, float blur = 0)
     {
         Vector2 Side(int i)
         {
@@ -52,7 +52,7 @@ internal sealed class Airbrush(SKCanvas canvas)
         }
 
         Fill([.. curve.Select((point, i) => point + Side(i)), .. curve.Select((point, i) => point - Side(i)).Reverse()],
-            colour, opacity, blur);
+            color, opacity, blur);
     }
 
     public void Inside(Vector2[] outline, Action draw)

@@ -40,13 +40,13 @@ internal sealed class Easel
 
                 float tone = At(_tone, start), pick = _random.NextSingle() * 0.2f;
                 SKColor[] accents = tone + pick < 0.6f ? shadows : tone + pick < 0.82f ? middles : lights;
-                SKColor colour = Mix(
+                SKColor color = Mix(
                     _model.GetPixel((int)start.X, (int)start.Y), accents[_random.Next(4)],
                         _random.NextSingle() * Math.Min(0.5f, width / 14));
                 Vector2[] path = Follow(form, start, width * (0.3f + (0.35f * _random.NextSingle())), tolerance: 0.09f);
                 if (path.Length > 2)
                 {
-                    Stroke(brush, Curve(path), width, colour);
+                    Stroke(brush, Curve(path), width, color);
                 }
             }
         }
@@ -81,26 +81,85 @@ internal sealed class Easel
         }
     }
 
-    private static float At(FloatPlane plane, Vector2 point) =>
-        plane[Math.Clamp((int)point.X, 0, plane.Width - 1), Math.Clamp((int)point.Y, 0, plane.Height - 1)];
-
-    private void Hatch(Airbrush brush, Vector2[] path, float width, SKColor colour, float opacity)
+    /// <summary>Pen and black ink on white: firm contours, and hatching that crosses ever more often in the shadows.</summary>
+    public void DrawInInk(SKCanvas canvas)
     {
-        if (path.Length > 1)
+        SKColor ink = new(22, 24, 38);
+        var brush = new Airbrush(canvas);
+        canvas.Clear(new(247, 245, 238));
+        FloatPlane form = Soft(2.5f), broad = Soft(6);
+        (float Tone, Vector2 Slant)[] layers = [(0.72f, new(0.7f, -0.7f)), (0.56f, new(0.75f, 0.66f)), (0.42f, new(0.1f, 1))];
+        foreach (var (darkest, slant) in layers)
         {
-            brush.Line(Curve(path), width * (0.5f + _random.NextSingle()), colour, opacity * (0.4f + _random.NextSingle()));
+            // The hand hatches in bundles of parallel lines.
+            for (int bundle = 0; bundle < 1800; bundle++)
+            {
+                Vector2 start = Anywhere(), along = Vector2.Normalize(slant + new Vector2(0.2f * (_random.NextSingle() - 0.5f)));
+                for (int line = 0; line < 6; line++, start += new Vector2(-along.Y, along.X) * 5.5f)
+                {
+                    if (At(form, start) < darkest && At(form, start) > 0.3f)
+                    {
+                        Hatch(brush, Follow(null, start, 5 + (3 * _random.NextSingle()), 0.13f, along), 1.15f, ink, 0.95f);
+                    }
+                }
+            }
+        }
+
+        for (int i = 0; i < 260_000; i++)
+        {
+            Vector2 start = Anywhere();
+            float tone = At(_tone, start), edge = At(broad, start) - tone, chance = _random.NextSingle();
+            if (tone < 0.33f && chance < 0.1f)
+            {
+                Hatch(brush, Follow(form, start, 11, 0.16f), 1.9f, ink, 1);
+            }
+            else if (chance < (edge - 0.045f) * 9)
+            {
+                Hatch(brush, Follow(form, start, 4, 0.12f), 1.6f, ink, 1);
+            }
         }
     }
 
-    private void Stroke(Airbrush brush, Vector2[] curve, float width, SKColor colour)
+    /// <summary>A few fine lines of a brush's tip, where the model has its darkest edges.</summary>
+    public void DrawAccents(SKCanvas canvas)
     {
-        brush.Line([.. curve.Select(point => point + new Vector2(0.05f * width))], width, Mix(colour, new(50, 20, 50), 0.3f), 0.45f);
-        brush.Line(curve, width, colour, 0.95f);
+        var brush = new Airbrush(canvas);
+        FloatPlane form = Soft(2), broad = Soft(6);
+        for (int i = 0; i < 160_000; i++)
+        {
+            Vector2 start = Anywhere();
+            float tone = At(_tone, start), chance = _random.NextSingle();
+            if (chance < (At(broad, start) - tone - 0.06f) * 5)
+            {
+                Hatch(brush, Follow(form, start, 4, 0.12f), 1.7f, new(64, 34, 44), 0.5f);
+            }
+            else if (tone < 0.36f && chance < 0.012f)
+            {
+                Hatch(brush, Follow(form, start, 14, 0.14f), 3.4f, new(58, 30, 40), 0.4f);
+            }
+        }
+    }
+
+    private static float At(FloatPlane plane, Vector2 point) =>
+        plane[Math.Clamp((int)point.X, 0, plane.Width - 1), Math.Clamp((int)point.Y, 0, plane.Height - 1)];
+
+    private void Hatch(Airbrush brush, Vector2[] path, float width, SKColor color, float opacity)
+    {
+        if (path.Length > 1)
+        {
+            brush.Line(Curve(path), width * (0.5f + _random.NextSingle()), color, opacity * (0.4f + _random.NextSingle()));
+        }
+    }
+
+    private void Stroke(Airbrush brush, Vector2[] curve, float width, SKColor color)
+    {
+        brush.Line([.. curve.Select(point => point + new Vector2(0.05f * width))], width, Mix(color, new(50, 20, 50), 0.3f), 0.45f);
+        brush.Line(curve, width, color, 0.95f);
         Vector2 along = Vector2.Normalize(curve[^1] - curve[0]), across = new(-along.Y, along.X);
         for (int bristle = 0; bristle < (int)(width / 2.5f); bristle++)
         {
             Vector2 shift = across * width * 0.75f * (_random.NextSingle() - 0.5f);
-            SKColor streak = Mix(colour, bristle % 2 == 0 ? new(255, 245, 220) : new(40, 20, 50), 0.22f * _random.NextSingle());
+            SKColor streak = Mix(color, bristle % 2 == 0 ? new(255, 245, 220) : new(40, 20, 50), 0.22f * _random.NextSingle());
             brush.Line([.. curve.Select(point => point + shift)], 1.5f, streak, 0.8f);
         }
     }

@@ -36,6 +36,29 @@ internal sealed class PortraitDrawing : Drawing
         Wall = SKColors.White,
     };
 
+    private static readonly Sitter Inked = Drawn with
+    {
+        HasLongHair = true,
+        Jaw = 0.2f,
+        Smile = 0.3f,
+        Skin = new(250, 214, 180),
+        Hair = new(70, 44, 36),
+        Clothes = new(150, 150, 150),
+    };
+
+    private static readonly Sitter Washed = Painted with
+    {
+        Smile = 0.35f,
+        Jaw = 0.15f,
+        Skin = new(248, 200, 164),
+        Shade = new(150, 80, 96),
+        Lips = new(214, 76, 88),
+        Iris = new(60, 112, 160),
+        Hair = new(122, 66, 36),
+        Clothes = new(70, 150, 176),
+        Wall = new(200, 216, 224),
+    };
+
     private static readonly Sitter Visitor = new()
     {
         HasLongHair = true,
@@ -58,8 +81,14 @@ internal sealed class PortraitDrawing : Drawing
 
     public override void Draw()
     {
-        Preset("oil", Painted, (easel, canvas) => easel.PaintInOil(canvas));
-        Preset("chalk", Drawn, (easel, canvas) => easel.DrawInChalk(canvas));
+        Preset("oil", Painted, (model, canvas) => new Easel(model).PaintInOil(canvas));
+        Preset("chalk", Drawn, (model, canvas) => new Easel(model).DrawInChalk(canvas));
+        Preset("ink", Inked, (model, canvas) => new Easel(model).DrawInInk(canvas));
+        Preset("watercolor", Washed, (model, canvas) =>
+        {
+            Watercolor.Paint(model, canvas);
+            new Easel(model).DrawAccents(canvas);
+        });
         foreach (string name in new[] { "style.jpg", "styleLandmarks.txt" })
         {
             File.Copy(PresetPath("oil", name), SamplePath(name), overwrite: true);
@@ -76,11 +105,11 @@ internal sealed class PortraitDrawing : Drawing
         picture.Encode(file, SKEncodedImageFormat.Jpeg, 90);
     }
 
-    private void Preset(string name, Sitter sitter, Action<Easel, SKCanvas> paint)
+    private void Preset(string name, Sitter sitter, Action<SKBitmap, SKCanvas> paint)
     {
         using SKBitmap model = Bust.Draw(sitter), painting = new(model.Info);
         using var canvas = new SKCanvas(painting);
-        paint(new(model), canvas);
+        paint(model, canvas);
         Save(painting, PresetPath(name, "style.jpg"));
         File.WriteAllText(PresetPath(name, "styleLandmarks.txt"), sitter.LandmarkText());
     }

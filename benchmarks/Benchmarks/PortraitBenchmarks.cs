@@ -51,7 +51,7 @@ public class PortraitBenchmarks
 
     [Benchmark]
     public void PaintPhotoAtBest() =>
-        new PortraitPainter(_style, new() { MaxFaces = 1 }, Quality.Best, new() { Threads = 1 })
+        new PortraitPainter(_style, new() { MaxFaces = 1 }, Quality.Best, [_face], new() { Threads = 1 })
             .PaintInPlace(_painting.Clone(), [_face], null, null);
 
     private Frame NextFrame() => PortraitPainter.FrameOf(_frames[_frame++ % _frames.Length]);

@@ -65,7 +65,12 @@ static void Run(PortraitStyle style, string size, string framesPath, string resu
         screen.Write(buffer);
     }
 
-    double[] later = times.Count > 1 ? [.. times.Skip(1).Order()] : throw new InvalidDataException("There are fewer than two frames.");
+    if (times.Count < 2)
+    {
+        throw new InvalidDataException("There are fewer than two frames.");
+    }
+
+    double[] later = [.. times.Skip(1).Order()];
     Console.WriteLine($"{times.Count} frames, {withFaces} with a face, {allocated} bytes allocated after the first");
     Console.WriteLine(
         $"ms a frame: first {times[0]:F1}, then mean {later.Average():F1}, median {later[later.Length / 2]:F1}, worst {later[^1]:F1}");

@@ -31,6 +31,10 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static Vector4 Lerp(Vector4 from, Vector4 to, float share) => from + ((to - from) * share);
 
+    /// <inheritdoc cref="Lerp(Vector2, Vector2, float)"/>
+    [MethodImpl(Inline)]
+    public static Vector<float> Lerp(Vector<float> from, Vector<float> to, Vector<float> share) => from + ((to - from) * share);
+
     /// <summary>The runtime's own adds in an order that depends on the processor.</summary>
     [MethodImpl(Inline)]
     public static float Total(Vector4 values) => (values.X + values.Y) + (values.Z + values.W);
@@ -42,6 +46,17 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static float Ramp(float value, float zero, float one) =>
         Clamp(Vector128.CreateScalarUnsafe((value - zero) * (1 / (one - zero))), 1).ToScalar();
+
+    /// <inheritdoc cref="Ramp(float, float, float)"/>
+    [MethodImpl(Inline)]
+    public static Vector<float> Ramp(Vector<float> values, float zero, float one) =>
+        Saturate((values - new Vector<float>(zero)) * (1 / (one - zero)));
+
+    /// <summary>Keeps values within a reach of 0, which must not be negative.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Within(Vector<float> values, Vector<float> reach) =>
+        Vector.AsVectorSingle(Vector.Min(Vector.AsVectorInt32(Vector.Abs(values)), Vector.AsVectorInt32(reach)))
+        | (values & new Vector<float>(-0f));
 
     /// <summary>Rounds a number of floats up to fill whole vectors.</summary>
     public static int WholeVectors(int count) => (count + Vector<float>.Count - 1) & -Vector<float>.Count;

@@ -72,8 +72,8 @@ public class ChunkTests
         Picture style = Faces.Noisy(Faces.Photo(2 * Side, 2 * Side), 90, seed: 1);
         Picture quick = new(2 * Side, 2 * Side), plain = new(2 * Side, 2 * Side);
 
-        SeamVote.PaintCorners(mosaic, All, radius, style, quick);
-        SeamVote.Paint(mosaic, All, 1, radius, style, plain);
+        SeamVote.PaintCorners(mosaic, radius, style, quick);
+        SeamVote.Paint(mosaic, 1, radius, style, plain);
 
         Box inner = new Box(0, 0, 2 * Side, 2 * Side).Grown(-1);
         Assert.InRange(quick.Crop(inner).Pixels.Zip(plain.Crop(inner).Pixels, GuideStyle.Distance).Max(), 0, 3 * radius);
@@ -112,7 +112,7 @@ public class ChunkTests
     private static Mosaic Cover(ChunkOptions options)
     {
         var (mosaic, guides) = (new Mosaic(Side, Side, [.. Enumerable.Repeat(Mosaic.Empty, Side * Side)]), new Bent());
-        new ChunkGrower(options, 1, Side * Side).Cover(mosaic, All, ref guides, isFresh: true);
+        new ChunkGrower(options, 1, Side * Side).Cover(mosaic, All, All, ref guides, isFresh: true);
         return mosaic;
     }
 

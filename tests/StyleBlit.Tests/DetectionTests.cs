@@ -120,6 +120,18 @@ public class DetectionTests
     }
 
     [Fact]
+    public void A_poor_second_fit_is_the_same_face_and_a_head_beside_it_is_not()
+    {
+        FaceLandmarks face = Faces.At(100, 100, 14), turned = new([.. face.Points.ToArray().Select(point => point * new Vector2(0.6f, 1))]);
+        static Vector2[] Moved(FaceLandmarks face, float x, float y) =>
+            [.. face.Points.ToArray().Select(point => point + new Vector2(x, y))];
+
+        Assert.True(FaceShape.IsSameFace(face.Points, Moved(face, 4, 16)));
+        Assert.True(FaceShape.IsSameFace(turned.Points, Moved(turned, 9, 9)));
+        Assert.False(FaceShape.IsSameFace(face.Points, Moved(face, 26, 0)));
+    }
+
+    [Fact]
     public void Every_face_of_the_wanted_size_lies_whole_in_a_tile_that_it_is_large_in()
     {
         var random = new Random(3);

@@ -64,7 +64,7 @@ internal static class Faces
         foreach (FaceLandmarks face in faces)
         {
             var toPicture = new Similarity(FaceShape.Across(face.Points), FaceShape.BetweenEyes(face.Points));
-            float gap = FaceShape.LipGap(face.Points);
+            float gap = Math.Max(0, toPicture.Inverse().Turn(face.Points[66] - face.Points[62]).Y);
             void Blob(float x, float y, float wide, float high, float softness, uint color) =>
                 Oval(photo, toPicture, new(x, y), new(wide, high), softness, color);
             Blob(0, -0.5f, 1.2f, 1.15f, 0.05f, 0xFF202830);

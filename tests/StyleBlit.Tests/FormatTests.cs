@@ -23,7 +23,7 @@ public class FormatTests
         Picture photo = Faces.Photo(120, 130, face);
 
         Assert.Equal(3, style.AppearanceWeight);
-        Assert.Equal(Fixture("version2.lwstyle")[^(4 + (48 * 64 * 4))..^4], style.Whole.Parts.Picture.Bytes.ToArray());
+        Assert.Equal(Fixture("version2.lwstyle")[^(4 + (48 * 64 * 4))..^4], style.Parts.Picture.Bytes.ToArray());
         Assert.NotEqual(photo.At(Faces.Cheek(face)), new PortraitStylizer(style).Stylize(photo, face).At(Faces.Cheek(face)));
     }
 
@@ -52,7 +52,7 @@ public class FormatTests
         Busts.Style.Save(file);
         file.Position = 0;
 
-        Assert.Equal(Busts.Style.Whole.Parts.Picture.Pixels, PortraitStyle.Load(file).Whole.Parts.Picture.Pixels);
+        Assert.Equal(Busts.Style.Parts.Picture.Pixels, PortraitStyle.Load(file).Parts.Picture.Pixels);
     }
 
     [Fact]

@@ -4,6 +4,7 @@ public class PersonTests
 {
     private static readonly FaceLandmarks Face = Faces.At(160, 130, 60);
     private static readonly Picture Photo = Busts.Photo(322, 379, Face);
+    private static readonly PortraitOptions InStyleColors = new() { Mode = PortraitMode.Person, Colors = PortraitColors.Style };
 
     [Theory]
     [InlineData(false)]
@@ -39,10 +40,10 @@ public class PersonTests
     public void A_part_that_the_style_lacks_is_painted_as_its_skin_is_and_reported()
     {
         PortraitStyle bald = Busts.StyleOf(Busts.Parts(380, 560, Busts.PaintedFace, hair: 0xFF00FF00));
-        var stylizer = new PortraitStylizer(bald, new() { Mode = PortraitMode.Person });
+        var stylizer = new PortraitStylizer(bald, InStyleColors);
 
         Assert.Equal(Part.Skin, Busts.HueOf(stylizer.Stylize(Photo, Face), Busts.Around(Face, Busts.Places[0].Place)));
-        Assert.Equal([Part.Hair], stylizer.LackingParts);
+        Assert.Equal([Part.Hair], bald.Palette.Lacking);
     }
 
     [Fact]
@@ -51,7 +52,7 @@ public class PersonTests
     {
         (double Hair, double Clothes) Boiling(bool forget)
         {
-            var stylizer = new PortraitStylizer(Busts.Style, new() { Mode = PortraitMode.Person });
+            var stylizer = new PortraitStylizer(Busts.Style, InStyleColors);
             var frames = new List<(Picture Hair, Picture Clothes)>();
             for (int i = 0; i < 5; i++)
             {
@@ -77,7 +78,7 @@ public class PersonTests
     [Fact]
     public void A_reset_forgets_everything_and_the_seed_decides_the_strokes()
     {
-        var used = new PortraitStylizer(Busts.Style, new() { Mode = PortraitMode.Person });
+        var used = new PortraitStylizer(Busts.Style, InStyleColors);
         FaceLandmarks nearer = Faces.At(150, 170, 120);
         used.Stylize(Busts.Photo(322, 379, nearer), nearer);
         used.Reset();
@@ -94,9 +95,46 @@ public class PersonTests
         FaceLandmarks face = Faces.At(900, 750, 330);
 
         Picture result =
-            new PortraitStylizer(Busts.Style, new() { Mode = PortraitMode.Person }).Stylize(Busts.Photo(1801, 2003, face), face);
+            new PortraitStylizer(Busts.Style, InStyleColors).Stylize(Busts.Photo(1801, 2003, face), face);
 
         Assert.All(Busts.Places, each => Assert.Equal(each.Part, Busts.HueOf(result, Busts.Around(face, each.Place))));
+    }
+
+    [Theory]
+    [InlineData(PortraitBackground.Style)]
+    [InlineData(PortraitBackground.Scene)]
+    [InlineData(PortraitBackground.Photo)]
+    [InlineData(PortraitBackground.Transparent)]
+    public void The_background_is_as_chosen_with_a_face_and_without(PortraitBackground background)
+    {
+        var stylizer = new PortraitStylizer(Busts.Style, InStyleColors with { Background = background });
+        var corner = new Box(4, 4, 44, 44);
+        var wall = new Picture(Photo.Width, Photo.Height);
+        wall.Pixels.AsSpan().Fill(Photo.Pixels[0]);
+
+        Picture sitting = stylizer.Stylize(Photo, Face), left = stylizer.Stylize(wall);
+
+        Assert.Equal(Part.Clothes, Busts.HueOf(sitting, Busts.Around(Face, Busts.Places[2].Place)));
+        Assert.All(new[] { sitting, left }, result =>
+        {
+            Assert.Equal(background == PortraitBackground.Photo, result.Crop(corner).Pixels.SequenceEqual(Photo.Crop(corner).Pixels));
+            Assert.Equal(background == PortraitBackground.Transparent, result.Crop(corner).Pixels.All(pixel => pixel == 0));
+            Assert.Equal(background is PortraitBackground.Style or PortraitBackground.Scene, Busts.Grain(result, corner) > 2);
+            Assert.Equal(background == PortraitBackground.Style, Busts.Mean(result.Crop(corner)) is { X: > 200, Z: < 70 });
+        });
+    }
+
+    [Fact]
+    public void A_second_head_is_not_taken_for_clothes()
+    {
+        FaceLandmarks first = Faces.At(130, 130, 60), second = Faces.At(310, 140, 50);
+        Picture photo = Busts.Photo(440, 380, first), used = new(440, 380);
+        Faces.Oval(photo, FaceShape.HeadToPicture(second.Points), new(0, 4), new(2.4f, 2.5f), 0.01f, Busts.Shirt);
+        Faces.WithHeads(photo, second);
+
+        new PortraitStylizer(Busts.Style, InStyleColors).Stylize(photo.Frame, [first], new Picture(440, 380).Frame, null, used.Frame);
+
+        Assert.InRange(Busts.Mean(used.Crop(Box.Around(second.Points))).Z, 0, 25);
     }
 
     [Fact]
@@ -117,7 +155,7 @@ public class PersonTests
     private static (Picture Result, Picture Used) Paint(PortraitStyle style, Picture? parts, int seed = 0)
     {
         var (result, used) = (new Picture(Photo.Width, Photo.Height), new Picture(Photo.Width, Photo.Height));
-        new PortraitStylizer(style, new() { Mode = PortraitMode.Person, Chunks = new() { Seed = seed } })
+        new PortraitStylizer(style, InStyleColors with { Chunks = new() { Seed = seed } })
             .Stylize(Photo.Frame, [Face], result.Frame, parts is null ? null : new(parts, Similarity.Identity), used.Frame);
         return (result, used);
     }

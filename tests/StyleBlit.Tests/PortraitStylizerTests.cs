@@ -60,9 +60,7 @@ public class PortraitStylizerTests
     [Theory]
     [InlineData(0xFF203048, 0.55f, -0.6f, 0.35f, 1.1f, 0.55f, 0.26f)]
     [InlineData(0xFF202830, 0.55f, -0.6f, 0.35f, 1.1f, 0.55f, 0.26f)]
-    [InlineData(0xFFD04020, -0.7f, 1.1f, 0.7f, 0.3f, -0.55f, 1.05f)]
-    [InlineData(0xFF80A4DC, 1.1f, 1f, 0.75f, 0.4f, 0.62f, 0.95f)]
-    public void Hair_a_thing_or_a_hand_in_front_of_the_face_is_left_alone(
+    public void Hair_in_front_of_the_face_is_left_alone(
         uint color, float x, float y, float wide, float high, float atX, float atY)
     {
         FaceLandmarks face = Faces.At(170, 150, 80);
@@ -76,26 +74,6 @@ public class PortraitStylizerTests
 
         Assert.Equal(color, result.At(head.Apply(new(atX, atY))));
         Assert.True(Faces.IsPaintedSkin(result.At(head.Apply(new(-0.55f, 0.45f)))));
-    }
-
-    [Fact]
-    public void The_frames_of_glasses_are_left_alone_and_the_skin_behind_them_is_painted()
-    {
-        FaceLandmarks face = Faces.At(200, 190, 120);
-        Similarity head = FaceShape.HeadToPicture(face.Points);
-        Picture photo = Faces.Photo(400, 440, face);
-        Faces.Oval(photo, head, new(0, -0.05f), new(0.16f, 0.03f), 0.01f, 0xFF400000);
-        for (int degrees = 0; degrees < 720; degrees += 3)
-        {
-            Vector2 around = new(0.38f * float.CosPi(degrees / 180f), 0.3f * float.SinPi(degrees / 180f));
-            Faces.Oval(photo, head, around + new Vector2(degrees < 360 ? -0.5f : 0.5f, 0.08f), new(0.03f), 0.01f, 0xFF400000);
-        }
-
-        Picture result = Make().Stylize(photo, face);
-
-        Assert.All(new Vector2[] { new(-0.5f, 0.38f), new(0.5f, 0.38f), new(0, -0.05f) }, rim =>
-            Assert.InRange(GuideStyle.Distance(0xFF400000, result.At(head.Apply(rim))), 0, 20));
-        Assert.True(Faces.IsPaintedSkin(result.At(head.Apply(new(-0.5f, 0.26f)))));
     }
 
     [Theory]
@@ -113,32 +91,6 @@ public class PortraitStylizerTests
 
         Assert.InRange(Vector4.Distance(Busts.Mean(photo.Crop(cheek)), Busts.Mean(result.Crop(cheek))), 0, 10);
         Assert.InRange(Busts.Grain(result, cheek) / lightness, 5, 20);
-    }
-
-    [Fact]
-    public void The_appearance_guide_carries_a_mark_that_the_landmarks_do_not()
-    {
-        FaceLandmarks face = Faces.PaintedFace;
-        Picture photo = Faces.Photo(380, 480, face);
-        for (int y = 238; y < 244; y++)
-        {
-            photo.Row(y)[110..140].Fill(0xFF303850);
-        }
-
-        double Mark(float weight) => new PortraitStylizer(PortraitStyle.Create(Faces.Painting().Frame, face, weight))
-            .Stylize(photo, face).Crop(new(112, 239, 138, 243)).Pixels.Average(pixel => (byte)(pixel >> 8));
-
-        Assert.True(Mark(6) < Mark(0) - 30);
-    }
-
-    [Fact]
-    public void An_open_mouth_shows_teeth_that_the_painting_lacks()
-    {
-        FaceLandmarks face = Faces.At(150, 150, 90, lipGap: 0.2f);
-
-        Picture result = Make().Stylize(Faces.Photo(300, 340, face), face);
-
-        Assert.InRange((byte)(result.At((face.Points[62] + face.Points[66]) / 2) >> 8), 180, 255);
     }
 
     [Theory]
@@ -219,7 +171,11 @@ public class PortraitStylizerTests
     }
 
     [Fact]
-    public void A_frame_without_a_face_passes_through() => Assert.Equal(Photo.Pixels, Make(PortraitMode.Full).Stylize(Photo).Pixels);
+    public void A_frame_without_a_face_passes_through_in_face_mode_and_shows_the_styles_background_in_full_mode()
+    {
+        Assert.Equal(Photo.Pixels, Make().Stylize(Photo).Pixels);
+        Assert.All(Make(PortraitMode.Full).Stylize(Photo).Pixels, pixel => Assert.InRange((byte)pixel, 200, 255));
+    }
 
     [Fact]
     public void A_styles_alpha_shows_the_photo_in_face_mode_and_is_the_results_in_full_mode()
@@ -243,7 +199,8 @@ public class PortraitStylizerTests
         var random = new Random(7);
         PortraitStylizer[] stylizers =
             [Make(), Make(PortraitMode.Full), Make(chunks: new() { Growth = ChunkGrowth.Box, VoteRadius = 2, Threshold = 9 }),
-            Make(PortraitMode.Person), new(Faces.Style, new() { Mode = PortraitMode.Person, Colors = PortraitColors.Photo })];
+            Make(PortraitMode.Person), new(Faces.Style, new() { Mode = PortraitMode.Person, Background = PortraitBackground.Scene }),
+            new(Faces.Style, new() { Mode = PortraitMode.Person, Colors = PortraitColors.Photo })];
         int painted = 0;
         for (int round = 0; round < 150; round++)
         {
@@ -284,11 +241,12 @@ public class PortraitStylizerTests
         Assert.Equal("faces.Length", Refused(() => Make().Stylize(Photo, Face, Face, Face, Face, Face)));
         Assert.Equal("options",
             Refused(() => _ = new PortraitStylizer(Faces.Style, new() { Mode = PortraitMode.Full, Colors = PortraitColors.Photo })));
+        Assert.Equal("options", Refused(() => _ = new PortraitStylizer(Faces.Style, new() { Background = PortraitBackground.Scene })));
         Assert.Equal("Threshold", Refused(() => Make(chunks: new() { Threshold = 0 })));
         Assert.Equal("appearanceWeight", Refused(() => PortraitStyle.Create(Photo.Frame, Face, float.NaN)));
         Assert.Equal("landmarks", Refused(() => PortraitStyle.Create(Photo.Frame, Faces.At(900, 90, 50))));
     }
 
     private static PortraitStylizer Make(PortraitMode mode = default, ChunkOptions? chunks = null) =>
-        new(Faces.Style, new() { Mode = mode, Chunks = chunks ?? new() });
+        new(Faces.Style, new() { Mode = mode, Colors = PortraitColors.Style, Chunks = chunks ?? new() });
 }

@@ -5,18 +5,24 @@ using Likewise.StyleBlit;
 namespace Likewise.Engine.Portrait;
 
 /// <summary>
-/// Paints the faces of a photo, or of a clip's frames in order: with chunks, or at the best quality with the patch search.
-/// Segments are RGBA pictures in which hair is red, skin green, clothes blue and the background black.
+/// Paints a photo, or a clip's frames in order. Segments are RGBA pictures in which hair is red, skin green, clothes blue and the
+/// background black.
 /// </summary>
-public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality quality, Compute compute)
+/// <param name="style">The prepared painting.</param>
+/// <param name="options">The library's.</param>
+/// <param name="search">The quality of the patch search that paints the faces, or null to paint them with chunks like the rest.</param>
+/// <param name="photo">The faces of the one photo that will be painted, or none for a clip.</param>
+/// <param name="compute">The search's threads.</param>
+public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality? search, FaceLandmarks[] photo, Compute compute)
 {
     private readonly PortraitStylizer _stylizer = new(
-        style, options, quality == Quality.Best
-            ? new FaceStylePainter(style.AppearanceWeight, options.Chunks.Seed, compute with { Progress = null })
-            : null);
+        style, options, search is { } quality ? new PatchMatcher(quality, options.Chunks.Seed, compute with { Progress = null }) : null,
+        photo);
 
-    /// <summary>The parts that the painting lacks, once a whole person has been painted.</summary>
-    public IEnumerable<string> LackingParts => _stylizer.LackingParts.Select(part => part.ToString().ToLowerInvariant());
+    /// <summary>The parts whose colours are to be the painting's, though it lacks them.</summary>
+    public IEnumerable<string> LackingParts => options is { Mode: PortraitMode.Person, Colors: PortraitColors.Style }
+        ? style.Palette.Lacking.Select(part => part.ToString().ToLowerInvariant())
+        : [];
 
     /// <summary>Why landmarks cannot be a face on a picture of the given size, or null.</summary>
     public static string? Fault(FaceLandmarks face, Size picture) => FaceShape.FaultOn(face.Points, picture.Width, picture.Height);
@@ -28,8 +34,9 @@ public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options
         return new(new(image.Width, image.Height), image.Pixels);
     }
 
-    /// <summary>Unpacks the built-in networks that find faces, which would otherwise wait for their first use.</summary>
-    public static void UnpackModels() => _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces);
+    /// <summary>Unpacks the built-in networks that find faces and people, which would otherwise wait for their first use.</summary>
+    public static void UnpackModels() =>
+        _ = (BuiltInModels.NearFaces, BuiltInModels.Mesh, BuiltInModels.FarFaces, BuiltInModels.People);
 
     /// <summary>Prepares a painting, with its segments at its own size if they are not to be found.</summary>
     public static PortraitStyle Prepare(Image painting, FaceLandmarks face, float appearanceWeight, Image? segments) =>

@@ -24,7 +24,8 @@ internal sealed class PortraitClipWork(JobPlan plan, MethodRequest request, Inpu
     {
         PortraitExample example = _example.Value;
         PortraitOptions options = PortraitSettings.Of(request) with { MaxFaces = request.Get(Faces) };
-        bool addsAlpha = options.Mode != PortraitMode.Face && !example.Painting.IsOpaqueRgba();
+        bool addsAlpha = options.Background == PortraitBackground.Transparent
+            || (options.Mode != PortraitMode.Face && !example.Painting.IsOpaqueRgba());
         using FrameInput frames = context.ReadFrames(request.File(Target), clip);
         using FrameOutput output =
             context.AddClip(RunContext.Result, request.Format!, clip.Layout with { HasAlpha = clip.Layout.HasAlpha || addsAlpha });
@@ -33,13 +34,15 @@ internal sealed class PortraitClipWork(JobPlan plan, MethodRequest request, Inpu
             : TextWriter.Null;
         using FrameOutput? segmentsOutput =
             request.WantsOutput(SegmentsOutput) ? context.AddClip(SegmentsOutput, "zip", clip.Layout) : null;
-        PortraitPainter painter = example.Painter(options, context.Compute, share: 0);
+        PortraitPainter painter = example.Painter(options, [], context.Compute, share: 0);
         var tracker = new FaceTracker(FaceModel.Default, new() { MaxFaces = options.MaxFaces }) { SearchesEveryFrame = true };
         var frame = new Image(clip.Size.Width, clip.Size.Height);
         Image? segments = segmentsOutput is null ? null : new(frame.Width, frame.Height);
+        var lost = new LostFrames();
         for (int number = 0; frames.Read(frame); number++)
         {
             ReadOnlySpan<FaceLandmarks> faces = tracker.Track(PortraitPainter.FrameOf(frame));
+            lost.Add(hasFace: !faces.IsEmpty);
             painter.PaintInPlace(frame, faces, null, segments);
             output.Write(frame);
             segmentsOutput?.Write(segments!);
@@ -51,6 +54,7 @@ internal sealed class PortraitClipWork(JobPlan plan, MethodRequest request, Inpu
             context.Compute.Report((number + 1.0) / clip.FrameCount);
         }
 
+        lost.Report(request, options.Mode);
         output.Finish();
         segmentsOutput?.Finish();
         example.Finish(context, painter);

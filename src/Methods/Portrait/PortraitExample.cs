@@ -32,12 +32,13 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
         return PortraitPainter.Prepare(painting, face, (float)request.Get(Identity), fitted);
     }
 
-    public PortraitPainter Painter(PortraitOptions options, Compute compute, double share)
+    /// <summary>The painter of a photo with the given faces, or without any of a clip.</summary>
+    public PortraitPainter Painter(PortraitOptions options, FaceLandmarks[] photo, Compute compute, double share)
     {
         compute.Report(0);
         _style = Prepare(compute);
         compute.Report(share);
-        return new(_style, options, request.Quality, compute);
+        return new(_style, options, PortraitSettings.Search(request, isPhoto: photo.Length > 0), photo, compute);
     }
 
     /// <summary>Adds the outputs and warnings that concern the painting, once its painter has finished.</summary>
@@ -47,7 +48,7 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
         {
             request.Warn(
                 "style_lacks_part", Style.Name,
-                $"No {lacking} to paint from was found, so its other parts stand in. "
+                $"No {lacking} to take the colour from was found, so its other parts stand in. "
                 + $"If there is some, mark it in {StyleSegments.Name}.");
         }
 

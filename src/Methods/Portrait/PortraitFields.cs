@@ -44,15 +44,23 @@ internal static class PortraitFields
         };
 
     public static ChoiceOption Mode { get; } = new(
-        "mode", "face", ["face", "full", "person"],
-        "`face` paints the face into the target. `person` paints the whole sitter on the style's background. "
+        "mode", "person", ["face", "full", "person"],
+        "`person` paints the whole sitter. `face` paints only the face into the target. "
         + "`full` takes the style's hair, clothes and background.");
 
-    public static ChoiceOption Colors { get; } =
-        new("colors", "style", ["style", "photo"], "`photo` keeps the sitter's own colours under the style's strokes. Not for `full`.");
+    public static ChoiceOption Background { get; } = new(
+        "background", null, ["style", "scene", "photo", "transparent"],
+        "What is behind the sitter, for `person` mode: the painting's background, the target's surroundings painted (`scene`) or "
+        + "unpainted (`photo`), or nothing. By default `style`, and `scene` for a photo of five or more.");
+
+    public static ChoiceOption Colors { get; } = new(
+        "colors", "natural", ["natural", "style", "photo"],
+        "`natural` is the sitter's own colours as the painter would mix them. `style` is the colours of the painter's model. "
+        + "`photo` keeps the target's unchanged under the strokes, and is not for `full`.");
 
     public static NumberOption Identity { get; } = new(
-        "identity", PortraitStyle.DefaultAppearanceWeight, 0, 8, "Higher keeps more of the person's own lines and less of the brushwork.");
+        "identity", PortraitStyle.DefaultAppearanceWeight, 0, 8,
+        "0 paints the face of the painter's model and 2 the sitter's. Higher follows the sitter more closely, with less of the brushwork.");
 
     public static IntegerOption Faces { get; } =
         new("faces", null, 1, 64, "The most faces to paint: by default 64 in a photo, the largest first, and 8 in a clip.");
@@ -67,7 +75,7 @@ internal static class PortraitFields
 
     public static IntegerOption VoteRadius { get; } =
         new("voteRadius", null, 0, 4,
-            "How many pixels the seams between chunks are blended over: 0 for `draft` and 1 for `normal`. Not for `best`.");
+            "How far the seams between chunks are blended: 0 for `draft` and 1 for `normal`. Not for `best`.");
 
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (LandmarksOutput, "the target's landmarks, for a clip frame by frame"),

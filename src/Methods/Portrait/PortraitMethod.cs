@@ -13,22 +13,23 @@ internal sealed class PortraitMethod : Method
 
     public override string Name => MethodName;
 
-    public override string Summary => "Paints the faces or the whole people of a photo or a clip as one painted portrait is painted.";
+    public override string Summary => "Paints the people of a photo or a clip, as themselves, in the manner of one painted portrait.";
 
     public override IReadOnlyList<InputSpec> Inputs { get; } =
         [Style, StyleLandmarks, Target, TargetLandmarks, StyleSegments, TargetSegments];
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        CommonOptions.Preset(MethodName), Mode, Colors, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
+        CommonOptions.Preset(MethodName), Mode, Background, Colors, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
         Threshold, Growth, BoxSize, VoteRadius, ClipOptions.Fps, ClipOptions.StillOrClipFormat, Outputs,
     ];
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => PortraitPlanner.Plan(request, reader);
 
-    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => reader.Reopen(request.File(Target), plan) is { } clip
-        ? new PortraitClipWork(plan, request, reader, clip)
-        : new PortraitPhotoWork(plan, request, reader);
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) =>
+        reader.Reopen(request.File(Target), plan) is { } clip
+            ? new PortraitClipWork(plan, request, reader, clip)
+            : new PortraitPhotoWork(plan, request, reader);
 
     public override void WarmUp() => WarmUps.Portrait();
 }

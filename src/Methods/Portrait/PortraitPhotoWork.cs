@@ -28,7 +28,8 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
     public override void Run(RunContext context)
     {
         (PortraitExample example, Image photo, FaceLandmarks[] faces, Image? given) = _inputs.Value;
-        PortraitPainter painter = example.Painter(PortraitSettings.Of(request) with { MaxFaces = faces.Length }, context.Compute, share: 0.5);
+        PortraitOptions options = PortraitSettings.Of(request) with { MaxFaces = faces.Length };
+        PortraitPainter painter = example.Painter(options, faces, context.Compute, share: 0.5);
         Image result = photo.Clone();
         Image? segments = request.WantsOutput(SegmentsOutput) ? new(photo.Width, photo.Height) : null;
         painter.PaintInPlace(result, faces, given, segments);
@@ -59,6 +60,7 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
         FaceLandmarks[][] found = reader.Together(
             () => [landmarks.OfPainting(painting)], () => landmarks.Faces(Target, photo, TargetLandmarks, everyone));
         FaceLandmarks[] faces = request.OptionalFile(TargetLandmarks) is null ? Choose(request, found[1]) : found[1];
+        PortraitSettings.SettleBackground(request, faces.Length);
         return new(new(request, painting, found[0][0], styleSegments), photo, faces, targetSegments);
     }
 
@@ -71,7 +73,8 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
         }
 
         request.Settle(Faces, Faces.Maximum);
-        bool keepsBackground = request.Choice<PortraitMode>(Mode) == PortraitMode.Face;
+        bool keepsBackground = request.Choice<PortraitMode>(Mode) == PortraitMode.Face
+            || PortraitSettings.Of(request).Background == PortraitBackground.Scene;
         FaceLandmarks[] sitters = Array.FindAll(found, face => keepsBackground || face.EyeDistance * BystanderRatio > found[0].EyeDistance);
         if (sitters.Length < found.Length)
         {

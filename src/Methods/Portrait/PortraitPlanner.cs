@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
@@ -32,12 +33,14 @@ internal static class PortraitPlanner
     {
         StillHeader painting = reader.Inspect(request.File(Style));
         RequireAddressable(request.File(Style), painting.Size);
-        return painting.Decoding + Detecting + reader.MeasureAligned(request.OptionalFile(StyleSegments), $"the {Style.Name}", painting.Size);
+        return painting.Decoding + Detecting
+            + reader.MeasureAligned(request.OptionalFile(StyleSegments), $"the {Style.Name}", painting.Size);
     }
 
     private static JobPlan PlanPhoto(MethodRequest request, InputReader reader)
     {
         request.SettleStillFormat();
+        RequireAlpha(request);
         StillHeader photo = reader.Inspect(request.File(Target));
         RequireAddressable(request.File(Target), photo.Size);
         Cost check = MeasureExample(request, reader) + photo.Decoding
@@ -54,7 +57,9 @@ internal static class PortraitPlanner
 
         request.Settle(Faces, request.Optional(Faces) ?? UsualFacesInClips);
         Clip clip = reader.Clip(request.File(Target), request);
-        string format = request.SettleClipFormat(clip);
+        PortraitSettings.SettleBackground(request, people: 1);
+        string format = request.SettleClipFormat(clip, IsTransparent(request));
+        RequireAlpha(request);
         ClipOptions.RequireFit(format, clip.Size);
         RequireAddressable(request.File(Target), clip.Size);
         Cost check = MeasureExample(request, reader);
@@ -67,11 +72,22 @@ internal static class PortraitPlanner
 
     private static Cost CostToPaint(MethodRequest request, Size target, int frames)
     {
-        double perFrame = (request.Quality == Quality.Best ? 0.5 : 0.005) + (SecondsPerPixel * target.Area);
+        double perFrame = (PortraitSettings.Search(request, isPhoto: frames == 1) is null ? 0.005 : 0.5) + (SecondsPerPixel * target.Area);
         int copies = request.WantsOutput(SegmentsOutput) ? 2 : 1;
         return new(
             frames * perFrame * (request.Choice<PortraitMode>(Mode) == PortraitMode.Person ? 2 : 1),
             FixedBytes + (Image.Rgba * copies * target.Area));
+    }
+
+    private static bool IsTransparent(MethodRequest request) => PortraitSettings.Of(request).Background == PortraitBackground.Transparent;
+
+    private static void RequireAlpha(MethodRequest request)
+    {
+        if (IsTransparent(request) && request.Format is ClipOptions.Opaque or "jpeg")
+        {
+            throw new BadInputException(
+                Background.Name, $"cannot be transparent in {request.Format}; use png for a photo, or webm for a clip");
+        }
     }
 
     private static void RequireAddressable(FormFile file, Size size)

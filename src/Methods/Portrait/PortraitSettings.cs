@@ -10,11 +10,13 @@ namespace Likewise.Methods.Portrait;
 /// <summary>A request's options as the library takes them, for a job and for the live camera alike.</summary>
 internal static class PortraitSettings
 {
+    private static OptionSpec[] ChunkOptions => [Threshold, Growth, BoxSize, VoteRadius];
+
     /// <summary>Refuses the options that others make idle, and settles those left open.</summary>
     public static void Settle(MethodRequest request)
     {
-        Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search",
-            Threshold, Growth, BoxSize, VoteRadius);
+        Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search", ChunkOptions);
+        Refuse(request, request.Choice<PortraitMode>(Mode) != PortraitMode.Person, "applies only in person mode", Background);
         Refuse(request, request.Choice<ChunkGrowth>(Growth) != ChunkGrowth.Box, "applies only when growth is box", BoxSize);
         Refuse(
             request, request.OptionalFile(TargetLandmarks) is not null,
@@ -34,6 +36,7 @@ internal static class PortraitSettings
     {
         Mode = request.Choice<PortraitMode>(Mode),
         Colors = request.Choice<PortraitColors>(Colors),
+        Background = request.Optional(Background) is null ? default : request.Choice<PortraitBackground>(Background),
         Chunks = new()
         {
             Threshold = request.Get(Threshold),
@@ -44,15 +47,42 @@ internal static class PortraitSettings
         },
     };
 
+    /// <summary>
+    /// The quality of the patch search that paints the faces, or null for chunks. A photo has time for the search, unless an option
+    /// asks for chunks.
+    /// </summary>
+    public static Quality? Search(MethodRequest request, bool isPhoto) =>
+        request.Quality == Quality.Best || (request.Quality == Quality.Normal && isPhoto && !ChunkOptions.Any(request.IsGiven))
+            ? request.Quality
+            : null;
+
+    /// <summary>Settles the background that was left open, once it is known how many people there are.</summary>
+    public static void SettleBackground(MethodRequest request, int people)
+    {
+        // Cut out of their room, a crowd would lose its legs and its back rows.
+        const int Crowd = 5;
+        if (request.Choice<PortraitMode>(Mode) == PortraitMode.Person && request.Optional(Background) is null)
+        {
+            request.Settle(Background, people >= Crowd ? "scene" : "style");
+        }
+    }
+
     private static void RefuseWhatNeedsTheSitter(MethodRequest request)
     {
-        string? field = request.Choice<PortraitColors>(Colors) == PortraitColors.Photo ? Colors.Name
-            : request.OptionalFile(TargetSegments) is not null ? TargetSegments.Name
-            : request.WantsOutput(SegmentsOutput) ? Outputs.Name
-            : null;
-        if (field is not null)
+        const string Cause = "the target's colours and segments play no part in full mode; use face or person mode";
+        if (request.Choice<PortraitColors>(Colors) == PortraitColors.Photo)
         {
-            throw new BadInputException(field, "the target's colours and segments play no part in full mode; use face or person mode");
+            throw new BadInputException(Colors.Name, Cause);
+        }
+
+        if (request.OptionalFile(TargetSegments) is not null)
+        {
+            throw new BadInputException(TargetSegments.Name, Cause);
+        }
+
+        if (request.WantsOutput(SegmentsOutput))
+        {
+            throw new BadInputException(Outputs.Name, Cause);
         }
     }
 

@@ -12,21 +12,23 @@ internal sealed class ChunkGrower(ChunkOptions options, int cellSide, int capaci
     private readonly int _threshold = options.Threshold;
     private readonly int _boxSide = options.Growth == ChunkGrowth.Box ? Math.Max(1, options.BoxSize / cellSide) : 0;
 
-    /// <summary>Covers the cells of an area, keeping what still fits of the previous frame's chunks unless the mosaic is fresh.</summary>
-    public void Cover<TGuides>(Mosaic mosaic, Box area, ref TGuides guides, bool isFresh)
+    /// <summary>
+    /// Covers the empty cells of an area. Unless the mosaic is fresh, the chunks in some of its rows are checked and mended.
+    /// </summary>
+    public void Cover<TGuides>(Mosaic mosaic, Box area, Box checkedRows, ref TGuides guides, bool isFresh)
         where TGuides : struct, IGuidePair
     {
         // A cell may grow a little worse than the threshold, or noise would flip it at every frame.
         int limit = _threshold + (_threshold / 5);
         if (!isFresh)
         {
-            ChunkUpkeep.Release(mosaic, area, ref guides, limit, _threshold / 2);
+            ChunkUpkeep.Release(mosaic, checkedRows, ref guides, limit, _threshold / 2);
         }
 
         Fill(mosaic, area, ref guides, isFresh ? 0 : 1 + (_threshold / 10));
         if (!isFresh)
         {
-            ChunkUpkeep.Tidy(mosaic, area, ref guides, limit);
+            ChunkUpkeep.Tidy(mosaic, checkedRows, ref guides, limit);
         }
     }
 

@@ -51,11 +51,10 @@ internal sealed class Mosaic(int width, int height, int[] offsets)
     /// <summary>
     /// Puts the cells beyond an outline outside, and empties those that it newly takes in. Each row keeps one run of cells.
     /// </summary>
-    /// <returns>A box around the cells inside.</returns>
     [MethodImpl(Kernel.Hot)]
-    public Box Confine(ReadOnlySpan<Vector2> outline, int margin, Box limits)
+    public void Confine(ReadOnlySpan<Vector2> outline, int margin)
     {
-        Box area = Box.Around(outline).Grown(margin).Within(limits);
+        Box area = Box.Around(outline).Grown(margin).Within(width, height);
         for (int y = 0; y < height; y++)
         {
             var (left, right) = y >= area.Top && y < area.Bottom ? Polygon.Extent(outline, y - margin, y + margin) : (1, 0);
@@ -66,7 +65,5 @@ internal sealed class Mosaic(int width, int height, int[] offsets)
             row[first..end].Replace(Outside, Empty);
             row[end..].Fill(Outside);
         }
-
-        return area;
     }
 }

@@ -3,22 +3,21 @@ namespace Likewise.StyleBlit;
 /// <summary>Paints a mosaic. Each pixel is the mean of what its neighbours' chunks would put there, which changes only the seams.</summary>
 internal static unsafe class SeamVote
 {
-    /// <summary>Paints the cells of <paramref name="area"/>. Pixels with no painted cell in reach are left as they are.</summary>
-    /// <param name="mosaic">The offsets, in cells.</param>
-    /// <param name="area">The cells to paint.</param>
+    /// <summary>Paints the cells that are not outside.</summary>
+    /// <param name="mosaic">The offsets, in pixels.</param>
     /// <param name="shift">0 for cells of one pixel, 1 for cells of 2x2.</param>
     /// <param name="radius">The reach of the vote in pixels.</param>
     /// <param name="style">Where the colours come from.</param>
     /// <param name="result">Where they go.</param>
     [MethodImpl(Kernel.Hot)]
-    public static void Paint(Mosaic mosaic, Box area, int shift, int radius, Picture style, Picture result)
+    public static void Paint(Mosaic mosaic, int shift, int radius, Picture style, Picture result)
     {
-        for (int y = area.Top << shift; y < area.Bottom << shift; y++)
+        for (int y = 0; y < mosaic.Height << shift; y++)
         {
             Span<uint> row = result.Row(y);
             ReadOnlySpan<int> offsets = mosaic.Row(y >> shift);
             int top = Math.Max(0, y - radius) >> shift, bottom = Math.Min(mosaic.Height - 1, (y + radius) >> shift);
-            for (int x = area.Left << shift; x < area.Right << shift; x++)
+            for (int x = 0; x < mosaic.Width << shift; x++)
             {
                 int own = offsets[x >> shift], differs = 0;
                 if (own == Mosaic.Outside)
@@ -35,7 +34,7 @@ internal static unsafe class SeamVote
                     }
                 }
 
-                row[x] = differs == 0 ? Shown(style, x, y, own, shift) : Vote(mosaic, shift, radius, style, x, y);
+                row[x] = differs == 0 ? Shown(style, x, y, own) : Vote(mosaic, shift, radius, style, x, y);
             }
         }
     }
@@ -45,9 +44,9 @@ internal static unsafe class SeamVote
     /// same four cells. Offsets must keep a cell clear of the style's edge, and the rim of the painted area is left out.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static void PaintCorners(Mosaic mosaic, Box area, int radius, Picture style, Picture result)
+    public static void PaintCorners(Mosaic mosaic, int radius, Picture style, Picture result)
     {
-        nint width = style.Width;
+        nint width = style.Width, stride = result.Width;
         var (near, beside, far) = radius == 0 ? (256u, 0u, 0u) : (114u, 57u, 28u);
         Vector128<ushort> forA = Rgba.Spread(Vector128.Create(near, beside, beside, far));
         Vector128<ushort> forB = Rgba.Spread(Vector128.Create(beside, near, far, beside));
@@ -55,7 +54,7 @@ internal static unsafe class SeamVote
         Vector128<ushort> forD = Rgba.Spread(Vector128.Create(far, beside, beside, near));
         fixed (uint* source = style.Pixels, target = result.Pixels)
         {
-            for (int y = area.Top; y + 1 < area.Bottom; y++)
+            for (int y = 0; y + 1 < mosaic.Height; y++)
             {
                 ReadOnlySpan<int> upper = mosaic.Row(y), lower = mosaic.Row(y + 1);
                 var (first, end) = mosaic.Inside(y);
@@ -68,11 +67,13 @@ internal static unsafe class SeamVote
                     }
 
                     nint at = (((2 * y) + 1) * width) + (2 * x) + 1;
+                    uint* to = target + (((2 * y) + 1) * stride) + (2 * x) + 1;
+                    Kernel.Prefetch(source + at + Distance(a, width) + ((2 + (x & 1)) * width));
                     if (((a ^ c) | (a ^ b) | (a ^ d)) == 0 && x + 4 < end && Uniform(upper, lower, x + 1, a))
                     {
                         uint* from = source + at + Distance(a, width);
-                        Unsafe.CopyBlockUnaligned(target + at, from, 32);
-                        Unsafe.CopyBlockUnaligned(target + at + width, from + width, 32);
+                        Unsafe.CopyBlockUnaligned(to, from, 32);
+                        Unsafe.CopyBlockUnaligned(to + stride, from + width, 32);
                         x += 3;
                         continue;
                     }
@@ -87,10 +88,19 @@ internal static unsafe class SeamVote
                             (Rgba.Odd(block) * forA) + (Rgba.Odd(second) * forB) + (Rgba.Odd(third) * forC) + (Rgba.Odd(fourth) * forD));
                     }
 
-                    *(double*)(target + at) = block.AsDouble()[0];
-                    *(double*)(target + at + width) = block.AsDouble()[1];
+                    *(double*)to = block.AsDouble()[0];
+                    *(double*)(to + stride) = block.AsDouble()[1];
                 }
             }
+        }
+
+        // No corner holds the outermost pixels.
+        result.Row(1).CopyTo(result.Row(0));
+        result.Row(result.Height - 2).CopyTo(result.Row(result.Height - 1));
+        for (int y = 0; y < result.Height; y++)
+        {
+            Span<uint> row = result.Row(y);
+            (row[0], row[^1]) = (row[1], row[^2]);
         }
     }
 
@@ -100,7 +110,7 @@ internal static unsafe class SeamVote
             | (Vector128.Create(lower[x..]) ^ Vector128.Create(offset))) == Vector128<int>.Zero;
 
     [MethodImpl(Kernel.Inline)]
-    private static nint Distance(int offset, nint width) => 2 * ((Mosaic.Y(offset) * width) + Mosaic.X(offset));
+    private static nint Distance(int offset, nint width) => (Mosaic.Y(offset) * width) + Mosaic.X(offset);
 
     [MethodImpl(Kernel.Inline)]
     private static Vector128<uint> Block(uint* at, nint width, int offset)
@@ -110,8 +120,7 @@ internal static unsafe class SeamVote
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static uint Shown(Picture style, int x, int y, int offset, int shift) =>
-        style.Nearest(x + (Mosaic.X(offset) << shift), y + (Mosaic.Y(offset) << shift));
+    private static uint Shown(Picture style, int x, int y, int offset) => style.Nearest(x + Mosaic.X(offset), y + Mosaic.Y(offset));
 
     [MethodImpl(Kernel.Hot)]
     private static uint Vote(Mosaic mosaic, int shift, int radius, Picture style, int x, int y)
@@ -126,7 +135,7 @@ internal static unsafe class SeamVote
                 int offset = offsets[voterX >> shift];
                 if (offset != Mosaic.Outside)
                 {
-                    color = offset == last ? color : Rgba.Unpack(Shown(style, x, y, offset, shift));
+                    color = offset == last ? color : Rgba.Unpack(Shown(style, x, y, offset));
                     (sum, votes, last) = (sum + color, votes + 1, offset);
                 }
             }

@@ -43,10 +43,6 @@ internal static class FaceShape
     public static Similarity HeadToPicture(ReadOnlySpan<Vector2> face) =>
         new(Across(face) * (Size(face) / EyeDistance(face)), BetweenEyes(face));
 
-    /// <summary>How far the lips are parted, in eye distances.</summary>
-    public static float LipGap(ReadOnlySpan<Vector2> face) =>
-        Math.Max(0, Vector2.Dot(face[62] - face[66], Up(face)) / Up(face).LengthSquared());
-
     /// <summary>Lays one face over another. The mouth is left out, so that talking does not move the rest.</summary>
     public static Similarity Align(ReadOnlySpan<Vector2> from, ReadOnlySpan<Vector2> to) =>
         Similarity.Fit(from[..Mouth.Start], to[..Mouth.Start]);
@@ -64,9 +60,12 @@ internal static class FaceShape
         return sum / first.Length;
     }
 
-    /// <summary>Whether two sets of landmarks, perhaps a frame apart, lie on one face.</summary>
+    /// <summary>
+    /// Whether two sets of landmarks, perhaps a frame apart, lie on one face. A poor fit of a small or turned face can be more than an eye
+    /// distance off, and the middles of two heads that touch are still about two faces apart.
+    /// </summary>
     public static bool IsSameFace(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second) =>
-        Vector2.Distance(Similarity.Center(first), Similarity.Center(second)) < Math.Max(EyeDistance(first), EyeDistance(second));
+        Vector2.Distance(Similarity.Center(first), Similarity.Center(second)) < 1.4f * Math.Max(Size(first), Size(second));
 
     public static void Check(ReadOnlySpan<Vector2> face, string name)
     {

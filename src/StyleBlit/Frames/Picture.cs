@@ -21,6 +21,9 @@ internal sealed class Picture(int width, int height, uint[] pixels)
 
     public Frame Frame => new(new(width, height), Bytes);
 
+    /// <summary>A picture that can be worked on in whole vectors.</summary>
+    public static Picture WithSlack(int width, int height) => new(width, height, new uint[checked(width * height) + GridScale.Slack]);
+
     public static Picture From(in ReadOnlyFrame frame)
     {
         var picture = new Picture(frame.Layout.UprightWidth, frame.Layout.UprightHeight);
@@ -58,11 +61,18 @@ internal sealed class Picture(int width, int height, uint[] pixels)
     /// <summary>Maps pixel centres to those of a copy resized by the given factor.</summary>
     public static Similarity Scaling(float scale) => new(new(scale, 0), new((scale - 1) / 2));
 
-    /// <summary>Resamples with a cubic filter (Keys 1981) that widens as the picture shrinks.</summary>
+    /// <summary>A window of a copy resampled with a cubic filter (Keys 1981) that widens as the picture shrinks.</summary>
     [MethodImpl(Kernel.Hot)]
-    public Picture Resize(int newWidth, int newHeight, Vector2 scale)
+    public Picture Resize(Vector2 scale, Box window)
     {
-        var (across, down) = (new Taps(newWidth, width, scale.X), new Taps(newHeight, height, scale.Y));
+        if (scale == Vector2.One)
+        {
+            return Crop(window);
+        }
+
+        var (newWidth, newHeight) = (window.Width, window.Height);
+        var (across, down) = (new Taps(window.Left, newWidth, width, scale.X), new Taps(window.Top, newHeight, height, scale.Y));
+        int left = across.Places[0], right = across.Places[^1] + 1;
         var resized = new Picture(newWidth, newHeight);
         var line = new Vector4[width];
         for (int y = 0; y < newHeight; y++)
@@ -72,7 +82,7 @@ internal sealed class Picture(int width, int height, uint[] pixels)
             {
                 Span<uint> row = Row(down.Places[tap]);
                 float weight = down.Weights[tap];
-                for (int x = 0; x < line.Length; x++)
+                for (int x = left; x < right; x++)
                 {
                     line[x] += Rgba.Unpack(row[x]) * weight;
                 }
@@ -95,7 +105,7 @@ internal sealed class Picture(int width, int height, uint[] pixels)
     }
 
     public Picture Resize(float scale) =>
-        Resize(Math.Max(2, (int)(width * scale)), Math.Max(2, (int)(height * scale)), new(scale));
+        Resize(new(scale), new(0, 0, Math.Max(2, (int)(width * scale)), Math.Max(2, (int)(height * scale))));
 
     /// <summary>Adds the contrast that drawing with bilinear samples takes away again, on average.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -119,14 +129,14 @@ internal sealed class Picture(int width, int height, uint[] pixels)
 
     private readonly struct Taps
     {
-        public Taps(int length, int sourceLength, float scale)
+        public Taps(int start, int length, int sourceLength, float scale)
         {
             float stretch = Math.Max(1, 1 / scale);
             Count = (int)MathF.Ceiling(4 * stretch);
             (Places, Weights) = (new int[length * Count], new float[length * Count]);
             for (int i = 0; i < length; i++)
             {
-                float center = ((i + 0.5f) / scale) - 0.5f, total = 0;
+                float center = ((start + i + 0.5f) / scale) - 0.5f, total = 0;
                 int first = (int)MathF.Floor(center - (2 * stretch)) + 1;
                 for (int tap = 0; tap < Count; tap++)
                 {

@@ -27,6 +27,19 @@ internal static class Rgba
     }
 
     [MethodImpl(Kernel.Inline)]
+    public static (Vector<float>, Vector<float>, Vector<float>, Vector<float>) Unpack(Vector<uint> pixels) =>
+        (LowByte(pixels), LowByte(pixels >> 8), LowByte(pixels >> 16), LowByte(pixels >> 24));
+
+    [MethodImpl(Kernel.Inline)]
+    public static Vector<uint> Pack(Vector<float> red, Vector<float> green, Vector<float> blue, Vector<float> alpha) =>
+        ToByte(red) | (ToByte(green) << 8) | (ToByte(blue) << 16) | (ToByte(alpha) << 24);
+
+    /// <summary>Pixels from their luma, and from how far their blue and their red exceed it.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector<uint> FromLuma(Vector<float> luma, Vector<float> blue, Vector<float> red, Vector<float> alpha) =>
+        Pack(luma + red, luma - (blue * (0.114f / 0.587f)) - (red * (0.299f / 0.587f)), luma + blue, alpha);
+
+    [MethodImpl(Kernel.Inline)]
     public static float Luma(Vector4 color) => (0.299f * color.X) + (0.587f * color.Y) + (0.114f * color.Z);
 
     [MethodImpl(Kernel.Inline)]
@@ -67,5 +80,27 @@ internal static class Rgba
     {
         Vector128<ushort> taken = Spread(weights), kept = Vector128.Create((ushort)Whole) - taken;
         return Join((Even(from) * kept) + (Even(to) * taken), (Odd(from) * kept) + (Odd(to) * taken));
+    }
+
+    /// <summary>Joins channels that may have left the range of a byte, either way.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector128<uint> JoinClamped(Vector128<ushort> even, Vector128<ushort> odd) =>
+        (Clamp(even) | (Clamp(odd) << 8)).AsUInt32();
+
+    [MethodImpl(Kernel.Inline)]
+    private static Vector128<short> Clamp(Vector128<ushort> channels) =>
+        Vector128.Min(Vector128.Max(channels.AsInt16(), Vector128<short>.Zero), Vector128.Create((short)255));
+
+    [MethodImpl(Kernel.Inline)]
+    private static Vector<float> LowByte(Vector<uint> pixels) =>
+        Vector.ConvertToSingle(Vector.AsVectorInt32(pixels) & new Vector<int>(255));
+
+    /// <summary>Rounds as <see cref="Kernel.Round"/> does.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static Vector<uint> ToByte(Vector<float> values)
+    {
+        var shift = new Vector<float>(3 << 22);
+        Vector<int> whole = Vector.AsVectorInt32(values + shift) - Vector.AsVectorInt32(shift);
+        return Vector.AsVectorUInt32(Vector.Min(Vector.Max(whole, Vector<int>.Zero), new(255)));
     }
 }

@@ -104,3 +104,13 @@ internal static unsafe class TileWarp
         }
     }
 }
+
+internal readonly struct AffineWarp(Affine toPicture) : IWarp
+{
+    [MethodImpl(Kernel.Inline)]
+    public void Map(Vector128<float> x, Vector128<float> y, out Vector128<float> u, out Vector128<float> v, out Vector128<float> cover)
+    {
+        (u, v) = toPicture.Apply(x, y);
+        cover = Vector128.Create(1f);
+    }
+}

@@ -29,11 +29,12 @@ public sealed class GuideStyle
         if (Math.Abs((scale.X / scale.Y) - 1) > 0.02f)
         {
             throw new ArgumentException(
-                $"The guide is {Guide.Width}x{Guide.Height}, but must have the shape of the style, which is {Colors.Width}x{Colors.Height}.",
+                $"The guide is {Guide.Width}x{Guide.Height}, but must have the shape of the style, "
+                + $"which is {Colors.Width}x{Colors.Height}.",
                 nameof(guide));
         }
 
-        Guide = scale == Vector2.One ? Guide : Guide.Resize(Colors.Width, Colors.Height, scale);
+        Guide = scale == Vector2.One ? Guide : Guide.Resize(scale, new(0, 0, Colors.Width, Colors.Height));
         if (!FillTable())
         {
             throw new ArgumentException("The style and its guide have no opaque pixel in common.", nameof(style));

@@ -47,9 +47,9 @@ public sealed class GuideStylizer
         }
 
         var (area, guides) = (new Box(0, 0, width, height), new ColorGuides(_style, guide));
-        grower.Cover(mosaic, area, ref guides, _isFresh);
+        grower.Cover(mosaic, area, area, ref guides, _isFresh);
         _isFresh = false;
-        SeamVote.Paint(mosaic, area, 0, _options.VoteRadius, _style.Colors, colors);
+        SeamVote.Paint(mosaic, 0, _options.VoteRadius, _style.Colors, colors);
         for (int i = 0; i < offsets.Length; i++)
         {
             uint alpha = guide.Pixels[i] >> 24, color = colors.Pixels[i];

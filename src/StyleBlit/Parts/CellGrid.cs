@@ -4,6 +4,9 @@ namespace Likewise.StyleBlit;
 /// <param name="capacity">The cells of the largest grid.</param>
 internal sealed class CellGrid(int capacity)
 {
+    // One over how far each feature of skin strays from the cheeks'.
+    private static readonly Vector4 SkinSpread = Vector4.One / new Vector4(0.45f, 0.16f, 0.14f, 0.4f);
+
     private readonly float[] _scratch = new float[capacity];
     private readonly float[] _texture = new float[capacity];
 
@@ -19,9 +22,6 @@ internal sealed class CellGrid(int capacity)
     /// <summary>Lightness against the skin's, two measures of hue that shading leaves alone, and how busy the surroundings are.</summary>
     public Vector4[] Features { get; } = new Vector4[capacity];
 
-    /// <summary>The largest step in lightness and hue to a neighbour.</summary>
-    public float[] Edges { get; } = new float[capacity];
-
     public void Sample(in ReadOnlyFrame frame, Similarity gridToUpright, int width, int height)
     {
         (Width, Height) = (width, height);
@@ -35,16 +35,7 @@ internal sealed class CellGrid(int capacity)
     /// <summary>From 0 to 1, whether features are those of the cheeks in more or less light.</summary>
     [MethodImpl(Kernel.Inline)]
     public static float SkinLikeness(Vector4 features, Vector4 cheeks) =>
-        Kernel.Ramp(HueDistance(features, cheeks), 0.13f * 0.13f, 0.04f * 0.04f)
-            * Kernel.Ramp(Saturation(features, cheeks), -0.8f, -0.5f) * Kernel.Ramp(features.X - cheeks.X, -0.4f, -0.2f);
-
-    /// <summary>The squared step in hue from the cheeks. Skin grows more saturated in the shade, so that counts for less.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public static float HueDistance(Vector4 features, Vector4 cheeks)
-    {
-        Vector4 step = features - (cheeks * (1 + (0.6f * Saturation(features, cheeks))));
-        return (step.Y * step.Y) + (step.Z * step.Z);
-    }
+        Kernel.Ramp(Kernel.SquaredLength((features - cheeks) * SkinSpread), 1, 0.3f);
 
     /// <summary>
     /// What is usual for some values on the cheeks and nose of a face, whose landmarks are in cells: the mean of their middle third.
@@ -81,10 +72,10 @@ internal sealed class CellGrid(int capacity)
     }
 
     /// <summary>The cell nearest to a point, which may lie outside.</summary>
-    public int IndexOf(Vector2 point) =>
+    private int IndexOf(Vector2 point) =>
         (Math.Clamp((int)(point.Y + 0.5f), 0, Height - 1) * Width) + Math.Clamp((int)(point.X + 0.5f), 0, Width - 1);
 
-    /// <summary>Finds the features and edges from the colours.</summary>
+    /// <summary>Finds the features from the colours.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Describe(float skinLuma)
     {
@@ -101,7 +92,7 @@ internal sealed class CellGrid(int capacity)
         FindEdges();
 
         // A lone edge is thin, and does not survive the minimum. Hair is busy all over.
-        GridFilter.Least(Edges, _texture, _scratch, Width, Height);
+        GridFilter.Least(_texture, _texture, _scratch, Width, Height);
         GridFilter.Blur(_texture, _scratch, Width, Height, 2);
         for (int i = 0, count = Count; i < count; i++)
         {
@@ -109,11 +100,12 @@ internal sealed class CellGrid(int capacity)
         }
     }
 
+    /// <summary>The largest step in lightness and hue to a neighbour.</summary>
     [MethodImpl(Kernel.Hot)]
     private void FindEdges()
     {
         var (features, width) = (Features, Width);
-        Span<int> largest = System.Runtime.InteropServices.MemoryMarshal.Cast<float, int>(Edges.AsSpan(0, Count));
+        Span<int> largest = System.Runtime.InteropServices.MemoryMarshal.Cast<float, int>(_texture.AsSpan(0, Count));
         largest.Clear();
         for (int y = 0, i = 0; y < Height; y++)
         {
@@ -124,16 +116,10 @@ internal sealed class CellGrid(int capacity)
                 int across = SquaredStep(features[i] - features[i + right]), below = SquaredStep(features[i] - features[i + down]);
                 largest[i + right] = Kernel.Max(largest[i + right], across);
                 largest[i + down] = Kernel.Max(largest[i + down], below);
-                Edges[i] = MathF.Sqrt(BitConverter.Int32BitsToSingle(Kernel.Max(largest[i], Kernel.Max(across, below))));
+                _texture[i] = MathF.Sqrt(BitConverter.Int32BitsToSingle(Kernel.Max(largest[i], Kernel.Max(across, below))));
             }
         }
     }
-
-    /// <summary>How much more of the cheeks' hue some features have, as a share of it.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private static float Saturation(Vector4 features, Vector4 cheeks) =>
-        (((features.Y - cheeks.Y) * cheeks.Y) + ((features.Z - cheeks.Z) * cheeks.Z))
-            / ((cheeks.Y * cheeks.Y) + (cheeks.Z * cheeks.Z) + 0.01f);
 
     // As bits, which sort as the values do and can be compared without a branch.
     [MethodImpl(Kernel.Inline)]

@@ -11,6 +11,19 @@ internal sealed class Figures
     // The parts of a larger grid are no better, since its cells would be finer than the edges between parts.
     private const int MostCoarseCells = 13_000;
 
+    // Where the network is unsure it has more often taken in some background than lost some of a person.
+    private const float LeastLogit = 0.6f;
+
+    // Changes of luma from frame to frame. A share of the cells that leap calls for both searches at once.
+    private const float Noise = 3;
+    private const float Movement = 14;
+    private const float Leap = 45;
+    private const float LeaptShare = 0.001f;
+
+    // The share of the network's new verdict that is taken where nothing has moved, and where something has.
+    private const float StillPace = 0.07f;
+    private const float MovingPace = 0.95f;
+
     // A head and shoulders, in the head's coordinates, for someone in a crowd whom the network overlooks.
     private static readonly Vector2[] UsualBust =
     [
@@ -30,6 +43,7 @@ internal sealed class Figures
     private readonly int _coarseColumns;
     private readonly int _coarseRows;
     private bool _isOutlinesTurn;
+    private bool _hasParts;
 
     private Figures((int Width, int Height) size, float cellSide)
     {
@@ -57,21 +71,17 @@ internal sealed class Figures
     /// <summary>How much of each cell is a person. It passes from 0 to 1 within a few cells of the outline.</summary>
     public float[] Cover { get; }
 
-    public Similarity CellsToCoarse { get; }
+    private Similarity CellsToCoarse { get; }
 
-    /// <summary>The coarse grid, with the picture's colours.</summary>
-    public CellGrid Coarse => _finder.Grid;
+    private CellGrid Coarse => _finder.Grid;
 
-    public float[] CoarseCover => _finder.Person;
-
-    /// <inheritdoc cref="PartFinder.Shares"/>
-    public Vector4[] CoarseShares => _finder.Shares;
+    private float[] CoarseCover => _finder.Person;
 
     /// <summary>
     /// With the cells in which people are painted: 4x4 pixels, or larger ones in a large frame, whose strokes are enlarged.
     /// </summary>
     public static Figures ForFrames((int Width, int Height) size) => new(
-        size, Math.Max(PaintingCells.Side,
+        size, Math.Max(Canvas.CellSide,
             Math.Max(MathF.Sqrt((float)size.Width * size.Height / MostCells), (float)Math.Max(size.Width, size.Height) / MostInLine)));
 
     /// <summary>The parts of a still, as a picture of a cell to the pixel.</summary>
@@ -79,15 +89,14 @@ internal sealed class Figures
     {
         float cellSide = Math.Max(1, Math.Max(picture.Layout.Width, picture.Layout.Height) / 256f);
         var figures = new Figures((picture.Layout.UprightWidth, picture.Layout.UprightHeight), cellSide);
-        figures.Update(picture, [face], [], null, isFresh: true);
+        figures.Update(picture, [face], null, isFresh: true);
         var parts = new Picture(figures.Columns, figures.Rows);
         figures.Draw(parts.Frame, cellSide);
         return new(parts, Picture.Scaling(1 / cellSide));
     }
 
-    /// <summary>Takes in the next frame, whose parts are found unless they are given.</summary>
-    public void Update(
-        in ReadOnlyFrame frame, ReadOnlySpan<FaceLandmarks> faces, ReadOnlySpan<FaceCanvas> canvases, PartMap? given, bool isFresh)
+    /// <summary>Takes in the next frame, whose parts are found unless they are given. Without a face they stay as they were.</summary>
+    public void Update(in ReadOnlyFrame frame, ReadOnlySpan<FaceLandmarks> faces, PartMap? given, bool isFresh)
     {
         Similarity coarseToUpright = CellsToCoarse.Inverse().Then(_cellsToUpright);
         Coarse.Sample(frame, coarseToUpright, _coarseColumns, _coarseRows);
@@ -97,53 +106,47 @@ internal sealed class Figures
             return;
         }
 
+        if (isFresh)
+        {
+            _hasParts = false;
+            _finder.Hair.AsSpan().Clear();
+            _finder.Skin.AsSpan().Clear();
+        }
+
         // The outline and the parts are found in turn, since a frame's delay shows only in quick gestures.
-        bool findsBoth = MeasureMotion(isFresh) || isFresh;
+        bool findsBoth = MeasureMotion(isFresh) || !_hasParts;
         _isOutlinesTurn = !isFresh && !_isOutlinesTurn;
         if (findsBoth || _isOutlinesTurn)
         {
             _mask.Find(frame, faces, _cellsToUpright, _found, Columns, Rows);
-            DropBystanders(faces);
+
+            // About as far as one of the network's own pixels, which takes out its specks.
+            GridFilter.Blur(_found, _scratch, Columns, Rows, Math.Min(3, BitOperations.Log2((uint)Math.Max(Columns, Rows) / 50)));
+            if (!faces.IsEmpty)
+            {
+                DropBystanders(faces);
+            }
+
             FollowOutline(faces, isFresh);
             FinishCover();
         }
 
-        if (findsBoth || !_isOutlinesTurn)
+        if (faces.IsEmpty)
         {
-            _finder.Find(frame, faces, canvases, coarseToUpright.Inverse(), isFresh ? null : _motion);
+            _hasParts = false;
+        }
+        else if (findsBoth || !_isOutlinesTurn)
+        {
+            _finder.Find(faces, coarseToUpright.Inverse(), isFresh: !_hasParts, _motion);
+            _hasParts = true;
         }
     }
 
-    /// <summary>The shares of hair, skin and clothes at a place given in cells. They need not add up to 1.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public Vector4 SharesAt(Vector2 cell) => GridFilter.At(CoarseShares, _coarseColumns, _coarseRows, CellsToCoarse.Apply(cell));
-
-    /// <summary>The same for each cell of a row.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void SharesOfRow(int row, Span<Vector4> shares)
+    /// <summary>Fills in each cell's share of hair and of skin.</summary>
+    public void SampleParts(float[] hair, float[] skin)
     {
-        var line = new SampleLine(_coarseColumns, _coarseRows, CellsToCoarse.Apply(new(0, row)), CellsToCoarse.Axis);
-        var (coarse, right, down) = (CoarseShares, _coarseColumns > 1 ? 1 : 0, _coarseRows > 1 ? _coarseColumns : 0);
-        foreach (ref Vector4 share in shares)
-        {
-            line.Next(out long x, out long y);
-            int at = ((int)(y >> 16) * _coarseColumns) + (int)(x >> 16);
-            float across = (int)(x & 0xFFFF) * (1f / 65536);
-            share = Kernel.Lerp(
-                Kernel.Lerp(coarse[at], coarse[at + right], across), Kernel.Lerp(coarse[at + down], coarse[at + down + right], across),
-                    (int)(y & 0xFFFF) * (1f / 65536));
-        }
-    }
-
-    /// <summary>Makes the largest share larger, so that parts meet at a line, and makes the shares add up to 1.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public static Vector4 Sharpen(Vector4 shares)
-    {
-        shares *= 1 / Kernel.Total(shares);
-        shares *= shares;
-        shares *= shares;
-        shares *= shares;
-        return shares * (1 / Kernel.Total(shares));
+        GridFilter.Sample(_finder.Hair, _coarseColumns, _coarseRows, CellsToCoarse, hair, Columns, Rows);
+        GridFilter.Sample(_finder.Skin, _coarseColumns, _coarseRows, CellsToCoarse, skin, Columns, Rows);
     }
 
     /// <summary>
@@ -159,8 +162,12 @@ internal sealed class Figures
             for (int x = 0; x < width; x++)
             {
                 Vector2 cell = toCells.Apply(new(x, y));
-                pixels[(y * width) + x] =
-                    PartMap.Color(Sharpen(SharesAt(cell)) * Kernel.Ramp(GridFilter.At(Cover, Columns, Rows, cell), 0.4f, 0.6f));
+                float hair = GridFilter.At(_finder.Hair, _coarseColumns, _coarseRows, CellsToCoarse.Apply(cell));
+                float skin = GridFilter.At(_finder.Skin, _coarseColumns, _coarseRows, CellsToCoarse.Apply(cell));
+                Vector4 shares = new(hair, skin, 1 - hair - skin, 0);
+                shares *= shares * shares * shares;
+                float cover = Kernel.Ramp(GridFilter.At(Cover, Columns, Rows, cell), 0.4f, 0.6f);
+                pixels[(y * width) + x] = PartMap.Color(shares * (cover / Kernel.Total(shares)));
             }
         }
     }
@@ -174,11 +181,7 @@ internal sealed class Figures
         }
 
         FinishCover();
-        for (int i = 0; i < Coarse.Count; i++)
-        {
-            Vector4 shares = given.At(coarseToUpright.Apply(new(i % Coarse.Width, i / Coarse.Width))) with { W = 0 };
-            CoarseShares[i] = shares + new Vector4(1e-3f, 2e-3f, 1e-3f, 0);
-        }
+        _finder.Take(given, coarseToUpright);
     }
 
     /// <summary>Finds how much has changed around each coarse cell, from 0 to 1, and says whether part of a person has leapt.</summary>
@@ -189,13 +192,13 @@ internal sealed class Figures
         for (int i = 0; i < _motion.Length; i++)
         {
             float luma = Rgba.Luma(Coarse.Colors[i]), change = isFresh ? 0 : Math.Abs(luma - _lumaBefore[i]);
-            (_motion[i], _lumaBefore[i]) = (Kernel.Ramp(change, 3, 14), luma);
-            leapt += CoarseCover[i] * Kernel.Ramp(change, 35, 45);
+            (_motion[i], _lumaBefore[i]) = (Kernel.Ramp(change, Noise, Movement), luma);
+            leapt += CoarseCover[i] * Kernel.Ramp(change, Leap - 10, Leap);
         }
 
         GridFilter.Blur(_motion, _scratch, _coarseColumns, _coarseRows, 1);
         GridFilter.Greatest(_motion, _motion, _scratch, _coarseColumns, _coarseRows);
-        return leapt > 0.001f * _motion.Length;
+        return leapt > LeaptShare * _motion.Length;
     }
 
     /// <summary>Clears whatever the network took for a person that is not joined to one of the faces.</summary>
@@ -226,7 +229,8 @@ internal sealed class Figures
                 _motion, _coarseColumns, _coarseRows, CellsToCoarse.Apply(new(0, y)), CellsToCoarse.Axis, _scratch.AsSpan(0, Columns));
             for (int x = 0, i = y * Columns; x < Columns; x++, i++)
             {
-                _logits[i] = isFresh ? _found[i] : _logits[i] + ((_found[i] - _logits[i]) * (0.07f + (0.88f * _scratch[x])));
+                float pace = StillPace + ((MovingPace - StillPace) * _scratch[x]);
+                _logits[i] = isFresh ? _found[i] : _logits[i] + ((_found[i] - _logits[i]) * pace);
             }
         }
 
@@ -244,7 +248,7 @@ internal sealed class Figures
                 // Over its slope, a logit is the distance to the outline, which is then as crisp where the network is unsure.
                 float across = _logits[x + 1 < Columns ? i + 1 : i] - _logits[x > 0 ? i - 1 : i];
                 float along = _logits[i + down] - _logits[i - up];
-                Cover[i] = Kernel.Ramp((_logits[i] - 0.3f) / (0.1f + MathF.Sqrt((across * across) + (along * along))), -0.7f, 0.7f);
+                Cover[i] = Kernel.Ramp((_logits[i] - LeastLogit) / (0.1f + MathF.Sqrt((across * across) + (along * along))), -0.7f, 0.7f);
             }
         }
 
@@ -267,11 +271,6 @@ internal sealed class Figures
     private void FinishCover()
     {
         GridFilter.Blur(Cover, _scratch, Columns, Rows, 1);
-        Similarity toCells = CellsToCoarse.Inverse();
-        for (int y = 0; y < _coarseRows; y++)
-        {
-            GridFilter.SampleRow(
-                Cover, Columns, Rows, toCells.Apply(new(0, y)), toCells.Axis, CoarseCover.AsSpan(y * _coarseColumns, _coarseColumns));
-        }
+        GridFilter.Sample(Cover, Columns, Rows, CellsToCoarse.Inverse(), CoarseCover, _coarseColumns, _coarseRows);
     }
 }

@@ -7,17 +7,21 @@ namespace Likewise.StyleBlit;
 /// <param name="capacity">The cells of the largest grid.</param>
 internal sealed class PartFinder(int capacity)
 {
-    // The prior of skin where a face shows, which no other place reaches.
-    private const float OnFace = 4;
+    private const int Rounds = 3;
+
+    // The step between features that lets half of a verdict pass, and how far a verdict spreads without any, in faces.
+    private const float EdgeStep = 0.11f;
+    private const float SpreadReach = 0.2f;
+
+    // The share of a new verdict that is taken where nothing has moved.
+    private const float StillPace = 0.15f;
 
     private readonly Clusters _clusters = new();
     private readonly int[] _cells = new int[capacity];
     private readonly byte[] _labels = new byte[capacity];
-    private readonly float[] _face = new float[capacity];
-    private readonly float[] _falling = new float[capacity];
+    private readonly float[] _surelyFace = new float[capacity];
     private readonly float[] _nearest = new float[capacity];
     private readonly Vector4[] _priors = new Vector4[capacity];
-    private readonly Vector4[] _seeds = new Vector4[capacity];
     private readonly Vector4[] _found = new Vector4[capacity];
     private readonly Vector2[] _links = new Vector2[capacity];
     private readonly Vector2[] _landmarks = new Vector2[FaceLandmarks.Count];
@@ -27,40 +31,51 @@ internal sealed class PartFinder(int capacity)
     /// <summary>How much of each cell is a person, from 0 to 1. The caller fills it in.</summary>
     public float[] Person { get; } = new float[capacity];
 
-    /// <summary>The shares of hair, skin and clothes in each cell, which continue a little past the people's outline.</summary>
-    public Vector4[] Shares { get; } = new Vector4[capacity];
+    /// <summary>Each cell's share of hair, which continues a little past the people's outline.</summary>
+    public float[] Hair { get; } = new float[capacity];
+
+    /// <summary>The same for skin. What is left is clothes.</summary>
+    public float[] Skin { get; } = new float[capacity];
 
     /// <summary>Finds the shares, once <see cref="Grid"/> is sampled and <see cref="Person"/> filled.</summary>
-    /// <param name="frame">The picture.</param>
-    /// <param name="faces">Its faces.</param>
-    /// <param name="canvases">Their canvases, whose mattes say where each face shows. Without them it shows up to its hairline.</param>
+    /// <param name="faces">The picture's faces.</param>
     /// <param name="toGrid">From the upright picture.</param>
-    /// <param name="motion">How much each cell has changed since the last frame, from 0 to 1, or null to forget that frame.</param>
-    public void Find(
-        in ReadOnlyFrame frame, ReadOnlySpan<FaceLandmarks> faces, ReadOnlySpan<FaceCanvas> canvases, Similarity toGrid, float[]? motion)
+    /// <param name="isFresh">Whether to forget the last frame.</param>
+    /// <param name="motion">How much each cell has changed since that frame, from 0 to 1, or null for half.</param>
+    public void Find(ReadOnlySpan<FaceLandmarks> faces, Similarity toGrid, bool isFresh, float[]? motion)
     {
-        bool isFresh = motion is null;
         toGrid.Apply(faces[0].Points, _landmarks);
-        float size = FaceShape.Size(_landmarks);
         Grid.Describe(Rgba.Luma(Grid.OnCheeks(Grid.Colors, _landmarks)));
+        Link(FaceShape.Size(_landmarks));
         ReadOnlySpan<int> cells = ListPeople();
         _nearest.AsSpan(0, Grid.Count).Fill(float.MaxValue);
-        for (int i = 0; i < faces.Length; i++)
+        _surelyFace.AsSpan(0, Grid.Count).Clear();
+        foreach (FaceLandmarks face in faces)
         {
-            toGrid.Apply(faces[i].Points, _landmarks);
-            MarkFace(frame, faces[i], canvases.IsEmpty ? null : canvases[i], toGrid);
+            toGrid.Apply(face.Points, _landmarks);
             Expect(cells);
         }
 
-        Link(size);
         _clusters.Assign(Grid.Features, cells, _labels, isFresh);
-        for (int round = isFresh ? 0 : 2; round < 3; round++)
+        for (int round = isFresh ? 0 : Rounds - 1; round < Rounds; round++)
         {
-            _clusters.Learn(cells, _labels, round == 0 ? _seeds : Confirmed(cells));
-            FollowHairDown(cells, size);
+            ChooseExamples(cells, hasVerdicts: round > 0);
+            _clusters.Learn(cells, _labels, _found);
             Classify(cells);
             Spread();
-            Settle(motion);
+            Settle(isFresh, motion);
+        }
+    }
+
+    /// <summary>Takes the shares from given parts instead.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Take(PartMap given, Similarity gridToUpright)
+    {
+        for (int cell = 0; cell < Grid.Count; cell++)
+        {
+            Vector4 shares = given.At(gridToUpright.Apply(new(cell % Grid.Width, cell / Grid.Width)));
+            float person = 1 - shares[(int)Part.Background] + 1e-3f;
+            (Hair[cell], Skin[cell]) = (shares[(int)Part.Hair] / person, shares[(int)Part.Skin] / person);
         }
     }
 
@@ -77,125 +92,52 @@ internal sealed class PartFinder(int capacity)
         return _cells.AsSpan(0, count);
     }
 
-    /// <summary>1 where the face shows, -1 where something hides it, and 0 outside it.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void MarkFace(in ReadOnlyFrame frame, FaceLandmarks face, FaceCanvas? canvas, Similarity toGrid)
-    {
-        Span<Vector2> outline = stackalloc Vector2[FaceOutline.Corners];
-        Span<float> reaches = stackalloc float[FaceOutline.Rays];
-        reaches.Fill(1);
-        if (canvas is null)
-        {
-            FaceOutline.FindHairline(frame, face.Points, reaches);
-        }
-
-        FaceOutline.Trace(_landmarks, reaches, outline);
-        _face.AsSpan(0, Grid.Count).Clear();
-        Polygon.Fill(outline, -0.5f, 1, _face, Grid.Width, Grid.Height);
-        if (canvas is not { Level: var level })
-        {
-            return;
-        }
-
-        Box box = Box.Around(outline).Grown(1).Within(Grid.Width, Grid.Height);
-        Similarity toBlocks = toGrid.Inverse().Then(canvas.UprightToCells).Then(level.CellsToBlocks);
-        for (int y = box.Top; y < box.Bottom; y++)
-        {
-            for (int x = box.Left; x < box.Right; x++)
-            {
-                _face[(y * Grid.Width) + x] *= (2 * canvas.Matte.At(level, toBlocks.Apply(new(x, y)))) - 1;
-            }
-        }
-    }
-
-    /// <summary>Sets what the cells nearest to one face may be, whether hair may hang there (W), and how good an example each is.</summary>
+    /// <summary>Sets the priors of the cells that are nearest to one face.</summary>
     [MethodImpl(Kernel.Hot)]
     private void Expect(ReadOnlySpan<int> cells)
     {
-        Similarity toHead = FaceShape.HeadToPicture(_landmarks).Inverse();
-        Vector2 chin = toHead.Apply(_landmarks[FaceShape.Chin]), ears = toHead.Apply((_landmarks[3] + _landmarks[13]) / 2);
-        Vector2 leftEar = toHead.Apply(_landmarks[1]) - new Vector2(0.1f, 0);
-        Vector2 rightEar = toHead.Apply(_landmarks[15]) + new Vector2(0.1f, 0);
-        Vector4 cheeks = Grid.OnCheeks(Grid.Features, _landmarks);
+        // Eyes, lips and beards have colours of their own, but belong to the face.
+        Span<Vector2> face = _landmarks;
+        MarkFace([face[18], face[20], face[21], face[39], face[40], face[41], face[36]]);
+        MarkFace([face[22], face[23], face[25], face[45], face[46], face[47], face[42]]);
+        MarkFace([face[30], face[35], face[54], face[11], face[9], face[7], face[5], face[48], face[31]]);
+        var prior = new PartPrior(face);
+        Vector4 cheeks = Grid.OnCheeks(Grid.Features, face);
         foreach (int cell in cells)
         {
             var (row, column) = Math.DivRem(cell, Grid.Width);
-            Vector2 place = toHead.Apply(new(column, row));
-            float aside = Math.Abs(place.X - ears.X), below = place.Y - chin.Y;
-
-            // A body hangs below its head, so a face owns more of what is under it than of what is above.
-            float distance = (aside * aside) + (place.Y * place.Y * (place.Y > 0 ? 0.25f : 1));
-            if (distance >= _nearest[cell])
+            var (odds, distance) = prior.At(new(column, row));
+            if (distance < _nearest[cell])
             {
-                continue;
+                // What looks like the cheeks where clothes are expected is a hand or a shoulder.
+                float likeness = CellGrid.SkinLikeness(Grid.Features[cell], cheeks);
+                odds += PartPrior.Shares(hair: 0, skin: 70, clothes: -70) * (odds[(int)Part.Clothes] * likeness);
+
+                // What does not, where skin is expected, may be hair that has fallen there.
+                odds += PartPrior.Shares(hair: 45, skin: -55, clothes: 0) * (odds[(int)Part.Skin] * (1 - likeness));
+                (_nearest[cell], _priors[cell]) = (distance, odds);
             }
-
-            _nearest[cell] = distance;
-            Vector4 features = Grid.Features[cell];
-            float shown = Math.Max(0, _face[cell]), hidden = Math.Max(0, -_face[cell]);
-            float skinLike = CellGrid.SkinLikeness(features, cheeks), smooth = Kernel.Ramp(features.W - cheeks.W, 0.08f, -0.02f);
-            float neck = Kernel.Ramp(aside, 0.9f, 0.6f) * Kernel.Ramp(place.Y, 0.8f, 1.2f) * Kernel.Ramp(below, 1.6f, 0.4f);
-            float ear = Kernel.Ramp(Math.Min(OvalDistance(place - leftEar), OvalDistance(place - rightEar)), 1.3f, 0.7f);
-            float head = Kernel.Ramp(aside, 3, 2) * Kernel.Ramp(below, -0.2f, -1);
-            float hair =
-                Kernel.Ramp(aside, 3.2f, 1.8f) * Kernel.Ramp(below, 3, -0.8f) * (1 - (0.8f * neck * Kernel.Ramp(below, 0.1f, 0.4f)));
-            float clothes = Math.Max(Kernel.Ramp(below, -1.2f, 0.4f), Kernel.Ramp(aside, 2, 3.2f))
-                * (1 - (neck * (0.6f + (0.35f * Kernel.Ramp(below, 0.5f, 0.2f)))));
-
-            // Ears and neck are often in deep shade, so there the hue is enough.
-            float shaded = Math.Max(neck, ear) * CellGrid.SkinLikeness(features with { X = features.X + 0.3f }, cheeks);
-            float skin = ((0.04f + (0.5f * (1 - head) * (1 + smooth)) + (0.6f * smooth)) * (0.06f + skinLike)) + (0.08f * (neck + ear))
-                + (1.2f * shaded);
-            Vector4 prior = new(
-                (hair * hair) + 0.002f, skin * (1 - (0.5f * hidden)), clothes + 0.01f, Kernel.Ramp(aside + Math.Max(0, below), 0.4f, 0.7f));
-            _priors[cell] = Kernel.Lerp(prior, new(0.01f, OnFace, 0.001f, 0), shown);
-
-            // Bare shoulders are no example of clothes, nor a bald head of hair.
-            float sure = Kernel.Ramp(Person[cell], 0.7f, 0.95f), bare = skinLike * smooth;
-            _seeds[cell] = sure * new Vector4(
-                head * (1 - shown) * (1 - ear) * (1 - bare) * (1 - neck),
-                (0.5f * shown) + (1.2f * shaded) + (0.3f * bare * (1 - head)),
-                Kernel.Ramp(below, -0.2f, 1.2f) * (1 - neck) * (1 - Math.Max(bare, 0.8f * skinLike)) * (1 - (0.7f * hair)), 0);
         }
     }
 
-    [MethodImpl(Kernel.Inline)]
-    private static float OvalDistance(Vector2 step) => (step.X * step.X / (0.25f * 0.25f)) + (step.Y * step.Y / (0.5f * 0.5f));
-
-    /// <summary>The examples that the last verdict bears out.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private Vector4[] Confirmed(ReadOnlySpan<int> cells)
-    {
-        foreach (int cell in cells)
-        {
-            Vector4 seeds = _seeds[cell] * new Vector4(1, 1, 1 - _falling[cell], 0);
-            _found[cell] = (seeds * (Shares[cell] + new Vector4(0.15f))) + (Shares[cell] * 0.05f);
-        }
-
-        return _found;
-    }
+    private void MarkFace(ReadOnlySpan<Vector2> outline) => Polygon.Fill(outline, 0.4f, 1, _surelyFace, Grid.Width, Grid.Height);
 
     /// <summary>
-    /// Long hair is whatever hangs in one piece from the head's and looks like it. A dark jacket under short dark hair does not,
-    /// since the background or the neck parts them.
+    /// A cell is an example of a part as far as its prior is sure of that, and the last verdict agrees. A feature is none.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    private void FollowHairDown(ReadOnlySpan<int> cells, float faceSize)
+    private void ChooseExamples(ReadOnlySpan<int> cells, bool hasVerdicts)
     {
-        float decay = 1 - (0.12f / faceSize), recovery = 3 / faceSize;
-        int width = Grid.Width;
-        _falling.AsSpan(0, Grid.Count).Clear();
         foreach (int cell in cells)
         {
-            Vector4 likelihood = _clusters.Likelihoods[_labels[cell]];
-            float likeness = Kernel.Ramp(likelihood.X / (likelihood.X + (0.5f * likelihood.Y) + (0.3f * likelihood.Z)), 0.2f, 0.5f);
-            float above = cell <= width ? 0
-                : Math.Max(_falling[cell - width], 0.97f * Math.Max(_falling[cell - width - 1], _falling[cell - width + 1]));
-
-            // A strand of another shade may lie across it, but not for long.
-            _falling[cell] = Math.Max(_seeds[cell].X * likeness, above * decay * (1 - (recovery * (1 - likeness)))) * _priors[cell].W;
+            Vector4 prior = _priors[cell], verdict = hasVerdicts ? new(Hair[cell], Skin[cell], 1 - Hair[cell] - Skin[cell], 0) : prior;
+            _found[cell] = prior * prior * verdict * (WellInside(cell) * (1 - _surelyFace[cell]));
         }
     }
+
+    /// <summary>A cell on the outline has some of the background's colour, and takes its part from those further in.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private float WellInside(int cell) => Kernel.Ramp(Person[cell], 0.75f, 0.98f) + 0.02f;
 
     [MethodImpl(Kernel.Hot)]
     private void Classify(ReadOnlySpan<int> cells)
@@ -203,11 +145,8 @@ internal sealed class PartFinder(int capacity)
         _found.AsSpan(0, Grid.Count).Fill(new(1e-6f, 1e-6f, 1e-6f, 0));
         foreach (int cell in cells)
         {
-            // A cell on the outline has some of the background's colour, and takes its part from those further in.
-            Vector4 prior =
-                (_priors[cell] * new Vector4(1, 1, 1 - (0.85f * _falling[cell]), 0)) + new Vector4(1.2f * _falling[cell], 0, 0, 0);
-            Vector4 odds = prior * _clusters.Likelihoods[_labels[cell]];
-            _found[cell] = odds * ((0.02f + Kernel.Ramp(Person[cell], 0.75f, 0.98f)) / Kernel.Total(odds));
+            Vector4 odds = _priors[cell] * _clusters.Likelihoods[_labels[cell]];
+            _found[cell] = odds * (WellInside(cell) / Kernel.Total(odds));
         }
     }
 
@@ -215,7 +154,7 @@ internal sealed class PartFinder(int capacity)
     [MethodImpl(Kernel.Hot)]
     private void Link(float faceSize)
     {
-        float most = 1 - (1 / (1 + (0.3f * faceSize)));
+        float most = 1 - (1 / (1 + (SpreadReach * faceSize)));
         for (int y = 0, i = 0; y < Grid.Height; y++)
         {
             for (int x = 0; x < Grid.Width; x++, i++)
@@ -224,7 +163,7 @@ internal sealed class PartFinder(int capacity)
                 var steps = new Vector2(
                     Kernel.SquaredLength(own - Grid.Features[x > 0 ? i - 1 : i]),
                     Kernel.SquaredLength(own - Grid.Features[y > 0 ? i - Grid.Width : i]));
-                _links[i] = new Vector2(most) / (Vector2.One + (steps * (Person[i] > 0.75f ? 1 / (0.11f * 0.11f) : 0)));
+                _links[i] = new Vector2(most) / (Vector2.One + (steps * (Person[i] > 0.75f ? 1 / (EdgeStep * EdgeStep) : 0)));
             }
         }
     }
@@ -264,13 +203,18 @@ internal sealed class PartFinder(int capacity)
 
     /// <summary>Takes the new verdicts quickly where the picture has changed, and slowly where it has not.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void Settle(float[]? motion)
+    private void Settle(bool isFresh, float[]? motion)
     {
-        for (int i = 0; i < Grid.Count; i++)
+        for (int cell = 0; cell < Grid.Count; cell++)
         {
-            float onFace = Person[i] > 0.5f ? Kernel.Ramp(_priors[i].Y, 0.8f * OnFace, OnFace) : 0;
-            Vector4 found = Kernel.Lerp(_found[i] / Kernel.Total(_found[i]), Vector4.UnitY, onFace);
-            Shares[i] = motion is null ? found : Kernel.Lerp(Shares[i], found, 0.15f + (0.7f * motion[i]));
+            Vector4 found = Kernel.Lerp(_found[cell] / Kernel.Total(_found[cell]), PartPrior.Shares(0, skin: 100, 0), _surelyFace[cell]);
+
+            // Squaring makes the parts meet at a line.
+            found *= found;
+            found /= Kernel.Total(found);
+            float kept = isFresh ? 0 : (1 - StillPace) * (1 - (motion is null ? 0.5f : motion[cell]));
+            Hair[cell] = (found[(int)Part.Hair] * (1 - kept)) + (Hair[cell] * kept);
+            Skin[cell] = (found[(int)Part.Skin] * (1 - kept)) + (Skin[cell] * kept);
         }
     }
 }

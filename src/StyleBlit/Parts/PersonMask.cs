@@ -13,7 +13,8 @@ internal sealed class PersonMask
     public PersonMask() => _logits = new float[_run.Side * _run.Side];
 
     /// <summary>
-    /// Fills a grid with the logit of a person. The network sees the surroundings of each face that no earlier view holds.
+    /// Fills a grid with the logit of a person. The network sees the surroundings of each face that no earlier view holds,
+    /// or the whole frame if there is none.
     /// </summary>
     public void Find(
         in ReadOnlyFrame frame, ReadOnlySpan<FaceLandmarks> faces, Similarity gridToUpright, float[] grid, int width, int height)
@@ -30,15 +31,26 @@ internal sealed class PersonMask
 
             if (!isSeen)
             {
-                View view = _views[views++] = View.Around(face.Points, frame.Layout);
-                Affine toUpright = new Similarity(new(1f / _run.Side, 0), new(0.5f / _run.Side)).Then(view.SquareToUpright);
-                _run.Sample(frame, toUpright);
-                _run.Expose(black: 0, subject: 1, leastLuma: 0.25f);
-                _run.Advance();
-                Unpack();
-                Merge(toUpright.Then(gridToUpright.Inverse()), grid, width, height);
+                _views[views] = View.Around(face.Points, frame.Layout);
+                Look(frame, _views[views++].SquareToUpright, gridToUpright, grid, width, height);
             }
         }
+
+        if (faces.IsEmpty)
+        {
+            var whole = new Affine(new(frame.Layout.UprightWidth, 0), new(0, frame.Layout.UprightHeight), new(-0.5f));
+            Look(frame, whole, gridToUpright, grid, width, height);
+        }
+    }
+
+    private void Look(in ReadOnlyFrame frame, Affine squareToUpright, Similarity gridToUpright, float[] grid, int width, int height)
+    {
+        Affine toUpright = new Similarity(new(1f / _run.Side, 0), new(0.5f / _run.Side)).Then(squareToUpright);
+        _run.Sample(frame, toUpright);
+        _run.Expose(black: 0, subject: 1, leastLuma: 0.25f);
+        _run.Advance();
+        Unpack();
+        Merge(toUpright.Then(gridToUpright.Inverse()), grid, width, height);
     }
 
     /// <summary>Each pixel of the output holds 2x2 of the mask.</summary>

@@ -5,7 +5,7 @@ namespace Likewise.StyleBlit;
 /// </summary>
 internal sealed class PaintingCells
 {
-    public const int Side = 4;
+    private const int Side = Canvas.CellSide;
 
     // A part with less than this area, in squares of the face's size, is too small to paint from.
     private const float LeastArea = 0.2f;
@@ -20,7 +20,7 @@ internal sealed class PaintingCells
     public PaintingCells(Picture painting, ReadOnlySpan<Vector2> landmarks, PartMap parts)
     {
         (Painting, Columns, Rows) = (painting, (painting.Width + Side - 1) / Side, (painting.Height + Side - 1) / Side);
-        ToPixels.Inverse().Apply(landmarks, _face);
+        Canvas.CellsToPixels.Inverse().Apply(landmarks, _face);
         (Colors, _shares) = (new Vector4[Columns * Rows], new Vector4[Columns * Rows]);
         _planes = [new float[Colors.Length], new float[Colors.Length], new float[Colors.Length]];
         for (int i = 0; i < Colors.Length; i++)
@@ -31,11 +31,9 @@ internal sealed class PaintingCells
                 Colors[i] += Rgba.Unpack(painting.Nearest((x * Side) + (pixel % Side), (y * Side) + (pixel / Side))) / (Side * Side);
             }
 
-            _shares[i] = parts.At(ToPixels.Apply(new(x, y)));
+            _shares[i] = parts.At(Canvas.CellsToPixels.Apply(new(x, y)));
         }
     }
-
-    public static Similarity ToPixels => Picture.Scaling(Side);
 
     public Picture Painting { get; }
 
@@ -50,6 +48,9 @@ internal sealed class PaintingCells
 
     [MethodImpl(Kernel.Inline)]
     public static Vector2 ToCell(Vector2 pixel) => (pixel - new Vector2((Side - 1) / 2f)) / Side;
+
+    /// <summary>The cell at a place that is given in the head's coordinates.</summary>
+    public Vector2 OnHead(Vector2 place) => FaceShape.HeadToPicture(_face).Apply(place);
 
     [MethodImpl(Kernel.Hot)]
     public Vector4 Mean(float[] examples)
@@ -76,13 +77,7 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public float[]? Examples(Part part, Vector4? paper = null)
     {
-        float[] features = _planes[1], inside = new float[Colors.Length];
-        features.AsSpan().Clear();
-        if (part == Part.Skin)
-        {
-            Fill([.. _face.AsSpan(17..27), _face[45], _face[46], _face[35], _face[33], _face[31], _face[41], _face[36]], 0.07f, features);
-            Fill(_face.AsSpan(FaceShape.Lips), 0.1f, features);
-        }
+        float[] features = Features(), inside = new float[Colors.Length];
 
         // Painters leave outlines and splashes around a head, so the background is taken from further away where there is room.
         foreach (float margin in (ReadOnlySpan<float>)[part == Part.Background ? 0.3f : 0.08f, 0.04f])
@@ -103,18 +98,41 @@ internal sealed class PaintingCells
         return null;
     }
 
-    /// <summary>The skin's examples, or all of the face if it has none.</summary>
-    public float[] SkinOrFace()
+    /// <summary>The background's mean colour, if there is any.</summary>
+    public Vector4? Paper => Examples(Part.Background) is { } background ? Mean(background) : null;
+
+    /// <summary>1 in the cells between the jaw and the brows, and 0 elsewhere.</summary>
+    public float[] Face()
     {
-        if (Examples(Part.Skin) is { } skin)
+        float[] face = new float[Colors.Length];
+        Fill([.. _face.AsSpan(FaceShape.Jaw), _face[25], _face[18]], 0, face);
+        face[Math.Clamp(((int)_face[30].Y * Columns) + (int)_face[30].X, 0, face.Length - 1)] = 1;
+        return Array.ConvertAll(face, cover => cover > 0.5f ? 1f : 0);
+    }
+
+    /// <summary>The same for the lips.</summary>
+    public float[] Lips()
+    {
+        float[] lips = new float[Colors.Length];
+        Fill(_face.AsSpan(FaceShape.Lips), 0, lips);
+        return Array.ConvertAll(lips, cover => cover > 0.5f ? 1f : 0);
+    }
+
+    /// <summary>The same for the cells well inside the whole figure.</summary>
+    public float[] Figure()
+    {
+        float[] figure = Array.ConvertAll(_shares, shares => shares[(int)Part.Background] < 0.25f ? 1f : 0), face = Face();
+        Erode(figure, Math.Max(1, (int)(0.1f * FaceSize)));
+        for (int cell = 0; cell < figure.Length; cell++)
         {
-            return skin;
+            figure[cell] = Math.Max(figure[cell], face[cell]);
         }
 
-        float[] face = new float[Colors.Length];
-        Fill(_face.AsSpan(FaceShape.Jaw), 0.2f, face);
-        return Array.ConvertAll(face, cover => cover > 0 ? 1f : 0);
+        return figure;
     }
+
+    /// <summary>The skin's examples, or all of the face if it has none.</summary>
+    public float[] SkinOrFace() => Examples(Part.Skin) ?? Face();
 
     /// <summary>
     /// The mean colour of the examples around each cell, over a reach in faces. Where there are none it comes from further away.
@@ -195,7 +213,7 @@ internal sealed class PaintingCells
     public void DrawStrokes(Picture strokes, Box box, Similarity toPainting, float[] examples, Vector4[] wash)
     {
         var row = new Vector4[box.Width];
-        Similarity toCells = toPainting.Then(ToPixels.Inverse());
+        Similarity toCells = toPainting.Then(Canvas.CellsToPixels.Inverse());
         for (int y = 0; y < box.Height; y++)
         {
             ((ReadOnlyFrame)Painting.Frame).SampleColors(toPainting, y, row);
@@ -230,6 +248,14 @@ internal sealed class PaintingCells
                 share *= 0.05f;
             }
         }
+    }
+
+    private float[] Features()
+    {
+        float[] features = new float[Colors.Length];
+        Fill([.. _face.AsSpan(17..27), _face[45], _face[46], _face[35], _face[33], _face[31], _face[41], _face[36]], 0.07f, features);
+        Fill(_face.AsSpan(FaceShape.Lips), 0.1f, features);
+        return features;
     }
 
     private void Fill(ReadOnlySpan<Vector2> outline, float swell, float[] plane) =>

@@ -6,7 +6,7 @@ namespace Likewise.StyleBlit;
 /// </summary>
 internal sealed class Patchwork
 {
-    private const int Side = PaintingCells.Side;
+    private const int Side = Canvas.CellSide;
     private const float Faint = 0.03f;
     private const int MostLayers = 4;
 

@@ -28,20 +28,23 @@ internal static class FaceCompositor
         var warp = new HeadWarp(face, painting, toUpright, headOnly);
         if (!headOnly)
         {
-            DrawBeyond(frame, face, painting);
+            Affine toBordered = toUpright.Then(face.UprightToCells).Then(CellsToBordered(face, painting));
+            DrawBeyond(frame, painting, FaceShape.BetweenEyes(face.Upright), toBordered);
         }
 
         TileWarp.Draw(frame, bounds, up.Length() > 100 ? 16 : 8, painting.Bordered, warp, over: headOnly);
     }
 
+    /// <summary>Fills a frame that has no face with the painting's background.</summary>
+    public static void DrawBackground(in Frame frame, Surroundings painting) => DrawBeyond(frame, painting, default, default);
+
     /// <summary>Repeats plain background, which moves with the head, wherever the painting may not reach.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static unsafe void DrawBeyond(in Frame frame, FaceCanvas face, Surroundings painting)
+    private static unsafe void DrawBeyond(in Frame frame, Surroundings painting, Vector2 eyes, Affine toBordered)
     {
         const int Side = FrameWriter.TileStride;
         Affine toUpright = frame.Layout.StoredToUpright;
-        Affine toBordered = toUpright.Then(face.UprightToCells).Then(CellsToBordered(face, painting));
-        var (pixels, period, eyes) = (painting.Beyond.Pixels, painting.Beyond.Width, FaceShape.BetweenEyes(face.Upright));
+        var (pixels, period) = (painting.Beyond.Pixels, painting.Beyond.Width);
         int across = (int)toUpright.Across.X, acrossRows = (int)toUpright.Across.Y;
         uint* tile = stackalloc uint[FrameWriter.TileArea];
         int Wrap(int place) => (uint)place < (uint)period ? place : ((place % period) + period) % period;
@@ -73,7 +76,7 @@ internal static class FaceCompositor
     }
 
     private static Similarity CellsToBordered(FaceCanvas face, Surroundings painting) =>
-        Similarity.Placing(new(2, 0), face.Level.Landmarks[0], face.Level.WholeLandmarks[0] + new Vector2(painting.Margin));
+        Similarity.Placing(new(Canvas.CellSide, 0), face.Level.Landmarks[0], face.Level.WholeLandmarks[0] + new Vector2(painting.Margin));
 
     /// <summary>How far points lie inside a bordered painting, in margins.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -87,10 +90,10 @@ internal static class FaceCompositor
         public void Map(Vector128<float> x, Vector128<float> y, out Vector128<float> u, out Vector128<float> v, out Vector128<float> cover)
         {
             (x, y) = toCells.Apply(x, y);
-            (u, v) = StyleLevel.CellsToPixels.Apply(x, y);
+            (u, v) = Canvas.CellsToPixels.Apply(x, y);
 
             // A face of an odd shape may reach past the canvas, and fades before its edge.
-            Box area = face.Area;
+            Box area = new(0, 0, face.Level.Columns, face.Level.Rows);
             Vector128<float> room = Vector128.Min(
                 Vector128.Min(x - Vector128.Create(area.Left + 1f), Vector128.Create(area.Right - 2f) - x),
                 Vector128.Min(y - Vector128.Create(area.Top + 1f), Vector128.Create(area.Bottom - 2f) - y));
@@ -115,8 +118,7 @@ internal static class FaceCompositor
             Vector128<float> radius = Vector128.Sqrt((across * across / (Width * Width)) + (down * down / (Height * Height)));
             (x, y) = _toCells.Apply(x, y);
             MovingLeastSquares.Deform(
-                face.Handles.AsSpan(0, FaceLandmarks.Count), face.Level.Landmarks, 2 * FaceGuides.Softness(face.Level.EyeDistance), ref x,
-                    ref y);
+                face.Handles.AsSpan(0, FaceLandmarks.Count), face.Level.Landmarks, 2 * face.Level.Softness, ref x, ref y);
             (u, v) = CellsToBordered(face, painting).Apply(x, y);
             cover = headOnly ? (Vector128.Create(1f) - radius) * 6 : (Depth(painting, u, v) - Vector128.Create(0.1f)) * 8;
         }

@@ -1,6 +1,6 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>The outline of a face's skin. Landmarks end at the brows, so the forehead is traced by colour, along rays.</summary>
+/// <summary>The outline of a face's skin. Landmarks end at the brows, so the forehead is traced along rays.</summary>
 internal static class FaceOutline
 {
     public const int Rays = 11;
@@ -11,9 +11,6 @@ internal static class FaceOutline
     public const float UsualReach = 0.6f;
 
     private const int Steps = 40;
-
-    // A ray ends after this many steps of hair, or it might go on into a wall of the skin's colour.
-    private const int Patience = 3;
 
     /// <summary>The reaches of the highest forehead.</summary>
     public static ReadOnlySpan<float> FullReach => [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
@@ -61,69 +58,5 @@ internal static class FaceOutline
                 reaches[near] = Math.Max(reaches[near], (near == ray ? 1 : 0.9f) * step / Steps);
             }
         }
-    }
-
-    /// <summary>Finds how far the skin reaches along each ray, by its colour.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public static void FindHairline(in ReadOnlyFrame frame, ReadOnlySpan<Vector2> face, Span<float> reaches)
-    {
-        Affine toStored = frame.Layout.UprightToStored;
-        Vector2 aside = toStored.Turn(FaceShape.Across(face)) * 0.025f;
-
-        // The cheeks are skin even under a fringe. Each side has its own light.
-        Vector3 left = Cheek(frame, toStored, face[2], face[29], aside), right = Cheek(frame, toStored, face[14], face[29], aside);
-        Span<float> found = stackalloc float[Rays];
-        for (int ray = 0; ray < Rays; ray++)
-        {
-            Vector2 from = toStored.Apply(OnRay(face, ray, 0)), to = toStored.Apply(OnRay(face, ray, 1));
-            Vector3 cheek = Kernel.Lerp(left, right, ray / (Rays - 1f)), recent = cheek;
-            float sum = 0, best = 0;
-            found[ray] = 0;
-            for (int step = 1; step <= Steps && sum > best - Patience; step++)
-            {
-                // Skin may drift with the light, but not leap. The hairline is where the evidence for skin peaks.
-                Vector3 tone = Tone(frame, Kernel.Lerp(from, to, (float)step / Steps), aside);
-                float evidence = Math.Max(-1, 1 - Unlikeness(tone, Kernel.Lerp(cheek, recent, 0.6f)));
-                recent = evidence > 0 ? Kernel.Lerp(recent, tone, 0.25f) : recent;
-                if ((sum += evidence) > best)
-                {
-                    (best, found[ray]) = (sum, (float)step / Steps);
-                }
-            }
-        }
-
-        for (int ray = 0; ray < Rays; ray++)
-        {
-            float before = found[ray == 0 ? 1 : ray - 1], own = found[ray], after = found[ray == Rays - 1 ? ray - 1 : ray + 1];
-            float median = Math.Max(Math.Min(before, own), Math.Min(Math.Max(before, own), after));
-            reaches[ray] = (0.6f * median) + (0.1f * (before + after)) + (0.2f * own);
-        }
-    }
-
-    private static Vector3 Cheek(in ReadOnlyFrame frame, Affine toStored, Vector2 jaw, Vector2 nose, Vector2 aside)
-    {
-        Vector3 sum = default;
-        for (int i = 0; i < 6; i++)
-        {
-            sum += Tone(frame, toStored.Apply(Kernel.Lerp(jaw, nose, 0.3f + (0.1f * i))), aside);
-        }
-
-        return sum / 6;
-    }
-
-    /// <summary>Luma, and two measures of hue that shading leaves alone.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private static Vector3 Tone(in ReadOnlyFrame frame, Vector2 point, Vector2 aside)
-    {
-        Vector4 color = (Rgba.Unpack(frame.ColorAt(point - aside)) + Rgba.Unpack(frame.ColorAt(point))
-            + Rgba.Unpack(frame.ColorAt(point + aside))) / 3;
-        float luma = Rgba.Luma(color) + 24;
-        return new(luma, (color.X - color.Y) / luma, (color.Y - color.Z) / luma);
-    }
-
-    private static float Unlikeness(Vector3 tone, Vector3 skin)
-    {
-        float light = (tone.X - skin.X) / (tone.X + skin.X) / (tone.X < skin.X ? 0.22f : 0.25f);
-        return (light * light) + (new Vector2(tone.Y - skin.Y, tone.Z - skin.Z) / 0.17f).LengthSquared();
     }
 }

@@ -3,7 +3,7 @@ namespace Likewise.StyleBlit;
 /// <summary>A painted portrait, prepared once for faces of every size. It is immutable, and any number of threads may share it.</summary>
 public sealed class PortraitStyle
 {
-    /// <summary>The weight of the appearance guide in Moravcová (2019), against 10 for position.</summary>
+    /// <summary>The weight that paints the sitter's own face with the freest brush.</summary>
     public const float DefaultAppearanceWeight = 2;
 
     // Version 1 has no parts, version 2 always has them, and version 3 says whether it does.
@@ -13,7 +13,13 @@ public sealed class PortraitStyle
     // In pixels between the eyes. A smaller painting is enlarged, since its cells would be too coarse to keep a likeness.
     private const float SmallestFace = 128;
     private const float LargestFace = 320;
-    private const float SmallestLevel = 16;
+    private const float SmallestLevel = 28;
+
+    // Photos, unlike live frames, also have levels that are larger than the painting, up to this.
+    private const float LargestLevel = 600;
+
+    // The palette is measured at about this size.
+    private const float PaletteFace = 100;
 
     private const int MaxPixels = 3 << 20;
     private const int MaxSide = 4096;
@@ -22,49 +28,56 @@ public sealed class PortraitStyle
     private readonly Picture _picture;
     private readonly Vector2[] _landmarks;
     private readonly Picture? _givenParts;
+    private readonly Lazy<Surroundings[]> _surroundings;
 
     private PortraitStyle(Picture picture, Vector2[] landmarks, float appearanceWeight, Picture? parts)
     {
         (_picture, _landmarks, AppearanceWeight, _givenParts) = (picture, landmarks, appearanceWeight, parts);
-        FaceOutline.FindHairline(picture.Frame, landmarks, Hairline);
-        Mouth = new(picture, landmarks);
-        if (SmallestFace / FaceShape.EyeDistance(landmarks) is var enlargement and > 1)
+        Parts = parts is null ? Figures.Find(picture.Frame, new(landmarks)) : new(parts, Similarity.Identity);
+        ReadHairline();
+
+        float eyes = FaceShape.EyeDistance(landmarks), own = Math.Max(1, SmallestFace / eyes), scale = own;
+        for (; scale * eyes / LevelStep <= LargestLevel && scale < 2 * own * LevelStep * 1.1f; scale /= LevelStep)
         {
-            (picture, landmarks) = (picture.Resize(enlargement), Moved(landmarks, Picture.Scaling(enlargement)));
+            FirstLiveLevel++;
         }
 
         var levels = new List<StyleLevel>();
-        while (FaceShape.EyeDistance(landmarks) >= SmallestLevel)
+        for (; scale * eyes >= SmallestLevel; scale *= LevelStep)
         {
-            levels.Add(new(picture, landmarks, Hairline, appearanceWeight));
-            (picture, landmarks) = (picture.Resize(LevelStep), Moved(landmarks, Picture.Scaling(LevelStep)));
+            levels.Add(new(picture, landmarks, Parts, Hairline, levels.Count == FirstLiveLevel ? own : scale, appearanceWeight));
         }
 
         Levels = [.. levels];
-        Whole = new(_picture, _landmarks, parts, Levels, LevelStep);
+        Palette = new(LevelNear(PaletteFace, 0).NewCells());
+        _surroundings = new(() =>
+            StyleBlit.Surroundings.Build(Levels[FirstLiveLevel].NewCells(), Levels.Length - FirstLiveLevel, LevelStep));
     }
 
-    /// <summary>How strongly a target's own lines and shadows choose the chunks.</summary>
+    /// <summary>Whose face is painted: the model's at 0, and the sitter's from 2 on, with ever less freedom for the brush.</summary>
     public float AppearanceWeight { get; }
 
     /// <summary>The largest first.</summary>
     internal StyleLevel[] Levels { get; }
 
-    /// <summary>The most blocks that a level has.</summary>
-    internal int MostBlocks => Levels.Max(level => level.BlockColumns * level.BlockRows);
+    /// <summary>The level at the painting's own size.</summary>
+    internal int FirstLiveLevel { get; }
 
     internal float[] Hairline { get; } = new float[FaceOutline.Rays];
 
-    internal OpenMouth Mouth { get; }
+    internal PartMap Parts { get; }
 
-    internal WholePainting Whole { get; }
+    internal Palette Palette { get; }
+
+    /// <summary>One for each level from <see cref="FirstLiveLevel"/> on. They are made when full mode first needs them.</summary>
+    internal Surroundings[] Surroundings => _surroundings.Value;
 
     private static ReadOnlySpan<byte> Signature => "LWSTYLE\n"u8;
 
-    /// <summary>Crops and scales a painting around its face, and builds its guides and seed lookup.</summary>
+    /// <summary>Crops and scales a painting around its face, and finds its parts and its palette.</summary>
     /// <param name="painting">A portrait of any size.</param>
     /// <param name="landmarks">Its face.</param>
-    /// <param name="appearanceWeight">From 0 to 8. Higher keeps more of a target's likeness and less of the brushwork.</param>
+    /// <param name="appearanceWeight">From 0 to 8, as <see cref="AppearanceWeight"/>.</param>
     /// <returns>The prepared style.</returns>
     /// <exception cref="ArgumentException">The landmarks are not a face on the painting, or the weight is out of range.</exception>
     public static PortraitStyle Create(ReadOnlyFrame painting, FaceLandmarks landmarks, float appearanceWeight = DefaultAppearanceWeight) =>
@@ -135,7 +148,31 @@ public sealed class PortraitStyle
         writer.Finish();
     }
 
-    /// <summary>The scale at which a face is as large as the lookup table can number its cells.</summary>
+    /// <summary>The number of the smallest level, from a first one on, that has about as many pixels between the eyes, or more.</summary>
+    internal int NumberNear(float eyeDistance, int first) =>
+        Math.Max(first, CountFinerThan(0.85f * eyeDistance) - 1);
+
+    internal StyleLevel LevelNear(float eyeDistance, int first) => Levels[NumberNear(eyeDistance, first)];
+
+    private int CountFinerThan(float eyeDistance)
+    {
+        int count = 0;
+        while (count < Levels.Length && Levels[count].EyeDistance >= eyeDistance)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private void ReadHairline()
+    {
+        Picture parts = Parts.Picture;
+        float[] skin = Array.ConvertAll(parts.Pixels, pixel => PartMap.Shares(pixel)[(int)Part.Skin]);
+        FaceOutline.ReadHairline(skin, parts.Width, parts.Height, Moved(_landmarks, Parts.FromUpright), Hairline);
+    }
+
+    /// <summary>The scale at which a face is as large as a style's may be.</summary>
     private static float LargestScale(ReadOnlySpan<Vector2> face)
     {
         Box box = Box.Around(face);

@@ -3,68 +3,82 @@ namespace Likewise.StyleBlit;
 /// <summary>
 /// Paints the faces of photos or of a stream of frames in one style (Moravcová 2019). It works on the calling thread, and may be
 /// used by one thread at a time. It takes all its memory when it is made, except that <see cref="PortraitMode.Person"/> takes more
-/// at the first face, and may again after a <see cref="Reset"/> or a change of size.
+/// at the first frame, and again after a change of size.
 /// </summary>
 public sealed class PortraitStylizer
 {
+    // A photo is brightened until its lightest part has this luma, but by no more than the factor.
+    private const float WellExposed = 215;
+    private const float MostExposure = 1.8f;
+
     private readonly PortraitStyle _style;
     private readonly PortraitOptions _options;
+    private readonly int _firstLevel;
     private readonly FaceCanvas[] _canvases;
     private readonly FaceCanvas?[] _canvasOfFace;
-    private readonly FaceGuides _guides;
-    private readonly ICanvasPainter _painter;
-    private readonly Picture[] _colors;
-    private readonly float[] _scratch;
-    private readonly OcclusionFinder? _occlusions;
-    private readonly FaceFinisher _finisher;
-    private readonly Surroundings[] _surroundings;
+    private readonly Easel _easel;
+    private readonly Sheet[] _sheets;
     private Figures? _figures;
     private PersonPainter? _person;
     private bool _hasFigures;
-    private bool _hasScale;
 
     /// <summary>Makes a stylizer.</summary>
     /// <param name="style">The prepared painting.</param>
     /// <param name="options">The settings, or null for the defaults.</param>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
     public PortraitStylizer(PortraitStyle style, PortraitOptions? options = null)
-        : this(style, options, null)
+        : this(style, options, null, [])
     {
     }
 
-    internal PortraitStylizer(PortraitStyle style, PortraitOptions? options, ICanvasPainter? painter)
+    /// <summary>
+    /// The same with another way to find the faces' strokes, or for one photo, whose faces then decide which levels are prepared.
+    /// </summary>
+    internal PortraitStylizer(PortraitStyle style, PortraitOptions? options, IDotMatcher? matcher, ReadOnlySpan<FaceLandmarks> photo)
     {
         ArgumentNullException.ThrowIfNull(style);
-        (_style, _options) = (style, options ??= new());
-        ArgumentNullException.ThrowIfNull(options.Chunks);
-        Require.InRange(options.MaxFaces, 1, FaceDetectorOptions.MostFaces);
-        Require.InRange((int)options.Mode, 0, (int)PortraitMode.Person, nameof(options.Mode));
-        Require.InRange((int)options.Colors, 0, (int)PortraitColors.Photo, nameof(options.Colors));
+        (_style, _options) = (style, (options ??= new()).Checked());
         if (options is { Mode: PortraitMode.Full, Colors: PortraitColors.Photo })
         {
             throw new ArgumentException(
                 "The photo's colours are for face and person mode. In full mode only the face is the sitter's.", nameof(options));
         }
 
-        // Found now, so that the first frame need not wait for them.
-        _ = options.Mode == PortraitMode.Person ? style.Whole.Parts : null;
+        if (options is { Mode: not PortraitMode.Person, Background: not PortraitBackground.Style })
+        {
+            throw new ArgumentException("A background can be chosen only in person mode.", nameof(options));
+        }
 
-        int cells = style.Levels[0].Appearance.Length;
-        uint[] pixels = new uint[4 * cells];
-        (_guides, _painter, _scratch) = (new(cells), painter ?? new ChunkPainter(options.Chunks.Checked(), cells), new float[cells]);
-        _colors = [.. style.Levels.Select(level => new Picture(level.Colors.Width, level.Colors.Height, pixels))];
-        _canvases = [.. Enumerable.Range(0, options.MaxFaces).Select(_ => new FaceCanvas(style, options.Mode))];
-        _occlusions = options.Mode == PortraitMode.Full ? null : new(style.MostBlocks);
-        (_finisher, _surroundings) = (new(style.MostBlocks, cells), options.Mode == PortraitMode.Full ? style.Whole.Surroundings : []);
+        _firstLevel = style.FirstLiveLevel;
+        if (options.Mode == PortraitMode.Full)
+        {
+            _ = style.Surroundings;
+        }
+        else
+        {
+            foreach (FaceLandmarks face in photo)
+            {
+                _firstLevel = Math.Min(_firstLevel, style.NumberNear(FaceCanvas.WantedLevel(style, face.Points, isPhoto: true), 0));
+            }
+        }
+
+        if (photo.IsEmpty)
+        {
+            // Made now, so that no frame waits for them.
+            Array.ForEach(style.Levels[_firstLevel..], level => _ = level.Face);
+        }
+
+        StyleLevel largest = style.Levels[_firstLevel];
+        _easel = new(style.Palette, options, matcher, largest.Columns * largest.Rows, largest.Columns);
+        _sheets = Array.ConvertAll(style.Levels, level => _easel.SheetFor(level.Columns, level.Rows));
+        bool isPhoto = !photo.IsEmpty;
         _canvasOfFace = new FaceCanvas?[options.MaxFaces];
+        _canvases = Array.ConvertAll(_canvasOfFace, _ => new FaceCanvas(style, options.Mode, _firstLevel, isPhoto));
     }
-
-    /// <summary>The parts that the painting lacks, once a whole person has been painted.</summary>
-    internal Part[] LackingParts => _person?.Style.Lacking ?? [];
 
     /// <summary>
     /// Paints one frame, without allocating. A face near where one was in the previous frame keeps its chunks wherever they
-    /// still fit, so the paint holds still. With no face, the result is a copy of the target.
+    /// still fit, so the paint holds still. With no face, face mode copies the target, and the other modes keep their background.
     /// </summary>
     /// <param name="target">The photo or camera frame.</param>
     /// <param name="faces">Its faces. In full mode the surroundings follow the first.</param>
@@ -86,88 +100,133 @@ public sealed class PortraitStylizer
         }
 
         Span<FaceCanvas> canvases = Assign(faces);
+        float? exposure = ExposureOf(target);
         for (int i = 0; i < faces.Length; i++)
         {
-            canvases[i].Observe(target, faces[i].Points, _occlusions, parts, _scratch);
+            canvases[i].Observe(target, faces[i], parts, exposure, _easel.Scratch);
         }
 
-        if (!faces.IsEmpty && (_options.Mode == PortraitMode.Person || !partsUsed.Pixels.IsEmpty))
+        if (_options.Mode == PortraitMode.Person || !partsUsed.Pixels.IsEmpty)
         {
-            ObservePeople(target, faces, canvases, parts);
+            ObservePeople(target, faces, parts);
         }
 
-        _hasFigures = !faces.IsEmpty;
         if (!partsUsed.Pixels.IsEmpty)
         {
-            DrawParts(partsUsed);
+            _figures!.Draw(partsUsed, pixelSide: 1);
         }
 
-        if (faces.IsEmpty || _options.Mode == PortraitMode.Face)
+        if (_options.Mode == PortraitMode.Face || _options.Background == PortraitBackground.Photo)
         {
             result.CopyFrom(target);
         }
-        else if (_options.Mode == PortraitMode.Person)
+
+        // The body is painted as the first face's sitter is, who is known once that face is measured.
+        if (_options.Mode == PortraitMode.Person)
         {
-            _person!.Draw(result);
+            if (!canvases.IsEmpty)
+            {
+                canvases[0].Paint(_easel, _sheets[canvases[0].LevelNumber]);
+            }
+
+            _person!.Draw(result, canvases);
+        }
+        else if (_options.Mode == PortraitMode.Full)
+        {
+            DrawSurroundings(result, canvases);
         }
 
-        for (int i = 0; i < faces.Length && _options.Mode == PortraitMode.Full; i++)
+        for (int i = 0; i < canvases.Length; i++)
         {
-            FaceCompositor.DrawSurroundings(result, canvases[i], _surroundings[canvases[i].LevelNumber], headOnly: i > 0);
-        }
+            Sheet sheet = _sheets[canvases[i].LevelNumber];
+            if (i > 0 || _options.Mode != PortraitMode.Person)
+            {
+                canvases[i].Paint(_easel, sheet);
+            }
 
-        for (int i = faces.Length - 1; i >= 0; i--)
-        {
-            FaceCompositor.DrawFace(result, canvases[i], Paint(canvases[i]), _options.Mode);
+            FaceCompositor.DrawFace(result, canvases[i], sheet.Pixels, _options.Mode);
         }
     }
 
     /// <summary>Forgets the previous frame. Call it between unrelated photos, and at a cut.</summary>
     public void Reset()
     {
-        (_hasFigures, _hasScale) = (false, false);
+        _hasFigures = false;
         foreach (FaceCanvas canvas in _canvases)
         {
             canvas.IsLive = false;
         }
     }
 
-    private void ObservePeople(
-        in ReadOnlyFrame target, ReadOnlySpan<FaceLandmarks> faces, ReadOnlySpan<FaceCanvas> canvases, PartMap? parts)
+    /// <summary>The first face without a canvas that lies where a canvas's was, or -1.</summary>
+    private static int FaceOn(FaceCanvas canvas, ReadOnlySpan<FaceLandmarks> faces, ReadOnlySpan<FaceCanvas?> assigned)
+    {
+        for (int face = 0; face < faces.Length; face++)
+        {
+            if (assigned[face] is null && FaceShape.IsSameFace(canvas.Upright, faces[face].Points))
+            {
+                return face;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The factor for a frame's luma, or null where each face is to take the tone of the model's.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private float? ExposureOf(in ReadOnlyFrame frame)
+    {
+        if (_options.Colors == PortraitColors.Photo)
+        {
+            return 1;
+        }
+
+        if (_options.Colors == PortraitColors.Style || _options.Mode == PortraitMode.Full)
+        {
+            return null;
+        }
+
+        const int Side = 24;
+        Span<Vector4> row = stackalloc Vector4[Side];
+        Vector2 step = new Vector2(frame.Layout.UprightWidth, frame.Layout.UprightHeight) / Side;
+        Affine toStored = new Affine(new(step.X, 0), new(0, step.Y), step / 2).Then(frame.Layout.UprightToStored);
+        float lightest = 1;
+        for (int y = 0; y < Side; y++)
+        {
+            frame.SampleColors(toStored, y, row);
+            foreach (Vector4 color in row)
+            {
+                lightest = Math.Max(lightest, Rgba.Luma(color));
+            }
+        }
+
+        return Math.Clamp(WellExposed / lightest, 1, MostExposure);
+    }
+
+    private void ObservePeople(in ReadOnlyFrame target, ReadOnlySpan<FaceLandmarks> faces, PartMap? parts)
     {
         var size = (target.Layout.UprightWidth, target.Layout.UprightHeight);
         if (_figures is null || _figures.Size != size)
         {
-            (_figures, _person, _hasFigures, _hasScale) = (Figures.ForFrames(size), null, false, false);
+            (_figures, _hasFigures) = (Figures.ForFrames(size), false);
+            _person = _options.Mode == PortraitMode.Person ? new(_style, _firstLevel, _options, _figures) : null;
         }
 
-        _figures.Update(target, faces, canvases, parts, isFresh: !_hasFigures);
-        if (_options.Mode != PortraitMode.Person)
-        {
-            return;
-        }
-
-        // The scale of the strokes is chosen for the first face and then kept, so that they never change all at once.
-        if (!_hasScale)
-        {
-            float area = _figures.Cover.Length * PaintingCells.Side * PaintingCells.Side;
-            PersonStyle style = _style.Whole.PersonStyleFor(FaceShape.Size(faces[0].Points) * PaintingCells.Side / _figures.CellSide, area);
-            (_person, _hasScale) =
-                (_person?.Style == style ? _person : new(style, _style.Whole.BackdropFor(area), _options, _figures), true);
-        }
-
-        _person!.Observe(target, faces, canvases, isFresh: !_hasFigures);
+        _figures.Update(target, faces, parts, isFresh: !_hasFigures);
+        _person?.Observe(target, isFresh: !_hasFigures);
+        _hasFigures = true;
     }
 
-    private void DrawParts(in Frame picture)
+    private void DrawSurroundings(in Frame result, ReadOnlySpan<FaceCanvas> faces)
     {
-        if (_hasFigures)
+        if (faces.IsEmpty)
         {
-            _figures!.Draw(picture, pixelSide: 1);
+            FaceCompositor.DrawBackground(result, _style.Surroundings[0]);
         }
-        else
+
+        for (int i = 0; i < faces.Length; i++)
         {
-            System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(picture.Pixels).Fill(PartMap.Color(Vector4.UnitW));
+            FaceCompositor.DrawSurroundings(result, faces[i], _style.Surroundings[faces[i].LevelNumber - _firstLevel], headOnly: i > 0);
         }
     }
 
@@ -178,52 +237,26 @@ public sealed class PortraitStylizer
         assigned.Clear();
         foreach (FaceCanvas canvas in _canvases)
         {
-            int face = 0;
-            while (canvas.IsLive && face < faces.Length
-                && (assigned[face] is not null || !FaceShape.IsSameFace(canvas.Upright, faces[face].Points)))
-            {
-                face++;
-            }
-
-            if (canvas.IsLive &= face < faces.Length)
+            int face = canvas.IsLive ? FaceOn(canvas, faces, assigned) : -1;
+            canvas.IsLive = face >= 0;
+            if (canvas.IsLive)
             {
                 assigned[face] = canvas;
             }
         }
 
-        for (int face = 0, idle = 0; face < faces.Length; face++)
+        foreach (FaceCanvas canvas in _canvases)
         {
-            while (assigned[face] is null)
+            for (int face = 0; face < faces.Length && !canvas.IsLive; face++)
             {
-                assigned[face] = _canvases[idle].IsLive ? null : _canvases[idle];
-                idle++;
+                if (assigned[face] is null)
+                {
+                    assigned[face] = canvas;
+                    break;
+                }
             }
         }
 
         return assigned!;
-    }
-
-    private Picture Paint(FaceCanvas face)
-    {
-        Picture colors = _colors[face.LevelNumber];
-        _guides.Make(face);
-        _painter.Paint(face, _guides, colors);
-        _style.Mouth.Paint(face, colors);
-        if (_options.Colors == PortraitColors.Photo)
-        {
-            _finisher.Recolor(face, colors);
-        }
-
-        if (_occlusions is not null)
-        {
-            FaceFinisher.ApplyMatte(face, colors);
-        }
-
-        if (face.Matte.Eyewear.Kind == EyewearKind.Glasses)
-        {
-            _finisher.ClearFrames(face, colors);
-        }
-
-        return colors;
     }
 }

@@ -13,7 +13,7 @@ internal sealed record Surroundings(Picture Bordered, Picture Beyond, float Marg
     public static Surroundings[] Build(PaintingCells painting, int levels, float levelStep)
     {
         var backdrop = new Backdrop(painting);
-        int margin = (int)(MarginInFaces * painting.FaceSize) * PaintingCells.Side;
+        int margin = (int)(MarginInFaces * painting.FaceSize) * Canvas.CellSide;
         Picture strokes = backdrop.Strokes(PatchesBeyond);
         Picture bordered = AddBorder(painting, backdrop, strokes, margin);
         Picture beyond =

@@ -38,7 +38,7 @@ public class PersonModeTests : PortraitJobs
             segments.Row(y)[(48 * Image.Rgba)..].Clear();
         }
 
-        Image face = Result(Upload("targetSegments", segments)), person = Result("mode=person", Upload("targetSegments", segments));
+        Image face = Result("mode=face", Upload("targetSegments", segments)), person = Result(Upload("targetSegments", segments));
 
         Assert.Equal(Photo.Row(140)[(110 * Image.Rgba)..], face.Row(140)[(110 * Image.Rgba)..]);
         Assert.NotEqual(Photo.Pixel(75, 140).ToArray(), face.Pixel(75, 140).ToArray());
@@ -81,14 +81,33 @@ public class PersonModeTests : PortraitJobs
 
         Assert.Equivalent((1, new[] { "faces_left_out" }), Paint("mode=person"), strict: true);
         Assert.Equivalent((2, Array.Empty<string>()), Paint("mode=person", "faces=64"), strict: true);
-        Assert.Equal(2, Paint().Faces);
+        Assert.Equal(2, Paint("mode=face").Faces);
     }
+
+    [Theory]
+    [InlineData(4, "style")]
+    [InlineData(5, "scene")]
+    public void A_crowd_is_painted_in_its_room(int people, string background)
+    {
+        IEnumerable<FaceLandmarks> faces = Enumerable.Range(0, people).Select(person =>
+            new FaceLandmarks([.. PhotoFace.Points.ToArray().Select(point => (point / 4) + new System.Numerics.Vector2(34 * person, 20))]));
+        Submission runner = Submit(Upload("target", Photo), Upload("targetLandmarks", string.Concat(faces)), "quality=draft");
+
+        runner.RunAll(Folder);
+
+        Assert.Equal(background, runner.Request.Options["background"]);
+    }
+
+    [Fact]
+    public void A_transparent_background_stays_so_in_a_clip() =>
+        Assert.All(Frames(Run(Clip(Photo, Photo), "background=transparent")[0]), frame =>
+            Assert.Equal([0, 255], new[] { frame[4, 4, 3], frame[96, 130, 3] }));
 
     [Fact]
     public void A_style_that_ends_at_the_chin_gets_a_warning()
     {
         var head = new Image(Drawing.Width, 190, Image.Rgba, Drawing.Pixels[..(Drawing.Width * 190 * Image.Rgba)]);
-        Submission runner = Submit(Upload("style", head), Upload("styleLandmarks", DrawingFace.ToString()), "mode=person");
+        Submission runner = Submit(Upload("style", head), Upload("styleLandmarks", DrawingFace.ToString()), "colors=style");
 
         runner.RunAll(Folder);
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media;
@@ -16,7 +17,7 @@ public class PortraitMethodTests : PortraitJobs
     [Fact]
     public void A_preset_paints_the_face_or_the_whole_frame()
     {
-        Image face = Result("preset=chalk"), full = Result("preset=chalk", "mode=full");
+        Image face = Result("preset=chalk", "mode=face"), full = Result("preset=chalk", "mode=full");
 
         Assert.Equal(Photo.Row(10), face.Row(10));
         Assert.InRange(Difference(Photo, face), 2, 10);
@@ -27,9 +28,15 @@ public class PortraitMethodTests : PortraitJobs
     [InlineData("seed=1")]
     [InlineData("identity=6")]
     [InlineData("colors=photo")]
-    [InlineData("mode=person")]
-    [InlineData("mode=person", "colors=photo")]
-    [InlineData("mode=person", "quality=best")]
+    [InlineData("identity=0")]
+    [InlineData("colors=style")]
+    [InlineData("mode=face")]
+    [InlineData("mode=face", "colors=photo")]
+    [InlineData("background=scene")]
+    [InlineData("background=photo")]
+    [InlineData("background=transparent")]
+    [InlineData("quality=best")]
+    [InlineData("mode=face", "threshold=50", "voteRadius=0")]
     [InlineData("threshold=15")]
     [InlineData("voteRadius=3")]
     [InlineData("quality=draft")]
@@ -71,14 +78,28 @@ public class PortraitMethodTests : PortraitJobs
     }
 
     [Fact]
-    public void A_clip_is_tracked_and_a_frame_without_a_face_passes_through()
+    public void A_clip_without_a_face_is_refused()
     {
-        IReadOnlyList<OutputFile> outputs = Run(Clip(Photo, Photo, Wall, Photo), "mode=full", "outputs=landmarks");
+        Submission runner = Submit(Clip(Wall, Wall));
 
-        Image[] frames = Frames(outputs[0]);
-        Assert.Equal(Wall.Pixels, frames[2].Pixels);
-        Assert.Equal(
-            [true, true, false, true], frames.Zip([Photo, Photo, Wall, Photo], (result, target) => Difference(result, target) > 30));
+        BadInputException refusal = Assert.Throws<BadInputException>(() => runner.RunAll(Folder));
+
+        Assert.StartsWith("target: no face was found in any frame", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData("mode=person")]
+    [InlineData("mode=full")]
+    public void A_clip_is_tracked_and_frames_without_a_face_keep_the_painted_background_and_are_named(string mode)
+    {
+        Submission runner = Submit(Clip(Wall, Photo, Wall, Wall, Photo), mode, "outputs=landmarks");
+
+        IReadOnlyList<OutputFile> outputs = runner.RunAll(Folder);
+
+        // The chalk's paper is beige, and the wall white.
+        Assert.All(Frames(outputs[0]), frame => Assert.InRange(Enumerable.Range(0, 16).Average(x => frame[x, 4, 2]), 140, 210));
+        Assert.Matches(
+            "3 of 5 frames.*: 0, 2-3\\.", Assert.Single(runner.Request.Warnings, warning => warning.Code == "face_lost").Message);
         Assert.Contains("# frame 2\n# frame 3\n", File.ReadAllText(outputs[1].Path));
         Assert.All(FaceLandmarks.Parse(File.ReadAllText(outputs[1].Path)), face => AssertNear(PhotoFace, face));
     }
@@ -165,6 +186,8 @@ public class PortraitMethodTests : PortraitJobs
     [InlineData("threshold", "quality=best", "threshold=9")]
     [InlineData("boxSize", "boxSize=9")]
     [InlineData("faces", "faces=2")]
+    [InlineData("background", "mode=face", "background=scene")]
+    [InlineData("background", "background=transparent", "format=jpeg")]
     [InlineData("colors", "mode=full", "colors=photo")]
     [InlineData("outputs", "mode=full", "outputs=segments")]
     [InlineData("fps", "fps=9")]

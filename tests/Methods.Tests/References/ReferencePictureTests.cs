@@ -33,6 +33,8 @@ public sealed class ReferencePictureTests : Workshop
         ["portrait.draft"] = ["mode=face", "quality=draft"],
         ["portrait.face"] = ["mode=face"],
         ["portrait.full"] = ["mode=full"],
+        ["portrait.live"] = ["threshold=50"],
+        ["portrait.scene"] = ["background=scene", "colors=style"],
         ["text.best"] = ["quality=best"],
         ["text.draft"] = ["quality=draft"],
         ["video.free-painting"] = ["style=@tests/Methods.Tests/References/free-painting.jpg", "frame=0"],

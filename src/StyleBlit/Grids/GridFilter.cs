@@ -32,17 +32,20 @@ internal static class GridFilter
     /// and one as large as <paramref name="quick"/> is taken at once.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static void Steady(float[] kept, float[] current, int start, int length, float quick)
+    public static void Steady(float[] kept, ReadOnlySpan<float> current, int length, float quick)
     {
-        int at = start;
-        for (; at + Vector<float>.Count <= start + length; at += Vector<float>.Count)
+        for (int at = 0; at < length; at += Vector<float>.Count)
         {
-            Follow(new(kept, at), new(current, at), quick).CopyTo(kept, at);
+            Follow(new(kept, at), new(current[at..]), quick).CopyTo(kept, at);
         }
+    }
 
-        for (; at < start + length; at++)
+    /// <summary>Interpolates a plane at each cell of another grid.</summary>
+    public static void Sample(float[] plane, int width, int height, Similarity gridToPlane, float[] grid, int columns, int rows)
+    {
+        for (int y = 0; y < rows; y++)
         {
-            kept[at] = Follow(new(kept[at]), new(current[at]), quick)[0];
+            SampleRow(plane, width, height, gridToPlane.Apply(new(0, y)), gridToPlane.Axis, grid.AsSpan(y * columns, columns));
         }
     }
 

@@ -1,0 +1,122 @@
+namespace Likewise.StyleBlit.Tests;
+
+/// <summary>What is the sitter's stays in the picture, and what is the model's does not.</summary>
+public class LikenessTests
+{
+    private static readonly FaceLandmarks Face = Faces.At(200, 190, 120);
+    private static readonly Similarity Head = FaceShape.HeadToPicture(Face.Points);
+    private static readonly Vector2 Cheek = new(-0.6f, 0.65f), UpperLip = new(0, 0.87f);
+
+    // Warm skin with a moustache, dark hair, a red scarf and blue clothes.
+    private static readonly Lazy<Picture> Painting = new(() =>
+    {
+        Picture painting = Busts.Photo(380, 560, Busts.PaintedFace);
+        Similarity head = FaceShape.HeadToPicture(Busts.PaintedFace.Points);
+        Faces.Oval(painting, head, UpperLip, new(0.45f, 0.09f), 0.2f, 0xFF181820);
+        Faces.Oval(painting, head, new(0, 4.8f), new(2.4f, 2f), 0.01f, 0xFFB06020);
+        Faces.Oval(painting, head, new(0, 2.9f), new(1.4f, 0.35f), 0.01f, 0xFF2030B0);
+        return Faces.Noisy(painting, 10, seed: 1);
+    });
+
+    [Theory]
+    [InlineData(PortraitMode.Face)]
+    [InlineData(PortraitMode.Person)]
+    public void Glasses_and_a_beard_are_painted(PortraitMode mode)
+    {
+        Picture photo = Photo();
+        Faces.Oval(photo, Head, new(0, 1.5f), new(0.55f, 0.24f), 0.1f, 0xFF283038);
+        for (int degrees = 0; degrees < 720; degrees += 3)
+        {
+            Vector2 around = new(0.38f * float.CosPi(degrees / 180f), 0.3f * float.SinPi(degrees / 180f));
+            Faces.Oval(photo, Head, around + new Vector2(degrees < 360 ? -0.5f : 0.5f, 0.08f), new(0.04f), 0.01f, 0xFF202020);
+        }
+
+        Picture result = Paint(photo, new() { Mode = mode });
+
+        Assert.All(new Vector2[] { new(-0.5f, 0.38f), new(0.5f, 0.38f), new(0, 1.5f) }, dark =>
+            Assert.InRange(Luma(result, dark), 0, 0.6 * Luma(result, Cheek)));
+    }
+
+    [Fact]
+    public void Fingers_in_front_of_the_face_stay_fingers()
+    {
+        Picture photo = Photo();
+        for (int finger = 0; finger < 3; finger++)
+        {
+            Faces.Oval(photo, Head, new(0.9f, 0.6f + (0.22f * finger)), new(0.7f, 0.14f), 0.05f, 0xFF384870);
+            Faces.Oval(photo, Head, new(0.9f, 0.6f + (0.22f * finger)), new(0.66f, 0.09f), 0.05f, 0xFF98B4E0);
+        }
+
+        Picture result = Paint(photo, new() { Mode = PortraitMode.Person });
+
+        Assert.InRange(Luma(result, new(0.7f, 0.71f)), 0, Luma(result, new(0.7f, 0.82f)) - 30);
+    }
+
+    [Fact]
+    public void The_models_moustache_shows_only_at_a_low_identity()
+    {
+        float Share(float weight)
+        {
+            Picture result = Paint(Photo(), new(), weight);
+            return Luma(result, UpperLip) / Luma(result, Cheek);
+        }
+
+        Assert.InRange(Share(0), 0, 0.5);
+        Assert.InRange(Share(PortraitStyle.DefaultAppearanceWeight), 0.75, 1.3);
+    }
+
+    [Fact]
+    public void An_open_mouth_shows_teeth_that_the_painting_lacks()
+    {
+        FaceLandmarks face = Faces.At(150, 150, 90, lipGap: 0.2f);
+
+        Picture result = new PortraitStylizer(Faces.Style).Stylize(Faces.Photo(300, 340, face), face);
+
+        Assert.InRange((byte)(result.At((face.Points[62] + face.Points[66]) / 2) >> 8), 180, 255);
+    }
+
+    [Fact]
+    public void Dark_skin_stays_dark_unless_the_styles_colors_are_asked_for()
+    {
+        Picture fair = Photo(), dark = Photo();
+        for (int i = 0; i < dark.Pixels.Length; i++)
+        {
+            dark.Pixels[i] = dark.Pixels[i] == fair.Pixels[0] ? dark.Pixels[i] : Rgba.Mix(dark.Pixels[i], Rgba.Opaque, 140);
+        }
+
+        float Kept(PortraitOptions options) =>
+            (Luma(Paint(fair, options), Cheek) - Luma(Paint(dark, options), Cheek)) / (Luma(fair, Cheek) - Luma(dark, Cheek));
+
+        Assert.InRange(Kept(new()), 0.4, 1.1);
+        Assert.InRange(Kept(new() { Colors = PortraitColors.Style }), -0.2, 0.2);
+    }
+
+    [Fact]
+    public void Eyes_and_hair_keep_their_color_where_the_painter_has_any()
+    {
+        Vector2 iris = new(-0.5f, 0), hair = new(0, -1.42f);
+        Picture photo = Photo(), gray = new(380, 560, Array.ConvertAll(
+            Painting.Value.Pixels, pixel => Rgba.Pack(new(Rgba.Luma(Rgba.Unpack(pixel)))) | Rgba.Opaque));
+        Faces.Oval(photo, Head, iris, new(0.09f), 0.1f, 0xFFC07030);
+        Faces.Oval(photo, Head, hair, new(0.5f, 0.18f), 0.1f, 0xFF2040A0);
+        var options = new PortraitOptions { Mode = PortraitMode.Person };
+
+        Picture painted = Paint(photo, options), drawn = new PortraitStylizer(Style(gray), options).Stylize(photo, Face);
+
+        Assert.InRange(Mean(painted, iris).Z - Mean(painted, iris).X, 25, 255);
+        Assert.InRange(Mean(painted, hair).X - Mean(painted, hair).Z, 25, 255);
+        Assert.All(drawn.Pixels, pixel => Assert.InRange((byte)pixel - (byte)(pixel >> 16), -3, 3));
+    }
+
+    private static Picture Photo() => Busts.Photo(400, 480, Face);
+
+    private static PortraitStyle Style(Picture painting, float weight = PortraitStyle.DefaultAppearanceWeight) =>
+        PortraitStyle.Create(painting.Frame, Busts.PaintedFace, weight, Busts.Parts(380, 560, Busts.PaintedFace));
+
+    private static Picture Paint(Picture photo, PortraitOptions options, float weight = PortraitStyle.DefaultAppearanceWeight) =>
+        new PortraitStylizer(Style(Painting.Value, weight), options).Stylize(photo, Face);
+
+    private static Vector4 Mean(Picture picture, Vector2 place) => Busts.Mean(picture.Crop(Box.Around([Head.Apply(place)]).Grown(1)));
+
+    private static float Luma(Picture picture, Vector2 place) => Rgba.Luma(Mean(picture, place));
+}

@@ -33,11 +33,11 @@ internal sealed class Leeway(PortraitColors colors, int capacity)
     private const float StrongLine = 1.1f;
 
     // Off the face, strokes are strengthened, since their wash is not copied with them.
-    private const float BodyStrength = 1.15f;
+    private const float BodyStrength = 1.05f;
     private const float MostStrength = 1.7f;
 
     // The freedom off the face.
-    private const float Elsewhere = 0.7f;
+    private const float Elsewhere = 0.6f;
 
     private readonly float[] _scratch = GridScale.NewPlane(capacity);
     private readonly HuePlane _wanted = new(capacity);

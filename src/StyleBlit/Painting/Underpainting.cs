@@ -30,7 +30,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private const float StrongEdge = 28;
 
     // The share of the gain that is left off the face.
-    private const float GainElsewhere = 0.55f;
+    private const float GainElsewhere = 0.85f;
 
     // Hues within this distance of the cheeks' are mixed as the painter mixes skin.
     private const float SkinReach = 0.2f;

@@ -34,7 +34,11 @@ internal sealed class Palette
         Hair = hair is null ? Skin : HuesByTone(painting, hair);
         Clothes = clothes is null ? Figure : HuesByTone(painting, clothes);
         Lacking = Array.FindAll([Part.Hair, Part.Clothes], part => (part == Part.Hair ? hair : clothes) is null);
-        _gamut = MeasureGamut(painting, figure, Variety(painting, face, hair));
+
+        // A sculpture's background is a photograph, but a painting's shows what else its painter can mix.
+        float variety = Variety(painting, face, hair);
+        float[]? background = variety == 1 ? painting.Examples(Part.Background) : null;
+        _gamut = MeasureGamut(painting, background is null ? figure : [.. figure.Zip(background, Math.Max)], variety);
         Outline = MeasureOutline(painting);
 
         // Skin from the darkest to the fairest lies on the gentle middle of the curve, which keeps about half of its differences.
@@ -140,14 +144,14 @@ internal sealed class Palette
         return Math.Max(Least, Math.Max(Kernel.Ramp(redness, 0.02f, 0.05f), Kernel.Ramp(hairShade, 0.7f, 0.55f)));
     }
 
-    /// <summary>How far the figure's hues stray from the usual one of their tone, in each direction.</summary>
+    /// <summary>How far some cells' hues stray from the figure's usual one of their tone, in each direction.</summary>
     [MethodImpl(Kernel.Hot)]
-    private Vector2[] MeasureGamut(PaintingCells painting, float[] figure, float variety)
+    private Vector2[] MeasureGamut(PaintingCells painting, float[] examples, float variety)
     {
         var steps = new List<Vector2>();
-        for (int cell = 0; cell < figure.Length; cell++)
+        for (int cell = 0; cell < examples.Length; cell++)
         {
-            if (figure[cell] > 0)
+            if (examples[cell] > 0)
             {
                 float tone = Rgba.Luma(painting.Colors[cell]);
                 steps.Add(Hues.Of(painting.Colors[cell]) - new Vector2(Figure.Blue.At(tone), Figure.Red.At(tone)));

@@ -14,7 +14,7 @@ namespace Likewise.Service.Tests.Routes;
 
 public sealed class LiveTests
 {
-    private static readonly object Oil = new { preset = "oil" };
+    private static readonly object Oil = new { preset = "oil", mode = "face" };
 
     private static readonly Image Sitter = Resampler.Resize(
         ImageDecoder.Read(Path.Combine(Child.Repository, "samples/portrait/target.jpg"), new MediaLimits()),

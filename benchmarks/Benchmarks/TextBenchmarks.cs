@@ -1,6 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Likewise.Engine;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
+using Likewise.Engine.Glyphs.Faces;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
 using Likewise.Engine.Threads;
@@ -8,11 +10,11 @@ using Likewise.Media.Fonts;
 
 namespace Likewise.Benchmarks;
 
-/// <summary>The three steps of a text job at about 320x320, with texture everywhere, which is the slowest kind of effect.</summary>
+/// <summary>The steps of a text job at about 320x320, with texture everywhere, which is the slowest kind of effect.</summary>
 public class TextBenchmarks
 {
     private readonly GlyphShape _source = Letter("R"), _target = Letter("&");
-    private readonly Image _picture;
+    private readonly Image _picture, _poster;
     private readonly TextStyle _style;
 
     public TextBenchmarks()
@@ -29,6 +31,7 @@ public class TextBenchmarks
         }
 
         _style = AnalyseStyle();
+        _poster = Resampler.Resize(_target.Mask, _target.Size.Scaled(5), Compute.Default);
     }
 
     [Benchmark]
@@ -39,6 +42,15 @@ public class TextBenchmarks
 
     [Benchmark]
     public Image ApplyStyle() => _style.Apply(_target, Compute.Default);
+
+    [Benchmark]
+    public Image ApplyStyleFiveTimesAsLarge() => _style.Apply(_target, _poster, Compute.Default);
+
+    [Benchmark]
+    public FoundFace? FindFace() => FaceFinder.InStyle(_picture, Compute.Default);
+
+    [Benchmark]
+    public GlyphShape CheckTrueSource() => EdgeFit.Correct(_source, _picture, Compute.Default);
 
     private static GlyphShape Letter(string text)
     {

@@ -38,7 +38,7 @@ public static class DynamicTextTransfer
     {
         source.Size.Require(animation.Size);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Colors.Channels, source.Colors.Channels);
-        source = MaskRegistration.Fit(source, animation, compute);
+        source = DerivedMask.Fit(source, animation, compute);
         List<(FeatureMap Source, FeatureMap Target)> levels = [KeyframeFeatures.Encode(animation, source, target, compute)];
         while (levels.Count <= MaxHalvings
             && Math.Min(levels[^1].Source.Size.ShortSide, levels[^1].Target.Size.ShortSide) >= 2 * CoarsestSide)

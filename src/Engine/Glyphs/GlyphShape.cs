@@ -32,7 +32,10 @@ public sealed class GlyphShape
         Skeleton = new(mask.Width, mask.Height, 1);
         compute.ForEachRow(mask.Width, mask.Height, FindSkeleton);
         _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
-        (_leastRadius, StrokeRadius) = FitRadii(outline.Depths);
+        (_leastRadius, float alongOutline) = FitRadii(outline.Depths);
+
+        // A stroke's mean depth is half its radius. The outline of a ragged mass tells only how thin its spikes are.
+        StrokeRadius = MathF.Max(alongOutline, MeanDepth());
     }
 
     public Image Mask { get; }
@@ -73,6 +76,20 @@ public sealed class GlyphShape
             }
         });
         return result;
+    }
+
+    private float MeanDepth()
+    {
+        (double sum, int count) = (0, 0);
+        foreach (int pixel in PositionHash.Picks(SignedDistance.Values.Length, 2000))
+        {
+            if (SignedDistance.Values[pixel] is < 0 and var distance)
+            {
+                (sum, count) = (sum - distance, count + 1);
+            }
+        }
+
+        return (float)(sum / Math.Max(1, count));
     }
 
     private void FindSkeleton(int y)

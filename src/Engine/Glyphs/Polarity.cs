@@ -16,18 +16,25 @@ internal static class Polarity
     public static double Odds(Image mask, Compute compute)
     {
         mask = GlyphMask.Resize(mask, mask.Size.AtMost(MostPixels), compute) ?? mask;
-        return Likeness(mask, ofInk: true, compute) - Likeness(mask, ofInk: false, compute);
+        List<Region> ink = Region.Find(mask), ground = Region.Find(mask, ofInk: false);
+        float inkDepth = Depth(ink, mask.Size, compute), groundDepth = Depth(ground, mask.Size, compute);
+        return Likeness(mask, ofInk: true, ink, inkDepth, groundDepth) - Likeness(mask, ofInk: false, ground, groundDepth, inkDepth);
     }
 
     // A glyph is thin and in few pieces, and leaves the edge and corners to the ground, unless it is trimmed and touches all four
     // sides. The weights are those of a logistic regression on cropped letters, words and symbols, with more for
-    // trimming, which is commoner than any other crop.
-    private static double Likeness(Image mask, bool ofInk, Compute compute)
+    // trimming, which is commoner than any other crop. The ground of a glyph that one edge cuts touches all four sides too, but is
+    // far deeper than the glyph, as a trimmed letter is not against its gaps.
+    private static double Likeness(Image mask, bool ofInk, List<Region> pieces, float depth, float otherDepth)
     {
-        List<Region> pieces = Region.Find(mask, ofInk);
         int right = mask.Width - 1, bottom = mask.Height - 1;
-        bool isTrimmed = pieces.Exists(piece => piece.Left <= 1) && pieces.Exists(piece => piece.Right >= right)
-            && pieces.Exists(piece => piece.Top <= 1) && pieces.Exists(piece => piece.Runs[^1].Y >= bottom - 1);
+        bool[] sides =
+        [
+            pieces.Exists(piece => piece.Left <= 1), pieces.Exists(piece => piece.Right >= right),
+            pieces.Exists(piece => piece.Top <= 1), pieces.Exists(piece => piece.Runs[^1].Y >= bottom - 1),
+        ];
+        int touched = sides.AsSpan().Count(true);
+        bool isTrimmed = touched == sides.Length, isCut = touched == 1 && 2 * depth < otherDepth;
         double corners = Corner(0, 0) + Corner(right, 0) + Corner(0, bottom) + Corner(right, bottom), border = 0, area = 0;
         foreach (Region piece in pieces)
         {
@@ -35,8 +42,8 @@ internal static class Polarity
         }
 
         border /= 2.0 * (mask.Width + mask.Height);
-        return (isTrimmed ? 5.5 : 0) - (2.5 * corners) - (6 * border) - (2 * Math.Log(pieces.Count))
-            + (2.7 * Math.Log(area)) - (4.5 * Math.Log(Depth(pieces, mask.Size, compute)));
+        return (isTrimmed || isCut ? 5.5 : 0) - (2.5 * corners) - (6 * border) - (2 * Math.Log(pieces.Count))
+            + (2.7 * Math.Log(area)) - (4.5 * Math.Log(depth));
 
         double Corner(int x, int y) => mask[x, y] >= GlyphMask.Half == ofInk ? 0.25 : 0;
     }

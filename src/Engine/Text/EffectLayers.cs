@@ -33,7 +33,7 @@ internal sealed class EffectLayers
         List<Candidate> found = [];
         for (Extrusion? extrusion = new(default, IsDragged: false); extrusion is not null;)
         {
-            float[] distances = found.Count == 0 ? shape.SignedDistance.Values : extrusion.Distances(shape, compute).Values;
+            float[] distances = found.Count == 0 ? shape.SignedDistance.Values : extrusion.Distances(shape.SignedDistance, compute).Values;
             if (found is [.., var front])
             {
                 for (int i = 0; i < distances.Length; i++)
@@ -65,14 +65,21 @@ internal sealed class EffectLayers
         return new(found.ConvertAll(layer => new EffectLayer(layer.Extrusion, layer.Profile, FreedomOf(layer.Profile), layer.End)));
     }
 
+    /// <summary>From front to back, around a glyph whose distances are so many times finer than the style's pixels.</summary>
+    public Outline[] Outlines(FloatPlane glyph, float scale, Compute compute) =>
+    [
+        .. _layers.Select((layer, i) =>
+        {
+            float end = i < _layers.Count - 1 ? layer.End : float.MaxValue;
+            Extrusion scaled = layer.Extrusion with { Shift = layer.Extrusion.Shift * scale };
+            FloatPlane distances = i == 0 ? glyph : scaled.Distances(glyph, compute);
+            return new Outline(distances, Array.FindAll(layer.Profile.Edges(), edge => edge < end), end);
+        }),
+    ];
+
     public Drawing Draw(GlyphShape shape, Compute compute)
     {
-        FloatPlane[] distances = [shape.SignedDistance, .. _layers.Skip(1).Select(layer => layer.Extrusion.Distances(shape, compute))];
-        Outline[] outlines =
-        [
-            .. _layers.Select((layer, i) => new Outline(
-                distances[i], Array.FindAll(layer.Profile.Edges(), edge => edge < layer.End || i == _layers.Count - 1), layer.End)),
-        ];
+        Outline[] outlines = Outlines(shape.SignedDistance, 1, compute);
         var drawing = new Drawing(Image.Uninitialized(shape.Size), new(shape.Size.Width, shape.Size.Height), outlines);
         compute.ForRows(shape.Size.Width, shape.Size.Height, (first, end) =>
         {
@@ -80,7 +87,7 @@ internal sealed class EffectLayers
             {
                 int front = Outline.InFront(outlines, i);
                 EffectLayer layer = _layers[front];
-                int bin = layer.Profile.Bin(distances[front].Values[i]);
+                int bin = layer.Profile.Bin(outlines[front].Distances.Values[i]);
                 (drawing.Picture.Words()[i], drawing.Freedom.Values[i]) = (Pack(layer.Profile.Colors[bin]), layer.Freedom[bin]);
             }
         });

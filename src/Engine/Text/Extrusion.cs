@@ -116,10 +116,10 @@ internal sealed record Extrusion(Vector2 Shift, bool IsDragged)
     }
 
     /// <summary>Each pixel's distance from the silhouette. A drag is the union of ever more copies, which each pass doubles.</summary>
-    public FloatPlane Distances(GlyphShape shape, Compute compute)
+    public FloatPlane Distances(FloatPlane glyph, Compute compute)
     {
         int passes = IsDragged ? int.Log2(1 + (int)Length) + 1 : 1;
-        FloatPlane distances = shape.SignedDistance;
+        FloatPlane distances = glyph;
         var planes = new FloatPlane?[2];
         for (int pass = 0; pass < passes; pass++)
         {

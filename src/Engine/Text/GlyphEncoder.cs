@@ -45,7 +45,7 @@ internal sealed class GlyphEncoder
     /// has any, is a further guide. <paramref name="stepAt"/> gives each level's <see cref="GlyphLevel.Step"/>.
     /// </summary>
     public GlyphLevel[] Encode(
-        GlyphShape shape, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Arena arena, Compute compute)
+        GlyphShape shape, float[] heights, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Arena arena, Compute compute)
     {
         FloatPlane distance = shape.NormalizedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
@@ -55,7 +55,7 @@ internal sealed class GlyphEncoder
             levels[level] = new(TextPyramid.SizeAt(shape.Size, level), layers is not null, stepAt(level), arena);
             float pitch = TextPyramid.Pitch(level);
             var inputs = new LevelInputs(
-                shape, pitch, new(shape.Size, levels[level].Size, ResampleFilter.Bilinear, pitch),
+                shape, heights, pitch, new(shape.Size, levels[level].Size, ResampleFilter.Bilinear, pitch),
                 Array.ConvertAll(_profile.Guide(pitch), share => (uint)FastMath.Truncate((255 * _guideGain * share) + 0.5f) << 24),
                 colors?[level], drawn?[level], levels[level]);
             compute.ForRows(2 * inputs.Level.Size.Width, inputs.Level.Size.Height, (first, end) =>
@@ -109,12 +109,12 @@ internal sealed class GlyphEncoder
     {
         FloatPlane signed = inputs.Shape.SignedDistance;
         int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = inputs.Level.Step;
-        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1f / inputs.Shape.InkSize.Height);
+        var units = new Vector4(1 / Farthest, 0.5f / reach, 0.5f / reach, 1);
         int top = TextPyramid.FullSizePixel(y, inputs.Pitch, signed.Height);
         ReadOnlySpan<float> row = signed.Row(top);
         ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
         Span<ulong> places = inputs.Level.Places.Slice(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
-        float height = top - inputs.Shape.Room.Top;
+        float height = inputs.Heights[top];
         for (int i = 0; i < places.Length; i++)
         {
             int x = TextPyramid.FullSizePixel(i * step, inputs.Pitch, row.Length);
@@ -124,7 +124,7 @@ internal sealed class GlyphEncoder
     }
 
     private sealed record LevelInputs(
-        GlyphShape Shape, float Pitch, Resampler Resampler, uint[] Guide, Image? Colors, Image? Layers, GlyphLevel Level)
+        GlyphShape Shape, float[] Heights, float Pitch, Resampler Resampler, uint[] Guide, Image? Colors, Image? Layers, GlyphLevel Level)
     {
         /// <summary>A full-size plane along one of the level's rows.</summary>
         public ReadOnlySpan<float> Row(FloatPlane plane, int y, Span<float> spare)

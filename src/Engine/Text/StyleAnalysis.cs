@@ -20,8 +20,11 @@ internal sealed record StyleAnalysis
         Image premultiplied = style.Premultiplied();
         Ground = new(shape, premultiplied, compute);
         Settings = settings;
-        Image flat = Ground.Flatten(premultiplied, compute);
-        Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, flat, Ground, compute) : null;
+        (Shape, Picture) = (shape, Ground.Flatten(premultiplied, compute));
+        Cutout = Ground.IsOpaque && settings.TransparentGround ? new(shape, Picture, Ground, compute) : null;
+        float[] heights = TextLine.Heights(TextLine.Find(shape), style.Height);
+        Bands = LevelBands.Find(shape, heights, Picture);
+        Image flat = Bands?.Remove(Picture, shape, heights, compute) ?? Picture;
 
         // For the four pictures that are voted on, and the levels. Layers are rare, and what they add gets arrays of its own.
         long pictureBytes = (style.Width + TextPyramid.PatchSize) * (style.Height + TextPyramid.PatchSize + 1L) * Image.Rgba;
@@ -32,7 +35,7 @@ internal sealed record StyleAnalysis
             () => EffectLayers.Find(shape, flat, compute) is { } found ? (found, found.Draw(shape, compute).Picture) : default,
             () =>
             {
-                var profile = new StyleProfile(shape, flat);
+                var profile = new StyleProfile(shape, flat, Picture, heights);
                 Image blurred = Seams.Broad(flat, compute);
                 return (
                     profile,
@@ -42,9 +45,9 @@ internal sealed record StyleAnalysis
         (Colors, Blurred, Detail, ProfilePicture) = (pictures[0], pictures[1], pictures[2], pictures[3]);
         LayersPicture = layers is null ? null : ToVote(layers);
         Encoder = new(shape, Profile, settings.ShapeWeight);
-        Source = Encoder.Encode(shape, colors.Length, colors, layers, _ => 1, arena, compute);
+        Source = Encoder.Encode(shape, heights, colors.Length, colors, layers, _ => 1, arena, compute);
         Scales = new(Source, Encoder.CostUnit, (float)settings.ScaleThreshold, compute);
-        Bytes = arena.Bytes + Scales.Optimal.Pixels.Length;
+        Bytes = arena.Bytes + Scales.Optimal.Pixels.Length + Picture.Pixels.Length;
 
         FeatureMap ToVote(Image picture) => FeatureMap.Of(picture, TextPyramid.PatchSize, compute, arena);
     }
@@ -54,14 +57,21 @@ internal sealed record StyleAnalysis
 
     public TextSettings Settings { get; init; }
 
+    public GlyphShape Shape { get; }
+
+    /// <summary>The style, premultiplied and with its ground flattened.</summary>
+    public Image Picture { get; }
+
     public SmoothGround Ground { get; }
+
+    public LevelBands? Bands { get; }
 
     /// <summary>Null unless a ground is to be left out.</summary>
     public EffectCutout? Cutout { get; }
 
     public EffectLayers? Layers { get; }
 
-    /// <summary>The style, premultiplied and with its ground flattened.</summary>
+    /// <summary>The <see cref="Picture"/> without its <see cref="Bands"/>.</summary>
     public FeatureMap Colors { get; }
 
     public FeatureMap Blurred { get; }
@@ -79,4 +89,9 @@ internal sealed record StyleAnalysis
     public GlyphLevel[] Source { get; }
 
     public PatchScales Scales { get; }
+
+    /// <summary>The effect's silhouettes, around a glyph whose distances are so many times finer than the style's pixels.</summary>
+    public Outline[] Outlines(FloatPlane glyph, float scale, Compute compute) => Array.ConvertAll(
+        Layers?.Outlines(glyph, scale, compute) ?? [new(glyph, Profile.ByDistance.Edges(), float.MaxValue)],
+        outline => outline.Sharpened());
 }

@@ -26,8 +26,10 @@ internal sealed class StyleProfile
     private readonly float[] _certainty;
 
     /// <param name="shape">The source glyph.</param>
-    /// <param name="style">Premultiplied RGBA.</param>
-    public StyleProfile(GlyphShape shape, Image style)
+    /// <param name="style">Premultiplied RGBA, without its level bands.</param>
+    /// <param name="banded">The same with them.</param>
+    /// <param name="heights">Each row's height in its line.</param>
+    public StyleProfile(GlyphShape shape, Image style, Image banded, float[] heights)
     {
         ByDistance = new(shape, shape.SignedDistance.Values, style, Spread);
         int bins = ByDistance.Colors.Length;
@@ -45,7 +47,7 @@ internal sealed class StyleProfile
             (_certainty[bin], _packed[bin]) = (explained / (explained + (2 * unexplained)), PixelVector.Pack(_colors[bin]));
         }
 
-        VerticalGradient = FitGradient(shape, style.Words());
+        VerticalGradient = FitGradient(shape, heights, banded.Words());
     }
 
     public DistanceProfile ByDistance { get; }
@@ -113,7 +115,7 @@ internal sealed class StyleProfile
             }
         });
 
-    private float FitGradient(GlyphShape shape, Span<uint> pixels)
+    private float FitGradient(GlyphShape shape, float[] places, Span<uint> pixels)
     {
         Margins room = shape.Room;
         var (width, height) = shape.Size;
@@ -121,7 +123,7 @@ internal sealed class StyleProfile
         double heights = 0, squares = 0, count = 0;
         for (int y = room.Top; y < height - room.Bottom; y++)
         {
-            float place = (float)(y - room.Top) / shape.InkSize.Height;
+            float place = places[y];
             for (int i = y * width; i < (y + 1) * width; i++)
             {
                 if (shape.SignedDistance.Values[i] < 0)

@@ -55,10 +55,15 @@ public sealed class TextStyle
     public Image Apply(GlyphShape target, Compute compute) => Apply(target, target.Mask, compute);
 
     /// <summary>The same, enlarged with sharp outlines to the size of <paramref name="mask"/>, which the target was shrunk from.</summary>
-    public Image Apply(GlyphShape target, Image mask, Compute compute)
+    public Image Apply(GlyphShape target, Image mask, Compute compute) => Apply(target, mask, null, compute);
+
+    /// <summary>The same for a mask whose lines of text are known, from top to bottom. Otherwise blank rows tell them apart.</summary>
+    public Image Apply(GlyphShape target, Image mask, IReadOnlyList<TextLine>? lines, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);
-        Image result = TextSynthesis.Paint(_analysis, target, mask, compute);
+        float shrink = (float)target.Size.Height / mask.Height;
+        TextLine[] own = lines?.Select(line => new TextLine(shrink * line.Top, shrink * line.Height)).ToArray() ?? TextLine.Find(target);
+        Image result = TextSynthesis.Paint(_analysis, target, TextLine.Heights(own, target.Size.Height), mask, compute);
         Transparency.Unpremultiply(result.Pixels);
         return result;
     }

@@ -1,6 +1,7 @@
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
+using Likewise.Engine.Text.Enlarging;
 using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Text;
@@ -32,20 +33,25 @@ internal static class TextSynthesis
         [new(Rounds: 2, Repetition: 0.4), new(Rounds: 2, Repetition: 0.57), new(Rounds: 3, Repetition: 0.74)];
 
     /// <summary>The premultiplied result at the size of <paramref name="mask"/>, which is the shape's own or an enlargement.</summary>
-    public static Image Paint(StyleAnalysis style, GlyphShape shape, Image mask, Compute compute)
+    public static Image Paint(StyleAnalysis style, GlyphShape shape, float[] heights, Image mask, Compute compute)
     {
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
-        var voter = new Voter(Match(style, shape, layers?.Picture, compute.Step(0, 0.95)), Image.Rgba, Image.Rgba);
+        var voter = new Voter(Match(style, shape, heights, layers?.Picture, compute.Step(0, 0.95)), Image.Rgba, Image.Rgba);
         Image colors = Voted(style.Colors), blurred = Voted(style.Blurred);
         Image result = Seams.Mend(colors, blurred, Voted(style.Detail), compute);
         Image? voted = layers is null ? null : result.Clone();
         style.Profile.Straighten(result, Voted(style.ProfilePicture, into: colors), shape, compute);
         layers?.Impose(result, voted!, Voted(style.LayersPicture!, into: blurred), compute);
-        result = style.Cutout?.Lift(result, shape, compute) ?? style.Ground.Shade(result, compute);
+        style.Bands?.Draw(result, shape, heights, compute);
+        result = style.Cutout?.Lift(result, shape, compute) ?? result;
         if (mask.Size != shape.Size)
         {
-            Outline[] outlines = layers?.Outlines ?? [new(shape.SignedDistance, style.Profile.ByDistance.Edges(), 0)];
-            result = new SharpEnlarger(outlines, mask).Enlarge(result, compute);
+            result = new Enlarger(style, compute).Enlarge(result, shape, mask, compute);
+        }
+
+        if (style.Cutout is null)
+        {
+            result = style.Ground.Shade(result, compute);
         }
 
         compute.Report(1);
@@ -54,11 +60,12 @@ internal static class TextSynthesis
         Image Voted(FeatureMap picture, Image? into = null) => voter.Vote(picture, into ?? Image.Uninitialized(shape.Size), compute);
     }
 
-    public static MatchField Match(StyleAnalysis style, GlyphShape shape, Image? layers, Compute compute)
+    public static MatchField Match(StyleAnalysis style, GlyphShape shape, float[] heights, Image? layers, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
         Arena arena = Arena.Rent(GlyphLevel.PyramidBytes(shape.Size, layers is not null, StageAt(count - 1).Step));
-        GlyphLevel[] target = style.Encoder.Encode(shape, count, null, layers, level => StageAt(count - 1 - level).Step, arena, compute);
+        GlyphLevel[] target = style.Encoder.Encode(
+            shape, heights, count, null, layers, level => StageAt(count - 1 - level).Step, arena, compute);
         var schedule = new LevelEffort[count];
         for (int index = 0, level = count - 1; level >= 0; index++, level--)
         {

@@ -54,6 +54,23 @@ public sealed class TextOutline
         int Side(float units, int room) => (int)Math.Clamp(Math.Ceiling(units * fontSize / FontFace.Em) + room, 1, int.MaxValue);
     }
 
+    /// <summary>Where the lines lie in that mask. All reach as far above and below their baselines as the tallest and deepest do.</summary>
+    public IReadOnlyList<TextLine> Lines(double fontSize, Margins margins)
+    {
+        float scale = (float)(fontSize / FontFace.Em), first = _glyphs[0].Baseline, last = _glyphs[^1].Baseline;
+        (float top, float bottom) = (_bounds.Top - first, _bounds.Bottom - last);
+        foreach (PlacedGlyph glyph in _glyphs)
+        {
+            (top, bottom) = (Math.Min(top, glyph.Bounds.Top - glyph.Baseline), Math.Max(bottom, glyph.Bounds.Bottom - glyph.Baseline));
+        }
+
+        return
+        [
+            .. _glyphs.Select(glyph => glyph.Baseline).Distinct()
+                .Select(baseline => new TextLine(margins.Top + (scale * (baseline + top - _bounds.Top)), scale * (bottom - top))),
+        ];
+    }
+
     /// <summary>A one-channel mask, 255 in the ink, at <paramref name="fontSize"/> pixels to the em.</summary>
     public unsafe Image Draw(double fontSize, Margins margins)
     {
@@ -81,6 +98,9 @@ public sealed class TextOutline
 /// <summary>An outline at its place, in font units, with the width that is added to its strokes.</summary>
 internal readonly record struct PlacedGlyph(SKPath Outline, float X, float Y, float Thickening)
 {
+    /// <summary>That of its line.</summary>
+    public float Baseline { get; init; }
+
     public SKRect Bounds
     {
         get

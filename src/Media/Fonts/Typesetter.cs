@@ -84,24 +84,35 @@ public sealed partial class Typesetter : IDisposable
     public TextOutline Set(string text)
     {
         var glyphs = new List<PlacedGlyph>();
-        string[] lines = text.Replace('\t', ' ').ReplaceLineEndings("\n").Split('\n');
+        string[] lines = Lines(text);
         for (int i = 0; i < lines.Length; i++)
         {
             var placed = new List<PlacedGlyph>();
-            float width = 0;
-            foreach (TextRun run in TextRun.Split(lines[i].Trim(' '), _font, Weight))
-            {
-                width = Place(lines[i].Trim(' '), run, width, placed);
-            }
-
+            float width = Place(lines[i].Trim(' '), placed);
             float left = -width * (int)Align / 2, baseline = (float)(i * LineHeight * FontFace.Em);
-            glyphs.AddRange(placed.Select(glyph => glyph with { X = glyph.X + left, Y = glyph.Y + baseline }));
+            glyphs.AddRange(placed.Select(glyph => glyph with { X = glyph.X + left, Y = glyph.Y + baseline, Baseline = baseline }));
         }
 
         return glyphs.Count > 0 ? new(glyphs) : throw new MediaException("has no visible character");
     }
 
     public void Dispose() => (_ownsFont ? _font : null)?.Dispose();
+
+    internal static string[] Lines(string text) => text.Replace('\t', ' ').ReplaceLineEndings("\n").Split('\n');
+
+    /// <summary>The ems that a piece of a line takes.</summary>
+    internal double Advance(string piece) => Place(piece, []) / FontFace.Em;
+
+    private float Place(string line, List<PlacedGlyph> placed)
+    {
+        float pen = 0;
+        foreach (TextRun run in TextRun.Split(line, _font, Weight))
+        {
+            pen = Place(line, run, pen, placed);
+        }
+
+        return pen;
+    }
 
     /// <summary>Adds a run's glyphs from the pen's place onwards, and returns its next place.</summary>
     private float Place(string line, TextRun run, float pen, List<PlacedGlyph> placed)

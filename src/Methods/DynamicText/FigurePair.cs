@@ -74,8 +74,8 @@ internal sealed class FigurePair
             throw new BadInputException(GlyphFields.SourceInk.Name, "applies only to a source file");
         }
 
-        return DerivedMask.Of(animation, reader.Compute)
-            ?? throw new BadInputException(DynamicTextFields.Source.Name, "a file is required, since no glyph stands out in the animation");
+        return reader.FoundGlyph(
+            request.File(DynamicTextFields.Style), DerivedMask.Of(animation, reader.Compute), DynamicTextFields.MaskOutput);
     }
 
     private Figure OfGlyph(Image mask, Size size, string name)

@@ -1,4 +1,6 @@
+using Likewise.Contracts;
 using Likewise.Engine.Glyphs;
+using Likewise.Engine.Glyphs.Faces;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Media;
@@ -18,6 +20,25 @@ internal static class GlyphFiles
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         return InputReader.Read(file, _ =>
             FindInk(picture, request, GlyphFields.SourceInk, reader.Compute, guess => reader.Warn(file, guess)));
+    }
+
+    /// <summary>The mask that was found in a style that came without a source, and which the named output shows.</summary>
+    public static Image FoundGlyph(this InputReader reader, FormFile style, FoundFace? face, string output)
+    {
+        if (face is null)
+        {
+            throw new BadInputException("source", "a file is required, since no glyph stands out in the style");
+        }
+
+        if (!face.IsSure)
+        {
+            reader.Warn(style, new(
+                "source_unsure",
+                $"has letters that are hard to tell from their effect; the output {output} shows what was taken, "
+                + "and may be corrected and given as source"));
+        }
+
+        return face.Mask;
     }
 
     /// <summary>Finds the kind of ink that <paramref name="option"/> names.</summary>

@@ -59,6 +59,9 @@ internal sealed partial class TypedText
 
     public Size Size => _outline.Measure(_fontSize, _margins);
 
+    /// <summary>Where the lines lie in the mask. The characters of a set share theirs.</summary>
+    public IReadOnlyList<TextLine> Lines => _outline.Lines(_fontSize, _margins);
+
     /// <summary>Refuses both text and a target file, neither, and the options of the other.</summary>
     public static void RequireOneTarget(MethodRequest request, InputSpec target)
     {
@@ -83,12 +86,12 @@ internal sealed partial class TypedText
 
     /// <summary>Sets the request's text as one picture.</summary>
     public static TypedText Read(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
-        Read(request, reader, source, plan, [request.Optional(Text)!])[0];
+        Read(request, reader, source, plan, [request.Optional(Text)!], TextBox.Of(request))[0];
 
     /// <summary>Sets each distinct character apart, all at one size and on one baseline.</summary>
     public static IReadOnlyList<TypedText> ReadEachCharacter(
         MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
-        Read(request, reader, source, plan, Characters(request));
+        Read(request, reader, source, plan, Characters(request), box: null);
 
     public static IReadOnlyList<string> Characters(MethodRequest request)
     {
@@ -109,34 +112,40 @@ internal sealed partial class TypedText
     }
 
     private static TypedText[] Read(
-        MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan, IReadOnlyList<string> contents)
+        MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan, IReadOnlyList<string> contents, TextBox? box)
     {
-        IReadOnlyList<TextOutline> outlines = Set(request, contents);
+        using Typesetter typesetter = OpenFont(request);
+        IReadOnlyList<TextOutline> outlines = Set(request, typesetter, contents);
         double matched = plan.MatchedFontSize ?? Math.Round(
             Math.Max(MinFontSize, GlyphFiles.MatchingScale(source, TextOutline.StrokeRadius(outlines, reader.Compute), extent: 1)));
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
-        request.Settle(FontSize, fontSize);
+        Margins margins = RoomAt(fontSize);
+        if (box is not null)
+        {
+            (TextOutline wrapped, fontSize, margins) = box.Fit(new(typesetter, contents[0]), request.Optional(FontSize), matched, RoomAt);
+            outlines = [wrapped];
+        }
 
-        Margins margins = request.Optional(GlyphFields.Margin) is { } margin
-            ? new(margin)
-            : GlyphFiles.RoomForEffect(source, fontSize / matched);
+        request.Settle(FontSize, fontSize);
         TypedText[] texts =
             [.. contents.Select((content, i) => new TypedText(content, outlines[i], fontSize, margins) { MatchedFontSize = matched })];
         Size largest = texts.MaxBy(text => text.Size.Area)!.Size;
         if (largest.Area > reader.Limits.MaxMegapixels * 1e6)
         {
             throw new BadInputException(
-                Text.Name,
-                FormattableString.Invariant(
-                    $"would be {largest}, over the limit of {reader.Limits.MaxMegapixels} megapixels; shorten it or lower fontSize"));
+                box is null ? Text.Name : TextBox.Options.First(request.IsGiven).Name,
+                FormattableString.Invariant($"would be {largest}, over the limit of {reader.Limits.MaxMegapixels} megapixels")
+                + (box is null ? "; shorten it or lower fontSize" : ""));
         }
 
         return texts;
+
+        Margins RoomAt(int size) =>
+            request.Optional(GlyphFields.Margin) is { } margin ? new(margin) : GlyphFiles.RoomForEffect(source, size / matched);
     }
 
-    private static IReadOnlyList<TextOutline> Set(MethodRequest request, IReadOnlyList<string> contents)
+    private static IReadOnlyList<TextOutline> Set(MethodRequest request, Typesetter typesetter, IReadOnlyList<string> contents)
     {
-        using Typesetter typesetter = OpenFont(request);
         request.Settle(FontWeight, typesetter.Weight);
         if (Math.Abs(typesetter.Weight - typesetter.FontWeight) > WeightTolerance)
         {

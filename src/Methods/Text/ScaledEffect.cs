@@ -80,9 +80,9 @@ internal sealed class ScaledEffect
             Add(SourceDistanceOutput, analysed.DistanceMap(_source, context.Compute));
         }
 
-        if (_request.WantsOutput(GlyphFields.SourceMaskOutput))
+        if (_request.WantsOutput(GlyphFields.SourceMaskOutput) || _request.OptionalFile(Source) is null)
         {
-            Add(GlyphFields.SourceMaskOutput, _source.Mask);
+            Add(GlyphFields.SourceMaskOutput, _example.Source.Mask);
         }
 
         if (_request.WantsOutput(ScaleOutput))

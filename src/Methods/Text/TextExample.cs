@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Likewise.Engine.Glyphs;
+using Likewise.Engine.Glyphs.Faces;
 using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Methods.Files;
@@ -19,11 +20,11 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
 {
     public static TextExample Read(MethodRequest request, InputReader reader)
     {
-        FormFile source = request.File(TextFields.Source), style = request.File(TextFields.Style);
+        FormFile[] files = [request.File(TextFields.Style), .. request.Files(TextFields.Source)];
         TextExample example;
-        if (reader.Cache is { } cache && new FileInfo(source.Path).Length + new FileInfo(style.Path).Length <= cache.MaxBytes)
+        if (reader.Cache is { } cache && files.Sum(file => new FileInfo(file.Path).Length) <= cache.MaxBytes)
         {
-            string key = $"text {HashOf(source)} {HashOf(style)} {request.Optional(GlyphFields.SourceInk)}";
+            string key = $"text {string.Join(' ', files.Select(HashOf))} {request.Optional(GlyphFields.SourceInk)}";
             example = cache.Get(key, () => Decode(request, reader, key), made => made.Source.Bytes + made.Style.Pixels.Length);
         }
         else
@@ -33,7 +34,7 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
 
         foreach (Guess guess in example.Guesses)
         {
-            reader.Warn(guess.Field == source.Field ? source : style, guess.Warning);
+            reader.Warn(files.First(file => file.Field == guess.Field), guess.Warning);
         }
 
         return example;
@@ -41,9 +42,16 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
 
     private static TextExample Decode(MethodRequest request, InputReader reader, string? key)
     {
-        FormFile source = request.File(TextFields.Source), style = request.File(TextFields.Style);
+        FormFile style = request.File(TextFields.Style);
+        FormFile? source = request.OptionalFile(TextFields.Source);
         ConcurrentQueue<Guess> guesses = [];
         reader = reader with { Warn = (file, warning) => guesses.Enqueue(new(file.Field, warning)) };
+        var (shape, picture) = source is null ? Find(reader, style) : Fit(request, reader, source, style);
+        return new(shape, picture, [.. guesses], key);
+    }
+
+    private static (GlyphShape Source, Image Style) Fit(MethodRequest request, InputReader reader, FormFile source, FormFile style)
+    {
         Size size = reader.Inspect(style).Size;
         Image[] images = reader.Together(() => reader.Picture(style), () => reader.Guide(source, vectorSize: size));
         Image mask = reader.SourceGlyph(request, source, images[1]);
@@ -51,7 +59,23 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         mask = GlyphMask.Resize(mask, size, reader.Compute)
             ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
-        return new(new(mask, reader.Compute), images[0], [.. guesses], key);
+        GlyphShape given = new(mask, reader.Compute), fitted = EdgeFit.Correct(given, images[0], reader.Compute);
+        if (fitted != given)
+        {
+            reader.Warn(source, new(
+                "source_fitted",
+                $"lay beside the style's edges, and was moved onto them, as the output {GlyphFields.SourceMaskOutput} shows"));
+        }
+
+        return (fitted, images[0]);
+    }
+
+    private static (GlyphShape Source, Image Style) Find(InputReader reader, FormFile style)
+    {
+        Image picture = reader.Picture(style);
+        using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
+        Image mask = reader.FoundGlyph(style, FaceFinder.InStyle(picture, reader.Compute), GlyphFields.SourceMaskOutput);
+        return (new(mask, reader.Compute), picture);
     }
 
     // Every key's jobs share the cache, so the hash must be one whose collisions nobody can make.

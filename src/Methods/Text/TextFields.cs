@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Engine.Glyphs;
 using Likewise.Engine.Text;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Requests;
@@ -16,10 +17,15 @@ internal static class TextFields
     private static readonly TextSettings Defaults = new();
 
     public static InputSpec Source { get; } =
-        new("source", FileKinds.Image, "The example's plain glyph, in any colours or as alpha.") { PartOfStyle = true };
+        new("source", FileKinds.Image,
+            "The example's plain glyph, in any colours or as alpha. Without it, one is found in the style and returned.")
+        {
+            PartOfStyle = true,
+            Required = false,
+        };
 
     public static InputSpec Style { get; } =
-        new("style", FileKinds.Image, "The same glyph in the same place with its effect. It may be transparent.") { PartOfStyle = true };
+        new("style", FileKinds.Image, "The glyph with its effect, placed as in the source. It may be transparent.") { PartOfStyle = true };
 
     public static InputSpec Target { get; } =
         new("target", FileKinds.Image | FileKinds.Zip, "The plain glyph to restyle, or a zip of many. Leave it out to use `text`.")
@@ -88,9 +94,20 @@ internal static class TextFields
             throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
         }
 
+        if (request.OptionalFile(Source) is null && request.Choice<Ink>(GlyphFields.SourceInk) != Ink.Auto)
+        {
+            throw new BadInputException(GlyphFields.SourceInk.Name, "applies only to a source file");
+        }
+
+        if (TextBox.Options.FirstOrDefault(request.IsGiven) is { } side && (!request.IsGiven(TypedText.Text) || IsSet(request.Format)))
+        {
+            throw new BadInputException(side.Name, "applies only to one picture of text, not to a target file or a set");
+        }
+
         if (request.Optional(Background) == Transparent && request.Format is "jpeg")
         {
-            throw new BadInputException(Format.Name, $"{request.Format} has no transparency, which {Background.Name} asks for; use png or webp");
+            throw new BadInputException(
+                Format.Name, $"{request.Format} has no transparency, which {Background.Name} asks for; use png or webp");
         }
     }
 

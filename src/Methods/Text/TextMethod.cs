@@ -17,7 +17,7 @@ internal sealed class TextMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        CommonOptions.Preset("text"), .. GlyphFields.Options, .. EffectOptions,
+        CommonOptions.Preset("text"), .. GlyphFields.Options, .. TextBox.Options, .. EffectOptions,
     ];
 
     public override IEnumerable<MethodRequest> RequestsToCache => Presets.Names(Name).Select(preset =>

@@ -19,6 +19,9 @@ internal static class TextPlanner
 {
     private const double SecondsPerPixel = 0.5e-6, SecondsPerEnlargedPixel = 0.05e-6, BestFactor = 3;
 
+    /// <summary>The face is searched for at one size, whatever the style's.</summary>
+    private static readonly Cost FindingFace = new(0.6, 40_000_000);
+
     public static GlyphPlan Plan(MethodRequest request, InputReader reader)
     {
         TypedText.RequireOneTarget(request, Target);
@@ -30,12 +33,18 @@ internal static class TextPlanner
             throw new BadInputException(Outputs.Name, $"{output} is for one target, not for a set");
         }
 
-        StillHeader style = reader.Inspect(request.File(Style)), source = reader.Inspect(request.File(Source), style.Size);
-        InputReader.RequireShape(request.File(Source), reader.Inspect(request.File(Source)).Size, "the style", style.Size);
+        StillHeader style = reader.Inspect(request.File(Style));
+        Cost source = FindingFace;
+        if (request.OptionalFile(Source) is { } given)
+        {
+            source = reader.Inspect(given, style.Size).Decoding;
+            InputReader.RequireShape(given, reader.Inspect(given).Size, "the style", style.Size);
+        }
+
         RequireSearchable(Style.Name, style.Size);
         StillHeader[] targets =
             isSet && file is not null ? InspectZip(request, reader, file) : [TargetGlyph.Inspect(request, reader, file)];
-        Cost check = style.Decoding + source.Decoding + TargetGlyph.CostOfShape(style.Size)
+        Cost check = style.Decoding + source + TargetGlyph.CostOfShape(style.Size)
             + targets.Aggregate(default(Cost), (cost, target) => cost.Then(target.Decoding));
         Size[] sizes = Array.ConvertAll(targets, target => target.Size);
         Estimate estimate = EstimateFor(request, file?.Field ?? TypedText.Text.Name, style.Size, file is null ? [] : sizes, check);

@@ -65,7 +65,8 @@ internal sealed class TextWork : Work
         bool isMeasured = _measured.IsValueCreated && fitted == Target.Mask;
         GlyphShape shape = isMeasured ? _measured.Value : new(fitted, context.Compute);
         TextStyle analysed = Effect.Analyse(context.Compute);
-        context.AddImage(RunContext.Result, analysed.Apply(shape, mask, context.Compute.Step(0.1, 1)), _request.Format!);
+        Image result = analysed.Apply(shape, mask, Target.Typed?.Lines, context.Compute.Step(0.1, 1));
+        context.AddImage(RunContext.Result, result, _request.Format!);
         if (_request.WantsOutput(TextFields.DistanceOutput))
         {
             Image distances = analysed.DistanceMap(shape, context.Compute);

@@ -46,7 +46,7 @@ public sealed class AnimationScannerTests
     [Fact]
     public void The_mask_of_a_burning_glyph_is_its_still_core() =>
         Assert.InRange(
-            Overlap(DerivedMask.Of(Scan(new BurningGlyph(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!),
+            Overlap(DerivedMask.Of(Scan(new BurningGlyph(ground: (x, y) => 0xFF000000 + (uint)(x << 8)).Frames), Compute.Default)!.Mask),
             0.97, 1);
 
     [Fact]
@@ -54,7 +54,7 @@ public sealed class AnimationScannerTests
     {
         Image[] frames = [.. Enumerable.Range(0, 8).Select(t => Paint(96, 72, (x, y) =>
             SourceMask[x, y] > 0 ? 0xFF000000 + (uint)(byte)PositionHash.Of((ulong)t, x, y) : 0xFFFFFFFF))];
-        Assert.InRange(Overlap(DerivedMask.Of(Scan(frames), Compute.Default)!), 0.9, 1);
+        Assert.InRange(Overlap(DerivedMask.Of(Scan(frames), Compute.Default)!.Mask), 0.9, 1);
     }
 
     [Fact]
@@ -63,7 +63,7 @@ public sealed class AnimationScannerTests
         uint Haze(int t, int x, int y) => (uint)(t % 2 * Math.Max(0, 200 - (20 * Source.Distance[x, y])));
         Image[] frames = [.. Enumerable.Range(0, 4).Select(t => Paint(96, 72, (x, y) =>
             SourceMask[x, y] > 0 ? 0xFF00FFFF + (uint)((t * 60) << 16) : 0xFF000000 + Haze(t, x, y)))];
-        Assert.InRange(Overlap(DerivedMask.Of(Scan(frames), Compute.Default)!), 0.97, 1);
+        Assert.InRange(Overlap(DerivedMask.Of(Scan(frames), Compute.Default)!.Mask), 0.97, 1);
     }
 
     [Fact]

@@ -16,6 +16,14 @@ public class GlyphShapeTests
         Assert.Equal(radius, Shape(Masks.Strokes(160, radius, (0.5, 0.15, endX, 0.85))).StrokeRadius, tolerance: 0.6);
 
     [Fact]
+    public void A_ragged_mass_is_as_thick_as_its_body_and_not_its_spikes()
+    {
+        Image burr = Masks.Of(200, 200, (x, y) =>
+            double.Hypot(x - 100, y - 100) < (Math.Sin(40 * Math.Atan2(y - 100, x - 100)) > 0 ? 90 : 70));
+        Assert.InRange(Shape(burr).StrokeRadius, 15, 70);
+    }
+
+    [Fact]
     public void The_skeleton_of_a_bar_has_no_branches_into_the_corners()
     {
         Image skeleton = Shape(Masks.Of(100, 41, (x, y) => x is >= 10 and < 90 && y is >= 10 and <= 30)).Skeleton;

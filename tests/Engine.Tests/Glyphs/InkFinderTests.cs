@@ -132,6 +132,12 @@ public class InkFinderTests
         }
     }
 
+    [Theory]
+    [InlineData("....... X...... X..X... X...... XXXXX.. X...... XX..... X.XX... X...... ....... .......")]
+    [InlineData("........... ........... ........... .X.......X. .X.......X. .X...X...X. .XXXXXXXXX.")]
+    public void A_glyph_that_one_edge_cuts_is_the_right_way_round_in_either_tone(string drawing) =>
+        A_trimmed_glyph_is_the_right_way_round_in_either_tone(drawing);
+
     [Fact]
     public void The_kind_of_ink_overrides_the_guess()
     {

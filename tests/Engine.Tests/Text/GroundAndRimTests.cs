@@ -114,6 +114,42 @@ public class GroundAndRimTests
         Assert.InRange(WrongShare(sharp, Ringed(large, 4), 128, i => large.SignedDistance.Values[i] < 30), 0, 0.03);
     }
 
+    [Fact]
+    public void An_enlarged_flat_colour_has_no_dirt_and_no_teeth()
+    {
+        static Image Marked(GlyphShape glyph, int scale) => Draw(glyph, (x, y, distance) => distance switch
+        {
+            < -2 when scale == 1 && x % 23 < 3 && y % 19 < 3 => [255, 200, 0, 255],
+            < 0 => [255, 255, 255, 255],
+            _ => distance < 6 * scale ? [0, 0, 0, 255] : [255, 0, 110, 255],
+        });
+        GlyphShape large = Shape(Masks.Strokes(512, 24, (0.25, 0.7, 0.45, 0.28), (0.45, 0.28, 0.7, 0.7)));
+        GlyphShape small = Shape(Resampler.Resize(large.Mask, new(128, 128), Compute.Default));
+
+        Image result = Analyse(Marked(Source, 1)).Apply(small, large.Mask, Compute.Default);
+
+        float[] distances = large.SignedDistance.Values;
+        Assert.Equal(0, WrongShare(result, Marked(large, 4), 2, i => distances[i] is (> 1 and < 22) or > 27));
+        Assert.DoesNotContain(Enumerable.Range(0, distances.Length), i => distances[i] < -1 && result.Pixels[4 * i] < 250);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_chrome_line_stays_level_and_returns_on_each_line(bool areLinesGiven)
+    {
+        static Image Chrome(GlyphShape glyph, Func<int, bool> isLow) =>
+            Draw(glyph, (_, y, distance) => distance >= 0 ? [0, 60, 200, 255] : isLow(y) ? [90, 70, 60, 255] : [250, 240, 230, 255]);
+        GlyphShape lines = Shape(Masks.Of(240, 190, (x, y) =>
+            (x + (y % 90 / 3)) % 40 < 12 && x is > 20 and < 220 && y % 90 is >= 20 and < 80));
+        Image style = Chrome(Source, y => y >= Source.Room.Top + (Source.InkSize.Height / 2.0));
+
+        Image result = Analyse(style).Apply(lines, lines.Mask, areLinesGiven ? [new(20, 60), new(110, 60)] : null, Compute.Default);
+
+        bool IsClear(int i) => lines.SignedDistance.Values[i] < -2 && Math.Abs((i / 240 % 90) - 50) > 1;
+        Assert.Equal(0, WrongShare(result, Chrome(lines, y => y % 90 >= 50), 12, IsClear));
+    }
+
     private static TextStyle Analyse(Image style, TextSettings? settings = null) => new(Source, style, settings ?? new(), Compute.Default);
 
     /// <summary>Of the pixels that count, the share in which some channel is off by more than so many levels.</summary>

@@ -84,6 +84,7 @@ public class TextTermTests
 
     private static void AssertLowers(double toShare, Image style, TextSettings off, TextSettings on, Func<MatchField, double> fault)
     {
+        float[] heights = TextLine.Heights(TextLine.Find(Target), Target.Size.Height);
         double without = Fault(off), with = Fault(on);
         Assert.True(with < toShare * without, $"{with} with the term, {without} without");
 
@@ -91,7 +92,8 @@ public class TextTermTests
         double Fault(TextSettings settings) => Enumerable.Range(0, 4)
             .Select(seed => new StyleAnalysis(Source, style, settings with { Seed = seed }, Compute.Default))
             .Average(analysis =>
-                fault(TextSynthesis.Match(analysis, Target, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default)));
+                fault(TextSynthesis.Match(
+                    analysis, Target, heights, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default)));
     }
 
     private static double InkMismatch(MatchField field) =>

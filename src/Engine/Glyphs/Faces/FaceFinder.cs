@@ -1,0 +1,113 @@
+using Likewise.Engine.Filters;
+using Likewise.Engine.Pixels;
+using Likewise.Engine.Text;
+using Likewise.Engine.Threads;
+
+namespace Likewise.Engine.Glyphs.Faces;
+
+/// <summary>The plain glyph of a styled picture.</summary>
+/// <param name="Mask">One channel, 255 in the ink.</param>
+/// <param name="IsSure">Whether its outline lies on the picture's edges, and accounts for much of the rest.</param>
+public sealed record FoundFace(Image Mask, bool IsSure);
+
+/// <summary>Finds the letters' face in a styled picture, without their rim, glow or shadow.</summary>
+public static class FaceFinder
+{
+    /// <summary>The sizes at which the face is searched for, and up to which its outline is then fitted.</summary>
+    private const int SearchedPixels = 105_000, FittedPixels = 2_000_000;
+
+    /// <summary>The size at which every candidate is screened.</summary>
+    private const int ScreenedPixels = 26_000;
+
+    /// <summary>How many candidates pass the screening, and how many of the best have their neighbours tried.</summary>
+    private const int Shortlist = 16, Beam = 2;
+
+    private const double LeastSupport = 0.1, SureSupport = 0.6, SureExplained = 0.45;
+
+    private const float ThinRim = 2.5f;
+
+    /// <summary>Null when nothing stands out.</summary>
+    /// <param name="style">RGBA with straight alpha.</param>
+    /// <param name="compute">Threads and cancellation.</param>
+    public static FoundFace? InStyle(Image style, Compute compute) => Find(ColorMath.OverUnlikeColor(style.Premultiplied()), compute);
+
+    /// <summary>The same for three colours and a fourth channel, which is higher where the face is less likely.</summary>
+    internal static FoundFace? Find(Image picture, Compute compute)
+    {
+        Image small = Resampler.AtMost(picture, SearchedPixels, compute);
+        var slopes = new ColorSlopes(small, compute);
+        Image classes = ColorClasses.Of(slopes, FaceCandidates.Classes);
+        FaceCandidates candidates = new(slopes, classes);
+        FaceCandidates screened = new(new(Resampler.AtMost(small, ScreenedPixels, compute), compute), classes);
+        if (Search(screened, candidates, compute) is not { } found)
+        {
+            return null;
+        }
+
+        // A thin rim may have the face's own colours, so the edge just inside is tried too.
+        Image mask = EdgeFit.Snap(found, small, compute);
+        FaceScore score = candidates.Score(mask, compute);
+        float[] distances = new GlyphOutline(found, compute).SignedDistance.Values;
+        if (candidates.Letters(PixelMask.Where(found.Size, i => distances[i] < -ThinRim)) is { } inset)
+        {
+            Image inner = EdgeFit.Snap(inset, small, compute);
+            if (candidates.Score(inner, compute) is var other && other.Value > score.Value)
+            {
+                (mask, score) = (inner, other);
+            }
+        }
+
+        if (score.Support < LeastSupport)
+        {
+            return null;
+        }
+
+        Size largest = picture.Size.AtMost(FittedPixels);
+        while (mask.Size != largest)
+        {
+            Size size = 2 * mask.Width < largest.Width ? mask.Size.Scaled(2) : largest;
+            mask = EdgeFit.Snap(Resampler.Resize(mask, size, compute), Resampler.Resize(picture, size, compute), compute);
+        }
+
+        return GlyphMask.Resize(mask, picture.Size, compute) is { } full
+            ? new(full, score.Support >= SureSupport && score.Explained >= SureExplained)
+            : null;
+    }
+
+    /// <summary>Screens all candidates in a small picture, and then flips one bit of the best at a time while that helps.</summary>
+    private static Image? Search(FaceCandidates screened, FaceCandidates candidates, Compute compute)
+    {
+        int[] names = Best(screened, [.. Enumerable.Range(0, FaceCandidates.Rounded)], [], Shortlist, compute), best = [];
+        Dictionary<int, double> scores = [];
+        while (names.Length > 0)
+        {
+            best = Best(candidates, names, scores, Beam, compute);
+            names = [.. best.SelectMany(Neighbors).Except(scores.Keys)];
+        }
+
+        return best.Length > 0 ? candidates.Draw(best[0], compute) : null;
+    }
+
+    private static IEnumerable<int> Neighbors(int name) =>
+        Enumerable.Range(0, int.Log2(FaceCandidates.Rounded) + 1).Select(bit => name ^ (1 << bit));
+
+    /// <summary>Adds some candidates to those that are scored, and returns the best of all.</summary>
+    private static int[] Best(FaceCandidates candidates, int[] names, Dictionary<int, double> scores, int count, Compute compute)
+    {
+        Compute alone = compute with { Threads = 1, Progress = null };
+        double[] values = new double[names.Length];
+        compute.For(names.Length, i =>
+            values[i] = candidates.Draw(names[i], alone) is { } mask ? candidates.Score(mask, alone).Value : double.NegativeInfinity);
+        for (int i = 0; i < names.Length; i++)
+        {
+            scores[names[i]] = values[i];
+        }
+
+        // Classes that change nothing would fill the list with one mask.
+        return
+        [
+            .. scores.Keys.Order().Where(name => double.IsFinite(scores[name])).OrderByDescending(name => scores[name])
+                .DistinctBy(name => Math.Round(scores[name], 2)).Take(count),
+        ];
+    }
+}

@@ -14,6 +14,9 @@ internal sealed class FontFace : IDisposable
     /// <summary>What would put other glyphs in place of a character's own.</summary>
     private static readonly string[] Substitutions = ["-liga", "-clig", "-calt"];
 
+    /// <summary>Left unset, the language would follow the machine's locale.</summary>
+    private static readonly Language NoLanguage = new("und");
+
     private readonly SKTypeface _typeface;
     private readonly SKFont _outlines;
     private readonly Face _face;
@@ -90,16 +93,24 @@ internal sealed class FontFace : IDisposable
     /// <summary>Shapes part of a line, with the rest as context. The glyphs come from left to right.</summary>
     public (GlyphInfo[] Glyphs, GlyphPosition[] Positions) Shape(string line, TextRun run)
     {
-        using Buffer buffer = Shaped(_shaper, line, run, []);
+        using var buffer = new Buffer();
+        Shape(_shaper, buffer, line, run, []);
         return (buffer.GlyphInfos, buffer.GlyphPositions);
     }
 
-    /// <summary>The advance of a run without ligatures, at so many units to the em. In the font's own units it is exact.</summary>
-    public int Advance(string line, TextRun run, int unitsPerEm) => Advance(line, run, unitsPerEm, _measurer.Value.Kerned);
+    /// <summary>The advance of a run without ligatures, in the font's own units. The buffer is scratch, for reuse.</summary>
+    public int Advance(Buffer buffer, string line, TextRun run, bool isKerned = true)
+    {
+        var (font, kerned, unkerned) = _measurer.Value;
+        Shape(font, buffer, line, run, isKerned ? kerned : unkerned);
+        int advance = 0;
+        foreach (GlyphPosition position in buffer.GetGlyphPositionSpan())
+        {
+            advance += position.XAdvance;
+        }
 
-    /// <summary>How much of that is kerning.</summary>
-    public int Kerning(string line, TextRun run, int unitsPerEm) =>
-        Advance(line, run, unitsPerEm) - Advance(line, run, unitsPerEm, _measurer.Value.Unkerned);
+        return advance;
+    }
 
     /// <summary>Empty if the font has none.</summary>
     public byte[] Table(string tag) => _typeface.TryGetTableData(Tag.Parse(tag), out byte[]? table) ? table : [];
@@ -121,18 +132,14 @@ internal sealed class FontFace : IDisposable
         _typeface.Dispose();
     }
 
-    private static Buffer Shaped(Font shaper, string line, TextRun run, Feature[] features)
+    private static void Shape(Font shaper, Buffer buffer, string line, TextRun run, Feature[] features)
     {
-        var buffer = new Buffer();
+        buffer.ClearContents();
         buffer.AddUtf16(line, run.Start, run.Length);
         buffer.Direction = run.IsRightToLeft ? Direction.RightToLeft : Direction.LeftToRight;
         buffer.Script = run.Script;
-
-        // Left unset, the language would follow the machine's locale.
-        using var language = new Language("und");
-        buffer.Language = language;
+        buffer.Language = NoLanguage;
         shaper.Shape(buffer, features);
-        return buffer;
     }
 
     private static unsafe Blob? ReadTable(SKTypeface typeface, Tag tag)
@@ -146,12 +153,6 @@ internal sealed class FontFace : IDisposable
         {
             return new((nint)start, table.Length, MemoryMode.Duplicate);
         }
-    }
-
-    private int Advance(string line, TextRun run, int unitsPerEm, Feature[] features)
-    {
-        using Buffer buffer = Shaped(_measurer.Value.Font, line, run, features);
-        return (int)Math.Round((double)buffer.GlyphPositions.Sum(position => position.XAdvance) * unitsPerEm / UnitsPerEm);
     }
 
     private Font Shaper(int unitsPerEm)

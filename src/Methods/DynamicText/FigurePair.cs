@@ -44,7 +44,7 @@ internal sealed class FigurePair
             : GlyphMask.Resize(reader.SourceGlyph(request, sourceFile, source!), style, reader.Compute)
                 ?? throw InputReader.Refusal(sourceFile, $"has no strokes left at the style's size of {style}");
         SourceMask = sourceMask;
-        Title = titles.ReadGlyph(targetFile, new(sourceMask, reader.Compute));
+        Title = titles.ReadGlyph(targetFile, sourceMask);
         _source = new(() => OfGlyph(sourceMask, SourceSize(style, Title.Scale), "source"));
         _target = new(() => OfGlyph(Title.Picture.Value, TargetSize(Title.Size, Title.Scale), "target"));
     }

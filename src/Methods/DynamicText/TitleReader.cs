@@ -20,24 +20,26 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
     /// <summary>An example is not shrunk to thinner strokes, since nothing would be left of its effect.</summary>
     private const double LeastStrokeRadius = 1.5;
 
-    public Title ReadGlyph(FormFile? file, GlyphShape source)
+    public Title ReadGlyph(FormFile? file, Image sourceMask)
     {
+        Lazy<GlyphShape> source = new(() => new(sourceMask, reader.Compute));
         Title title;
         if (file is null)
         {
-            title = ReadText(source);
+            title = ReadText(source.Value);
         }
         else if (IsVector(file))
         {
-            title = ReadVector(file, source);
+            title = ReadVector(file, source.Value);
         }
         else
         {
-            title = ReadPicture(file, source);
+            title = ReadPicture(file, sourceMask, source);
         }
 
-        double scale = Settle(Math.Max(title.Scale, Math.Min(1, LeastStrokeRadius / source.StrokeRadius)));
-        return title with { Scale = scale, EffectRoom = GlyphFiles.RoomForEffect(source, scale) };
+        double least = title.Scale < 1 ? Math.Min(1, LeastStrokeRadius / source.Value.StrokeRadius) : 1;
+        double scale = Settle(Math.Max(title.Scale, least));
+        return title with { Scale = scale, EffectRoom = frame is null ? default : GlyphFiles.RoomForEffect(source.Value, scale) };
     }
 
     public Title ReadDoodle(FormFile file, Image doodle)
@@ -56,12 +58,23 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
     /// As far as both the strokes and the whole glyph differ from the example's, so that another weight, or a solid shape, keeps the
     /// effect's size. Beyond what patches bridge they draw streaks, so then none of the difference is left to them.
     /// </summary>
-    private static double FittingScale(GlyphShape source, GlyphShape target)
+    private double FittingScale(Image sourceMask, Lazy<GlyphShape> source, TargetGlyph target)
     {
-        const double Bridged = 1.4;
-        double strokes = target.StrokeRadius / source.StrokeRadius, sizes = (double)target.InkSize.ShortSide / source.InkSize.ShortSide;
+        double sizes = (double)InkSize(target.Mask).ShortSide / InkSize(sourceMask).ShortSide;
+        if (IsBridged(sizes))
+        {
+            return 1;
+        }
+
+        // The picture's edge is no outline, so a cropped mask is measured in a frame.
+        var shape = new GlyphShape(target.NeedsRoom ? new Margins(1).Enlarge(target.Mask) : target.Mask, reader.Compute);
+        double strokes = shape.StrokeRadius / source.Value.StrokeRadius;
         double scale = Math.Clamp(1, Math.Min(strokes, sizes), Math.Max(strokes, sizes));
-        return scale is > 1 / Bridged and < Bridged ? 1 : scale;
+        return IsBridged(scale) ? 1 : scale;
+
+        static bool IsBridged(double ratio) => ratio is > 1 / 1.4 and < 1.4;
+
+        static Size InkSize(Image mask) => Within(mask.Size, Margins.Around(mask));
     }
 
     /// <summary>A mask at another size, whose edge is still one pixel wide.</summary>
@@ -138,14 +151,10 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
             reader.Guide(file, drawn), request, GlyphFields.Ink, reader.Compute, warning => reader.Warn(file, warning))), drawn));
     }
 
-    private Title ReadPicture(FormFile file, GlyphShape source)
+    private Title ReadPicture(FormFile file, Image sourceMask, Lazy<GlyphShape> source)
     {
-        var glyph = new TargetGlyph(request, reader, file, new(source), plan);
-
-        // The picture's edge is no outline, so a cropped mask is measured in a frame.
-        double scale = request.IsGiven(EffectScale)
-            ? request.Get(EffectScale)
-            : FittingScale(source, new(glyph.NeedsRoom ? new Margins(1).Enlarge(glyph.Mask) : glyph.Mask, reader.Compute));
+        var glyph = new TargetGlyph(request, reader, file, source, plan);
+        double scale = request.IsGiven(EffectScale) ? request.Get(EffectScale) : FittingScale(sourceMask, source, glyph);
         bool fills = FillsFrame(glyph.Size);
         Image mask = fills ? glyph.Mask : glyph.MissingRoom(scale).Enlarge(glyph.Mask);
         Size size = fills ? frame!.Value : mask.Size.Scaled(ScaleToFit(file, mask.Size));

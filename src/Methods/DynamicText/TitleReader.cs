@@ -56,10 +56,11 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
 
     /// <summary>
     /// As far as both the strokes and the whole glyph differ from the example's, so that another weight, or a solid shape, keeps the
-    /// effect's size. Beyond what patches bridge they draw streaks, so then none of the difference is left to them.
+    /// effect's size. Patches bridge a moderate difference, and beyond that they draw streaks.
     /// </summary>
     private double FittingScale(Image sourceMask, Lazy<GlyphShape> source, TargetGlyph target)
     {
+        const double Bridged = 1.4;
         double sizes = (double)InkSize(target.Mask).ShortSide / InkSize(sourceMask).ShortSide;
         if (IsBridged(sizes))
         {
@@ -70,9 +71,15 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
         var shape = new GlyphShape(target.NeedsRoom ? new Margins(1).Enlarge(target.Mask) : target.Mask, reader.Compute);
         double strokes = shape.StrokeRadius / source.Value.StrokeRadius;
         double scale = Math.Clamp(1, Math.Min(strokes, sizes), Math.Max(strokes, sizes));
-        return IsBridged(scale) ? 1 : scale;
+        if (IsBridged(scale))
+        {
+            return 1;
+        }
 
-        static bool IsBridged(double ratio) => ratio is > 1 / 1.4 and < 1.4;
+        // Stems are often wider than the typical stroke, and patches bridge strokes that are too thin better than ones too wide.
+        return Math.Clamp(sizes, scale, Bridged * scale);
+
+        static bool IsBridged(double ratio) => ratio is > 1 / Bridged and < Bridged;
 
         static Size InkSize(Image mask) => Within(mask.Size, Margins.Around(mask));
     }

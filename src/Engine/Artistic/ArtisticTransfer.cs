@@ -13,6 +13,9 @@ public static class ArtisticTransfer
 
     private const double LargestUnscaledPhoto = 3e6, LargestEnlargedPainting = 8e6;
 
+    // The time grows by as much.
+    private const double MostAreaGain = 1.5625;
+
     /// <summary>
     /// The painting's own size, unless its strokes would swamp a smaller photo or be lost in a very large one.
     /// </summary>
@@ -28,11 +31,11 @@ public static class ArtisticTransfer
     public static (Size Painting, Size Photo) WorkingSizes(Size painting, Size photo, double scale, ArtisticVariant variant)
     {
         // A larger brush paints a smaller photo, so that patches grow with the strokes and still hold them whole. Small faces would
-        // be lost to that, so where they are drawn in strokes the painting is enlarged to meet the photo halfway.
+        // be lost to that, so where they are drawn in strokes the painting is enlarged to meet the photo part of the way.
         double enlargement = Math.Min(1, scale);
         if (variant == ArtisticVariant.Strokes && scale > 1)
         {
-            enlargement = Math.Sqrt(Math.Clamp(Math.Min(scale, LargestEnlargedPainting / painting.Area), 1, 2));
+            enlargement = Math.Sqrt(Math.Clamp(Math.Min(scale, LargestEnlargedPainting / painting.Area), 1, MostAreaGain));
         }
 
         return (painting.Scaled(enlargement), photo.Scaled(enlargement / scale));

@@ -80,6 +80,17 @@ public class StrokeTransferTests
     }
 
     [Fact]
+    public void A_bright_photo_is_painted_from_plentiful_paint_and_not_from_a_rare_highlight()
+    {
+        Image night = LevelStrokes();
+        night.Paste(Draw(48, 48, (_, _) => (255, 255, 255)), 100, 100);
+
+        Image picture = ArtisticTransfer.Run(night, Gray((_, _) => 245), new() { BrushScale = 1 }, Compute.Default).Picture;
+
+        Assert.InRange(Mean(picture, 1, (_, _) => true), 150, 215);
+    }
+
+    [Fact]
     public void The_pixels_are_the_same_at_any_vector_width()
     {
         byte[] Pixels(VectorWidth width) => ArtisticTransfer.Run(Painting(), Photo(), new(), new() { VectorWidth = width }).Picture.Pixels;
@@ -92,7 +103,7 @@ public class StrokeTransferTests
     {
         var (painting, photo) = ArtisticTransfer.WorkingSizes(new(1000, 1000), new(4000, 3000), 2, ArtisticVariant.Strokes);
 
-        Assert.Equal((new Size(1414, 1414), new Size(2828, 2121)), (painting, photo));
+        Assert.Equal((new Size(1250, 1250), new Size(2500, 1875)), (painting, photo));
     }
 
     private static Image Gray(Func<int, int, double> levelAt) => Draw(Side, Side, (x, y) => (levelAt(x, y), levelAt(x, y), levelAt(x, y)));

@@ -40,17 +40,22 @@ internal sealed class Palette
     // How far a middle grey follows the painting's key, and makes up for the photo's.
     private const float KeyShare = 0.7f, ExposureShare = 0.12f;
 
+    // With a narrow palette, this share of the photo stays darker than that share of the painting. A bright room would otherwise be
+    // painted all over from a few highlights.
+    private const double BulkOfPhoto = 0.7, PlentifulPaint = 0.88;
+
     private readonly Vector4[] _table = new Vector4[Nodes * Nodes * Nodes];
 
     public Palette(ColorStatistics photo, ColorStatistics painting, Compute compute)
     {
         Yiq[] paints = painting.Samples[..Math.Min(Paints, painting.Samples.Length)];
-        var tinting = Tinting.Between(Wide, Narrow, Matte.Ramp(MeanMiss(paints), WideMiss, NarrowMiss));
+        float narrowness = Matte.Ramp(MeanMiss(paints), WideMiss, NarrowMiss);
+        var tinting = Tinting.Between(Wide, Narrow, narrowness);
         float gain = (painting.I.Deviation + painting.Q.Deviation + 4) / (photo.I.Deviation + photo.Q.Deviation + 4);
         gain = Math.Clamp(gain, 1, tinting.MostGain);
         Vector2 cast = (tinting.Cast * new Vector2(painting.I.Mean, painting.Q.Mean))
             - (tinting.OwnCastLost * gain * new Vector2(photo.I.Mean, photo.Q.Mean));
-        float[] tones = ToneCurve(photo, painting);
+        float[] tones = ToneCurve(photo, painting, narrowness);
         compute.For(Nodes, blue =>
         {
             for (int i = 0; i < Nodes * Nodes; i++)
@@ -111,7 +116,7 @@ internal sealed class Palette
     }
 
     /// <summary>For each level of the photo, the painter's: within the painting's range, and bent towards its key.</summary>
-    private static float[] ToneCurve(ColorStatistics photo, ColorStatistics painting)
+    private static float[] ToneCurve(ColorStatistics photo, ColorStatistics painting, float narrowness)
     {
         float darkest = painting.Tone(0.01), lightest = painting.Tone(0.99);
         float black = Math.Min(photo.Tone(0.01), LightestBlack), white = Math.Max(photo.Tone(0.99), DarkestWhite);
@@ -119,15 +124,16 @@ internal sealed class Palette
 
         // Darker than this, faces lose their eyes.
         float middle = Math.Clamp(0.5f + (KeyShare * (key - 0.5f)) - (ExposureShare * (exposure - 0.5f)), 0.46f, 0.72f);
-        float[] curve = new float[256];
-        for (int level = 0; level < curve.Length; level++)
-        {
-            // A rational curve through 0, the middle and 1.
-            float share = Matte.Ramp(level, black, white);
-            curve[level] = FastMath.Lerp(darkest, lightest, share / ((((1 / middle) - 2) * (1 - share)) + 1));
-        }
+        float fit = Math.Min(1, (painting.Tone(PlentifulPaint) - darkest + 1) / (Lift(photo.Tone(BulkOfPhoto)) + 1));
+        float scale = FastMath.Lerp(1, fit, narrowness);
+        return new FloatPlane(new Size(256, 1), level => darkest + (scale * Lift(level))).Values;
 
-        return curve;
+        // A rational curve through 0, the middle and 1.
+        float Lift(float level)
+        {
+            float share = Matte.Ramp(level, black, white);
+            return (lightest - darkest) * share / ((((1 / middle) - 2) * (1 - share)) + 1);
+        }
     }
 
     /// <summary>The wanted colour, drawn towards the mean of the paints that lie nearest.</summary>

@@ -8,7 +8,7 @@ namespace Likewise.Engine.Appearance.Analysis;
 /// <summary>SLIC (Achanta et al. 2012) on the six channels of two stacked pictures, so that both are cut alike.</summary>
 internal sealed class Superpixels
 {
-    private const int Wanted = 500, Iterations = 5, SmallestSpacing = 6;
+    private const int Wanted = 220, Iterations = 5, SmallestSpacing = 6;
 
     // The colour distance that counts as much as one spacing.
     private const float Compactness = 60;

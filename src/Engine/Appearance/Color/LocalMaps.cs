@@ -13,7 +13,7 @@ namespace Likewise.Engine.Appearance.Color;
 /// </summary>
 internal sealed class LocalMaps
 {
-    private const int Cell = 3;
+    private const int Cell = 2;
 
     // Where a window's colours vary by fewer levels than this, its map falls back on keeping detail as it is.
     private const float Noise = 2.5f;

@@ -28,7 +28,7 @@ internal sealed class Confidence
     private const float StrictlyAbsent = 0.02f, StrictlyPresent = 0.06f, Absent = 0.0003f, Present = 0.006f;
 
     // Shares of a picture that are like the source.
-    private const float Unrelated = 0.84f, Related = 0.93f;
+    private const float Unrelated = 0.82f, Related = 0.89f;
 
     private const int Samples = 2000;
 

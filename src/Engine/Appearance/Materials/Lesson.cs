@@ -1,7 +1,6 @@
 using System.Numerics;
 using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Appearance.Texture;
-using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 
@@ -10,7 +9,7 @@ namespace Likewise.Engine.Appearance.Materials;
 /// <summary>What the example teaches: which materials its source has, and how the colours of each changed.</summary>
 internal sealed class Lesson
 {
-    private const int IndexSamples = 4000, FitSamples = 30_000, MedianSamples = 101;
+    private const int IndexSamples = 3000, FitSamples = 24_000, MedianSamples = 101;
 
     // A change that misses by only about so many levels is a rule, not an accident, and its material counts up to so many times more.
     private const float ExactMiss = 1.5f, ExactWeight = 30;
@@ -20,11 +19,11 @@ internal sealed class Lesson
     private readonly List<int>[] _members;
 
     /// <param name="source">The example before the change.</param>
-    /// <param name="style">The example after it, pixel on pixel at any size.</param>
+    /// <param name="style">The example after it, pixel on pixel.</param>
     /// <param name="compute">Threads.</param>
     public Lesson(Survey source, Image style, Compute compute)
     {
-        (Source, Style) = (source, Resampler.Resize(style, source.Size, compute));
+        (Source, Style) = (source, Survey.Reduce(style, compute));
         int[] samples = SeenPixels(source);
         var traits = new Traits[Math.Min(IndexSamples, samples.Length)];
         for (int i = 0; i < traits.Length; i++)

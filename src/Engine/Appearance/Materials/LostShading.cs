@@ -8,7 +8,7 @@ namespace Likewise.Engine.Appearance.Materials;
 internal static class LostShading
 {
     // The window in which shading is compared, and the most that a change of light may strengthen it.
-    private const int Radius = 8;
+    private const int Radius = 5;
     private const float MostGain = 1.1f;
 
     // The fits that follow average some of it away again.

@@ -21,7 +21,9 @@ internal sealed class Recoloring
         Picture = Image.Uninitialized(survey.Size);
         (Confidence, Error, Variety) = (new(width, height), new(width, height), new(width, height));
         fates ??= new Fate[lesson.Changes.Length];
-        var judge = new Confidence(lesson, survey);
+
+        // The source is like itself.
+        Confidence? judge = survey == lesson.Source ? null : new(lesson, survey);
         compute.ForEachRow(width, height, y => RecolorRow(lesson, survey, judge, fates, y));
     }
 
@@ -37,7 +39,7 @@ internal sealed class Recoloring
     /// <summary>Their <see cref="Fate.Variety"/>, times the confidence. A sky is one thing, and has none.</summary>
     public FloatPlane Variety { get; }
 
-    private void RecolorRow(Lesson lesson, Survey survey, Confidence judge, Fate[] fates, int y)
+    private void RecolorRow(Lesson lesson, Survey survey, Confidence? judge, Fate[] fates, int y)
     {
         Span<Share> room = stackalloc Share[MaterialIndex.MostMaterials];
         Span<uint> own = survey.Picture.Words(), recolored = Picture.Words();
@@ -46,7 +48,7 @@ internal sealed class Recoloring
         {
             Traits traits = survey.TraitsAt(pixel);
             Vector4 color = survey.ColorAt(pixel), centered = AffineMap.Centered(color), changed = default;
-            float confidence = judge.Of(traits), error = 0, variety = 0;
+            float confidence = judge?.Of(traits) ?? 1, error = 0, variety = 0;
             foreach (var (material, weight) in lesson.Index.Mix(traits, room))
             {
                 changed += weight * changes[material].Of(centered);

@@ -10,7 +10,8 @@ namespace Likewise.Engine.Appearance.Materials;
 /// <summary>The source or the target at a moderate size, with the <see cref="Traits"/> of each pixel.</summary>
 internal sealed class Survey
 {
-    private const double Area = 250_000;
+    // Traits are measured on a picture of the first area. Picking some of its pixels, unlike shrinking it again, leaves them as they are.
+    private const double MeasuredArea = 250_000, PickedArea = 100_000;
 
     // The slope, as a share of the lightness, that lies halfway from flat to the roughest, and the widest line that is no texture.
     private const float MidSlope = 0.09f;
@@ -25,9 +26,10 @@ internal sealed class Survey
     /// <param name="compute">Threads.</param>
     public Survey(Image picture, Image? segments, Compute compute)
     {
-        Picture = Resampler.AtMost(picture, Area, compute);
+        Image measured = Resampler.AtMost(picture, MeasuredArea, compute);
+        Picture = Pick(measured);
         Horizon = Horizon.Of(Picture, compute);
-        _roughness = Roughness(Picture, compute);
+        _roughness = Pick(Roughness(measured, compute));
         _segments = segments is null ? null : Resampler.Nearest(segments, Size);
     }
 
@@ -48,6 +50,9 @@ internal sealed class Survey
         Traits.LookOf(ColorAt(pixel), _roughness.Pixels[pixel] * (1f / 255)) + _shifts[SegmentAt(pixel)],
         Traits.PlaceOf(Horizon.Below(((pixel / Picture.Width) + 0.5f) / Picture.Height), SegmentAt(pixel)));
 
+    /// <summary>The pixels of a picture that a survey of it would hold.</summary>
+    public static Image Reduce(Image picture, Compute compute) => Pick(Resampler.AtMost(picture, MeasuredArea, compute));
+
     /// <summary>Takes the user's word that segments are alike, by giving each the mean look that it has in the source.</summary>
     public void LikenSegmentsTo(Survey source)
     {
@@ -57,6 +62,8 @@ internal sealed class Survey
             _shifts[segment] = wanted[segment] - own[segment];
         }
     }
+
+    private static Image Pick(Image measured) => Resampler.Nearest(measured, measured.Size.AtMost(PickedArea));
 
     // An opening takes away lone edges, so that a plain wall is smooth right up to its outline.
     private static Image Roughness(Image picture, Compute compute)

@@ -18,7 +18,7 @@ internal sealed unsafe class AppearanceCost : IMatchCost
 {
     // What one pixel of a patch pays, in squared feature levels, for each unit that it lacks of an ample variance or error.
     private const float Flatness = 0.4f, Staleness = 7;
-    private const int AmpleVariance = 600, AmpleError = 130;
+    private const int AmpleVariance = 600, AmpleError = 160;
 
     // The weights of the target's pixels are stored in a byte, divided by this.
     private const int NeedUnit = 2;

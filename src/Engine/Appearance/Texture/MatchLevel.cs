@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
@@ -83,6 +84,11 @@ internal sealed class MatchLevel : ISearchLevel
 
         _segments = source.Labels is null ? null : new(source.Labels, target.Labels ?? new(1, 1, 1), Field);
         _segments?.Enforce(Field, seed, compute);
+        if (selection is not null && tier.Step > 1)
+        {
+            _searcher.LimitCells(OpenCells(selection, compute));
+        }
+
         _cost = new(Field, exemplar, selection?.Need, _segments, compute);
     }
 
@@ -144,6 +150,13 @@ internal sealed class MatchLevel : ISearchLevel
         {
             features[x] = ((changed[x] >> 1) & Colors) | level | ((ulong)((before[x] >> 1) & HalfOfEachByte) << 32);
         }
+    }
+
+    // The cells whose patches reach what may be repainted.
+    private byte[] OpenCells(Selection selection, Compute compute)
+    {
+        Image open = Resampler.Resize(selection.Open, new(Field.Columns, Field.Rows), compute);
+        return Morphology.Dilate(open, (PatchSize / 2 / Field.Step) + 1).Pixels;
     }
 
     private MappedPicture<IRepainted> Compose(bool keepsMask, Compute compute)

@@ -20,6 +20,8 @@ internal sealed class Selection
     // New texture on less of the picture than this would be a blot.
     private const float LeastShare = 0.004f;
 
+    private const float NearlyWhole = 0.95f;
+
     /// <param name="target">The target.</param>
     /// <param name="recoloring">What the example makes of it.</param>
     /// <param name="textureAmount">See <see cref="AppearanceOptions.TextureAmount"/>.</param>
@@ -46,6 +48,8 @@ internal sealed class Selection
         {
             around[i] = 1 - FastMath.Max(need[i], i < sky ? confidence[i] * Matte.Ramp(around[i], Sparse, Dense) : 0);
         }
+
+        Open = PixelMask.Where(target.Size, i => around[i] < NearlyWhole);
     }
 
     /// <summary>τ in Algorithm 1 of Okura et al. 2015.</summary>
@@ -56,6 +60,9 @@ internal sealed class Selection
 
     /// <summary>From 0 to 1: what new texture must leave alone.</summary>
     public FloatPlane Protection { get; }
+
+    /// <summary>A mask of where new texture could be seen.</summary>
+    public Image Open { get; }
 
     public bool IsEmpty { get; }
 }

@@ -10,7 +10,7 @@ internal static class SelectiveTransfer
     private const double CoarsestSide = 40;
 
     // The iterations fall from level to level by a constant ratio.
-    private const int OpeningPasses = 8, Levels = 7, MostIterations = 12, FewestIterations = 3;
+    private const int OpeningPasses = 8, Levels = 7, MostIterations = 10, FewestIterations = 3;
 
     /// <summary>New texture, and how much of each pixel it covers. Without a selection it covers all.</summary>
     public static MappedPicture<IRepainted> Synthesize(

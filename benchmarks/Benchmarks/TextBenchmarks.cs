@@ -50,7 +50,7 @@ public class TextBenchmarks
     public FoundFace? FindFace() => FaceFinder.InStyle(_picture, Compute.Default);
 
     [Benchmark]
-    public GlyphShape CheckTrueSource() => EdgeFit.Correct(_source, _picture, Compute.Default);
+    public GlyphShape CheckTrueSource() => EdgeFit.Correct(_source.Mask, _picture, Compute.Default);
 
     private static GlyphShape Letter(string text)
     {

@@ -1,7 +1,7 @@
 namespace Likewise.Engine.Glyphs;
 
 /// <summary>The rows that one line of text takes in a mask, over which a vertical gradient runs once.</summary>
-public readonly record struct TextLine(float Top, float Height)
+public sealed record TextLine(float Top, float Height)
 {
     /// <summary>A line of letters is this many stroke radii high, and this many times as wide as high, unlike a bar or a dot.</summary>
     private const float LeastRadii = 6, LeastAspect = 2;

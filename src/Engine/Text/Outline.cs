@@ -36,7 +36,16 @@ internal sealed record Outline(FloatPlane Distances, float[] Edges, float End)
     public Outline Sharpened()
     {
         const float OnOutline = 0.6f, JustPast = 3;
-        float[] edges = [.. Edges.Select(edge => MathF.Abs(edge) < OnOutline ? 0 : edge).Distinct()];
+        float[] edges = (float[])Edges.Clone();
+        for (int i = 0; i < edges.Length; i++)
+        {
+            if (MathF.Abs(edges[i]) < OnOutline)
+            {
+                edges[i] = 0;
+                break;
+            }
+        }
+
         return new(Distances, edges, edges is [.., var last] && End - last < JustPast ? last : End);
     }
 }

@@ -36,7 +36,10 @@ internal static class TextSynthesis
     public static Image Paint(StyleAnalysis style, GlyphShape shape, float[] heights, Image mask, Compute compute)
     {
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
-        var voter = new Voter(Match(style, shape, heights, layers?.Picture, compute.Step(0, 0.95)), Image.Rgba, Image.Rgba);
+        var (matches, enlarger) = mask.Size == shape.Size
+            ? (Search(), null)
+            : compute.Both<MatchField, Enlarger?>(Search, () => new(style, compute));
+        var voter = new Voter(matches, Image.Rgba, Image.Rgba);
         Image colors = Voted(style.Colors), blurred = Voted(style.Blurred);
         Image result = Seams.Mend(colors, blurred, Voted(style.Detail), compute);
         Image? voted = layers is null ? null : result.Clone();
@@ -44,11 +47,7 @@ internal static class TextSynthesis
         layers?.Impose(result, voted!, Voted(style.LayersPicture!, into: blurred), compute);
         style.Bands?.Draw(result, shape, heights, compute);
         result = style.Cutout?.Lift(result, shape, compute) ?? result;
-        if (mask.Size != shape.Size)
-        {
-            result = new Enlarger(style, compute).Enlarge(result, shape, mask, compute);
-        }
-
+        result = enlarger?.Enlarge(result, shape, mask, compute) ?? result;
         if (style.Cutout is null)
         {
             result = style.Ground.Shade(result, compute);
@@ -56,6 +55,8 @@ internal static class TextSynthesis
 
         compute.Report(1);
         return result;
+
+        MatchField Search() => Match(style, shape, heights, layers?.Picture, compute.Step(0, 0.95));
 
         Image Voted(FeatureMap picture, Image? into = null) => voter.Vote(picture, into ?? Image.Uninitialized(shape.Size), compute);
     }

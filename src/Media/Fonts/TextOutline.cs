@@ -64,11 +64,16 @@ public sealed class TextOutline
             (top, bottom) = (Math.Min(top, glyph.Bounds.Top - glyph.Baseline), Math.Max(bottom, glyph.Bounds.Bottom - glyph.Baseline));
         }
 
-        return
-        [
-            .. _glyphs.Select(glyph => glyph.Baseline).Distinct()
-                .Select(baseline => new TextLine(margins.Top + (scale * (baseline + top - _bounds.Top)), scale * (bottom - top))),
-        ];
+        List<TextLine> lines = [];
+        for (int i = 0; i < _glyphs.Count; i++)
+        {
+            if (i == 0 || _glyphs[i].Baseline != _glyphs[i - 1].Baseline)
+            {
+                lines.Add(new(margins.Top + (scale * (_glyphs[i].Baseline + top - _bounds.Top)), scale * (bottom - top)));
+            }
+        }
+
+        return lines;
     }
 
     /// <summary>A one-channel mask, 255 in the ink, at <paramref name="fontSize"/> pixels to the em.</summary>

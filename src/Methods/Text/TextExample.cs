@@ -59,8 +59,8 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         mask = GlyphMask.Resize(mask, size, reader.Compute)
             ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
-        GlyphShape given = new(mask, reader.Compute), fitted = EdgeFit.Correct(given, images[0], reader.Compute);
-        if (fitted != given)
+        GlyphShape fitted = EdgeFit.Correct(mask, images[0], reader.Compute);
+        if (fitted.Mask != mask)
         {
             reader.Warn(source, new(
                 "source_fitted",

@@ -59,13 +59,13 @@ public class FaceTests
         GlyphShape rough = Shape(Masks.Of(160, 160, (x, y) => thicker > Glyph.SignedDistance.Sample(
             x - right + (wobble * MathF.Sin(y / 7f)), y - down + (wobble * MathF.Sin(x / 6f)))));
         Assert.InRange(Overlap(rough.Mask, Glyph.Mask), 0, 0.91);
-        Assert.InRange(Overlap(EdgeFit.Correct(rough, Draw(Glyph, Styles["glow"]), Compute.Default).Mask, Glyph.Mask), 0.96, 1);
+        Assert.InRange(Overlap(EdgeFit.Correct(rough.Mask, Draw(Glyph, Styles["glow"]), Compute.Default).Mask, Glyph.Mask), 0.96, 1);
     }
 
     [Theory]
     [MemberData(nameof(StyleNames))]
     public void A_true_source_is_left_alone(string style) =>
-        Assert.Same(Glyph, EdgeFit.Correct(Glyph, Draw(Glyph, Styles[style]), Compute.Default));
+        Assert.Same(Glyph.Mask, EdgeFit.Correct(Glyph.Mask, Draw(Glyph, Styles[style]), Compute.Default).Mask);
 
     private static double Overlap(Image first, Image second) =>
         (double)first.Pixels.Zip(second.Pixels).Count(pair => pair is ( > 127, > 127))

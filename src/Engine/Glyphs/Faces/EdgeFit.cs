@@ -30,15 +30,16 @@ public static class EdgeFit
     /// <summary>The share of the agreement that a move by the whole reach must gain.</summary>
     private const float Inertia = 0.15f;
 
-    /// <summary>A user's source, fitted if it is plainly off the style's edges. Otherwise the same shape is returned.</summary>
-    /// <param name="source">Of the style's size.</param>
+    /// <summary>The shape of a user's source, fitted if it is plainly off the style's edges. Otherwise it has the same mask.</summary>
+    /// <param name="source">A mask of the style's size.</param>
     /// <param name="style">RGBA with straight alpha.</param>
     /// <param name="compute">Threads and cancellation.</param>
-    public static GlyphShape Correct(GlyphShape source, Image style, Compute compute)
+    public static GlyphShape Correct(Image source, Image style, Compute compute)
     {
-        Image picture = style.IsOpaqueRgba() ? style : ColorMath.OverUnlikeColor(style.Premultiplied());
-        Image mask = Correct(source.Mask, source.SignedDistance, picture, maySwell: false, compute);
-        return mask == source.Mask ? source : new(mask, compute);
+        var (given, picture) = compute.Both(
+            () => new GlyphShape(source, compute), () => style.IsOpaqueRgba() ? style : ColorMath.OverUnlikeColor(style.Premultiplied()));
+        Image mask = Correct(source, given.SignedDistance, picture, maySwell: false, compute);
+        return mask == source ? given : new(mask, compute);
     }
 
     /// <summary>The same for any four channels that tell face from effect.</summary>
@@ -200,9 +201,20 @@ public static class EdgeFit
     private static int StepsToEdge(CrossSections sections, Vector2 shift)
     {
         float[] strengths = StrengthsAt(0);
-        float strongest = strengths.Max();
-        int steps = Array.IndexOf(strengths, strongest) - Window;
-        return Math.Abs(steps) > 1 && StrengthsAt(-Math.Sign(steps) * Window).Max() < 0.7f * strongest ? steps : 0;
+        int steps = Peak(strengths) - Window;
+        float[] opposite = StrengthsAt(-Math.Sign(steps) * Window);
+        return Math.Abs(steps) > 1 && opposite[Peak(opposite)] < 0.7f * strengths[steps + Window] ? steps : 0;
+
+        static int Peak(float[] values)
+        {
+            int peak = 0;
+            for (int i = 1; i < values.Length; i++)
+            {
+                peak = values[i] > values[peak] ? i : peak;
+            }
+
+            return peak;
+        }
 
         float[] StrengthsAt(int middle) => sections.Mean(i => Along(sections, i, shift) + middle, 1 + (sections.Count / Samples)).Strengths;
     }

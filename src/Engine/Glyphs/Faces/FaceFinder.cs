@@ -26,6 +26,9 @@ public static class FaceFinder
 
     private const float ThinRim = 2.5f;
 
+    /// <summary>What a hard edge all round inside a mask takes off its score, against a mask that lies within it.</summary>
+    private const double RimWeight = 1.2;
+
     /// <summary>Null when nothing stands out.</summary>
     /// <param name="style">RGBA with straight alpha.</param>
     /// <param name="compute">Threads and cancellation.</param>
@@ -78,26 +81,43 @@ public static class FaceFinder
     private static Image? Search(FaceCandidates screened, FaceCandidates candidates, Compute compute)
     {
         int[] names = Best(screened, [.. Enumerable.Range(0, FaceCandidates.Rounded)], [], Shortlist, compute), best = [];
-        Dictionary<int, double> scores = [];
+        Dictionary<int, FaceScore?> scores = [];
         while (names.Length > 0)
         {
             best = Best(candidates, names, scores, Beam, compute);
             names = [.. best.SelectMany(Neighbors).Except(scores.Keys)];
         }
 
-        return best.Length > 0 ? candidates.Draw(best[0], compute) : null;
+        return best.Length > 0 ? WithoutRim(candidates, best[0], scores, compute) : null;
+    }
+
+    /// <summary>A face with a wide rim explains nearly as much as the face alone, and wins by its shorter outline.</summary>
+    private static Image WithoutRim(FaceCandidates candidates, int best, Dictionary<int, FaceScore?> scores, Compute compute)
+    {
+        Image outer = candidates.Draw(best, compute)!, inside = Morphology.Erode(outer, 2);
+        foreach (int name in scores.Keys.Order().Where(name => Rimless(name) > Rimless(best)).OrderByDescending(Rimless))
+        {
+            Image inner = candidates.Draw(name, compute)!;
+            if (Region.Find(inner).TrueForAll(piece => piece.MeanOf(inside) > 0.95 * byte.MaxValue))
+            {
+                return inner;
+            }
+        }
+
+        return outer;
+
+        double Rimless(int name) => scores[name] is { } score ? score.Value - (RimWeight * score.Rim) : double.NegativeInfinity;
     }
 
     private static IEnumerable<int> Neighbors(int name) =>
         Enumerable.Range(0, int.Log2(FaceCandidates.Rounded) + 1).Select(bit => name ^ (1 << bit));
 
     /// <summary>Adds some candidates to those that are scored, and returns the best of all.</summary>
-    private static int[] Best(FaceCandidates candidates, int[] names, Dictionary<int, double> scores, int count, Compute compute)
+    private static int[] Best(FaceCandidates candidates, int[] names, Dictionary<int, FaceScore?> scores, int count, Compute compute)
     {
         Compute alone = compute with { Threads = 1, Progress = null };
-        double[] values = new double[names.Length];
-        compute.For(names.Length, i =>
-            values[i] = candidates.Draw(names[i], alone) is { } mask ? candidates.Score(mask, alone).Value : double.NegativeInfinity);
+        var values = new FaceScore?[names.Length];
+        compute.For(names.Length, i => values[i] = candidates.Draw(names[i], alone) is { } mask ? candidates.Score(mask, alone) : null);
         for (int i = 0; i < names.Length; i++)
         {
             scores[names[i]] = values[i];
@@ -106,8 +126,8 @@ public static class FaceFinder
         // Classes that change nothing would fill the list with one mask.
         return
         [
-            .. scores.Keys.Order().Where(name => double.IsFinite(scores[name])).OrderByDescending(name => scores[name])
-                .DistinctBy(name => Math.Round(scores[name], 2)).Take(count),
+            .. scores.Keys.Order().Where(name => scores[name] is not null).OrderByDescending(name => scores[name]!.Value)
+                .DistinctBy(name => Math.Round(scores[name]!.Value, 2)).Take(count),
         ];
     }
 }

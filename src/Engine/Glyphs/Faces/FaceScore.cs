@@ -12,7 +12,8 @@ namespace Likewise.Engine.Glyphs.Faces;
 /// <param name="Value">The logarithm of a product of ratios. Only those of one picture compare.</param>
 /// <param name="Support">From 0 to 1: how much of the outline lies on an edge.</param>
 /// <param name="Explained">From 0 to 1: how much of the slopes near the outline follows from the distance and the side alone.</param>
-internal sealed record FaceScore(double Value, double Support, double Explained)
+/// <param name="Rim">From 0 to 1: the hardest edge that runs all round inside the outline.</param>
+internal sealed record FaceScore(double Value, double Support, double Explained, double Rim)
 {
     /// <summary>The pixels inside and outside the outline over which an effect is followed.</summary>
     private const int Depth = 12, Reach = 20;
@@ -92,7 +93,22 @@ internal sealed record FaceScore(double Value, double Support, double Explained)
 
         // An animated effect more often plays around its letters than in them.
         cost += Math.Log((unrest / area) + Calm);
-        return new(gain - cost, support, explained / total);
+        return new(gain - cost, support, explained / total, InnerRim(slopes, counts));
+    }
+
+    /// <summary>A bevel's sides cancel, unlike a rim's.</summary>
+    private static double InnerRim(Vector4[] slopes, int[] counts)
+    {
+        const int Clear = 4;
+        int around = counts[(Sides * (Depth - 1))..(Sides * Depth)].Sum() + Doubt;
+        float hardest = 0;
+        for (int bin = 0; bin < Sides * (Depth - Clear); bin += Sides)
+        {
+            int count = Math.Max(around, counts[bin] + counts[bin + 1] + counts[bin + 2] + counts[bin + 3]);
+            hardest = MathF.Max(hardest, ColorMath.Energy((slopes[bin] + slopes[bin + 1] + slopes[bin + 2] + slopes[bin + 3]) / count));
+        }
+
+        return MathF.Sqrt(hardest);
     }
 
     private static int SideOf(Vector2 outwards) =>

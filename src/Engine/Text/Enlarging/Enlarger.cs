@@ -108,23 +108,32 @@ internal sealed class Enlarger
                 (color, behind) = (color + ((next.Color - color) * behind), behind * next.Behind);
             }
 
-            Vector4 even = Residual.Decode(Unpack(row[x]));
-            row[x] = Pack(color + even + ((Residual.Decode(Unpack(odds[x])) - even) * step.Odd));
+            Vector4 residual = Residual.Decode(Unpack(step.Odd == 1 ? odds[x] : row[x]));
+            if (step.Odd is > 0 and < 1)
+            {
+                residual += (Residual.Decode(Unpack(odds[x])) - residual) * step.Odd;
+            }
+
+            row[x] = Pack(color + residual);
         }
     }
 
-    private (SharpProfile[] Base, Image Even, Image Odd) Separate(
-        Image small, GlyphShape shape, Outline[] outlines, float scale, Compute compute)
+    private Parts Separate(Image small, GlyphShape shape, Outline[] outlines, float scale, Compute compute)
     {
         var zones = new Zones(small, outlines);
-        Vector4?[] flatColors = [.. zones.Colors.Select((color, zone) => _isFlat[zone] ? color : null)];
+        var flatColors = new Vector4?[_isFlat.Length];
+        for (int zone = 0; zone < flatColors.Length; zone++)
+        {
+            flatColors[zone] = _isFlat[zone] ? zones.Colors[zone] : null;
+        }
+
         Image marks = zones.Marks();
         var profiles = new SharpProfile[outlines.Length];
         var residual = new Vector4[small.Size.Area];
         for (int layer = 0; layer < outlines.Length; layer++)
         {
             int first = zones.First[layer], end = zones.First[layer + 1];
-            float[] shown = [.. outlines[layer].Distances.Values];
+            float[] shown = (float[])outlines[layer].Distances.Values.Clone();
             for (int i = 0; i < shown.Length; i++)
             {
                 shown[i] = zones.Of[i] >= first && zones.Of[i] < end ? shown[i] : float.NaN;
@@ -145,6 +154,8 @@ internal sealed class Enlarger
         }
 
         var (even, odd) = new Residual(residual, zones.Clearances, outlines[0], _grain).Split(compute);
-        return (profiles, even, odd);
+        return new(profiles, even, odd);
     }
+
+    private sealed record Parts(SharpProfile[] Base, Image Even, Image Odd);
 }

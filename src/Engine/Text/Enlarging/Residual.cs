@@ -21,9 +21,6 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
     /// <summary>Levels are stored as they are up to this, and in threes beyond, so that a signed difference fits a byte.</summary>
     private const float Exact = 64;
 
-    /// <summary>A pixel in an edge's blur is of neither zone, and is where patches fit worst.</summary>
-    private readonly float[] _trust = Array.ConvertAll(clearances, clearance => Matte.Ramp(clearance, 0.45f, 1.2f));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 Decode(Vector4 stored)
     {
@@ -42,7 +39,7 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
             {
                 float distance = glyph.Distances.Values[i], smoothness = grain.SmoothnessAt(distance);
                 int zone = Outline.ZoneOf(edges, distance);
-                float kept = _trust[i] * (1 - smoothness);
+                float kept = Trust(i) * (1 - smoothness);
                 uint own = Encode(kept == 1 ? values[i] : (values[i] * kept) + (Along(x, y, zone, smoothness) * (1 - kept)));
                 float inwards = zone > 0 ? distance - edges[zone - 1] : float.MaxValue;
                 float outwards = zone < edges.Length ? edges[zone] - distance : float.MaxValue;
@@ -56,6 +53,10 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
 
     private static uint Encode(Vector4 value) =>
         Pack(((value + (2 * Vector4.ClampNative(value, new(-Exact), new(Exact)))) / 3) + new Vector4(128));
+
+    /// <summary>A pixel in an edge's blur is of neither zone, and is where patches fit worst.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Trust(int pixel) => FastMath.Clamp((clearances[pixel] - 0.45f) * (1 / 0.75f), 0, 1);
 
     /// <summary>The mean of a zone's nearest pixels along a line that keeps its distance from the outline.</summary>
     private Vector4 Along(int x, int y, int zone, float smoothness)
@@ -77,11 +78,11 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
             for (int column = Math.Max(0, middleX - Radius); column <= Math.Min(others.Length - 1, middleX + Radius); column++)
             {
                 float across = (others[column] - wanted) * Across, along = ((column - x) * tangent.X) + ((row - y) * tangent.Y);
-                if (MathF.Abs(across) < 2 && MathF.Abs(along) < 1 && others[column] > inner && others[column] <= outer)
+                if (MathF.Abs(across) < 1.4f && MathF.Abs(along) < 1 && others[column] > inner && others[column] <= outer)
                 {
                     int other = (row * others.Length) + column;
                     float weight = (1 - (along * along)) / (1 + (4 * across * across));
-                    weight *= weight * _trust[other];
+                    weight *= weight * Trust(other);
                     (sum, weights) = (sum + (values[other] * weight), weights + weight);
                 }
             }

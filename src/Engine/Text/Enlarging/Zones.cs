@@ -40,7 +40,12 @@ internal sealed class Zones
             _blurs[Of[pixel]] = FastMath.Max(_blurs[Of[pixel]], FastMath.Clamp(0.75f * Clearances[pixel], LeastBlur, MostBlur));
         }
 
-        List<uint>[] samples = Array.ConvertAll(_blurs, _ => new List<uint>());
+        var samples = new List<uint>[_blurs.Length];
+        foreach (ref List<uint> zone in samples.AsSpan())
+        {
+            zone = [];
+        }
+
         Span<uint> pixels = picture.Words();
         for (int pixel = 0; pixel < pixels.Length; pixel += 7)
         {
@@ -50,9 +55,20 @@ internal sealed class Zones
             }
         }
 
-        Colors = Array.ConvertAll(samples, all => all.Count == 0
-            ? (Vector4?)null
-            : Unpack(ColorMath.Median(Array.ConvertAll(PositionHash.Picks(all.Count, Samples), pick => all[pick]))));
+        Colors = new Vector4?[samples.Length];
+        for (int zone = 0; zone < samples.Length; zone++)
+        {
+            if (samples[zone].Count > 0)
+            {
+                uint[] picked = new uint[Samples];
+                for (int i = 0; i < Samples; i++)
+                {
+                    picked[i] = samples[zone][PositionHash.Pick(samples[zone].Count, i)];
+                }
+
+                Colors[zone] = Unpack(ColorMath.Median(picked));
+            }
+        }
     }
 
     /// <summary>The innermost zone of each outline. Its others follow, from the inside out.</summary>
@@ -82,7 +98,13 @@ internal sealed class Zones
             }
         }
 
-        return [.. counts.Select((count, zone) => 2 * marked[zone] < count && faint[zone] <= (0.001 * count) + (0.1 * marked[zone]))];
+        bool[] isFlat = new bool[counts.Length];
+        for (int zone = 0; zone < isFlat.Length; zone++)
+        {
+            isFlat[zone] = 2 * marked[zone] < counts[zone] && faint[zone] <= (0.001 * counts[zone]) + (0.1 * marked[zone]);
+        }
+
+        return isFlat;
     }
 
     /// <summary>Set on and beside what stands out boldly from its zone.</summary>

@@ -25,6 +25,9 @@ public sealed record VideoOptions
     /// <summary>From 0 to 1: how far a key's palette and outlines, where they follow from its frame, redraw what no match fits.</summary>
     public double LookWeight { get; init; } = 1;
 
+    /// <summary>Whether paint dims and brightens with the footage. Otherwise it keeps the key's light.</summary>
+    public bool FollowsLight { get; init; } = true;
+
     /// <summary>Whether what the key does not show may be painted from its mirror image.</summary>
     public bool Mirror { get; init; } = true;
 

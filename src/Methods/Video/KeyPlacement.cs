@@ -17,12 +17,6 @@ namespace Likewise.Methods.Video;
 /// </summary>
 internal sealed class KeyPlacement
 {
-    // Each key that is tried may cost a seek in the clip.
-    private const int MostSampledKeys = 3;
-
-    /// <summary>The frames on each side of a named one that are tried too.</summary>
-    private const int Margin = 2;
-
     /// <summary>So many keys' outlines are held at once. More keys than that are never sought in the whole clip.</summary>
     private const int MostHeldKeys = 32;
 
@@ -30,6 +24,9 @@ internal sealed class KeyPlacement
     private const double MostSearchSeconds = 3;
 
     private const double SecondsToOutline = 0.002, SecondsToCompare = 0.0002;
+
+    /// <summary>The frames around a named one that are tried. In gentle motion it stands out only from the far ones.</summary>
+    private static readonly int[] Around = [-12, -2, -1, 0, 1, 2, 12];
 
     private readonly Keyframe[] _keys;
     private readonly MethodRequest _request;
@@ -74,15 +71,9 @@ internal sealed class KeyPlacement
     public int[] Find(Func<Keyframe, Image> decode, InputReader reader)
     {
         int[] stated = _readings[0].Frames, all = [.. Enumerable.Range(0, _keys.Length)];
-        if (!_lacksNumber && stated.All(IsInClip) && stated.Distinct().Count() == stated.Length)
+        if (!_lacksNumber && stated.All(IsInClip) && stated.Distinct().Count() == stated.Length && SampleBearsOut(decode, reader))
         {
-            int[] ordered = [.. all.OrderBy(key => stated[key])];
-            int[] sample = ordered.Length <= MostSampledKeys ? ordered : [ordered[0], ordered[ordered.Length / 2], ordered[^1]];
-            KeyEvidence[] sampled = Gather(sample, isWhole: false, decode, reader);
-            if (sample.Select((key, i) => sampled[i].BearsOut(stated[key]) && !HasRivalNumber(key, sampled[i])).All(holds => holds))
-            {
-                return stated;
-            }
+            return stated;
         }
 
         Verdict[] verdicts =
@@ -101,14 +92,36 @@ internal sealed class KeyPlacement
 
     private bool IsUnnumbered(Keyframe key) => _names.Namesake(key.Name) is null && _names.NumbersOf(key.Name).Length == 0;
 
-    private bool HasRivalNumber(int key, KeyEvidence evidence) =>
-        _readings.Exists(reading => reading.Choice > 0 && !evidence.RulesOut(reading.Frames[key]));
+    private bool SampleBearsOut(Func<Keyframe, Image> decode, InputReader reader)
+    {
+        int[] stated = _readings[0].Frames, ordered = [.. Enumerable.Range(0, _keys.Length).OrderBy(key => stated[key])];
+        int first = ordered[0];
+
+        // Numbers that follow one another may only count the keys.
+        bool isCounter = ordered.Length > 1 && stated[ordered[1]] == stated[first] + 1;
+        if (isCounter && SearchesWholeClip)
+        {
+            return false;
+        }
+
+        // One key speaks for all if every other reading would move it.
+        bool isEnough = !isCounter && _readings.Skip(1).All(reading => reading.Frames[first] != stated[first]);
+        if (isEnough && ordered.Length > 1 && _readings.Skip(1).All(reading => !IsInClip(reading.Frames[first])))
+        {
+            // A set that starts at 0 can be counted in no other way.
+            return true;
+        }
+
+        int[] sample = isEnough ? [first] : [.. new[] { first, ordered[ordered.Length / 2], ordered[^1] }.Distinct()];
+        return sample.Zip(Gather(sample, isWhole: false, decode, reader), (key, evidence) => evidence.BearsOut(stated[key])
+            && _readings.TrueForAll(reading => reading.Choice == 0 || evidence.RulesOut(reading.Frames[key]))).All(holds => holds);
+    }
 
     private KeyEvidence[] Gather(int[] keys, bool isWhole, Func<Keyframe, Image> decode, InputReader reader)
     {
         SortedSet<int>[] nearby = Array.ConvertAll(keys, key => new SortedSet<int>(
             _readings.Where(reading => reading.Frames[key] != KeyReadings.None)
-                .SelectMany(reading => Enumerable.Range(reading.Frames[key] - Margin, (2 * Margin) + 1)).Where(IsInClip)));
+                .SelectMany(reading => Around.Select(step => reading.Frames[key] + step)).Where(IsInClip)));
         int[] numbers = isWhole ? [.. Enumerable.Range(0, _clip.FrameCount)] : [.. nearby.SelectMany(set => set).Distinct().Order()];
         using var frames = FrameCursors.Of(reader, _request.File(Target), _clip, numbers.LastOrDefault() + 1);
         frames.Expect(numbers.FirstOrDefault());

@@ -29,7 +29,7 @@ internal sealed class SuggestKeysWork(JobPlan plan, MethodRequest request, Input
         int[] frames = KeySuggester.Suggest(
             (first, length) => cursors.Read(first, length).Select(picture => new ClipFrame(picture)),
             clip.Size, clip.FrameCount, request.Optional(Count), request.Get(CutThreshold),
-            context.Compute.Step(0, exports ? PickingShare : 1));
+            context.Compute.Step(0, exports ? PickingShare : 1), watchesHeads: true);
         var names = new FrameNames(clip);
         if (exports)
         {

@@ -48,6 +48,9 @@ internal static class VideoFields
         "lookWeight", Usual.LookWeight, 0, 1,
         "How far new poses and things are drawn afresh in the keys' palette and outlines. At 0 all paint is copied from the keys.");
 
+    public static ChoiceOption Light { get; } = new(
+        "light", "follow", ["follow", "hold"], "Whether paint dims and brightens with the footage, or holds the light of its key.");
+
     public static BooleanOption Mirror { get; } = new(
         "mirror", Usual.Mirror,
         "Paints what a key does not show, such as the far side of a face, from its mirror image too. Turn it off for hatching.");

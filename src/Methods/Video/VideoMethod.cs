@@ -18,7 +18,7 @@ internal sealed class VideoMethod : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
     [
-        Frame, FirstFrame, Background, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight, LookWeight,
+        Frame, FirstFrame, Background, Light, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight, LookWeight,
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.Format, Outputs,
     ];
 

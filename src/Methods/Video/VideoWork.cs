@@ -55,6 +55,7 @@ internal sealed class VideoWork : Work
         PositionWeight = request.Get(PositionWeight),
         TemporalWeight = request.Get(TemporalWeight),
         LookWeight = request.Get(LookWeight),
+        FollowsLight = request.Optional(Light) == Light.Default,
         Mirror = request.Get(Mirror),
         CutThreshold = request.Get(CutThreshold),
         OverClip = request.Optional(Background) == Background.Default,

@@ -71,7 +71,7 @@ public sealed class TrackingTests
             Draw(Small, (x, y, c) => (Texture(Scene, x, y, c) * (1 - (0.02f * i))) + random.Next(-6, 7)))];
         Image key = View(Small, Strokes);
 
-        Assert.InRange(Psnr(key, Paint(clip, new(0, 20, key, null))[^1]), 35, 200);
+        Assert.InRange(Psnr(key, Paint(clip, new(0, 20, key, null), new() { FollowsLight = false })[^1]), 35, 200);
     }
 
     [Fact]

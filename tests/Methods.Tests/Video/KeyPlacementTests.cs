@@ -16,6 +16,7 @@ public sealed class KeyPlacementTests : VideoFiles
     [InlineData("00005.png", "5", "")]
     [InlineData("00005.png", "4", "The keys' numbers were counted from 1: '00005.png' is on frame 4.")]
     [InlineData("00001.png 00012.png", "0 11", "counted from 1")]
+    [InlineData("00000-1172413979.png 00001-1172413980.png", "0 9", "is on frame 9")]
     [InlineData("take2_5.png", "5", "")]
     [InlineData("5_take2.png 9_take2.png", "5 9", "'5_take2.png' is on frame 5")]
     [InlineData("painting.png", "0", "")]

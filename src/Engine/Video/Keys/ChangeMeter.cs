@@ -49,7 +49,7 @@ internal sealed class ChangeMeter
             Advection.Carry(_field, _frames.Back, _frames.Forth, _spare, _count, keepsRevealed: false, compute);
             (_field, _spare) = (_spare, _field);
             _registration!.MeasureExposure(_frames.Current, _field);
-            _registration.Refine(_frames.Current, _field, _count++, compute);
+            _registration.Refine(_frames.Current, _field, _count++, skipsSteady: false, compute);
         }
 
         Change = begins ? 0 : Math.Max(Change, _changeAtRestart + NewShare());

@@ -13,6 +13,7 @@ internal sealed class Key
     private const int BandRows = AnchorPainter.LargestSquare;
 
     private readonly int _scale;
+    private readonly bool _followsLight;
     private readonly KeySampler _strokes;
     private readonly KeySampler _frame;
     private readonly StrokeFilter[] _filters;
@@ -34,7 +35,7 @@ internal sealed class Key
             premultiplied = Resampler.Resize(premultiplied, frame.Size, compute);
         }
 
-        _scale = options.ScaleFor(frame.Size);
+        (_scale, _followsLight) = (options.ScaleFor(frame.Size), options.FollowsLight);
         Size small = frame.Size.InSquares(_scale), cells = small.InSquares(AnchorField.Step);
         int fold = small.Width * _scale;
         _dabs = retired?._dabs ?? new(cells);
@@ -44,9 +45,10 @@ internal sealed class Key
                 new KeySampler(premultiplied, fold, retired?._strokes), new KeySampler(frame, fold, retired?._frame)));
         if (look is not null)
         {
-            LookStrength = look.Strength * (float)options.LookWeight;
             LookRendering.Draw(premultiplied, frame, look.Model, look.Strength, spare ??= Image.Uninitialized(frame.Size), compute);
-            _look = (new(look.Model, look.Strength, (float)options.LookWeight, cells, _scale), new(spare, fold, retired?._look?.Rendering));
+            OwnShare = 1 - (look.Strength * look.HueShare * (float)options.LookWeight);
+            SmallLook = BoxShrink.Into(Image.Uninitialized(small), spare, _scale, compute);
+            _look = (new(look, (float)options.LookWeight, cells, _scale), new(spare, fold, retired?._look?.Rendering));
         }
 
         // The samplers have their own copies, so the resized painting can go back to straight alpha in place.
@@ -66,8 +68,11 @@ internal sealed class Key
     /// <summary>Premultiplied, at the footage's size.</summary>
     public Image Small { get; }
 
-    /// <summary>From 0 to 1: how far its look redraws what no match fits.</summary>
-    public float LookStrength { get; }
+    /// <summary>Its <see cref="LookRendering"/> at that size, if it has a look.</summary>
+    public Image? SmallLook { get; }
+
+    /// <summary>From 0 to 1: how much of it is the painter's own, beyond what its look redraws. Only that shows in seams.</summary>
+    public float OwnShare { get; } = 1;
 
     /// <summary>Fills the canvas with a frame's premultiplied paint. Strokes soften with the frames that it has painted alone.</summary>
     public void Paint(AnchorField field, Image picture, Image canvas, int framesAlone, Compute compute)
@@ -80,11 +85,17 @@ internal sealed class Key
         {
             rendering.Filter = _strokes.Filter;
             look.Paint(field, painter, strokes, rendering, picture, compute);
-            return;
+        }
+        else
+        {
+            compute.For(
+                canvas.Size.InSquares(BandRows).Height,
+                band => painter.Paint([strokes], 0, band * BandRows, canvas.Width, Math.Min(canvas.Height, (band + 1) * BandRows)));
         }
 
-        compute.For(
-            canvas.Size.InSquares(BandRows).Height,
-            band => painter.Paint([strokes], 0, band * BandRows, canvas.Width, Math.Min(canvas.Height, (band + 1) * BandRows)));
+        if (_followsLight)
+        {
+            Lighting.Follow(canvas, field.Exposure, compute);
+        }
     }
 }

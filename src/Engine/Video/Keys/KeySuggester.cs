@@ -11,6 +11,9 @@ public static class KeySuggester
     /// <summary>The change, in whole pictures, that one key covers well.</summary>
     private const float ChangePerKey = 0.3f;
 
+    /// <summary>The turn of a head that one key covers well: about 20 degrees.</summary>
+    private const float TurnPerKey = 0.2f;
+
     /// <summary>Beyond this rate, as on water or fire, more keys would add work and no likeness.</summary>
     private const int FewestFramesPerKey = 12;
 
@@ -21,21 +24,27 @@ public static class KeySuggester
     /// <param name="count">How many to pick, or null for as many as the clip needs. With too few, the shortest shots get none.</param>
     /// <param name="cutThreshold">See <see cref="VideoOptions.CutThreshold"/>.</param>
     /// <param name="compute">The threads to use, and where progress goes.</param>
-    public static int[] Suggest(FrameSource clip, Size size, int frames, int? count, double cutThreshold, Compute compute)
+    /// <param name="watchesHeads">Whether a head that turns calls for keys, as it does when each is painted on its own.</param>
+    public static int[] Suggest(
+        FrameSource clip, Size size, int frames, int? count, double cutThreshold, Compute compute, bool watchesHeads = false)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count ?? 0, frames, nameof(count));
         var meter = new ChangeMeter(size, cutThreshold);
+        TurnMeter? turns = watchesHeads ? new() : null;
         List<Shot> shots = [];
         int number = 0;
         foreach (ClipFrame frame in clip(0, frames))
         {
-            if (meter.Add(frame, compute))
+            bool beginsShot = meter.Add(frame, compute);
+            turns?.Add(frame.Picture, beginsShot);
+            if (beginsShot)
             {
                 shots.Add(new(number));
             }
 
             // A little change for time alone spreads keys evenly over a still shot.
-            shots[^1].Frames.Add((meter.Change + (1e-4f * shots[^1].Frames.Count), meter.Sharpness));
+            float change = meter.Change + ((turns?.Turn ?? 0) * (ChangePerKey / TurnPerKey));
+            shots[^1].Frames.Add((change + (1e-4f * shots[^1].Frames.Count), meter.Sharpness));
             compute.Report((double)++number / frames);
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
@@ -11,7 +12,8 @@ namespace Likewise.Engine.Video.Look;
 /// </summary>
 /// <param name="Model">From a frame to that part.</param>
 /// <param name="Strength">From 0 to 1: how well the model draws the key's fine detail.</param>
-internal sealed record KeyLook(LookModel Model, float Strength)
+/// <param name="HueShare">From 0 to 1: how well it tells the key's hues. Those of a coloured black-and-white frame it cannot.</param>
+internal sealed record KeyLook(LookModel Model, float Strength, float HueShare)
 {
     private const int Tile = LookFeatures.Tile;
 
@@ -28,6 +30,10 @@ internal sealed record KeyLook(LookModel Model, float Strength)
     private const float WeakLikeness = 0.12f;
     private const float StrongLikeness = 0.7f;
 
+    // The correlation between the hues of the model and of the key at which the model's are first used, and fully.
+    private const float WeakHues = 0.75f;
+    private const float StrongHues = 0.9f;
+
     /// <summary>Null if the key's fine detail does not follow from its frame.</summary>
     /// <param name="key">The premultiplied painting.</param>
     /// <param name="frame">The frame that it was painted on.</param>
@@ -35,16 +41,16 @@ internal sealed record KeyLook(LookModel Model, float Strength)
     {
         var features = new LookFeatures();
         if (Fit(key, frame, features, TrialEffort).Likeness < WeakLikeness * 0.75f
-            || Fit(key, frame, features, 1) is not ({ } model, var likeness))
+            || Fit(key, frame, features, 1) is not ({ } model, var likeness, var hues))
         {
             return null;
         }
 
         float strength = FastMath.Clamp((likeness - WeakLikeness) / (StrongLikeness - WeakLikeness), 0, 1);
-        return strength > 0 ? new(model, strength) : null;
+        return strength > 0 ? new(model, strength, Matte.Ramp(hues, WeakHues, StrongHues)) : null;
     }
 
-    private static (LookModel? Model, float Likeness) Fit(Image key, Image frame, LookFeatures features, float effort)
+    private static (LookModel? Model, float Likeness, float Hues) Fit(Image key, Image frame, LookFeatures features, float effort)
     {
         List<float> samples = Sample(key, frame, features, effort);
         if (samples.Count < effort * FewestSamples * LookModel.SampleLength)
@@ -53,7 +59,8 @@ internal sealed record KeyLook(LookModel Model, float Strength)
         }
 
         var model = new LookModel(CollectionsMarshal.AsSpan(samples), (int)(effort * Steps));
-        return (model, FineLikeness(key, frame, model, features));
+        var (likeness, hues) = Judge(key, frame, model, features);
+        return (model, likeness, hues);
     }
 
     /// <summary>The corners of at most so many tiles, spread over a picture.</summary>
@@ -101,11 +108,13 @@ internal sealed record KeyLook(LookModel Model, float Strength)
         return samples;
     }
 
-    private static float FineLikeness(Image key, Image frame, LookModel model, LookFeatures features)
+    private static (float Detail, float Hues) Judge(Image key, Image frame, LookModel model, LookFeatures features)
     {
         const int Reach = 2;
         var tile = Image.Uninitialized(Tile, Tile);
         double products = 0, keySquares = 1, modelSquares = 1;
+        Vector2 hueSum = default;
+        float hueSquares = 1, hueErrors = 0, count = 0;
         foreach (var (left, top) in Tiles(key.Size, MostJudgedTiles))
         {
             LookRendering.DrawTile(frame, model, features, left, top, tile);
@@ -119,12 +128,20 @@ internal sealed record KeyLook(LookModel Model, float Strength)
                         products += painted * drawn;
                         keySquares += painted * painted;
                         modelSquares += drawn * drawn;
+                        Vector2 hue = Hue(key, left + x, top + y);
+                        hueSum += hue;
+                        hueSquares += FastMath.SquaredLength(hue);
+                        hueErrors += FastMath.SquaredLength(hue - Hue(tile, x, y));
+                        count++;
                     }
                 }
             }
         }
 
-        return (float)(products / Math.Sqrt(keySquares * modelSquares));
+        float hueSpread = Math.Max(1, hueSquares - (FastMath.SquaredLength(hueSum) / Math.Max(1, count)));
+        return ((float)(products / Math.Sqrt(keySquares * modelSquares)), MathF.Sqrt(Math.Max(0, 1 - (hueErrors / hueSpread))));
+
+        static Vector2 Hue(Image image, int x, int y) => new(image[x, y, 0] - image[x, y, 1], image[x, y, 2] - image[x, y, 1]);
 
         static int Detail(Image image, int x, int y) =>
             (4 * Sum(image, x, y)) - Sum(image, x - Reach, y) - Sum(image, x + Reach, y)

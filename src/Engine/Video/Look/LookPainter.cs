@@ -14,12 +14,11 @@ namespace Likewise.Engine.Video.Look;
 /// Redraws what no match fits. It takes away the look of the key's frame at the match and adds the look of this frame, pixel by pixel
 /// at full size, so that outlines and lettering follow the clip while the strokes that the look does not explain stay as they are.
 /// </summary>
-/// <param name="model">The key's look.</param>
-/// <param name="strength">See <see cref="KeyLook.Strength"/>. The stronger a look, the better the matches that it redraws.</param>
+/// <param name="look">The key's. The stronger it is, the better the matches that it redraws.</param>
 /// <param name="weight">The largest share of the difference to add.</param>
 /// <param name="cells">The size of the lattice.</param>
 /// <param name="scale">Pixels of the frame to one of the footage.</param>
-internal sealed class LookPainter(LookModel model, float strength, float weight, Size cells, int scale)
+internal sealed class LookPainter(KeyLook look, float weight, Size cells, int scale)
 {
     private const int Tile = LookFeatures.Tile, Lanes = EightPixels.Count;
 
@@ -34,7 +33,7 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
     /// <summary>Smaller changes are mostly the clip's noise, and are damped.</summary>
     private const float SmallChange = 12;
 
-    private readonly float _perGoodMatch = 1 / FastMath.Lerp(WeakGoodMatch, StrongGoodMatch, strength);
+    private readonly float _perGoodMatch = 1 / FastMath.Lerp(WeakGoodMatch, StrongGoodMatch, look.Strength);
     private readonly FloatPlane _errors = new(cells.Width, cells.Height), _smooth = new(cells.Width, cells.Height);
     private readonly FloatPlane _shares = FloatPlane.Padded(cells);
     private readonly ConcurrentBag<Room> _rooms = [];
@@ -75,12 +74,20 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
     /// match, and show as specks.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Shift(Floats paint, Floats had, Floats wanted, Floats share)
+    private static Floats Shift(Floats paint, Floats change, Floats gap, Floats share)
     {
-        Floats gap = wanted - paint, room = Vector256.Create(StrokeRoom);
-        Floats change = Vector256.ClampNative(
-            wanted - had, Vector256.MinNative(gap - room, default), Vector256.MaxNative(gap + room, default));
+        Floats room = Vector256.Create(StrokeRoom);
+        change = Vector256.ClampNative(change, Vector256.MinNative(gap - room, default), Vector256.MaxNative(gap + room, default));
         return paint + (change * share * Vector256.MinNative(Vector256.Abs(change) * (1 / SmallChange), Floats.One));
+    }
+
+    /// <summary>From one colour to the look's: all of the way in brightness, and in hue as far as the look can tell it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ColorLanes Towards(in ColorLanes wanted, Floats trust, in ColorLanes from, float hueShare)
+    {
+        Floats red = (wanted.Red * trust) - from.Red, green = (wanted.Green * trust) - from.Green, blue = (wanted.Blue * trust) - from.Blue;
+        Floats gray = (red + green + green + blue) * ((1 - hueShare) / 4);
+        return new(gray + (red * hueShare), gray + (green * hueShare), gray + (blue * hueShare));
     }
 
     private void FindShares(AnchorField field, Compute compute)
@@ -162,12 +169,13 @@ internal sealed class LookPainter(LookModel model, float strength, float weight,
                     room.Features.Read(x, y, out FeatureLanes features);
                     Vector256<int> matched = Vector256.Create<uint>(room.Matched.Words(y)[x..]).AsInt32();
                     Vector256<int> own = Vector256.Create<uint>(line[x..]).AsInt32();
-                    ColorLanes wanted = model.Predict(features), had = new(matched), color = new(own);
+                    ColorLanes wanted = look.Model.Predict(features), had = new(matched), color = new(own);
                     Floats trust = ColorLanes.Alpha(matched) * (1f / 255);
+                    ColorLanes change = Towards(wanted, trust, had, look.HueShare), gap = Towards(wanted, trust, color, look.HueShare);
                     new ColorLanes(
-                        Shift(color.Red, had.Red, wanted.Red * trust, share),
-                        Shift(color.Green, had.Green, wanted.Green * trust, share),
-                        Shift(color.Blue, had.Blue, wanted.Blue * trust, share)).Pack(ColorLanes.Alpha(own)).AsUInt32().CopyTo(line[x..]);
+                        Shift(color.Red, change.Red, gap.Red, share),
+                        Shift(color.Green, change.Green, gap.Green, share),
+                        Shift(color.Blue, change.Blue, gap.Blue, share)).Pack(ColorLanes.Alpha(own)).AsUInt32().CopyTo(line[x..]);
                 }
             }
 

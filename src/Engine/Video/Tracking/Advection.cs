@@ -108,13 +108,13 @@ internal static class Advection
                 offset += Vector2.ClampNative(smoothing, new(-LongestSmoothing), new(LongestSmoothing));
             }
 
-            float fade = nearest.Fade > 1.5f * Anchor.FadeRate ? nearest.Fade - Anchor.FadeRate : 0;
+            float fade = nearest.NextFade;
             ref Anchor anchor = ref anchors[column];
             anchor = nearest;
             anchor.Offset = offset;
             anchor.Drift = Vector2.ClampNative(Vector256.ShuffleNative(toDabs, pick).GetLower().AsVector2(), -reach, reach);
+            anchor.Shift = shift;
             anchor.Fade = fade;
-            anchor.IsSteady = false;
         }
     }
 

@@ -12,6 +12,9 @@ internal struct Anchor
     /// <summary>The error above which a match is plainly wrong.</summary>
     public const float UrgentError = 400;
 
+    /// <summary>The error under which a colour is the same but for noise.</summary>
+    public const float GoodError = 30;
+
     /// <summary>From the frame to the place in the key that is painted here.</summary>
     public Vector2 Offset;
 
@@ -23,6 +26,9 @@ internal struct Anchor
 
     /// <summary>From its place in the key to the one that it had before, which fades out so that paint never pops.</summary>
     public Vector2 Former;
+
+    /// <summary>The flow from here to the frame before.</summary>
+    public Vector2 Shift;
 
     /// <summary>What is added to its paint's colour, so that it meets the pieces around it.</summary>
     public Vector3 Tint;
@@ -36,6 +42,9 @@ internal struct Anchor
     /// <summary>From 0 where the scene's detail pins it down to 1 where there is none.</summary>
     public float Slack;
 
+    /// <summary>From 0 where the frame shows the ground to 1 where it shows a thing. See <see cref="Things"/>.</summary>
+    public float Thing;
+
     /// <summary>Whether the frame before did not show this spot, so that nothing is known about it.</summary>
     public bool IsRevealed;
 
@@ -44,6 +53,9 @@ internal struct Anchor
 
     /// <summary>Whether a search has taken it from the place that flow leads back to.</summary>
     public readonly bool IsRepainted => Home != default;
+
+    /// <summary>What the next frame leaves of <see cref="Fade"/>.</summary>
+    public readonly float NextFade => Fade > 1.5f * FadeRate ? Fade - FadeRate : 0;
 
     /// <summary>Moves to another place in the key. Of the two places so far, the more visible lingers, up to a share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,8 @@ namespace Likewise.Engine.Video.Tracking;
 
 /// <summary>
 /// Packs the guides of Jamriska et al. 2019 for the search, one pixel to an anchor: paint (the temporal guide), colour, mask
-/// and edge. A further guide, the amount of fine detail, keeps a blurred background from matching everything.
+/// and edge. A further guide, the amount of fine detail, keeps a blurred background from matching everything, and the mask's
+/// channel also says whether a cell shows a thing.
 /// The position guide would lose its precision in bytes, so <see cref="TemporalCost"/> adds it.
 /// </summary>
 internal sealed class GuideEncoder
@@ -27,18 +28,32 @@ internal sealed class GuideEncoder
 
     private const float PositionGain = 2000;
 
+    // The levels between ground and thing: for footage in black and white, and from the mean saturation below. Motion is a rough guide,
+    // which is needed most where hue cannot tell things apart.
+    private const float GrayThingGain = 64;
+    private const float ColorThingGain = 24;
+    private const float Colorful = 8;
+
+    private const int MaskChannel = 7;
+
+    private readonly float _thing;
     private readonly float _paint;
     private readonly float _edge;
     private readonly float _color;
 
-    public GuideEncoder(VideoOptions options)
+    public GuideEncoder(VideoOptions options, Footage key)
     {
+        Colorfulness = Math.Min(1, Saturation(key.Colors) / Colorful);
+        _thing = FastMath.Lerp(GrayThingGain, ColorThingGain, Colorfulness);
         double heaviest = Math.Max(options.ColorWeight, Math.Max(options.TemporalWeight, 3 * options.EdgeWeight));
         PositionCost = (float)(PositionGain * options.PositionWeight / heaviest);
         _paint = (float)Math.Sqrt(options.TemporalWeight / heaviest);
         _edge = (float)Math.Sqrt(3 * options.EdgeWeight / heaviest);
         _color = (float)Math.Sqrt(options.ColorWeight / heaviest);
     }
+
+    /// <summary>From 0 for footage in black and white to 1 for ordinary colours.</summary>
+    public float Colorfulness { get; }
 
     /// <summary>The cost, at one pixel, of a match that is the frame's long side away from the position guide.</summary>
     public float PositionCost { get; }
@@ -60,6 +75,51 @@ internal sealed class GuideEncoder
         map.ReplicateBorder(row);
     }
 
+    /// <summary>Gives a cell the paint of another in its row.</summary>
+    public static void CopyPaint(FeatureMap map, int row, int from, int to) =>
+        map.Row(row).Slice(Channels * from, Image.Rgba).CopyTo(map.Row(row)[(Channels * to)..]);
+
+    /// <summary>Adds the anchors' labels to a row that <see cref="EncodeScene"/> has just written.</summary>
+    public void AddThings(ReadOnlySpan<Anchor> anchors, FeatureMap map, int row)
+    {
+        Span<byte> features = map.Row(row);
+        for (int column = 0; column < anchors.Length; column++)
+        {
+            features[(Channels * column) + MaskChannel] += LevelOf(anchors[column].Thing);
+        }
+    }
+
+    /// <summary>Brings a row of the key's features, and of its mirror image, from the levels that were last added to new labels.</summary>
+    public void RenewThings(ReadOnlySpan<float> labels, Span<byte> added, FeatureMap map, int row)
+    {
+        Span<byte> features = map.Row(row);
+        for (int column = 0; column < added.Length; column++)
+        {
+            byte level = LevelOf(labels[column < labels.Length ? column : added.Length - 1 - column]);
+            features[(Channels * column) + MaskChannel] += (byte)(level - added[column]);
+            added[column] = level;
+        }
+
+        map.ReplicateBorder(row);
+    }
+
+    private static float Saturation(Image colors)
+    {
+        const int Stride = 61 * Image.Rgba;
+        byte[] pixels = colors.Pixels;
+        float sum = 0, count = 0;
+        for (int i = 0; i < pixels.Length; i += Stride, count++)
+        {
+            sum += Math.Abs(pixels[i] - pixels[i + 1]) + Math.Abs(pixels[i + 2] - pixels[i + 1]);
+        }
+
+        return sum / count;
+    }
+
+    // It is rounded down, so that the channel cannot overflow.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte LevelOf(float label) => (byte)FastMath.Truncate((_thing - 1) * label);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint ToBytes(Vector128<float> values) => PixelVector.Pack(values.AsVector4());
 
@@ -69,7 +129,7 @@ internal sealed class GuideEncoder
         int length = footage.Colors.Width + 5;
         float[] inner = new float[length + EightPixels.Count], outer = new float[length + EightPixels.Count],
             detail = new float[length + EightPixels.Count];
-        Vector128<float> gain = (exposure * _color).WithElement(3, 1f);
+        Vector128<float> gain = (exposure * _color).WithElement(3, 1 - (_thing / byte.MaxValue));
         for (int row = first; row < end; row++)
         {
             for (int x = 0; x < length; x += EightPixels.Count)

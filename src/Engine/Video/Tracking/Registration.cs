@@ -25,10 +25,10 @@ internal sealed class Registration(Footage key)
 
     /// <summary>
     /// Corrects every anchor. Their patches overlap widely, so 2x2 of them share one comparison unless a seam parts them;
-    /// the blocks shift with the frame's number, so that their borders cannot show.
+    /// the blocks shift with the frame's number, so that their borders cannot show. Those that were steady may be skipped.
     /// </summary>
-    public void Refine(Footage frame, AnchorField field, int frameNumber, Compute compute) =>
-        compute.ForRows(16 * field.Columns, (field.Rows / 2) + 1, (first, end) => RefineBlocks(frame, field, frameNumber, first, end));
+    public void Refine(Footage frame, AnchorField field, int frameNumber, bool skipsSteady, Compute compute) => compute.ForRows(
+        16 * field.Columns, (field.Rows / 2) + 1, (first, end) => RefineBlocks(frame, field, frameNumber, skipsSteady, first, end));
 
     /// <summary>Brings the anchors that are marked, whose matches are whole cells, to their exact places.</summary>
     public void Settle(Footage frame, AnchorField field, byte[] marked, Compute compute) =>
@@ -45,15 +45,17 @@ internal sealed class Registration(Footage key)
     }
 
     /// <summary>
-    /// Takes the median ratio over the anchors that have never left their place. Unless a good part of the frame bears it out,
-    /// the last one stays: a wrong exposure would keep just the matches that confirm it.
+    /// Takes the mean ratio near the median, over the anchors that have never left their place. Unless a good part of the frame bears it
+    /// out, the last one stays: a wrong exposure would keep just the matches that confirm it.
     /// </summary>
     public void MeasureExposure(Footage frame, AnchorField field)
     {
-        // Ratios from 0 to 4, in 128ths. The bias keeps those of dark pixels near 1.
+        // The frame's light over the key's, from 0 to 4 in 128ths. The bias keeps that of dark pixels near the last.
         const int Bins = 512, PerUnit = 128, Bias = 4;
-        const float Quorum = 0.25f, Tolerance = 0.05f;
+        const float Quorum = 0.25f, Tolerance = 0.05f, LeastLight = 1f / 32;
         Span<int> counts = stackalloc int[3 * Bins];
+        Span<Vector2> sums = stackalloc Vector2[3 * Bins];
+        Vector128<float> bias = Vector128.Create<float>(Bias), litBias = bias / Exposure;
         int sampled = 0, total = 0;
         for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000), sampled++)
         {
@@ -61,12 +63,14 @@ internal sealed class Registration(Footage key)
             if (!anchor.IsRevealed && !anchor.IsRepainted)
             {
                 var point = new Vector2(cell % field.Columns, cell / field.Columns) * Step;
-                Vector128<float> bias = Vector128.Create<float>(Bias), now = Footage.ColorAt(frame.Colors, point) + bias;
-                Vector128<float> ratio = (Footage.ColorAt(key.Colors, point + anchor.Offset) + bias) / now;
+                Vector128<float> now = Footage.ColorAt(frame.Colors, point) + litBias;
+                Vector128<float> then = Footage.ColorAt(key.Colors, point + anchor.Offset) + bias, ratio = now / then;
                 total++;
                 for (int c = 0; c < 3; c++)
                 {
-                    counts[(c * Bins) + Math.Min(Bins - 1, FastMath.Round(ratio[c] * PerUnit))]++;
+                    int bin = (c * Bins) + Math.Min(Bins - 1, FastMath.Round(ratio[c] * PerUnit));
+                    counts[bin]++;
+                    sums[bin] += new Vector2(now[c], then[c]);
                 }
             }
         }
@@ -80,9 +84,11 @@ internal sealed class Registration(Footage key)
                 median++;
             }
 
-            for (int bin = FastMath.Round(median * (1 - Tolerance)); bin <= median * (1 + Tolerance) && bin < Bins; bin++)
+            Vector2 sum = default;
+            for (int reach = 1 + (int)(median * Tolerance), bin = Math.Max(0, median - reach); bin <= median + reach && bin < Bins; bin++)
             {
                 support += counts[(c * Bins) + bin];
+                sum += sums[(c * Bins) + bin];
             }
 
             if (support < Quorum * sampled)
@@ -90,7 +96,7 @@ internal sealed class Registration(Footage key)
                 return;
             }
 
-            exposure = exposure.WithElement(c, (float)median / PerUnit);
+            exposure = exposure.WithElement(c, 1 / Math.Max(sum.X / sum.Y, LeastLight));
         }
 
         Exposure = exposure;
@@ -104,12 +110,17 @@ internal sealed class Registration(Footage key)
         return step * (patch.Detail / (patch.Detail + error + 1));
     }
 
-    private void RefineBlocks(Footage frame, AnchorField field, int frameNumber, int first, int end)
+    private void RefineBlocks(Footage frame, AnchorField field, int frameNumber, bool skipsSteady, int first, int end)
     {
         for (int top = (2 * first) - (frameNumber & 1); top < Math.Min(field.Rows, (2 * end) - 1); top += 2)
         {
             for (int left = -((frameNumber >> 1) & 1); left < field.Columns; left += 2)
             {
+                if (skipsSteady && field[left, top].IsSteady && field[left + 1, top + 1].IsSteady)
+                {
+                    continue;
+                }
+
                 Vector2 shared = field[left, top].Offset, across = field[left + 1, top + 1].Offset;
                 if (AnchorField.Cohere(shared, across))
                 {
@@ -127,7 +138,7 @@ internal sealed class Registration(Footage key)
                         float error = sharedError;
                         Vector2 step = AnchorField.Cohere(anchor.Offset, shared) ? sharedStep : Compare(patch, anchor.Offset, out error);
                         anchor.Offset += Vector2.ClampNative(step * Gain, new(-LongestStep), new(LongestStep));
-                        anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
+                        anchor.Error = error + ColorError(frame, new Vector2(column, row) * Step, anchor.Offset);
                         anchor.Slack = slack;
                     }
                 }
@@ -146,15 +157,14 @@ internal sealed class Registration(Footage key)
                 Vector2 step = Compare(PatchAt(frame, new Vector2(column, row) * Step, anchor.Offset), anchor.Offset, out float error);
                 step = Vector2.ClampNative(step, -Vector2.One, Vector2.One);
                 (anchor.Offset, anchor.Former) = (anchor.Offset + step, anchor.Former - step);
-                anchor.Error = error + ColorError(frame, column, row, anchor.Offset);
+                anchor.Error = error + ColorError(frame, new Vector2(column, row) * Step, anchor.Offset);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float ColorError(Footage frame, int column, int row, Vector2 offset)
+    public float ColorError(Footage frame, Vector2 point, Vector2 offset)
     {
-        var point = new Vector2(column, row) * Step;
         Vector128<float> color = (Footage.ColorAt(frame.Colors, point) * Exposure) - Footage.ColorAt(key.Colors, point + offset);
         color *= color;
         return (color[0] + color[1] + color[2] + color[3]) * (1f / 3);

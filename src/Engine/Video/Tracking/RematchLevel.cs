@@ -32,6 +32,8 @@ internal sealed class RematchLevel
 
     public FeatureMap Target => _searcher.Target;
 
+    public FeatureMap Source => _searcher.Source;
+
     public MatchField Field => _searcher.Field;
 
     public Prior[] Priors { get; }

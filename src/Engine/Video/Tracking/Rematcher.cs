@@ -7,7 +7,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Video.Tracking;
 
 /// <summary>
-/// Guided synthesis for the anchors that the flow has failed: revealed, off the key, or no longer alike. A coarse level,
+/// Guided synthesis for the anchors that the flow has failed: revealed, stray, off the key, or no longer alike. A coarse level,
 /// whose patches are wide enough to tell an eye from an ear, proposes matches to the lattice's own level.
 /// </summary>
 internal sealed class Rematcher
@@ -20,10 +20,20 @@ internal sealed class Rematcher
     /// <summary>The error at which a replaced match vanishes twice as fast: a blink must not linger.</summary>
     private const float GlaringError = 2000;
 
+    // Paint that fits better than this is never taken for a stray: in black and white, where much fits by chance, and in colour.
+    private const float GrayStrayError = 20;
+    private const float ColorStrayError = 120;
+
+    /// <summary>In cells: how far along its row a stray looks for paint of its own side.</summary>
+    private const int StrayReach = 7;
+
     private readonly Image _key;
+    private readonly Things _things;
+    private readonly byte[] _thingLevels;
     private readonly GuideEncoder _encoder;
     private readonly RematchLevel _fine;
     private readonly RematchLevel _coarse;
+    private readonly float _strayError;
     private readonly ulong _seed;
     private readonly int _patience;
     private readonly int _farSamples;
@@ -32,11 +42,12 @@ internal sealed class Rematcher
     /// <param name="size">The size of the footage.</param>
     /// <param name="key">The premultiplied painting, at the size of <paramref name="source"/>.</param>
     /// <param name="source">The frame that it was painted on.</param>
+    /// <param name="things">What in the key is a thing.</param>
     /// <param name="options">The guides' weights and the effort.</param>
     /// <param name="compute">The threads to use.</param>
-    public Rematcher(Size size, Image key, Footage source, VideoOptions options, Compute compute)
+    public Rematcher(Size size, Image key, Footage source, Things things, VideoOptions options, Compute compute)
     {
-        (_key, _encoder, _seed) = (key, new(options), (ulong)options.Seed);
+        (_key, _things, _encoder, _seed) = (key, things, new(options, source), (ulong)options.Seed);
         (_patience, _farSamples, _finePasses) = options.Quality switch
         {
             Quality.Draft => (8, 4, 2),
@@ -48,6 +59,8 @@ internal sealed class Rematcher
         compute.For(features.Size.Height, row => _encoder.EncodePaint(key, [], features, row));
         _fine = new(size.Halved(1), features, _encoder.PositionCost);
         _coarse = new(size.Halved(2), features.Shrink(1, compute), _encoder.PositionCost);
+        _strayError = FastMath.Lerp(GrayStrayError, ColorStrayError, _encoder.Colorfulness);
+        _thingLevels = new byte[features.Size.Area];
         Moved = new byte[_fine.Active.Length];
     }
 
@@ -59,6 +72,7 @@ internal sealed class Rematcher
         int rowCost = 8 * field.Columns;
         _encoder.EncodeScene(frame, exposure, _fine.Target, compute);
         compute.ForRows(rowCost, field.Rows, (first, end) => Start(field, round, first, end));
+        _fine.Source.ShrinkInto(_coarse.Source, 1, compute);
         _fine.Target.ShrinkInto(_coarse.Target, 1, compute);
 
         var pass = new SearchPass { Seed = PositionHash.Of(_seed, round), NearRadius = 8, FarSamples = _farSamples };
@@ -88,8 +102,12 @@ internal sealed class Rematcher
         Vector2 last = new(field.Columns - 1, field.Rows - 1);
         for (int row = first; row < end; row++)
         {
-            // The carried matches give the last frame as the flow has warped it, without resampling it again and again.
             Span<Anchor> anchors = field.Row(row);
+            int width = _fine.Source.Size.Width;
+            _encoder.RenewThings(_things.InKey.Row(row), _thingLevels.AsSpan(row * width, width), _fine.Source, row);
+            _encoder.AddThings(anchors, _fine.Target, row);
+
+            // The carried matches give the last frame as the flow has warped it, without resampling it again and again.
             _encoder.EncodePaint(_key, anchors, _fine.Target, row);
             for (int column = 0; column < anchors.Length; column++)
             {
@@ -101,6 +119,12 @@ internal sealed class Rematcher
                 // Blocks take turns, each wide enough for a good match to spread.
                 bool hasTurn = ((round + (column >> 4) + (2 * (row >> 4))) & (_patience - 1)) == 0;
                 bool active = offKey || (!anchor.IsSteady && (loose || anchor.Error > (hasTurn ? TolerableError : Anchor.UrgentError)));
+                if (anchor.Error > _strayError && _things.IsStray(anchor, place * Step))
+                {
+                    active = true;
+                    ForgetStrayPaint(anchors, column, row);
+                }
+
                 var prior = new Prior(
                     (short)FastMath.Round(place.X), (short)FastMath.Round(place.Y),
                     (short)FastMath.Round(home.X), (short)FastMath.Round(home.Y), loose);
@@ -111,6 +135,21 @@ internal sealed class Rematcher
                         (short)(prior.HomeX >> 1), (short)(prior.HomeY >> 1), loose);
                     _coarse.Start(column >> 1, row >> 1, prior, active);
                 }
+            }
+        }
+    }
+
+    /// <summary>The temporal guide would hold a stray to its paint, so it gets that of the nearest anchor on its own side.</summary>
+    private void ForgetStrayPaint(ReadOnlySpan<Anchor> anchors, int column, int row)
+    {
+        for (int i = 2; i < 2 * (StrayReach + 1); i++)
+        {
+            int other = column + (i % 2 == 0 ? i / 2 : -i / 2);
+            if ((uint)other < anchors.Length && Math.Abs(anchors[other].Thing - anchors[column].Thing) < 0.5f
+                && !_things.IsStray(anchors[other], (new Vector2(other, row) * Step) + anchors[other].Offset))
+            {
+                GuideEncoder.CopyPaint(_fine.Target, row, other, column);
+                return;
             }
         }
     }
@@ -151,7 +190,7 @@ internal sealed class Rematcher
                 if (!prior.Holds(x, y) || !AnchorField.IsWithin(place - jump, _key.Size))
                 {
                     float glare = anchor.Error / GlaringError;
-                    anchor.Jump(jump, prior.IsLoose ? 0 : 1 / (1 + (glare * glare)));
+                    anchor.Jump(jump, prior.IsLoose || _things.IsStray(anchor, place - jump) ? 0 : 1 / (1 + (glare * glare)));
                     anchor.Home = (new Vector2(prior.HomeX, prior.HomeY) * Step) - place;
                     Moved[cell] = 1;
                 }

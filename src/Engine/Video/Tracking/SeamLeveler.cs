@@ -13,8 +13,11 @@ namespace Likewise.Engine.Video.Tracking;
 /// sweeps in each frame go on from the last frame's.
 /// </summary>
 /// <param name="key">The premultiplied painting, as matches see it.</param>
+/// <param name="look">Its look, if it has one. That is drawn anew across a seam, so only the rest of the paint is levelled.</param>
+/// <param name="lookWeight">See <see cref="VideoOptions.LookWeight"/>.</param>
+/// <param name="ownShare">How much of a step in that rest is taken out. See <see cref="Keys.Key.OwnShare"/>.</param>
 /// <param name="cells">The size of the lattice.</param>
-internal sealed class SeamLeveler(Image key, Size cells)
+internal sealed class SeamLeveler(Image key, Image? look, float lookWeight, float ownShare, Size cells)
 {
     private const int Sweeps = 3;
 
@@ -76,6 +79,10 @@ internal sealed class SeamLeveler(Image key, Size cells)
                 Vector2 point = new Vector2(column, row) * AnchorField.Step;
                 _scene[cell] = Footage.ColorAt(frame.Colors, point);
                 _paint[cell] = Footage.ColorAt(key, point + anchor.Offset);
+                if (look is not null)
+                {
+                    _paint[cell] -= (Footage.ColorAt(look, point + anchor.Offset) * lookWeight).WithElement(3, 0);
+                }
             }
 
             // Paint that is back in its place loses its tint as fast as its former place.
@@ -116,7 +123,7 @@ internal sealed class SeamLeveler(Image key, Size cells)
         {
             Color step = _paint[other] - _paint[cell];
             link *= Nearness(step * Vector128.Create(1f, 1, 1, 30), Stroke);
-            pull += step * (link * (1 - float.MaxNative(anchors[cell].Fade, anchors[other].Fade)));
+            pull += step * (link * ownShare * (1 - float.MaxNative(anchors[cell].Fade, anchors[other].Fade)));
         }
 
         return link;

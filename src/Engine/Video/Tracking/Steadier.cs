@@ -23,9 +23,6 @@ internal sealed class Steadier
     /// <summary>The detail at which a sample counts half.</summary>
     private const float TellingDetail = 6;
 
-    /// <summary>How well its colour must fit for an anchor further off to return, as after something has passed over it.</summary>
-    private const float ReturnError = 30;
-
     /// <summary>Errors above this are never put down to noise.</summary>
     private const int MostNoise = 12;
 
@@ -46,10 +43,11 @@ internal sealed class Steadier
     private readonly FloatPlane[] _evidence;
     private readonly FloatPlane[] _dissent;
     private readonly FloatPlane _agreement;
-    private CameraMotion _camera;
+    private readonly Camera _camera;
 
-    public Steadier(Registration registration, AnchorField field)
+    public Steadier(Registration registration, Camera camera, AnchorField field)
     {
+        _camera = camera;
         Size size = new Size(field.Columns, field.Rows).InSquares(Spacing);
         (_registration, _samples, _errors, _agreement) =
             (registration, new OffsetSample[size.Area], new float[size.Area], FloatPlane.Padded(size));
@@ -62,7 +60,7 @@ internal sealed class Steadier
     {
         int rowCost = 64 * _agreement.Width;
         compute.ForRows(rowCost, _agreement.Height, (first, end) => Sample(frame, field, first, end));
-        _camera = _camera.Refit(_samples);
+        _camera.Follow(frame, field, _samples);
         float noise = MeasureNoise();
         compute.ForRows(rowCost, _agreement.Height, (first, end) => Poll(frame, noise, first, end));
         foreach (FloatPlane[] planes in (ReadOnlySpan<FloatPlane[]>)[_evidence, _dissent])
@@ -116,7 +114,7 @@ internal sealed class Steadier
     {
         for (int i = first * _agreement.Width; i < end * _agreement.Width; i++)
         {
-            Vector2 point = _samples[i].Point, offset = _camera.At(point);
+            Vector2 point = _samples[i].Point, offset = _camera.SinceKey.At(point);
             PatchAligner patch = _registration.PatchAt(frame, point, offset);
             float error = patch.Compare(offset, out _), detail = Math.Max(0, patch.Detail - (1.5f * noise));
             float loss = (error - _errors[i] - noise) / ((0.1f * (detail + _errors[i])) + 0.5f);
@@ -149,8 +147,9 @@ internal sealed class Steadier
             Span<Anchor> anchors = field.Row(row);
             for (int column = 0; column < anchors.Length; column++)
             {
+                anchors[column].IsSteady = false;
                 float agreement = _agreement.Sample(((float)column / Spacing) - 0.5f, ((float)row / Spacing) - 0.5f);
-                Vector2 point = new Vector2(column, row) * AnchorField.Step, offset = _camera.At(point);
+                Vector2 point = new Vector2(column, row) * AnchorField.Step, offset = _camera.SinceKey.At(point);
                 if (agreement == 0 || !AnchorField.IsWithin(point + offset, field.Size))
                 {
                     continue;
@@ -163,7 +162,7 @@ internal sealed class Steadier
                     anchor.Offset += Vector2.ClampNative(away, new(-LongestPull), new(LongestPull)) * agreement;
                     anchor.IsSteady = agreement == 1 && anchor.Error < Anchor.UrgentError;
                 }
-                else if (agreement == 1 && _registration.ColorError(frame, column, row, offset) < ReturnError)
+                else if (agreement == 1 && _registration.ColorError(frame, point, offset) < Anchor.GoodError)
                 {
                     anchor.Jump(away, anchor.IsRevealed ? 0 : 1);
                     (anchor.Home, anchor.IsSteady) = (default, true);

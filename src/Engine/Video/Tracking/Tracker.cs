@@ -13,10 +13,14 @@ internal sealed class Tracker
     private readonly bool _mayPutOff;
     private readonly FramePair _frames;
     private readonly Registration _registration;
+    private readonly Camera _camera;
+    private readonly Things _things;
     private readonly Steadier _steadier;
+    private readonly GroundKeeper _groundKeeper;
     private readonly Rematcher _rematcher;
     private readonly SeamLeveler? _leveler;
     private AnchorField _spare;
+    private bool _wasCalm;
     private bool _isPutOff;
     private int _searches;
 
@@ -28,14 +32,23 @@ internal sealed class Tracker
     {
         Size size = key.Small.Size;
         Footage source = frames.Current.Unfold(options.Mirror, compute);
-        (_frames, _registration, _mayPutOff) = (frames, new(source), options.Quality != Quality.Best);
-        Image paint = Footage.Unfold(key.Small, options.Mirror);
-        _rematcher = new(size, paint, source, options, compute);
-        (Field, _spare) = (new(size), new(size));
-        _steadier = new(_registration, Field);
+        (_frames, _registration) = (frames, new(source));
 
-        // A look takes the same steps out of the seams, and both together would overshoot.
-        _leveler = key.LookStrength < 0.5f ? new(paint, new(Field.Columns, Field.Rows)) : null;
+        // The trail of a small layer shows at once, however calm the frame is.
+        _mayPutOff = options.Quality != Quality.Best && key.IsOpaque;
+        Image paint = Footage.Unfold(key.Small, options.Mirror);
+        (Field, _spare) = (new(size), new(size));
+        Size cells = new(Field.Columns, Field.Rows);
+        var backdrop = new PlainBackdrop(frames.Current.Colors, cells);
+        (_camera, _things) = (new(_registration, backdrop), new(cells));
+        _steadier = new(_registration, _camera, Field);
+        _groundKeeper = new(_registration, _camera, backdrop, _things);
+        _rematcher = new(size, paint, source, _things, options, compute);
+        if (key.OwnShare > 0)
+        {
+            Image? look = key.SmallLook is null ? null : Footage.Unfold(key.SmallLook, options.Mirror);
+            _leveler = new(paint, look, (float)options.LookWeight, key.OwnShare, cells);
+        }
     }
 
     /// <summary>The matches of the current frame.</summary>
@@ -53,11 +66,22 @@ internal sealed class Tracker
         Advection.Carry(Field, _frames.Back, _frames.Forth, _spare, frameNumber, _isPutOff, compute);
         (Field, _spare) = (_spare, Field);
         _registration.MeasureExposure(frame, Field);
-        _registration.Refine(frame, Field, frameNumber, compute);
+
+        // The frame after a calm one that was searched gets less work.
+        bool isLight = _wasCalm && !_isPutOff;
+        _registration.Refine(frame, Field, frameNumber, skipsSteady: isLight, compute);
         _steadier.Run(frame, Field, compute);
+        if (!isLight)
+        {
+            _things.Label(_frames, _camera.SinceLast, _spare, Field, compute);
+        }
+
+        _groundKeeper.Run(frame, _spare, Field, backdropAlone: isLight, compute);
+        _things.Learn(Field);
 
         // While little changes, every second frame is enough to search and level in.
-        _isPutOff = _mayPutOff && !_isPutOff && UrgentShare(countsRevealed: true) - _unmended < CalmShare;
+        _wasCalm = _mayPutOff && UrgentShare(countsRevealed: true) - _unmended < CalmShare;
+        _isPutOff = _wasCalm && !_isPutOff;
         if (!_isPutOff)
         {
             _rematcher.Run(frame, _registration.Exposure, Field, _searches++, compute);

@@ -61,6 +61,11 @@ internal sealed class ArtisticWork : Work
             throw InputReader.Refusal(_request.File(Style), "is transparent all over, so it has no paint to copy");
         }
 
+        if (_request.OptionalFile(LayerFields.Under) is { } under && PaintsAllOver())
+        {
+            throw InputReader.Refusal(under, $"would not show, as the paint covers everything; give a {LayerFields.Mask.Name}");
+        }
+
         if (_clip is null)
         {
             // Finding a photo's mask refuses an empty one.
@@ -141,5 +146,11 @@ internal sealed class ArtisticWork : Work
 
         FrameSource Source(FrameCursors cursors) =>
             (first, count) => cursors.Read(stretch.First + first, count).Select(picture => new ClipFrame(picture));
+    }
+
+    private bool PaintsAllOver()
+    {
+        bool hasMask = _request.OptionalFile(LayerFields.Mask) is not null || _request.Word(LayerFields.Mask) is not null;
+        return !hasMask && _clip?.Layout.HasAlpha != true && Array.TrueForAll(_images.Value, picture => picture.IsOpaqueRgba());
     }
 }

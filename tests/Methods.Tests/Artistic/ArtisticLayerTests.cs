@@ -58,6 +58,7 @@ public sealed class ArtisticLayerTests : VideoFiles
 
         Assert.Equal("mask", Assert.Throws<BadInputException>(() => Paint(Red, [target], "mask=person")).Field);
         Assert.Equal("under", Assert.Throws<BadInputException>(() => Paint(Red, [target, LeftHalf(), Zip("under", Pan(2))])).Field);
+        Assert.Contains("would not show", Assert.Throws<BadInputException>(() => Paint(Red, [target, Png("under", "", Scene(1))])).Cause);
     }
 
     private static Image Flat(byte[] color) => Drawn(Frame.Width, Frame.Height, (_, _) => BitConverter.ToUInt32(color));

@@ -31,7 +31,7 @@ internal static class Preferences
     /// <summary>Whether <c>Accept</c> names only types of files, so that the answer should be the result itself.</summary>
     public static bool WantsFile(HttpRequest request) => request.GetTypedHeaders().Accept is { Count: > 0 } accepted
         && accepted.All(
-            type => type.Type.Value is "image" or "video" || type.MediaType.Value is "application/zip" or Downloads.UnknownType);
+            type => type.Type.Value is "image" or "video" or "font" || type.MediaType.Value is "application/zip" or Downloads.UnknownType);
 
     /// <summary>The method's formats that such an <c>Accept</c> prefers to any wildcard in it, the best first.</summary>
     public static IEnumerable<string> Formats(HttpRequest request, Method method)

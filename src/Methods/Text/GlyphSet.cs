@@ -4,6 +4,7 @@ using Likewise.Engine.Text;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Zips;
+using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Running;
 
@@ -19,7 +20,6 @@ internal sealed class GlyphSet : IDisposable
 
     private const int GlyphsPerWorker = 8;
     private const int ScaleSamples = 9;
-    private const int MaxNameLength = 100;
 
     private readonly TargetFile? _file;
     private readonly ZipReader? _zip;
@@ -38,7 +38,7 @@ internal sealed class GlyphSet : IDisposable
         (_file, _zip) = (file, InputReader.Read(file.File, path => new ZipReader(path, limits)));
         try
         {
-            Names = ResultNames(_zip.Names);
+            Names = Array.ConvertAll(ResultNames.StemsOf(_zip.Names), stem => $"{stem}.png");
             Sizes = [.. Enumerable.Range(0, Names.Count).Select(i => ReadEntry(i, file.Measure))];
             Largest = Sizes.MaxBy(size => size.Area);
         }
@@ -129,28 +129,6 @@ internal sealed class GlyphSet : IDisposable
             }
 
             compute.Report((batch[^1] + 1.0) / Sizes.Count);
-        }
-    }
-
-    // Whoever unpacks the result must get plain, distinct file names, whatever paths the upload held.
-    private static string[] ResultNames(IReadOnlyList<string> paths)
-    {
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        var copies = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        return [.. paths.Select(Distinct)];
-
-        string Distinct(string path)
-        {
-            var characters = Path.GetFileNameWithoutExtension(path).EnumerateRunes().Take(MaxNameLength).Select(rune => rune.ToString());
-            string stem = string.Concat(characters.Select(text => char.IsControl(text[0]) || "<>:\"|?*".Contains(text[0]) ? "_" : text));
-            string name = stem;
-            while (!taken.Add(name))
-            {
-                copies[stem] = copies.GetValueOrDefault(stem, 1) + 1;
-                name = $"{stem}-{copies[stem]}";
-            }
-
-            return name + ".png";
         }
     }
 

@@ -44,6 +44,7 @@ const rules = {
     shape.need((shape.value('start') || shape.value('end')) && !draft.frames, 'target', 'Reading the clip…');
     const weights = ['luminance', 'saturation', 'edge', 'blur', 'hue'].map(feature => Number(shape.value(`${feature}Weight`)));
     shape.fault(weights.every(weight => weight === 0), 'luminanceWeight', 'Raise at least one of the five weights above 0.');
+    shape.idle(!shape.file('mask'), 'For paint with a mask.', 'under');
     shape.bar(shape.value('variant') === 'pixel', 'outputs', 'layout');
     shape.bar(true, 'outputs', ...isClip(shape.file('target')) ? ['saliency', 'layout'] : ['keys']);
   },
@@ -51,7 +52,7 @@ const rules = {
   'dynamic-text'(shape, draft) {
     glyphs(shape, draft);
     const hasGround = shape.file('background');
-    shape.idle(!hasGround, 'For a background.', 'blend');
+    shape.idle(!hasGround, 'For a background.', 'blend', 'position');
     shape.idle(hasGround, 'The background is used.', 'transparent');
     shape.bar(shape.value('transparent') === 'true', 'format', 'mp4');
     shape.bar(!shape.file('source') || !shape.file('target'), 'kind', 'doodle');
@@ -75,6 +76,8 @@ const rules = {
     shape.idle(isClip(shape.file('target')), 'In a clip the people are tracked.', 'targetLandmarks', 'targetSegments');
     shape.idle(isFull, 'Only the face is the sitter’s in this mode.', 'colors', 'targetSegments');
     shape.bar(isFull, 'outputs', 'segments');
+    shape.idle(shape.value('mode') !== 'person', 'For the whole person.', 'background');
+    shape.bar(shape.value('background') === 'transparent', 'format', 'jpeg', 'mp4');
     shape.idle(shape.value('quality') === 'best', 'The best quality has no chunks.', 'threshold', 'growth', 'boxSize', 'voteRadius');
     shape.idle(shape.value('growth') !== 'box', 'For the growth Box.', 'boxSize');
     shape.idle(shape.file('targetLandmarks'), 'The landmarks give the faces.', 'faces');
@@ -85,10 +88,13 @@ const rules = {
     const target = shape.file('target');
     shape.bar(isZip(target), 'format', ...formatsBut(draft, 'zip'));
     shape.bar(target && !isZip(target), 'format', 'zip');
+    // The page cannot show a font.
+    shape.bar(true, 'format', 'ttf', 'woff2');
     shape.bar(shape.value('background') === 'transparent', 'format', 'jpeg');
     // The page lays the word on its colour, and a canvas writes no other format everywhere.
     shape.bar(draft.extras.ground && !isZip(target), 'format', ...formatsBut(draft, 'png'));
     shape.bar(isZip(target) || shape.value('format') === 'zip', 'outputs', 'distance', 'target-mask');
+    shape.idle(target || shape.value('format') === 'zip', 'For one picture of a typed word.', 'width', 'height');
   },
 
   'video'(shape, draft) {
@@ -100,6 +106,7 @@ const rules = {
     shape.fault(late !== undefined, 'frame', `A key is on frame ${late}, and the clip ends at ${(draft.frames ?? 0) - 1}.`);
     shape.fault(shared !== undefined, 'frame', `Two keys are on frame ${shared}.`);
     shape.idle(shape.values('frame').length, 'The keys have their frames.', 'firstFrame');
+    shape.idle(shape.value('background') === 'transparent', 'The background is transparent.', 'under');
     shape.bar(shape.value('background') === 'transparent', 'format', 'mp4');
   },
 };
@@ -131,8 +138,9 @@ export function shapeOf(draft) {
   }
   shape.idle(!isZip(shape.file('target')), 'For a zip.', 'batch');
   batch(shape, draft, shape.value('batch') === 'true');
-  const timed = inputs.filter(input => input.kinds.includes('video') && input.name !== 'mask');
-  shape.idle(!timed.some(input => shape.files(input.name).some(isZip)), 'For a zip of frames.', 'fps');
+  const timed = inputs.filter(input => input.kinds.includes('video') && !['mask', 'under'].includes(input.name));
+  const hasZip = timed.some(input => shape.files(input.name).some(isZip));
+  shape.idle(!hasZip && name !== 'dynamic-text', 'For a zip of frames.', 'fps');
   shape.idle(!isClip(shape.file('target')), 'For a clip.', 'start', 'end');
   shape.fault(Number(shape.value('start')) > Number(shape.value('end') || Infinity), 'end', 'The end is before the start.');
   for (const bound of ['start', 'end']) {

@@ -25,7 +25,7 @@ export class PortraitScreen extends Screen {
   /** @override @returns {Promise<Field[]>} */
   async firstFields() {
     const sitter = (await sampleOf('portrait')).filter(([name]) => name === 'target' || name === 'mode');
-    return [['preset', this.draft.option('preset')?.choices?.at(-1) ?? ''], ...sitter];
+    return [['preset', 'oil'], ...sitter];
   }
 
   /** @override */

@@ -41,6 +41,7 @@ export class AppearanceScreen extends Screen {
         choices: { color: 'Colour' },
         hint: 'Auto recolours where it can, and repaints where that would fail.',
       }),
+      this.control('strength'),
       this.control('textureAmount'),
     ];
   }

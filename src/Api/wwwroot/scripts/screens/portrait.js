@@ -51,7 +51,8 @@ export class PortraitScreen extends Screen {
         choices: { face: 'The face', full: 'Into the style', person: 'The person' },
         hint: 'Only the face, the face in the style’s own hair and clothes, or the whole sitter.',
       }),
-      this.control('colors', { label: 'Colours', choices: { style: 'The style’s', photo: 'The sitter’s' }, hint: '' }),
+      this.control('background', { label: 'Behind them' }),
+      this.control('colors', { label: 'Colours', choices: { natural: 'Natural', style: 'The style’s', photo: 'The photo’s' }, hint: '' }),
       this.control('identity', { label: 'Likeness' }),
     ];
   }

@@ -78,7 +78,7 @@ export class TextScreen extends Screen {
       this.#word(),
       motion,
       ...this.example({
-        source: { label: 'Plain glyph', hint: this.#isStill ? 'A letter in two colours.' : 'Optional.' },
+        source: { label: 'Plain glyph', hint: 'Optional. Without it, the letters are found.' },
         style: this.#isStill ? { label: 'With its effect', hint: 'The same letter in the same place.' } : { label: 'Animation' },
       }),
       group(make('div', 'pair wide-left'), this.#font(), field(this.draft, ['fontWeight'], { label: 'Weight', hint: '' }, menu('Weight', {

@@ -37,7 +37,7 @@ public sealed record Compute
     public void For(int count, Action<int> task) => new TaskBatch(count, task, Cancellation).Run(Threads);
 
     /// <summary>Runs two independent steps side by side, which fills the gaps that each leaves on the other threads.</summary>
-    internal (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    public (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
     {
         (TFirst, TSecond) results = default;
         For(2, i =>

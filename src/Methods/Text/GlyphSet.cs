@@ -116,7 +116,8 @@ internal sealed class GlyphSet : IDisposable
             across.For(batch.Length, i =>
             {
                 Image mask = images[i];
-                images[i] = trim(batch[i], style.Apply(new(effect.Fit(mask, within), within), mask, within), mask);
+                Image painted = style.Apply(new(effect.Fit(mask, within), within), mask, Typed?[batch[i]].Lines, within);
+                images[i] = trim(batch[i], painted, mask);
             });
             using (context.Clock.Enter(Stage.Encode))
             {

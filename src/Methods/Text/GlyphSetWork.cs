@@ -31,7 +31,7 @@ internal sealed class GlyphSetWork(GlyphPlan plan, MethodRequest request, InputR
             sizes = set.Check(EffectFor(set).Scale, reader.Compute);
         }
 
-        Estimate estimate = TextPlanner.EstimateFor(request, set.Field, _example.Value.Style.Size, sizes, plan.Estimate.Check);
+        Estimate estimate = TextPlanner.EstimateFor(request, set.Field, _example.Value.Style.Size, [.. sizes], plan.Estimate.Check);
         return plan with { Estimate = estimate with { Job = estimate.Job + font }, MatchedFontSize = set.Typed?[0].MatchedFontSize };
     }
 

@@ -24,7 +24,7 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
         TextExample example;
         if (reader.Cache is { } cache && files.Sum(file => new FileInfo(file.Path).Length) <= cache.MaxBytes)
         {
-            string key = $"text {string.Join(' ', files.Select(HashOf))} {request.Optional(GlyphFields.SourceInk)}";
+            string key = $"text {string.Join(' ', files.Select(HashOf))} {request.Optional(GlyphFields.SourceInk)} {IsPreset(request)}";
             example = cache.Get(key, () => Decode(request, reader, key), made => made.Source.Bytes + made.Style.Pixels.Length);
         }
         else
@@ -39,6 +39,8 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
 
         return example;
     }
+
+    private static bool IsPreset(MethodRequest request) => request.Options[Presets.Field] is not null;
 
     private static TextExample Decode(MethodRequest request, InputReader reader, string? key)
     {
@@ -59,7 +61,9 @@ internal sealed record TextExample(GlyphShape Source, Image Style, IReadOnlyList
         using StageClock.Scope synthesis = reader.Clock.Enter(Stage.Synthesis);
         mask = GlyphMask.Resize(mask, size, reader.Compute)
             ?? throw InputReader.Refusal(source, $"has strokes too thin to show at the style's {size}");
-        GlyphShape fitted = EdgeFit.Correct(mask, images[0], reader.Compute);
+
+        // A preset's effect was drawn from its source, which is thus exact.
+        GlyphShape fitted = IsPreset(request) ? new(mask, reader.Compute) : EdgeFit.Correct(mask, images[0], reader.Compute);
         if (fitted.Mask != mask)
         {
             reader.Warn(source, new(

@@ -44,9 +44,16 @@ internal static class TextPlanner
         RequireSearchable(Style.Name, style.Size);
         StillHeader[] targets =
             isSet && file is not null ? InspectZip(request, reader, file) : [TargetGlyph.Inspect(request, reader, file)];
-        Cost check = style.Decoding + source + TargetGlyph.CostOfShape(style.Size)
-            + targets.Aggregate(default(Cost), (cost, target) => cost.Then(target.Decoding));
-        Size[] sizes = Array.ConvertAll(targets, target => target.Size);
+        var sizes = new Size[targets.Length];
+        (Cost checkingTargets, long mostPixels) = (default, 0);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = targets[i].Size;
+            checkingTargets = checkingTargets.Then(targets[i].Decoding);
+            mostPixels = Math.Max(mostPixels, sizes[i].Area);
+        }
+
+        Cost check = style.Decoding + source + TargetGlyph.CostOfShape(style.Size) + checkingTargets;
         Estimate estimate = EstimateFor(request, file?.Field ?? TypedText.Text.Name, style.Size, file is null ? [] : sizes, check);
         int? frames = null;
         if (isSet)
@@ -54,11 +61,11 @@ internal static class TextPlanner
             frames = file is null ? TypedText.Characters(request).Count : targets.Length;
         }
 
-        return new(estimate, CheckedPixels: sizes.Max(size => size.Area)) { Frames = frames };
+        return new(estimate, CheckedPixels: mostPixels) { Frames = frames };
     }
 
     /// <summary>The estimate for targets of these sizes, which are painted one after another.</summary>
-    public static Estimate EstimateFor(MethodRequest request, string field, Size style, IReadOnlyList<Size> targets, Cost check)
+    public static Estimate EstimateFor(MethodRequest request, string field, Size style, ReadOnlySpan<Size> targets, Cost check)
     {
         (long pixels, Size largest) = (0, default);
         foreach (Size target in targets)

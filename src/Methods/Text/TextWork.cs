@@ -63,8 +63,9 @@ internal sealed class TextWork : Work
     {
         Image mask = Target.MissingRoom(Effect.Scale).Enlarge(Target.Mask), fitted = Effect.Fit(mask, context.Compute);
         bool isMeasured = _measured.IsValueCreated && fitted == Target.Mask;
-        GlyphShape shape = isMeasured ? _measured.Value : new(fitted, context.Compute);
-        TextStyle analysed = Effect.Analyse(context.Compute);
+        ScaledEffect effect = Effect;
+        (TextStyle analysed, GlyphShape shape) = context.Compute.Both(
+            () => effect.Analyse(context.Compute), () => isMeasured ? _measured.Value : new GlyphShape(fitted, context.Compute));
         Image result = analysed.Apply(shape, mask, Target.Typed?.Lines, context.Compute.Step(0.1, 1));
         context.AddImage(RunContext.Result, result, _request.Format!);
         if (_request.WantsOutput(TextFields.DistanceOutput))

@@ -31,7 +31,7 @@ internal sealed class CellGuides(int capacity)
 
     private readonly float[] _upright = GridScale.NewPlane(capacity);
     private readonly float[] _diagonal = GridScale.NewPlane(capacity);
-    private readonly float[] _scratch = GridScale.NewPlane(4 * capacity);
+    private readonly float[] _scratch = GridScale.NewPlane(capacity);
     private readonly uint[] _patterns = new uint[capacity + GridScale.Slack];
 
     public Vector128<byte>[] Values { get; } = new Vector128<byte>[capacity];

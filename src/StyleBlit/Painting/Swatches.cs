@@ -43,10 +43,10 @@ internal sealed class Swatches
             FaceRanks.Measure(dots[0], sketch.Midface, Columns, Rows, share: 1);
         }
 
-        float[] scratch = GridScale.NewPlane(4 * cells);
-        foreach (float[] plane in dots.AsSpan(0, 3))
+        if (eyeDistance > LargeFace)
         {
-            GridFilter.Blur(plane, scratch, 2 * Columns, 2 * Rows, eyeDistance > LargeFace ? 1 : 0);
+            float[] scratch = GridScale.NewPlane(4 * cells);
+            Array.ForEach(dots[..3], plane => GridFilter.Blur(plane, scratch, 2 * Columns, 2 * Rows, 1));
         }
 
         bands.FindWash(dots[0]);

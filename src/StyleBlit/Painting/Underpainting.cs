@@ -18,7 +18,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private const float MostSlope = 2.3f;
 
     // Some of a face's darkness is only its lighting, which a painter would make up for.
-    private const float TowardsModel = 0.2f;
+    private const float TowardsModel = 0.35f;
 
     // The share of the face's broadest light and shade that is the model's.
     private const float ModelLighting = 0.65f;

@@ -27,7 +27,11 @@ internal static class FigureSwatches
         bool isDrawing = paper is { } bare && Kernel.SquaredLength(painting.Mean(painting.Face()) - bare) < SkinOnPaper * SkinOnPaper;
         float[] usable = PlainStrokes(painting, paper, isDrawing), hair = painting.Share(Part.Hair), skin = painting.Share(Part.Skin);
         Picture sharpened = painting.Painting.Crop(new(0, 0, Side * painting.Columns, Side * painting.Rows));
-        painting.Painting.Crop(new(0, 0, sheet.Width, sharpened.Height)).Pixels.CopyTo(sheet.Pixels, 0);
+        for (int y = 0; y < sharpened.Height; y++)
+        {
+            sharpened.Row(y).CopyTo(sheet.Row(y));
+        }
+
         sharpened.Sharpen();
         Box painted = new Box(0, 0, painting.Columns, painting.Rows).Grown(-1);
         for (int turn = 0, top = 0; turn < turns.Length; turn++)

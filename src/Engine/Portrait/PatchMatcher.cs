@@ -12,7 +12,7 @@ namespace Likewise.Engine.Portrait;
 internal sealed class PatchMatcher(Quality quality, int seed, Compute compute) : IDotMatcher
 {
     // Against 1 for the style's own colours.
-    private const double AppearanceWeight = 2.5;
+    private const double AppearanceWeight = 3.5;
     private const double FeatureWeight = 0.1;
     private const double SkinWeight = 0.15;
     private const double PositionWeight = 3;

@@ -25,7 +25,7 @@ internal sealed class Leeway(PortraitColors colors, int capacity)
     private const float FullyLike = 0.4f;
 
     // The freedom that the eyes and lips lose, and what the strongest lines lose.
-    private const float OnFeatures = 0.85f;
+    private const float OnFeatures = 0.92f;
     private const float OnLines = 0.3f;
 
     // The lines that begin to count and that count fully, in contrasts of the painter's strokes.

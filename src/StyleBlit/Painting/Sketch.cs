@@ -5,7 +5,7 @@ namespace Likewise.StyleBlit;
 internal sealed class Sketch(int capacity)
 {
     // The value of the brows and the nose among the features. The eyes and lips have 1.
-    private const float LesserFeature = 0.8f;
+    private const float LesserFeature = 0.9f;
 
     /// <summary>How much of it belongs to what is painted. The colours of the rest must not leak in.</summary>
     public float[] Cover { get; } = GridScale.NewPlane(capacity);
@@ -64,6 +64,9 @@ internal sealed class Sketch(int capacity)
         Polygon.Fill(face[FaceShape.LeftBrow], 0.05f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill(face[FaceShape.RightBrow], 0.05f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill([face[29], face[35], face[33], face[31]], 0.07f * size, 0.14f * size, Features, columns, rows);
+
+        // So that a moustache is the sitter's, and never the model's.
+        Polygon.Fill([face[31], face[35], face[53], face[49]], 0.07f * size, 0.14f * size, Features, columns, rows);
         for (int cell = 0; cell < columns * rows; cell += Vector<float>.Count)
         {
             (new Vector<float>(Features, cell) * LesserFeature).CopyTo(Features, cell);
@@ -76,6 +79,6 @@ internal sealed class Sketch(int capacity)
         Midface.AsSpan(0, columns * (int)Math.Clamp(brows, 0, rows)).Clear();
         Polygon.Fill(face[FaceShape.LeftEye], 0.08f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill(face[FaceShape.RightEye], 0.08f * size, 0.12f * size, Features, columns, rows);
-        Polygon.Fill(face[FaceShape.Lips], 0.08f * size, 0.12f * size, Features, columns, rows);
+        Polygon.Fill(face[FaceShape.Lips], 0.13f * size, 0.12f * size, Features, columns, rows);
     }
 }

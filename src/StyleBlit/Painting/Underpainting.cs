@@ -18,10 +18,10 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private const float MostSlope = 2.3f;
 
     // Some of a face's darkness is only its lighting, which a painter would make up for.
-    private const float TowardsModel = 0.35f;
+    private const float TowardsModel = 0.38f;
 
     // The share of the face's broadest light and shade that is the model's.
-    private const float ModelLighting = 0.65f;
+    private const float ModelLighting = 0.45f;
 
     // The share of both that the eyes and lips are spared, or eyes would sink into their sockets.
     private const float EyesSpared = 0.35f;
@@ -176,7 +176,8 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
         {
             int x = Math.Min(columns - 1, Kernel.Truncate(sketch.PlaceX[cell]));
             int y = Math.Min(rows - 1, Kernel.Truncate(sketch.PlaceY[cell]));
-            float weight = share * sketch.Face[cell] * Kernel.Ramp(Bands.Soft[cell] / (middle + 1), Leeway.DarkMark, Leeway.FaintMark);
+            float weight = share * sketch.Face[cell] * (1 - sketch.Features[cell])
+                * Kernel.Ramp(Bands.Soft[cell] / (middle + 1), Leeway.DarkMark, Leeway.FaintMark);
             _shade[cell] += ((lighting[(y * columns) + x] * lightness) - (Bands.Broad[cell] - middle)) * weight;
         }
     }

@@ -89,7 +89,7 @@ internal sealed class SamplePictures(string inputs, string results)
         }
     }
 
-    private GlyphShape Glyph(string name) => new(GlyphMask.FromPicture(Read(name), Compute.Default)!, Compute.Default);
+    private GlyphShape Glyph(string name) => new(GlyphMask.Read(Read(name), Ink.Auto, Compute.Default)!.Mask, Compute.Default);
 
     private Image Read(string name)
     {

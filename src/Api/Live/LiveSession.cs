@@ -64,7 +64,11 @@ internal sealed class LiveSession(WebSocket socket, ApiSettings settings, Cancel
         using var timeout = new CancellationTokenSource(patience);
         try
         {
-            await (problem is null ? Task.CompletedTask : SendAsync(problem, timeout.Token));
+            if (problem is not null)
+            {
+                await SendAsync(problem, timeout.Token);
+            }
+
             WebSocketCloseStatus status = problem is null ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.PolicyViolation;
             await socket.CloseOutputAsync(status, problem?.Code, timeout.Token);
             await (_reading ?? Task.CompletedTask).WaitAsync(timeout.Token);

@@ -51,7 +51,7 @@ public static class AppearanceTransfer
         var variation = new Variation(lesson, rehearsal, compute);
         var recoloring = new Recoloring(lesson, photo, Fates(lesson, variation, selects ? error.Value : null), compute);
         variation.Apply(photo, recoloring, (ulong)options.Seed, compute);
-        var canvas = new Canvas(new LocalMaps(photo.Picture, recoloring.Picture, compute).Apply(target, compute));
+        var canvas = new AppearanceCanvas(new LocalMaps(photo.Picture, recoloring.Picture, compute).Apply(target, compute));
         compute.Report(0.4);
 
         Selection? selection = selects ? new(photo, recoloring, options.TextureAmount, compute) : null;

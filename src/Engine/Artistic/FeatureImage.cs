@@ -28,7 +28,7 @@ internal sealed class FeatureImage
         Normalization tone = own.Luminance.To(painting.Luminance), saturation = own.Saturation.To(painting.Saturation);
         compute.ForEachRow(width, height, y => ColorRow(image.Words(y), tone, saturation, Pixels.Words(y), luminance.AsSpan(y * width)));
         compute.ForRows(width, height, (first, end) => FilterRows(luminance, edgeFloor, first, end));
-        (Cells, Tints) = (Sketch.Of(Pixels, compute), Sketch.Of(image, compute));
+        (Cells, Tints) = (CellMeans.Of(Pixels, compute), CellMeans.Of(image, compute));
         Normalization toI = own.I.To(painting.I), toQ = own.Q.To(painting.Q);
         byte[] tints = Tints.Pixels;
         for (int i = 0; i < tints.Length; i += 4)
@@ -42,7 +42,7 @@ internal sealed class FeatureImage
     /// <summary>The four features of each pixel.</summary>
     public Image Pixels { get; }
 
-    /// <summary>Their <see cref="Sketch"/>.</summary>
+    /// <summary>Their <see cref="CellMeans"/>.</summary>
     public Image Cells { get; }
 
     /// <summary>For each cell: I + 128, Q + 128, edge strength and transparency.</summary>

@@ -30,7 +30,7 @@ internal sealed class PaintingProblem
         PhotoColors = options.PhotoColors ?? ColorStatistics.Of(photo);
         Painting = Extend(painting, 0, new(Math.Max(SmallestSheet, painting.Width), Math.Max(SmallestSheet, painting.Height)));
         PaintingFeatures = new(Painting, PaintingColors, PaintingColors, 0, compute);
-        PaintingSketch = Sketch.Of(Painting, compute);
+        PaintingSketch = CellMeans.Of(Painting, compute);
         float meanEdge = PaintingFeatures.MeanEdge();
         _grain = Grain * meanEdge;
 

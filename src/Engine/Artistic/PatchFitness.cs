@@ -15,7 +15,7 @@ internal readonly record struct Patch(int Left, int Top, int Side)
 /// <summary>Eq 10 for one patch. A place is the corner of the boundary zone in the painting.</summary>
 internal sealed unsafe class PatchFitness : IFitness
 {
-    private const int Cell = Sketch.Cell;
+    private const int Cell = CellMeans.Cell;
 
     // Neighbouring rows say much the same, so every second one is compared.
     private const int RowStep = 2;

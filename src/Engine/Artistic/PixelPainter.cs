@@ -130,8 +130,8 @@ internal sealed class PixelPainter(PaintingProblem problem, Quality quality, int
             }
 
             float tints = problem.TintDistance(
-                Unsafe.ReadUnaligned<uint>(ref problem.PaintingFeatures.Tints[x / Sketch.Cell, y / Sketch.Cell]),
-                Unsafe.ReadUnaligned<uint>(ref problem.PhotoFeatures.Tints[canvasX / Sketch.Cell, canvasY / Sketch.Cell]));
+                Unsafe.ReadUnaligned<uint>(ref problem.PaintingFeatures.Tints[x / CellMeans.Cell, y / CellMeans.Cell]),
+                Unsafe.ReadUnaligned<uint>(ref problem.PhotoFeatures.Tints[canvasX / CellMeans.Cell, canvasY / CellMeans.Cell]));
             return tints + problem.FeatureDistance(body.PerChannel() * (1f / (Side * Side)))
                 + problem.BoundaryDistance(zone.Total() / (Side * Side / 2));
         }

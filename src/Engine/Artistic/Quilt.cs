@@ -28,13 +28,13 @@ internal sealed class Quilt
     public Quilt(PaintingProblem problem, Quality quality)
     {
         (_problem, _quality) = (problem, quality);
-        _smallTints = Sketch.Widen(Sketch.Widen(problem.PaintingFeatures.Tints, 1), 2);
-        _largeTints = Sketch.Widen(_smallTints, 4);
+        _smallTints = CellMeans.Widen(CellMeans.Widen(problem.PaintingFeatures.Tints, 1), 2);
+        _largeTints = CellMeans.Widen(_smallTints, 4);
         (_columns, _rows) = problem.PhotoSize.InSquares(LargePatch);
         _sources = new Spot[4 * _columns * _rows];
         _reuse = new(
             problem.PaintingSketch.Size,
-                Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (Sketch.Cell * Sketch.Cell));
+                Memory * Math.Min(_rows, (_columns + 1) / 2) * LargePatch * LargePatch / (CellMeans.Cell * CellMeans.Cell));
     }
 
     /// <summary>Eq 12: the patches that cover one square of the large side, in the order they are painted.</summary>

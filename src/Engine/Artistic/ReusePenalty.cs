@@ -25,9 +25,9 @@ internal sealed class ReusePenalty(Size cells, int cellsInUse)
 
     public void Change(int left, int top, int side, short uses)
     {
-        for (int y = top / Sketch.Cell; y < (top + side) / Sketch.Cell; y++)
+        for (int y = top / CellMeans.Cell; y < (top + side) / CellMeans.Cell; y++)
         {
-            foreach (ref short count in _uses.AsSpan((y * cells.Width) + (left / Sketch.Cell), side / Sketch.Cell))
+            foreach (ref short count in _uses.AsSpan((y * cells.Width) + (left / CellMeans.Cell), side / CellMeans.Cell))
             {
                 count += uses;
             }

@@ -10,9 +10,6 @@ public static class GlyphMask
     /// <summary>The least coverage that counts as inside the glyph.</summary>
     public const byte Half = 128;
 
-    /// <summary>The ink's coverage of each pixel of an RGBA picture, or null if the picture is all ink or all background.</summary>
-    public static Image? FromPicture(Image picture, Compute compute) => Read(picture, Ink.Auto, compute)?.Mask;
-
     /// <summary>The same for one kind of ink, with what had to be guessed.</summary>
     public static InkReading? Read(Image picture, Ink ink, Compute compute)
     {

@@ -32,7 +32,7 @@ internal static class DynamicTextPlanner
             throw InputReader.Refusal(file, "has only one frame, so it is a still image, but must move");
         }
 
-        var backdrop = Backdrop.Probe(request, reader);
+        var backdrop = BackgroundFile.Probe(request, reader);
         if (request.SettleClipFormat(backdrop?.Clip ?? style, request.Get(Transparent)) == ClipOptions.Opaque && request.Get(Transparent))
         {
             throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, mov, gif or zip");
@@ -72,7 +72,7 @@ internal static class DynamicTextPlanner
 
     /// <summary>Refuses a target of this size if it is over a limit, and else estimates the job.</summary>
     public static Estimate EstimateFor(
-        MethodRequest request, Limits limits, Clip style, Backdrop? backdrop, string field, Size target, double scale, Cost check)
+        MethodRequest request, Limits limits, Clip style, BackgroundFile? backdrop, string field, Size target, double scale, Cost check)
     {
         Size canvas = backdrop?.Canvas ?? target;
         Size source = FigurePair.SourceSize(style.Size, scale), matched = FigurePair.TargetSize(target, scale);

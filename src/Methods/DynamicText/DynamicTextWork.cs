@@ -23,7 +23,7 @@ internal sealed class DynamicTextWork : Work
     private readonly MethodRequest _request;
     private readonly InputReader _reader;
     private readonly Clip _style;
-    private readonly Backdrop? _backdrop;
+    private readonly BackgroundFile? _backdrop;
     private readonly Lazy<Image?> _stillBackground;
     private readonly Lazy<Animation> _animation;
     private readonly Lazy<FigurePair> _figures;
@@ -36,7 +36,7 @@ internal sealed class DynamicTextWork : Work
         (_plan, _request, _reader) = (plan, request, reader);
         _style = reader.Reopen(request.File(Style), plan)!;
         _style.IsReadAgain = true;
-        _backdrop = Backdrop.Reopen(request, reader, plan);
+        _backdrop = BackgroundFile.Reopen(request, reader, plan);
         _stillBackground = reader.Later(Stage.Decode, () => _backdrop is { Clip: null } ? reader.Picture(_backdrop.File) : null);
         _animation = reader.Later(Stage.Synthesis, Scan);
         var titles = new TitleReader(request, reader, plan, _backdrop?.Canvas);

@@ -18,7 +18,7 @@ internal sealed class Playback : IDisposable
     private readonly LoopedFrames? _scenery;
     private readonly FrameOutput _output;
 
-    public Playback(RunContext context, MethodRequest request, Clip style, Backdrop? backdrop, ClipLayout layout)
+    public Playback(RunContext context, MethodRequest request, Clip style, BackgroundFile? backdrop, ClipLayout layout)
     {
         _layout = layout;
         try

@@ -7,7 +7,8 @@ using Likewise.Methods.Video;
 namespace Likewise.Methods.Masks;
 
 /// <summary>Gives a clip's frames their masks, and what lies under their paint.</summary>
-internal sealed class LayeredFrames(Clip target, Layer? mask, Layer? under, Func<Image, Image>? findMask, RunContext context) : IDisposable
+internal sealed class LayeredFrames(Clip target, LayerFile? mask, LayerFile? under, Func<Image, Image>? findMask, RunContext context)
+    : IDisposable
 {
     private readonly Reader? _mask = mask is null ? null : new(mask, target, context);
     private readonly Reader? _under = under is null ? null : new(under, target, context);
@@ -23,7 +24,7 @@ internal sealed class LayeredFrames(Clip target, Layer? mask, Layer? under, Func
         _under?.Dispose();
     }
 
-    private sealed class Reader(Layer layer, Clip target, RunContext context) : IDisposable
+    private sealed class Reader(LayerFile layer, Clip target, RunContext context) : IDisposable
     {
         private readonly FrameCursors? _frames =
             layer.Clip is { } clip ? FrameCursors.Of(context, layer.File, clip, clip.FrameCount) : null;

@@ -25,8 +25,8 @@ internal sealed class Layers
     private readonly InputReader _reader;
     private readonly string? _word;
     private readonly PersonMatte? _people;
-    private readonly Layer? _mask;
-    private readonly Layer? _under;
+    private readonly LayerFile? _mask;
+    private readonly LayerFile? _under;
 
     /// <summary>Decodes the layers that are pictures, for a target of this size.</summary>
     public Layers(MethodRequest request, InputReader reader, JobPlan plan, Size size)
@@ -36,7 +36,7 @@ internal sealed class Layers
         _mask = Read(Mask, file => reader.Guide(file), picture => MaskPicture.Coverage(picture, size, reader.Compute));
         _under = Read(Under, reader.Picture, picture => Fill(picture, size, reader.Compute));
 
-        Layer? Read(Specs.InputSpec input, Func<FormFile, Image> decode, Func<Image, Image> fit)
+        LayerFile? Read(Specs.InputSpec input, Func<FormFile, Image> decode, Func<Image, Image> fit)
         {
             if (request.OptionalFile(input) is not { } file)
             {
@@ -176,7 +176,7 @@ internal sealed class Layers
         }
     }
 
-    private bool IsEmpty(Layer mask)
+    private bool IsEmpty(LayerFile mask)
     {
         if (mask.Clip is not { } clip)
         {
@@ -193,4 +193,4 @@ internal sealed class Layers
 /// <param name="Still">The picture, fitted.</param>
 /// <param name="Clip">The clip.</param>
 /// <param name="Fit">Makes a new image, which suits the target, of a frame.</param>
-internal sealed record Layer(FormFile File, Image? Still, Clip? Clip, Func<Image, Image> Fit);
+internal sealed record LayerFile(FormFile File, Image? Still, Clip? Clip, Func<Image, Image> Fit);

@@ -10,10 +10,10 @@ internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
     // Another peak of this share of the best score is a rival, if the score dips under the second share between the two.
     private const float RivalShare = 0.97f, DipShare = 0.85f;
 
-    private readonly Dictionary<int, OutlineFit> _fits = [];
+    private readonly Dictionary<int, KeyFit> _fits = [];
     private readonly List<float> _scores = [];
     private readonly List<int> _frames = [];
-    private OutlineFit? _best;
+    private KeyFit? _best;
 
     public SortedSet<int> Nearby => nearby;
 
@@ -28,7 +28,7 @@ internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
 
     public void Compare(int number, Outlines frame)
     {
-        OutlineFit fit = key.FitTo(frame);
+        KeyFit fit = key.FitTo(frame);
         _frames.Add(number);
         _scores.Add(fit.Score);
         if (nearby.Contains(number))
@@ -43,7 +43,7 @@ internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
     }
 
     /// <summary>Whether the key was clearly not painted on a frame that its name could mean.</summary>
-    public bool RulesOut(int frame) => IsRelated && (!_fits.TryGetValue(frame, out OutlineFit? fit) || _best!.Beats(fit));
+    public bool RulesOut(int frame) => IsRelated && (!_fits.TryGetValue(frame, out KeyFit? fit) || _best!.Beats(fit));
 
     /// <summary>Whether such a frame stands out among those around it.</summary>
     public bool BearsOut(int frame) => IsRelated && !RulesOut(frame) && _fits.Values.Any(_fits[frame].Beats);

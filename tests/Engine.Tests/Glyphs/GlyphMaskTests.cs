@@ -56,7 +56,7 @@ public class GlyphMaskTests
         Assert.Null(Read(WithNoise(Print(Cross, color, color))));
     }
 
-    private static Image? Read(Image picture) => GlyphMask.FromPicture(picture, Compute.Default);
+    private static Image? Read(Image picture) => GlyphMask.Read(picture, Ink.Auto, Compute.Default)?.Mask;
 
     private static Image Print(Image mask, uint ink, uint paper) =>
         new(mask.Width, mask.Height, Image.Rgba,

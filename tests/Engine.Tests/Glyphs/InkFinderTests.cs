@@ -128,7 +128,8 @@ public class InkFinderTests
         foreach (var (ink, ground) in new[] { (Black, White), (White, Black), (Blue, Clear) })
         {
             Assert.Equal(
-                truth.Pixels, GlyphMask.FromPicture(Paint(truth.Size, (x, y) => truth[x, y] > 0 ? ink : ground), Compute.Default)!.Pixels);
+                truth.Pixels,
+                GlyphMask.Read(Paint(truth.Size, (x, y) => truth[x, y] > 0 ? ink : ground), Ink.Auto, Compute.Default)!.Mask.Pixels);
         }
     }
 

@@ -50,8 +50,8 @@ public sealed class GlyphFileTests : SmallSamples
     public void A_tightly_cropped_logo_gets_the_room_that_the_example_leaves(string method, int slack)
     {
         Form clean = Clean(method);
-        Image source = GlyphMask.FromPicture(
-            Media.ImageDecoder.Read(clean.Files.Single(file => file.Field == "source").Path, Limits), Compute.Default)!;
+        Image source = GlyphMask.Read(
+            Media.ImageDecoder.Read(clean.Files.Single(file => file.Field == "source").Path, Limits), Ink.Auto, Compute.Default)!.Mask;
         Margins left = Margins.Around(source);
         Image glyph = source.Crop(left.Left, left.Top, new(source.Width - left.Left - left.Right, source.Height - left.Top - left.Bottom));
 
@@ -68,8 +68,8 @@ public sealed class GlyphFileTests : SmallSamples
     public void An_svg_is_drawn_with_the_examples_strokes_and_room_whatever_size_it_states(string method)
     {
         Form clean = Clean(method);
-        var source = new GlyphShape(GlyphMask.FromPicture(
-            Decode(new("", clean.Files.First(file => file.Field == "source").Path)), Compute.Default)!, Compute.Default);
+        var source = new GlyphShape(GlyphMask.Read(
+            Decode(new("", clean.Files.First(file => file.Field == "source").Path)), Ink.Auto, Compute.Default)!.Mask, Compute.Default);
         foreach (string size in new[] { "", "width='16' height='16'", "width='3000' height='3000'" })
         {
             string svg = Save(

@@ -122,13 +122,13 @@ internal sealed class Lesson
     // Grey things are the example's grey cards; the rest tell only a little, of its brightness. The cast is bounded, to keep hues.
     private Vector4 FindLight(int[] samples)
     {
-        const float GreyWithin = 0.5f, Clipped = 245, OthersWeight = 0.1f;
+        const float GrayWithin = 0.5f, Clipped = 245, OthersWeight = 0.1f;
         Vector4 before = Vector4.One, after = Vector4.One;
         foreach (int pixel in samples.AsSpan(0, Math.Min(IndexSamples, samples.Length)))
         {
             Vector4 was = Source.ColorAt(pixel), became = PixelVector.Unpack(Style.Words()[pixel]);
-            float greyness = Math.Max(0, 1 - (Traits.Square(Traits.LookOf(was, 0) with { Z = 0 }) / (GreyWithin * GreyWithin)));
-            float weight = Math.Max(Luma.Of(was), Luma.Of(became)) < Clipped ? greyness : 0;
+            float grayness = Math.Max(0, 1 - (Traits.Square(Traits.LookOf(was, 0) with { Z = 0 }) / (GrayWithin * GrayWithin)));
+            float weight = Math.Max(Luma.Of(was), Luma.Of(became)) < Clipped ? grayness : 0;
             before += (weight * was) + new Vector4(OthersWeight * Luma.Of(was));
             after += (weight * became) + new Vector4(OthersWeight * Luma.Of(became));
         }

@@ -8,12 +8,12 @@ using static Likewise.Engine.Pixels.PixelLanes;
 namespace Likewise.Engine.Artistic.Strokes;
 
 /// <summary>
-/// The structure tensor of each <see cref="Sketch.Cell"/>: which way the lines there run. Angles are doubled, so that the two flanks
+/// The structure tensor of each <see cref="CellMeans.Cell"/>: which way the lines there run. Angles are doubled, so that the two flanks
 /// of a line agree.
 /// </summary>
 internal sealed class DirectionField
 {
-    private const int Cell = Sketch.Cell;
+    private const int Cell = CellMeans.Cell;
 
     // A slope, in levels a pixel, that is as likely to be noise as form.
     private const float FaintSlope = 0.5f;

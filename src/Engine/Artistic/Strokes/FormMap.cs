@@ -41,11 +41,11 @@ internal sealed class FormMap
         FloatPlane[] slopes = Array.ConvertAll(Planes.Split(colors, 3, compute), plane => Sobel.Magnitude(plane, compute));
         FloatPlane outlines = new(colors.Width, colors.Height), lines = new(colors.Width, colors.Height);
         var skin = new FloatPlane(colors.Width, colors.Height);
-        compute.ForEachRow(Sketch.Cell * colors.Width, colors.Height, y =>
+        compute.ForEachRow(CellMeans.Cell * colors.Width, colors.Height, y =>
         {
             for (int x = 0; x < colors.Width; x++)
             {
-                float slope = FastMath.Max(slopes[0][x, y], FastMath.Max(slopes[1][x, y], slopes[2][x, y])) / Sketch.Cell;
+                float slope = FastMath.Max(slopes[0][x, y], FastMath.Max(slopes[1][x, y], slopes[2][x, y])) / CellMeans.Cell;
                 outlines[x, y] = Outline.At(slope);
                 lines[x, y] = Line.At(MathF.Sqrt(energy[x, y]) * (MiddleTone + Flare) / (FastMath.Min(tones[x, y], MiddleTone) + Flare));
                 skin[x, y] = SkinLikeness(Yiq.At(photo.Pixels, 4 * ((y * photo.Width) + x)));

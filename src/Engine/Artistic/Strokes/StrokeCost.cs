@@ -36,7 +36,7 @@ internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, i
     private const int OverEdge = 1 << 22, TransparencyShift = 16, WeightShift = 4;
 
     private readonly byte[] _wanted = wanted.Pixels, _offered = offered.Pixels;
-    private readonly int _wantedWidth = wanted.Width, _offeredWidth = offered.Width, _toCell = int.Log2(Sketch.Cell) - halvings;
+    private readonly int _wantedWidth = wanted.Width, _offeredWidth = offered.Width, _toCell = int.Log2(CellMeans.Cell) - halvings;
     private readonly int _inTile = (StrokeSheet.Tile >> halvings) - 1, _radius = patchSize / 2;
     private readonly int _weight = (int)(weight * patchSize * patchSize * (1 << WeightShift));
 
@@ -55,7 +55,7 @@ internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, i
     public static Image MarksOf(Image sheet, DirectionField directions, float usualContrast, Compute compute)
     {
         // A patch reaches into the cells around its own.
-        FloatPlane opacity = Blur.Box(Planes.Channel(Sketch.Of(sheet, compute), 3, compute), 3, compute);
+        FloatPlane opacity = Blur.Box(Planes.Channel(CellMeans.Of(sheet, compute), 3, compute), 3, compute);
         return Marks(
             opacity.Size, compute, (x, y) => new(directions.At(x, y), 255 - opacity[x, y], directions.Contrast(x, y) / usualContrast));
     }
@@ -82,7 +82,7 @@ internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, i
     private static Image Marks(Size cells, Compute compute, Func<int, int, Vector4> marksAt)
     {
         var marks = Image.Uninitialized(cells);
-        compute.ForEachRow(Sketch.Cell * marks.Width, marks.Height, y =>
+        compute.ForEachRow(CellMeans.Cell * marks.Width, marks.Height, y =>
         {
             Span<uint> row = marks.Words(y);
             for (int x = 0; x < row.Length; x++)

@@ -120,10 +120,10 @@ internal sealed class StrokePainter
         float least = level.Halvings == 0 ? 0.3f : 0;
         for (int row = 0, i = 0; row < field.Rows; row++)
         {
-            Span<float> shares = level.Where.Row(row * pitch / Sketch.Cell);
+            Span<float> shares = level.Where.Row(row * pitch / CellMeans.Cell);
             for (int column = 0; column < field.Columns; column++, i++)
             {
-                cells[i] = shares[column * pitch / Sketch.Cell] > least ? (byte)1 : (byte)0;
+                cells[i] = shares[column * pitch / CellMeans.Cell] > least ? (byte)1 : (byte)0;
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class StrokeSheet
 {
     public const int Tile = 64;
 
-    private const int Cell = Sketch.Cell;
+    private const int Cell = CellMeans.Cell;
 
     // The sheet has about as many pixels as are drawn, within these sides in tiles.
     private const int FewestAcross = 6, MostAcross = 18;
@@ -35,7 +35,7 @@ internal sealed class StrokeSheet
     {
         (_painting, _subject, _compute) = (painting, subject, compute);
         _halved = BoxShrink.Into(Image.Uninitialized(painting.Size.Halved()), painting, 2, compute);
-        _colors = Sketch.Covering(painting, compute);
+        _colors = CellMeans.Covering(painting, compute);
         _directions = new(Planes.Luminance(painting, compute), sigma: 3, compute);
         int[] contrasts = Array.ConvertAll(
             PositionHash.Picks((int)_colors.Size.Area, 512),

@@ -21,7 +21,7 @@ internal static class StrokeTransfer
         FloatPlane drawn = subject.Forms.Drawn;
         var (patches, picture) = compute.Both(LayPatches, () => StrokePainter.Draw(painting, subject, options, compute.Step(0.1, 0.9)));
         Join(picture, patches, drawn, compute);
-        Wash.Apply(picture, photo, subject, options, compute);
+        ColorWash.Apply(picture, photo, subject, options, compute);
         return new(picture, new(drawn), (left, top) => IsCalm(drawn, left, top) ? Quilt.Whole(left, top) : Quilt.Quarters(left, top));
 
         PaintingProblem LayPatches()
@@ -38,7 +38,7 @@ internal static class StrokeTransfer
     /// <summary>Whether any of a large patch with this corner would show.</summary>
     private static bool IsCalm(FloatPlane drawn, int left, int top)
     {
-        const int Cell = Sketch.Cell, Side = Quilt.LargePatch / Cell;
+        const int Cell = CellMeans.Cell, Side = Quilt.LargePatch / Cell;
         for (int y = Math.Max(0, (top / Cell) - 1); y < Math.Min(drawn.Height, (top / Cell) + Side + 1); y++)
         {
             for (int x = Math.Max(0, (left / Cell) - 1); x < Math.Min(drawn.Width, (left / Cell) + Side + 1); x++)
@@ -55,7 +55,7 @@ internal static class StrokeTransfer
 
     private static void Join(Image strokes, PaintingProblem patches, FloatPlane drawn, Compute compute)
     {
-        Resampler toPixels = Sketch.ToPixels(strokes.Size);
+        Resampler toPixels = CellMeans.ToPixels(strokes.Size);
         compute.ForRows(strokes.Width, strokes.Height, (first, end) =>
         {
             float[] shares = new float[strokes.Width];

@@ -23,14 +23,14 @@ internal sealed class Subject
     // In levels. A dark rim reads as an outline, but a light one as a halo.
     private const float MostDarkening = 40, MostLightening = 18;
 
-    public Subject(Image photo, Palette palette, Compute compute)
+    public Subject(Image photo, PaintingPalette palette, Compute compute)
     {
         Underpainting = palette.Apply(photo, compute);
-        Cells = Sketch.Covering(Underpainting, compute);
+        Cells = CellMeans.Covering(Underpainting, compute);
         FloatPlane luminance = Blur.Gaussian(Planes.Luminance(Underpainting, compute), NoiseSigma, compute);
         Directions = new(luminance, DirectionSigma, compute);
         FloatPlane tones = Blur.Gaussian(Planes.Luminance(Cells, compute), 1, compute);
-        Forms = new(Sketch.Covering(photo, compute), Cells, tones, Directions.Energy, compute);
+        Forms = new(CellMeans.Covering(photo, compute), Cells, tones, Directions.Energy, compute);
         Shade = ShadeOf(luminance, tones, compute);
     }
 
@@ -53,7 +53,7 @@ internal sealed class Subject
         var gains = new FloatPlane(tones.Size, i => Emphasis + (DarkSkinEmphasis * skin[i] * Matte.Ramp(levels[i], LightSkin, DarkSkin)));
         double growth = Math.Clamp(Math.Sqrt(luminance.Size.Area / 1e6), LeastGrowth, MostGrowth);
         FloatPlane shade = Blur.Gaussian(luminance, BrushSigma * growth, compute);
-        Resampler toPixels = Sketch.ToPixels(luminance.Size);
+        Resampler toPixels = CellMeans.ToPixels(luminance.Size);
         compute.ForRows(width, height, (first, end) =>
         {
             float[] features = new float[width], tone = new float[width], gain = new float[width];

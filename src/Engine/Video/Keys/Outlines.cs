@@ -50,7 +50,7 @@ public sealed class Outlines
     public float Weight { get; }
 
     /// <summary>How well a key's outlines follow a frame's.</summary>
-    public OutlineFit FitTo(Outlines frame)
+    public KeyFit FitTo(Outlines frame)
     {
         float[] tiles = Products(frame);
         for (int i = 0; i < tiles.Length; i++)
@@ -97,7 +97,7 @@ public sealed class Outlines
 
 /// <param name="Tiles">For each tile, the correlation between a key's outlines and a frame's.</param>
 /// <param name="Score">Their mean: 1 for a copy of the frame, 0.1 to 0.3 for a free painting of it, and 0 for another.</param>
-public sealed record OutlineFit(float[] Tiles, float Score)
+public sealed record KeyFit(float[] Tiles, float Score)
 {
     private const float LeastScore = 0.04f;
 
@@ -112,7 +112,7 @@ public sealed record OutlineFit(float[] Tiles, float Score)
     public bool IsRelated => Score > LeastScore && Beats(new(new float[Tiles.Length], 0));
 
     /// <summary>Whether the key clearly fits this frame better. Only tiles that differ count, so a small moving thing is enough.</summary>
-    public bool Beats(OutlineFit other)
+    public bool Beats(KeyFit other)
     {
         float sum = 0, sizes = 0, squares = 0;
         for (int i = 0; i < Tiles.Length; i++)

@@ -5,7 +5,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Artistic;
 
 /// <summary>Four-channel pictures at a quarter of their size, which fit in the cache while a swarm flies over them.</summary>
-internal static class Sketch
+internal static class CellMeans
 {
     public const int Cell = 4;
 

@@ -14,7 +14,7 @@ namespace Likewise.Methods.DynamicText;
 /// <param name="Size">Its size.</param>
 /// <param name="Decoding">The cost of decoding a picture.</param>
 /// <param name="Clip">Its clip.</param>
-internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? Clip)
+internal sealed record BackgroundFile(FormFile File, Size Size, Cost Decoding, Clip? Clip)
 {
     /// <summary>Ultra HD. Few players show more, and a photo has several times as much.</summary>
     private const double MostStillPixels = 3840 * 2160;
@@ -22,7 +22,7 @@ internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? C
     /// <summary>The size of the result.</summary>
     public Size Canvas => Clip is null ? Size.AtMost(MostStillPixels) : Size;
 
-    public static Backdrop? Probe(MethodRequest request, InputReader reader)
+    public static BackgroundFile? Probe(MethodRequest request, InputReader reader)
     {
         if (request.OptionalFile(Background) is not { } file)
         {
@@ -39,7 +39,7 @@ internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? C
             throw new BadInputException(Transparent.Name, $"leaves out every ground, so give either it or a {Background.Name}");
         }
 
-        Backdrop backdrop = Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(Fps)) : null, reader);
+        BackgroundFile backdrop = Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(Fps)) : null, reader);
         if (backdrop.Canvas != backdrop.Size)
         {
             reader.Warn(file, new("background_shrunk", $"is larger than Ultra HD, so the result is {backdrop.Canvas}"));
@@ -48,10 +48,10 @@ internal sealed record Backdrop(FormFile File, Size Size, Cost Decoding, Clip? C
         return backdrop;
     }
 
-    public static Backdrop? Reopen(MethodRequest request, InputReader reader, JobPlan plan) =>
+    public static BackgroundFile? Reopen(MethodRequest request, InputReader reader, JobPlan plan) =>
         request.OptionalFile(Background) is { } file ? Of(file, reader.Reopen(file, plan), reader) : null;
 
-    private static Backdrop Of(FormFile file, Clip? clip, InputReader reader)
+    private static BackgroundFile Of(FormFile file, Clip? clip, InputReader reader)
     {
         if (clip is not null)
         {

@@ -8,7 +8,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Artistic.Strokes;
 
 /// <summary>A smooth map from a photo's colours to those that the painter would mix for them.</summary>
-internal sealed class Palette
+internal sealed class PaintingPalette
 {
     // The map is a table with so many colours along each of R, G and B.
     private const int Nodes = 13;
@@ -46,7 +46,7 @@ internal sealed class Palette
 
     private readonly Vector4[] _table = new Vector4[Nodes * Nodes * Nodes];
 
-    public Palette(ColorStatistics photo, ColorStatistics painting, Compute compute)
+    public PaintingPalette(ColorStatistics photo, ColorStatistics painting, Compute compute)
     {
         Yiq[] paints = painting.Samples[..Math.Min(Paints, painting.Samples.Length)];
         float narrowness = Matte.Ramp(MeanMiss(paints), WideMiss, NarrowMiss);

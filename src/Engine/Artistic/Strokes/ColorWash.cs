@@ -11,7 +11,7 @@ namespace Likewise.Engine.Artistic.Strokes;
 /// Brings the paint's broad colour towards the subject's, and leaves its strokes as they are. It takes the place of Eq 13. With the
 /// usual options it adds no light or dark that is finer than a cell.
 /// </summary>
-internal static class Wash
+internal static class ColorWash
 {
     // In cells: how broad the wash is over calm paint, and over detail.
     private const double BroadSigma = 3, FineSigma = 0.7;
@@ -29,15 +29,15 @@ internal static class Wash
     {
         bool keepsColors = options.Colors == ArtisticColors.Photo;
         Image wanted = keepsColors ? photo : subject.Underpainting;
-        Image wantedCells = keepsColors ? Sketch.Covering(photo, compute) : subject.Cells;
-        FloatPlane[] shifts = Shifts(Sketch.Covering(paint, compute), wantedCells, subject.Forms, options, compute);
+        Image wantedCells = keepsColors ? CellMeans.Covering(photo, compute) : subject.Cells;
+        FloatPlane[] shifts = Shifts(CellMeans.Covering(paint, compute), wantedCells, subject.Forms, options, compute);
         float content = (float)Math.Min(1, options.Content);
         float[] skin = subject.Forms.Skin.Values, drawn = subject.Forms.Drawn.Values;
         var tinted = new FloatPlane(
             wantedCells.Size, i => keepsColors ? 1 : content * FastMath.Max(SkinTintShare * skin[i], DrawnTintShare * drawn[i]));
         float everywhere = MostShownThrough * (float)Math.Max(0, options.Content - 1), onSkin = keepsColors ? content * OwnSkinShown : 0;
         var shownThrough = new FloatPlane(wantedCells.Size, i => FastMath.Lerp(everywhere, 1, onSkin * skin[i]));
-        Resampler toPixels = Sketch.ToPixels(paint.Size);
+        Resampler toPixels = CellMeans.ToPixels(paint.Size);
         compute.ForRows(paint.Width, paint.Height, (first, end) =>
         {
             float[][] rows = Array.ConvertAll(shifts, _ => new float[paint.Width]);
@@ -73,7 +73,7 @@ internal static class Wash
         FloatPlane[] fine = Array.ConvertAll(gaps, gap => Blur.Gaussian(gap, FineSigma, compute));
         float Share(float usual) => Math.Min(1, usual * (float)options.Content);
         float tone = options.Colors == ArtisticColors.Photo ? 1 : Share(ToneShare), tint = Share(TintShare), detail = Share(FineShare);
-        compute.ForEachRow(Sketch.Cell * paint.Width, paint.Height, y =>
+        compute.ForEachRow(CellMeans.Cell * paint.Width, paint.Height, y =>
         {
             for (int x = 0; x < paint.Width; x++)
             {

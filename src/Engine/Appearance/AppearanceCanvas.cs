@@ -5,7 +5,7 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Appearance;
 
 /// <summary>The result so far, and how much of each pixel has been repainted from the style.</summary>
-internal sealed class Canvas(Image recolored)
+internal sealed class AppearanceCanvas(Image recolored)
 {
     public Image Picture => recolored;
 

@@ -2,7 +2,8 @@ namespace Likewise.StyleBlit;
 
 /// <summary>What each cell of a canvas, or of a style's swatches, shows. Shares run from 0 to 1.</summary>
 /// <param name="capacity">The most cells.</param>
-internal sealed class Sketch(int capacity)
+/// <param name="noFace">One plane of zeros to stand for all those of a face, if none will be marked.</param>
+internal sealed class Sketch(int capacity, float[]? noFace = null)
 {
     // The value of the brows and the nose among the features. The eyes and lips have 1.
     private const float LesserFeature = 0.9f;
@@ -21,22 +22,22 @@ internal sealed class Sketch(int capacity)
     public float[] Clothes { get; } = GridScale.NewPlane(capacity);
 
     /// <summary>The skin between the jaw and the hairline.</summary>
-    public float[] Face { get; } = GridScale.NewPlane(capacity);
+    public float[] Face { get; } = noFace ?? GridScale.NewPlane(capacity);
 
     /// <summary>The face from the brows down, where it is measured. A forehead may lie under a hat or a fringe.</summary>
-    public float[] Midface { get; } = GridScale.NewPlane(capacity);
+    public float[] Midface { get; } = noFace ?? GridScale.NewPlane(capacity);
 
     /// <summary>The eyes, brows, nose and lips, which carry the likeness.</summary>
-    public float[] Features { get; } = GridScale.NewPlane(capacity);
+    public float[] Features { get; } = noFace ?? GridScale.NewPlane(capacity);
 
     /// <summary>Whether this is a face, whose cells have places.</summary>
     public bool IsFace { get; private set; }
 
     /// <summary>The column of the style's face that a cell corresponds to.</summary>
-    public float[] PlaceX { get; } = GridScale.NewPlane(capacity);
+    public float[] PlaceX { get; } = noFace ?? GridScale.NewPlane(capacity);
 
     /// <summary>And its row.</summary>
-    public float[] PlaceY { get; } = GridScale.NewPlane(capacity);
+    public float[] PlaceY { get; } = noFace ?? GridScale.NewPlane(capacity);
 
     [MethodImpl(Kernel.Inline)]
     public static Vector<float> EyesAndLips(Vector<float> features) => Kernel.Ramp(features, LesserFeature, 1);

@@ -22,7 +22,8 @@ internal static class FigureSwatches
         ReadOnlySpan<Vector2> turns = [Vector2.UnitX, new(Diagonal, Diagonal), -Vector2.UnitY, new(-Diagonal, Diagonal)];
         int columns = Math.Max(painting.Columns, 3 * Swatches.Margin), headRows = (int)(HeadHeight * painting.FaceSize);
         int rows = painting.Rows + ((turns.Length - 1) * headRows);
-        var (sheet, sketch, penalties) = (new Picture(Side * columns, Side * rows), new Sketch(columns * rows), new byte[columns * rows]);
+        var (sheet, penalties) = (new Picture(Side * columns, Side * rows), new byte[columns * rows]);
+        var sketch = new Sketch(columns * rows, noFace: GridScale.NewPlane(columns * rows));
         Vector4? paper = painting.Paper;
         bool isDrawing = paper is { } bare && Kernel.SquaredLength(painting.Mean(painting.Face()) - bare) < SkinOnPaper * SkinOnPaper;
         float[] usable = PlainStrokes(painting, paper, isDrawing), hair = painting.Share(Part.Hair), skin = painting.Share(Part.Skin);

@@ -5,7 +5,7 @@ namespace Likewise.Engine.Appearance.Color;
 
 /// <summary>
 /// A 4x4 matrix by rows, which maps (R, G, B, 1) to a colour, or holds the moments of such vectors. Unlike
-/// <see cref="Matrix4x4"/> it never fuses a product with a sum, so every machine rounds it alike.
+/// <c>Matrix4x4</c> it never fuses a product with a sum, so every machine rounds it alike.
 /// </summary>
 internal readonly record struct AffineMap(Vector4 Red, Vector4 Green, Vector4 Blue, Vector4 Constant)
 {

@@ -31,7 +31,7 @@ public static class Synthesizer
     public static long EstimateMemory(Size source, Size target, int channels) =>
         ((source.Area + target.Area) * channels * 4 / 3) + (source.Area * 8) + (target.Area * 20);
 
-    private static (MatchField Matches, Arena Features) Match(Analogy analogy,  SynthesisSettings settings, Compute compute)
+    private static (MatchField Matches, Arena Features) Match(Analogy analogy, SynthesisSettings settings, Compute compute)
     {
         Check(analogy);
         FeatureEncoding encoding = FeatureLayout.Fit(analogy.Style, Schedule.StyleShare * analogy.StyleWeight, analogy.Guides, compute);
@@ -39,7 +39,7 @@ public static class Synthesizer
         int patchSize = plans.Max(plan => plan.PatchSize);
         int channels = encoding.Features.Count;
         var arena = new Arena(
-            FeatureMap.PyramidBytes(analogy.Style.Size, channels) +  FeatureMap.PyramidBytes(analogy.TargetSize, channels));
+            FeatureMap.PyramidBytes(analogy.Style.Size, channels) + FeatureMap.PyramidBytes(analogy.TargetSize, channels));
         FeatureMap source = Encode(analogy.Style, guide => guide.Source), target = Encode(analogy.StartPicture, guide => guide.Target);
         List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings);
         GuideRepair? repair = null;

@@ -91,7 +91,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
 
         lightness = Math.Clamp(lightness, 0.3f, lightest);
         Contrast gains = Gains(sitter, lightness);
-                Shade(canvas, sketch, gains, lightness);
+        Shade(canvas, sketch, gains, lightness);
         if (sketch.IsFace && colors != PortraitColors.Photo)
         {
             BorrowLighting(canvas, sketch, gains.Middle, lightness);

@@ -28,7 +28,7 @@ public class QuiltTests
 
             Array.Sort(costs);
             double rank = (double)costs.Count(cost => cost < found.Cost) / costs.Length;
-            matches.Add((rank,  found.Cost / costs[0], costs[(int)(chance * costs.Length)] / costs[0]));
+            matches.Add((rank, found.Cost / costs[0], costs[(int)(chance * costs.Length)] / costs[0]));
             quilt.Place(patch, found);
         }
 

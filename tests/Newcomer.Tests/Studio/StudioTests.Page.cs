@@ -227,7 +227,8 @@ public sealed partial class StudioTests
         await tab.ScreenshotAsync("forget");
         await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.PressAsync("Forget my key"));
         await tab.Page.WaitForSelectorAsync("dialog input");
-        Assert.Equal(0, await tab.ReadAsync<int>("localStorage.length + sessionStorage.length"));
+        Assert.Equal(
+            0, await tab.ReadAsync<int>("[localStorage, sessionStorage].filter(store => store['likewise-key']).length"));
     }
 
     private sealed record Walk(int Accepted, string[] Refusals);

@@ -53,6 +53,13 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         var tab = new Tab(browser, (await browser.PagesAsync())[0]);
         tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = patience;
         tab.Page.PageError += (_, error) => tab.Faults.Enqueue(error.Message);
+
+        // The page asks before it is left in the middle of a save. Whoever is asked takes a moment.
+        tab.Page.Dialog += async (_, asked) =>
+        {
+            await Task.Delay(500);
+            await asked.Dialog.Accept();
+        };
         tab.Page.Request += (_, sent) =>
         {
             if (new Uri(sent.Request.Url[..Math.Min(200, sent.Request.Url.Length)]) is { Scheme: "http" or "https" } url)

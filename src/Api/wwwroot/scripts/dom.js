@@ -119,18 +119,28 @@ export function fileChooser(properties, take) {
   return chooser;
 }
 
+/** By class name. @type {Map<string, Promise<void>>} */
+const dialogs = new Map();
+
 /**
- * Shows a dialog, and resolves when it has closed.
+ * Shows a dialog, unless one of its class is open, and resolves when it has closed.
  * @param {string} heading
  * @param {string} className
  * @param {(close: () => void) => Child[]} content
  */
 export function showDialog(heading, className, content) {
+  const open = dialogs.get(className);
+  if (open) return open;
   const dialog = make('dialog', { className, ariaLabel: heading });
   const close = () => dialog.close();
   dialog.append(make('div', {}, make('div', 'heading', make('h2', {}, heading)), ...content(close)));
   dialog.append(button('Close', close, { icon: 'close', kind: 'quiet bare' }));
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise(closed => dialog.onclose = () => closed(dialog.remove()));
+  const closed = new Promise(resolve => dialog.onclose = resolve).then(() => {
+    dialog.remove();
+    dialogs.delete(className);
+  });
+  dialogs.set(className, closed);
+  return closed;
 }

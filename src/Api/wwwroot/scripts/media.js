@@ -1,6 +1,7 @@
 import { make } from './dom.js';
+import { readable } from './draft/shelf.js';
 import * as api from './service/api.js';
-import { uploadOf } from './service/uploads.js';
+import { withUpload } from './service/uploads.js';
 
 /** @type {WeakMap<Blob, string>} */
 const addresses = new WeakMap();
@@ -39,13 +40,18 @@ export function load(url, type) {
 
 /** A file as the browser shows it, or else as the service's thumbnail. @param {File} file */
 export async function view(file, side = 320) {
-  return await load(addressOf(file), file.type) ?? await uploadOf(file).then(id => thumbnail(`v1/files/${id}`, side), () => null);
+  const own = await readable(file).then(content => load(addressOf(content), file.type), () => null);
+  return own ?? await api.patiently(() => withUpload(file, id => fetchThumbnail(`v1/files/${id}`, side))).catch(() => null);
 }
 
-/** It is fetched, since an image element cannot send a key. @param {string} path Of a preset, style, upload or job. */
-export function thumbnail(path, side = 320) {
-  return api.blob(`${path}/thumbnail?size=${side}`).then(blob => load(addressOf(blob), blob.type), () => null);
-}
+/** It is fetched, since an image element cannot send a key. @param {string} path @param {number} side */
+const fetchThumbnail = (path, side) => api.blob(`${path}/thumbnail?size=${side}`).then(blob => load(addressOf(blob), blob.type));
+
+/** @param {string} path Of a preset, style or job. */
+export const thumbnail = (path, side = 320) => api.patiently(() => fetchThumbnail(path, side)).catch(() => null);
+
+/** @param {unknown} media @returns {media is HTMLVideoElement} */
+export const isMoving = media => media instanceof HTMLVideoElement;
 
 /** @param {HTMLImageElement | HTMLVideoElement} media @returns {Point} */
 export const sizeOf = media =>

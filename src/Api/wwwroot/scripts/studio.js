@@ -1,4 +1,6 @@
-import { button, byId, make, title } from './dom.js';
+import { takeAddress } from './address.js';
+import { stepAskedBy } from './controls/undo.js';
+import { button, byId, make, say, title } from './dom.js';
 import { icon } from './icons.js';
 import { askForKey, hasKeyInAddress, takeKeyFromAddress } from './key-dialog.js';
 import { GuidedScreen } from './screens/guided.js';
@@ -30,12 +32,12 @@ let shown;
 /** @param {string} name */
 const tabOf = name => name === 'dynamic-text' ? 'text' : name;
 
-/** The address is `#METHOD`, `#METHOD/JOB` or `#history`. @param {string} url */
-function route(url) {
-  const [wanted = '', jobId] = new URL(url).hash.slice(1).split('/');
+function route() {
+  const { wanted, jobId } = takeAddress();
   const [name, screen] = [...screens].find(([name]) => name === wanted) ?? [...screens][0] ?? [];
   if (!name || !screen) return;
   if (screen !== shown) {
+    for (const dialog of document.querySelectorAll('dialog')) dialog.close();
     shown?.close();
     byId('main').replaceChildren(screen.element);
   }
@@ -53,7 +55,7 @@ function route(url) {
 async function start() {
   if (hasKeyInAddress()) await takeKeyFromAddress();
   /** @type {Method[]} */
-  const methods = await api.json('v1/methods');
+  const methods = await api.patiently(() => api.json('v1/methods'));
   for (const name of new Set([...kinds.keys(), ...methods.map(method => method.name)])) {
     const method = methods.find(method => method.name === name);
     if (method) screens.set(name, new (kinds.get(name) ?? Screen)(method, methods));
@@ -64,8 +66,8 @@ async function start() {
     byId('tabs').append(tab);
   }
   screens.set('history', new HistoryScreen(methods));
-  addEventListener('hashchange', event => route(event.newURL));
-  route(location.href);
+  addEventListener('hashchange', route);
+  route();
 }
 
 // A file that misses its mark must not take the page's place.
@@ -75,8 +77,26 @@ for (const type of ['dragover', 'drop']) {
 
 addEventListener('paste', ({ clipboardData, target }) => {
   const isForText = target instanceof Element && target.matches('textarea, [type=text]') && clipboardData?.types.includes('text/plain');
-  if (clipboardData?.files.length && !isForText && shown instanceof Screen) shown.drop([...clipboardData.files]);
+  if (clipboardData?.files.length && !isForText) Screen.front?.drop([...clipboardData.files]);
 });
+
+addEventListener('keydown', event => {
+  const step = stepAskedBy(event);
+  if (!step || !Screen.front) return;
+  event.preventDefault();
+  Screen.front.draft[step]();
+});
+
+// The second click of a double click is meant for what the first one hit, and not for what has taken its place since.
+/** @type {Element | null} */
+let firstClicked = null;
+addEventListener('click', event => {
+  const control = event.target instanceof Element ? event.target.closest('button, a') : null;
+  if (event.detail === 1) firstClicked = control;
+  if (event.detail < 2 || !control || control === firstClicked) return;
+  event.preventDefault();
+  event.stopPropagation();
+}, true);
 
 // A link that is pasted into an open tab changes only the fragment, and everything on the page belongs to a key.
 addEventListener('hashchange', event => {
@@ -86,6 +106,8 @@ addEventListener('hashchange', event => {
 });
 
 api.events.addEventListener('unauthorized', () => askForKey(true));
+api.events.addEventListener('outage', () => say(byId('outage'), 'The service cannot be reached. Your work is safe in this browser.'));
+api.events.addEventListener('reachable', () => say(byId('outage'), ''));
 byId('history').prepend(icon('history'));
 byId('service').append(button('API key', () => askForKey(), { icon: 'key', kind: 'quiet bare' }));
 start().catch(error => {

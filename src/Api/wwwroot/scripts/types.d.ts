@@ -69,6 +69,9 @@ interface Recipe {
   title: string;
 }
 
+/** A job that a draft was kept as: the draft's signature then, and the id of its target. */
+interface KnownJob { id: string; signature: string; target: string; isStretch: boolean; hasSucceeded: boolean }
+
 /** A job with addresses for its outputs that need no key. */
 interface Result { job: Job; outputs: Output[]; isKept: boolean }
 

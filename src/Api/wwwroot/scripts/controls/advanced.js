@@ -24,12 +24,9 @@ export function controlFor(draft, name, wording) {
 export function advancedPanel(draft, taken) {
   const { name, inputs, options } = draft.method;
   const names = [...options, ...inputs].map(field => field.name).filter(field => !taken.includes(field));
-  const reset = button('Reset these', () => draft.change(() => {
-    for (const field of names) {
-      if (draft.option(field)) draft.setValues(field);
-      else if (draft.files(field).length) draft.setFiles(field, []);
-    }
-  }), { icon: 'undo', kind: 'wide' });
+  const settings = names.filter(field => draft.option(field));
+  const reset = button('Reset the options', () => draft.change(() => settings.forEach(field => draft.setValues(field))),
+    { icon: 'undo', kind: 'wide' });
   const form = group(make('div', 'stack'), ...names.map(field => controlFor(draft, field)));
   const count = make('span', 'count');
   const curl = make('pre', 'curl');
@@ -41,7 +38,7 @@ export function advancedPanel(draft, taken) {
     sync() {
       const changed = names.filter(field => draft.shape.values(field).length || draft.shape.file(field)).length;
       count.textContent = changed ? `${changed} set` : '';
-      reset.hidden = !changed;
+      reset.hidden = !settings.some(field => draft.values(field).length);
       curl.textContent = curlLine(name, draft.fields);
       form.sync();
     },

@@ -31,11 +31,21 @@ export function field(draft, names, wording, control) {
 
 /** @typedef {Note & { kind: 'need' | 'warning' | 'error' }} ShownNote */
 
-/** The frame that shows a field's notes. @param {HTMLElement} panel @param {Note} note */
+/** The frame that shows a field's notes. @param {HTMLElement} panel @param {Pick<Note, 'field'>} note */
 export function frameOf(panel, { field }) {
   const frames = [...panel.querySelectorAll('fieldset')].filter(frame => frame.dataset.fields?.split(' ').includes(field ?? ''));
   return frames.findLast(frame => !frame.closest('[hidden]'));
 }
+
+/** What the screen calls a field. @param {HTMLElement} panel @param {string} field */
+export const labelOf = (panel, field) => frameOf(panel, { field })?.querySelector('legend')?.textContent ?? title(field);
+
+/**
+ * The service names fields as the API does. Those in camel case can be nothing else, and get the screen's words.
+ * @param {HTMLElement} panel @param {string} message
+ */
+export const inScreenWords = (panel, message) => message.replace(/'[^']*'|`?\b([a-z]+(?:[A-Z][a-z]+)+)\b`?/g,
+  (words, name) => name && frameOf(panel, { field: name }) ? `“${labelOf(panel, name)}”` : words);
 
 /** Puts each note at its field, and takes all others away. @param {HTMLElement} panel @param {ShownNote[]} notes */
 export function showNotes(panel, notes) {

@@ -130,7 +130,7 @@ export class Gallery {
     card.append(button('Delete this style', () => {
       // Its files stay in use, as one's own.
       this.#picks++;
-      if (isPicked()) draft.change(() => draft.style = null);
+      if (isPicked()) draft.amend(() => draft.setStyle(null));
       card.hidden = true;
       this.#own.querySelector('button')?.focus();
       deleteWithUndo(`Deleted “${name}”`, () => api.remove(path), () => card.hidden = false);
@@ -153,7 +153,7 @@ export class Gallery {
       const isUnchanged = example().length === fields.length && example().every(([, value], i) => value === fields[i]?.[1]);
       if (isUnchanged) {
         this.#ownExample = [];
-        draft.change(() => draft.style = style);
+        draft.amend(() => draft.setStyle(style));
         caption.focus();
       }
     } catch (error) {

@@ -55,7 +55,7 @@ function box(draft, option, label) {
     draft.change(() => {
       draft.setValues(name, ...typed());
       sent = draft.values(name).join(' ');
-    });
+    }, name);
   };
   return {
     element: input,
@@ -79,7 +79,7 @@ function number(draft, option, label) {
   const scale = scaleOf(option);
   if (!scale) return exact;
   const slider = make('input', { type: 'range', min: '0', max: String(scale.steps), ariaLabel: label });
-  slider.oninput = () => draft.setValues(option.name, String(scale.valueAt(slider.valueAsNumber)));
+  slider.oninput = () => draft.change(() => draft.setValues(option.name, String(scale.valueAt(slider.valueAsNumber))), option.name);
   return {
     element: make('div', 'number', slider, exact.element),
     sync() {

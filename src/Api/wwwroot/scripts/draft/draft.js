@@ -1,23 +1,35 @@
+import { idOf } from './identity.js';
+import { ofTheExample, owns } from './owners.js';
 import { shapeOf } from './rules.js';
+import { blank, encode } from './state.js';
+import { Steps } from './steps.js';
 
-/** One method's settings. Whatever they are, `fields` has a shape that the API takes, or `shape.needs` says what is lacking. */
+/** @typedef {import('./state.js').State} State */
+
+const mostJobs = 30;
+
+/**
+ * A screen's document: one method's files and settings, the screen's own parts, their undo steps, and the jobs that were made of them.
+ * Whatever they are, `fields` has a shape that the API takes, or `shape.needs` says what is lacking. It sends `change` and `jobs`.
+ */
 export class Draft extends EventTarget {
-  /** @type {Map<string, File[]>} */
-  #files = new Map();
-  /** @type {Map<string, string[]>} */
-  #values = new Map();
+  #steps = new Steps();
+  #state = blank;
+  #before = blank;
+  /** @type {KnownJob[]} */
+  #jobs = [];
   /** @type {import('./shape.js').Shape | null} */
   #shape = null;
-  #depth = 0;
+  #isChanging = false;
   /** @type {WeakMap<File, number>} */
   #frameCounts = new WeakMap();
 
-  /** The stored style that the example's files came from, while they are unchanged. @type {StoredStyle | null} */
-  style = null;
-  /** @type {Recipe['extras']} */
-  extras = {};
+  /** What brought the last change. @type {'edit' | 'amend' | 'undo' | 'load'} */
+  cause = 'load';
   /** What the method last chose for the options left open. @type {Job['options']} */
   settled = {};
+  /** What the service has against the settings as they are. @type {Note | null} */
+  refusal = null;
 
   /** @param {Method} method */
   constructor(method) {
@@ -27,6 +39,26 @@ export class Draft extends EventTarget {
 
   get shape() {
     return this.#shape ??= shapeOf(this);
+  }
+
+  get style() {
+    return this.#state.style;
+  }
+
+  get jobs() {
+    return this.#jobs;
+  }
+
+  get work() {
+    return { steps: this.#steps, jobs: this.#jobs };
+  }
+
+  get canUndo() {
+    return this.#steps.canMove(-1);
+  }
+
+  get canRedo() {
+    return this.#steps.canMove(1);
   }
 
   get exampleInputs() {
@@ -55,6 +87,16 @@ export class Draft extends EventTarget {
     return isWhole ? [['styleId', style.id], ...ownFields.filter(([name]) => !this.input(name)?.partOfStyle)] : ownFields;
   }
 
+  /** It is the same for two states exactly when they ask for the same result. */
+  get signature() {
+    return JSON.stringify([this.ownFields.map(([name, value]) => [name, value instanceof File ? idOf(value) : value]), this.extras]);
+  }
+
+  /** @returns {Recipe['extras']} */
+  get extras() {
+    return this.part('extras') ?? {};
+  }
+
   /** @param {string} name */
   input(name) {
     return this.method.inputs.find(input => input.name === name);
@@ -67,35 +109,61 @@ export class Draft extends EventTarget {
 
   /** @param {string} name */
   files(name) {
-    return this.#files.get(name) ?? [];
+    return this.#state.files[name] ?? [];
+  }
+
+  /** A field's files before the last change. @param {string} name */
+  before(name) {
+    return this.#before.files[name] ?? [];
   }
 
   /** @param {string} name */
   values(name) {
-    return this.#values.get(name) ?? [];
+    return this.#state.values[name] ?? [];
   }
 
-  /** @param {string} name @param {File[]} files */
+  /** @template T @param {string} name @returns {T | undefined} */
+  part(name) {
+    return /** @type {T | undefined} */ (this.#state.parts[name]);
+  }
+
+  /** What belongs to the field's first file goes when that does. @param {string} name @param {File[]} files */
   setFiles(name, files) {
     this.change(() => {
-      // Landmarks, segments and masks belong to the picture that they were made for.
-      if (files[0] !== this.files(name)[0]) ['Landmarks', 'Segments', 'Mask'].forEach(part => this.#files.delete(name + part));
+      if (files[0] !== this.files(name)[0]) this.#dropOwned(name);
+      this.retouch(name, files);
+    });
+  }
+
+  /** For the same pictures, painted on: what belongs to them stays. @param {string} name @param {File[]} files */
+  retouch(name, files) {
+    this.change(() => {
       if (this.input(name)?.partOfStyle) {
-        this.style = null;
-        this.#values.delete('preset');
+        this.setStyle(null);
+        this.#put('values', 'preset', undefined);
       }
-      this.#files.set(name, files);
+      this.#put('files', name, files.length ? files : undefined);
     });
   }
 
   /** A default is the same as nothing. @param {string} name @param {string[]} values */
   setValues(name, ...values) {
     const usual = String(this.option(name)?.default ?? '');
+    const given = values.filter(value => value !== '' && value !== usual);
     this.change(() => {
-      this.#values.set(name, values.filter(value => value !== '' && value !== usual));
-      if (name === 'text' && values[0]) this.#files.delete('target');
-      if (name === 'fontFamily') this.#files.delete('font');
+      this.#put('values', name, given.length ? given : undefined);
+      this.#put('displaced', name, undefined);
     });
+  }
+
+  /** @param {string} name With `FIELD.` before it, it belongs to that field's file. @param {unknown} value JSON, with files in it. */
+  setPart(name, value) {
+    this.change(() => this.#put('parts', name, value));
+  }
+
+  /** Says which stored style the example's files are. @param {StoredStyle | null} style */
+  setStyle(style) {
+    this.change(() => this.#state = { ...this.#state, style });
   }
 
   /** It is no change of the settings. @param {File} clip @param {number} frames */
@@ -106,43 +174,119 @@ export class Draft extends EventTarget {
 
   /** Sets the fields named, and leaves the others. @param {Field[]} fields */
   assign(fields) {
-    /** @param {string} name */
-    const named = name => fields.filter(field => field[0] === name).map(field => field[1]);
     this.change(() => {
-      for (const { name } of this.method.options) if (named(name).length) this.setValues(name, ...named(name).map(String));
-      for (const { name } of this.method.inputs) {
-        if (named(name).length) this.#files.set(name, named(name).filter(value => value instanceof File));
+      for (const name of new Set(fields.map(([name]) => name))) {
+        const values = fields.filter(field => field[0] === name).map(([, value]) => value);
+        if (this.option(name)) this.setValues(name, ...values.map(String));
+        if (this.input(name)) this.#put('files', name, values.filter(value => value instanceof File));
       }
     });
   }
 
-  /** @param {Field[]} fields The example's files and options. @param {StoredStyle | null} style */
+  /** A style's options last as long as it is in use. @param {Field[]} fields Its files and options. @param {StoredStyle | null} style */
   setExample(fields, style = null) {
+    const [preset] = this.values('preset');
+    const staysPreset = fields.find(([name]) => name === 'preset')?.[1] === preset;
     this.change(() => {
-      for (const name of ['preset', 'frame', 'weight', ...Object.keys(this.style?.options ?? {})]) this.#values.delete(name);
-      for (const { name } of this.exampleInputs) this.#files.delete(name);
+      for (const [name, own] of Object.entries(this.#state.displaced)) if (own) this.setValues(name, ...own);
+      for (const name of ofTheExample) this.setValues(name);
+      for (const { name } of this.exampleInputs) {
+        const next = fields.find(field => field[0] === name)?.[1];
+        if (!staysPreset || next !== this.files(name)[0]) this.#dropOwned(name);
+        this.#put('files', name, undefined);
+      }
+      const lent = fields.filter(([name]) => this.option(name) && !ofTheExample.includes(name));
+      const displaced = Object.fromEntries(lent.map(([name]) => [name, this.values(name)]));
       this.assign(fields);
-      this.style = style;
+      this.#state = { ...this.#state, style, displaced };
     });
   }
 
   clear() {
-    this.change(() => {
-      this.#files.clear();
-      this.#values.clear();
-      this.style = null;
-      this.extras = {};
-    });
+    this.change(() => this.#state = blank);
   }
 
-  /** Sends one `change` for everything that `edit` does. @param {() => void} edit */
-  change(edit) {
-    this.#depth++;
+  /**
+   * Makes one undo step, and sends one `change`, of everything that `edit` does.
+   * @param {() => unknown} edit
+   * @param {string} gesture Names a run of changes that is undone as one, such as typing in a field.
+   */
+  change(edit, gesture = '') {
+    this.#apply(edit, 'edit', state => this.#steps.add(state, gesture));
+  }
+
+  /** For what follows from the last change, and is undone with it. @param {() => unknown} edit */
+  amend(edit) {
+    this.#apply(edit, 'amend', state => this.#steps.amend(state));
+  }
+
+  undo() {
+    this.#move(-1);
+  }
+
+  redo() {
+    this.#move(1);
+  }
+
+  /** Takes up work from the shelf. @param {import('./shelf.js').Work} work */
+  resume({ steps, jobs }) {
+    [this.#steps, this.#jobs] = [steps, jobs];
+    this.#arrive(steps.present, 'load');
+  }
+
+  /** Jobs run whatever is undone, so they are no part of a step. @param {KnownJob} job */
+  rememberJob(job) {
+    this.#jobs = [...this.#jobs.filter(({ id }) => id !== job.id), job].slice(-mostJobs);
+    this.dispatchEvent(new Event('jobs'));
+  }
+
+  /** @param {string} id */
+  forgetJob(id) {
+    this.#jobs = this.#jobs.filter(job => job.id !== id);
+    this.dispatchEvent(new Event('jobs'));
+  }
+
+  /** @param {() => unknown} edit @param {Draft['cause']} cause @param {(state: State) => void} record */
+  #apply(edit, cause, record) {
+    if (this.#isChanging) return void edit();
+    const before = this.#state;
+    let after;
+    this.#isChanging = true;
     try {
       edit();
+      after = this.#state;
     } finally {
-      this.#shape = null;
-      if (!--this.#depth) this.dispatchEvent(new Event('change'));
+      [this.#state, this.#shape, this.#isChanging] = [before, null, false];
+    }
+    if (encode(after).text === encode(before).text) return;
+    record(after);
+    this.#arrive(after, cause);
+  }
+
+  /** @param {-1 | 1} way */
+  #move(way) {
+    if (!this.#steps.canMove(way)) return;
+    this.#steps.move(way);
+    this.#arrive(this.#steps.present, 'undo');
+  }
+
+  /** @param {State} state @param {Draft['cause']} cause */
+  #arrive(state, cause) {
+    [this.#before, this.#state, this.#shape] = [this.#state, state, null];
+    [this.cause, this.refusal] = [cause, null];
+    this.dispatchEvent(new Event('change'));
+  }
+
+  /** @param {'files' | 'values' | 'parts' | 'displaced'} kind @param {string} name @param {unknown} value */
+  #put(kind, name, value) {
+    this.#state = { ...this.#state, [kind]: { ...this.#state[kind], [name]: value } };
+    this.#shape = null;
+  }
+
+  /** @param {string} owner */
+  #dropOwned(owner) {
+    for (const kind of /** @type {const} */ (['files', 'values', 'parts'])) {
+      for (const name of Object.keys(this.#state[kind])) if (owns(this.method.name, owner, name)) this.#put(kind, name, undefined);
     }
   }
 }

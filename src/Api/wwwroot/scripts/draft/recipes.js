@@ -3,24 +3,27 @@ import * as api from '../service/api.js';
 import { filesOf } from '../service/jobs.js';
 import { download } from '../service/uploads.js';
 import { fieldsOf } from './draft.js';
+import { identify } from './identity.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 
-/** What a job must carry, besides its files, to be restored. @param {Draft} draft */
-export function recipeOf(draft) {
-  const { shape, method, extras } = draft;
+/** What a draft is of, in a few words. @param {Draft} draft */
+export function titleOf({ shape }) {
   const words = shape.value('text').replace(/\s+/g, ' ') || stem(shape.file('target')?.name ?? '');
-  return {
-    given: method.options.map(option => option.name).filter(name => shape.values(name).length),
-    extras,
-    title: [...words].slice(0, 60).join(''),
-  };
+  return [...words].slice(0, 60).join('');
 }
+
+/** What a job must carry, besides its files, to be restored. @param {Draft} draft */
+export const recipeOf = draft => ({
+  given: draft.method.options.map(option => option.name).filter(name => draft.shape.values(name).length),
+  extras: draft.extras,
+  title: titleOf(draft),
+});
 
 /** A stored style's files and options. @param {StoredStyle} style @returns {Promise<Field[]>} */
 export async function exampleOf(style) {
   const files = style.files.map(async ({ field, url, fileName }) =>
-    /** @type {Field} */ ([field, await api.file(api.local(url), fileName)]));
+    /** @type {Field} */ ([field, identify(await api.file(api.local(url), fileName), api.local(url))]));
   return [...await Promise.all(files), ...fieldsOf(style.options)];
 }
 
@@ -44,7 +47,7 @@ export async function restore(job) {
       draft.clear();
       draft.setExample(example.filter(([, value]) => value instanceof File), style);
       draft.assign([...fieldsOf(job.options).filter(([name]) => !Array.isArray(given) || given.includes(name)), ...files.flat()]);
-      draft.extras = Object.fromEntries(Object.entries(extras ?? {}).map(([name, value]) => [name, String(value)]));
+      if (extras?.ground) draft.setPart('extras', { ground: String(extras.ground) });
     }),
   };
 }

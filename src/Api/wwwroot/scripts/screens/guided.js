@@ -22,8 +22,6 @@ export class GuidedScreen extends Screen {
   /** The files that the swatches and the sheet show, or soon will. @type {Record<string, File | undefined>} */
   #loaded = {};
   #hasSheet = false;
-  /** @type {Record<'undo' | 'redo', File[]>} */
-  #past = { undo: [], redo: [] };
 
   /** @override */
   get isEager() {
@@ -38,12 +36,6 @@ export class GuidedScreen extends Screen {
   /** @override */
   layOut() {
     this.stage.frame.append(this.#brush.element);
-    this.element.addEventListener('keydown', event => {
-      const isTyping = event.target instanceof HTMLInputElement && event.target.type === 'text';
-      if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== 'z' || isTyping) return;
-      event.preventDefault();
-      this.#step(event.shiftKey ? 'redo' : 'undo');
-    });
     return [
       ...this.example({
         source: { label: 'Its labels', hint: 'Flat colours, or any guide.' },
@@ -61,11 +53,9 @@ export class GuidedScreen extends Screen {
     const kind = 'quiet bare';
     const strokes = button('Brush', () => this.update(() => brush.fills = false), { icon: 'brush', kind });
     const fills = button('Fill an area', () => this.update(() => brush.fills = true), { icon: 'fill', kind });
-    const undo = button('Undo', () => this.#step('undo'), { icon: 'undo', kind });
-    const redo = button('Redo', () => this.#step('redo'), { icon: 'redo', kind });
     const shows = button('Show the labels', () => this.update(() => brush.element.classList.toggle('shown')), { icon: 'layers', kind });
     const tools = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' }, this.#swatches,
-      make('div', 'row', strokes, fills, width, undo, redo, shows,
+      make('div', 'row', strokes, fills, width, shows,
         button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
     const excuse = make('small', {}, 'To paint here, give the example labels of flat colours in a format that this browser reads.');
     this.dock.append(tools, excuse);
@@ -77,8 +67,6 @@ export class GuidedScreen extends Screen {
       strokes.ariaPressed = String(!brush.fills);
       fills.ariaPressed = String(brush.fills);
       shows.ariaPressed = String(brush.element.classList.contains('shown'));
-      undo.ariaDisabled = String(!this.#past.undo.length);
-      redo.ariaDisabled = String(!this.#past.redo.length);
       if (this.isCurrent && !brush.isDown) this.#sheet.dry();
     });
   }
@@ -129,18 +117,8 @@ export class GuidedScreen extends Screen {
 
   /** @param {File} painted What the sheet now holds. */
   #paint(painted) {
-    const [old, ...others] = this.draft.files('target');
-    this.#past = { undo: [...this.#past.undo.slice(-99), ...old ? [old] : []], redo: [] };
     this.#loaded.target = painted;
-    this.draft.setFiles('target', [painted, ...others]);
-  }
-
-  /** @param {'undo' | 'redo'} way */
-  #step(way) {
-    const [file, [now, ...others]] = [this.#past[way].pop(), this.draft.files('target')];
-    if (!file) return;
-    if (now) this.#past[way === 'undo' ? 'redo' : 'undo'].push(now);
-    this.draft.setFiles('target', [file, ...others]);
+    this.draft.retouch('target', [painted, ...this.draft.files('target').slice(1)]);
   }
 }
 

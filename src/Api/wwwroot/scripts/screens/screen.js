@@ -1,11 +1,14 @@
+import { setAddress } from '../address.js';
 import { advancedPanel, controlFor } from '../controls/advanced.js';
-import { frameOf, group, reveal, showNotes, when } from '../controls/field.js';
+import { frameOf, group, inScreenWords, labelOf, reveal, showNotes, when } from '../controls/field.js';
 import { Gallery } from '../controls/gallery.js';
-import { capital, make, onDrop, title } from '../dom.js';
+import { undoButtons } from '../controls/undo.js';
+import { button, capital, make, onDrop } from '../dom.js';
+import { Autosave } from '../draft/autosave.js';
 import { Draft } from '../draft/draft.js';
 import { recipeOf, restore } from '../draft/recipes.js';
 import { isClip, load, save, thumbnail, view } from '../media.js';
-import { isAbort, noteOf } from '../service/api.js';
+import * as api from '../service/api.js';
 import * as jobs from '../service/jobs.js';
 import { Previewer } from '../service/previewer.js';
 import { isSample, sampleOf } from '../service/samples.js';
@@ -13,9 +16,11 @@ import * as uploads from '../service/uploads.js';
 import { Bar } from '../stage/bar.js';
 import { Stage } from '../stage/stage.js';
 import { copy, toast, toastError } from '../toasts.js';
+import { originOf, Runs } from './runs.js';
 
 /** @typedef {import('../controls/field.js').ShownNote} ShownNote */
-/** @typedef {{ version: number, target?: File, done: Promise<Result | null>, job: Job | null }} Keeping A job for the history. */
+/** @typedef {import('./runs.js').Run} Run */
+/** @typedef {import('./runs.js').Origin} Origin */
 
 /** A method's page: its settings beside its result. As it stands it serves any method, and some have a screen that adds to it. */
 export class Screen {
@@ -25,51 +30,85 @@ export class Screen {
   panel = make('form', { className: 'panel', ariaLabel: 'Settings', onsubmit: event => event.preventDefault() });
   /** @type {Result | null} */
   result = null;
-  /** Whether the picture shows the settings as they are, if only as a draft. */
-  isCurrent = false;
-  isOpen = false;
 
+  /** Those that are open, of which the last may be in a dialog. @type {Screen[]} */
+  static #open = [];
+
+  #autosave;
   #previewer;
+  #runs;
   #bar;
   /** @type {Control[]} */
   #controls = [];
-  /** Counts changes of the settings, so that what was asked for earlier ones can be told apart. */
-  #version = 0;
+  /** @type {Promise<void> | undefined} */
+  #loading;
+  /** The signature of the settings that made the picture, and whether a better one of them is to come. */
+  #shown = { signature: '', isFinal: false };
   #shows = 0;
-  /** @type {Keeping | null} */
-  #keeping = null;
   /** @type {ShownNote[]} */
   #notes = [];
   #isBusy = false;
   #status = '';
   /** @type {{ file?: File, media: ReturnType<typeof view> } | null} */
   #target = null;
-  #address = '';
-  #isFilled = false;
-  #isRestoring = false;
+  /** Stands for the opening of the screen while that is under way. @type {{ jobId?: string } | null} */
+  #opening = null;
 
   /** @param {Method} method */
   constructor(method) {
     const draft = this.draft = new Draft(method);
+    const steps = undoButtons(draft);
+    this.#autosave = new Autosave(draft, this.hasAddress ? method.name : `${method.name}-dialog`);
     this.#previewer = new Previewer(method.name, {
-      show: (result, state) => this.#show(result, state.isCurrent ? this.#version : -1, state.isFinal),
+      show: (result, state) => this.#show(result, state),
       fail: error => this.fail(error),
+    });
+    this.#runs = new Runs(draft, {
+      update: () => this.update(),
+      succeed: (result, run) => this.#succeed(result, run),
+      fail: (error, run) => this.#failRun(error, run),
     });
     this.#bar = new Bar({
       compare: () => this.update(() => this.stage.isComparing = !this.stage.isComparing),
       shuffle: () => draft.setValues('seed', String(1 + Math.floor(Math.random() * 9999))),
       keep: () => this.keep().then(kept => kept && toast('Kept in the history')),
       link: () => this.result && copy(new URL(jobs.addressOfJob(this.result.job), location.href).href, 'Link'),
-      cancel: () => this.#keeping?.job && jobs.cancel(this.#keeping.job).catch(toastError),
+      cancel: () => this.#watched?.job && jobs.cancel(this.#watched.job).catch(toastError),
       run: () => this.keep(),
       download: () => this.keep().then(kept => kept && this.download(kept)).catch(toastError),
-    }, note => reveal(this.panel, note));
+    }, note => reveal(this.panel, note), steps);
     this.element = make('div', `screen ${method.name}`, this.panel,
       make('section', { className: 'stage', ariaLabel: 'Result' }, this.stage.view, this.dock, this.#bar.element));
     onDrop(this.stage.view, files => this.drop(files));
     draft.addEventListener('change', () => this.#changed());
     uploads.events.addEventListener('progress', event =>
       this.isOpen && event instanceof MessageEvent && this.update(() => this.#status = event.data));
+  }
+
+  /** The screen that keys and pasted files are meant for. */
+  static get front() {
+    return Screen.#open.at(-1);
+  }
+
+  get isOpen() {
+    return Screen.#open.includes(this);
+  }
+
+  /** Whether the picture shows the settings as they are, if only as a draft. */
+  get isCurrent() {
+    return this.#shown.signature === this.draft.signature && !jobs.deleted.has(this.result?.job.id ?? '');
+  }
+
+  /** The last job that painted this target, and preferably all of it, from which a new one can take what has not changed. */
+  get earlierJobId() {
+    const { target } = originOf(this.draft);
+    const done = this.draft.jobs.filter(job => job.hasSucceeded && job.target === target && !jobs.deleted.has(job.id));
+    return (done.findLast(job => !job.isStretch) ?? done.at(-1))?.id;
+  }
+
+  /** Where the draft is saved. */
+  get slot() {
+    return this.#autosave.slot;
   }
 
   /** Whether results come by themselves. A clip takes too long for that. */
@@ -92,10 +131,18 @@ export class Screen {
     return true;
   }
 
-  /** Whether a kept job of the settings is under way. A clip takes a while, so its job outlasts a change of them. */
+  /** Whether a kept job of the settings is under way. */
   get isRunning() {
-    const keeping = this.#keeping;
-    return Boolean(keeping && (keeping.version === this.#version || (!this.isLive && keeping.target === this.draft.shape.file('target'))));
+    return Boolean(this.#run);
+  }
+
+  get #run() {
+    return this.#runs.all.findLast(run => this.#concerns(run));
+  }
+
+  /** The job that the bar tells of, which may be one of a clip that has since been replaced. */
+  get #watched() {
+    return this.#run ?? this.#runs.all.at(-1);
   }
 
   /** What a preview sends. Browsers show the usual formats. */
@@ -139,36 +186,55 @@ export class Screen {
     if (this.draft.input('target')) this.draft.setFiles('target', files.slice(0, 1));
   }
 
+  /** Fills the draft, once: from the shelf, or else with the first fields. */
+  load() {
+    return this.#loading ??= (async () => {
+      const work = await this.slot.read().catch(toastError);
+      if (work) return this.draft.resume(work);
+      const fields = await this.firstFields();
+      this.draft.amend(() => this.draft.assign(fields));
+    })();
+  }
+
   /** @param {string} [jobId] A job to show and to take the settings of. */
   async open(jobId) {
     if (!this.#controls.length) this.#build();
-    this.isOpen = true;
-    if (jobs.deleted.has(this.result?.job.id ?? '')) this.isCurrent = false;
-    const isShown = this.isCurrent && this.result?.job.id === jobId;
-    if (!jobId || !(isShown || await this.#restore(jobId))) {
-      const fields = this.#isFilled ? [] : await this.firstFields();
-      if (!this.#isFilled) this.draft.assign(fields);
-      else if ((!this.isCurrent || this.#isBusy) && !this.isRunning) this.refresh();
-    }
-    this.update(() => this.#address = '');
+    Screen.#open = [...Screen.#open.filter(screen => screen !== this), this];
+    const opening = this.#opening = { jobId };
+    this.panel.inert = !this.#loading;
+    await this.load();
+    this.panel.inert = false;
+    if (opening !== this.#opening) return;
+    for (const job of this.draft.jobs.filter(job => !job.hasSucceeded)) this.#runs.resume(job);
+    if (jobId) await this.#restore(jobId, opening);
+    else this.#verify();
+    if (opening !== this.#opening) return;
+    this.#opening = null;
+    this.refresh();
   }
 
   close() {
-    this.isOpen = false;
+    Screen.#open = Screen.#open.filter(screen => screen !== this);
+    this.#opening = null;
     this.#previewer.stop();
     this.stage.transport.pause();
   }
 
   /** Brings the picture up to the settings, or says what stands in the way. */
   refresh() {
-    const { shape } = this.draft;
+    const { shape, signature } = this.draft;
     const target = shape.file('target');
+    const isOtherTarget = this.compares && target !== this.#target?.file;
+    const known = this.#knownJob(isOtherTarget);
+    if (known && (known.id !== this.result?.job.id || isOtherTarget)) this.#runs.resume(known);
+
     // A screen opens on a result, even of a clip.
     const isUntouchedSample = !this.result && this.draft.ownFields.every(([, value]) => !(value instanceof File) || isSample(value));
-    this.#isBusy = !shape.needs.length && (this.isLive || isUntouchedSample) && this.isOpen;
-    if (this.#isBusy) this.#previewer.request(this.previewFields, this.isEager);
+    const isServed = this.isRunning || (this.isCurrent && this.#shown.isFinal && !isOtherTarget);
+    this.#isBusy = !shape.needs.length && (this.isLive || isUntouchedSample) && this.isOpen && !isServed;
+    if (this.#isBusy) this.#previewer.request(this.previewFields, signature, this.isEager);
     else this.#previewer.stop();
-    if (this.compares && target !== this.#target?.file && (!this.#isBusy || !this.isLive)) this.#showTarget(target);
+    if (isOtherTarget && (!this.#isBusy || !this.isLive)) this.#showTarget(target);
     this.update();
   }
 
@@ -176,20 +242,29 @@ export class Screen {
   hold() {
     this.#previewer.stop();
     this.#shows++;
-    this.#isBusy = this.isCurrent = false;
+    jobs.discard(this.result);
+    this.result = this.#target = null;
+    this.#shown.signature = '';
+    this.#isBusy = false;
     this.#notes = [];
   }
 
   /** Makes a job of the settings for the history, unless there is one. Resolves to null if it does not succeed. */
-  keep() {
+  async keep() {
+    if (this.result?.isKept && this.isCurrent && await this.#verify()) return this.result;
     const [need] = this.draft.shape.needs;
-    if (this.result?.isKept && this.isCurrent) return Promise.resolve(this.result);
     if (need) {
       reveal(this.panel, need);
-      return Promise.resolve(null);
+      return null;
     }
-    if (this.#keeping && this.isRunning) return this.#keeping.done;
-    return this.#follow(jobs.submit(this.draft.method.name, this.keptFields, recipeOf(this.draft)));
+    if (this.#run) return this.#run.done;
+    const { done } = this.#runs.follow(jobs.submit(this.draft.method.name, this.keptFields, recipeOf(this.draft)), originOf(this.draft));
+    this.#previewer.stop();
+    this.update(() => {
+      this.#isBusy = false;
+      this.#notes = this.#notes.filter(note => note.kind === 'warning');
+    });
+    return done;
   }
 
   /** @param {Result} kept */
@@ -198,12 +273,19 @@ export class Screen {
   }
 
   /** @param {unknown} error @param {Note['field']} field */
-  fail(error, field = noteOf(error).field) {
+  fail(error, field = api.noteOf(error).field) {
+    const target = this.draft.shape.file('target');
+    if (this.result && this.compares && target !== this.#target?.file) this.#showTarget(target);
+    if (api.isOutage(error)) api.whenReachable().then(() => this.#changed());
+    else if (error instanceof api.Refusal && error.status === 400) this.draft.refusal = { message: error.message, field };
     this.update(() => {
       this.#isBusy = false;
-      this.#status = isAbort(error) ? 'Canceled' : '';
-      this.#notes = isAbort(error) ? [] : [{ ...noteOf(error), field, kind: 'error' }];
+      this.#status = api.isAbort(error) ? 'Canceled' : '';
+      this.#notes = api.isAbort(error) ? [] : [{ ...api.noteOf(error), field, kind: 'error' }];
     });
+
+    // Its files are here, so a style that has been deleted elsewhere is used as one's own.
+    if (field === 'styleId' && this.draft.style) this.draft.amend(() => this.draft.setStyle(null));
   }
 
   /** Shows the state of things, after a change to it. @param {() => void} [change] */
@@ -211,21 +293,24 @@ export class Screen {
     change?.();
     const { needs } = this.draft.shape;
     const kept = this.isCurrent && this.result?.isKept ? this.result : null;
-    const running = this.isRunning ? this.#keeping?.job ?? null : null;
+    const running = this.#run?.job ?? null;
+    const isBusy = this.#isBusy || this.isRunning || Boolean(this.#opening);
     /** @type {ShownNote[]} */
     const lacks = needs.filter(need => !this.#notes.some(note => note.kind === 'error' && note.field === need.field))
       .map(need => ({ ...need, kind: need.isFault ? 'error' : 'need' }));
-    const notes = [...lacks, ...this.#notes];
+    const notes = [...lacks, ...this.#notes].map(note => ({ ...note, message: inScreenWords(this.panel, note.message) }));
     for (const control of this.#controls) control.sync();
     showNotes(this.panel, notes);
-    this.stage.prompt(this.promptFor(notes.find(note => note.kind === 'error') ?? (kept ?? running ? undefined : lacks[0])));
-    this.element.ariaBusy = String(this.#isBusy || this.isRunning);
+    const lack = kept ?? running ? undefined : notes.find(note => note.kind === 'need');
+    this.stage.prompt(this.promptFor(notes.find(note => note.kind === 'error') ?? lack));
+    this.element.ariaBusy = String(isBusy);
     this.#bar.show({
       pace: this.isLive ? 'live' : 'on demand',
       status: notes.find(note => note.kind === 'warning' && !frameOf(this.panel, note))?.message ?? (this.#status || this.caption()),
       notes,
-      isBusy: this.#isBusy || this.isRunning,
-      running,
+      isBusy: isBusy || Boolean(this.#watched),
+      running: this.#watched?.job ?? null,
+      isEarlier: !this.isRunning,
       canRun: !needs.length && !this.isRunning,
       kept,
       isComparing: this.stage.canCompare ? this.stage.isComparing : null,
@@ -233,13 +318,13 @@ export class Screen {
 
     const job = kept?.job ?? running;
     const address = job ? jobs.addressOfJob(job) : `#${this.draft.method.name}`;
-    if (this.isOpen && this.hasAddress && address !== this.#address) history.replaceState(null, '', this.#address = address);
+    if (this.isOpen && this.hasAddress && !this.#opening) setAddress(address);
   }
 
   /** The words over the picture. @param {ShownNote} [note] What stands in the way. */
   promptFor(note) {
     if (!note?.field) return capital(note?.message ?? '');
-    return `${frameOf(this.panel, note)?.querySelector('legend')?.textContent ?? title(note.field)}: ${capital(note.message)}`;
+    return `${labelOf(this.panel, note.field)}: ${capital(note.message)}`;
   }
 
   /** @param {Job} job */
@@ -249,6 +334,7 @@ export class Screen {
 
   /** The words under the picture unless something else is to be said. */
   caption() {
+    if (this.#opening?.jobId) return 'Opening the job…';
     if (this.#isBusy && !this.result) return 'Painting…';
     if (!this.isLive && !this.isCurrent && !this.#isBusy) return this.result ? 'Run again to bring this up to date' : 'Not painted yet';
     const { style } = this.stage.frame;
@@ -274,12 +360,41 @@ export class Screen {
   }
 
   #changed() {
-    this.#version++;
-    this.#isFilled = true;
-    this.isCurrent = false;
     this.#status = '';
     this.#notes = this.#notes.filter(note => note.kind === 'warning');
-    if (!this.#isRestoring) this.refresh();
+
+    // What the user does now counts for more than a job that is still being fetched.
+    if (this.draft.cause === 'edit' || this.draft.cause === 'undo') this.#opening = null;
+    if (this.#opening) this.update();
+    else this.refresh();
+  }
+
+  /** A clip takes a while, so its job outlasts a change of the settings. @param {Origin} origin */
+  #concerns({ signature, target }) {
+    return signature === this.draft.signature || (!this.isLive && target === originOf(this.draft).target);
+  }
+
+  /** The kept job of these settings. A clip with no picture yet takes its last one, out of date as it is. @param {boolean} isOtherTarget */
+  #knownJob(isOtherTarget) {
+    const known = this.draft.jobs.filter(job => !jobs.deleted.has(job.id) && this.#concerns(job));
+    return known.findLast(job => job.signature === this.draft.signature) ?? (!this.result || isOtherTarget ? known.at(-1) : undefined);
+  }
+
+  /** Whether the kept job on the stage is still there: it may have expired, or been deleted in another tab. Its links are renewed. */
+  async #verify() {
+    const { result } = this;
+    if (!result?.isKept) return false;
+    try {
+      const renewed = jobs.resultOf(await jobs.find(result.job.id));
+      result.outputs = renewed.outputs.filter(output => result.outputs.some(({ name }) => name === output.name));
+      return result === this.result;
+    } catch (error) {
+      if (!api.isMissing(error)) return result === this.result;
+      jobs.deleted.add(result.job.id);
+      this.draft.forgetJob(result.job.id);
+      this.refresh();
+      return false;
+    }
   }
 
   /** @param {File} [file] */
@@ -293,27 +408,29 @@ export class Screen {
     const show = ++this.#shows;
     jobs.discard(this.result);
     this.result = null;
+    this.#shown.signature = '';
     this.#notes = [];
     this.stage.clear();
     const media = await this.#viewOf(file);
     if (media && show === this.#shows) this.update(() => this.present(media, null));
   }
 
-  /** @param {Result} result @param {number} version Of the settings that made it. @param {boolean} isFinal */
-  async #show(result, version, isFinal) {
+  /** @param {Result} result @param {{ signature: string, isFinal: boolean }} shown */
+  async #show(result, shown) {
     const show = ++this.#shows;
     const [output] = result.outputs;
     const [media, before] = await Promise.all([
       (output && await load(output.url, output.contentType)) ?? (result.isKept ? thumbnail(`v1/jobs/${result.job.id}`, 2048) : null),
       this.compares ? this.#viewOf(this.draft.shape.file('target')) : null,
     ]);
-    if (show !== this.#shows) return jobs.discard(result);
+    const isUndone = this.isCurrent && shown.signature !== this.draft.signature;
+    if (show !== this.#shows || isUndone) return jobs.discard(result);
     jobs.discard(this.result);
     this.update(() => {
       this.result = result;
       this.draft.settled = result.job.options;
-      this.isCurrent = version === this.#version;
-      this.#isBusy &&= !(isFinal && this.isCurrent);
+      this.#shown = shown;
+      this.#isBusy &&= !(shown.isFinal && this.isCurrent);
       this.#status = media ? '' : 'This browser cannot show the result, but you can download it';
       this.#notes = this.warningsOf(result.job).map(warning => ({ ...warning, kind: 'warning' }));
       if (media) this.present(media, before?.tagName === media.tagName ? before : null);
@@ -322,48 +439,42 @@ export class Screen {
     });
   }
 
-  /** @param {Promise<Job>} submitted */
-  #follow(submitted) {
-    const [version, target] = [this.#version, this.draft.shape.file('target')];
-    const run = async () => {
-      try {
-        const result = await jobs.follow(await submitted, job => this.update(() => keeping.job = job));
-        if (this.#keeping === keeping && this.isRunning) await this.#show(result, version, true);
-        return result;
-      } catch (error) {
-        if (version === this.#version) this.fail(error);
-        else toastError(error);
-        return null;
-      } finally {
-        if (this.#keeping === keeping) this.update(() => this.#keeping = null);
-      }
-    };
-    /** @type {Keeping} */
-    const keeping = this.#keeping = { version, target, done: run(), job: null };
-    this.#previewer.stop();
-    this.update(() => {
-      this.#isBusy = false;
-      this.#notes = this.#notes.filter(note => note.kind === 'warning');
-    });
-    return keeping.done;
+  /** @param {Result} result @param {Run} run */
+  async #succeed(result, run) {
+    const isWanted = run.signature === this.draft.signature || (this.#concerns(run) && !this.isCurrent);
+    if (isWanted) return this.#show(result, { signature: run.signature, isFinal: true });
+    if (!run.job) return;
+    const notice = toast('The earlier job is done', button('Open it', () => {
+      notice.remove();
+      location.hash = jobs.addressOfJob(result.job);
+    }));
   }
 
-  /** @param {string} jobId */
-  async #restore(jobId) {
+  /** @param {unknown} error @param {Run} run */
+  #failRun(error, run) {
+    if (api.isMissing(error) && run.id) return this.refresh();
+    if (run.signature === this.draft.signature) return this.fail(error);
+    if (!api.isAbort(error)) toastError(error);
+    this.update();
+  }
+
+  /** @param {string} jobId @param {object} opening */
+  async #restore(jobId, opening) {
+    const { draft } = this;
+    this.update();
     try {
       const job = await jobs.find(jobId);
-      if (job.method !== this.draft.method.name) throw new Error(`That job is not one of ${this.draft.method.name}.`);
+      if (job.method !== draft.method.name) throw new Error(`That job is not one of ${draft.method.name}.`);
+      if (draft.jobs.some(({ id, signature }) => id === jobId && signature === draft.signature)) return;
       const { apply, lost } = await restore(job);
-      this.#isRestoring = true;
-      apply(this.draft);
-      this.#isRestoring = false;
-      if (lost.length) toast(`The job’s ${lost.map(field => title(field).toLowerCase()).join(' and ')} is no longer stored.`);
-      this.#showTarget(this.compares ? this.draft.shape.file('target') : undefined);
-      this.#follow(Promise.resolve(job));
-      return true;
+      if (opening !== this.#opening) return;
+      draft.change(() => {
+        apply(draft);
+        draft.rememberJob({ ...originOf(draft), id: jobId, hasSucceeded: job.status === 'succeeded' });
+      });
+      if (lost.length) toast(`The service no longer has the job’s “${lost.map(field => labelOf(this.panel, field)).join('” and “')}”.`);
     } catch (error) {
-      toastError(error);
-      return false;
+      if (opening === this.#opening) toast(api.isMissing(error) ? 'That job has been deleted, or has expired.' : api.noteOf(error).message);
     }
   }
 }

@@ -49,7 +49,7 @@ export class TextScreen extends Screen {
     const { draft } = this;
     const color = ground.startsWith('#') ? this.#color = ground : '';
     draft.change(() => {
-      draft.extras = color ? { ground: color } : {};
+      draft.setPart('extras', color ? { ground: color } : undefined);
       if (this.#isStill) return draft.setValues('background', ground === 'style' ? '' : 'transparent');
       draft.setValues('transparent', String(ground === 'none'));
       draft.setValues('blend', color && 'matte');
@@ -130,7 +130,10 @@ export class TextScreen extends Screen {
     const { draft } = this;
     const box = make('textarea', { name: 'text', className: 'word', rows: 1, dir: 'auto', spellcheck: false, ariaLabel: 'Your word' });
     box.maxLength = draft.option('text')?.maxLength ?? 1000;
-    box.oninput = () => draft.setValues('text', box.value);
+    box.oninput = () => draft.change(() => {
+      draft.setValues('text', box.value);
+      draft.setFiles('target', []);
+    }, 'text');
 
     // It is never disabled, since typing is how one leaves a shape.
     return field(draft, ['word', 'text'], { label: 'Your word', hint: '' }, {
@@ -150,7 +153,10 @@ export class TextScreen extends Screen {
     const families = menu('Font', {
       choices,
       get: () => draft.files('font').length ? fontFile : draft.shape.value('fontFamily'),
-      set: family => family !== fontFile && draft.setValues('fontFamily', family),
+      set: family => family !== fontFile && draft.change(() => {
+        draft.setValues('fontFamily', family);
+        draft.setFiles('font', []);
+      }),
     });
     /** @type {string[]} */
     let installed = [];

@@ -59,7 +59,7 @@ export class VideoScreen extends Screen {
   get keptFields() {
     const { shape } = this.draft;
     /** @type {Field[]} */
-    const more = this.result?.isKept ? [['earlierJob', this.result.job.id]] : [];
+    const more = this.earlierJobId ? [['earlierJob', this.earlierJobId]] : [];
     if (!shape.values('outputs').includes('confidence')) more.push(['outputs', 'confidence']);
 
     // By itself the service answers a zip or a GIF in kind, and neither can be played or sought.
@@ -108,10 +108,11 @@ export class VideoScreen extends Screen {
     const [clip, keys] = [this.draft.files('target')[0], keysOf(this.draft)];
     if (needsNumbers(this.draft)) giveNumbers(this.draft, this.#footage).catch(error => this.fail(error, 'style'));
     if (clip === this.#clip && this.#clipFault) return this.fail(this.#clipFault, 'target');
-    if (!this.#clip || clip === this.#clip || !keys.length) return super.refresh();
+    const hasOldKeys = this.draft.cause === 'edit' && keys.length && keys[0]?.file === this.draft.before('style')[0];
+    if (!this.#clip || clip === this.#clip || !hasOldKeys) return super.refresh();
 
     // Keys belong to the clip that they were painted on, but the new one may be another export of it.
-    setKeys(this.draft, []);
+    this.draft.amend(() => setKeys(this.draft, []));
     if (keys.every(key => isSample(key.file))) return;
     const notice = toast('The keys went with their clip', button('Keep them', () => {
       notice.remove();

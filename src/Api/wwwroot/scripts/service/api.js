@@ -1,3 +1,6 @@
+import { pause } from '../dom.js';
+
+const probeMilliseconds = 1000;
 const keyName = 'likewise-key';
 
 /** A key that was typed stays in its tab. One from the service's link stays in the browser, where Swagger UI finds it too. */
@@ -16,12 +19,12 @@ export const key = {
   },
 };
 
-/** Sends `unauthorized` when the service wants a key. */
+/** Sends `unauthorized` when the service wants a key, `outage` when it stops answering, and `reachable` when it answers again. */
 export const events = new EventTarget();
 
 export class Refusal extends Error {
   /** @param {{ status?: number, detail?: string, field?: string | null, cause?: string | null }} problem */
-  constructor({ status = 0, detail = `The service answered ${status}.`, field, cause }) {
+  constructor({ status = 400, detail = `The service answered ${status}.`, field, cause }) {
     super(cause ?? detail);
     this.status = status;
     this.field = field;
@@ -38,7 +41,62 @@ export const noteOf = error => ({
   field: error instanceof Refusal ? error.field : null,
 });
 
-export const unreachable = () => new Refusal({ detail: 'The service cannot be reached.' });
+class Outage extends Error {}
+
+/** @param {unknown} error */
+export const isOutage = error => error instanceof Outage;
+
+/** @param {unknown} error */
+export const isMissing = error => error instanceof Refusal && error.status === 404;
+
+/** A proxy answers for a service that is down, and so does the service for its database. */
+const answers = () => fetch('v1/fonts', { headers: authorization(), cache: 'no-store' }).then(({ status }) => status < 500, () => false);
+
+/** @type {Promise<void> | null} */
+let recovery = null;
+
+/** Resolves when the service answers. Until it does, the page names the outage. */
+export function whenReachable() {
+  return recovery ??= (async () => {
+    while (!await answers()) {
+      events.dispatchEvent(new Event('outage'));
+      await pause(probeMilliseconds);
+    }
+    recovery = null;
+    events.dispatchEvent(new Event('reachable'));
+  })();
+}
+
+/** Why a request got no answer. One that breaks off while the service answers others is no outage, and must not be repeated for ever. */
+export async function silence() {
+  if (!recovery && await answers()) return new Refusal({ status: 0, detail: 'The connection broke off. Try again.' });
+  whenReachable();
+  return new Outage('The service cannot be reached.');
+}
+
+/** Does something again after each outage that it meets. @template T @param {() => Promise<T>} act @returns {Promise<T>} */
+export async function patiently(act) {
+  for (let breaks = 0; ;) {
+    try {
+      return await act();
+    } catch (error) {
+      const brokeOff = error instanceof Refusal && error.status === 0 && breaks++ < 2;
+      if (!isOutage(error) && !brokeOff) throw error;
+      await whenReachable();
+    }
+  }
+}
+
+/** @param {number} status @param {object} problem */
+export async function failureOf(status, problem) {
+  const silent = status >= 502 && status <= 504 ? await silence() : null;
+  return isOutage(silent) ? silent : new Refusal({ ...problem, status });
+}
+
+/** A connection can break before an answer, or in the middle of one. @template T @param {Promise<T>} arrival */
+export const received = arrival => arrival.catch(async error => {
+  throw error instanceof TypeError ? await silence() : error;
+});
 
 /** @returns {Record<string, string>} */
 export const authorization = (value = key.get()) => value ? { Authorization: `Bearer ${value}` } : {};
@@ -47,17 +105,16 @@ export const authorization = (value = key.get()) => value ? { Authorization: `Be
 
 /** @param {string} path @param {Options} options */
 export async function request(path, { headers, ...options } = {}) {
-  const response = await fetch(path, { ...options, headers: { ...authorization(), ...headers } })
-    .catch(error => Promise.reject(isAbort(error) ? error : unreachable()));
+  const response = await received(fetch(path, { ...options, headers: { ...authorization(), ...headers } }));
   if (response.ok) return response;
-  throw new Refusal({ ...await response.json().catch(() => ({})), status: response.status });
+  throw await failureOf(response.status, await response.json().catch(() => ({})));
 }
 
 /** @template T @param {string} path @param {Options} [options] @returns {Promise<T>} */
-export const json = async (path, options) => (await request(path, options)).json();
+export const json = async (path, options) => received((await request(path, options)).json());
 
 /** @param {string} path @param {Options} [options] */
-export const blob = async (path, options) => (await request(path, options)).blob();
+export const blob = async (path, options) => received((await request(path, options)).blob());
 
 /** @param {string} path @param {string} name @param {Options} [options] */
 export async function file(path, name, options) {
@@ -67,14 +124,14 @@ export async function file(path, name, options) {
 
 /** It goes through even while the page closes, and what has already gone is no error. @param {string} path */
 export const remove = path => request(path, { method: 'DELETE', keepalive: true })
-  .catch(error => error instanceof Refusal && error.status === 404 ? null : Promise.reject(error));
+  .catch(error => isMissing(error) ? null : Promise.reject(error));
 
 /** Every page of a list. @template T @param {string} path With a query. @returns {Promise<T[]>} */
 export async function all(path) {
   const items = [];
   for (let cursor = ''; ;) {
     /** @type {Page<T>} */
-    const page = await json(`${path}&cursor=${cursor}`);
+    const page = await patiently(() => json(`${path}&cursor=${cursor}`));
     items.push(...page.items);
     if (!page.nextCursor) return items;
     cursor = page.nextCursor;

@@ -1,4 +1,5 @@
 import { pause } from '../dom.js';
+import { randomId } from '../draft/identity.js';
 import * as api from './api.js';
 import * as uploads from './uploads.js';
 
@@ -23,9 +24,10 @@ const failureOf = ({ error }) => error
  * @param {string} method @param {Field[]} fields @param {AbortSignal} [signal] @returns {Promise<Result>}
  */
 export async function preview(method, fields, signal) {
-  const body = api.form([...await uploads.byReference(fields, inlineBytes), ['metadata', '{"studio":{"preview":true}}']]);
-  const answer = await api.request(`v1/jobs/${method}?keep=false`, { method: 'POST', body, signal });
-  const parts = await answer.formData().catch(() => Promise.reject(signal?.aborted ? signal.reason : api.unreachable()));
+  const parts = await uploads.withUploads(fields, async sent => {
+    const body = api.form([...sent, ['metadata', '{"studio":{"preview":true}}']]);
+    return api.received((await api.request(`v1/jobs/${method}?keep=false`, { method: 'POST', body, signal })).formData());
+  }, inlineBytes);
   /** @type {Job} */
   const job = JSON.parse(String(parts.get('job')));
   if (job.status !== 'succeeded') throw failureOf(job);
@@ -50,21 +52,21 @@ export async function previewFile(method, fields, name, signal) {
  * Submits a job for the history. The service deletes a job's inputs when it ends, so they are stored as uploads.
  * @param {string} method @param {Field[]} fields @param {Pick<Recipe, 'given' | 'extras' | 'title'>} details @returns {Promise<Job>}
  */
-export async function submit(method, fields, details) {
-  const sent = await uploads.byReference(fields);
+export const submit = (method, fields, details) => api.patiently(() => uploads.withUploads(fields, async sent => {
   /** @type {Recipe['files']} */
   const files = {};
   sent.forEach(([name, id], i) => fields[i]?.[1] instanceof File && (files[name] ??= []).push(String(id)));
   const whole = JSON.stringify({ studio: { ...details, files } });
   const metadata = whole.length <= metadataLength ? whole : JSON.stringify({ studio: details });
+  const options = { method: 'POST', body: api.form([...sent, ['metadata', metadata]]), headers: { 'Idempotency-Key': randomId() } };
   /** @type {Job} */
-  const job = await api.json(`v1/jobs/${method}?${signed}`, { method: 'POST', body: api.form([...sent, ['metadata', metadata]]) });
+  const job = await api.patiently(() => api.json(`v1/jobs/${method}?${signed}`, options));
   uploads.hold(uploadsOf(job));
   return job;
-}
+}));
 
-/** @param {string} id @returns {Promise<Job>} */
-export const find = id => api.json(`v1/jobs/${encodeURIComponent(id)}?${signed}`);
+/** @param {string} id @param {import('./api.js').Options} [options] @returns {Promise<Job>} */
+export const find = (id, options) => api.patiently(() => api.json(`v1/jobs/${encodeURIComponent(id)}?${signed}`, options));
 
 /** @param {Job} job */
 export const cancel = job => api.request(`v1/jobs/${job.id}/cancel`, { method: 'POST' });
@@ -74,20 +76,21 @@ export const cancel = job => api.request(`v1/jobs/${job.id}/cancel`, { method: '
  * @param {Job} job @param {(job: Job) => void} report @returns {Promise<Result>}
  */
 export async function follow(job, report) {
-  for (let failures = 0; !hasEnded(job);) {
+  while (!hasEnded(job)) {
     report(job);
     try {
-      job = await api.json(`v1/jobs/${job.id}?${signed}`, { headers: { Prefer: 'wait=0.5' } });
-      failures = 0;
+      job = await find(job.id, { headers: { Prefer: 'wait=0.5' } });
     } catch (error) {
-      // The job outlives a restart of the service.
-      if (++failures > 30 || (error instanceof api.Refusal && error.status >= 400 && error.status < 429)) throw error;
+      if (!(error instanceof api.Refusal) || (error.status >= 400 && error.status < 429)) throw error;
       await pause(2000);
     }
   }
   if (job.status !== 'succeeded') throw failureOf(job);
-  return { job, isKept: true, outputs: job.outputs.map(output => ({ ...output, url: api.local(output.url) })) };
+  return resultOf(job);
 }
+
+/** @param {Job} job @returns {Result} */
+export const resultOf = job => ({ job, isKept: true, outputs: job.outputs.map(output => ({ ...output, url: api.local(output.url) })) });
 
 /** Deletes a job, and the uploads that no other names. @param {Job} job */
 export async function remove(job) {

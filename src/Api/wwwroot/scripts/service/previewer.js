@@ -24,17 +24,21 @@ export class Previewer {
 
   /**
    * @param {string} method
-   * @param {{ show(result: Result, state: { isCurrent: boolean, isFinal: boolean }): Promise<void>, fail(error: unknown): void }} listener
+   * @param {{ show(result: Result, state: { signature: string, isFinal: boolean }): Promise<void>, fail(error: unknown): void }} listener
    */
   constructor(method, listener) {
     this.#method = method;
     this.#listener = listener;
   }
 
-  /** @param {Field[]} fields @param {boolean} isEager Whether to ask at once, rather than when the settings have come to rest. */
-  request(fields, isEager) {
+  /**
+   * @param {Field[]} fields
+   * @param {string} signature Comes back with the result.
+   * @param {boolean} isEager Whether to ask at once, rather than when the settings have come to rest.
+   */
+  request(fields, signature, isEager) {
     const isDraftAnyway = fields.some(([name, value]) => name === 'quality' && value === 'draft');
-    const start = () => this.#run(fields, isEager && this.#isSlow && !isDraftAnyway);
+    const start = () => this.#run(fields, signature, isEager && this.#isSlow && !isDraftAnyway);
     this.#waitingSince = Math.min(this.#waitingSince, performance.now());
     if (isEager && this.#isAsking && performance.now() - this.#waitingSince > oldestMilliseconds) {
       this.#next = start;
@@ -59,8 +63,8 @@ export class Previewer {
     this.#isAsking = false;
   }
 
-  /** @param {Field[]} fields @param {boolean} isDraft */
-  async #run(fields, isDraft) {
+  /** @param {Field[]} fields @param {string} signature @param {boolean} isDraft */
+  async #run(fields, signature, isDraft) {
     const [{ signal }, started] = [this.#controller, this.#askedAt = performance.now()];
     this.#isAsking = true;
     /** @type {Field[]} */
@@ -69,8 +73,8 @@ export class Previewer {
       const result = await preview(this.#method, sent, signal);
       if (signal.aborted) return discard(result);
       if (!isDraft) this.#isSlow = performance.now() - started > instantMilliseconds;
-      await this.#listener.show(result, { isCurrent: !this.#next, isFinal: !this.#next && !isDraft });
-      if (isDraft && !signal.aborted) this.#timer = setTimeout(() => this.#run(fields, false), refineMilliseconds);
+      await this.#listener.show(result, { signature, isFinal: !isDraft });
+      if (isDraft && !signal.aborted) this.#timer = setTimeout(() => this.#run(fields, signature, false), refineMilliseconds);
     } catch (error) {
       if (!signal.aborted && !this.#next) this.#listener.fail(error);
     }

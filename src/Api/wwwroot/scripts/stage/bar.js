@@ -8,6 +8,7 @@ import { describe } from '../service/jobs.js';
  * @property {import('../controls/field.js').ShownNote[]} notes
  * @property {boolean} isBusy
  * @property {Job | null} running A kept job that has not ended.
+ * @property {boolean} isEarlier Whether that job is one of other settings, beside which these can be run.
  * @property {boolean} canRun
  * @property {Result | null} kept The kept job that the settings made.
  * @property {boolean | null} isComparing Null where there is nothing to compare.
@@ -19,6 +20,7 @@ export class Bar {
   #progress = make('progress', { ariaLabel: 'Progress' });
   #extras = make('div', 'extras');
   #buttons;
+  #steps;
   /** @type {Note | undefined} */
   #note;
   /** @type {Result | null} */
@@ -27,8 +29,10 @@ export class Bar {
   /**
    * @param {Record<'compare' | 'shuffle' | 'keep' | 'link' | 'cancel' | 'run' | 'download', () => unknown>} actions
    * @param {(note: Note) => void} reveal
+   * @param {Control} steps Undo and redo.
    */
-  constructor(actions, reveal) {
+  constructor(actions, reveal, steps) {
+    this.#steps = steps;
     this.#buttons = {
       compare: button('Compare', actions.compare, { icon: 'compare', kind: 'quiet' }),
       shuffle: button('Another take', actions.shuffle, { icon: 'shuffle', kind: 'quiet' }),
@@ -39,22 +43,23 @@ export class Bar {
       download: button('Download', actions.download, { icon: 'download', kind: 'primary' }),
     };
     this.alert = button('', () => this.#note && reveal(this.#note), { kind: 'quiet alert' });
-    this.element = make('div', 'bar', this.#progress, this.#extras, make('div', 'words', this.alert, this.#status),
+    this.element = make('div', 'bar', this.#progress, this.#extras, steps.element, make('div', 'words', this.alert, this.#status),
       make('div', 'actions', ...Object.values(this.#buttons)));
   }
 
   /** @param {BarState} state */
-  show({ pace, status, notes, isBusy, running, canRun, kept, isComparing }) {
+  show({ pace, status, notes, isBusy, running, isEarlier, canRun, kept, isComparing }) {
     const { compare, shuffle, keep, link, cancel, run, download } = this.#buttons;
     const isLive = pace === 'live';
     const hadFocus = this.element.contains(document.activeElement);
+    this.#steps.sync();
     compare.hidden = isComparing === null;
     compare.ariaPressed = String(isComparing);
     shuffle.hidden = !isLive;
     keep.hidden = !isLive || Boolean(kept);
     link.hidden = !kept;
-    cancel.hidden = !running || isLive;
-    run.hidden = isLive || Boolean(kept ?? running);
+    cancel.hidden = !running || (isLive && !isEarlier);
+    run.hidden = isLive || Boolean(kept) || (running !== null && !isEarlier);
     download.hidden = !isLive && !kept;
     for (const action of [shuffle, keep, run, download]) action.ariaDisabled = String(!canRun && !kept);
 
@@ -69,7 +74,7 @@ export class Bar {
     this.#note = warnings[0];
     this.alert.hidden = !warnings.length;
     relabel(this.alert, warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`, 'warning');
-    say(this.#status, running ? describe(running) : capital(status));
+    say(this.#status, running ? (isEarlier ? `The earlier job: ${describe(running).toLowerCase()}` : describe(running)) : capital(status));
 
     if (kept === this.#kept) return;
     this.#kept = kept;

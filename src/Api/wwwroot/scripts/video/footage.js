@@ -1,7 +1,7 @@
 import { addressOf, load } from '../media.js';
 import * as api from '../service/api.js';
 import { previewFile } from '../service/jobs.js';
-import { uploadOf } from '../service/uploads.js';
+import { withUpload } from '../service/uploads.js';
 
 const shownPixels = 1280;
 
@@ -21,7 +21,7 @@ export class Footage {
 
   /** @param {File} file */
   static async open(file) {
-    return new Footage(file, await api.json(`v1/files/${await uploadOf(file)}/clip`));
+    return new Footage(file, await api.patiently(() => withUpload(file, id => api.json(`v1/files/${id}/clip`))));
   }
 
   /** When a frame begins. @param {number} frame */
@@ -47,7 +47,7 @@ export class Footage {
 
   /** Exactly what the method reads, under a name that says which frame it is. @param {number} frame */
   async export(frame) {
-    const answer = await api.request(`v1/files/${await uploadOf(this.#file)}/frames/${frame}`);
+    const answer = await withUpload(this.#file, id => api.request(`v1/files/${id}/frames/${frame}`));
     const name = /filename="?([^";]+)/.exec(answer.headers.get('Content-Disposition') ?? '')?.[1] ?? `key${frame}.png`;
     return new File([await answer.blob()], name, { type: 'image/png' });
   }
@@ -74,7 +74,7 @@ export class Footage {
 
   /** @param {string} path @param {AbortSignal} [signal] */
   async #picture(path, signal) {
-    const blob = await api.blob(`v1/files/${await uploadOf(this.#file)}/${path}`, { signal });
+    const blob = await withUpload(this.#file, id => api.blob(`v1/files/${id}/${path}`, { signal }));
     return load(addressOf(blob), blob.type).finally(() => URL.revokeObjectURL(addressOf(blob)));
   }
 }

@@ -31,7 +31,7 @@ export class KeyPainter extends ArtisticScreen {
    * @param {(key: import('./keys.js').Key) => void} take
    */
   async ask(footage, { frame, advised, nearestKey }, take) {
-    const [target, sample] = await Promise.all([footage.export(frame), sampleOf('artistic')]);
+    const [target, sample] = await Promise.all([footage.export(frame), sampleOf('artistic'), this.load()]);
     this.draft.change(() => {
       // Until a painting is chosen, a new key takes the strokes of the keys that there are.
       if (this.draft.files('style')[0] === this.#borrowed) {

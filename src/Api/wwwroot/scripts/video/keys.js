@@ -16,7 +16,8 @@ export async function giveNumbers(draft, footage) {
   const [files, frames] = [draft.files('style'), draft.values('frame')];
   const keys = await place(files, 0, footage);
   if (files !== draft.files('style')) return;
-  setKeys(draft, frames.length === keys.length ? keys.map(({ file }, i) => ({ file, frame: Number(frames[i]) })) : keys);
+  const numbered = frames.length === keys.length ? keys.map(({ file }, i) => ({ file, frame: Number(frames[i]) })) : keys;
+  draft.amend(() => setKeys(draft, numbered));
 }
 
 /** @param {Draft} draft @param {Key[]} keys */

@@ -86,13 +86,14 @@ public sealed partial class StudioTests
         await tab.Page.ReloadAsync();
         await tab.SettleAsync();
         await tab.Page.WaitForSelectorAsync($"{Tab.Labelled("<i>Mine")} img");
+        await tab.RedrawAsync(() => tab.PressAsync("Neon"));
         await tab.RedrawAsync(() => tab.PressAsync("<i>Mine"));
         Assert.Contains($"styleId={style.Id}", await tab.TextAsync(".curl"), StringComparison.Ordinal);
         Assert.Equal(own, await tab.ShownAsync());
 
         // In one step, so that no slow machine outlasts the offer.
         await tab.ReadAsync<object>(
-            "['Delete this style', 'Undo'].forEach(label => document.querySelector(`[aria-label='${label}']`).click())");
+            "['.card .corner', '#toasts button'].forEach(selector => document.querySelector(selector).click())");
         await tab.Page.ReloadAsync();
         await tab.PressAsync("<i>Mine");
         await tab.PressAsync("Delete this style");

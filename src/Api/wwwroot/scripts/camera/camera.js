@@ -1,0 +1,166 @@
+import { button, make, relabel, say } from '../dom.js';
+import { shape } from '../icons.js';
+import { Feed } from './feed.js';
+import { Recording } from './recording.js';
+
+/** What either painter takes in a live frame. */
+export const livePixels = 640 * 480;
+
+const flipIcon = 'M3.5 9a6.6 6.6 0 0111.8-3M15.8 2.5v4h-4M16.5 11a6.6 6.6 0 01-11.8 3M4.2 17.5v-4h4';
+
+/**
+ * @typedef {object} Painter Where frames are painted: by the service for the studio, and on the device for samples/Camera.
+ * @property {(feed: Feed) => void} paint Is told of each frame, and may pass over it.
+ * @property {(feed: Feed) => Promise<HTMLCanvasElement>} photograph
+ */
+
+/** @typedef {{ take(photoOrClip: File): void, fail(error: unknown): void }} CameraListener */
+
+/** A camera with its controls: how it is doing, switching to another, recording a clip, and the shutter. */
+export class Camera {
+  /** Why the camera itself is not running. @type {unknown} */
+  fault = null;
+  /** Takes the frames of a clip, while one is recorded. @type {Recording | null} */
+  recording = null;
+
+  #pace = make('span', 'pace');
+  #flip = button('Switch camera', () => this.#switch(), { kind: 'flip bare' });
+  #record = button('Record a clip', () => this.#toggleRecording(), { kind: 'record' });
+  #shutter = button('Take a photo', () => this.#shoot(), { icon: 'camera', kind: 'shoot primary' });
+  element = make('div', { className: 'camera-controls', hidden: true }, this.#pace, this.#flip, this.#record, this.#shutter);
+
+  #painter;
+  #listener;
+  /** @type {Feed | null} */
+  #feed = null;
+  /** @type {string | undefined} */
+  #deviceId;
+  /** @type {string | undefined} */
+  #nextDeviceId;
+  /** When each frame of the last second was shown. @type {number[]} */
+  #shownAt = [];
+  #faces = 0;
+  #trouble = '';
+  #isAskingForSound = false;
+  #ticker = 0;
+
+  /** @param {Painter} painter @param {CameraListener} listener */
+  constructor(painter, listener) {
+    this.#painter = painter;
+    this.#listener = listener;
+    this.#flip.title = 'Switch camera';
+    this.#flip.prepend(shape('svg', { 'class': 'icon', 'viewBox': '0 0 20 20', 'aria-hidden': 'true' }, shape('path', { d: flipIcon })));
+    // A hidden page gets no frames.
+    document.addEventListener('visibilitychange', () => document.hidden && this.#finishRecording());
+    addEventListener('beforeunload', event => this.recording && event.preventDefault());
+  }
+
+  get isOn() {
+    return this.#feed !== null;
+  }
+
+  async start() {
+    // A phone opens one camera at a time.
+    this.#feed?.stop();
+    const feed = this.#feed = new Feed();
+    this.fault = null;
+    this.#ticker ||= setInterval(() => this.#sync(), 250);
+    this.#sync();
+    try {
+      await feed.start(this.#deviceId, {
+        frame: () => this.#painter.paint(feed),
+        end: () => this.#fail(new Error('The camera was disconnected.')),
+      });
+      this.#nextDeviceId = await feed.findNext();
+    } catch (error) {
+      if (feed === this.#feed) this.#fail(error);
+    }
+  }
+
+  /** A clip that is being recorded ends, and is still handed over. */
+  stop() {
+    this.#finishRecording();
+    this.#feed?.stop();
+    clearInterval(this.#ticker);
+    this.#feed = this.fault = null;
+    this.#ticker = 0;
+    this.#trouble = '';
+    this.#sync();
+  }
+
+  /** The painter has shown a frame. @param {number} faces */
+  countFrame(faces) {
+    this.#shownAt.push(performance.now());
+    this.#faces = faces;
+    this.#trouble = '';
+  }
+
+  /** Says why the painter shows nothing, until its next frame. @param {string} trouble */
+  explain(trouble) {
+    this.#trouble = trouble;
+    this.#shownAt = [];
+    this.#sync();
+  }
+
+  /** The next start takes the usual camera, since this one may be gone. @param {unknown} error */
+  #fail(error) {
+    this.#finishRecording();
+    this.#feed?.stop();
+    this.#deviceId = undefined;
+    this.#listener.fail(this.fault = error);
+  }
+
+  #switch() {
+    this.#deviceId = this.#nextDeviceId;
+    this.start();
+  }
+
+  async #shoot() {
+    if (!this.#feed?.hasFrame) return;
+    try {
+      const canvas = await this.#painter.photograph(this.#feed);
+      canvas.toBlob(jpeg => jpeg && this.#listener.take(new File([jpeg], 'photo.jpg', { type: jpeg.type })), 'image/jpeg', 0.95);
+    } catch (error) {
+      this.#listener.fail(error);
+    }
+  }
+
+  async #toggleRecording() {
+    if (this.recording) return this.#finishRecording();
+    if (this.#isAskingForSound) return;
+    this.#isAskingForSound = true;
+    this.recording = await Recording.open(this.#listener);
+    this.#isAskingForSound = false;
+    if (!this.#feed?.hasFrame) this.#finishRecording();
+    this.#sync();
+  }
+
+  #finishRecording() {
+    this.recording?.finish();
+    this.recording = null;
+    this.#sync();
+  }
+
+  #sync() {
+    const now = performance.now();
+    this.#shownAt = this.#shownAt.filter(time => time > now - 1000);
+    this.element.hidden = !this.isOn;
+    this.element.classList.toggle('recording', this.recording !== null);
+    this.#flip.hidden = !this.#nextDeviceId;
+    this.#shutter.disabled = !this.#feed?.hasFrame || this.recording !== null;
+    this.#record.disabled = !this.#feed?.hasFrame && !this.recording;
+    relabel(this.#record, this.recording ? 'Stop recording' : 'Record a clip');
+    say(this.#pace, this.isOn && !this.fault ? this.#status() : '');
+  }
+
+  #status() {
+    if (this.recording) {
+      const { seconds, hasSound } = this.recording;
+      return `Recording${hasSound ? '' : ' without sound'}, ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+    }
+    const frames = this.#shownAt.length;
+    if (!frames) return this.#trouble;
+    if (!this.#faces) return 'Looking for a face';
+    return `Live, ${frames} ${frames === 1 ? 'frame' : 'frames'} a second`;
+  }
+}

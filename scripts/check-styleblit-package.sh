@@ -8,28 +8,21 @@ source "$(dirname "${BASH_SOURCE[0]}")/environment.sh"
 
 work=$(realpath -m "${1:-$(mktemp -d)}")
 mkdir -p "$work"
-# A version of its own, or NuGet would take an earlier run's package from its cache.
-version=0.0.0-check.$(date +%s).$$
-packages=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: *//')
 keep=${1:-}
-trap 'rm -rf "$packages/likewise.styleblit/$version"; [[ -n $keep ]] || rm -rf "$work"' EXIT
+trap 'rm -rf "${unpacked:-}"; [[ -n $keep ]] || rm -rf "$work"' EXIT
+# shellcheck source=scripts/pack-styleblit.sh
+source "$root/scripts/pack-styleblit.sh"
 
-fail() { echo "StyleBlit package: $1" >&2; exit 1; }
-quietly() { "$@" --configuration Release -nodeReuse:false >"$work/build.log" 2>&1 </dev/null; }
 publish() {
   local name=$1
   shift
   rm -rf "$work/source"
   cp -r "$root/samples/CameraLoop" "$work/source"
-  quietly dotnet publish "$work/source" --output "$work/$name" \
-    -p:StyleBlitVersion="$version" -p:RestoreAdditionalProjectSources="$work/feed" "$@"
+  with_package dotnet publish "$work/source" --output "$work/$name" "$@"
 }
 
-quietly dotnet pack "$root/src/StyleBlit" --output "$work/feed" -p:PackageVersion="$version" -p:ArtifactsPath="$work/artifacts" ||
-  fail "$(cat "$work/build.log")"
 publish managed || fail "$(cat "$work/build.log")"
 
-unpacked=$packages/likewise.styleblit/$version
 [[ -f $unpacked/lib/net8.0/Likewise.StyleBlit.dll ]] || fail "it has no library for net8.0"
 ! grep -q '<dependency ' "$unpacked/likewise.styleblit.nuspec" || fail "it has a dependency"
 [[ ! -e $unpacked/runtimes ]] || fail "it has native code"
@@ -55,7 +48,7 @@ dotnet new console --output first --no-restore >/dev/null
 awk '/^```$/ && inside { exit } inside; /^```csharp/ { inside = 1 }' "$root/docs/styleblit.md" >first/Program.cs
 sed -i "s|</Project>|<ItemGroup><PackageReference Include=\"Likewise.StyleBlit\" Version=\"$version\" /></ItemGroup>&|" first/first.csproj
 (($(wc -l <first/Program.cs) <= 10)) || fail "the manual's first program has over ten lines"
-quietly dotnet build first --output first/out -p:RestoreAdditionalProjectSources="$work/feed" || fail "$(cat "$work/build.log")"
+with_package dotnet build first --output first/out || fail "$(cat "$work/build.log")"
 dotnet first/out/first.dll
 (($(cmp -l photo.rgba painted.rgba | wc -l) > 768 * 1024 * 2)) || fail "the manual's first program left the photo unpainted"
 

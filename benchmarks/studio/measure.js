@@ -1,6 +1,7 @@
 // Every time is taken inside the page, up to the frame in which the picture is drawn. run.sh starts it.
 import { setTimeout as pause } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
+import { measureApp } from './app.js';
 
 const [link, executablePath, camera, ...wanted] = process.argv.slice(2);
 const browser = await puppeteer.launch({
@@ -103,6 +104,7 @@ async function live() {
 
 try {
   for (const [name, measure] of [['typing', typing], ['camera', live]]) if (!wanted.length || wanted.includes(name)) await measure();
+  if (wanted.includes('app')) await measureApp(page, url, () => process.kill(Number(process.env.SERVICE_PID)));
 } finally {
   await browser.close();
 }

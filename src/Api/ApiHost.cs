@@ -78,6 +78,7 @@ internal static class ApiHost
         FontFamilies.Map(v1.MapGroup("").WithTags("Methods"));
         host.Services.GetRequiredService<ThumbnailRoutes>().Map(v1.MapGroup("").WithTags("Thumbnails"));
         host.Services.GetRequiredService<LiveRoutes>().Map(v1);
+        CameraApp.Map(host);
         Health.Map(host);
         return host;
     }

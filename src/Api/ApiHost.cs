@@ -44,7 +44,7 @@ internal static class ApiHost
             .AddSingleton<Submissions>().AddSingleton<JobWatcher>().AddSingleton<JobRoutes>().AddSingleton<WebhookRoutes>()
             .AddSingleton<StyleLibrary>().AddSingleton<StyleRoutes>().AddSingleton<JobPlanner>().AddSingleton<JobPresenter>()
             .AddSingleton<FormReceiver>().AddSingleton<FileReferences>().AddSingleton<UrlFetcher>()
-            .AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
+            .AddSingleton<KeptJobRoutes>().AddSingleton<FileLibrary>().AddSingleton<FileRoutes>().AddCors();
         builder.Services.AddSingleton<OpenClips>().AddSingleton<ClipTurns>().AddSingleton<ClipRoutes>();
         builder.Services.AddSingleton<KeylessRules>().AddHostedService<AccessSetUp>()
             .AddOptions<SocketTransportOptions>().Configure<ApiSettings>(KeylessRules.Bind);
@@ -69,9 +69,10 @@ internal static class ApiHost
         var methods = host.Services.GetRequiredService<IReadOnlyList<Method>>();
         RouteGroupBuilder v1 = host.MapGroup(Gate.ApiPath);
         host.Services.GetRequiredService<JobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"), [.. methods, .. Catalog.Tools]);
+        host.Services.GetRequiredService<KeptJobRoutes>().Map(v1.MapGroup("/jobs").WithTags("Jobs"));
         host.Services.GetRequiredService<StyleRoutes>().Map(v1.MapGroup("/styles").WithTags("Styles"), methods);
         host.Services.GetRequiredService<FileRoutes>().Map(v1.MapGroup("/files").WithTags("Files"));
-        host.Services.GetRequiredService<ClipRoutes>().Map(v1.MapGroup("/files").WithTags("Clips"));
+        host.Services.GetRequiredService<ClipRoutes>().Map(v1.MapGroup("").WithTags("Clips"));
         host.Services.GetRequiredService<WebhookRoutes>().Map(v1.MapGroup("").WithTags("Webhooks"));
         MethodDescription[] described = [.. methods.Select(MethodDescriptions.Describe)];
         v1.MapGet("/methods", () => described).WithTags("Methods").WithName("listMethods").WithSummary("Describe every method's form");

@@ -15,8 +15,8 @@ internal static class Downloads
         disposition.SetHttpFileName(file.Name);
         response.Headers.ContentDisposition = disposition.ToString();
         response.Headers.CacheControl = "private, no-cache";
-        return Results.Stream(
-            blobs.OpenRead(file.Key, file.Size), file.ContentType, entityTag: new($"\"{file.Sha256}\""), enableRangeProcessing: true);
+        EntityTagHeaderValue? tag = file.Sha256.Length > 0 ? new($"\"{file.Sha256}\"") : null;
+        return Results.Stream(blobs.OpenRead(file.Key, file.Size), file.ContentType, entityTag: tag, enableRangeProcessing: true);
     }
 
     /// <summary>Maps GET and HEAD, and documents the first.</summary>

@@ -8,7 +8,7 @@ namespace Likewise.Api;
 internal static class MethodDescriptions
 {
     public static MethodDescription Describe(Method method) =>
-        new(method.Name, method.Summary, [.. method.Inputs.Select(Describe)], [.. method.Options.Select(Describe)]);
+        new(method.Name, method.Summary, [.. method.Inputs.Select(Describe)], [.. method.Options.Select(Describe)], method.Rules);
 
     public static InputDescription Describe(InputSpec input) =>
         new(input.Name, input.Description, Kinds(input), input.Required, input.Repeats, input.PartOfStyle);

@@ -78,7 +78,7 @@ internal static partial class Problems
 
     private static Problem Body(ProblemException problem, BadInputException? bad) => new(
         "about:blank", ReasonPhrases.GetReasonPhrase(problem.Status), problem.Status, problem.Message, problem.Code,
-        bad?.Field, bad?.Cause);
+        bad?.Field, bad?.Cause, bad?.Errors);
 
     private static ProblemException TranslateAndLog(Exception error, IServiceProvider services)
     {

@@ -7,6 +7,12 @@ public sealed class BadInputException(string field, string cause, Exception? inn
 
     public string Cause { get; } = cause;
 
+    /// <summary>The further fields that are wrong in the same request.</summary>
+    public IReadOnlyList<FieldError> Others { get; init; } = [];
+
+    /// <summary>Every wrong field, this one first.</summary>
+    public IReadOnlyList<FieldError> Errors => [new(Field, Cause), .. Others];
+
     /// <summary>For a field that takes one value and was given more.</summary>
     public static BadInputException Repeated(string field, int count) => new(field, $"was given {count} times, but takes one value");
 }

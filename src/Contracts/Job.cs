@@ -55,7 +55,13 @@ public sealed record Job
     [Description("When the job will be canceled unless it has ended, from `Cancel-After`.")]
     public DateTime? CancelAt { get; init; }
 
-    [Description("When the job and its outputs will be deleted.")]
+    [Description("Whether it stays until it is deleted.")]
+    public bool Pinned { get; init; }
+
+    [Description("Whether its inputs stay as long as it does. Otherwise they go when it ends.")]
+    public bool KeepsInputs { get; init; }
+
+    [Description("When the job and its files will be deleted. Null until it ends, and while it is pinned.")]
     public DateTime? ExpiresAt { get; init; }
 }
 
@@ -72,7 +78,11 @@ public enum JobStatus
 [Description("Progress in frames or glyphs, for a result that has several.")]
 public sealed record FrameProgress(int Done, int Total);
 
-public sealed record JobOutput(string Name, string ContentType, string Url, long Size, string Sha256);
+public sealed record JobOutput(string Name, string ContentType, string Url, long Size, string Sha256)
+{
+    [Description("A name to save it under, from the target and the style. Its download has the same.")]
+    public string FileName { get; init; } = Name;
+}
 
 [Description("Why a job failed, or was canceled by its deadline.")]
 public sealed record JobError(

@@ -4,7 +4,8 @@ namespace Likewise.Contracts;
 
 [Description("A method's form, in the order to show it.")]
 public sealed record MethodDescription(
-    string Name, string Summary, IReadOnlyList<InputDescription> Inputs, IReadOnlyList<OptionDescription> Options);
+    string Name, string Summary, IReadOnlyList<InputDescription> Inputs, IReadOnlyList<OptionDescription> Options,
+    [property: Description("Which fields go together. A request that breaks a rule is refused.")] IReadOnlyList<FieldRule> Rules);
 
 [Description("A file field.")]
 public sealed record InputDescription(

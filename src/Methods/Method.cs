@@ -17,6 +17,9 @@ public abstract class Method
 
     public abstract IReadOnlyList<OptionSpec> Options { get; }
 
+    /// <summary>Which fields go together. A request is held to them before it is planned, and <c>/v1/methods</c> shows them.</summary>
+    public virtual IReadOnlyList<FieldRule> Rules => [];
+
     /// <summary>Whether its work looks in <see cref="RunContext.Earlier"/>, so that hosts let users name an earlier run.</summary>
     public virtual bool ReusesWork => false;
 

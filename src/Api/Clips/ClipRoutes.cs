@@ -4,6 +4,7 @@ using System.Text;
 using Likewise.Api.Access;
 using Likewise.Api.Files;
 using Likewise.Api.Forms;
+using Likewise.Api.Jobs;
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -12,13 +13,12 @@ using Likewise.Methods.Planning;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 using Likewise.Methods.Video;
-using Likewise.Service.Files;
 using Microsoft.Net.Http.Headers;
 
 namespace Likewise.Api.Clips;
 
-/// <summary>An upload as a clip: its description, its exact frames, and sheets of small ones for a timeline.</summary>
-internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns turns, DecodingBudget budget)
+/// <summary>An upload or an output as a clip: its description, its exact frames, and sheets of small ones for a timeline.</summary>
+internal sealed class ClipRoutes(FileLibrary files, JobRoutes jobs, OpenClips clips, ClipTurns turns, DecodingBudget budget)
 {
     private const string FileField = OpenClips.FileField;
     private const long MostSheetPixels = 8_000_000;
@@ -45,11 +45,17 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("/{id}/clip", DescribeAsync).WithName("getClip").WithSummary("Get a clip's frame count, size and frame times");
-        Pictures(routes.MapGet("/{id}/frames/{frame}", SendFrameAsync), FrameSize, FrameFormat)
-            .WithName("getClipFrame").WithSummary("Download one frame of a clip, counted from 0, to paint over");
-        Pictures(routes.MapGet("/{id}/thumbnails", SendSheetAsync), First, Count, Step, TileSize, Columns, SheetFormat)
-            .WithName("getClipThumbnails").WithSummary("Download evenly spaced frames of a clip, small and in rows in one picture");
+        Add(routes.MapGroup("/files/{id}"), "Clip", "an uploaded clip");
+        Add(routes.MapGroup("/jobs/{id}/outputs/{name}"), "OutputClip", "a clip that a job made");
+
+        void Add(RouteGroupBuilder clip, string noun, string subject)
+        {
+            clip.MapGet("/clip", DescribeAsync).WithName($"get{noun}").WithSummary($"Get the frame count, size and times of {subject}");
+            Pictures(clip.MapGet("/frames/{frame}", SendFrameAsync), FrameSize, FrameFormat)
+                .WithName($"get{noun}Frame").WithSummary($"Download one frame of {subject}, counted from 0");
+            Pictures(clip.MapGet("/thumbnails", SendSheetAsync), First, Count, Step, TileSize, Columns, SheetFormat)
+                .WithName($"get{noun}Thumbnails").WithSummary($"Download evenly spaced frames of {subject}, small and in one picture");
+        }
     }
 
     private static RouteHandlerBuilder Pictures(RouteHandlerBuilder route, params object[] query) => route.WithMetadata(query)
@@ -64,10 +70,10 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
 
     private async Task<IResult> SendFrameAsync(string id, string frame, HttpRequest request)
     {
-        FileRecord upload = await FindAsync(id, request);
+        ClipSource source = await FindAsync(id, request);
         int? size = (int?)QueryFields.Value(request, FrameSize);
         return int.TryParse(frame, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            ? await SendAsync(upload, request, FrameFormat, clip => number < clip.FrameCount
+            ? await SendAsync(source, request, FrameFormat, clip => number < clip.FrameCount
                 ? new(clip.KeyName(number), number, 1, 1, clip.SizeWithin(size), 1)
                 : throw new ProblemException(404, "not_found", $"Frame {Past(number, clip)}."))
             : throw ProblemException.NotFound("frame", frame);
@@ -75,10 +81,10 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
 
     private async Task<IResult> SendSheetAsync(string id, HttpRequest request)
     {
-        FileRecord upload = await FindAsync(id, request);
+        ClipSource source = await FindAsync(id, request);
         (int first, int most, int step) = (Number(request, First), Number(request, Count), Number(request, Step));
         (int size, int columns) = (Number(request, TileSize), Number(request, Columns));
-        return await SendAsync(upload, request, SheetFormat, clip =>
+        return await SendAsync(source, request, SheetFormat, clip =>
         {
             int count = first < clip.FrameCount
                 ? Math.Min(most, ((clip.FrameCount - 1 - first) / step) + 1)
@@ -89,19 +95,25 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
         });
     }
 
-    private async Task<FileRecord> FindAsync(string id, HttpRequest request)
+    private async Task<ClipSource> FindAsync(string id, HttpRequest request)
     {
         QueryFields.RefuseUnknown(request);
-        return await files.FindAsync(Gate.OwnerOf(request), id) ?? throw ProblemException.NotFound(FileField, id);
+        string owner = Gate.OwnerOf(request);
+        if (request.RouteValues["name"] is string name)
+        {
+            return new(owner, JobRoutes.OutputOf(await jobs.FindAsync(id, request), name));
+        }
+
+        return new(owner, (await files.FindAsync(owner, id))?.File ?? throw ProblemException.NotFound(FileField, id));
     }
 
-    private async Task<IResult> SendAsync(FileRecord upload, HttpRequest request, ChoiceOption formats, Func<ClipBrowser, Sheet> plan)
+    private async Task<IResult> SendAsync(ClipSource source, HttpRequest request, ChoiceOption formats, Func<ClipBrowser, Sheet> plan)
     {
         string format = (string)QueryFields.Value(request, formats)!;
         IHeaderDictionary headers = request.HttpContext.Response.Headers;
 
-        // An upload never changes, so a picture that the caller has is not decoded again.
-        byte[] asked = Encoding.UTF8.GetBytes($"{upload.File.Sha256}{request.Path}{request.QueryString}");
+        // A stored file never changes, so a picture that the caller has is not decoded again.
+        byte[] asked = Encoding.UTF8.GetBytes($"{source.File.Sha256}{request.Path}{request.QueryString}");
         var tag = new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(asked))}\"");
         (headers.ETag, headers.CacheControl) = (tag.ToString(), "private, no-cache");
         if (request.GetTypedHeaders().IfNoneMatch.Any(known => known.Compare(tag, useStrongComparison: false)))
@@ -109,7 +121,7 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
             return Results.StatusCode(StatusCodes.Status304NotModified);
         }
 
-        (string name, byte[] content) = await ReadAsync(upload, request, (clip, cancellation) =>
+        (string name, byte[] content) = await ReadAsync(source, request, (clip, cancellation) =>
         {
             Sheet sheet = plan(clip);
             Cost cost = clip.CostToRead(((sheet.Count - 1) * sheet.Step) + 1) + new Cost(0, EncodingBytes * sheet.Size.Area);
@@ -119,16 +131,16 @@ internal sealed class ClipRoutes(FileLibrary files, OpenClips clips, ClipTurns t
             }
 
             return budget.RunAsync(
-                upload.Owner, cost, () => ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation)), cancellation);
+                source.Owner, cost, () => ($"{sheet.Name}.{format}", sheet.Draw(clip, format, cancellation)), cancellation);
         });
         headers.ContentDisposition = $"inline; filename={name}";
         return Results.Bytes(content, new OutputFile(name, "").ContentType);
     }
 
-    private Task<T> ReadAsync<T>(FileRecord upload, HttpRequest request, Func<ClipBrowser, CancellationToken, Task<T>> read) =>
+    private Task<T> ReadAsync<T>(ClipSource source, HttpRequest request, Func<ClipBrowser, CancellationToken, Task<T>> read) =>
         turns.RunAsync(
-            upload.Owner,
-            cancellation => clips.UseAsync(upload, clip => read(clip, cancellation), cancellation),
+            source.Owner,
+            cancellation => clips.UseAsync(source, clip => read(clip, cancellation), cancellation),
             request.HttpContext.RequestAborted);
 
     private sealed record Sheet(string Name, int First, int Count, int Step, Size Tile, int Columns)

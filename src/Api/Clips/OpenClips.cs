@@ -3,12 +3,12 @@ using Likewise.Media.Video;
 using Likewise.Methods;
 using Likewise.Methods.Video;
 using Likewise.Service.Blobs;
-using Likewise.Service.Files;
+using Likewise.Service.Data;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace Likewise.Api.Clips;
 
-/// <summary>Lends uploads as clips. Those that were browsed last are fetched and probed once, and not for every frame.</summary>
+/// <summary>Lends stored files as clips. Those that were browsed last are fetched and probed once, and not for every frame.</summary>
 internal sealed class OpenClips(LocalCopies copies, DecodingBudget budget, Limits limits) : IDisposable
 {
     public const string FileField = "file";
@@ -19,24 +19,25 @@ internal sealed class OpenClips(LocalCopies copies, DecodingBudget budget, Limit
 
     private readonly MemoryCache _probed = new(new MemoryCacheOptions { SizeLimit = MostProbed });
 
-    /// <param name="upload">The file.</param>
+    /// <param name="source">The file.</param>
     /// <param name="use">Must be done with the clip when it ends.</param>
     /// <param name="cancellation">Stops the fetching, probing and waiting.</param>
-    public async Task<T> UseAsync<T>(FileRecord upload, Func<ClipBrowser, Task<T>> use, CancellationToken cancellation)
+    public async Task<T> UseAsync<T>(ClipSource source, Func<ClipBrowser, Task<T>> use, CancellationToken cancellation)
     {
-        using LocalFile local = await copies.BorrowAsync(upload.File, Keep, cancellation);
-        var file = new FormFile(FileField, local.Path, upload.File.Name);
+        using LocalFile local = await copies.BorrowAsync(source.File, Keep, cancellation);
+        var file = new FormFile(FileField, local.Path, source.File.Name);
         ClipFacts? facts;
         try
         {
             facts = await _probed.GetOrCreateAsync(
-                upload.Id, _ => budget.ReadHeadersAsync(upload.Owner, () => ClipBrowser.Probe(file, limits, cancellation), cancellation),
+                source.File.Key,
+                _ => budget.ReadHeadersAsync(source.Owner, () => ClipBrowser.Probe(file, limits, cancellation), cancellation),
                 new() { Size = 1, SlidingExpiration = Keep });
         }
         catch (BadInputException)
         {
             // It is no clip, so no frame of it will be asked for.
-            copies.Forget(upload.File);
+            copies.Forget(source.File);
             throw;
         }
 
@@ -45,3 +46,6 @@ internal sealed class OpenClips(LocalCopies copies, DecodingBudget budget, Limit
 
     public void Dispose() => _probed.Dispose();
 }
+
+/// <summary>An upload or an output, and whose it is.</summary>
+internal sealed record ClipSource(string Owner, StoredFile File);

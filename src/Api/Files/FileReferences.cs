@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Likewise.Api.Access;
 using Likewise.Api.Forms;
@@ -23,21 +24,30 @@ internal sealed partial class FileReferences(
         long room = limits.MaxUploadBytes - files.Where(file => sent.ReferenceOf(file) is null).Sum(Size);
         using var fetching = CancellationTokenSource.CreateLinkedTokenSource(aborted);
         fetching.CancelAfter(TimeSpan.FromSeconds(settings.FetchSeconds));
+        var refusals = new Refusals();
         foreach (var (index, file) in sent.Form.Files.Index())
         {
-            if (sent.ReferenceOf(file) is not { } reference)
+            if (sent.ReferenceOf(file) is not { } reference || refusals.Has(file.Field))
             {
                 continue;
             }
 
-            string name = await (OwnPath(reference, request) is { } path ? CopyAsync(file, path) : FetchAsync(file, reference))
-                ?? throw new ProblemException(
-                    413, "too_large",
-                    $"With {file.Field}, the request's files are larger than the limit of {limits.MaxUploadBytes} bytes.");
-            files[index] = file with { FileName = name };
-            room -= Size(file);
+            try
+            {
+                string name = await (OwnPath(reference, request) is { } path ? CopyAsync(file, path) : FetchAsync(file, reference))
+                    ?? throw new ProblemException(
+                        413, "too_large",
+                        $"With {file.Field}, the request's files are larger than the limit of {limits.MaxUploadBytes} bytes.");
+                files[index] = file with { FileName = name };
+                room -= Size(file);
+            }
+            catch (BadInputException refusal)
+            {
+                refusals.Add(refusal);
+            }
         }
 
+        refusals.ThrowIfAny();
         return sent.Form with { Files = files };
 
         async Task<string?> CopyAsync(FormFile file, string path)
@@ -81,7 +91,8 @@ internal sealed partial class FileReferences(
 
     private static long Size(FormFile file) => new FileInfo(file.Path).Length;
 
-    [GeneratedRegex(@"^/v1/(files/(?<upload>\w+)(/content)?|jobs/(?<job>\w+)/outputs/(?<output>[^/?]+))(?<query>\?.*)?$")]
+    [GeneratedRegex(
+        @"^/v1/(files/(?<upload>\w+)(/content)?|jobs/(?<job>\w+)/(outputs/(?<output>[^/?]+)|inputs/(?<input>[0-9]{1,9})))(?<query>\?.*)?$")]
     private static partial Regex StoredPath();
 
     // This service's own URLs are read from its store: they need a key, and its public name may not be reachable from here.
@@ -112,7 +123,14 @@ internal sealed partial class FileReferences(
 
         if (parts["job"] is not { Success: true, Value: var id })
         {
-            throw new BadInputException(field, "is neither /v1/files/ID nor /v1/jobs/ID/outputs/NAME");
+            throw new BadInputException(field, "is neither /v1/files/ID nor /v1/jobs/ID/outputs/NAME or inputs/INDEX");
+        }
+
+        if (parts["input"] is { Success: true, Value: var index })
+        {
+            StoredForm? form = await jobs.FindAsync(id) is { } own && own.Owner == owner ? await jobs.FindInputsAsync(own) : null;
+            return form?.Files.ElementAtOrDefault(int.Parse(index, CultureInfo.InvariantCulture))?.File
+                ?? throw new BadInputException(field, $"there is no job {UserText.Quote(id)} that has kept an input {index}");
         }
 
         string name = Uri.UnescapeDataString(parts["output"].Value);

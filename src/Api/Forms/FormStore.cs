@@ -11,10 +11,10 @@ internal sealed class FormStore(IBlobStore blobs, PendingBlobs pending)
 {
     /// <param name="form">Its files may be moved away.</param>
     /// <param name="folder">The blob folder of the new row.</param>
-    /// <param name="isServed">Whether the files can be downloaded, and so need a media type and a hash.</param>
+    /// <param name="isHashed">Whether the files need a hash.</param>
     /// <param name="addRow">Returns whether it added the row.</param>
     /// <param name="cancellation">Stops it up to the moment of adding the row.</param>
-    public async Task AddAsync(Form form, string folder, bool isServed, Func<StoredForm, Task<bool>> addRow, CancellationToken cancellation)
+    public async Task AddAsync(Form form, string folder, bool isHashed, Func<StoredForm, Task<bool>> addRow, CancellationToken cancellation)
     {
         StoredValue[] values = [.. form.Values.Select(value => new StoredValue(value.Field, value.Text))];
         if (form.Files.Count == 0)
@@ -29,7 +29,7 @@ internal sealed class FormStore(IBlobStore blobs, PendingBlobs pending)
         try
         {
             await pending.AnnounceAsync(prefix, cancellation);
-            List<StoredInput> inputs = await PutAsync(form.Files, prefix, isServed, cancellation);
+            List<StoredInput> inputs = await PutAsync(form.Files, prefix, isHashed, cancellation);
             cancellation.ThrowIfCancellationRequested();
             isAdded = await addRow(new(values, inputs));
         }
@@ -51,15 +51,14 @@ internal sealed class FormStore(IBlobStore blobs, PendingBlobs pending)
     }
 
     private async Task<List<StoredInput>> PutAsync(
-        IReadOnlyList<FormFile> files, string prefix, bool isServed, CancellationToken cancellation)
+        IReadOnlyList<FormFile> files, string prefix, bool isHashed, CancellationToken cancellation)
     {
         var inputs = new List<StoredInput>();
         foreach (FormFile file in files)
         {
             // The type is from the content. What the sender claimed might make a browser run it.
-            (string contentType, string hash) = isServed
-                ? (FileTypes.Of(file.Path).ContentType(), await BlobFolders.HashAsync(file.Path, cancellation))
-                : (Downloads.UnknownType, "");
+            string contentType = FileTypes.Of(file.Path).ContentType();
+            string hash = isHashed ? await BlobFolders.HashAsync(file.Path, cancellation) : "";
             inputs.Add(new(file.Field, new(file.FileName, contentType, $"{prefix}{inputs.Count}", new FileInfo(file.Path).Length, hash)));
             await blobs.PutAsync(inputs[^1].File.Key, file.Path, cancellation);
         }

@@ -2,13 +2,17 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Likewise.Api.Access;
 using Likewise.Api.Forms;
 using Likewise.Api.OpenApi;
 using Likewise.Api.Styles;
 using Likewise.Contracts;
 using Likewise.Methods;
+using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
+using Likewise.Service;
 using Likewise.Service.Jobs;
+using Likewise.Service.Keys;
 using Likewise.Service.Outbound;
 
 namespace Likewise.Api.Jobs;
@@ -25,6 +29,12 @@ internal static partial class JobFields
     public static TextOption Metadata { get; } =
         new(JsonBody.ObjectField, 4096, "A JSON object of your own, which the job and its webhook carry back.");
 
+    public static BooleanOption Pinned { get; } =
+        new("pinned", false, "Keeps the job, with its inputs and outputs, until it is deleted. They count towards the quota.");
+
+    public static BooleanOption KeepInputs { get; } =
+        new("keepInputs", false, "Keeps the inputs as long as the job, so that it can be run again or pinned with them later.");
+
     public static TextOption EarlierJob { get; } = new(
         JobRecord.EarlierField, 100,
         "The id of an earlier job of yours on the same clip. Spans whose keys and options are the same are not painted again.");
@@ -38,7 +48,7 @@ internal static partial class JobFields
     /// <summary>The fields that apply to a method.</summary>
     public static OptionSpec[] Of(Method method) =>
     [
-        .. method.Inputs.Any(input => input.PartOfStyle) ? [StyleId] : Array.Empty<OptionSpec>(), WebhookUrl, Metadata,
+        .. method.Inputs.Any(input => input.PartOfStyle) ? [StyleId] : Array.Empty<OptionSpec>(), WebhookUrl, Metadata, Pinned, KeepInputs,
         .. method.ReusesWork ? [EarlierJob] : Array.Empty<OptionSpec>(),
     ];
 
@@ -69,7 +79,46 @@ internal static partial class JobFields
         double Part(string unit) => parts[unit].Success ? double.Parse(parts[unit].Value, CultureInfo.InvariantCulture) : 0;
     }
 
-    public static Dictionary<string, JsonElement>? ParseMetadata(string? text)
+    /// <summary>Reads the service's fields, and refuses them together with all that the method's show without their files.</summary>
+    public static OwnFields Read(Form form, Method method, AddressGuard guard, HttpRequest request)
+    {
+        var refusals = new Refusals();
+        bool isLocalCaller = Gate.OwnerOf(request) == Caller.LocalOwner;
+        var fields = new OwnFields(
+            refusals.Try(() => form.Single(StyleId))?.Trim(),
+            refusals.Try(() => CheckWebhookUrl(form.Single(WebhookUrl), guard, isLocalCaller)),
+            refusals.Try(() => ParseMetadata(form.Single(Metadata))),
+            method.ReusesWork ? refusals.Try(() => CheckJobId(form.Single(EarlierJob)?.Trim())) : null,
+            Keeps(Pinned), Keeps(KeepInputs));
+        refusals.Try(() => MethodRequest.BeforeStyle(method, form.Without(Of(method)), hasStyle: form.Values.Any(NamesStyle)));
+        refusals.ThrowIfAny();
+        return fields;
+
+        bool Keeps(BooleanOption option)
+        {
+            bool isAsked = refusals.Try(() => form.Value(option)) is true;
+            if (isAsked && Previews.IsAsked(request))
+            {
+                refusals.Add(new(option.Name, $"cannot apply with {Previews.Keep.Name}=false, which deletes the job at once"));
+            }
+
+            return isAsked;
+        }
+
+        static bool NamesStyle(FormValue value) => value.Field == StyleId.Name;
+    }
+
+    private static string? CheckJobId(string? id)
+    {
+        if (id is not null && !Ids.IsValid(id))
+        {
+            throw new BadInputException(EarlierJob.Name, $"{UserText.Quote(id)} is not a job's id");
+        }
+
+        return id;
+    }
+
+    private static Dictionary<string, JsonElement>? ParseMetadata(string? text)
     {
         try
         {
@@ -84,7 +133,7 @@ internal static partial class JobFields
         }
     }
 
-    public static string? CheckWebhookUrl(string? text, AddressGuard guard, bool isLocalCaller)
+    private static string? CheckWebhookUrl(string? text, AddressGuard guard, bool isLocalCaller)
     {
         if (text is null)
         {
@@ -111,3 +160,7 @@ internal static partial class JobFields
     [GeneratedRegex(@"^((?<h>[0-9]+(\.[0-9]+)?)h)?((?<m>[0-9]+(\.[0-9]+)?)m)?((?<s>[0-9]+(\.[0-9]+)?)s?)?$")]
     private static partial Regex Duration();
 }
+
+/// <summary>The values of <see cref="JobFields"/> in one submission.</summary>
+internal sealed record OwnFields(
+    string? StyleId, string? WebhookUrl, Dictionary<string, JsonElement>? Metadata, string? EarlierJob, bool IsPinned, bool KeepsInputs);

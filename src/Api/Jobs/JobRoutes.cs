@@ -12,10 +12,14 @@ namespace Likewise.Api.Jobs;
 
 internal sealed class JobRoutes(
     JobStore jobs, Submissions submissions, Previews previews, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs,
-    ApiSettings settings)
+    LocalCopies copies, ApiSettings settings)
 {
     private static readonly ChoiceOption StatusFilter =
         new("status", null, [.. Enum.GetValues<JobStatus>().Select(JobView.Name)], "Lists only the jobs in this state.");
+
+    private static readonly BooleanOption PinnedFilter = new("pinned", null, "Lists only the jobs that are pinned, or that are not.");
+
+    private static readonly TextOption SaveAs = new("fileName", 255, "The name to save it under. The extension stays its own.");
 
     private static readonly HeaderField Prefer =
         new(Preferences.Header, "`wait=N` holds the answer until the job ends, for up to N seconds.");
@@ -38,7 +42,7 @@ internal sealed class JobRoutes(
         var methodFilter =
             new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "Lists only the jobs of this method.");
         routes.MapGet("", (HttpRequest request) => ListAsync(request, methodFilter)).WithName("listJobs").WithSummary("List your jobs")
-            .WithMetadata(StatusFilter, methodFilter, ListQuery.Limit, ListQuery.Cursor, JobPresenter.LinkSeconds);
+            .WithMetadata(StatusFilter, methodFilter, PinnedFilter, ListQuery.Limit, ListQuery.Cursor, JobPresenter.LinkSeconds);
         routes.MapGet("/{id}", GetAsync).WithName("getJob").WithSummary("Get a job").WithMetadata(Prefer, JobPresenter.LinkSeconds);
         routes.MapDelete("/{id}", DeleteAsync).WithName("deleteJob")
             .WithSummary("Delete a job and its files, canceling it if it has not ended")
@@ -47,7 +51,8 @@ internal sealed class JobRoutes(
         routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
             .WithMetadata(JobPresenter.LinkSeconds, JobWatcher.LastEventId).Produces<string>(contentType: "text/event-stream")
             .Produces(StatusCodes.Status204NoContent);
-        routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink()).WithName("getOutput").WithSummary("Download an output");
+        routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink(), SaveAs)
+            .WithName("getOutput").WithSummary("Download an output");
     }
 
     /// <summary>The caller's own job, or the one that a signed link names.</summary>
@@ -65,8 +70,11 @@ internal sealed class JobRoutes(
         }
 
         WarningHeaders.Write(job.Warnings ?? [], response);
-        return blobs.Send(result, response);
+        return blobs.Send(job.Titled(result), response);
     }
+
+    public static StoredFile OutputOf(JobRecord job, string name) =>
+        job.Output(name) ?? throw (job.Status == JobStatus.Succeeded ? ProblemException.NotFound("output", name) : NoOutputs(job));
 
     public static ProblemException NoOutputs(JobRecord job) => job.HasEnded
         ? new(
@@ -110,8 +118,9 @@ internal sealed class JobRoutes(
     {
         (string? cursor, int limit) = ListQuery.ReadPaging(request);
         JobStatus? status = QueryFields.Value(request, StatusFilter) is string name ? Enum.Parse<JobStatus>(name, ignoreCase: true) : null;
-        Page<JobRecord> page =
-            await jobs.ListAsync(Gate.OwnerOf(request), status, (string?)QueryFields.Value(request, methodFilter), cursor, limit);
+        Page<JobRecord> page = await jobs.ListAsync(
+            Gate.OwnerOf(request), status, (string?)QueryFields.Value(request, methodFilter),
+            (bool?)QueryFields.Value(request, PinnedFilter), cursor, limit);
         var describe = presenter.For(request);
         return new(await Task.WhenAll(page.Items.Select(job => describe(job).AsTask())), page.NextCursor);
     }
@@ -121,8 +130,13 @@ internal sealed class JobRoutes(
 
     private async Task<IResult> DeleteAsync(string id, HttpRequest request)
     {
-        await FindAsync(id, request);
+        JobRecord job = await FindAsync(id, request);
         await jobs.DeleteAsync(id);
+        foreach (StoredFile output in job.Outputs)
+        {
+            copies.Forget(output);
+        }
+
         return Results.NoContent();
     }
 
@@ -141,8 +155,12 @@ internal sealed class JobRoutes(
     private async Task<IResult> DownloadAsync(string id, string name, HttpRequest request)
     {
         JobRecord job = await FindAsync(id, request);
-        StoredFile file = job.Output(name)
-            ?? throw (job.Status == JobStatus.Succeeded ? ProblemException.NotFound("output", name) : NoOutputs(job));
+        StoredFile file = job.Titled(OutputOf(job, name));
+        if (QueryFields.Value(request, SaveAs) is string chosen)
+        {
+            file = file with { Name = SentForm.CleanName(Path.ChangeExtension(chosen, Path.GetExtension(file.Name))) };
+        }
+
         return blobs.Send(file, request.HttpContext.Response);
     }
 }

@@ -11,8 +11,8 @@ using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Service;
 using Likewise.Service.Blobs;
+using Likewise.Service.Data;
 using Likewise.Service.Jobs;
-using Likewise.Service.Keys;
 using Likewise.Service.Outbound;
 
 namespace Likewise.Api.Jobs;
@@ -43,13 +43,10 @@ internal sealed class Submissions(
             return Repeat(earlier, fingerprint);
         }
 
-        string? styleId = sent.Form.Single(JobFields.StyleId)?.Trim();
-        string? webhookUrl = JobFields.CheckWebhookUrl(sent.Form.Single(JobFields.WebhookUrl), guard, owner == Caller.LocalOwner);
-        var metadata = JobFields.ParseMetadata(sent.Form.Single(JobFields.Metadata));
-        string? earlierId = method.ReusesWork ? sent.Form.Single(JobFields.EarlierJob)?.Trim() : null;
-        JobWarning? unusable = earlierId is null ? null : await CheckEarlierAsync(earlierId, owner);
+        OwnFields own = JobFields.Read(sent.Form, method, guard, request);
+        JobWarning? unusable = own.EarlierJob is null ? null : await CheckEarlierAsync(own.EarlierJob, owner);
         Form form = (await references.ResolveAsync(sent, request)).Without(JobFields.Of(method));
-        form = styleId is null ? form : await styles.ApplyAsync(owner, styleId, method, form, folder.Path, cancellation);
+        form = own.StyleId is null ? form : await styles.ApplyAsync(owner, own.StyleId, method, form, folder.Path, cancellation);
         PlannedJob planned = await planner.PlanAsync(owner, method, form, Preferences.Formats(request, method), cancellation);
         JobPlan plan = planned.Plan;
 
@@ -63,27 +60,36 @@ internal sealed class Submissions(
             IsLong = planned.IsLong,
             IsUnchecked = !planned.IsChecked,
             Frames = plan.Frames,
-            StyleId = styleId,
-            WebhookUrl = webhookUrl,
-            Metadata = metadata,
+            Title = JobTitles.Of(method, form),
+            StyleId = own.StyleId,
+            WebhookUrl = own.WebhookUrl,
+            Metadata = own.Metadata,
             IdempotencyKey = key,
             Fingerprint = fingerprint,
             QuotaBytes = settings.MaxStoredFileBytes,
             KeepUntil = Previews.IsAsked(request) ? Previews.KeepUntil() : null,
             TraceParent = Activity.Current?.Id,
         };
+        job.Pin(own.IsPinned);
         job.CancelAt = job.CreatedAt + cancelAfter;
         job.Warn(unusable is null ? plan.Warnings : [.. plan.Warnings, unusable]);
         job.Plan(plan.PartShares, plan.Estimate.Job.Seconds);
 
         JobRecord? accepted = null;
-        await forms.AddAsync(
-            planned.Form, folders.OfJob(job.Id), isServed: false,
-            async stored => (accepted = await jobs.AddAsync(
-                job, stored with { EarlierJob = unusable is null ? earlierId : null, Plan = PlanJson.Write(plan) },
-                settings.MaxUnfinishedJobs)) == job,
-            cancellation);
+        await forms.AddAsync(planned.Form, folders.OfJob(job.Id), isHashed: false, AddRowAsync, cancellation);
         return accepted == job ? (job, false) : Repeat(accepted ?? throw QueueFull(), fingerprint);
+
+        async Task<bool> AddRowAsync(StoredForm stored)
+        {
+            if (own.IsPinned || own.KeepsInputs)
+            {
+                job.KeepInputs(stored);
+            }
+
+            stored = stored with { EarlierJob = unusable is null ? own.EarlierJob : null, Plan = PlanJson.Write(plan) };
+            accepted = await jobs.AddAsync(job, stored, settings.MaxUnfinishedJobs);
+            return accepted == job;
+        }
     }
 
     // The order within a field matters, but not the order of the fields, nor the boundary between them.
@@ -107,13 +113,9 @@ internal sealed class Submissions(
             $"This {JobFields.Idempotency.Name} was used for job {earlier.Id}, whose request was different.");
 
     // The result is the same without the earlier job, so one that has gone stops nothing. Another key's looks as if it had.
-    private async Task<JobWarning?> CheckEarlierAsync(string id, string owner)
-    {
-        string field = JobFields.EarlierJob.Name;
-        return !Ids.IsValid(id) ? throw new BadInputException(field, $"{UserText.Quote(id)} is not a job's id")
-            : (await jobs.FindAsync(id))?.Owner == owner ? null
-            : new("nothing_reused", field, $"There is no job {id}; it may have expired. Every span is painted anew.");
-    }
+    private async Task<JobWarning?> CheckEarlierAsync(string id, string owner) => (await jobs.FindAsync(id))?.Owner == owner
+        ? null
+        : new("nothing_reused", JobFields.EarlierJob.Name, $"There is no job {id}; it may have expired. Every span is painted anew.");
 
     private ProblemException QueueFull() =>
         new(429, "queue_full", $"The limit is {settings.MaxUnfinishedJobs} unfinished jobs.") { RetryAfter = TimeSpan.FromSeconds(5) };

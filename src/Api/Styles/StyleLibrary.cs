@@ -30,7 +30,7 @@ internal sealed class StyleLibrary(
         string id = Ids.New();
         StyleRecord? style = null;
         await forms.AddAsync(
-            form, folders.OfStyle(id), isServed: true,
+            form, folders.OfStyle(id), isHashed: true,
             stored => database.WriteAsync(owner, async tables =>
             {
                 await quota.TakeAsync(tables, owner, stored.Bytes(), settings.MaxStoredFileBytes);

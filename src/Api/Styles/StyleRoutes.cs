@@ -61,14 +61,7 @@ internal sealed class StyleRoutes(
     private async Task<StoredStyle> RenameAsync(string id, HttpRequest request)
     {
         using TemporaryFolder folder = scratch.NewFolder();
-        Form form = (await receiver.ReadAsync(request, new(folder.Path, []))).Form;
-        if (form.Without(StyleChecks.Name).Values.Select(value => value.Field).Concat(form.Files.Select(file => file.Field))
-            .FirstOrDefault() is { } other)
-        {
-            throw new BadInputException(UserText.Printable(other), "cannot be changed; only a style's name can");
-        }
-
-        string name = form.Single(StyleChecks.Name) ?? throw new BadInputException(StyleChecks.Name.Name, "is required");
+        string name = (string)(await receiver.ReadAsync(request, new(folder.Path, []))).Form.Change(StyleChecks.Name, "a style's");
         return Describe(await styles.RenameAsync(Gate.OwnerOf(request), id, name) ?? throw ProblemException.NotFound("style", id), request);
     }
 

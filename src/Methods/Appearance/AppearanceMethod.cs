@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -21,6 +22,8 @@ internal sealed class AppearanceMethod : Method
         CommonOptions.Preset(MethodName), Strength, Mode, TextureAmount, Align, ExampleScale, CommonOptions.Quality, CommonOptions.Seed,
         CommonOptions.ImageFormat, Outputs,
     ];
+
+    public override IReadOnlyList<FieldRule> Rules => AppearanceRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => AppearancePlanner.Plan(request, reader);
 

@@ -7,7 +7,6 @@ using Likewise.Methods.Files;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Specs;
 using static Likewise.Methods.Appearance.AppearanceFields;
 
 namespace Likewise.Methods.Appearance;
@@ -20,11 +19,6 @@ internal static class AppearancePlanner
 
     public static JobPlan Plan(MethodRequest request, InputReader reader)
     {
-        if (request.Choice<AppearanceMode>(Mode) != AppearanceMode.Auto && request.Get(TextureAmount) != TextureAmount.Default)
-        {
-            throw new BadInputException(TextureAmount.Name, "applies only when mode is auto");
-        }
-
         if (request.Options[Presets.Field] is not null)
         {
             // A preset is drawn pixel on pixel, and has no texture whose size would have to suit the target.
@@ -38,7 +32,8 @@ internal static class AppearancePlanner
         RequirePair(request, source.Size, style.Size);
         Size example = SettleExampleSize(request, source.Size, target.Size);
         Cost check = source.Decoding + style.Decoding + target.Decoding + new Cost(SecondsToAlign, BytesPerAlignedPixel * source.Size.Area)
-            + MeasureMasks(request, reader, source.Size, target.Size)
+            + reader.MeasureAligned(request.OptionalFile(SourceMask), "the source", source.Size)
+            + reader.MeasureAligned(request.OptionalFile(TargetMask), "the target", target.Size)
             + reader.MeasureAligned(request.OptionalFile(Mask), "the target", target.Size);
         var transfer = new Cost(
             SecondsPerPixel * (target.Size.Area + example.Area) * (request.Quality == Quality.Best ? 2 : 1),
@@ -85,18 +80,5 @@ internal static class AppearancePlanner
         }
 
         return example;
-    }
-
-    private static Cost MeasureMasks(MethodRequest request, InputReader reader, Size source, Size target)
-    {
-        bool hasSource = request.OptionalFile(SourceMask) is not null, hasTarget = request.OptionalFile(TargetMask) is not null;
-        if (hasSource != hasTarget)
-        {
-            (InputSpec missing, InputSpec given) = hasSource ? (TargetMask, SourceMask) : (SourceMask, TargetMask);
-            throw new BadInputException(missing.Name, $"is required with {given.Name}");
-        }
-
-        return reader.MeasureAligned(request.OptionalFile(SourceMask), "the source", source)
-            + reader.MeasureAligned(request.OptionalFile(TargetMask), "the target", target);
     }
 }

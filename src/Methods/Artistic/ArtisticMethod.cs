@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
@@ -25,6 +26,8 @@ internal sealed class ArtisticMethod : Method
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.StillOrClipFormat,
         Outputs,
     ];
+
+    public override IReadOnlyList<FieldRule> Rules => ArtisticRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => ArtisticPlanner.Plan(request, reader);
 

@@ -9,7 +9,6 @@ using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Specs;
 using Likewise.Methods.Video;
 using static Likewise.Methods.Artistic.ArtisticFields;
 
@@ -39,11 +38,6 @@ internal static class ArtisticPlanner
             throw new BadInputException(LuminanceWeight.Name, "every feature weight is 0, so nothing is left to match; raise at least one");
         }
 
-        if (options.Variant == ArtisticVariant.Pixel && request.WantsOutput(LayoutOutput))
-        {
-            throw new BadInputException(Outputs.Name, $"{LayoutOutput} shows patches, and the pixel variant has none");
-        }
-
         return HasClip(request, reader) ? PlanClip(request, reader) : PlanPhoto(request, reader);
     }
 
@@ -52,18 +46,11 @@ internal static class ArtisticPlanner
     {
         FormFile target = request.File(Target);
         FileType type = InputReader.Read(target, FileTypes.Of);
-        string? asked = request.Format ?? (request.PreferredFormats is [var best, ..] ? best : null);
-        return type == FileType.Zip || type.IsVideo() || (ClipWriter.Formats.Contains(asked) && reader.IsClip(target));
+        return type == FileType.Zip || type.IsVideo() || (ClipWriter.Formats.Contains(request.Format) && reader.IsClip(target));
     }
 
     private static JobPlan PlanPhoto(MethodRequest request, InputReader reader)
     {
-        RefuseOutputs(request, "a clip", KeysOutput);
-        if (Array.Find<OptionSpec>([ClipOptions.Start, ClipOptions.End], request.IsGiven) is { } option)
-        {
-            throw new BadInputException(option.Name, "applies only to a clip");
-        }
-
         request.SettleStillFormat();
         StillHeader painting = reader.Inspect(request.File(Style)), photo = reader.Inspect(request.File(Target));
         SettleBrushScale(request, painting.Size, photo.Size);
@@ -77,7 +64,6 @@ internal static class ArtisticPlanner
         string format = request.SettleClipFormat(clip);
         ClipOptions.RequireFit(format, clip.Size);
         int frames = request.Stretch(clip).Count;
-        RefuseOutputs(request, "a photo", SaliencyOutput, LayoutOutput);
         StillHeader painting = reader.Inspect(request.File(Style));
         SettleBrushScale(request, painting.Size, clip.Size);
         Cost key = CostToPaint(request, painting.Size, clip.Size);
@@ -87,14 +73,6 @@ internal static class ArtisticPlanner
         Cost check = painting.Decoding + Layers.Measure(request, reader, clip);
         Cost masking = Layers.CostOfPeople(request, clip.Size, frames);
         return new(new Estimate(Target.Name, check + key + between + masking, check)) { Frames = frames };
-    }
-
-    private static void RefuseOutputs(MethodRequest request, string otherKind, params string[] outputs)
-    {
-        if (Array.Find(outputs, request.WantsOutput) is { } output)
-        {
-            throw new BadInputException(Outputs.Name, $"{output} is given only for {otherKind}");
-        }
     }
 
     private static void SettleBrushScale(MethodRequest request, Size painting, Size photo)

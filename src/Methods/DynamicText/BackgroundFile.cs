@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
 using Likewise.Methods.Files;
@@ -26,17 +25,7 @@ internal sealed record BackgroundFile(FormFile File, Size Size, Cost Decoding, C
     {
         if (request.OptionalFile(Background) is not { } file)
         {
-            if (Array.Find([Blend, Position], request.IsGiven) is { } idle)
-            {
-                throw new BadInputException(idle.Name, $"applies only with a {Background.Name}");
-            }
-
             return null;
-        }
-
-        if (request.Get(Transparent))
-        {
-            throw new BadInputException(Transparent.Name, $"leaves out every ground, so give either it or a {Background.Name}");
         }
 
         BackgroundFile backdrop = Of(file, reader.IsClip(file) ? reader.Clip(file, request.Optional(Fps)) : null, reader);

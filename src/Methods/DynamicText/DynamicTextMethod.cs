@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Planning;
@@ -22,6 +23,8 @@ internal sealed class DynamicTextMethod : Method
         GuideWeight, GuideFalloff, OutlineBias, Temperature, EffectScale, Transparent, Position, DynamicTextFields.Blend,
         CommonOptions.Quality, CommonOptions.Seed, Duration, Fps, ClipOptions.Format, Outputs,
     ];
+
+    public override IReadOnlyList<FieldRule> Rules => DynamicTextRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => DynamicTextPlanner.Plan(request, reader);
 

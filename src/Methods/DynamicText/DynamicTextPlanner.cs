@@ -33,12 +33,7 @@ internal static class DynamicTextPlanner
         }
 
         var backdrop = BackgroundFile.Probe(request, reader);
-        if (request.SettleClipFormat(backdrop?.Clip ?? style, request.Get(Transparent)) == ClipOptions.Opaque && request.Get(Transparent))
-        {
-            throw new BadInputException(ClipOptions.Format.Name, $"mp4 cannot be {Transparent.Name}; use webm, mov, gif or zip");
-        }
-
-        TypedText.RequireOneTarget(request, Target);
+        request.SettleClipFormat(backdrop?.Clip ?? style, request.Get(Transparent));
         FormFile? targetFile = request.OptionalFile(Target);
         StillHeader target = TargetGlyph.Inspect(request, reader, targetFile);
         Cost check = target.Decoding + MeasureSource(request, reader, style) + (backdrop?.Decoding ?? default)

@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine.DynamicText;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
@@ -12,55 +11,28 @@ namespace Likewise.Methods.DynamicText;
 /// <summary>Whether a request's source and target are plain glyphs, or doodles whose colours name their parts.</summary>
 internal static class FigureKind
 {
+    public const string DoodleKind = "doodle";
+
     private const string GlyphKind = "glyph";
-    private const string DoodleKind = "doodle";
 
     /// <summary>Settles the kind. The target is decoded only if the source has several colours.</summary>
     public static bool AreDoodles(MethodRequest request, Image? source, Lazy<Image>? target)
     {
         // The options of a glyph say that it is one.
-        string? glyphOption = GlyphOption(request);
-        string? kind = request.Optional(Kind) ?? (glyphOption is null ? null : GlyphKind);
-        if (source is null || target is null)
-        {
-            if (kind == DoodleKind)
-            {
-                throw new BadInputException(Kind.Name, "a doodle needs both a source and a target file");
-            }
-        }
-        else if (kind != GlyphKind && Doodle.Palette(source) is var known && (kind == DoodleKind || known.Count > 2))
+        string? kind = request.Optional(Kind) ?? (HasGlyphOption(request) ? GlyphKind : null);
+        if (source is not null && target is not null && kind != GlyphKind
+            && Doodle.Palette(source) is var known && (kind == DoodleKind || known.Count > 2))
         {
             kind = KindByColors(request, known, Doodle.Palette(target.Value));
         }
 
         request.Settle(Kind, kind ?? GlyphKind);
-        if (kind != DoodleKind)
-        {
-            return false;
-        }
-
-        if (glyphOption is not null)
-        {
-            throw new BadInputException(glyphOption, "applies only to glyphs, not to doodles");
-        }
-
-        if (request.WantsOutput(MaskOutput) || request.WantsOutput(GlyphFields.TargetMaskOutput))
-        {
-            throw new BadInputException(Outputs.Name, $"a doodle has no {MaskOutput}");
-        }
-
-        return true;
+        request.EnforceRules();
+        return kind == DoodleKind;
     }
 
-    private static string? GlyphOption(MethodRequest request)
-    {
-        if (Array.Find([GlyphFields.Ink, GlyphFields.SourceInk], ink => request.Choice<Ink>(ink) != Ink.Auto) is { } option)
-        {
-            return option.Name;
-        }
-
-        return request.IsGiven(GlyphFields.Margin) ? GlyphFields.Margin.Name : null;
-    }
+    private static bool HasGlyphOption(MethodRequest request) => request.IsGiven(GlyphFields.Margin)
+        || Array.Exists([GlyphFields.Ink, GlyphFields.SourceInk], ink => request.Choice<Ink>(ink) != Ink.Auto);
 
     private static string KindByColors(MethodRequest request, IReadOnlyList<int> source, IReadOnlyList<int> target)
     {

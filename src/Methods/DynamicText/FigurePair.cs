@@ -69,11 +69,6 @@ internal sealed class FigurePair
 
     private static Image Derive(MethodRequest request, Animation animation, InputReader reader)
     {
-        if (request.Choice<Ink>(GlyphFields.SourceInk) != Ink.Auto)
-        {
-            throw new BadInputException(GlyphFields.SourceInk.Name, "applies only to a source file");
-        }
-
         return reader.FoundGlyph(
             request.File(DynamicTextFields.Style), DerivedMask.Of(animation, reader.Compute), DynamicTextFields.MaskOutput);
     }

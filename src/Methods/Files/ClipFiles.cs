@@ -28,12 +28,8 @@ internal static class ClipFiles
     }
 
     /// <summary>Checks and counts a method's only clip. The method must have <see cref="ClipOptions.Fps"/>.</summary>
-    public static Clip Clip(this InputReader reader, FormFile file, MethodRequest request)
-    {
-        Clip clip = reader.Clip(file, request.Optional(ClipOptions.Fps));
-        request.RefuseIdleFps(clip);
-        return clip;
-    }
+    public static Clip Clip(this InputReader reader, FormFile file, MethodRequest request) =>
+        reader.Clip(file, request.Optional(ClipOptions.Fps));
 
     /// <summary>Checks and counts a clip, which plays at <paramref name="zipRate"/> if it is a zip.</summary>
     public static Clip Clip(this InputReader reader, FormFile file, double? zipRate)

@@ -54,20 +54,11 @@ internal static class ClipOptions
     public static string SettleClipFormat(this MethodRequest request, Clip input, bool isTransparent = false)
     {
         string usual = ClipWriter.FormatFor(input);
-        string format = isTransparent
-            ? request.SettleFormat([.. ClipWriter.Formats.Where(format => format != Opaque)], usual == Opaque ? "webm" : usual)
-            : request.SettleFormat(ClipWriter.Formats, usual);
-        RequireOneOf(ClipWriter.Formats, format, "a clip");
-        return format;
+        return request.SettleFormat(isTransparent && usual == Opaque ? "webm" : usual);
     }
 
     /// <summary>Settles the format of a result that is a still.</summary>
-    public static void SettleStillFormat(this MethodRequest request)
-    {
-        request.RefuseIdleFps();
-        IReadOnlyList<string> formats = CommonOptions.ImageFormat.Choices;
-        RequireOneOf(formats, request.SettleFormat(formats, CommonOptions.ImageFormat.Default!), "a still");
-    }
+    public static void SettleStillFormat(this MethodRequest request) => request.SettleFormat(CommonOptions.ImageFormat.Default!);
 
     /// <summary>Refuses a result that is too large for its format.</summary>
     public static void RequireFit(string format, Engine.Pixels.Size size)
@@ -82,21 +73,17 @@ internal static class ClipOptions
         }
     }
 
-    /// <summary>Refuses <see cref="Fps"/> unless one of the clips is a zip.</summary>
-    public static void RefuseIdleFps(this MethodRequest request, params Clip?[] clips)
-    {
-        if (request.IsGiven(Fps) && !clips.Any(clip => clip?.Type == Media.FileType.Zip))
-        {
-            throw new BadInputException(Fps.Name, "applies only to a zip of frames");
-        }
-    }
+    /// <summary>For <see cref="StillOrClipFormat"/>: the result is a still for a still, and a clip for these kinds of target.</summary>
+    public static FieldRule[] FormatRules(InputSpec target, string[] clips) =>
+    [
+        Rule.Barred(Format, ClipWriter.Formats, when: [target.Is(Rule.Still)], "the result is a still"),
+        Rule.Barred(Format, CommonOptions.ImageFormat.Choices, when: [target.Is(clips)], "the result is a clip or a batch"),
+    ];
 
-    private static void RequireOneOf(IReadOnlyList<string> formats, string format, string result)
-    {
-        if (!formats.Contains(format))
-        {
-            throw new BadInputException(
-                Format.Name, $"the result is {result}, so it must be one of {string.Join(", ", formats)}, not {format}");
-        }
-    }
+    public static FieldRule FpsRule(InputSpec target) =>
+        Rule.Idle([Fps], when: [target.IsNot(Rule.Zip)], "applies only to a zip of frames");
+
+    /// <summary>Bars the formats that have no transparency where the result is to have some.</summary>
+    public static FieldRule AlphaRule(FieldCondition isTransparent, params string[] opaque) =>
+        Rule.Barred(Format, opaque, when: [isTransparent], "the result is to be transparent");
 }

@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Methods.Glyphs;
@@ -23,4 +24,15 @@ internal static class GlyphFields
     public static (string Name, string Shows) TargetMask => (TargetMaskOutput, "the ink that was found in the target, as white");
 
     public static (string Name, string Shows) SourceMask => (SourceMaskOutput, "the same for the source");
+
+    /// <summary>A target is either a file or typed, and takes none of the other's options.</summary>
+    public static FieldRule[] Rules(InputSpec source, InputSpec target) =>
+    [
+        Rule.Required(target, when: [TypedText.Text.IsAbsent()], "a file is required, unless text is given"),
+        Rule.Idle([TypedText.Text], when: [target.IsPresent()], "give either a target or text, not both"),
+        Rule.Idle([TypedText.Font, .. TypedText.Options], when: [target.IsPresent()], "applies only to text, not to a target file"),
+        Rule.Idle([TypedText.FontFamily], when: [TypedText.Font.IsPresent()], "give either it or a font file, not both"),
+        Rule.Idle([Ink], when: [target.IsAbsent()], "applies only to a target file, not to text"),
+        Rule.Idle([SourceInk], when: [source.IsAbsent()], "applies only to a source file"),
+    ];
 }

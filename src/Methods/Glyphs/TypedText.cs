@@ -62,28 +62,6 @@ internal sealed partial class TypedText
     /// <summary>Where the lines lie in the mask. The characters of a set share theirs.</summary>
     public IReadOnlyList<TextLine> Lines => _outline.Lines(_fontSize, _margins);
 
-    /// <summary>Refuses both text and a target file, neither, and the options of the other.</summary>
-    public static void RequireOneTarget(MethodRequest request, InputSpec target)
-    {
-        bool isTyped = request.IsGiven(Text), hasTarget = request.Files(target).Count > 0;
-        if (isTyped == hasTarget)
-        {
-            throw new BadInputException(
-                target.Name, isTyped ? "give either a target or text, not both" : "a file is required, unless text is given");
-        }
-
-        if (isTyped && request.Choice<Ink>(GlyphFields.Ink) != Ink.Auto)
-        {
-            throw new BadInputException(GlyphFields.Ink.Name, "applies only to a target file, not to text");
-        }
-
-        string? stray = request.Files(Font).Count > 0 ? Font.Name : Options.FirstOrDefault(request.IsGiven)?.Name;
-        if (hasTarget && stray is not null)
-        {
-            throw new BadInputException(stray, "applies only to text, not to a target file");
-        }
-    }
-
     /// <summary>Sets the request's text as one picture.</summary>
     public static TypedText Read(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
         Read(request, reader, source, plan, [request.Optional(Text)!], TextBox.Of(request))[0];
@@ -176,11 +154,6 @@ internal sealed partial class TypedText
         {
             Typesetter Open(string? path) => new(path, weight) { Align = align, LetterSpacing = spacing, LineHeight = lineHeight };
             return file is null ? Open(null) : InputReader.Read(file, Open);
-        }
-
-        if (file is not null)
-        {
-            throw new BadInputException(FontFamily.Name, $"give either it or a {Font.Name} file, not both");
         }
 
         try

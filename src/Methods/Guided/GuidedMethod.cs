@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
@@ -19,6 +20,8 @@ internal sealed class GuidedMethod : Method
         Weight, StyleWeight, Uniformity, PatchSize, CommonOptions.Quality, CommonOptions.Seed,
         PyramidLevels, Votes, Passes, StopThreshold, ExtraPass, CommonOptions.ImageFormat, Outputs,
     ];
+
+    public override IReadOnlyList<FieldRule> Rules => GuidedRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => GuidedPlanner.Plan(request, reader);
 

@@ -18,7 +18,7 @@ internal static class GuidedPlanner
     public static JobPlan Plan(MethodRequest request, InputReader reader)
     {
         IReadOnlyList<FormFile> sources = request.Files(Source), targets = request.Files(Target);
-        SettleWeights(request, sources.Count, targets.Count);
+        SettleWeights(request, sources.Count);
         request.SettleStillFormat();
         int patchSize = request.Get(PatchSize);
         if (patchSize % 2 == 0)
@@ -46,26 +46,14 @@ internal static class GuidedPlanner
         return new(new Estimate(Target.Name, decoding + synthesis, decoding) { SlowField = slowField });
     }
 
-    private static void SettleWeights(MethodRequest request, int pairs, int targets)
+    private static void SettleWeights(MethodRequest request, int pairs)
     {
-        if (targets != pairs)
-        {
-            throw new BadInputException(
-                Target.Name, $"each source needs one target, but there are {pairs} of source and {targets} of target");
-        }
-
         if (!request.IsGiven(Weight))
         {
             request.Settle(Weight, Enumerable.Repeat<object>(1.0 / pairs, pairs).ToArray());
         }
 
         double[] weights = [.. request.List<double>(Weight)];
-        if (weights.Length != pairs)
-        {
-            throw new BadInputException(
-                Weight.Name, $"give one for each guide pair or none, but there are {pairs} of source and {weights.Length} of weight");
-        }
-
         if (request.Get(StyleWeight) == 0 && !Array.Exists(weights, weight => weight > 0))
         {
             throw new BadInputException(Weight.Name, "every weight is 0, and so is the style's; nothing is left to match");

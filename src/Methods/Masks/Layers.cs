@@ -51,14 +51,6 @@ internal sealed class Layers
     /// <summary>Holds a photo's layers to it by their headers, and returns what they cost.</summary>
     public static Cost Measure(MethodRequest request, InputReader reader, Size photo)
     {
-        foreach (FormFile file in request.Files(Mask).Concat(request.Files(Under)))
-        {
-            if (reader.IsClip(file))
-            {
-                throw InputReader.Refusal(file, "is a clip, but must be a picture, as the target is one");
-            }
-        }
-
         Cost under = request.OptionalFile(Under) is { } picture ? reader.Inspect(picture).Decoding : default;
         return reader.MeasureAligned(request.OptionalFile(Mask), "the target", photo) + under + CostOfPeople(request, photo, frames: 1);
     }

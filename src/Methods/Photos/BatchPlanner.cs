@@ -23,41 +23,20 @@ internal static class BatchPlanner
     {
         FormFile target = request.File(PhotoMethod.TargetOf(request.Method));
         bool isZip = InputReader.Read(target, FileTypes.Of) == FileType.Zip;
-        if (!PhotoMethod.TakesClips(request.Method))
+        if (!isZip || !PhotoMethod.TakesClips(request.Method))
         {
             return isZip;
         }
 
-        if (!isZip)
-        {
-            if (request.IsGiven(PhotoMethod.Batch))
-            {
-                throw new BadInputException(PhotoMethod.Batch.Name, "applies only to a zip or a folder");
-            }
-
-            return false;
-        }
-
         bool isBatch = request.Optional(PhotoMethod.Batch) ?? (!AsksForClip(request) && HoldsPhotos(target, reader));
         request.Settle(PhotoMethod.Batch, isBatch);
+        request.EnforceRules();
         return isBatch;
     }
 
     public static BatchPlan Plan(MethodRequest request, InputReader reader)
     {
-        if (request.SettleFormat([PhotoMethod.Zip], PhotoMethod.Zip) != PhotoMethod.Zip)
-        {
-            throw new BadInputException(CommonOptions.FormatName, $"a batch gives a zip, not {request.Format}");
-        }
-
-        // Such are a photo's landmarks, segments and labels.
-        const string Target = PhotoMethod.TargetField;
-        if (request.Sent.Files.FirstOrDefault(file => file.Field != Target && file.Field.StartsWith(Target, StringComparison.Ordinal))
-            is { } own)
-        {
-            throw InputReader.Refusal(own, "belongs to one photo, so it cannot apply to a batch");
-        }
-
+        request.SettleFormat(PhotoMethod.Zip);
         using var photos = new PhotoZip(request, reader);
         List<Estimate> estimates = [];
         List<(int End, double Seconds)> parts = [];
@@ -88,12 +67,9 @@ internal static class BatchPlanner
         };
     }
 
-    private static bool AsksForClip(MethodRequest request)
-    {
-        string? format = request.Format ?? (request.PreferredFormats is [var best, ..] ? best : null);
-        return Array.Exists<OptionSpec>([ClipOptions.Fps, ClipOptions.Start, ClipOptions.End], request.IsGiven)
-            || (format != PhotoMethod.Zip && ClipWriter.Formats.Contains(format));
-    }
+    private static bool AsksForClip(MethodRequest request) =>
+        Array.Exists<OptionSpec>([ClipOptions.Fps, ClipOptions.Start, ClipOptions.End], request.IsGiven)
+        || (request.Format != PhotoMethod.Zip && ClipWriter.Formats.Contains(request.Format));
 
     /// <summary>A clip's frames have one size and one name with a number in it, and no camera has signed them.</summary>
     private static bool HoldsPhotos(FormFile target, InputReader reader) => InputReader.Read(target, path =>

@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Media;
 using Likewise.Media.Metadata;
 using Likewise.Methods.Files;
@@ -28,6 +29,8 @@ internal sealed class PhotoMethod(Method method) : Method
 
     public override IReadOnlyList<OptionSpec> Options { get; } =
         [.. method.Options.Select(GivingZips), .. TakesClips(method) ? [Batch] : Array.Empty<OptionSpec>()];
+
+    public override IReadOnlyList<FieldRule> Rules => field ??= [.. BatchRules.Of(this), .. method.Rules];
 
     public static bool TakesClips(Method method) => TargetOf(method).Kinds.HasFlag(FileKinds.Video);
 

@@ -27,6 +27,7 @@ public sealed class LivePortrait
     {
         _request = MethodRequest.ForStyle(Method, form with { Values = [.. form.Values.Where(value => !IsOnlyForJobs(value.Field))] });
         _reader = new(limits, new() { Cancellation = cancellation }, new(), _request.Warn);
+        _request.EnforceRules();
         PortraitSettings.Settle(_request);
         Options = PortraitSettings.Of(_request) with { MaxFaces = _request.Optional(Faces) ?? UsualFaces };
         if (Options.MaxFaces > MostFaces)

@@ -77,6 +77,8 @@ internal static class PortraitFields
         new("voteRadius", null, 0, 4,
             "How far the seams between chunks are blended: 0 for `draft` and 1 for `normal`. Not for `best`.");
 
+    public static OptionSpec[] OfChunks => [Threshold, Growth, BoxSize, VoteRadius];
+
     public static ChoiceOption Outputs { get; } = CommonOptions.Outputs(
         (LandmarksOutput, "the target's landmarks, for a clip frame by frame"),
         (SegmentsOutput, "the target's hair in red, skin in green and clothes in blue, for a clip as a zip"),

@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
@@ -23,6 +24,8 @@ internal sealed class PortraitMethod : Method
         CommonOptions.Preset(MethodName), Mode, Background, Colors, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
         Threshold, Growth, BoxSize, VoteRadius, ClipOptions.Fps, ClipOptions.StillOrClipFormat, Outputs,
     ];
+
+    public override IReadOnlyList<FieldRule> Rules => PortraitRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => PortraitPlanner.Plan(request, reader);
 

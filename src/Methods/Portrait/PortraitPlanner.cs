@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
@@ -40,7 +39,6 @@ internal static class PortraitPlanner
     private static JobPlan PlanPhoto(MethodRequest request, InputReader reader)
     {
         request.SettleStillFormat();
-        RequireAlpha(request);
         StillHeader photo = reader.Inspect(request.File(Target));
         RequireAddressable(request.File(Target), photo.Size);
         Cost check = MeasureExample(request, reader) + photo.Decoding
@@ -50,16 +48,10 @@ internal static class PortraitPlanner
 
     private static JobPlan PlanClip(MethodRequest request, InputReader reader)
     {
-        if ((request.OptionalFile(TargetLandmarks) ?? request.OptionalFile(TargetSegments)) is { } misplaced)
-        {
-            throw InputReader.Refusal(misplaced, "applies only to a photo; in a clip the people are tracked");
-        }
-
         request.Settle(Faces, request.Optional(Faces) ?? UsualFacesInClips);
         Clip clip = reader.Clip(request.File(Target), request);
         PortraitSettings.SettleBackground(request, people: 1);
         string format = request.SettleClipFormat(clip, IsTransparent(request));
-        RequireAlpha(request);
         ClipOptions.RequireFit(format, clip.Size);
         RequireAddressable(request.File(Target), clip.Size);
         Cost check = MeasureExample(request, reader);
@@ -80,15 +72,6 @@ internal static class PortraitPlanner
     }
 
     private static bool IsTransparent(MethodRequest request) => PortraitSettings.Of(request).Background == PortraitBackground.Transparent;
-
-    private static void RequireAlpha(MethodRequest request)
-    {
-        if (IsTransparent(request) && request.Format is ClipOptions.Opaque or "jpeg")
-        {
-            throw new BadInputException(
-                Background.Name, $"cannot be transparent in {request.Format}; use png for a photo, or webm for a clip");
-        }
-    }
 
     private static void RequireAddressable(FormFile file, Size size)
     {

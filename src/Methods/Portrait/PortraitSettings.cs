@@ -1,7 +1,5 @@
-using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Methods.Requests;
-using Likewise.Methods.Specs;
 using Likewise.StyleBlit;
 using static Likewise.Methods.Portrait.PortraitFields;
 
@@ -10,22 +8,9 @@ namespace Likewise.Methods.Portrait;
 /// <summary>A request's options as the library takes them, for a job and for the live camera alike.</summary>
 internal static class PortraitSettings
 {
-    private static OptionSpec[] ChunkOptions => [Threshold, Growth, BoxSize, VoteRadius];
-
-    /// <summary>Refuses the options that others make idle, and settles those left open.</summary>
+    /// <summary>Settles the options that were left open.</summary>
     public static void Settle(MethodRequest request)
     {
-        Refuse(request, request.Quality == Quality.Best, "applies to chunks, and the best quality uses the patch search", ChunkOptions);
-        Refuse(request, request.Choice<PortraitMode>(Mode) != PortraitMode.Person, "applies only in person mode", Background);
-        Refuse(request, request.Choice<ChunkGrowth>(Growth) != ChunkGrowth.Box, "applies only when growth is box", BoxSize);
-        Refuse(
-            request, request.OptionalFile(TargetLandmarks) is not null,
-                $"cannot apply, since {TargetLandmarks.Name} gives the faces", Faces);
-        if (request.Choice<PortraitMode>(Mode) == PortraitMode.Full)
-        {
-            RefuseWhatNeedsTheSitter(request);
-        }
-
         if (request.Quality != Quality.Best)
         {
             request.Settle(VoteRadius, Of(request).Chunks.VoteRadius);
@@ -52,7 +37,7 @@ internal static class PortraitSettings
     /// asks for chunks.
     /// </summary>
     public static Quality? Search(MethodRequest request, bool isPhoto) =>
-        request.Quality == Quality.Best || (request.Quality == Quality.Normal && isPhoto && !ChunkOptions.Any(request.IsGiven))
+        request.Quality == Quality.Best || (request.Quality == Quality.Normal && isPhoto && !OfChunks.Any(request.IsGiven))
             ? request.Quality
             : null;
 
@@ -64,33 +49,6 @@ internal static class PortraitSettings
         if (request.Choice<PortraitMode>(Mode) == PortraitMode.Person && request.Optional(Background) is null)
         {
             request.Settle(Background, people >= Crowd ? "scene" : "style");
-        }
-    }
-
-    private static void RefuseWhatNeedsTheSitter(MethodRequest request)
-    {
-        const string Cause = "the target's colours and segments play no part in full mode; use face or person mode";
-        if (request.Choice<PortraitColors>(Colors) == PortraitColors.Photo)
-        {
-            throw new BadInputException(Colors.Name, Cause);
-        }
-
-        if (request.OptionalFile(TargetSegments) is not null)
-        {
-            throw new BadInputException(TargetSegments.Name, Cause);
-        }
-
-        if (request.WantsOutput(SegmentsOutput))
-        {
-            throw new BadInputException(Outputs.Name, Cause);
-        }
-    }
-
-    private static void Refuse(MethodRequest request, bool condition, string cause, params OptionSpec[] options)
-    {
-        if (condition && Array.Find(options, request.IsGiven) is { } idle)
-        {
-            throw new BadInputException(idle.Name, cause);
         }
     }
 }

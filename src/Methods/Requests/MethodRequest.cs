@@ -9,44 +9,47 @@ namespace Likewise.Methods.Requests;
 /// <summary>A form checked against one method's fields, with the defaults filled in.</summary>
 public sealed class MethodRequest
 {
-    private readonly Form _form;
     private readonly OrderedDictionary<string, object?> _options = [];
     private readonly List<JobWarning> _warnings = [];
 
     /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
     public MethodRequest(Method method, Form form)
-        : this(method, form, needsTarget: true)
+        : this(method, form, isNeeded: _ => true)
     {
     }
 
-    private MethodRequest(Method method, Form form, bool needsTarget)
+    private MethodRequest(Method method, Form form, Predicate<InputSpec> isNeeded)
     {
         (Method, Sent) = (method, form);
 
         // Browsers and Swagger UI send the fields that nobody filled in as empty strings.
-        _form = form with { Values = [.. form.Values.Where(value => value.Text.Length > 0)] };
-        RefuseMisplacedFields(method, _form);
+        Form = form with { Values = [.. form.Values.Where(value => value.Text.Length > 0)] };
+        Refusals refusals = FindMisplacedFields(method, Form);
         foreach (OptionSpec option in method.Options)
         {
-            _options[option.Name] = Resolve(option);
+            _options[option.Name] = refusals.Try(() => Resolve(option));
         }
 
         if (_options.GetValueOrDefault(Presets.Field) is string preset)
         {
-            _form = Presets.Apply(method, preset, _form);
+            Form = refusals.Try(() => Presets.Apply(method, preset, Form)) ?? Form;
         }
 
         foreach (InputSpec input in method.Inputs)
         {
-            int count = Files(input).Count + _form.Values.Count(value => value.Field == input.Name);
-            RefuseRepeats(input.Name, input.Repeats, count);
-            if (input.Required && count == 0 && (needsTarget || input.PartOfStyle))
+            int count = Files(input).Count + Form.Values.Count(value => value.Field == input.Name);
+            bool presetServes = input.PartOfStyle && _options.ContainsKey(Presets.Field);
+            if (count > 1 && !input.Repeats)
             {
-                bool presetServes = input.PartOfStyle && _options.ContainsKey(Presets.Field);
-                throw new BadInputException(
-                    input.Name, presetServes ? "a file is required, unless a preset is named" : "a file is required");
+                refusals.Add(BadInputException.Repeated(input.Name, count));
+            }
+            else if (count == 0 && input.Required && isNeeded(input) && !(presetServes && refusals.Has(Presets.Field)))
+            {
+                refusals.Add(new(input.Name, presetServes ? "a file is required, unless a preset is named" : "a file is required"));
             }
         }
+
+        refusals.ThrowIfAny();
     }
 
     public Method Method { get; }
@@ -79,21 +82,29 @@ public sealed class MethodRequest
     /// <summary>The form as it came, without a preset's files.</summary>
     internal Form Sent { get; }
 
+    /// <summary>The form that counts: with a preset's files and a preferred format, and without blanks.</summary>
+    internal Form Form { get; private set; }
+
     /// <summary>A request for an example alone, such as a stored style, which need not have the files that each job brings.</summary>
     /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
-    public static MethodRequest ForStyle(Method method, Form form) => new(method, form, needsTarget: false);
+    public static MethodRequest ForStyle(Method method, Form form) => new(method, form, input => input.PartOfStyle);
 
-    public IReadOnlyList<FormFile> Files(InputSpec input) => [.. _form.Files.Where(file => file.Field == input.Name)];
+    /// <summary>A job's request, to which a stored style may yet add the example's files.</summary>
+    /// <exception cref="BadInputException">A field is unknown, missing, repeated or out of range.</exception>
+    public static MethodRequest BeforeStyle(Method method, Form form, bool hasStyle) =>
+        new(method, form, input => !(hasStyle && input.PartOfStyle));
+
+    public IReadOnlyList<FormFile> Files(InputSpec input) => [.. Form.Files.Where(file => file.Field == input.Name)];
 
     public FormFile File(InputSpec input) => Files(input)[0];
 
     public FormFile? OptionalFile(InputSpec input) => Files(input) is [var file, ..] ? file : null;
 
     /// <summary>The one of <see cref="InputSpec.Words"/> that was given in place of a file, if any.</summary>
-    public string? Word(InputSpec input) => _form.Values.FirstOrDefault(value => value.Field == input.Name)?.Text;
+    public string? Word(InputSpec input) => Form.Values.FirstOrDefault(value => value.Field == input.Name)?.Text;
 
     /// <summary>Whether the user set the option, so that one that cannot apply is refused instead of ignored.</summary>
-    public bool IsGiven(OptionSpec option) => _form.Values.Any(value => value.Field == option.Name);
+    public bool IsGiven(OptionSpec option) => Form.Values.Any(value => value.Field == option.Name);
 
     public double Get(NumberOption option) => (double)_options[option.Name]!;
 
@@ -130,11 +141,10 @@ public sealed class MethodRequest
     /// <summary>Records what the method chose for an option left open, so that the job shows it.</summary>
     public void Settle(OptionSpec option, object value) => _options[option.Name] = value;
 
-    /// <summary>Settles the format on the one that was given, or else on the most preferred that suits, or else on the usual.</summary>
-    public string SettleFormat(IReadOnlyList<string> suitable, string usual)
+    /// <summary>Settles the format on the usual one, unless the caller gave or preferred another.</summary>
+    public string SettleFormat(string usual)
     {
-        bool isGiven = _form.Values.Any(value => value.Field == CommonOptions.FormatName);
-        string format = isGiven ? Format! : PreferredFormats.FirstOrDefault(suitable.Contains) ?? usual;
+        string format = IsGiven(CommonOptions.ImageFormat) ? Format! : usual;
         _options[CommonOptions.FormatName] = format;
         return format;
     }
@@ -153,41 +163,24 @@ public sealed class MethodRequest
         Warn(warning.Code, file.Field, InputReader.Refusal(file, warning.Message).Cause);
 
     /// <summary>Refuses a field that the method does not have, and text in place of a file or the reverse.</summary>
-    public static void RefuseMisplacedFields(Method method, Form form)
+    public static void RefuseMisplacedFields(Method method, Form form) => FindMisplacedFields(method, form).ThrowIfAny();
+
+    /// <summary>Holds the fields to the method's rules. A planner calls it again after settling one that they depend on.</summary>
+    internal void EnforceRules() => new RuleCheck(this).Enforce();
+
+    /// <summary>Unless the form names a format, takes the first of <see cref="PreferredFormats"/> that the rules allow.</summary>
+    internal void TakePreferredFormat()
     {
-        foreach (FormValue value in form.Values)
+        if (PreferredFormats.Count == 0 || IsGiven(CommonOptions.ImageFormat))
         {
-            Check(value.Field, value.Text);
+            return;
         }
 
-        foreach (FormFile file in form.Files)
+        var option = (ChoiceOption)Method.Options.First(option => option.Name == CommonOptions.FormatName);
+        if (PreferredFormats.FirstOrDefault(new RuleCheck(this).OpenChoices(option).Contains) is { } format)
         {
-            Check(file.Field, text: null);
-        }
-
-        void Check(string field, string? text)
-        {
-            InputSpec? spec = method.Inputs.FirstOrDefault(input => input.Name == field);
-            if (spec is null && !method.Options.Any(option => option.Name == field))
-            {
-                var known = method.Inputs.Select(input => input.Name).Concat(method.Options.Select(option => option.Name));
-                throw new BadInputException(
-                    UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}");
-            }
-
-            if (spec is null && text is null)
-            {
-                throw new BadInputException(field, "must be text, not a file");
-            }
-
-            if (spec is not null && text is not null && !spec.Words.Contains(text))
-            {
-                throw new BadInputException(
-                    field,
-                    spec.Words.Count == 0
-                        ? "must be a file, not text"
-                        : $"must be {string.Join(", ", spec.Words)} or a file, not {UserText.Quote(text)}");
-            }
+            Form = Form with { Values = [.. Form.Values, new(option.Name, format)] };
+            _options[option.Name] = format;
         }
     }
 
@@ -200,11 +193,41 @@ public sealed class MethodRequest
         }
     }
 
-    private static void RefuseRepeats(string field, bool repeats, int count)
+    private static Refusals FindMisplacedFields(Method method, Form form)
     {
-        if (!repeats && count > 1)
+        var refusals = new Refusals();
+        foreach (FormValue value in form.Values)
         {
-            throw BadInputException.Repeated(field, count);
+            Check(value.Field, value.Text);
+        }
+
+        foreach (FormFile file in form.Files)
+        {
+            Check(file.Field, text: null);
+        }
+
+        return refusals;
+
+        void Check(string field, string? text)
+        {
+            InputSpec? spec = method.Inputs.FirstOrDefault(input => input.Name == field);
+            if (spec is null && !method.Options.Any(option => option.Name == field))
+            {
+                var known = method.Inputs.Select(input => input.Name).Concat(method.Options.Select(option => option.Name));
+                refusals.Add(new(UserText.Printable(field), $"is not a field of {method.Name}, which takes {string.Join(", ", known)}"));
+            }
+            else if (spec is null && text is null)
+            {
+                refusals.Add(new(field, "must be text, not a file"));
+            }
+            else if (spec is not null && text is not null && !spec.Words.Contains(text))
+            {
+                refusals.Add(new(
+                    field,
+                    spec.Words.Count == 0
+                        ? "must be a file, not text"
+                        : $"must be {string.Join(", ", spec.Words)} or a file, not {UserText.Quote(text)}"));
+            }
         }
     }
 
@@ -212,11 +235,15 @@ public sealed class MethodRequest
     {
         object[] values =
         [
-            .. _form.Values.Where(value => value.Field == option.Name)
+            .. Form.Values.Where(value => value.Field == option.Name)
                 .SelectMany(value => option.SplitsAtCommas ? value.Text.Split(',') : [value.Text])
                 .Select(option.Parse),
         ];
-        RefuseRepeats(option.Name, option.Repeats, values.Length);
+        if (values.Length > 1 && !option.Repeats)
+        {
+            throw BadInputException.Repeated(option.Name, values.Length);
+        }
+
         return option.Repeats ? values : values.SingleOrDefault() ?? option.DefaultValue;
     }
 }

@@ -33,6 +33,8 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     public JobPlan Plan()
     {
         using StageClock.Scope decoding = Clock.Enter(Stage.Decode);
+        request.TakePreferredFormat();
+        request.EnforceRules();
         JobPlan plan = request.Method.Plan(request, Reader);
         return Admit(plan with { Clips = Reader.Probed });
     }

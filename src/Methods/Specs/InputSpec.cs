@@ -1,14 +1,9 @@
 namespace Likewise.Methods.Specs;
 
-/// <summary>A file field.</summary>
-/// <param name="Name">The form field, in camel case. The CLI flag is the same in kebab case.</param>
-/// <param name="Kinds">What the file may hold.</param>
-/// <param name="Description">One sentence for users.</param>
-public sealed record InputSpec(string Name, FileKinds Kinds, string Description)
+/// <summary>A file field, which may hold any of its <c>Kinds</c>.</summary>
+public sealed record InputSpec(string Name, FileKinds Kinds, string Description) : FieldSpec(Name, Description)
 {
     public bool Required { get; init; } = true;
-
-    public bool Repeats { get; init; }
 
     /// <summary>Whether it belongs to the example rather than the target, so that a stored style or preset supplies it.</summary>
     public bool PartOfStyle { get; init; }

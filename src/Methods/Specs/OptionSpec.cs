@@ -3,11 +3,8 @@ using Likewise.Contracts;
 namespace Likewise.Methods.Specs;
 
 /// <summary>A text field: its default, its range, and a sentence on what it does to the picture.</summary>
-public abstract record OptionSpec(string Name, string Description)
+public abstract record OptionSpec(string Name, string Description) : FieldSpec(Name, Description)
 {
-    /// <summary>Whether it takes a list. An absent list is empty.</summary>
-    public bool Repeats { get; init; }
-
     /// <summary>The value when the field is absent. Null when the method chooses, and its description says how.</summary>
     public abstract object? DefaultValue { get; }
 

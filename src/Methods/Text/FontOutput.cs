@@ -30,21 +30,6 @@ internal sealed class FontOutput(MethodRequest request, TypedSet set)
     /// <summary>A font has no ground, since each glyph would hide its neighbour, and is spaced as its base font is.</summary>
     public static void SettleOptions(MethodRequest request)
     {
-        if (request.IsGiven(TextFields.Background) && request.Optional(TextFields.Background) != Transparent)
-        {
-            throw new BadInputException(TextFields.Background.Name, $"a font's glyphs have no ground, so it can only be {Transparent}");
-        }
-
-        if (request.IsGiven(TypedText.Align))
-        {
-            throw new BadInputException(TypedText.Align.Name, "applies only to lines of text, not to a font");
-        }
-
-        if (request.WantsOutput(Thumbnail.Output))
-        {
-            throw new BadInputException(TextFields.Outputs.Name, $"a font has no {Thumbnail.Output}");
-        }
-
         request.Settle(TextFields.Background, Transparent);
         request.Settle(TypedText.LetterSpacing, request.Optional(TypedText.LetterSpacing) ?? 0);
     }

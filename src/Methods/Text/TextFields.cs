@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Text;
 using Likewise.Methods.Glyphs;
@@ -85,31 +84,6 @@ internal static class TextFields
     ];
 
     public static bool IsSet(string? format) => format is not null && SetFormats.All.Contains(format);
-
-    /// <summary>Refuses an option that another one would make idle.</summary>
-    public static void RefuseIdleOptions(MethodRequest request)
-    {
-        if (request.IsGiven(ScaleThreshold) && request.Get(ScaleWeight) == 0 && !request.WantsOutput(ScaleOutput))
-        {
-            throw new BadInputException(ScaleThreshold.Name, $"does nothing while {ScaleWeight.Name} is 0");
-        }
-
-        if (request.OptionalFile(Source) is null && request.Choice<Ink>(GlyphFields.SourceInk) != Ink.Auto)
-        {
-            throw new BadInputException(GlyphFields.SourceInk.Name, "applies only to a source file");
-        }
-
-        if (TextBox.Options.FirstOrDefault(request.IsGiven) is { } side && (!request.IsGiven(TypedText.Text) || IsSet(request.Format)))
-        {
-            throw new BadInputException(side.Name, "applies only to one picture of text, not to a target file or a set");
-        }
-
-        if (request.Optional(Background) == Transparent && request.Format is "jpeg")
-        {
-            throw new BadInputException(
-                Format.Name, $"{request.Format} has no transparency, which {Background.Name} asks for; use png or webp");
-        }
-    }
 
     public static TextSettings Settings(MethodRequest request) => new()
     {

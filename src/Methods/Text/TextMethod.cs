@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
@@ -22,6 +23,8 @@ internal sealed class TextMethod : Method
 
     public override IEnumerable<MethodRequest> RequestsToCache => Presets.Names(Name).Select(preset =>
         new MethodRequest(this, new([new(Presets.Field, preset), new(TypedText.Text.Name, "Go")], [])));
+
+    public override IReadOnlyList<FieldRule> Rules => TextRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => TextPlanner.Plan(request, reader);
 

@@ -10,7 +10,6 @@ using Likewise.Methods.Glyphs;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Specs;
 using static Likewise.Methods.Text.TextFields;
 
 namespace Likewise.Methods.Text;
@@ -24,15 +23,9 @@ internal static class TextPlanner
 
     public static GlyphPlan Plan(MethodRequest request, InputReader reader)
     {
-        TypedText.RequireOneTarget(request, Target);
         FormFile? file = request.OptionalFile(Target);
-        bool isSet = IsSet(SettleFormat(request, file));
-        RefuseIdleOptions(request);
-        if (isSet && Array.Find([DistanceOutput, GlyphFields.TargetMaskOutput], request.WantsOutput) is { } output)
-        {
-            throw new BadInputException(Outputs.Name, $"{output} is for one target, not for a set");
-        }
-
+        bool isZip = file is not null && InputReader.Read(file, FileTypes.Of) == FileType.Zip;
+        bool isSet = IsSet(request.SettleFormat(isZip ? Zip : "png"));
         StillHeader style = reader.Inspect(request.File(Style));
         Cost source = FindingFace;
         if (request.OptionalFile(Source) is { } given)
@@ -83,34 +76,6 @@ internal static class TextPlanner
             TextStyle.EstimateMemory(style, largest));
         Cost job = request.IsGiven(TypedText.Text) ? synthesis : check.Then(synthesis);
         return new(style.Area > largest.Area ? Style.Name : field, job, check);
-    }
-
-    private static string SettleFormat(MethodRequest request, FormFile? target)
-    {
-        bool isZip = target is not null && InputReader.Read(target, FileTypes.Of) == FileType.Zip;
-        List<string> suitable = isZip ? [Zip] : [.. CommonOptions.ImageFormat.Choices];
-        if (target is null)
-        {
-            suitable.AddRange(SetFormats.All);
-        }
-
-        if (Settings(request).TransparentGround)
-        {
-            suitable.Remove("jpeg");
-        }
-
-        string format = request.SettleFormat(suitable, isZip ? Zip : "png");
-        if (isZip && format != Zip)
-        {
-            throw new BadInputException(Format.Name, $"a zip of targets gives a zip, not {format}");
-        }
-
-        if (target is not null && !isZip && IsSet(format))
-        {
-            throw new BadInputException(Format.Name, $"{format} needs text{(format == Zip ? " or a zip of targets" : "")}");
-        }
-
-        return format;
     }
 
     private static StillHeader[] InspectZip(MethodRequest request, InputReader reader, FormFile file) => InputReader.Read(file, path =>

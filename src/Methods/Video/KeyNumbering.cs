@@ -16,11 +16,6 @@ internal static class KeyNumbering
             return null;
         }
 
-        if (request.IsGiven(FirstFrame))
-        {
-            throw new BadInputException(FirstFrame.Name, $"applies to the keys' names, and {Frame.Name} always counts from 0");
-        }
-
         IReadOnlyList<int> frames = request.List<int>(Frame);
         if (frames.Count != keys)
         {

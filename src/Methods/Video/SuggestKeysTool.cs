@@ -33,7 +33,7 @@ internal sealed class SuggestKeysTool : Method
         }
 
         // Writing a frame takes about ten times as long as looking at it.
-        bool exports = request.SettleFormat(Format.Choices, Format.Default!) == "zip";
+        bool exports = request.SettleFormat(Format.Default!) == "zip";
         double frames = clip.FrameCount + (exports ? 10.0 * (count ?? 1) : 0);
         var job = new Cost(
             frames * (SecondsPerFrame + (SecondsPerPixel * clip.Size.Area)),

@@ -1,3 +1,4 @@
+using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
@@ -23,6 +24,8 @@ internal sealed class VideoMethod : Method
     ];
 
     public override bool ReusesWork => true;
+
+    public override IReadOnlyList<FieldRule> Rules => VideoRules.All;
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => VideoPlanner.Plan(request, reader);
 

@@ -1,4 +1,3 @@
-using Likewise.Contracts;
 using Likewise.Engine;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Video;
@@ -32,17 +31,6 @@ internal static class VideoPlanner
         VideoOptions options = VideoWork.OptionsOf(request);
         Clip clip = reader.Clip(request.File(Target), request);
         string format = request.SettleClipFormat(clip, isTransparent: !options.OverClip);
-        if (format == ClipOptions.Opaque && !options.OverClip)
-        {
-            throw new BadInputException(Background.Name, "cannot be transparent in an MP4; choose the format webm, mov, gif or zip");
-        }
-
-        if (!options.OverClip && request.OptionalFile(LayerFields.Under) is not null)
-        {
-            throw new BadInputException(
-                Background.Name, $"cannot be transparent, as {LayerFields.Under.Name} shows where there is no paint");
-        }
-
         ClipOptions.RequireFit(format, clip.Size);
         using var files = new KeyFiles(request, reader);
         Keyframe[] keys = files.List();

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Likewise.Service.Blobs;
 
 /// <summary>What the database says of a blob.</summary>
-/// <param name="IsNeeded">False once its job has ended without it among the outputs, or its row has been deleted.</param>
+/// <param name="IsNeeded">False once its job has ended without it among the outputs or kept inputs, or its row has been deleted.</param>
 /// <param name="RowCreatedAt">When its job, style or upload was made.</param>
 internal sealed record BlobUse(bool IsNeeded, DateTime RowCreatedAt);
 
@@ -16,7 +16,7 @@ internal sealed class BlobUses(Database database, BlobFolders folders)
     public static async Task<Dictionary<string, BlobUse>> OfJobsAsync(Tables tables, string[] ids)
     {
         var jobs = await tables.Jobs.Where(job => ids.Contains(job.Id))
-            .Select(job => new { job.Id, job.CreatedAt, job.FinishedAt, job.Outputs }).ToListAsync();
+            .Select(job => new { job.Id, job.CreatedAt, job.FinishedAt, job.Outputs, job.KeptInputBytes }).ToListAsync();
         Dictionary<string, StoredForm> forms = await tables.Set<JobForm>().AsNoTracking().Where(row => ids.Contains(row.JobId))
             .ToDictionaryAsync(row => row.JobId, row => row.Form);
         var steps = await tables.Steps.Where(step => ids.Contains(step.JobId)).Select(step => new { step.JobId, step.Outputs })
@@ -26,9 +26,10 @@ internal sealed class BlobUses(Database database, BlobFolders folders)
         foreach (var job in jobs)
         {
             var whileUnfinished = new BlobUse(IsNeeded: job.FinishedAt is null, job.CreatedAt);
-            Add(uses, forms.GetValueOrDefault(job.Id)?.Keys() ?? [], whileUnfinished);
+            var always = new BlobUse(IsNeeded: true, job.CreatedAt);
+            Add(uses, forms.GetValueOrDefault(job.Id)?.Keys() ?? [], job.KeptInputBytes is null ? whileUnfinished : always);
             Add(uses, steps[job.Id].SelectMany(files => files).Select(file => file.Key), whileUnfinished);
-            Add(uses, job.Outputs.Select(file => file.Key), new(IsNeeded: true, job.CreatedAt));
+            Add(uses, job.Outputs.Select(file => file.Key), always);
         }
 
         return uses;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Likewise.Contracts;
 
 namespace Likewise.Service.Data;
 
@@ -26,10 +27,17 @@ internal sealed record StoredInput(string Field, StoredFile File);
 /// <param name="ContentType">Its media type.</param>
 /// <param name="Key">Its whole key in the blob store, so that a later layout need not move it.</param>
 /// <param name="Size">In bytes.</param>
-/// <param name="Sha256">In lower-case hexadecimal. Empty for a job's inputs, which are never served.</param>
+/// <param name="Sha256">In lower-case hexadecimal. Empty for a job's inputs, which no submission waits to have hashed.</param>
 internal sealed record StoredFile(string Name, string ContentType, string Key, long Size, string Sha256)
 {
     /// <summary>Whether it is a part's file that stays with the job for a later one to reuse. It is never listed or served.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsKept { get; init; }
+
+    /// <summary>What an upload holds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public FileFacts? Facts { get; init; }
 }
+
+/// <summary>What a file's headers tell. Only a still has a size.</summary>
+internal sealed record FileFacts(FileKind Kind, int? Width = null, int? Height = null);

@@ -41,7 +41,19 @@ internal sealed class JobRecord : IOwned
     /// <summary>Of a preview: when it is deleted, unless its request is still alive to put that off.</summary>
     public DateTime? KeepUntil { get; init; }
 
-    /// <summary>What its blobs count towards its owner's quota: the inputs and parts until it ends, and then the outputs.</summary>
+    /// <summary>Whether it stays until its owner deletes it.</summary>
+    public bool IsPinned { get; private set; }
+
+    /// <summary>Its retention starts again from here, so that unpinning an old job can be undone.</summary>
+    public DateTime? UnpinnedAt { get; private set; }
+
+    /// <summary>The size of its inputs, if they stay as long as it does.</summary>
+    public long? KeptInputBytes { get; private set; }
+
+    /// <summary>What its downloads' names begin with. Jobs of release 0.1 have none.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>What its blobs count towards its owner's quota: inputs and parts until it ends, and then outputs and kept inputs.</summary>
     public long StoredBytes { get; set; }
 
     /// <summary>Its owner's quota, as the API that accepted it had it. Jobs of release 0.1 have none.</summary>
@@ -112,6 +124,28 @@ internal sealed class JobRecord : IOwned
 
     public StepRecord Step(int index) => Steps.Single(step => step.Index == index);
 
+    /// <summary>Keeps the inputs as long as the job, unless it has ended and they have gone.</summary>
+    public void KeepInputs(StoredForm form)
+    {
+        if (!HasEnded)
+        {
+            KeptInputBytes = form.Bytes();
+        }
+    }
+
+    public void Pin(bool isPinned)
+    {
+        if (IsPinned && !isPinned)
+        {
+            UnpinnedAt = Clock.Now;
+        }
+
+        IsPinned = isPinned;
+    }
+
+    /// <summary>When it is to be deleted. <see cref="JobStore.Expired"/> asks the database the same.</summary>
+    public DateTime? ExpiresAt(TimeSpan retention) => IsPinned ? null : (UnpinnedAt > FinishedAt ? UnpinnedAt : FinishedAt) + retention;
+
     /// <summary>Adds the warnings that are new, since a step may raise again those of submission.</summary>
     public void Warn(IReadOnlyList<JobWarning> raised)
     {
@@ -173,7 +207,7 @@ internal sealed class JobRecord : IOwned
         }
 
         Outputs = [.. Outputs.Where(file => !file.IsKept)];
-        StoredBytes = Outputs.Sum(file => file.Size);
+        StoredBytes = BytesOnceEnded();
         return true;
     }
 
@@ -239,6 +273,8 @@ internal sealed class JobRecord : IOwned
     private static void Queue(StepRecord step, TimeSpan delay) =>
         (step.State, step.Lease, step.Ticket, step.DueAt) = (StepState.Queued, null, null, Clock.Now + delay);
 
+    private long BytesOnceEnded() => Outputs.Sum(file => file.Size) + (KeptInputBytes ?? 0);
+
     private bool With(string lease, Action<StepRecord> change)
     {
         if (Steps.Find(step => step.Lease == lease) is not { } held)
@@ -268,7 +304,7 @@ internal sealed class JobRecord : IOwned
     private void End(JobStatus status, JobError? error = null)
     {
         (Status, Error, FinishedAt, CancelAt) = (status, error, Clock.Now, null);
-        StoredBytes = Outputs.Sum(file => file.Size);
+        StoredBytes = BytesOnceEnded();
         foreach (StepRecord step in Steps.Where(step => step.State != StepState.Done))
         {
             (step.State, step.Lease) = (StepState.Dropped, null);

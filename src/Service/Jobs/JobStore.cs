@@ -26,6 +26,10 @@ internal sealed partial class JobStore(
     private readonly Func<Tables, string, IAsyncEnumerable<StepRecord>> _steps =
         EF.CompileAsyncQuery((Tables tables, string id) => tables.Steps.AsTracking().Where(step => step.JobId == id));
 
+    /// <summary>The jobs whose retention began before the cutoff.</summary>
+    public static IQueryable<JobRecord> Expired(Tables tables, DateTime cutoff) =>
+        tables.Jobs.Where(job => job.FinishedAt < cutoff && !job.IsPinned && (job.UnpinnedAt == null || job.UnpinnedAt < cutoff));
+
     /// <summary>The job without its steps.</summary>
     public async Task<JobRecord?> FindAsync(string id) => Ids.IsValid(id) ? await _reader.FindAsync(id) : null;
 
@@ -34,6 +38,10 @@ internal sealed partial class JobStore(
 
     public Task<StoredForm?> FindFormAsync(string id) =>
         database.ReadAsync(tables => tables.Set<JobForm>().Where(row => row.JobId == id).Select(row => row.Form).FirstOrDefaultAsync());
+
+    /// <summary>A job's form, as long as its files are there.</summary>
+    public async Task<StoredForm?> FindInputsAsync(JobRecord job) =>
+        job.HasEnded && job.KeptInputBytes is null ? null : await FindFormAsync(job.Id);
 
     public Task<int> CountUnfinishedAsync(string owner) => database.ReadAsync(tables => _countUnfinished(tables, owner));
 
@@ -53,9 +61,10 @@ internal sealed partial class JobStore(
         }
     }
 
-    public Task<Page<JobRecord>> ListAsync(string owner, JobStatus? status, string? method, string? cursor, int limit) =>
+    public Task<Page<JobRecord>> ListAsync(string owner, JobStatus? status, string? method, bool? isPinned, string? cursor, int limit) =>
         database.ReadAsync(tables => tables.Jobs
             .Where(job => (status == null || job.Status == status) && (method == null || job.Method == method))
+            .Where(job => isPinned == null || job.IsPinned == isPinned)
             .PageAsync(owner, cursor, limit));
 
     /// <summary>Returns the job, or the earlier one with its idempotency key, or null if its owner has too many unfinished.</summary>
@@ -142,12 +151,31 @@ internal sealed partial class JobStore(
         return changed;
     }
 
-    /// <summary>Deletes the files of an ended job, other than its outputs.</summary>
+    /// <summary>Deletes the files of an ended job, other than its outputs and kept inputs.</summary>
     public Task TidyAsync(JobRecord job) => deleter.TidyAsync(folders.OfJob(job.Id), job.Outputs);
 
     /// <summary>Puts off the deletion of a preview.</summary>
     public Task KeepAsync(string id, DateTime? until) => database.WriteAsync(
         tables => tables.Jobs.Where(job => job.Id == id).ExecuteUpdateAsync(set => set.SetProperty(job => job.KeepUntil, until)));
+
+    /// <summary>Pins or unpins a job, and returns it unless it is gone. Pinning keeps the inputs that it still has.</summary>
+    public async Task<JobRecord?> PinAsync(string id, bool isPinned)
+    {
+        StoredForm? form = isPinned ? await FindFormAsync(id) : null;
+        return await ChangeAsync(id, job =>
+        {
+            job.Pin(isPinned);
+            if (form is not null)
+            {
+                job.KeepInputs(form);
+            }
+
+            return true;
+        });
+    }
+
+    /// <summary>Deletes a job that was found among the <see cref="Expired"/>, unless it has been pinned since.</summary>
+    public Task ExpireAsync(JobRecord job, DateTime cutoff) => DeleteAsync(job, tables => Expired(tables, cutoff));
 
     /// <summary>Deletes a job and its files, canceling it first if it has not ended. A webhook that is still due stays due.</summary>
     public async Task DeleteAsync(string id)
@@ -162,17 +190,23 @@ internal sealed partial class JobStore(
             await ChangeAsync(id, unfinished => unfinished.Cancel());
         }
 
-        await deleter.DeleteAsync(async tables =>
-        {
-            string[] keys = [.. (await BlobUses.OfJobsAsync(tables, [id])).Keys];
-            await tables.Webhooks.Where(webhook => webhook.JobId == id && webhook.DueAt == null).ExecuteDeleteAsync();
-            bool wasThere = await tables.Jobs.Where(row => row.Id == id).ExecuteDeleteAsync() > 0;
-            return wasThere && keys.Length > 0 ? new(folders.OfJob(id), keys, job.CreatedAt) : null;
-        });
+        await DeleteAsync(job, tables => tables.Jobs);
     }
 
     private static Task<JobRecord?> Repeat(Tables tables, string owner, string key) =>
         tables.Jobs.AsNoTracking().FirstOrDefaultAsync(job => job.Owner == owner && job.IdempotencyKey == key);
+
+    private Task DeleteAsync(JobRecord job, Func<Tables, IQueryable<JobRecord>> among) => deleter.DeleteAsync(async tables =>
+    {
+        string[] keys = [.. (await BlobUses.OfJobsAsync(tables, [job.Id])).Keys];
+        if (await among(tables).Where(row => row.Id == job.Id).ExecuteDeleteAsync() == 0)
+        {
+            return null;
+        }
+
+        await tables.Webhooks.Where(webhook => webhook.JobId == job.Id && webhook.DueAt == null).ExecuteDeleteAsync();
+        return keys.Length > 0 ? new(folders.OfJob(job.Id), keys, job.CreatedAt) : null;
+    });
 
     private async Task HoldToQuotaAsync(Tables tables, JobRecord job, long hadStored)
     {

@@ -1,4 +1,5 @@
 using Likewise.Contracts;
+using Likewise.Service.Data;
 
 namespace Likewise.Service.Jobs;
 
@@ -26,8 +27,7 @@ internal static class JobView
             : null,
         Options = job.Options,
         StyleId = job.StyleId,
-        Outputs = [.. job.Outputs.Where(file => !file.IsKept).Select(
-            file => new JobOutput(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256))],
+        Outputs = [.. job.Outputs.Where(file => !file.IsKept).Select(file => job.Describe(file, baseUrl))],
         Error = job.Error,
         Warnings = job.Warnings ?? [],
         Metadata = job.Metadata,
@@ -37,6 +37,21 @@ internal static class JobView
         StartedAt = job.StartedAt,
         FinishedAt = job.FinishedAt,
         CancelAt = job.CancelAt,
-        ExpiresAt = job.FinishedAt + settings.Retention,
+        Pinned = job.IsPinned,
+        KeepsInputs = job.KeptInputBytes is not null,
+        ExpiresAt = job.ExpiresAt(settings.Retention),
     };
+
+    /// <summary>An output under the name to save it as, such as <c>beach-oil.png</c> or <c>beach-oil-mask.png</c>.</summary>
+    public static StoredFile Titled(this JobRecord job, StoredFile output)
+    {
+        string ending = output.Name == job.Outputs[0].Name ? Path.GetExtension(output.Name) : $"-{output.Name}";
+        return output with { Name = (job.Title ?? job.Method) + ending };
+    }
+
+    private static JobOutput Describe(this JobRecord job, StoredFile file, string baseUrl) =>
+        new(file.Name, file.ContentType, OutputUrl(baseUrl, job.Id, file.Name), file.Size, file.Sha256)
+        {
+            FileName = job.Titled(file).Name,
+        };
 }

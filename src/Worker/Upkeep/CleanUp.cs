@@ -63,8 +63,7 @@ internal sealed partial class CleanUp(
     {
         DateTime cutoff = Clock.Now - storage.Retention;
         await DeleteAllAsync(
-            tables => tables.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Select(job => job.Id),
-            jobs.DeleteAsync, cancellation);
+            tables => JobStore.Expired(tables, cutoff).OrderBy(job => job.FinishedAt), job => jobs.ExpireAsync(job, cutoff), cancellation);
         await DeleteAllAsync(
             tables => tables.Files.Where(file => file.CreatedAt < cutoff).OrderBy(file => file.CreatedAt),
             (FileRecord file) => deleter.DeleteAsync(file, file.Deletion()), cancellation);

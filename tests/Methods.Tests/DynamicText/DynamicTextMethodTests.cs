@@ -153,7 +153,7 @@ public sealed class DynamicTextMethodTests : Workshop
         AssertRefused("target", "mask is empty", Request([("source", _source), ("style", _style), ("target", Save(new Image(9, 9)))]));
         AssertRefused("source", "no glyph stands out",
             Request([("style", SaveZip([Drawn(9, 9, (_, _) => 0xFF000000), Drawn(9, 9, (_, _) => 0xFF000001)]))], ("text", "a")));
-        AssertRefused("blend", "only with a background", Usual([], ("blend", "matte")));
+        AssertRefused("blend", "only with a background", Usual([], ("blend", "poisson")));
         AssertRefused("kind", "needs both", Request([("source", _source), ("style", _style)], ("text", "a"), ("kind", "doodle")));
         AssertRefused("background", "the limit is", Usual([("background", Save(new Image(60, 33_000)))]));
     }

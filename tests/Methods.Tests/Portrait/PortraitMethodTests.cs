@@ -187,7 +187,7 @@ public class PortraitMethodTests : PortraitJobs
     [InlineData("boxSize", "boxSize=9")]
     [InlineData("faces", "faces=2")]
     [InlineData("background", "mode=face", "background=scene")]
-    [InlineData("background", "background=transparent", "format=jpeg")]
+    [InlineData("format", "background=transparent", "format=jpeg")]
     [InlineData("colors", "mode=full", "colors=photo")]
     [InlineData("outputs", "mode=full", "outputs=segments")]
     [InlineData("fps", "fps=9")]

@@ -131,7 +131,7 @@ public class TextMethodTests : TextJobs
     {
         FormFile target = Upload("target", Plus(64)), set = ZippedTargets(("a.png", Plus(64)));
         AssertRefused("target", "required");
-        AssertRefused("target", "not both", target, "text=a");
+        AssertRefused("text", "not both", target, "text=a");
         AssertRefused("font", "only to text", target, DejaVu);
         AssertRefused("fontWeight", "only to text", target, "fontWeight=300");
         AssertRefused("format", "needs text or a zip", target, "format=zip");

@@ -53,7 +53,7 @@ public sealed class LayerTests : VideoFiles
     [InlineData("mask=person", "mask: is person, but nobody was found")]
     [InlineData("mask=people", "mask: must be person, scene or a file, not 'people'")]
     [InlineData("mask=person mask=scene", "mask: ")]
-    [InlineData("background=transparent", "background: cannot be transparent, as under shows")]
+    [InlineData("background=transparent", "under: cannot show while background is transparent")]
     public void Layers_that_cannot_work_are_refused(string values, string message)
     {
         Image wall = Draw((_, y) => [(byte)(100 + y), 120, 90, 255]);

@@ -31,7 +31,8 @@ public sealed class OpenApiTests
             Assert.Equal(
                 [
                     .. method.Inputs.Select(input => input.Name), .. method.Options.Select(option => option.Name),
-                    "styleId", "webhookUrl", "metadata", .. method.ReusesWork ? ["earlierJob"] : Array.Empty<string>(),
+                    "styleId", "webhookUrl", "metadata", "pinned", "keepInputs",
+                    .. method.ReusesWork ? ["earlierJob"] : Array.Empty<string>(),
                 ],
                 fields.Select(field => field.Key));
             Assert.All(

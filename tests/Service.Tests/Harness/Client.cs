@@ -73,6 +73,8 @@ internal sealed class Client : HttpClient
 
     public Task<HttpResponseMessage> CancelAsync(Job job) => PostAsync($"/v1/jobs/{job.Id}/cancel", null);
 
+    public Task<HttpResponseMessage> PinAsync(Job job, bool pinned) => PatchAsync($"/v1/jobs/{job.Id}", Json(new { pinned }));
+
     public async Task<IReadOnlyList<Job>> JobsAsync(string query = "") => (await ReadAsync<Page<Job>>($"/v1/jobs?{query}")).Items;
 
     public async Task<string> SecretAsync() => (await ReadAsync<WebhookSecret>("/v1/webhook-secret")).Secret;

@@ -59,6 +59,47 @@ public sealed class CleanUpTests
         Assert.Equal(["kept"], (await api.EchoAsync(running)).Sources);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_pinned_job_outlives_all_that_it_was_made_from_and_unpinning_starts_its_retention_again(bool onPostgres)
+    {
+        await using PostgresServer? postgres = onPostgres ? await PostgresServer.CreateAsync() : null;
+        await using var service = new TestService("Worker:CleanUpSeconds=0.2", $"Storage:Postgres={postgres?.Connection}");
+        await service.StartAsync();
+        using Client api = service.Keyless();
+        UploadedFile upload = await UploadAsync(api, "painted");
+        Job first = await api.RunAsync(("source", upload.Id), ("keepInputs", true));
+        Job pinned = await api.RunAsync(("source", $"/v1/jobs/{first.Id}/inputs/0"), ("target", first.Outputs[0].Url), ("pinned", true));
+        await api.DeleteAsync($"/v1/files/{upload.Id}");
+        await EndDaysAgoAsync(service, pinned, 400);
+        await ExpireAsync(first);
+        await AssertWholeAsync();
+
+        Job unpinned = await api.PinAsync(pinned, false).ReadAsync<Job>();
+        Assert.InRange(unpinned.ExpiresAt!.Value, DateTime.UtcNow.AddDays(6.9), DateTime.UtcNow.AddDays(7.1));
+        await ExpireAsync(await api.RunAsync(("seed", 1)));
+        await AssertWholeAsync();
+
+        DateTime? then = Clock.Now.AddDays(-7.1);
+        await service.Get<Database>().WriteAsync(tables =>
+            tables.Jobs.ExecuteUpdateAsync(set => set.SetProperty(row => row.UnpinnedAt, then)));
+        await Eventually.TrueAsync(async () => await service.BlobsAsync() is [], "it to go");
+
+        async Task ExpireAsync(Job job)
+        {
+            await EndDaysAgoAsync(service, job, 7.1);
+            await Eventually.TrueAsync(async () => await service.BlobsAsync(job.Id) is [], "a round of the clean-up");
+        }
+
+        async Task AssertWholeAsync()
+        {
+            Assert.Equal(3, (await service.BlobsAsync(pinned.Id)).Length);
+            Assert.Equal("painted", await api.GetStringAsync($"/v1/jobs/{pinned.Id}/inputs/0"));
+            Assert.Equal(["painted"], (await api.EchoAsync(pinned)).Sources);
+        }
+    }
+
     [Fact]
     public async Task A_preview_is_kept_while_its_request_lives_and_goes_after_a_crash()
     {

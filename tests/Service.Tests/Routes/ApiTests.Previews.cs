@@ -30,7 +30,7 @@ public abstract partial class ApiTests
         }
 
         HttpResponseMessage file = await Api.SendAsync(HttpMethod.Post, PreviewPath, Client.Form(("text", "a")), ("Accept", "image/png"));
-        Assert.Equal(job.Outputs[0].Name, file.Content.Headers.ContentDisposition?.FileName);
+        Assert.Equal("a-probe.json", file.Content.Headers.ContentDisposition?.FileName);
         await GoneAsync(job);
     }
 

@@ -46,6 +46,19 @@ public sealed class QuotaTests
         static Task FullAsync(Task<HttpResponseMessage> answer) => answer.ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "files_full");
     }
 
+    [Fact]
+    public async Task Kept_inputs_count_until_their_job_is_deleted()
+    {
+        await using var service = new TestService(Quota);
+        await service.StartAsync();
+        using Client api = service.Keyless();
+        Job first = await api.RunAsync(("target", Large), ("pinned", true));
+        await api.RunAsync(("target", Large), ("keepInputs", true));
+        await api.PostProbeAsync(Client.Form(("target", Large))).ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "files_full");
+        await api.DeleteAsync($"/v1/jobs/{first.Id}");
+        await api.SubmitAsync(("target", Large));
+    }
+
     [Theory]
     [InlineData(50_000, 2)]
     [InlineData(70_000, 1)]

@@ -154,11 +154,17 @@ namespace Likewise.Service.Migrations.Postgres
                     b.Property<bool>("IsLong")
                         .HasColumnType("boolean");
 
+                    b.Property<bool>("IsPinned")
+                        .HasColumnType("boolean");
+
                     b.Property<bool>("IsUnchecked")
                         .HasColumnType("boolean");
 
                     b.Property<DateTime?>("KeepUntil")
                         .HasColumnType("timestamp with time zone");
+
+                    b.Property<long?>("KeptInputBytes")
+                        .HasColumnType("bigint");
 
                     b.Property<string>("Metadata")
                         .HasColumnType("text");
@@ -200,8 +206,14 @@ namespace Likewise.Service.Migrations.Postgres
                     b.Property<string>("Timings")
                         .HasColumnType("text");
 
+                    b.Property<string>("Title")
+                        .HasColumnType("text");
+
                     b.Property<string>("TraceParent")
                         .HasColumnType("text");
+
+                    b.Property<DateTime?>("UnpinnedAt")
+                        .HasColumnType("timestamp with time zone");
 
                     b.Property<string>("Warnings")
                         .HasColumnType("text");

@@ -149,11 +149,17 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.Property<bool>("IsLong")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("IsPinned")
+                        .HasColumnType("INTEGER");
+
                     b.Property<bool>("IsUnchecked")
                         .HasColumnType("INTEGER");
 
                     b.Property<DateTime?>("KeepUntil")
                         .HasColumnType("TEXT");
+
+                    b.Property<long?>("KeptInputBytes")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("Metadata")
                         .HasColumnType("TEXT");
@@ -195,7 +201,13 @@ namespace Likewise.Service.Migrations.Sqlite
                     b.Property<string>("Timings")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Title")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("TraceParent")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("UnpinnedAt")
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Warnings")

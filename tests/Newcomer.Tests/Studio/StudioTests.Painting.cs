@@ -17,12 +17,12 @@ public sealed partial class StudioTests
     {
         await using Tab tab = await OpenAsync("#guided");
         await tab.SettleAsync();
-        await tab.Page.WaitForSelectorAsync(".easel:not([hidden])");
+        await tab.Page.WaitForSelectorAsync(".easel[aria-busy=false]");
         Assert.Equal(5, await tab.CountAsync(".swatch canvas"));
         byte[] islands = await tab.ShownAsync();
         Assert.True(IsSea(Decode(islands), 0.42, 0.9));
 
-        BoundingBox easel = await (await tab.Page.QuerySelectorAsync(".easel")).BoundingBoxAsync();
+        BoundingBox easel = await (await tab.Page.QuerySelectorAsync(".frame")).BoundingBoxAsync();
         await tab.RedrawAsync(async () =>
         {
             await tab.Page.Mouse.MoveAsync(easel.X + (0.36m * easel.Width), easel.Y + (0.9m * easel.Height));
@@ -36,7 +36,7 @@ public sealed partial class StudioTests
         Assert.Equal(islands, await tab.ShownAsync());
 
         // The keyboard goes on from where the pointer left the brush.
-        await tab.RedrawAsync(() => tab.PressAsync("Start blank"));
+        await tab.RedrawAsync(() => tab.PressAsync("Erase everything"));
         await tab.TabToAsync(".easel");
         await tab.RedrawAsync(async () =>
         {

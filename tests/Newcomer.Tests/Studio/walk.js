@@ -1,7 +1,7 @@
 // Uses a screen's controls at random, and reports what the service answers. Every file suits its field.
 
 // Only the service can know that a setting in its range makes a picture too small or too large, or finds no ink in it.
-const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|shows no glyph/;
+const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|shows no glyph|nobody/;
 
 window.walk = async (method, seed, rounds) => {
   let state = seed;
@@ -43,8 +43,8 @@ window.walk = async (method, seed, rounds) => {
   }[method];
 
   // The screen and the camera are not left, and no sample has its glyph in its alpha.
-  const isUsable = control => !control.matches(':disabled, [hidden], [hidden] *, .caption, [type=radio]:checked')
-    && (control.type !== 'file' || files[control.name]) && !/^(Copy|Check)/.test(control.ariaLabel ?? '')
+  const isUsable = control => !control.matches(':disabled, [hidden], [hidden] *, .caption, .opener, [type=radio]:checked')
+    && (control.type !== 'file' || files[control.name]) && !/^(Copy|Retouch)/.test(control.ariaLabel ?? '')
     && !['camera', 'text', 'dynamic-text', 'alpha'].includes(control.value);
   const controls = (selector, within = '.panel') => [...document.querySelectorAll(`${within} :is(${selector})`)].filter(isUsable);
   const tell = control => ['input', 'change'].forEach(type => control.dispatchEvent(new Event(type, { bubbles: true })));

@@ -31,6 +31,7 @@ const paths = {
   trash: 'M3.5 6h13M8 6V3.5h4V6M5.5 6l.7 11h7.6l.7-11',
   undo: 'M7 4L3 8l4 4M3 8h9.5a4 4 0 010 8H10',
   upload: 'M10 13V3M6 7l4-4 4 4M4 17h12',
+  wand: 'M3 17l9-9M14 2v3M14 9v2M16 7h2.5M16.5 4l1-1M10.5 3.5l1 1M16.5 10l1 1',
   warning: 'M10 3l8 14H2zM10 8.5v3.5M10 14.5v.1',
 };
 

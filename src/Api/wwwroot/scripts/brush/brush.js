@@ -13,6 +13,7 @@ import { Zoom } from './zoom.js';
  * @property {string} name Of that file.
  * @property {import('./tools.js').Label[]} [palette] Without one, any colour is painted, with smooth edges.
  * @property {number} [ground] What the eraser leaves, if not transparency.
+ * @property {(pixels: ImageData) => void} [prepare] Changes a painting that has been loaded.
  */
 
 // A pen that barely touches draws this share of the width.
@@ -98,6 +99,7 @@ export class Brush {
       ? await pixelsOf(painting, this.#subject?.palette ? 'data' : 'picture')
       : painting && new ImageData(painting.data.slice(), painting.width);
     if (painting !== this.#loaded) return;
+    if (pixels) this.#subject?.prepare?.(pixels);
     this.#sheet.load(pixels ?? new ImageData(1, 1));
     this.#isReady = Boolean(pixels);
     this.zoom.surface.ariaBusy = 'false';

@@ -1,6 +1,7 @@
+import { undoButtons } from '../controls/undo.js';
 import { button, make, showDialog } from '../dom.js';
 import { sizeOf, view } from '../media.js';
-import { noteOf } from '../service/api.js';
+import { noteOf, patiently } from '../service/api.js';
 import { Stage } from '../stage/stage.js';
 import { Brush } from './brush.js';
 import { blank, clear, colorOf, within } from './pixels.js';
@@ -31,7 +32,8 @@ export const [black, white] = [colorOf('#000000'), colorOf('#ffffff')];
 export function paintOver(draft, { heading, hint, look, layer, chooser }) {
   return showDialog(heading, `workbench ${look}`, close => {
     const stage = new Stage();
-    const brush = new Brush(stage);
+    const steps = undoButtons(draft);
+    const brush = new Brush(stage, steps.element);
     const controls = chooser ? [chooser(sync)] : [];
     /** @type {{ under?: File, size?: Point, start?: File | ImageData, isStarting?: boolean }} */
     let shown = {};
@@ -42,7 +44,7 @@ export function paintOver(draft, { heading, hint, look, layer, chooser }) {
       if (now.under !== shown.under) lay(now).catch(error => stage.prompt(noteOf(error).message));
       if (shown.size && !now.painting && !shown.isStarting) begin(now, shown.size).catch(error => stage.prompt(noteOf(error).message));
       brush.show({ ...now, painting: shown.size && (now.painting ?? shown.start) });
-      for (const control of controls) control.sync();
+      for (const control of [...controls, steps]) control.sync();
     }
 
     /** @param {Layer} now */
@@ -61,7 +63,7 @@ export function paintOver(draft, { heading, hint, look, layer, chooser }) {
     async function begin({ start, palette, ground = clear }, size) {
       const mine = Object.assign(shown, { isStarting: true });
       if (start) stage.prompt('Reading the picture…');
-      mine.start = await start?.() ?? blank(palette ? within(size, labelSide) : size, ground);
+      mine.start = start ? await patiently(start) : blank(palette ? within(size, labelSide) : size, ground);
       if (mine !== shown) return;
       stage.prompt('');
       sync();

@@ -1,6 +1,7 @@
 // A colour is one number here: its four bytes as they lie in a picture.
 
-import { addressOf, load, newCanvas, sizeOf, view } from '../media.js';
+import { readable } from '../draft/shelf.js';
+import { newCanvas, sizeOf, view } from '../media.js';
 
 // Colours closer than this are one label, as in a JPEG.
 const sameDistance = 24;
@@ -38,6 +39,13 @@ export function blank([width, height], color) {
   return image;
 }
 
+/** @param {ImageData} image */
+export function canvasOf(image) {
+  const context = newCanvas(image.width, image.height, { willReadFrequently: true });
+  context.putImageData(image, 0, 0);
+  return context.canvas;
+}
+
 /** A size of the same shape that is no longer than `side`. @param {Point} size @param {number} side @returns {Point} */
 export function within([width, height], side) {
   const scale = Math.min(1, side / Math.max(width, height));
@@ -51,8 +59,8 @@ export function within([width, height], side) {
  * @param {number} side A longer picture is shrunk.
  */
 export async function pixelsOf(file, kind, side = Infinity) {
-  const picture = await createImageBitmap(file, { colorSpaceConversion: kind === 'data' ? 'none' : 'default' })
-    .catch(async () => await load(addressOf(file), 'image/') ?? view(file, 2048));
+  const picture = await readable(file).then(own => createImageBitmap(own, { colorSpaceConversion: kind === 'data' ? 'none' : 'default' }))
+    .catch(() => view(file, 2048));
   if (!picture) return null;
   const size = within(picture instanceof ImageBitmap ? [picture.width, picture.height] : sizeOf(picture), side);
   const context = newCanvas(...size, { willReadFrequently: true });

@@ -75,7 +75,9 @@ export class Draft extends EventTarget {
   get ownFields() {
     return [
       ...this.method.inputs.flatMap(({ name }) => this.shape.files(name).map(file => /** @type {Field} */ ([name, file]))),
-      ...this.method.options.flatMap(({ name }) => this.shape.values(name).map(value => /** @type {Field} */ ([name, value]))),
+      // An input's value is a word that stands for a file, such as the mask `person`.
+      ...[...this.method.inputs, ...this.method.options]
+        .flatMap(({ name }) => this.shape.values(name).map(value => /** @type {Field} */ ([name, value]))),
     ];
   }
 
@@ -177,7 +179,7 @@ export class Draft extends EventTarget {
     this.change(() => {
       for (const name of new Set(fields.map(([name]) => name))) {
         const values = fields.filter(field => field[0] === name).map(([, value]) => value);
-        if (this.option(name)) this.setValues(name, ...values.map(String));
+        if (this.option(name) ?? this.input(name)) this.setValues(name, ...values.filter(value => typeof value === 'string'));
         if (this.input(name)) this.#put('files', name, values.filter(value => value instanceof File));
       }
     });

@@ -2,7 +2,7 @@
 
 /** By method and file field, the fields that belong to it. @type {Record<string, Record<string, string[] | undefined> | undefined>} */
 const owned = {
-  appearance: { style: ['sourceMask'] },
+  appearance: { style: ['sourceMask'], target: ['mask'] },
   artistic: { target: ['mask', 'under', 'start', 'end'] },
   portrait: { target: ['start', 'end'] },
   video: { target: ['mask', 'under', 'start', 'end'] },

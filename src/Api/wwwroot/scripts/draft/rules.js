@@ -44,7 +44,7 @@ const rules = {
     shape.need((shape.value('start') || shape.value('end')) && !draft.frames, 'target', 'Reading the clip…');
     const weights = ['luminance', 'saturation', 'edge', 'blur', 'hue'].map(feature => Number(shape.value(`${feature}Weight`)));
     shape.fault(weights.every(weight => weight === 0), 'luminanceWeight', 'Raise at least one of the five weights above 0.');
-    shape.idle(!shape.file('mask'), 'For paint with a mask.', 'under');
+    shape.idle(!shape.file('mask') && !shape.value('mask'), 'For paint with a mask.', 'under');
     shape.bar(shape.value('variant') === 'pixel', 'outputs', 'layout');
     shape.bar(true, 'outputs', ...isClip(shape.file('target')) ? ['saliency', 'layout'] : ['keys']);
   },

@@ -1,33 +1,12 @@
-import { addressOf, load, newCanvas, sizeOf } from '../media.js';
+import { isSame, wordsOf } from '../brush/pixels.js';
+import { newCanvas, sizeOf } from '../media.js';
 
-const mostLabels = 16;
+const mostLabels = 16, swatchPixels = 96;
 
-// A label covers at least this share, and labels together at least that. Colours closer than this are one label, as in a JPEG.
-const leastShare = 0.001, flatShare = 0.8, sameDistance = 24;
+// A label covers at least this share, and labels together at least that.
+const leastShare = 0.001, flatShare = 0.8;
 
-/** @typedef {{ color: number, css: string, spot: Point, room: number }} Label `spot` is its roomiest place, from 0 to 1 each way. */
-
-/** A guide's pixels as they are stored, as the service reads them. Null if the browser cannot decode it. @param {File} file */
-export async function pixelsOf(file) {
-  const picture = await createImageBitmap(file, { colorSpaceConversion: 'none' }).catch(() => load(addressOf(file), 'image/'));
-  if (!picture) return null;
-  const [width, height] = picture instanceof ImageBitmap ? [picture.width, picture.height] : sizeOf(picture);
-  const context = newCanvas(width, height, { willReadFrequently: true });
-  context.drawImage(picture, 0, 0);
-  return context.getImageData(0, 0, width, height);
-}
-
-/** One number for each pixel. @param {ImageData} image */
-export const wordsOf = image => new Uint32Array(image.data.buffer);
-
-/** @param {number} color */
-const channelsOf = color => [...new Uint8Array(Uint32Array.of(color).buffer)];
-
-/** @param {number} one @param {number} other */
-export function isSame(one, other) {
-  for (let shift = 0; shift < 32; shift += 8) if (Math.abs((one >>> shift & 255) - (other >>> shift & 255)) > sameDistance) return false;
-  return true;
-}
+/** @typedef {{ color: number, spot: Point, room: number }} Label `spot` is its roomiest place, from 0 to 1 each way. */
 
 /**
  * The flat colours of a guide, the commonest first, or none if it is a photo or a render pass.
@@ -35,6 +14,40 @@ export function isSame(one, other) {
  * @returns {Label[]}
  */
 export function labelsOf(image) {
+  const colors = flatColorsOf(image);
+  return colors.length < 2 ? [] : colors.map(color => ({ color, ...roomiest(image, color) }));
+}
+
+/**
+ * Gives each flat colour that is none of the labels one that is still unused, the commonest first. Says whether there was any.
+ * @param {ImageData} layout @param {Label[]} labels
+ */
+export function relabel(layout, labels) {
+  const colors = flatColorsOf(layout);
+  const strangers = colors.filter(color => !labels.some(label => isSame(label.color, color)));
+  const unused = labels.filter(label => !colors.some(color => isSame(label.color, color)));
+  const last = labels.at(-1);
+  if (!last || !strangers.length) return false;
+  const words = wordsOf(layout);
+  words.forEach((word, at) => {
+    const stranger = strangers.findIndex(color => isSame(color, word));
+    if (stranger >= 0) words[at] = (unused[stranger] ?? last).color;
+  });
+  return true;
+}
+
+/** What a label looks like in the style. @param {Label} label @param {HTMLImageElement | HTMLVideoElement | null} [style] */
+export function textureOf({ spot: [x, y], room }, style) {
+  const context = newCanvas(swatchPixels, swatchPixels);
+  if (!style) return context.canvas;
+  const [width, height] = sizeOf(style);
+  const side = Math.max(4, Math.min(room, 0.12) * width);
+  context.drawImage(style, x * width - side / 2, y * height - side / 2, side, side, 0, 0, swatchPixels, swatchPixels);
+  return context.canvas;
+}
+
+/** @param {ImageData} image */
+function flatColorsOf(image) {
   const words = wordsOf(image);
   const stride = Math.ceil(words.length / 250_000);
   /** @type {Map<number, number>} */
@@ -50,11 +63,7 @@ export function labelsOf(image) {
     if (isNew) colors.push(color);
     if (isNew || isKnown) covered += count;
   }
-  if (covered < flatShare * words.length || colors.length < 2) return [];
-  return colors.map(color => {
-    const [red, green, blue, alpha = 255] = channelsOf(color);
-    return { color, css: `rgb(${red} ${green} ${blue} / ${alpha / 255})`, ...roomiest(image, color) };
-  });
+  return covered < flatShare * words.length ? [] : colors;
 }
 
 /** The middle of the largest square of one colour, and its side as a share of the width. @param {ImageData} image @param {number} color */

@@ -1,27 +1,24 @@
+import { Brush } from '../brush/brush.js';
+import { blank, canvasOf, pixelsOf, within } from '../brush/pixels.js';
 import { elsewhere } from '../controls/field.js';
-import { button, make, newId } from '../dom.js';
-import { Brush } from '../guided/brush.js';
-import { labelsOf, pixelsOf, wordsOf } from '../guided/labels.js';
-import { Sheet } from '../guided/sheet.js';
-import { newCanvas, sizeOf, view } from '../media.js';
+import { make } from '../dom.js';
+import { labelsOf, relabel, textureOf } from '../guided/labels.js';
+import { fileOf, view } from '../media.js';
+import { isSample, sampleOf } from '../service/samples.js';
 import { Screen } from './screen.js';
 
-/** @typedef {import('../guided/labels.js').Label} Label */
+/** @typedef {{ palette: import('../brush/tools.js').Label[], empty: ImageData }} Paints What an example lets one paint, and on what. */
 
-const swatchPixels = 96;
+const blankSide = 1024, paintedName = 'labels.png';
 
 /** Paints the first target with the first source's labels, right on the result. */
 export class GuidedScreen extends Screen {
-  #sheet = new Sheet();
-  #brush = new Brush(this.#sheet, () => this.#paint(this.#sheet.toFile()));
-  #swatches = make('div', { className: 'swatches', role: 'radiogroup', ariaLabel: 'What to paint' });
-  /** @type {Label[]} */
-  #labels = [];
-  /** @type {Point} */
-  #sourceSize = [1, 1];
-  /** The files that the swatches and the sheet show, or soon will. @type {Record<string, File | undefined>} */
-  #loaded = {};
-  #hasSheet = false;
+  #brush = new Brush(this.stage);
+  #excuse = make('small', {}, 'To paint here, give the example labels of flat colours.');
+  /** The files that the swatches show, or soon will. @type {{ source?: File, style?: File, isRead?: boolean }} */
+  #example = {};
+  /** @type {Paints | null} */
+  #paints = null;
 
   /** @override */
   get isEager() {
@@ -35,98 +32,79 @@ export class GuidedScreen extends Screen {
 
   /** @override */
   layOut() {
-    this.stage.frame.append(this.#brush.element);
+    this.#brush.showsPaint = false;
+    this.dock.append(this.#brush.tools, this.#excuse);
+    this.draft.addEventListener('change', () => this.draft.cause === 'edit' && this.#followExample());
     return [
       ...this.example({
         source: { label: 'Its labels', hint: 'Flat colours, or any guide.' },
         style: { label: 'The picture', hint: 'Its texture is copied.' },
       }),
       this.control('target', { label: 'Your labels', hint: 'Paint them on the result, or bring a file in the same colours.' }),
-      this.#tools(),
+      this.control('format', { label: 'Save as', hint: '' }),
+      elsewhere(() => this.#sync()),
     ];
   }
 
-  #tools() {
-    const brush = this.#brush;
-    const width = make('input', { type: 'range', min: '1', max: '25', value: '7', ariaLabel: 'Brush size', title: 'Brush size' });
-    width.oninput = () => brush.width = width.valueAsNumber / 100;
-    const kind = 'quiet bare';
-    const strokes = button('Brush', () => this.update(() => brush.fills = false), { icon: 'brush', kind });
-    const fills = button('Fill an area', () => this.update(() => brush.fills = true), { icon: 'fill', kind });
-    const shows = button('Show the labels', () => this.update(() => brush.element.classList.toggle('shown')), { icon: 'layers', kind });
-    const tools = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' }, this.#swatches,
-      make('div', 'row', strokes, fills, width, shows,
-        button('Start blank', () => this.#startBlank(), { icon: 'trash', kind })));
-    const excuse = make('small', {}, 'To paint here, give the example labels of flat colours in a format that this browser reads.');
-    this.dock.append(tools, excuse);
-    return elsewhere(() => {
-      this.#load();
-      tools.hidden = !this.#labels.length;
-      excuse.hidden = !tools.hidden || !this.#loaded.source || this.#swatches.ariaBusy === 'true';
-      brush.element.hidden = tools.hidden || !this.#hasSheet;
-      strokes.ariaPressed = String(!brush.fills);
-      fills.ariaPressed = String(brush.fills);
-      shows.ariaPressed = String(brush.element.classList.contains('shown'));
-      if (this.isCurrent && !brush.isDown) this.#sheet.dry();
-    });
+  /** An empty sheet needs no words over it. @override @param {import('../controls/field.js').ShownNote} [note] */
+  promptFor(note) {
+    return note?.kind === 'need' && this.#paints && !this.draft.files('target').length ? '' : super.promptFor(note);
   }
 
-  /** Follows the draft's files. */
-  #load() {
-    const [source, style, target] = ['source', 'style', 'target'].map(name => this.draft.files(name)[0]);
-    const before = this.#loaded;
-    this.#loaded = { source, style, target };
-    if (source !== before.source || style !== before.style) this.#loadLabels(source, style);
-    if (target === before.target) return;
-    this.#hasSheet = false;
-    if (target) {
-      pixelsOf(target).then(pixels => pixels && target === this.#loaded.target && this.update(() => {
-        this.#sheet.load(pixels);
-        this.#hasSheet = true;
-      }));
-    }
+  #sync() {
+    const { draft, stage } = this;
+    const [[source], [style], [target]] = [draft.files('source'), draft.files('style'), draft.files('target')];
+    if (source !== this.#example.source || style !== this.#example.style) this.#readExample(source, style);
+    const paints = this.#paints;
+    this.#excuse.hidden = Boolean(paints) || !source || !this.#example.isRead;
+    this.#brush.show(paints && {
+      painting: target ?? paints.empty,
+      palette: paints.palette,
+      ground: paints.palette[0]?.color,
+      name: paintedName,
+      set: file => draft.change(() => {
+        draft.retouch('target', [file, ...draft.files('target').slice(1)]);
+        draft.setPart('target.isPainted', true);
+      }),
+    });
+    if (this.isCurrent && target) this.#brush.dry();
+    if (target || (!this.result && Boolean(paints) === Boolean(stage.media))) return;
+    this.hold();
+    if (paints) stage.show(canvasOf(paints.empty), 'An empty sheet');
+    else stage.clear();
   }
 
   /** @param {File} [source] @param {File} [style] */
-  async #loadLabels(source, style) {
-    this.#swatches.ariaBusy = 'true';
-    const [pixels, picture] = await Promise.all([source && pixelsOf(source), style && view(style, 1024)]);
-    if (source !== this.#loaded.source || style !== this.#loaded.style) return;
-    this.#labels = pixels ? labelsOf(pixels) : [];
-    this.#sourceSize = [pixels?.width ?? 1, pixels?.height ?? 1];
-    const name = newId();
-    this.#swatches.replaceChildren(...this.#labels.map((label, i) => {
-      const radio = make('input', { type: 'radio', name, ariaLabel: `Label ${i + 1}`, onchange: () => this.#brush.color = label.color });
-      const swatch = make('label', 'swatch', radio, picture && textureOf(label, picture));
-      swatch.style.setProperty('--label', label.css);
-      return swatch;
-    }));
-
-    // The commonest label is the ground, and painting it on itself would show nothing.
-    this.#swatches.querySelectorAll('input')[1]?.click();
-    this.update(() => this.#swatches.ariaBusy = 'false');
+  async #readExample(source, style) {
+    const example = this.#example = { source, style };
+    const [pixels, picture] = await Promise.all([source && pixelsOf(source, 'data'), style && view(style, 1024)]);
+    if (example !== this.#example) return;
+    const labels = pixels ? labelsOf(pixels) : [];
+    const palette = labels.map((label, i) => ({ name: `Label ${i + 1}`, color: label.color, face: textureOf(label, picture) }));
+    const [ground] = labels;
+    this.#paints = pixels && ground ? { palette, empty: blank(within([pixels.width, pixels.height], blankSide), ground.color) } : null;
+    if (!this.draft.files('target').length) this.stage.clear();
+    this.update(() => this.#example.isRead = true);
   }
 
-  #startBlank() {
-    const blank = new ImageData(...this.#hasSheet ? this.#sheet.size : this.#sourceSize);
-    wordsOf(blank).fill(this.#labels[0]?.color ?? 0);
-    this.#sheet.load(blank);
-    this.#hasSheet = true;
-    this.#paint(this.#sheet.toFile());
-  }
+  /** Labels mean something only in their source's colours. The sample's come and go with it, and painted ones take the new colours. */
+  async #followExample() {
+    const { draft } = this;
+    const [[source], [target]] = [draft.files('source'), draft.files('target')];
+    if (source === draft.before('source')[0] || target !== draft.before('target')[0]) return;
+    if (isSample(target) && !isSample(source)) return draft.amend(() => draft.setFiles('target', []));
+    if (!source) return;
 
-  /** @param {File} painted What the sheet now holds. */
-  #paint(painted) {
-    this.#loaded.target = painted;
-    this.draft.retouch('target', [painted, ...this.draft.files('target').slice(1)]);
+    let next;
+    if (!target && isSample(source)) next = (await sampleOf('guided')).find(([name]) => name === 'target')?.[1];
+    else if (target && draft.part('target.isPainted')) next = await inColorsOf(source, target);
+    const isUnchanged = source === draft.files('source')[0] && target === draft.files('target')[0];
+    if (next instanceof File && isUnchanged) draft.amend(() => draft.retouch('target', [next, ...draft.files('target').slice(1)]));
   }
 }
 
-/** What a label looks like in the style. @param {Label} label @param {HTMLImageElement | HTMLVideoElement} style */
-function textureOf({ spot: [x, y], room }, style) {
-  const [width, height] = sizeOf(style);
-  const side = Math.max(4, Math.min(room, 0.12) * width);
-  const context = newCanvas(swatchPixels, swatchPixels);
-  context.drawImage(style, x * width - side / 2, y * height - side / 2, side, side, 0, 0, swatchPixels, swatchPixels);
-  return context.canvas;
+/** The same layout in a source's labels, unless it is so already. @param {File} source @param {File} target */
+async function inColorsOf(source, target) {
+  const [labels, layout] = await Promise.all([pixelsOf(source, 'data'), pixelsOf(target, 'data')]);
+  return labels && layout && relabel(layout, labelsOf(labels)) ? fileOf(canvasOf(layout), paintedName) : null;
 }

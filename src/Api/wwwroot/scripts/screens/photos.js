@@ -1,15 +1,37 @@
+import { white } from '../brush/dialog.js';
+import { maskField, maskRow } from '../brush/mask.js';
+import { segmentsField } from '../brush/segments.js';
+import { field, group, when } from '../controls/field.js';
+import { optionControl } from '../controls/options.js';
+import { make } from '../dom.js';
+import { isClip } from '../media.js';
 import { Footage } from '../video/footage.js';
+import { underField } from '../video/layers.js';
 import { Screen } from './screen.js';
+
+// Further out, a painting or a photo of a usual size would be left smaller than one patch. The box beside the slider takes any size.
+const brushScales = { minimum: 0.25, maximum: 4 };
 
 export class ArtisticScreen extends Screen {
   /** @override */
   layOut() {
     return [
       ...this.example({ style: { label: 'Painting' } }),
-      this.targetControl(),
+      this.control('target', { label: 'Your photo or clip', hint: '' }),
+      ...this.manner(),
+      maskField(this.draft, () => this.#still()),
+      underField(this, { advice: 'Pick the next painting, and where it goes.' }),
+      this.control('format', { label: 'Save as', hint: '' }),
+    ];
+  }
+
+  /** The controls of how it is painted. */
+  manner() {
+    const brushScale = /** @type {Option} */ (this.draft.option('brushScale'));
+    return [
       this.control('colors', { label: 'Colours', choices: { painting: 'The painting’s', photo: 'The photo’s' }, hint: '' }),
-      this.control('content', { label: 'Likeness' }),
-      this.control('brushScale', { label: 'Brush size' }),
+      this.control('content', { label: 'Likeness', hint: 'At 0 it is paint alone. Above 1 the photo shows through.' }),
+      optionControl(this.draft, { ...brushScale, ...brushScales }, { label: 'Brush size', hint: 'At 1, strokes are as in the painting.' }),
     ];
   }
 
@@ -24,25 +46,37 @@ export class ArtisticScreen extends Screen {
       error => clip === draft.shape.file('target') && this.fail(error, 'target'));
   }
 
-  targetControl() {
-    return this.control('target', { label: this.draft.input('target')?.kinds.includes('video') ? 'Your photo or clip' : 'Your photo' });
+  /** The photo, or the frame of the clip that is in view. */
+  async #still() {
+    const [target] = this.draft.files('target');
+    if (!target || !isClip(target)) return target;
+    const footage = await Footage.open(target);
+    return footage.export(footage.frameAt(this.stage.transport.seconds));
   }
 }
 
 export class AppearanceScreen extends Screen {
   /** @override */
   layOut() {
+    const { draft } = this;
+    const isOnePhoto = () => draft.files('target').length && !isClip(draft.files('target')[0]);
+    const mask = field(draft, ['mask'], { label: 'Where it changes', hint: '' }, maskRow(draft,
+      { white: 'Change', ground: white, hint: 'Brush over what must stay as it is.' }, async () => draft.files('target')[0]));
     this.stage.isComparing = true;
     return [
-      ...this.example({ styleId: { label: 'Change' }, source: { label: 'Before' }, style: { label: 'After' } }),
-      this.control('target', { label: 'Your photo' }),
+      ...this.example({ styleId: { label: 'Change' }, source: { label: 'Before' }, style: { label: 'After' } },
+        when(() => draft.files('source').length, segmentsField(draft, 'source'))),
+      group(make('div', 'stack tight'), this.control('target', { label: 'Your photo', hint: '' }),
+        when(() => isOnePhoto() && (draft.shape.file('source') ?? draft.shape.file('targetMask')), segmentsField(draft, 'target'))),
+      this.control('strength', { hint: 'How far the photo goes towards the full change.' }),
+      when(() => isOnePhoto() || draft.files('mask').length, mask),
       this.control('mode', {
         label: 'What changes',
         choices: { color: 'Colour' },
         hint: 'Auto recolours where it can, and repaints where that would fail.',
       }),
-      this.control('strength'),
-      this.control('textureAmount'),
+      this.control('textureAmount', { label: 'New texture', hint: 'How much is repainted, as with leaves or snow.' }),
+      this.control('format', { label: 'Save as', hint: '' }),
     ];
   }
 }

@@ -1,26 +1,24 @@
+import { StudioCamera } from '../camera/studio-camera.js';
 import { segmented } from '../controls/choices.js';
-import { fixed, group, when } from '../controls/field.js';
-import { button, make, say } from '../dom.js';
+import { group, when } from '../controls/field.js';
+import { make } from '../dom.js';
 import { isClip } from '../media.js';
-import { Camera } from '../portrait/camera.js';
-import { confirmLandmarks } from '../portrait/landmarks.js';
+import { checkLandmarks, landmarksField } from '../portrait/landmarks.js';
+import { partsField } from '../portrait/parts.js';
 import { sampleOf } from '../service/samples.js';
-import { byReference } from '../service/uploads.js';
+import { verified } from '../service/uploads.js';
 import { Screen } from './screen.js';
 
 /** What the live route leaves to jobs. */
-const onlyForJobs = ['target', 'targetLandmarks', 'targetSegments', 'faces', 'quality', 'fps', 'format', 'outputs'];
+const onlyForJobs = ['target', 'targetLandmarks', 'targetSegments', 'faces', 'quality', 'start', 'end', 'fps', 'format', 'outputs'];
 
-/** A photo with landmarks to confirm, or the camera, painted live. */
+/** A photo with landmarks and parts to correct, or the camera, painted live. */
 export class PortraitScreen extends Screen {
-  /** @type {Camera | null} */
-  #camera = null;
-  /** Why the camera did not start, which no setting can mend. @type {unknown} */
-  #cameraFault = null;
-  #pace = make('span', 'pace');
-  /** When each frame of the last second was shown. @type {number[]} */
-  #shownAt = [];
-  #configurations = 0;
+  #camera = new StudioCamera({
+    show: canvas => this.#showFrame(canvas),
+    fail: error => this.fail(error),
+    take: file => this.#take(file),
+  });
 
   /** @override @returns {Promise<Field[]>} */
   async firstFields() {
@@ -31,45 +29,56 @@ export class PortraitScreen extends Screen {
   /** @override */
   layOut() {
     const { draft } = this;
-    /** @param {'style' | 'target'} name */
-    const landmarks = name => when(() => draft.files(name).length && !isClip(draft.files(name)[0]),
-      fixed(button(`Check ${name === 'style' ? 'its' : 'the'} landmarks`, () => confirmLandmarks(draft, name),
-        { icon: 'face', kind: 'wide' })));
-    const shutter = button('Take a photo', () => this.#shoot(), { icon: 'camera', kind: 'primary' });
-    this.dock.append(make('div', 'shutter', this.#pace, shutter));
+    /** @param {'style' | 'target'} side */
+    const corrections = side => when(() => draft.files(side).length && !isClip(draft.files(side)[0]),
+      group(make('div', 'stack tight'), landmarksField(draft, side), partsField(draft, side)));
+    this.dock.append(this.#camera.element);
     return [
       segmented('Sitter', {
         choices: [['photo', 'Photo'], ['camera', 'Live camera']],
-        get: () => this.#camera ? 'camera' : 'photo',
+        get: () => this.#camera.isOn ? 'camera' : 'photo',
         set: sitter => sitter === 'camera' ? this.#startCamera() : this.#leaveCamera(),
       }),
-      ...this.example({ style: { label: 'Painted portrait' } }, landmarks('style')),
-      when(() => !this.#camera, group(make('div', 'stack tight'), this.control('target', { label: 'Your photo or clip' }),
-        landmarks('target'))),
+      ...this.example({ style: { label: 'Painted portrait' } }, corrections('style')),
+      when(() => !this.#camera.isOn,
+        group(make('div', 'stack tight'), this.control('target', { label: 'Your photo or clip', hint: '' }), corrections('target'))),
       this.control('mode', {
         label: 'Paint',
         choices: { face: 'The face', full: 'Into the style', person: 'The person' },
         hint: 'Only the face, the face in the style’s own hair and clothes, or the whole sitter.',
       }),
-      this.control('background', { label: 'Behind them' }),
+      this.control('background', {
+        label: 'Behind them',
+        choices: { style: 'The style’s ground', scene: 'The scene, painted', photo: 'The scene, unpainted', transparent: 'Nothing' },
+        hint: '',
+      }),
       this.control('colors', { label: 'Colours', choices: { natural: 'Natural', style: 'The style’s', photo: 'The photo’s' }, hint: '' }),
-      this.control('identity', { label: 'Likeness' }),
+      this.control('identity', { label: 'Likeness', hint: 'Lower leans to the painter’s model. Higher has less of the brushwork.' }),
+      when(() => !this.#camera.isOn, this.control('format', { label: 'Save as', hint: '' })),
     ];
   }
 
   /** @override */
   refresh() {
-    if (!this.#camera) return super.refresh();
-    if (this.#cameraFault) return this.fail(this.#cameraFault);
+    if (!this.#camera.isOn) return super.refresh();
+    if (this.#camera.fault) return this.fail(this.#camera.fault);
     this.hold();
-    this.#configure(this.#camera).catch(error => this.fail(error));
+    const fields = this.draft.fields.filter(([name]) => !onlyForJobs.includes(name));
+    const isReady = this.draft.shape.needs.every(need => onlyForJobs.includes(need.field ?? ''));
+    if (isReady) this.#camera.configure(async () => Object.fromEntries(await verified(fields)));
     this.update();
   }
 
   /** @override @param {import('../controls/field.js').ShownNote} [note] */
   promptFor(note) {
-    if (!this.#camera || (note && note.field !== 'target')) return super.promptFor(note);
+    if (!this.#camera.isOn || (note && note.field !== 'target')) return super.promptFor(note);
     return this.stage.media ? '' : 'Starting the camera…';
+  }
+
+  /** @override @param {File[]} files */
+  drop(files) {
+    this.#stopCamera();
+    super.drop(files);
   }
 
   /** @override */
@@ -79,24 +88,18 @@ export class PortraitScreen extends Screen {
   }
 
   #startCamera() {
-    const camera = this.#camera = new Camera({
-      show: (canvas, faces) => this.#showFrame(canvas, faces),
-      fail: error => this.fail(error),
-    });
+    this.#camera.start();
     this.element.classList.add('live');
     this.stage.clear();
     this.refresh();
-    camera.start().catch(error => camera === this.#camera && this.fail(this.#cameraFault = error));
   }
 
   #stopCamera() {
-    if (!this.#camera) return;
+    if (!this.#camera.isOn) return;
     this.#camera.stop();
-    this.#camera = this.#cameraFault = null;
     this.element.classList.remove('live');
     this.stage.clear();
     this.hold();
-    say(this.#pace, '');
   }
 
   #leaveCamera() {
@@ -104,28 +107,15 @@ export class PortraitScreen extends Screen {
     this.refresh();
   }
 
-  /** @param {Camera} camera */
-  async #configure(camera) {
-    const configuration = ++this.#configurations;
-    if (this.draft.shape.needs.some(need => !onlyForJobs.includes(need.field ?? ''))) return;
-    const fields = await byReference(this.draft.fields.filter(([name]) => !onlyForJobs.includes(name)));
-    if (configuration === this.#configurations) camera.configure(Object.fromEntries(fields));
-  }
-
-  /** @param {HTMLCanvasElement} canvas @param {number} faces */
-  #showFrame(canvas, faces) {
-    const now = performance.now();
-    this.#shownAt = [...this.#shownAt.filter(time => time > now - 1000), now];
-    say(this.#pace, faces ? `Live, ${this.#shownAt.length} frames a second` : 'Looking for a face');
+  /** @param {HTMLCanvasElement} canvas */
+  #showFrame(canvas) {
     const isNew = this.stage.media !== canvas || this.stage.frame.style.getPropertyValue('--width') !== String(canvas.width);
     if (isNew) this.update(() => this.stage.show(canvas, 'The camera, painted'));
   }
 
-  #shoot() {
-    if (!this.#camera?.isOn) return;
-    const shot = this.#camera.shoot();
-    this.#stopCamera();
-    this.draft.setFiles('target', [shot]);
-    confirmLandmarks(this.draft, 'target');
+  /** @param {File} file A photo or a clip. */
+  #take(file) {
+    this.drop([file]);
+    if (this.isOpen && !isClip(file)) checkLandmarks(this.draft, 'target');
   }
 }

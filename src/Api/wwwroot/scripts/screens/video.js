@@ -1,16 +1,20 @@
+import { maskField } from '../brush/mask.js';
 import { elsewhere, group } from '../controls/field.js';
 import { Gallery } from '../controls/gallery.js';
 import { button, clamp, fileChooser, make, say } from '../dom.js';
 import { icon } from '../icons.js';
-import { addressOf, isClip, isZip, save, view } from '../media.js';
+import { addressOf, isMoving, isZip, save, view } from '../media.js';
 import * as api from '../service/api.js';
 import { isSample } from '../service/samples.js';
 import { clock } from '../stage/transport.js';
 import { toast, toastError } from '../toasts.js';
 import { Footage } from '../video/footage.js';
+import { paintOnFrame } from '../video/key-brush.js';
 import { keyList } from '../video/key-list.js';
 import { KeyPainter } from '../video/key-painter.js';
-import { addKeys, giveNumbers, keysOf, needsNumbers, place, setKeys } from '../video/keys.js';
+import { addKeys, giveNumbers, keyOn, keysOf, moveKey, needsNumbers, place, setKeys } from '../video/keys.js';
+import { underField } from '../video/layers.js';
+import { roleOf } from '../video/roles.js';
 import { Timeline } from '../video/timeline.js';
 import { Screen } from './screen.js';
 
@@ -19,7 +23,12 @@ const restMilliseconds = 80;
 
 /** A clip, its keys on a timeline, and where the last run's paint was weakest. */
 export class VideoScreen extends Screen {
-  #timeline = new Timeline(frame => this.#go(frame), (files, frame) => this.#add(files, frame));
+  #timeline = new Timeline({
+    go: frame => this.#go(frame),
+    drop: (files, frame) => this.#add(files, frame),
+    moveKey: (from, to) => moveKey(this.draft, from, to),
+  });
+
   #number = make('input', { type: 'text', inputMode: 'numeric', ariaLabel: 'Frame number' });
   #position = make('span', 'time');
   #painter;
@@ -31,6 +40,7 @@ export class VideoScreen extends Screen {
   #clipFault = null;
   #loading = new AbortController();
   #frame = 0;
+  #restingFrame = 0;
   /** @type {number[]} */
   #suggested = [];
   /** @type {Confidence | null} */
@@ -43,6 +53,7 @@ export class VideoScreen extends Screen {
     super(method);
     const artistic = methods.find(({ name }) => name === 'artistic');
     this.#painter = artistic && new KeyPainter(artistic);
+    this.draft.addEventListener('change', () => this.draft.cause === 'edit' && this.#leaveKeysBehind());
   }
 
   /** @override */
@@ -88,36 +99,33 @@ export class VideoScreen extends Screen {
         advice: () => this.#advice(),
         pictureOf: async frame => this.#footage?.picture(frame, 160) ?? null,
         go: frame => this.#go(frame),
+        retouch: frame => this.#paint(frame),
         add: files => this.#add(files),
       }),
-      this.control('quality'),
       group(make('div', 'stack tight saved'), gallery.control, gallery.saver),
+      maskField(this.draft, async () => this.#footage?.export(this.#frame)),
+      this.control('background', { label: 'Where there is no paint', choices: { clip: 'The clip', transparent: 'Nothing' }, hint: '' }),
+      underField(this, { advice: 'Paint the new layer’s keys.', begin: () => setKeys(this.draft, []) }),
+      this.control('light', { choices: { follow: 'Follows the clip', hold: 'Stays as painted' }, hint: '' }),
+      this.control('quality'),
+      this.control('format', { label: 'Save as', hint: '' }),
       elsewhere(bench.sync),
     ];
   }
 
   /** @override @param {File[]} files */
-  drop(files) {
-    const isFootage = files.length === 1 && isClip(files[0]) && !(isZip(files[0]) && this.#clip && !isSample(this.#clip));
-    if (isFootage) super.drop(files);
-    else this.#add(files);
+  async drop(files) {
+    const { draft } = this;
+    const role = await roleOf(files, draft.files('target').some(clip => !isSample(clip)));
+    if (role === 'style') return this.#add(files);
+    if (role) draft.change(() => role === 'target' ? draft.setFiles(role, files) : draft.assign(files.map(file => [role, file])));
   }
 
   /** @override */
   refresh() {
-    const [clip, keys] = [this.draft.files('target')[0], keysOf(this.draft)];
     if (needsNumbers(this.draft)) giveNumbers(this.draft, this.#footage).catch(error => this.fail(error, 'style'));
-    if (clip === this.#clip && this.#clipFault) return this.fail(this.#clipFault, 'target');
-    const hasOldKeys = this.draft.cause === 'edit' && keys.length && keys[0]?.file === this.draft.before('style')[0];
-    if (!this.#clip || clip === this.#clip || !hasOldKeys) return super.refresh();
-
-    // Keys belong to the clip that they were painted on, but the new one may be another export of it.
-    this.draft.amend(() => setKeys(this.draft, []));
-    if (keys.every(key => isSample(key.file))) return;
-    const notice = toast('The keys went with their clip', button('Keep them', () => {
-      notice.remove();
-      addKeys(this.draft, keys);
-    }));
+    if (this.#clipFault && this.draft.files('target')[0] === this.#clip) this.fail(this.#clipFault, 'target');
+    else super.refresh();
   }
 
   /** Keys are added with the clip in view, so their lack is said beside it. @override @param {import('./screen.js').ShownNote} [note] */
@@ -158,9 +166,11 @@ export class VideoScreen extends Screen {
       button('Next frame', () => this.#go(this.#frame + 1), { icon: 'forward', kind }),
       this.#position, speaker, make('small', 'legend', 'Weakness of the paint'));
     const forFrame = make('div', 'row for-frame',
-      button('Download frame', () => this.#export().catch(toastError), { icon: 'download', kind: 'quiet' }),
-      make('label', { className: 'button quiet', title: 'Add painted' }, chooser, icon('upload'), make('span', {}, 'Add painted')),
-      this.#painter && button('Paint it for me', () => this.#paint()?.catch(toastError), { icon: 'brush', kind: 'quiet' }));
+      button('Paint on it', () => this.#paint(), { icon: 'brush', kind: 'quiet' }),
+      this.#painter && button('Paint it for me', () => this.#withFrame((footage, frame) =>
+        this.#painter?.ask(this.draft, footage, frame, this.#advice().map(advice => advice.frame))), { icon: 'wand', kind: 'quiet' }),
+      button('Download frame', () => this.#withFrame(download), { icon: 'download', kind: 'quiet' }),
+      make('label', { className: 'button quiet', title: 'Add painted' }, chooser, icon('upload'), make('span', {}, 'Add painted')));
     const element = make('div', { className: 'bench', role: 'group', ariaLabel: 'Timeline' },
       this.#timeline.element, make('div', 'heading', steps, forFrame));
     element.onkeydown = event => {
@@ -189,7 +199,7 @@ export class VideoScreen extends Screen {
   async #load(clip) {
     this.#loading.abort();
     const { signal } = this.#loading = new AbortController();
-    [this.#clip, this.#suggested, this.#frame] = [clip, [], 0];
+    [this.#clip, this.#suggested, this.#frame, this.#restingFrame] = [clip, [], 0, 0];
     this.#footage = this.#clipFault = this.#confidence = null;
     if (!clip) return;
     try {
@@ -215,8 +225,7 @@ export class VideoScreen extends Screen {
     const advice = this.result && this.#confidence
       ? this.#confidence.nextKeys.map(({ frame }, i) => ({ frame, kind: 'weak', words: i ? 'Weak paint' : 'Weakest paint' }))
       : this.#suggested.map(frame => ({ frame, kind: 'suggested', words: 'Suggested key' }));
-    const keys = keysOf(this.draft);
-    return advice.filter(({ frame }) => !keys.some(key => key.frame === frame));
+    return advice.filter(({ frame }) => !keyOn(this.draft, frame));
   }
 
   /** @param {number} frame */
@@ -234,6 +243,7 @@ export class VideoScreen extends Screen {
     const [{ transport }, footage] = [this.stage, this.#footage];
     if (!footage) return;
     if (transport.isPlaying) this.#frame = footage.frameAt(transport.seconds + transport.offset);
+    else this.#restingFrame = this.#frame;
     this.#timeline.show(this.#frame);
     if (document.activeElement !== this.#number) this.#number.value = String(this.#frame);
     say(this.#position, clock(footage.startOf(this.#frame)));
@@ -246,16 +256,16 @@ export class VideoScreen extends Screen {
    * @param {number | null} frame
    */
   #showStills(footage, frame) {
-    const key = this.isCurrent ? undefined : keysOf(this.draft).find(key => key.frame === frame)?.file;
+    const key = this.isCurrent ? undefined : keyOn(this.draft, frame ?? -1)?.file;
     const of = [frame, key, this.stage.media];
     if (of.every((part, i) => part === this.#stills.of[i])) return;
     this.#stills.request.abort();
     const { request: { signal } } = this.#stills = { of, request: new AbortController() };
-    if (frame === null || this.stage.media instanceof HTMLVideoElement) this.stage.cover(null, null);
+    if (frame === null || isMoving(this.stage.media)) this.stage.cover(null, null);
     if (frame === null) return;
 
     const end = Number(this.result?.job.options.end ?? Infinity);
-    const isPainted = this.result && this.stage.media instanceof HTMLVideoElement && frame >= this.#start && frame <= end;
+    const isPainted = this.result && isMoving(this.stage.media) && frame >= this.#start && frame <= end;
     setTimeout(async () => {
       const [exact, painted] = await Promise.all([footage.picture(frame, undefined, signal).catch(() => null), key && view(key, 2048)]);
       if (signal.aborted) return;
@@ -263,28 +273,52 @@ export class VideoScreen extends Screen {
     }, restMilliseconds);
   }
 
-  /** @param {File[]} files */
-  async #add(files, frame = this.#frame) {
+  /** Keys belong to the clip that they were painted on, but the new one may be another export of it. */
+  #leaveKeysBehind() {
+    const { draft } = this;
+    const [[clip], [earlier], keys] = [draft.files('target'), draft.before('target'), keysOf(draft)];
+    if (!earlier || clip === earlier || !keys.length || keys[0]?.file !== draft.before('style')[0]) return;
+    draft.amend(() => setKeys(draft, []));
+    if (keys.every(key => isSample(key.file))) return;
+    const notice = toast('The keys went with their clip', button('Keep them', () => {
+      notice.remove();
+      addKeys(draft, keys.filter(key => !keyOn(draft, key.frame)));
+    }));
+  }
+
+  /** A file without a place of its own goes where the user last stopped, and not on a frame that is passing. @param {File[]} files */
+  async #add(files, frame = this.#restingFrame) {
     try {
+      const clip = this.#clip;
       const keys = await place(files, frame, this.#footage);
+      if (clip !== this.#clip) return;
+      const replaced = keys.filter(key => keyOn(this.draft, key.frame)).map(key => key.frame);
       addKeys(this.draft, keys);
       this.#go(keys[0]?.frame ?? frame);
+      if (replaced.length) toast(`Replaced the key on frame ${replaced.join(', ')}. Undo brings it back.`);
     } catch (error) {
-      this.fail(error, 'style');
+      toastError(error);
     }
   }
 
-  async #export() {
-    this.#go(this.#frame);
-    const file = await this.#footage?.export(this.#frame);
-    if (file) save(addressOf(file), file.name);
+  /** Stops on a frame, and does something with it. @param {(footage: Footage, frame: number) => unknown} act */
+  async #withFrame(act, frame = this.#frame) {
+    this.#go(frame);
+    try {
+      if (this.#footage) await act(this.#footage, this.#frame);
+    } catch (error) {
+      toastError(error);
+    }
   }
 
-  #paint() {
-    this.#go(this.#frame);
-    const advised = this.#advice().map(({ frame }) => frame);
-    const [nearest] = keysOf(this.draft).sort((one, other) => Math.abs(one.frame - this.#frame) - Math.abs(other.frame - this.#frame));
-    const wish = { frame: this.#frame, advised, nearestKey: nearest?.file };
-    return this.#footage && this.#painter?.ask(this.#footage, wish, key => addKeys(this.draft, [key]));
+  /** @param {number} [frame] */
+  #paint(frame) {
+    this.#withFrame((footage, frame) => paintOnFrame(this.draft, footage, frame), frame);
   }
+}
+
+/** @param {Footage} footage @param {number} frame */
+async function download(footage, frame) {
+  const file = await footage.export(frame);
+  save(addressOf(file), file.name);
 }

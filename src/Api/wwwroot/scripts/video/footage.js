@@ -7,12 +7,11 @@ const shownPixels = 1280;
 
 /** An uploaded clip as the service reads it. A browser's own idea of a frame can be one off, so frames come from there. */
 export class Footage {
-  #file;
   #description;
 
   /** @param {File} file @param {ClipDescription} description */
   constructor(file, description) {
-    this.#file = file;
+    this.file = file;
     this.#description = description;
     this.frames = description.frames;
     this.hasSound = description.hasSound;
@@ -47,7 +46,7 @@ export class Footage {
 
   /** Exactly what the method reads, under a name that says which frame it is. @param {number} frame */
   async export(frame) {
-    const answer = await withUpload(this.#file, id => api.request(`v1/files/${id}/frames/${frame}`));
+    const answer = await withUpload(this.file, id => api.request(`v1/files/${id}/frames/${frame}`));
     const name = /filename="?([^";]+)/.exec(answer.headers.get('Content-Disposition') ?? '')?.[1] ?? `key${frame}.png`;
     return new File([await answer.blob()], name, { type: 'image/png' });
   }
@@ -68,13 +67,13 @@ export class Footage {
   /** @param {AbortSignal} signal @returns {Promise<number[]>} */
   async suggestKeys(signal) {
     /** @type {{ keys: { frame: number }[] }} */
-    const { keys } = JSON.parse(await (await previewFile('suggest-keys', [['target', this.#file]], 'result', signal)).text());
+    const { keys } = JSON.parse(await (await previewFile('suggest-keys', [['target', this.file]], 'result', signal)).text());
     return keys.map(key => key.frame);
   }
 
   /** @param {string} path @param {AbortSignal} [signal] */
   async #picture(path, signal) {
-    const blob = await withUpload(this.#file, id => api.blob(`v1/files/${id}/${path}`, { signal }));
+    const blob = await withUpload(this.file, id => api.blob(`v1/files/${id}/${path}`, { signal }));
     return load(addressOf(blob), blob.type).finally(() => URL.revokeObjectURL(addressOf(blob)));
   }
 }

@@ -2,8 +2,15 @@ import { arrows, clamp, make, onDrag, onDrop, placeIn } from '../dom.js';
 import { shape } from '../icons.js';
 import { newCanvas, sizeOf } from '../media.js';
 
-// A file that is dropped this near a marker means that marker's frame.
-const snapPixels = 14;
+// A file that is dropped this near the playhead or a hollow marker means that frame. A marker that moves less was clicked.
+const snapPixels = 14, clickPixels = 4;
+
+/**
+ * @typedef {object} TimelineListener
+ * @property {(frame: number) => void} go
+ * @property {(files: File[], frame: number) => void} drop
+ * @property {(from: number, to: number) => void} moveKey
+ */
 
 /** The clip from left to right, with markers above it and the paint's error over it. Each frame has an equal share of the width. */
 export class Timeline {
@@ -11,10 +18,11 @@ export class Timeline {
   #strip = make('div', 'strip');
   #curve = shape('path', {});
   #chart = shape('svg', { 'class': 'chart', 'preserveAspectRatio': 'none', 'aria-hidden': 'true' }, this.#curve);
+  #landing = make('span', 'landing');
   #track = make('div', { className: 'track', role: 'slider', tabIndex: 0, ariaLabel: 'Frame', ariaValueMin: '0' }, this.#strip, this.#chart,
-    make('div', 'playhead'));
+    make('div', 'playhead'), this.#landing);
 
-  #go;
+  #listener;
   #frames = 1;
   #frame = 0;
   /** @type {Advice[]} */
@@ -22,19 +30,21 @@ export class Timeline {
 
   element = make('div', 'timeline', this.#markers, this.#track);
 
-  /** @param {(frame: number) => void} go @param {(files: File[], frame: number) => void} drop */
-  constructor(go, drop) {
-    this.#go = go;
-    onDrag(this.#track, { move: event => go(this.#frameAt(event)) });
-    onDrop(this.element, (files, event) => {
-      const [frame, reach] = [this.#frameAt(event), snapPixels * this.#frames / this.#track.clientWidth];
-      drop(files, this.#marked.find(marker => Math.abs(marker.frame - frame) <= reach)?.frame ?? frame);
+  /** @param {TimelineListener} listener */
+  constructor(listener) {
+    this.#listener = listener;
+    onDrag(this.#track, { move: event => listener.go(this.#frameAt(event)) });
+    onDrop(this.element, (files, event) => listener.drop(files, this.#landingOf(event)));
+    this.element.addEventListener('dragover', event => {
+      const frame = this.#landingOf(event);
+      this.#landing.textContent = this.#hasKey(frame) ? `Replace the key on frame ${frame}` : `Frame ${frame}`;
+      this.#landing.style.setProperty('--at', this.#placeOf(frame));
     });
     this.#track.onkeydown = event => {
       const step = { Home: -Infinity, End: Infinity, PageUp: 10, PageDown: -10 }[event.key] ?? arrows[event.key]?.[0];
       if (!step) return;
       event.preventDefault();
-      go(clamp(this.#frame + step * (event.shiftKey ? 10 : 1), 0, this.#frames - 1));
+      listener.go(clamp(this.#frame + step * (event.shiftKey ? 10 : 1), 0, this.#frames - 1));
     };
   }
 
@@ -68,12 +78,7 @@ export class Timeline {
     const within = markers.filter(marker => marker.frame < this.#frames);
     if (JSON.stringify(within) === JSON.stringify(this.#marked)) return;
     this.#marked = within;
-    this.#markers.replaceChildren(...within.map(({ frame, kind, words }) => {
-      const label = `${words}: frame ${frame}`;
-      const marker = make('button', { type: 'button', className: kind, ariaLabel: label, title: label, onclick: () => this.#go(frame) });
-      marker.style.left = this.#placeOf(frame);
-      return marker;
-    }));
+    this.#markers.replaceChildren(...within.map(advice => this.#marker(advice)));
   }
 
   /** Higher is weaker, and a frame that no key reaches is weakest. @param {Confidence['frames']} frames */
@@ -84,6 +89,42 @@ export class Timeline {
     this.#chart.setAttribute('viewBox', `0 0 ${this.#frames} 1`);
     this.#curve.setAttribute('d', points.length ? `M${first} 1.1L${points.join('L')}L${last + 1} 1.1` : '');
     this.element.classList.toggle('charted', points.length > 0);
+  }
+
+  /** @param {Advice} advice */
+  #marker({ frame, kind, words }) {
+    const label = `${words}: frame ${frame}`;
+    const marker = make('button', { type: 'button', className: kind, ariaLabel: label, title: label });
+    marker.dataset.frame = String(frame);
+    marker.style.left = this.#placeOf(frame);
+    let drag = { x: 0, to: frame };
+    marker.onclick = () => this.#listener.go(drag.to);
+    if (kind !== 'key') return marker;
+    onDrag(marker, {
+      start: event => drag = { x: event.clientX, to: frame },
+      move: event => {
+        const to = Math.abs(event.clientX - drag.x) < clickPixels ? frame : this.#frameAt(event);
+        if (to !== frame && this.#hasKey(to)) return;
+        marker.style.left = this.#placeOf(drag.to = to);
+        this.#listener.go(to);
+      },
+      end: () => this.#listener.moveKey(frame, drag.to),
+    });
+    return marker;
+  }
+
+  /** Nothing snaps to a key, which would replace it. Only its own marker or its own frame does that. @param {DragEvent} event */
+  #landingOf(event) {
+    if (event.target instanceof HTMLElement && event.target.dataset.frame) return Number(event.target.dataset.frame);
+    const [frame, reach] = [this.#frameAt(event), snapPixels * this.#frames / this.#track.clientWidth];
+    const near = [this.#frame, ...this.#marked.map(marker => marker.frame)]
+      .filter(other => Math.abs(other - frame) <= reach && !this.#hasKey(other));
+    return near.sort((one, other) => Math.abs(one - frame) - Math.abs(other - frame))[0] ?? frame;
+  }
+
+  /** @param {number} frame */
+  #hasKey(frame) {
+    return this.#marked.some(marker => marker.kind === 'key' && marker.frame === frame);
   }
 
   /** @param {number} frame */

@@ -145,34 +145,6 @@ public sealed class ClipWritingTests : ClipFixtures
     }
 
     [Fact]
-    public void Spans_written_in_any_order_join_without_loss()
-    {
-        ClipLayout layout = new(new(33, 21), Timeline.Constant(5, 25));
-        string[] spans = [Span(2, 1, 0), Span(3, 4)];
-
-        Join(spans);
-        Assert.Equal(
-            Enumerable.Range(0, 5).Select(i => Ramps(33, 21, alpha: true, i).Pixels),
-                Frames(Clip.Open(PathOf("joined"), Limits)).Select(frame => frame.Pixels));
-        Assert.Throws<InvalidOperationException>(() => Join(spans[1], spans[0]));
-        Assert.Throws<InvalidOperationException>(() => Join(spans[0]));
-
-        string Span(params int[] numbers)
-        {
-            using var span = new SpanWriter(PathOf($"span{numbers[0]}"), layout.Size, Compute.Default);
-            Array.ForEach(numbers, number => span.Write(number, Ramps(33, 21, alpha: true, number)));
-            span.Finish();
-            return PathOf($"span{numbers[0]}");
-        }
-
-        void Join(params string[] paths)
-        {
-            using var writer = new ClipWriter(PathOf("joined"), "zip", layout, Compute.Default);
-            SpanWriter.Join(paths, 0, writer, _ => { }, default);
-        }
-    }
-
-    [Fact]
     public void A_failing_encoder_stops_the_writer_with_its_complaint()
     {
         using var writer = new ClipWriter(

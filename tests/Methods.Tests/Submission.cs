@@ -30,6 +30,16 @@ public sealed class Submission
 
     public IReadOnlyList<OutputFile> RunPart(int part, string folder) => NewRunner().Run(Plan, part, folder);
 
+    /// <summary>Runs each part after those that it needs, and joins them.</summary>
+    public IReadOnlyList<OutputFile> RunInParts(string folder)
+    {
+        var done = new IReadOnlyList<OutputFile>?[Plan.PartShares.Count];
+        return Join([.. Enumerable.Range(0, done.Length).Select(FilesOf)], folder);
+
+        IReadOnlyList<OutputFile> FilesOf(int part) => done[part] ??= NewRunner().Run(
+            Plan, part, Path.Combine(folder, $"{part}"), [.. Plan.PartNeeds.GetValueOrDefault(part, []).SelectMany(FilesOf)]);
+    }
+
     public IReadOnlyList<OutputFile> Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) =>
         NewRunner().Join(Plan, parts, folder);
 

@@ -73,7 +73,7 @@ internal sealed class Submissions(
         job.Pin(own.IsPinned);
         job.CancelAt = job.CreatedAt + cancelAfter;
         job.Warn(unusable is null ? plan.Warnings : [.. plan.Warnings, unusable]);
-        job.Plan(plan.PartShares, plan.Estimate.Job.Seconds);
+        job.Plan(plan.PartShares, plan.Estimate.Job.Seconds, plan.PartNeeds);
 
         JobRecord? accepted = null;
         await forms.AddAsync(planned.Form, folders.OfJob(job.Id), isHashed: false, AddRowAsync, cancellation);

@@ -14,7 +14,7 @@ internal sealed class CacheFolder : IEarlierWork
     {
         _path = path.Length > 0 ? Path.GetFullPath(path) : throw new BadInputException(Flag, "needs a folder");
         Destination.RequireRoomIn(Flag, path);
-        Field = Directory.Exists(_path) && Directory.EnumerateFiles(_path, "span*.zip").Any() ? Flag : null;
+        Field = Directory.Exists(_path) && Directory.EnumerateFiles(_path, "span*").Any() ? Flag : null;
     }
 
     public static (string Term, string Meaning) Help { get; } = (

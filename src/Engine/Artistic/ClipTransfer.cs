@@ -21,8 +21,11 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
     // The shares of the time that go to picking keys, and of a span's that go to painting its key.
     private const double PickingShare = 0.15, KeyShare = 0.25;
 
-    // The clip's colours are measured on a grid of this side, in at most so many frames.
-    private const int SampleSide = 32, MostSampledFrames = 16;
+    /// <summary>So many first frames are painted alike, however many follow the next one, which is a key.</summary>
+    public int LeadIn { get; init; }
+
+    /// <summary>Those of a longer clip that this is a part of. Otherwise its own are measured.</summary>
+    public ColorSamples? Colors { get; init; }
 
     /// <summary>About the most memory that carrying keys takes, in bytes, beside painting them.</summary>
     public static long EstimateMemory(Size size) => 2 * SpanPainter.EstimateMemory(size, new());
@@ -32,10 +35,9 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
     {
         // Tracking keeps its usual quality, so that it finds just the cuts that keys were picked by.
         var video = new VideoOptions { Seed = options.Seed };
-        var (keys, colors) = Survey(video, compute.Step(0, PickingShare));
-
-        // One mapping of colours for the whole clip, or a thing would change its paint as others come into view.
-        options = options with { PhotoColors = colors };
+        ColorSamples colors = Colors ?? new(frames);
+        int[] keys = PickKeys(video, colors, compute.Step(0, PickingShare));
+        options = options with { PhotoColors = colors.Statistics };
         var relay = new KeyRelay(
             scout, size, video, frame => Opaque(ArtisticTransfer.Run(painting, frame, options, compute with { Progress = null }).Picture));
         var painter = new SpanPainter(clip, size, video);
@@ -68,29 +70,28 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
         return picture;
     }
 
-    /// <summary>One pass over the clip gives the frames worth painting, and its colours.</summary>
-    private (int[] Keys, ColorStatistics Colors) Survey(VideoOptions video, Compute compute)
+    /// <summary>One pass over the clip gives the frames worth painting, and its colours unless those are given.</summary>
+    private int[] PickKeys(VideoOptions video, ColorSamples colors, Compute compute)
     {
-        int sampled = Math.Min(frames, MostSampledFrames), taken = 0;
+        if (LeadIn == 0)
+        {
+            return Pick(0, frames, compute);
+        }
 
-        // The samples' grids fill a square, whose rest is transparent and does not count.
-        int across = (int)Math.Ceiling(Math.Sqrt(sampled));
-        var samples = new Image(across * SampleSide, across * SampleSide);
-        int[] keys = KeySuggester.Suggest(
-            (first, count) => scout(first, count).Select(Sample), size, frames, null, video.CutThreshold, compute);
-        return (keys, ColorStatistics.Of(samples));
+        return [.. Pick(0, LeadIn, compute with { Progress = null }), LeadIn, .. Pick(LeadIn + 1, frames, compute)];
+
+        int[] Pick(int start, int end, Compute step)
+        {
+            int[] picked = KeySuggester.Suggest(
+                (_, count) => count == 0 ? [] : scout(start, count).Select(Sample), size, end - start, null, video.CutThreshold, step);
+            return Array.ConvertAll(picked, key => start + key);
+        }
 
         ClipFrame Sample(ClipFrame frame, int number)
         {
-            if (taken < sampled && number == ((2L * taken) + 1) * frames / (2 * sampled))
+            if (Colors is null)
             {
-                var (top, left) = Math.DivRem(taken++, across);
-                for (int i = 0; i < SampleSide * SampleSide; i++)
-                {
-                    var (y, x) = Math.DivRem(i, SampleSide);
-                    samples.Words((top * SampleSide) + y)[(left * SampleSide) + x] =
-                        frame.Picture.Words(((2 * y) + 1) * size.Height / (2 * SampleSide))[((2 * x) + 1) * size.Width / (2 * SampleSide)];
-                }
+                colors.Add(frame.Picture, number);
             }
 
             return frame;

@@ -9,8 +9,23 @@ namespace Likewise.Engine.Video;
 /// <param name="Late">The painting of frame <paramref name="End"/>, or null.</param>
 public sealed record KeySpan(int First, int End, Image? Early, Image? Late)
 {
-    /// <summary>The frames before this one are followed, but not yielded.</summary>
-    public int FirstShown { get; init; }
+    /// <summary>The first frame that is yielded. Paint is followed from its key, also through the frames that are not.</summary>
+    public int FirstShown { get; init; } = First;
+
+    /// <summary>The frame after the last that is yielded.</summary>
+    public int EndShown { get; init; } = End;
+
+    /// <summary>
+    /// <see cref="SpanPainter.EarlyBaton"/> of the leg that ends at <see cref="FirstShown"/>. It spares following the early key up to
+    /// there, and changes no pixel.
+    /// </summary>
+    public byte[]? EarlyBaton { get; init; }
+
+    /// <summary>The same for the late key, from a leg that starts at <see cref="EndShown"/> or later.</summary>
+    public byte[]? LateBaton { get; init; }
 
     internal int Length => End - First;
+
+    /// <summary>The first frame that the forward pass reads.</summary>
+    public int FirstFollowed => Early is null || EarlyBaton is not null ? FirstShown : First;
 }

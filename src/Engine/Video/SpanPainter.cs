@@ -38,6 +38,12 @@ public sealed class SpanPainter
     /// </summary>
     public double? MatchError => _painter.MatchError;
 
+    /// <summary>Once a leg that ends before its span has been painted: where following the early key stopped. Otherwise null.</summary>
+    public byte[]? EarlyBaton { get; private set; }
+
+    /// <summary>The same for the late key, after a leg that starts later than its span and has no early key. It may be empty.</summary>
+    public byte[]? LateBaton { get; private set; }
+
     /// <summary>The clip's own picture for the frame last yielded.</summary>
     internal Image Picture => _painter.Frame.Picture;
 
@@ -58,28 +64,34 @@ public sealed class SpanPainter
     {
         // One span's late key is the next one's early key.
         Key? early = _lastKey is var (painting, at, key) && painting == span.Early && at == span.First ? key : null, late = null;
-        _lastKey = null;
+        (_lastKey, EarlyBaton, LateBaton) = (null, null, null);
+        int first = span.FirstFollowed, end = span.EndShown;
 
-        // The late key paints nothing in a span that holds only its early key.
-        bool hasLate = span.Late is not null && (span.Length > 1 || span.Early is null);
+        // The late key paints nothing in a span that shows only its early key.
+        bool hasLate = span.Late is not null && (end > span.First + 1 || span.Early is null);
         double backShare = !hasLate ? 0 : span.Early is null ? 0.7 : 0.35;
         int lateFirst = hasLate ? FollowBackwards(span, scratch, compute.Step(0, backShare), out late) : span.End;
         Tracker? tracker = null;
+        if (span.EarlyBaton is { } taken)
+        {
+            Baton.Empty(taken, CarryEarly);
+        }
+
         Followed? waiting = null;
 
         // Tracking's many short steps gain little from threads, so it runs beside the painting of the frame before.
         Compute tracking = compute with { Threads = Math.Max(1, compute.Threads / 2) };
-        using IEnumerator<ClipFrame> frames = _clip(span.First, span.Length).GetEnumerator();
-        for (int number = span.First; number < span.End || waiting is not null; number++)
+        using IEnumerator<ClipFrame> frames = (end > first ? _clip(first, end - first) : []).GetEnumerator();
+        for (int number = first; number < end || waiting is not null; number++)
         {
-            ClipFrame? frame = number < span.End && frames.MoveNext() ? frames.Current : null;
+            ClipFrame? frame = number < end && frames.MoveNext() ? frames.Current : null;
             var (next, isPainted) = compute.Both(() => frame is { } read ? Follow(read, number) : null, () => PaintWaiting(number - 1));
             if (isPainted)
             {
                 yield return _painter.Canvas;
             }
 
-            compute.Step(backShare, 1).Report((double)(number - span.First) / span.Length);
+            compute.Step(backShare, 1).Report((double)(number - first) / (end - first));
             if ((waiting = next) is not null)
             {
                 _painter.Hold(frame!.Value);
@@ -89,6 +101,23 @@ public sealed class SpanPainter
         // This lets the source see its end.
         frames.MoveNext();
         _retiredKey = early;
+        if (span.Early is not null && end < span.End)
+        {
+            EarlyBaton = Baton.Fill(CarryEarly);
+        }
+
+        void CarryEarly(Baton baton)
+        {
+            if (baton.Carry(tracker is not null))
+            {
+                tracker ??= Follower(span.Early!, span.First, compute, out early);
+                tracker.Carry(baton, compute);
+                if (span.Late is not null)
+                {
+                    _painter.Blender.Carry(baton);
+                }
+            }
+        }
 
         Followed Follow(ClipFrame frame, int number)
         {
@@ -145,56 +174,95 @@ public sealed class SpanPainter
         return new(painting, frame, _options, compute, _painter.Canvas, retired);
     }
 
-    // The scratch stream holds a block of frames, then the matches from the span's last frame backwards.
-    private int BlockLength(KeySpan span) => (int)Math.Clamp(ReversalBytes / FootageBytes, 1, span.Length + 1);
+    /// <summary>A tracker that stands on its key.</summary>
+    private Tracker Follower(Image painting, int number, Compute compute, out Key key)
+    {
+        ClipFrame frame = _clip(number, 1).Single();
+        key = MakeKey(painting, frame.Picture, compute);
+        _frames.Current.Load(frame, compute);
+        return new(key, _frames, _options, compute);
+    }
+
+    // The scratch stream holds a block of frames, then the matches from the last frame shown backwards.
+    private int BlockLength(KeySpan span) => (int)Math.Clamp(ReversalBytes / FootageBytes, 1, span.End - span.FirstFollowed + 1);
 
     private long FieldPosition(KeySpan span, int number) =>
-        (BlockLength(span) * FootageBytes) + ((span.End - 1 - number) * _lateField.SpilledBytes);
+        (BlockLength(span) * FootageBytes) + ((span.EndShown - 1 - number) * _lateField.SpilledBytes);
 
-    /// <summary>Spills the matches of each frame back to a cut or the span's start, and returns the first that has them.</summary>
-    private int FollowBackwards(KeySpan span, Stream scratch, Compute compute, out Key? key)
+    /// <summary>Spills the matches of each frame back to a cut or the first one followed, and returns the first that has them.</summary>
+    private int FollowBackwards(KeySpan span, Stream scratch, Compute compute, out Key? lateKey)
     {
-        key = null;
+        Key? key = null;
         Tracker? tracker = null;
-        int nearest = span.Early is null ? span.First : span.First + 1;
-        for (int end = span.End + 1, first; end > nearest; end = first)
+        int nearest = Math.Max(span.FirstFollowed, span.Early is null ? span.First : span.First + 1), reached = span.End + 1;
+        bool isCut = false;
+        if (span.LateBaton is { } taken)
         {
-            first = Math.Max(nearest, end - BlockLength(span));
+            Baton.Empty(taken, CarryLate);
+        }
+
+        for (int start = reached; reached > nearest && !isCut;)
+        {
+            int first = Math.Max(nearest, reached - BlockLength(span));
+            SpillFootage(first, reached);
+            while (reached > first && !isCut)
+            {
+                StepBack(reached - 1, first);
+                compute.Report((double)(start - reached) / (start - nearest));
+            }
+        }
+
+        if (span.Early is null && nearest > span.First)
+        {
+            LateBaton = Baton.Fill(CarryLate);
+        }
+
+        lateKey = key;
+        return reached;
+
+        void CarryLate(Baton baton)
+        {
+            (reached, isCut) = baton.Carry((reached, isCut));
+            if (!isCut)
+            {
+                tracker ??= Follower(span.Late!, span.End, compute, out key);
+                tracker.Carry(baton, compute);
+            }
+        }
+
+        void SpillFootage(int number, int end)
+        {
             scratch.Position = 0;
-            int read = first;
-            foreach (ClipFrame frame in _clip(first, end - first))
+            foreach (ClipFrame frame in _clip(number, end - number))
             {
                 _frames.Next.Load(frame, compute);
                 scratch.Write(_frames.Next.Colors.Pixels);
-                if (read++ == span.End)
+                if (number++ == span.End)
                 {
                     key = MakeKey(span.Late!, frame.Picture, compute);
                     _lastKey = (span.Late!, span.End, key);
                 }
             }
-
-            for (int number = end - 1; number >= first; number--)
-            {
-                scratch.Position = (number - first) * FootageBytes;
-                (tracker is null ? _frames.Current : _frames.Next).Load(scratch, compute);
-                if (tracker is null)
-                {
-                    tracker = new(key!, _frames, _options, compute);
-                    continue;
-                }
-
-                if (!tracker.Advance(number, compute))
-                {
-                    return number + 1;
-                }
-
-                scratch.Position = FieldPosition(span, number);
-                tracker.Field.Write(scratch);
-                compute.Report((double)(span.End - number) / span.Length);
-            }
         }
 
-        return nearest;
+        void StepBack(int number, int firstSpilled)
+        {
+            scratch.Position = (number - firstSpilled) * FootageBytes;
+            (tracker is null ? _frames.Current : _frames.Next).Load(scratch, compute);
+            isCut = tracker is not null && !tracker.Advance(number, compute);
+            if (isCut)
+            {
+                return;
+            }
+
+            tracker ??= new(key!, _frames, _options, compute);
+            reached = number;
+            if (number < span.EndShown)
+            {
+                scratch.Position = FieldPosition(span, number);
+                tracker.Field.Write(scratch);
+            }
+        }
     }
 
     /// <summary>What tracking a frame leaves for painting it. Both last while one more frame is tracked.</summary>

@@ -18,12 +18,15 @@ public sealed record ClipLayout(Size Size, Timeline Timeline)
     /// <summary>Each frame's path in the zip that it came in. Other clips have none.</summary>
     public IReadOnlyList<string>? FrameNames { get; init; }
 
+    /// <summary>What a zip calls the frames.</summary>
+    public string[] PngNames() => FrameZip.Names(this);
+
     /// <summary>Some of the frames, with their own times, sound, timecode and names.</summary>
     public ClipLayout Cut(int first, int count) => count == Timeline.FrameCount ? this : this with
     {
         Timeline = Timeline.Cut(first, count),
         Sound = Sound?.Cut(Timeline.StartOf(first), Timeline.StartOf(first + count)),
         Timecode = Timecode?.After(Timeline.StartOf(first)),
-        FrameNames = FrameZip.Names(this)[first..(first + count)],
+        FrameNames = PngNames()[first..(first + count)],
     };
 }

@@ -37,8 +37,6 @@ public sealed class ClipWriter : IDisposable
 
     public static IReadOnlyList<string> Formats { get; } = ["mp4", "webm", "gif", "zip", "mov"];
 
-    internal int FrameCount => _layout.Timeline.FrameCount;
-
     /// <summary>The output format that loses least of what a clip has, and is most like the file that it came in.</summary>
     public static string FormatFor(Clip clip) => clip.Type switch
     {
@@ -79,13 +77,6 @@ public sealed class ClipWriter : IDisposable
         {
             Write(buffer => Alpha.CopyAsRgba(frame, buffer));
         }
-    }
-
-    /// <summary>The same, for a caller that numbers its frames: the number must be the next.</summary>
-    public void Write(int number, Image frame)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(number, _written);
-        Write(frame);
     }
 
     public void Finish()

@@ -20,7 +20,15 @@ public sealed class Timeline
 
     internal long[] Starts => _starts;
 
-    internal bool IsConstant => Enumerable.Range(0, FrameCount).All(frame => TicksOf(frame) == TicksOf(0));
+    /// <summary>A segment answers for the whole clip, so that all are encoded alike.</summary>
+    internal bool IsConstant => Whole?.IsConstant ?? Enumerable.Range(0, FrameCount).All(frame => TicksOf(frame) == TicksOf(0));
+
+    /// <summary>Frames a second, rounded up. A segment answers for the whole clip.</summary>
+    internal long MeanRate => Whole?.MeanRate ?? (long)Math.Ceiling(FrameCount / Seconds);
+
+    internal bool IsSegment => Whole is not null;
+
+    private Timeline? Whole { get; init; }
 
     public static Timeline Constant(int frameCount, double framesPerSecond) =>
         Constant(frameCount, (int)Math.Round(framesPerSecond * 1000), 1000);
@@ -42,6 +50,9 @@ public sealed class Timeline
     internal Timeline Cut(int first, int count) =>
         new(TicksPerSecond, Array.ConvertAll(_starts[first..(first + count + 1)], start => start - _starts[first])) { Plays = Plays };
 
+    internal Timeline Segment(int first, int count) =>
+        count == FrameCount ? this : new(TicksPerSecond, Cut(first, count).Starts) { Whole = this };
+
     internal Timeline Playing(int plays) => new(TicksPerSecond, _starts) { Plays = plays };
 
     /// <summary>Rounded, with each frame at least one millisecond long.</summary>
@@ -53,7 +64,7 @@ public sealed class Timeline
             starts[i] = Math.Max(starts[i - 1] + 1, (long)Math.Round(1000 * StartOf(i)));
         }
 
-        return new(1000, starts) { Plays = Plays };
+        return new(1000, starts) { Plays = Plays, Whole = Whole };
     }
 
     internal long TickOf(int frame) => _starts[frame];

@@ -1,3 +1,4 @@
+using System.Text;
 using FFMpegCore;
 using Likewise.Engine.Pixels;
 using static System.FormattableString;
@@ -30,11 +31,13 @@ internal static class VideoEncoder
         Write(frames, path, Container.Mp4, layout, output =>
         {
             output.WithVideoCodec("libx264").WithSpeedPreset("superfast").WithCustomArgument(H264Tuning(layout.Size));
-            if (!layout.Timeline.IsConstant)
+
+            // Reordered frames would give the last frame's length to another, and would reach back before a segment's start.
+            // Segments share one set of parameters, which is stored once.
+            Timeline timeline = layout.Timeline;
+            if (!timeline.IsConstant || timeline.IsSegment)
             {
-                // Reordered frames would give the last frame's length to another.
-                long meanRate = (long)Math.Ceiling(layout.Timeline.FrameCount / layout.Timeline.Seconds);
-                output.WithCustomArgument($"-bf 0 -x264-params fps={meanRate} -video_track_timescale {layout.Timeline.TicksPerSecond}");
+                output.WithCustomArgument($"-bf 0 -x264-params stitchable=1{(timeline.IsConstant ? "" : $":fps={timeline.MeanRate}")}");
             }
         });
         H264Level.Declare(path, layout.Size, layout.Timeline);
@@ -42,9 +45,7 @@ internal static class VideoEncoder
 
     public static void WriteWebM(FrameQueue frames, string path, ClipLayout layout)
     {
-        // WebM counts milliseconds. In a finer unit a frame's length can round to zero, which the encoder refuses.
-        Timeline timeline = layout.Timeline.IsConstant ? layout.Timeline : layout.Timeline.InMilliseconds();
-        Write(frames, path, Container.WebM, layout with { Timeline = timeline }, output => output
+        Write(frames, path, Container.WebM, layout with { Timeline = AsStored(layout.Timeline, "webm") }, output => output
             .WithVideoCodec("libvpx-vp9")
             .WithConstantRateFactor(18)
             .WithCustomArgument("-b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -lag-in-frames 0 -auto-alt-ref 0"));
@@ -52,16 +53,47 @@ internal static class VideoEncoder
 
     public static void WriteMov(FrameQueue frames, string path, ClipLayout layout)
     {
+        // A fixed quantizer spares the search for a bit rate, which is most of the encoder's time.
         Write(frames, path, Container.Mov, layout, output =>
-        {
-            // A fixed quantizer spares the search for a bit rate, which is most of the encoder's time.
-            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 2 -alpha_bits 8 -vendor apl0");
-            if (!layout.Timeline.IsConstant)
-            {
-                output.WithCustomArgument($"-video_track_timescale {layout.Timeline.TicksPerSecond}");
-            }
-        });
+            output.WithVideoCodec("prores_ks").WithCustomArgument("-profile:v 4444 -qscale:v 2 -alpha_bits 8 -vendor apl0"));
         ProResMovie.Repair(path, layout.HasAlpha, frames.Stopping);
+    }
+
+    /// <summary>WebM counts milliseconds. In a finer unit a frame's length can round to zero, which the encoder refuses.</summary>
+    public static Timeline AsStored(Timeline timeline, string format) =>
+        format == "webm" && !timeline.IsConstant ? timeline.InMilliseconds() : timeline;
+
+    /// <summary>Copies the pictures of files that were written here, one after the other, and adds the layout's sound.</summary>
+    public static void Join(IReadOnlyList<Segment> segments, string path, string format, ClipLayout layout, CancellationToken cancellation)
+    {
+        Timeline timeline = layout.Timeline;
+        Container container = format switch { "mp4" => Container.Mp4, "webm" => Container.WebM, _ => Container.Mov };
+        FFMpegArguments list = FFMpegArguments.FromFileInput("pipe:0", verifyExists: false, input =>
+            input.WithCustomArgument("-protocol_whitelist pipe,file -safe 0 -auto_convert 0").ForceFormat("concat"));
+        Mux(list, path, container, layout, WriteList, output =>
+        {
+            output.WithCustomArgument("-c:v copy");
+            if (container == Container.WebM)
+            {
+                RestoreWebM(output, layout);
+            }
+        }, cancellation);
+        if (container == Container.Mp4)
+        {
+            H264Level.Declare(path, Even(layout.Size), timeline);
+        }
+
+        void WriteList(Stream input)
+        {
+            foreach (var (file, first, count) in segments)
+            {
+                // The list counts microseconds. Lengths are the differences of rounded times, so that nothing drifts.
+                long length = Microseconds(first + count) - Microseconds(first);
+                input.Write(Encoding.UTF8.GetBytes($"file 'file:{Path.GetFullPath(file).Replace("'", @"'\''")}'\nduration {length}us\n"));
+            }
+        }
+
+        long Microseconds(int frame) => (long)Math.Round(1e6 * timeline.StartOf(frame - segments[0].First));
     }
 
     // H.264 in 4:2:0 has no odd sizes, so the last column or row is doubled.
@@ -79,7 +111,27 @@ internal static class VideoEncoder
             ? $"scale=out_color_matrix=bt709:out_range=tv:{Ffmpeg.ExactScaling},format={(layout.HasAlpha ? "yuva" : "yuv")}444p10le,"
             : "";
         Timeline timeline = layout.Timeline;
-        FFMpegArguments inputs = FrameFeed.Input(timeline.IsConstant ? $"{timeline.TicksPerSecond}/{timeline.TicksOf(0)}" : null);
+        FFMpegArguments feed = FrameFeed.Input(timeline.IsConstant ? $"{timeline.TicksPerSecond}/{timeline.TicksOf(0)}" : null);
+        Mux(feed, path, container, layout, input => Feed(input, frames, layout), output =>
+        {
+            output.WithThreads(Threads)
+                .WithCustomArgument($"-vf {conversion}setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535,{FeedColors}")
+                .WithCustomArgument("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv");
+            if (!timeline.IsConstant)
+            {
+                KeepLastLength(output.WithCustomArgument($"-enc_time_base:v 1/{timeline.TicksPerSecond}"), timeline);
+            }
+
+            codec(output);
+        }, frames.Stopping);
+    }
+
+    /// <summary>Writes the picture of the first input, which is fed, with the layout's sound and timecode.</summary>
+    private static void Mux(
+        FFMpegArguments inputs, string path, Container container, ClipLayout layout, Action<Stream> feed,
+        Action<FFMpegOutputOptions> picture, CancellationToken cancellation)
+    {
+        Timeline timeline = layout.Timeline;
         if (layout.Sound is { } track)
         {
             inputs.AddFileInput(Ffmpeg.Url(track.Path), verifyExists: false, input =>
@@ -91,15 +143,12 @@ internal static class VideoEncoder
             : null;
         FFMpegArgumentProcessor command = inputs.OutputToFile(Ffmpeg.Url(path), output =>
         {
-            output.WithMap(0).WithThreads(Threads).WithoutMetadata().WithoutChapters()
-                .WithCustomArgument($"-vf {conversion}setsar={layout.PixelShape.Width}/{layout.PixelShape.Height}:max=65535,{FeedColors}")
-                .WithCustomArgument("-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv -fflags +bitexact");
-            if (!timeline.IsConstant)
+            picture(container.Mux(output.WithMap(0).WithoutMetadata().WithoutChapters().WithCustomArgument("-fflags +bitexact")));
+            if (container != Container.WebM && !timeline.IsConstant)
             {
-                KeepTimes(output, timeline);
+                output.WithCustomArgument($"-video_track_timescale {timeline.TicksPerSecond}");
             }
 
-            codec(container.Mux(output));
             if (addedLater is null && layout.Timecode is { } timecode)
             {
                 output.WithCustomArgument($"-timecode {timecode}");
@@ -110,18 +159,38 @@ internal static class VideoEncoder
                 container.Sound.Add(sound, output);
             }
         });
-        FrameFeed.Run(command, container.Name, layout, input => Feed(input, frames, layout), frames.Stopping);
+        FrameFeed.Run(command, container.Name, layout, feed, cancellation);
         if (addedLater is not null)
         {
-            TimecodeTrack.Add(path, container.Mux, addedLater, layout, frames.Stopping);
+            TimecodeTrack.Add(path, container.Mux, addedLater, layout, cancellation);
+        }
+    }
+
+    /// <summary>What a copy of WebM's segments loses.</summary>
+    private static void RestoreWebM(FFMpegOutputOptions output, ClipLayout layout)
+    {
+        Timeline timeline = layout.Timeline;
+        if (timeline.IsConstant)
+        {
+            // Each segment has rounded its stamps to milliseconds from its own start.
+            output.WithCustomArgument($"-bsf:v setts=ts=N*{timeline.TicksOf(0)}/{timeline.TicksPerSecond}/TB");
+        }
+        else
+        {
+            KeepLastLength(output, timeline);
+        }
+
+        if (layout.HasAlpha)
+        {
+            output.WithCustomArgument("-metadata:s:v:0 alpha_mode=1");
         }
     }
 
     // Only the last frame's length is stored; the others follow from the stamps.
-    private static void KeepTimes(FFMpegOutputOptions output, Timeline timeline)
+    private static void KeepLastLength(FFMpegOutputOptions output, Timeline timeline)
     {
         long unit = timeline.TicksPerSecond, last = timeline.TicksOf(timeline.FrameCount - 1);
-        output.WithCustomArgument($"-enc_time_base:v 1/{unit}").WithCustomArgument(
+        output.WithCustomArgument(
             FfmpegBuild.Installed.HasFrameRateModes
                 ? $"-fps_mode passthrough -bsf:v setts=duration={last}"
                 : $"-vsync passthrough -r {unit}/{last}");

@@ -31,7 +31,10 @@ internal sealed class ArtisticMethod : Method
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => ArtisticPlanner.Plan(request, reader);
 
-    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => new ArtisticWork(plan, request, reader);
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) =>
+        reader.Reopen(request.File(Target), plan) is { } clip
+            ? new ArtisticClipWork(plan, request, reader, clip)
+            : new ArtisticWork(plan, request, reader);
 
     public override void WarmUp() => WarmUps.Artistic();
 }

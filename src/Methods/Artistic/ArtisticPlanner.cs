@@ -4,6 +4,7 @@ using Likewise.Engine.Artistic;
 using Likewise.Engine.Pixels;
 using Likewise.Media;
 using Likewise.Media.Video;
+using Likewise.Methods.Clips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
@@ -72,7 +73,8 @@ internal static class ArtisticPlanner
             ClipTransfer.EstimateMemory(clip.Size) + VideoPlanner.CodecBytes(clip, format));
         Cost check = painting.Decoding + Layers.Measure(request, reader, clip);
         Cost masking = Layers.CostOfPeople(request, clip.Size, frames);
-        return new(new Estimate(Target.Name, check + key + between + masking, check)) { Frames = frames };
+        var estimate = new Estimate(Target.Name, check + key + between + masking, check);
+        return ClipPart.Into(new(estimate) { Frames = frames }, ArtisticClipWork.PartsOf(request.Stretch(clip)));
     }
 
     private static void SettleBrushScale(MethodRequest request, Size painting, Size photo)

@@ -1,39 +1,32 @@
-using System.IO.Compression;
 using Likewise.Engine.Artistic;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
-using Likewise.Media.Video;
-using Likewise.Media.Zips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
-using Likewise.Methods.Video;
 using static Likewise.Methods.Artistic.ArtisticFields;
 
 namespace Likewise.Methods.Artistic;
 
+/// <summary>The work on a photo, and what that on a clip shares with it.</summary>
 internal sealed class ArtisticWork : Work
 {
     private readonly JobPlan _plan;
     private readonly MethodRequest _request;
-    private readonly Clip? _clip;
 
-    /// <summary>The painting, and the target if it is a photo.</summary>
+    /// <summary>The painting and the photo.</summary>
     private readonly Lazy<Image[]> _images;
 
-    private readonly Lazy<Layers> _layers;
     private readonly Lazy<ClipFrame> _photo;
 
     public ArtisticWork(JobPlan plan, MethodRequest request, InputReader reader)
     {
-        (_plan, _request, _clip) = (plan, request, reader.Reopen(request.File(Target), plan));
-        _images = reader.Later(
-            Stage.Decode, () => reader.Images(_clip is null ? [request.File(Style), request.File(Target)] : [request.File(Style)]));
-        _layers = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _clip?.Size ?? _images.Value[1].Size));
-        _photo = new(() => _layers.Value.On(_images.Value[1]));
+        (_plan, _request) = (plan, request);
+        _images = reader.Later(Stage.Decode, () => reader.Images([request.File(Style), request.File(Target)]));
+        _photo = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _images.Value[1].Size).On(_images.Value[1]));
     }
 
     private Image Painting => _images.Value[0];
@@ -54,45 +47,23 @@ internal sealed class ArtisticWork : Work
         Seed = request.Seed,
     };
 
-    public override JobPlan Check()
+    /// <summary>Refuses a painting without paint, and something under paint that covers it all.</summary>
+    public static void CheckPaint(MethodRequest request, Image painting, Func<bool> isTargetOpaque)
     {
-        if (Painting.IsInvisible())
+        if (painting.IsInvisible())
         {
-            throw InputReader.Refusal(_request.File(Style), "is transparent all over, so it has no paint to copy");
+            throw InputReader.Refusal(request.File(Style), "is transparent all over, so it has no paint to copy");
         }
 
-        if (_request.OptionalFile(LayerFields.Under) is { } under && PaintsAllOver())
+        bool hasMask = request.OptionalFile(LayerFields.Mask) is not null || request.Word(LayerFields.Mask) is not null;
+        if (request.OptionalFile(LayerFields.Under) is { } under && !hasMask && painting.IsOpaqueRgba() && isTargetOpaque())
         {
             throw InputReader.Refusal(under, $"would not show, as the paint covers everything; give a {LayerFields.Mask.Name}");
-        }
-
-        if (_clip is null)
-        {
-            // Finding a photo's mask refuses an empty one.
-            _ = _photo.Value;
-        }
-        else
-        {
-            _layers.Value.Check(_request.File(Target), _clip);
-        }
-
-        return _plan;
-    }
-
-    public override void Run(RunContext context)
-    {
-        if (_clip is { } clip)
-        {
-            PaintClip(clip, context);
-        }
-        else
-        {
-            PaintPhoto(_photo.Value, context);
         }
     }
 
     /// <summary>Without any layers, the paint keeps its own transparency.</summary>
-    private static void Lay(Image paint, ClipFrame frame, Compute compute)
+    public static void Lay(Image paint, ClipFrame frame, Compute compute)
     {
         if (frame.Mask is not null || frame.Under is not null)
         {
@@ -100,8 +71,18 @@ internal sealed class ArtisticWork : Work
         }
     }
 
-    private void PaintPhoto(ClipFrame photo, RunContext context)
+    public override JobPlan Check()
     {
+        CheckPaint(_request, Painting, () => _images.Value[1].IsOpaqueRgba());
+
+        // Finding the mask refuses an empty one.
+        _ = _photo.Value;
+        return _plan;
+    }
+
+    public override void Run(RunContext context)
+    {
+        ClipFrame photo = _photo.Value;
         ArtisticResult result = ArtisticTransfer.Run(Painting, photo.Picture, OptionsOf(_request), context.Compute);
         Lay(result.Picture, photo, context.Compute);
         context.AddImage(RunContext.Result, result.Picture, _request.Format!);
@@ -114,43 +95,5 @@ internal sealed class ArtisticWork : Work
         {
             context.AddImage(LayoutOutput, result.DrawPatchLayout());
         }
-    }
-
-    private void PaintClip(Clip clip, RunContext context)
-    {
-        Stretch stretch = _request.Stretch(clip);
-        using FrameCursors ahead = Open(), behind = Open();
-        using FileStream scratch = File.Create(Path.Combine(context.Folder, "spill"), 0, FileOptions.DeleteOnClose);
-        using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, clip.Layout.Cut(stretch.First, stretch.Count));
-        using ZipArchive? keys = _request.WantsOutput(KeysOutput)
-            ? ZipFile.Open(context.AddOutput(KeysOutput, "zip"), ZipArchiveMode.Create)
-            : null;
-        using LayeredFrames layers = _layers.Value.Open(clip, context);
-        var names = new FrameNames(clip);
-        int number = stretch.First;
-        var transfer = new ClipTransfer(Source(ahead), Source(behind), clip.Size, stretch.Count);
-        foreach (PaintedFrame frame in transfer.Paint(Painting, OptionsOf(_request), scratch, context.Compute))
-        {
-            if (frame.IsKey && keys is not null)
-            {
-                context.Encode(() => keys.AddPng($"{names.KeyName(number)}.png", frame.Picture, context.Compute));
-            }
-
-            Lay(frame.Picture, layers.Add([new(frame.Footage)], number++).Single(), context.Compute);
-            output.Write(frame.Picture);
-        }
-
-        output.Finish();
-
-        FrameCursors Open() => FrameCursors.Of(context, _request.File(Target), clip, stretch.End);
-
-        FrameSource Source(FrameCursors cursors) =>
-            (first, count) => cursors.Read(stretch.First + first, count).Select(picture => new ClipFrame(picture));
-    }
-
-    private bool PaintsAllOver()
-    {
-        bool hasMask = _request.OptionalFile(LayerFields.Mask) is not null || _request.Word(LayerFields.Mask) is not null;
-        return !hasMask && _clip?.Layout.HasAlpha != true && Array.TrueForAll(_images.Value, picture => picture.IsOpaqueRgba());
     }
 }

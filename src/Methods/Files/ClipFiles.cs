@@ -1,4 +1,3 @@
-using Likewise.Engine.Threads;
 using Likewise.Media.Video;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
@@ -60,29 +59,7 @@ internal static class ClipFiles
     /// <summary>Adds the output <c>name.format</c>, which takes every frame of the layout's timeline in order.</summary>
     public static FrameOutput AddClip(this RunContext context, string name, string format, ClipLayout layout)
     {
-        ClipWriter writer = context.StartClip(name, format, layout);
-        return new(writer, writer.Write, writer.Finish, 0, context);
-    }
-
-    /// <summary>Starts a file of lossless frames, which are numbered from <paramref name="first"/>.</summary>
-    public static FrameOutput StartSpan(this RunContext context, string path, Engine.Pixels.Size size, int first)
-    {
-        var writer = new SpanWriter(path, size, context.Compute);
-        return new(writer, writer.Write, writer.Finish, first, context);
-    }
-
-    /// <summary>Joins spans, from frame <paramref name="first"/> on, into the result, with the layout's timing and sound.</summary>
-    public static void JoinSpans(
-        this RunContext context, IEnumerable<string> spans, int first, string format, ClipLayout layout, Compute compute)
-    {
-        using ClipWriter writer = context.StartClip(RunContext.Result, format, layout);
-        context.Encode(() => SpanWriter.Join(
-            spans, first, writer, done => compute.Report((double)done / layout.Timeline.FrameCount), compute.Cancellation));
-    }
-
-    private static ClipWriter StartClip(this RunContext context, string name, string format, ClipLayout layout)
-    {
         ClipOptions.RequireFit(format, layout.Size);
-        return new(context.AddOutput(name, format), format, layout, context.Compute);
+        return new(new(context.AddOutput(name, format), format, layout, context.Compute), context);
     }
 }

@@ -25,10 +25,15 @@ public record JobPlan(Estimate Estimate)
     public int? Frames { get; init; }
 
     /// <summary>
-    /// Each part's share of the job's time. Parts are independent, so the service runs them on any workers and keeps each once it is
-    /// finished. Joining them has what they leave of 1.
+    /// Each part's share of the job's time. The service runs parts on any workers, and keeps each once it is finished. Joining them has
+    /// what they leave of 1.
     /// </summary>
     public IReadOnlyList<double> PartShares { get; init; } = [];
+
+    /// <summary>
+    /// For each part that has any, the parts whose files spare it work. It waits for those, but makes the same without them.
+    /// </summary>
+    public IReadOnlyDictionary<int, int[]> PartNeeds { get; init; } = ReadOnlyDictionary<int, int[]>.Empty;
 
     /// <summary>What probing found, by the field of each file that is a clip.</summary>
     public IReadOnlyDictionary<string, ClipFacts> Clips { get; init; } = ReadOnlyDictionary<string, ClipFacts>.Empty;

@@ -36,7 +36,7 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
     public PortraitPainter Painter(PortraitOptions options, FaceLandmarks[] photo, Compute compute, double share)
     {
         compute.Report(0);
-        _style = Prepare(compute);
+        _style ??= Prepare(compute);
         compute.Report(share);
         return new(_style, options, PortraitSettings.Search(request, isPhoto: photo.Length > 0), photo, compute);
     }

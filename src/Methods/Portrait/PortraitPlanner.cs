@@ -1,6 +1,7 @@
 using Likewise.Engine;
 using Likewise.Engine.Pixels;
 using Likewise.Media.Video;
+using Likewise.Methods.Clips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
@@ -56,10 +57,8 @@ internal static class PortraitPlanner
         RequireAddressable(request.File(Target), clip.Size);
         Cost check = MeasureExample(request, reader);
         Cost codecs = clip.CostToRead(clip.FrameCount) + new Cost(0, ClipWriter.EncodingBytes(format, clip.Size));
-        return new(new Estimate(Target.Name, check + codecs + CostToPaint(request, clip.Size, clip.FrameCount), check))
-        {
-            Frames = clip.FrameCount,
-        };
+        var estimate = new Estimate(Target.Name, check + codecs + CostToPaint(request, clip.Size, clip.FrameCount), check);
+        return ClipPart.Into(new(estimate) { Frames = clip.FrameCount }, Takes.PartsOf(new(0, clip.FrameCount)));
     }
 
     private static Cost CostToPaint(MethodRequest request, Size target, int frames)

@@ -53,8 +53,8 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     });
 
     /// <summary>Does one part, with progress over that part alone.</summary>
-    public IReadOnlyList<OutputFile> Run(JobPlan plan, int part, string folder) =>
-        Step(folder, context => WorkOn(plan).RunPart(part, context));
+    public IReadOnlyList<OutputFile> Run(JobPlan plan, int part, string folder, IReadOnlyList<OutputFile>? given = null) =>
+        Step(folder, context => WorkOn(plan).RunPart(part, context), given ?? []);
 
     /// <summary>Finishes a job whose parts ran elsewhere, with progress over the joining alone.</summary>
     public IReadOnlyList<OutputFile> Join(JobPlan plan, IReadOnlyList<IReadOnlyList<OutputFile>> parts, string folder) =>
@@ -89,10 +89,10 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
         }
     }
 
-    private IReadOnlyList<OutputFile> Step(string folder, Action<RunContext> step)
+    private IReadOnlyList<OutputFile> Step(string folder, Action<RunContext> step, IReadOnlyList<OutputFile>? given = null)
     {
         Directory.CreateDirectory(folder);
-        var context = new RunContext(folder, compute, Clock) { Earlier = Earlier };
+        var context = new RunContext(folder, compute, Clock) { Earlier = Earlier, Given = given };
         using (Clock.Enter(Stage.Synthesis))
         {
             step(context);

@@ -18,10 +18,16 @@ public sealed class RunContext(string folder, Compute compute, StageClock clock)
 
     public IEarlierWork? Earlier { get; init; }
 
+    /// <summary>In a part, the files of those that it <see cref="Planning.JobPlan.PartNeeds"/>. Null in any other step.</summary>
+    public IReadOnlyList<OutputFile>? Given { get; init; }
+
     public IReadOnlyList<OutputFile> Outputs => _outputs;
 
     /// <summary>What goes into a result that is a still.</summary>
     internal Task<Media.Metadata.PhotoMetadata>? ResultMetadata { get; set; }
+
+    /// <summary>A scratch file, which is deleted when it is closed.</summary>
+    internal FileStream NewSpill() => File.Create(Path.Combine(folder, Path.GetRandomFileName()), 0, FileOptions.DeleteOnClose);
 
     /// <summary>Adds an output that is already in <see cref="Folder"/>.</summary>
     internal void Add(OutputFile file) => _outputs.Add(file);

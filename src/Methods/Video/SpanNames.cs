@@ -1,13 +1,11 @@
 using System.IO.Hashing;
-using System.Text;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
-using Likewise.Methods.Files;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Video;
 
-/// <summary>Names a span's files by all that its pixels depend on: this build, the options, the clip, the mask and its keys.</summary>
+/// <summary>All that a span's pixels depend on, which names its files: this build, the options, the clip, the mask and its keys.</summary>
 internal sealed class SpanNames(VideoOptions options, string footageHash)
 {
     private readonly string _shared = string.Join(
@@ -27,9 +25,7 @@ internal sealed class SpanNames(VideoOptions options, string footageHash)
         return Convert.ToHexString(hash.GetCurrentHash());
     }
 
-    public string Of(SpanPlan span, Stretch shown)
-    {
-        byte[] inputs = Encoding.UTF8.GetBytes($"{_shared} {span.First} {span.Early?.Hash} {span.End} {span.Late?.Hash}");
-        return $"span{shown.First:00000}-{shown.End - 1:00000}-{Convert.ToHexStringLower(XxHash128.Hash(inputs))}";
-    }
+    /// <summary>For the frames that these spans show.</summary>
+    public string InputsOf(List<SpanPlan> spans) =>
+        $"{_shared} {string.Join(' ', spans.Select(span => $"{span.First} {span.Early?.Hash} {span.End} {span.Late?.Hash}"))}";
 }

@@ -29,7 +29,8 @@ internal sealed class VideoMethod : Method
 
     public override JobPlan Plan(MethodRequest request, InputReader reader) => VideoPlanner.Plan(request, reader);
 
-    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) => new VideoWork((VideoPlan)plan, request, reader);
+    public override Work Open(JobPlan plan, MethodRequest request, InputReader reader) =>
+        new VideoWork((VideoPlan)plan, request, reader, reader.Reopen(request.File(Target), plan)!);
 
     public override void WarmUp() => WarmUps.Video();
 }

@@ -3,6 +3,7 @@ using Likewise.Engine.Pixels;
 using Likewise.Engine.Video;
 using Likewise.Media;
 using Likewise.Media.Video;
+using Likewise.Methods.Clips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
@@ -14,9 +15,6 @@ namespace Likewise.Methods.Video;
 
 internal static class VideoPlanner
 {
-    /// <summary>The share of a job's time that goes to joining its spans.</summary>
-    public const double JoiningShare = 0.15;
-
     /// <summary>Tracking and matching work at a fixed size, and the rest at the clip's.</summary>
     private const double SecondsPerFrame = 0.025, SecondsPerPixel = 25e-9, BestFactor = 3;
 
@@ -46,47 +44,31 @@ internal static class VideoPlanner
         }
 
         Cost layers = Layers.Measure(request, reader, clip);
-        List<List<SpanPlan>> parts = SpanPlan.Parts(keys, clip.FrameCount, stretch);
         var painting = new Cost(
-            SecondsToPaint(parts, request, clip), SpanPainter.EstimateMemory(clip.Size, options) + CodecBytes(clip, format));
+            SecondsToPaint(keys, request, clip), SpanPainter.EstimateMemory(clip.Size, options) + CodecBytes(clip, format));
 
         // The check decodes each key, and so does the run, which holds two at once.
         Cost check = readingKeys + layers + (placement?.Cost ?? default);
         var estimate = new Estimate(Target.Name, readingKeys + readingKeys + layers + painting, check);
         IEnumerable<string?> footage = new[] { Target, LayerFields.Mask, LayerFields.Under }
             .Select(input => request.OptionalFile(input) is { } file ? SpanNames.HashOf(file) : request.Word(input));
-        return new(estimate, keys, string.Join(' ', footage), AreFramesGuessed: given is null)
-        {
-            Frames = stretch.Count,
-            PartShares = SharesOf(parts),
-        };
+        var plan = new VideoPlan(estimate, keys, string.Join(' ', footage), AreFramesGuessed: given is null) { Frames = stretch.Count };
+        return (VideoPlan)ClipPart.Into(plan, PartsOf(plan, request, clip));
     }
 
     /// <summary>The plan with its keys on the frames that were found for them.</summary>
     public static VideoPlan Revise(VideoPlan plan, Keyframe[] keys, MethodRequest request, Clip clip)
     {
-        VideoPlan revised = plan with { Keys = keys, AreFramesGuessed = false };
-        List<List<SpanPlan>> parts = PartsOf(revised, request, clip);
-        double more = SecondsToPaint(parts, request, clip) - SecondsToPaint(PartsOf(plan, request, clip), request, clip);
-        return revised with { Estimate = plan.Estimate with { Job = plan.Estimate.Job + new Cost(more, 0) }, PartShares = SharesOf(parts) };
+        double more = SecondsToPaint(keys, request, clip) - SecondsToPaint(plan.Keys, request, clip);
+        Estimate estimate = plan.Estimate with { Job = plan.Estimate.Job + new Cost(more, 0) };
+        plan = plan with { Keys = keys, AreFramesGuessed = false, Estimate = estimate };
+        return (VideoPlan)ClipPart.Into(plan, PartsOf(plan, request, clip));
     }
 
-    /// <summary>
-    /// The spans of each part. A job may be queued in parts before its keys' frames are found, so their number never changes: the last
-    /// takes any further spans, and some may have none.
-    /// </summary>
-    public static List<List<SpanPlan>> PartsOf(VideoPlan plan, MethodRequest request, Clip clip)
-    {
-        List<List<SpanPlan>> parts = SpanPlan.Parts(plan.Keys, clip.FrameCount, request.Stretch(clip));
-        if (plan.PartShares.Count == 0)
-        {
-            return parts;
-        }
-
-        int last = plan.PartShares.Count - 1;
-        List<SpanPlan> rest = [.. parts.Skip(last).SelectMany(part => part)];
-        return [.. Enumerable.Range(0, last).Select(i => parts.ElementAtOrDefault(i) ?? []), rest];
-    }
+    /// <summary>A job may be queued in parts before its keys' frames are found, so their number never changes.</summary>
+    public static List<ClipPart> PartsOf(VideoPlan plan, MethodRequest request, Clip clip) => SpanParts.FitTo(
+        plan.PartShares.Count,
+        SpanParts.Of(SpanPlan.Of(plan.Keys, clip.FrameCount, request.Stretch(clip)), SegmentedClip.IsLossless(request.Format!)));
 
     /// <summary>About the time on one core for a frame from one key.</summary>
     public static double SecondsToPaint(Size frame) => SecondsPerFrame + (SecondsPerPixel * frame.Area);
@@ -95,17 +77,10 @@ internal static class VideoPlanner
     public static long CodecBytes(Clip clip, string format) =>
         (FrameCursors.MostOpen * clip.DecodingBytes) + ClipWriter.EncodingBytes(format, clip.Size);
 
-    private static double EffortOf(List<SpanPlan> spans) => spans.Sum(span => span.Effort);
-
-    private static double SecondsToPaint(List<List<SpanPlan>> parts, MethodRequest request, Clip clip) => parts.Sum(EffortOf)
+    private static double SecondsToPaint(Keyframe[] keys, MethodRequest request, Clip clip) =>
+        SpanPlan.Of(keys, clip.FrameCount, request.Stretch(clip)).Sum(span => span.Effort)
         * (((request.Quality == Quality.Best ? BestFactor : 1) * SecondsToPaint(clip.Size))
             + Layers.CostOfPeople(request, clip.Size, frames: 1).Seconds);
-
-    private static List<double> SharesOf(List<List<SpanPlan>> parts)
-    {
-        double effort = parts.Sum(EffortOf);
-        return parts.Count > 1 ? parts.ConvertAll(part => (1 - JoiningShare) * EffortOf(part) / effort) : [];
-    }
 
     /// <summary>Checks a key's shape, and returns it with its hash, and the cost of having it premultiplied.</summary>
     private static (Keyframe Key, Cost Cost) Measure(Keyframe key, KeyFiles files, Clip clip, Limits limits) => files.Read(key, content =>

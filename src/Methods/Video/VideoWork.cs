@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Media.Video;
+using Likewise.Methods.Clips;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
 using Likewise.Methods.Planning;
@@ -13,16 +15,14 @@ using static Likewise.Methods.Video.VideoFields;
 
 namespace Likewise.Methods.Video;
 
-/// <summary>A clip's spans, painted in one go or in parts, and the reports on them.</summary>
-internal sealed class VideoWork : Work
+/// <summary>A clip's spans, and the reports on them. A frame's note is its match error, and empty where no key reaches.</summary>
+internal sealed class VideoWork : ClipWork
 {
     private const int MostKeptKeys = 2;
 
-    private readonly MethodRequest _request;
     private readonly InputReader _reader;
     private readonly Clip _clip;
     private readonly VideoOptions _options;
-    private readonly Stretch _stretch;
     private readonly Lazy<Layers> _layers;
     private readonly VideoPlan _given;
 
@@ -32,19 +32,18 @@ internal sealed class VideoWork : Work
     /// <summary>The first keys as the check decoded them, by their hashes, until the run takes them.</summary>
     private readonly Dictionary<string, Image> _decoded = [];
 
-    public VideoWork(VideoPlan plan, MethodRequest request, InputReader reader)
+    public VideoWork(VideoPlan plan, MethodRequest request, InputReader reader, Clip clip)
+        : base(request, request.Stretch(clip))
     {
-        (_given, _request, _reader, _options) = (plan, request, reader, OptionsOf(request));
-        _clip = reader.Reopen(request.File(Target), plan)!;
-        _stretch = request.Stretch(_clip);
+        (_given, _reader, _clip, _options) = (plan, reader, clip, OptionsOf(request));
         _plan = reader.Later(Stage.Decode, () => plan.AreFramesGuessed ? PlaceKeys() : plan);
         _layers = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _clip.Size));
     }
 
-    private List<List<SpanPlan>> Parts => VideoPlanner.PartsOf(_plan.Value, _request, _clip);
+    protected override ClipLayout Layout =>
+        (_options.OverClip ? _clip.Layout : _clip.Layout with { HasAlpha = true }).Cut(Shown.First, Shown.Count);
 
-    private ClipLayout Layout =>
-        (_options.OverClip ? _clip.Layout : _clip.Layout with { HasAlpha = true }).Cut(_stretch.First, _stretch.Count);
+    protected override List<ClipPart> Parts => VideoPlanner.PartsOf(_plan.Value, Request, _clip);
 
     public static VideoOptions OptionsOf(MethodRequest request) => new()
     {
@@ -64,34 +63,59 @@ internal sealed class VideoWork : Work
     public override JobPlan Check()
     {
         CheckKeys();
-        _layers.Value.Check(_request.File(Target), _clip);
+        _layers.Value.Check(Request.File(Target), _clip);
         return _plan.Value;
     }
 
-    public override void Run(RunContext context)
+    protected override IEnumerable<ResultFrame> Paint(Stretch frames, RunContext context, Compute compute)
     {
-        List<SpanPlan> spans = [.. Parts.SelectMany(part => part)];
-        if (context.Earlier is not null)
+        using var keys = new KeyFiles(Request, _reader);
+        foreach (var (picture, error) in Feeder(keys).Paint(SpansIn(frames), context, compute))
         {
-            const double Painted = 1 - VideoPlanner.JoiningShare;
-            Join(MakeFiles(spans, context, context.Compute.Step(0, Painted)), context, context.Compute.Step(Painted, 1));
-            return;
+            yield return new(picture, error?.ToString(CultureInfo.InvariantCulture) ?? "");
         }
-
-        // With nothing to share out or keep, frames go straight to the encoder.
-        using var keys = new KeyFiles(_request, _reader);
-        using FrameOutput output = context.AddClip(RunContext.Result, _request.Format!, Layout);
-        List<double?> errors = Feeder(keys).Paint(spans, output, context);
-        Report(
-            spans.ConvertAll(span =>
-                new SpanReport(span.Shown.First, errors.GetRange(span.Shown.First - _stretch.First, span.Shown.Count))),
-            context);
     }
 
-    public override void RunPart(int part, RunContext context) => MakeFiles(Parts[part], context, context.Compute).ForEach(context.Add);
+    protected override void Scout(Stretch frames, RunContext context)
+    {
+        using var keys = new KeyFiles(Request, _reader);
+        Feeder(keys).Scout(SpansIn(frames).Single(), context);
+    }
 
-    public override void Join(IReadOnlyList<IReadOnlyList<OutputFile>> parts, RunContext context) =>
-        Join([.. parts.SelectMany(files => files)], context, context.Compute);
+    protected override string InputsOf(Stretch segment) => new SpanNames(_options, _given.FootageHash).InputsOf(SpansIn(segment));
+
+    protected override Stretch WholeOf(Stretch segment) => SpansIn(segment) is [var span] ? new(span.First, span.End) : segment;
+
+    protected override void Report(List<MadeSegment> segments, RunContext context)
+    {
+        if (context.Earlier?.Field is { } field && !segments.Exists(segment => segment.IsReused))
+        {
+            Request.Warn(
+                "nothing_reused", field,
+                "Every span was painted anew. The earlier run had another clip, mask, format, option or version, other keys beside each "
+                + "span, or kept no spans.");
+        }
+
+        double?[] errors = Array.ConvertAll<string, double?>(
+            [.. segments.SelectMany(segment => segment.Notes)],
+            note => note.Length == 0 ? null : double.Parse(note, CultureInfo.InvariantCulture));
+        WarnOfUnpainted(errors);
+        if (Request.WantsOutput(ConfidenceOutput))
+        {
+            AddJson(ConfidenceOutput, Confidence(errors, Array.ConvertAll(_plan.Value.Keys, key => key.Frame)), context);
+        }
+
+        if (Request.WantsOutput(SpansOutput))
+        {
+            var listed = SpansIn(Shown).Select(span => new JsonObject
+            {
+                ["start"] = span.Shown.First,
+                ["end"] = span.Shown.End - 1,
+                ["reused"] = segments.TrueForAll(segment => segment.IsReused || segment.Frames.Within(span.Shown).Count <= 0),
+            });
+            AddJson(SpansOutput, new() { ["spans"] = new JsonArray([.. listed]) }, context);
+        }
+    }
 
     private static void AddJson(string name, JsonObject report, RunContext context) =>
         File.WriteAllText(context.AddOutput(name, "json"), report.ToJsonString() + "\n");
@@ -99,7 +123,7 @@ internal sealed class VideoWork : Work
     /// <summary>Decodes each key, to refuse a damaged one.</summary>
     private void CheckKeys()
     {
-        using var files = new KeyFiles(_request, _reader);
+        using var files = new KeyFiles(Request, _reader);
         bool hasPaint = false;
         foreach (Keyframe key in _given.Keys)
         {
@@ -119,55 +143,19 @@ internal sealed class VideoWork : Work
 
     private VideoPlan PlaceKeys()
     {
-        using var files = new KeyFiles(_request, _reader);
+        using var files = new KeyFiles(Request, _reader);
         Keyframe[] keys = [.. _given.Keys.OrderBy(key => key.File).ThenBy(key => key.Entry ?? 0)];
-        int[] frames = new KeyPlacement(keys, _request, _clip)
+        int[] frames = new KeyPlacement(keys, Request, _clip)
             .Find(key => _decoded.GetValueOrDefault(key.Hash) ?? files.Decode(key), _reader);
-        _request.Settle(Frame, frames.Cast<object>().ToArray());
-        return VideoPlanner.Revise(_given, KeyNumbering.Place(keys, frames, _request, _clip), _request, _clip);
+        Request.Settle(Frame, frames.Cast<object>().ToArray());
+        return VideoPlanner.Revise(_given, KeyNumbering.Place(keys, frames, Request, _clip), Request, _clip);
     }
 
     private SpanFeeder Feeder(KeyFiles files) => new(
-        _request.File(Target), _clip, _layers.Value, _options,
+        Request.File(Target), _clip, _layers.Value, _options,
         key => _decoded.Remove(key.Hash, out Image? kept) ? kept : files.Decode(key));
 
-    private List<OutputFile> MakeFiles(List<SpanPlan> spans, RunContext context, Compute compute)
-    {
-        using var keys = new KeyFiles(_request, _reader);
-        return SpanFiles.Make(Feeder(keys), new(_options, _given.FootageHash), spans, context, compute);
-    }
-
-    private void Join(List<OutputFile> files, RunContext context, Compute compute)
-    {
-        context.JoinSpans(SpanFiles.FramesIn(files), _stretch.First, _request.Format!, Layout, compute);
-        Report(SpanFiles.ReportsIn(files), context);
-    }
-
-    private void Report(List<SpanReport> spans, RunContext context)
-    {
-        if (context.Earlier?.Field is { } field && !spans.Exists(span => span.IsReused))
-        {
-            _request.Warn(
-                "nothing_reused", field,
-                "Every span was painted anew. The earlier run had another clip, mask, option or version, other keys beside each span, "
-                + "or kept no spans.");
-        }
-
-        double?[] errors = [.. spans.SelectMany(span => span.Errors)];
-        int[] keys = Array.ConvertAll(_plan.Value.Keys, key => key.Frame);
-        WarnOfUnpainted(errors);
-        if (_request.WantsOutput(ConfidenceOutput))
-        {
-            AddJson(ConfidenceOutput, Confidence(errors, keys), context);
-        }
-
-        if (_request.WantsOutput(SpansOutput))
-        {
-            var listed = spans.Select(span =>
-                new JsonObject { ["start"] = span.First, ["end"] = span.First + span.Errors.Count - 1, ["reused"] = span.IsReused });
-            AddJson(SpansOutput, new() { ["spans"] = new JsonArray([.. listed]) }, context);
-        }
-    }
+    private List<SpanPlan> SpansIn(Stretch frames) => SpanPlan.Of(_plan.Value.Keys, _clip.FrameCount, frames);
 
     /// <summary>Names each run of frames that lies beyond a cut from every key.</summary>
     private void WarnOfUnpainted(double?[] errors)
@@ -175,10 +163,10 @@ internal sealed class VideoWork : Work
         for (int end = 0, first; (first = Array.FindIndex(errors, end, error => error is null)) >= 0;)
         {
             end = first + errors.Skip(first).TakeWhile(error => error is null).Count();
-            int middle = _stretch.First + ((first + end) / 2);
-            _request.Warn(
+            int middle = Shown.First + ((first + end) / 2);
+            Request.Warn(
                 "shot_without_key", Style.Name,
-                $"Frames {_stretch.First + first} to {_stretch.First + end - 1} are not painted, as a cut parts them from every key. "
+                $"Frames {Shown.First + first} to {Shown.First + end - 1} are not painted, as a cut parts them from every key. "
                 + $"Paint frame {middle} and add it as {new FrameNames(_clip).KeyName(middle)}.png.");
         }
     }
@@ -187,8 +175,8 @@ internal sealed class VideoWork : Work
     {
         var names = new FrameNames(_clip);
         var frames = errors.Select((error, i) =>
-            new JsonObject { ["frame"] = _stretch.First + i, ["error"] = error is { } known ? Math.Round(known, 2) : null });
-        var next = KeyAdvice.NextKeys(errors, _stretch.First, keys).Select(key =>
+            new JsonObject { ["frame"] = Shown.First + i, ["error"] = error is { } known ? Math.Round(known, 2) : null });
+        var next = KeyAdvice.NextKeys(errors, Shown.First, keys).Select(key =>
         {
             JsonObject entry = names.Describe(key.Frame);
             entry["gain"] = Math.Round(key.Gain, 3);

@@ -106,12 +106,14 @@ internal sealed class JobRecord : IOwned
     /// <summary>Makes a step for each part, and the last step. Their turns count from the job's own start until it is queued.</summary>
     /// <param name="partShares">Each part's share of the time.</param>
     /// <param name="seconds">The job's estimated time.</param>
-    public void Plan(IReadOnlyList<double> partShares, double seconds)
+    /// <param name="partNeeds">The parts that a part waits for, if any.</param>
+    public void Plan(IReadOnlyList<double> partShares, double seconds, IReadOnlyDictionary<int, int[]>? partNeeds = null)
     {
         long turn = 0;
         foreach (double share in partShares.Append(Math.Max(0, 1 - partShares.Sum())))
         {
-            StepState state = Steps.Count > 0 && Steps.Count == partShares.Count ? StepState.WaitingForParts : StepState.Queued;
+            bool waits = (Steps.Count > 0 && Steps.Count == partShares.Count) || partNeeds?.ContainsKey(Steps.Count) == true;
+            StepState state = waits ? StepState.WaitingForParts : StepState.Queued;
             turn += Turns.LengthOf(share * seconds);
             Steps.Add(
                 new() { JobId = Id, Index = Steps.Count, Share = share, IsLong = IsLong, State = state, Turn = turn, DueAt = CreatedAt });
@@ -177,7 +179,10 @@ internal sealed class JobRecord : IOwned
         Advance(step, progress);
     });
 
-    public bool Complete(string lease, IReadOnlyList<StoredFile> outputs, Timings timings) => With(lease, step =>
+    /// <summary>Ends a step, and queues those that have waited for it. The needs are those of <see cref="Plan"/>.</summary>
+    public bool Complete(
+        string lease, IReadOnlyList<StoredFile> outputs, Timings timings,
+        IReadOnlyDictionary<int, int[]>? partNeeds = null) => With(lease, step =>
     {
         (step.State, step.Lease, step.Outputs) = (StepState.Done, null, outputs);
         StoredBytes += outputs.Sum(file => file.Size);
@@ -193,6 +198,10 @@ internal sealed class JobRecord : IOwned
         else if (Steps.Count(other => other.State == StepState.Done) == PartCount)
         {
             Queue(Step(PartCount), TimeSpan.Zero);
+        }
+        else
+        {
+            QueueReadyParts(partNeeds);
         }
     });
 
@@ -274,6 +283,17 @@ internal sealed class JobRecord : IOwned
         (step.State, step.Lease, step.Ticket, step.DueAt) = (StepState.Queued, null, null, Clock.Now + delay);
 
     private long BytesOnceEnded() => Outputs.Sum(file => file.Size) + (KeptInputBytes ?? 0);
+
+    private void QueueReadyParts(IReadOnlyDictionary<int, int[]>? needs)
+    {
+        foreach (StepRecord part in Steps.Where(step => step.State == StepState.WaitingForParts && step.Index < PartCount))
+        {
+            if (Array.TrueForAll(needs?.GetValueOrDefault(part.Index) ?? [], needed => Step(needed).State == StepState.Done))
+            {
+                Queue(part, TimeSpan.Zero);
+            }
+        }
+    }
 
     private bool With(string lease, Action<StepRecord> change)
     {

@@ -26,12 +26,12 @@ internal sealed class StepInputs(LocalCopies copies) : IDisposable
         return new([.. stored.Values.Select(value => new FormValue(value.Field, value.Text))], files);
     }
 
-    /// <summary>What each of a job's parts has made.</summary>
+    /// <summary>What each of these parts has made.</summary>
     /// <exception cref="InputLostException">A file is missing.</exception>
-    public async Task<List<IReadOnlyList<OutputFile>>> PartsAsync(JobRecord job, CancellationToken cancellation)
+    public async Task<List<IReadOnlyList<OutputFile>>> PartsAsync(JobRecord job, IEnumerable<int> indices, CancellationToken cancellation)
     {
         var parts = new List<IReadOnlyList<OutputFile>>();
-        for (int part = 0; part < job.PartCount; part++)
+        foreach (int part in indices)
         {
             var files = new List<OutputFile>();
             foreach (StoredFile file in job.Step(part).Outputs)

@@ -111,7 +111,7 @@ internal sealed partial class StepRunner(
             return current =>
             {
                 current.Options = result.Options;
-                return current.Complete(lease, result.Outputs, result.Timings);
+                return current.Complete(lease, result.Outputs, result.Timings, result.PartNeeds);
             };
         }
         catch (Exception) when (stop.IsCancellationRequested)

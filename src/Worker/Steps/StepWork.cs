@@ -39,7 +39,8 @@ internal sealed class StepWork(
             Cache = cache,
             Earlier = stored.EarlierJob is { } id ? new EarlierJob(await jobs.FindAsync(id), blobs, cancellation) : null,
         };
-        JobPlan plan = await PlanAsync(job, index, stored, runner, report, cancellation);
+        JobPlan? known = PlanJson.Read(stored.Plan, method);
+        JobPlan plan = await PlanAsync(job, index, known, runner, report, cancellation);
 
         // Where an earlier release has cut the job otherwise, its parts are passed over and its last step does it whole.
         bool hasParts = job.PartCount > 0 && job.PartCount == plan.PartShares.Count;
@@ -51,11 +52,12 @@ internal sealed class StepWork(
         Func<IReadOnlyList<OutputFile>> step = () => runner.Run(plan, folder.Path);
         if (isPart)
         {
-            step = () => runner.Run(plan, index, folder.Path);
+            var needed = await inputs.PartsAsync(job, known?.PartNeeds.GetValueOrDefault(index) ?? [], cancellation);
+            step = () => runner.Run(plan, index, folder.Path, [.. needed.SelectMany(files => files)]);
         }
         else if (hasParts)
         {
-            List<IReadOnlyList<OutputFile>> parts = await inputs.PartsAsync(job, cancellation);
+            List<IReadOnlyList<OutputFile>> parts = await inputs.PartsAsync(job, Enumerable.Range(0, job.PartCount), cancellation);
             step = () => runner.Join(plan, parts, folder.Path);
         }
 
@@ -64,7 +66,10 @@ internal sealed class StepWork(
         // Waiting for the store is not the job's time.
         report.Clock.Stop();
         IReadOnlyList<StoredFile> outputs = await store.StoreAsync(job.Id, index, lease, files, cancellation);
-        return new(isPart ? outputs : [.. outputs, .. Kept(job)], runner.Timings, JobRecord.ToOptions(request.Options));
+        return new(isPart ? outputs : [.. outputs, .. Kept(job)], runner.Timings, JobRecord.ToOptions(request.Options))
+        {
+            PartNeeds = known?.PartNeeds,
+        };
     }
 
     private static Task<T> OnOwnThreadAsync<T>(Func<T> work, CancellationToken cancellation) =>
@@ -72,9 +77,8 @@ internal sealed class StepWork(
 
     /// <summary>The stored plan, or a new one for a job that another release queued. The first step makes a missing check.</summary>
     private async Task<JobPlan> PlanAsync(
-        JobRecord job, int index, StoredForm stored, MethodRunner runner, StepReport report, CancellationToken cancellation)
+        JobRecord job, int index, JobPlan? known, MethodRunner runner, StepReport report, CancellationToken cancellation)
     {
-        JobPlan? known = PlanJson.Read(stored.Plan, runner.Request.Method);
         JobPlan plan = known ?? await OnOwnThreadAsync(runner.Plan, cancellation);
         if (index == 0 && (known is null || job.IsUnchecked))
         {
@@ -102,4 +106,8 @@ internal sealed class StepWork(
     }
 }
 
-internal sealed record StepResult(IReadOnlyList<StoredFile> Outputs, Timings Timings, IReadOnlyDictionary<string, JsonElement> Options);
+internal sealed record StepResult(IReadOnlyList<StoredFile> Outputs, Timings Timings, IReadOnlyDictionary<string, JsonElement> Options)
+{
+    /// <summary>As the job was queued. Those of another release are unknown, and its parts then wait no longer.</summary>
+    public IReadOnlyDictionary<int, int[]>? PartNeeds { get; init; }
+}

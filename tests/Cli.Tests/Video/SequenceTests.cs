@@ -98,12 +98,13 @@ public sealed class SequenceTests : IDisposable
     }
 
     [Theory]
-    [InlineData("*.zip")]
-    [InlineData("*.errors")]
-    public void A_damaged_cache_is_painted_again(string files)
+    [InlineData("zip", "*.zip")]
+    [InlineData("zip", "*.notes")]
+    [InlineData("mp4", "*.mp4")]
+    public void A_damaged_cache_is_painted_again(string format, string files)
     {
         const string Line = "video --style @keys --target @in[1] --cache @cache -o";
-        _bench.Run($"{Line} @first.zip");
+        _bench.Run($"{Line} @first.{format}");
         foreach (string path in Directory.GetFiles(_bench.PathOf("cache"), files))
         {
             byte[] content = File.ReadAllBytes(path);
@@ -111,8 +112,8 @@ public sealed class SequenceTests : IDisposable
             File.WriteAllBytes(path, content);
         }
 
-        Assert.Contains("painted anew", _bench.Run($"{Line} @second.zip").Error, StringComparison.Ordinal);
-        Assert.Equal(File.ReadAllBytes(_bench.PathOf("first.zip")), File.ReadAllBytes(_bench.PathOf("second.zip")));
+        Assert.Contains("painted anew", _bench.Run($"{Line} @second.{format}").Error, StringComparison.Ordinal);
+        Assert.Equal(File.ReadAllBytes(_bench.PathOf($"first.{format}")), File.ReadAllBytes(_bench.PathOf($"second.{format}")));
     }
 
     [Fact]

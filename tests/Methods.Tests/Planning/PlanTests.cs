@@ -48,7 +48,7 @@ public sealed class PlanTests : VideoFiles
     {
         Keyframe[] keys = [.. Enumerable.Range(0, 300).Select(i => new Keyframe(0, i, $"{i}", 60 * i))];
 
-        Assert.Equal(300, SpanPlan.Parts(keys, 18_000, new(0, 18_000)).Count);
+        Assert.Equal(300, SpanParts.Of(SpanPlan.Of(keys, 18_000, new(0, 18_000)), isLossless: false).Count);
     }
 
     [Fact]

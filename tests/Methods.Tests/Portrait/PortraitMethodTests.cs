@@ -105,6 +105,21 @@ public class PortraitMethodTests : PortraitJobs
     }
 
     [Fact]
+    public void A_long_clip_in_takes_gives_the_files_of_one_run_and_names_its_lost_frames_as_one_stretch()
+    {
+        const int Length = Methods.Clips.Takes.Longest + 2;
+        FormFile clip = Clip([.. Enumerable.Range(0, Length).Select(i => Math.Abs(i - (Length / 2)) < 2 ? Wall : Photo)]);
+        Submission job = Submit(clip, "mode=face", "faces=1", "format=mp4", "outputs=landmarks");
+
+        IReadOnlyList<OutputFile> parted = job.RunInParts(NewPath());
+
+        Assert.Equal(2, job.Plan.PartShares.Count);
+        Assert.Contains("counted from 0: 240-242.", Assert.Single(job.Request.Warnings).Message);
+        Assert.Equal(
+            job.RunAll(NewPath()).Select(file => File.ReadAllBytes(file.Path)), parted.Select(file => File.ReadAllBytes(file.Path)));
+    }
+
+    [Fact]
     public void A_video_keeps_its_sound_and_its_length()
     {
         string video = Path.Combine(Folder, "talk.mp4");

@@ -69,6 +69,23 @@ public sealed class StretchAndReuseTests : VideoFiles
     }
 
     [Fact]
+    public void Spans_of_a_video_are_reused_as_they_were_encoded()
+    {
+        var kept = new KeptFiles();
+        FormFile clip = Zip("target", Pan(39));
+        Rerun(WithKeys(Scene(4, 26)), kept);
+
+        IReadOnlyList<OutputFile> again = Rerun(WithKeys(Scene(5, 26)), kept).Outputs;
+
+        Assert.Equal("+--", Reused(again));
+        Assert.Equal(File.ReadAllBytes(Runner(WithKeys(Scene(5, 26))).RunAll(NewPath())[0].Path), File.ReadAllBytes(again[0].Path));
+        Assert.Equal("---", Reused(Rerun(WithKeys(Scene(5, 26), "fps=10"), kept).Outputs));
+
+        Form WithKeys(Image last, params string[] values) => FormOf(
+            [Png("style", "13.png", Scene(3, 13)), Png("style", "26.png", last), clip], [.. values, "format=mp4", "outputs=spans"]);
+    }
+
+    [Fact]
     public void Nothing_is_reused_for_another_clip_or_mask()
     {
         var kept = new KeptFiles();

@@ -19,6 +19,7 @@ internal sealed class ProbeMethod : Method
     private static readonly TextOption Text = new("text", 100, "Words.");
     private static readonly NumberOption Seconds = new("seconds", 0, 0, 600, "How long each step takes.");
     private static readonly IntegerOption Parts = new("parts", 0, 0, 100, "How many parts, of ten frames each.");
+    private static readonly BooleanOption Relay = new("relay", false, "Whether each part needs the next, and repeats its file.");
     private static readonly BooleanOption Long = new("long", false, "Whether it takes the long lane.");
     private static readonly NumberOption Claim = new("claim", 0, 0, 3600, "The seconds that it claims to need.");
     private static readonly IntegerOption Bytes = new("bytes", 0, 0, int.MaxValue, "The size of a second output, of seeded noise.");
@@ -38,7 +39,7 @@ internal sealed class ProbeMethod : Method
     public override IReadOnlyList<InputSpec> Inputs => [Source, Target];
 
     public override IReadOnlyList<OptionSpec> Options =>
-        [Weight, Text, Seconds, Parts, Long, Claim, Bytes, Fault, Megabytes, Warn, Backstage, CheckStage, CommonOptions.Seed];
+        [Weight, Text, Seconds, Parts, Relay, Long, Claim, Bytes, Fault, Megabytes, Warn, Backstage, CheckStage, CommonOptions.Seed];
 
     public static byte[] Noise(int length, int seed)
     {
@@ -56,6 +57,7 @@ internal sealed class ProbeMethod : Method
         return new(new Estimate(Target.Name, Job: new(seconds, bytes), Check: new(0, bytes)))
         {
             PartShares = [.. Enumerable.Repeat(0.9 / parts, parts)],
+            PartNeeds = Enumerable.Range(0, request.Get(Relay) ? parts - 1 : 0).ToDictionary(part => part, part => new[] { part + 1 }),
             Frames = parts == 0 ? null : parts * 10,
         };
     }
@@ -65,7 +67,8 @@ internal sealed class ProbeMethod : Method
     private static void RunPart(MethodRequest request, int index, RunContext context)
     {
         Act(request, index, context);
-        File.WriteAllText(context.AddOutput("part", "txt"), $"part {index} of {request.Files(Source).Select(Read).FirstOrDefault()}");
+        string? from = context.Given is [var given] ? File.ReadAllText(given.Path) : request.Files(Source).Select(Read).FirstOrDefault();
+        File.WriteAllText(context.AddOutput("part", "txt"), $"part {index} of {from}");
     }
 
     private static void Finish(MethodRequest request, IEnumerable<IReadOnlyList<OutputFile>> partFiles, RunContext context)

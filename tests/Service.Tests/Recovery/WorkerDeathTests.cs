@@ -49,6 +49,23 @@ public sealed class WorkerDeathTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_part_waits_for_the_one_that_it_needs_and_has_its_file_also_after_a_kill()
+    {
+        Child[] workers = await Task.WhenAll(Service.SpawnAsync(Role.Worker), Service.SpawnAsync(Role.Worker));
+        Backstage stage = Service.NewStage();
+        Job job = await Api.SubmitAsync(("parts", 3), ("relay", true), ("long", true), ("source", Upload.Text("clip")), stage.Field);
+        stage.Cue(2);
+        await stage.StartedAsync(1);
+        Assert.Empty(stage.Starts(0));
+
+        workers.Single(worker => worker.Id == stage.Starts(1)[0]).Kill();
+        stage.Cue(0, 1, 3);
+
+        Assert.Equal("part 0 of part 1 of part 2 of clip", (await Api.EchoAsync(job)).Parts[0]);
+        Assert.Equal([1, 2, 1, 1], Enumerable.Range(0, 4).Select(step => stage.Starts(step).Length));
+    }
+
+    [Fact]
     public async Task A_job_that_kills_its_worker_fails_after_three_attempts_and_spares_its_neighbour()
     {
         (Backstage poison, Backstage bystander) = (Service.NewStage(), Service.NewStage());

@@ -87,6 +87,15 @@ internal sealed class Blender
         _mixer.Run(early.Paint, late.Paint, compute);
     }
 
+    /// <summary>The sides that the last frame's spots were on.</summary>
+    public void Carry(Baton baton)
+    {
+        for (int row = 0; row < _choice.Height; row++)
+        {
+            baton.CarryAll(_choice.Row(row));
+        }
+    }
+
     /// <summary>How far a pixel's green stands out from the next one's, across and down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float GrainAt(Image paint, int x, int y) =>

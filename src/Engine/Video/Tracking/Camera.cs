@@ -31,6 +31,8 @@ internal sealed class Camera(Registration registration, PlainBackdrop backdrop)
     /// <summary>From the frame to the one before.</summary>
     public CameraMotion SinceLast { get; private set; }
 
+    public void Carry(Baton baton) => (_detail, SinceKey) = (baton.Carry(_detail), baton.Carry(SinceKey));
+
     /// <param name="frame">The current frame.</param>
     /// <param name="field">Its anchors.</param>
     /// <param name="samples">Their offsets on a grid, weighed by their detail.</param>

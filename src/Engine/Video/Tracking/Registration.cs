@@ -23,6 +23,8 @@ internal sealed class Registration(Footage key)
     /// <summary>What each channel of the frame must be multiplied by to undo a change of exposure since the key.</summary>
     public Vector128<float> Exposure { get; private set; } = Vector128<float>.One;
 
+    public void Carry(Baton baton) => Exposure = baton.Carry(Exposure);
+
     /// <summary>
     /// Corrects every anchor. Their patches overlap widely, so 2x2 of them share one comparison unless a seam parts them;
     /// the blocks shift with the frame's number, so that their borders cannot show. Those that were steady may be skipped.

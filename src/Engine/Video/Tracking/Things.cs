@@ -46,6 +46,12 @@ internal sealed class Things(Size cells)
     /// <summary>The label of each of the key's cells.</summary>
     public FloatPlane InKey { get; } = new(cells.Width, cells.Height);
 
+    public void Carry(Baton baton)
+    {
+        _knowsKey = baton.Carry(_knowsKey);
+        baton.CarryAll<float>(InKey.Values);
+    }
+
     /// <summary>The label of a place in the key or in its mirror image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(Vector2 place)

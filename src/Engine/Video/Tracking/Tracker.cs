@@ -94,6 +94,18 @@ internal sealed class Tracker
         return true;
     }
 
+    /// <summary>All that the next frame depends on, beside the key: its own state, and the current frame.</summary>
+    public void Carry(Baton baton, Compute compute)
+    {
+        (_wasCalm, _isPutOff, _searches, _unmended) = baton.Carry((_wasCalm, _isPutOff, _searches, _unmended));
+        baton.CarryAll<Anchor>(Field.Anchors);
+        _registration.Carry(baton);
+        _camera.Carry(baton);
+        _things.Carry(baton);
+        baton.CarryAll<byte>(_frames.Current.Colors.Pixels);
+        _frames.Current.Luma.Load(_frames.Current.Colors, compute);
+    }
+
     private float UrgentShare(bool countsRevealed)
     {
         const int Stride = 7;

@@ -20,7 +20,10 @@ async function takeOver() {
 }
 
 /** @param {Request} request */
-const answer = async request => await caches.match(request, { cacheName, ignoreSearch: true, ignoreVary: true }) ?? fetch(request);
+async function answer(request) {
+  const address = request.url.replace(/\/index\.html\b/, '/');
+  return await caches.match(address, { cacheName, ignoreSearch: true, ignoreVary: true }) ?? fetch(request);
+}
 
 worker.addEventListener('install', event => event.waitUntil(keepFiles()));
 worker.addEventListener('activate', event => event.waitUntil(takeOver()));

@@ -1,4 +1,4 @@
-import { button, byId, make, say } from '../dom.js';
+import { button, byId, make, onDrop, say } from '../dom.js';
 import { DeviceCamera } from './device-camera.js';
 import { Gallery } from './gallery.js';
 import { Painter } from './painter.js';
@@ -46,6 +46,8 @@ function runCamera(isCovered = document.querySelector('dialog') !== null) {
   if (isCovered || document.hidden) return camera.stop();
   prompt('Starting the camera…');
   camera.start();
+  // A screen that falls asleep would end a clip. A phone that saves power refuses.
+  navigator.wakeLock?.request().catch(() => {});
 }
 
 /** @param {string} picked */
@@ -71,6 +73,7 @@ async function open() {
   camera.element.prepend(roll.element);
   byId('tools').append(gallery.element, modeSwitch(mode), camera.element);
   gallery.element.querySelector('[aria-pressed=true]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  onDrop(document.body, files => gallery.add(files));
   document.addEventListener('visibilitychange', () => runCamera());
   runCamera();
   keepForOffline().catch(() => tell('This browser will not keep the app for use without a network.'));

@@ -37,8 +37,7 @@ export class DeviceCamera extends Camera {
         this.#listener.show(this.#painted.canvas);
       }
     } catch (error) {
-      this.stop();
-      this.#listener.fail(error);
+      this.fail(error);
     } finally {
       this.#isPainting = false;
     }
@@ -48,7 +47,8 @@ export class DeviceCamera extends Camera {
   async #photograph(feed) {
     const photo = opaqueCanvas();
     await this.#paint(feed, Infinity, photo);
-    return photo.canvas;
+    const jpeg = await new Promise(encoded => photo.canvas.toBlob(encoded, 'image/jpeg', 0.95));
+    return new File([jpeg], 'photo.jpg', { type: jpeg.type });
   }
 
   /** Resolves to the number of faces. @param {Feed} feed @param {number} mostPixels @param {CanvasRenderingContext2D} result */

@@ -25,7 +25,7 @@ const ownStyle = (id, file) => ({ id, name: stem(file.name), file, landmarks: nu
 
 /** The styles to pick from: the presets, and those that the user has added. */
 export class Gallery {
-  #adder = make('label', 'style add', fileChooser({ multiple: true, ariaLabel: 'Add a style' }, files => this.#addAll(files)),
+  #adder = make('label', 'style add', fileChooser({ multiple: true, ariaLabel: 'Add a style' }, files => this.add(files)),
     make('span', 'picture', icon('plus')), make('small', {}, 'Your own'));
 
   element = make('div', { className: 'gallery', role: 'group', ariaLabel: 'Style' }, this.#adder);
@@ -67,7 +67,7 @@ export class Gallery {
   }
 
   /** @param {File[]} files */
-  #addAll(files) {
+  add(files) {
     for (const file of files) {
       this.#inTurn(file.name, this.#adder, async () => {
         await useStyle(this.#painter, file, null);

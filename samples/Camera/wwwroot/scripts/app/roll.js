@@ -86,5 +86,6 @@ export class Roll {
     replaceMedia(holder);
     this.#listener.cover(false);
     await this.showNewest();
+    this.element.focus();
   }
 }

@@ -3,8 +3,8 @@ import { opaqueCanvas, resize } from '../camera/feed.js';
 
 const signature = 'LWSTYLE\n', widthAt = 12, heightAt = 16, pixelsAt = 24 + 68 * 8;
 
-// The package shrinks a larger painting anyway, and a phone has little memory to do it in.
-const mostPixels = 4e6;
+// A camera's frame has no room for the strokes of a larger painting, and a phone has little memory for them.
+const mostPixels = 2e6;
 
 /** @param {Blob} file */
 const isStyleFile = async file => await file.slice(0, signature.length).text() === signature;

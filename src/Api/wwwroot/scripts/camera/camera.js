@@ -11,7 +11,7 @@ const flipIcon = 'M3.5 9a6.6 6.6 0 0111.8-3M15.8 2.5v4h-4M16.5 11a6.6 6.6 0 01-1
 /**
  * @typedef {object} Painter Where frames are painted: by the service for the studio, and on the device for samples/Camera.
  * @property {(feed: Feed) => void} paint Is told of each frame, and may pass over it.
- * @property {(feed: Feed) => Promise<HTMLCanvasElement>} photograph
+ * @property {(feed: Feed) => Promise<File>} photograph Gives a JPEG at the camera's own size.
  */
 
 /** @typedef {{ take(photoOrClip: File): void, fail(error: unknown): void }} CameraListener */
@@ -41,7 +41,7 @@ export class Camera {
   #shownAt = [];
   #faces = 0;
   #trouble = '';
-  #isAskingForSound = false;
+  #isBusy = false;
   #ticker = 0;
 
   /** @param {Painter} painter @param {CameraListener} listener */
@@ -59,6 +59,10 @@ export class Camera {
     return this.#feed !== null;
   }
 
+  get #canCapture() {
+    return Boolean(this.#feed?.hasFrame) && !this.#isBusy && !this.recording;
+  }
+
   async start() {
     // A phone opens one camera at a time.
     this.#feed?.stop();
@@ -69,11 +73,11 @@ export class Camera {
     try {
       await feed.start(this.#deviceId, {
         frame: () => this.#painter.paint(feed),
-        end: () => this.#fail(new Error('The camera was disconnected.')),
+        end: () => this.fail(new Error('The camera was disconnected.')),
       });
       this.#nextDeviceId = await feed.findNext();
     } catch (error) {
-      if (feed === this.#feed) this.#fail(error);
+      if (feed === this.#feed) this.fail(error);
     }
   }
 
@@ -102,8 +106,8 @@ export class Camera {
     this.#sync();
   }
 
-  /** The next start takes the usual camera, since this one may be gone. @param {unknown} error */
-  #fail(error) {
+  /** Halts until the next start, which takes the usual camera, since this one may be gone. @param {unknown} error */
+  fail(error) {
     this.#finishRecording();
     this.#feed?.stop();
     this.#deviceId = undefined;
@@ -116,22 +120,25 @@ export class Camera {
   }
 
   async #shoot() {
-    if (!this.#feed?.hasFrame) return;
-    try {
-      const canvas = await this.#painter.photograph(this.#feed);
-      canvas.toBlob(jpeg => jpeg && this.#listener.take(new File([jpeg], 'photo.jpg', { type: jpeg.type })), 'image/jpeg', 0.95);
-    } catch (error) {
-      this.#listener.fail(error);
-    }
+    if (!this.#feed || !this.#canCapture) return;
+    await this.#alone(this.#painter.photograph(this.#feed).then(photo => this.#listener.take(photo)));
   }
 
   async #toggleRecording() {
-    if (this.recording) return this.#finishRecording();
-    if (this.#isAskingForSound) return;
-    this.#isAskingForSound = true;
-    this.recording = await Recording.open(this.#listener);
-    this.#isAskingForSound = false;
-    if (!this.#feed?.hasFrame) this.#finishRecording();
+    // The second click of a double one would leave a clip of nothing.
+    if (this.recording) return this.recording.seconds >= 0.5 && this.#finishRecording();
+    if (!this.#canCapture) return;
+    await this.#alone(Recording.open(this.#listener).then(recording => this.recording = recording));
+    // The camera may have been left while the browser asked about the microphone.
+    if (!this.isOn || this.fault) this.#finishRecording();
+  }
+
+  /** The shutter and the record button wait for it. @param {Promise<unknown>} work */
+  async #alone(work) {
+    this.#isBusy = true;
+    this.#sync();
+    await work.catch(error => this.fail(error));
+    this.#isBusy = false;
     this.#sync();
   }
 
@@ -147,15 +154,15 @@ export class Camera {
     this.element.hidden = !this.isOn;
     this.element.classList.toggle('recording', this.recording !== null);
     this.#flip.hidden = !this.#nextDeviceId;
-    this.#shutter.disabled = !this.#feed?.hasFrame || this.recording !== null;
-    this.#record.disabled = !this.#feed?.hasFrame && !this.recording;
+    this.#shutter.ariaDisabled = String(!this.#canCapture);
+    this.#record.ariaDisabled = String(!this.#canCapture && !this.recording);
     relabel(this.#record, this.recording ? 'Stop recording' : 'Record a clip');
     say(this.#pace, this.isOn && !this.fault ? this.#status() : '');
   }
 
   #status() {
     if (this.recording) {
-      const { seconds, hasSound } = this.recording;
+      const seconds = Math.floor(this.recording.seconds), { hasSound } = this.recording;
       return `Recording${hasSound ? '' : ' without sound'}, ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
     }
     const frames = this.#shownAt.length;

@@ -79,7 +79,8 @@ export class Feed {
   draw(context, mostPixels = Infinity) {
     const { videoWidth, videoHeight } = this.#video;
     const scale = Math.min(1, Math.sqrt(mostPixels / videoWidth / videoHeight));
-    const [width, height] = [Math.floor(videoWidth * scale), Math.floor(videoHeight * scale)];
+    // A clip's encoder takes only even sides.
+    const [width, height] = [videoWidth * scale & ~1, videoHeight * scale & ~1];
     resize(context.canvas, { width, height });
     context.setTransform(this.#isMirrored ? -1 : 1, 0, 0, 1, this.#isMirrored ? width : 0, 0);
     context.drawImage(this.#video, 0, 0, width, height);

@@ -13,7 +13,7 @@ export class Recording {
   #listener;
   /** @type {MediaRecorder | null} */
   #recorder = null;
-  #startedAt = 0;
+  #startedAt = performance.now();
 
   /** @param {{ take(clip: File): void }} listener */
   static async open(listener) {
@@ -32,14 +32,13 @@ export class Recording {
   }
 
   get seconds() {
-    return this.#recorder ? Math.floor((performance.now() - this.#startedAt) / 1000) : 0;
+    return (performance.now() - this.#startedAt) / 1000;
   }
 
   /** A clip has one size, so a frame of another, as when the phone is turned, is fitted into it. @param {HTMLCanvasElement} frame */
   add(frame) {
     const { canvas } = this.#context;
-    // H.264 takes only even sides.
-    if (!this.#recorder) resize(canvas, { width: frame.width & ~1, height: frame.height & ~1 });
+    if (!this.#recorder) resize(canvas, frame);
     const scale = Math.max(canvas.width / frame.width, canvas.height / frame.height);
     const [width, height] = [frame.width * scale, frame.height * scale];
     this.#context.drawImage(frame, (canvas.width - width) / 2, (canvas.height - height) / 2, width, height);
@@ -61,7 +60,6 @@ export class Recording {
       if (data.size) this.#listener.take(new File([data], `clip.${format}`, { type: `video/${format}` }));
     };
     recorder.start();
-    this.#startedAt = performance.now();
     return recorder;
   }
 }

@@ -1,4 +1,4 @@
-import { encode } from '../media.js';
+import { encode, fileOf } from '../media.js';
 import * as api from '../service/api.js';
 import { Camera, livePixels } from './camera.js';
 import { opaqueCanvas, resize } from './feed.js';
@@ -40,7 +40,10 @@ export class StudioCamera extends Camera {
 
   /** @param {import('./camera.js').CameraListener & { show(canvas: HTMLCanvasElement): void }} listener */
   constructor(listener) {
-    super({ paint: feed => this.#paint(feed), photograph: async feed => feed.draw(opaqueCanvas()) }, listener);
+    super({
+      paint: feed => this.#paint(feed),
+      photograph: async feed => fileOf(feed.draw(this.#whole), 'photo.jpg', 'image/jpeg'),
+    }, listener);
     this.#listener = listener;
   }
 

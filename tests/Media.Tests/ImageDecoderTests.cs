@@ -245,6 +245,12 @@ public sealed class ImageDecoderTests : Fixtures
         Assert.All(Enumerable.Range(0, 40), level => Assert.InRange(picture[level, 0, 1], level - 1, level + 1));
         Assert.Equal(alpha, picture[39, 0, 3]);
         AssertRefused("truncated", () => ImageDecoder.Read(Save(exr[..^30]), Limits));
+
+        // As on Windows.
+        var second = Image.Uninitialized(picture.Size);
+        Stills.OpenExr.ReadWithFfmpeg(new MemoryStream(exr), new(Primaries.Srgb, Transfer.Linear), second);
+        Assert.All(picture.Pixels.Zip(second.Pixels), pair => Assert.InRange(pair.First - pair.Second, -1, 1));
+        AssertRefused("truncated", () => ImageDecoder.Read(Save(exr[..^30]), Limits, ColorHandling.AsStored));
     }
 
     [Theory]

@@ -61,7 +61,8 @@ internal sealed class MagickStill : Still
 
     protected override void DecodeStored(Image stored, DecodeOptions options, CancellationToken cancellation)
     {
-        if (_type == FileType.Exr && options.Color == ColorHandling.ToSrgb && !IsFromFfmpeg() && OpenExr.IsAvailable)
+        bool isLinearExr = _type == FileType.Exr && options.Color == ColorHandling.ToSrgb && !IsFromFfmpeg();
+        if (isLinearExr && OpenExr.IsAvailable)
         {
             OpenExr.Read(_content, ExrEncoding(options), stored);
             return;
@@ -69,6 +70,13 @@ internal sealed class MagickStill : Still
 
         using MagickImage image = MagickLibrary.NewImage();
         WithBytes(image, bytes => image.Read(bytes, Settings()));
+        if (isLinearExr)
+        {
+            // That reading has only shown the file to be whole.
+            OpenExr.ReadWithFfmpeg(_content, ExrEncoding(options), stored);
+            return;
+        }
+
         ColorEncoding? encoding = ApplyProfile(image, options) ? null : Encoding(image, options);
         if (image.ColorSpace is not (ColorSpace.sRGB or ColorSpace.RGB or ColorSpace.Gray or ColorSpace.LinearGray))
         {
@@ -78,11 +86,6 @@ internal sealed class MagickStill : Still
         MagickLibrary.CopyPixels(image, _type, stored);
         if (encoding is not null)
         {
-            if (_type == FileType.Exr && !IsFromFfmpeg())
-            {
-                Transparency.Unpremultiply(stored.Pixels);
-            }
-
             Convert(stored, encoding, options);
         }
     }

@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Likewise.Engine.Pixels;
+using Likewise.Media.Video;
 
 namespace Likewise.Media.Stills;
 
 /// <summary>
 /// Reads an EXR's light at full depth, which ImageMagick would cut to 8 bits while it is still linear. It calls the C interface of the
-/// OpenEXR within ImageMagick's library (ImfCRgbaFile.h), which its builds for Windows do not export.
+/// OpenEXR within ImageMagick's library (ImfCRgbaFile.h), which its builds for Windows do not export. There ffmpeg reads it.
 /// </summary>
 internal static unsafe class OpenExr
 {
@@ -39,6 +40,32 @@ internal static unsafe class OpenExr
         finally
         {
             _ = ((delegate* unmanaged<nint, int>)Export("ImfCloseInputFile"))(file);
+        }
+    }
+
+    /// <summary>For a file that is known to be whole, since ffmpeg passes over damaged rows in silence.</summary>
+    public static void ReadWithFfmpeg(Stream content, ColorEncoding encoding, Image image)
+    {
+        using var scratch = new ScratchFolder();
+        string path = PathOf(content, scratch);
+        string[] arguments =
+        [
+            "-nostdin", "-v", "error", "-xerror", "-protocol_whitelist", "file", "-f", "exr_pipe", "-i", $"file:{path}", "-frames:v", "1",
+            "-vf", $"scale={Ffmpeg.ExactScaling}", "-pix_fmt", "rgba64le", "-f", "rawvideo", "pipe:1",
+        ];
+        int rows = 0;
+        Tool.Ffmpeg.Read(FileType.Exr, arguments, Ffmpeg.AllowanceFor(image.Size, 1), ReadRows, _ => { }, CancellationToken.None);
+        Require(rows == image.Height);
+
+        void ReadRows(Stream output)
+        {
+            Span<ushort> row = new ushort[image.Width * Image.Rgba];
+            Span<byte> bytes = MemoryMarshal.AsBytes(row);
+            while (rows < image.Height && output.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length)
+            {
+                Unpremultiply(row);
+                encoding.ToSrgb(row, image.Row(rows++));
+            }
         }
     }
 
@@ -76,7 +103,12 @@ internal static unsafe class OpenExr
                 for (int y = top; y <= last; y++)
                 {
                     Span<ushort> row = band.AsSpan((((y - top) * width) + left - data.Left) * Image.Rgba, (right - left + 1) * Image.Rgba);
-                    ToStraightSignals(row);
+                    foreach (ref ushort half in row)
+                    {
+                        half = Signals[half];
+                    }
+
+                    Unpremultiply(row);
                     encoding.ToSrgb(row, image.Row(y - shown.Top).Slice((left - shown.Left) * Image.Rgba, row.Length));
                 }
             }
@@ -84,14 +116,14 @@ internal static unsafe class OpenExr
     }
 
     // An EXR's colours are multiplied by its alpha.
-    private static void ToStraightSignals(Span<ushort> pixels)
+    private static void Unpremultiply(Span<ushort> pixels)
     {
         for (; !pixels.IsEmpty; pixels = pixels[Image.Rgba..])
         {
-            uint alpha = pixels[3] = Signals[pixels[3]];
+            uint alpha = pixels[3];
             for (int c = 0; c < 3; c++)
             {
-                uint light = Signals[pixels[c]];
+                uint light = pixels[c];
                 pixels[c] = (ushort)(alpha is 0 or ushort.MaxValue ? light : Math.Min(ushort.MaxValue, light * ushort.MaxValue / alpha));
             }
         }

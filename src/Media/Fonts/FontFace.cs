@@ -58,8 +58,8 @@ internal sealed class FontFace : IDisposable
         // A copy rather than a mapping, because the caller may delete the file while the font is in use.
         byte[] content = File.ReadAllBytes(path);
         using var data = SKData.CreateCopy(content.AsSpan().StartsWith("wOF2"u8) ? Woff2.Unpack(content) : content);
-        List<SKTypeface> fonts =
-            [.. Typefaces.All(index => data.Size == 0 ? null : SKTypeface.FromData(data, index)).Take(weight is null ? 1 : int.MaxValue)];
+        SKTypeface? Font(int index) => data.Size == 0 ? null : SKTypeface.FromData(data, index) ?? FontCollection.OpenLater(path, index);
+        List<SKTypeface> fonts = [.. Typefaces.All(Font).Take(weight is null ? 1 : int.MaxValue)];
         SKTypeface chosen = fonts.Where(font => font.FamilyName == fonts[0].FamilyName)
             .MinBy(font => font.Unlikeness(weight ?? Typefaces.Regular))
             ?? throw new MediaException("is not a TrueType or OpenType font (TTF, OTF, TTC, WOFF or WOFF2), or is damaged");

@@ -73,10 +73,12 @@ internal static class SystemFonts
                 .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc")
                 .Distinct()
                 .Order(StringComparer.Ordinal)
-                .SelectMany(path => Typefaces.All(index => SKTypeface.FromFile(path, index))
+                .SelectMany(path => Typefaces.All(index => Open(path, index))
                     .Select((typeface, index) => new Installed(path, index, typeface))),
         ];
     }
+
+    private static SKTypeface? Open(string path, int index) => SKTypeface.FromFile(path, index) ?? FontCollection.OpenLater(path, index);
 
     private sealed class Installed(string path, int index, SKTypeface typeface)
     {
@@ -85,6 +87,6 @@ internal static class SystemFonts
         public SKTypeface Typeface => typeface;
 
         public FontFace Face(int weight) =>
-            _faces.GetOrAdd(typeface.NearestWeight(Rounded(weight)), nearest => new(SKTypeface.FromFile(path, index), nearest));
+            _faces.GetOrAdd(typeface.NearestWeight(Rounded(weight)), nearest => new(Open(path, index)!, nearest));
     }
 }

@@ -22,6 +22,22 @@ public sealed class FontFileTests : Fixtures
     }
 
     [Fact]
+    public void A_collections_later_fonts_open_as_first_ones_and_its_file_stays()
+    {
+        byte[] content = File.ReadAllBytes("/usr/share/fonts/truetype/wqy/wqy-microhei.ttc");
+        string path = Save(content);
+        using (SkiaSharp.SKTypeface? second = FontCollection.OpenLater(path, 1))
+        {
+            Assert.Equal("WenQuanYi Micro Hei Mono", second?.FamilyName);
+        }
+
+        Assert.Equal(content, File.ReadAllBytes(path));
+        Assert.Null(FontCollection.OpenLater(path, 2));
+        Assert.Null(FontCollection.OpenLater($"{DejaVu}/DejaVuSans.ttf", 1));
+        Assert.Null(FontCollection.OpenLater(Save(content[..18]), 1));
+    }
+
+    [Fact]
     public void A_colour_glyph_is_the_union_of_its_layers()
     {
         using var typesetter = new Typesetter(Save(TinyFont.Build()));

@@ -1,5 +1,7 @@
 using Likewise.Cli.Ebsynth;
+using Likewise.Cli.Remote;
 using Likewise.Cli.Service;
+using Likewise.Cli.Styles;
 using Likewise.Cli.Video;
 using Likewise.Contracts;
 using Likewise.Methods;
@@ -41,6 +43,8 @@ internal static class CommandLine
         yield return new EbsynthCommand();
         yield return new SamplesCommand();
         yield return new SuggestKeysCommand();
+        yield return new JobsCommand();
+        yield return new StudioCommand();
         yield return new ServeCommand();
         yield return new WorkerCommand();
         yield return new KeysCommand();

@@ -36,6 +36,9 @@ internal sealed class Destination : IDestination
     /// <summary>The extension of a command's one other output, which then has the result's name.</summary>
     public string? OnlyOtherExtension { get; init; }
 
+    private string Extension =>
+        Path.GetExtension(_path).TrimStart('.').ToLowerInvariant() switch { "jpg" => "jpeg", "tif" => "tiff", var other => other };
+
     public static BadInputException Refusal(string cause) => new(Flags.Output, cause);
 
     /// <summary>Refuses a folder that can be neither written nor made. It does not make it.</summary>
@@ -88,8 +91,7 @@ internal sealed class Destination : IDestination
     /// <summary>Sets the form's format from the extension. Without one, the method's default holds.</summary>
     public Form WithFormat(Method method, Form form)
     {
-        string extension = Path.GetExtension(_path).TrimStart('.').ToLowerInvariant();
-        extension = extension switch { "jpg" => "jpeg", "tif" => "tiff", _ => extension };
+        string extension = Extension;
         if (extension.Length == 0
             || method.Options.FirstOrDefault(option => option.Name == CommonOptions.FormatName) is not ChoiceOption formats)
         {
@@ -119,9 +121,18 @@ internal sealed class Destination : IDestination
             [_path, .. OnlyOtherExtension is null ? OtherOutputs(Path.ChangeExtension(_path, null), form) : [OtherPath("")]]);
     }
 
-    /// <summary>Moves the result to the path, and the other outputs beside it.</summary>
-    public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs)
+    public void RequireFit(string resultName)
     {
+        if (Extension.Length > 0 && $".{Extension}" != Path.GetExtension(resultName))
+        {
+            throw Refusal($"its extension says {Extension}, but the job made {resultName}");
+        }
+    }
+
+    /// <summary>Moves the result to the path, and the other outputs beside it.</summary>
+    public JobReport Receive(JobReport report)
+    {
+        IReadOnlyList<OutputFile> outputs = report.Outputs;
         string[] paths = [_path, .. outputs.Skip(1).Select(output => OtherPath(output.Name))];
         _inputs.RefuseToOverwrite(paths);
         using var delivery = new Delivery();
@@ -131,7 +142,7 @@ internal sealed class Destination : IDestination
         }
 
         delivery.Commit();
-        return [.. outputs.Select((output, i) => output with { Path = paths[i] })];
+        return report with { Outputs = [.. outputs.Select((output, i) => output with { Path = paths[i] })] };
     }
 
     private static void RequireRoomBeside(string path, string field, string shown)

@@ -1,20 +1,19 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Likewise.Contracts;
-using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 
 namespace Likewise.Cli;
 
 /// <summary>What <c>--json</c> prints. It is built by hand because serializing by reflection adds a tenth of a second.</summary>
-internal sealed record JobReport(MethodRequest Request, IReadOnlyList<OutputFile> Outputs, Timings Timings)
+internal sealed record JobReport(
+    string Method, IReadOnlyDictionary<string, object?> Options, IReadOnlyList<OutputFile> Outputs, IReadOnlyList<JobWarning> Warnings,
+    Timings Timings)
 {
-    public IReadOnlyList<JobWarning> Warnings { get; init; } = Request.Warnings;
-
     public string ToJson() => new JsonObject
     {
-        ["method"] = Request.Method.Name,
-        ["options"] = new JsonObject(Request.Options.Select(option => KeyValuePair.Create(option.Key, Node(option.Value)))),
+        ["method"] = Method,
+        ["options"] = new JsonObject(Options.Select(option => KeyValuePair.Create(option.Key, Node(option.Value)))),
         ["outputs"] = new JsonArray(
             [.. Outputs.Select(file => new JsonObject { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path })]),
         ["warnings"] = ToJson(Warnings),

@@ -1,5 +1,6 @@
+using Likewise.Cli.Remote;
 using Likewise.Cli.Sequences;
-using Likewise.Cli.Service;
+using Likewise.Cli.Styles;
 using Likewise.Cli.Video;
 using Likewise.Contracts;
 using Likewise.Methods;
@@ -13,9 +14,6 @@ internal sealed class MethodCommand(Method method) : Command
 {
     private const string Json = "json";
 
-    private static readonly IntegerOption Threads =
-        new("threads", null, 1, 1024, "How many threads to use; every core if not given. The pixels stay the same.");
-
     public override string Name => method.Name;
 
     public override string Summary => method.Summary;
@@ -26,7 +24,8 @@ internal sealed class MethodCommand(Method method) : Command
         .. method.Options.Select(HelpText.Row),
         StoredStyleSource.Help,
         .. method.ReusesWork ? [CacheFolder.Help] : Array.Empty<(string, string)>(),
-        HelpText.Row(Threads),
+        HelpText.Row(LocalRunner.Threads),
+        Server.Help,
         ("--json", "Print the resolved options, the files written, the warnings and the timings."),
         ("-o, --output FILE", "The result, in the format of its extension. Other outputs go beside it, as OUT.NAME.EXTENSION."),
         .. FrameFolder.CanServe(method)
@@ -36,22 +35,30 @@ internal sealed class MethodCommand(Method method) : Command
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
-        LocalJob.WarmUp(method);
         var flags = new Flags(
-            arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)], LocalJob.ListsOf(method));
+            arguments, [Json, .. method.Options.OfType<BooleanOption>().Select(option => option.Name)], CommandJob.ListsOf(method));
+        using Server? server = Server.Take(flags, terminal);
+        if (server is null)
+        {
+            LocalRunner.WarmUp(method);
+        }
+
         string output = flags.Require(Flags.Output);
         IDestination destination = FrameFolder.For(method, output) ?? (IDestination)new Destination(output);
         bool printsJson = flags.TakeSwitch(Json);
-        int threads = flags.Take(Threads) is int given ? given : Environment.ProcessorCount;
-        Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
         CacheFolder? cache = method.ReusesWork && flags.Take(CacheFolder.Flag) is { } folder ? new(folder) : null;
+        int threads = flags.Take(LocalRunner.Threads) is int given ? given : Environment.ProcessorCount;
+        IRunner runner = server is null
+            ? new LocalRunner { ThreadCount = threads, Earlier = cache }
+            : new RemoteRunner(server) { StyleId = flags.Take(StoredStyleSource.Flag), Cache = cache };
+        Func<Form, string, Form>? addStoredStyle = StoredStyleSource.Take(method, flags);
 
-        using var job = new LocalJob(terminal, threads, cancellation) { Earlier = cache };
+        using var job = new CommandJob(terminal, cancellation);
         Form form = job.FormOf(method, flags);
         form = addStoredStyle?.Invoke(form, job.Folder) ?? form;
         try
         {
-            JobReport report = job.Run(method, destination.WithFormat(method, form), destination);
+            JobReport report = job.Run(runner, method, destination.WithFormat(method, form), destination);
             if (printsJson)
             {
                 terminal.Out.WriteLine(report.ToJson());

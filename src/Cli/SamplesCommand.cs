@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Likewise.Cli.Remote;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
@@ -15,12 +16,13 @@ internal sealed class SamplesCommand : Command
 
     public override string Summary => "Makes a picture with every method, from its bundled sample.";
 
-    public override string Usage => "likewise samples [-o DIR]\n\n"
-        + HelpText.Table([("-o, --output DIR", $"The folder for the results; {DefaultFolder} if not given.")]);
+    public override string Usage => "likewise samples [-o DIR] [--server URL]\n\n"
+        + HelpText.Table([("-o, --output DIR", $"The folder for the results; {DefaultFolder} if not given."), Server.Help]);
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         var flags = new Flags(arguments);
+        using Server? server = Server.Take(flags, terminal);
         string folder = flags.Take(Flags.Output) is { Length: > 0 } given ? given : DefaultFolder;
         flags.RefuseRest();
         Destination.RequireFolder(folder);
@@ -30,15 +32,15 @@ internal sealed class SamplesCommand : Command
         {
             try
             {
-                using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+                using var job = new CommandJob(terminal, cancellation);
                 var scratch = new Destination(Path.Combine(job.Folder, RunContext.Result));
                 Form sample = SampleOf(method, job);
-                OutputFile result = job.Run(method, sample, scratch).Outputs[0];
-                var destination = new Destination(Path.Combine(folder, method.Name + Path.GetExtension(result.Name)));
+                JobReport report = job.Run(IRunner.On(server), method, sample, scratch);
+                var destination = new Destination(Path.Combine(folder, method.Name + Path.GetExtension(report.Outputs[0].Name)));
                 destination.RefuseToOverwrite(sample, frames: []);
-                terminal.Out.WriteLine(destination.Receive([result])[0].Path);
+                terminal.Out.WriteLine(destination.Receive(report with { Outputs = [report.Outputs[0]] }).Outputs[0].Path);
             }
-            catch (BadInputException error) when (error.Field != Flags.Output)
+            catch (BadInputException error) when (error.Field is not (Flags.Output or Server.Flag or Server.KeyVariable))
             {
                 // A tool that one method misses must not cost the others their pictures.
                 terminal.Error.WriteLine($"likewise: {method.Name}: {error.Message}");
@@ -49,7 +51,7 @@ internal sealed class SamplesCommand : Command
         return exitCode;
     }
 
-    private static Form SampleOf(Method method, LocalJob job)
+    private static Form SampleOf(Method method, CommandJob job)
     {
         string folder = Path.Combine(AppContext.BaseDirectory, "wwwroot", "samples", method.Name);
         JsonElement sample = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "sample.json")));

@@ -62,6 +62,43 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal((0, false), (cli.ExitCode, File.Exists(_bench.PathOf("ran"))));
     }
 
+    [Fact]
+    public async Task The_studio_opens_a_browser_on_a_ticket_that_gives_the_key_once_and_a_second_start_joins_it()
+    {
+        string browser = Path.Combine(Directory.CreateDirectory(_bench.PathOf("bin")).FullName, "xdg-open");
+        File.WriteAllText(browser, "#!/bin/sh\necho \"$1\" >opening && mv opening opened\n");
+        File.SetUnixFileMode(browser, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        using var http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
+        const string Studio = "studio --data data --urls http://127.0.0.1:0";
+        using Process first = Start(Studio, _bench.PathOf("bin"));
+        try
+        {
+            await AssertOpenedAsync();
+            using Process second = Start(Studio, _bench.PathOf("bin"));
+            await second.WaitForExitAsync().WaitAsync(Patience);
+            Assert.Equal(0, second.ExitCode);
+            await AssertOpenedAsync();
+        }
+        finally
+        {
+            first.Kill();
+            await first.WaitForExitAsync();
+        }
+
+        async Task AssertOpenedAsync()
+        {
+            Assert.True(SpinWait.SpinUntil(() => File.Exists(_bench.PathOf("opened")), Patience));
+            string ticket = File.ReadAllText(_bench.PathOf("opened")).Trim(), key = File.ReadAllText(_bench.PathOf("data/api-key")).Trim();
+            File.Delete(_bench.PathOf("opened"));
+            var studio = new Uri(new(ticket), "/");
+
+            Assert.DoesNotContain(key, ticket, StringComparison.Ordinal);
+            Assert.Equal($"{studio}", $"{(await http.GetAsync($"{studio}open/guess")).Headers.Location}");
+            Assert.Equal($"{studio}#key={key}", $"{(await http.GetAsync(ticket)).Headers.Location}");
+            Assert.Equal($"{studio}", $"{(await http.GetAsync(ticket)).Headers.Location}");
+        }
+    }
+
     private static IEnumerable<Process> ChildrenOf(Process parent) => Process.GetProcesses().Where(process =>
         Status(process.Id) is [_, var parentId, ..] && parentId == parent.Id.ToString(CultureInfo.InvariantCulture));
 
@@ -81,7 +118,7 @@ public sealed class ProcessTests : IDisposable
     }
 
     // A shell that ran the tests in the background, or nohup, would hand down signals as ignored.
-    private Process Start(string line)
+    private Process Start(string line, string programs = ".:")
     {
         string cli = Path.Combine(AppContext.BaseDirectory, "Likewise.Cli.dll");
         return Process.Start(new ProcessStartInfo("env", ["--default-signal", Environment.ProcessPath!, cli, .. line.Split(' ')])
@@ -90,7 +127,7 @@ public sealed class ProcessTests : IDisposable
             Environment =
             {
                 ["TMPDIR"] = Directory.CreateDirectory(_bench.PathOf("tmp")).FullName,
-                ["PATH"] = $".::{Environment.GetEnvironmentVariable("PATH")}",
+                ["PATH"] = $"{programs}:{Environment.GetEnvironmentVariable("PATH")}",
             },
         })!;
     }

@@ -1,3 +1,4 @@
+using Likewise.Cli.Remote;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Guided;
@@ -22,22 +23,29 @@ internal sealed class EbsynthCommand : Command
         ("-backend cpu", "The only back end."),
         ("-output FILE", "The result; output.png if not given."),
         (EbsynthArguments.ErrorFlag, "Also write each pixel's match error beside the result, as the .bin that Rerender_A_Video reads."),
+        Server.Help,
         (Json, "Print the resolved options, the warnings and the timings."),
     ]);
 
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         Method method = Catalog.Find("guided")!;
-        LocalJob.WarmUp(method);
+        List<string> words = [.. arguments];
+        using Server? server = Server.Take(TakeServerFlag(words), terminal);
+        if (server is null)
+        {
+            LocalRunner.WarmUp(method);
+        }
+
         try
         {
-            var parsed = new EbsynthArguments(arguments.Where(word => word != Json));
+            var parsed = new EbsynthArguments(words.Where(word => word != Json));
             var destination = new Destination(parsed.Output)
             {
                 OnlyOtherExtension = arguments.Contains(EbsynthArguments.ErrorFlag) ? "bin" : null,
             };
-            using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
-            JobReport report = job.Run(method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);
+            using var job = new CommandJob(terminal, cancellation);
+            JobReport report = job.Run(IRunner.On(server), method, destination.WithFormat(method, parsed.ToForm(job.Open)), destination);
             if (arguments.Contains(Json))
             {
                 terminal.Out.WriteLine(report.ToJson());
@@ -49,5 +57,19 @@ internal sealed class EbsynthCommand : Command
         {
             throw new BadInputException(EbsynthArguments.FlagFor(error.Field), error.Cause, error);
         }
+    }
+
+    // It is written as our own flags are, and may stand anywhere among ebsynth's.
+    private static Flags TakeServerFlag(List<string> words)
+    {
+        int at = words.FindIndex(word => word.Split('=')[0] == $"--{Server.Flag}");
+        if (at < 0)
+        {
+            return new([]);
+        }
+
+        List<string> flag = words.GetRange(at, words[at].Contains('=') || at == words.Count - 1 ? 1 : 2);
+        words.RemoveRange(at, flag.Count);
+        return new(flag);
     }
 }

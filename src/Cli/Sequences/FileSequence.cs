@@ -50,7 +50,8 @@ internal static class FileSequence
         foreach (string file in files.Distinct().Order(StringComparer.Ordinal))
         {
             cancellation.ThrowIfCancellationRequested();
-            using Stream content = File.OpenRead(file), entry = zip.Add(Path.GetRelativePath(root, file));
+            string name = Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/');
+            using Stream content = File.OpenRead(file), entry = zip.Add(name);
             content.CopyTo(entry);
         }
     }

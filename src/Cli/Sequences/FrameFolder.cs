@@ -4,7 +4,6 @@ using Likewise.Media;
 using Likewise.Media.Files;
 using Likewise.Media.Zips;
 using Likewise.Methods;
-using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
@@ -18,23 +17,22 @@ internal sealed class FrameFolder : IDestination
 
     private readonly string _given;
     private readonly string _path;
+    private readonly bool _makesClips;
     private InputFiles _inputs = new([]);
-    private bool _isWholeClip;
 
-    private FrameFolder(string path)
+    private FrameFolder(Method method, string path)
     {
+        _makesClips = method.Inputs.Any(input => input.Required && input.Kinds.HasFlag(FileKinds.Video));
         (_given, _path) = (path, Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         Destination.RequireRoomIn(Flags.Output, path);
     }
-
-    public IReadOnlyList<JobWarning> Warnings { get; private set; } = [];
 
     /// <summary>The other outputs go beside the folder, so that it can be read as a clip, unless it is the current one.</summary>
     private string Stem => _path == Environment.CurrentDirectory ? Path.Combine(_path, RunContext.Result) : _path;
 
     /// <summary>Null unless the path is a folder or ends in a slash, and the method can give many pictures.</summary>
     public static FrameFolder? For(Method method, string path) =>
-        CanServe(method) && (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) ? new(path) : null;
+        CanServe(method) && (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) ? new(method, path) : null;
 
     public static bool CanServe(Method method) =>
         method.Options.Any(option => option is ChoiceOption { Name: CommonOptions.FormatName } formats && formats.Choices.Contains(Zip));
@@ -42,9 +40,10 @@ internal sealed class FrameFolder : IDestination
     public Form WithFormat(Method method, Form form)
     {
         if (form.Values.FirstOrDefault(value => value.Field == CommonOptions.FormatName) is { } given
-            && given.Text.Trim().ToLowerInvariant() is not (Zip or "png" or ""))
+            && given.Text.Trim().ToLowerInvariant() is not (Zip or ""))
         {
-            throw Destination.Refusal($"a folder receives PNG frames, but --format says {UserText.Printable(given.Text)}");
+            throw Destination.Refusal(
+                $"a folder receives PNG frames, or photos in their own formats, but --format says {UserText.Printable(given.Text)}");
         }
 
         return form with
@@ -52,10 +51,6 @@ internal sealed class FrameFolder : IDestination
             Values = [.. form.Values.Where(value => value.Field != CommonOptions.FormatName), new(CommonOptions.FormatName, Zip)],
         };
     }
-
-    // Glyphs and a batch's photos are no sequence, and a stretch is meant to go among the frames of an earlier run.
-    public void Expect(JobPlan plan) => _isWholeClip = plan.Clips.Count > 0
-        && plan.Options.GetValueOrDefault("start") is null && plan.Options.GetValueOrDefault("end") is null;
 
     /// <summary>For a method's refusal of the format, which the user did not choose.</summary>
     public BadInputException NeedsFile(BadInputException refusal) =>
@@ -86,8 +81,17 @@ internal sealed class FrameFolder : IDestination
         }
     }
 
-    public IReadOnlyList<OutputFile> Receive(IReadOnlyList<OutputFile> outputs)
+    public void RequireFit(string resultName)
     {
+        if (Path.GetExtension(resultName) != $".{Zip}")
+        {
+            throw Destination.Refusal($"{UserText.QuotePath(_given)} is a folder, but the job made {resultName}; name a file");
+        }
+    }
+
+    public JobReport Receive(JobReport report)
+    {
+        IReadOnlyList<OutputFile> outputs = report.Outputs;
         using ZipArchive zip = ZipFile.OpenRead(outputs[0].Path);
         string[] names = [.. zip.Entries.Select(entry => entry.Name)];
         OutputFile[] others = [.. outputs.Skip(1).Select(output => output with { Path = $"{Stem}.{output.Name}" })];
@@ -105,14 +109,18 @@ internal sealed class FrameFolder : IDestination
             delivery.Move(outputs[i + 1].Path, others[i].Path);
         }
 
-        if (_isWholeClip && StaleFrames.Find(_path, names) is [_, ..] stale)
+        if (IsWholeClip(report.Options) && StaleFrames.Find(_path, names) is [_, ..] stale)
         {
-            Warnings = [StaleFrames.SetAside(stale, Stem)];
+            report = report with { Warnings = [.. report.Warnings, StaleFrames.SetAside(stale, Stem)] };
         }
 
         delivery.Commit();
-        return [outputs[0] with { Path = _path }, .. others];
+        return report with { Outputs = [outputs[0] with { Path = _path }, .. others] };
     }
+
+    // Glyphs and a batch's photos are no sequence, and a stretch is meant to go among the frames of an earlier run.
+    private bool IsWholeClip(IReadOnlyDictionary<string, object?> options) => _makesClips && options.GetValueOrDefault("batch") is not true
+        && options.GetValueOrDefault("start") is null && options.GetValueOrDefault("end") is null;
 
     // Frames out are numbered, or end in the names of frames in.
     private static bool MayBeFrame(string name, string[] namesOut) =>

@@ -42,7 +42,7 @@ internal sealed class ServeCommand : Command
     }
 
     // The link goes to standard output, because the log goes to standard error.
-    private static async Task GreetAsync(WebApplication host, Terminal terminal)
+    public static async Task GreetAsync(WebApplication host, Terminal terminal)
     {
         var settings = host.Services.GetRequiredService<ApiSettings>();
         string link = StudioLink.AddressOf(host.Urls, settings);

@@ -8,6 +8,8 @@ internal sealed class CacheFolder : IEarlierWork
 {
     public const string Flag = "cache";
 
+    private const string JobFile = "earlier-job";
+
     private readonly string _path;
 
     public CacheFolder(string path)
@@ -22,6 +24,11 @@ internal sealed class CacheFolder : IEarlierWork
         "Keeps painted spans there, and takes from it those whose keys and options are unchanged. It is made if need be.");
 
     public string? Field { get; }
+
+    /// <summary>A service keeps the spans itself, so after a run there the folder holds only the id of that job.</summary>
+    public string? EarlierJob => File.Exists(Path.Combine(_path, JobFile)) ? File.ReadAllText(Path.Combine(_path, JobFile)) : null;
+
+    public void NoteJob(string id) => File.WriteAllText(Path.Combine(Directory.CreateDirectory(_path).FullName, JobFile), id);
 
     public bool TryCopy(string name, string path)
     {

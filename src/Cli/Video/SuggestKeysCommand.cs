@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using Likewise.Cli.Remote;
 using Likewise.Contracts;
 using Likewise.Methods;
 using Likewise.Methods.Requests;
@@ -23,6 +24,7 @@ internal sealed class SuggestKeysCommand : Command
     [
         ("--target FILE", $"The clip. {HelpText.SequenceNote}"),
         .. Options.Select(HelpText.Row),
+        Server.Help,
         ("--json", "Print each frame's number and file as JSON, in place of one path a line."),
         ("-o, --output FOLDER", "Receives the frames as keyNNNNN.png. It is made if need be, and no file in it is overwritten."),
     ]);
@@ -30,6 +32,7 @@ internal sealed class SuggestKeysCommand : Command
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         var flags = new Flags(arguments, [Json], lists: [Target]);
+        using Server? server = Server.Take(flags, terminal);
         (string[] target, string folder) = (flags.RequireWords(Target), flags.Require(Flags.Output));
         FormValue[] values = [.. Options.Select(option => new FormValue(option.Name, flags.Take(option.Name) ?? ""))];
         bool printsJson = flags.TakeSwitch(Json);
@@ -37,14 +40,15 @@ internal sealed class SuggestKeysCommand : Command
         Destination.RequireFolder(folder);
 
         Method tool = Catalog.Tools.Single(tool => tool.Name == Name);
-        using var job = new LocalJob(terminal, Environment.ProcessorCount, cancellation);
+        using var job = new CommandJob(terminal, cancellation);
         var scratch = new Destination(Path.Combine(job.Folder, "frames.zip"));
-        JobReport report = job.Run(tool, scratch.WithFormat(tool, new(values, [job.OpenAll(Target, target)])), scratch);
+        Form form = scratch.WithFormat(tool, new(values, [job.OpenAll(Target, target)]));
+        JobReport report = job.Run(IRunner.On(server), tool, form, scratch);
         JsonArray keys = JsonNode.Parse(File.ReadAllText(report.Outputs[1].Path))!["keys"]!.AsArray();
         string[] paths = [.. keys.Select(key => Path.Combine(folder, (string)key!["name"]!))];
         Unpack(report.Outputs[0].Path, folder, paths);
         var listed = keys.Zip(paths, (key, path) => new JsonObject { ["frame"] = (int)key!["frame"]!, ["path"] = path });
-        var answer = new JsonObject { ["keys"] = new JsonArray([.. listed]), ["warnings"] = JobReport.ToJson(report.Request.Warnings) };
+        var answer = new JsonObject { ["keys"] = new JsonArray([.. listed]), ["warnings"] = JobReport.ToJson(report.Warnings) };
         terminal.Out.WriteLine(printsJson ? answer.ToJsonString() : string.Join(Environment.NewLine, paths));
         return 0;
     }

@@ -1,33 +1,19 @@
 using Likewise.Cli.Sequences;
 using Likewise.Contracts;
-using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Methods;
-using Likewise.Methods.Planning;
 using Likewise.Methods.Requests;
-using Likewise.Methods.Running;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Cli;
 
-/// <summary>Runs a method in this process. All work happens in a scratch folder, so a failure leaves nothing behind.</summary>
-internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken cancellation) : IDisposable
+/// <summary>A command's job, from the user's files to its outputs. It works in a scratch folder, so a failure leaves nothing.</summary>
+internal sealed class CommandJob(Terminal terminal, CancellationToken cancellation) : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
     private readonly List<FormFile> _frames = [];
 
     public string Folder => _scratch.Path;
-
-    public IEarlierWork? Earlier { get; init; }
-
-    /// <summary>Loads the method's code while the arguments and files are read.</summary>
-    public static void WarmUp(Method method)
-    {
-        if (Environment.ProcessorCount > 1)
-        {
-            ThreadPool.QueueUserWorkItem(_ => method.WarmUp());
-        }
-    }
 
     /// <summary>The fields that take a zip, and so a folder, a pattern or a list of files too.</summary>
     public static string[] ListsOf(Method method) =>
@@ -73,7 +59,8 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
 
         FormFile[] files = Array.ConvertAll(found, path => Open(field, path));
         _frames.AddRange(files);
-        var zip = new FormFile(field, Path.Combine(Folder, Path.GetRandomFileName()), words.Length == 1 ? words[0] : "");
+        string name = words.Length == 1 ? Path.GetFileName(Path.TrimEndingDirectorySeparator(words[0])) : "";
+        var zip = new FormFile(field, Path.Combine(Folder, Path.GetRandomFileName()), name);
         FileSequence.Pack(field, Array.ConvertAll(files, file => file.Path), zip.Path, cancellation);
         return zip;
     }
@@ -108,26 +95,24 @@ internal sealed class LocalJob(Terminal terminal, int threads, CancellationToken
         return new(values, files);
     }
 
-    public JobReport Run(Method method, Form form, IDestination destination)
+    public JobReport Run(IRunner runner, Method method, Form form, IDestination destination)
     {
-        JobReport report = RunWithProgress(method, form, destination);
-        report = report with { Warnings = [.. report.Warnings, .. destination.Warnings] };
+        destination.RefuseToOverwrite(form, _frames);
+        return Deliver((bar, folder) => runner.Run(method, form, bar, folder, cancellation), destination);
+    }
+
+    /// <summary>Has the outputs made in a folder under a progress bar, moves them to their places, and prints the warnings.</summary>
+    public JobReport Deliver(Func<ProgressBar, string, JobReport> make, IDestination destination)
+    {
+        JobReport report;
+        using (var bar = new ProgressBar(terminal))
+        {
+            report = destination.Receive(make(bar, Path.Combine(Folder, "outputs")));
+        }
+
         terminal.Warn(report.Warnings);
         return report;
     }
 
     public void Dispose() => _scratch.Dispose();
-
-    private JobReport RunWithProgress(Method method, Form form, IDestination destination)
-    {
-        destination.RefuseToOverwrite(form, _frames);
-        using var bar = new ProgressBar(terminal);
-        var compute = new Compute { Threads = threads, Cancellation = cancellation, Progress = bar.Report };
-        var runner = new MethodRunner(new(method, form), EnvironmentLimits.Read(), compute) { Earlier = Earlier };
-        JobPlan plan = runner.Check(runner.Plan());
-        bar.Frames = plan.Frames;
-        destination.Expect(plan);
-        var written = destination.Receive(runner.Run(plan, Path.Combine(Folder, "outputs")));
-        return new(runner.Request, written, runner.Timings);
-    }
 }

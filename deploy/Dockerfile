@@ -7,7 +7,7 @@ WORKDIR /source
 COPY . .
 # Compiled ahead for any processor of this architecture, not only the one that builds the image.
 RUN dotnet publish src/Cli/Cli.csproj --configuration Release --output /app \
-      -p:RunAnalyzers=false -p:CompileAhead=true -p:PublishReadyToRunCrossgen2ExtraArgs=
+      -p:RunAnalyzers=false -p:CompileAhead=true -p:AnyProcessor=true
 
 # The API decodes each upload to check it, so it needs the same tools and fonts as a worker.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble AS runtime

@@ -7,7 +7,7 @@ using Likewise.Media.Video;
 
 namespace Likewise.Generator.Video;
 
-/// <summary>A rendered clip, and two of its frames in oils.</summary>
+/// <summary>A rendered clip, and three of its frames in oils.</summary>
 internal sealed class VideoDrawing : Drawing
 {
     private const int Frames = 48;
@@ -22,13 +22,13 @@ internal sealed class VideoDrawing : Drawing
         {
             for (int frame = 0; frame < Frames; frame++)
             {
-                clip.Write(frame, Render(frame).ToImage());
+                clip.Write(Render(frame).ToImage());
             }
 
             clip.Finish();
         }
 
-        foreach (int frame in (int[])[0, Frames - 1])
+        foreach (int frame in (int[])[0, Frames / 2, Frames - 1])
         {
             ImageEncoder.Write(Paint(frame), SamplePath($"key{frame:000}.jpg"), "jpeg");
         }

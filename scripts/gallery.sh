@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes the README's pictures in docs/gallery, with the product, from the bundled samples and presets.
+# Remakes the README's pictures in docs/gallery and the presets' covers, with the product, from the bundled samples and presets.
 set -euo pipefail
 # shellcheck source=scripts/environment.sh
 source "$(dirname "${BASH_SOURCE[0]}")/environment.sh"
@@ -13,6 +13,12 @@ cd "$scratch"
 "$root/likewise" samples -o . >/dev/null
 for preset in flame gold ice meadow neon; do
   "$root/likewise" text --preset $preset --text "${preset^}" -o "preset-$preset.png"
+done
+
+# These presets are montages, so their thumbnails show what they make of a photo.
+for preset in autumn dusk snow; do
+  "$root/likewise" appearance --preset $preset --target "$samples/appearance/summer.jpg" -o "cover-$preset.png"
+  convert "cover-$preset.png" -resize 480x -strip -quality 86 "$root/src/Methods/Presets/appearance/$preset.jpg"
 done
 
 # Lays pictures side by side at one height. A clip shows its frame 24.

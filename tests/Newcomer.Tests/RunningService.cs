@@ -36,15 +36,34 @@ public sealed class RunningService : IAsyncLifetime
         Link = greeting.Split(' ')[^1];
     }
 
+    /// <summary>Kills it, does something while it is away, and starts it again on the same data.</summary>
+    public async Task RestartAsync(Func<Task> meanwhile)
+    {
+        await StopAsync();
+        try
+        {
+            await meanwhile();
+        }
+        finally
+        {
+            await InitializeAsync();
+        }
+    }
+
     public HttpClient NewClient(TimeSpan timeout) =>
         new() { BaseAddress = Url, Timeout = timeout, DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
 
     public async Task DisposeAsync()
     {
+        await StopAsync();
+        Folder.Delete(recursive: true);
+    }
+
+    private async Task StopAsync()
+    {
         _process.Kill(entireProcessTree: true);
         await _process.WaitForExitAsync();
         _process.Dispose();
-        Folder.Delete(recursive: true);
     }
 
     private static int FreePort()

@@ -29,7 +29,7 @@ internal sealed class ThumbnailRoutes(
 
     private Task<IResult> OfPresetAsync(string method, string name, HttpRequest request) =>
         methods.Any(known => known.Name == method) && Presets.Names(method).Contains(name)
-            ? thumbnails.SendAsync(Presets.Files(method, name).MaxBy(file => file.Field == StyleField)!.Path, request)
+            ? thumbnails.SendAsync(Presets.Cover(method, name), request)
             : throw ProblemException.NotFound("preset", $"{method}/{name}");
 
     private async Task<IResult> OfStyleAsync(string id, HttpRequest request)

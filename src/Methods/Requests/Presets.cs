@@ -17,6 +17,13 @@ public static class Presets
             .Select(path => new FormFile(Path.GetFileNameWithoutExtension(path), path, Path.GetFileName(path))),
     ];
 
+    /// <summary>What shows a preset's look: its <c>style</c>, or where that is a montage, <c>NAME.jpg</c> beside its folder.</summary>
+    public static string Cover(string method, string name)
+    {
+        string cover = Path.Combine(Folder(method), $"{name}.jpg");
+        return File.Exists(cover) ? cover : Files(method, name).Single(file => file.Field == "style").Path;
+    }
+
     /// <summary>Adds a preset's files to a form that has no example of its own.</summary>
     internal static Form Apply(Method method, string name, Form form)
     {

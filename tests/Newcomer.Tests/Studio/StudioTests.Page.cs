@@ -24,9 +24,10 @@ public sealed partial class StudioTests
                 Assert.True(await tab.CountAsync($"[data-fields~={field}]") > 0, $"{method.Name} has no control for {field}.");
             }
 
-            foreach (var (width, height) in new[] { (375, 700), (1280, 800) })
+            foreach (var (width, height) in new[] { (320, 640), (390, 760), (1280, 800) })
             {
                 await tab.Page.SetViewportAsync(new() { Width = width, Height = height });
+                await tab.ScreenshotAsync($"{method.Name}-{width}");
                 Assert.Empty(await tab.ReadAsync<string[]>("layoutFaults()"));
             }
         }
@@ -39,9 +40,7 @@ public sealed partial class StudioTests
     [Fact]
     public async Task A_random_walk_of_clicks_meets_no_refusal()
     {
-        // More rounds, or another seed, for a longer search.
-        int rounds = int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_ROUNDS"), out int many) ? many : 6;
-        int seed = int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_SEED"), out int other) ? other : 19;
+        int rounds = WalkRounds, seed = WalkSeed;
         await using Tab tab = await OpenAsync("#history");
         await tab.ReadAsync<object>(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "walk.js")));
         foreach (Method method in Catalog.Methods)

@@ -12,6 +12,11 @@ public sealed partial class StudioTests(RunningService service) : IClassFixture<
 {
     private readonly HttpClient _http = service.NewClient(Tab.Patience);
 
+    // More rounds, or another seed, for a longer search.
+    private static int WalkRounds => int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_ROUNDS"), out int many) ? many : 6;
+
+    private static int WalkSeed => int.TryParse(Environment.GetEnvironmentVariable("LIKEWISE_WALK_SEED"), out int other) ? other : 19;
+
     public async Task InitializeAsync()
     {
         foreach (string list in new[] { "jobs", "styles", "files" })

@@ -3,15 +3,13 @@ using PuppeteerSharp;
 
 namespace Likewise.Newcomer.Tests.Studio;
 
-/// <summary>A page in the installed Chromium. Set LIKEWISE_SCREENSHOTS to a folder to keep pictures of it.</summary>
+/// <summary>A page in the installed Chromium or Firefox. Set LIKEWISE_SCREENSHOTS to a folder to keep pictures of it.</summary>
 internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
 {
     /// <summary>It only stops a hung test, and is no claim about speed.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private const string Media = ".frame:not([hidden]) .after > :first-child";
-
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
 
     public IPage Page => page;
 
@@ -36,7 +34,7 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         int patience = (int)Patience.TotalMilliseconds;
         IBrowser browser = await Puppeteer.LaunchAsync(new()
         {
-            ExecutablePath = FindChromium(),
+            ExecutablePath = Find("CHROMIUM", "chromium", "chromium-browser", "google-chrome"),
             Timeout = patience,
             ProtocolTimeout = 4 * patience,
             DefaultViewport = isPhone ? new() { Width = 375, Height = 700, HasTouch = true } : new() { Width = 1280, Height = 800 },
@@ -50,32 +48,34 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
                 .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             ],
         });
-        var tab = new Tab(browser, (await browser.PagesAsync())[0]);
-        tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = patience;
-        tab.Page.PageError += (_, error) => tab.Faults.Enqueue(error.Message);
-
-        // The page asks before it is left in the middle of a save. Whoever is asked takes a moment.
-        tab.Page.Dialog += async (_, asked) =>
-        {
-            await Task.Delay(500);
-            await asked.Dialog.Accept();
-        };
-        tab.Page.Request += (_, sent) =>
-        {
-            if (new Uri(sent.Request.Url[..Math.Min(200, sent.Request.Url.Length)]) is { Scheme: "http" or "https" } url)
-            {
-                (service.IsBaseOf(url) ? tab.Requests : tab.Faults).Enqueue($"{sent.Request.Method} {url.PathAndQuery}");
-            }
-        };
-        await tab.Page.EvaluateExpressionOnNewDocumentAsync(
-            await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "probes.js")));
-
-        if (key is not null)
-        {
-            await tab.Page.EvaluateExpressionOnNewDocumentAsync($"if (location.host) localStorage.setItem('likewise-key', '{key}')");
-        }
+        Tab tab = await WatchAsync(browser, (await browser.PagesAsync())[0], service, key);
 
         // Without a GPU, a clip that plays takes a core from the job that the test waits for.
+        await tab.PreferAsync(MediaFeature.PrefersReducedMotion, "reduce");
+        await tab.Page.GoToAsync(service + path);
+        return tab;
+    }
+
+    public static async Task<Tab> OpenFirefoxAsync(Uri service, string path, string key)
+    {
+        IBrowser browser = await Puppeteer.LaunchAsync(new()
+        {
+            Browser = SupportedBrowser.Firefox,
+            Protocol = ProtocolType.WebdriverBiDi,
+            ExecutablePath = Find("FIREFOX", "firefox-esr", "firefox"),
+            Timeout = (int)Patience.TotalMilliseconds,
+            DefaultViewport = new() { Width = 1280, Height = 800 },
+            ExtraPrefsFirefox = new() { ["network.dns.disabled"] = true, ["ui.prefersReducedMotion"] = 1 },
+        });
+        Tab tab = await WatchAsync(browser, await browser.NewPageAsync(), service, key);
+        await tab.Page.GoToAsync(service + path);
+        return tab;
+    }
+
+    /// <summary>Another tab of the same browser, which closes with this one.</summary>
+    public async Task<Tab> OpenBesideAsync(Uri service, string path)
+    {
+        Tab tab = await WatchAsync(browser, await browser.NewPageAsync(), service, null);
         await tab.PreferAsync(MediaFeature.PrefersReducedMotion, "reduce");
         await tab.Page.GoToAsync(service + path);
         return tab;
@@ -134,6 +134,37 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         await SettleAsync();
     }
 
+    /// <summary>The request that the screen stands for, and the content of the files that it shows.</summary>
+    public Task<string> WorkAsync() => ReadAsync<string>("work()");
+
+    public async Task UndoAsync(bool isRedo = false)
+    {
+        await page.Keyboard.DownAsync("Control");
+        await page.Keyboard.PressAsync(isRedo ? "y" : "z");
+        await page.Keyboard.UpAsync("Control");
+    }
+
+    public async Task DoubleClickAsync(string selector)
+    {
+        IElementHandle element = await page.WaitForSelectorAsync(selector);
+        await element.HoverAsync();
+        for (int count = 1; count <= 2; count++)
+        {
+            await page.Mouse.DownAsync(new() { Count = count });
+            await page.Mouse.UpAsync(new() { Count = count });
+        }
+    }
+
+    /// <summary>Drags across an element, from one share of its height to another.</summary>
+    public async Task StrokeAsync(string selector, double left, double right)
+    {
+        BoundingBox box = await (await page.WaitForSelectorAsync(selector)).BoundingBoxAsync();
+        await page.Mouse.MoveAsync(box.X + (0.05m * box.Width), box.Y + ((decimal)left * box.Height));
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(box.X + (0.9m * box.Width), box.Y + ((decimal)right * box.Height));
+        await page.Mouse.UpAsync();
+    }
+
     /// <summary>The file behind the picture on the stage.</summary>
     public async Task<byte[]> ShownAsync() =>
         Convert.FromBase64String(await ReadAsync<string>($"base64Of(document.querySelector('{Media}').src)"));
@@ -167,9 +198,39 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
 
     public ValueTask DisposeAsync() => browser.DisposeAsync();
 
-    private static string FindChromium() =>
-        Environment.GetEnvironmentVariable("LIKEWISE_CHROMIUM")
+    private static async Task<Tab> WatchAsync(IBrowser browser, IPage page, Uri service, string? key)
+    {
+        var tab = new Tab(browser, page);
+        tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = (int)Patience.TotalMilliseconds;
+        tab.Page.PageError += (_, error) => tab.Faults.Enqueue(error.Message);
+
+        // The page asks before it is left in the middle of a save. Whoever is asked takes a moment.
+        tab.Page.Dialog += async (_, asked) =>
+        {
+            await Task.Delay(500);
+            await asked.Dialog.Accept();
+        };
+        tab.Page.Request += (_, sent) =>
+        {
+            if (new Uri(sent.Request.Url[..Math.Min(200, sent.Request.Url.Length)]) is { Scheme: "http" or "https" } url)
+            {
+                (service.IsBaseOf(url) ? tab.Requests : tab.Faults).Enqueue($"{sent.Request.Method} {url.PathAndQuery}");
+            }
+        };
+        await tab.Page.EvaluateExpressionOnNewDocumentAsync(
+            await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Studio", "probes.js")));
+
+        if (key is not null)
+        {
+            await tab.Page.EvaluateExpressionOnNewDocumentAsync($"if (location.host) localStorage.setItem('likewise-key', '{key}')");
+        }
+
+        return tab;
+    }
+
+    private static string Find(string browser, params string[] programs) =>
+        Environment.GetEnvironmentVariable($"LIKEWISE_{browser}")
         ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException("Install Chromium, or set LIKEWISE_CHROMIUM to its path.");
+            .SelectMany(folder => programs.Select(program => Path.Combine(folder, program))).FirstOrDefault(File.Exists)
+        ?? throw new FileNotFoundException($"Install {programs[0]}, or set LIKEWISE_{browser} to its path.");
 }

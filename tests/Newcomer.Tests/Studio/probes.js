@@ -23,6 +23,25 @@ window.drop = async (selector, along, url, name) => {
   document.querySelector(selector).dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, clientX: left + along * width }));
 };
 
+/** The screen's request, and a hash of each file that its panel shows, once it has opened. */
+window.work = async () => {
+  const isReady = () => document.querySelector('main .curl')?.textContent.includes(' -F ') && !document.querySelector('.panel[inert]')
+    && [...document.querySelectorAll('main .tile .picture')].every(picture => picture.querySelector('[src]'));
+  while (!isReady()) await new Promise(resume => setTimeout(resume, 20));
+  const request = document.querySelector('main .curl').textContent;
+  const hashes = [...document.querySelectorAll('main .tile [src]')].map(async ({ src }) => {
+    const digest = await crypto.subtle.digest('SHA-256', await (await fetch(src)).arrayBuffer());
+    return [...new Uint8Array(digest)].map(byte => byte.toString(16).padStart(2, '0')).join('');
+  });
+  return [request, ...await Promise.all(hashes)].join('\n');
+};
+
+/** How many files the browser holds for the page. */
+window.shelved = () => new Promise(resolve => indexedDB.open('likewise').onsuccess = ({ target: { result } }) => {
+  result.transaction('files').objectStore('files').count().onsuccess = ({ target }) => resolve(target.result);
+  result.close();
+});
+
 /** What is wrong with the layout, if anything. */
 window.layoutFaults = () => {
   const panel = document.querySelector('.panel');

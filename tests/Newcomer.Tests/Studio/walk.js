@@ -1,7 +1,7 @@
 // Uses a screen's controls at random, and reports what the service answers. Every file suits its field.
 
-// Only the service can know that a setting in its range makes a picture too small or too large, or finds no ink in it.
-const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|shows no glyph|nobody/;
+// No rule says that a setting in its range makes a picture too small or too large, finds nothing in it, or must be odd.
+const isOfContent = /\bpixels\b|megapixels|the limit is|no outline at this size|shows no glyph|nobody|\bodd\b/;
 
 window.walk = async (method, seed, rounds) => {
   let state = seed;

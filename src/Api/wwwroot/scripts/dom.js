@@ -59,6 +59,12 @@ export function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** The time of day, or the date if it is not today's. @param {Date} date */
+export function timeOf(date) {
+  const style = date.toDateString() === new Date().toDateString() ? { timeStyle: 'short' } : { dateStyle: 'medium' };
+  return make('time', { dateTime: date.toISOString() }, date.toLocaleString([], /** @type {Intl.DateTimeFormatOptions} */ (style)));
+}
+
 export const prefersStillness = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
 
 /** @param {number} value @param {number} least @param {number} most */

@@ -49,7 +49,9 @@ export async function askForKey(wasRefused = false) {
 
   if (wasRefused && api.key.get()) refuse('The service no longer takes the key that you gave.');
   await showDialog('API key', 'key', () => [make('form', { className: 'stack tight', onsubmit },
-    make('small', {}, 'Open the link that ', make('code', {}, 'likewise keys show'), ' prints, or enter a key, which stays in this tab.'),
+    make('small', {}, 'Open the link that the service printed when it started, or enter a key, which stays in this tab. ',
+      make('code', {}, './likewise keys show --link'), ' prints the link again, in the folder and with the ', make('code', {}, '--data'),
+      ' that it was started with.'),
     input, notes, make('button', 'primary', 'Use this key'),
     ...api.key.get() ? [button('Forget my key', forget, { kind: 'quiet' })] : [])]);
   isOpen = false;

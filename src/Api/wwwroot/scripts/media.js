@@ -1,7 +1,9 @@
 import { make } from './dom.js';
+import { idOf } from './draft/identity.js';
 import { readable } from './draft/shelf.js';
 import * as api from './service/api.js';
-import { withUpload } from './service/uploads.js';
+import { kinds, uploadOf, withUpload } from './service/uploads.js';
+import { Flipbook } from './stage/flipbook.js';
 
 /** @type {WeakMap<Blob, string>} */
 const addresses = new WeakMap();
@@ -13,12 +15,24 @@ export function addressOf(blob) {
   return address;
 }
 
-/** @param {File} [file] */
-export const isZip = file => Boolean(file && (/zip/.test(file.type) || /\.zip$/i.test(file.name)));
+/** What the service has found a file to be. Until it has seen it, the file's type stands in. @param {File} file @returns {FileKind} */
+export function kindOf(file) {
+  const guess = /zip/.test(file.type) || /\.zip$/i.test(file.name) ? 'zip' : file.type.startsWith('video/') ? 'video' : 'still';
+  return kinds.get(idOf(file)) ?? guess;
+}
 
-/** Browsers know no type for some containers. @param {File} [file] */
-export const isClip = file => Boolean(file
-  && (isZip(file) || /^video\/|^image\/(gif|apng)/.test(file.type) || /\.(mkv|mov|avi|mts|m2ts|ts|mxf|wmv|flv|mpg|ogv)$/i.test(file.name)));
+/** Has the service look at a file, and says whether it is not what it was taken for. @param {File} file */
+export async function learnKind(file) {
+  if (kinds.has(idOf(file))) return false;
+  const guess = kindOf(file);
+  return (await api.patiently(() => uploadOf(file))).kind !== guess;
+}
+
+/** @param {File} [file] */
+export const isZip = file => Boolean(file && kindOf(file) === 'zip');
+
+/** @param {File} [file] */
+export const isClip = file => Boolean(file && ['animation', 'video', 'zip'].includes(kindOf(file)));
 
 /**
  * An image or a video that is ready to show, or null if this browser cannot decode it, as few can a TIFF or an MXF.
@@ -50,12 +64,17 @@ const fetchThumbnail = (path, side) => api.blob(`${path}/thumbnail?size=${side}`
 /** @param {string} path Of a preset, style or job. */
 export const thumbnail = (path, side = 320) => api.patiently(() => fetchThumbnail(path, side)).catch(() => null);
 
-/** @param {unknown} media @returns {media is HTMLVideoElement} */
-export const isMoving = media => media instanceof HTMLVideoElement;
+/** @param {unknown} media @returns {media is HTMLVideoElement | Flipbook} */
+export const isMoving = media => media instanceof HTMLVideoElement || media instanceof Flipbook;
 
-/** @param {HTMLImageElement | HTMLVideoElement} media @returns {Point} */
-export const sizeOf = media =>
-  media instanceof HTMLVideoElement ? [media.videoWidth, media.videoHeight] : [media.naturalWidth, media.naturalHeight];
+/** @param {unknown} media */
+export const isAlbum = media => media instanceof Flipbook && media.isAlbum;
+
+/** What a canvas can draw of it. @param {Shown | HTMLCanvasElement} media */
+export const drawableOf = media => media instanceof Flipbook ? media.canvas : media;
+
+/** @param {Shown} media @returns {Point} */
+export const sizeOf = media => isMoving(media) ? [media.videoWidth, media.videoHeight] : [media.naturalWidth, media.naturalHeight];
 
 /** @param {number} width @param {number} height @param {CanvasRenderingContext2DSettings} [settings] */
 export const newCanvas = (width, height, settings) =>
@@ -70,7 +89,11 @@ export function encode(canvas, type = 'image/png', quality) {
 }
 
 /** @param {HTMLCanvasElement} canvas @param {string} name */
-export const fileOf = (canvas, name, type = 'image/png') => new File([encode(canvas, type, 0.95)], name, { type });
+export function fileOf(canvas, name, type = 'image/png') {
+  const file = new File([encode(canvas, type, 0.95)], name, { type });
+  kinds.set(idOf(file), 'still');
+  return file;
+}
 
 /** @param {string} url @param {string} name */
 export const save = (url, name) => make('a', { href: url, download: name }).click();

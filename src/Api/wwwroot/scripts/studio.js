@@ -23,8 +23,9 @@ const kinds = new Map(Object.entries(/** @type {Record<string, new (method: Meth
   'appearance': AppearanceScreen,
 })));
 
-/** Each keeps its settings while another is shown. @type {Map<string, Screen | HistoryScreen>} */
+/** Each keeps its settings while another is shown. @type {Map<string, Screen>} */
 const screens = new Map();
+const historyScreen = new HistoryScreen(screens);
 
 /** @type {Screen | HistoryScreen | undefined} */
 let shown;
@@ -34,7 +35,8 @@ const tabOf = name => name === 'dynamic-text' ? 'text' : name;
 
 function route() {
   const { wanted, jobId } = takeAddress();
-  const [name, screen] = [...screens].find(([name]) => name === wanted) ?? [...screens][0] ?? [];
+  const [name, screen] = wanted === 'history' ? [wanted, historyScreen]
+    : [...screens].find(([name]) => name === wanted) ?? [...screens][0] ?? [];
   if (!name || !screen) return;
   if (screen !== shown) {
     for (const dialog of document.querySelectorAll('dialog')) dialog.close();
@@ -65,7 +67,6 @@ async function start() {
     tab.dataset.tab = name;
     byId('tabs').append(tab);
   }
-  screens.set('history', new HistoryScreen(methods));
   addEventListener('hashchange', route);
   route();
 }

@@ -1,6 +1,15 @@
 // The API's shapes, as far as the studio reads them. openapi/likewise.json has the rest.
 
-interface Method { name: string; summary: string; inputs: Input[]; options: Option[] }
+interface Method { name: string; summary: string; inputs: Input[]; options: Option[]; rules: Rule[] }
+
+interface Rule {
+  effect: 'idle' | 'barred' | 'required' | 'paired';
+  fields: string[];
+  when: { field: string; values: string[]; not: boolean }[];
+  reason: string;
+  choices?: string[] | null;
+  with?: string | null;
+}
 
 interface Input { name: string; description: string; kinds: string[]; required: boolean; repeats: boolean; partOfStyle: boolean }
 
@@ -31,9 +40,13 @@ interface Job {
   warnings: (Note & { code: string })[];
   metadata: { studio?: Partial<Recipe> & { preview?: boolean } } | null;
   createdAt: string;
+  expiresAt: string | null;
+  pinned: boolean;
 }
 
-interface Output { name: string; contentType: string; url: string }
+interface JobInputs { files: { field: string; fileName: string; url: string }[]; values: { field: string; text: string }[] }
+
+interface Output { name: string; fileName: string; contentType: string; url: string }
 
 interface StoredStyle {
   id: string;
@@ -43,9 +56,20 @@ interface StoredStyle {
   options: Record<string, unknown>;
 }
 
-interface Upload { id: string; fileName: string }
+type FileKind = 'still' | 'animation' | 'video' | 'zip' | 'other';
 
-interface ClipDescription { frames: number; seconds: number; hasAlpha: boolean; hasSound: boolean; times: number[]; names: string[] | null }
+interface Upload { id: string; fileName: string; kind: FileKind }
+
+interface ClipDescription {
+  frames: number;
+  width: number;
+  height: number;
+  seconds: number;
+  hasAlpha: boolean;
+  hasSound: boolean;
+  times: number[];
+  names: string[] | null;
+}
 
 interface Confidence { nextKeys: { frame: number }[]; frames: { frame: number; error: number | null }[] }
 
@@ -60,10 +84,10 @@ type Field = [name: string, value: string | File];
 
 /** What a kept job carries in its metadata, so that its link can restore it. */
 interface Recipe {
-  /** The options that were set. Their values are the job's own. */
+  /** The options that the user set, as against those that a screen adds. */
   given: string[];
-  /** Uploads by field. */
-  files: Record<string, string[]>;
+  /** Uploads by field, in a job from before the service kept inputs. */
+  files?: Record<string, string[]>;
   /** Settings that the API does not know, such as the colour of a word's ground. */
   extras: Record<string, string>;
   title: string;
@@ -75,11 +99,14 @@ interface KnownJob { id: string; signature: string; target: string; isStretch: b
 /** A job with addresses for its outputs that need no key. */
 interface Result { job: Job; outputs: Output[]; isKept: boolean }
 
+/** What the stage can show. */
+type Shown = HTMLImageElement | HTMLVideoElement | import('./stage/flipbook.js').Flipbook;
+
 /** A part of a screen that shows a draft. */
 interface Control { element: HTMLElement; sync(): void }
 
 /** Replaces what the API says of a field, where a screen has better words. */
-interface Wording { label?: string; hint?: string; choices?: Record<string, string> }
+interface Wording { label?: string; hint?: string; choices?: Record<string, string>; hasSlider?: boolean }
 
 type Point = [x: number, y: number];
 

@@ -1,5 +1,5 @@
 import { arrows, button, clamp, make, placeIn } from '../dom.js';
-import { newCanvas } from '../media.js';
+import { drawableOf, newCanvas } from '../media.js';
 import { clear, pixelsOf, wordsOf } from './pixels.js';
 import { Sheet } from './sheet.js';
 import { Tools } from './tools.js';
@@ -181,7 +181,7 @@ export class Brush {
     if (this.#tools.palette) return this.#sheet.colorAt([x, y]);
     const spot = newCanvas(1, 1, { willReadFrequently: true });
     for (const layer of [media, this.showsPaint && this.#sheet.whole.canvas]) {
-      if (layer) spot.drawImage(layer, -Math.floor(x), -Math.floor(y), ...this.#sheet.size);
+      if (layer) spot.drawImage(drawableOf(layer), -Math.floor(x), -Math.floor(y), ...this.#sheet.size);
     }
     return wordsOf(spot.getImageData(0, 0, 1, 1))[0] ?? clear;
   }

@@ -18,12 +18,15 @@ export function field(draft, names, wording, control) {
   element.dataset.fields = names.join(' ');
   element.setAttribute('aria-describedby', `${hint.id} ${notes.id}`);
   const usual = wording.hint ?? (draft.option(name) ?? draft.input(name))?.description ?? '';
+  let shownWords = '';
   return {
     element,
     sync() {
       const reason = draft.shape.whyIdle(name);
       element.disabled = Boolean(reason);
-      hint.replaceChildren(...withCode(reason ?? usual));
+      const words = reason ?? usual;
+      if (words !== shownWords) hint.replaceChildren(...withCode(inScreenWords(element.closest('form') ?? element, words)));
+      shownWords = words;
       control.sync();
     },
   };

@@ -1,18 +1,17 @@
 import { button, make, stem, title } from '../dom.js';
+import { ofTheExample } from '../draft/owners.js';
 import { exampleOf } from '../draft/recipes.js';
-import { typingFields } from '../draft/rules.js';
 import { icon } from '../icons.js';
 import { extendGround, thumbnail } from '../media.js';
 import * as api from '../service/api.js';
-import { isSample, sampleOf } from '../service/samples.js';
-import { deleteWithUndo, toastError } from '../toasts.js';
+import { isSample } from '../service/samples.js';
+import { withUploads } from '../service/uploads.js';
+import { deleteWithUndo, toast, toastError } from '../toasts.js';
 import { field } from './field.js';
 import { picture } from './files.js';
 
 /** These say what is made of a style, and are not saved with it. */
-const ofTheJob = [
-  ...typingFields, 'ink', 'margin', 'background', 'transparent', 'blend', 'faces', 'seed', 'start', 'end', 'format', 'outputs',
-];
+const ofTheJob = ['text', 'ink', 'faces', 'start', 'end', 'format', 'outputs', 'batch'];
 
 /** Presets, the sample and stored styles, to pick by picture. */
 export class Gallery {
@@ -21,12 +20,13 @@ export class Gallery {
   #cards = make('div', 'gallery', this.#own);
   /** Whether each card is the one in use. @type {Map<HTMLElement, () => boolean>} */
   #isPicked = new Map();
-  /** The files that were last in use without a card of their own. @type {Field[]} */
-  #ownExample = [];
   #picks = 0;
 
-  /** @param {import('../draft/draft.js').Draft} draft @param {Wording} wording @param {'all' | 'only stored'} cards */
-  constructor(draft, wording = {}, cards = 'all') {
+  /**
+   * @param {import('../draft/draft.js').Draft} draft @param {Wording} wording @param {'all' | 'only stored'} cards
+   * @param {Promise<Field[]>} [first] What the screen opens with. An example among them gets the card "Sample".
+   */
+  constructor(draft, wording = {}, cards = 'all', first) {
     this.#draft = draft;
     const names = ['styleId', 'preset', ...cards === 'all' ? draft.exampleInputs.map(input => input.name) : []];
     this.control = field(draft, names, { label: 'Style', ...wording }, { element: this.#cards, sync: () => this.#sync() });
@@ -35,35 +35,51 @@ export class Gallery {
     /** @type {Control} */
     this.saver = {
       element: saver,
-      sync: () => saver.hidden = !this.#isOwn || draft.shape.needs.some(need => need.isFault || draft.input(need.field ?? '')?.partOfStyle),
+      sync: () => {
+        const isOfExample = (/** @type {Note} */ { field }) => draft.input(field ?? '')?.partOfStyle;
+        const isRefused = draft.refusal && draft.refusal.field !== 'target';
+        saver.hidden = !this.#isOwn || isRefused || draft.shape.needs.some(need => need.isFault || isOfExample(need));
+      },
     };
 
     const { name } = draft.method;
     const presets = draft.option('preset')?.choices ?? [];
     for (const preset of presets) {
       this.#add(title(preset), this.#thumbnail(`v1/methods/${name}/presets/${preset}`), () => draft.shape.value('preset') === preset,
-        () => draft.setExample([['preset', preset]]));
+        () => this.#use([['preset', preset]]));
     }
-    this.#own.append(this.#picker('Your own', make('span', 'picture empty', icon('plus')), () => draft.setExample(this.#ownExample)),
+    const useOwn = () => this.#isOwn || this.#use(draft.part('ownExample') ?? []);
+    this.#own.append(this.#picker('Your own', make('span', 'picture empty', icon('plus')), useOwn),
       make('span', 'caption', 'Your own'));
     this.#isPicked.set(this.#own, () => this.#isOwn);
     this.#own.hidden = cards !== 'all';
-    this.#fill(presets.length === 0 && cards === 'all').catch(toastError);
+    this.#fill(first).catch(toastError);
   }
 
   get #isOwn() {
     return ![...this.#isPicked].some(([card, isPicked]) => card !== this.#own && isPicked());
   }
 
-  /** @param {boolean} showsSample */
-  async #fill(showsSample) {
+  /** One's own files wait behind their card while another style is in use. @param {Field[]} fields @param {StoredStyle} [style] */
+  #use(fields, style) {
     const draft = this.#draft;
-    const sample = showsSample ? (await sampleOf(draft.method.name)).filter(([name]) => draft.input(name)?.partOfStyle) : [];
+    const own = draft.ownFields.filter(([name]) => draft.input(name)?.partOfStyle ?? ofTheExample.includes(name));
+    const kept = own.filter(([, value]) => typeof value === 'string' || !isSample(value));
+    draft.change(() => {
+      if (this.#isOwn) draft.setPart('ownExample', kept.length ? kept : undefined);
+      draft.setExample(fields, style);
+    });
+  }
+
+  /** @param {Promise<Field[]>} [first] */
+  async #fill(first) {
+    const draft = this.#draft;
+    const sample = (await first ?? []).filter(([name]) => draft.input(name)?.partOfStyle);
     const style = sample.find(([name]) => name === 'style')?.[1];
     if (style instanceof File) {
       const isPicked = () => !draft.style && draft.exampleInputs.every(({ name }) => draft.files(name).every(isSample)
         && draft.files(name).length === sample.filter(field => field[0] === name).length);
-      this.#add('Sample', picture(style), isPicked, () => draft.setExample(sample));
+      this.#add('Sample', picture(style), isPicked, () => this.#use(sample));
     }
     for (const stored of (await api.all(`v1/styles?limit=200&method=${draft.method.name}`)).reverse()) this.#addStored(stored);
     this.#sync();
@@ -72,8 +88,6 @@ export class Gallery {
 
   #sync() {
     for (const [card, isPicked] of this.#isPicked) card.firstElementChild?.setAttribute('aria-pressed', String(isPicked()));
-    const files = this.#draft.ownFields.filter(([name]) => this.#draft.input(name)?.partOfStyle);
-    if (this.#isOwn) this.#ownExample = files.filter(([, file]) => file instanceof File && !isSample(file));
   }
 
   /** @param {string} path */
@@ -109,10 +123,10 @@ export class Gallery {
     const [draft, path] = [this.#draft, `v1/styles/${style.id}`];
     let name = style.name ?? 'Untitled';
     const caption = make('input', { className: 'caption', value: name, maxLength: 200, ariaLabel: 'Name of the style', title: 'Rename' });
-    const isPicked = () => draft.style?.id === style.id;
-    const card = this.#add(name, this.#thumbnail(path), isPicked, () => {
+    let isDeleted = false;
+    const card = this.#add(name, this.#thumbnail(path), () => !isDeleted && draft.style?.id === style.id, () => {
       const pick = this.#picks;
-      exampleOf(style).then(fields => pick === this.#picks && draft.setExample(fields, style), toastError);
+      exampleOf(style).then(fields => pick === this.#picks && this.#use(fields, style), toastError);
     }, caption);
 
     caption.onfocus = () => caption.select();
@@ -127,13 +141,23 @@ export class Gallery {
       card.firstElementChild?.setAttribute('aria-label', name);
     };
 
+    /** @param {boolean} isGone */
+    const hide = isGone => {
+      card.hidden = isDeleted = isGone;
+      this.#sync();
+      this.saver.sync();
+    };
+
+    // Its files stay in use, as one's own.
+    const remove = () => {
+      if (draft.style?.id === style.id) draft.amend(() => draft.setStyle(null));
+      return api.remove(path);
+    };
     card.append(button('Delete this style', () => {
-      // Its files stay in use, as one's own.
       this.#picks++;
-      if (isPicked()) draft.amend(() => draft.setStyle(null));
-      card.hidden = true;
+      hide(true);
       this.#own.querySelector('button')?.focus();
-      deleteWithUndo(`Deleted “${name}”`, () => api.remove(path), () => card.hidden = false);
+      deleteWithUndo(`Deleted “${name}”`, remove, () => hide(false));
     }, { icon: 'trash', kind: 'corner bare' }));
     return caption;
   }
@@ -146,14 +170,17 @@ export class Gallery {
     const name = stem(draft.files('style')[0]?.name ?? '').slice(0, 100) || 'Untitled';
     saver.disabled = true;
     try {
-      const body = api.form([['method', draft.method.name], ['name', name], ...fields]);
       /** @type {StoredStyle} */
-      const style = await api.json('v1/styles', { method: 'POST', body });
+      const style = await withUploads(fields, sent =>
+        api.json('v1/styles', { method: 'POST', body: api.form([['method', draft.method.name], ['name', name], ...sent]) }), Infinity);
+      if (draft.shape.file('font')) toast('Saved without the font file, which a style cannot hold.');
       const caption = this.#addStored(style);
       const isUnchanged = example().length === fields.length && example().every(([, value], i) => value === fields[i]?.[1]);
       if (isUnchanged) {
-        this.#ownExample = [];
-        draft.amend(() => draft.setStyle(style));
+        draft.amend(() => {
+          draft.setStyle(style);
+          draft.setPart('ownExample', undefined);
+        });
         caption.focus();
       }
     } catch (error) {

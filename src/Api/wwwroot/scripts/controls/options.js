@@ -11,7 +11,7 @@ export function optionControl(draft, option, wording = {}) {
   const label = wording.label ?? title(option.name);
   const control = option.type === 'choice' && option.repeats ? ticks(draft, option)
     : option.type === 'choice' || option.type === 'boolean' ? choice(draft, option, label, wording.choices ?? {})
-    : option.type === 'text' || option.repeats ? box(draft, option, label)
+    : option.type === 'text' || option.repeats || wording.hasSlider === false ? box(draft, option, label)
     : number(draft, option, label);
   return field(draft, [option.name], wording, control);
 }

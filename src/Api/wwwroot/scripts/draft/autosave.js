@@ -1,6 +1,8 @@
+import * as uploads from '../service/uploads.js';
 import { toast } from '../toasts.js';
 import { titleOf } from './recipes.js';
 import { Slot } from './shelf.js';
+import { encode } from './state.js';
 
 /** Keeps a draft on the shelf as it changes. Leaving the page is questioned only while something is not there. */
 export class Autosave {
@@ -16,8 +18,10 @@ export class Autosave {
     this.slot = new Slot(screen);
     draft.addEventListener('jobs', () => this.#save());
     draft.addEventListener('change', () => {
-      if (draft.cause !== 'load' && (draft.cause !== 'amend' || this.#isWork)) this.#save();
+      if (draft.cause === 'load') this.#isWork = false;
+      else if (draft.cause !== 'amend' || this.#isWork) this.#save();
     });
+    uploads.spare(() => encode(draft.work.steps.present).files);
     addEventListener('beforeunload', event => {
       if (this.#writes || this.#hasFailed) event.preventDefault();
     });

@@ -171,6 +171,11 @@ export class Draft extends EventTarget {
   /** It is no change of the settings. @param {File} clip @param {number} frames */
   learnFrames(clip, frames) {
     this.#frameCounts.set(clip, frames);
+    this.reconsider();
+  }
+
+  /** For when more has become known of its files. */
+  reconsider() {
     this.#shape = null;
   }
 
@@ -230,9 +235,10 @@ export class Draft extends EventTarget {
     this.#move(1);
   }
 
-  /** Takes up work from the shelf. @param {import('./shelf.js').Work} work */
-  resume({ steps, jobs }) {
+  /** Takes up other work. @param {import('./shelf.js').Work} work @param {() => void} [fill] Gives new work its first state. */
+  resume({ steps, jobs }, fill) {
     [this.#steps, this.#jobs] = [steps, jobs];
+    if (fill) steps.amend(this.#edited(steps.present, fill));
     this.#arrive(steps.present, 'load');
   }
 
@@ -251,18 +257,22 @@ export class Draft extends EventTarget {
   /** @param {() => unknown} edit @param {Draft['cause']} cause @param {(state: State) => void} record */
   #apply(edit, cause, record) {
     if (this.#isChanging) return void edit();
-    const before = this.#state;
-    let after;
-    this.#isChanging = true;
-    try {
-      edit();
-      after = this.#state;
-    } finally {
-      [this.#state, this.#shape, this.#isChanging] = [before, null, false];
-    }
-    if (encode(after).text === encode(before).text) return;
+    const after = this.#edited(this.#state, edit);
+    if (encode(after).text === encode(this.#state).text) return;
     record(after);
     this.#arrive(after, cause);
+  }
+
+  /** What an edit makes of a state. The draft stays as it is, even if the edit throws. @param {State} state @param {() => unknown} edit */
+  #edited(state, edit) {
+    const present = this.#state;
+    [this.#state, this.#shape, this.#isChanging] = [state, null, true];
+    try {
+      edit();
+      return this.#state;
+    } finally {
+      [this.#state, this.#shape, this.#isChanging] = [present, null, false];
+    }
   }
 
   /** @param {-1 | 1} way */

@@ -2,10 +2,12 @@
 
 /** By method and file field, the fields that belong to it. @type {Record<string, Record<string, string[] | undefined> | undefined>} */
 const owned = {
-  appearance: { style: ['sourceMask'], target: ['mask'] },
-  artistic: { target: ['mask', 'under', 'start', 'end'] },
-  portrait: { target: ['start', 'end'] },
-  video: { target: ['mask', 'under', 'start', 'end'] },
+  'appearance': { style: ['sourceMask'], target: ['mask'] },
+  'artistic': { target: ['mask', 'under', 'start', 'end'] },
+  'dynamic-text': { source: ['sourceInk'], target: ['ink'] },
+  'portrait': { target: ['start', 'end'] },
+  'text': { source: ['sourceInk'], target: ['ink'] },
+  'video': { target: ['mask', 'under', 'start', 'end'] },
 };
 
 /** Whether a field, or a part, belongs to a field's first file. @param {string} method @param {string} owner @param {string} name */

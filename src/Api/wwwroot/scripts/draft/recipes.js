@@ -1,7 +1,5 @@
 import { stem } from '../dom.js';
 import * as api from '../service/api.js';
-import { filesOf } from '../service/jobs.js';
-import { download } from '../service/uploads.js';
 import { fieldsOf } from './draft.js';
 import { identify } from './identity.js';
 
@@ -15,38 +13,56 @@ export function titleOf({ shape }) {
 
 /** What a job must carry, besides its files, to be restored. @param {Draft} draft */
 export const recipeOf = draft => ({
-  given: draft.method.options.map(option => option.name).filter(name => draft.shape.values(name).length),
+  given: [...new Set(draft.ownFields.filter(([, value]) => typeof value === 'string').map(([name]) => name))],
   extras: draft.extras,
   title: titleOf(draft),
 });
 
+/** The same address always holds the same file. @param {JobInputs['files'][number]} stored @returns {Promise<Field>} */
+async function fetchField({ field, url, fileName }) {
+  const path = api.local(url);
+  return [field, identify(await api.patiently(() => api.file(path, fileName)), path)];
+}
+
 /** A stored style's files and options. @param {StoredStyle} style @returns {Promise<Field[]>} */
-export async function exampleOf(style) {
-  const files = style.files.map(async ({ field, url, fileName }) =>
-    /** @type {Field} */ ([field, identify(await api.file(api.local(url), fileName), api.local(url))]));
-  return [...await Promise.all(files), ...fieldsOf(style.options)];
+export const exampleOf = async style => [...await Promise.all(style.files.map(fetchField)), ...fieldsOf(style.options)];
+
+/** Null if the service does not have it. @template T @param {string} path @returns {Promise<T | null>} */
+const lookUp = path => api.patiently(() => /** @type {Promise<T>} */ (api.json(path)))
+  .catch(error => api.isMissing(error) ? null : Promise.reject(error));
+
+/** Of a job that kept no inputs: its options, and any uploads in its metadata. @param {Job} job @returns {Promise<JobInputs>} */
+async function remainsOf(job) {
+  // Any program may have written the metadata, so only what looks like an id is taken for one.
+  const named = Object.entries(job.metadata?.studio?.files ?? {})
+    .flatMap(([field, ids]) => [ids].flat().filter(id => /^[0-9a-f]{32}$/.test(id)).map(id => ({ field, id })));
+  const files = await Promise.all(named.map(async ({ field, id }) => {
+    /** @type {Upload | null} */
+    const upload = await lookUp(`v1/files/${id}`);
+    return upload ? [{ field, fileName: upload.fileName, url: `/v1/files/${id}/content` }] : [];
+  }));
+  return { files: files.flat(), values: fieldsOf(job.options).map(([field, text]) => ({ field, text: String(text) })) };
 }
 
 /**
- * Fetches what a job was made of. One that was not made here has only its options, of which the method may have chosen some.
+ * Fetches what a job was made of.
  * @param {Job} job
- * @returns {Promise<{ apply(draft: Draft): void, lost: string[] }>} `lost` names the fields whose files have gone.
+ * @returns {Promise<{ apply(draft: Draft): void, hasInputs: boolean }>}
  */
 export async function restore(job) {
   const { given, extras } = job.metadata?.studio ?? {};
-  /** @type {string[]} */
-  const lost = [];
-  const files = await Promise.all(filesOf(job).map(({ field, id }) =>
-    download(id).then(file => [/** @type {Field} */ ([field, file])], () => (lost.push(field), []))));
-  const style = job.styleId ? await /** @type {Promise<StoredStyle>} */ (api.json(`v1/styles/${job.styleId}`)).catch(() => null) : null;
-  const example = style ? await exampleOf(style) : [];
-  if (job.styleId && !style) lost.push('style');
+  /** @type {[JobInputs | null, StoredStyle | null]} */
+  const [kept, style] = await Promise.all([lookUp(`v1/jobs/${job.id}/inputs`), job.styleId ? lookUp(`v1/styles/${job.styleId}`) : null]);
+  const inputs = kept ?? await remainsOf(job);
+  const ofTheJob = inputs.files.filter(({ field }) => !style?.files.some(file => file.field === field));
+  const [example, files] = await Promise.all([style ? exampleOf(style) : [], Promise.all(ofTheJob.map(fetchField))]);
+  const values = inputs.values.filter(({ field }) => !Array.isArray(given) || given.includes(field));
   return {
-    lost,
+    hasInputs: Boolean(kept),
     apply: draft => draft.change(() => {
       draft.clear();
       draft.setExample(example.filter(([, value]) => value instanceof File), style);
-      draft.assign([...fieldsOf(job.options).filter(([name]) => !Array.isArray(given) || given.includes(name)), ...files.flat()]);
+      draft.assign([...values.map(({ field, text }) => /** @type {Field} */ ([field, text])), ...files]);
       if (extras?.ground) draft.setPart('extras', { ground: String(extras.ground) });
     }),
   };

@@ -88,7 +88,7 @@ export async function list() {
 }
 
 /** @param {Saved} saved @returns {Promise<Work>} */
-export async function workOf(saved) {
+async function workOf(saved) {
   const { files } = begin('readonly');
   /** @type {Map<string, File>} */
   const byId = new Map();
@@ -115,6 +115,8 @@ export async function readable(file) {
 /** One screen's place on the shelf. */
 export class Slot {
   #screen;
+  /** Under it, the tab remembers its record. */
+  #key;
   #id = randomId();
   /** The record that the work was read from, until it has been continued. @type {Saved | undefined} */
   #origin;
@@ -122,20 +124,21 @@ export class Slot {
   /** @param {string} screen */
   constructor(screen) {
     this.#screen = screen;
+    this.#key = `likewise-draft-${screen}`;
   }
 
   /** The work that this tab had before it was reloaded, or else the screen's latest. */
   async read() {
     const own = (await list()).filter(saved => saved.screen === this.#screen);
-    const saved = own.find(({ id }) => id === sessionStorage.getItem(`likewise-draft-${this.#screen}`)) ?? own[0];
+    const saved = own.find(({ id }) => id === sessionStorage.getItem(this.#key)) ?? own.find(saved => !saved.isContinued);
     return saved ? this.take(saved) : null;
   }
 
-  /** Goes on from a record, and leaves the one that was written so far as it is. @param {Saved} saved */
+  /** Goes on from a record, or from nothing, and leaves what has been written as it is. @param {Saved | null} saved */
   async take(saved) {
-    const work = await workOf(saved);
-    [this.#origin, this.#id] = [saved, randomId()];
-    sessionStorage.setItem(`likewise-draft-${this.#screen}`, saved.id);
+    const work = saved && await workOf(saved);
+    [this.#origin, this.#id] = [saved ?? undefined, randomId()];
+    sessionStorage.setItem(this.#key, saved?.id ?? '');
     return work;
   }
 
@@ -167,15 +170,14 @@ export class Slot {
     }));
     transaction.commit();
     const id = this.#id;
+    sessionStorage.setItem(this.#key, id);
     try {
       await endOf(transaction);
     } catch (error) {
       for (const [id] of added) stored.delete(id);
       throw error;
     }
-    if (id !== this.#id) return;
-    sessionStorage.setItem(`likewise-draft-${this.#screen}`, id);
-    await this.#markOrigin();
+    if (id === this.#id) await this.#markOrigin();
   }
 
   /** Its own tab may have changed it since it was read, and then it is other work. */

@@ -5,9 +5,8 @@ import * as jobs from '../service/jobs.js';
 /** @typedef {Omit<KnownJob, 'id' | 'hasSucceeded'>} Origin The settings that a job was made of. */
 /** @typedef {Origin & { id?: string, job: Job | null, done: Promise<Result | null> }} Run */
 
-/** @param {import('../draft/draft.js').Draft} draft @returns {Origin} */
-export function originOf(draft) {
-  const target = draft.shape.file('target');
+/** @param {import('../draft/draft.js').Draft} draft @param {File} [target] @returns {Origin} */
+export function originOf(draft, target) {
   const isStretch = Boolean(draft.shape.values('start').length || draft.shape.values('end').length);
   return { signature: draft.signature, target: target ? idOf(target) : '', isStretch };
 }

@@ -7,13 +7,15 @@ import { button, capital, make, onDrop } from '../dom.js';
 import { Autosave } from '../draft/autosave.js';
 import { Draft } from '../draft/draft.js';
 import { recipeOf, restore } from '../draft/recipes.js';
-import { isClip, load, save, thumbnail, view } from '../media.js';
+import { Steps } from '../draft/steps.js';
+import { isAlbum, isClip, isMoving, isZip, learnKind, save } from '../media.js';
 import * as api from '../service/api.js';
 import * as jobs from '../service/jobs.js';
 import { Previewer } from '../service/previewer.js';
 import { isSample, sampleOf } from '../service/samples.js';
 import * as uploads from '../service/uploads.js';
 import { Bar } from '../stage/bar.js';
+import { showableFile, showableResult } from '../stage/showable.js';
 import { Stage } from '../stage/stage.js';
 import { copy, toast, toastError } from '../toasts.js';
 import { originOf, Runs } from './runs.js';
@@ -49,7 +51,7 @@ export class Screen {
   #notes = [];
   #isBusy = false;
   #status = '';
-  /** @type {{ file?: File, media: ReturnType<typeof view> } | null} */
+  /** @type {{ file?: File, media: Promise<Shown | null> } | null} */
   #target = null;
   /** Stands for the opening of the screen while that is under way. @type {{ jobId?: string } | null} */
   #opening = null;
@@ -71,7 +73,7 @@ export class Screen {
     this.#bar = new Bar({
       compare: () => this.update(() => this.stage.isComparing = !this.stage.isComparing),
       shuffle: () => draft.setValues('seed', String(1 + Math.floor(Math.random() * 9999))),
-      keep: () => this.keep().then(kept => kept && toast('Kept in the history')),
+      keep: () => this.#pin().catch(toastError),
       link: () => this.result && copy(new URL(jobs.addressOfJob(this.result.job), location.href).href, 'Link'),
       cancel: () => this.#watched?.job && jobs.cancel(this.#watched.job).catch(toastError),
       run: () => this.keep(),
@@ -101,7 +103,7 @@ export class Screen {
 
   /** The last job that painted this target, and preferably all of it, from which a new one can take what has not changed. */
   get earlierJobId() {
-    const { target } = originOf(this.draft);
+    const { target } = this.#origin;
     const done = this.draft.jobs.filter(job => job.hasSucceeded && job.target === target && !jobs.deleted.has(job.id));
     return (done.findLast(job => !job.isStretch) ?? done.at(-1))?.id;
   }
@@ -126,6 +128,11 @@ export class Screen {
     return true;
   }
 
+  /** The file that the result is made from, and is compared with. */
+  get subject() {
+    return this.draft.shape.file('target');
+  }
+
   /** Whether the page's address follows it. */
   get hasAddress() {
     return true;
@@ -134,6 +141,10 @@ export class Screen {
   /** Whether a kept job of the settings is under way. */
   get isRunning() {
     return Boolean(this.#run);
+  }
+
+  get #origin() {
+    return originOf(this.draft, this.subject);
   }
 
   get #run() {
@@ -175,8 +186,10 @@ export class Screen {
   example(wordings = {}, ...more) {
     const { draft } = this;
     if (!draft.exampleInputs.length) return [];
-    const gallery = new Gallery(draft, wordings.styleId);
+    const gallery = new Gallery(draft, wordings.styleId, 'all', this.firstFields());
     const inputs = draft.exampleInputs.filter(input => input.required || input.name in wordings);
+    const order = Object.keys(wordings);
+    inputs.sort((one, other) => order.indexOf(one.name) - order.indexOf(other.name));
     const files = group(make('div', 'pair'), ...inputs.map(({ name }) => this.control(name, wordings[name])));
     return [gallery.control, when(() => !draft.shape.value('preset'), group(make('div', 'stack inset'), files, ...more, gallery.saver))];
   }
@@ -188,12 +201,13 @@ export class Screen {
 
   /** Fills the draft, once: from the shelf, or else with the first fields. */
   load() {
-    return this.#loading ??= (async () => {
-      const work = await this.slot.read().catch(toastError);
-      if (work) return this.draft.resume(work);
-      const fields = await this.firstFields();
-      this.draft.amend(() => this.draft.assign(fields));
-    })();
+    return this.#loading ??= this.slot.read().catch(toastError).then(work => this.#begin(work));
+  }
+
+  /** Goes on with other work from the shelf, or starts over. @param {import('../draft/shelf.js').Saved | null} saved */
+  async takeUp(saved) {
+    await this.load();
+    await this.#begin(await this.slot.take(saved));
   }
 
   /** @param {string} [jobId] A job to show and to take the settings of. */
@@ -223,7 +237,8 @@ export class Screen {
   /** Brings the picture up to the settings, or says what stands in the way. */
   refresh() {
     const { shape, signature } = this.draft;
-    const target = shape.file('target');
+    const target = this.subject;
+    this.#learnKinds();
     const isOtherTarget = this.compares && target !== this.#target?.file;
     const known = this.#knownJob(isOtherTarget);
     if (known && (known.id !== this.result?.job.id || isOtherTarget)) this.#runs.resume(known);
@@ -250,7 +265,8 @@ export class Screen {
   }
 
   /** Makes a job of the settings for the history, unless there is one. Resolves to null if it does not succeed. */
-  async keep() {
+  async keep(isPinned = false) {
+    await this.#learnKinds();
     if (this.result?.isKept && this.isCurrent && await this.#verify()) return this.result;
     const [need] = this.draft.shape.needs;
     if (need) {
@@ -258,7 +274,8 @@ export class Screen {
       return null;
     }
     if (this.#run) return this.#run.done;
-    const { done } = this.#runs.follow(jobs.submit(this.draft.method.name, this.keptFields, recipeOf(this.draft)), originOf(this.draft));
+    const submitted = jobs.submit(this.draft.method.name, this.keptFields, recipeOf(this.draft), isPinned);
+    const { done } = this.#runs.follow(submitted, this.#origin);
     this.#previewer.stop();
     this.update(() => {
       this.#isBusy = false;
@@ -268,14 +285,13 @@ export class Screen {
   }
 
   /** @param {Result} kept */
-  async download({ job, outputs: [output] }) {
-    if (output) save(output.url, output.name.replace('result', fileNameOf(job)));
+  async download({ outputs: [output] }) {
+    if (output) save(output.url, output.fileName);
   }
 
   /** @param {unknown} error @param {Note['field']} field */
   fail(error, field = api.noteOf(error).field) {
-    const target = this.draft.shape.file('target');
-    if (this.result && this.compares && target !== this.#target?.file) this.#showTarget(target);
+    if (this.result && this.compares && this.subject !== this.#target?.file) this.#showTarget(this.subject);
     if (api.isOutage(error)) api.whenReachable().then(() => this.#changed());
     else if (error instanceof api.Refusal && error.status === 400) this.draft.refusal = { message: error.message, field };
     this.update(() => {
@@ -307,6 +323,7 @@ export class Screen {
     this.#bar.show({
       pace: this.isLive ? 'live' : 'on demand',
       status: notes.find(note => note.kind === 'warning' && !frameOf(this.panel, note))?.message ?? (this.#status || this.caption()),
+      size: this.result && this.stage.size,
       notes,
       isBusy: isBusy || Boolean(this.#watched),
       running: this.#watched?.job ?? null,
@@ -332,19 +349,46 @@ export class Screen {
     return job.warnings;
   }
 
-  /** The words under the picture unless something else is to be said. */
+  /** The words under the picture unless something else is to be said. @returns {string} */
   caption() {
     if (this.#opening?.jobId) return 'Opening the job…';
     if (this.#isBusy && !this.result) return 'Painting…';
     if (!this.isLive && !this.isCurrent && !this.#isBusy) return this.result ? 'Run again to bring this up to date' : 'Not painted yet';
-    const { style } = this.stage.frame;
-    return this.result ? `${style.getPropertyValue('--width')} × ${style.getPropertyValue('--height')}` : '';
+    return '';
   }
 
-  /** Puts a picture on the stage. @param {HTMLImageElement | HTMLVideoElement} media @param {Awaited<ReturnType<typeof view>>} before */
+  /** Puts a picture on the stage. @param {Shown} media @param {Shown | null} before */
   present(media, before) {
     // A stretch of a clip would be out of step with the whole.
     this.stage.show(media, this.result ? 'The result' : 'The target', this.result?.job.options.start ? null : before);
+  }
+
+  /** @param {import('../draft/shelf.js').Work | null | void} work */
+  async #begin(work) {
+    if (work) return this.draft.resume(work);
+    const fields = await this.firstFields();
+    this.draft.resume({ steps: new Steps(), jobs: [] }, () => this.draft.assign(fields));
+  }
+
+  /** Whether a file is a clip decides which fields apply, and only the service can tell. */
+  async #learnKinds() {
+    const { method: { inputs }, shape } = this.draft;
+    const files = inputs.filter(input => input.kinds.includes('video') || input.name === 'target').flatMap(({ name }) => shape.files(name));
+
+    // A file that cannot be uploaded is reported by the request that needs it.
+    const surprises = await Promise.all(files.filter(file => !isSample(file)).map(file => learnKind(file).catch(() => false)));
+    if (!surprises.includes(true)) return;
+    this.draft.reconsider();
+    this.#target = null;
+    this.#changed();
+  }
+
+  async #pin() {
+    const kept = await this.keep(true);
+    if (!kept) return;
+    if (!kept.job.pinned) await jobs.pin(kept.job, true);
+    this.update(() => kept.job.pinned = true);
+    toast('Kept in the history, until you delete it');
   }
 
   #build() {
@@ -371,7 +415,7 @@ export class Screen {
 
   /** A clip takes a while, so its job outlasts a change of the settings. @param {Origin} origin */
   #concerns({ signature, target }) {
-    return signature === this.draft.signature || (!this.isLive && target === originOf(this.draft).target);
+    return signature === this.draft.signature || (!this.isLive && target === this.#origin.target);
   }
 
   /** The kept job of these settings. A clip with no picture yet takes its last one, out of date as it is. @param {boolean} isOtherTarget */
@@ -386,7 +430,9 @@ export class Screen {
     if (!result?.isKept) return false;
     try {
       const renewed = jobs.resultOf(await jobs.find(result.job.id));
+      result.job.pinned = renewed.job.pinned;
       result.outputs = renewed.outputs.filter(output => result.outputs.some(({ name }) => name === output.name));
+      this.update();
       return result === this.result;
     } catch (error) {
       if (!api.isMissing(error)) return result === this.result;
@@ -399,7 +445,9 @@ export class Screen {
 
   /** @param {File} [file] */
   #viewOf(file) {
-    if (!this.#target || file !== this.#target.file) this.#target = { file, media: file ? view(file, 2048) : Promise.resolve(null) };
+    if (this.#target && file === this.#target.file) return this.#target.media;
+    const isBatch = isZip(file) && (!this.draft.option('fps') || this.draft.shape.value('batch') === 'true');
+    this.#target = { file, media: file ? showableFile(file, isBatch) : Promise.resolve(null) };
     return this.#target.media;
   }
 
@@ -418,11 +466,7 @@ export class Screen {
   /** @param {Result} result @param {{ signature: string, isFinal: boolean }} shown */
   async #show(result, shown) {
     const show = ++this.#shows;
-    const [output] = result.outputs;
-    const [media, before] = await Promise.all([
-      (output && await load(output.url, output.contentType)) ?? (result.isKept ? thumbnail(`v1/jobs/${result.job.id}`, 2048) : null),
-      this.compares ? this.#viewOf(this.draft.shape.file('target')) : null,
-    ]);
+    const [media, before] = await Promise.all([showableResult(result), this.compares ? this.#viewOf(this.subject) : null]);
     const isUndone = this.isCurrent && shown.signature !== this.draft.signature;
     if (show !== this.#shows || isUndone) return jobs.discard(result);
     jobs.discard(this.result);
@@ -433,7 +477,7 @@ export class Screen {
       this.#isBusy &&= !(shown.isFinal && this.isCurrent);
       this.#status = media ? '' : 'This browser cannot show the result, but you can download it';
       this.#notes = this.warningsOf(result.job).map(warning => ({ ...warning, kind: 'warning' }));
-      if (media) this.present(media, before?.tagName === media.tagName ? before : null);
+      if (media) this.present(media, isMoving(before) === isMoving(media) && !isAlbum(media) ? before : null);
       else this.stage.clear();
       if (!this.isOpen) this.stage.transport.pause();
     });
@@ -466,18 +510,15 @@ export class Screen {
       const job = await jobs.find(jobId);
       if (job.method !== draft.method.name) throw new Error(`That job is not one of ${draft.method.name}.`);
       if (draft.jobs.some(({ id, signature }) => id === jobId && signature === draft.signature)) return;
-      const { apply, lost } = await restore(job);
+      const { apply, hasInputs } = await restore(job);
       if (opening !== this.#opening) return;
       draft.change(() => {
         apply(draft);
-        draft.rememberJob({ ...originOf(draft), id: jobId, hasSucceeded: job.status === 'succeeded' });
+        draft.rememberJob({ ...this.#origin, id: jobId, hasSucceeded: job.status === 'succeeded' });
       });
-      if (lost.length) toast(`The service no longer has the job’s “${lost.map(field => labelOf(this.panel, field)).join('” and “')}”.`);
+      if (!hasInputs && draft.shape.needs.length) toast('This job did not keep its files, so only its settings are back.');
     } catch (error) {
       if (opening === this.#opening) toast(api.isMissing(error) ? 'That job has been deleted, or has expired.' : api.noteOf(error).message);
     }
   }
 }
-
-/** @param {Job} job */
-export const fileNameOf = job => `${String(job.metadata?.studio?.title ?? '').replace(/[^\p{L}\p{N}]+/gu, '-') || 'result'}-${job.method}`;

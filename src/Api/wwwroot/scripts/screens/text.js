@@ -1,60 +1,76 @@
-import { menu, segmented } from '../controls/choices.js';
-import { field, group } from '../controls/field.js';
-import { fileChooser, make, stem } from '../dom.js';
-import { typingFields } from '../draft/rules.js';
-import { icon } from '../icons.js';
-import { addressOf, fileOf, load, newCanvas, save, sizeOf } from '../media.js';
-import * as api from '../service/api.js';
-import { fileNameOf, Screen } from './screen.js';
+import { segmented } from '../controls/choices.js';
+import { fixed, group, when } from '../controls/field.js';
+import { button, make, stem } from '../dom.js';
+import { addressOf, fileOf, isClip, isZip, load, save, sizeOf } from '../media.js';
+import { fontControl, weightControl, wordControl } from '../text/controls.js';
+import { Ground, plain } from '../text/ground.js';
+import { correctLetters, dropStaleLetters } from '../text/letters.js';
+import { Screen } from './screen.js';
 
-/** @type {[string, string][]} */
-const weights = [
-  ['', 'Auto'], ['300', 'Light'], ['400', 'Regular'], ['500', 'Medium'], ['600', 'Semibold'], ['700', 'Bold'], ['900', 'Black'],
-];
+/** What says which word is drawn and how it is set, and so goes along between the still and the animated screen. */
+const carried = ['text', 'font', 'fontFamily', 'fontWeight', 'fontSize', 'letterSpacing', 'lineHeight', 'align', 'margin', 'target', 'ink'];
 
-/** No family has this name, so it can stand for the font file in their menu. */
-const fontFile = '\n';
+const alphabet = 'ABCDEFGHIJKLM\nNOPQRSTUVWXYZ\nabcdefghijklm\nnopqrstuvwxyz\n0123456789.,!?';
 
-/** What the still and the animated screen hand each other. @type {{ fields: Field[], ground: string } | null} */
-let handed = null;
+const formats = {
+  '': 'The usual for it',
+  'png': 'Picture (PNG)',
+  'jpeg': 'Picture (JPEG)',
+  'webp': 'Picture (WebP)',
+  'tiff': 'Picture (TIFF)',
+  'ttf': 'Font to install (TTF)',
+  'woff2': 'Font for the web (WOFF2)',
+  'mp4': 'Video (MP4)',
+  'webm': 'Video (WebM)',
+  'mov': 'Video for editing (ProRes)',
+  'gif': 'GIF',
+};
+
+/** The screen that has just been left for its twin. @type {TextScreen | null} */
+let left = null;
 
 /** A typed word, still (`text`) or animated (`dynamic-text`). */
 export class TextScreen extends Screen {
-  #color = '#1f3a5f';
+  #ground = new Ground(this.draft, this.stage.frame);
+
+  /** @param {Method} method */
+  constructor(method) {
+    super(method);
+    this.draft.addEventListener('change', () => dropStaleLetters(this.draft));
+  }
 
   /** @override */
   get isEager() {
     return this.#isStill;
   }
 
+  /** An animated shape gives its first frame, and is no clip. @override */
+  get isLive() {
+    return !isClip(this.subject) && !isZip(this.draft.shape.file('target'));
+  }
+
   /** @override */
   get compares() {
-    return false;
+    return Boolean(this.subject);
+  }
+
+  /** @override */
+  get subject() {
+    return this.#ground.footage;
+  }
+
+  /** A font's letters have no ground. @override @returns {Field[]} */
+  get previewFields() {
+    if (!this.#isFont) return super.previewFields;
+    return [...super.previewFields.filter(([name]) => name !== 'background'), ['background', 'transparent']];
   }
 
   get #isStill() {
     return this.draft.method.name === 'text';
   }
 
-  /** `style`, `none`, or a colour. */
-  get #ground() {
-    const { shape, extras } = this.draft;
-    const isCleared = this.#isStill ? shape.value('background') === 'transparent' : shape.value('transparent') === 'true';
-    const isColored = this.#isStill ? isCleared : shape.file('background')?.name === 'ground.png';
-    return isColored && extras.ground ? extras.ground : isCleared ? 'none' : 'style';
-  }
-
-  /** A still is laid on its colour here. An animation is set into a background of that colour by the service. */
-  set #ground(ground) {
-    const { draft } = this;
-    const color = ground.startsWith('#') ? this.#color = ground : '';
-    draft.change(() => {
-      draft.setPart('extras', color ? { ground: color } : undefined);
-      if (this.#isStill) return draft.setValues('background', ground === 'style' ? '' : 'transparent');
-      draft.setValues('transparent', String(ground === 'none'));
-      draft.setValues('blend', color && 'matte');
-      draft.setFiles('background', color ? [fileOf(plain(color, 160, 90).canvas, 'ground.png')] : []);
-    });
+  get #isFont() {
+    return ['ttf', 'woff2'].includes(this.draft.shape.value('format'));
   }
 
   /** @override @returns {Promise<Field[]>} */
@@ -65,46 +81,46 @@ export class TextScreen extends Screen {
 
   /** @override */
   layOut() {
+    const { draft } = this;
     const motion = segmented('Motion', {
       choices: [['text', 'Still'], ['dynamic-text', 'Animated']],
-      get: () => this.draft.method.name,
+      get: () => draft.method.name,
       set: method => {
-        const fields = this.draft.ownFields.filter(([name]) => [...typingFields, 'target'].includes(name));
-        handed = { fields, ground: this.#ground };
+        left = this;
         location.hash = method;
       },
     });
+    const corrector = button('Correct the letters', () => correctLetters(draft), { icon: 'brush', kind: 'wide' });
     return [
-      this.#word(),
+      wordControl(draft),
       motion,
       ...this.example({
-        source: { label: 'Plain glyph', hint: 'Optional. Without it, the letters are found.' },
-        style: this.#isStill ? { label: 'With its effect', hint: 'The same letter in the same place.' } : { label: 'Animation' },
-      }),
-      group(make('div', 'pair wide-left'), this.#font(), field(this.draft, ['fontWeight'], { label: 'Weight', hint: '' }, menu('Weight', {
-        choices: weights,
-        get: () => this.draft.shape.value('fontWeight'),
-        set: weight => this.draft.setValues('fontWeight', weight),
-      }))),
-      this.#groundControl(),
+        style: { label: this.#isStill ? 'Styled letters' : 'Animation', hint: 'Any lettering that you like will do.' },
+        source: { label: 'The same, plain', hint: 'Optional. Without it, the letters are found.' },
+      }, when(() => draft.files('style').length, fixed(corrector))),
+      group(make('div', 'pair wide-left'), fontControl(draft), weightControl(draft)),
+      this.#ground.control(),
+      ...this.#isStill ? this.#stillControls() : this.#titleControls(),
       this.control('target', { label: 'Or a shape', hint: 'A logo or a glyph from a file, in place of the word.' }),
     ];
   }
 
   /** @override @param {string} [jobId] */
   async open(jobId) {
-    const taken = handed;
-    handed = null;
-    await super.open(jobId);
-    if (!taken) return;
+    const twin = left;
+    left = null;
+    const opening = super.open(jobId);
+    if (!twin) return opening;
+    await opening;
     const { draft } = this;
     draft.change(() => {
-      for (const name of [...typingFields, 'target']) {
-        if (draft.option(name)) draft.setValues(name);
-        else draft.setFiles(name, []);
+      for (const name of carried) {
+        if (draft.option(name)) draft.setValues(name, ...twin.draft.values(name));
+        else draft.setFiles(name, twin.draft.files(name));
       }
-      draft.assign(taken.fields);
-      this.#ground = taken.ground;
+
+      // A still cannot lie on footage, so it has nothing to say about that.
+      if (!this.#ground.footage && !twin.#ground.footage) this.#ground.value = twin.#ground.value;
     });
     /** @type {HTMLElement | null} */ (this.panel.querySelector(`input[value=${draft.method.name}]`))?.focus();
   }
@@ -112,94 +128,63 @@ export class TextScreen extends Screen {
   /** @override @param {File[]} files */
   drop(files) {
     const font = files.find(file => /\.(ttf|otf|ttc|woff2?)$/i.test(file.name));
+    const footage = files.find(file => isClip(file) && !isZip(file));
     if (font) this.draft.setFiles('font', [font]);
+    else if (footage && !this.#isStill) this.draft.setFiles('background', [footage]);
     else super.drop(files);
+  }
+
+  /** The service tells a program which output to correct. @override @param {Job} job */
+  warningsOf(job) {
+    const message = 'The letters are hard to tell from their effect. If the result looks wrong, correct them.';
+    return job.warnings.map(warning => warning.code === 'source_unsure' ? { ...warning, message } : warning);
+  }
+
+  /** @override */
+  caption() {
+    return this.isCurrent && this.result?.outputs[0]?.contentType.startsWith('font/') ? 'Typed in the new font' : super.caption();
   }
 
   /** @override @param {Result} kept */
   async download(kept) {
-    const [{ job, outputs: [output] }, ground] = [kept, kept.job.metadata?.studio?.extras?.ground];
-    const word = this.#isStill && ground && output && await load(output.url, output.contentType);
+    const [[output], { ground }] = [kept.outputs, kept.job.metadata?.studio?.extras ?? {}];
+    const word = ground && output?.contentType === 'image/png' && await load(output.url, output.contentType);
     if (!word) return super.download(kept);
     const picture = plain(ground, ...sizeOf(word));
     picture.drawImage(word, 0, 0);
-    save(addressOf(fileOf(picture.canvas, '')), `${fileNameOf(job)}.png`);
+    save(addressOf(fileOf(picture.canvas, '')), `${stem(output.fileName)}.png`);
   }
 
-  #word() {
+  #stillControls() {
     const { draft } = this;
-    const box = make('textarea', { name: 'text', className: 'word', rows: 1, dir: 'auto', spellcheck: false, ariaLabel: 'Your word' });
-    box.maxLength = draft.option('text')?.maxLength ?? 1000;
-    box.oninput = () => draft.change(() => {
-      draft.setValues('text', box.value);
-      draft.setFiles('target', []);
-    }, 'text');
-
-    // It is never disabled, since typing is how one leaves a shape.
-    return field(draft, ['word', 'text'], { label: 'Your word', hint: '' }, {
-      element: box,
-      sync() {
-        if (box.value !== draft.shape.value('text')) box.value = draft.shape.value('text');
-        box.rows = Math.min(4, box.value.split('\n').length);
-        box.placeholder = draft.shape.file('target') ? 'Type to leave the shape' : 'Type here';
-      },
-    });
+    const isSet = () => (this.#isFont || draft.shape.value('format') === 'zip') && !draft.shape.file('target');
+    const everyLetter = button('Use the whole alphabet', () => draft.setValues('text', alphabet), { kind: 'wide' });
+    const size = group(make('div', 'pair'), ...['width', 'height'].map(name => this.control(name, { hint: '', hasSlider: false })));
+    return [
+      when(() => !isSet(), group(make('div'), size, fixed(make('small', 'of-pair', 'In pixels. The text is scaled and wrapped to fit.')))),
+      group(make('div', 'stack tight'),
+        this.control('format', {
+          label: 'Save as',
+          choices: { ...formats, zip: 'A picture of each letter (zip)' },
+          hint: 'A font, or a zip, has the characters that you have typed.',
+        }),
+        when(() => isSet() && draft.shape.value('text') !== alphabet, fixed(everyLetter))),
+    ];
   }
 
-  #font() {
-    const { draft } = this;
-    /** @type {[string, string][]} */
-    const choices = [['', 'Inter']];
-    const families = menu('Font', {
-      choices,
-      get: () => draft.files('font').length ? fontFile : draft.shape.value('fontFamily'),
-      set: family => family !== fontFile && draft.change(() => {
-        draft.setValues('fontFamily', family);
-        draft.setFiles('font', []);
-      }),
-    });
-    /** @type {string[]} */
-    let installed = [];
-    const sync = () => {
-      const file = draft.files('font')[0];
-      choices.splice(1, Infinity, ...installed.map(name => /** @type {[string, string]} */ ([name, name])));
-      if (file) choices.push([fontFile, stem(file.name)]);
-      families.sync();
-    };
-    /** @type {Promise<string[]>} */ (api.json('v1/fonts'))
-      .then(names => installed = names.filter(name => name !== 'Inter'), () => {}).then(sync);
-    const chooser = fileChooser({ name: 'font', ariaLabel: 'Use a font file' }, files => draft.setFiles('font', files.slice(0, 1)));
-    return field(draft, ['font', 'fontFamily'], { hint: '' }, {
-      element: make('div', 'row', families.element, make('label', { className: 'button', title: 'Use a font file' }, chooser,
-        icon('upload'))),
-      sync,
-    });
+  #titleControls() {
+    return [
+      when(() => !this.#ground.isColored, this.control('background', {
+        label: 'Or on footage',
+        hint: 'A clip or a photo to set the title into. A clip keeps its size, length and sound.',
+      })),
+      when(() => this.#ground.footage, group(make('div', 'stack'),
+        this.control('position', { label: 'Place', hint: '' }),
+        this.control('blend', { label: 'Light', choices: { matte: 'Its own', poisson: 'The footage’s' }, hint: '' }))),
+      group(make('div', 'pair'),
+        this.control('duration', { label: 'Seconds', hint: '', hasSlider: false }),
+        this.control('fontSize', { label: 'Size of the letters', hint: '', hasSlider: false })),
+      this.control('format', { label: 'Save as', choices: { ...formats, zip: 'Frames (zip)' }, hint: '' }),
+    ];
   }
-
-  #groundControl() {
-    const kind = segmented('Ground', {
-      choices: [['style', 'The style’s'], ['none', 'None'], ['color', 'Colour']],
-      get: () => this.#ground.startsWith('#') ? 'color' : this.#ground,
-      set: choice => this.#ground = choice === 'color' ? this.#color : choice,
-    });
-    const picker = make('input', { type: 'color', ariaLabel: 'Colour of the ground', onchange: () => this.#ground = picker.value });
-    picker.oninput = () => this.#ground.startsWith('#') && this.stage.frame.style.setProperty('--ground', picker.value);
-    return field(this.draft, ['ground', this.#isStill ? 'background' : 'transparent'], { hint: '' }, {
-      element: make('div', 'row', kind.element, picker),
-      sync: () => {
-        const color = this.#ground.startsWith('#') ? this.#color = this.#ground : '';
-        picker.value = this.#color;
-        this.stage.frame.style.setProperty('--ground', color);
-        kind.sync();
-      },
-    });
-  }
-}
-
-/** @param {string} color @param {number} width @param {number} height */
-function plain(color, width, height) {
-  const context = newCanvas(width, height);
-  context.fillStyle = color;
-  context.fillRect(0, 0, width, height);
-  return context;
 }

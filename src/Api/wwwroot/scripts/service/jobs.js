@@ -5,7 +5,6 @@ import * as uploads from './uploads.js';
 
 // A smaller file costs less to send again than to store.
 const inlineBytes = 1 << 20;
-const metadataLength = 4096;
 const signed = 'linkSeconds=86400';
 
 /** The jobs that the user has deleted, although that may yet be undone. @type {Set<string>} */
@@ -32,7 +31,8 @@ export async function preview(method, fields, signal) {
   const job = JSON.parse(String(parts.get('job')));
   if (job.status !== 'succeeded') throw failureOf(job);
   const files = parts.getAll('output').filter(part => part instanceof File);
-  return { job, isKept: false, outputs: files.map(file => ({ name: file.name, contentType: file.type, url: URL.createObjectURL(file) })) };
+  const outputs = files.map(file => ({ name: file.name, fileName: file.name, contentType: file.type, url: URL.createObjectURL(file) }));
+  return { job, isKept: false, outputs };
 }
 
 /** Frees a preview's outputs. @param {Result | null} result */
@@ -49,21 +49,30 @@ export async function previewFile(method, fields, name, signal) {
 }
 
 /**
- * Submits a job for the history. The service deletes a job's inputs when it ends, so they are stored as uploads.
- * @param {string} method @param {Field[]} fields @param {Pick<Recipe, 'given' | 'extras' | 'title'>} details @returns {Promise<Job>}
+ * Submits a job for the history, with its inputs.
+ * @param {string} method @param {Field[]} fields @param {Recipe} recipe @param {boolean} isPinned @returns {Promise<Job>}
  */
-export const submit = (method, fields, details) => api.patiently(() => uploads.withUploads(fields, async sent => {
-  /** @type {Recipe['files']} */
-  const files = {};
-  sent.forEach(([name, id], i) => fields[i]?.[1] instanceof File && (files[name] ??= []).push(String(id)));
-  const whole = JSON.stringify({ studio: { ...details, files } });
-  const metadata = whole.length <= metadataLength ? whole : JSON.stringify({ studio: details });
-  const options = { method: 'POST', body: api.form([...sent, ['metadata', metadata]]), headers: { 'Idempotency-Key': randomId() } };
-  /** @type {Job} */
-  const job = await api.patiently(() => api.json(`v1/jobs/${method}?${signed}`, options));
-  uploads.hold(uploadsOf(job));
-  return job;
-}));
+export const submit = (method, fields, recipe, isPinned) => api.patiently(() => uploads.withUploads(fields, sent => {
+  const body = api.form([...sent, [isPinned ? 'pinned' : 'keepInputs', 'true'], ['metadata', JSON.stringify({ studio: recipe })]]);
+  const options = { method: 'POST', body, headers: { 'Idempotency-Key': randomId() } };
+  return api.patiently(() => api.json(`v1/jobs/${method}?${signed}`, options));
+}, inlineBytes));
+
+/** A pinned job stays until it is deleted. @param {Job} job @param {boolean} isPinned @returns {Promise<Job>} */
+export const pin = (job, isPinned) => api.json(`v1/jobs/${job.id}`, { method: 'PATCH', body: api.form([['pinned', String(isPinned)]]) });
+
+/** @param {number} pages @param {number} pageSize @returns {Promise<[jobs: Job[], hasMore: boolean]>} */
+export async function newest(pages, pageSize) {
+  const jobs = [];
+  let cursor = '';
+  do {
+    /** @type {Page<Job>} */
+    const page = await api.patiently(() => api.json(`v1/jobs?limit=${pageSize}&cursor=${cursor}`));
+    jobs.push(...page.items);
+    cursor = page.nextCursor ?? '';
+  } while (cursor && --pages);
+  return [jobs, Boolean(cursor)];
+}
 
 /** @param {string} id @param {import('./api.js').Options} [options] @returns {Promise<Job>} */
 export const find = (id, options) => api.patiently(() => api.json(`v1/jobs/${encodeURIComponent(id)}?${signed}`, options));
@@ -92,14 +101,6 @@ export async function follow(job, report) {
 /** @param {Job} job @returns {Result} */
 export const resultOf = job => ({ job, isKept: true, outputs: job.outputs.map(output => ({ ...output, url: api.local(output.url) })) });
 
-/** Deletes a job, and the uploads that no other names. @param {Job} job */
-export async function remove(job) {
-  await api.remove(`v1/jobs/${job.id}`);
-  if (!uploadsOf(job).length) return;
-  const named = new Set((/** @type {Job[]} */ (await api.all('v1/jobs?limit=200'))).flatMap(uploadsOf));
-  await uploads.release(uploadsOf(job).filter(id => !named.has(id)));
-}
-
 /** @param {Job} job */
 export const addressOfJob = job => `#${job.method}/${job.id}`;
 
@@ -110,12 +111,3 @@ export function describe(job) {
   const done = job.frames ? `${job.frames.done} of ${job.frames.total} frames` : `${Math.round(job.progress * 100)} %`;
   return job.secondsLeft === null ? done : `${done}, ${Math.ceil(job.secondsLeft)} s left`;
 }
-
-/** Any program may have written the metadata, so only what looks like an id is taken for one. @param {Job} job */
-export function filesOf(job) {
-  return Object.entries(job.metadata?.studio?.files ?? {})
-    .flatMap(([field, ids]) => [ids].flat().filter(id => /^[0-9a-f]{32}$/.test(id)).map(id => ({ field, id })));
-}
-
-/** @param {Job} job */
-const uploadsOf = job => filesOf(job).map(file => file.id);

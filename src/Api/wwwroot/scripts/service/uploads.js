@@ -2,11 +2,24 @@ import { idOf } from '../draft/identity.js';
 import { readable } from '../draft/shelf.js';
 import * as api from './api.js';
 
-/** By the id of the file. @type {Map<string, Promise<string>>} */
-const ids = new Map();
+// Sending a larger file again after each reload would be a wait.
+const sparedBytes = 8 << 20;
+const sparedName = 'likewise-uploads';
 
-/** Uploads that no kept job names. They go when the page does. @type {Set<string>} */
-const loose = new Set();
+/** The uploads that the service is taken to have, by the id of their file. @type {Map<string, Upload>} */
+const uploads = new Map(JSON.parse(localStorage.getItem(sparedName) ?? '[]'));
+
+/** @type {Map<string, Promise<Upload>>} */
+const sending = new Map();
+
+/** What the service has found each file to be. @type {Map<string, FileKind>} */
+export const kinds = new Map([...uploads].map(([file, { kind }]) => [file, kind]));
+
+/** @type {(() => File[])[]} */
+const holders = [];
+
+/** Uploads go when the page does, but for the large ones of the files that a draft then holds. @param {() => File[]} held */
+export const spare = held => holders.push(held);
 
 /** Sends `progress`, whose `data` is a sentence, or blank at the end. */
 export const events = new EventTarget();
@@ -15,26 +28,20 @@ export const events = new EventTarget();
 const tell = data => events.dispatchEvent(new MessageEvent('progress', { data }));
 
 addEventListener('pagehide', () => {
-  for (const id of loose) api.remove(`v1/files/${id}`);
-  loose.clear();
-  ids.clear();
+  const spared = holders.flatMap(held => held()).filter(file => file.size > sparedBytes).map(idOf);
+  for (const [file, { id }] of [...uploads].filter(([file]) => !spared.includes(file))) {
+    api.remove(`v1/files/${id}`).catch(() => {});
+    uploads.delete(file);
+  }
+  if (uploads.size) localStorage.setItem(sparedName, JSON.stringify([...uploads]));
+  else localStorage.removeItem(sparedName);
 });
 
-/** Stores a file the first time that it is asked for, and gives its id. @param {File} file */
-function uploadOf(file) {
-  const id = ids.get(idOf(file)) ?? send(file).catch(error => {
-    ids.delete(idOf(file));
-    throw error;
-  });
-  ids.set(idOf(file), id);
-  return id;
-}
-
-/** The file that an upload holds. @param {string} id */
-export async function download(id) {
-  /** @type {Upload} */
-  const { fileName } = await api.json(`v1/files/${id}`);
-  return api.file(`v1/files/${id}/content`, fileName);
+/** Stores a file the first time that it is asked for. @param {File} file */
+export async function uploadOf(file) {
+  const id = idOf(file);
+  if (!uploads.has(id) && !sending.has(id)) sending.set(id, send(file).finally(() => sending.delete(id)));
+  return uploads.get(id) ?? /** @type {Promise<Upload>} */ (sending.get(id));
 }
 
 /**
@@ -44,28 +51,28 @@ export async function download(id) {
  */
 export const byReference = (fields, bytes = -1) => Promise.all(fields.map(async ([name, value]) => {
   if (!(value instanceof File)) return [name, value];
+  const isStored = value.size > bytes || uploads.has(idOf(value)) || sending.has(idOf(value));
   try {
-    return [name, value.size > bytes || ids.has(idOf(value)) ? await uploadOf(value) : await readable(value)];
+    return [name, isStored ? (await uploadOf(value)).id : await readable(value)];
   } catch (error) {
     throw error instanceof api.Refusal ? Object.assign(error, { field: name }) : error;
   }
 }));
 
-/** Forgets the uploads that have expired or been deleted, and says whether any of those that were sent had. @param {Field[]} fields */
-async function forgetLost(fields, sent = fields) {
-  const losses = await Promise.all(fields.map(async ([, file], i) => {
-    const upload = file instanceof File && ids.get(idOf(file));
-    const id = typeof sent[i]?.[1] === 'string' ? sent[i][1] : await upload;
-    if (!(file instanceof File) || !id || !await api.request(`v1/files/${id}`).then(() => false, api.isMissing)) return false;
-    if (await upload === id && ids.get(idOf(file)) === upload) ids.delete(idOf(file));
-    return true;
-  }));
-  return losses.includes(true);
+/**
+ * Forgets the uploads that have expired or been deleted, and says whether there were any.
+ * @param {Field[]} fields @param {Field[]} sent The same, by reference.
+ */
+async function forgetLost(fields, sent) {
+  const ids = sent.filter(([, value], i) => value !== fields[i]?.[1] && typeof value === 'string').map(([, id]) => id);
+  const isLost = await Promise.all(ids.map(id => api.request(`v1/files/${id}`).then(() => false, api.isMissing)));
+  for (const [file, { id }] of uploads) if (isLost[ids.indexOf(id)]) uploads.delete(file);
+  return isLost.includes(true);
 }
 
 /** For a request that cannot be repeated: fields whose uploads are known to be there. @param {Field[]} fields */
 export async function verified(fields) {
-  await forgetLost(fields);
+  await forgetLost(fields, await byReference(fields));
   return byReference(fields);
 }
 
@@ -88,13 +95,7 @@ export async function withUploads(fields, request, bytes) {
 /** @template T @param {File} file @param {(id: string) => Promise<T>} request */
 export const withUpload = (file, request) => withUploads([['', file]], ([field]) => request(String(field?.[1])));
 
-/** @param {string[]} kept Now named by a job. */
-export const hold = kept => kept.forEach(id => loose.delete(id));
-
-/** @param {string[]} unnamed No longer named by any job. */
-export const release = unnamed => Promise.all(unnamed.map(id => api.remove(`v1/files/${id}`)));
-
-/** Only XMLHttpRequest tells how much has been sent. @param {File} file @returns {Promise<string>} */
+/** Only XMLHttpRequest tells how much has been sent. @param {File} file @returns {Promise<Upload>} */
 async function send(file) {
   const body = api.form([['file', await readable(file)]]);
   const request = new XMLHttpRequest();
@@ -114,6 +115,7 @@ async function send(file) {
   if (hasTold) tell('');
   if (request.status === 0) throw await api.silence();
   if (request.status !== 201) throw await api.failureOf(request.status, request.response);
-  loose.add(request.response.id);
-  return request.response.id;
+  uploads.set(idOf(file), request.response);
+  kinds.set(idOf(file), request.response.kind);
+  return request.response;
 }

@@ -5,6 +5,7 @@ import { describe } from '../service/jobs.js';
  * @typedef {object} BarState
  * @property {'live' | 'on demand'} pace Whether results come by themselves.
  * @property {string} status
+ * @property {string | null} size The result's, for when there is nothing else to say.
  * @property {import('../controls/field.js').ShownNote[]} notes
  * @property {boolean} isBusy
  * @property {Job | null} running A kept job that has not ended.
@@ -43,12 +44,12 @@ export class Bar {
       download: button('Download', actions.download, { icon: 'download', kind: 'primary' }),
     };
     this.alert = button('', () => this.#note && reveal(this.#note), { kind: 'quiet alert' });
-    this.element = make('div', 'bar', this.#progress, this.#extras, steps.element, make('div', 'words', this.alert, this.#status),
+    this.element = make('div', 'bar', this.#progress, this.#extras, steps.element, this.alert, this.#status,
       make('div', 'actions', ...Object.values(this.#buttons)));
   }
 
   /** @param {BarState} state */
-  show({ pace, status, notes, isBusy, running, isEarlier, canRun, kept, isComparing }) {
+  show({ pace, status, size, notes, isBusy, running, isEarlier, canRun, kept, isComparing }) {
     const { compare, shuffle, keep, link, cancel, run, download } = this.#buttons;
     const isLive = pace === 'live';
     const hadFocus = this.element.contains(document.activeElement);
@@ -56,7 +57,7 @@ export class Bar {
     compare.hidden = isComparing === null;
     compare.ariaPressed = String(isComparing);
     shuffle.hidden = !isLive;
-    keep.hidden = !isLive || Boolean(kept);
+    keep.hidden = kept ? kept.job.pinned : !isLive;
     link.hidden = !kept;
     cancel.hidden = !running || (isLive && !isEarlier);
     run.hidden = isLive || Boolean(kept) || (running !== null && !isEarlier);
@@ -74,11 +75,14 @@ export class Bar {
     this.#note = warnings[0];
     this.alert.hidden = !warnings.length;
     relabel(this.alert, warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`, 'warning');
-    say(this.#status, running ? (isEarlier ? `The earlier job: ${describe(running).toLowerCase()}` : describe(running)) : capital(status));
+    const progress = running && (isEarlier ? `The earlier job: ${describe(running).toLowerCase()}` : describe(running));
+    say(this.#status, progress ?? (capital(status) || (size ?? '')));
+    this.#status.classList.toggle('minor', !progress && !status);
 
     if (kept === this.#kept) return;
     this.#kept = kept;
     const others = kept?.outputs.slice(1) ?? [];
-    this.#extras.replaceChildren(...others.map(({ name, url }) => make('a', { className: 'button', href: url, download: name }, name)));
+    this.#extras.replaceChildren(...others.map(({ name, fileName, url }) =>
+      make('a', { className: 'button', href: url, download: fileName }, name)));
   }
 }

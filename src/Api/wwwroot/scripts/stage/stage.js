@@ -1,8 +1,7 @@
 import { arrows, clamp, make, onDrag, placeIn, prefersStillness } from '../dom.js';
-import { sizeOf } from '../media.js';
+import { isAlbum, isMoving, sizeOf } from '../media.js';
+import { Flipbook } from './flipbook.js';
 import { Transport } from './transport.js';
-
-/** @typedef {HTMLImageElement | HTMLVideoElement} Media */
 
 /** Shows a result as large as there is room for, with what it was made from under a divider. */
 export class Stage {
@@ -16,7 +15,7 @@ export class Stage {
   frame = make('div', { className: 'frame', hidden: true }, this.#after, this.#before, this.#divider);
   view = make('div', 'view', this.frame, this.#prompt);
   transport = new Transport();
-  /** @type {Media | HTMLCanvasElement | null} */
+  /** @type {Shown | HTMLCanvasElement | null} */
   media = null;
 
   constructor() {
@@ -28,6 +27,10 @@ export class Stage {
       this.divide(this.#split + 5 * step);
     };
     this.divide(this.#split);
+  }
+
+  get size() {
+    return this.media && ['--width', '--height'].map(side => this.frame.style.getPropertyValue(side)).join(' × ');
   }
 
   get canCompare() {
@@ -42,22 +45,22 @@ export class Stage {
     this.frame.classList.toggle('comparing', isOn);
   }
 
-  /** @param {Media | HTMLCanvasElement} media @param {string} description @param {Media | null} before */
+  /** @param {Shown | HTMLCanvasElement} media @param {string} description @param {Shown | null} before */
   show(media, description, before = null, plays = !prefersStillness()) {
     const [width, height] = media instanceof HTMLCanvasElement ? [media.width, media.height] : sizeOf(media);
     this.frame.style.setProperty('--width', String(width));
     this.frame.style.setProperty('--height', String(height));
     this.frame.hidden = false;
     Object.assign(media, media instanceof HTMLImageElement ? { alt: description } : { ariaLabel: description });
-    if (media instanceof HTMLCanvasElement) media.role = 'img';
+    if (media instanceof HTMLCanvasElement || media instanceof Flipbook) media.role = 'img';
     this.media = media;
     this.#after.replaceChildren(media);
     if (before !== this.#before.firstChild) this.#before.replaceChildren(...before ? [before] : []);
-    this.transport.drive(...[media, before].filter(shown => shown instanceof HTMLVideoElement));
-    if (plays) this.transport.play();
+    this.transport.drive(...[media, before].filter(isMoving));
+    if (plays && !isAlbum(media)) this.transport.play();
   }
 
-  /** Lays stills over the result and over its target, or takes them away. @param {Media | null} after @param {Media | null} before */
+  /** Lays stills over the result and over its target, or takes them away. @param {Shown | null} after @param {Shown | null} before */
   cover(after, before) {
     for (const old of this.frame.querySelectorAll('.still')) old.remove();
     for (const still of [after, before]) still?.classList.add('still');

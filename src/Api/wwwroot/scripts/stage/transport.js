@@ -1,4 +1,7 @@
 import { button, make, relabel } from '../dom.js';
+import { Flipbook } from './flipbook.js';
+
+/** @typedef {HTMLVideoElement | Flipbook} Clip */
 
 // About two frames. A follower that drifts further is moved.
 const driftSeconds = 0.08;
@@ -8,11 +11,11 @@ export const clock = seconds => `${Math.floor(seconds / 60)}:${(seconds % 60).to
 
 /** Plays clips in step, with the first one's sound. It sends `time` as they move. A video's own controls would lie under the divider. */
 export class Transport extends EventTarget {
-  /** @type {HTMLVideoElement[]} */
+  /** @type {Clip[]} */
   #clips = [];
   #isMuted = true;
   #hasChosenSound = false;
-  /** The clip whose next frame is waited for. @type {HTMLVideoElement | null} */
+  /** The clip whose next frame is waited for. @type {Clip | null} */
   #awaited = null;
 
   /** How many seconds into the others the first clip begins. */
@@ -36,14 +39,15 @@ export class Transport extends EventTarget {
     return this.#clips[0]?.paused === false;
   }
 
-  /** @param {HTMLVideoElement[]} clips */
+  /** @param {Clip[]} clips */
   drive(...clips) {
     for (const old of this.#clips.filter(old => !clips.includes(old))) {
       old.onplay = old.onpause = null;
       old.pause();
     }
     this.#clips = clips;
-    this.element.hidden = this.player.disabled = this.speaker.disabled = !clips.length;
+    this.element.hidden = this.player.disabled = !clips.length;
+    this.speaker.disabled = !(clips[0] instanceof HTMLVideoElement);
     clips.forEach((clip, i) => {
       clip.muted = i > 0 || this.#isMuted;
       clip.onplay = clip.onpause = i ? null : () => this.#show();
@@ -90,7 +94,8 @@ export class Transport extends EventTarget {
       if (Math.abs(clip.currentTime - this.offset - lead.currentTime) > driftSeconds) clip.currentTime = lead.currentTime + this.offset;
     }
     this.#scrubber.valueAsNumber = lead.currentTime / lead.duration || 0;
-    this.#time.textContent = this.#scrubber.ariaValueText = clock(lead.currentTime);
+    const place = lead instanceof Flipbook && lead.isAlbum ? `${lead.page + 1} of ${lead.duration}` : clock(lead.currentTime);
+    this.#time.textContent = this.#scrubber.ariaValueText = place;
     this.dispatchEvent(new Event('time'));
     if (!this.isPlaying || this.#awaited === lead) return;
     this.#awaited = lead;

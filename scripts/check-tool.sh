@@ -9,6 +9,9 @@ dotnet pack "$root/src/Cli/Cli.csproj" --configuration Release --output "$scratc
   -p:CompileAhead=true -p:RunAnalyzers=false -p:ArtifactsPath="$root/artifacts/for-app"
 cd "$scratch"
 dotnet tool install likewise --tool-path tool --source feed >/dev/null
+for notice in LICENSE.txt THIRD-PARTY-NOTICES.md 'licenses/magick*/Notice.txt' 'licenses/hangfire.core/*/COPYING.LESSER' 'licenses/npgsql/*.xml'; do
+  [[ -n $(find tool -path "*/$notice") ]]
+done
 tool/likewise samples -o pictures
 for sample in "$root"/samples/*/sample.json; do
   test -s pictures/"$(basename "$(dirname "$sample")")".*

@@ -67,6 +67,14 @@ internal sealed class Destination : IDestination
         }
     }
 
+    public static void RequireFree(IEnumerable<string> paths)
+    {
+        if (paths.FirstOrDefault(path => File.Exists(path) && !Delivery.IsWrittenInPlace(path)) is { } taken)
+        {
+            throw Refusal($"{UserText.QuotePath(taken)} exists, and may be one of the job's inputs; move it or name another place");
+        }
+    }
+
     /// <summary>The files that the form's other outputs may replace: <paramref name="stem"/>.NAME, with any extension.</summary>
     public static IEnumerable<string> OtherOutputs(string stem, Form form)
     {
@@ -121,12 +129,14 @@ internal sealed class Destination : IDestination
             [_path, .. OnlyOtherExtension is null ? OtherOutputs(Path.ChangeExtension(_path, null), form) : [OtherPath("")]]);
     }
 
-    public void RequireFit(string resultName)
+    public void RequireFreePlaceFor(string[] outputs)
     {
-        if (Extension.Length > 0 && $".{Extension}" != Path.GetExtension(resultName))
+        if (Extension.Length > 0 && $".{Extension}" != Path.GetExtension(outputs[0]))
         {
-            throw Refusal($"its extension says {Extension}, but the job made {resultName}");
+            throw Refusal($"its extension says {Extension}, but the job made {outputs[0]}");
         }
+
+        RequireFree([_path, .. outputs.Skip(1).Select(OtherPath)]);
     }
 
     /// <summary>Moves the result to the path, and the other outputs beside it.</summary>

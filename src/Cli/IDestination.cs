@@ -9,8 +9,11 @@ internal interface IDestination
     /// <summary>Sets the form's format to the one that it takes.</summary>
     Form WithFormat(Method method, Form form);
 
-    /// <summary>Refuses a result whose format was chosen before, and is not the one that it takes.</summary>
-    void RequireFit(string resultName);
+    /// <summary>
+    /// For an earlier command's job, whose inputs are unknown: refuses a result of another format, and to replace any file at all.
+    /// </summary>
+    /// <param name="outputs">Their names, the result's first.</param>
+    void RequireFreePlaceFor(string[] outputs);
 
     /// <summary>Comes before any work.</summary>
     /// <param name="form">The job, whose sequences have become zips.</param>

@@ -25,7 +25,7 @@ internal sealed class JobsCommand : Command
         ("  --json", "Print the whole jobs."),
         ("likewise jobs get ID", "Print one job as JSON."),
         ("likewise jobs fetch ID -o OUT", "Wait for a job, and write its files as its own command does. Ctrl+C leaves it running."),
-        ("  -o, --output FILE", "The result, or a folder for the files of a zip."),
+        ("  -o, --output FILE", "The result, or a folder for the files of a zip. No file is replaced."),
         ("  --json", "Print the resolved options, the files written, the warnings and the timings."),
         ("likewise jobs cancel ID", "Stop a job."),
         ("likewise jobs delete ID", "Delete a job and its files, and stop it if need be."),
@@ -98,8 +98,8 @@ internal sealed class JobsCommand : Command
         (string output, bool printsJson) = (flags.Require(Flags.Output), flags.TakeSwitch(Json));
         flags.RefuseRest();
 
-        // suggest-keys is no method, so its zip is never unpacked over keys that may have been painted since.
-        Method? method = Catalog.Find(job.GetAsync(cancellation).GetAwaiter().GetResult().Method);
+        string name = job.GetAsync(cancellation).GetAwaiter().GetResult().Method;
+        Method? method = Catalog.Methods.Concat(Catalog.Tools).FirstOrDefault(known => known.Name == name);
         IDestination destination = (method is null ? null : FrameFolder.For(method, output)) ?? (IDestination)new Destination(output);
         using var delivery = new CommandJob(terminal, cancellation);
         JobReport report = delivery.Deliver((bar, folder) => FetchAsync(bar, folder).GetAwaiter().GetResult(), destination);
@@ -113,7 +113,7 @@ internal sealed class JobsCommand : Command
             server.Bar = bar;
             Job ended = await job.FollowAsync(bar, cancellation);
             RemoteJob.RequireSuccess(ended);
-            destination.RequireFit(ended.Outputs[0].Name);
+            destination.RequireFreePlaceFor([.. ended.Outputs.Select(file => file.Name)]);
             return await job.FetchAsync(ended, folder, cancellation);
         }
     }

@@ -76,7 +76,8 @@ internal sealed class RemoteJob(Server server, string id)
 
         var options = new OrderedDictionary<string, object?>(
             succeeded.Options.Select(option => KeyValuePair.Create(option.Key, Plain(option.Value))));
-        return new(succeeded.Method, options, files, succeeded.Warnings, succeeded.Timings ?? new(0, 0, 0));
+        JobWarning[] warnings = [.. succeeded.Warnings.OrderBy(warning => warning.Field, StringComparer.Ordinal)];
+        return new(succeeded.Method, options, files, warnings, succeeded.Timings ?? new(0, 0, 0));
     }
 
     private static object? Plain(JsonElement value) => value.ValueKind switch

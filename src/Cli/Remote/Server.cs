@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Net.Http.Json;
 using System.Text.Json;
 using Likewise.Contracts;
 using Likewise.Methods;
@@ -19,9 +18,11 @@ internal sealed class Server : IDisposable
     /// <summary>A connection that carries nothing for so long counts as broken.</summary>
     private static readonly TimeSpan Silence = TimeSpan.FromMinutes(2);
 
+    private static readonly TimeSpan ConnectingTime = TimeSpan.FromSeconds(20);
+
     private readonly HttpClient _http;
     private readonly Terminal _terminal;
-    private bool _hasAnswered;
+    private bool _wasReached;
 
     public Server(string url, string? key, Terminal terminal)
     {
@@ -42,7 +43,7 @@ internal sealed class Server : IDisposable
         (Url, _terminal) = (address.AbsoluteUri.TrimEnd('/'), terminal);
 
         // A proxy from the environment would get the key that is meant for this machine.
-        _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback })
+        _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback, ConnectTimeout = ConnectingTime })
         {
             BaseAddress = new($"{Url}/v1/"),
             Timeout = Timeout.InfiniteTimeSpan,
@@ -108,12 +109,13 @@ internal sealed class Server : IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 string reason = error.GetBaseException().Message.TrimEnd('.');
 
-                // An address that has never answered is more likely wrong than away.
-                if (outage.Elapsed >= Patience || (!_hasAnswered && IsFailureToConnect(error)))
+                // An address that was never reached is more likely wrong than away.
+                if (outage.Elapsed >= Patience || (!_wasReached && IsFailureToConnect(error)))
                 {
                     throw new IOException($"{Url} cannot be used: {reason}.", error);
                 }
 
+                _wasReached = true;
                 if (!outage.IsRunning)
                 {
                     outage.Start();
@@ -172,11 +174,9 @@ internal sealed class Server : IDisposable
     private static async Task<T?> ReadJsonAsync<T>(HttpResponseMessage response, CancellationToken cancellation)
         where T : class
     {
-        // Buffered first, so that a connection that breaks throws as one that could not be made.
-        await response.Content.LoadIntoBufferAsync(cancellation);
         try
         {
-            return await response.Content.ReadFromJsonAsync<T>(cancellation);
+            return JsonSerializer.Deserialize<T>(await response.Content.ReadAsByteArrayAsync(cancellation), JsonSerializerOptions.Web);
         }
         catch (JsonException)
         {
@@ -195,7 +195,7 @@ internal sealed class Server : IDisposable
         {
             using HttpRequestMessage request = compose(Moved);
             using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token);
-            _hasAnswered = true;
+            _wasReached = true;
             if (!response.IsSuccessStatusCode)
             {
                 throw Refusal(response, await ReadJsonAsync<Problem>(response, silence.Token));
@@ -205,7 +205,9 @@ internal sealed class Server : IDisposable
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new HttpRequestException($"it was silent for {Silence.TotalMinutes} minutes");
+            throw silence.IsCancellationRequested
+                ? new HttpRequestException($"it was silent for {Silence.TotalMinutes} minutes")
+                : new HttpRequestException(HttpRequestError.ConnectionError, $"no connection within {ConnectingTime.TotalSeconds} s");
         }
 
         void Moved() => silence.CancelAfter(Silence);

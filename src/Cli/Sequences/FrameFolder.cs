@@ -81,12 +81,16 @@ internal sealed class FrameFolder : IDestination
         }
     }
 
-    public void RequireFit(string resultName)
+    public void RequireFreePlaceFor(string[] outputs)
     {
-        if (Path.GetExtension(resultName) != $".{Zip}")
+        if (Path.GetExtension(outputs[0]) != $".{Zip}")
         {
-            throw Destination.Refusal($"{UserText.QuotePath(_given)} is a folder, but the job made {resultName}; name a file");
+            throw Destination.Refusal($"{UserText.QuotePath(_given)} is a folder, but the job made {outputs[0]}; name a file");
         }
+
+        string[] inside = Directory.Exists(_path) ? Directory.GetFiles(_path) : [];
+        Destination.RequireFree(
+            [.. inside.Where(path => ZipReader.IsContent(Path.GetFileName(path))), .. outputs.Skip(1).Select(name => $"{Stem}.{name}")]);
     }
 
     public JobReport Receive(JobReport report)

@@ -168,6 +168,7 @@ public sealed class FaultTests(TestService service) : IDisposable
 
         Assert.Equal(["guided", "succeeded", "result.png", "thumbnail.webp\n"], line[3..]);
         _bench.AssertRefused($"jobs fetch {job} -o @again.jpg", "output", "the job made result.png");
+        _bench.AssertRefused($"jobs fetch {job} -o @target.png", "output", "may be one of the job's inputs");
         Assert.Equal((0, "", ""), _bench.Run($"jobs fetch {job} -o @again.png"));
         Assert.Equal(pixels, _bench.Read("again.png").Pixels);
         Assert.Contains("again.thumbnail.webp", _bench.Files);
@@ -175,6 +176,17 @@ public sealed class FaultTests(TestService service) : IDisposable
         Assert.Equal((0, "", ""), _bench.Run($"jobs delete {job}"));
         _bench.AssertRefused($"jobs get {job}", "server", "no job");
         _bench.AssertRefused($"jobs delete ../styles/{job}", "id", "is not an id");
+    }
+
+    [Fact]
+    public void A_zip_is_fetched_into_a_folder_that_has_no_files()
+    {
+        Assert.Equal(0, _bench.Run($"artistic --style @style.png --target @s*.png --batch -o @out.zip --server {service.Url}").Code);
+        string fetch = $"jobs fetch {Jobs()[0]!["id"]} --server {service.Url} -o @painted/";
+
+        Assert.Equal((0, "", ""), _bench.Run(fetch));
+        Assert.Equal(["source.png", "style.png"], Directory.GetFiles(_bench.PathOf("painted")).Select(Path.GetFileName).Order());
+        _bench.AssertRefused(fetch, "output", "may be one of the job's inputs");
     }
 
     private static bool IsDownload(HttpContext context) => context.Request.Path.Value!.Contains("/outputs/", StringComparison.Ordinal);

@@ -92,6 +92,28 @@ public class LikenessTests
     }
 
     [Fact]
+    public void Skin_of_one_luma_is_painted_darker_beside_bright_eyes_than_in_shade_or_behind_a_glare()
+    {
+        float Painted(uint white, uint pupil)
+        {
+            Picture photo = Photo();
+            Faces.Oval(photo, Head, new(0, 0.4f), new(1f, 1.3f), 0.01f, 0xFF6074B0);
+            foreach (float side in new[] { -0.5f, 0.5f })
+            {
+                Faces.Oval(photo, Head, new(side, 0), new(0.24f, 0.12f), 0.01f, white);
+                Faces.Oval(photo, Head, new(side, 0), new(0.08f), 0.01f, pupil);
+            }
+
+            return Luma(Paint(photo, new()), Cheek);
+        }
+
+        float inShade = Painted(0xFF707070, 0xFF101010);
+
+        Assert.InRange(Painted(0xFFF0F0F0, 0xFF101010), 0, 0.85 * inShade);
+        Assert.InRange(Painted(0xFFF0F0F0, 0xFF909090), 0.95 * inShade, 1.05 * inShade);
+    }
+
+    [Fact]
     public void Eyes_and_hair_keep_their_color_where_the_painter_has_any()
     {
         Vector2 iris = new(-0.5f, 0), hair = new(0, -1.42f);

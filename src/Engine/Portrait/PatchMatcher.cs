@@ -15,7 +15,7 @@ internal sealed class PatchMatcher(Quality quality, int seed, Compute compute) :
     private const double AppearanceWeight = 3.5;
     private const double FeatureWeight = 0.1;
     private const double SkinWeight = 0.15;
-    private const double PositionWeight = 3;
+    private const double PositionWeight = 1.5;
 
     // Every stroke of the painting should find a place, or the calmest would cover the face.
     private const double Uniformity = 6000;

@@ -16,6 +16,9 @@ internal sealed class Sitter
 
     public Vector2 SkinHue { get; private set; }
 
+    /// <inheritdoc cref="FaceParts.FairestSkin"/>
+    public float FairestSkin { get; private set; } = byte.MaxValue;
+
     /// <summary>From 0 to 1, how far strokes may stray in a face of this size before they would cover its features.</summary>
     public float Room { get; private set; } = 1;
 
@@ -30,10 +33,11 @@ internal sealed class Sitter
 
     public ToneRanks ModelRanks { get; } = new();
 
-    public void Follow(float exposure, Vector2 skinHue, float size, bool isFresh)
+    public void Follow(float exposure, FaceParts parts, float size, bool isFresh)
     {
         Exposure = isFresh ? exposure : Exposure + ((exposure - Exposure) * Pace);
-        SkinHue = isFresh ? skinHue : Kernel.Lerp(SkinHue, skinHue, Pace);
+        SkinHue = isFresh ? parts.SkinHue : Kernel.Lerp(SkinHue, parts.SkinHue, Pace);
+        FairestSkin = parts.FairestSkin;
         Room = Kernel.Ramp(size, TinyFace, LargeFace);
     }
 
@@ -42,14 +46,15 @@ internal sealed class Sitter
 
     public void Forget()
     {
-        (Exposure, SkinHue, Room, Contrast, Model) = (1, default, 1, default, default);
+        (Exposure, SkinHue, FairestSkin, Room, Contrast, Model) = (1, default, byte.MaxValue, 1, default, default);
         Ranks.Clear();
         ModelRanks.Clear();
     }
 
     public void CopyFrom(Sitter other)
     {
-        (Exposure, SkinHue, Room, Contrast, Model) = (other.Exposure, other.SkinHue, other.Room, other.Contrast, other.Model);
+        (Exposure, SkinHue, FairestSkin) = (other.Exposure, other.SkinHue, other.FairestSkin);
+        (Room, Contrast, Model) = (other.Room, other.Contrast, other.Model);
         Ranks.CopyFrom(other.Ranks);
         ModelRanks.CopyFrom(other.ModelRanks);
     }

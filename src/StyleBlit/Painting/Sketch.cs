@@ -80,6 +80,6 @@ internal sealed class Sketch(int capacity, float[]? noFace = null)
         Midface.AsSpan(0, columns * (int)Math.Clamp(brows, 0, rows)).Clear();
         Polygon.Fill(face[FaceShape.LeftEye], 0.08f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill(face[FaceShape.RightEye], 0.08f * size, 0.12f * size, Features, columns, rows);
-        Polygon.Fill(face[FaceShape.Lips], 0.13f * size, 0.12f * size, Features, columns, rows);
+        Polygon.Fill(face[FaceShape.Lips], 0.09f * size, 0.12f * size, Features, columns, rows);
     }
 }

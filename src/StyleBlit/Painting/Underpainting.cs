@@ -10,7 +10,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     // The limits of the gain in each band. Beyond them a smooth face would look haggard, and its pores would be drawn.
     // Darks never lose, or a beard would fade.
     private static readonly Vector4 LeastLightGain = new(1, 1, 0.8f, 0.6f);
-    private static readonly Vector4 MostDarkGain = new(2.4f, 2.3f, 2.3f, 1.5f);
+    private static readonly Vector4 MostDarkGain = new(3.2f, 2.3f, 1.7f, 1.5f);
     private static readonly Vector4 MostLightGain = new(1.4f, 2.3f, 2.3f, 1.5f);
 
     // The same for the steps of the histogram. Only its middle may be flattened, which spares brows and teeth.
@@ -43,7 +43,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private const float Saturation = 1.1f;
 
     // Skin keeps more of its own hue the further its lightness is from the model's, up to a limit.
-    private const float OwnHuePerLightness = 1.6f;
+    private const float OwnHuePerLightness = 2f;
     private const float MostOwnHue = 0.7f;
 
     private static readonly Curve Unchanged = new([0, 255], [0, 255]);
@@ -81,15 +81,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
             sitter.Follow(Bands.Measure(Tones, sketch), canvas.Swatches.FaceContrast, canvas.IsFresh);
         }
 
-        // No skin is lighter than the painter's paper.
-        float lightest = colors == PortraitColors.Photo ? 2.5f : Math.Clamp(palette.White / (palette.SkinTone + 10), 1, 1.5f);
-        float lightness = (sitter.Contrast.Middle + 10) / (palette.SkinTone + 10);
-        if (colors != PortraitColors.Photo)
-        {
-            lightness += (1 - lightness) * TowardsModel;
-        }
-
-        lightness = Math.Clamp(lightness, 0.3f, lightest);
+        float lightness = SkinLightness(sitter);
         Contrast gains = Gains(sitter, lightness);
         Shade(canvas, sketch, gains, lightness);
         if (sketch.IsFace && colors != PortraitColors.Photo)
@@ -117,6 +109,27 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
         Vector<int> isDark = Vector.LessThan(band, Vector<float>.Zero);
         Vector<float> gain = Vector.ConditionalSelect(isDark, new(darks - 1), new Vector<float>(lights - 1));
         return band * gain * StrongEdge / (new Vector<float>(StrongEdge) + Vector.Abs(band));
+    }
+
+    /// <summary>How much lighter the sitter's skin is painted than the model's.</summary>
+    private float SkinLightness(Sitter sitter)
+    {
+        const float Darkest = 0.3f;
+        float OfTone(float tone) => (tone + 10) / (palette.SkinTone + 10);
+        float lightness = OfTone(sitter.Contrast.Middle);
+        if (colors == PortraitColors.Photo)
+        {
+            return Math.Clamp(lightness, Darkest, 2.5f);
+        }
+
+        lightness += (1 - lightness) * TowardsModel;
+        if (colors == PortraitColors.Natural)
+        {
+            lightness = Math.Min(lightness, OfTone(palette.Tones.At(sitter.FairestSkin)));
+        }
+
+        // No skin is lighter than the painter's paper.
+        return Math.Clamp(lightness, Darkest, Math.Clamp(palette.White / (palette.SkinTone + 10), 1, 1.5f));
     }
 
     /// <summary>The factors that give each band of the sitter's face the contrast that it has in the model's.</summary>

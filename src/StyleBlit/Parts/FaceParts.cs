@@ -7,6 +7,9 @@ internal sealed class FaceParts
     private const int Rows = 72;
     private const float CellsPerFace = 17;
 
+    // The whites change with every glance, and the skin must not.
+    private const float FairestPace = 0.03f;
+
     private readonly PartFinder _finder = new(Columns * Rows);
     private Similarity _toGrid;
     private bool _isResting;
@@ -18,6 +21,9 @@ internal sealed class FaceParts
 
     /// <summary>The hue of the cheeks.</summary>
     public Vector2 SkinHue { get; private set; }
+
+    /// <summary>The most luma that the skin could have in a usual light.</summary>
+    public float FairestSkin { get; private set; }
 
     [MethodImpl(Kernel.Hot)]
     public void Update(in ReadOnlyFrame frame, FaceLandmarks face, PartMap? given, bool isFresh)
@@ -52,6 +58,15 @@ internal sealed class FaceParts
         }
 
         SkinLuma = sum / total;
+        float? fairest = EyeWhites.FairestSkin(frame, face.Points, SkinLuma);
+        if (isFresh)
+        {
+            FairestSkin = fairest ?? byte.MaxValue;
+        }
+        else if (fairest is { } now)
+        {
+            FairestSkin += (now - FairestSkin) * FairestPace;
+        }
     }
 
     public void SampleSkin(Similarity cellsToUpright, float[] skin, int columns, int rows) =>

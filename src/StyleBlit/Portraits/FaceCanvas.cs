@@ -91,7 +91,7 @@ internal sealed class FaceCanvas
         LevelNumber = level;
         UprightToCells = FaceShape.Align(Level.Landmarks, Upright).Inverse();
         _parts.Update(frame, face, parts, isFresh: !IsLive);
-        Sitter.Follow(exposure ?? (Palette.UsualSkin / (_parts.SkinLuma + 1)), _parts.SkinHue, FaceShape.Size(Upright), isFresh: !IsLive);
+        Sitter.Follow(exposure ?? (Palette.UsualSkin / (_parts.SkinLuma + 1)), _parts, FaceShape.Size(Upright), isFresh: !IsLive);
         FollowHairline();
         PlaceHandles();
         Mosaic mosaic = _mosaics[level];

@@ -78,12 +78,7 @@ public class LikenessTests
     [Fact]
     public void Dark_skin_stays_dark_unless_the_styles_colors_are_asked_for()
     {
-        Picture fair = Photo(), dark = Photo();
-        for (int i = 0; i < dark.Pixels.Length; i++)
-        {
-            dark.Pixels[i] = dark.Pixels[i] == fair.Pixels[0] ? dark.Pixels[i] : Rgba.Mix(dark.Pixels[i], Rgba.Opaque, 140);
-        }
-
+        Picture fair = Photo(), dark = DarkenedSitter(140);
         float Kept(PortraitOptions options) =>
             (Luma(Paint(fair, options), Cheek) - Luma(Paint(dark, options), Cheek)) / (Luma(fair, Cheek) - Luma(dark, Cheek));
 
@@ -96,8 +91,7 @@ public class LikenessTests
     {
         float Painted(uint white, uint pupil)
         {
-            Picture photo = Photo();
-            Faces.Oval(photo, Head, new(0, 0.4f), new(1f, 1.3f), 0.01f, 0xFF6074B0);
+            Picture photo = DarkenedSitter(85);
             foreach (float side in new[] { -0.5f, 0.5f })
             {
                 Faces.Oval(photo, Head, new(side, 0), new(0.24f, 0.12f), 0.01f, white);
@@ -131,6 +125,15 @@ public class LikenessTests
     }
 
     private static Picture Photo() => Busts.Photo(400, 480, Face);
+
+    /// <summary>Darker by so many 256ths, before the same background.</summary>
+    private static Picture DarkenedSitter(uint amount)
+    {
+        Picture photo = Photo();
+        uint background = photo.Pixels[0];
+        return new(photo.Width, photo.Height, Array.ConvertAll(
+            photo.Pixels, pixel => pixel == background ? pixel : Rgba.Mix(pixel, Rgba.Opaque, amount)));
+    }
 
     private static PortraitStyle Style(Picture painting, float weight = PortraitStyle.DefaultAppearanceWeight) =>
         PortraitStyle.Create(painting.Frame, Busts.PaintedFace, weight, Busts.Parts(380, 560, Busts.PaintedFace));

@@ -166,7 +166,7 @@ export class Camera {
       return `Recording${hasSound ? '' : ' without sound'}, ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
     }
     const frames = this.#shownAt.length;
-    if (!frames) return this.#trouble;
+    if (!frames) return this.#trouble || 'Waiting for a picture…';
     if (!this.#faces) return 'Looking for a face';
     return `Live, ${frames} ${frames === 1 ? 'frame' : 'frames'} a second`;
   }

@@ -139,7 +139,7 @@ export class StudioCamera extends Camera {
   /** The same settings would be refused again, so it waits for others. @param {unknown} error */
   #refuse(error) {
     if (api.isOutage(error)) return this.#lose();
-    this.#lose('');
+    this.#lose('Paused');
     this.#settings = null;
     this.#listener.fail(error);
   }

@@ -1,12 +1,9 @@
 import { button, make, relabel, say } from '../dom.js';
-import { shape } from '../icons.js';
 import { Feed } from './feed.js';
 import { Recording } from './recording.js';
 
 /** What either painter takes in a live frame. */
 export const livePixels = 640 * 480;
-
-const flipIcon = 'M3.5 9a6.6 6.6 0 0111.8-3M15.8 2.5v4h-4M16.5 11a6.6 6.6 0 01-11.8 3M4.2 17.5v-4h4';
 
 /**
  * @typedef {object} Painter Where frames are painted: by the service for the studio, and on the device for samples/Camera.
@@ -24,7 +21,7 @@ export class Camera {
   recording = null;
 
   #pace = make('span', 'pace');
-  #flip = button('Switch camera', () => this.#switch(), { kind: 'flip bare' });
+  #flip = button('Switch camera', () => this.#switch(), { icon: 'flip', kind: 'flip bare' });
   #record = button('Record a clip', () => this.#toggleRecording(), { kind: 'record' });
   #shutter = button('Take a photo', () => this.#shoot(), { icon: 'camera', kind: 'shoot primary' });
   element = make('div', { className: 'camera-controls', hidden: true }, this.#pace, this.#flip, this.#record, this.#shutter);
@@ -48,8 +45,6 @@ export class Camera {
   constructor(painter, listener) {
     this.#painter = painter;
     this.#listener = listener;
-    this.#flip.title = 'Switch camera';
-    this.#flip.prepend(shape('svg', { 'class': 'icon', 'viewBox': '0 0 20 20', 'aria-hidden': 'true' }, shape('path', { d: flipIcon })));
     // A hidden page gets no frames.
     document.addEventListener('visibilitychange', () => document.hidden && this.#finishRecording());
     addEventListener('beforeunload', event => this.recording && event.preventDefault());

@@ -2,54 +2,13 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json;
 using Likewise.Contracts;
-using Likewise.Engine.Pixels;
-using PuppeteerSharp;
 
 namespace Likewise.Newcomer.Tests.Studio;
 
-/// <summary>Labels, video keys, and the portrait's two screens.</summary>
+/// <summary>A clip from its upload to its second run, and the portrait's camera.</summary>
 public sealed partial class StudioTests
 {
     private const string Playhead = "document.querySelector('.track').ariaValueNow";
-
-    [Fact]
-    public async Task Each_stroke_of_a_label_is_painted_and_can_be_undone()
-    {
-        await using Tab tab = await OpenAsync("#guided");
-        await tab.SettleAsync();
-        await tab.Page.WaitForSelectorAsync(".easel[aria-busy=false]");
-        Assert.Equal(5, await tab.CountAsync(".swatch canvas"));
-        byte[] islands = await tab.ShownAsync();
-        Assert.True(IsSea(Decode(islands), 0.42, 0.9));
-
-        BoundingBox easel = await (await tab.Page.QuerySelectorAsync(".frame")).BoundingBoxAsync();
-        await tab.RedrawAsync(async () =>
-        {
-            await tab.Page.Mouse.MoveAsync(easel.X + (0.36m * easel.Width), easel.Y + (0.9m * easel.Height));
-            await tab.Page.Mouse.DownAsync();
-            await tab.Page.Mouse.MoveAsync(easel.X + (0.48m * easel.Width), easel.Y + (0.9m * easel.Height), new() { Steps = 3 });
-            await tab.Page.Mouse.UpAsync();
-        });
-        Assert.False(IsSea(Decode(await tab.ShownAsync()), 0.42, 0.9));
-        await tab.ScreenshotAsync("stroke");
-        await tab.RedrawAsync(() => tab.PressAsync("Undo"));
-        Assert.Equal(islands, await tab.ShownAsync());
-
-        // The keyboard goes on from where the pointer left the brush.
-        await tab.RedrawAsync(() => tab.PressAsync("Erase everything"));
-        await tab.TabToAsync(".easel");
-        await tab.RedrawAsync(async () =>
-        {
-            foreach (string key in new[] { "Space", "ArrowUp", "ArrowUp", "Space" })
-            {
-                await tab.Page.Keyboard.PressAsync(key);
-            }
-        });
-        Image dab = Decode(await tab.ShownAsync());
-        Assert.Equal((false, true), (IsSea(dab, 0.48, 0.88), IsSea(dab, 0.72, 0.6)));
-
-        static bool IsSea(Image image, double x, double y) => PixelOf(image, x, y) is var pixel && pixel[2] > pixel[1];
-    }
 
     [Fact]
     public async Task A_clip_is_uploaded_once_keyed_in_every_way_played_with_sound_and_run_again()

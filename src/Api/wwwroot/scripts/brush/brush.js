@@ -1,5 +1,6 @@
 import { arrows, button, clamp, make, placeIn } from '../dom.js';
 import { drawableOf, newCanvas } from '../media.js';
+import { toast } from '../toasts.js';
 import { clear, pixelsOf, wordsOf } from './pixels.js';
 import { Sheet } from './sheet.js';
 import { Tools } from './tools.js';
@@ -100,6 +101,7 @@ export class Brush {
       : painting && new ImageData(painting.data.slice(), painting.width);
     if (painting !== this.#loaded) return;
     if (pixels) this.#subject?.prepare?.(pixels);
+    else if (painting instanceof File) toast(`This browser cannot paint on ${painting.name}. Save it as PNG to do that.`);
     this.#sheet.load(pixels ?? new ImageData(1, 1));
     this.#isReady = Boolean(pixels);
     this.zoom.surface.ariaBusy = 'false';

@@ -25,7 +25,7 @@ export const [black, white] = [colorOf('#000000'), colorOf('#ffffff')];
  * @param {object} how
  * @param {string} how.heading
  * @param {string} how.hint
- * @param {'mask' | 'labels' | 'paint'} how.look A mask dims the picture where it is black, labels tint it, and paint covers it.
+ * @param {'mask' | 'labels' | 'layer'} how.look A mask dims the picture where it is black, labels tint it, and a layer covers it.
  * @param {() => Layer | null} how.layer It is asked after each change. The dialog closes if there is none, as after an undo.
  * @param {(sync: () => void) => Control} [how.chooser] A control that changes which layer that is.
  */
@@ -37,13 +37,17 @@ export function paintOver(draft, { heading, hint, look, layer, chooser }) {
     const controls = chooser ? [chooser(sync)] : [];
     /** @type {{ under?: File, size?: Point, start?: File | ImageData, isStarting?: boolean }} */
     let shown = {};
+    let hasBegun = false;
 
     function sync() {
       const now = layer();
       if (!now) return close();
       if (now.under !== shown.under) lay(now).catch(error => stage.prompt(noteOf(error).message));
       if (shown.size && !now.painting && !shown.isStarting) begin(now, shown.size).catch(error => stage.prompt(noteOf(error).message));
-      brush.show({ ...now, painting: shown.size && (now.painting ?? shown.start) });
+      const painting = shown.size && (now.painting ?? shown.start);
+      brush.show({ ...now, painting });
+      if (painting && !hasBegun) brush.zoom.surface.focus();
+      hasBegun ||= Boolean(painting);
       for (const control of [...controls, steps]) control.sync();
     }
 

@@ -1,7 +1,7 @@
 // A colour is one number here: its four bytes as they lie in a picture.
 
 import { readable } from '../draft/shelf.js';
-import { newCanvas, sizeOf, view } from '../media.js';
+import { addressOf, load, newCanvas, sizeOf } from '../media.js';
 
 // Colours closer than this are one label, as in a JPEG.
 const sameDistance = 24;
@@ -53,14 +53,14 @@ export function within([width, height], side) {
 }
 
 /**
- * A file's pixels, or null if neither the browser nor the service can decode it.
+ * A file's pixels, or null if the browser cannot decode it. The service's thumbnail would not do, as it has other colours.
  * @param {File} file
  * @param {'data' | 'picture'} kind The service ignores the colour profile of labels and masks, so it is ignored here too.
  * @param {number} side A longer picture is shrunk.
  */
 export async function pixelsOf(file, kind, side = Infinity) {
   const picture = await readable(file).then(own => createImageBitmap(own, { colorSpaceConversion: kind === 'data' ? 'none' : 'default' }))
-    .catch(() => view(file, 2048));
+    .catch(() => load(addressOf(file), 'image/'));
   if (!picture) return null;
   const size = within(picture instanceof ImageBitmap ? [picture.width, picture.height] : sizeOf(picture), side);
   const context = newCanvas(...size, { willReadFrequently: true });

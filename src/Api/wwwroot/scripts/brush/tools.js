@@ -34,6 +34,7 @@ export class Tools extends EventTarget {
     this.#size.oninput = () => this.#change();
     this.element = make('div', { className: 'tools', role: 'group', ariaLabel: 'Painting tools' },
       this.#swatches, make('div', 'row', this.#well, ...this.#buttons, this.#soft), make('div', 'row', this.#size, ...actions));
+    this.element.addEventListener('keydown', event => event.ctrlKey || event.metaKey || event.altKey || this.type(event.key));
     this.#change();
   }
 

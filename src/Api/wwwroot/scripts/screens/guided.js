@@ -14,7 +14,7 @@ const blankSide = 1024, paintedName = 'labels.png';
 /** Paints the first target with the first source's labels, right on the result. */
 export class GuidedScreen extends Screen {
   #brush = new Brush(this.stage);
-  #excuse = make('small', {}, 'To paint here, give the example labels of flat colours.');
+  #excuse = make('small', {}, 'To paint here, give the example labels of flat colours, in a format that this browser reads.');
   /** The files that the swatches show, or soon will. @type {{ source?: File, style?: File, isRead?: boolean }} */
   #example = {};
   /** @type {Paints | null} */

@@ -4,7 +4,7 @@ import { segmentsField } from '../brush/segments.js';
 import { field, group, when } from '../controls/field.js';
 import { optionControl } from '../controls/options.js';
 import { make } from '../dom.js';
-import { isClip } from '../media.js';
+import { isClip, kindOf } from '../media.js';
 import { Footage } from '../video/footage.js';
 import { underField } from '../video/layers.js';
 import { Screen } from './screen.js';
@@ -39,11 +39,26 @@ export class ArtisticScreen extends Screen {
   refresh() {
     const { draft, draft: { shape } } = this;
     const clip = shape.file('target');
+    if (this.#keepAnimated()) return;
     super.refresh();
     if (!clip || draft.frames || !(shape.value('start') || shape.value('end'))) return;
     Footage.open(clip).then(
       footage => this.update(() => draft.learnFrames(clip, footage.frames)),
       error => clip === draft.shape.file('target') && this.fail(error, 'target'));
+  }
+
+  /** The service takes an animation for a photo unless it is asked for a clip, so it is. Says whether that has changed the draft. */
+  #keepAnimated() {
+    const { draft } = this;
+    const isAnimation = draft.files('target').some(file => kindOf(file) === 'animation');
+    const isOver = draft.part('hasAnimationFormat') && !isAnimation;
+    const isDue = isAnimation && !draft.shape.values('format').length && !draft.shape.isBarred('format', 'gif');
+    if (!isOver && !isDue) return false;
+    draft.amend(() => {
+      draft.setPart('hasAnimationFormat', isDue || undefined);
+      if (isDue || draft.values('format')[0] === 'gif') draft.setValues('format', isDue ? 'gif' : '');
+    });
+    return true;
   }
 
   /** The photo, or the frame of the clip that is in view. */

@@ -3,7 +3,7 @@ import { elsewhere, group } from '../controls/field.js';
 import { Gallery } from '../controls/gallery.js';
 import { button, clamp, fileChooser, make, say } from '../dom.js';
 import { icon } from '../icons.js';
-import { addressOf, isMoving, isZip, save, view } from '../media.js';
+import { addressOf, isMoving, save, view } from '../media.js';
 import * as api from '../service/api.js';
 import { isSample } from '../service/samples.js';
 import { clock } from '../stage/transport.js';
@@ -72,11 +72,6 @@ export class VideoScreen extends Screen {
     /** @type {Field[]} */
     const more = this.earlierJobId ? [['earlierJob', this.earlierJobId]] : [];
     if (!shape.values('outputs').includes('confidence')) more.push(['outputs', 'confidence']);
-
-    // By itself the service answers a zip or a GIF in kind, and neither can be played or sought.
-    const needsAlpha = this.#footage?.hasAlpha || shape.value('background') === 'transparent';
-    const isUnplayable = isZip(this.#clip) || this.#clip?.type === 'image/gif';
-    if (isUnplayable && !shape.value('format')) more.push(['format', needsAlpha ? 'webm' : 'mp4']);
     return [...super.keptFields, ...more];
   }
 

@@ -11,7 +11,7 @@ export async function paintOnFrame(draft, footage, frame) {
   await paintOver(draft, {
     heading: `Paint on frame ${frame}`,
     hint: 'Your paint follows what it lies on through the clip. Where you erase it, the clip shows.',
-    look: 'paint',
+    look: 'layer',
     layer: () => draft.files('target')[0] === footage.file ? { under, painting: keyOn(draft, frame)?.file, name: under.name, set } : null,
   });
 }

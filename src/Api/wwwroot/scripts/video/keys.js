@@ -1,4 +1,4 @@
-import { isZip, view } from '../media.js';
+import { isClip, isZip, view } from '../media.js';
 import { numberIn } from './footage.js';
 import { unzip } from './unzip.js';
 
@@ -57,7 +57,7 @@ export async function place(files, frame, footage) {
   const pictures = (await Promise.all(files.map(file => isZip(file) ? unzip(file) : [file]))).flat();
   if (!pictures.length) throw new Error('The zip holds no pictures.');
   for (const file of pictures) {
-    if (!(await view(file) instanceof HTMLImageElement)) throw new Error(`${file.name} is not a picture, so it cannot be a key.`);
+    if (isClip(file) || !await view(file)) throw new Error(`${file.name} is not a picture, so it cannot be a key.`);
   }
   return pictures.map(file => {
     const exported = /(?<![a-z])key(\d{3,7})(?!\d)/i.exec(file.name)?.[1];

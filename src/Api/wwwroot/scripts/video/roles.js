@@ -1,5 +1,5 @@
 import { button, make, showDialog } from '../dom.js';
-import { isClip, isZip } from '../media.js';
+import { isClip, isZip, learnKind } from '../media.js';
 
 /** @typedef {'style' | 'target' | 'mask' | 'under'} Role The field that a file is meant for. */
 
@@ -15,6 +15,9 @@ export async function roleOf(files, hasOwnClip) {
   const [file] = files;
   if (!file || files.length > 1) return 'style';
   const soundsLikeMask = /mask|matte/i.test(file.name);
+
+  // A GIF may be a key or a clip. One that cannot be uploaded is reported where it is put.
+  if (!isClip(file)) await learnKind(file).catch(() => {});
   if (!isClip(file)) return soundsLikeMask ? ask(file, ['mask', 'style']) : 'style';
   if (!soundsLikeMask && !hasOwnClip) return 'target';
   if (!soundsLikeMask && isZip(file) && /key/i.test(file.name)) return 'style';

@@ -1,5 +1,6 @@
 using System.Threading.RateLimiting;
 using Likewise.Methods.Planning;
+using Likewise.Service;
 using Likewise.Service.Hosting;
 
 namespace Likewise.Api;
@@ -39,9 +40,7 @@ internal sealed class DecodingBudget(ApiSettings settings) : IDisposable
         using RateLimitLease share =
             await pool.Shares.AcquireAsync(owner, MemoryBudget.Megabytes(Math.Min(bytes, pool.BytesPerKey)), cancellation);
         using IDisposable reservation = await pool.Memory.ReserveAsync(bytes, cancellation);
-
-        // On the thread pool, a few slow ones would hold up every other request.
-        return await Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return await OwnThread.RunAsync(work, cancellation);
     }
 
     public void Dispose()

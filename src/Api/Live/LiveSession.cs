@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Threading.Channels;
 using Likewise.Api.Forms;
 using Likewise.Contracts;
+using Likewise.Service;
 
 namespace Likewise.Api.Live;
 
@@ -45,10 +46,7 @@ internal sealed class LiveSession(WebSocket socket, ApiSettings settings, Cancel
             if (frame is not null)
             {
                 LivePainter ready = painter ?? throw new BadInputException("frame", "came before any settings");
-
-                // On the pool's threads, a few sessions would hold up every other request.
-                byte[] painted = await Task.Factory.StartNew(
-                    () => ready.Paint(frame), _stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                byte[] painted = await OwnThread.RunAsync(() => ready.Paint(frame), _stop.Token);
 
                 // A caller who has stopped reading must not keep its place.
                 _stop.CancelAfter(TimeSpan.FromSeconds(settings.LiveIdleSeconds));

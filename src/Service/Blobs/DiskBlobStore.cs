@@ -26,9 +26,7 @@ internal sealed class DiskBlobStore(string root) : IBlobStore
         using var file = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
         if (file.Length > MostQuickBytes)
         {
-            // On the thread pool, a few large files would hold up every other request until the disk had them.
-            await Task.Factory.StartNew(
-                () => file.Flush(flushToDisk: true), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await OwnThread.RunAsync(() => file.Flush(flushToDisk: true));
         }
         else if (file.Length > 0)
         {

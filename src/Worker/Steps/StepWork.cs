@@ -72,14 +72,11 @@ internal sealed class StepWork(
         };
     }
 
-    private static Task<T> OnOwnThreadAsync<T>(Func<T> work, CancellationToken cancellation) =>
-        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
     /// <summary>The stored plan, or a new one for a job that another release queued. The first step makes a missing check.</summary>
     private async Task<JobPlan> PlanAsync(
         JobRecord job, int index, JobPlan? known, MethodRunner runner, StepReport report, CancellationToken cancellation)
     {
-        JobPlan plan = known ?? await OnOwnThreadAsync(runner.Plan, cancellation);
+        JobPlan plan = known ?? await OwnThread.RunAsync(runner.Plan, cancellation);
         if (index == 0 && (known is null || job.IsUnchecked))
         {
             return await WithinBudgetAsync(plan.Estimate.Check, () => runner.Check(plan), report, cancellation);
@@ -94,7 +91,7 @@ internal sealed class StepWork(
         report.Clock.Stop();
         using IDisposable reservation = await _memory.ReserveAsync(cost.Bytes, cancellation);
         report.Clock.Start();
-        return await OnOwnThreadAsync(work, cancellation);
+        return await OwnThread.RunAsync(work, cancellation);
     }
 
     // Among the job's outputs they outlast the tidying up, and go when the job does.

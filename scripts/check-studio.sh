@@ -16,5 +16,5 @@ for project in "$tools" samples/Camera/tsconfig*.json; do
   "$tools/node_modules/.bin/tsc" --project "$project" || status=1
 done
 "$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.js" --max-warnings 0 "$@" src/Api/wwwroot/scripts \
-  samples/Camera/wwwroot tests/Newcomer.Tests/Studio/*.js benchmarks/studio/*.js || status=1
+  samples/Camera/wwwroot tests/Newcomer.Tests/Studio/*.js benchmarks/studio/*.js tests/Clients/*.js || status=1
 exit $status

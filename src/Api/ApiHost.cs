@@ -59,7 +59,7 @@ internal static class ApiHost
         host.Use(Problems.CatchAsync);
         FollowProxies(host);
         ServeWebPage(host);
-        ApiDocument.Serve(host);
+        SwaggerPage.Serve(host);
         CrossOrigin.Serve(host, host.Services.GetRequiredService<ApiSettings>());
         host.UseWebSockets();
         host.UseRouting();

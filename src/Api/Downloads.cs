@@ -1,3 +1,4 @@
+using Likewise.Api.OpenApi;
 using Likewise.Service.Blobs;
 using Likewise.Service.Data;
 using Microsoft.Net.Http.Headers;
@@ -7,6 +8,15 @@ namespace Likewise.Api;
 internal static class Downloads
 {
     public const string UnknownType = "application/octet-stream";
+
+    private static readonly HeaderField Range = new("Range", "A part of the file, as in `bytes=1000-`.");
+
+    private static readonly ResponseHeader ContentRange = new("Content-Range", "Which part it is.", 206);
+
+    public static ResponseHeader Disposition { get; } = new("Content-Disposition", "A name to save a file under.", 200, 206);
+
+    // In words, since Kiota returns nothing from a route that declares a 304.
+    public static ResponseHeader Tag { get; } = new("ETag", "Sent back as `If-None-Match`, it gets 304 and no content.", 200, 206);
 
     /// <summary>Sends a stored file, with ranges and conditional requests.</summary>
     public static IResult Send(this IBlobStore blobs, StoredFile file, HttpResponse response)
@@ -24,9 +34,8 @@ internal static class Downloads
         this IEndpointRouteBuilder routes, string pattern, Delegate handler, params object[] metadata)
     {
         routes.MapMethods(pattern, [HttpMethods.Head], handler).WithMetadata(metadata).ExcludeFromDescription();
-        return routes.MapGet(pattern, handler).WithMetadata(metadata)
+        return routes.MapGet(pattern, handler).WithMetadata(metadata).WithMetadata(Range, Tag, Disposition, ContentRange)
             .Produces<Stream>(StatusCodes.Status200OK, UnknownType)
-            .Produces<Stream>(StatusCodes.Status206PartialContent, UnknownType)
-            .Produces(StatusCodes.Status304NotModified);
+            .Produces<Stream>(StatusCodes.Status206PartialContent, UnknownType);
     }
 }

@@ -86,6 +86,4 @@ public sealed record JobOutput(string Name, string ContentType, string Url, long
 
 [Description("Why a job failed, or was canceled by its deadline.")]
 public sealed record JobError(
-    [property: Description("One of bad_input, timed_out, worker_died, disk_full, files_full, input_lost and internal.")] string Code,
-    string Message,
-    [property: Description("The form field at fault, for bad_input.")] string? Field = null);
+    string Code, string Message, [property: Description("The form field at fault, for bad_input.")] string? Field = null);

@@ -4,8 +4,7 @@ using System.Text.Json.Serialization;
 namespace Likewise.Contracts;
 
 [Description("The body of a webhook.")]
-public sealed record WebhookEvent(
-    [property: Description("One of job.succeeded, job.failed and job.canceled.")] string Type, DateTime Timestamp, Job Data);
+public sealed record WebhookEvent(string Type, DateTime Timestamp, Job Data);
 
 [Description("A job's webhook and its delivery log.")]
 public sealed record Webhook(

@@ -59,7 +59,8 @@ internal sealed class ClipRoutes(FileLibrary files, JobRoutes jobs, OpenClips cl
     }
 
     private static RouteHandlerBuilder Pictures(RouteHandlerBuilder route, params object[] query) => route.WithMetadata(query)
-        .Produces<Stream>(StatusCodes.Status200OK, Downloads.UnknownType).Produces(StatusCodes.Status304NotModified);
+        .WithMetadata(Downloads.Tag, Downloads.Disposition)
+        .Produces<Stream>(StatusCodes.Status200OK, "image/png", "image/jpeg", "image/webp");
 
     private static int Number(HttpRequest request, IntegerOption parameter) => (int)QueryFields.Value(request, parameter)!;
 

@@ -24,14 +24,17 @@ internal sealed class JobRoutes(
     private static readonly HeaderField Prefer =
         new(Preferences.Header, "`wait=N` holds the answer until the job ends, for up to N seconds.");
 
+    private static readonly ResponseHeader Replayed =
+        new("Idempotent-Replayed", "`true` if the job is that of an earlier request with the same key.", 200, 202);
+
     public void Map(RouteGroupBuilder routes, IReadOnlyList<Method> methods)
     {
         foreach (Method method in methods)
         {
             routes.MapPost($"/{method.Name}", (HttpRequest request) => SubmitAsync(request, method))
-                .WithName(ApiDocument.OperationId("create", method, "Job")).WithSummary(method.Summary)
+                .WithName($"create{ApiDocument.TypeName(method.Name)}Job").WithSummary(method.Summary)
                 .WithMetadata(FormFields.OfJob(method), Prefer, JobFields.Idempotency, JobFields.CancelAfter, JobPresenter.LinkSeconds)
-                .WithMetadata(Previews.Keep, WarningHeaders.List, WarningHeaders.Count)
+                .WithMetadata(Previews.Keep, method, Replayed, WarningHeaders.List, WarningHeaders.Count, Downloads.Disposition)
                 .Produces<Job>(StatusCodes.Status202Accepted).Produces<Job>();
         }
 
@@ -49,8 +52,7 @@ internal sealed class JobRoutes(
             .Produces(StatusCodes.Status204NoContent);
         routes.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancel a job");
         routes.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("Follow a job as server-sent events, each a whole job")
-            .WithMetadata(JobPresenter.LinkSeconds, JobWatcher.LastEventId).Produces<string>(contentType: "text/event-stream")
-            .Produces(StatusCodes.Status204NoContent);
+            .WithMetadata(JobPresenter.LinkSeconds, JobWatcher.LastEventId).Produces<Stream>(contentType: "text/event-stream");
         routes.MapDownload("/{id}/outputs/{name}", DownloadAsync, new SignedLink(), SaveAs)
             .WithName("getOutput").WithSummary("Download an output");
     }
@@ -102,7 +104,7 @@ internal sealed class JobRoutes(
         response.Headers.Location = settings.Location($"jobs/{job.Id}");
         if (isRepeat)
         {
-            response.Headers["Idempotent-Replayed"] = "true";
+            response.Headers[Replayed.Name] = "true";
         }
 
         job = await WaitAsync(job, wait, request);

@@ -15,7 +15,7 @@ internal sealed class KeptJobRoutes(
     public void Map(RouteGroupBuilder routes)
     {
         routes.MapPatch("/{id}", PinAsync).WithName("pinJob").WithSummary("Pin a job so that it never expires, or unpin it")
-            .WithMetadata(new FormFields([], [JobFields.Pinned with { Default = null }], [JobFields.Pinned.Name]));
+            .WithMetadata(new FormFields([], [JobFields.Pinned with { Default = null }], [JobFields.Pinned.Name]) { TypeName = "Pin" });
         routes.MapGet("/{id}/inputs", DescribeAsync).WithName("getInputs").WithSummary("List what a job was given");
         routes.MapDownload("/{id}/inputs/{index:int}", DownloadAsync).WithName("getInput").WithSummary("Download an input");
     }

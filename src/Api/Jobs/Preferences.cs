@@ -33,7 +33,12 @@ internal static class Preferences
         && accepted.All(
             type => type.Type.Value is "image" or "video" or "font" || type.MediaType.Value is "application/zip" or Downloads.UnknownType);
 
-    /// <summary>The method's formats that such an <c>Accept</c> prefers to any wildcard in it, the best first.</summary>
+    /// <summary>Whether <c>Accept</c> puts JSON before every other type and wildcard, as generated clients do.</summary>
+    public static bool WantsJson(HttpRequest request) =>
+        request.GetTypedHeaders().Accept.GroupBy(type => type.Quality ?? 1).MaxBy(types => types.Key) is { } best
+        && best.All(type => type.MediaType == "application/json");
+
+    /// <summary>The method's formats that an <c>Accept</c> of files prefers to any wildcard in it, the best first.</summary>
     public static IEnumerable<string> Formats(HttpRequest request, Method method)
     {
         if (!WantsFile(request))
@@ -44,10 +49,14 @@ internal static class Preferences
         return from type in request.GetTypedHeaders().Accept
                    .OrderByDescending(type => (type.Quality ?? 1, !type.MatchesAllSubTypes))
                    .TakeWhile(type => type.Quality != 0 && !type.MatchesAllSubTypes && type.MediaType != Downloads.UnknownType)
-               from option in method.Options.OfType<ChoiceOption>().Where(option => option.Name == CommonOptions.FormatName)
-               from format in option.Choices
-               where type.MediaType.Equals(new OutputFile($"result.{format}", "").ContentType, StringComparison.OrdinalIgnoreCase)
+               from format in FormatsOf(method)
+               where type.MediaType.Equals(ContentTypeOf(format), StringComparison.OrdinalIgnoreCase)
                group format by format into same
                select same.Key;
     }
+
+    public static IEnumerable<string> FormatsOf(Method method) =>
+        method.Options.OfType<ChoiceOption>().Where(option => option.Name == CommonOptions.FormatName).SelectMany(option => option.Choices);
+
+    public static string ContentTypeOf(string format) => new OutputFile($"result.{format}", "").ContentType;
 }

@@ -15,14 +15,17 @@ namespace Likewise.Api.Jobs;
 internal sealed class Previews(
     JobStore jobs, Submissions submissions, JobWatcher watcher, JobPresenter presenter, IBlobStore blobs, ApiSettings settings)
 {
-    private const string JobPart = "job", OutputPart = "output";
+    public const string JobPart = "job", OutputPart = "output";
+
+    // A JSON answer is held in memory, several times over.
+    private const int MostInlineBytes = 16 << 20;
 
     // A preview is deleted by its request. If that dies with its process, the workers' sweep does it after this long.
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
 
     public static BooleanOption Keep { get; } = new(
         "keep", true,
-        "With `false` the answer waits for the job and carries its outputs as `multipart/form-data`. "
+        "With `false` the answer waits for the job and carries its outputs: in JSON each `url` is a data URI. "
         + "The job is deleted then, or as soon as the caller hangs up.");
 
     public static bool IsAsked(HttpRequest request) => QueryFields.Value(request, Keep) is false;
@@ -55,6 +58,10 @@ internal sealed class Previews(
             {
                 await JobRoutes.SendResult(job, blobs, context.Response).ExecuteAsync(context);
             }
+            else if (Preferences.WantsJson(request))
+            {
+                await context.Response.WriteAsJsonAsync(await InlineAsync(await describe(job), job, context.RequestAborted));
+            }
             else
             {
                 await SendWholeAsync(await describe(job), job.Outputs, context.Response);
@@ -76,6 +83,27 @@ internal sealed class Previews(
             // If the database is away, the next renewal may still be in time.
             await jobs.KeepAsync(id, KeepUntil()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private async Task<Job> InlineAsync(Job shown, JobRecord job, CancellationToken cancellation)
+    {
+        if (shown.Outputs.Sum(output => output.Size) > MostInlineBytes)
+        {
+            throw new ProblemException(
+                413, "too_large",
+                $"Outputs may have {MostInlineBytes} bytes in JSON. Accept another type, or leave out {Keep.Name}=false.");
+        }
+
+        List<JobOutput> outputs = [];
+        foreach (JobOutput output in shown.Outputs)
+        {
+            byte[] content = new byte[output.Size];
+            await using Stream stored = blobs.OpenRead(job.Output(output.Name)!.Key, output.Size);
+            await stored.ReadExactlyAsync(content, cancellation);
+            outputs.Add(output with { Url = $"data:{output.ContentType};base64,{Convert.ToBase64String(content)}" });
+        }
+
+        return shown with { Outputs = outputs };
     }
 
     private async Task SendWholeAsync(Job job, IReadOnlyList<StoredFile> outputs, HttpResponse response)

@@ -15,10 +15,11 @@ internal static class WarningHeaders
     private const int LongestMessage = 300;
 
     public static ResponseHeader List { get; } = new(
-        "Likewise-Warnings", $"If the body is the result itself: the job's first warnings, as a JSON array of at most {MostBytes} bytes.");
+        "Likewise-Warnings",
+        $"If the body is the result itself: the job's first warnings, as a JSON array of at most {MostBytes} bytes.", 200);
 
     public static ResponseHeader Count { get; } =
-        new("Likewise-Warning-Count", $"Beside `{List.Name}`: how many warnings the job has in all.");
+        new("Likewise-Warning-Count", $"Beside `{List.Name}`: how many warnings the job has in all.", 200);
 
     public static void Write(IReadOnlyList<JobWarning> warnings, HttpResponse response)
     {

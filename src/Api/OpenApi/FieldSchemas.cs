@@ -4,32 +4,48 @@ using System.Text.Json.Nodes;
 using Likewise.Contracts;
 using Likewise.Methods.Specs;
 using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Likewise.Api.OpenApi;
 
-/// <summary>
-/// Fields as schemas. Swagger UI sends a schema's default, or else a made-up sample, for a field that nobody touched, which would
-/// override a style's values and set options that cannot apply. So defaults are told in words, and each example is empty.
-/// </summary>
-internal static class FieldSchemas
+/// <summary>Fields as schemas. Defaults are told in words, since clients would send them, and so override a style's.</summary>
+/// <param name="schemas">Gets an enum for each choice.</param>
+/// <param name="prefix">What those enums' names begin with, so that a new method renames none of another's.</param>
+internal sealed class FieldSchemas(SchemaRepository schemas, string prefix)
 {
-    /// <summary>Generated clients leave a form field out only if it is nullable.</summary>
-    public static OpenApiSchema Omissible(this OpenApiSchema field)
+    public const string Binary = "binary";
+
+    public static OpenApiSchema Bytes() => new() { Type = JsonSchemaType.String, Format = Binary };
+
+    public static OpenApiSchema EnumOf(IEnumerable<string> values) =>
+        new() { Type = JsonSchemaType.String, Enum = [.. values.Select(value => (JsonNode)value)] };
+
+    public static string Describe(FieldSpec field)
     {
-        field.Type |= JsonSchemaType.Null;
-        return field;
+        if (field is not OptionSpec spec)
+        {
+            bool isSupplied = field is InputSpec { Required: true, PartOfStyle: true };
+            return field.Description + (isSupplied ? " Required, unless a stored style or a preset supplies it." : "");
+        }
+
+        OptionDescription option = MethodDescriptions.Describe(spec);
+        string range = option.Minimum is null ? "" : FormattableString.Invariant($" From {option.Minimum} to {option.Maximum}.");
+        string usual = option.Default is null ? "" : $" Default: `{JsonSerializer.Serialize(option.Default).Trim('"')}`.";
+        return option.Description + range + usual;
     }
 
-    public static OpenApiSchema Of(InputSpec input)
-    {
-        string note = input is { Required: true, PartOfStyle: true } ? " Required, unless a stored style or a preset supplies it." : "";
-        return Field(new() { Type = JsonSchemaType.String, Format = "binary" }, input.Repeats, input.Description + note);
-    }
-
-    public static OpenApiSchema Of(OptionSpec spec)
+    /// <summary>One value of an option.</summary>
+    public IOpenApiSchema ValueOf(OptionSpec spec)
     {
         OptionDescription option = MethodDescriptions.Describe(spec);
-        var value = new OpenApiSchema
+        if (option.Choices is { } choices)
+        {
+            string name = prefix + ApiDocument.TypeName(option.Name);
+            schemas.Schemas.TryAdd(name, EnumOf(choices));
+            return new OpenApiSchemaReference(name);
+        }
+
+        return new OpenApiSchema
         {
             Type = option.Type switch
             {
@@ -41,26 +57,6 @@ internal static class FieldSchemas
             Minimum = option.Minimum?.ToString(CultureInfo.InvariantCulture),
             Maximum = option.Maximum?.ToString(CultureInfo.InvariantCulture),
             MaxLength = option.MaxLength,
-            Enum = option.Choices?.Select(choice => (JsonNode)choice).ToList(),
         };
-        string range = option.Minimum is null ? "" : $" From {value.Minimum} to {value.Maximum}.";
-        string usual = option.Default is null ? "" : $" Default: `{JsonSerializer.Serialize(option.Default).Trim('"')}`.";
-        return Field(value, option.Repeats, option.Description + range + usual);
-    }
-
-    private static OpenApiSchema Field(OpenApiSchema value, bool repeats, string description)
-    {
-        OpenApiSchema field = repeats ? new() { Type = JsonSchemaType.Array, Items = value } : value;
-        field.Description = description;
-        if (repeats)
-        {
-            field.Example = new JsonArray();
-        }
-        else if (value.Format != "binary")
-        {
-            field.Example = "";
-        }
-
-        return field;
     }
 }

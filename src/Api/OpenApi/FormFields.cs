@@ -1,6 +1,7 @@
 using Likewise.Api.Jobs;
 using Likewise.Api.Styles;
 using Likewise.Methods;
+using Likewise.Methods.Requests;
 using Likewise.Methods.Specs;
 
 namespace Likewise.Api.OpenApi;
@@ -9,13 +10,32 @@ namespace Likewise.Api.OpenApi;
 /// <param name="Inputs">The file fields.</param>
 /// <param name="Options">The text fields.</param>
 /// <param name="Required">The fields that nothing else can stand in for.</param>
-/// <param name="OtherFields">What else the form takes, if the list is not complete.</param>
-internal sealed record FormFields(
-    IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required, string? OtherFields = null)
+internal sealed record FormFields(IReadOnlyList<InputSpec> Inputs, IReadOnlyList<OptionSpec> Options, IReadOnlyList<string> Required)
 {
+    /// <summary>What the types of its bodies are called. Without a name, only its form is described.</summary>
+    public string? TypeName { get; init; }
+
+    /// <summary>What the enums of its choices are called, before their own names.</summary>
+    public string ChoicePrefix { get; init; } = "";
+
+    public string? Note { get; init; }
+
     public static FormFields OfJob(Method method) => new(
         method.Inputs, [.. method.Options, .. JobFields.Of(method)],
-        [.. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => input.Name)]);
+        [.. method.Inputs.Where(input => input is { Required: true, PartOfStyle: false }).Select(input => input.Name)])
+    {
+        TypeName = $"{ApiDocument.TypeName(method.Name)}Job",
+        ChoicePrefix = ApiDocument.TypeName(method.Name),
+    };
+
+    public static FormFields OfStyle(Method method) => new(
+        [.. method.Inputs.Where(input => input.PartOfStyle).Select(input => input with { Required = false })],
+        [StyleChecks.Name, .. method.Options.Where(option => option.Name != Presets.Field)],
+        [.. method.Inputs.Where(input => input is { Required: true, PartOfStyle: true }).Select(input => input.Name)])
+    {
+        TypeName = $"{ApiDocument.TypeName(method.Name)}Style",
+        ChoicePrefix = ApiDocument.TypeName(method.Name),
+    };
 
     /// <summary>One form for every method's styles: their files, and the lists that go file by file with them.</summary>
     public static FormFields OfStyle(IReadOnlyList<Method> methods, ChoiceOption methodField) => new(
@@ -36,8 +56,11 @@ internal sealed record FormFields(
             .. methods.SelectMany(method => method.Options).Where(option => option is { Repeats: true } and not ChoiceOption)
                 .DistinctBy(option => option.Name),
         ],
-        [methodField.Name],
-        "Any other option of the method may be sent too. It becomes the default of the jobs that use the style.");
+        [methodField.Name])
+    {
+        ChoicePrefix = "Style",
+        Note = "Any other option of the method may be sent too, as under `/v1/styles/{method}`.",
+    };
 
     private static string Names(IEnumerable<string> methods) => string.Join(" or ", methods.Select(name => $"`{name}`"));
 }
@@ -45,5 +68,5 @@ internal sealed record FormFields(
 /// <summary>A request header that a route reads.</summary>
 internal sealed record HeaderField(string Name, string Description);
 
-/// <summary>A header that a route's 200 may have.</summary>
-internal sealed record ResponseHeader(string Name, string Description);
+/// <summary>A header that a route's answers of these statuses may have.</summary>
+internal sealed record ResponseHeader(string Name, string Description, params int[] Statuses);

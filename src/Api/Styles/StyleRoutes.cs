@@ -18,15 +18,22 @@ internal sealed class StyleRoutes(
     {
         var methodField = new ChoiceOption("method", null, [.. methods.Select(method => method.Name)], "The method that the style is for.");
         routes.MapPost("", (HttpRequest request) => CreateAsync(request, methods, methodField))
-            .WithName("createStyle").WithSummary("Store a style").WithMetadata(FormFields.OfStyle(methods, methodField))
+            .WithName("createStyle").WithSummary("Store a style for any method").WithMetadata(FormFields.OfStyle(methods, methodField))
             .Produces<StoredStyle>(StatusCodes.Status201Created);
+        foreach (Method method in methods)
+        {
+            routes.MapPost($"/{method.Name}", (HttpRequest request) => CreateAsync(request, [method], methodField: null))
+                .WithName($"create{ApiDocument.TypeName(method.Name)}Style").WithMetadata(FormFields.OfStyle(method))
+                .WithSummary($"Store a style for {method.Name}; its options become the defaults of its jobs")
+                .Produces<StoredStyle>(StatusCodes.Status201Created);
+        }
 
         routes.MapGet("", (HttpRequest request) => ListAsync(request, methodField))
             .WithName("listStyles").WithSummary("List your styles").WithMetadata(methodField, ListQuery.Limit, ListQuery.Cursor);
         routes.MapGet("/{id}", async (string id, HttpRequest request) => Describe(await FindAsync(id, request), request))
             .WithName("getStyle").WithSummary("Get a style");
         routes.MapPatch("/{id}", RenameAsync).WithName("renameStyle").WithSummary("Rename a style")
-            .WithMetadata(new FormFields([], [StyleChecks.Name], [StyleChecks.Name.Name]));
+            .WithMetadata(new FormFields([], [StyleChecks.Name], [StyleChecks.Name.Name]) { TypeName = "Rename" });
         routes.MapDelete("/{id}", DeleteAsync).WithName("deleteStyle")
             .WithSummary("Delete a style; jobs already accepted keep their own copy")
             .Produces(StatusCodes.Status204NoContent);
@@ -39,13 +46,19 @@ internal sealed class StyleRoutes(
     private async Task<StyleRecord> FindAsync(string id, HttpRequest request) =>
         await styles.FindAsync(Gate.OwnerOf(request), id) ?? throw ProblemException.NotFound("style", id);
 
-    private async Task<IResult> CreateAsync(HttpRequest request, IReadOnlyList<Method> methods, ChoiceOption methodField)
+    // Without a field for it, the route names the one method.
+    private async Task<IResult> CreateAsync(HttpRequest request, IReadOnlyList<Method> methods, ChoiceOption? methodField)
     {
         using TemporaryFolder folder = scratch.NewFolder();
         Form form = await references.ResolveAsync(await receiver.ReadAsync(request, new(folder.Path, methods)), request);
+        Method method = methods[0];
+        if (methodField is not null)
+        {
+            (method, form) = (methods.Named(form.Single(methodField)), form.Without(methodField));
+        }
+
         StyleRecord style = await styles.CreateAsync(
-            Gate.OwnerOf(request), methods.Named(form.Single(methodField)), form.Single(StyleChecks.Name),
-            form.Without(methodField, StyleChecks.Name),
+            Gate.OwnerOf(request), method, form.Single(StyleChecks.Name), form.Without(StyleChecks.Name),
             request.HttpContext.RequestAborted);
         return Results.Created(settings.Location($"styles/{style.Id}"), Describe(style, request));
     }

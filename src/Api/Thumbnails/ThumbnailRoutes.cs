@@ -24,7 +24,7 @@ internal sealed class ThumbnailRoutes(
 
         void Add(string path, string noun, string subject, Delegate handler) => routes.MapGet($"{path}/thumbnail", handler)
             .WithName($"get{noun}Thumbnail").WithSummary($"Get a small picture of {subject}").WithMetadata(ThumbnailMaker.LongSide)
-            .Produces<Stream>(StatusCodes.Status200OK, ThumbnailMaker.ContentType).Produces(StatusCodes.Status304NotModified);
+            .WithMetadata(Downloads.Tag).Produces<Stream>(StatusCodes.Status200OK, ThumbnailMaker.ContentType);
     }
 
     private Task<IResult> OfPresetAsync(string method, string name, HttpRequest request) =>

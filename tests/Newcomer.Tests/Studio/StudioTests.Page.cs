@@ -150,14 +150,11 @@ public sealed partial class StudioTests
     }
 
     [Fact]
-    public async Task Swagger_UI_uploads_files()
+    public async Task Swagger_UI_takes_a_triplet_and_shows_its_picture()
     {
         await using Tab tab = await OpenAsync("swagger/index.html");
         await tab.ClickAsync("[data-path='/v1/jobs/guided']");
         await tab.Page.WaitForSelectorAsync("tr[data-property-name=style]");
-        await tab.Page.EvaluateExpressionAsync("document.querySelector('.try-out__btn:not(.cancel)')?.click()");
-        await tab.ClickAsync("tr[data-property-name=source] .json-schema-form-item-add");
-        await tab.ClickAsync("tr[data-property-name=target] .json-schema-form-item-add");
         foreach (string field in new[] { "source", "style", "target" })
         {
             await tab.ChooseAsync($"tr[data-property-name={field}] input[type=file]", Sample("guided", $"{field}.png"));
@@ -166,9 +163,10 @@ public sealed partial class StudioTests
         // The form takes in a change only after a pause.
         await Task.Delay(1500);
         await tab.ClickAsync("button.execute");
-        await tab.Page.WaitForSelectorAsync(".live-responses-table .response .response-col_status");
+        await tab.Page.WaitForFunctionAsync("() => document.querySelector('.live-responses-table img')?.naturalWidth > 0");
+        await tab.Page.EvaluateExpressionAsync("document.querySelector('.live-responses-table').scrollIntoView()");
         await tab.ScreenshotAsync("swagger");
-        Assert.StartsWith("202", await tab.TextAsync(".live-responses-table .response .response-col_status"), StringComparison.Ordinal);
+        Assert.StartsWith("200", await tab.TextAsync(".live-responses-table .response .response-col_status"), StringComparison.Ordinal);
         Assert.Empty(tab.Faults);
     }
 

@@ -13,6 +13,24 @@ public abstract partial class ApiTests
 {
     private const string PreviewPath = "/v1/jobs/probe?keep=false";
 
+    [Theory]
+    [InlineData("application/json", "application/json")]
+    [InlineData("application/json, multipart/form-data;q=0.1", "application/json")]
+    [InlineData("application/json, text/plain, */*", "multipart/form-data")]
+    public async Task A_preview_is_JSON_only_for_a_caller_who_puts_that_first(string accept, string type)
+    {
+        using HttpResponseMessage answer =
+            await Api.SendAsync(HttpMethod.Post, "/v1/jobs/probe?keep=false", Client.Form(("bytes", 9)), ("Accept", accept));
+        Assert.Equal(type, answer.Content.Headers.ContentType!.MediaType);
+        string inline = Convert.ToBase64String(ProbeMethod.Noise(9, 0))[..4];
+        Assert.Equal(type == "application/json", (await answer.Content.ReadAsStringAsync()).Contains($";base64,{inline}"));
+    }
+
+    [Fact]
+    public Task A_preview_too_large_for_JSON_is_refused() =>
+        Api.SendAsync(HttpMethod.Post, "/v1/jobs/probe?keep=false", Client.Form(("bytes", 17 << 20)), ("Accept", "application/json"))
+            .ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "too_large");
+
     [Fact]
     public async Task A_preview_answers_with_its_job_and_outputs_and_is_then_gone()
     {

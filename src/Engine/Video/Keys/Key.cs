@@ -75,11 +75,11 @@ internal sealed class Key
     public float OwnShare { get; } = 1;
 
     /// <summary>Fills the canvas with a frame's premultiplied paint. Strokes soften with the frames that it has painted alone.</summary>
-    public void Paint(AnchorField field, Image picture, Image canvas, int framesAlone, Compute compute)
+    public void Paint(AnchorField field, Image picture, Image canvas, int framesAlone, Compute compute, Image? seen = null)
     {
         _strokes.Filter = _filters[Math.Min(framesAlone, _filters.Length - 1)];
         _dabs.Load(field, compute);
-        var painter = new AnchorPainter(_dabs, new(picture, field.Exposure, _frame), _scale);
+        var painter = new AnchorPainter(_dabs, new(picture, field.Exposure, _frame), _scale, seen);
         var strokes = new Coat(_strokes, canvas, 0, 0, IsTinted: true);
         if (_look is var (look, rendering))
         {

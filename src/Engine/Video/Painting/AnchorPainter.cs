@@ -24,7 +24,8 @@ internal readonly record struct Coat(KeySampler Sampler, Image Canvas, int Left,
 /// <param name="dabs">The anchors.</param>
 /// <param name="guide">Weighs the votes.</param>
 /// <param name="scale">Pixels of the key and the frame to one of the footage.</param>
-internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int scale)
+/// <param name="seen">See <see cref="Blender.EarlySeen"/>. Where strokes do not show, a cell is one rigid piece. Null if all do.</param>
+internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int scale, Image? seen = null)
 {
     private const int Block = KeySampler.Block;
 
@@ -55,22 +56,31 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
         {
             ReadOnlySpan<long> upperTints = dabs.Tints(row), lowerTints = dabs.Tints(row + 1);
             (cell.Top, cell.Bottom) = (Math.Max(row << shift, top), Math.Min((row + 1) << shift, bottom));
+            ReadOnlySpan<byte> shown = seen is null ? [] : seen.Row(Math.Min(row >> 1, seen.Height - 1));
             uint seams = 0;
             for (int column = left >> shift, done = 0; column << shift < right; column++, done++)
             {
                 cell.Tints = Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]));
                 (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
                 seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
-                if ((seams & 1) != 0)
+                bool isRough = column >> 1 < shown.Length && shown[column >> 1] == 0;
+                if ((seams & 1) != 0 && !isRough)
                 {
                     mixer.Collect(dabs, column, row, 0.5f - (_perPixel / 2), cell.Tints != default);
                     PaintSeam(coats, cell, mixer, pieces, rows);
                     continue;
                 }
 
+                Vector128<float> x = DabGrid.Corners(dabs.X, column, row), y = DabGrid.Corners(dabs.Y, column, row);
+                if (isRough)
+                {
+                    x = Vector128.Create(x.ToScalar());
+                    y = Vector128.Create(y.ToScalar());
+                }
+
                 foreach (ref readonly Coat coat in coats)
                 {
-                    PaintWhole(coat, cell, DabGrid.Corners(dabs.X, column, row), DabGrid.Corners(dabs.Y, column, row), rows);
+                    PaintWhole(coat, cell, x, y, rows);
                 }
             }
         }

@@ -40,6 +40,7 @@ internal sealed class Blender
     private readonly FloatPlane[] _smooth;
     private readonly Vector2[][] _origins;
     private readonly SideMixer _mixer;
+    private readonly FloatPlane _merit;
     private FloatPlane _choice;
     private FloatPlane _lastChoice;
 
@@ -52,7 +53,15 @@ internal sealed class Blender
         _smooth = Array.ConvertAll(_raw, _ => new FloatPlane(squares.Width, squares.Height));
         _origins = [new Vector2[squares.Area], new Vector2[squares.Area]];
         (_mixer, _choice, _lastChoice) = (new(squares, Square * scale), FloatPlane.Padded(squares), FloatPlane.Padded(squares));
+        _merit = new(squares.Width, squares.Height);
+        (EarlySeen, LateSeen) = (Image.Uninitialized(squares, 1), Image.Uninitialized(squares, 1));
     }
+
+    /// <summary>Nonzero for each square in which the early side's strokes show. Elsewhere only its broad colour counts.</summary>
+    public Image EarlySeen { get; }
+
+    /// <summary>The same for the late side.</summary>
+    public Image LateSeen { get; }
 
     /// <summary>Where each square lay in the frame before, in squares. The array lasts until the frame after next.</summary>
     public Vector2[] Origins(Motion back, int frameNumber)
@@ -67,24 +76,35 @@ internal sealed class Blender
         return origins;
     }
 
-    /// <summary>Mixes both sides into the early one's paint, and spoils the other. Call it for a span's frames in order.</summary>
-    /// <param name="early">The frame painted from the key before.</param>
-    /// <param name="late">The frame painted from the key after.</param>
+    /// <summary>Picks each spot's side, before the frame is painted. Call it for a span's frames in order.</summary>
+    /// <param name="early">The frame's matches to the key before.</param>
+    /// <param name="late">Those to the key after.</param>
     /// <param name="origins">See <see cref="Origins"/>.</param>
     /// <param name="index">The frames since the key before.</param>
     /// <param name="length">The frames from one key to the other.</param>
     /// <param name="compute">The threads to use.</param>
-    public void Blend(PaintedSide early, PaintedSide late, Vector2[] origins, int index, int length, Compute compute)
+    public void Choose(AnchorField early, AnchorField late, Vector2[] origins, int index, int length, Compute compute)
+    {
+        compute.For(2, side =>
+        {
+            CollectErrors(side == 0 ? early : late, _raw[Errors + side]);
+            Blur.Gaussian(_raw[Errors + side], ErrorSigma, compute with { Threads = 1 }, _smooth[Errors + side]);
+        });
+        (_choice, _lastChoice) = (_lastChoice, _choice);
+        compute.ForEachRow(16 * _choice.Width, _choice.Height, row => ChooseRow(origins, index, length, row));
+        compute.ForEachRow(16 * _choice.Width, _choice.Height, FindSeen);
+    }
+
+    /// <summary>Mixes both sides' premultiplied paint into the early one's as they were chosen, and spoils the other.</summary>
+    public void Blend(Image early, Image late, Compute compute)
     {
         Size squares = _choice.Size;
-        BoxShrink.Into(_small[0], early.Paint, _cell, compute);
-        BoxShrink.Into(_small[1], late.Paint, _cell, compute);
+        BoxShrink.Into(_small[0], early, _cell, compute);
+        BoxShrink.Into(_small[1], late, _cell, compute);
         compute.ForEachRow(32 * squares.Width, squares.Height, row => Collect(early, late, row));
-        compute.For(PlaneCount, i =>
-            Blur.Gaussian(_raw[i], i < Errors ? ColorSigma : ErrorSigma, compute with { Threads = 1 }, _smooth[i]));
-        (_choice, _lastChoice) = (_lastChoice, _choice);
-        compute.ForEachRow(16 * squares.Width, squares.Height, row => Choose(origins, index, length, row));
-        _mixer.Run(early.Paint, late.Paint, compute);
+        compute.For(Errors, i => Blur.Gaussian(_raw[i], ColorSigma, compute with { Threads = 1 }, _smooth[i]));
+        compute.ForEachRow(16 * squares.Width, squares.Height, SetMixes);
+        _mixer.Run(early, late, compute);
     }
 
     /// <summary>The sides that the last frame's spots were on.</summary>
@@ -113,14 +133,27 @@ internal sealed class Blender
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3 Moments(float early, float late) => new(early * early, late * late, early * late);
 
-    private void Collect(PaintedSide early, PaintedSide late, int row)
+    private static void CollectErrors(AnchorField field, FloatPlane errors)
     {
-        Span<float> sums = stackalloc float[PlaneCount];
+        for (int row = 0; row < errors.Height; row++)
+        {
+            Span<Anchor> upper = field.Row(2 * row), lower = field.Row((2 * row) + 1);
+            Span<float> means = errors.Row(row);
+            for (int column = 0; column < means.Length; column++)
+            {
+                int left = Math.Min(2 * column, upper.Length - 1), right = Math.Min(left + 1, upper.Length - 1);
+                means[column] = (upper[left].Error + upper[right].Error + lower[left].Error + lower[right].Error) * 0.25f;
+            }
+        }
+    }
+
+    private void Collect(Image early, Image late, int row)
+    {
+        Span<float> sums = stackalloc float[Errors];
         for (int column = 0; column < _choice.Width; column++)
         {
             Vector4 earlyColor = default, lateColor = default;
             Vector3 brightness = default, grain = default;
-            Vector2 errors = default;
             for (int i = 0; i < 4; i++)
             {
                 int x = Math.Min((2 * column) + (i & 1), _small[0].Width - 1), y = Math.Min((2 * row) + (i >> 1), _small[0].Height - 1);
@@ -128,40 +161,62 @@ internal sealed class Blender
                 earlyColor += a;
                 lateColor += b;
                 brightness += Moments(Luma.Of(a), Luma.Of(b));
-                grain += Moments(GrainAt(early.Paint, x * _cell, y * _cell), GrainAt(late.Paint, x * _cell, y * _cell));
-                errors += new Vector2(early.Field[x, y].Error, late.Field[x, y].Error);
+                grain += Moments(GrainAt(early, x * _cell, y * _cell), GrainAt(late, x * _cell, y * _cell));
             }
 
             earlyColor.CopyTo(sums);
             lateColor.CopyTo(sums[Image.Rgba..]);
             brightness.CopyTo(sums[Brightness..]);
             grain.CopyTo(sums[Grain..]);
-            errors.CopyTo(sums[Errors..]);
-            for (int plane = 0; plane < PlaneCount; plane++)
+            for (int plane = 0; plane < Errors; plane++)
             {
                 _raw[plane][column, row] = sums[plane] * 0.25f;
             }
         }
     }
 
-    private void Choose(Vector2[] origins, int index, int length, int row)
+    private void ChooseRow(Vector2[] origins, int index, int length, int row)
     {
         float time = (float)index / length, rate = 1f / Math.Min(TurnFrames, length);
         float least = Math.Max(0, 1 - ((length - index) * rate)), most = Math.Min(1, index * rate);
-        Span<float> means = stackalloc float[PlaneCount];
         for (int column = 0; column < _choice.Width; column++)
         {
-            for (int plane = 0; plane < PlaneCount; plane++)
+            float forEarly = (1 - time) * (_smooth[Errors + 1][column, row] + ErrorFloor);
+            float forLate = time * (_smooth[Errors][column, row] + ErrorFloor);
+            float merit = _merit[column, row] = forLate / (forEarly + forLate);
+            Vector2 before = origins[(row * _choice.Width) + column];
+            float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
+            float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
+            _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most);
+        }
+    }
+
+    /// <summary>A square's pixels mix its own choice with its neighbours'.</summary>
+    private void FindSeen(int row)
+    {
+        Span<float> above = _choice.Row(Math.Max(0, row - 1)), own = _choice.Row(row);
+        Span<float> below = _choice.Row(Math.Min(row + 1, _choice.Height - 1));
+        Span<byte> early = EarlySeen.Row(row), late = LateSeen.Row(row);
+        for (int column = 0; column < own.Length; column++)
+        {
+            int left = Math.Max(0, column - 1), right = Math.Min(column + 1, own.Length - 1);
+            float sum = above[left] + above[column] + above[right] + own[left] + own[column] + own[right]
+                + below[left] + below[column] + below[right];
+            (early[column], late[column]) = ((byte)(sum < 9 ? 1 : 0), (byte)(sum > 0 ? 1 : 0));
+        }
+    }
+
+    private void SetMixes(int row)
+    {
+        Span<float> means = stackalloc float[Errors];
+        for (int column = 0; column < _choice.Width; column++)
+        {
+            for (int plane = 0; plane < Errors; plane++)
             {
                 means[plane] = _smooth[plane][column, row];
             }
 
-            float forEarly = (1 - time) * (means[Errors + 1] + ErrorFloor), forLate = time * (means[Errors] + ErrorFloor);
-            float merit = forLate / (forEarly + forLate);
-            Vector2 before = origins[(row * _choice.Width) + column];
-            float last = index == 1 ? 0 : _lastChoice.Sample(before.X, before.Y);
-            float wanted = FastMath.Clamp(0.5f + (8 * (merit - 0.5f + (Loyalty * (last - 0.5f)))), 0, 1);
-            float late = _choice[column, row] = FastMath.Clamp(FastMath.Clamp(wanted, last - rate, last + rate), least, most);
+            float late = _choice[column, row], merit = _merit[column, row];
 
             // Where only one side has paint, mixing broad colour would put a halo around it.
             Vector4 a = new(means), b = new(means[Image.Rgba..]);
@@ -173,6 +228,3 @@ internal sealed class Blender
         }
     }
 }
-
-/// <summary>A frame as painted from one key, premultiplied, and the matches that it was painted from.</summary>
-internal readonly record struct PaintedSide(Image Paint, AnchorField Field);

@@ -69,9 +69,11 @@ internal sealed class FramePainter(Size size, VideoOptions options)
         bool isCovered = false;
         if (early is { } before && late is { } after)
         {
-            before.Key.Paint(before.Field, Frame.Picture, Canvas, framesAlone: 0, compute);
-            after.Key.Paint(after.Field, Frame.Picture, _latePaint ??= Image.Uninitialized(size), framesAlone: 0, compute);
-            Blender.Blend(new(Canvas, before.Field), new(_latePaint, after.Field), origins!, index, length, compute);
+            _latePaint ??= Image.Uninitialized(size);
+            Blender.Choose(before.Field, after.Field, origins!, index, length, compute);
+            before.Key.Paint(before.Field, Frame.Picture, Canvas, framesAlone: 0, compute, Blender.EarlySeen);
+            after.Key.Paint(after.Field, Frame.Picture, _latePaint, framesAlone: 0, compute, Blender.LateSeen);
+            Blender.Blend(Canvas, _latePaint, compute);
         }
         else if ((early ?? late) is { } only)
         {

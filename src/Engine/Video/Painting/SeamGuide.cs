@@ -26,7 +26,7 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
     private const byte SharpStep = 48;
 
     /// <summary>Whether the square of two blocks by two at a corner may have such an edge.</summary>
-    public bool IsSharp(int left, int top)
+    public unsafe bool IsSharp(int left, int top)
     {
         const int Side = 2 * KeySampler.Block;
         if (left < 1 || top < 1 || left + Side >= picture.Width || top + Side >= picture.Height)
@@ -40,6 +40,7 @@ internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, Key
         Vector256<byte> steepest = default;
         for (int y = 0; y < Side; y++, row = ref Unsafe.Add(ref row, stride))
         {
+            KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref row));
             steepest = Vector256.Max(steepest, Vector256.Max(Step(ref row, Image.Rgba), Step(ref row, stride)));
         }
 

@@ -41,7 +41,9 @@ internal abstract class ClipWork(MethodRequest request, Stretch shown) : Work
         using FrameOutput output = context.AddClip(RunContext.Result, request.Format!, Layout);
         using IEnumerator<ResultFrame> painted = Paint(shown, context, context.Compute).GetEnumerator();
         string asides = Path.Combine(context.Folder, "asides");
-        Report([MadeSegment.Write(shown, painted, output, context.Outputs[0].Path, asides, context)], context);
+        var whole = MadeSegment.Write(shown, painted, output, context.Outputs[0].Path, asides, context);
+        Conclude(painted);
+        Report([whole], context);
     }
 
     public sealed override void RunPart(int part, RunContext context)
@@ -77,6 +79,9 @@ internal abstract class ClipWork(MethodRequest request, Stretch shown) : Work
     /// <summary>The segment that would hold these frames if the whole clip were shown.</summary>
     protected virtual Stretch WholeOf(Stretch segment) => segment;
 
+    /// <summary>Lets the method do what follows its last frame, such as handing on what the next part needs.</summary>
+    private static void Conclude(IEnumerator<ResultFrame> painted) => painted.MoveNext();
+
     private void Finish(List<OutputFile> given, double joiningShare, RunContext context)
     {
         Compute compute = context.Compute;
@@ -104,8 +109,7 @@ internal abstract class ClipWork(MethodRequest request, Stretch shown) : Work
                 made[first] = files.Write(segments[first], painted, compute);
             }
 
-            // This lets the method hand on what the next part needs.
-            painted.MoveNext();
+            Conclude(painted);
         }
 
         return [.. made.OfType<MadeSegment>()];

@@ -2,13 +2,15 @@ using Likewise.Engine.Video.Keys;
 
 namespace Likewise.Methods.Video;
 
-/// <summary>How well one key fits the frames that it has been compared with, in the clip's order.</summary>
+/// <summary>How well one key fits the frames that it has been compared with.</summary>
 /// <param name="key">Its outlines.</param>
 /// <param name="nearby">The frames that its name could mean, with their neighbours.</param>
 internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
 {
     // Another peak of this share of the best score is a rival, if the score dips under the second share between the two.
     private const float RivalShare = 0.97f, DipShare = 0.85f;
+
+    private static readonly int[] Steps = [-12, -2, -1, 0, 1, 2, 12];
 
     private readonly Dictionary<int, KeyFit> _fits = [];
     private readonly List<float> _scores = [];
@@ -25,6 +27,11 @@ internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
 
     /// <summary>Whether it is a plain wash, which suits every frame alike.</summary>
     public bool IsPlain => key.Weight < 1;
+
+    /// <summary>The frames around a named one that are tried. In gentle motion it stands out only from the far ones.</summary>
+    public static int[] Around(int frame) => Array.ConvertAll(Steps, step => frame + step);
+
+    public bool HasSeen(int frame) => _frames.Contains(frame);
 
     public void Compare(int number, Outlines frame)
     {
@@ -48,7 +55,7 @@ internal sealed class KeyEvidence(Outlines key, SortedSet<int> nearby)
     /// <summary>Whether such a frame stands out among those around it.</summary>
     public bool BearsOut(int frame) => IsRelated && !RulesOut(frame) && _fits.Values.Any(_fits[frame].Beats);
 
-    /// <summary>A frame in another part of the clip that fits as well as the best.</summary>
+    /// <summary>A frame in another part of the clip that fits as well as the best. The frames must have come in order.</summary>
     public int? Rival()
     {
         for (int step = -1; step <= 1; step += 2)

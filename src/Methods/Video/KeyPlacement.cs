@@ -13,7 +13,8 @@ namespace Likewise.Methods.Video;
 /// <summary>
 /// Finds the frames that keys were painted over, by whose outlines they follow. A few keys are tried where their names put them. If they
 /// do not stand out there, every key is tried, and the reading of the names that the fewest contradict wins. The answer depends only on
-/// the request, so the parts of a job that was queued without it all find the same.
+/// the request, so the parts of a job that was queued without it all find the same. Keys that were not tried are left to a
+/// <see cref="KeyWatch"/>.
 /// </summary>
 internal sealed class KeyPlacement
 {
@@ -25,15 +26,13 @@ internal sealed class KeyPlacement
 
     private const double SecondsToOutline = 0.002, SecondsToCompare = 0.0002;
 
-    /// <summary>The frames around a named one that are tried. In gentle motion it stands out only from the far ones.</summary>
-    private static readonly int[] Around = [-12, -2, -1, 0, 1, 2, 12];
-
     private readonly Keyframe[] _keys;
     private readonly MethodRequest _request;
     private readonly Clip _clip;
     private readonly FrameNames _names;
     private readonly List<Reading> _readings;
     private readonly bool _lacksNumber;
+    private KeyEvidence[]? _inWholeClip;
 
     /// <param name="keys">In the order given.</param>
     /// <param name="request">One without <see cref="VideoFields.Frame"/>.</param>
@@ -56,6 +55,9 @@ internal sealed class KeyPlacement
     public Cost Cost => new Cost(0, Math.Min(_keys.Length, MostHeldKeys) * 10L * Outlines.MostPixels)
         + new Cost(SearchesWholeClip ? SearchSeconds : MostSearchSeconds, FrameCursors.MostOpen * _clip.DecodingBytes);
 
+    /// <summary>Whether <see cref="Find"/> has held every key against the footage.</summary>
+    public bool HasTriedAll { get; private set; }
+
     private double SearchSeconds =>
         _clip.CostToRead(_clip.FrameCount).Seconds + (_clip.FrameCount * (SecondsToOutline + (SecondsToCompare * _keys.Length)));
 
@@ -73,9 +75,11 @@ internal sealed class KeyPlacement
         int[] stated = _readings[0].Frames, all = [.. Enumerable.Range(0, _keys.Length)];
         if (!_lacksNumber && stated.All(IsInClip) && stated.Distinct().Count() == stated.Length && SampleBearsOut(decode, reader))
         {
+            HasTriedAll = _keys.Length == 1;
             return stated;
         }
 
+        HasTriedAll = true;
         Verdict[] verdicts =
             [.. all.Chunk(MostHeldKeys).SelectMany(keys => keys.Zip(Gather(keys, SearchesWholeClip, decode, reader), Judge))];
         int[] objections = [.. _readings.Select((_, reading) => verdicts.Count(verdict => verdict.RulesOut[reading]))];
@@ -84,6 +88,23 @@ internal sealed class KeyPlacement
         int[] frames = Array.ConvertAll(all, key => FrameOf(key, best, verdicts[key]));
         WarnOfMoves(frames, _readings[best]);
         return frames;
+    }
+
+    /// <summary>Refuses a key that did not stand out on its frame while it was painted from, if another frame is clearly its own.</summary>
+    public void Confirm(Keyframe key, KeyEvidence nearby, Func<Keyframe, Image> decode, InputReader reader)
+    {
+        KeyEvidence evidence = nearby;
+        if (SearchesWholeClip)
+        {
+            _inWholeClip ??= Gather([.. Enumerable.Range(0, _keys.Length)], isWhole: true, decode, reader);
+            evidence = _inWholeClip[Array.IndexOf(_keys, key)];
+        }
+
+        if (evidence.RulesOut(key.Frame))
+        {
+            throw Needed(
+                $"the key {UserText.Quote(key.Name)} fits frame {evidence.Best} clearly better than {key.Frame}, which its name gives");
+        }
     }
 
     private static BadInputException Needed(string cause) => new(Frame.Name, $"is needed, as {cause}");
@@ -121,7 +142,7 @@ internal sealed class KeyPlacement
     {
         SortedSet<int>[] nearby = Array.ConvertAll(keys, key => new SortedSet<int>(
             _readings.Where(reading => reading.Frames[key] != KeyReadings.None)
-                .SelectMany(reading => Around.Select(step => reading.Frames[key] + step)).Where(IsInClip)));
+                .SelectMany(reading => KeyEvidence.Around(reading.Frames[key])).Where(IsInClip)));
         int[] numbers = isWhole ? [.. Enumerable.Range(0, _clip.FrameCount)] : [.. nearby.SelectMany(set => set).Distinct().Order()];
         using var frames = FrameCursors.Of(reader, _request.File(Target), _clip, numbers.LastOrDefault() + 1);
         frames.Expect(numbers.FirstOrDefault());

@@ -14,6 +14,8 @@ internal sealed record SpanFeeder(FormFile Target, Clip Clip, Layers Layers, Vid
     /// <summary>A baton is the engine's raw state, which only the same build can take.</summary>
     private static readonly Guid Build = typeof(SpanPainter).Module.ModuleVersionId;
 
+    public KeyWatch? Watch { get; init; }
+
     /// <summary>Yields the frames that neighbouring spans show, each with its match error.</summary>
     public IEnumerable<(Image Picture, double? Error)> Paint(List<SpanPlan> spans, RunContext context, Compute compute) =>
         Follow(spans, isScouting: false, context, compute);
@@ -42,7 +44,14 @@ internal sealed record SpanFeeder(FormFile Target, Clip Clip, Layers Layers, Vid
         int end = spans[^1].Late is null ? spans[^1].Shown.End : spans[^1].End + 1;
         using var pictures = FrameCursors.Of(context, Target, Clip, end);
         using LayeredFrames layered = Layers.Open(Clip, context);
-        pictures.Expect(spans[0].Early is null ? spans[0].Shown.First : spans[0].First);
+        int start = spans[0].Early is null ? spans[0].Shown.First : spans[0].First;
+        pictures.Expect(start);
+        if (spans[0].Late is not null && !isScouting)
+        {
+            // One decoder serves each direction.
+            pictures.Expect(start);
+        }
+
         using FileStream scratch = context.NewSpill();
         var painter = new SpanPainter(Read, Clip.Size, Options);
         double total = spans.Sum(span => span.Effort), done = 0;
@@ -65,15 +74,30 @@ internal sealed record SpanFeeder(FormFile Target, Clip Clip, Layers Layers, Vid
 
             HandOn(BatonName("early", span.Shown.End), painter.EarlyBaton, context);
             HandOn(BatonName("late", span.Shown.First), painter.LateBaton, context);
+            Watch?.Close(span.Early);
         }
 
+        Watch?.Close(late.Key);
+
         IEnumerable<ClipFrame> Read(int first, int count) => layered.Add(
-            pictures.Read(first, count, takesTurns: true).Select(picture => new ClipFrame(picture) { OutlastsNext = true }), first);
+            pictures.Read(first, count, takesTurns: true).Select((picture, i) =>
+            {
+                Watch?.See(first + i, picture);
+                return new ClipFrame(picture) { OutlastsNext = true };
+            }),
+            first);
     }
 
     private Image? Decode(Keyframe? key, RunContext context)
     {
+        if (key is null)
+        {
+            return null;
+        }
+
         using StageClock.Scope decoding = context.Clock.Enter(Stage.Decode);
-        return key is null ? null : DecodeKey(key);
+        Image painting = DecodeKey(key);
+        Watch?.Open(key, painting);
+        return painting;
     }
 }

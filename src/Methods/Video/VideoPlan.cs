@@ -6,7 +6,11 @@ namespace Likewise.Methods.Video;
 /// <param name="Keys">All of them, in the clip's order.</param>
 /// <param name="FootageHash">Of the clip and its layers, for <see cref="SpanNames"/>.</param>
 /// <param name="AreFramesGuessed">Whether the keys' frames have yet to be held against the footage.</param>
-internal sealed record VideoPlan(Estimate Estimate, Keyframe[] Keys, string FootageHash, bool AreFramesGuessed) : JobPlan(Estimate);
+internal sealed record VideoPlan(Estimate Estimate, Keyframe[] Keys, string FootageHash, bool AreFramesGuessed) : JobPlan(Estimate)
+{
+    /// <summary>Whether some keys are only on the frames that their names give, and so need a <see cref="KeyWatch"/>.</summary>
+    public bool HasUntriedKeys { get; init; }
+}
 
 /// <summary>A painted frame: a file, or one entry of a zip.</summary>
 /// <param name="File">Its file's place among the request's keys.</param>

@@ -117,6 +117,8 @@ internal sealed class VideoWork : ClipWork
         }
     }
 
+    private static Keyframe[] AsGiven(Keyframe[] keys) => [.. keys.OrderBy(key => key.File).ThenBy(key => key.Entry ?? 0)];
+
     private static void AddJson(string name, JsonObject report, RunContext context) =>
         File.WriteAllText(context.AddOutput(name, "json"), report.ToJsonString() + "\n");
 
@@ -144,16 +146,29 @@ internal sealed class VideoWork : ClipWork
     private VideoPlan PlaceKeys()
     {
         using var files = new KeyFiles(Request, _reader);
-        Keyframe[] keys = [.. _given.Keys.OrderBy(key => key.File).ThenBy(key => key.Entry ?? 0)];
-        int[] frames = new KeyPlacement(keys, Request, _clip)
-            .Find(key => _decoded.GetValueOrDefault(key.Hash) ?? files.Decode(key), _reader);
+        Keyframe[] keys = AsGiven(_given.Keys);
+        var placement = new KeyPlacement(keys, Request, _clip);
+        int[] frames = placement.Find(key => _decoded.GetValueOrDefault(key.Hash) ?? files.Decode(key), _reader);
         Request.Settle(Frame, frames.Cast<object>().ToArray());
-        return VideoPlanner.Revise(_given, KeyNumbering.Place(keys, frames, Request, _clip), Request, _clip);
+        return VideoPlanner.Revise(_given, KeyNumbering.Place(keys, frames, Request, _clip), Request, _clip) with
+        {
+            HasUntriedKeys = !placement.HasTriedAll,
+        };
     }
 
-    private SpanFeeder Feeder(KeyFiles files) => new(
-        Request.File(Target), _clip, _layers.Value, _options,
-        key => _decoded.Remove(key.Hash, out Image? kept) ? kept : files.Decode(key));
+    private SpanFeeder Feeder(KeyFiles files)
+    {
+        KeyPlacement? placement = null;
+        return new(
+            Request.File(Target), _clip, _layers.Value, _options,
+            key => _decoded.Remove(key.Hash, out Image? kept) ? kept : files.Decode(key))
+        {
+            Watch = _plan.Value.HasUntriedKeys ? new(_clip.Size, _reader.Compute, Doubt) : null,
+        };
+
+        void Doubt(Keyframe key, KeyEvidence nearby) =>
+            (placement ??= new(AsGiven(_plan.Value.Keys), Request, _clip)).Confirm(key, nearby, files.Decode, _reader);
+    }
 
     private List<SpanPlan> SpansIn(Stretch frames) => SpanPlan.Of(_plan.Value.Keys, _clip.FrameCount, frames);
 

@@ -35,6 +35,19 @@ public sealed class KeyPlacementTests : VideoFiles
         Assert.All(request.Warnings, warning => Assert.Contains(said, warning.Message));
     }
 
+    [Theory]
+    [InlineData("0.png 5.png 11.png", "0 6 11", "'5.png' fits frame 6 clearly better than 5")]
+    [InlineData("0.png 5.png 11.png", "0 4 11", "'5.png' fits frame 4 clearly better than 5")]
+    [InlineData("2.png 4.png 6.png", "2 4 11", "'6.png' fits frame 11 clearly better than 6")]
+    [InlineData("0.png 11.png", "0 6", "'11.png' fits frame 6 clearly better than 11")]
+    public void A_later_key_with_a_mistyped_number_is_refused_in_one_run_and_in_parts(string names, string paintedOn, string said)
+    {
+        Submission job = Runner(FormOf([.. Keys(names, [.. paintedOn.Split(' ').Select(int.Parse)]), Target()]));
+
+        Assert.Contains(said, Assert.Throws<BadInputException>(() => job.RunAll(NewPath())).Message);
+        Assert.Contains(said, Assert.Throws<BadInputException>(() => job.RunInParts(NewPath())).Message);
+    }
+
     [Fact]
     public void A_frame_that_is_given_stands() =>
         Assert.Equal([5], (object[])Runner(FormOf([.. Keys("00005.png", [4]), Target()], "frame=5")).Request.Options["frame"]!);

@@ -32,7 +32,7 @@ public sealed class Outlines
     public Outlines(Image picture, Size clip, Compute compute)
     {
         _size = clip.AtMost(MostPixels);
-        Image small = Resampler.Resize(picture.Premultiplied(), _size, compute);
+        Image small = Shrink(picture.Premultiplied(), compute);
         _edges = new Vector2[_size.Area];
         float[] strengths = new float[_size.Area];
         compute.ForEachRow(_size.Width, _size.Height, y => FindEdges(small, strengths, y));
@@ -59,6 +59,19 @@ public sealed class Outlines
         }
 
         return new(tiles, tiles.Sum() / Math.Max(1, Weight));
+    }
+
+    /// <summary>Whole squares take a picture most of the way, for a tenth of what the resampler costs.</summary>
+    private Image Shrink(Image picture, Compute compute)
+    {
+        int side = 1;
+        while ((picture.Width | picture.Height) % (2 * side) == 0 && picture.Width >= 2 * side * _size.Width)
+        {
+            side *= 2;
+        }
+
+        Image squares = side == 1 ? picture : BoxShrink.Into(Image.Uninitialized(picture.Size.InSquares(side)), picture, side, compute);
+        return Resampler.Resize(squares, _size, compute);
     }
 
     private void FindEdges(Image picture, float[] strengths, int y)

@@ -1,7 +1,9 @@
+using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video;
 using Likewise.Engine.Video.Keys;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Artistic;
 
@@ -30,33 +32,39 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
     /// <summary>About the most memory that carrying keys takes, in bytes, beside painting them.</summary>
     public static long EstimateMemory(Size size) => 2 * SpanPainter.EstimateMemory(size, new());
 
-    /// <summary>Yields every frame in order. The scratch stream must be seekable, and is overwritten.</summary>
-    public IEnumerable<PaintedFrame> Paint(Image painting, ArtisticOptions options, Stream scratch, Compute compute)
+    /// <summary>Yields every frame in order. Both streams must be seekable, and are overwritten.</summary>
+    public IEnumerable<PaintedFrame> Paint(Image painting, ArtisticOptions options, Stream scratch, Stream reelScratch, Compute compute)
     {
         // Tracking keeps its usual quality, so that it finds just the cuts that keys were picked by.
         var video = new VideoOptions { Seed = options.Seed };
+        var reel = new Reel(reelScratch, 0);
         ColorSamples colors = Colors ?? new(frames);
-        int[] keys = PickKeys(video, colors, compute.Step(0, PickingShare));
+        int[] keys = Survey(video, reel, colors, compute.Step(0, PickingShare));
         options = options with { PhotoColors = colors.Statistics };
-        var relay = new KeyRelay(
-            scout, size, video, frame => Opaque(ArtisticTransfer.Run(painting, frame, options, compute with { Progress = null }).Picture));
+        var relay = new KeyRelay(reel, size, video);
         var painter = new SpanPainter(clip, size, video);
-        Image? early = null;
+        var span = new KeySpan(0, 0, null, null);
         for (int i = 0; i <= keys.Length; i++)
         {
-            int first = i == 0 ? 0 : keys[i - 1], end = i < keys.Length ? keys[i] : frames, number = first;
-            Compute step = compute.Step(PickingShare, 1).Step((double)first / frames, (double)end / frames);
-            Image? late = i < keys.Length ? relay.KeyFor(end, step.Step(0, KeyShare)) : null;
-            if (end > first)
+            span = new(span.End, i < keys.Length ? keys[i] : frames, span.Late, null);
+            Compute step = compute.Step(PickingShare, 1).Step((double)span.First / frames, (double)span.End / frames);
+            if (i < keys.Length)
             {
-                foreach (Image picture in painter.Paint(new(first, end, early, late), scratch, step.Step(KeyShare, 1)))
-                {
-                    Transparency.MultiplyAlpha(picture, painter.Picture);
-                    yield return new(picture, painter.Picture, number++ == first && early is not null);
-                }
+                Image frame = scout(span.End, 1).Single().Picture;
+                Image late = Opaque(ArtisticTransfer.Run(painting, frame, options, compute with { Progress = null }).Picture);
+                relay.CarryInto(late, span.End, frame, step.Step(0, KeyShare));
+                span = span with { Late = late, Known = (reel, frame) };
             }
 
-            early = late;
+            int number = span.First;
+            if (span.Length > 0)
+            {
+                foreach (Image picture in painter.Paint(span, scratch, step.Step(KeyShare, 1)))
+                {
+                    Transparency.MultiplyAlpha(picture, painter.Picture);
+                    yield return new(picture, painter.Picture, number++ == span.First && span.Early is not null);
+                }
+            }
         }
     }
 
@@ -70,31 +78,37 @@ public sealed class ClipTransfer(FrameSource scout, FrameSource clip, Size size,
         return picture;
     }
 
-    /// <summary>One pass over the clip gives the frames worth painting, and its colours unless those are given.</summary>
-    private int[] PickKeys(VideoOptions video, ColorSamples colors, Compute compute)
+    /// <summary>One pass over the clip gives the frames worth painting, its footage, and its colours unless those are given.</summary>
+    private int[] Survey(VideoOptions video, Reel reel, ColorSamples colors, Compute compute)
     {
+        int scale = video.ScaleFor(size);
+        var small = Image.Uninitialized(size.InSquares(scale));
         if (LeadIn == 0)
         {
             return Pick(0, frames, compute);
         }
 
-        return [.. Pick(0, LeadIn, compute with { Progress = null }), LeadIn, .. Pick(LeadIn + 1, frames, compute)];
+        int[] leading = Pick(0, LeadIn, compute with { Progress = null });
+        Record(scout(LeadIn, 1).Single(), LeadIn);
+        return [.. leading, LeadIn, .. Pick(LeadIn + 1, frames, compute)];
 
         int[] Pick(int start, int end, Compute step)
         {
             int[] picked = KeySuggester.Suggest(
-                (_, count) => count == 0 ? [] : scout(start, count).Select(Sample), size, end - start, null, video.CutThreshold, step);
+                (_, count) => count == 0 ? [] : scout(start, count).Select((frame, i) => Record(frame, start + i)),
+                small.Size, end - start, null, video.CutThreshold, step);
             return Array.ConvertAll(picked, key => start + key);
         }
 
-        ClipFrame Sample(ClipFrame frame, int number)
+        ClipFrame Record(ClipFrame frame, int number)
         {
             if (Colors is null)
             {
                 colors.Add(frame.Picture, number);
             }
 
-            return frame;
+            reel.Put(number, BoxShrink.Into(small, frame.Picture, scale, compute));
+            return new(small);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Video;
 
@@ -24,8 +25,11 @@ public sealed record KeySpan(int First, int End, Image? Early, Image? Late)
     /// <summary>The same for the late key, from a leg that starts at <see cref="EndShown"/> or later.</summary>
     public byte[]? LateBaton { get; init; }
 
+    /// <summary>The first frame that the forward pass reads.</summary>
+    internal int FirstFollowed => Early is null || EarlyBaton is not null ? FirstShown : First;
+
     internal int Length => End - First;
 
-    /// <summary>The first frame that the forward pass reads.</summary>
-    public int FirstFollowed => Early is null || EarlyBaton is not null ? FirstShown : First;
+    /// <summary>The span's footage and the late key's frame, if the caller has them. The clip is then read only forwards.</summary>
+    internal (Reel Footage, Image LateFrame)? Known { get; init; }
 }

@@ -79,8 +79,9 @@ public sealed class SpanPainter
 
         Followed? waiting = null;
 
-        // Tracking's many short steps gain little from threads, so it runs beside the painting of the frame before.
-        Compute tracking = compute with { Threads = Math.Max(1, compute.Threads / 2) };
+        // Tracking's many short steps gain little from threads, so it runs beside the painting of the frame before. In a small
+        // clip painting ends first, and its thread then helps.
+        Compute tracking = compute with { Threads = (compute.Threads / 2) + 1 };
         using IEnumerator<ClipFrame> frames = (end > first ? _clip(first, end - first) : []).GetEnumerator();
         for (int number = first; number < end || waiting is not null; number++)
         {
@@ -201,13 +202,18 @@ public sealed class SpanPainter
             Baton.Empty(taken, CarryLate);
         }
 
+        if (span.Known is var (_, lateFrame))
+        {
+            TakeKey(lateFrame);
+        }
+
         for (int start = reached; reached > nearest && !isCut;)
         {
             int first = Math.Max(nearest, reached - BlockLength(span));
-            SpillFootage(first, reached);
+            Reel reel = span.Known?.Footage ?? Record(first, reached);
             while (reached > first && !isCut)
             {
-                StepBack(reached - 1, first);
+                StepBack(reached - 1, reel);
                 compute.Report((double)(start - reached) / (start - nearest));
             }
         }
@@ -230,25 +236,31 @@ public sealed class SpanPainter
             }
         }
 
-        void SpillFootage(int number, int end)
+        void TakeKey(Image frame)
         {
-            scratch.Position = 0;
+            key = MakeKey(span.Late!, frame, compute);
+            _lastKey = (span.Late!, span.End, key);
+        }
+
+        Reel Record(int number, int end)
+        {
+            var reel = new Reel(scratch, number);
             foreach (ClipFrame frame in _clip(number, end - number))
             {
                 _frames.Next.Load(frame, compute);
-                scratch.Write(_frames.Next.Colors.Pixels);
+                reel.Put(number, _frames.Next.Colors);
                 if (number++ == span.End)
                 {
-                    key = MakeKey(span.Late!, frame.Picture, compute);
-                    _lastKey = (span.Late!, span.End, key);
+                    TakeKey(frame.Picture);
                 }
             }
+
+            return reel;
         }
 
-        void StepBack(int number, int firstSpilled)
+        void StepBack(int number, Reel reel)
         {
-            scratch.Position = (number - firstSpilled) * FootageBytes;
-            (tracker is null ? _frames.Current : _frames.Next).Load(scratch, compute);
+            reel.Load(number, tracker is null ? _frames.Current : _frames.Next, compute);
             isCut = tracker is not null && !tracker.Advance(number, compute);
             if (isCut)
             {

@@ -86,12 +86,15 @@ internal sealed class ArtisticClipWork(JobPlan plan, MethodRequest request, Inpu
     private IEnumerable<ResultFrame> PaintTake(Stretch take, int leadIn, ColorSamples? colors, RunContext context, Compute compute)
     {
         using FrameCursors ahead = Open(), behind = Open();
-        using FileStream scratch = context.NewSpill();
+        using FileStream scratch = context.NewSpill(), reel = context.NewSpill();
+
+        // The survey, the keys and the painting each have a decoder, and none waits for its start.
+        Array.ForEach([ahead, ahead, behind], cursors => cursors.Expect(take.First));
         using LayeredFrames layers = _layers.Value.Open(clip, context);
         var names = new FrameNames(clip);
         int number = take.First;
         var transfer = new ClipTransfer(Source(ahead), Source(behind), clip.Size, take.Count) { LeadIn = leadIn, Colors = colors };
-        foreach (PaintedFrame frame in transfer.Paint(_painting.Value, ArtisticWork.OptionsOf(Request), scratch, compute))
+        foreach (PaintedFrame frame in transfer.Paint(_painting.Value, ArtisticWork.OptionsOf(Request), scratch, reel, compute))
         {
             (string, Image)? key = frame.IsKey && Request.WantsOutput(KeysOutput)
                 ? ($"{names.KeyName(number)}.png", frame.Picture.Clone())

@@ -70,7 +70,7 @@ internal static class ArtisticPlanner
         Cost key = CostToPaint(request, painting.Size, clip.Size);
         var between = new Cost(
             frames * ((KeysPerFrame * key.Seconds) + (EffortPerFrame * VideoPlanner.SecondsToPaint(clip.Size))),
-            ClipTransfer.EstimateMemory(clip.Size) + VideoPlanner.CodecBytes(clip, format));
+            ClipTransfer.EstimateMemory(clip.Size) + VideoPlanner.CodecBytes(clip, format) + clip.DecodingBytes);
         Cost check = painting.Decoding + Layers.Measure(request, reader, clip);
         Cost masking = Layers.CostOfPeople(request, clip.Size, frames);
         var estimate = new Estimate(Target.Name, check + key + between + masking, check);

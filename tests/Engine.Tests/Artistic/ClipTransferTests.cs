@@ -46,7 +46,8 @@ public sealed class ClipTransferTests
 
     private static PaintedFrame[] Repaint(Image[] clip, Compute compute) =>
     [
-        .. new ClipTransfer(Source(clip), Source(clip), Small, clip.Length).Paint(Painting, new(), new MemoryStream(), compute)
+        .. new ClipTransfer(Source(clip), Source(clip), Small, clip.Length)
+            .Paint(Painting, new(), new MemoryStream(), new MemoryStream(), compute)
             .Select(frame => frame with { Picture = frame.Picture.Clone() }),
     ];
 }

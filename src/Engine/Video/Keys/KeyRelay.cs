@@ -10,11 +10,10 @@ namespace Likewise.Engine.Video.Keys;
 /// Makes keys that agree with one another. Each keeps the last one's strokes wherever they have followed the scene, and takes fresh
 /// paint only where the scene is new or the strokes are worn.
 /// </summary>
-/// <param name="clip">The frames, which are read once and in order.</param>
-/// <param name="size">Their size.</param>
+/// <param name="footage">The clip's frames.</param>
+/// <param name="size">Their full size.</param>
 /// <param name="options">How paint is followed.</param>
-/// <param name="paint">Paints a frame afresh, opaque.</param>
-internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options, Func<Image, Image> paint)
+internal sealed class KeyRelay(Reel footage, Size size, VideoOptions options)
 {
     /// <summary>The match error up to which a spot still looks as it did.</summary>
     private const float AlikeError = 200;
@@ -33,41 +32,19 @@ internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options
     private readonly VideoOptions _options = options with { LookWeight = 0 };
     private readonly FramePair _frames = new(size, options.ScaleFor(size), options.FlowArea, options.CutThreshold);
     private (int Number, Key Key)? _last;
+    private Image? _carried;
 
-    /// <summary>The key of a frame that lies after the last one asked for.</summary>
-    public Image KeyFor(int number, Compute compute)
+    /// <summary>Turns a fresh, opaque painting into the key of its frame, which lies after the last one's.</summary>
+    public void CarryInto(Image painting, int number, Image frame, Compute compute)
     {
-        Tracker? tracker = _last is var (_, key) ? new(key, _frames, _options, compute) : null;
-        int first = _last?.Number + 1 ?? number, at = first;
-        Image? painting = null;
-        foreach (ClipFrame frame in clip(first, number + 1 - first))
+        if (_last is var (first, key) && Follow(key, first, number, compute) is { } field)
         {
-            if (tracker is not null)
-            {
-                _frames.Next.Load(frame, compute);
-                if (!tracker.Advance(at, compute))
-                {
-                    tracker = null;
-                }
-            }
-
-            compute.Report((double)(at - first) / (number + 1 - first));
-            if (at++ == number)
-            {
-                painting = paint(frame.Picture);
-                if (tracker is not null)
-                {
-                    var carried = Image.Uninitialized(size);
-                    _last!.Value.Key.Paint(tracker.Field, frame.Picture, carried, framesAlone: 0, compute);
-                    Keep(carried, Soundness(tracker.Field, compute), painting, compute);
-                }
-
-                _frames.Current.Load(frame, compute);
-                _last = (number, new(painting, frame.Picture, _options, compute, retired: _last?.Key));
-            }
+            _carried ??= Image.Uninitialized(size);
+            key.Paint(field, frame, _carried, framesAlone: 0, compute);
+            Keep(_carried, Soundness(field, compute), painting, compute);
         }
 
-        return painting ?? throw new InvalidOperationException($"The clip ended before frame {number}.");
+        _last = (number, new(painting, frame, _options, compute, retired: _last?.Key));
     }
 
     private static FloatPlane Soundness(AnchorField field, Compute compute) => Blur.Gaussian(
@@ -81,6 +58,25 @@ internal sealed class KeyRelay(FrameSource clip, Size size, VideoOptions options
         Vector2 down = field[column, row + StrainSpan].Offset - field[column, row - StrainSpan].Offset;
         return !anchor.IsRepainted && anchor.Error < AlikeError
             && Math.Max(across.Length(), down.Length()) < MostStrain * 2 * StrainSpan * AnchorField.Step;
+    }
+
+    /// <summary>The last frame's matches to the key of the first, or null if a cut lies between.</summary>
+    private AnchorField? Follow(Key key, int first, int last, Compute compute)
+    {
+        footage.Load(first, _frames.Current, compute);
+        var tracker = new Tracker(key, _frames, _options, compute);
+        for (int number = first + 1; number <= last; number++)
+        {
+            footage.Load(number, _frames.Next, compute);
+            if (!tracker.Advance(number, compute))
+            {
+                return null;
+            }
+
+            compute.Report((double)(number - first) / (last - first));
+        }
+
+        return tracker.Field;
     }
 
     private void Keep(Image carried, FloatPlane soundness, Image painting, Compute compute)

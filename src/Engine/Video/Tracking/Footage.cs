@@ -55,13 +55,6 @@ internal sealed class Footage(Size frame, int scale)
         Luma.Load(Colors, compute);
     }
 
-    /// <summary>Loads what <see cref="Colors"/> held when it was written to the stream.</summary>
-    public void Load(Stream spill, Compute compute)
-    {
-        spill.ReadExactly(Colors.Pixels);
-        Luma.Load(Colors, compute);
-    }
-
     /// <summary>A copy of a four-channel image, with its mirror image to the right if that is wanted.</summary>
     public static Image Unfold(Image image, bool mirror)
     {

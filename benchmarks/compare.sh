@@ -101,9 +101,8 @@ post() { curl --silent --show-error --fail-with-body --noproxy '*' -H "X-Api-Key
 
 processor_ticks() { awk '{ print $14 + $15 }' "/proc/$service/stat"; }
 
-# Each run has a new service, and each request a new word, so that nothing but the style has been seen before.
-run_service() {
-  local word fields=() ticks=-9 request=first data key=''
+start_service() {
+  local data
   data=$(mktemp -d "$scratch/data.XXXXXX")
   env -i PATH="$PATH" HOME="$HOME" "${checkouts[$side]}/likewise" serve --urls "http://127.0.0.1:$port" \
     --data "$data" >/dev/null 2>"$scratch/log" &
@@ -113,22 +112,53 @@ run_service() {
     sleep 0.1
   done
   # Release 0.1 makes no key, and needs none.
+  key=''
   [[ ! -f $data/api-key ]] || key=$(<"$data/api-key")
-  for word in "${words[@]}"; do fields+=(-F "$word"); done
-  [[ ${words[*]} != *=@* ]] || fields=(-F "styleId=$(post styles -F method=text "${fields[@]}" | jq -r .id)")
+}
+
+await_idle() {
+  local ticks=-9
   while (($(processor_ticks) > ticks + 3)); do ticks=$(processor_ticks) && sleep 0.4; done
-  for word in Hello World Flame Night Storm Light Water Ember Stone Frost River Cloud Spark Dream Magic Tiger Ocean; do
-    record "$request" "$(post jobs/text "${fields[@]}" -F "text=$word" -H 'Accept: image/png' --write-out '%{time_total}' \
-      --output "$work/results/$name-$side.png" || echo failed)"
-    ! grep -q failed "$scratch/$name.$request.$side" || fail "$name: $(cat "$work/results/$name-$side.png")"
-    request=later
-    sleep 0.1
-  done
+}
+
+stop_service() {
   record memory "$(awk '/^VmHWM/ { print int($2 / 1024) }' "/proc/$service/status")"
   kill "$service"
   wait "$service" || true
   service=''
-  rm "$scratch/log"
+  rm -r "$scratch/log" "$scratch"/data.*
+}
+
+# Times a job from its request to the last byte of its result. The arguments are the measure, the method, the media type and curl's.
+request() {
+  local result=$work/results/$name-$side.${3#*/} seconds
+  seconds=$(post "jobs/$2" -H "Accept: $3" "${@:4}" --write-out '%{time_total}' --output "$result") || fail "$name: $(cat "$result")"
+  record "$1" "$seconds"
+}
+
+# Each run has a new service, and each request a new word, so that nothing but the style has been seen before.
+run_words() {
+  local word fields=() measure=first
+  start_service
+  for word in "${words[@]}"; do fields+=(-F "$word"); done
+  [[ ${words[*]} != *=@* ]] || fields=(-F "styleId=$(post styles -F method=text "${fields[@]}" | jq -r .id)")
+  await_idle
+  for word in Hello World Flame Night Storm Light Water Ember Stone Frost River Cloud Spark Dream Magic Tiger Ocean; do
+    request $measure text image/png "${fields[@]}" -F "text=$word"
+    measure=later
+    sleep 0.1
+  done
+  stop_service
+}
+
+run_clip_job() {
+  local word fields=()
+  for word in "${words[@]:1}"; do fields+=(-F "$word"); done
+  start_service
+  await_idle
+  request first "${words[0]}" video/mp4 "${fields[@]}"
+  request later "${words[0]}" video/mp4 "${fields[@]}"
+  stop_service
 }
 
 median() {
@@ -160,7 +190,9 @@ for name in "${names[@]}"; do
       if [[ $side == old && -n $ebsynth ]]; then
         ((run != runs / 2)) || run_ebsynth
       elif [[ $kind == service ]]; then
-        run_service
+        run_words
+      elif [[ $kind == service-mp4 ]]; then
+        run_clip_job
       else
         run_command
       fi

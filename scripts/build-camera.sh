@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds samples/Camera on the packed Likewise.StyleBlit, as static files: scripts/build-camera.sh [--interpreted] [FOLDER]
-# It needs `dotnet workload install wasm-tools`. With --interpreted it does not, and the app is ten times as slow.
+# It needs `dotnet workload install wasm-tools`. With --interpreted it does not, and the app is about five times as slow.
 # `./likewise serve` offers the default folder at /camera.
 set -euo pipefail
 # shellcheck source=scripts/environment.sh

@@ -96,7 +96,7 @@ internal sealed class ScreenWalk(Tab tab, string screen, Random random, string s
 
     private async Task ReloadAsync()
     {
-        await tab.Page.ReloadAsync();
+        await tab.ReloadAsync();
         await ExpectAsync();
     }
 

@@ -39,13 +39,13 @@ public sealed partial class StudioTests
         foreach ((Tab tab, string word) in new[] { (second, "B"), (first, "A") })
         {
             await tab.Page.BringToFrontAsync();
-            await tab.Page.ReloadAsync();
+            await tab.ReloadAsync();
             await tab.WorkAsync();
             Assert.Equal(word, await tab.ReadAsync<string>(Word));
             await tab.Page.CloseAsync();
         }
 
-        await history.Page.ReloadAsync();
+        await history.ReloadAsync();
         await history.Page.WaitForSelectorAsync(".unfinished li");
         Assert.Equal(["A", "B"], await history.ReadAsync<string[]>("[...document.querySelectorAll('.unfinished b')].map(b => b.textContent)"));
         await history.ScreenshotAsync("unfinished");
@@ -146,7 +146,7 @@ public sealed partial class StudioTests
         byte[] labels = await _http.GetByteArrayAsync(inputs.Files.Single(file => file.Field == "target").Url);
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(labels)), await tab.WorkAsync(), StringComparison.Ordinal);
 
-        await tab.Page.ReloadAsync();
+        await tab.ReloadAsync();
         foreach (ScreenWalk walk in walks)
         {
             await walk.UndoAllAsync();
@@ -183,6 +183,35 @@ public sealed partial class StudioTests
     }
 
     [Fact]
+    public async Task A_browser_with_no_room_says_so_and_asks_before_the_page_is_left()
+    {
+        const string Asks = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))";
+        await using Tab tab = await OpenAsync("#text");
+        await tab.TypeAsync(".panel:not([inert]) textarea", "I");
+        await tab.UntilAsync($"!({Asks})");
+        await tab.ReadAsync<object>("void (IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError'); })");
+        await tab.PressAsync("Neon");
+        Assert.StartsWith("This browser has no room", await tab.TextAsync("#toasts span"), StringComparison.Ordinal);
+        Assert.True(await tab.ReadAsync<bool>(Asks));
+    }
+
+    [Fact]
+    public async Task A_job_that_names_its_files_in_its_metadata_as_the_last_release_did_opens_with_them()
+    {
+        using var upload = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(await File.ReadAllBytesAsync(Sample("text", "target.png"))), "file", "logo.png" },
+        };
+        string file = (await (await _http.PostAsync("v1/files", upload)).Content.ReadFromJsonAsync<UploadedFile>())!.Id;
+        string[] given = ["preset"], files = [file];
+        var studio = new { given, extras = new { }, title = "logo", files = new { target = files } };
+        HttpResponseMessage answer = await _http.PostAsJsonAsync("v1/jobs/text", new { preset = "ice", target = file, metadata = new { studio } });
+        await using Tab tab = await OpenAsync($"#text/{(await answer.Content.ReadFromJsonAsync<Job>())!.Id}");
+        await KeptJobAsync(tab);
+        Assert.Matches(@"-F target=@logo.png \\\s+-F preset=ice \\\s+-H", await tab.WorkAsync());
+    }
+
+    [Fact]
     public async Task The_main_paths_work_in_Firefox()
     {
         await using Tab tab = await Tab.OpenFirefoxAsync(service.Url, "#text", service.Key);
@@ -206,7 +235,7 @@ public sealed partial class StudioTests
             await tab.ScreenshotAsync($"firefox-{screen}");
         }
 
-        await tab.Page.ReloadAsync();
+        await tab.ReloadAsync();
         foreach (ScreenWalk walk in walks)
         {
             await walk.UndoAllAsync();

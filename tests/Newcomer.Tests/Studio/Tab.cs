@@ -111,6 +111,14 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         await page.Keyboard.TypeAsync(text);
     }
 
+    /// <summary>Firefox's driver answers before the old page has gone.</summary>
+    public async Task ReloadAsync()
+    {
+        await page.EvaluateExpressionAsync("void (window.isOld = true)");
+        await page.ReloadAsync();
+        await UntilAsync("!window.isOld && document.querySelector('main > div')");
+    }
+
     public async Task GoAsync(string screen)
     {
         await page.EvaluateFunctionAsync("screen => location.hash = screen", screen);

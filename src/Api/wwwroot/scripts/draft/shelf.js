@@ -93,8 +93,12 @@ async function workOf(saved) {
   /** @type {Map<string, File>} */
   const byId = new Map();
   await Promise.all(saved.files.map(async id => {
-    byId.set(id, identify(await answerOf(files.get(id)), id));
-    stored.add(id);
+    /** @type {File | undefined} */
+    const file = await answerOf(files.get(id));
+
+    // One file that the browser has lost must not cost the rest.
+    byId.set(id, identify(file ?? new File([], 'lost file'), id));
+    if (file) stored.add(id);
   }));
   return { steps: new Steps(saved.states.map(text => decode(text, byId)), saved.at), jobs: saved.jobs };
 }

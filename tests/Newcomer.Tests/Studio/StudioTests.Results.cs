@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using System.IO.Compression;
 using Likewise.Contracts;
+using Likewise.Engine.Pixels;
+using PuppeteerSharp;
 
 namespace Likewise.Newcomer.Tests.Studio;
 
@@ -64,7 +67,7 @@ public sealed partial class StudioTests
         Assert.True(font.AsSpan().IndexOf("sbix"u8) > 0);
         await tab.SettleAsync();
         await tab.ScreenshotAsync("font");
-        Assert.InRange(Decode(await tab.ShownAsync()).Pixels.Chunk(4).Count(pixel => pixel[3] == 255 && pixel[0] > pixel[2] + 60), 2000, 60000);
+        await SeeWarmSpecimenAsync(tab);
 
         await tab.Page.SelectAsync(Format, "zip");
         await tab.PressAsync("Keep");
@@ -136,5 +139,20 @@ public sealed partial class StudioTests
         await tab.ReadAsync<object>("history.back()");
         await tab.Page.WaitForSelectorAsync(".history[aria-busy=false]");
         Assert.InRange(await tab.ReadAsync<double>("document.querySelector('.history').scrollTop"), 300, 3000);
+    }
+
+    /// <summary>Waits for a font of gold or flame to be drawn with its pictures, and not with its outlines.</summary>
+    private static async Task SeeWarmSpecimenAsync(Tab tab)
+    {
+        IElementHandle specimen = await tab.Page.WaitForSelectorAsync(".specimen");
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(100))
+        {
+            if (Decode(await specimen.ScreenshotDataAsync()).Pixels.Chunk(Image.Rgba).Count(pixel => pixel[0] > pixel[2] + 60) > 2000)
+            {
+                return;
+            }
+
+            Assert.True(waited.Elapsed < Tab.Patience, "The specimen has no colour.");
+        }
     }
 }

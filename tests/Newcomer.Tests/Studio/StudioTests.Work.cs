@@ -222,7 +222,7 @@ public sealed partial class StudioTests
         await tab.ScreenshotAsync("firefox-text");
         await tab.Page.SelectAsync($"{Tab.Field("format")} select", "woff2");
         Assert.Equal("I-flame.woff2", (await tab.DownloadAsync("Download")).Name);
-        await tab.SettleAsync();
+        await SeeWarmSpecimenAsync(tab);
         await tab.ScreenshotAsync("firefox-font");
 
         var walks = new List<ScreenWalk>();

@@ -122,7 +122,7 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     public async Task GoAsync(string screen)
     {
         await page.EvaluateFunctionAsync("screen => location.hash = screen", screen);
-        await page.WaitForSelectorAsync($"main > .{screen}");
+        await UntilAsync($"document.querySelector('main > .{screen}')");
     }
 
     /// <summary>Waits for the screen to have nothing more to do, and requires a picture and no complaint.</summary>

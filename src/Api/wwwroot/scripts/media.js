@@ -70,11 +70,17 @@ export const isMoving = media => media instanceof HTMLVideoElement || media inst
 /** @param {unknown} media */
 export const isAlbum = media => media instanceof Flipbook && media.isAlbum;
 
-/** What a canvas can draw of it. @param {Shown | HTMLCanvasElement} media */
-export const drawableOf = media => media instanceof Flipbook ? media.canvas : media;
+/** What a canvas can draw of it. @param {Shown | HTMLCanvasElement | null} media */
+export function drawableOf(media) {
+  if (media instanceof SVGSVGElement) return null;
+  return media instanceof Flipbook ? media.canvas : media;
+}
 
 /** @param {Shown} media @returns {Point} */
-export const sizeOf = media => isMoving(media) ? [media.videoWidth, media.videoHeight] : [media.naturalWidth, media.naturalHeight];
+export function sizeOf(media) {
+  if (media instanceof SVGSVGElement) return [media.viewBox.baseVal.width, media.viewBox.baseVal.height];
+  return isMoving(media) ? [media.videoWidth, media.videoHeight] : [media.naturalWidth, media.naturalHeight];
+}
 
 /** @param {number} width @param {number} height @param {CanvasRenderingContext2DSettings} [settings] */
 export const newCanvas = (width, height, settings) =>

@@ -78,7 +78,8 @@ for (const type of ['dragover', 'drop']) {
 
 addEventListener('paste', ({ clipboardData, target }) => {
   const isForText = target instanceof Element && target.matches('textarea, [type=text]') && clipboardData?.types.includes('text/plain');
-  if (clipboardData?.files.length && !isForText) Screen.front?.drop([...clipboardData.files]);
+  const [screen, files] = [Screen.front, [...clipboardData?.files ?? []]];
+  if (files.length && !isForText) screen?.load().then(() => screen.drop(files));
 });
 
 addEventListener('keydown', event => {

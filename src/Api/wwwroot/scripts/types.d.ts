@@ -100,7 +100,7 @@ interface KnownJob { id: string; signature: string; target: string; isStretch: b
 interface Result { job: Job; outputs: Output[]; isKept: boolean }
 
 /** What the stage can show. */
-type Shown = HTMLImageElement | HTMLVideoElement | import('./stage/flipbook.js').Flipbook;
+type Shown = HTMLImageElement | HTMLVideoElement | SVGSVGElement | import('./stage/flipbook.js').Flipbook;
 
 /** A part of a screen that shows a draft. */
 interface Control { element: HTMLElement; sync(): void }

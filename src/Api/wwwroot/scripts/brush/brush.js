@@ -182,8 +182,8 @@ export class Brush {
     const [[x, y], { media }] = [this.#pixelOf(at), this.#stage];
     if (this.#tools.palette) return this.#sheet.colorAt([x, y]);
     const spot = newCanvas(1, 1, { willReadFrequently: true });
-    for (const layer of [media, this.showsPaint && this.#sheet.whole.canvas]) {
-      if (layer) spot.drawImage(drawableOf(layer), -Math.floor(x), -Math.floor(y), ...this.#sheet.size);
+    for (const layer of [drawableOf(media), this.showsPaint && this.#sheet.whole.canvas]) {
+      if (layer) spot.drawImage(layer, -Math.floor(x), -Math.floor(y), ...this.#sheet.size);
     }
     return wordsOf(spot.getImageData(0, 0, 1, 1))[0] ?? clear;
   }

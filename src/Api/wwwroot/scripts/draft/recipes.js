@@ -1,4 +1,5 @@
 import { stem } from '../dom.js';
+import { isClip, learnKind } from '../media.js';
 import * as api from '../service/api.js';
 import { fieldsOf } from './draft.js';
 import { identify } from './identity.js';
@@ -56,6 +57,10 @@ export async function restore(job) {
   const inputs = kept ?? await remainsOf(job);
   const ofTheJob = inputs.files.filter(({ field }) => !style?.files.some(file => file.field === field));
   const [example, files] = await Promise.all([style ? exampleOf(style) : [], Promise.all(ofTheJob.map(fetchField))]);
+
+  // What is taken for a still may be an animation, and then other options apply.
+  const stills = files.flatMap(([field, file]) => field === 'target' && file instanceof File && !isClip(file) ? [file] : []);
+  await Promise.all(stills.map(learnKind));
   const values = inputs.values.filter(({ field }) => !Array.isArray(given) || given.includes(field));
   return {
     hasInputs: Boolean(kept),

@@ -8,16 +8,16 @@ import { Autosave } from '../draft/autosave.js';
 import { Draft } from '../draft/draft.js';
 import { recipeOf, restore } from '../draft/recipes.js';
 import { Steps } from '../draft/steps.js';
-import { isAlbum, isClip, isMoving, isZip, learnKind, save } from '../media.js';
+import { isClip, learnKind, save } from '../media.js';
 import * as api from '../service/api.js';
 import * as jobs from '../service/jobs.js';
 import { Previewer } from '../service/previewer.js';
 import { isSample, sampleOf } from '../service/samples.js';
 import * as uploads from '../service/uploads.js';
 import { Bar } from '../stage/bar.js';
-import { showableFile, showableResult } from '../stage/showable.js';
 import { Stage } from '../stage/stage.js';
 import { copy, toast, toastError } from '../toasts.js';
+import { Exhibit } from './exhibit.js';
 import { originOf, Runs } from './runs.js';
 
 /** @typedef {import('../controls/field.js').ShownNote} ShownNote */
@@ -30,8 +30,6 @@ export class Screen {
   /** Under the picture, for a screen's own tools. */
   dock = make('div', 'dock', this.stage.transport.element);
   panel = make('form', { className: 'panel', ariaLabel: 'Settings', onsubmit: event => event.preventDefault() });
-  /** @type {Result | null} */
-  result = null;
 
   /** Those that are open, of which the last may be in a dialog. @type {Screen[]} */
   static #open = [];
@@ -44,15 +42,11 @@ export class Screen {
   #controls = [];
   /** @type {Promise<void> | undefined} */
   #loading;
-  /** The signature of the settings that made the picture, and whether a better one of them is to come. */
-  #shown = { signature: '', isFinal: false };
-  #shows = 0;
+  #exhibit = new Exhibit(this);
   /** @type {ShownNote[]} */
   #notes = [];
   #isBusy = false;
   #status = '';
-  /** @type {{ file?: File, media: Promise<Shown | null> } | null} */
-  #target = null;
   /** Stands for the opening of the screen while that is under way. @type {{ jobId?: string } | null} */
   #opening = null;
 
@@ -81,7 +75,7 @@ export class Screen {
     }, note => reveal(this.panel, note), steps);
     this.element = make('div', `screen ${method.name}`, this.panel,
       make('section', { className: 'stage', ariaLabel: 'Result' }, this.stage.view, this.dock, this.#bar.element));
-    onDrop(this.stage.view, files => this.drop(files));
+    onDrop(this.stage.view, files => this.load().then(() => this.drop(files)));
     draft.addEventListener('change', () => this.#changed());
     uploads.events.addEventListener('progress', event =>
       this.isOpen && event instanceof MessageEvent && this.update(() => this.#status = event.data));
@@ -96,9 +90,13 @@ export class Screen {
     return Screen.#open.includes(this);
   }
 
+  get result() {
+    return this.#exhibit.result;
+  }
+
   /** Whether the picture shows the settings as they are, if only as a draft. */
   get isCurrent() {
-    return this.#shown.signature === this.draft.signature && !jobs.deleted.has(this.result?.job.id ?? '');
+    return this.#exhibit.isCurrent;
   }
 
   /** The last job that painted this target, and preferably all of it, from which a new one can take what has not changed. */
@@ -237,29 +235,25 @@ export class Screen {
   /** Brings the picture up to the settings, or says what stands in the way. */
   refresh() {
     const { shape, signature } = this.draft;
-    const target = this.subject;
+    const isOtherTarget = this.#exhibit.isOfOtherSubject;
     this.#learnKinds();
-    const isOtherTarget = this.compares && target !== this.#target?.file;
     const known = this.#knownJob(isOtherTarget);
     if (known && (known.id !== this.result?.job.id || isOtherTarget)) this.#runs.resume(known);
 
     // A screen opens on a result, even of a clip.
     const isUntouchedSample = !this.result && this.draft.ownFields.every(([, value]) => !(value instanceof File) || isSample(value));
-    const isServed = this.isRunning || (this.isCurrent && this.#shown.isFinal && !isOtherTarget);
+    const isServed = this.isRunning || this.#exhibit.isFinal;
     this.#isBusy = !shape.needs.length && (this.isLive || isUntouchedSample) && this.isOpen && !isServed;
     if (this.#isBusy) this.#previewer.request(this.previewFields, signature, this.isEager);
     else this.#previewer.stop();
-    if (isOtherTarget && (!this.#isBusy || !this.isLive)) this.#showTarget(target);
+    if (isOtherTarget && (!this.#isBusy || !this.isLive)) this.#showSubject();
     this.update();
   }
 
   /** Leaves the stage to something else, such as the camera. */
   hold() {
     this.#previewer.stop();
-    this.#shows++;
-    jobs.discard(this.result);
-    this.result = this.#target = null;
-    this.#shown.signature = '';
+    this.#exhibit.forget();
     this.#isBusy = false;
     this.#notes = [];
   }
@@ -291,7 +285,7 @@ export class Screen {
 
   /** @param {unknown} error @param {Note['field']} field */
   fail(error, field = api.noteOf(error).field) {
-    if (this.result && this.compares && this.subject !== this.#target?.file) this.#showTarget(this.subject);
+    if (this.result && this.#exhibit.isOfOtherSubject) this.#showSubject();
     if (api.isOutage(error)) api.whenReachable().then(() => this.#changed());
     else if (error instanceof api.Refusal && error.status === 400) this.draft.refusal = { message: error.message, field };
     this.update(() => {
@@ -299,9 +293,9 @@ export class Screen {
       this.#status = api.isAbort(error) ? 'Canceled' : '';
       this.#notes = api.isAbort(error) ? [] : [{ ...api.noteOf(error), field, kind: 'error' }];
     });
-
-    // Its files are here, so a style that has been deleted elsewhere is used as one's own.
-    if (field === 'styleId' && this.draft.style) this.draft.amend(() => this.draft.setStyle(null));
+    if (field !== 'styleId' || !this.draft.style) return;
+    toast('That style has been deleted. Its files are still here, as your own.');
+    this.draft.amend(() => this.draft.setStyle(null));
   }
 
   /** Shows the state of things, after a change to it. @param {() => void} [change] */
@@ -379,7 +373,7 @@ export class Screen {
     const surprises = await Promise.all(files.filter(file => !isSample(file)).map(file => learnKind(file).catch(() => false)));
     if (!surprises.includes(true)) return;
     this.draft.reconsider();
-    this.#target = null;
+    this.#exhibit.forget();
     this.#changed();
   }
 
@@ -443,43 +437,20 @@ export class Screen {
     }
   }
 
-  /** @param {File} [file] */
-  #viewOf(file) {
-    if (this.#target && file === this.#target.file) return this.#target.media;
-    const isBatch = isZip(file) && (!this.draft.option('fps') || this.draft.shape.value('batch') === 'true');
-    this.#target = { file, media: file ? showableFile(file, isBatch) : Promise.resolve(null) };
-    return this.#target.media;
-  }
-
-  /** The result of another target would mislead. @param {File} [file] */
-  async #showTarget(file) {
-    const show = ++this.#shows;
-    jobs.discard(this.result);
-    this.result = null;
-    this.#shown.signature = '';
+  /** The result of another file would mislead, and so would its warnings. */
+  #showSubject() {
     this.#notes = [];
-    this.stage.clear();
-    const media = await this.#viewOf(file);
-    if (media && show === this.#shows) this.update(() => this.present(media, null));
+    this.#exhibit.showSubject();
   }
 
-  /** @param {Result} result @param {{ signature: string, isFinal: boolean }} shown */
-  async #show(result, shown) {
-    const show = ++this.#shows;
-    const [media, before] = await Promise.all([showableResult(result), this.compares ? this.#viewOf(this.subject) : null]);
-    const isUndone = this.isCurrent && shown.signature !== this.draft.signature;
-    if (show !== this.#shows || isUndone) return jobs.discard(result);
-    jobs.discard(this.result);
+  /** @param {Result} result @param {{ signature: string, isFinal: boolean }} made */
+  async #show(result, made) {
+    if (!await this.#exhibit.show(result, made)) return;
     this.update(() => {
-      this.result = result;
       this.draft.settled = result.job.options;
-      this.#shown = shown;
-      this.#isBusy &&= !(shown.isFinal && this.isCurrent);
-      this.#status = media ? '' : 'This browser cannot show the result, but you can download it';
+      this.#isBusy &&= !this.#exhibit.isFinal;
+      this.#status = this.stage.media ? '' : 'This browser cannot show the result, but you can download it';
       this.#notes = this.warningsOf(result.job).map(warning => ({ ...warning, kind: 'warning' }));
-      if (media) this.present(media, isMoving(before) === isMoving(media) && !isAlbum(media) ? before : null);
-      else this.stage.clear();
-      if (!this.isOpen) this.stage.transport.pause();
     });
   }
 

@@ -1,6 +1,6 @@
 // Finds the way in which this browser can show a result or a target.
 
-import { addressOf, encode, isClip, load, newCanvas, thumbnail, view } from '../media.js';
+import { isClip, load, newCanvas, thumbnail, view } from '../media.js';
 import * as api from '../service/api.js';
 import { withUpload } from '../service/uploads.js';
 import { unzip } from '../video/unzip.js';
@@ -32,9 +32,7 @@ async function open({ url, name, contentType }, { job: { id, options }, isKept }
 
   // A preview's job is gone, so its output has to be sent back.
   const frames = async () => framesOf(isKept ? path => api.request(`v1/jobs/${id}/outputs/${name}/${path}`) : readerOf(await content()));
-  if (contentType.startsWith('font/')) {
-    return load(addressOf(new Blob([encode(await specimenOf(await content(), String(options.text)))])), 'image/png');
-  }
+  if (contentType.startsWith('font/')) return specimenOf(await content(), String(options.text));
   if (contentType === 'application/zip') {
     const isClipOfFrames = 'fps' in options && !options.batch;
     if (isClipOfFrames) return Flipbook.open(await frames());

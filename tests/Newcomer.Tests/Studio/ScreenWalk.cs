@@ -40,8 +40,10 @@ internal sealed class ScreenWalk(Tab tab, string screen, Random random, string s
         await ExpectChangeAsync();
     }
 
-    public async Task UndoAllAsync()
+    /// <param name="later">The tab that has the work now.</param>
+    public async Task UndoAllAsync(Tab later)
     {
+        tab = later;
         await tab.GoAsync(screen);
         await ExpectAsync();
         while (_at > 0)
@@ -96,7 +98,7 @@ internal sealed class ScreenWalk(Tab tab, string screen, Random random, string s
 
     private async Task ReloadAsync()
     {
-        await tab.ReloadAsync();
+        await tab.Page.ReloadAsync();
         await ExpectAsync();
     }
 

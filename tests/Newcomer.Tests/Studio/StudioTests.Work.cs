@@ -39,13 +39,13 @@ public sealed partial class StudioTests
         foreach ((Tab tab, string word) in new[] { (second, "B"), (first, "A") })
         {
             await tab.Page.BringToFrontAsync();
-            await tab.ReloadAsync();
+            await tab.Page.ReloadAsync();
             await tab.WorkAsync();
             Assert.Equal(word, await tab.ReadAsync<string>(Word));
             await tab.Page.CloseAsync();
         }
 
-        await history.ReloadAsync();
+        await history.Page.ReloadAsync();
         await history.Page.WaitForSelectorAsync(".unfinished li");
         Assert.Equal(["A", "B"], await history.ReadAsync<string[]>("[...document.querySelectorAll('.unfinished b')].map(b => b.textContent)"));
         await history.ScreenshotAsync("unfinished");
@@ -146,10 +146,10 @@ public sealed partial class StudioTests
         byte[] labels = await _http.GetByteArrayAsync(inputs.Files.Single(file => file.Field == "target").Url);
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(labels)), await tab.WorkAsync(), StringComparison.Ordinal);
 
-        await tab.ReloadAsync();
+        await tab.Page.ReloadAsync();
         foreach (ScreenWalk walk in walks)
         {
-            await walk.UndoAllAsync();
+            await walk.UndoAllAsync(tab);
         }
 
         Assert.Empty(tab.Faults);
@@ -235,19 +235,18 @@ public sealed partial class StudioTests
             await tab.ScreenshotAsync($"firefox-{screen}");
         }
 
-        await tab.ReloadAsync();
+        Tab later = await tab.OpenBesideAsync(service.Url, "#history");
+        await tab.Page.CloseAsync();
+        await later.Page.WaitForSelectorAsync(".jobs img");
         foreach (ScreenWalk walk in walks)
         {
-            await walk.UndoAllAsync();
+            await walk.UndoAllAsync(later);
         }
 
         foreach (string screen in new[] { "portrait", "artistic", "appearance" })
         {
-            await tab.GoAsync(screen);
-            await tab.SettleAsync();
+            await later.GoAsync(screen);
+            await later.SettleAsync();
         }
-
-        await tab.GoAsync("history");
-        await tab.Page.WaitForSelectorAsync(".jobs img");
     }
 }

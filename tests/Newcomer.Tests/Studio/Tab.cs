@@ -76,7 +76,6 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     public async Task<Tab> OpenBesideAsync(Uri service, string path)
     {
         Tab tab = await WatchAsync(browser, await browser.NewPageAsync(), service, null);
-        await tab.PreferAsync(MediaFeature.PrefersReducedMotion, "reduce");
         await tab.Page.GoToAsync(service + path);
         return tab;
     }
@@ -111,18 +110,10 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
         await page.Keyboard.TypeAsync(text);
     }
 
-    /// <summary>Firefox's driver answers before the old page has gone.</summary>
-    public async Task ReloadAsync()
-    {
-        await page.EvaluateExpressionAsync("void (window.isOld = true)");
-        await page.ReloadAsync();
-        await UntilAsync("!window.isOld && document.querySelector('main > div')");
-    }
-
     public async Task GoAsync(string screen)
     {
         await page.EvaluateFunctionAsync("screen => location.hash = screen", screen);
-        await UntilAsync($"document.querySelector('main > .{screen}')");
+        await page.WaitForSelectorAsync($"main > .{screen}");
     }
 
     /// <summary>Waits for the screen to have nothing more to do, and requires a picture and no complaint.</summary>

@@ -88,7 +88,8 @@ public sealed partial class StudioTests
         Assert.DoesNotContain("targetLandmarks", await tab.TextAsync(".notes .error"), StringComparison.Ordinal);
         await tab.Page.WaitForSelectorAsync(".after img[alt='The target']");
 
-        await tab.ChooseAsync("input[name=target]", await MakeAsync("moving.png", "-i", Sample("video", "balloon.mp4"), "-t", "0.2", "-f", "apng"));
+        string animation = await MakeAsync("moving.png", "-i", Sample("video", "balloon.mp4"), "-t", "0.2", "-f", "apng");
+        await tab.ChooseAsync("input[name=target]", animation);
         await tab.Page.WaitForSelectorAsync(Tab.Labelled("Run"));
     }
 
@@ -98,8 +99,10 @@ public sealed partial class StudioTests
         string zip = Path.Combine(service.Folder.FullName, "photos.zip");
         await using (ZipArchive photos = await ZipFile.OpenAsync(zip, ZipArchiveMode.Create))
         {
-            await photos.CreateEntryFromFileAsync(await MakeAsync("a.jpg", "-i", Sample("appearance", "farm.jpg"), "-s", "160x120"), "a.jpg");
-            await photos.CreateEntryFromFileAsync(await MakeAsync("b.jpg", "-i", Sample("appearance", "farm.jpg"), "-s", "90x120"), "b.jpg");
+            foreach ((string name, string size) in new[] { ("a.jpg", "160x120"), ("b.jpg", "90x120") })
+            {
+                await photos.CreateEntryFromFileAsync(await MakeAsync(name, "-i", Sample("appearance", "farm.jpg"), "-s", size), name);
+            }
         }
 
         await using Tab tab = await OpenAsync("#appearance");

@@ -47,7 +47,8 @@ public sealed partial class StudioTests
 
         await history.Page.ReloadAsync();
         await history.Page.WaitForSelectorAsync(".unfinished li");
-        Assert.Equal(["A", "B"], await history.ReadAsync<string[]>("[...document.querySelectorAll('.unfinished b')].map(b => b.textContent)"));
+        string[] titles = await history.ReadAsync<string[]>("[...document.querySelectorAll('.unfinished b')].map(b => b.textContent)");
+        Assert.Equal(["A", "B"], titles);
         await history.ScreenshotAsync("unfinished");
         await history.ClickAsync($".unfinished li:last-child {Tab.Labelled("Go on")}");
         await history.WorkAsync();
@@ -101,7 +102,8 @@ public sealed partial class StudioTests
     {
         await using Tab tab = await OpenAsync("#artistic");
         await tab.SettleAsync();
-        await tab.ChooseAsync("input[name=target]", await MakeAsync("long.mp4", "-stream_loop", "20", "-i", Sample("video", "balloon.mp4"), "-c", "copy"));
+        string clip = await MakeAsync("long.mp4", "-stream_loop", "20", "-i", Sample("video", "balloon.mp4"), "-c", "copy");
+        await tab.ChooseAsync("input[name=target]", clip);
         await tab.PressAsync("Run");
         await tab.Page.WaitForSelectorAsync(Tab.Labelled("Cancel"));
         await tab.Page.GoToAsync("about:blank");
@@ -205,7 +207,8 @@ public sealed partial class StudioTests
         string file = (await (await _http.PostAsync("v1/files", upload)).Content.ReadFromJsonAsync<UploadedFile>())!.Id;
         string[] given = ["preset"], files = [file];
         var studio = new { given, extras = new { }, title = "logo", files = new { target = files } };
-        HttpResponseMessage answer = await _http.PostAsJsonAsync("v1/jobs/text", new { preset = "ice", target = file, metadata = new { studio } });
+        var request = new { preset = "ice", target = file, metadata = new { studio } };
+        HttpResponseMessage answer = await _http.PostAsJsonAsync("v1/jobs/text", request);
         await using Tab tab = await OpenAsync($"#text/{(await answer.Content.ReadFromJsonAsync<Job>())!.Id}");
         await KeptJobAsync(tab);
         Assert.Matches(@"-F target=@logo.png \\\s+-F preset=ice \\\s+-H", await tab.WorkAsync());

@@ -96,6 +96,9 @@ public abstract partial class ApiTests
             .ExpectAsync(HttpStatusCode.NotModified);
 
         Assert.Equal(320, (await ThumbnailAsync("methods/dynamic-text/presets/slime/thumbnail")).LongSide);
+
+        // A montage is shown by its cover, which is smaller.
+        Assert.Equal(480, (await ThumbnailAsync("methods/appearance/presets/dusk/thumbnail?size=2048")).LongSide);
         await Api.GetAsync("/v1/methods/text/presets/slime/thumbnail").ProblemAsync(HttpStatusCode.NotFound, "not_found");
         await Api.GetAsync($"/v1/jobs/{(await Api.RunAsync(("text", "a"))).Id}/thumbnail")
             .ProblemAsync(HttpStatusCode.NotFound, "not_found");

@@ -84,6 +84,15 @@ public sealed partial class StudioTests
         Assert.Equal((255, 0, 0), (sky[3], PixelOf(key, 0.4, 0.2)[3], PixelOf(key, 0.9, 0.8)[3]));
         await CloseDialogAsync(tab, "Done");
 
+        // Another frame begins with the paint that reaches it, and gets no key until it is painted on.
+        await tab.PressAsync("Next frame");
+        await tab.PressAsync("Paint on it");
+        Image carried = await PaintAsync(tab);
+        Assert.Equal((255, 0), (PixelOf(carried, 0.4, 0.8)[3], PixelOf(carried, 0.4, 0.2)[3]));
+        await CloseDialogAsync(tab, "Done");
+        await ExpectKeysAsync(tab, "0 key00000.png");
+
+        await tab.PressAsync("Previous frame");
         await tab.DoubleClickAsync(Tab.Labelled("Paint it for me"));
         await tab.SettleAsync("dialog");
         Assert.Equal(1, await tab.CountAsync("dialog"));

@@ -1,6 +1,5 @@
 import { arrows, button, clamp, make, placeIn } from '../dom.js';
 import { drawableOf, newCanvas } from '../media.js';
-import { toast } from '../toasts.js';
 import { clear, pixelsOf, wordsOf } from './pixels.js';
 import { Sheet } from './sheet.js';
 import { Tools } from './tools.js';
@@ -28,6 +27,7 @@ export class Brush {
   #sheet = new Sheet();
   #tools;
   #ring = make('div', 'ring');
+  #excuse = make('small', { className: 'excuse', role: 'status' });
   #shows = button('Show the paint', () => this.showsPaint = !this.showsPaint, { icon: 'layers', kind: 'quiet bare' });
   /** @type {Subject | null} */
   #subject = null;
@@ -57,7 +57,7 @@ export class Brush {
 
     const { surface } = this.zoom;
     surface.ariaLabel = 'Painting. The arrow keys move the brush, and Space puts it down or lifts it.';
-    surface.append(this.#ring);
+    surface.append(this.#ring, this.#excuse);
     surface.addEventListener('pointermove', event => this.#stroke || this.#move(placeIn(stage.frame, event)));
     surface.addEventListener('keydown', event => this.#type(event));
     surface.onfocus = () => this.#showRing();
@@ -101,7 +101,8 @@ export class Brush {
       : painting && new ImageData(painting.data.slice(), painting.width);
     if (painting !== this.#loaded) return;
     if (pixels) this.#subject?.prepare?.(pixels);
-    else if (painting instanceof File) toast(`This browser cannot paint on ${painting.name}. Save it as PNG to do that.`);
+    const isUnreadable = !pixels && painting instanceof File;
+    this.#excuse.textContent = isUnreadable ? `This browser cannot paint on ${painting.name}. Save it as PNG to do that.` : '';
     this.#sheet.load(pixels ?? new ImageData(1, 1));
     this.#isReady = Boolean(pixels);
     this.zoom.surface.ariaBusy = 'false';

@@ -66,7 +66,7 @@ export function paintOver(draft, { heading, hint, look, layer, chooser }) {
     /** @param {Layer} now @param {Point} size */
     async function begin({ start, palette, ground = clear }, size) {
       const mine = Object.assign(shown, { isStarting: true });
-      if (start) stage.prompt('Reading the picture…');
+      if (start) stage.prompt('Getting it ready…');
       mine.start = start ? await patiently(start) : blank(palette ? within(size, labelSide) : size, ground);
       if (mine !== shown) return;
       stage.prompt('');

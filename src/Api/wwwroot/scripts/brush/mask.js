@@ -35,10 +35,7 @@ export function maskRow(draft, words, still) {
   }
 
   /** @param {File} file */
-  const set = file => draft.change(() => {
-    draft.setValues('mask');
-    draft.setFiles('mask', [file]);
-  });
+  const set = file => draft.assign([['mask', file]]);
   const verbs = /** @type {[string, string]} */ (['Paint a mask', 'Correct the mask']);
   return correction(draft, 'mask', { noun: 'the mask', verbs, icon: 'brush', open: () => open().catch(toastError) });
 }

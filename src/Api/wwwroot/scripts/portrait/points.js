@@ -119,7 +119,8 @@ export class Points {
     this.points.forEach(([x, y], i) => {
       if (i % pointsInFace === 0) radius = clamp(boundsOf(faceAt(this.points, i)).side / 80, leastRadius * unit, mostRadius * unit);
       const dot = this.#dots.children[i];
-      for (const [name, value] of Object.entries({ cx: x, cy: y, r: radius })) dot?.setAttribute(name, String(value));
+      const attributes = { 'cx': x, 'cy': y, 'r': radius, 'stroke-width': radius / 4 };
+      for (const [name, value] of Object.entries(attributes)) dot?.setAttribute(name, String(value));
       dot?.classList.toggle('picked', i === this.picked);
     });
   }

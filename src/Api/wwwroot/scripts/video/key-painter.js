@@ -3,7 +3,7 @@ import { ArtisticScreen } from '../screens/photos.js';
 import { isAbort, noteOf } from '../service/api.js';
 import { previewFile } from '../service/jobs.js';
 import { isSample } from '../service/samples.js';
-import { frameAsCovered } from './coverage.js';
+import { frameAsCovered } from './carried.js';
 import { addKeys, keyNear, keyOn } from './keys.js';
 
 /** @typedef {{ video: import('./keys.js').Draft, footage: import('./keys.js').Footage, signal: AbortSignal }} Order */

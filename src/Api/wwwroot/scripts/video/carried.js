@@ -10,6 +10,20 @@ const glanceSide = 128;
 const coverageOf = ({ data }) => data.filter((value, at) => at % 4 === 3 && value >= 128).length / (data.length / 4);
 
 /**
+ * A key's paint alone, as `video` brings it to another frame.
+ * @param {import('./keys.js').Footage} footage @param {import('./keys.js').Key} key @param {number} frame @param {AbortSignal} signal
+ */
+export async function carry(footage, key, frame, signal) {
+  const stretch = await previewFile('video', [
+    ['target', footage.file], ['style', key.file], ['frame', String(key.frame)], ['start', String(frame)], ['end', String(frame)],
+    ['background', 'transparent'], ['format', 'zip'],
+  ], 'result', signal);
+  const [paint] = await unzip(new File([stretch], 'stretch.zip'));
+  if (!paint) throw new Error(`The service painted nothing for frame ${frame}.`);
+  return paint;
+}
+
+/**
  * A frame to paint a key from. If a key near it covers only some things, the frame is cut to those things, as `video` follows them.
  * @param {import('./keys.js').Footage} footage @param {number} frame @param {import('./keys.js').Key | undefined} key
  * @param {AbortSignal} signal
@@ -19,12 +33,8 @@ export async function frameAsCovered(footage, frame, key, signal) {
   const glance = key && await pixelsOf(key.file, 'picture', glanceSide);
   if (!key || !glance || coverageOf(glance) > 0.99) return whole;
 
-  const carried = await previewFile('video', [
-    ['target', footage.file], ['style', key.file], ['frame', String(key.frame)], ['start', String(frame)], ['end', String(frame)],
-    ['background', 'transparent'], ['quality', 'draft'], ['format', 'zip'],
-  ], 'result', signal);
-  const [paint] = await unzip(new File([carried], 'carried.zip'));
-  const [picture, cover] = await Promise.all([pixelsOf(whole, 'picture'), paint && pixelsOf(paint, 'picture')]);
+  const paint = await carry(footage, key, frame, signal);
+  const [picture, cover] = await Promise.all([pixelsOf(whole, 'picture'), pixelsOf(paint, 'picture')]);
 
   // Paint does not cross a cut.
   if (!picture || !cover || !coverageOf(cover)) return whole;

@@ -199,7 +199,7 @@ public sealed partial class StudioTests
     private static async Task<Image> PaintAsync(Tab tab)
     {
         await tab.Page.WaitForSelectorAsync(".easel[aria-busy=false]:not([hidden])");
-        return Decode(Convert.FromBase64String(await tab.ReadAsync<string>("document.querySelector('canvas.paint').toDataURL().split(',')[1]")));
+        return Decode(Convert.FromBase64String(await tab.ReadAsync<string>("document.querySelector('.paint').toDataURL().split(',')[1]")));
     }
 
     private static HashSet<uint> ColorsOf(Image image) => [.. MemoryMarshal.Cast<byte, uint>(image.Pixels)];

@@ -7,7 +7,10 @@ import { fileOf, view } from '../media.js';
 import { isSample, sampleOf } from '../service/samples.js';
 import { Screen } from './screen.js';
 
-/** @typedef {{ palette: import('../brush/tools.js').Label[], empty: ImageData }} Paints What an example lets one paint, and on what. */
+/**
+ * What an example lets one paint with, and on.
+ * @typedef {{ palette: import('../brush/tools.js').Label[], empty: ImageData, sheet: HTMLCanvasElement }} Paints
+ */
 
 const blankSide = 1024, paintedName = 'labels.png';
 
@@ -52,7 +55,7 @@ export class GuidedScreen extends Screen {
   }
 
   #sync() {
-    const { draft, stage } = this;
+    const { draft } = this;
     const [[source], [style], [target]] = [draft.files('source'), draft.files('style'), draft.files('target')];
     if (source !== this.#example.source || style !== this.#example.style) this.#readExample(source, style);
     const paints = this.#paints;
@@ -68,10 +71,16 @@ export class GuidedScreen extends Screen {
       }),
     });
     if (this.isCurrent && target) this.#brush.dry();
-    if (target || (!this.result && Boolean(paints) === Boolean(stage.media))) return;
-    this.hold();
-    if (paints) stage.show(canvasOf(paints.empty), 'An empty sheet');
-    else stage.clear();
+    // A job from elsewhere has a result, but no labels.
+    if (!target && !this.isCurrent) this.#showEmptySheet(paints?.sheet ?? null);
+  }
+
+  /** @param {HTMLCanvasElement | null} sheet */
+  #showEmptySheet(sheet) {
+    if (this.stage.media === sheet) return;
+    if (this.result) this.hold();
+    if (sheet) this.stage.show(sheet, 'An empty sheet');
+    else this.stage.clear();
   }
 
   /** @param {File} [source] @param {File} [style] */
@@ -81,9 +90,8 @@ export class GuidedScreen extends Screen {
     if (example !== this.#example) return;
     const labels = pixels ? labelsOf(pixels) : [];
     const palette = labels.map((label, i) => ({ name: `Label ${i + 1}`, color: label.color, face: textureOf(label, picture) }));
-    const [ground] = labels;
-    this.#paints = pixels && ground ? { palette, empty: blank(within([pixels.width, pixels.height], blankSide), ground.color) } : null;
-    if (!this.draft.files('target').length) this.stage.clear();
+    const empty = pixels && labels[0] && blank(within([pixels.width, pixels.height], blankSide), labels[0].color);
+    this.#paints = empty ? { palette, empty, sheet: canvasOf(empty) } : null;
     this.update(() => this.#example.isRead = true);
   }
 

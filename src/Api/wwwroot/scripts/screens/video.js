@@ -113,7 +113,8 @@ export class VideoScreen extends Screen {
     const { draft } = this;
     const role = await roleOf(files, draft.files('target').some(clip => !isSample(clip)));
     if (role === 'style') return this.#add(files);
-    if (role) draft.change(() => role === 'target' ? draft.setFiles(role, files) : draft.assign(files.map(file => [role, file])));
+    if (role === 'target') draft.setFiles(role, files);
+    else if (role) draft.assign(files.map(file => [role, file]));
   }
 
   /** @override */

@@ -2,7 +2,6 @@ import { button, make, say, showDialog } from '../dom.js';
 import { ArtisticScreen } from '../screens/photos.js';
 import { isAbort, noteOf } from '../service/api.js';
 import { previewFile } from '../service/jobs.js';
-import { isSample } from '../service/samples.js';
 import { frameAsCovered } from './carried.js';
 import { addKeys, keyNear, keyOn } from './keys.js';
 
@@ -84,9 +83,10 @@ export class KeyPainter extends ArtisticScreen {
     signal.throwIfAborted();
 
     // Until a painting is chosen, a new key takes the strokes of the keys that there are.
-    if (draft.part('style.isBorrowed') ?? isSample(draft.files('style')[0])) {
+    if (draft.part('style.isBorrowed') ?? !draft.canUndo) {
       draft.amend(() => {
-        draft.setExample(key ? [['style', key.file]] : sample);
+        // A copy, since the gallery would take a sample clip's key for its own sample.
+        draft.setExample(key ? [['style', new File([key.file], key.file.name, key.file)]] : sample);
         draft.setPart('style.isBorrowed', true);
       });
     }

@@ -35,7 +35,8 @@ internal sealed class StudioCommand : Command
     public override int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
     {
         var flags = new Flags(arguments);
-        string data = flags.Take("data") ?? UsualFolder, urls = flags.Take("urls") ?? $"http://localhost:{FreePort()}";
+        string data = flags.Take("data") ?? Environment.GetEnvironmentVariable("Storage__Data") ?? UsualFolder;
+        string urls = flags.Take("urls") ?? $"http://localhost:{FreePort()}";
         flags.RefuseRest();
         string[] settings = ["--data", data, "--urls", urls, "Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning"];
         WebApplication host = ServiceHost.CreateBuilder("service", settings).AddApi().AddWorker().Build().WithApiRoutes();

@@ -34,11 +34,12 @@ watch_log() {
 
 printf '%8s %6s %8s %8s %8s %8s %8s %8s %11s\n' clip parts submit paint join fetch serial memory "$workers workers"
 for seconds in "${lengths[@]}"; do
-  ffmpeg -v error -nostdin -y -stream_loop -1 -i "$folder/loop.mp4" -stream_loop -1 -i "$folder/tone.m4a" -c copy -t "$seconds" \
-    "$folder/clip.mp4"
+  # A copy ends a few frames late, and ten minutes are the service's limit.
+  ffmpeg -v error -nostdin -y -stream_loop -1 -i "$folder/loop.mp4" -stream_loop -1 -i "$folder/tone.m4a" -c copy \
+    -t "$((seconds - 1)).5" "$folder/clip.mp4"
   fields=(-F "target=@$folder/clip.mp4")
   if [[ $method == video ]]; then
-    for ((frame = 0; frame < seconds * rate; frame += 3 * turn)); do
+    for ((frame = 0; frame < (seconds - 1) * rate; frame += 3 * turn)); do
       fields+=(-F "style=@$folder/$((frame % (2 * turn))).jpg;filename=key$frame.jpg")
     done
   else
@@ -52,7 +53,7 @@ for seconds in "${lengths[@]}"; do
   curl --silent --fail --noproxy '*' --retry 30 --retry-delay 1 --retry-all-errors --output /dev/null "$url/health/ready"
 
   sent=$EPOCHREALTIME
-  job=$(call "jobs/$method" "${fields[@]}")
+  job=$(call "jobs/$method" "${fields[@]}") || { echo "$job" >&2; exit 1; }
   id=$(jq -r .id <<<"$job")
   while [[ $(jq -r .status <<<"$job") =~ queued|running ]]; do job=$(call "jobs/$id" -H 'Prefer: wait=60'); done
   ended=$EPOCHREALTIME

@@ -1,32 +1,22 @@
 using Likewise.Contracts;
-using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
-using Likewise.Engine.Threads;
-using Likewise.Media;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
 using Likewise.Methods.Tests.Video;
 
 namespace Likewise.Methods.Tests.Artistic;
 
-public sealed class ArtisticLayerTests : VideoFiles
+public sealed class ArtisticLayerTests : LayerFiles
 {
-    private static readonly byte[] Red = [200, 0, 0, 255], Blue = [0, 0, 200, 255];
-
     [Fact]
     public void Two_runs_give_the_person_in_a_photo_one_look_and_the_scene_another()
     {
-        FormFile portrait = Presets.Files("portrait", "oil").Single(file => file.Field == "style");
-        Image photo = Resampler.Resize(ImageDecoder.Read(portrait.Path, Limits), new(192, 256), Compute.Default);
-        FormFile target = Png("target", "photo.png", photo);
+        FormFile target = Png("target", "photo.png", Sitter);
 
-        Image scene = Still(Paint(Blue, [target], "mask=scene"));
-        Image both = Still(Paint(Red, [target, Png("under", "scene.png", scene)], "mask=person"));
+        Image scene = Decode(Paint(Blue, [target], "mask=scene")[0]);
+        Image both = Decode(Paint(Red, [target, Png("under", "scene.png", scene)], "mask=person")[0]);
 
-        // The nose, and a corner.
-        Assert.Equal(photo.Pixel(96, 136), scene.Pixel(96, 136));
-        Assert.Equal(Red, both.Pixel(96, 136));
-        Assert.Equal(Blue, both.Pixel(5, 5));
+        AssertTwoLooks(scene, both);
     }
 
     [Fact]
@@ -54,21 +44,16 @@ public sealed class ArtisticLayerTests : VideoFiles
     [Fact]
     public void A_photo_without_people_or_with_a_clip_under_it_is_refused()
     {
-        FormFile target = Png("target", "photo.png", Flat(Blue));
+        FormFile target = Png("target", "photo.png", Flat(Blue, Frame));
 
         Assert.Equal("mask", Assert.Throws<BadInputException>(() => Paint(Red, [target], "mask=person")).Field);
         Assert.Equal("under", Assert.Throws<BadInputException>(() => Paint(Red, [target, LeftHalf(), Zip("under", Pan(2))])).Field);
         Assert.Contains("would not show", Assert.Throws<BadInputException>(() => Paint(Red, [target, Png("under", "", Scene(1))])).Cause);
     }
 
-    private static Image Flat(byte[] color) => Drawn(Frame.Width, Frame.Height, (_, _) => BitConverter.ToUInt32(color));
-
-    private static Image Still(IReadOnlyList<OutputFile> outputs) => ImageDecoder.Read(outputs[0].Path, Limits);
-
     private FormFile LeftHalf() =>
         Png("mask", "mask.png", Drawn(Frame.Width, Frame.Height, (x, _) => x < Frame.Width / 2 ? 0xFFFF_FFFF : 0xFF00_0000));
 
     private IReadOnlyList<OutputFile> Paint(byte[] color, FormFile[] files, params string[] values) =>
-        new Submission(Catalog.Find("artistic")!, FormOf([Png("style", "painting.png", Flat(color)), .. files], values), new(), new())
-            .RunAll(NewPath());
+        Run("artistic", FormOf([Png("style", "painting.png", Flat(color, Frame)), .. files], values));
 }

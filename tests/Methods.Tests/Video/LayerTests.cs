@@ -1,32 +1,22 @@
 using Likewise.Contracts;
-using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
-using Likewise.Engine.Threads;
-using Likewise.Media;
 using Likewise.Methods.Requests;
 
 namespace Likewise.Methods.Tests.Video;
 
-public sealed class LayerTests : VideoFiles
+public sealed class LayerTests : LayerFiles
 {
-    private static readonly byte[] Red = [255, 0, 0, 255], Blue = [0, 0, 255, 255];
-
     [Fact]
     public void Two_runs_give_a_person_one_look_and_the_scene_another()
     {
-        FormFile portrait = Presets.Files("portrait", "oil").Single(file => file.Field == "style");
-        Image photo = Resampler.Resize(ImageDecoder.Read(portrait.Path, Limits), new(192, 256), Compute.Default);
-        FormFile target = Zip("target", [photo, photo]);
+        FormFile target = Zip("target", [Sitter, Sitter]);
 
         Image[] scene = Run([Wash(Blue), target], "mask=scene");
         Image both = Run([Wash(Red), target, Zip("under", scene)], "mask=person")[1];
 
-        // The nose, and a corner.
-        Assert.Equal(photo.Pixel(96, 136), scene[1].Pixel(96, 136));
-        Assert.Equal(Red, both.Pixel(96, 136));
-        Assert.Equal(Blue, both.Pixel(5, 5));
+        AssertTwoLooks(scene[1], both);
 
-        FormFile Wash(byte[] color) => Png("style", "0.png", Drawn(photo.Width, photo.Height, (_, _) => BitConverter.ToUInt32(color)));
+        FormFile Wash(byte[] color) => Png("style", "0.png", Flat(color, Sitter.Size));
     }
 
     [Fact]

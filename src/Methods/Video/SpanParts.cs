@@ -15,12 +15,16 @@ internal static class SpanParts
     /// <summary>Some seconds of painting, beside which starting a part's decoders and storing its files no longer count.</summary>
     private const double WorthwhileEffort = 100;
 
-    /// <summary>A segment of video costs a start of ffmpeg and an intra frame, so a shorter one takes in the next span.</summary>
-    private const int ShortestSegment = 12;
+    /// <summary>
+    /// A segment of video costs a start of ffmpeg and an intra frame. So beyond a few spans, one that is shorter than this takes in the
+    /// next, although they can then be reused only together.
+    /// </summary>
+    private const int ShortestSegment = 12, FewSegments = 8;
 
     public static List<ClipPart> Of(List<SpanPlan> spans, bool isLossless)
     {
         double least = spans.Count > FewParts ? Math.Min(WorthwhileEffort, spans.Sum(span => span.Effort) / FewParts) : 0;
+        int shortest = spans.Count > FewSegments ? ShortestSegment : 0;
         List<ClipPart> parts = [];
         foreach (SpanPlan span in spans)
         {
@@ -30,7 +34,7 @@ internal static class SpanParts
             {
                 AddLegs(span, parts);
             }
-            else if (parts is [.., { Segments: [.. var before, var last] } part] && !isLossless && (isCopy || last.Count < ShortestSegment))
+            else if (parts is [.., { Segments: [.. var before, var last] } part] && !isLossless && (isCopy || last.Count < shortest))
             {
                 parts[^1] = part with { Segments = [.. before, last with { End = span.Shown.End }], Effort = part.Effort + span.Effort };
             }

@@ -39,6 +39,16 @@ public sealed class PartTests : VideoFiles
     }
 
     [Fact]
+    public void Many_short_spans_of_a_video_share_segments()
+    {
+        Keyframe[] keys = [.. Enumerable.Range(0, 13).Select(i => new Keyframe(0, i, $"{i}", 3 * i))];
+
+        List<ClipPart> parts = SpanParts.Of(SpanPlan.Of(keys, 37, new(0, 37)), isLossless: false);
+
+        Assert.Equal([new(0, 12), new(12, 24), new(24, 37)], parts.SelectMany(part => part.Segments));
+    }
+
+    [Fact]
     public void The_join_paints_what_another_release_has_left_in_another_form()
     {
         Submission job = Runner(FormOf([Png("style", "key.png", Scene(2)), Zip("target", Pan(26))], "frame=13", "format=mp4"));

@@ -72,7 +72,7 @@ public sealed class StretchAndReuseTests : VideoFiles
     public void Spans_of_a_video_are_reused_as_they_were_encoded()
     {
         var kept = new KeptFiles();
-        FormFile clip = Zip("target", Pan(39));
+        FormFile clip = Zip("target", Pan(30));
         Rerun(WithKeys(Scene(4, 26)), kept);
 
         IReadOnlyList<OutputFile> again = Rerun(WithKeys(Scene(5, 26)), kept).Outputs;
@@ -82,7 +82,7 @@ public sealed class StretchAndReuseTests : VideoFiles
         Assert.Equal("---", Reused(Rerun(WithKeys(Scene(5, 26), "fps=10"), kept).Outputs));
 
         Form WithKeys(Image last, params string[] values) => FormOf(
-            [Png("style", "13.png", Scene(3, 13)), Png("style", "26.png", last), clip], [.. values, "format=mp4", "outputs=spans"]);
+            [Png("style", "3.png", Scene(3, 3)), Png("style", "26.png", last), clip], [.. values, "format=mp4", "outputs=spans"]);
     }
 
     [Fact]

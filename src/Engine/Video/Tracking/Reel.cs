@@ -3,7 +3,7 @@ using Likewise.Engine.Threads;
 
 namespace Likewise.Engine.Video.Tracking;
 
-/// <summary>Frames at the size of their <see cref="Footage"/> in a stream, to be tracked again or backwards without decoding them.</summary>
+/// <summary>Frames at the size of their <see cref="Footage"/> in a stream, to be tracked again or backwards without decoding.</summary>
 /// <param name="stream">A seekable one.</param>
 /// <param name="first">The frame at its start.</param>
 internal sealed class Reel(Stream stream, int first)

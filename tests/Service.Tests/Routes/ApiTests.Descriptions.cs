@@ -31,6 +31,8 @@ public abstract partial class ApiTests
         await Api.GetAsync($"{url}/frames/2").ExpectAsync(HttpStatusCode.OK);
         using Client stranger = await Service.NewKeyAsync();
         await stranger.GetAsync($"{url}/frames/2").ExpectAsync(HttpStatusCode.NotFound);
+        await Api.DeleteAsync($"/v1/jobs/{job.Id}").ExpectAsync(HttpStatusCode.NoContent);
+        await Eventually.TrueAsync(() => Service.ScratchFiles() is [], "the deleted output's copy to go");
     }
 
     [Fact]

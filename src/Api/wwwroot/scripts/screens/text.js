@@ -13,7 +13,6 @@ const carried = ['text', 'font', 'fontFamily', 'fontWeight', 'fontSize', 'letter
 const alphabet = 'ABCDEFGHIJKLM\nNOPQRSTUVWXYZ\nabcdefghijklm\nnopqrstuvwxyz\n0123456789.,!?';
 
 const formats = {
-  '': 'The usual for it',
   'png': 'Picture (PNG)',
   'jpeg': 'Picture (JPEG)',
   'webp': 'Picture (WebP)',

@@ -105,6 +105,7 @@ public sealed partial class StudioTests
         await tab.SettleAsync();
         await tab.ChooseAsync("input[name=style]", damaged);
         Assert.Contains("truncated", await tab.TextAsync($"{Tab.Field("style")} .error"), StringComparison.Ordinal);
+        Assert.Equal(0, await tab.CountAsync(Tab.Labelled("Save as a style")));
         await tab.ScreenshotAsync("error");
 
         await tab.ChooseAsync("input[name=style]", await MakeAsync("painting.tiff", "-i", Sample("artistic", "painting.jpg")));

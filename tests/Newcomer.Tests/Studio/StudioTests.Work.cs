@@ -185,6 +185,20 @@ public sealed partial class StudioTests
     }
 
     [Fact]
+    public async Task A_large_file_is_not_sent_again_after_a_reload()
+    {
+        string large = Path.Combine(service.Folder.FullName, "large.png");
+        await File.WriteAllBytesAsync(large, [.. await File.ReadAllBytesAsync(Sample("text", "target.png")), .. new byte[9 << 20]]);
+        await using Tab tab = await OpenAsync("#text");
+        await tab.SettleAsync();
+        await tab.RedrawAsync(() => tab.ChooseAsync("input[name=target]", large));
+        await tab.Page.ReloadAsync();
+        await tab.SettleAsync();
+        Assert.Equal(544, Decode(await tab.ShownAsync()).Width);
+        Assert.Single(tab.Requests, request => request == "POST /v1/files");
+    }
+
+    [Fact]
     public async Task A_browser_with_no_room_says_so_and_asks_before_the_page_is_left()
     {
         const string Asks = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))";

@@ -157,7 +157,7 @@ internal sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     /// <summary>Drags across an element, from one share of its height to another.</summary>
     public async Task StrokeAsync(string selector, double left, double right)
     {
-        BoundingBox box = await (await page.WaitForSelectorAsync(selector)).BoundingBoxAsync();
+        BoundingBox box = await (await page.WaitForSelectorAsync(selector, new() { Visible = true })).BoundingBoxAsync();
         await page.Mouse.MoveAsync(box.X + (0.05m * box.Width), box.Y + ((decimal)left * box.Height));
         await page.Mouse.DownAsync();
         await page.Mouse.MoveAsync(box.X + (0.9m * box.Width), box.Y + ((decimal)right * box.Height));

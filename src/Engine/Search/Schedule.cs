@@ -86,6 +86,13 @@ public static class Schedule
         return plans;
     }
 
+    /// <summary>
+    /// Among labels the costly cells are those on borders, whose like is rare in the source, so they sample it more closely. Small
+    /// levels cannot yet tell the borders apart, and large ones have them settled.
+    /// </summary>
+    internal static SearchPass ForLabels(SearchPass search, Size level) =>
+        level.Area is >= 5000 and < 250_000 ? search with { FarSamples = 20 } : search;
+
     private static LevelPlan PlanLevel(Size fullSize, int halvings, Start start, SynthesisSettings settings, double costScale)
     {
         Size size = fullSize.Halved(halvings);

@@ -110,7 +110,7 @@ internal sealed class Searcher
         double evenCount = (double)_activeCells * (1 << (2 * Usage.Shift)) / (Field.Source.Area * _usableShare);
         var distance = new PatchDistance(Target, Source, Field.PatchSize, compute.VectorWidth);
         var plan = new SearchPlan(this, pass, cost, distance, MeanCost ?? EstimateMeanCost(cost, distance));
-        Usage.Price(countsUsage ? pass.Uniformity / Math.Max(evenCount, 1e-6) : 0, pass.UniformityLimit);
+        Usage.Price(countsUsage ? pass.Uniformity : 0, evenCount, pass.UniformityLimit);
 
         // Below this size, handing bands to another thread takes longer than searching them.
         Compute threads = _activeCells < 600 ? compute with { Threads = 1 } : compute;

@@ -11,7 +11,7 @@ internal sealed class SourceUsage
     private const int FractionBits = 8;
 
     private readonly int[] _counts;
-    private long _pricePerUse;
+    private long[] _pricesPerUse = [0];
     private int _limit;
 
     public SourceUsage(MatchField field)
@@ -25,6 +25,9 @@ internal sealed class SourceUsage
     public int Shift { get; }
 
     public int Columns { get; }
+
+    /// <summary>Null prices the whole source alike.</summary>
+    public SourceLabels? Labels { get; set; }
 
     /// <summary>What a match in each square adds to its cost.</summary>
     public int[] Penalties { get; }
@@ -50,9 +53,25 @@ internal sealed class SourceUsage
         }
     }
 
-    public void Price(double perUse, int limit)
+    /// <summary>
+    /// A square that is used evenly costs <paramref name="uniformity"/>. A label that the target needs more of than the source has
+    /// is used evenly at its own mean count. At the whole source's, all its squares would be dearer than those of a wrong label.
+    /// </summary>
+    public void Price(double uniformity, double evenCount, int limit)
     {
-        (_pricePerUse, _limit) = ((long)Math.Min(perUse * (1 << FractionBits), int.MaxValue), limit);
+        long[] uses = new long[Labels?.Sizes.Length ?? 1];
+        for (int square = 0; Labels is not null && square < _counts.Length; square++)
+        {
+            uses[Labels.OfSquares[square]] += _counts[square];
+        }
+
+        (_pricesPerUse, _limit) = (new long[uses.Length], limit);
+        for (int label = 0; label < uses.Length; label++)
+        {
+            double even = label == 0 ? evenCount : Math.Max(evenCount, (double)uses[label] / Labels!.Sizes[label]);
+            _pricesPerUse[label] = (long)Math.Min(uniformity / Math.Max(even, 1e-6) * (1 << FractionBits), int.MaxValue);
+        }
+
         for (int square = 0; square < _counts.Length; square++)
         {
             Add(square, 0);
@@ -70,6 +89,9 @@ internal sealed class SourceUsage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int square, int uses) =>
-        Penalties[square] = (int)Math.Min(((_counts[square] += uses) * _pricePerUse) >> FractionBits, _limit);
+    private void Add(int square, int uses)
+    {
+        long price = _pricesPerUse[Labels?.OfSquares[square] ?? 0];
+        Penalties[square] = (int)Math.Min(((_counts[square] += uses) * price) >> FractionBits, _limit);
+    }
 }

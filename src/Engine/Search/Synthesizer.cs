@@ -66,7 +66,14 @@ public static class Synthesizer
             }
 
             var searcher = new Searcher(Shrunk(target), Shrunk(source), field);
-            var level = new PyramidLevel(searcher, encoding.StyleChannels, plan.Search, new DistanceCost());
+            SearchPass search = plan.Search;
+            searcher.Usage.Labels = SourceLabels.Find(searcher.Source, encoding.StyleChannels, searcher.Usage.Shift);
+            if (searcher.Usage.Labels is not null)
+            {
+                search = Schedule.ForLabels(search, field.Target);
+            }
+
+            var level = new PyramidLevel(searcher, encoding.StyleChannels, search, new DistanceCost());
             if (sourceMasks[plan.Halvings] is { } sourceMask)
             {
                 searcher.LimitSource(sourceMask, plan.Search.Seed, compute);

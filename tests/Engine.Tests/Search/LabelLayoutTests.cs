@@ -41,6 +41,28 @@ public class LabelLayoutTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_scarce_label_that_fills_the_target_is_used_evenly(int seed)
+    {
+        const int Side = 64, Block = 16, Blocks = Side / Block;
+        Image style = Scenes.Noise(320, 240, 3, seed, 40), target = Scenes.Draw(320, 240, 1, (_, _, _) => 255);
+        Image source = Scenes.Draw(320, 240, 1, (x, y, _) => x < Side && y < Side ? 255 : 0);
+
+        MatchField matches = Synthesizer.Run(new(style, [new(source, target, 1)]), new() { Seed = seed }, Compute.Default).Matches;
+
+        int[] uses = new int[Blocks * Blocks];
+        for (int cell = 0; cell < matches.Offsets.Length; cell++)
+        {
+            var (x, y) = matches[cell % matches.Columns, cell / matches.Columns];
+            uses[(y / Block * Blocks) + (x / Block)]++;
+        }
+
+        Assert.InRange(uses.Max(), 0, 2 * uses.Average());
+    }
+
     /// <summary>Any colours that differ by 60 levels in some channel.</summary>
     private static int[][] LabelColors(Random random, int count)
     {

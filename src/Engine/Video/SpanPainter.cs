@@ -80,8 +80,9 @@ public sealed class SpanPainter
         Followed? waiting = null;
 
         // Tracking's many short steps gain little from threads, so it runs beside the painting of the frame before. In a small
-        // clip painting ends first, and its thread then helps.
-        Compute tracking = compute with { Threads = (compute.Threads / 2) + 1 };
+        // clip painting ends first, and its threads then help.
+        bool isSmall = _options.ScaleFor(_painter.Canvas.Size) <= 2;
+        Compute tracking = compute with { Threads = isSmall ? compute.Threads : Math.Max(1, compute.Threads / 2) };
         using IEnumerator<ClipFrame> frames = (end > first ? _clip(first, end - first) : []).GetEnumerator();
         for (int number = first; number < end || waiting is not null; number++)
         {

@@ -134,6 +134,7 @@ public sealed partial class StudioTests
 
         // While the service is away the user paints on, and when it is back it has lost its uploads.
         ScreenWalk guided = walks[^1];
+        await tab.SettleAsync();
         await InitializeAsync();
         await service.RestartAsync(async () =>
         {

@@ -13,16 +13,16 @@ const carried = ['text', 'font', 'fontFamily', 'fontWeight', 'fontSize', 'letter
 const alphabet = 'ABCDEFGHIJKLM\nNOPQRSTUVWXYZ\nabcdefghijklm\nnopqrstuvwxyz\n0123456789.,!?';
 
 const formats = {
-  'png': 'Picture (PNG)',
-  'jpeg': 'Picture (JPEG)',
-  'webp': 'Picture (WebP)',
-  'tiff': 'Picture (TIFF)',
-  'ttf': 'Font to install (TTF)',
-  'woff2': 'Font for the web (WOFF2)',
-  'mp4': 'Video (MP4)',
-  'webm': 'Video (WebM)',
-  'mov': 'Video for editing (ProRes)',
-  'gif': 'GIF',
+  png: 'Picture (PNG)',
+  jpeg: 'Picture (JPEG)',
+  webp: 'Picture (WebP)',
+  tiff: 'Picture (TIFF)',
+  ttf: 'Font to install (TTF)',
+  woff2: 'Font for the web (WOFF2)',
+  mp4: 'Video (MP4)',
+  webm: 'Video (WebM)',
+  mov: 'Video for editing (ProRes)',
+  gif: 'GIF',
 };
 
 /** The screen that has just been left for its twin. @type {TextScreen | null} */

@@ -49,7 +49,7 @@ export async function uploadOf(file) {
  * @param {Field[]} fields
  * @returns {Promise<Field[]>}
  */
-export const byReference = (fields, bytes = -1) => Promise.all(fields.map(async ([name, value]) => {
+const byReference = (fields, bytes = -1) => Promise.all(fields.map(async ([name, value]) => {
   if (!(value instanceof File)) return [name, value];
   const isStored = value.size > bytes || uploads.has(idOf(value)) || sending.has(idOf(value));
   try {

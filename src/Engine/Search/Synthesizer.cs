@@ -18,6 +18,7 @@ public static class Synthesizer
         // The search is done with its features.
         arena.Reset();
         Image result = Voter.Paint(matches, FeatureMap.Of(style, matches.PatchSize, compute, arena), style.Channels, compute);
+        arena.Return();
         if (style != analogy.Style)
         {
             Transparency.Unpremultiply(result.Pixels);
@@ -38,7 +39,7 @@ public static class Synthesizer
         List<LevelPlan> plans = Schedule.Plan(analogy, settings, encoding.CostScale);
         int patchSize = plans.Max(plan => plan.PatchSize);
         int channels = encoding.Features.Count;
-        var arena = new Arena(
+        Arena arena = Arena.Rent(
             FeatureMap.PyramidBytes(analogy.Style.Size, channels) + FeatureMap.PyramidBytes(analogy.TargetSize, channels));
         FeatureMap source = Encode(analogy.Style, guide => guide.Source), target = Encode(analogy.StartPicture, guide => guide.Target);
         List<Image?> sourceMasks = MaskPyramid(analogy.SourceMask, plans[0].Halvings);

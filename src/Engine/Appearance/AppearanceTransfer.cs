@@ -44,13 +44,14 @@ public static class AppearanceTransfer
 
         // The lesson is rehearsed on its own source. What that leaves of the style is variety and new texture.
         compute.Report(0.1);
-        Image before = lesson.Source.Picture, predicted = new Recoloring(lesson, lesson.Source, null, compute).Picture;
+        Image before = lesson.Source.Picture, predicted = new Recoloring(lesson, lesson.Source, fates: null, compute).Picture;
         Image rehearsal = new LocalMaps(before, predicted, compute).Apply(before, compute);
         var error = new Lazy<FloatPlane>(() => ErrorPrediction.Predict(lesson, rehearsal, compute));
         bool selects = options is { Mode: AppearanceMode.Auto, TextureAmount: > 0 };
-        var variation = new Variation(lesson, rehearsal, compute);
-        var recoloring = new Recoloring(lesson, photo, Fates(lesson, variation, selects ? error.Value : null), compute);
-        variation.Apply(photo, recoloring, (ulong)options.Seed, compute);
+        SnowCover? snow = segments is null && options.Mode != AppearanceMode.Texture ? SnowCover.Find(lesson, photo) : null;
+        Recoloring recoloring = snow is null
+            ? Recolor(lesson, photo, rehearsal, selects ? error.Value : null, options.Seed, compute)
+            : new(lesson, photo, snow, compute);
         var canvas = new AppearanceCanvas(new LocalMaps(photo.Picture, recoloring.Picture, compute).Apply(target, compute));
         compute.Report(0.4);
 
@@ -62,7 +63,9 @@ public static class AppearanceTransfer
                 () => Scene.Of(target, segments?.Target, photo.Horizon, compute));
             var scenes = selection is null
                 ? new SceneAnalogy(source, new(example.Style), scene, new(canvas.Picture))
-                : new(source, new(example.Style, error.Value, 1, compute), scene, new(canvas.Picture, selection.Protection, 255, compute));
+                : new(
+                    source, snow?.Relief(example.Style, compute) ?? new(example.Style, error.Value, 1, compute),
+                    scene, new(canvas.Picture, selection.Protection, 255, compute));
             canvas.Repaint(SelectiveTransfer.Synthesize(scenes, selection, options, compute.Step(0.4, 1)).Packed, null, compute);
         }
 
@@ -86,8 +89,9 @@ public static class AppearanceTransfer
         };
     }
 
-    private static Fate[] Fates(Lesson lesson, Variation variation, FloatPlane? error)
+    private static Recoloring Recolor(Lesson lesson, Survey photo, Image rehearsal, FloatPlane? error, int seed, Compute compute)
     {
+        var variation = new Variation(lesson, rehearsal, compute);
         float[]? errors = error is null ? null : lesson.Medians(pixel => error.Values[pixel]);
         var fates = new Fate[lesson.Changes.Length];
         for (int material = 0; material < fates.Length; material++)
@@ -95,7 +99,9 @@ public static class AppearanceTransfer
             fates[material] = new(errors?[material] ?? 0, variation.Varieties[material]);
         }
 
-        return fates;
+        var recoloring = new Recoloring(lesson, photo, fates, compute);
+        variation.Apply(photo, recoloring, (ulong)seed, compute);
+        return recoloring;
     }
 
     // Of what can be seen and may change.

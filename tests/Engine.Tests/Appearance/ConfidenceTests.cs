@@ -85,6 +85,38 @@ public class ConfidenceTests
         Assert.InRange(Mean(result.DrawMask(Compute.Default), 0, (_, y) => y > Height - 20), 230, 255);
     }
 
+    [Theory]
+    [InlineData(AppearanceMode.Auto)]
+    [InlineData(AppearanceMode.Color)]
+    public void Snow_from_blue_shade_is_white_on_the_grass_and_straw_of_another_place(AppearanceMode mode)
+    {
+        ScenePair shade = ScenePair.AlreadyAligned(Summer, Land(PaleSky, (x, y) => Grained((85, 100, 160), x, y, 3)));
+        (int, int, int) grass = (90, 160, 20), straw = (165, 145, 90), wall = (235, 200, 35);
+        Image target = Land((70, 130, 230), (x, y) => Grained(x < 50 ? grass : x < 100 ? straw : wall, x, y, 7));
+        AppearanceResult result = Run(shade, target, mode);
+        double Level(int channel, int left) => Mean(result.Picture, channel, (x, y) => y > 60 && x > left + 10 && x < left + 40);
+        foreach (int left in (int[])[0, 50])
+        {
+            Assert.InRange(Level(0, left), 180, 245);
+            Assert.InRange(Level(2, left) - Level(0, left), 0, 30);
+        }
+
+        // The sky and the yellow wall stay bare.
+        Assert.InRange(Mean(result.DrawConfidence(Compute.Default), 0, (_, y) => y < SkyRows - 2), 0, 1);
+        Assert.InRange(Level(2, 100), 20, 60);
+    }
+
+    [Theory]
+    [InlineData(85, 100, 160, 1)]
+    [InlineData(25, 35, 70, 3)]
+    [InlineData(97, 97, 97, 3)]
+    public void A_blue_filter_nightfall_and_black_and_white_are_not_snow(int red, int green, int blue, int grain)
+    {
+        ScenePair pair = ScenePair.AlreadyAligned(Summer, Land(PaleSky, (x, y) => Grained((red, green, blue), x, y, grain)));
+        Image picture = Run(pair, Land((70, 130, 230), (x, y) => Green(x, y, 7))).Picture;
+        Assert.InRange(Mean(picture, 0, (_, y) => y > 60), red - 20, red + 20);
+    }
+
     [Fact]
     public void The_sources_own_view_gives_back_the_style_but_for_what_is_new_in_it()
     {
@@ -98,8 +130,10 @@ public class ConfidenceTests
 
     private static double Light(int x, int y, int seed) => 0.7 + (0.6 * Blotch(x, y, 2, seed));
 
-    private static (double, double, double) Green(int x, int y, int seed) =>
-        (80 * Light(x, y, seed), 115 * Light(x, y, seed), 45 * Light(x, y, seed));
+    private static (double, double, double) Green(int x, int y, int seed) => Grained((80, 115, 45), x, y, seed);
+
+    private static (double, double, double) Grained((int Red, int Green, int Blue) color, int x, int y, int seed) =>
+        (color.Red * Light(x, y, seed), color.Green * Light(x, y, seed), color.Blue * Light(x, y, seed));
 
     private static Image Land((double, double, double) sky, Func<int, int, (double, double, double)> ground) =>
         Draw(Width, Height, (x, y) => y < SkyRows ? sky : ground(x, y));

@@ -18,7 +18,6 @@ internal sealed class Confidence
     // Greys and blues are told apart by little but lightness, roughness and side. Greens are plants in any light and on either side,
     // so their squared differences weigh this much, against 1. Only a green that is as flat as paint must find its like in roughness.
     private const float PlantChroma = 0.5f, PlantLightness = 0.15f, PlantRoughness = 0.15f, PaintRoughness = 6;
-    private const float Flat = 0.1f, Grained = 0.3f;
 
     // So that a sky, which is common and exact, does not vouch for a road.
     private const float Side = 2.5f;
@@ -70,6 +69,9 @@ internal sealed class Confidence
         }
     }
 
+    /// <summary>Whether the picture shows another kind of place than the source does.</summary>
+    public bool IsElsewhere => _kinship < 0.5f;
+
     /// <summary>From 0 to 1.</summary>
     public float Of(in Traits traits)
     {
@@ -85,7 +87,7 @@ internal sealed class Confidence
     {
         Vector4 look = traits.Look;
         const float PerReach = 1 / (Reach * Reach);
-        float plant = Greenness(look), ofGreen = FastMath.Lerp(PaintRoughness, PlantRoughness, Matte.Ramp(look.W, Flat, Grained));
+        float plant = Greenness(look), ofGreen = FastMath.Lerp(PaintRoughness, PlantRoughness, Grain(look));
         float chromaWeight = PerReach * FastMath.Lerp(1, PlantChroma, plant), roughWeight = PerReach * FastMath.Lerp(1, ofGreen, plant);
         float lightWeight = PerReach * FastMath.Lerp(1, PlantLightness, plant), sideWeight = PerReach * Side * (1 - plant);
         Vector256<float> red = Vector256.Create(look.X), yellow = Vector256.Create(look.Y), lightness = Vector256.Create(look.Z);

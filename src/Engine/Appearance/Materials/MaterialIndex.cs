@@ -15,6 +15,9 @@ internal sealed class MaterialIndex
 
     private const int Lanes = 8, Axes = 7, Rounds = 3;
 
+    // So many materials are tested at once, a bit for each, since a branch for every eight is too often mispredicted.
+    private const int Run = 64;
+
     // Materials take part in a pixel while their squared distance is under the nearest one's times Widening, plus Reach.
     private const float Reach = 0.02f, Widening = 1.4f;
 
@@ -24,7 +27,7 @@ internal sealed class MaterialIndex
     public MaterialIndex(Traits[] samples)
     {
         Centers = Seeds(samples);
-        _blocks = new Vector256<float>[Axes * ((Centers.Length + Lanes - 1) / Lanes)];
+        _blocks = new Vector256<float>[Axes * (Run / Lanes) * ((Centers.Length + Run - 1) / Run)];
         Arrange();
         for (int round = 0; round < Rounds; round++)
         {
@@ -42,9 +45,15 @@ internal sealed class MaterialIndex
         float* distances = stackalloc float[MostMaterials];
         float least = Measure(traits, distances), limit = (Widening * least) + Reach, total = 0;
         int count = 0;
-        for (int first = 0; first < Centers.Length; first += Lanes)
+        for (int first = 0; first < Centers.Length; first += Run)
         {
-            uint near = Vector256.LessThan(Vector256.Load(distances + first), Vector256.Create(limit)).ExtractMostSignificantBits();
+            ulong near = 0;
+            for (int offset = 0; offset < Run; offset += Lanes)
+            {
+                Vector256<float> isNear = Vector256.LessThan(Vector256.Load(distances + first + offset), Vector256.Create(limit));
+                near |= (ulong)isNear.ExtractMostSignificantBits() << offset;
+            }
+
             for (; near != 0; near &= near - 1)
             {
                 int material = first + BitOperations.TrailingZeroCount(near);
@@ -68,13 +77,7 @@ internal sealed class MaterialIndex
     {
         float* distances = stackalloc float[MostMaterials];
         float least = Measure(traits, distances);
-        int material = 0;
-        while (distances[material] > least)
-        {
-            material++;
-        }
-
-        return material;
+        return new ReadOnlySpan<int>(distances, Centers.Length).IndexOf(BitConverter.SingleToInt32Bits(least));
     }
 
     // Each seed is drawn by its squared distance from those before (Arthur and Vassilvitskii 2007), so a scarce material gets one too.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Appearance.Color;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -11,20 +12,32 @@ internal sealed class Recoloring
     // New texture is new stuff, and comes with a new look. Short of that, by these squared distances, only this much of an error counts.
     private const float SameLook = 0.1f, NewLook = 0.4f, SameLookError = 0.45f;
 
+    // The error of open ground under snow: twice the usual threshold, so that a small texture amount still spares it.
+    private const float SnowError = 150;
+
     /// <param name="lesson">What the example teaches.</param>
     /// <param name="survey">The picture.</param>
     /// <param name="fates">For each material, what else its pixels inherit. Null for nothing.</param>
     /// <param name="compute">Threads.</param>
     public Recoloring(Lesson lesson, Survey survey, Fate[]? fates, Compute compute)
+        : this(survey.Size)
     {
-        var (width, height) = survey.Size;
-        Picture = Image.Uninitialized(survey.Size);
-        (Confidence, Error, Variety) = (new(width, height), new(width, height), new(width, height));
         fates ??= new Fate[lesson.Changes.Length];
 
         // The source is like itself.
         Confidence? judge = survey == lesson.Source ? null : new(lesson, survey);
-        compute.ForEachRow(width, height, y => RecolorRow(lesson, survey, judge, fates, y));
+        compute.ForEachRow(Picture.Width, Picture.Height, y => RecolorRow(lesson, survey, judge, fates, y));
+    }
+
+    /// <summary>Lays snow on the picture's plants. All else takes only the lesson's light.</summary>
+    public Recoloring(Lesson lesson, Survey survey, SnowCover snow, Compute compute)
+        : this(survey.Size) => compute.ForEachRow(Picture.Width, Picture.Height, y => CoverRow(lesson, survey, snow, y));
+
+    private Recoloring(Size size)
+    {
+        var (width, height) = size;
+        Picture = Image.Uninitialized(size);
+        (Confidence, Error, Variety) = (new(width, height), new(width, height), new(width, height));
     }
 
     /// <summary>RGBA, with the survey's alpha.</summary>
@@ -38,6 +51,24 @@ internal sealed class Recoloring
 
     /// <summary>Their <see cref="Fate.Variety"/>, times the confidence. A sky is one thing, and has none.</summary>
     public FloatPlane Variety { get; }
+
+    // The alpha is that of the survey's own pixel.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Blend(Vector4 relit, Vector4 after, float confidence, uint own) =>
+        (PixelVector.Pack(relit + (confidence * (after - relit))) & 0xFF_FFFF) | (own & 0xFF00_0000);
+
+    private void CoverRow(Lesson lesson, Survey survey, SnowCover snow, int y)
+    {
+        Span<uint> own = survey.Picture.Words(), recolored = Picture.Words();
+        for (int pixel = y * Picture.Width; pixel < (y + 1) * Picture.Width; pixel++)
+        {
+            Traits traits = survey.TraitsAt(pixel);
+            Vector4 color = survey.ColorAt(pixel);
+            float depth = SnowCover.Depth(traits);
+            recolored[pixel] = Blend(lesson.Light * color, snow.On(color), depth, own[pixel]);
+            (Confidence.Values[pixel], Error.Values[pixel]) = (depth, SnowError * SnowCover.Openness(traits));
+        }
+    }
 
     private void RecolorRow(Lesson lesson, Survey survey, Confidence? judge, Fate[] fates, int y)
     {
@@ -60,7 +91,7 @@ internal sealed class Recoloring
             Vector4 after = Vector4.Max(AffineMap.Levels(changed), default);
             float turn = Traits.Square(Traits.LookOf(after, 0) - Traits.LookOf(relit, 0));
             error *= FastMath.Lerp(SameLookError, 1, Matte.Ramp(turn, SameLook, NewLook));
-            recolored[pixel] = (PixelVector.Pack(relit + (confidence * (after - relit))) & 0xFF_FFFF) | (own[pixel] & 0xFF00_0000);
+            recolored[pixel] = Blend(relit, after, confidence, own[pixel]);
             (Confidence.Values[pixel], Error.Values[pixel]) = (confidence, error);
             Variety.Values[pixel] = confidence * variety * (1 - traits.Skyness());
         }

@@ -46,9 +46,12 @@ internal sealed class Survey
     public int SegmentAt(int pixel) => _segments is null ? 0 : _segments.Pixels[pixel];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float BelowHorizon(int pixel) => Horizon.Below(((pixel / Picture.Width) + 0.5f) / Picture.Height);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Traits TraitsAt(int pixel) => new(
         Traits.LookOf(ColorAt(pixel), _roughness.Pixels[pixel] * (1f / 255)) + _shifts[SegmentAt(pixel)],
-        Traits.PlaceOf(Horizon.Below(((pixel / Picture.Width) + 0.5f) / Picture.Height), SegmentAt(pixel)));
+        Traits.PlaceOf(BelowHorizon(pixel), SegmentAt(pixel)));
 
     /// <summary>The pixels of a picture that a survey of it would hold.</summary>
     public static Image Reduce(Image picture, Compute compute) => Pick(Resampler.AtMost(picture, MeasuredArea, compute));

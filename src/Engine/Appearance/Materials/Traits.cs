@@ -42,9 +42,17 @@ internal readonly record struct Traits(Vector4 Look, Vector4 Place)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Greenness(Vector4 look) => Matte.Ramp(look.X - (0.15f * look.Y), 0.08f, -0.15f) * Matte.Ramp(look.Y, 0, 0.3f);
 
+    /// <summary>From 0 for a look as flat as paint to 1 for one with any grain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Grain(Vector4 look) => Matte.Ramp(look.W, 0.1f, 0.3f);
+
     /// <summary>From 0 to 1: whether the pixel could be sky or cloud, being above the horizon, bright, and white or blue.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Skyness() => FastMath.Max(0, -Place.Y / SideWeight) * Matte.Ramp(Look.Z, 0.55f, 0.7f) * Matte.Ramp(Look.Y, 0.2f, 0.05f);
+
+    /// <summary>From 0 above the horizon to 1 under it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Groundness() => FastMath.Max(0, Place.Y / SideWeight);
 
     /// <summary>From 0 to 1: whether the pixel is too dark to show a hue.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

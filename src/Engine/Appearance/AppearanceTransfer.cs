@@ -42,15 +42,13 @@ public static class AppearanceTransfer
             photo.LikenSegmentsTo(lesson.Source);
         }
 
-        // The lesson is rehearsed on its own source. What that leaves of the style is variety and new texture.
         compute.Report(0.1);
-        Image before = lesson.Source.Picture, predicted = new Recoloring(lesson, lesson.Source, fates: null, compute).Picture;
-        Image rehearsal = new LocalMaps(before, predicted, compute).Apply(before, compute);
-        var error = new Lazy<FloatPlane>(() => ErrorPrediction.Predict(lesson, rehearsal, compute));
+        var rehearsal = new Lazy<Image>(() => Rehearse(lesson, lesson.Source, compute));
+        var error = new Lazy<FloatPlane>(() => ErrorPrediction.Predict(lesson, rehearsal.Value, compute));
         bool selects = options is { Mode: AppearanceMode.Auto, TextureAmount: > 0 };
         SnowCover? snow = segments is null && options.Mode != AppearanceMode.Texture ? SnowCover.Find(lesson, photo) : null;
         Recoloring recoloring = snow is null
-            ? Recolor(lesson, photo, rehearsal, selects ? error.Value : null, options.Seed, compute)
+            ? Recolor(lesson, photo, selects ? rehearsal.Value : null, selects ? error.Value : null, options.Seed, compute)
             : new(lesson, photo, snow, compute);
         var canvas = new AppearanceCanvas(new LocalMaps(photo.Picture, recoloring.Picture, compute).Apply(target, compute));
         compute.Report(0.4);
@@ -89,8 +87,15 @@ public static class AppearanceTransfer
         };
     }
 
-    private static Recoloring Recolor(Lesson lesson, Survey photo, Image rehearsal, FloatPlane? error, int seed, Compute compute)
+    // What the lesson makes of its own source, going by these of its pixels. What that leaves of the style is variety and new texture.
+    private static Image Rehearse(Lesson lesson, Survey pixels, Compute compute) =>
+        new LocalMaps(pixels.Picture, new Recoloring(lesson, pixels, fates: null, compute).Picture, compute)
+            .Apply(lesson.Source.Picture, compute);
+
+    private static Recoloring Recolor(Lesson lesson, Survey photo, Image? rehearsal, FloatPlane? error, int seed, Compute compute)
     {
+        // Only the error needs every pixel rehearsed.
+        rehearsal ??= Rehearse(lesson, lesson.Source.Thinned(Variation.ThumbnailArea), compute);
         var variation = new Variation(lesson, rehearsal, compute);
         float[]? errors = error is null ? null : lesson.Medians(pixel => error.Values[pixel]);
         var fates = new Fate[lesson.Changes.Length];

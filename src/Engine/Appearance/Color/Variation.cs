@@ -13,7 +13,9 @@ namespace Likewise.Engine.Appearance.Color;
 internal sealed class Variation
 {
     // Tints are broad, so they are found and laid out on a thumbnail.
-    private const double ThumbnailArea = 16_000, TintSigma = 1.5, GuideSigma = 1;
+    public const double ThumbnailArea = 16_000;
+
+    private const double TintSigma = 1.5, GuideSigma = 1;
 
     // In the thumbnail's pixels, and the levels of colour that part two regions as much as that distance does.
     private const int RegionSide = 16;

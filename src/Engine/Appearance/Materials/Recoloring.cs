@@ -17,15 +17,13 @@ internal sealed class Recoloring
 
     /// <param name="lesson">What the example teaches.</param>
     /// <param name="survey">The picture.</param>
-    /// <param name="fates">For each material, what else its pixels inherit. Null for nothing.</param>
+    /// <param name="fates">For each material, what else its pixels inherit. Null for the source, which is like itself.</param>
     /// <param name="compute">Threads.</param>
     public Recoloring(Lesson lesson, Survey survey, Fate[]? fates, Compute compute)
         : this(survey.Size)
     {
+        Confidence? judge = fates is null ? null : new(lesson, survey);
         fates ??= new Fate[lesson.Changes.Length];
-
-        // The source is like itself.
-        Confidence? judge = survey == lesson.Source ? null : new(lesson, survey);
         compute.ForEachRow(Picture.Width, Picture.Height, y => RecolorRow(lesson, survey, judge, fates, y));
     }
 

@@ -33,6 +33,13 @@ internal sealed class Survey
         _segments = segments is null ? null : Resampler.Nearest(segments, Size);
     }
 
+    private Survey(Survey whole, Size size)
+    {
+        (Picture, _roughness) = (Resampler.Nearest(whole.Picture, size), Resampler.Nearest(whole._roughness, size));
+        (Horizon, _shifts) = (whole.Horizon, whole._shifts);
+        _segments = whole._segments is null ? null : Resampler.Nearest(whole._segments, size);
+    }
+
     public Image Picture { get; }
 
     public Horizon Horizon { get; }
@@ -55,6 +62,9 @@ internal sealed class Survey
 
     /// <summary>The pixels of a picture that a survey of it would hold.</summary>
     public static Image Reduce(Image picture, Compute compute) => Pick(Resampler.AtMost(picture, MeasuredArea, compute));
+
+    /// <summary>Some of the pixels, with the traits that they have here.</summary>
+    public Survey Thinned(double area) => new(this, Size.AtMost(area));
 
     /// <summary>Takes the user's word that segments are alike, by giving each the mean look that it has in the source.</summary>
     public void LikenSegmentsTo(Survey source)

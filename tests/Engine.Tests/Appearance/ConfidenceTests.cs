@@ -27,6 +27,8 @@ public class ConfidenceTests
         return (130 + lump, 135 + lump, 175 + (0.7 * lump));
     }));
 
+    private static readonly ScenePair Shade = ScenePair.AlreadyAligned(Summer, Land(PaleSky, (x, y) => Grained((85, 100, 160), x, y, 3)));
+
     [Theory]
     [InlineData(210, 35, 30)]
     [InlineData(235, 210, 35)]
@@ -90,10 +92,9 @@ public class ConfidenceTests
     [InlineData(AppearanceMode.Color)]
     public void Snow_from_blue_shade_is_white_on_the_grass_and_straw_of_another_place(AppearanceMode mode)
     {
-        ScenePair shade = ScenePair.AlreadyAligned(Summer, Land(PaleSky, (x, y) => Grained((85, 100, 160), x, y, 3)));
         (int, int, int) grass = (90, 160, 20), straw = (165, 145, 90), wall = (235, 200, 35);
         Image target = Land((70, 130, 230), (x, y) => Grained(x < 50 ? grass : x < 100 ? straw : wall, x, y, 7));
-        AppearanceResult result = Run(shade, target, mode);
+        AppearanceResult result = Run(Shade, target, mode);
         double Level(int channel, int left) => Mean(result.Picture, channel, (x, y) => y > 60 && x > left + 10 && x < left + 40);
         foreach (int left in (int[])[0, 50])
         {
@@ -104,6 +105,14 @@ public class ConfidenceTests
         // The sky and the yellow wall stay bare.
         Assert.InRange(Mean(result.DrawConfidence(Compute.Default), 0, (_, y) => y < SkyRows - 2), 0, 1);
         Assert.InRange(Level(2, 100), 20, 60);
+    }
+
+    [Fact]
+    public void Snow_on_the_same_grass_keeps_its_shade_only_under_the_same_sky()
+    {
+        double Red((double, double, double) sky) => Mean(Run(Shade, Land(sky, (x, y) => Green(x, y, 7))).Picture, 0, (_, y) => y > 60);
+        Assert.InRange(Red(PaleSky), 70, 100);
+        Assert.InRange(Red((190, 198, 208)), 180, 245);
     }
 
     [Theory]

@@ -7,8 +7,8 @@ using Likewise.Engine.Threads;
 namespace Likewise.Engine.Appearance.Materials;
 
 /// <summary>
-/// The example's snow, for a photo of another kind of place. Snow is white, so its colour in the style is only that day's light: blue
-/// in shade, grey at night. The photo keeps its own sky and shadows, and beside those that colour would look like paint.
+/// The example's snow, for a photo of another place or light. Snow is white, so its colour in the style is only that day's light:
+/// blue in shade, grey at night. The photo keeps its own sky and shadows, and beside those that colour would look like paint.
 /// </summary>
 internal sealed class SnowCover
 {
@@ -19,6 +19,9 @@ internal sealed class SnowCover
 
     // Snow covers most of that ground, and hides its detail. A filter or a change of light leaves the detail where it was.
     private const float LeastShare = 0.5f, MostCorrelation = 0.5f;
+
+    // Levels between the mean colours of two skies of one light.
+    private const float SameSky = 25;
 
     // The share of a photo's plants that are darker than its lit ones, and the levels between which those are taken to lie.
     private const double Shaded = 0.67;
@@ -44,9 +47,17 @@ internal sealed class SnowCover
         _lit = Math.Clamp(levels.Length == 0 ? 0 : Quantile.Of(levels, Shaded), DimmestLit, BrightestLit);
     }
 
-    /// <summary>Null unless the example's ground was snowed over, and the target shows another kind of place.</summary>
-    public static SnowCover? Find(Lesson lesson, Survey target) =>
-        IsSnowedOver(lesson) && new Confidence(lesson, target).IsElsewhere ? new(lesson, target) : null;
+    /// <summary>Null unless the example's ground was snowed over, and the target has another sky or shows another kind of place.</summary>
+    public static SnowCover? Find(Lesson lesson, Survey target)
+    {
+        if (!IsSnowedOver(lesson))
+        {
+            return null;
+        }
+
+        bool hasOtherSky = Traits.Square(SkyOf(target) - SkyOf(lesson.Source)) > SameSky * SameSky;
+        return hasOtherSky || new Confidence(lesson, target).IsElsewhere ? new(lesson, target) : null;
+    }
 
     /// <summary>From 0 to 1. Snow stays on what is green, and on straw under the horizon.</summary>
     public static float Depth(in Traits traits)
@@ -111,6 +122,20 @@ internal sealed class SnowCover
         }
 
         return snow > LeastShare * ground && products < MostCorrelation * MathF.Sqrt(squaresBefore * squaresAfter);
+    }
+
+    // The mean colour, or black if there is hardly any sky.
+    private static Vector4 SkyOf(Survey picture)
+    {
+        Vector4 sum = default;
+        float total = 0;
+        foreach (int pixel in PositionHash.Picks((int)picture.Size.Area, Samples))
+        {
+            float skyness = picture.TraitsAt(pixel).Skyness();
+            (sum, total) = (sum + (skyness * picture.ColorAt(pixel)), total + skyness);
+        }
+
+        return total < Samples / 50 ? default : sum / total;
     }
 
     // From 0 to 1: whether earth or plants became white or blue, and brighter in blue than they were in any channel.

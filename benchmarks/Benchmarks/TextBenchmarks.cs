@@ -44,7 +44,7 @@ public class TextBenchmarks
     public Image ApplyStyle() => _style.Apply(_target, Compute.Default);
 
     [Benchmark]
-    public Image ApplyStyleFiveTimesAsLarge() => _style.Apply(_target, _poster, Compute.Default);
+    public Image ApplyStyleFiveTimesAsLarge() => _style.Apply(_target, _poster, null, Compute.Default);
 
     [Benchmark]
     public FoundFace? FindFace() => FaceFinder.InStyle(_picture, Compute.Default);

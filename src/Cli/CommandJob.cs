@@ -79,9 +79,12 @@ internal sealed class CommandJob(Terminal terminal, CancellationToken cancellati
                     values.Add(flag);
                     break;
                 case var input when !input.Kinds.HasFlag(FileKinds.Zip):
-                    files.Add(flags.WordsOf(flag) is [var path]
-                        ? Open(flag.Field, path)
-                        : throw BadInputException.Repeated(flag.Field, flags.WordsOf(flag).Length));
+                    if (flags.WordsOf(flag) is not [var path])
+                    {
+                        throw BadInputException.Repeated(flag.Field, flags.WordsOf(flag).Length);
+                    }
+
+                    files.Add(Open(flag.Field, path));
                     break;
                 case { Repeats: true }:
                     files.AddRange(flags.WordsOf(flag).Select(word => OpenAll(flag.Field, [word])));

@@ -117,9 +117,12 @@ internal sealed class Destination : IDestination
             return form with { Values = [.. form.Values, new(formats.Name, extension)] };
         }
 
-        return ImageEncoder.ExtensionOf((string)formats.Parse(given.Text)) == extension
-            ? form
-            : throw Refusal($"its extension says {extension}, but --format says {given.Text}");
+        if (ImageEncoder.ExtensionOf((string)formats.Parse(given.Text)) != extension)
+        {
+            throw Refusal($"its extension says {extension}, but --format says {given.Text}");
+        }
+
+        return form;
     }
 
     public void RefuseToOverwrite(Form form, IReadOnlyList<FormFile> frames)

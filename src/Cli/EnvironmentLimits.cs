@@ -30,8 +30,11 @@ internal static class EnvironmentLimits
             return usual;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0
-            ? value
-            : throw new BadInputException(Prefix + name, $"{UserText.Quote(text)} is not a positive number");
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0)
+        {
+            return value;
+        }
+
+        throw new BadInputException(Prefix + name, $"{UserText.Quote(text)} is not a positive number");
     }
 }

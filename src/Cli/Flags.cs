@@ -84,14 +84,26 @@ internal sealed class Flags
     {
         string[] values = [.. _flags.Where(flag => flag.Field == name).Select(flag => flag.Text)];
         _flags.RemoveAll(flag => flag.Field == name);
-        return values.Length > 1 ? throw BadInputException.Repeated(name, values.Length) : values.FirstOrDefault();
+        if (values.Length > 1)
+        {
+            throw BadInputException.Repeated(name, values.Length);
+        }
+
+        return values.FirstOrDefault();
     }
 
     /// <summary>Removes an option's flag, and returns its value or else its default.</summary>
     public object? Take(OptionSpec option) => Take(option.Name) is { } text ? option.Parse(text) : option.DefaultValue;
 
-    public string Require(string name) =>
-        Take(name) is { Length: > 0 } value ? value : throw new BadInputException(name, $"is required; give {FlagFor(name)}");
+    public string Require(string name)
+    {
+        if (Take(name) is not { Length: > 0 } value)
+        {
+            throw new BadInputException(name, $"is required; give {FlagFor(name)}");
+        }
+
+        return value;
+    }
 
     public bool TakeSwitch(string name) => Take(name) switch
     {

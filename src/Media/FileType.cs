@@ -91,7 +91,12 @@ public static class FileTypes
         content.Position = 0;
         head = head[..content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         content.Position = 0;
-        return head.IsEmpty ? throw new MediaException("is empty") : Signatures.Match(head);
+        if (head.IsEmpty)
+        {
+            throw new MediaException("is empty");
+        }
+
+        return Signatures.Match(head);
     }
 
     internal static FileStream Open(string path)

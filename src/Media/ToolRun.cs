@@ -41,7 +41,12 @@ internal sealed class ToolRun : IDisposable
         Output.CopyTo(Stream.Null);
         _process.WaitForExit();
         _cancellation.ThrowIfCancellationRequested();
-        return _watchdog.Fault is { } fault ? throw fault : _process.ExitCode == 0;
+        if (_watchdog.Fault is { } fault)
+        {
+            throw fault;
+        }
+
+        return _process.ExitCode == 0;
     }
 
     public void Dispose()

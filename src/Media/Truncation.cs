@@ -245,8 +245,15 @@ internal static class Truncation
 
     private static int PaletteBytes(uint flags) => flags < 0x80 ? 0 : 6 << (int)(flags & 7);
 
-    private static void Skip(Stream content, long count) =>
-        content.Position += content.Position + count <= content.Length ? count : throw new EndOfStreamException();
+    private static void Skip(Stream content, long count)
+    {
+        if (content.Position + count > content.Length)
+        {
+            throw new EndOfStreamException();
+        }
+
+        content.Position += count;
+    }
 
     private static uint Number(Stream content, int width)
     {

@@ -73,11 +73,20 @@ internal sealed class ClipRoutes(FileLibrary files, JobRoutes jobs, OpenClips cl
     {
         ClipSource source = await FindAsync(id, request);
         int? size = (int?)QueryFields.Value(request, FrameSize);
-        return int.TryParse(frame, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            ? await SendAsync(source, request, FrameFormat, clip => number < clip.FrameCount
-                ? new(clip.KeyName(number), number, 1, 1, clip.SizeWithin(size), 1)
-                : throw new ProblemException(404, "not_found", $"Frame {Past(number, clip)}."))
-            : throw ProblemException.NotFound("frame", frame);
+        if (!int.TryParse(frame, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
+        {
+            throw ProblemException.NotFound("frame", frame);
+        }
+
+        return await SendAsync(source, request, FrameFormat, clip =>
+        {
+            if (number >= clip.FrameCount)
+            {
+                throw new ProblemException(404, "not_found", $"Frame {Past(number, clip)}.");
+            }
+
+            return new(clip.KeyName(number), number, 1, 1, clip.SizeWithin(size), 1);
+        });
     }
 
     private async Task<IResult> SendSheetAsync(string id, HttpRequest request)
@@ -87,12 +96,20 @@ internal sealed class ClipRoutes(FileLibrary files, JobRoutes jobs, OpenClips cl
         (int size, int columns) = (Number(request, TileSize), Number(request, Columns));
         return await SendAsync(source, request, SheetFormat, clip =>
         {
-            int count = first < clip.FrameCount
-                ? Math.Min(most, ((clip.FrameCount - 1 - first) / step) + 1)
-                : throw new BadInputException(First.Name, Past(first, clip));
+            if (first >= clip.FrameCount)
+            {
+                throw new BadInputException(First.Name, Past(first, clip));
+            }
+
+            int count = Math.Min(most, ((clip.FrameCount - 1 - first) / step) + 1);
             var sheet = new Sheet("thumbnails", first, count, step, clip.SizeWithin(size), Math.Min(columns, count));
-            return sheet.Size.Area <= MostSheetPixels ? sheet : throw new BadInputException(
-                Count.Name, $"the picture would be {sheet.Size}; the limit is {MostSheetPixels / 1_000_000} megapixels");
+            if (sheet.Size.Area > MostSheetPixels)
+            {
+                throw new BadInputException(
+                    Count.Name, $"the picture would be {sheet.Size}; the limit is {MostSheetPixels / 1_000_000} megapixels");
+            }
+
+            return sheet;
         });
     }
 

@@ -136,9 +136,11 @@ internal sealed partial class FileReferences(
         string name = Uri.UnescapeDataString(parts["output"].Value);
         var query = QueryHelpers.ParseQuery(parts["query"].Value);
         bool isSigned = links.IsValid(id, name, $"{query.GetValueOrDefault("expires")}", $"{query.GetValueOrDefault("signature")}");
-        JobRecord job = await jobs.FindAsync(id) is { } found && (isSigned || found.Owner == owner)
-            ? found
-            : throw new BadInputException(field, $"there is no job {UserText.Quote(id)}");
+        if (await jobs.FindAsync(id) is not { } job || !(isSigned || job.Owner == owner))
+        {
+            throw new BadInputException(field, $"there is no job {UserText.Quote(id)}");
+        }
+
         return job.Output(name) ?? throw new BadInputException(
             field, $"job {id} has no output {UserText.Quote(name)}; its status is {job.Status.Name()}");
     }

@@ -61,9 +61,15 @@ internal sealed class UrlFetcher(ApiSettings settings) : IDisposable
         _plain.Dispose();
     }
 
-    private static Uri Check(string field, Uri? url) => url is { Scheme: "https" or "http", UserInfo: "" }
-        ? url
-        : throw new BadInputException(field, "must be, and lead to, an https URL without a user name or password");
+    private static Uri Check(string field, Uri? url)
+    {
+        if (url is not { Scheme: "https" or "http", UserInfo: "" })
+        {
+            throw new BadInputException(field, "must be, and lead to, an https URL without a user name or password");
+        }
+
+        return url;
+    }
 
     private static async Task<bool> SaveAsync(HttpContent content, string path, long mostBytes, CancellationToken cancellation)
     {

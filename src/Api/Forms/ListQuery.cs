@@ -16,8 +16,11 @@ internal static class ListQuery
     {
         QueryFields.RefuseUnknown(request);
         string? cursor = (string?)QueryFields.Value(request, Cursor);
-        return cursor is null || Ids.IsValid(cursor)
-            ? (cursor, (int)QueryFields.Value(request, Limit)!)
-            : throw new BadInputException(Cursor.Name, $"{UserText.Quote(cursor)} is not the nextCursor of a page");
+        if (cursor is not null && !Ids.IsValid(cursor))
+        {
+            throw new BadInputException(Cursor.Name, $"{UserText.Quote(cursor)} is not the nextCursor of a page");
+        }
+
+        return (cursor, (int)QueryFields.Value(request, Limit)!);
     }
 }

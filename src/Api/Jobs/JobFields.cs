@@ -152,9 +152,12 @@ internal static partial class JobFields
             throw new BadInputException(WebhookUrl.Name, $"{address} is private or loopback, and not in Webhooks__AllowedNetworks");
         }
 
-        return url.UserInfo.Length == 0
-            ? url.AbsoluteUri
-            : throw new BadInputException(WebhookUrl.Name, "must hold no user name or password; verify the signature instead");
+        if (url.UserInfo.Length != 0)
+        {
+            throw new BadInputException(WebhookUrl.Name, "must hold no user name or password; verify the signature instead");
+        }
+
+        return url.AbsoluteUri;
     }
 
     [GeneratedRegex(@"^((?<h>[0-9]+(\.[0-9]+)?)h)?((?<m>[0-9]+(\.[0-9]+)?)m)?((?<s>[0-9]+(\.[0-9]+)?)s?)?$")]

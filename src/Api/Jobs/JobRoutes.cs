@@ -58,10 +58,15 @@ internal sealed class JobRoutes(
     }
 
     /// <summary>The caller's own job, or the one that a signed link names.</summary>
-    public async Task<JobRecord> FindAsync(string id, HttpRequest request) =>
-        await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.OwnerOf(request))
-            ? job
-            : throw ProblemException.NotFound("job", id);
+    public async Task<JobRecord> FindAsync(string id, HttpRequest request)
+    {
+        if (await jobs.FindAsync(id) is { } job && (Gate.IsSigned(request.HttpContext) || job.Owner == Gate.OwnerOf(request)))
+        {
+            return job;
+        }
+
+        throw ProblemException.NotFound("job", id);
+    }
 
     /// <summary>Answers with the result itself. Whoever asked for a file saves the answer as one, so anything else is an error.</summary>
     public static IResult SendResult(JobRecord job, IBlobStore blobs, HttpResponse response)

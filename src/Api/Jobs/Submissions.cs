@@ -106,11 +106,17 @@ internal sealed class Submissions(
         return "v1:" + Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(request)));
     }
 
-    private static (JobRecord, bool) Repeat(JobRecord earlier, string? fingerprint) => earlier.Fingerprint == fingerprint
-        ? (earlier, true)
-        : throw new ProblemException(
-            422, "idempotency_key_reused",
-            $"This {JobFields.Idempotency.Name} was used for job {earlier.Id}, whose request was different.");
+    private static (JobRecord, bool) Repeat(JobRecord earlier, string? fingerprint)
+    {
+        if (earlier.Fingerprint != fingerprint)
+        {
+            throw new ProblemException(
+                422, "idempotency_key_reused",
+                $"This {JobFields.Idempotency.Name} was used for job {earlier.Id}, whose request was different.");
+        }
+
+        return (earlier, true);
+    }
 
     // The result is the same without the earlier job, so one that has gone stops nothing. Another key's looks as if it had.
     private async Task<JobWarning?> CheckEarlierAsync(string id, string owner) => (await jobs.FindAsync(id))?.Owner == owner

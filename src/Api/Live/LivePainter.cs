@@ -20,9 +20,8 @@ internal sealed class LivePainter(FaceTracker tracker, PortraitStylizer stylizer
     public unsafe byte[] Paint(byte[] message)
     {
         using var content = SKData.CreateCopy(message.AsSpan(Math.Min(TagBytes, message.Length)));
-        using SKCodec codec = content.AsSpan() is [0xFF, 0xD8, ..] && SKCodec.Create(content) is { } opened
-            ? opened
-            : throw new BadInputException(Field, $"must be {TagBytes} bytes of your own and then a JPEG");
+        using SKCodec codec = (content.AsSpan() is [0xFF, 0xD8, ..] ? SKCodec.Create(content) : null)
+            ?? throw new BadInputException(Field, $"must be {TagBytes} bytes of your own and then a JPEG");
         Fit(codec.Info.Width, codec.Info.Height);
         fixed (byte* pixels = _pixels)
         {

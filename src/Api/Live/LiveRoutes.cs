@@ -57,10 +57,15 @@ internal sealed class LiveRoutes(
         await session.CloseAsync(problem, Farewell);
     }
 
-    private Task<LivePainter> PrepareAsync(byte[] json, HttpRequest request, CancellationToken cancellation) =>
-        rates.Spend(Gate.OwnerOf(request), isUpload: true) is { } refusal
-            ? throw refusal
-            : styles.PrepareAsync(json, request, cancellation);
+    private Task<LivePainter> PrepareAsync(byte[] json, HttpRequest request, CancellationToken cancellation)
+    {
+        if (rates.Spend(Gate.OwnerOf(request), isUpload: true) is { } refusal)
+        {
+            throw refusal;
+        }
+
+        return styles.PrepareAsync(json, request, cancellation);
+    }
 
     // A session may outlive its key, or the time in which the service needed none.
     private async Task RequireKeyAsync(HttpRequest request)
@@ -75,11 +80,17 @@ internal sealed class LiveRoutes(
     {
         lock (_owners)
         {
-            _owners.Add(
-                _owners.Count >= settings.MaxLiveSessions ? throw Full($"{settings.MaxLiveSessions} in all")
-                : _owners.Count(other => other == owner) >= settings.MaxLiveSessionsPerKey
-                    ? throw Full($"{settings.MaxLiveSessionsPerKey} for each key")
-                : owner);
+            if (_owners.Count >= settings.MaxLiveSessions)
+            {
+                throw Full($"{settings.MaxLiveSessions} in all");
+            }
+
+            if (_owners.Count(other => other == owner) >= settings.MaxLiveSessionsPerKey)
+            {
+                throw Full($"{settings.MaxLiveSessionsPerKey} for each key");
+            }
+
+            _owners.Add(owner);
         }
 
         static ProblemException Full(string limit) => new(429, "too_many_sessions", $"The limit on live sessions is {limit}.");

@@ -78,8 +78,15 @@ internal sealed class StyleRoutes(
         return Describe(await styles.RenameAsync(Gate.OwnerOf(request), id, name) ?? throw ProblemException.NotFound("style", id), request);
     }
 
-    private async Task<IResult> DeleteAsync(string id, HttpRequest request) =>
-        await styles.DeleteAsync(Gate.OwnerOf(request), id) ? Results.NoContent() : throw ProblemException.NotFound("style", id);
+    private async Task<IResult> DeleteAsync(string id, HttpRequest request)
+    {
+        if (!await styles.DeleteAsync(Gate.OwnerOf(request), id))
+        {
+            throw ProblemException.NotFound("style", id);
+        }
+
+        return Results.NoContent();
+    }
 
     private async Task<IResult> DownloadAsync(string id, int index, HttpRequest request) => blobs.Send(
         (await FindAsync(id, request)).Form.Files.ElementAtOrDefault(index)?.File ?? throw ProblemException.NotFound("file", $"{index}"),

@@ -27,10 +27,15 @@ internal sealed class ThumbnailRoutes(
             .WithMetadata(Downloads.Tag).Produces<Stream>(StatusCodes.Status200OK, ThumbnailMaker.ContentType);
     }
 
-    private Task<IResult> OfPresetAsync(string method, string name, HttpRequest request) =>
-        methods.Any(known => known.Name == method) && Presets.Names(method).Contains(name)
-            ? thumbnails.SendAsync(Presets.Cover(method, name), request)
-            : throw ProblemException.NotFound("preset", $"{method}/{name}");
+    private Task<IResult> OfPresetAsync(string method, string name, HttpRequest request)
+    {
+        if (!methods.Any(known => known.Name == method) || !Presets.Names(method).Contains(name))
+        {
+            throw ProblemException.NotFound("preset", $"{method}/{name}");
+        }
+
+        return thumbnails.SendAsync(Presets.Cover(method, name), request);
+    }
 
     private async Task<IResult> OfStyleAsync(string id, HttpRequest request)
     {
@@ -44,6 +49,11 @@ internal sealed class ThumbnailRoutes(
     private async Task<IResult> OfJobAsync(string id, HttpRequest request)
     {
         JobRecord job = await jobs.FindAsync(id, request);
-        return await thumbnails.SendAsync(job.Outputs is [var result, ..] ? result : throw JobRoutes.NoOutputs(job), request);
+        if (job.Outputs is not [var result, ..])
+        {
+            throw JobRoutes.NoOutputs(job);
+        }
+
+        return await thumbnails.SendAsync(result, request);
     }
 }

@@ -114,6 +114,13 @@ internal sealed class EbsynthArguments
         }
     }
 
-    private string Value(string flag) =>
-        _words.TryDequeue(out string? value) && value.Length > 0 ? value : throw new BadInputException(flag, "is missing a value");
+    private string Value(string flag)
+    {
+        if (!_words.TryDequeue(out string? value) || value.Length == 0)
+        {
+            throw new BadInputException(flag, "is missing a value");
+        }
+
+        return value;
+    }
 }

@@ -21,9 +21,14 @@ internal static class FileSequence
         {
             string[] files = [.. (isFolder ? Directory.EnumerateFiles(path) : FilePattern.Matches(path))
                 .Where(file => ZipReader.IsContent(Path.GetFileName(file)))];
-            return files.Length > 0 ? files : throw new BadInputException(
-                field,
-                $"{UserText.QuotePath(path)} {(isFolder ? "is a folder with no files in it" : "does not exist, and matches no file")}");
+            if (files.Length == 0)
+            {
+                throw new BadInputException(
+                    field,
+                    $"{UserText.QuotePath(path)} {(isFolder ? "is a folder with no files in it" : "does not exist, and matches no file")}");
+            }
+
+            return files;
         }
         catch (UnauthorizedAccessException error)
         {

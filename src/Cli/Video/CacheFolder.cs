@@ -14,7 +14,12 @@ internal sealed class CacheFolder : IEarlierWork
 
     public CacheFolder(string path)
     {
-        _path = path.Length > 0 ? Path.GetFullPath(path) : throw new BadInputException(Flag, "needs a folder");
+        if (path.Length == 0)
+        {
+            throw new BadInputException(Flag, "needs a folder");
+        }
+
+        _path = Path.GetFullPath(path);
         Destination.RequireRoomIn(Flag, path);
         Field = Directory.Exists(_path) && Directory.EnumerateFiles(_path, "span*").Any() ? Flag : null;
     }

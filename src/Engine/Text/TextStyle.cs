@@ -45,19 +45,24 @@ public sealed class TextStyle
 
     /// <summary>The same analysis under other settings.</summary>
     /// <exception cref="ArgumentException">They differ in one that the analysis follows.</exception>
-    public TextStyle With(TextSettings settings) =>
-        _analysis.Settings is var own && settings.TransparentGround == own.TransparentGround && settings.ShapeWeight == own.ShapeWeight
-        && settings.ScaleThreshold == own.ScaleThreshold
-            ? new(_analysis with { Settings = settings })
-            : throw new ArgumentException("The ground, the shape weight and the scale threshold need a new analysis.", nameof(settings));
+    public TextStyle With(TextSettings settings)
+    {
+        if (_analysis.Settings is var own && settings.TransparentGround == own.TransparentGround && settings.ShapeWeight == own.ShapeWeight
+            && settings.ScaleThreshold == own.ScaleThreshold)
+        {
+            return new(_analysis with { Settings = settings });
+        }
+
+        throw new ArgumentException("The ground, the shape weight and the scale threshold need a new analysis.", nameof(settings));
+    }
 
     /// <summary>The target with the effect, as RGBA.</summary>
-    public Image Apply(GlyphShape target, Compute compute) => Apply(target, target.Mask, compute);
+    public Image Apply(GlyphShape target, Compute compute) => Apply(target, target.Mask, null, compute);
 
-    /// <summary>The same, enlarged with sharp outlines to the size of <paramref name="mask"/>, which the target was shrunk from.</summary>
-    public Image Apply(GlyphShape target, Image mask, Compute compute) => Apply(target, mask, null, compute);
-
-    /// <summary>The same for a mask whose lines of text are known, from top to bottom. Otherwise blank rows tell them apart.</summary>
+    /// <summary>
+    /// The same, enlarged with sharp outlines to the size of <paramref name="mask"/>, which the target was shrunk from. Its lines of
+    /// text run from top to bottom. Where they are not given, blank rows tell them apart.
+    /// </summary>
     public Image Apply(GlyphShape target, Image mask, IReadOnlyList<TextLine>? lines, Compute compute)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(mask.Channels, 1);

@@ -104,7 +104,12 @@ internal sealed class ConfinedStill : Still
         {
             var header = new ImageHeader(new(output.ReadInt32(), output.ReadInt32()), output.ReadInt64(), output.ReadDouble());
             _mayBeTransparent = output.ReadBoolean();
-            _inChild = _inChild is null || _inChild.Size == header.Size ? header : throw new MediaException("changed while it was read");
+            if (_inChild is not null && _inChild.Size != header.Size)
+            {
+                throw new MediaException("changed while it was read");
+            }
+
+            _inChild = header;
         }
     }
 }

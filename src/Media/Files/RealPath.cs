@@ -26,7 +26,12 @@ public static class RealPath
                 return own;
             }
 
-            return ++links <= MostLinks ? Follow(Path.Combine(folder, target)) : throw new IOException($"{path} is a link to itself.");
+            if (++links > MostLinks)
+            {
+                throw new IOException($"{path} is a link to itself.");
+            }
+
+            return Follow(Path.Combine(folder, target));
         }
     }
 }

@@ -7,7 +7,12 @@ internal sealed class FontReader(ArraySegment<byte> bytes)
 
     public ArraySegment<byte> Bytes(int count)
     {
-        ArraySegment<byte> taken = (uint)count <= _rest.Count ? _rest[..count] : throw new EndOfStreamException();
+        if ((uint)count > _rest.Count)
+        {
+            throw new EndOfStreamException();
+        }
+
+        ArraySegment<byte> taken = _rest[..count];
         _rest = _rest[count..];
         return taken;
     }
@@ -24,7 +29,12 @@ internal sealed class FontReader(ArraySegment<byte> bytes)
         long value = 0;
         for (int digit = 0x80; digit >= 0x80;)
         {
-            digit = value <= uint.MaxValue >> 7 ? Byte() : throw new InvalidDataException();
+            if (value > uint.MaxValue >> 7)
+            {
+                throw new InvalidDataException();
+            }
+
+            digit = Byte();
             value = (value << 7) + (digit & 0x7F);
         }
 

@@ -93,7 +93,12 @@ public sealed partial class Typesetter : IDisposable
             glyphs.AddRange(placed.Select(glyph => glyph with { X = glyph.X + left, Y = glyph.Y + baseline, Baseline = baseline }));
         }
 
-        return glyphs.Count > 0 ? new(glyphs) : throw new MediaException("has no visible character");
+        if (glyphs.Count == 0)
+        {
+            throw new MediaException("has no visible character");
+        }
+
+        return new(glyphs);
     }
 
     public void Dispose() => (_ownsFont ? _font : null)?.Dispose();

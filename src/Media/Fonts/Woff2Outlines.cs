@@ -68,7 +68,13 @@ internal sealed class Woff2Outlines : IDisposable
         int[] ends = new int[contours];
         for (int i = 0, points = 0; i < contours; i++)
         {
-            ends[i] = (points += _pointCounts.Count()) <= ushort.MaxValue ? points - 1 : throw new InvalidDataException();
+            points += _pointCounts.Count();
+            if (points > ushort.MaxValue)
+            {
+                throw new InvalidDataException();
+            }
+
+            ends[i] = points - 1;
         }
 
         ArraySegment<byte> flags = _flags.Bytes(ends[^1] + 1);

@@ -31,7 +31,12 @@ internal static class MagickLibrary
     {
         try
         {
-            return HasPolicy.Value ? new() : throw new InvalidOperationException("ImageMagick was loaded before its policy was set.");
+            if (!HasPolicy.Value)
+            {
+                throw new InvalidOperationException("ImageMagick was loaded before its policy was set.");
+            }
+
+            return new();
         }
         catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
         {

@@ -198,9 +198,12 @@ internal sealed class MagickStill : Still
     // Through a stream, some coders would call back for every byte; through a path, ImageMagick would interpret its name.
     private unsafe void WithBytes(MagickImage image, Action<ReadOnlySpan<byte>> read)
     {
-        int length = _content.Length <= Array.MaxLength
-            ? (int)_content.Length
-            : throw new MediaException($"is a {_type.Name()} file of over 2 GB");
+        if (_content.Length > Array.MaxLength)
+        {
+            throw new MediaException($"is a {_type.Name()} file of over 2 GB");
+        }
+
+        int length = (int)_content.Length;
         if (_content is not FileStream file)
         {
             var memory = (MemoryStream)_content;

@@ -59,7 +59,12 @@ internal abstract class Still : IDisposable
                 _ when MagickStill.Reads(type) => new MagickStill(content, type, limits),
                 _ => throw new MediaException($"is not an image in a known format ({Formats})"),
             };
-            limits.Check(still.Size.ShortSide > 0 ? still.Size : throw type.TruncatedOrDamaged());
+            if (still.Size.ShortSide <= 0)
+            {
+                throw type.TruncatedOrDamaged();
+            }
+
+            limits.Check(still.Size);
             return still;
         }
         catch (EndOfStreamException)

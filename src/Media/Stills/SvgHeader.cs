@@ -23,9 +23,12 @@ internal sealed class SvgHeader
 
     public SvgHeader(Stream content)
     {
-        _length = content.Length <= MaxCharacters
-            ? content.Length
-            : throw new MediaException($"is an SVG file of {content.Length} bytes; the limit is {MaxCharacters}");
+        if (content.Length > MaxCharacters)
+        {
+            throw new MediaException($"is an SVG file of {content.Length} bytes; the limit is {MaxCharacters}");
+        }
+
+        _length = content.Length;
         (double? width, double? height, double[] box) = Read(content, ReadRoot);
         if (box is [_, _, > 0 and var across, > 0 and var down])
         {

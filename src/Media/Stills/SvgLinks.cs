@@ -55,11 +55,13 @@ internal static partial class SvgLinks
             .Where(link => link.Name.LocalName == "href" && !link.Value.TrimStart().StartsWith('#')))
         {
             byte[] content = new byte[link.Value.Length];
-            using var picture = Still.OpenUnconfined(
-                Convert.TryFromBase64String(Uri.UnescapeDataString(link.Value[(link.Value.IndexOf(',') + 1)..]), content, out int length)
-                    ? new MemoryStream(content, 0, length)
-                    : throw FileType.Svg.Damaged(),
-                limits);
+            string encoded = Uri.UnescapeDataString(link.Value[(link.Value.IndexOf(',') + 1)..]);
+            if (!Convert.TryFromBase64String(encoded, content, out int length))
+            {
+                throw FileType.Svg.Damaged();
+            }
+
+            using var picture = Still.OpenUnconfined(new MemoryStream(content, 0, length), limits);
         }
 
         ILookup<string?, XElement> byId = root.DescendantsAndSelf().ToLookup(element => (string?)element.Attribute("id"));

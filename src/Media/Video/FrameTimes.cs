@@ -101,10 +101,13 @@ internal sealed class FrameTimes
     private Timeline AsStamped(long lastLength)
     {
         double end = (double)_stamps[^1] - _stamps[0] + lastLength;
-        return end * Stamps.Unit < long.MaxValue / 1000
-            ? new(Stamps.Scale,
-                [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * Stamps.Unit)])
-            : throw new MediaException("has impossible time stamps");
+        if (end * Stamps.Unit < long.MaxValue / 1000)
+        {
+            return new(Stamps.Scale,
+                [.. _stamps.Append(_stamps[^1] + Math.Max(1, lastLength)).Select(stamp => (stamp - _stamps[0]) * Stamps.Unit)]);
+        }
+
+        throw new MediaException("has impossible time stamps");
     }
 
     private sealed record Packet(long? Stream, long? Stamp, long? Length, string Flags)

@@ -38,7 +38,12 @@ internal sealed partial class VideoProbe
         Stream = (type == FileType.Avif ? pictures.FirstOrDefault() : Chosen(pictures))
             ?? throw new MediaException($"is {type.Name()} without a picture track");
         int? alphaStream = type == FileType.Avif && pictures is [_, var alpha] && alpha.Size == Stream.Size ? alpha.Index : null;
-        limits.Check(Stream.Size.ShortSide > 0 ? Stream.Size : throw type.TruncatedOrDamaged());
+        if (Stream.Size.ShortSide <= 0)
+        {
+            throw type.TruncatedOrDamaged();
+        }
+
+        limits.Check(Stream.Size);
         limits.CheckDuration(Stream.Seconds);
         string format = Stream.PixelFormat ?? throw new MediaException(
             $"has pictures in {Stream.Codec ?? "an unknown codec"}, which this ffmpeg cannot decode, or is a damaged {type.Name()} file");

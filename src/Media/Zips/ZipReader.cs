@@ -23,7 +23,12 @@ public sealed class ZipReader : IDisposable
     public ZipReader(string path, MediaLimits limits)
     {
         _limits = limits;
-        _file = FileTypes.Of(path) == FileType.Zip ? new(path) : throw new MediaException("is not a zip");
+        if (FileTypes.Of(path) != FileType.Zip)
+        {
+            throw new MediaException("is not a zip");
+        }
+
+        _file = new(path);
         try
         {
             _entries = List();
@@ -120,9 +125,12 @@ public sealed class ZipReader : IDisposable
     {
         // No image within the limits needs more than 16-bit RGBA without compression, and some metadata.
         double largest = Math.Min(Array.MaxLength, (8e6 * _limits.MaxMegapixels) + (16 << 20));
-        byte[] content = entry.Length <= largest
-            ? GC.AllocateUninitializedArray<byte>((int)entry.Length)
-            : throw new MediaException($"unpacks to {entry.Length} bytes; the limit for one entry is {largest:0}");
+        if (entry.Length > largest)
+        {
+            throw new MediaException($"unpacks to {entry.Length} bytes; the limit for one entry is {largest:0}");
+        }
+
+        byte[] content = GC.AllocateUninitializedArray<byte>((int)entry.Length);
         try
         {
             lock (_reading)
@@ -136,7 +144,12 @@ public sealed class ZipReader : IDisposable
             throw new MediaException("is damaged, or compressed by a method other than Deflate", error);
         }
 
-        return Crc32.HashToUInt32(content) == entry.Crc32 ? new(content, writable: false) : throw new MediaException("is damaged");
+        if (Crc32.HashToUInt32(content) != entry.Crc32)
+        {
+            throw new MediaException("is damaged");
+        }
+
+        return new(content, writable: false);
     }
 
     private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read)
@@ -147,7 +160,12 @@ public sealed class ZipReader : IDisposable
         public override int Read(byte[] buffer, int offset, int count)
         {
             int read = base.Read(buffer, offset, count);
-            return (Allowance -= read) >= 0 ? read : throw new InvalidDataException();
+            if ((Allowance -= read) >= 0)
+            {
+                return read;
+            }
+
+            throw new InvalidDataException();
         }
     }
 }

@@ -45,9 +45,12 @@ internal static class ClipOptions
             throw new BadInputException(field, $"{frame} is past the end: the clip has frames 0 to {last}");
         }
 
-        return start <= end
-            ? new(start, end + 1)
-            : throw new BadInputException(End.Name, $"{end} is before {Start.Name}, which is {start}");
+        if (start <= end)
+        {
+            return new(start, end + 1);
+        }
+
+        throw new BadInputException(End.Name, $"{end} is before {Start.Name}, which is {start}");
     }
 
     /// <summary>Settles the format of a result that is a clip. The usual one suits <paramref name="input"/>.</summary>

@@ -77,7 +77,12 @@ internal sealed class PhotoZip : IDisposable
             using FileStream copy = File.Create(path);
             content.Position = 0;
             content.CopyTo(copy);
-            return own == FileType.Zip || own.IsVideo() ? throw new MediaException("is no photo") : own;
+            if (own == FileType.Zip || own.IsVideo())
+            {
+                throw new MediaException("is no photo");
+            }
+
+            return own;
         }));
         Form sent = _request.Sent;
         string format = FormatFor(type, _request.Options.GetValueOrDefault("background") is "transparent");

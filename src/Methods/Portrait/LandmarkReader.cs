@@ -24,11 +24,14 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
         }
 
         reader.Compute.Cancellation.ThrowIfCancellationRequested();
-        return new FaceDetector(FaceModel.Default, options).Detect(PortraitPainter.FrameOf(picture)) is [_, ..] faces
-            ? faces
-            : throw InputReader.Refusal(
+        if (new FaceDetector(FaceModel.Default, options).Detect(PortraitPainter.FrameOf(picture)) is not [_, ..] faces)
+        {
+            throw InputReader.Refusal(
                 request.File(input),
                 $"no face was found; use a picture of a face from the front or in a three-quarter view, or give {landmarks.Name}");
+        }
+
+        return faces;
     }
 
     private static FaceLandmarks[] Read(FormFile file, Size picture, int most)
@@ -36,9 +39,12 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
         FaceLandmarks[] faces;
         try
         {
-            faces = new FileInfo(file.Path).Length <= MaxFileBytes
-                ? FaceLandmarks.Parse(File.ReadAllText(file.Path))
-                : throw new FormatException("It is too large to be a text file of landmarks.");
+            if (new FileInfo(file.Path).Length > MaxFileBytes)
+            {
+                throw new FormatException("It is too large to be a text file of landmarks.");
+            }
+
+            faces = FaceLandmarks.Parse(File.ReadAllText(file.Path));
         }
         catch (FormatException error)
         {
@@ -48,6 +54,11 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
         string? fault = faces.Length > most
             ? $"has {faces.Length} faces, but may have only {most}"
             : faces.Select(face => PortraitPainter.Fault(face, picture)).FirstOrDefault(fault => fault is not null);
-        return fault is null ? faces : throw InputReader.Refusal(file, fault);
+        if (fault is not null)
+        {
+            throw InputReader.Refusal(file, fault);
+        }
+
+        return faces;
     }
 }

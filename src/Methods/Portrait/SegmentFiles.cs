@@ -32,6 +32,11 @@ internal static class SegmentFiles
         string? fault = stray > MostStrayShare * segments.Size.Area
             ? "is not in the colours of segments: red for hair, green for skin, blue for clothes, and black"
             : skin == 0 ? "shows no skin, which is green" : null;
-        return fault is null ? segments : throw InputReader.Refusal(file, fault);
+        if (fault is not null)
+        {
+            throw InputReader.Refusal(file, fault);
+        }
+
+        return segments;
     }
 }

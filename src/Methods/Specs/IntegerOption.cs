@@ -7,8 +7,13 @@ public sealed record IntegerOption(string Name, int? Default, int Minimum, int M
 {
     public override object? DefaultValue => Default;
 
-    public override object Parse(string text) =>
-        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= Minimum && value <= Maximum
-            ? value
-            : throw Refusal(text, FormattableString.Invariant($"a whole number between {Minimum} and {Maximum}"));
+    public override object Parse(string text)
+    {
+        if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= Minimum && value <= Maximum)
+        {
+            return value;
+        }
+
+        throw Refusal(text, FormattableString.Invariant($"a whole number between {Minimum} and {Maximum}"));
+    }
 }

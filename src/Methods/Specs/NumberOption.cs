@@ -14,7 +14,12 @@ public sealed record NumberOption(string Name, double? Default, double Minimum, 
             throw Refusal(text, text.Contains(',') ? "a number; write decimals with a point, as in 0.5" : "a number");
         }
 
-        return value >= Minimum
-            && value <= Maximum ? value : throw Refusal(text, FormattableString.Invariant($"between {Minimum} and {Maximum}"));
+        if (value >= Minimum
+            && value <= Maximum)
+        {
+            return value;
+        }
+
+        throw Refusal(text, FormattableString.Invariant($"between {Minimum} and {Maximum}"));
     }
 }

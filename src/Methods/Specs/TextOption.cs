@@ -6,6 +6,13 @@ public sealed record TextOption(string Name, int MaxLength, string Description) 
 {
     public override object? DefaultValue => null;
 
-    public override object Parse(string text) =>
-        text.Length <= MaxLength ? text : throw new BadInputException(Name, $"has {text.Length} characters; the limit is {MaxLength}");
+    public override object Parse(string text)
+    {
+        if (text.Length > MaxLength)
+        {
+            throw new BadInputException(Name, $"has {text.Length} characters; the limit is {MaxLength}");
+        }
+
+        return text;
+    }
 }

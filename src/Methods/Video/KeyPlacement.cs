@@ -202,7 +202,12 @@ internal sealed class KeyPlacement
             return _readings[reading].Frames[key];
         }
 
-        return verdict.Doubt.Length == 0 ? verdict.Best : throw Needed(verdict.Doubt);
+        if (verdict.Doubt.Length != 0)
+        {
+            throw Needed(verdict.Doubt);
+        }
+
+        return verdict.Best;
     }
 
     private void WarnOfMoves(int[] frames, Reading reading)

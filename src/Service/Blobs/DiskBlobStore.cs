@@ -41,8 +41,15 @@ internal sealed class DiskBlobStore(string root) : IBlobStore
         await blob.CopyToAsync(copy, cancellation);
     }
 
-    public string LocalPath(string key) =>
-        File.Exists(PathOf(key)) ? PathOf(key) : throw new FileNotFoundException($"The blob {key} is missing.");
+    public string LocalPath(string key)
+    {
+        if (!File.Exists(PathOf(key)))
+        {
+            throw new FileNotFoundException($"The blob {key} is missing.");
+        }
+
+        return PathOf(key);
+    }
 
     public Stream OpenRead(string key, long size) =>
         new FileStream(LocalPath(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);

@@ -36,7 +36,12 @@ internal static partial class PostgresConnections
             NpgsqlConnectionStringBuilder parsed = Url().Match(settings.Postgres!.Trim()) is { Success: true } url
                 ? Add(new(defaults), url)
                 : new(defaults + settings.Postgres);
-            return parsed.Host is { Length: > 0 } ? parsed : throw new FormatException("It has no host.");
+            if (parsed.Host is not { Length: > 0 })
+            {
+                throw new FormatException("It has no host.");
+            }
+
+            return parsed;
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {

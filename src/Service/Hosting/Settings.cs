@@ -25,9 +25,12 @@ internal static class Settings
         }
 
         var faults = new List<ValidationResult>();
-        return Validator.TryValidateObject(settings, new(settings), faults, validateAllProperties: true)
-            ? settings
-            : throw new BadInputException($"{section}__{faults[0].MemberNames.First()}", faults[0].ErrorMessage!);
+        if (!Validator.TryValidateObject(settings, new(settings), faults, validateAllProperties: true))
+        {
+            throw new BadInputException($"{section}__{faults[0].MemberNames.First()}", faults[0].ErrorMessage!);
+        }
+
+        return settings;
     }
 
     /// <summary>A section's entries. An empty one, as a template leaves them, counts as absent.</summary>
@@ -37,9 +40,15 @@ internal static class Settings
     /// <summary>The items of a setting that lists them with commas.</summary>
     public static string[] Items(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    private static IPNetwork ParseNetwork(string variable, string text) => IPNetwork.TryParse(text, out IPNetwork network)
-        ? network
-        : throw new BadInputException(variable, "must list ranges such as 10.1.0.0/16, separated by commas");
+    private static IPNetwork ParseNetwork(string variable, string text)
+    {
+        if (!IPNetwork.TryParse(text, out IPNetwork network))
+        {
+            throw new BadInputException(variable, "must list ranges such as 10.1.0.0/16, separated by commas");
+        }
+
+        return network;
+    }
 
     private static object Parse(string variable, string text, Type type)
     {
@@ -55,7 +64,12 @@ internal static class Settings
 
         if (type == typeof(bool))
         {
-            return bool.TryParse(text, out bool flag) ? flag : throw new BadInputException(variable, "must be true or false");
+            if (!bool.TryParse(text, out bool flag))
+            {
+                throw new BadInputException(variable, "must be true or false");
+            }
+
+            return flag;
         }
 
         double largest = type == typeof(int) ? int.MaxValue : 9e18;

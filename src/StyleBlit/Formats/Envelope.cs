@@ -61,8 +61,15 @@ internal sealed class EnvelopeReader
     public T Read<T>()
         where T : unmanaged => ReadAll<T>(1)[0];
 
-    public int ReadCount(int low, int high, string name) =>
-        Read<int>() is var count && count >= low && count <= high ? count : throw Damaged($"its {name} is {count}");
+    public int ReadCount(int low, int high, string name)
+    {
+        if (Read<int>() is var count && count >= low && count <= high)
+        {
+            return count;
+        }
+
+        throw Damaged($"its {name} is {count}");
+    }
 
     public T[] ReadAll<T>(int count)
         where T : unmanaged

@@ -40,10 +40,15 @@ internal static class LandmarkText
         return [.. points.Chunk(FaceLandmarks.Count).Select(ToFace)];
     }
 
-    private static FaceLandmarks ToFace(Vector2[] points, int index) =>
-        FaceShape.Fault(points) is { } fault
-            ? throw new FormatException($"The points of face {index + 1} are not a face: {fault}.")
-            : new(points);
+    private static FaceLandmarks ToFace(Vector2[] points, int index)
+    {
+        if (FaceShape.Fault(points) is { } fault)
+        {
+            throw new FormatException($"The points of face {index + 1} are not a face: {fault}.");
+        }
+
+        return new(points);
+    }
 
     private static bool TryParse(string text, out float value) =>
         float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && float.IsFinite(value);

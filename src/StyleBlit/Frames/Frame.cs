@@ -17,7 +17,11 @@ public readonly ref struct ReadOnlyFrame
         Pixels = pixels;
         if (!layout.IsYuv)
         {
-            U = chroma.IsEmpty ? default : throw new ArgumentException($"{layout.Format} has no chroma plane.", nameof(chroma));
+            if (!chroma.IsEmpty)
+            {
+                throw new ArgumentException($"{layout.Format} has no chroma plane.", nameof(chroma));
+            }
+
             return;
         }
 
@@ -35,9 +39,12 @@ public readonly ref struct ReadOnlyFrame
     private ReadOnlyFrame(FrameLayout layout, ReadOnlySpan<byte> luma, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v)
     {
         layout.CheckPixels(luma, nameof(luma));
-        Layout = layout.Format == PixelFormat.I420
-            ? layout
-            : throw new ArgumentException($"Three planes need the format I420, not {layout.Format}.", nameof(layout));
+        if (layout.Format != PixelFormat.I420)
+        {
+            throw new ArgumentException($"Three planes need the format I420, not {layout.Format}.", nameof(layout));
+        }
+
+        Layout = layout;
         layout.CheckChroma(u, nameof(u));
         layout.CheckChroma(v, nameof(v));
         Pixels = luma;

@@ -127,7 +127,12 @@ public sealed class PortraitStyle
         string? fault = FaceShape.FaultOn(landmarks, width, height)
             ?? (weight is >= 0 and <= MaxAppearanceWeight ? null : "its weight is out of range")
             ?? (isScaled ? null : "its face has the wrong size");
-        return fault is null ? new(picture, landmarks, weight, parts) : throw reader.Damaged(fault);
+        if (fault is not null)
+        {
+            throw reader.Damaged(fault);
+        }
+
+        return new(picture, landmarks, weight, parts);
     }
 
     /// <summary>Writes a style file, which needs neither an image decoder nor a face model to open.</summary>

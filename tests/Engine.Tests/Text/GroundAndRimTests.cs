@@ -106,7 +106,7 @@ public class GroundAndRimTests
         GlyphShape small = Shape(Resampler.Resize(large.Mask, new(128, 128), Compute.Default));
         TextStyle style = Analyse(Ringed(Source, 1));
 
-        Image sharp = style.Apply(small, large.Mask, Compute.Default);
+        Image sharp = style.Apply(small, large.Mask, null, Compute.Default);
         Image soft = Resampler.Resize(style.Apply(small, Compute.Default), large.Size, Compute.Default);
 
         static int Mixed(Image picture) => picture.Pixels.Count(level => level is > 40 and < 215);
@@ -126,7 +126,7 @@ public class GroundAndRimTests
         GlyphShape large = Shape(Masks.Strokes(512, 24, (0.25, 0.7, 0.45, 0.28), (0.45, 0.28, 0.7, 0.7)));
         GlyphShape small = Shape(Resampler.Resize(large.Mask, new(128, 128), Compute.Default));
 
-        Image result = Analyse(Marked(Source, 1)).Apply(small, large.Mask, Compute.Default);
+        Image result = Analyse(Marked(Source, 1)).Apply(small, large.Mask, null, Compute.Default);
 
         float[] distances = large.SignedDistance.Values;
         Assert.Equal(0, WrongShare(result, Marked(large, 4), 2, i => distances[i] is (> 1 and < 22) or > 27));

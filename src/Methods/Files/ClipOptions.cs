@@ -88,5 +88,5 @@ internal static class ClipOptions
 
     /// <summary>Bars the formats that have no transparency where the result is to have some.</summary>
     public static FieldRule AlphaRule(FieldCondition isTransparent, params string[] opaque) =>
-        Rule.Barred(Format, opaque, when: [isTransparent], "the result is to be transparent");
+        Rule.Barred(Format, opaque, when: [isTransparent], "that has no transparency, which the result needs");
 }

@@ -2,8 +2,8 @@ using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Glyphs;
 using Likewise.Methods.Specs;
-using static Likewise.Methods.Text.TextFields;
 using static Likewise.Methods.Specs.Rule;
+using static Likewise.Methods.Text.TextFields;
 
 namespace Likewise.Methods.Text;
 

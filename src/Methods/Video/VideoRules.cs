@@ -1,8 +1,8 @@
 using Likewise.Contracts;
 using Likewise.Methods.Files;
 using Likewise.Methods.Masks;
-using static Likewise.Methods.Video.VideoFields;
 using static Likewise.Methods.Specs.Rule;
+using static Likewise.Methods.Video.VideoFields;
 
 namespace Likewise.Methods.Video;
 

@@ -17,7 +17,7 @@ public sealed class VideoRefusalTests : VideoFiles
     [InlineData("a1.png b.png", "", "frame: is needed, as the name of the key 'b.png' has no frame number")]
     [InlineData("a.png b.png", "frame=1", "frame: give one for each key or none")]
     [InlineData("a.png", "frame=-1", "frame: '-1' is not a whole number")]
-    [InlineData("a.png", "background=transparent format=mp4", "format: cannot be mp4, as the result is to be transparent")]
+    [InlineData("a.png", "background=transparent format=mp4", "format: cannot be mp4, as that has no transparency, which the result needs")]
     public void Keys_must_have_a_frame_each(string names, string values, string message) =>
         Assert.StartsWith(message, Refusal([.. names.Split(' ').Select(name => Png("style", name, Scribble()))], values));
 

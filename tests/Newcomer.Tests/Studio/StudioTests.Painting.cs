@@ -75,7 +75,7 @@ public sealed partial class StudioTests
         Assert.Equal([3, weakest, 47], second.Options["frame"].EnumerateArray().Select(frame => frame.GetInt32()));
         Assert.Matches("\"reused\": ?true", await _http.GetStringAsync($"v1/jobs/{second.Id}/outputs/spans"));
 
-        // The clip and three keys.
-        Assert.Equal(4, tab.Requests.Count(request => request == "POST /v1/files"));
+        // The clip, and the frame that was painted. Keys this small travel with their job.
+        Assert.Equal(2, tab.Requests.Count(request => request == "POST /v1/files"));
     }
 }

@@ -124,4 +124,20 @@ internal static class Kernel
     /// <summary>The greater of two numbers that are not negative, likewise without a branch.</summary>
     [MethodImpl(Inline)]
     public static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
+
+    /// <summary>An insertion sort. The library's allocates under Native AOT, which a frame must not.</summary>
+    public static void SortFew(Span<float> values)
+    {
+        for (int i = 1; i < values.Length; i++)
+        {
+            float value = values[i];
+            int place = i;
+            for (; place > 0 && values[place - 1] > value; place--)
+            {
+                values[place] = values[place - 1];
+            }
+
+            values[place] = value;
+        }
+    }
 }

@@ -52,16 +52,10 @@ internal sealed class CellGrid(int capacity)
             {
                 float along = i % Across / (Across - 1f);
                 Vector2 upper = Kernel.Lerp(face[41], face[46], along), lower = Kernel.Lerp(face[48], face[54], along);
-                float value = values[IndexOf(Kernel.Lerp(upper, lower, 0.25f + (0.15f * (i / Across))))][channel];
-                int place = i;
-                for (; place > 0 && sorted[place - 1] > value; place--)
-                {
-                    sorted[place] = sorted[place - 1];
-                }
-
-                sorted[place] = value;
+                sorted[i] = values[IndexOf(Kernel.Lerp(upper, lower, 0.25f + (0.15f * (i / Across))))][channel];
             }
 
+            Kernel.SortFew(sorted);
             foreach (float value in sorted[Across..^Across])
             {
                 usual[channel] += value / Across;

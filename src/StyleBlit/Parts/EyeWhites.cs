@@ -55,7 +55,7 @@ internal static class EyeWhites
         }
 
         // The lightest may be a catchlight. A reflection in glasses lightens the pupil as much as the white, and so drops out.
-        lumas.Sort();
+        Kernel.SortFew(lumas);
         return lumas[^(lumas.Length / 8)] - lumas[0];
     }
 }

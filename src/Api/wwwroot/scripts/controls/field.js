@@ -25,7 +25,10 @@ export function field(draft, names, wording, control) {
       const reason = draft.shape.whyIdle(name);
       element.disabled = Boolean(reason);
       const words = reason ?? usual;
-      if (words !== shownWords) hint.replaceChildren(...withCode(inScreenWords(element.closest('form') ?? element, words)));
+      if (words !== shownWords) {
+        // The hint of `outputs` names outputs, some of which are called like a field.
+        hint.replaceChildren(...withCode(name === 'outputs' ? words : inScreenWords(element.closest('form') ?? element, words)));
+      }
       shownWords = words;
       control.sync();
     },

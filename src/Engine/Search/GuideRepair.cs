@@ -12,8 +12,7 @@ namespace Likewise.Engine.Search;
 /// </summary>
 internal sealed unsafe class GuideRepair
 {
-    /// <summary>Guides that differ by less, in feature levels, count as the same. It is also the side of the index's bins.</summary>
-    private const int Alike = 16;
+    private const int Alike = GuideBins.Side;
 
     /// <summary>How many times nearer a place's guides must be, in squares, to replace a match whatever its style.</summary>
     private const int Plainly = 6;
@@ -178,8 +177,7 @@ internal sealed unsafe class GuideRepair
         uint hash = 0;
         for (int i = _firstGuide; i < _firstGuide + _guideBytes; i++, bits = (bits >> 5) | (bits << 27))
         {
-            hash = (hash + (uint)(Math.Clamp(pixel[i] + ((((int)bits & 31) - 16) * levels / 16), 0, byte.MaxValue) / Alike)
-                + 1) * 0x9E3779B1;
+            hash = GuideBins.Add(hash, Math.Clamp(pixel[i] + ((((int)bits & 31) - 16) * levels / 16), 0, byte.MaxValue));
         }
 
         return (int)hash;

@@ -5,9 +5,6 @@ namespace Likewise.Engine.Search;
 /// <param name="Sizes">The squares of each number.</param>
 internal sealed record SourceLabels(byte[] OfSquares, int[] Sizes)
 {
-    /// <summary>Guides count as alike when they differ only in so many low bits.</summary>
-    private const int AlikeBits = 4;
-
     private const int BinBits = 12;
 
     /// <summary>A label has at least this share of the source, so there are no more than a byte can number.</summary>
@@ -69,7 +66,7 @@ internal sealed record SourceLabels(byte[] OfSquares, int[] Sizes)
                 uint hash = 0;
                 foreach (byte guide in pixels.Slice(x * source.PixelBytes, source.PixelBytes)[firstGuide..])
                 {
-                    hash = (hash + (uint)(guide >> AlikeBits) + 1) * 0x9E3779B1;
+                    hash = GuideBins.Add(hash, guide);
                 }
 
                 bins[(row * columns) + column] = (int)(hash >> (32 - BinBits));

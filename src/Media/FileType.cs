@@ -79,8 +79,8 @@ public static class FileTypes
         ".woff2" => "font/woff2",
         ".json" => "application/json",
         ".txt" => "text/plain; charset=utf-8",
-        var extension => Array.Find(
-            Enum.GetValues<FileType>(), type => extension.Equals($".{type}", StringComparison.OrdinalIgnoreCase)).ContentType(),
+        var extension => ContentType(
+            Enum.TryParse(typeof(FileType), extension.TrimStart('.'), ignoreCase: true, out object? type) ? (FileType)type : default),
     };
 
     /// <summary>The type of a seekable stream, which is left at its start.</summary>

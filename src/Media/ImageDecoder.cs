@@ -61,11 +61,13 @@ public static class ImageDecoder
         return still.Header;
     }
 
-    /// <summary>Writes and reads one pixel, which loads the codecs.</summary>
+    /// <summary>Writes and reads a few pixels, which loads the codecs. Noise is long enough to reach the checksum's vector loop.</summary>
     public static void WarmUp()
     {
+        var noise = new Image(8, 8);
+        new Random(0).NextBytes(noise.Pixels);
         using var file = new MemoryStream();
-        ImageEncoder.Write(new(1, 1), file, "png");
+        ImageEncoder.Write(noise, file, "png");
         Read(file, new());
     }
 

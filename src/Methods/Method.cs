@@ -6,7 +6,10 @@ using Likewise.Methods.Specs;
 
 namespace Likewise.Methods;
 
-/// <summary>A catalog entry. Its route, OpenAPI form, CLI command and web form all follow from it.</summary>
+/// <summary>
+/// A catalog entry. Its route, OpenAPI form, CLI command and web form all follow from it. It lists its fields when first asked, so
+/// that a command loads only its own.
+/// </summary>
 public abstract class Method
 {
     public abstract string Name { get; }

@@ -47,9 +47,9 @@ internal sealed class SuggestKeysCommand : Command
         JsonArray keys = JsonNode.Parse(File.ReadAllText(report.Outputs[1].Path))!["keys"]!.AsArray();
         string[] paths = [.. keys.Select(key => Path.Combine(folder, (string)key!["name"]!))];
         Unpack(report.Outputs[0].Path, folder, paths);
-        var listed = keys.Zip(paths, (key, path) => new JsonObject { ["frame"] = (int)key!["frame"]!, ["path"] = path });
-        var answer = new JsonObject { ["keys"] = new JsonArray([.. listed]), ["warnings"] = JobReport.ToJson(report.Warnings) };
-        terminal.Out.WriteLine(printsJson ? answer.ToJsonString() : string.Join(Environment.NewLine, paths));
+        var listed = keys.Zip(paths, (key, path) => new Dictionary<string, object?> { ["frame"] = (int)key!["frame"]!, ["path"] = path });
+        var answer = new Dictionary<string, object?> { ["keys"] = listed, ["warnings"] = report.ListedWarnings };
+        terminal.Out.WriteLine(printsJson ? JsonText.OnOneLine(answer) : string.Join(Environment.NewLine, paths));
         return 0;
     }
 

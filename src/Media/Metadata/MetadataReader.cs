@@ -28,8 +28,7 @@ public static class MetadataReader
             return type switch
             {
                 FileType.Png => OfPng(content),
-                FileType.Jpeg => Of(
-                    JpegMetadataReader.ReadMetadata(content, [new JfifReader(), new ExifReader(), new XmpReader(), new PhotoshopReader()])),
+                FileType.Jpeg => OfJpeg(content),
                 FileType.WebP or FileType.Tiff or FileType.Heic or FileType.Avif or FileType.Psd =>
                     Of(ImageMetadataReader.ReadMetadata(content)),
                 _ => PhotoMetadata.None,
@@ -40,6 +39,26 @@ public static class MetadataReader
             // The library names no kinds of fault, and throws several of the runtime's.
             return PhotoMetadata.None;
         }
+    }
+
+    // Loading a reader takes longer than reading, so each is made only for a segment that needs it.
+    private static PhotoMetadata OfJpeg(Stream jpeg)
+    {
+        List<Directory> directories = [];
+        foreach (JpegSegment segment in JpegSegmentReader.ReadSegments(new SequentialStreamReader(jpeg)))
+        {
+            IJpegSegmentMetadataReader? reader = segment.Type switch
+            {
+                JpegSegmentType.App0 => new JfifReader(),
+                JpegSegmentType.App1 when segment.Bytes.AsSpan().StartsWith("Exif"u8) => new ExifReader(),
+                JpegSegmentType.App1 => new XmpReader(),
+                JpegSegmentType.AppD => new PhotoshopReader(),
+                _ => null,
+            };
+            directories.AddRange(reader?.ReadJpegSegments([segment]) ?? []);
+        }
+
+        return Of(directories);
     }
 
     // The library would inflate a PNG's compressed texts without limit, so it is given only the plain ones.
@@ -134,7 +153,8 @@ public static class MetadataReader
     private static double? Plausible(double? dpi) => dpi is > 1 and <= ushort.MaxValue ? dpi : null;
 
     /// <summary>The first that says anything, as one line.</summary>
-    private static string? First(params string?[] texts) => texts
-        .Select(text => string.Concat((text ?? "").Take(MostCharacters).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim())
-        .FirstOrDefault(text => text.Length > 0);
+    private static string? First(params string?[] texts) => texts.OfType<string>().Select(AsLine).FirstOrDefault(text => text.Length > 0);
+
+    private static string AsLine(string text) => new string(Array.ConvertAll(
+        text.ToCharArray(0, Math.Min(text.Length, MostCharacters)), letter => char.IsControl(letter) ? ' ' : letter)).Trim();
 }

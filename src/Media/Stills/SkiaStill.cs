@@ -104,9 +104,15 @@ internal sealed class SkiaStill : Still
     {
         scans = Truncation.Refuse(content, type);
         content.Position = 0;
-        using SKData? copy = content is FileStream ? null : SKData.Create(content);
-        SKStream stream = content is FileStream file ? new SKFileStream(file.Name) : new SKMemoryStream(copy);
+        SKStream stream = content is FileStream file ? new SKFileStream(file.Name) : CopyOf(content);
         return SKCodec.Create(stream, out SKCodecResult result) ?? throw Fault(result, type);
+    }
+
+    private static SKMemoryStream CopyOf(Stream content)
+    {
+        using var copy = SKData.Create(content.Length);
+        content.ReadExactly(copy.Span);
+        return new(copy);
     }
 
     private static bool IsCmyk(Stream jpeg)

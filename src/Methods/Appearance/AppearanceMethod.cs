@@ -15,9 +15,9 @@ internal sealed class AppearanceMethod : Method
 
     public override string Summary => "Changes a photo's season, weather or light as another scene changed between two photos.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, Mask, SourceMask, TargetMask];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Source, Style, Target, Mask, SourceMask, TargetMask];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         CommonOptions.Preset(MethodName), Strength, Mode, TextureAmount, Align, ExampleScale, CommonOptions.Quality, CommonOptions.Seed,
         CommonOptions.ImageFormat, Outputs,

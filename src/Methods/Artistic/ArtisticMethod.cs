@@ -17,9 +17,9 @@ internal sealed class ArtisticMethod : Method
 
     public override string Summary => "Repaints a photo or a clip with the strokes of one painting, without any guides.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, LayerFields.Mask, LayerFields.Under];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Style, Target, LayerFields.Mask, LayerFields.Under];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         CommonOptions.Preset(MethodName), Content, BrushScale, Colors, Variant, Coherence,
         LuminanceWeight, SaturationWeight, EdgeWeight, BlurWeight, HueWeight,

@@ -15,9 +15,9 @@ internal sealed class DynamicTextMethod : Method
 
     public override string Summary => "Animates any word or doodle from one animated glyph.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, TypedText.Font, Background];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Source, Style, Target, TypedText.Font, Background];
 
-    public override IReadOnlyList<OptionSpec> Options =>
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         CommonOptions.Preset(Name), .. GlyphFields.Options, Kind, Keyframes, DynamicTextFields.KeyframeChoice,
         GuideWeight, GuideFalloff, OutlineBias, Temperature, EffectScale, Transparent, Position, DynamicTextFields.Blend,

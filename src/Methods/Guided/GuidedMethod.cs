@@ -13,9 +13,9 @@ internal sealed class GuidedMethod : Method
 
     public override string Summary => "Paints a target from a style under any number of weighted guide pairs, as ebsynth does.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Source, Style, Target];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         Weight, StyleWeight, Uniformity, PatchSize, CommonOptions.Quality, CommonOptions.Seed,
         PyramidLevels, Votes, Passes, StopThreshold, ExtraPass, CommonOptions.ImageFormat, Outputs,

@@ -25,9 +25,9 @@ internal sealed class PhotoMethod(Method method) : Method
 
     public override string Summary => method.Summary;
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [.. method.Inputs.Select(TakingZips)];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [.. method.Inputs.Select(TakingZips)];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
         [.. method.Options.Select(GivingZips), .. TakesClips(method) ? [Batch] : Array.Empty<OptionSpec>()];
 
     public override IReadOnlyList<FieldRule> Rules => field ??= [.. BatchRules.Of(this), .. method.Rules];

@@ -16,10 +16,10 @@ internal sealed class PortraitMethod : Method
 
     public override string Summary => "Paints the people of a photo or a clip, as themselves, in the manner of one painted portrait.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } =
+    public override IReadOnlyList<InputSpec> Inputs => field ??=
         [Style, StyleLandmarks, Target, TargetLandmarks, StyleSegments, TargetSegments];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         CommonOptions.Preset(MethodName), Mode, Background, Colors, Identity, Faces, CommonOptions.Quality, CommonOptions.Seed,
         Threshold, Growth, BoxSize, VoteRadius, ClipOptions.Fps, ClipOptions.StillOrClipFormat, Outputs,

@@ -7,15 +7,13 @@ public static class Presets
 {
     public const string Field = "preset";
 
-    public static IReadOnlyList<string> Names(string method) =>
-        Directory.Exists(Folder(method)) ? [.. new DirectoryInfo(Folder(method)).GetDirectories().Select(folder =>
-            folder.Name).Order(StringComparer.Ordinal)] : [];
+    public static IReadOnlyList<string> Names(string method) => Directory.Exists(Folder(method))
+        ? Array.ConvertAll(Sorted(Directory.GetDirectories(Folder(method))), path => Path.GetFileName(path))
+        : [];
 
-    public static IReadOnlyList<FormFile> Files(string method, string name) =>
-    [
-        .. Directory.GetFiles(Path.Combine(Folder(method), name)).Order(StringComparer.Ordinal)
-            .Select(path => new FormFile(Path.GetFileNameWithoutExtension(path), path, Path.GetFileName(path))),
-    ];
+    public static IReadOnlyList<FormFile> Files(string method, string name) => Array.ConvertAll(
+        Sorted(Directory.GetFiles(Path.Combine(Folder(method), name))),
+        path => new FormFile(Path.GetFileNameWithoutExtension(path), path, Path.GetFileName(path)));
 
     /// <summary>What shows a preset's look: its <c>style</c>, or where that is a montage, <c>NAME.jpg</c> beside its folder.</summary>
     public static string Cover(string method, string name)
@@ -33,6 +31,12 @@ public static class Presets
         }
 
         return form with { Files = [.. Files(method.Name, name), .. form.Files] };
+    }
+
+    private static string[] Sorted(string[] paths)
+    {
+        Array.Sort(paths, StringComparer.Ordinal);
+        return paths;
     }
 
     private static string Folder(string method) => Path.Combine(AppContext.BaseDirectory, "Presets", method);

@@ -14,9 +14,9 @@ internal sealed class TextMethod : Method
 
     public override string Summary => "Draws any word or glyph in the style of one designed glyph.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Source, Style, Target, TypedText.Font];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Source, Style, Target, TypedText.Font];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         CommonOptions.Preset("text"), .. GlyphFields.Options, .. TextBox.Options, .. EffectOptions,
     ];

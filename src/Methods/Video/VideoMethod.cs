@@ -15,9 +15,9 @@ internal sealed class VideoMethod : Method
 
     public override string Summary => "Paints a whole clip from a few painted frames.";
 
-    public override IReadOnlyList<InputSpec> Inputs { get; } = [Style, Target, LayerFields.Mask, LayerFields.Under];
+    public override IReadOnlyList<InputSpec> Inputs => field ??= [Style, Target, LayerFields.Mask, LayerFields.Under];
 
-    public override IReadOnlyList<OptionSpec> Options { get; } =
+    public override IReadOnlyList<OptionSpec> Options => field ??=
     [
         Frame, FirstFrame, Background, Light, CutThreshold, Mirror, ColorWeight, EdgeWeight, PositionWeight, TemporalWeight, LookWeight,
         CommonOptions.Quality, CommonOptions.Seed, ClipOptions.Start, ClipOptions.End, ClipOptions.Fps, ClipOptions.Format, Outputs,

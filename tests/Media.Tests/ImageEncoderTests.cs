@@ -30,7 +30,9 @@ public sealed class ImageEncoderTests : Fixtures
     [Fact]
     public void Png_of_several_bands_passes_another_decoders_checksums_and_is_the_same_on_one_thread()
     {
-        Image image = Ramps(700, 500, alpha: true);
+        // More bands than one thread takes at a time, with runs and without.
+        Image image = Ramps(700, 900, alpha: true);
+        new Random(1).NextBytes(image.Pixels.AsSpan(image.Pixels.Length / 3, image.Pixels.Length / 3));
         ImageEncoder.Write(image, PathOf("single.png"), "png", new Compute { Threads = 1 });
 
         Assert.Equal(File.ReadAllBytes(PathOf("single.png")), File.ReadAllBytes(Save(image)));

@@ -3,6 +3,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 using Likewise.Engine.Pixels;
@@ -15,19 +16,22 @@ namespace Likewise.Media.Stills;
 internal static class PngWriter
 {
     private const int BandBytes = 256 * 1024;
+    private const int BandsPerThread = 8;
+
+    // Paint has hardly any runs, and looking for them takes nearly half of the time. That pays once this share of a band is flat.
+    private const double LeastFlatShare = 0.01;
+
     private const int AdlerModulus = 65521;
     private const byte PaethFilter = 4;
 
     // Filtered rows repeat little but runs, so looking further back takes longer and makes files no smaller on the whole.
-    private static readonly ZLibCompressionOptions Compression = new() { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+    private static readonly ZLibCompressionOptions WithRuns = new() { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+    private static readonly ZLibCompressionOptions WithoutRuns = new() { CompressionStrategy = ZLibCompressionStrategy.HuffmanOnly };
 
     public static void Write(Image image, Stream output, Compute compute, PhotoMetadata? metadata = null)
     {
         int channels = image.IsOpaqueRgba() ? 3 : image.Channels;
         int rows = Math.Max(1, BandBytes / (image.Width * channels));
-        var bands = new Band[(image.Height + rows - 1) / rows];
-        compute.For(bands.Length, i => bands[i] = Compress(image, channels, i * rows, Math.Min(image.Height, (i + 1) * rows)));
-
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, 8, (byte)(channels switch { 1 => 0, 3 => 2, _ => 6 }), 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, image.Width);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
@@ -41,11 +45,23 @@ internal static class PngWriter
             }
         }
 
+        // A few bands at a time, so that the same memory serves them all.
         uint adler = 1;
-        foreach (Band band in bands)
+        var bands = new Band[BandsPerThread * compute.Threads];
+        var memories = new MemoryStream[bands.Length];
+        for (int top = 0; top < image.Height; top += bands.Length * rows)
         {
-            WriteChunk(output, "IDAT"u8, band.Deflated);
-            adler = CombineAdler(adler, band.Adler, band.Length);
+            int count = Math.Min(bands.Length, (image.Height - top + rows - 1) / rows);
+            compute.For(count, i =>
+            {
+                int first = top + (i * rows), end = Math.Min(image.Height, first + rows);
+                bands[i] = Compress(image, channels, first, end, memories[i] ??= new((end - first) * image.Width * channels));
+            });
+            foreach (Band band in bands.AsSpan(0, count))
+            {
+                WriteChunk(output, "IDAT"u8, band.Deflated);
+                adler = CombineAdler(adler, band.Adler, band.Length);
+            }
         }
 
         // An empty final block, then the checksum of all the bands.
@@ -55,7 +71,7 @@ internal static class PngWriter
         WriteChunk(output, "IEND"u8, []);
     }
 
-    private static Band Compress(Image image, int channels, int first, int end)
+    private static Band Compress(Image image, int channels, int first, int end, MemoryStream deflated)
     {
         // Each row has one pixel of zeros before it, and room after it for a whole vector.
         int width = image.Width * channels, padded = channels + width + Vector128<byte>.Count, length = (end - first) * (1 + width);
@@ -77,10 +93,13 @@ internal static class PngWriter
             row = spare;
         }
 
+        ReadOnlySpan<long> words = MemoryMarshal.Cast<byte, long>(buffer.AsSpan(0, length));
+        bool hasRuns = words.Count(0) >= LeastFlatShare * words.Length;
+
         // A flush ends on a byte boundary without a final block, so bands can follow each other in one stream.
-        var deflated = new MemoryStream(length / 2);
+        deflated.SetLength(0);
         int flushed;
-        using (var zlib = new ZLibStream(deflated, Compression, leaveOpen: true))
+        using (var zlib = new ZLibStream(deflated, hasRuns ? WithRuns : WithoutRuns, leaveOpen: true))
         {
             zlib.Write(buffer, 0, length);
             zlib.Flush();

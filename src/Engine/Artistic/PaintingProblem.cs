@@ -40,7 +40,7 @@ internal sealed class PaintingProblem
         PhotoFeatures = new(Canvas, PhotoColors, PaintingColors, edgeFloor * meanEdge, compute);
 
         // Cleared here, since a fresh page that is read before it is written is faulted in twice.
-        Origins = LargeArray.Uninitialized<int>((int)Canvas.Size.Area);
+        Origins = options.Variant == ArtisticVariant.Strokes ? [] : LargeArray.Uninitialized<int>((int)Canvas.Size.Area);
         Array.Clear(Origins);
 
         // The weights stand under roots, so 1 - α is squared.
@@ -69,7 +69,9 @@ internal sealed class PaintingProblem
 
     public Image Canvas { get; }
 
-    /// <summary>For each pixel of the canvas, the index of the painting's pixel that most of it came from.</summary>
+    /// <summary>
+    /// For each pixel of the canvas, the index of the painting's pixel that most of it came from. Strokes need none, so it is then empty.
+    /// </summary>
     public int[] Origins { get; }
 
     /// <summary>The second term of Eq 10, by Eq 11, from the mean squared difference of each feature.</summary>

@@ -25,10 +25,11 @@ internal static class Seam
         Errors(painting, paintingWidth, 1, canvas, canvasWidth, 1, overlap, upper);
         ToWeights(left, overlap, patch.Left > 0);
         ToWeights(upper, overlap, patch.Top > 0);
+        Span<int> unkept = stackalloc int[span];
         for (int y = 0; y < span; y++)
         {
             Span<uint> fresh = painting.Slice(y * paintingWidth, span), old = canvas.Slice(y * canvasWidth, span);
-            Span<int> origins = problem.Origins.AsSpan(target + (y * canvasWidth), span);
+            Span<int> origins = problem.Origins.Length == 0 ? unkept : problem.Origins.AsSpan(target + (y * canvasWidth), span);
             int blended = y < overlap ? span : overlap, origin = source + (y * paintingWidth);
             for (int x = 0; x < blended; x++)
             {

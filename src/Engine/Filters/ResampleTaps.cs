@@ -24,7 +24,7 @@ internal sealed class ResampleTaps
     {
         double step = pitch ?? (double)from / to, stretch = filter == ResampleFilter.Bilinear ? 1 : Math.Max(1, step);
         double reach = (filter == ResampleFilter.CatmullRom ? 2 : 1) * stretch;
-        Count = Math.Min(from, (int)Math.Ceiling(2 * reach));
+        (Count, Enlarges) = (Math.Min(from, (int)Math.Ceiling(2 * reach)), step < 1);
         (Firsts, Weights) = (new int[to], new float[to * Count]);
         for (int i = 0; i < to; i++)
         {
@@ -49,6 +49,9 @@ internal sealed class ResampleTaps
     }
 
     public int Count { get; }
+
+    /// <summary>Whether each output's first input is at most one after its neighbour's.</summary>
+    public bool Enlarges { get; }
 
     public int[] Firsts { get; }
 

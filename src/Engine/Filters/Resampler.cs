@@ -120,7 +120,7 @@ public sealed class Resampler
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, _to.Width * channels);
         int length = _from.Width * channels, count = _down.Count;
-        byte[] scratch = ArrayPool<byte>.Shared.Rent((length + count) * sizeof(float));
+        byte[] scratch = ArrayPool<byte>.Shared.Rent((length + count + Vector256<float>.Count) * sizeof(float));
         fixed (byte* room = scratch)
         fixed (T* output = row)
         {
@@ -139,6 +139,10 @@ public sealed class Resampler
             else if (typeof(T) == typeof(float) && _across.Count == Vector128<float>.Count)
             {
                 FilterByFours(blended, _across, (float*)output);
+            }
+            else if (typeof(T) == typeof(float) && _across is { Count: 2, Enlarges: true } && row.Length >= Vector256<float>.Count)
+            {
+                EnlargeByPairs(blended, _across, (float*)output);
             }
             else
             {
@@ -160,6 +164,25 @@ public sealed class Resampler
                 Vector128<float> terms = Vector128.Load(row + first) * *weights++;
                 terms += Vector128.Shuffle(terms, Vector128.Create(2, 3, 0, 1));
                 *output++ = terms.ToScalar() + terms.GetElement(1);
+            }
+        }
+    }
+
+    // Eight values of a plane that a tent enlarges come from nine in a row. The last eight overlap those before them.
+    private static unsafe void EnlargeByPairs(float* row, ResampleTaps across, float* output)
+    {
+        fixed (float* weights = across.Weights)
+        fixed (int* firsts = across.Firsts)
+        {
+            for (int lanes = Vector256<float>.Count, length = across.Firsts.Length, next = 0; next < length; next += lanes)
+            {
+                int x = Math.Min(next, length - lanes);
+                Vector256<int> places = Vector256.Load(firsts + x) - Vector256.Create(firsts[x]);
+                Vector256<float> left = Vector256.ShuffleNative(Vector256.Load(row + firsts[x]), places);
+                Vector256<float> right = Vector256.ShuffleNative(Vector256.Load(row + firsts[x] + 1), places);
+                Vector256<ulong> low = Vector256.Load((ulong*)weights + x), high = Vector256.Load((ulong*)weights + x + (lanes / 2));
+                ((Vector256.Narrow(low, high).AsSingle() * left) + (Vector256.Narrow(low >> 32, high >> 32).AsSingle() * right))
+                    .Store(output + x);
             }
         }
     }

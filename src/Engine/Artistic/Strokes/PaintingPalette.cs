@@ -11,7 +11,7 @@ namespace Likewise.Engine.Artistic.Strokes;
 internal sealed class PaintingPalette
 {
     // The map is a table with so many colours along each of R, G and B.
-    private const int Nodes = 13;
+    private const int Nodes = 13, Face = Nodes * Nodes;
     private const float NodePitch = 255.01f / (Nodes - 1);
 
     // A painting that has the colours of the world leaves the photo's nearly as they are. One with a narrow palette lends its own.
@@ -44,7 +44,7 @@ internal sealed class PaintingPalette
     // painted all over from a few highlights.
     private const double BulkOfPhoto = 0.7, PlentifulPaint = 0.88;
 
-    private readonly Vector4[] _table = new Vector4[Nodes * Nodes * Nodes];
+    private readonly Vector4[] _table = new Vector4[Nodes * Face];
 
     public PaintingPalette(ColorStatistics photo, ColorStatistics painting, Compute compute)
     {
@@ -56,13 +56,14 @@ internal sealed class PaintingPalette
         Vector2 cast = (tinting.Cast * new Vector2(painting.I.Mean, painting.Q.Mean))
             - (tinting.OwnCastLost * gain * new Vector2(photo.I.Mean, photo.Q.Mean));
         float[] tones = ToneCurve(photo, painting, narrowness);
-        compute.For(Nodes, blue =>
+        Vector4[] saturated = Array.ConvertAll(paints, paint => new Vector4(paint.Y, paint.I, paint.Q, paint.Saturation));
+        compute.For(Nodes, red =>
         {
-            for (int i = 0; i < Nodes * Nodes; i++)
+            for (int i = 0; i < Face; i++)
             {
-                var color = Yiq.Of(i % Nodes * NodePitch, i / Nodes * NodePitch, blue * NodePitch);
+                var color = Yiq.Of(red * NodePitch, i % Nodes * NodePitch, i / Nodes * NodePitch);
                 var wanted = new Yiq(tones[Math.Min(255, FastMath.Round(color.Y))], (gain * color.I) + cast.X, (gain * color.Q) + cast.Y);
-                _table[(blue * Nodes * Nodes) + i] = Mixed(wanted, paints, tinting.Kept).ToRgba();
+                _table[(red * Face) + i] = Mixed(wanted, saturated, tinting.Kept).ToRgba();
             }
         });
     }
@@ -70,26 +71,34 @@ internal sealed class PaintingPalette
     /// <summary>The photo in these colours, opaque.</summary>
     public Image Apply(Image photo, Compute compute)
     {
-        var result = Image.Uninitialized(photo.Size);
-        compute.ForEachRow(photo.Width, photo.Height, y =>
+        // With a face of the table for every level of red, a pixel lies between four colours instead of eight.
+        var faces = new Vector4[256 * Face];
+        compute.ForEachRow(Face, 256, red =>
         {
-            Span<uint> from = photo.Words(y), to = result.Words(y);
-            Vector4[] table = _table;
-            for (int x = 0; x < to.Length; x++)
+            float place = red * (1 / NodePitch);
+            int node = (int)place;
+            for (int i = 0; i < Face; i++)
             {
-                Vector4 place = PixelVector.Unpack(from[x]) * (1 / NodePitch);
-                var node = FastMath.Truncate(place.AsVector128());
-                Vector4 share = place - Vector128.ConvertToSingle(node).AsVector4();
-                int at = node[0] + (Nodes * (node[1] + (Nodes * node[2])));
-                to[x] = PixelVector.Pack(Between(OnFace(table, at, share), OnFace(table, at + (Nodes * Nodes), share), share.Z));
+                faces[(red * Face) + i] = Between(_table[(node * Face) + i], _table[((node + 1) * Face) + i], place - node);
             }
         });
+
+        var result = Image.Uninitialized(photo.Size);
+        compute.ForEachRow(photo.Width, photo.Height, y => MapRow(photo.Words(y), faces, result.Words(y)));
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 OnFace(Vector4[] table, int at, Vector4 share) =>
-        Between(Between(table[at], table[at + 1], share.X), Between(table[at + Nodes], table[at + Nodes + 1], share.X), share.Y);
+    private static void MapRow(Span<uint> from, Vector4[] faces, Span<uint> to)
+    {
+        for (int x = 0; x < to.Length; x++)
+        {
+            Vector4 place = PixelVector.Unpack(from[x]) * (1 / NodePitch);
+            var node = FastMath.Truncate(place.AsVector128());
+            Vector4 share = place - Vector128.ConvertToSingle(node).AsVector4();
+            ReadOnlySpan<Vector4> near = faces.AsSpan(((byte)from[x] * Face) + (Nodes * node[2]) + node[1], Nodes + 2);
+            to[x] = PixelVector.Pack(Between(Between(near[0], near[1], share.Y), Between(near[Nodes], near[Nodes + 1], share.Y), share.Z));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Between(Vector4 from, Vector4 to, float share) => from + ((to - from) * share);
@@ -136,17 +145,18 @@ internal sealed class PaintingPalette
         }
     }
 
-    /// <summary>The wanted colour, drawn towards the mean of the paints that lie nearest.</summary>
-    private static Yiq Mixed(Yiq wanted, Yiq[] paints, float mostKept)
+    /// <summary>The wanted colour, drawn towards the mean of the paints that lie nearest. Each is Y, I, Q and saturation.</summary>
+    private static Yiq Mixed(Yiq wanted, Vector4[] paints, float mostKept)
     {
         float nearest = 0, total = 0;
         Vector4 sums = default;
-        foreach (Yiq paint in paints)
+        foreach (Vector4 paint in paints)
         {
-            float nearness = Alike / (SquaredDistance(paint, wanted) + Alike), weight = nearness * nearness * nearness * nearness;
+            float nearness = Alike / (SquaredDistance(new(paint.X, paint.Y, paint.Z), wanted) + Alike);
+            float weight = nearness * nearness * nearness * nearness;
             nearest = FastMath.Max(nearest, nearness);
             total += weight;
-            sums += weight * new Vector4(paint.Y, paint.I, paint.Q, paint.Saturation);
+            sums += weight * paint;
         }
 
         var mean = new Yiq(sums.X / total, sums.Y / total, sums.Z / total);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
@@ -16,7 +17,7 @@ namespace Likewise.Engine.Artistic.Strokes;
 /// <param name="halvings">The level.</param>
 /// <param name="patchSize">The side of a patch.</param>
 /// <param name="weight">What a squared difference of marks costs for each pixel of the patch.</param>
-internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, int patchSize, float weight) : ICostTerm
+internal sealed unsafe class StrokeCost(Image wanted, Image offered, int halvings, int patchSize, float weight) : IMatchCost
 {
     // A cell's marks are four bytes, in which a clear direction and the painting's usual boldness each count this much.
     // The third is the transparency of the sheet, and the most boldness that the subject bears.
@@ -35,8 +36,7 @@ internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, i
 
     private const int OverEdge = 1 << 22, TransparencyShift = 16, WeightShift = 4;
 
-    private readonly byte[] _wanted = wanted.Pixels, _offered = offered.Pixels;
-    private readonly int _wantedWidth = wanted.Width, _offeredWidth = offered.Width, _toCell = int.Log2(CellMeans.Cell) - halvings;
+    private readonly int _toCell = int.Log2(CellMeans.Cell) - halvings;
     private readonly int _inTile = (StrokeSheet.Tile >> halvings) - 1, _radius = patchSize / 2;
     private readonly int _weight = (int)(weight * patchSize * patchSize * (1 << WeightShift));
 
@@ -60,24 +60,56 @@ internal readonly struct StrokeCost(Image wanted, Image offered, int halvings, i
             opacity.Size, compute, (x, y) => new(directions.At(x, y), 255 - opacity[x, y], directions.Contrast(x, y) / usualContrast));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cost(int patchDistance, int targetX, int targetY, int sourceX, int sourceY)
+    [SkipLocalsInit]
+    public void Price(ref Candidates candidates, PatchDistance distance)
     {
-        int here = 4 * (((targetY >> _toCell) * _wantedWidth) + (targetX >> _toCell));
-        int there = 4 * (((sourceY >> _toCell) * _offeredWidth) + (sourceX >> _toCell));
-        int cosine = _wanted[here + Cosine] - _offered[there + Cosine], sine = _wanted[here + Sine] - _offered[there + Sine];
-        int faintness = _wanted[here + Boldness] - _offered[there + Boldness];
-        int excess = _offered[there + Boldness] - _wanted[here + MostBoldness];
+        // Many lose by their marks alone, and are spared the distance.
+        PriceMarks(candidates);
+        if (candidates.Limits is not null)
+        {
+            candidates.KeepCheap();
+        }
 
-        // Signs stand in for branches, which would be unpredictable.
-        faintness &= ~(faintness >> 31);
-        excess &= ~(excess >> 31);
-        int room = _inTile - (2 * _radius);
-        int isOverEdge = ((room - ((sourceX - _radius) & _inTile)) | (room - ((sourceY - _radius) & _inTile))) >> 31;
-        int unlikeness = (cosine * cosine) + (sine * sine) + (FaintnessWeight * faintness * faintness) + (ExcessWeight * excess * excess);
-        return patchDistance + ((_weight * unlikeness) >> WeightShift) + (isOverEdge & OverEdge)
-            + (_offered[there + Transparency] << TransparencyShift);
+        int* costs = candidates.Costs, distances = stackalloc int[Candidates.Most];
+        distance.Measure(candidates with { Costs = distances });
+        for (nint i = 0; i < candidates.Count; i += Candidates.Group)
+        {
+            (Vector128.Load(costs + i) + Vector128.Load(distances + i)).Store(costs + i);
+        }
     }
+
+    private void PriceMarks(Candidates candidates)
+    {
+        Span<uint> wantedRow = wanted.Words(candidates.Y >> _toCell), offeredCells = offered.Words();
+        int toCell = _toCell, offeredWidth = offered.Width;
+        Vector128<int> radius = Vector128.Create(_radius), inTile = Vector128.Create(_inTile), room = inTile - radius - radius;
+        Vector128<int> low = Vector128.Create(0xFFFF), zero = default;
+        for (nint i = 0; i < candidates.Count; i += Candidates.Group)
+        {
+            Vector128<int> sources = Vector128.Load((int*)candidates.Sources + i), x = sources & low, y = sources >>> 16;
+            Vector128<int> here = Gather(wantedRow, (Vector128.Load((int*)candidates.Cells + i) & low) >> toCell);
+            Vector128<int> there = Gather(offeredCells, ((y >> toCell) * offeredWidth) + (x >> toCell));
+            Vector128<int> cosine = Mark(here, Cosine) - Mark(there, Cosine), sine = Mark(here, Sine) - Mark(there, Sine);
+            Vector128<int> faintness = Vector128.Max(zero, Mark(here, Boldness) - Mark(there, Boldness));
+            Vector128<int> excess = Vector128.Max(zero, Mark(there, Boldness) - Mark(here, MostBoldness));
+            Vector128<int> isOverEdge = Vector128.GreaterThan(Vector128.Max((x - radius) & inTile, (y - radius) & inTile), room);
+            Vector128<int> unlikeness =
+                (cosine * cosine) + (sine * sine) + (FaintnessWeight * faintness * faintness) + (ExcessWeight * excess * excess);
+            (((_weight * unlikeness) >> WeightShift) + (isOverEdge & Vector128.Create(OverEdge))
+                + (Mark(there, Transparency) << TransparencyShift)).Store(candidates.Costs + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Gather(Span<uint> cells, Vector128<int> places)
+    {
+        // The lanes past the last candidate may hold anything.
+        Vector128<int> inside = Vector128.Min(places.AsUInt32(), Vector128.Create((uint)cells.Length - 1)).AsInt32();
+        return Vector128.Create(cells[inside[0]], cells[inside[1]], cells[inside[2]], cells[inside[3]]).AsInt32();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Mark(Vector128<int> marks, int which) => (marks >>> (8 * which)) & Vector128.Create(0xFF);
 
     private static Image Marks(Size cells, Compute compute, Func<int, int, Vector4> marksAt)
     {

@@ -26,6 +26,7 @@ internal sealed class StrokePainter
     private const int UniformityLimit = 600;
 
     private readonly Subject _subject;
+    private readonly Arena _arena;
     private readonly FeatureMap _source, _target;
     private readonly Image _wanted, _offered;
     private readonly Weights _weights;
@@ -37,7 +38,8 @@ internal sealed class StrokePainter
         FloatPlane luminance = Planes.Luminance(sheet, compute);
         _offered = StrokeCost.MarksOf(sheet, new(luminance, DirectionSigma, compute), usualContrast, compute);
         _wanted = StrokeCost.MarksOf(subject, compute);
-        (_source, _target) = (new(sheet.Size, 4, LargestPatch), new(subject.Underpainting.Size, 4, LargestPatch));
+        _arena = new(FeatureMap.PyramidBytes(sheet.Size, 4) + FeatureMap.PyramidBytes(subject.Underpainting.Size, 4));
+        (_source, _target) = (new(sheet.Size, 4, LargestPatch, _arena), new(subject.Underpainting.Size, 4, LargestPatch, _arena));
         Encode(sheet, Blur.Gaussian(luminance, GrainSigma, compute), _source, compute);
     }
 
@@ -57,7 +59,8 @@ internal sealed class StrokePainter
         // The mean of every patch over a pixel would blur the strokes, so only their middles vote.
         var middles = new MatchField(size, sheet.Size, patchSize: 3, finest.Field.Step);
         middles.Inherit(finest.Field, halvings: 0, compute);
-        return Voter.Paint(middles, sheet, compute);
+        painter._arena.Reset();
+        return Voter.Paint(middles, FeatureMap.Of(sheet, middles.PatchSize, compute, painter._arena), sheet.Channels, compute);
     }
 
     private static Level[] Plan(FormMap forms, Quality quality)
@@ -108,7 +111,7 @@ internal sealed class StrokePainter
             UniformityLimit = UniformityLimit * area,
         };
         var cost = new StrokeCost(_wanted, _offered, level.Halvings, level.PatchSize, level.Direction * _weights.Direction);
-        return new(searcher, styleChannels: 1, search, new TermCost<StrokeCost>(cost));
+        return new(searcher, styleChannels: 1, search, cost);
     }
 
     private static byte[] SearchedCells(Level level, MatchField field)

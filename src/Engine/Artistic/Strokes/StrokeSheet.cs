@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -150,24 +152,42 @@ internal sealed class StrokeSheet
     private static void Copy(Image painting, Placement placement, Image sheet, int left, int top)
     {
         Span<uint> paints = painting.Words();
-        int width = painting.Width;
-        float lastX = width - 1.01f, lastY = painting.Height - 1.01f;
+        var (width, step) = (painting.Width, placement.Step);
+        Vector128<float> lastX = Vector128.Create(width - 1.01f), lastY = Vector128.Create(painting.Height - 1.01f);
+        Vector128<uint> fraction = Vector128.Create(0xFFu);
         for (int y = 0; y < Tile; y++)
         {
             Span<uint> row = sheet.Words(top + y).Slice(left, Tile);
-            Vector2 at = placement.Center + Times(placement.Step, new(-Tile / 2, y - (Tile / 2)));
-            for (int x = 0; x < row.Length; x++, at += placement.Step)
+            Vector2 a = placement.Center + Times(step, new(-Tile / 2, y - (Tile / 2)));
+            for (int x = 0; x < row.Length; x += Vector128<uint>.Count)
             {
-                int u = Reflected(at.X, lastX), v = Reflected(at.Y, lastY), i = ((v >> 8) * width) + (u >> 8);
-                row[x] = Rgba.Mix(
-                    Rgba.Mix(paints[i], paints[i + 1], (byte)u), Rgba.Mix(paints[i + width], paints[i + width + 1], (byte)u), (byte)v);
+                Vector2 b = a + step, c = b + step, d = c + step;
+                Vector128<int> u = Reflected(Vector128.Create(a.X, b.X, c.X, d.X), lastX);
+                Vector128<int> v = Reflected(Vector128.Create(a.Y, b.Y, c.Y, d.Y), lastY), corners = ((v >> 8) * width) + (u >> 8);
+                Vector128<uint> upper = Across(paints, corners, u.AsUInt32() & fraction);
+                Vector128<uint> lower = Across(paints[width..], corners, u.AsUInt32() & fraction);
+                Rgba.Mix(upper, lower, v.AsUInt32() & fraction).CopyTo(row[x..]);
+                a = d + step;
             }
         }
     }
 
-    /// <summary>A place that is mirrored at the painting's edges, in 256ths of a pixel.</summary>
+    /// <summary>Four pixels, each mixed with the one to its right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Reflected(float at, float last) => FastMath.Truncate(256 * FastMath.Max(0, last - MathF.Abs(last - MathF.Abs(at))));
+    private static Vector128<uint> Across(Span<uint> paints, Vector128<int> at, Vector128<uint> shares)
+    {
+        Vector128<ulong> low = Vector128.Create(Pair(paints, at[0]), Pair(paints, at[1]));
+        Vector128<ulong> high = Vector128.Create(Pair(paints, at[2]), Pair(paints, at[3]));
+        return Rgba.Mix(Vector128.Narrow(low, high), Vector128.Narrow(low >> 32, high >> 32), shares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Pair(Span<uint> paints, int at) => MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(paints.Slice(at, 2)));
+
+    /// <summary>Places that are mirrored at the painting's edges, in 256ths of a pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Reflected(Vector128<float> at, Vector128<float> last) =>
+        Vector128.Max(Vector128<int>.Zero, FastMath.Truncate(256 * (last - Vector128.Abs(last - Vector128.Abs(at)))));
 
     /// <summary>Where a tile's middle lies in the painting, and how far one pixel to the right leads there.</summary>
     private readonly record struct Placement(Vector2 Center, Vector2 Step);

@@ -27,11 +27,11 @@ internal sealed class Subject
     {
         Underpainting = palette.Apply(photo, compute);
         Cells = CellMeans.Covering(Underpainting, compute);
-        FloatPlane luminance = Blur.Gaussian(Planes.Luminance(Underpainting, compute), NoiseSigma, compute);
+        FloatPlane noisy = Planes.Luminance(Underpainting, compute), luminance = Blur.Gaussian(noisy, NoiseSigma, compute);
         Directions = new(luminance, DirectionSigma, compute);
         FloatPlane tones = Blur.Gaussian(Planes.Luminance(Cells, compute), 1, compute);
         Forms = new(CellMeans.Covering(photo, compute), Cells, tones, Directions.Energy, compute);
-        Shade = ShadeOf(luminance, tones, compute);
+        Shade = ShadeOf(luminance, tones, compute, into: noisy);
     }
 
     public Image Underpainting { get; }
@@ -46,13 +46,13 @@ internal sealed class Subject
 
     public FormMap Forms { get; }
 
-    private FloatPlane ShadeOf(FloatPlane luminance, FloatPlane tones, Compute compute)
+    private FloatPlane ShadeOf(FloatPlane luminance, FloatPlane tones, Compute compute, FloatPlane into)
     {
         var (width, height) = luminance.Size;
         float[] skin = Forms.Skin.Values, levels = tones.Values;
         var gains = new FloatPlane(tones.Size, i => Emphasis + (DarkSkinEmphasis * skin[i] * Matte.Ramp(levels[i], LightSkin, DarkSkin)));
         double growth = Math.Clamp(Math.Sqrt(luminance.Size.Area / 1e6), LeastGrowth, MostGrowth);
-        FloatPlane shade = Blur.Gaussian(luminance, BrushSigma * growth, compute);
+        FloatPlane shade = Blur.Gaussian(luminance, BrushSigma * growth, compute, into);
         Resampler toPixels = CellMeans.ToPixels(luminance.Size);
         compute.ForRows(width, height, (first, end) =>
         {

@@ -48,7 +48,11 @@ internal static class WarmUps
         Synthesizer.Run(new(image, [new(image, image, 1), new(image, image, 1)]), new() { Votes = 1, Passes = 1 }, OneThread);
     }
 
-    public static void Portrait() => PortraitPainter.UnpackModels();
+    public static void Portrait()
+    {
+        PortraitPainter.UnpackModels();
+        Guided();
+    }
 
     public static void Text()
     {

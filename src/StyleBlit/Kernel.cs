@@ -58,6 +58,10 @@ internal static class Kernel
         Vector.AsVectorSingle(Vector.Min(Vector.AsVectorInt32(Vector.Abs(values)), Vector.AsVectorInt32(reach)))
         | (values & new Vector<float>(-0f));
 
+    /// <summary>One of four lanes. The indexer's check of its range would keep the caller from being compiled ahead.</summary>
+    [MethodImpl(Inline)]
+    public static T Lane<T>(Vector128<T> lanes, int lane) => Unsafe.Add(ref Unsafe.As<Vector128<T>, T>(ref lanes), lane & 3);
+
     /// <summary>Rounds a number of floats up to fill whole vectors.</summary>
     public static int WholeVectors(int count) => (count + Vector<float>.Count - 1) & -Vector<float>.Count;
 
@@ -124,6 +128,9 @@ internal static class Kernel
     /// <summary>The greater of two numbers that are not negative, likewise without a branch.</summary>
     [MethodImpl(Inline)]
     public static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
+
+    /// <summary>Sorts values that are not negative by their bits, since the runtime comes with its sort of integers compiled.</summary>
+    public static void SortSizes(Span<float> values) => System.Runtime.InteropServices.MemoryMarshal.Cast<float, int>(values).Sort();
 
     /// <summary>An insertion sort. The library's allocates under Native AOT, which a frame must not.</summary>
     public static void SortFew(Span<float> values)

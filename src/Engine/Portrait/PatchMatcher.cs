@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
@@ -29,11 +30,23 @@ internal sealed class PatchMatcher(Quality quality, int seed, Compute compute) :
     private const float PositionScale = 70;
     private const int Middle = 128;
 
-    private readonly Dictionary<Canvas, MatchField> _previous = [];
+    // The reach of the vote between the matches of dots.
+    private const int DotVote = 1;
+
+    private readonly ConcurrentDictionary<Canvas, MatchField> _previous = [];
 
     private delegate float DotValue(int cell, int dot, int channel);
 
-    public Mosaic Match(Canvas canvas, Underpainting underpainting, Sketch sketch)
+    public Mosaic Paint(Canvas canvas, Underpainting underpainting, Sketch sketch, Picture dots)
+    {
+        Mosaic offsets = Match(canvas, underpainting, sketch);
+        compute.ForRows(
+            dots.Width, dots.Height,
+            (first, end) => SeamVote.Paint(offsets, 0, DotVote, canvas.Swatches.Strokes, dots, first..end));
+        return offsets;
+    }
+
+    private Mosaic Match(Canvas canvas, Underpainting underpainting, Sketch sketch)
     {
         // Where a patch is large enough, the search runs on cells instead of dots.
         Swatches swatches = canvas.Swatches;
@@ -63,21 +76,21 @@ internal sealed class PatchMatcher(Quality quality, int seed, Compute compute) :
         return ToOffsets(matches, step, canvas);
     }
 
-    private static Mosaic ToOffsets(MatchField matches, int step, Canvas canvas)
+    private Mosaic ToOffsets(MatchField matches, int step, Canvas canvas)
     {
         var dots = new Mosaic(2 * canvas.Columns, 2 * canvas.Rows, new int[4 * canvas.Columns * canvas.Rows]);
-        for (int y = 0; y < dots.Height; y++)
+        int shift = int.Log2(step);
+        compute.ForEachRow(dots.Width, dots.Height, y =>
         {
             Span<int> row = dots.Row(y), cells = canvas.Mosaic.Row(y / 2);
             for (int x = 0; x < row.Length; x++)
             {
-                var (sourceX, sourceY) = matches.SourceOf(x / step, y / step);
+                var (sourceX, sourceY) = matches.SourceOf(x >> shift, y >> shift);
                 row[x] = cells[x / 2] == Mosaic.Outside
                     ? Mosaic.Outside
-                    : Mosaic.Offset(step * (sourceX - (x / step)), step * (sourceY - (y / step)));
+                    : Mosaic.Offset(step * (sourceX - (x >> shift)), step * (sourceY - (y >> shift)));
             }
-        }
-
+        });
         return dots;
     }
 

@@ -12,12 +12,12 @@ namespace Likewise.Engine.Portrait;
 /// <param name="options">The library's.</param>
 /// <param name="search">The quality of the patch search that paints the faces, or null to paint them with chunks like the rest.</param>
 /// <param name="photo">The faces of the one photo that will be painted, or none for a clip.</param>
-/// <param name="compute">The search's threads.</param>
+/// <param name="compute">Threads.</param>
 public sealed class PortraitPainter(PortraitStyle style, PortraitOptions options, Quality? search, FaceLandmarks[] photo, Compute compute)
 {
     private readonly PortraitStylizer _stylizer = new(
         style, options, search is { } quality ? new PatchMatcher(quality, options.Chunks.Seed, compute with { Progress = null }) : null,
-        photo);
+        photo, new(compute.Threads, compute.For));
 
     /// <summary>The parts whose colours are to be the painting's, though it lacks them.</summary>
     public IEnumerable<string> LackingParts => options is { Mode: PortraitMode.Person, Colors: PortraitColors.Style }

@@ -58,11 +58,12 @@ internal sealed class AppearanceWork(JobPlan plan, MethodRequest request, InputR
     {
         FormFile? sourceMask = request.OptionalFile(SourceMask);
         CoSegmentation? segments = sourceMask is null ? null : ReadSegments(sourceMask, request.File(TargetMask), reader);
-        Image[] photos = reader.Images([request.File(Target), request.File(Source), request.File(Style)]);
-        RequireVisible(request.File(Source), photos[1]);
-        RequireVisible(request.File(Style), photos[2]);
-        Image? mask = request.OptionalFile(Mask) is { } file ? ReadMask(file, photos[0].Size, reader) : null;
-        return new(Pair(request, reader, photos[1], photos[2]), photos[0], mask, segments);
+        Image[] photos = reader.ExampleAndPhoto([request.File(Source), request.File(Style)], request.File(Target));
+        (Image source, Image style, Image target) = (photos[0], photos[1], photos[2]);
+        RequireVisible(request.File(Source), source);
+        RequireVisible(request.File(Style), style);
+        Image? mask = request.OptionalFile(Mask) is { } file ? ReadMask(file, target.Size, reader) : null;
+        return new(reader.OncePerBatch("aligned pair", () => Pair(request, reader, source, style)), target, mask, segments);
     }
 
     private static Image ReadMask(FormFile file, Size target, InputReader reader)

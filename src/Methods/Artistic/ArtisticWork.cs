@@ -25,7 +25,7 @@ internal sealed class ArtisticWork : Work
     public ArtisticWork(JobPlan plan, MethodRequest request, InputReader reader)
     {
         (_plan, _request) = (plan, request);
-        _images = reader.Later(Stage.Decode, () => reader.Images([request.File(Style), request.File(Target)]));
+        _images = reader.Later(Stage.Decode, () => reader.ExampleAndPhoto([request.File(Style)], request.File(Target)));
         _photo = reader.Later(Stage.Decode, () => new Layers(request, reader, plan, _images.Value[1].Size).On(_images.Value[1]));
     }
 

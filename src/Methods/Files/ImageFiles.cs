@@ -47,6 +47,13 @@ internal static class ImageFiles
         .. guides.Select(Func<Image> (file) => () => reader.Guide(file)),
     ]);
 
+    /// <summary>Decodes an example's pictures and then a photo, side by side. A batch shares the former, so they must not change.</summary>
+    public static Image[] ExampleAndPhoto(this InputReader reader, FormFile[] example, FormFile photo) => reader.Together<Image>(
+    [
+        .. example.Select(Func<Image> (file) => () => reader.OncePerBatch(file.Field, () => reader.Picture(file))),
+        () => reader.Picture(photo),
+    ]);
+
     /// <summary>Adds an image of 1, 3 or 4 channels as the output <c>name.format</c>.</summary>
     public static void AddImage(this RunContext context, string name, Image image, string format = "png") => context.Encode(() =>
         ImageEncoder.Write(

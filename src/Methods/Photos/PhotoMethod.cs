@@ -43,7 +43,7 @@ internal sealed class PhotoMethod(Method method) : Method
     {
         if (plan is BatchPlan batch)
         {
-            return new BatchWork(batch, request, reader);
+            return new BatchWork(batch, request, reader with { Batch = [] });
         }
 
         Work work = method.Open(plan, request, reader);

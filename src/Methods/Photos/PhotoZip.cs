@@ -35,19 +35,18 @@ internal sealed class PhotoZip : IDisposable
     public BadInputException? Try(int index, Compute compute, Action<MethodRunner> use)
     {
         compute.Cancellation.ThrowIfCancellationRequested();
+        MethodRequest? photo = null;
         try
         {
-            MethodRequest photo = RequestFor(index);
-            use(new(photo, _reader.Limits, compute) { Cache = _reader.Cache, Clock = _reader.Clock });
-            foreach (JobWarning warning in photo.Warnings)
-            {
-                _request.Warn(warning.Code, warning.Field, warning.Message);
-            }
-
+            photo = RequestFor(index);
+            use(new(photo, _reader.Limits, compute) { Cache = _reader.Cache, Clock = _reader.Clock, Batch = _reader.Batch });
+            PassOn(photo.Warnings);
             return null;
         }
         catch (BadInputException refusal) when (refusal.Field == _file.Field)
         {
+            // No later photo reads the example again.
+            PassOn(photo?.Warnings.Where(warning => warning.Field != _file.Field) ?? []);
             _request.Warn(SkippedCode, _file.Field, $"{UserText.Quote(Names[index])} was left out: {refusal.Cause}");
             return refusal;
         }
@@ -67,6 +66,14 @@ internal sealed class PhotoZip : IDisposable
         FileType.Tiff => "tiff",
         _ => "png",
     };
+
+    private void PassOn(IEnumerable<JobWarning> warnings)
+    {
+        foreach (JobWarning warning in warnings)
+        {
+            _request.Warn(warning.Code, warning.Field, warning.Message);
+        }
+    }
 
     private MethodRequest RequestFor(int index)
     {

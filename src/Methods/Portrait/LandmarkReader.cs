@@ -12,8 +12,8 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
 {
     private const int MaxFileBytes = 1 << 20;
 
-    public FaceLandmarks OfPainting(Image painting) =>
-        Faces(PortraitFields.Style, painting, PortraitFields.StyleLandmarks, new() { MaxFaces = 1 })[0];
+    public FaceLandmarks OfPainting(Image painting) => reader.OncePerBatch(
+        "model's face", () => Faces(PortraitFields.Style, painting, PortraitFields.StyleLandmarks, new() { MaxFaces = 1 })[0]);
 
     /// <summary>The faces of a picture, the largest first unless a file gives their order.</summary>
     public FaceLandmarks[] Faces(InputSpec input, Image picture, InputSpec landmarks, FaceDetectorOptions options)
@@ -23,8 +23,7 @@ internal sealed class LandmarkReader(MethodRequest request, InputReader reader)
             return Read(file, picture.Size, options.MaxFaces);
         }
 
-        reader.Compute.Cancellation.ThrowIfCancellationRequested();
-        if (new FaceDetector(FaceModel.Default, options).Detect(PortraitPainter.FrameOf(picture)) is not [_, ..] faces)
+        if (FaceFinder.Find(picture, options, reader.Compute) is not [_, ..] faces)
         {
             throw InputReader.Refusal(
                 request.File(input),

@@ -11,7 +11,7 @@ using static Likewise.Methods.Portrait.PortraitFields;
 namespace Likewise.Methods.Portrait;
 
 /// <summary>A request's painting with its face, and its segments if they are given.</summary>
-internal sealed class PortraitExample(MethodRequest request, Image painting, FaceLandmarks face, Image? segments)
+internal sealed class PortraitExample(MethodRequest request, InputReader reader, Image painting, FaceLandmarks face, Image? segments)
 {
     private PortraitStyle? _style;
 
@@ -23,7 +23,7 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
         Image painting = reader.Picture(request.File(Style));
         Image? segments = reader.Segments(request.OptionalFile(StyleSegments));
         using StageClock.Scope detecting = reader.Clock.Enter(Stage.Synthesis);
-        return new(request, painting, new LandmarkReader(request, reader).OfPainting(painting), segments);
+        return new(request, reader, painting, new LandmarkReader(request, reader).OfPainting(painting), segments);
     }
 
     public PortraitStyle Prepare(Compute compute)
@@ -36,7 +36,7 @@ internal sealed class PortraitExample(MethodRequest request, Image painting, Fac
     public PortraitPainter Painter(PortraitOptions options, FaceLandmarks[] photo, Compute compute, double share)
     {
         compute.Report(0);
-        _style ??= Prepare(compute);
+        _style ??= reader.OncePerBatch("prepared style", () => Prepare(compute));
         compute.Report(share);
         return new(_style, options, PortraitSettings.Search(request, isPhoto: photo.Length > 0), photo, compute);
     }

@@ -30,10 +30,9 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
         (PortraitExample example, Image photo, FaceLandmarks[] faces, Image? given) = _inputs.Value;
         PortraitOptions options = PortraitSettings.Of(request) with { MaxFaces = faces.Length };
         PortraitPainter painter = example.Painter(options, faces, context.Compute, share: 0.5);
-        Image result = photo.Clone();
         Image? segments = request.WantsOutput(SegmentsOutput) ? new(photo.Width, photo.Height) : null;
-        painter.PaintInPlace(result, faces, given, segments);
-        context.AddImage(RunContext.Result, result, request.Format!);
+        painter.PaintInPlace(photo, faces, given, segments);
+        context.AddImage(RunContext.Result, photo, request.Format!);
         if (request.WantsOutput(LandmarksOutput))
         {
             File.WriteAllText(context.AddOutput(LandmarksOutput, "txt"), string.Join<FaceLandmarks>('\n', faces));
@@ -49,7 +48,7 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
 
     private static Inputs Read(MethodRequest request, InputReader reader)
     {
-        Image[] pictures = reader.Images([request.File(Style), request.File(Target)]);
+        Image[] pictures = reader.ExampleAndPhoto([request.File(Style)], request.File(Target));
         (Image painting, Image photo) = (pictures[0], pictures[1]);
         Image? styleSegments = reader.Segments(request.OptionalFile(StyleSegments));
         Image? targetSegments = reader.Segments(request.OptionalFile(TargetSegments));
@@ -61,7 +60,7 @@ internal sealed class PortraitPhotoWork(JobPlan plan, MethodRequest request, Inp
             () => [landmarks.OfPainting(painting)], () => landmarks.Faces(Target, photo, TargetLandmarks, everyone));
         FaceLandmarks[] faces = request.OptionalFile(TargetLandmarks) is null ? Choose(request, found[1]) : found[1];
         PortraitSettings.SettleBackground(request, faces.Length);
-        return new(new(request, painting, found[0][0], styleSegments), photo, faces, targetSegments);
+        return new(new(request, reader, painting, found[0][0], styleSegments), photo, faces, targetSegments);
     }
 
     /// <summary>The faces to paint, of those found. Where the background is replaced, passers-by go with it.</summary>

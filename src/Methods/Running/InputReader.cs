@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
@@ -16,6 +17,9 @@ namespace Likewise.Methods.Running;
 public sealed record InputReader(Limits Limits, Compute Compute, StageClock Clock, Action<FormFile, MediaWarning> Warn)
 {
     internal RecentCache? Cache { get; init; }
+
+    /// <summary>For a photo of a batch, what the jobs before it have made of their common example.</summary>
+    internal ConcurrentDictionary<string, object>? Batch { get; init; }
 
     /// <summary>The clips that it has probed, by field, which go into the plan.</summary>
     internal Dictionary<string, ClipFacts> Probed { get; } = [];
@@ -82,6 +86,10 @@ public sealed record InputReader(Limits Limits, Compute Compute, StageClock Cloc
             throw Refusal(file, $"is {size}, smaller than one {patchSize}x{patchSize} patch");
         }
     }
+
+    /// <summary>A value that follows from the example and the options alone, which a batch makes for its first photo and keeps.</summary>
+    internal T OncePerBatch<T>(string name, Func<T> make)
+        where T : class => Batch is null ? make() : (T)Batch.GetOrAdd(name, _ => make());
 
     /// <summary>A value that is made when it is first needed, with the time counted as the stage.</summary>
     internal Lazy<T> Later<T>(Stage stage, Func<T> make) => new(() =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Likewise.Contracts;
 using Likewise.Engine.Threads;
 using Likewise.Methods.Files;
@@ -28,7 +29,11 @@ public sealed class MethodRunner(MethodRequest request, Limits limits, Compute c
     /// <summary>A job inside another, as a batch's photo is, shares that one's.</summary>
     internal StageClock Clock { get; init; } = new();
 
-    private InputReader Reader => _reader ??= new(limits, compute with { Progress = null }, Clock, request.Warn) { Cache = Cache };
+    /// <inheritdoc cref="InputReader.Batch"/>
+    internal ConcurrentDictionary<string, object>? Batch { get; init; }
+
+    private InputReader Reader =>
+        _reader ??= new(limits, compute with { Progress = null }, Clock, request.Warn) { Cache = Cache, Batch = Batch };
 
     public JobPlan Plan()
     {

@@ -46,7 +46,11 @@ internal sealed class Mosaic(int width, int height, int[] offsets)
     public Span<int> Row(int y) => offsets.AsSpan(y * width, width);
 
     /// <summary>The columns of a row from its first painted cell to past its last.</summary>
-    public (int First, int End) Inside(int y) => (Math.Max(0, Row(y).IndexOfAnyExcept(Outside)), Row(y).LastIndexOfAnyExcept(Outside) + 1);
+    public (int First, int End) Inside(int y)
+    {
+        Span<int> row = Row(y).TrimEnd(Outside);
+        return (row.Length - row.TrimStart(Outside).Length, row.Length);
+    }
 
     /// <summary>
     /// Puts the cells beyond an outline outside, and empties those that it newly takes in. Each row keeps one run of cells.

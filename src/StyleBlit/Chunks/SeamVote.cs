@@ -9,10 +9,12 @@ internal static unsafe class SeamVote
     /// <param name="radius">The reach of the vote in pixels.</param>
     /// <param name="style">Where the colours come from.</param>
     /// <param name="result">Where they go.</param>
+    /// <param name="rows">Which of its rows are painted.</param>
     [MethodImpl(Kernel.Hot)]
-    public static void Paint(Mosaic mosaic, int shift, int radius, Picture style, Picture result)
+    public static void Paint(Mosaic mosaic, int shift, int radius, Picture style, Picture result, Range? rows = null)
     {
-        for (int y = 0; y < mosaic.Height << shift; y++)
+        var (first, count) = (rows ?? Range.All).GetOffsetAndLength(mosaic.Height << shift);
+        for (int y = first; y < first + count; y++)
         {
             Span<uint> row = result.Row(y);
             ReadOnlySpan<int> offsets = mosaic.Row(y >> shift);

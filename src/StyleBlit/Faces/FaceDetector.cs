@@ -12,7 +12,7 @@ public sealed class FaceDetector
     public FaceDetector(FaceModel model, FaceDetectorOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        _detector = new((options ?? new()).Checked());
+        _detector = new((options ?? new()).Checked(), new FaceNetworks().InTurn, batch: 1);
     }
 
     /// <summary>Searches the whole picture for faces at any lean and up to a three-quarter view.</summary>

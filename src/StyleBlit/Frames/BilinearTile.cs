@@ -19,16 +19,16 @@ internal static unsafe class BilinearTile
     /// <param name="tile">The result.</param>
     public static bool Sample(uint* pixels, int width, Vector4* upper, Vector4* lower, int side, uint* scratch, uint* tile)
     {
-        Fetch(pixels, width, Fixed(upper), Fixed(lower), side, scratch);
+        Fetch(pixels, width, upper, lower, side, scratch);
         return Mix(scratch, side, tile);
     }
 
     // Places are in 16.16 fixed point, x and y of the left end of a row and then of its right end.
     [MethodImpl(Kernel.Hot)]
-    private static void Fetch(uint* pixels, nint width, Vector128<int> ends, Vector128<int> lastEnds, int side, uint* scratch)
+    private static void Fetch(uint* pixels, nint width, Vector4* top, Vector4* bottom, int side, uint* scratch)
     {
         int shift = BitOperations.Log2((uint)side);
-        Vector128<int> endsStep = (lastEnds - ends) >> shift;
+        Vector128<int> ends = Fixed(top), endsStep = (Fixed(bottom) - ends) >> shift;
         for (int y = 0; y < side; y++, ends += endsStep, scratch += FrameWriter.TileStride)
         {
             nint u = ends[0], v = ends[1], uStep = (ends[2] - u) >> shift, vStep = (ends[3] - v) >> shift;

@@ -79,8 +79,10 @@ internal static unsafe class ColorSampler
             {
                 line.Next(out long x, out long y);
                 byte* at = pixels + ((y >> 16) * stride) + ((x >> 16) * 4);
-                ulong a = Widen(at), b = Widen(at + right), c = Widen(at + down), d = Widen(at + down + right);
-                sum += isFine ? 4 * Mix(Mix(a, b, x), Mix(c, d, x), y) : a + b + c + d;
+                var (lefts, rights) = Vector128.Widen(
+                    Vector128.Create(*(uint*)at, *(uint*)(at + down), *(uint*)(at + right), *(uint*)(at + down + right)).AsByte());
+                Vector128<ulong> rows = (isFine ? Mix(lefts, rights, x) : lefts + rights).AsUInt64();
+                sum += isFine ? 4 * Mix(rows[0], rows[1], y) : rows[0] + rows[1];
             }
         }
     }
@@ -105,16 +107,13 @@ internal static unsafe class ColorSampler
         }
     }
 
-    [MethodImpl(Kernel.Inline)]
-    private static ulong Widen(byte* pixel)
-    {
-        ulong value = *(uint*)pixel;
-        value = (value | (value << 16)) & 0x0000FFFF0000FFFF;
-        return (value | (value << 8)) & EvenBytes;
-    }
-
     /// <summary>Interpolates by the fraction of a place in 16.16 fixed point.</summary>
     [MethodImpl(Kernel.Inline)]
     private static ulong Mix(ulong from, ulong to, long place) =>
         (((from << 8) + ((to - from) * (((ulong)place >> 8) & 255)) + 0x0080008000800080) >> 8) & EvenBytes;
+
+    /// <inheritdoc cref="Mix(ulong, ulong, long)"/>
+    [MethodImpl(Kernel.Inline)]
+    private static Vector128<ushort> Mix(Vector128<ushort> from, Vector128<ushort> to, long place) =>
+        ((from << 8) + ((to - from) * (ushort)((place >> 8) & 255)) + Vector128.Create((ushort)128)) >> 8;
 }

@@ -155,13 +155,15 @@ internal static unsafe class FrameWriter
         }
     }
 
+    [MethodImpl(Kernel.Inline)]
     private static Vector128<uint> LoadFew(uint* from, int count) => Vector128.Create(from[0], from[count > 1 ? 1 : 0], from[count - 1], 0);
 
+    [MethodImpl(Kernel.Inline)]
     private static void StoreFew(Vector128<uint> pixels, uint* to, int count)
     {
         for (int i = 0; i < count; i++)
         {
-            to[i] = pixels[i];
+            to[i] = Kernel.Lane(pixels, i);
         }
     }
 }

@@ -62,45 +62,16 @@ internal sealed class Picture(int width, int height, uint[] pixels)
     public static Similarity Scaling(float scale) => new(new(scale, 0), new((scale - 1) / 2));
 
     /// <summary>A window of a copy resampled with a cubic filter (Keys 1981) that widens as the picture shrinks.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public Picture Resize(Vector2 scale, Box window)
+    public Picture Resize(Vector2 scale, Box window, Crew? crew = null)
     {
         if (scale == Vector2.One)
         {
             return Crop(window);
         }
 
-        var (newWidth, newHeight) = (window.Width, window.Height);
-        var (across, down) = (new Taps(window.Left, newWidth, width, scale.X), new Taps(window.Top, newHeight, height, scale.Y));
-        int left = across.Places[0], right = across.Places[^1] + 1;
-        var resized = new Picture(newWidth, newHeight);
-        var line = new Vector4[width];
-        for (int y = 0; y < newHeight; y++)
-        {
-            line.AsSpan().Clear();
-            for (int tap = y * down.Count; tap < (y + 1) * down.Count; tap++)
-            {
-                Span<uint> row = Row(down.Places[tap]);
-                float weight = down.Weights[tap];
-                for (int x = left; x < right; x++)
-                {
-                    line[x] += Rgba.Unpack(row[x]) * weight;
-                }
-            }
-
-            Span<uint> result = resized.Row(y);
-            for (int x = 0, tap = 0; x < result.Length; x++)
-            {
-                Vector4 sum = default;
-                for (int end = tap + across.Count; tap < end; tap++)
-                {
-                    sum += line[across.Places[tap]] * across.Weights[tap];
-                }
-
-                result[x] = Rgba.Pack(sum);
-            }
-        }
-
+        Taps across = new(window.Left, window.Width, width, scale.X), down = new(window.Top, window.Height, height, scale.Y);
+        var resized = new Picture(window.Width, window.Height);
+        (crew ?? Crew.Alone).ForRows(resized.Height, (first, end) => ResizeRows(across, down, resized, first, end));
         return resized;
     }
 
@@ -123,6 +94,38 @@ internal sealed class Picture(int width, int height, uint[] pixels)
                 Vector4 around = left + right + Rgba.Unpack(above[x]) + Rgba.Unpack(below[x]);
                 (above[x], row[x]) = (row[x], Rgba.Pack(own + (((own * 4) - around) * Amount)));
                 (left, own) = (own, right);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void ResizeRows(Taps across, Taps down, Picture resized, int first, int end)
+    {
+        int left = across.Places[0], right = across.Places[^1] + 1;
+        var line = new Vector4[width];
+        for (int y = first; y < end; y++)
+        {
+            line.AsSpan().Clear();
+            for (int tap = y * down.Count; tap < (y + 1) * down.Count; tap++)
+            {
+                Span<uint> row = Row(down.Places[tap]);
+                float weight = down.Weights[tap];
+                for (int x = left; x < right; x++)
+                {
+                    line[x] += Rgba.Unpack(row[x]) * weight;
+                }
+            }
+
+            Span<uint> result = resized.Row(y);
+            for (int x = 0, tap = 0; x < result.Length; x++)
+            {
+                Vector4 sum = default;
+                for (int next = tap + across.Count; tap < next; tap++)
+                {
+                    sum += line[across.Places[tap]] * across.Weights[tap];
+                }
+
+                result[x] = Rgba.Pack(sum);
             }
         }
     }

@@ -50,7 +50,7 @@ internal static unsafe class TileWarp
                         bool whole = (opaque || !over) && Vector128.GreaterThanOrEqualAll(covers, Vector128.Create(1f));
                         if (!whole)
                         {
-                            Weigh(covers, side, over ? tile : null, weights);
+                            Weigh(covers.AsVector4(), side, over ? tile : null, weights);
                         }
 
                         int x = left + (i * side);
@@ -82,11 +82,11 @@ internal static unsafe class TileWarp
     private static float Inside(float place, int length) => place > 0.01f ? (place < length - 1.01f ? place : length - 1.01f) : 0.01f;
 
     [MethodImpl(Kernel.Hot)]
-    private static void Weigh(Vector128<float> covers, int side, uint* alphas, uint* weights)
+    private static void Weigh(Vector4 covers, int side, uint* alphas, uint* weights)
     {
         for (int y = 0; y < side; y++)
         {
-            float left = covers[0] + ((covers[2] - covers[0]) * y / side), right = covers[1] + ((covers[3] - covers[1]) * y / side);
+            float left = covers.X + ((covers.Z - covers.X) * y / side), right = covers.Y + ((covers.W - covers.Y) * y / side);
             for (int x = 0, at = y * FrameWriter.TileStride; x < side; x += 4, at += 4)
             {
                 Vector128<float> t =

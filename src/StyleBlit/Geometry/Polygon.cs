@@ -3,7 +3,7 @@ namespace Likewise.StyleBlit;
 internal static class Polygon
 {
     /// <summary>The distance of four points from a closed outline, positive inside it.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Inline)]
     public static Vector128<float> Depth(ReadOnlySpan<Vector2> corners, Vector128<float> x, Vector128<float> y)
     {
         Vector128<int> nearest = Vector128.Create(float.MaxValue).AsInt32(), one = Vector128.Create(1f).AsInt32();
@@ -54,7 +54,7 @@ internal static class Polygon
                 Vector128<float> cover = Kernel.Clamp((depth + Vector128.Create(swell + (border / 2))) / border, 1);
                 for (int lane = 0, at = (y * width) + left; lane < 4 && left + lane < box.Right; lane++, at++)
                 {
-                    plane[at] = cover[lane] > plane[at] ? cover[lane] : plane[at];
+                    plane[at] = Math.Max(plane[at], Kernel.Lane(cover, lane));
                 }
             }
         }

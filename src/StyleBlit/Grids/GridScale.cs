@@ -63,13 +63,13 @@ internal static class GridScale
     /// <summary>A buffer for <see cref="DoubleRow(float[], in RowRun, float[])"/>.</summary>
     public static float[] NewRow(int width) => new float[(3 * width) + (2 * Slack)];
 
-    /// <summary>The same for a picture, into its place in the large one. It overwrites some pixels past the run.</summary>
+    /// <summary>The same for a picture. It overwrites some pixels past the run.</summary>
     /// <param name="from">The small picture's pixels.</param>
     /// <param name="run">Which row and which columns.</param>
     /// <param name="line">Scratch for a row of the small picture.</param>
-    /// <param name="to">The large picture's pixels.</param>
+    /// <param name="to">Where the run's pixels go.</param>
     [MethodImpl(Kernel.Hot)]
-    public static void DoubleRow(uint[] from, in RowRun run, uint[] line, uint[] to)
+    public static void DoubleRow(uint[] from, in RowRun run, uint[] line, Span<uint> to)
     {
         int near = run.Near, far = run.Far, width = run.Length;
         for (int x = 0; x < width; x += Vector<uint>.Count)
@@ -78,12 +78,12 @@ internal static class GridScale
         }
 
         (line[0], line[width + 1]) = (line[1], line[width]);
-        for (int x = 0, at = run.Doubled; x < width; x += Vector<uint>.Count, at += 2 * Vector<uint>.Count)
+        for (int x = 0; x < width; x += Vector<uint>.Count)
         {
             Vector<uint> own = new(line, x + 1);
             var (first, second) = Interleave(ThreeToOne(own, new(line, x)), ThreeToOne(own, new(line, x + 2)));
-            first.CopyTo(to, at);
-            second.CopyTo(to, at + Vector<uint>.Count);
+            first.CopyTo(to[(2 * x)..]);
+            second.CopyTo(to[((2 * x) + Vector<uint>.Count)..]);
         }
     }
 

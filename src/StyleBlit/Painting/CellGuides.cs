@@ -73,8 +73,10 @@ internal sealed class CellGuides(int capacity)
     }
 
     /// <summary>How much a cell of a face shows of its features.</summary>
+    [MethodImpl(Kernel.Inline)]
     public static float FeatureOf(Vector128<byte> guide) => guide[HairOrFeatureByte] / FeatureWeight;
 
+    [MethodImpl(Kernel.Inline)]
     public static float SkinOf(Vector128<byte> guide) => guide[SkinByte] / PartWeight;
 
     /// <summary>Describes a grid of cells.</summary>

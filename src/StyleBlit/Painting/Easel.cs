@@ -16,9 +16,6 @@ internal sealed class Easel
     private const int GrainBits = 6;
     private const uint NoStroke = 0xFF808080;
 
-    // The reach of the vote between the matches of dots.
-    private const int DotVote = 1;
-
     private readonly Underpainting _underpainting;
     private readonly CellGuides _guides;
     private readonly ChunkMatcher _chunks;
@@ -63,14 +60,10 @@ internal sealed class Easel
         canvas.FindExtents();
         _underpainting.Paint(canvas, Sketch, sitter);
         sheet.Dots.Pixels.AsSpan(0, sheet.Dots.Width * sheet.Dots.Height).Fill(NoStroke);
-        Mosaic? dotOffsets = _matcher?.Match(canvas, _underpainting, Sketch);
+        Mosaic? dotOffsets = _matcher?.Paint(canvas, _underpainting, Sketch, sheet.Dots);
         if (dotOffsets is null)
         {
             CopyChunks(canvas, sheet);
-        }
-        else
-        {
-            SeamVote.Paint(dotOffsets, 0, DotVote, canvas.Swatches.Strokes, sheet.Dots);
         }
 
         _leeway.Find(canvas, dotOffsets, Sketch, _underpainting, sitter);
@@ -83,7 +76,8 @@ internal sealed class Easel
         {
             for (int y = row * Canvas.CellSide; y < (row + 1) * Canvas.CellSide; y++)
             {
-                GridScale.DoubleRow(sheet.Dots.Pixels, canvas.DotsOn(y), _line, sheet.Pixels.Pixels);
+                RowRun run = canvas.DotsOn(y);
+                GridScale.DoubleRow(sheet.Dots.Pixels, run, _line, sheet.Pixels.Pixels.AsSpan(run.Doubled));
             }
 
             FindGrainStrengths(canvas, row);

@@ -8,6 +8,7 @@ internal readonly record struct Hues(Vector<float> Blue, Vector<float> Red)
     /// <summary>Added to the luma, so that the noise of dark colours does not count as hue.</summary>
     public const float Floor = 30;
 
+    [MethodImpl(Kernel.Inline)]
     public Hues(Vector2 hue)
         : this(new Vector<float>(hue.X), new Vector<float>(hue.Y))
     {

@@ -1,8 +1,11 @@
 namespace Likewise.StyleBlit;
 
-/// <summary>Finds a face's strokes for each dot instead of each cell, which takes too long for live frames.</summary>
+/// <summary>
+/// Finds a face's strokes for each dot instead of each cell, which takes too long for live frames.
+/// It may be given several faces at once.
+/// </summary>
 internal interface IDotMatcher
 {
-    /// <summary>The offset from each dot to one of the swatches'.</summary>
-    Mosaic Match(Canvas canvas, Underpainting underpainting, Sketch sketch);
+    /// <summary>Paints the strokes of the dots, and returns the offset from each dot to one of the swatches'.</summary>
+    Mosaic Paint(Canvas canvas, Underpainting underpainting, Sketch sketch, Picture dots);
 }

@@ -160,7 +160,7 @@ internal sealed class Leeway(PortraitColors colors, int capacity)
             Vector<float> plain = face * (Vector<float>.One - Sketch.EyesAndLips(new(sketch.Features, cell)))
                 * Kernel.Ramp(new Vector<float>(under.LikeCheeks, cell), LeastLike, FullyLike);
             plain = Kernel.Max(plain, Kernel.Saturate(freedom - Vector<float>.One));
-            Hues step = Hues[cell] + under.SkinTint - _wanted[cell];
+            Hues step = Hues[cell] + new Hues(under.SkinTint) - _wanted[cell];
             Vector<float> length = Vector.SquareRoot(step.SquaredLength) + new Vector<float>(1e-6f);
             Hues painted = _wanted[cell] + (step * Kernel.Saturate(freedom * hueLeeway / length));
             Hues[cell] = under.Hues[cell] + ((painted - under.Hues[cell]) * plain);

@@ -37,8 +37,7 @@ internal sealed class Palette
 
         // A sculpture's background is a photograph, but a painting's shows what else its painter can mix.
         float variety = Variety(painting, face, hair);
-        float[]? background = variety == 1 ? painting.Examples(Part.Background) : null;
-        _gamut = MeasureGamut(painting, background is null ? figure : [.. figure.Zip(background, Math.Max)], variety);
+        _gamut = MeasureGamut(painting, figure, variety == 1 ? painting.Examples(Part.Background) : null, variety);
         Outline = MeasureOutline(painting);
 
         // Skin from the darkest to the fairest lies on the gentle middle of the curve, which keeps about half of its differences.
@@ -92,18 +91,19 @@ internal sealed class Palette
     private static float[] SortedTones(PaintingCells painting, float[] examples)
     {
         // Single pixels, since a cell's mean is never as dark as a line.
-        var tones = new List<float>();
+        float[] tones = new float[examples.Length];
+        int count = 0;
         for (int cell = 0; cell < examples.Length; cell++)
         {
             if (examples[cell] > 0)
             {
                 var (y, x) = Math.DivRem(cell, painting.Columns);
-                tones.Add(Rgba.Luma(Rgba.Unpack(painting.Painting.Nearest(x * Canvas.CellSide, y * Canvas.CellSide))));
+                tones[count++] = Rgba.Luma(Rgba.Unpack(painting.Painting.Nearest(x * Canvas.CellSide, y * Canvas.CellSide)));
             }
         }
 
-        tones.Sort();
-        return [.. tones];
+        Kernel.SortSizes(tones.AsSpan(0, count));
+        return tones[..count];
     }
 
     /// <summary>A tone that the examples lack takes its hue from the nearest that they have.</summary>
@@ -144,35 +144,42 @@ internal sealed class Palette
         return Math.Max(Least, Math.Max(Kernel.Ramp(redness, 0.02f, 0.05f), Kernel.Ramp(hairShade, 0.7f, 0.55f)));
     }
 
-    /// <summary>How far some cells' hues stray from the figure's usual one of their tone, in each direction.</summary>
+    /// <summary>How far the hues of the figure and any background stray from the usual one of their tone, in each direction.</summary>
     [MethodImpl(Kernel.Hot)]
-    private Vector2[] MeasureGamut(PaintingCells painting, float[] examples, float variety)
+    private Vector2[] MeasureGamut(PaintingCells painting, float[] figure, float[]? background, float variety)
     {
-        var steps = new List<Vector2>();
-        for (int cell = 0; cell < examples.Length; cell++)
+        var steps = new Vector2[figure.Length];
+        int count = 0;
+        for (int cell = 0; cell < figure.Length; cell++)
         {
-            if (examples[cell] > 0)
+            if (figure[cell] > 0 || background?[cell] > 0)
             {
                 float tone = Rgba.Luma(painting.Colors[cell]);
-                steps.Add(Hues.Of(painting.Colors[cell]) - new Vector2(Figure.Blue.At(tone), Figure.Red.At(tone)));
+                steps[count++] = Hues.Of(painting.Colors[cell]) - new Vector2(Figure.Blue.At(tone), Figure.Red.At(tone));
             }
         }
 
-        float[] gamut = new float[Directions.Length], along = new float[steps.Count];
+        float[] gamut = new float[Directions.Length], along = new float[count];
         float mean = 0;
         for (int i = 0; i < gamut.Length; i++)
         {
             for (int step = 0; step < along.Length; step++)
             {
-                along[step] = (steps[step].X * Directions[i].X) + (steps[step].Y * Directions[i].Y);
+                along[step] = Math.Max(0, (steps[step].X * Directions[i].X) + (steps[step].Y * Directions[i].Y));
             }
 
-            along.AsSpan().Sort();
-            gamut[i] = Math.Max(0, along[(int)((1 - Outliers) * (along.Length - 1))]);
+            Kernel.SortSizes(along);
+            gamut[i] = along[(int)((1 - Outliers) * (along.Length - 1))];
             mean += gamut[i] / gamut.Length;
         }
 
-        return [.. Directions.Select((direction, i) => direction / ((variety * ((Stretch * gamut[i]) + (Swell * mean))) + 1e-4f))];
+        var limits = new Vector2[gamut.Length];
+        for (int i = 0; i < limits.Length; i++)
+        {
+            limits[i] = Directions[i] / ((variety * ((Stretch * gamut[i]) + (Swell * mean))) + 1e-4f);
+        }
+
+        return limits;
     }
 
     /// <summary>A line is a valley of luma across the outline, lower than both the background and the figure a little way in.</summary>

@@ -28,11 +28,13 @@ internal sealed class Swatches
     /// <param name="eyeDistance">The painting's, at this scale.</param>
     /// <param name="likeness">As <see cref="GuideScale.Likeness"/>.</param>
     /// <param name="copiesWash">As <see cref="GuideScale.CopiesWash"/>.</param>
-    public Swatches(Picture painting, Sketch sketch, byte[] penalties, float eyeDistance, float likeness, bool copiesWash)
+    /// <param name="crew">The threads that cut it.</param>
+    public Swatches(Picture painting, Sketch sketch, byte[] penalties, float eyeDistance, float likeness, bool copiesWash, Crew crew)
     {
         (Columns, Rows, Penalties) = (painting.Width / Canvas.CellSide, painting.Height / Canvas.CellSide, penalties);
         int cells = Columns * Rows;
-        float[][] dots = Shrink(painting);
+        float[][] dots = Array.ConvertAll(new int[4], _ => GridScale.NewPlane(4 * cells));
+        crew.ForRows(2 * Rows, (first, end) => Shrink(painting, dots, first, end));
         var bands = new Bands(cells);
         bands.Begin(sketch.Cover, Columns, Rows, eyeDistance);
         if (sketch.IsFace)
@@ -55,8 +57,9 @@ internal sealed class Swatches
         var guides = new CellGuides(cells);
         guides.Describe(dots[0], bands, null, sketch, Columns, Rows, Scale);
         (Guides, Washes, Strokes) = (guides.Values, new Wash[cells], Picture.WithSlack(2 * Columns, 2 * Rows));
-        Dots = Separate(dots, bands);
-        Grain = FindGrain(painting, Dots);
+        (Dots, Grain) = (Picture.WithSlack(Strokes.Width, Strokes.Height), Picture.WithSlack(painting.Width, painting.Height));
+        Separate(dots, bands);
+        crew.ForRows(Grain.Height, (first, end) => FindGrain(painting, first, end));
         ChooseSeeds();
     }
 
@@ -95,14 +98,12 @@ internal sealed class Swatches
 
     /// <summary>The luma of each dot, how far its blue and its red exceed that, and its alpha.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static float[][] Shrink(Picture painting)
+    private static void Shrink(Picture painting, float[][] dots, int first, int end)
     {
-        int width = painting.Width / 2, length = width * painting.Height / 2;
-        float[] luma = GridScale.NewPlane(length), blue = GridScale.NewPlane(length);
-        float[] red = GridScale.NewPlane(length), alpha = GridScale.NewPlane(length);
-        for (int y = 0, dot = 0; y < painting.Height; y += 2)
+        var (luma, blue, red, alpha) = (dots[0], dots[1], dots[2], dots[3]);
+        for (int y = first, dot = first * painting.Width / 2; y < end; y++)
         {
-            Span<uint> upper = painting.Row(y), lower = painting.Row(y + 1);
+            Span<uint> upper = painting.Row(2 * y), lower = painting.Row((2 * y) + 1);
             for (int x = 0; x < upper.Length; x += 2, dot++)
             {
                 Vector4 mean = (Rgba.Unpack(upper[x]) + Rgba.Unpack(upper[x + 1]) + Rgba.Unpack(lower[x]) + Rgba.Unpack(lower[x + 1])) / 4;
@@ -110,33 +111,29 @@ internal sealed class Swatches
                 (luma[dot], blue[dot], red[dot], alpha[dot]) = (tone, mean.Z - tone, mean.X - tone, mean.W);
             }
         }
-
-        return [luma, blue, red, alpha];
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static Picture FindGrain(Picture painting, Picture dots)
+    private void FindGrain(Picture painting, int first, int end)
     {
-        Picture grain = Picture.WithSlack(painting.Width, painting.Height);
-        uint[] line = new uint[dots.Width + GridScale.Slack];
+        uint[] line = new uint[Dots.Width + GridScale.Slack], enlarged = new uint[Grain.Width + GridScale.Slack];
         var neutral = Vector128.Create((ushort)Neutral);
-        for (int y = 0; y < grain.Height; y++)
+        for (int y = first; y < end; y++)
         {
-            GridScale.DoubleRow(dots.Pixels, new(dots.Width, dots.Height, y, 0, dots.Width), line, grain.Pixels);
-            for (int at = y * grain.Width, end = at + grain.Width; at < end; at += Vector128<uint>.Count)
+            GridScale.DoubleRow(Dots.Pixels, new(Dots.Width, Dots.Height, y, 0, Dots.Width), line, enlarged);
+            Span<uint> row = painting.Row(y), grain = Grain.Row(y);
+            for (int x = 0; x < row.Length; x += Vector128<uint>.Count)
             {
-                Vector128<uint> whole = Vector128.Create(painting.Pixels, at), smooth = Vector128.Create(grain.Pixels, at);
+                Vector128<uint> whole = Vector128.Create<uint>(row[x..]), smooth = Vector128.Create(enlarged, x);
                 Rgba.JoinClamped(neutral + Rgba.Even(whole) - Rgba.Even(smooth), neutral + Rgba.Odd(whole) - Rgba.Odd(smooth))
-                    .CopyTo(grain.Pixels, at);
+                    .CopyTo(grain[x..]);
             }
         }
-
-        return grain;
     }
 
-    /// <summary>Fills in the washes and the strokes, and returns their sum.</summary>
+    /// <summary>Fills in the washes, the strokes and their sum.</summary>
     [MethodImpl(Kernel.Hot)]
-    private Picture Separate(float[][] dots, Bands bands)
+    private void Separate(float[][] dots, Bands bands)
     {
         var hues = new HuePlane(Washes.Length);
         foreach (var (from, to) in new[] { (dots[1], hues.Blue), (dots[2], hues.Red) })
@@ -151,7 +148,6 @@ internal sealed class Swatches
             Washes[cell] = new(tone, hues.Blue[cell] /= tone + Hues.Floor, hues.Red[cell] /= tone + Hues.Floor);
         }
 
-        Picture sum = Picture.WithSlack(Strokes.Width, Strokes.Height);
         float[] tones = GridScale.NewRow(Columns), blues = GridScale.NewRow(Columns), reds = GridScale.NewRow(Columns);
         var neutral = new Vector<float>(Neutral);
         for (int y = 0; y < Strokes.Height; y++)
@@ -166,11 +162,9 @@ internal sealed class Swatches
                 Hues washed = new Hues(new(blues, x), new(reds, x)) * (luma + new Vector<float>(Hues.Floor));
                 Rgba.Pack(neutral + luma - new Vector<float>(tones, x), neutral + blue - washed.Blue, neutral + red - washed.Red, alpha)
                     .CopyTo(Strokes.Pixels, dot);
-                Rgba.FromLuma(luma, blue, red, alpha).CopyTo(sum.Pixels, dot);
+                Rgba.FromLuma(luma, blue, red, alpha).CopyTo(Dots.Pixels, dot);
             }
         }
-
-        return sum;
     }
 
     private void ClearMargin()

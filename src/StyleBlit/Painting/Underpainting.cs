@@ -69,7 +69,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     public float[] LikeCheeks { get; } = GridScale.NewPlane(capacity);
 
     /// <summary>How the hue of the sitter's skin is painted differently from the model's.</summary>
-    public Hues SkinTint { get; private set; }
+    public Vector2 SkinTint { get; private set; }
 
     public void Paint(Canvas canvas, Sketch sketch, Sitter sitter)
     {
@@ -289,8 +289,9 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
 
         var cheeks = new Hues(skinHue);
         float ownShare = Math.Min(MostOwnHue, OwnHuePerLightness * Math.Abs(1 - lightness));
-        SkinTint = palette.Mix(cheeks - palette.Skin.At(new(palette.SkinTone)))
+        Hues tint = palette.Mix(cheeks - palette.Skin.At(new(palette.SkinTone)))
             * new Vector<float>(colors == PortraitColors.Style ? 0 : ownShare);
+        SkinTint = new(tint.Blue[0], tint.Red[0]);
         for (int cell = 0, cells = canvas.Columns * canvas.Rows; cell < cells; cell += Vector<float>.Count)
         {
             Hues own = inner[cell] + ((canvas.Hues[cell] - inner[cell]) * Bands.Inside(new(sketch.Cover, cell)));
@@ -310,7 +311,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
             Hues paintedSkin = palette.Skin.At(tone), usual = palette.Figure.At(tone);
             usual += (paintedSkin - usual) * skin;
             Hues wanted = (own * new Vector<float>(Saturation))
-                + ((paintedSkin + SkinTint - (cheeks * new Vector<float>(Saturation))) * asSkin);
+                + ((paintedSkin + tint - (cheeks * new Vector<float>(Saturation))) * asSkin);
             Hues mixed = usual + palette.Mix(wanted - usual);
             if (colors == PortraitColors.Style)
             {

@@ -39,7 +39,7 @@ internal readonly struct PartPrior
     // A turned head is as wide as this share of its size, though its face is narrower.
     private const float LeastHalfWidth = 0.9f;
 
-    private static readonly Vector4[] Odds = [.. string.Concat(Drawing).Select(letter => letter switch
+    private static readonly Vector4[] Odds = Array.ConvertAll(string.Concat(Drawing).ToCharArray(), letter => letter switch
     {
         'H' => Shares(hair: 96, skin: 3, clothes: 1),
         'h' => Shares(hair: 58, skin: 41, clothes: 1),
@@ -49,7 +49,7 @@ internal readonly struct PartPrior
         'l' => Shares(hair: 48, skin: 12, clothes: 40),
         'c' => Shares(hair: 14, skin: 16, clothes: 70),
         _ => Shares(hair: 1, skin: 12, clothes: 87),
-    })];
+    });
 
     private readonly Affine _toDrawing;
 

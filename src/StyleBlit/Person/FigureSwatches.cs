@@ -64,7 +64,7 @@ internal static class FigureSwatches
             top = band.Bottom;
         }
 
-        return new(sheet, sketch, penalties, painting.FaceSize * Side, likeness, copiesWash: isDrawing);
+        return new(sheet, sketch, penalties, painting.FaceSize * Side, likeness, copiesWash: isDrawing, Crew.Alone);
     }
 
     /// <summary>The cells that show how each part is painted, and nothing of the model's own, such as an ear or a striped collar.</summary>

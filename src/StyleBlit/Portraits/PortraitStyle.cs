@@ -28,6 +28,7 @@ public sealed class PortraitStyle
     private readonly Picture _picture;
     private readonly Vector2[] _landmarks;
     private readonly Picture? _givenParts;
+    private readonly Lazy<Palette> _palette;
     private readonly Lazy<Surroundings[]> _surroundings;
 
     private PortraitStyle(Picture picture, Vector2[] landmarks, float appearanceWeight, Picture? parts)
@@ -49,7 +50,7 @@ public sealed class PortraitStyle
         }
 
         Levels = [.. levels];
-        Palette = new(LevelNear(PaletteFace, 0).NewCells());
+        _palette = new(() => new(LevelNear(PaletteFace, 0).NewCells()));
         _surroundings = new(() =>
             StyleBlit.Surroundings.Build(Levels[FirstLiveLevel].NewCells(), Levels.Length - FirstLiveLevel, LevelStep));
     }
@@ -67,14 +68,14 @@ public sealed class PortraitStyle
 
     internal PartMap Parts { get; }
 
-    internal Palette Palette { get; }
+    internal Palette Palette => _palette.Value;
 
     /// <summary>One for each level from <see cref="FirstLiveLevel"/> on. They are made when full mode first needs them.</summary>
     internal Surroundings[] Surroundings => _surroundings.Value;
 
     private static ReadOnlySpan<byte> Signature => "LWSTYLE\n"u8;
 
-    /// <summary>Crops and scales a painting around its face, and finds its parts and its palette.</summary>
+    /// <summary>Crops and scales a painting around its face, and finds its parts.</summary>
     /// <param name="painting">A portrait of any size.</param>
     /// <param name="landmarks">Its face.</param>
     /// <param name="appearanceWeight">From 0 to 8, as <see cref="AppearanceWeight"/>.</param>

@@ -11,13 +11,19 @@ public sealed class PortraitStylizer
     private const float WellExposed = 215;
     private const float MostExposure = 1.8f;
 
+    // The cells of all the easels together, where there are several. It is about what one needs for the largest face.
+    private const int MostSharedCells = 200_000;
+
     private readonly PortraitStyle _style;
     private readonly PortraitOptions _options;
     private readonly int _firstLevel;
     private readonly FaceCanvas[] _canvases;
     private readonly FaceCanvas?[] _canvasOfFace;
-    private readonly Easel _easel;
-    private readonly Sheet[] _sheets;
+    private readonly Crew _crew;
+
+    // As many faces are painted at a time, each on its own easel, which has a sheet for each level.
+    private readonly Easel[] _easels;
+    private readonly Sheet[][] _sheets;
     private Figures? _figures;
     private PersonPainter? _person;
     private bool _hasFigures;
@@ -27,17 +33,17 @@ public sealed class PortraitStylizer
     /// <param name="options">The settings, or null for the defaults.</param>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
     public PortraitStylizer(PortraitStyle style, PortraitOptions? options = null)
-        : this(style, options, null, [])
+        : this(style, options, null, [], Crew.Alone)
     {
     }
 
     /// <summary>
     /// The same with another way to find the faces' strokes, or for one photo, whose faces then decide which levels are prepared.
     /// </summary>
-    internal PortraitStylizer(PortraitStyle style, PortraitOptions? options, IDotMatcher? matcher, ReadOnlySpan<FaceLandmarks> photo)
+    internal PortraitStylizer(PortraitStyle style, PortraitOptions? options, IDotMatcher? matcher, FaceLandmarks[] photo, Crew crew)
     {
         ArgumentNullException.ThrowIfNull(style);
-        (_style, _options) = (style, (options ??= new()).Checked());
+        (_style, _options, _crew) = (style, (options ??= new()).Checked(), crew);
         if (options is { Mode: PortraitMode.Full, Colors: PortraitColors.Photo })
         {
             throw new ArgumentException(
@@ -54,24 +60,24 @@ public sealed class PortraitStylizer
         {
             _ = style.Surroundings;
         }
-        else
+
+        bool isPhoto = photo.Length > 0;
+        int[] wanted = Array.ConvertAll(photo, face => style.NumberNear(
+            FaceCanvas.WantedLevel(style, face.Points, isPhoto), options.Mode == PortraitMode.Full ? _firstLevel : 0));
+        foreach (int level in wanted)
         {
-            foreach (FaceLandmarks face in photo)
-            {
-                _firstLevel = Math.Min(_firstLevel, style.NumberNear(FaceCanvas.WantedLevel(style, face.Points, isPhoto: true), 0));
-            }
+            _firstLevel = Math.Min(_firstLevel, level);
         }
 
-        if (photo.IsEmpty)
-        {
-            // Made now, so that no frame waits for them.
-            Array.ForEach(style.Levels[_firstLevel..], level => _ = level.Face);
-        }
+        // The swatches are made now, so that no frame waits for them.
+        StyleLevel[] used = isPhoto ? Array.ConvertAll(wanted, level => style.Levels[level]) : style.Levels[_firstLevel..];
+        crew.Both(() => Array.ForEach(used, level => level.FaceCutBy(crew)), () => _ = style.Palette);
 
         StyleLevel largest = style.Levels[_firstLevel];
-        _easel = new(style.Palette, options, matcher, largest.Columns * largest.Rows, largest.Columns);
-        _sheets = Array.ConvertAll(style.Levels, level => _easel.SheetFor(level.Columns, level.Rows));
-        bool isPhoto = !photo.IsEmpty;
+        int cells = largest.Columns * largest.Rows;
+        int easels = Math.Max(1, Math.Min(Math.Min(photo.Length, crew.Threads), MostSharedCells / cells));
+        _easels = Array.ConvertAll(new int[easels], _ => new Easel(style.Palette, options, matcher, cells, largest.Columns));
+        _sheets = Array.ConvertAll(_easels, easel => Array.ConvertAll(style.Levels, level => easel.SheetFor(level.Columns, level.Rows)));
         _canvasOfFace = new FaceCanvas?[options.MaxFaces];
         _canvases = Array.ConvertAll(_canvasOfFace, _ => new FaceCanvas(style, options.Mode, _firstLevel, isPhoto));
     }
@@ -103,7 +109,7 @@ public sealed class PortraitStylizer
         float? exposure = ExposureOf(target);
         for (int i = 0; i < faces.Length; i++)
         {
-            canvases[i].Observe(target, faces[i], parts, exposure, _easel.Scratch);
+            canvases[i].Observe(target, faces[i], parts, exposure, _easels[0].Scratch);
         }
 
         if (_options.Mode == PortraitMode.Person || !partsUsed.Pixels.IsEmpty)
@@ -122,13 +128,9 @@ public sealed class PortraitStylizer
         }
 
         // The body is painted as the first face's sitter is, who is known once that face is measured.
+        PaintFaces(0, faces.Length);
         if (_options.Mode == PortraitMode.Person)
         {
-            if (!canvases.IsEmpty)
-            {
-                canvases[0].Paint(_easel, _sheets[canvases[0].LevelNumber]);
-            }
-
             _person!.Draw(result, canvases);
         }
         else if (_options.Mode == PortraitMode.Full)
@@ -138,13 +140,12 @@ public sealed class PortraitStylizer
 
         for (int i = 0; i < canvases.Length; i++)
         {
-            Sheet sheet = _sheets[canvases[i].LevelNumber];
-            if (i > 0 || _options.Mode != PortraitMode.Person)
+            if (i > 0 && i % _easels.Length == 0)
             {
-                canvases[i].Paint(_easel, sheet);
+                PaintFaces(i, faces.Length);
             }
 
-            FaceCompositor.DrawFace(result, canvases[i], sheet.Pixels, _options.Mode);
+            FaceCompositor.DrawFace(result, canvases[i], SheetOf(i).Pixels, _options.Mode);
         }
     }
 
@@ -202,6 +203,27 @@ public sealed class PortraitStylizer
 
         return Math.Clamp(WellExposed / lightest, 1, MostExposure);
     }
+
+    /// <summary>Paints as many faces as there are easels, from a first one on.</summary>
+    private void PaintFaces(int first, int faces)
+    {
+        int count = Math.Min(_easels.Length, faces - first);
+        if (count == 1)
+        {
+            PaintFace(first);
+        }
+        else if (count > 1)
+        {
+            PaintSideBySide(first, count);
+        }
+    }
+
+    // A method of its own, since its closure is allocated on entry.
+    private void PaintSideBySide(int first, int count) => _crew.For(count, i => PaintFace(first + i));
+
+    private void PaintFace(int face) => _canvasOfFace[face]!.Paint(_easels[face % _easels.Length], SheetOf(face));
+
+    private Sheet SheetOf(int face) => _sheets[face % _easels.Length][_canvasOfFace[face]!.LevelNumber];
 
     private void ObservePeople(in ReadOnlyFrame target, ReadOnlySpan<FaceLandmarks> faces, PartMap? parts)
     {

@@ -14,12 +14,15 @@ internal sealed class StyleLevel
     private readonly PartMap _parts;
     private readonly float _scale;
     private readonly Box _window;
-    private readonly Lazy<Swatches> _face;
+    private readonly float[] _hairline;
+    private readonly float _likeness;
     private readonly Lazy<Swatches> _figure;
+    private readonly object _cutting = new();
+    private Swatches? _face;
 
     public StyleLevel(Picture painting, Vector2[] landmarks, PartMap parts, float[] hairline, float scale, float appearanceWeight)
     {
-        (_painting, _scale) = (painting, scale);
+        (_painting, _scale, _hairline) = (painting, scale, hairline);
         _parts = parts with { FromUpright = Picture.Scaling(1 / scale).Then(parts.FromUpright) };
         WholeLandmarks = Array.ConvertAll(landmarks, Picture.Scaling(scale).Apply);
         EyeDistance = FaceShape.EyeDistance(WholeLandmarks);
@@ -31,9 +34,8 @@ internal sealed class StyleLevel
         _window = window with { Right = window.Left + (Canvas.CellSide * Columns), Bottom = window.Top + (Canvas.CellSide * Rows) };
         Landmarks = Array.ConvertAll(WholeLandmarks, CellsToWhole.Inverse().Apply);
 
-        float likeness = appearanceWeight / PortraitStyle.DefaultAppearanceWeight;
-        _face = new(() => CutFace(hairline, likeness));
-        _figure = new(() => FigureSwatches.Cut(NewCells(), Math.Max(1, likeness)));
+        _likeness = appearanceWeight / PortraitStyle.DefaultAppearanceWeight;
+        _figure = new(() => FigureSwatches.Cut(NewCells(), Math.Max(1, _likeness)));
     }
 
     /// <summary>In the pixels of the whole painting at this scale.</summary>
@@ -54,7 +56,7 @@ internal sealed class StyleLevel
     public float Softness => 0.02f * EyeDistance / Canvas.CellSide;
 
     /// <summary>The window.</summary>
-    public Swatches Face => _face.Value;
+    public Swatches Face => FaceCutBy(Crew.Alone);
 
     /// <summary>The hair, skin and clothes.</summary>
     public Swatches Figure => _figure.Value;
@@ -64,10 +66,18 @@ internal sealed class StyleLevel
     /// <summary>The cells are made for each use, since they are quick to make and large to keep.</summary>
     public PaintingCells NewCells() => new(_scale == 1 ? _painting : _painting.Resize(_scale), WholeLandmarks, _parts);
 
-    [MethodImpl(Kernel.Hot)]
-    private Swatches CutFace(float[] hairline, float likeness)
+    public Swatches FaceCutBy(Crew crew)
     {
-        Picture window = _painting.Resize(new(_scale), _window);
+        lock (_cutting)
+        {
+            return _face ??= CutFace(crew);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private Swatches CutFace(Crew crew)
+    {
+        Picture window = _painting.Resize(new(_scale), _window, crew);
         window.Sharpen();
         var sketch = new Sketch(Columns * Rows);
         Span<Vector2> outline = stackalloc Vector2[FaceOutline.Corners];
@@ -84,11 +94,11 @@ internal sealed class StyleLevel
             penalties[cell] = sketch.Cover[cell] > 0.5f ? default : Swatches.Unusable;
         }
 
-        FaceOutline.Trace(Landmarks, hairline, outline);
+        FaceOutline.Trace(Landmarks, _hairline, outline);
 
         // The painter's deepest shadows look like hair, but belong to the face.
         Polygon.Fill(outline, 0, 1, sketch.Skin, Columns, Rows);
         sketch.MarkFace(Landmarks, outline, Columns, Rows);
-        return new(window, sketch, penalties, EyeDistance, likeness, copiesWash: true);
+        return new(window, sketch, penalties, EyeDistance, _likeness, copiesWash: true, crew);
     }
 }

@@ -1,5 +1,8 @@
 using System.IO.Compression;
+using Likewise.Engine.Filters;
+using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Media;
 using Likewise.Media.Metadata;
 using Likewise.Methods.Photos;
 using Likewise.Methods.Requests;
@@ -31,6 +34,20 @@ public sealed class BatchTests : VideoFiles
 
         byte[] Alone(string photo, string format) =>
             File.ReadAllBytes(Submit(entry, [.. example, new("target", photo, "")], $"format={format}").RunAll(NewPath())[0].Path);
+    }
+
+    [Fact]
+    public void Portraits_of_a_batch_share_a_prepared_style_and_are_each_their_own_jobs_result()
+    {
+        Method portrait = Catalog.Find("portrait")!;
+        Image sitter = ImageDecoder.Read(Presets.Cover("portrait", "oil"), Limits);
+        string Sized(int width) => Save(Resampler.Resize(sitter, new(width, width * 4 / 3), Compute.Default));
+        string first = Sized(240), second = Sized(150);
+        string[] values = ["preset=chalk", "mode=face"];
+
+        Dictionary<string, byte[]> results = Unzip(Submit(portrait, [Pack(("a.png", first), ("b.png", second))], values).RunAll(NewPath()));
+
+        Assert.Equal(File.ReadAllBytes(Submit(portrait, [new("target", second, "")], values).RunAll(NewPath())[0].Path), results["b.png"]);
     }
 
     [Theory]
@@ -83,6 +100,20 @@ public sealed class BatchTests : VideoFiles
         Assert.Equal("style", Refusal("artistic", FormOf([Png("style", "", new(64, 48)), Pack(lake, notes)])).Field);
         Assert.Equal("format", Refusal("artistic", FormOf([style, Pack(lake, notes)], "format=png")).Field);
         Assert.Equal("batch", Refusal("artistic", FormOf([style, Png("target", "", Scene(2))], "batch=true")).Field);
+    }
+
+    [Fact]
+    public void A_guess_about_the_example_is_told_although_the_photo_that_read_it_was_left_out()
+    {
+        string svg = "<svg width='64' height='48'><rect width='64' height='48'/><image href='other.png'/></svg>";
+        byte[] photo = File.ReadAllBytes(Save(Scene(2)));
+        photo.AsSpan(photo.Length / 4, photo.Length / 2).Fill(0xFF);
+        FormFile style = new("style", Save(System.Text.Encoding.UTF8.GetBytes(svg)), "");
+
+        Submission job = Submit(Artistic, [style, Pack(("damaged.png", Save(photo)), ("lake.png", Save(Scene(2))))]);
+
+        Assert.Equal(["lake.png"], Unzip(job.RunAll(NewPath())).Keys);
+        Assert.Equal(["link_ignored"], job.Request.Warnings.Where(warning => warning.Field == "style").Select(warning => warning.Code));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Text;
 using Likewise.Contracts;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Portrait;
 using Likewise.Engine.Threads;
 using Likewise.Media;
 using Likewise.Media.Video;
@@ -158,6 +159,30 @@ public class PortraitMethodTests : PortraitJobs
         Image[] clip = Paint(1, 2, 3, 4, 5);
 
         Assert.InRange(Difference(Middle(clip[3]), Middle(clip[4])), 0, 0.8 * Difference(Middle(clip[3]), Middle(Paint(5, 5)[0])));
+    }
+
+    [Theory]
+    [InlineData("face")]
+    [InlineData("person")]
+    public void A_group_is_found_as_the_library_finds_it_and_painted_alike_on_any_threads(string mode)
+    {
+        var group = new Image(3 * Photo.Width, Photo.Height);
+        group.Paste(Photo, 0, 0);
+        group.Paste(Drawing, Photo.Width, 0);
+        group.Paste(Photo, 2 * Photo.Width, 0);
+        FaceLandmarks[] faces =
+            new FaceDetector(FaceModel.Default, new() { MaxFaces = 64, SmallestFace = 0.03f }).Detect(PortraitPainter.FrameOf(group));
+        IReadOnlyList<OutputFile> On(int threads)
+        {
+            Compute = new() { Threads = threads };
+            return Run(("target", group), $"mode={mode}", "outputs=landmarks");
+        }
+
+        IReadOnlyList<OutputFile> alone = On(1), shared = On(2);
+
+        Assert.Equal(3, faces.Length);
+        Assert.Equal(string.Join<FaceLandmarks>('\n', faces), File.ReadAllText(shared[1].Path));
+        Assert.Equal(Decode(alone[0]).Pixels, Decode(shared[0]).Pixels);
     }
 
     [Fact]

@@ -1,0 +1,26 @@
+namespace Likewise.StyleBlit;
+
+/// <summary>
+/// The threads that a host lends for a photo. They change no pixel. Handing them work allocates, so a live frame never does.
+/// </summary>
+/// <param name="Threads">How many there are.</param>
+/// <param name="For">Runs so many independent tasks, and waits for them.</param>
+internal sealed record Crew(int Threads, Action<int, Action<int>> For)
+{
+    private const int BandRows = 32;
+
+    /// <summary>The calling thread.</summary>
+    public static Crew Alone { get; } = new(1, (count, task) =>
+    {
+        for (int i = 0; i < count; i++)
+        {
+            task(i);
+        }
+    });
+
+    public void Both(Action first, Action second) => For(2, i => (i == 0 ? first : second)());
+
+    /// <summary>Runs <paramref name="rows"/>(first, end) over bands.</summary>
+    public void ForRows(int height, Action<int, int> rows) =>
+        For((height + BandRows - 1) / BandRows, band => rows(band * BandRows, Math.Min(height, (band + 1) * BandRows)));
+}

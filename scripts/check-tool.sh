@@ -17,6 +17,11 @@ for sample in "$root"/samples/*/sample.json; do
   test -s pictures/"$(basename "$(dirname "$sample")")".*
 done
 
+# The libraries of a job are compiled ahead, as its own code is.
+DOTNET_JitStdOutFile=compiled.txt DOTNET_JitDisasmSummary=1 tool/likewise text --preset flame --text Hi -o word.png
+grep -q 'JIT compiled' compiled.txt
+if grep -E 'JIT compiled (SkiaSharp.SKCodec|HarfBuzzSharp.Buffer):' compiled.txt; then exit 1; fi
+
 # An SVG is drawn by a child process, which the tool must carry and find.
 echo '<svg viewBox="0 0 9 9"><rect x="4" y="1" width="1" height="7"/></svg>' >bar.svg
 tool/likewise text --preset flame --target bar.svg -o bar.png

@@ -7,7 +7,7 @@ namespace Likewise.StyleBlit;
 /// <param name="For">Runs so many independent tasks, and waits for them.</param>
 internal sealed record Crew(int Threads, Action<int, Action<int>> For)
 {
-    private const int BandRows = 32;
+    private const int BandsPerThread = 4;
 
     /// <summary>The calling thread.</summary>
     public static Crew Alone { get; } = new(1, (count, task) =>
@@ -20,7 +20,10 @@ internal sealed record Crew(int Threads, Action<int, Action<int>> For)
 
     public void Both(Action first, Action second) => For(2, i => (i == 0 ? first : second)());
 
-    /// <summary>Runs <paramref name="rows"/>(first, end) over bands.</summary>
-    public void ForRows(int height, Action<int, int> rows) =>
-        For((height + BandRows - 1) / BandRows, band => rows(band * BandRows, Math.Min(height, (band + 1) * BandRows)));
+    /// <summary>Runs <paramref name="rows"/>(first, end) over bands, or on one thread over all rows at once.</summary>
+    public void ForRows(int height, Action<int, int> rows)
+    {
+        int bands = Threads == 1 ? 1 : BandsPerThread * Threads;
+        For(bands, band => rows(height * band / bands, height * (band + 1) / bands));
+    }
 }

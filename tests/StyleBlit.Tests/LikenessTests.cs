@@ -66,6 +66,27 @@ public class LikenessTests
     }
 
     [Fact]
+    public void The_models_dark_red_forehead_is_not_the_sitters()
+    {
+        var forehead = new Vector2(0, -0.7f);
+        Picture banded = Marked(forehead, new(0.9f, 0.35f), 0xFF1030A0);
+
+        Picture plain = Paint(Photo(), new()), result = new PortraitStylizer(Style(banded)).Stylize(Photo(), Face);
+
+        Assert.InRange(Vector4.Distance(Mean(result, forehead), Mean(plain, forehead)), 0, 40);
+    }
+
+    [Fact]
+    public void A_yellow_light_on_the_model_does_not_turn_dark_skin_olive()
+    {
+        Picture lit = Marked(Cheek, new(0.4f, 0.35f), 0xFF78D0F0), photo = DarkenedSitter(110);
+
+        Picture result = new PortraitStylizer(Style(lit)).Stylize(photo, Face);
+
+        Assert.InRange(Vector2.Distance(Hues.Of(Mean(result, Cheek)), Hues.Of(Mean(photo, Cheek))), 0, 0.13);
+    }
+
+    [Fact]
     public void An_open_mouth_shows_teeth_that_the_painting_lacks()
     {
         FaceLandmarks face = Faces.At(150, 150, 90, lipGap: 0.2f);
@@ -125,6 +146,14 @@ public class LikenessTests
     }
 
     private static Picture Photo() => Busts.Photo(400, 480, Face);
+
+    /// <summary>The painting with an oval on the model's face.</summary>
+    private static Picture Marked(Vector2 place, Vector2 radii, uint color)
+    {
+        Picture painting = Picture.From(Painting.Value.Frame);
+        Faces.Oval(painting, FaceShape.HeadToPicture(Busts.PaintedFace.Points), place, radii, 0.2f, color);
+        return painting;
+    }
 
     /// <summary>Darker by so many 256ths, before the same background.</summary>
     private static Picture DarkenedSitter(uint amount)

@@ -18,7 +18,7 @@ internal sealed class Leeway(PortraitColors colors, int capacity)
 
     // At full freedom, how far a wash may stray: in luma, and on skin in hue.
     private const float WashLeeway = 60;
-    private const float HueLeeway = 0.6f;
+    private const float HueLeeway = 0.2f;
 
     // The likeness to the cheeks at which skin begins to be plain, and is so fully.
     private const float LeastLike = 0.12f;
@@ -160,7 +160,13 @@ internal sealed class Leeway(PortraitColors colors, int capacity)
             Vector<float> plain = face * (Vector<float>.One - Sketch.EyesAndLips(new(sketch.Features, cell)))
                 * Kernel.Ramp(new Vector<float>(under.LikeCheeks, cell), LeastLike, FullyLike);
             plain = Kernel.Max(plain, Kernel.Saturate(freedom - Vector<float>.One));
-            Hues step = Hues[cell] + new Hues(under.SkinTint) - _wanted[cell];
+            if (plain == Vector<float>.Zero)
+            {
+                Hues[cell] = under.Hues[cell];
+                continue;
+            }
+
+            Hues step = under.OnSitter(Hues[cell]) - _wanted[cell];
             Vector<float> length = Vector.SquareRoot(step.SquaredLength) + new Vector<float>(1e-6f);
             Hues painted = _wanted[cell] + (step * Kernel.Saturate(freedom * hueLeeway / length));
             Hues[cell] = under.Hues[cell] + ((painted - under.Hues[cell]) * plain);

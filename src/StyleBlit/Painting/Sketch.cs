@@ -8,6 +8,9 @@ internal sealed class Sketch(int capacity, float[]? noFace = null)
     // The value of the brows and the nose among the features. The eyes and lips have 1.
     private const float LesserFeature = 0.9f;
 
+    // The rows of the top and the bottom of a face's brows.
+    private float _browTop, _browBottom;
+
     /// <summary>How much of it belongs to what is painted. The colours of the rest must not leak in.</summary>
     public float[] Cover { get; } = GridScale.NewPlane(capacity);
 
@@ -41,6 +44,9 @@ internal sealed class Sketch(int capacity, float[]? noFace = null)
 
     [MethodImpl(Kernel.Inline)]
     public static Vector<float> EyesAndLips(Vector<float> features) => Kernel.Ramp(features, LesserFeature, 1);
+
+    /// <summary>0 on a face's forehead, and 1 below its brows.</summary>
+    public float BelowBrows(int row) => Kernel.Ramp(row, _browTop, _browBottom);
 
     /// <summary>Marks a face whose skin is already sketched. Its landmarks and outline are in cells. It spoils the opacity.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -76,8 +82,9 @@ internal sealed class Sketch(int capacity, float[]? noFace = null)
         }
 
         Face.AsSpan(0, columns * rows).CopyTo(Midface);
-        float brows = Math.Min(face[19].Y, face[24].Y);
-        Midface.AsSpan(0, columns * (int)Math.Clamp(brows, 0, rows)).Clear();
+        _browTop = Math.Min(face[19].Y, face[24].Y);
+        _browBottom = _browTop + (0.15f * size);
+        Midface.AsSpan(0, columns * (int)Math.Clamp(_browTop, 0, rows)).Clear();
         Polygon.Fill(face[FaceShape.LeftEye], 0.08f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill(face[FaceShape.RightEye], 0.08f * size, 0.12f * size, Features, columns, rows);
         Polygon.Fill(face[FaceShape.Lips], 0.09f * size, 0.12f * size, Features, columns, rows);

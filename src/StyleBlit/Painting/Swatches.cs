@@ -41,7 +41,7 @@ internal sealed class Swatches
         {
             bands.Split(dots[0], sketch.Skin);
             FaceContrast = bands.Measure(dots[0], sketch);
-            Lighting = Array.ConvertAll(bands.Broad, tone => tone - FaceContrast.Middle);
+            Lighting = FindLighting(bands, sketch);
             FaceRanks.Measure(dots[0], sketch.Midface, Columns, Rows, share: 1);
         }
 
@@ -165,6 +165,23 @@ internal sealed class Swatches
                 Rgba.FromLuma(luma, blue, red, alpha).CopyTo(Dots.Pixels, dot);
             }
         }
+    }
+
+    /// <summary>A dark forehead is the model's own, with a fringe, a hat or furrows, so only its lights count.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private float[] FindLighting(Bands bands, Sketch sketch)
+    {
+        float[] lighting = new float[Columns * Rows];
+        for (int row = 0, cell = 0; row < Rows; row++)
+        {
+            for (float shade = sketch.BelowBrows(row); cell < (row + 1) * Columns; cell++)
+            {
+                float light = bands.Broad[cell] - FaceContrast.Middle;
+                lighting[cell] = light < 0 ? light * shade : light;
+            }
+        }
+
+        return lighting;
     }
 
     private void ClearMargin()

@@ -43,7 +43,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private const float Saturation = 1.1f;
 
     // Skin keeps more of its own hue the further its lightness is from the model's, up to a limit.
-    private const float OwnHuePerLightness = 2f;
+    private const float OwnHuePerLightness = 2.5f;
     private const float MostOwnHue = 0.7f;
 
     private static readonly Curve Unchanged = new([0, 255], [0, 255]);
@@ -53,6 +53,8 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
     private readonly float[] _plainSkin = GridScale.NewPlane(capacity);
     private readonly HuePlane _washedHues = new(capacity);
     private readonly float[][] _rows = [GridScale.NewRow(columns), GridScale.NewRow(columns), GridScale.NewRow(columns)];
+    private Vector2 _cheeks;
+    private float _ownShare;
 
     /// <summary>The tone of each dot.</summary>
     public float[] Tones { get; } = GridScale.NewPlane(4 * capacity);
@@ -67,9 +69,6 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
 
     /// <summary>For each cell, from 0 to 1, whether it has the colour of the cheeks, as lips, teeth and a beard have not.</summary>
     public float[] LikeCheeks { get; } = GridScale.NewPlane(capacity);
-
-    /// <summary>How the hue of the sitter's skin is painted differently from the model's.</summary>
-    public Vector2 SkinTint { get; private set; }
 
     public void Paint(Canvas canvas, Sketch sketch, Sitter sitter)
     {
@@ -101,6 +100,13 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
         Bands.FindWash(Tones);
         MixHues(canvas, sketch, sitter.SkinHue, lightness);
     }
+
+    /// <summary>
+    /// Hues of the model's skin as the painter would mix them for the sitter's. Each is drawn towards the cheeks', since the yellow
+    /// of a light on fair skin would be olive on dark.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    public Hues OnSitter(Hues model) => model + (palette.Mix(new Hues(_cheeks) - model) * new Vector<float>(_ownShare));
 
     /// <summary>What a band gains: its darks by one factor and its lights by another.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -288,10 +294,8 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
         }
 
         var cheeks = new Hues(skinHue);
-        float ownShare = Math.Min(MostOwnHue, OwnHuePerLightness * Math.Abs(1 - lightness));
-        Hues tint = palette.Mix(cheeks - palette.Skin.At(new(palette.SkinTone)))
-            * new Vector<float>(colors == PortraitColors.Style ? 0 : ownShare);
-        SkinTint = new(tint.Blue[0], tint.Red[0]);
+        _cheeks = skinHue;
+        _ownShare = colors == PortraitColors.Style ? 0 : Math.Min(MostOwnHue, OwnHuePerLightness * Math.Abs(1 - lightness));
         for (int cell = 0, cells = canvas.Columns * canvas.Rows; cell < cells; cell += Vector<float>.Count)
         {
             Hues own = inner[cell] + ((canvas.Hues[cell] - inner[cell]) * Bands.Inside(new(sketch.Cover, cell)));
@@ -311,7 +315,7 @@ internal sealed class Underpainting(Palette palette, PortraitColors colors, int 
             Hues paintedSkin = palette.Skin.At(tone), usual = palette.Figure.At(tone);
             usual += (paintedSkin - usual) * skin;
             Hues wanted = (own * new Vector<float>(Saturation))
-                + ((paintedSkin + tint - (cheeks * new Vector<float>(Saturation))) * asSkin);
+                + ((OnSitter(paintedSkin) - (cheeks * new Vector<float>(Saturation))) * asSkin);
             Hues mixed = usual + palette.Mix(wanted - usual);
             if (colors == PortraitColors.Style)
             {

@@ -67,7 +67,7 @@ internal sealed class PaintingCells
     /// <inheritdoc cref="GridFilter.Blur"/>
     public void Blur(float[] plane, int passes) => GridFilter.Blur(plane, _planes[0], Columns, Rows, passes);
 
-    public float[] Share(Part part) => Array.ConvertAll(_shares, shares => Kernel.Lane(shares.AsVector128(), (int)part));
+    public float[] Share(Part part) => Array.ConvertAll(_shares, shares => ShareOf(part, shares));
 
     /// <summary>
     /// 1 in the cells that lie well inside a part, and 0 elsewhere. It is null if the painting has too little of the part.
@@ -77,7 +77,7 @@ internal sealed class PaintingCells
     [MethodImpl(Kernel.Hot)]
     public float[]? Examples(Part part, Vector4? paper = null)
     {
-        float[] share = Share(part), features = Features(), inside = new float[Colors.Length];
+        float[] features = Features(), inside = new float[Colors.Length];
 
         // Painters leave outlines and splashes around a head, so the background is taken from further away where there is room.
         foreach (float margin in (ReadOnlySpan<float>)[part == Part.Background ? 0.3f : 0.08f, 0.04f])
@@ -85,7 +85,7 @@ internal sealed class PaintingCells
             for (int i = 0; i < inside.Length; i++)
             {
                 bool isPaper = paper is { } bare && Kernel.SquaredLength(Colors[i] - bare) < PaperLikeness * PaperLikeness;
-                inside[i] = share[i] > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
+                inside[i] = ShareOf(part, _shares[i]) > 0.75f && features[i] < 0.5f && !isPaper ? 1 : 0;
             }
 
             Erode(inside, Math.Max(1, (int)(margin * FaceSize)));
@@ -227,6 +227,9 @@ internal sealed class PaintingCells
             }
         }
     }
+
+    [MethodImpl(Kernel.Inline)]
+    private static float ShareOf(Part part, Vector4 shares) => Kernel.Lane(shares.AsVector128(), (int)part);
 
     /// <summary>
     /// Adds up a plane's blurs from a reach on. Each counts a twentieth of the last, so it shows only where that has nothing.

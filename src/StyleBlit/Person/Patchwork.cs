@@ -7,7 +7,6 @@ namespace Likewise.StyleBlit;
 internal sealed class Patchwork
 {
     private const int Side = Canvas.CellSide;
-    private const float Faint = 0.03f;
     private const int MostLayers = 4;
 
     private readonly int _columns;
@@ -73,7 +72,7 @@ internal sealed class Patchwork
             {
                 sums.AsSpan().Fill(new(0, 0, 0, 1e-12f));
 
-                // Where all four patches have run off the examples, fainter ones fill the hole.
+                // Where all four patches have run off the examples, fainter ones fill the hole. Only the last are mirrored.
                 float strength = 1;
                 for (int layer = 0; layer < MostLayers && (layer == 0 || HasHole(sums)); layer++, strength *= 0.3f)
                 {
@@ -81,7 +80,8 @@ internal sealed class Patchwork
                     {
                         var (x, y) = (corner % 2 * _spacing, corner / 2 * _spacing);
                         var (patchX, patchY) = ((left + x - box.Left) % box.Width, box.Top + ((top + y - box.Top) % box.Height));
-                        AddPatch(sums, x, y, Choose(patchX, patchY, (seed * MostLayers) + layer, wanted(new(left + x, top + y))), strength);
+                        var patch = Choose(patchX, patchY, (seed * MostLayers) + layer, wanted(new(left + x, top + y)));
+                        AddPatch(sums, x, y, patch, strength, mirrored: layer == MostLayers - 1 ? 1 : 0);
                     }
                 }
 
@@ -131,22 +131,24 @@ internal sealed class Patchwork
         return (((best % _columns) - _corner.X) * Side, ((best / _columns) - _corner.Y) * Side, Kernel.Hash(seed, y, x) % 2 == 0 ? 1 : -1);
     }
 
-    /// <summary>Adds a patch's weighted strokes to a square's sums, and its squared weights to their W.</summary>
+    /// <summary>
+    /// Adds a patch's weighted strokes to a square's sums, and its squared weights to their W. Past the box's edge it is mirrored, which
+    /// the eye picks out at once, so that part has a weight of its own.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
-    private void AddPatch(Vector4[] sums, int middleX, int middleY, (int X, int Y, int Direction) patch, float strength)
+    private void AddPatch(Vector4[] sums, int middleX, int middleY, (int X, int Y, int Direction) patch, float strength, float mirrored)
     {
         for (int y = 0; y < _spacing; y++)
         {
-            // Past the box's edge a patch is mirrored, and shows only where no other patch has anything.
             int sourceY = patch.Y + (patch.Direction * (y - middleY));
             Span<uint> source = _strokes.Row(Picture.Fold(sourceY, _strokes.Height));
             Span<Vector4> row = sums.AsSpan(y * _spacing, _spacing);
-            float down = strength * _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : Faint) / 255;
+            float down = strength * _nearness[Math.Abs(y - middleY)] * ((uint)sourceY < _strokes.Height ? 1 : mirrored) / 255;
             for (int x = 0; x < row.Length; x++)
             {
                 int sourceX = patch.X + (patch.Direction * (x - middleX));
                 Vector4 stroke = Rgba.Unpack(source[Picture.Fold(sourceX, source.Length)]);
-                float weight = down * _nearness[Kernel.Abs(x - middleX)] * stroke.W * ((uint)sourceX < source.Length ? 1 : Faint);
+                float weight = down * _nearness[Kernel.Abs(x - middleX)] * stroke.W * ((uint)sourceX < source.Length ? 1 : mirrored);
                 row[x] += (((stroke - new Vector4(128)) * Rgba.ColorOnly) + (Vector4.UnitW * weight)) * weight;
             }
         }

@@ -71,7 +71,7 @@ public sealed class PortraitStylizer
 
         // The swatches are made now, so that no frame waits for them.
         StyleLevel[] used = isPhoto ? Array.ConvertAll(wanted, level => style.Levels[level]) : style.Levels[_firstLevel..];
-        crew.Both(() => Array.ForEach(used, level => level.FaceCutBy(crew)), () => _ = style.Palette);
+        crew.Both(() => _ = style.Palette, () => Array.ForEach(used, level => level.FaceCutBy(crew)));
 
         StyleLevel largest = style.Levels[_firstLevel];
         int cells = largest.Columns * largest.Rows;

@@ -72,5 +72,8 @@ internal static class FastMath
     public static float Lerp(float from, float to, float share) => from + ((to - from) * share);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Lerp(Vector4 from, Vector4 to, float share) => from + ((to - from) * share);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float SquaredLength(Vector2 vector) => (vector.X * vector.X) + (vector.Y * vector.Y);
 }

@@ -22,32 +22,16 @@ public sealed class LegTests
     {
         Image[] clip = [.. Enumerable.Range(0, Length + 1).Select(i => Action(i >= cut ? 5 : 1, i))];
         var span = new KeySpan(0, Length, hasEarly ? View(Small, 2) : null, hasLate ? View(Small, 3) : null);
-        Dictionary<int, byte[]?> late = [];
-        for (int i = Cuts.Length - 2; hasLate && i > 0; i--)
-        {
-            var scout = new SpanPainter(Source(clip), Small, new());
-            KeySpan nothing = span with { Early = null, FirstShown = Cuts[i], EndShown = Cuts[i] };
-            Assert.Empty(Paint(scout, nothing with { LateBaton = late.GetValueOrDefault(Cuts[i + 1]) }));
-            late[Cuts[i]] = scout.LateBaton;
-        }
 
-        List<Image> legs = [];
-        byte[]? early = null;
-        foreach (var (first, end) in Cuts.Zip(Cuts[1..]))
-        {
-            var painter = new SpanPainter(Own, Small, new());
-            KeySpan leg = span with { FirstShown = first, EndShown = end, EarlyBaton = early, LateBaton = late.GetValueOrDefault(end) };
-            legs.AddRange(Paint(painter, leg));
-            early = painter.EarlyBaton;
+        AssertLegsPaintTheSpan(clip, span);
+    }
 
-            IEnumerable<ClipFrame> Own(int from, int count)
-            {
-                Assert.All(Enumerable.Range(from, count), frame => Assert.True(frame is 0 or Length || (frame >= first && frame < end)));
-                return Source(clip)(from, count);
-            }
-        }
+    [Fact]
+    public void Legs_colour_a_clip_as_the_whole_span_does_when_a_thing_starts_to_move_between_them()
+    {
+        Image[] truth = ColoringTests.Shoot(1, 5, rest: 4, hasColor: true, Length + 1);
 
-        Assert.Equal(Paint(clip, span).Select(frame => frame.Pixels), legs.Select(frame => frame.Pixels));
+        AssertLegsPaintTheSpan(ColoringTests.Shoot(1, 5, rest: 4, hasColor: false, Length + 1), new(0, Length, truth[0], truth[Length]));
     }
 
     [Fact]
@@ -69,6 +53,36 @@ public sealed class LegTests
         }
 
         Assert.InRange(shown, 0.98, 1);
+    }
+
+    private static void AssertLegsPaintTheSpan(Image[] clip, KeySpan span)
+    {
+        Dictionary<int, byte[]?> late = [];
+        for (int i = Cuts.Length - 2; span.Late is not null && i > 0; i--)
+        {
+            var scout = new SpanPainter(Source(clip), clip[0].Size, new());
+            KeySpan nothing = span with { Early = null, FirstShown = Cuts[i], EndShown = Cuts[i] };
+            Assert.Empty(Paint(scout, nothing with { LateBaton = late.GetValueOrDefault(Cuts[i + 1]) }));
+            late[Cuts[i]] = scout.LateBaton;
+        }
+
+        List<Image> legs = [];
+        byte[]? early = null;
+        foreach (var (first, end) in Cuts.Zip(Cuts[1..]))
+        {
+            var painter = new SpanPainter(Own, clip[0].Size, new());
+            KeySpan leg = span with { FirstShown = first, EndShown = end, EarlyBaton = early, LateBaton = late.GetValueOrDefault(end) };
+            legs.AddRange(Paint(painter, leg));
+            early = painter.EarlyBaton;
+
+            IEnumerable<ClipFrame> Own(int from, int count)
+            {
+                Assert.All(Enumerable.Range(from, count), frame => Assert.True(frame is 0 or Length || (frame >= first && frame < end)));
+                return Source(clip)(from, count);
+            }
+        }
+
+        Assert.Equal(Paint(clip, span).Select(frame => frame.Pixels), legs.Select(frame => frame.Pixels));
     }
 
     /// <summary>A pan under dimming light, which a square crosses.</summary>

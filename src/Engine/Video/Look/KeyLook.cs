@@ -12,7 +12,7 @@ namespace Likewise.Engine.Video.Look;
 /// </summary>
 /// <param name="Model">From a frame to that part.</param>
 /// <param name="Strength">From 0 to 1: how well the model draws the key's fine detail.</param>
-/// <param name="HueShare">From 0 to 1: how well it tells the key's hues. Those of a coloured black-and-white frame it cannot.</param>
+/// <param name="HueShare">From 0 to 1: how well it tells the key's hues. Those of a painting over black and white it cannot.</param>
 internal sealed record KeyLook(LookModel Model, float Strength, float HueShare)
 {
     private const int Tile = LookFeatures.Tile;

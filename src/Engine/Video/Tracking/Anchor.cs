@@ -30,7 +30,7 @@ internal struct Anchor
     /// <summary>The flow from here to the frame before.</summary>
     public Vector2 Shift;
 
-    /// <summary>What is added to its paint's colour, so that it meets the pieces around it.</summary>
+    /// <summary>What is added to its paint's colour, so that it meets the pieces around it; in a colouring, to the frame's.</summary>
     public Vector3 Tint;
 
     /// <summary>The former place's share of the paint.</summary>

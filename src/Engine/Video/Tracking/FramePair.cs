@@ -10,6 +10,8 @@ internal sealed class FramePair
     private readonly double _cutThreshold;
     private readonly OpticalFlow _back;
     private readonly OpticalFlow _forth;
+    private readonly int _level;
+    private OpticalFlow? _fineBack;
 
     /// <param name="frame">The clip's size.</param>
     /// <param name="scale">How much smaller the footage is.</param>
@@ -21,8 +23,8 @@ internal sealed class FramePair
         Size size = Current.Colors.Size;
 
         // The second flow only finds cuts and what was hidden, and can be coarse.
-        int level = int.Log2(Footage.ScaleFor(size, flowArea));
-        (_back, _forth) = (new(size, level), new(size, Math.Min(level + 1, CutDetector.LevelFor(size))));
+        _level = int.Log2(Footage.ScaleFor(size, flowArea));
+        (_back, _forth) = (new(size, _level), new(size, Math.Min(_level + 1, CutDetector.LevelFor(size))));
     }
 
     public Footage Current { get; private set; }
@@ -37,12 +39,15 @@ internal sealed class FramePair
     public Motion Forth { get; private set; }
 
     /// <summary>Makes <see cref="Next"/> current. Returns false if a cut lies between them.</summary>
-    public bool Advance(Compute compute)
+    /// <param name="compute">The threads to use.</param>
+    /// <param name="isFine">Whether <see cref="Back"/> has twice the usual resolution, if the footage has. The cuts are the same.</param>
+    public bool Advance(Compute compute, bool isFine = false)
     {
+        OpticalFlow back = isFine && _level > 0 ? _fineBack ??= new(Current.Colors.Size, _level - 1) : _back;
         Footage last = Current;
         (Current, Next) = (Next, last);
-        Back = _back.Estimate(Current.Luma, last.Luma, compute);
+        Back = back.Estimate(Current.Luma, last.Luma, compute);
         Forth = _forth.Estimate(last.Luma, Current.Luma, compute);
-        return CutDetector.Difference(last, Current, _forth, _back, compute) <= _cutThreshold;
+        return CutDetector.Difference(last, Current, _forth, back, compute) <= _cutThreshold;
     }
 }

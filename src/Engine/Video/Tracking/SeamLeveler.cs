@@ -15,7 +15,7 @@ namespace Likewise.Engine.Video.Tracking;
 /// <param name="key">The premultiplied painting, as matches see it.</param>
 /// <param name="look">Its look, if it has one. That is drawn anew across a seam, so only the rest of the paint is levelled.</param>
 /// <param name="lookWeight">See <see cref="VideoOptions.LookWeight"/>.</param>
-/// <param name="ownShare">How much of a step in that rest is taken out. See <see cref="Keys.Key.OwnShare"/>.</param>
+/// <param name="ownShare">How much of a step in that rest is taken out. See <see cref="Keys.KeyStrokes.OwnShare"/>.</param>
 /// <param name="cells">The size of the lattice.</param>
 internal sealed class SeamLeveler(Image key, Image? look, float lookWeight, float ownShare, Size cells)
 {

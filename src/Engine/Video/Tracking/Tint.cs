@@ -6,7 +6,7 @@ namespace Likewise.Engine.Video.Tracking;
 /// <summary>What <see cref="SeamLeveler"/> adds to paint. Packed, it is four 16-bit channels in whole levels.</summary>
 internal static class Tint
 {
-    /// <summary>The most that it may add to a channel, or take from it. Painting has room for no more.</summary>
+    /// <summary>The most that it may add to a channel, or take from it. Painting strokes has room for no more.</summary>
     public const float Largest = 48;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using Likewise.Engine.Video.Coloring;
 using Likewise.Engine.Video.Keys;
 
 namespace Likewise.Engine.Video.Tracking;
@@ -19,6 +20,7 @@ internal sealed class Tracker
     private readonly GroundKeeper _groundKeeper;
     private readonly Rematcher _rematcher;
     private readonly SeamLeveler? _leveler;
+    private readonly Colorist? _colorist;
     private AnchorField _spare;
     private bool _wasCalm;
     private bool _isPutOff;
@@ -31,12 +33,15 @@ internal sealed class Tracker
     public Tracker(Key key, FramePair frames, VideoOptions options, Compute compute)
     {
         Size size = key.Small.Size;
-        Footage source = frames.Current.Unfold(options.Mirror, compute);
+
+        // A hue has no other side, so a colouring's mirror image would only add matches by chance.
+        bool mirror = options.Mirror && key.Strokes is not null;
+        Footage source = frames.Current.Unfold(mirror, compute);
         (_frames, _registration) = (frames, new(source));
 
         // The trail of a small layer shows at once, however calm the frame is.
         _mayPutOff = options.Quality != Quality.Best && key.IsOpaque;
-        Image paint = Footage.Unfold(key.Small, options.Mirror);
+        Image paint = Footage.Unfold(key.Small, mirror);
         (Field, _spare) = (new(size), new(size));
         Size cells = new(Field.Columns, Field.Rows);
         var backdrop = new PlainBackdrop(frames.Current.Colors, cells);
@@ -44,10 +49,14 @@ internal sealed class Tracker
         _steadier = new(_registration, _camera, Field);
         _groundKeeper = new(_registration, _camera, backdrop, _things);
         _rematcher = new(size, paint, source, _things, options, compute);
-        if (key.OwnShare > 0)
+        if (key.Strokes is not { } strokes)
         {
-            Image? look = key.SmallLook is null ? null : Footage.Unfold(key.SmallLook, options.Mirror);
-            _leveler = new(paint, look, (float)options.LookWeight, key.OwnShare, cells);
+            _colorist = new(new(paint, source.Colors), _camera, _things);
+        }
+        else if (strokes.OwnShare > 0)
+        {
+            Image? look = strokes.SmallLook is null ? null : Footage.Unfold(strokes.SmallLook, mirror);
+            _leveler = new(paint, look, (float)options.LookWeight, strokes.OwnShare, cells);
         }
     }
 
@@ -57,7 +66,8 @@ internal sealed class Tracker
     /// <summary>Moves on to the frame loaded next, or returns false if a cut lies between.</summary>
     public bool Advance(int frameNumber, Compute compute)
     {
-        if (!_frames.Advance(compute))
+        // A colouring is quick to paint, and has only the flow to tell a limb from what it passes.
+        if (!_frames.Advance(compute, isFine: _colorist is not null))
         {
             return false;
         }
@@ -90,6 +100,7 @@ internal sealed class Tracker
             _unmended = UrgentShare(countsRevealed: false);
         }
 
+        _colorist?.Run(frame, _registration.Exposure, Field, compute);
         Field.Exposure = _registration.Exposure;
         return true;
     }
@@ -102,6 +113,7 @@ internal sealed class Tracker
         _registration.Carry(baton);
         _camera.Carry(baton);
         _things.Carry(baton);
+        _colorist?.Carry(baton, compute);
         baton.CarryAll<byte>(_frames.Current.Colors.Pixels);
         _frames.Current.Luma.Load(_frames.Current.Colors, compute);
     }

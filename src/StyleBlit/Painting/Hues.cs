@@ -63,9 +63,33 @@ internal sealed class HuePlane(int capacity)
     }
 }
 
-/// <summary>The hue that a painter gives each tone.</summary>
-internal sealed record HueCurve(Curve Blue, Curve Red)
+/// <summary>The hue that a painter gives each tone. It is straight between evenly spaced tones, and level beyond them.</summary>
+/// <param name="hues">Those at each <see cref="Tone"/>.</param>
+internal sealed class HueCurve(Vector2[] hues)
 {
+    public const int Knots = 6;
+
+    private const float Darkest = 15, Step = 45;
+
+    public static float Tone(int knot) => Darkest + (Step * knot);
+
+    public Vector2 At(float tone)
+    {
+        Hues lanes = At(new Vector<float>(tone));
+        return new(lanes.Blue[0], lanes.Red[0]);
+    }
+
     [MethodImpl(Kernel.Inline)]
-    public Hues At(Vector<float> tones) => new(Blue.At(tones), Red.At(tones));
+    public Hues At(Vector<float> tones)
+    {
+        Vector<float> blue = new(hues[0].X), red = new(hues[0].Y), beyond = tones - new Vector<float>(Darkest);
+        for (int knot = 1; knot < hues.Length; knot++, beyond -= new Vector<float>(Step))
+        {
+            Vector<float> share = Kernel.Saturate(beyond * (1 / Step));
+            Vector2 rise = hues[knot] - hues[knot - 1];
+            (blue, red) = (blue + (share * rise.X), red + (share * rise.Y));
+        }
+
+        return new(blue, red);
+    }
 }

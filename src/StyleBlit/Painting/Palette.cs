@@ -111,25 +111,18 @@ internal sealed class Palette
     private static HueCurve HuesByTone(PaintingCells painting, float[] examples)
     {
         const float Reach = 20;
-        ReadOnlySpan<float> knots = [15, 60, 105, 150, 195, 240];
-        Span<Vector4> sums = stackalloc Vector4[knots.Length];
+        var sums = new Vector4[HueCurve.Knots];
         for (int cell = 0; cell < examples.Length; cell++)
         {
-            for (int knot = 0; knot < knots.Length && examples[cell] > 0; knot++)
+            for (int knot = 0; knot < sums.Length && examples[cell] > 0; knot++)
             {
-                float distance = (Rgba.Luma(painting.Colors[cell]) - knots[knot]) / Reach, nearness = 1 / (1 + (distance * distance));
+                float distance = (Rgba.Luma(painting.Colors[cell]) - HueCurve.Tone(knot)) / Reach;
+                float nearness = 1 / (1 + (distance * distance));
                 sums[knot] += (painting.Colors[cell] with { W = 1 }) * (nearness * nearness * nearness);
             }
         }
 
-        Span<float> blue = stackalloc float[knots.Length], red = stackalloc float[knots.Length];
-        for (int knot = 0; knot < knots.Length; knot++)
-        {
-            Vector2 hue = Hues.Of(sums[knot] / sums[knot].W);
-            (blue[knot], red[knot]) = (hue.X, hue.Y);
-        }
-
-        return new(new(knots, blue), new(knots, red));
+        return new(Array.ConvertAll(sums, sum => Hues.Of(sum / sum.W)));
     }
 
     /// <summary>
@@ -154,8 +147,7 @@ internal sealed class Palette
         {
             if (figure[cell] > 0 || background?[cell] > 0)
             {
-                float tone = Rgba.Luma(painting.Colors[cell]);
-                steps[count++] = Hues.Of(painting.Colors[cell]) - new Vector2(Figure.Blue.At(tone), Figure.Red.At(tone));
+                steps[count++] = Hues.Of(painting.Colors[cell]) - Figure.At(Rgba.Luma(painting.Colors[cell]));
             }
         }
 

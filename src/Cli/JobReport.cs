@@ -16,7 +16,8 @@ internal sealed record JobReport(
     {
         ["method"] = Method,
         ["options"] = Options,
-        ["outputs"] = Outputs.Select(file => new Members { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path }),
+        ["outputs"] =
+            Outputs.Select(file => new Members { ["name"] = file.Name, ["contentType"] = file.ContentType, ["path"] = file.Path }),
         ["warnings"] = ListedWarnings,
         ["timings"] = new Members { ["decode"] = Timings.Decode, ["synthesis"] = Timings.Synthesis, ["encode"] = Timings.Encode },
     });

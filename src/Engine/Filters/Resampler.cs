@@ -140,7 +140,8 @@ public sealed class Resampler
             {
                 FilterByFours(blended, _across, (float*)output);
             }
-            else if (typeof(T) == typeof(float) && _across is { Count: 2, Enlarges: true } && row.Length >= Vector256<float>.Count)
+            else if (typeof(T) == typeof(float) && _across is { Count: 2, Enlarges: true }
+                && Vector256.IsHardwareAccelerated && row.Length >= Vector256<float>.Count)
             {
                 EnlargeByPairs(blended, _across, (float*)output);
             }

@@ -11,6 +11,11 @@ public static class FaceFinder
     /// <summary>The views of the whole picture, which every search needs. More would often be sighted in vain.</summary>
     private const int Batch = Tiling.WholeTiles * Tiling.Turns;
 
+    private const long BytesPerThread = 8 << 20;
+
+    /// <summary>About the memory of one search.</summary>
+    public static long EstimateMemory(Compute compute) => BytesPerThread * Math.Min(Batch, compute.Threads);
+
     /// <summary>The faces of an RGBA picture, the largest first.</summary>
     public static FaceLandmarks[] Find(Image picture, FaceDetectorOptions options, Compute compute)
     {

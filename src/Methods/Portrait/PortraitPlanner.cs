@@ -1,5 +1,6 @@
 using Likewise.Engine;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Portrait;
 using Likewise.Media.Video;
 using Likewise.Methods.Clips;
 using Likewise.Methods.Files;
@@ -20,7 +21,7 @@ internal static class PortraitPlanner
 
     private const double SecondsPerPixel = 25e-9;
 
-    private static readonly Cost Detecting = new(0.1, 16 << 20);
+    private const double DetectingSeconds = 0.1;
 
     public static JobPlan Plan(MethodRequest request, InputReader reader)
     {
@@ -33,7 +34,9 @@ internal static class PortraitPlanner
     {
         StillHeader painting = reader.Inspect(request.File(Style));
         RequireAddressable(request.File(Style), painting.Size);
-        return painting.Decoding + Detecting
+
+        // A photo is searched at the same time.
+        return painting.Decoding + new Cost(DetectingSeconds, 2 * FaceFinder.EstimateMemory(reader.Compute))
             + reader.MeasureAligned(request.OptionalFile(StyleSegments), $"the {Style.Name}", painting.Size);
     }
 

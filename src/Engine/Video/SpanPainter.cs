@@ -54,7 +54,7 @@ public sealed class SpanPainter
 
     /// <summary>About the most memory that painting takes, in bytes.</summary>
     public static long EstimateMemory(Size size, VideoOptions options) =>
-        (92 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
+        (100 * size.Area) + (500 * size.InSquares(options.ScaleFor(size)).Area);
 
     /// <summary>Yields a span's frames in order, with straight alpha. Each is valid until the next is asked for.</summary>
     /// <param name="span">The frames and their keys.</param>
@@ -114,10 +114,7 @@ public sealed class SpanPainter
             {
                 tracker ??= Follower(span.Early!, span.First, compute, out early);
                 tracker.Carry(baton, compute);
-                if (span.Late is not null)
-                {
-                    _painter.Blender.Carry(baton);
-                }
+                _painter.Carry(baton, isBetweenKeys: span.Late is not null);
             }
         }
 
@@ -145,8 +142,9 @@ public sealed class SpanPainter
 
         bool PaintWaiting(int number)
         {
-            // A blend goes on from frame to frame, so between two keys even frames that are not shown are painted.
-            if (waiting is null || (number < span.FirstShown && waiting.Origins is null))
+            // A blend goes on from frame to frame, so between two keys even frames that are not shown are painted. Otherwise a frame
+            // depends only on the one before.
+            if (waiting is null || (number < span.FirstShown - 1 && waiting.Origins is null))
             {
                 return false;
             }
@@ -154,7 +152,7 @@ public sealed class SpanPainter
             if (span.Early is not null && number == span.First)
             {
                 _painter.Show(early!, compute);
-                return true;
+                return number >= span.FirstShown;
             }
 
             if (number >= lateFirst)

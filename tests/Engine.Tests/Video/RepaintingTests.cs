@@ -25,6 +25,35 @@ public sealed class RepaintingTests
     }
 
     [Fact]
+    public void A_redrawn_shape_flickers_less_than_the_look_of_each_noisy_frame()
+    {
+        var (clip, span) = NoisyCross();
+
+        Image[] result = Paint(clip, span), truth = Array.ConvertAll(clip, frame => Inked(frame, 1));
+
+        Assert.InRange(Calmness(result) - Calmness(truth), 4, 200);
+
+        static double Calmness(Image[] frames) =>
+            Enumerable.Range(3, 4).Average(i => Psnr(frames[i], frames[i + 1], (x, y) => IsCross(x, y, 2)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void A_stretch_and_a_leg_are_redrawn_as_in_the_whole_span(int first)
+    {
+        var (clip, span) = NoisyCross();
+        var painter = new SpanPainter(Source(clip), Small, new());
+        Paint(painter, span with { EndShown = first });
+
+        byte[][] whole = [.. Paint(clip, span)[first..].Select(frame => frame.Pixels)];
+
+        Assert.Equal(whole, Paint(clip, span with { FirstShown = first }).Select(frame => frame.Pixels));
+        Assert.Equal(whole, Paint(clip, span with { FirstShown = first, EarlyBaton = painter.EarlyBaton }).Select(frame => frame.Pixels));
+    }
+
+    [Fact]
     public void What_the_painter_added_is_not_drawn_over()
     {
         Image[] clip = [Shapes(1, 1, hasCross: false), Shapes(1, 1, hasCross: true)];
@@ -95,6 +124,14 @@ public sealed class RepaintingTests
         bool isDark = (x < 72 && float.Hypot((x % 24) - 12, (y % 24) - 12) < 3 + (disc % 8)) || (hasCross && IsCross(x, y));
         return light * ((isDark ? 40 : 170) + (Texture(seed, x, y, c) / 6));
     });
+
+    private static (Image[] Clip, KeySpan Span) NoisyCross()
+    {
+        var random = new Random(1);
+        Image[] clip = [.. Enumerable.Range(0, 8).Select(i => Shapes(1, 1, hasCross: i > 0))
+            .Select(frame => Draw(Small, (x, y, c) => frame[x, y, c] + random.Next(-5, 6)))];
+        return (clip, new(0, clip.Length, Inked(clip[0], 1), null));
+    }
 
     /// <summary>A cartoon look: other colours, with a line along the dark side of each edge.</summary>
     private static Image Inked(Image frame, float light) => Draw(Small, (x, y, c) =>

@@ -20,6 +20,8 @@ namespace Likewise.Engine.Video.Look;
 /// <param name="scale">Pixels of the frame to one of the footage.</param>
 internal sealed class LookPainter(KeyLook look, float weight, Size cells, int scale)
 {
+    public const float LeastRedrawnError = StrongGoodMatch * StrongGoodMatch;
+
     private const int Tile = LookFeatures.Tile, Lanes = EightPixels.Count;
 
     // The root of a match's error at which redrawing begins, for the strongest look and the weakest. At twice that it is complete.
@@ -29,9 +31,6 @@ internal sealed class LookPainter(KeyLook look, float weight, Size cells, int sc
 
     /// <summary>In levels: how far redrawn paint may pass the look, which leaves room for the grain of the strokes.</summary>
     private const float StrokeRoom = 6;
-
-    /// <summary>Smaller changes are mostly the clip's noise, and are damped.</summary>
-    private const float SmallChange = 12;
 
     private readonly float _perGoodMatch = 1 / FastMath.Lerp(WeakGoodMatch, StrongGoodMatch, look.Strength);
     private readonly FloatPlane _errors = new(cells.Width, cells.Height), _smooth = new(cells.Width, cells.Height);
@@ -78,7 +77,7 @@ internal sealed class LookPainter(KeyLook look, float weight, Size cells, int sc
     {
         Floats room = Vector256.Create(StrokeRoom);
         change = Vector256.ClampNative(change, Vector256.MinNative(gap - room, default), Vector256.MaxNative(gap + room, default));
-        return paint + (change * share * Vector256.MinNative(Vector256.Abs(change) * (1 / SmallChange), Floats.One));
+        return paint + (change * share);
     }
 
     /// <summary>From one colour to the look's: all of the way in brightness, and in hue as far as the look can tell it.</summary>

@@ -2,6 +2,7 @@ using System.Numerics;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
 using Likewise.Engine.Video.Keys;
+using Likewise.Engine.Video.Look;
 using Likewise.Engine.Video.Tracking;
 
 namespace Likewise.Engine.Video.Painting;
@@ -13,6 +14,7 @@ internal readonly record struct Reach(Key Key, AnchorField Field);
 internal sealed class FramePainter(Size size, VideoOptions options)
 {
     private readonly int _scale = options.ScaleFor(size);
+    private readonly FlickerDamper _damper = new(options.ScaleFor(size));
     private Image? _picture;
     private Image? _mask;
     private Image? _under;
@@ -85,10 +87,38 @@ internal sealed class FramePainter(Size size, VideoOptions options)
             Array.Clear(Canvas.Pixels);
         }
 
+        if (early is { } followed)
+        {
+            Damp(followed, late ?? followed, index, compute);
+        }
+
         MatchError = (early ?? late) is { } first ? MeasureError(first.Field, (late ?? first).Field) : null;
         if (!isCovered)
         {
             PremultipliedPaint.Compose(Canvas, premultiplied: true, Frame, options.OverClip, compute);
+        }
+    }
+
+    /// <summary>All that the next frame depends on.</summary>
+    public void Carry(Baton baton, bool isBetweenKeys)
+    {
+        _damper.Carry(baton, Canvas);
+        if (isBetweenKeys)
+        {
+            Blender.Carry(baton);
+        }
+    }
+
+    private void Damp(Reach early, Reach late, int index, Compute compute)
+    {
+        float lookShare = 1 - Math.Min(early.Key.Strokes?.OwnShare ?? 1, late.Key.Strokes?.OwnShare ?? 1);
+        if (lookShare > 0 && index == 1)
+        {
+            _damper.Keep(Canvas);
+        }
+        else if (lookShare > 0)
+        {
+            _damper.Mix(Canvas, early.Field, late.Field, lookShare, compute);
         }
     }
 

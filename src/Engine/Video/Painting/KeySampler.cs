@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Likewise.Engine.Pixels;
+using Likewise.Engine.Video.Tracking;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
 using Words = System.Runtime.Intrinsics.Vector256<short>;
 
@@ -71,6 +72,8 @@ internal sealed unsafe class KeySampler
         four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
         return float.MaxNative(four[0], four[1]);
     }
+
+    public void Carry(Baton baton) => baton.CarryAll<byte>(_bytes);
 
     /// <summary>Reads a square that starts at any place: all rows of its first four columns, then those of the next four.</summary>
     public void Read(float x, float y, int side, Words* output)

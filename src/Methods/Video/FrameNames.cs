@@ -45,6 +45,10 @@ internal sealed class FrameNames
     /// <summary>The frame of a zip that has a key's name, extension aside.</summary>
     public int? Namesake(string name) => _byStem.GetValueOrDefault(Stem(name));
 
+    /// <summary>Whether a name is the padded number 0 alone, or as <see cref="KeyName"/> writes it.</summary>
+    public static bool IsPlainZero(string name) =>
+        Stem(name).EndsWith("000", StringComparison.Ordinal) && Stem(name).TrimEnd('0') is "" or "key";
+
     /// <summary>The frame of a zip that has this number in its name.</summary>
     public int? FrameNumbered(int number) => _byNumber.TryGetValue(number, out int frame) ? frame : null;
 

@@ -73,6 +73,12 @@ internal sealed class KeyPlacement
     public int[] Find(Func<Keyframe, Image> decode, InputReader reader)
     {
         int[] stated = _readings[0].Frames, all = [.. Enumerable.Range(0, _keys.Length)];
+        if (stated is [0] && FrameNames.IsPlainZero(_keys[0].Name))
+        {
+            // This is the commonest job, and a check of its own would add a tenth to a short one.
+            return stated;
+        }
+
         if (!_lacksNumber && stated.All(IsInClip) && stated.Distinct().Count() == stated.Length && SampleBearsOut(decode, reader))
         {
             HasTriedAll = _keys.Length == 1;

@@ -19,6 +19,7 @@ public sealed class KeyPlacementTests : VideoFiles
     [InlineData("00000-1172413979.png 00001-1172413980.png", "0 9", "is on frame 9")]
     [InlineData("take2_5.png", "5", "")]
     [InlineData("5_take2.png 9_take2.png", "5 9", "'5_take2.png' is on frame 5")]
+    [InlineData("grid-0000.png", "7", "is on frame 7")]
     [InlineData("painting.png", "0", "")]
     [InlineData("painting.png", "7", "'painting.png' is on frame 7")]
     [InlineData("b.png a.png", "9 3", "'b.png' is on frame 9, 'a.png' is on frame 3")]
@@ -40,7 +41,8 @@ public sealed class KeyPlacementTests : VideoFiles
     [InlineData("0.png 5.png 11.png", "0 4 11", "'5.png' fits frame 4 clearly better than 5")]
     [InlineData("2.png 4.png 6.png", "2 4 11", "'6.png' fits frame 11 clearly better than 6")]
     [InlineData("0.png 11.png", "0 6", "'11.png' fits frame 6 clearly better than 11")]
-    public void A_later_key_with_a_mistyped_number_is_refused_in_one_run_and_in_parts(string names, string paintedOn, string said)
+    [InlineData("key000.png", "6", "'key000.png' fits frame 6 clearly better than 0")]
+    public void A_watched_key_with_a_mistyped_number_is_refused_in_one_run_and_in_parts(string names, string paintedOn, string said)
     {
         Submission job = Runner(FormOf([.. Keys(names, [.. paintedOn.Split(' ').Select(int.Parse)]), Target()]));
 

@@ -4,6 +4,7 @@ using Likewise.Media;
 using Likewise.Media.Video;
 using Likewise.Methods.Requests;
 using Likewise.Methods.Running;
+using Likewise.Methods.Tests.Inputs;
 
 namespace Likewise.Methods.Tests.DynamicText;
 
@@ -72,6 +73,19 @@ public sealed class DynamicTextMethodTests : Workshop
 
         Assert.Equal(["result.zip", "mask.png", "matches.png"], outputs.Select(output => output.Name));
         Assert.Equal(ImageDecoder.Read(_source, Limits).Pixels, ImageDecoder.Read(outputs[1].Path, Limits).Pixels);
+    }
+
+    [Fact]
+    public void The_bright_edge_of_a_burning_letter_is_part_of_its_derived_mask()
+    {
+        string sample = SmallSamples.FolderOf(Name);
+        Form form = Request([("style", Path.Combine(sample, "style.mp4"))], ("text", "I"), ("format", "zip"), ("duration", "0.1"));
+
+        bool[] found = Ink(Run(Name, form)[1].Path), truth = Ink(Path.Combine(sample, "source.png"));
+
+        Assert.InRange(found.Zip(truth).Count(pair => pair.First != pair.Second), 0, truth.Count(isInk => isInk) / 20);
+
+        static bool[] Ink(string path) => [.. ImageDecoder.Read(path, Limits).Words().ToArray().Select(pixel => (byte)pixel > 127)];
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public abstract class SmallSamples : Workshop
             new FormFile(file.Field, file.Frames is [var still] ? Save(still) : SaveZip(file.Frames), ""))]);
     }
 
-    private static Sample Shrink(string method)
+    /// <summary>Where a method's sample lies, at its full size.</summary>
+    public static string FolderOf(string method)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "Service.sln")))
@@ -42,7 +43,12 @@ public abstract class SmallSamples : Workshop
             root = root.Parent!;
         }
 
-        string folder = Path.Combine(root.FullName, "samples", method);
+        return Path.Combine(root.FullName, "samples", method);
+    }
+
+    private static Sample Shrink(string method)
+    {
+        string folder = FolderOf(method);
         var fields = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(folder, "sample.json")));
         IEnumerable<string[]> Pairs(string name) => fields.GetProperty(name).Deserialize<string[][]>()!;
 

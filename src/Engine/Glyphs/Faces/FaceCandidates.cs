@@ -112,7 +112,7 @@ internal sealed class FaceCandidates
     }
 
     /// <summary>Takes ground, specks and pinholes out of a mask. Null if nothing is left.</summary>
-    public Image? Letters(Image mask)
+    private Image? Letters(Image mask)
     {
         List<Region> pieces = Region.Find(mask);
         if (pieces.Find(IsClear) is not { Area: >= LeastArea } largest)

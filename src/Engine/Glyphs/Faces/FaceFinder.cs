@@ -24,8 +24,6 @@ public static class FaceFinder
 
     private const double LeastSupport = 0.1, SureSupport = 0.6, SureExplained = 0.45;
 
-    private const float ThinRim = 2.5f;
-
     /// <summary>What a hard edge all round inside a mask takes off its score, against a mask that lies within it.</summary>
     private const double RimWeight = 1.2;
 
@@ -47,19 +45,8 @@ public static class FaceFinder
             return null;
         }
 
-        // A thin rim may have the face's own colours, so the edge just inside is tried too.
         Image mask = EdgeFit.Snap(found, small, compute);
         FaceScore score = candidates.Score(mask, compute);
-        float[] distances = new GlyphOutline(found, compute).SignedDistance.Values;
-        if (candidates.Letters(PixelMask.Where(found.Size, i => distances[i] < -ThinRim)) is { } inset)
-        {
-            Image inner = EdgeFit.Snap(inset, small, compute);
-            if (candidates.Score(inner, compute) is var other && other.Value > score.Value)
-            {
-                (mask, score) = (inner, other);
-            }
-        }
-
         if (score.Support < LeastSupport)
         {
             return null;

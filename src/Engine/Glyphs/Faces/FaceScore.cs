@@ -87,7 +87,7 @@ internal sealed record FaceScore(double Value, double Support, double Explained,
         double unevenness = depths * length / (area * area);
         (support, bends) = ((support / length) + 0.01, (bends / length) + 0.01);
         int pieces = Region.Find(mask).Count;
-        double gain = (3 * Math.Log(explained * Math.Max(1, parallel))) + (1.25 * Math.Log(support));
+        double gain = (3 * Math.Log(explained * Math.Max(1, parallel))) + (2 * Math.Log(support));
         double cost = (2 * Math.Log(length)) + Math.Log(area) + (1.5 * Math.Log(unevenness * bends)) + (0.75 * Math.Log(pieces))
             + (Math.Log((inner / innerArea) + 0.05) / 3);
 

@@ -9,7 +9,7 @@ namespace Likewise.Engine.Filters;
 /// Resizes by a separable filter, which is Catmull-Rom unless another is asked for. One resampler serves any number of pictures of its
 /// size, and any number of threads. Every sum is added in the same order at any vector width.
 /// </summary>
-public sealed class Resampler
+public sealed partial class Resampler
 {
     private readonly Size _from, _to;
     private readonly ResampleTaps _across, _down;
@@ -132,26 +132,33 @@ public sealed class Resampler
             }
 
             LinearFilter.WeightedSum(values, rows, _down.Weights.AsSpan(y * count, count), new(blended, length));
-            if (typeof(T) == typeof(byte) && channels == Image.Rgba)
-            {
-                FilterPixels((Vector128<float>*)blended, _across, (uint*)output);
-            }
-            else if (typeof(T) == typeof(float) && _across.Count == Vector128<float>.Count)
-            {
-                FilterByFours(blended, _across, (float*)output);
-            }
-            else if (typeof(T) == typeof(float) && _across is { Count: 2, Enlarges: true }
-                && Vector256.IsHardwareAccelerated && row.Length >= Vector256<float>.Count)
-            {
-                EnlargeByPairs(blended, _across, (float*)output);
-            }
-            else
-            {
-                FilterRow(blended, _across, channels, output);
-            }
+            FilterAcross(blended, _across, channels, output);
         }
 
         ArrayPool<byte>.Shared.Return(scratch);
+    }
+
+    /// <summary>It may read a vector beyond the row.</summary>
+    private static unsafe void FilterAcross<T>(float* row, ResampleTaps across, int channels, T* output)
+        where T : unmanaged
+    {
+        if (channels == Image.Rgba)
+        {
+            FilterPixels((Vector128<float>*)row, across, output);
+        }
+        else if (typeof(T) == typeof(float) && across.Count == Vector128<float>.Count)
+        {
+            FilterByFours(row, across, (float*)output);
+        }
+        else if (typeof(T) == typeof(float) && across is { Count: 2, Enlarges: true }
+            && Vector256.IsHardwareAccelerated && across.Firsts.Length >= Vector256<float>.Count)
+        {
+            EnlargeByPairs(row, across, (float*)output);
+        }
+        else
+        {
+            FilterRow(row, across, channels, output);
+        }
     }
 
     // A plane that is enlarged, or halved by a tent, has one vector of weights for each value.
@@ -214,7 +221,8 @@ public sealed class Resampler
     }
 
     // Two pixels at a time, the last of an odd number twice.
-    private static unsafe void FilterPixels(Vector128<float>* row, ResampleTaps across, uint* output)
+    private static unsafe void FilterPixels<T>(Vector128<float>* row, ResampleTaps across, T* output)
+        where T : unmanaged
     {
         int[] firsts = across.Firsts;
         fixed (float* weights = across.Weights)
@@ -224,15 +232,23 @@ public sealed class Resampler
                 nint next = Math.Min(x + 1, firsts.Length - 1);
                 Vector128<float>* left = row + firsts[x], right = row + firsts[next];
                 float* leftWeights = weights + (x * count), rightWeights = weights + (next * count);
-                Vector128<float> leftSum = Vector128.Create(0.5f), rightSum = leftSum;
+                Vector128<float> leftSum = Vector128.Create(typeof(T) == typeof(byte) ? 0.5f : 0), rightSum = leftSum;
                 for (nint i = 0; i < count; i++)
                 {
                     leftSum += leftWeights[i] * left[i];
                     rightSum += rightWeights[i] * right[i];
                 }
 
-                output[x] = PixelVector.Narrow(PixelVector.Levels(leftSum));
-                output[next] = PixelVector.Narrow(PixelVector.Levels(rightSum));
+                if (typeof(T) == typeof(byte))
+                {
+                    ((uint*)output)[x] = PixelVector.Narrow(PixelVector.Levels(leftSum));
+                    ((uint*)output)[next] = PixelVector.Narrow(PixelVector.Levels(rightSum));
+                }
+                else
+                {
+                    ((Vector128<float>*)output)[x] = leftSum;
+                    ((Vector128<float>*)output)[next] = rightSum;
+                }
             }
         }
     }

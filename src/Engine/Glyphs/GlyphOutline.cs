@@ -10,11 +10,20 @@ namespace Likewise.Engine.Glyphs;
 /// <summary>A mask's outline, and each pixel's distance from it. The mask has both ink and background.</summary>
 internal sealed class GlyphOutline
 {
-    private readonly Image _mask;
+    /// <summary>How far to either side of a rim the distances are exact.</summary>
+    private const float RimReach = 2.5f;
 
-    public GlyphOutline(Image mask, Compute compute)
+    private readonly Image _mask;
+    private readonly float[] _rims;
+
+    /// <param name="mask">One channel.</param>
+    /// <param name="compute">Threads and cancellation.</param>
+    /// <param name="rims">
+    /// Distances at which a hard edge will be drawn. Elsewhere a distance may be a third of a pixel off, which is quicker to find.
+    /// </param>
+    public GlyphOutline(Image mask, Compute compute, float[]? rims = null)
     {
-        (_mask, Depths) = (mask, FindOutline(mask));
+        (_mask, _rims, Depths) = (mask, rims ?? [], FindOutline(mask));
         Nearest = DistanceTransform.Nearest(Depths, mask.Size, compute);
         SignedDistance = new(mask.Width, mask.Height);
         compute.ForRows(mask.Width / 2, mask.Height, MeasureRows);
@@ -43,12 +52,27 @@ internal sealed class GlyphOutline
                 {
                     int beside = Math.Min(pixels[x > 0 ? i - 1 : i], pixels[x < width - 1 ? i + 1 : i]);
                     int least = Math.Min(beside, Math.Min(pixels[i - up], pixels[i + down]));
-                    outline[i] = (byte)(least < GlyphMask.Half ? pixels[i] + least - 127 : 0);
+                    if (least < GlyphMask.Half)
+                    {
+                        // Solid ink beside bare ground is a pixel's own side, even at a corner.
+                        float squareness = pixels[i] - least == byte.MaxValue ? 1 : Squareness(mask, x, y);
+                        outline[i] = (byte)Math.Max(1, FastMath.Round((pixels[i] + least - 127) * squareness));
+                    }
                 }
             }
         }
 
         return outline;
+    }
+
+    /// <summary>The cosine between the outline's normal and the nearer axis, along which its depth is measured.</summary>
+    private static float Squareness(Image mask, int x, int y)
+    {
+        Span<byte> above = mask.Row(Math.Max(0, y - 1)), row = mask.Row(y), below = mask.Row(Math.Min(mask.Height - 1, y + 1));
+        int left = Math.Max(0, x - 1), right = Math.Min(row.Length - 1, x + 1);
+        int across = Math.Abs(above[right] + (2 * row[right]) + below[right] - above[left] - (2 * row[left]) - below[left]);
+        int down = Math.Abs(below[left] + (2 * below[x]) + below[right] - above[left] - (2 * above[x]) - above[right]);
+        return across + down == 0 ? 1 : Math.Max(across, down) / MathF.Sqrt((across * across) + (down * down));
     }
 
     // Distances to pixels ripple along a slanted outline. A blur irons that out, but must not close hairlines and slits.
@@ -89,5 +113,47 @@ internal sealed class GlyphOutline
             float distance = DistanceTransform.Between(x, y, nearest[x], distances.Length), depth = Depths[nearest[x]] / 255f;
             distances[x] = ink[x] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
         }
+
+        foreach (float rim in _rims)
+        {
+            for (int x = 0; x < distances.Length; x++)
+            {
+                if (MathF.Abs(distances[x] - rim) < RimReach && MathF.Abs(distances[x]) > 1)
+                {
+                    distances[x] = Exact(x, y, MathF.Sign(distances[x]));
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The outline's nearest pixel is at a step of its staircase, and may lie well to the side of its nearest point. So the outline is
+    /// followed from there for as long as it comes nearer. The side is -1 in the ink, and otherwise 1.
+    /// </summary>
+    private float Exact(int x, int y, int side)
+    {
+        var (width, height) = _mask.Size;
+        var (bestY, bestX) = Math.DivRem(Nearest[(y * width) + x], width);
+        float least = float.MaxValue;
+        for (int fromX = -1, fromY = -1; bestX != fromX || bestY != fromY;)
+        {
+            (fromX, fromY) = (bestX, bestY);
+            for (int row = Math.Max(0, fromY - 1); row <= Math.Min(height - 1, fromY + 1); row++)
+            {
+                for (int column = Math.Max(0, fromX - 1); column <= Math.Min(width - 1, fromX + 1); column++)
+                {
+                    if (Depths[(row * width) + column] is > 0 and var depth)
+                    {
+                        float distance = MathF.Sqrt(FastMath.SquaredLength(new(column - x, row - y))) - (side * depth / 255f);
+                        if (distance < least)
+                        {
+                            (least, bestX, bestY) = (distance, column, row);
+                        }
+                    }
+                }
+            }
+        }
+
+        return side * least;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Text;
 using Likewise.Engine.Threads;
@@ -22,11 +23,8 @@ internal sealed class ColorSlopes
             for (int x = 0, i = y * row.Length; x < row.Length; x++, i++)
             {
                 int left = Math.Max(0, x - 1), right = Math.Min(row.Length - 1, x + 1);
-                Vector4 across = (Mean(above[right], row[right], below[right]) - Mean(above[left], row[left], below[left])) / 2;
-                Vector4 down = (Mean(below[left], below[x], below[right]) - Mean(above[left], above[x], above[right])) / 2;
-                float damping = 1 / MathF.Sqrt(ColorMath.Energy(across) + ColorMath.Energy(down) + (HalfEdge * HalfEdge));
                 Colors[i] = (Mean(above[x], row[x], below[x]) + Mean(row[left], row[x], row[right])) / 2;
-                (Across[i], Down[i]) = (across * damping, down * damping);
+                At(picture, x, y, out Across[i], out Down[i]);
             }
         });
     }
@@ -41,6 +39,19 @@ internal sealed class ColorSlopes
 
     public Vector4[] Down { get; }
 
+    /// <summary>The two slopes at one pixel.</summary>
+    public static void At(Image picture, int x, int y, out Vector4 across, out Vector4 down)
+    {
+        Span<uint> above = picture.Words(Math.Max(0, y - 1)), row = picture.Words(y);
+        Span<uint> below = picture.Words(Math.Min(picture.Height - 1, y + 1));
+        int left = Math.Max(0, x - 1), right = Math.Min(row.Length - 1, x + 1);
+        across = (Mean(above[right], row[right], below[right]) - Mean(above[left], row[left], below[left])) / 2;
+        down = (Mean(below[left], below[x], below[right]) - Mean(above[left], above[x], above[right])) / 2;
+        float damping = 1 / MathF.Sqrt(ColorMath.Energy(across) + ColorMath.Energy(down) + (HalfEdge * HalfEdge));
+        (across, down) = (across * damping, down * damping);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Mean(uint before, uint middle, uint after) =>
         (PixelVector.Unpack(before) + (2 * PixelVector.Unpack(middle)) + PixelVector.Unpack(after)) / 4;
 }

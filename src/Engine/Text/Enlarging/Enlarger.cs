@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
@@ -14,8 +13,10 @@ namespace Likewise.Engine.Text.Enlarging;
 /// </summary>
 internal sealed class Enlarger
 {
-    /// <summary>Distances are measured at no more than so many times the small size, which leaves no ripple to be seen.</summary>
-    private const float FinestDistances = 2.5f;
+    /// <summary>Distances are measured at no more than so many times the small size.</summary>
+    private const float FinestDistances = 2;
+
+    private const int BandRows = 64;
 
     private readonly StyleAnalysis _style;
     private readonly bool[] _isFlat;
@@ -24,7 +25,7 @@ internal sealed class Enlarger
     public Enlarger(StyleAnalysis style, Compute compute)
     {
         _style = style;
-        _grain = new(new(style.Picture, compute), style.Shape.SignedDistance);
+        _grain = new(style.Picture, style.Shape.SignedDistance);
         _isFlat = new Zones(style.Picture, Outlines(style.Shape.SignedDistance, 1, compute)).FindFlat();
     }
 
@@ -42,34 +43,48 @@ internal sealed class Enlarger
         float unit = (float)small.Width / fine[0].Distances.Width;
         bool hasOutline = Array.IndexOf(outlines[0].Edges, 0) >= 0;
         var large = Image.Uninitialized(mask.Size);
-        compute.ForRows(4 * mask.Width, mask.Height, (first, end) =>
+        compute.For((mask.Height + BandRows - 1) / BandRows, band =>
         {
-            float[][] distances = Array.ConvertAll(fine, _ => new float[mask.Width]);
-            uint[] odds = new uint[mask.Width];
-            for (int y = first; y < end; y++)
+            using Resampler.Scan evens = new(fromSmall, even), odds = new(fromSmall, odd);
+            Resampler.Scan[] distances = Array.ConvertAll(fine, outline => new Resampler.Scan(fromFine, outline.Distances));
+            Resampler.Scan[] all = [evens, odds, .. distances];
+            for (int y = band * BandRows; y < Math.Min(mask.Height, (band + 1) * BandRows); y++)
             {
-                for (int i = 0; i < fine.Length; i++)
+                foreach (Resampler.Scan scan in all)
                 {
-                    fromFine.Row(fine[i].Distances, y, distances[i]);
+                    scan.MoveTo(y);
                 }
 
                 if (hasOutline)
                 {
-                    FollowMask(distances[0], mask.Row(y), 1 / (scale * unit));
+                    FollowMask(distances[0].Row, mask.Row(y), 1 / (scale * unit));
                 }
 
-                fromSmall.Row(even, y, large.Row(y));
-                fromSmall.Row(odd, y, MemoryMarshal.AsBytes(odds.AsSpan()));
-                DrawRow(profiles, distances, unit, odds, large.Words(y));
+                DrawRow(profiles, distances, unit, Residual.Pixels(evens.Row), Residual.Pixels(odds.Row), large.Words(y));
             }
+
+            Array.ForEach(distances, scan => scan.Dispose());
         });
         return large;
 
         Outline[] FineOutlines()
         {
             Image sized = scale > FinestDistances ? GlyphMask.Resize(mask, small.Size.Scaled(FinestDistances), compute) ?? mask : mask;
-            return Outlines(new GlyphOutline(sized, compute).SignedDistance, (float)sized.Width / small.Width, compute);
+            float finer = (float)sized.Width / small.Width;
+            return Outlines(new GlyphOutline(sized, compute, Rims(outlines, finer)).SignedDistance, finer, compute);
         }
+    }
+
+    /// <summary>The distances of all edges but the silhouettes' own, in so many times finer pixels.</summary>
+    private static float[] Rims(Outline[] outlines, float finer)
+    {
+        float[] edges = [];
+        foreach (Outline outline in outlines)
+        {
+            edges = [.. edges, .. Array.FindAll(outline.Edges, edge => edge != 0)];
+        }
+
+        return Array.ConvertAll(edges, edge => edge * finer);
     }
 
     /// <summary>The mask has sharper corners than distances can tell.</summary>
@@ -94,27 +109,22 @@ internal sealed class Enlarger
         return outlines;
     }
 
-    /// <summary>Replaces a row of the even zones' residual by the finished pixels.</summary>
-    private static void DrawRow(SharpProfile[] profiles, float[][] distances, float unit, ReadOnlySpan<uint> odds, Span<uint> row)
+    private static void DrawRow(
+        SharpProfile[] profiles, Resampler.Scan[] distances, float unit, Span<Vector4> evens, Span<Vector4> odds, Span<uint> row)
     {
-        (SharpProfile glyph, float[] own) = (profiles[0], distances[0]);
+        SharpProfile glyph = profiles[0];
+        Span<float> own = distances[0].Row;
         for (int x = 0; x < row.Length; x++)
         {
             ref readonly SharpProfile.Step step = ref glyph.At(own[x] * unit);
             (Vector4 color, float behind) = (step.Color, step.Behind);
             for (int i = 1; i < profiles.Length && behind > 0; i++)
             {
-                ref readonly SharpProfile.Step next = ref profiles[i].At(distances[i][x] * unit);
+                ref readonly SharpProfile.Step next = ref profiles[i].At(distances[i].Row[x] * unit);
                 (color, behind) = (color + ((next.Color - color) * behind), behind * next.Behind);
             }
 
-            Vector4 residual = Residual.Decode(Unpack(step.Odd == 1 ? odds[x] : row[x]));
-            if (step.Odd is > 0 and < 1)
-            {
-                residual += (Residual.Decode(Unpack(odds[x])) - residual) * step.Odd;
-            }
-
-            row[x] = Pack(color + residual);
+            row[x] = Pack(color + evens[x] + ((odds[x] - evens[x]) * step.Odd));
         }
     }
 
@@ -129,7 +139,7 @@ internal sealed class Enlarger
 
         Image marks = zones.Marks();
         var profiles = new SharpProfile[outlines.Length];
-        var residual = new Vector4[small.Size.Area];
+        Vector4[] residual = LargeArray.Zeroed<Vector4>((int)small.Size.Area);
         for (int layer = 0; layer < outlines.Length; layer++)
         {
             int first = zones.First[layer], end = zones.First[layer + 1];
@@ -157,5 +167,5 @@ internal sealed class Enlarger
         return new(profiles, even, odd);
     }
 
-    private sealed record Parts(SharpProfile[] Base, Image Even, Image Odd);
+    private sealed record Parts(SharpProfile[] Base, FloatPlane Even, FloatPlane Odd);
 }

@@ -15,17 +15,19 @@ internal sealed class Grain
 
     private readonly float[] _smoothness = new float[Depth + Reach + 1];
 
-    public Grain(ColorSlopes style, FloatPlane distances)
+    public Grain(Image style, FloatPlane distances)
     {
         float[] across = new float[_smoothness.Length], along = new float[across.Length], counts = new float[across.Length];
         for (int i = 0; i < distances.Values.Length; i++)
         {
             if (distances.Values[i] is > -Depth and < Reach - 1 and var distance)
             {
-                Vector2 outwards = distances.Outwards(i % distances.Width, i / distances.Width);
+                var (y, x) = Math.DivRem(i, distances.Width);
+                Vector2 outwards = distances.Outwards(x, y);
+                ColorSlopes.At(style, x, y, out Vector4 right, out Vector4 down);
                 int bin = FastMath.Round(distance) + Depth;
-                across[bin] += ColorMath.Energy((style.Across[i] * outwards.X) + (style.Down[i] * outwards.Y));
-                along[bin] += ColorMath.Energy((style.Down[i] * outwards.X) - (style.Across[i] * outwards.Y));
+                across[bin] += ColorMath.Energy((right * outwards.X) + (down * outwards.Y));
+                along[bin] += ColorMath.Energy((down * outwards.X) - (right * outwards.Y));
                 counts[bin]++;
             }
         }

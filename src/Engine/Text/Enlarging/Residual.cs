@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
-using static Likewise.Engine.Pixels.PixelVector;
 
 namespace Likewise.Engine.Text.Enlarging;
 
@@ -18,20 +18,13 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
     /// <summary>How far from an edge the enlarging filter still reads a pixel.</summary>
     private const float FilterReach = 2.2f;
 
-    /// <summary>Levels are stored as they are up to this, and in threes beyond, so that a signed difference fits a byte.</summary>
-    private const float Exact = 64;
+    /// <summary>Values of its planes, which have four for each pixel.</summary>
+    public static Span<Vector4> Pixels(Span<float> values) => MemoryMarshal.Cast<float, Vector4>(values);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Decode(Vector4 stored)
-    {
-        Vector4 value = stored - new Vector4(128);
-        return (3 * value) - (2 * Vector4.ClampNative(value, new(-Exact), new(Exact)));
-    }
-
-    public (Image Even, Image Odd) Split(Compute compute)
+    public (FloatPlane Even, FloatPlane Odd) Split(Compute compute)
     {
         Size size = glyph.Distances.Size;
-        Image[] pictures = [Image.Uninitialized(size), Image.Uninitialized(size)];
+        FloatPlane[] pictures = [new(Image.Rgba * size.Width, size.Height), new(Image.Rgba * size.Width, size.Height)];
         float[] edges = glyph.Edges;
         compute.ForEachRow(8 * size.Width, size.Height, y =>
         {
@@ -40,19 +33,16 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
                 float distance = glyph.Distances.Values[i], smoothness = grain.SmoothnessAt(distance);
                 int zone = Outline.ZoneOf(edges, distance);
                 float kept = Trust(i) * (1 - smoothness);
-                uint own = Encode(kept == 1 ? values[i] : (values[i] * kept) + (Along(x, y, zone, smoothness) * (1 - kept)));
+                Vector4 own = kept == 1 ? values[i] : (values[i] * kept) + (Along(x, y, zone, smoothness) * (1 - kept));
                 float inwards = zone > 0 ? distance - edges[zone - 1] : float.MaxValue;
                 float outwards = zone < edges.Length ? edges[zone] - distance : float.MaxValue;
-                pictures[zone % 2].Words()[i] = own;
-                pictures[1 - (zone % 2)].Words()[i] =
-                    FastMath.Min(inwards, outwards) < FilterReach ? Encode(Along(x, y, inwards < outwards ? zone - 1 : zone + 1, 1)) : own;
+                Pixels(pictures[zone % 2].Values)[i] = own;
+                Pixels(pictures[1 - (zone % 2)].Values)[i] =
+                    FastMath.Min(inwards, outwards) < FilterReach ? Along(x, y, inwards < outwards ? zone - 1 : zone + 1, 1) : own;
             }
         });
         return (pictures[0], pictures[1]);
     }
-
-    private static uint Encode(Vector4 value) =>
-        Pack(((value + (2 * Vector4.ClampNative(value, new(-Exact), new(Exact)))) / 3) + new Vector4(128));
 
     /// <summary>A pixel in an edge's blur is of neither zone, and is where patches fit worst.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,12 +53,12 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
     {
         const float Across = 1 / 0.8f;
         FloatPlane distances = glyph.Distances;
-        float wanted = SharpProfile.Within(glyph.Edges, zone, distances[x, y]);
+        float own = distances[x, y], wanted = SharpProfile.Within(glyph.Edges, zone, own);
         float inner = zone > 0 ? glyph.Edges[zone - 1] : float.MinValue;
         float outer = zone < glyph.Edges.Length ? glyph.Edges[zone] : float.MaxValue;
         Vector2 outwards = distances.Outwards(x, y), tangent = new Vector2(-outwards.Y, outwards.X) / (2 + (1.5f * smoothness));
-        int middleX = x + FastMath.Round(outwards.X * (wanted - distances[x, y]));
-        int middleY = y + FastMath.Round(outwards.Y * (wanted - distances[x, y]));
+        int middleX = x + FastMath.Round(outwards.X * (wanted - own));
+        int middleY = y + FastMath.Round(outwards.Y * (wanted - own));
 
         // With nothing to go by, the base stands alone.
         (Vector4 sum, float weights) = (default, 0.002f);
@@ -81,7 +71,10 @@ internal sealed class Residual(Vector4[] values, float[] clearances, Outline gly
                 if (MathF.Abs(across) < 1.4f && MathF.Abs(along) < 1 && others[column] > inner && others[column] <= outer)
                 {
                     int other = (row * others.Length) + column;
-                    float weight = (1 - (along * along)) / (1 + (4 * across * across));
+
+                    // Round a corner lies another face, whose distances leave this one's plane.
+                    float bend = others[column] - own - ((column - x) * outwards.X) - ((row - y) * outwards.Y);
+                    float weight = (1 - (along * along)) / (1 + (4 * across * across) + (8 * bend * bend));
                     weight *= weight * Trust(other);
                     (sum, weights) = (sum + (values[other] * weight), weights + weight);
                 }

@@ -10,7 +10,8 @@ namespace Likewise.Engine;
 /// <param name="expectedBytes">About what will be taken in all. What does not fit starts another array.</param>
 internal sealed class Arena(long expectedBytes = 0)
 {
-    private const int CacheLineBytes = 64;
+    /// <summary>What each piece is rounded up to.</summary>
+    public const int CacheLineBytes = 64;
 
     /// <summary>Larger buffers gain nothing by sharing an array.</summary>
     private const int MostSharedBytes = 64 << 20;

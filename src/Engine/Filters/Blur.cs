@@ -59,16 +59,22 @@ internal static class Blur
     }
 
     /// <summary>The same for RGBA, rounded. The radius is at most 7, so that sums fit in 16 bits.</summary>
-    public static Image Box(Image image, int radius, Compute compute, Image? into = null)
+    public static Image Box(Image image, int radius, Compute compute)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)radius, 7u);
-        Image result = into ?? Image.Uninitialized(image.Size);
-        compute.ForRows(Math.Min(image.Width, 256), image.Height, (first, end) => SlideBox(image, radius, first, end, result));
+        var result = Image.Uninitialized(image.Size);
+        Box(image, radius, result, compute);
         return result;
     }
 
+    /// <inheritdoc cref="Box(Image, int, Compute)"/>
+    public static void Box(ImageView image, int radius, ImageView into, Compute compute)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)radius, 7u);
+        compute.ForRows(Math.Min(image.Width, 256), image.Height, (first, end) => SlideBox(image, radius, first, end, into));
+    }
+
     // Red and blue are summed in the halves of one word, and green and alpha in those of another.
-    private static void SlideBox(Image image, int radius, int first, int end, Image result)
+    private static void SlideBox(ImageView image, int radius, int first, int end, ImageView result)
     {
         int width = image.Width, length = width + (2 * radius) + Vector<int>.Count;
         uint[] even = new uint[length], odd = new uint[length];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -13,8 +14,14 @@ public sealed class GlyphShape
     // The nearest outline points on either side of a skeleton pixel are over 104° apart, which prunes the branches into corners.
     private const float BranchCosine = -0.25f;
 
+    // Such a skeleton deepens by at most cos 52° for each pixel. The side of a stroke deepens by at least cos 45°, across or down.
+    private const float SideSlope = 0.68f;
+
     private readonly int[] _nearestOutline;
+
+    /// <summary>Within the ink's box, as the <see cref="Skeleton"/> is.</summary>
     private readonly int[] _nearestSkeleton;
+
     private readonly float _leastRadius;
 
     /// <param name="mask">One channel, with both ink and background.</param>
@@ -29,9 +36,9 @@ public sealed class GlyphShape
         (Mask, Room) = (mask, Margins.Around(mask));
         var outline = new GlyphOutline(mask, compute);
         (_nearestOutline, SignedDistance) = (outline.Nearest, outline.SignedDistance);
-        Skeleton = new(mask.Width, mask.Height, 1);
-        compute.ForEachRow(mask.Width, mask.Height, FindSkeleton);
-        _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, Size, compute);
+        Skeleton = new(InkSize.Width, InkSize.Height, 1);
+        compute.ForEachRow(Skeleton.Width, Skeleton.Height, FindSkeleton);
+        _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, InkSize, compute);
         (_leastRadius, float alongOutline) = FitRadii(outline.Depths);
 
         // A stroke's mean depth is half its radius. The outline of a ragged mass tells only how thin its spikes are.
@@ -51,31 +58,24 @@ public sealed class GlyphShape
     /// <summary>Pixels to the outline, to a fraction of a pixel. Negative in the ink.</summary>
     internal FloatPlane SignedDistance { get; }
 
-    /// <summary>255 along the middle of each stroke.</summary>
-    public Image Skeleton { get; }
+    /// <summary>255 along the middle of each stroke, in the box around the ink.</summary>
+    internal Image Skeleton { get; }
 
     /// <summary>Half the width of a typical stroke, in pixels.</summary>
     public float StrokeRadius { get; }
 
-    public long Bytes => BytesAt(Size);
-
-    /// <summary>What a shape holds: two bytes, a distance and two indexes for each pixel.</summary>
-    public static long BytesAt(Size size) => 14 * size.Area;
+    /// <summary>A byte, a distance and an index for each pixel, and a further byte and index in the ink's box.</summary>
+    public long Bytes => (9 * Size.Area) + (5 * InkSize.Area);
 
     /// <summary>Eq 6: 0 on the skeleton, 1 on the outline, and 1 more for every <paramref name="unit"/> pixels outside.</summary>
-    internal FloatPlane NormalizedDistance(float unit, Compute compute)
+    internal FloatPlane NormalizedDistance(float unit) => new(Size, pixel => Normalize(SignedDistance.Values[pixel], pixel, unit));
+
+    /// <summary>The same for one signed distance, taken at or beside a pixel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal float Normalize(float distance, int pixel, float unit)
     {
-        var result = new FloatPlane(Mask.Width, Mask.Height);
-        compute.ForRows(Mask.Width, Mask.Height, (first, end) =>
-        {
-            for (int i = first * Mask.Width; i < end * Mask.Width; i++)
-            {
-                float distance = SignedDistance.Values[i];
-                float radius = distance >= 0 ? unit : FastMath.Max(RadiusAt(_nearestOutline[i]), _leastRadius);
-                result.Values[i] = FastMath.Max(0, 1 + (distance / radius));
-            }
-        });
-        return result;
+        float radius = distance >= 0 ? unit : FastMath.Max(RadiusAt(_nearestOutline[pixel]), _leastRadius);
+        return FastMath.Max(0, 1 + (distance / radius));
     }
 
     private float MeanDepth()
@@ -92,12 +92,22 @@ public sealed class GlyphShape
         return (float)(sum / Math.Max(1, count));
     }
 
-    private void FindSkeleton(int y)
+    private void FindSkeleton(int row)
     {
-        Span<byte> ink = Mask.Row(y), row = Skeleton.Row(y);
-        for (int x = 0; x < ink.Length; x++)
+        int y = Room.Top + row, left = Room.Left;
+        Span<byte> ink = Mask.Row(y), skeleton = Skeleton.Row(row);
+        Span<float> own = SignedDistance.Row(y), above = SignedDistance.Row(Math.Max(0, y - 1));
+        Span<float> below = SignedDistance.Row(Math.Min(Mask.Height - 1, y + 1));
+        for (int x = left; x < left + skeleton.Length; x++)
         {
-            row[x] = ink[x] >= GlyphMask.Half && IsMedial(x, y) ? byte.MaxValue : (byte)0;
+            if (ink[x] >= GlyphMask.Half)
+            {
+                float beside = FastMath.Min(own[Math.Max(0, x - 1)], own[Math.Min(own.Length - 1, x + 1)]);
+                if (own[x] - FastMath.Min(beside, FastMath.Min(above[x], below[x])) < SideSlope && IsMedial(x, y))
+                {
+                    skeleton[x - left] = byte.MaxValue;
+                }
+            }
         }
     }
 
@@ -132,7 +142,9 @@ public sealed class GlyphShape
     private float RadiusAt(int outlinePixel)
     {
         var (y, x) = Math.DivRem(outlinePixel, Mask.Width);
-        return DistanceTransform.Between(x, y, _nearestSkeleton[outlinePixel], Mask.Width) - SignedDistance.Values[outlinePixel];
+        (x, y) = (x - Room.Left, y - Room.Top);
+        int nearest = _nearestSkeleton[(y * Skeleton.Width) + x];
+        return DistanceTransform.Between(x, y, nearest, Skeleton.Width) - SignedDistance.Values[outlinePixel];
     }
 
     /// <summary>Eq 5: a line through the sorted radii, fitted between the ranks of 20 and 80 %, read at 20 and 50 %.</summary>
@@ -141,12 +153,9 @@ public sealed class GlyphShape
         // Whole numbers, whose sort needs no compiling at run time.
         const double Steps = 64;
         var radii = new List<int>();
-        for (int i = 0; i < outline.Length; i++)
+        for (int pixel = 0; outline.AsSpan(pixel).IndexOfAnyExcept((byte)0) is >= 0 and int gap; pixel += gap + 1)
         {
-            if (outline[i] != 0)
-            {
-                radii.Add((int)(Steps * RadiusAt(i)));
-            }
+            radii.Add((int)(Steps * RadiusAt(pixel + gap)));
         }
 
         radii.Sort();

@@ -129,15 +129,25 @@ public static class Transparency
     /// <summary>Returns premultiplied RGBA pixels to straight alpha, in place.</summary>
     public static void Unpremultiply(Span<byte> pixels)
     {
-        for (int i = 0; i < pixels.Length; i += Image.Rgba)
+        Span<uint> words = MemoryMarshal.Cast<byte, uint>(pixels);
+        for (int i = 0; i < words.Length; i += Vector<int>.Count)
         {
-            if (pixels[i + 3] is > 0 and < 255 and var alpha)
+            Vector<int> own = PixelLanes.Load(words, i), alpha = own >>> 24, result = alpha << 24;
+            Vector<int> isPartial = Vector.GreaterThan(alpha, default) & Vector.LessThan(alpha, new(byte.MaxValue));
+            if (isPartial == default)
             {
-                for (int c = 0; c < 3; c++)
-                {
-                    pixels[i + c] = (byte)Math.Min(255, ((pixels[i + c] * 255) + (alpha / 2)) / alpha);
-                }
+                continue;
             }
+
+            // The quotient of such small whole numbers is near enough to be cut off exactly.
+            Vector<float> half = Vector.ConvertToSingle(alpha >> 1), divisor = Vector.ConvertToSingle(Vector.Max(alpha, Vector<int>.One));
+            for (int shift = 0; shift < 24; shift += 8)
+            {
+                Vector<int> level = FastMath.Truncate(((PixelLanes.Channel(own, shift) * 255) + half) / divisor);
+                result |= Vector.Min(level, new(byte.MaxValue)) << shift;
+            }
+
+            PixelLanes.Store(Vector.ConditionalSelect(isPartial, result, own), words, i);
         }
     }
 }

@@ -39,8 +39,8 @@ public sealed unsafe class FeatureMap
     }
 
     /// <summary>A picture's own pixels, without a border. The caller keeps them pinned, and only writes to the map.</summary>
-    internal FeatureMap(Image picture) =>
-        (Size, PixelBytes, Stride, _bytes) = (picture.Size, picture.Channels, picture.Width * picture.Channels, picture.Pixels);
+    internal FeatureMap(ArraySegment<byte> pixels, Size size, int channels) =>
+        (Size, PixelBytes, Stride, _bytes, _origin) = (size, channels, size.Width * channels, pixels.Array!, pixels.Offset);
 
     internal Size Size { get; }
 

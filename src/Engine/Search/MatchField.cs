@@ -30,7 +30,14 @@ public sealed class MatchField
         Costs = LargeArray.Zeroed<int>(Columns * Rows);
         if (target.Width > source.Width || target.Height > source.Height)
         {
-            Fill((x, y) => (x, y), Compute.Default with { Threads = 1 });
+            for (int y = 0, cell = 0; y < target.Height; y += step)
+            {
+                short up = (short)Math.Min(0, source.Height - 1 - y);
+                for (int x = 0; x < target.Width; x += step)
+                {
+                    Offsets[cell++] = new((short)Math.Min(0, source.Width - 1 - x), up);
+                }
+            }
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
@@ -60,17 +59,24 @@ internal sealed unsafe class SettledCells
     // The next row and column are looked at too, so that no edge can run between two tiles.
     private bool IsBusy(int left, int top)
     {
-        MatchField field = _searcher.Field;
-        Vector128<byte> first = Copied(left, top);
+        var (field, source) = (_searcher.Field, _searcher.Source);
+        nint stride = source.Stride, pixelBytes = source.PixelBytes, cellBytes = field.Step * pixelBytes;
+        int columns = Math.Min(Tile + 1, field.Columns - left);
+        var (firstX, firstY) = field[left, top];
+        Vector128<byte> first = Vector128.Load(source.DangerousAt(firstX, firstY));
         for (int row = top; row <= Math.Min(top + Tile, field.Rows - 1); row++)
         {
+            // The same place may lie outside the source. Only with a cell's offset added is it read.
+            byte* own = _searcher.Target.DangerousAt(left * field.Step, row * field.Step);
+            byte* same = source.DangerousAt(0, 0) + (row * field.Step * stride) + (left * cellBytes);
             Vector128<byte> largest = default;
-            for (int column = left; column <= Math.Min(left + Tile, field.Columns - 1); column++)
+            foreach (Offset offset in field.Offsets.AsSpan((row * field.Columns) + left, columns))
             {
-                Vector128<byte> copied = Copied(column, row);
-                Vector128<byte> own = Vector128.Load(_searcher.Target.DangerousAt(column * field.Step, row * field.Step));
-                Vector128<byte> wanted = Vector128.ConditionalSelect(_isStyle, first, own);
+                Vector128<byte> copied = Vector128.Load(same + (offset.Y * stride) + (offset.X * pixelBytes));
+                Vector128<byte> wanted = Vector128.ConditionalSelect(_isStyle, first, Vector128.Load(own));
                 largest = Vector128.Max(largest, Vector128.Max(copied, wanted) - Vector128.Min(copied, wanted));
+                own += cellBytes;
+                same += cellBytes;
             }
 
             if (Vector128.GreaterThanAny(largest, _slight))
@@ -80,12 +86,5 @@ internal sealed unsafe class SettledCells
         }
 
         return false;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<byte> Copied(int column, int row)
-    {
-        var (x, y) = _searcher.Field[column, row];
-        return Vector128.Load(_searcher.Source.DangerousAt(x, y));
     }
 }

@@ -44,7 +44,9 @@ internal sealed class Voter
         var voter = new Voter(field, style.PixelBytes, style.PixelBytes);
         if (channels == style.PixelBytes)
         {
-            return voter.Vote(style, Image.Uninitialized(field.Target, channels), compute);
+            var picture = Image.Uninitialized(field.Target, channels);
+            voter.Vote(style, picture.Pixels, compute);
+            return picture;
         }
 
         var target = new FeatureMap(field.Target, channels, 1);
@@ -52,15 +54,14 @@ internal sealed class Voter
         return target.ToImage(channels, compute);
     }
 
-    /// <summary>Paints over a picture that has as many channels as the source has bytes, and returns it.</summary>
-    public unsafe Image Vote(FeatureMap source, Image picture, Compute compute)
+    /// <summary>Paints over the pixels of a picture that has as many channels as the source has bytes.</summary>
+    public unsafe void Vote(FeatureMap source, ArraySegment<byte> pixels, Compute compute)
     {
-        fixed (byte* pinned = picture.Pixels)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Count, Field.Target.Area * _pixelBytes);
+        fixed (byte* pinned = pixels.Array)
         {
-            Vote(source, new FeatureMap(picture), compute);
+            Vote(source, new FeatureMap(pixels, Field.Target, _pixelBytes), compute);
         }
-
-        return picture;
     }
 
     public void Vote(FeatureMap source, FeatureMap target, Compute compute)

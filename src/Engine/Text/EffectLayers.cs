@@ -140,7 +140,7 @@ internal sealed class EffectLayers
         /// Outside the glyph, replaces a result by these layers and what its patches add to the layers that they brought along. The
         /// ink and its outline stay, since their light and texture follow from no silhouette.
         /// </summary>
-        public void Impose(Image result, Image voted, Image broughtAlong, Compute compute) =>
+        public void Impose(Image result, ImageView voted, ImageView broughtAlong, Compute compute) =>
             compute.ForRows(result.Width, result.Height, (first, end) =>
             {
                 Span<uint> pixels = result.Words(), votes = voted.Words(), brought = broughtAlong.Words(), drawn = Picture.Words();

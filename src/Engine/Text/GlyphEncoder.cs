@@ -47,7 +47,6 @@ internal sealed class GlyphEncoder
     public GlyphLevel[] Encode(
         GlyphShape shape, float[] heights, int count, Image[]? colors, Image? layers, Func<int, int> stepAt, Arena arena, Compute compute)
     {
-        FloatPlane distance = shape.NormalizedDistance(StrokeRadius, compute);
         Image[]? drawn = layers is null ? null : TextPyramid.Pyramid(layers, count, compute);
         var levels = new GlyphLevel[count];
         for (int level = 0; level < count; level++)
@@ -63,10 +62,11 @@ internal sealed class GlyphEncoder
                 float[] spare = new float[inputs.Level.Size.Width];
                 for (int y = first; y < end; y++)
                 {
-                    FillFeatures(inputs, y, inputs.Row(shape.SignedDistance, y, spare));
+                    ReadOnlySpan<float> toOutline = inputs.ToOutline(y, spare);
+                    FillFeatures(inputs, y, toOutline);
                     if (y % inputs.Level.Step == 0)
                     {
-                        FillPlaces(inputs, y, inputs.Row(distance, y, spare));
+                        FillPlaces(inputs, y, toOutline);
                     }
                 }
             });
@@ -105,7 +105,7 @@ internal sealed class GlyphEncoder
         inputs.Level.Features.ReplicateBorder(y);
     }
 
-    private void FillPlaces(LevelInputs inputs, int y, ReadOnlySpan<float> distances)
+    private void FillPlaces(LevelInputs inputs, int y, ReadOnlySpan<float> toOutline)
     {
         FloatPlane signed = inputs.Shape.SignedDistance;
         int reach = Math.Max(2, (int)(StrokeRadius / 2)), step = inputs.Level.Step;
@@ -113,28 +113,29 @@ internal sealed class GlyphEncoder
         int top = TextPyramid.FullSizePixel(y, inputs.Pitch, signed.Height);
         ReadOnlySpan<float> row = signed.Row(top);
         ReadOnlySpan<float> above = signed.Row(Math.Max(0, top - reach)), below = signed.Row(Math.Min(signed.Height - 1, top + reach));
-        Span<ulong> places = inputs.Level.Places.Slice(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
+        Span<uint> places = inputs.Level.Places.Slice(y / step * inputs.Level.PlacesAcross, inputs.Level.PlacesAcross);
         float height = inputs.Heights[top];
         for (int i = 0; i < places.Length; i++)
         {
             int x = TextPyramid.FullSizePixel(i * step, inputs.Pitch, row.Length);
             float across = row[Math.Min(row.Length - 1, x + reach)] - row[Math.Max(0, x - reach)];
-            places[i] = GlyphPlace.Pack(units * new Vector4(distances[i * step], across, below[x] - above[x], height));
+            float distance = inputs.Shape.Normalize(toOutline[i * step], (top * row.Length) + x, StrokeRadius);
+            places[i] = GlyphPlace.Pack(units * new Vector4(distance, across, below[x] - above[x], height));
         }
     }
 
     private sealed record LevelInputs(
         GlyphShape Shape, float[] Heights, float Pitch, Resampler Resampler, uint[] Guide, Image? Colors, Image? Layers, GlyphLevel Level)
     {
-        /// <summary>A full-size plane along one of the level's rows.</summary>
-        public ReadOnlySpan<float> Row(FloatPlane plane, int y, Span<float> spare)
+        /// <summary>The signed distances along one of the level's rows.</summary>
+        public ReadOnlySpan<float> ToOutline(int y, Span<float> spare)
         {
             if (Pitch == 1)
             {
-                return plane.Row(y);
+                return Shape.SignedDistance.Row(y);
             }
 
-            Resampler.Row(plane, y, spare);
+            Resampler.Row(Shape.SignedDistance, y, spare);
             return spare;
         }
     }

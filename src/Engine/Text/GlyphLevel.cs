@@ -10,7 +10,7 @@ internal sealed class GlyphLevel(Size size, bool hasLayers, int step, Arena aren
     /// <summary>The bytes of a pixel that the vote paints. The fourth is the shape guide, and the layers may follow.</summary>
     public const int ColorChannels = 3;
 
-    private readonly ArraySegment<byte> _places = arena.Take(checked((int)size.InSquares(step).Area * sizeof(ulong)));
+    private readonly ArraySegment<byte> _places = arena.Take(checked((int)size.InSquares(step).Area * sizeof(uint)));
 
     public Size Size => Features.Size;
 
@@ -22,9 +22,9 @@ internal sealed class GlyphLevel(Size size, bool hasLayers, int step, Arena aren
     public int PlacesAcross => Size.InSquares(step).Width;
 
     /// <summary>One <see cref="GlyphPlace"/> for each step across and down.</summary>
-    public Span<ulong> Places => MemoryMarshal.Cast<byte, ulong>(_places.AsSpan());
+    public Span<uint> Places => MemoryMarshal.Cast<byte, uint>(_places.AsSpan());
 
     /// <summary>About the memory of all of a glyph's levels, which have twice the pixels of the finest.</summary>
     public static long PyramidBytes(Size size, bool hasLayers, int step) =>
-        (size.Area * (((hasLayers ? 2 : 1) * Image.Rgba) + (sizeof(ulong) / (step * step))) * 17 / 8) + (1 << 16);
+        (size.Area * (((hasLayers ? 2 : 1) * Image.Rgba) + (sizeof(uint) / (step * step))) * 17 / 8) + (1 << 16);
 }

@@ -5,33 +5,43 @@ using System.Runtime.Intrinsics;
 namespace Likewise.Engine.Text;
 
 /// <summary>
-/// Where a pixel lies relative to its glyph, as four 16-bit numbers: the distance of Eq 6 as a share of the farthest, the x
-/// and y of the way out of the nearest stroke, and the height in the glyph.
+/// Where a pixel lies relative to its glyph, in one word. From the low bits up: ten for the distance of Eq 6 as a share of the
+/// farthest, six each for the x and y of the way out of the nearest stroke, and nine for the height in the glyph.
 /// </summary>
 internal static class GlyphPlace
 {
-    /// <summary>What stands for 1 in each number.</summary>
-    public const int One = 1 << 14;
-
     public const int Bins = 100;
 
+    private const int DistanceMask = 1023;
+
+    /// <summary>What stands for 1 in each lane of a <see cref="Difference"/>.</summary>
+    public static Vector4 One => Steps * Units;
+
+    private static Vector4 Steps => new(DistanceMask, 31, 31, 255);
+
+    /// <summary>The value of each number's lowest bit.</summary>
+    private static Vector4 Units => new(1, 1 << 10, 1 << 16, 1 << 22);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Pack(Vector4 place)
+    public static uint Pack(Vector4 place)
     {
-        Vector4 clamped = Vector4.MinNative(Vector4.MaxNative(place, new(0, -0.99f, -0.99f, -0.5f)), new(1, 0.99f, 0.99f, 1.49f));
-        Vector128<int> whole = FastMath.Truncate((clamped * One).AsVector128());
-        return Vector128.Narrow(whole, whole).AsUInt64().ToScalar();
+        Vector4 raised = Vector4.MinNative(Vector4.MaxNative(place + new Vector4(0, 1, 1, 0.5f), default), new(1, 2, 2, 2));
+        Vector128<int> whole = FastMath.Truncate(((raised * Steps) + new Vector4(0.5f)).AsVector128());
+        return (uint)Vector128.Sum(whole * FastMath.Truncate(Units.AsVector128()));
+    }
+
+    /// <summary>Each number stays where it lies in the word, which saves shifting it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Difference(uint a, uint b)
+    {
+        var masks = Vector128.Create(DistanceMask, 63 << 10, 63 << 16, 511 << 22);
+        return Vector128.ConvertToSingle((Vector128.Create((int)a) & masks) - (Vector128.Create((int)b) & masks)).AsVector4();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 Difference(ulong a, ulong b) =>
-        Vector128.ConvertToSingle(
-            Vector128.WidenLower(Vector128.CreateScalarUnsafe(a).AsInt16() - Vector128.CreateScalarUnsafe(b).AsInt16())).AsVector4();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Distance(ulong place) => (ushort)place;
+    public static int Distance(uint place) => (int)place & DistanceMask;
 
     /// <summary>The bin of Eq 7.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Bin(ulong place) => ((Distance(place) * (Bins - 1)) + (One / 2)) >> 14;
+    public static int Bin(uint place) => ((Distance(place) * (Bins - 1)) + 512) >> 10;
 }

@@ -98,7 +98,7 @@ internal sealed class PatchScales
         }
     }
 
-    private float[] EstimatePosterior(ReadOnlySpan<ulong> places)
+    private float[] EstimatePosterior(ReadOnlySpan<uint> places)
     {
         int[] histogram = new int[GlyphPlace.Bins * Count];
         for (int i = 0; i < places.Length; i++)

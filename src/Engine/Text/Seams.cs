@@ -1,4 +1,3 @@
-
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Likewise.Engine.Filters;
@@ -23,12 +22,12 @@ internal static class Seams
     private const float MostGain = 1.5f;
 
     /// <summary>A picture without its detail.</summary>
-    public static Image Broad(Image image, Compute compute, Image? into = null) => Blur.Box(image, Radius, compute, into);
+    public static Image Broad(Image image, Compute compute) => Blur.Box(image, Radius, compute);
 
     /// <summary>How far each pixel is from its blurred self.</summary>
-    public static Image Detail(Image image, Image blurred, Compute compute, Image? into = null)
+    public static Image Detail(ImageView image, ImageView blurred, Compute compute)
     {
-        Image detail = into ?? Image.Uninitialized(image.Size);
+        var detail = Image.Uninitialized(image.Size);
         compute.ForRows(image.Width, image.Height, (first, end) =>
         {
             Span<uint> pixels = image.Words(), smooth = blurred.Words(), details = detail.Words();
@@ -42,13 +41,17 @@ internal static class Seams
 
     /// <param name="voted">The style, painted with the matches.</param>
     /// <param name="votedBlur">The blurred style, painted likewise.</param>
-    /// <param name="votedDetail">The style's <see cref="Detail"/>, painted likewise. The result takes its place.</param>
+    /// <param name="votedDetail">The style's <see cref="Detail"/>, painted likewise. It is overwritten.</param>
+    /// <param name="arena">Lends one more such picture.</param>
     /// <param name="compute">Threads and cancellation.</param>
-    public static Image Mend(Image voted, Image votedBlur, Image votedDetail, Compute compute)
+    public static Image Mend(ImageView voted, ImageView votedBlur, ImageView votedDetail, Arena arena, Compute compute)
     {
-        // Each step writes over a picture that the steps before it are done with.
-        Image due = Broad(votedDetail, compute), detail = Detail(voted, votedBlur, compute, into: votedDetail);
-        Image kept = Broad(detail, compute), result = Broad(voted, compute, into: detail);
+        // Each blur writes over a picture that the steps before it are done with.
+        ImageView due = new(voted.Size, arena), kept = votedDetail;
+        Image result = Detail(voted, votedBlur, compute);
+        Blur.Box(votedDetail, Radius, due, compute);
+        Blur.Box(result, Radius, kept, compute);
+        Blur.Box(voted, Radius, result, compute);
         compute.ForRows(voted.Width, voted.Height, (first, end) =>
         {
             uint[] left = new uint[voted.Width];

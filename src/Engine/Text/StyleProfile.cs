@@ -98,7 +98,7 @@ internal sealed class StyleProfile
     /// Patches land on whole pixels, so rims come out wavy. This moves each pixel of a result from the profile that its patches
     /// brought along to the profile at its own distance. It would leave ghosts where the profile is uncertain, so it stops there.
     /// </summary>
-    public void Straighten(Image result, Image broughtAlong, GlyphShape shape, Compute compute) =>
+    public void Straighten(Image result, ImageView broughtAlong, GlyphShape shape, Compute compute) =>
         compute.ForRows(result.Width, result.Height, (first, end) =>
         {
             const float NoneBelow = 0.6f, WholeAbove = 0.9f;

@@ -52,15 +52,15 @@ internal sealed unsafe class TextCost : IMatchCost
     public void Price(ref Candidates candidates, PatchDistance distance)
     {
         distance.Measure(in candidates);
-        ReadOnlySpan<ulong> places = _target.Places.Slice((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
+        ReadOnlySpan<uint> places = _target.Places.Slice((candidates.Y >> _stepShift) * _targetWidth, _targetWidth);
         AddPlaces(candidates, places);
-        if (candidates.Limits != null && _scales.Count > 0)
-        {
-            candidates.KeepCheap();
-        }
-
         foreach (CoarserScale scale in _scales)
         {
+            if (candidates.Limits != null)
+            {
+                candidates.KeepCheap();
+            }
+
             scale.Add(candidates, places, _stepShift);
         }
     }
@@ -87,6 +87,12 @@ internal sealed unsafe class TextCost : IMatchCost
             shares[Math.Min(scale, coarsest)] += share;
         }
 
+        // The two finest levels have most of the cells. There the middle scale is left to those on either side of it.
+        if (coarsest == 2 && pitch < 2)
+        {
+            shares = [shares[0] + (shares[1] / 2), 0, shares[2] + (shares[1] / 2)];
+        }
+
         // Eq 13, stricter where the colour follows from the distance, as it does at the outer edge of a border.
         float radius = style.Encoder.StrokeRadius;
         float steepness = distance > 1 ? style.Profile.Steepness((distance - 1) * radius, pitch) * radius * radius : 0;
@@ -97,7 +103,7 @@ internal sealed unsafe class TextCost : IMatchCost
 
         // The search has one weight for repetition, so the other terms are divided by its share instead.
         float gain = 1 / RepetitionShare(distance, pitch, strokeRatio);
-        place *= gain * style.Encoder.CostUnit / GlyphPlace.One / GlyphPlace.One;
+        place *= gain * style.Encoder.CostUnit * Vector4.One / (GlyphPlace.One * GlyphPlace.One);
         return new(place, gain * MathF.Max(0, shares[0]), gain * shares[1], gain * shares[2]);
     }
 
@@ -113,11 +119,11 @@ internal sealed unsafe class TextCost : IMatchCost
 
     /// <summary>Weighs the distances, and adds what the places cost. Two short loops overlap their candidates better than one.</summary>
     [SkipLocalsInit]
-    private void AddPlaces(Candidates list, ReadOnlySpan<ulong> targetRow)
+    private void AddPlaces(Candidates list, ReadOnlySpan<uint> targetRow)
     {
         double* pairs = stackalloc double[Candidates.Most];
         float* shares = stackalloc float[Candidates.Most];
-        fixed (ulong* targets = targetRow, sources = _source.Places)
+        fixed (uint* targets = targetRow, sources = _source.Places)
         fixed (Weights* weights = _weights)
         {
             nint width = _sourceWidth;
@@ -126,9 +132,9 @@ internal sealed unsafe class TextCost : IMatchCost
             {
                 ushort* at = (ushort*)(list.Sources + i);
                 Debug.Assert((ushort)list.Cells[i] >> shift < targetRow.Length && _source.Size.Contains(at[0], at[1]));
-                ulong* place = targets + ((uint)*(ushort*)(list.Cells + i) >> shift);
+                uint* place = targets + ((uint)*(ushort*)(list.Cells + i) >> shift);
                 Debug.Assert(GlyphPlace.Bin(*place) < _weights.Length);
-                Weights* weight = weights + (uint)GlyphPlace.Bin(*(ushort*)place);
+                Weights* weight = weights + (uint)GlyphPlace.Bin(*place);
                 Vector4 gap = GlyphPlace.Difference(*place, sources[(at[1] * width) + at[0]]);
                 Vector128<float> terms = (weight->Place * gap * gap).AsVector128();
                 pairs[i] = (terms + Vector128.Shuffle(terms, Vector128.Create(2, 3, 0, 1))).AsDouble().ToScalar();
@@ -158,19 +164,25 @@ internal sealed unsafe class TextCost : IMatchCost
 
         /// <summary>Adds its distance to the costs of the candidates whose place has a share for it.</summary>
         [SkipLocalsInit]
-        public void Add(Candidates fine, ReadOnlySpan<ulong> places, int stepShift)
+        public void Add(Candidates fine, ReadOnlySpan<uint> places, int stepShift)
         {
             uint* cells = stackalloc uint[Candidates.Most], sources = stackalloc uint[Candidates.Most];
             int* distances = stackalloc int[Candidates.Most];
             float* weights = stackalloc float[Candidates.Most];
             Debug.Assert(fine.Count <= Candidates.Most);
             nint count = 0;
-            for (nint i = 0; i < fine.Count; i++)
+            fixed (uint* placeAt = places)
+            fixed (float* shareOf = shares)
             {
-                uint x = (ushort)fine.Cells[i];
-                cells[count] = x | ((uint)i << 16);
-                sources[count] = fine.Sources[i];
-                count += Unsafe.BitCast<bool, byte>((weights[i] = shares[GlyphPlace.Bin(places[(int)x >> stepShift])]) > 0);
+                for (nint i = 0; i < fine.Count; i++)
+                {
+                    uint x = (ushort)fine.Cells[i];
+                    Debug.Assert(x >> stepShift < places.Length);
+                    float share = weights[i] = shareOf[(uint)GlyphPlace.Bin(placeAt[x >> stepShift])];
+                    cells[count] = x | ((uint)i << 16);
+                    sources[count] = fine.Sources[i];
+                    count += Unsafe.BitCast<bool, byte>(share > 0);
+                }
             }
 
             // The offset is rounded rather than the position, so that the cells of one copied piece agree on it.

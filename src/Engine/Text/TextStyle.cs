@@ -69,13 +69,13 @@ public sealed class TextStyle
         float shrink = (float)target.Size.Height / mask.Height;
         TextLine[] own = lines?.Select(line => new TextLine(shrink * line.Top, shrink * line.Height)).ToArray() ?? TextLine.Find(target);
         Image result = TextSynthesis.Paint(_analysis, target, TextLine.Heights(own, target.Size.Height), mask, compute);
-        Transparency.Unpremultiply(result.Pixels);
+        compute.ForEachRow(result.Width / 4, result.Height, y => Transparency.Unpremultiply(result.Row(y)));
         return result;
     }
 
     /// <summary>Eq 6 in grey: 0 on the skeleton, 32 on the outline, and 32 more for each of the source's stroke radii outside.</summary>
     public Image DistanceMap(GlyphShape glyph, Compute compute) =>
-        Planes.Merge([glyph.NormalizedDistance(_analysis.Encoder.StrokeRadius, compute)], compute, GrayPerStrokeRadius);
+        Planes.Merge([glyph.NormalizedDistance(_analysis.Encoder.StrokeRadius)], compute, GrayPerStrokeRadius);
 
     /// <summary>Each source pixel's best patch scale under Eq 4 in grey, from black for the finest to white for the coarsest.</summary>
     public Image ScaleMap(Compute compute) =>

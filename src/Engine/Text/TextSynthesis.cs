@@ -12,6 +12,9 @@ internal static class TextSynthesis
     private const int CoarsestTargetSide = 2 * TextPyramid.PatchSize;
     private const int StartSamples = 48;
 
+    /// <summary>Those that <see cref="Finish"/> takes from its arena.</summary>
+    private const int FinishingPictures = 4;
+
     private const int MostRepeats = 30;
     private const double SettledBelow = 1.5;
 
@@ -20,13 +23,9 @@ internal static class TextSynthesis
 
     /// <summary>The coarsest levels decide the layout. They are small, so every pixel holds a match and searches widely.</summary>
     private static readonly Stage[] Coarsest =
-    [
-        new(Step: 1, Rounds: 5, Passes: 2, FarAbove: 0),
-        new(Step: 1, Rounds: 5, Passes: 1, FarAbove: 0),
-        new(Step: 1, Rounds: 5, Passes: 1, FarAbove: 2),
-    ];
+        [new(Step: 1, Rounds: 5, FarAbove: 0), new(Step: 1, Rounds: 5, FarAbove: 1), new(Step: 1, Rounds: 5, FarAbove: 2)];
 
-    private static readonly Stage Middle = new(Step: 2, Rounds: 5, Passes: 1, FarAbove: 2);
+    private static readonly Stage Middle = new(Step: 2, Rounds: 4, FarAbove: 2);
 
     /// <summary>From full size up. These only add detail, and full repetition would break up pieces that were copied whole.</summary>
     private static readonly Detail[] Finest =
@@ -35,16 +34,16 @@ internal static class TextSynthesis
     /// <summary>The premultiplied result at the size of <paramref name="mask"/>, which is the shape's own or an enlargement.</summary>
     public static Image Paint(StyleAnalysis style, GlyphShape shape, float[] heights, Image mask, Compute compute)
     {
+        // The search's levels are done with when the finishing pictures take their memory.
+        long pyramidBytes = GlyphLevel.PyramidBytes(shape.Size, style.Layers is not null, Middle.Step);
+        Arena arena = Arena.Rent(Math.Max(pyramidBytes, FinishingPictures * Image.Rgba * (shape.Size.Area + Arena.CacheLineBytes)));
         EffectLayers.Drawing? layers = style.Layers?.Draw(shape, compute);
         var (matches, enlarger) = mask.Size == shape.Size
             ? (Search(), null)
             : compute.Both<MatchField, Enlarger?>(Search, () => new(style, compute));
-        var voter = new Voter(matches, Image.Rgba, Image.Rgba);
-        Image colors = Voted(style.Colors), blurred = Voted(style.Blurred);
-        Image result = Seams.Mend(colors, blurred, Voted(style.Detail), compute);
-        Image? voted = layers is null ? null : result.Clone();
-        style.Profile.Straighten(result, Voted(style.ProfilePicture, into: colors), shape, compute);
-        layers?.Impose(result, voted!, Voted(style.LayersPicture!, into: blurred), compute);
+        arena.Reset();
+        Image result = Finish(style, shape, matches, layers, arena, compute);
+        arena.Return();
         style.Bands?.Draw(result, shape, heights, compute);
         result = style.Cutout?.Lift(result, shape, compute) ?? result;
         result = enlarger?.Enlarge(result, shape, mask, compute) ?? result;
@@ -56,15 +55,12 @@ internal static class TextSynthesis
         compute.Report(1);
         return result;
 
-        MatchField Search() => Match(style, shape, heights, layers?.Picture, compute.Step(0, 0.95));
-
-        Image Voted(FeatureMap picture, Image? into = null) => voter.Vote(picture, into ?? Image.Uninitialized(shape.Size), compute);
+        MatchField Search() => Match(style, shape, heights, layers?.Picture, arena, compute.Step(0, 0.95));
     }
 
-    public static MatchField Match(StyleAnalysis style, GlyphShape shape, float[] heights, Image? layers, Compute compute)
+    public static MatchField Match(StyleAnalysis style, GlyphShape shape, float[] heights, Image? layers, Arena arena, Compute compute)
     {
         int count = Math.Min(style.Source.Length, TextPyramid.Count(shape.Size, CoarsestTargetSide));
-        Arena arena = Arena.Rent(GlyphLevel.PyramidBytes(shape.Size, layers is not null, StageAt(count - 1).Step));
         GlyphLevel[] target = style.Encoder.Encode(
             shape, heights, count, null, layers, level => StageAt(count - 1 - level).Step, arena, compute);
         var schedule = new LevelEffort[count];
@@ -73,12 +69,10 @@ internal static class TextSynthesis
             Stage stage = StageAt(index);
             int rounds = stage == Middle && level < Finest.Length ? Finest[level].Rounds : stage.Rounds;
             rounds = style.Settings.Quality switch { Quality.Draft => (rounds + 1) / 2, Quality.Best => 4 * rounds, _ => rounds };
-            schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds, stage.Passes);
+            schedule[index] = new(target[level].Size.InSquares(stage.Step).Area, rounds);
         }
 
-        MatchField matches = CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
-        arena.Return();
-        return matches;
+        return CoarseToFine.Run<PyramidLevel>(schedule, StartLevel, compute).Field;
 
         PyramidLevel StartLevel(int index, PyramidLevel? coarser)
         {
@@ -112,13 +106,36 @@ internal static class TextSynthesis
         }
     }
 
+    /// <summary>The last vote, with its seams mended, its rims straightened and its layers drawn.</summary>
+    private static Image Finish(
+        StyleAnalysis style, GlyphShape shape, MatchField matches, EffectLayers.Drawing? layers, Arena arena, Compute compute)
+    {
+        var voter = new Voter(matches, Image.Rgba, Image.Rgba);
+        ImageView first = new(shape.Size, arena), second = new(shape.Size, arena), third = new(shape.Size, arena);
+        Image result = Seams.Mend(Voted(style.Colors, first), Voted(style.Blurred, second), Voted(style.Detail, third), arena, compute);
+        if (layers is not null)
+        {
+            result.Words().CopyTo(first.Words());
+        }
+
+        style.Profile.Straighten(result, Voted(style.ProfilePicture, second), shape, compute);
+        layers?.Impose(result, voted: first, Voted(style.LayersPicture!, second), compute);
+        return result;
+
+        ImageView Voted(FeatureMap picture, ImageView into)
+        {
+            voter.Vote(picture, into.Bytes, compute);
+            return into;
+        }
+    }
+
     private static Stage StageAt(int index) => index < Coarsest.Length ? Coarsest[index] : Middle;
 
     /// <summary>Gives each cell the best of a few random patches under Eq 13 alone.</summary>
     private static void StartByDistance(MatchField field, GlyphLevel target, GlyphLevel source, ulong seed, Compute compute) =>
         compute.ForEachRow(StartSamples * field.Columns, field.Rows, row =>
         {
-            ReadOnlySpan<ulong> places = source.Places;
+            ReadOnlySpan<uint> places = source.Places;
             for (int column = 0; column < field.Columns; column++)
             {
                 int wanted = GlyphPlace.Distance(target.Places[(row * target.PlacesAcross) + column]), best = 0, least = int.MaxValue;
@@ -154,7 +171,7 @@ internal static class TextSynthesis
         };
     }
 
-    private sealed record Stage(int Step, int Rounds, int Passes, double FarAbove);
+    private sealed record Stage(int Step, int Rounds, double FarAbove);
 
     private sealed record Detail(int Rounds, double Repetition);
 }

@@ -26,7 +26,7 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
         Title title;
         if (file is null)
         {
-            title = ReadText(source.Value);
+            title = ReadText(source);
         }
         else if (IsVector(file))
         {
@@ -98,7 +98,7 @@ internal sealed class TitleReader(MethodRequest request, InputReader reader, Gly
         return resized;
     }
 
-    private Title ReadText(GlyphShape source)
+    private Title ReadText(Lazy<GlyphShape> source)
     {
         bool hasSize = request.Optional(TypedText.FontSize) is not null;
         TypedText text = TypedText.Read(request, reader, source, plan);

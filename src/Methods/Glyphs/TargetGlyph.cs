@@ -33,7 +33,7 @@ internal sealed class TargetGlyph
         Field = file?.Field ?? TypedText.Text.Name;
         if (file is null)
         {
-            Typed = TypedText.Read(request, reader, source.Value, plan);
+            Typed = TypedText.Read(request, reader, source, plan);
             (Size, _mask) = (Typed.Size, reader.Later(Stage.Decode, Typed.Draw));
         }
         else

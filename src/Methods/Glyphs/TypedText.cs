@@ -63,13 +63,13 @@ internal sealed partial class TypedText
     public IReadOnlyList<TextLine> Lines => _outline.Lines(_fontSize, _margins);
 
     /// <summary>Sets the request's text as one picture.</summary>
-    public static TypedText Read(MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
+    public static TypedText Read(MethodRequest request, InputReader reader, Lazy<GlyphShape> source, GlyphPlan plan) =>
         Read(request, reader, source, plan, [request.Optional(Text)!], TextBox.Of(request))[0];
 
     /// <summary>Sets each distinct character apart, all at one size and on one baseline.</summary>
     public static IReadOnlyList<TypedText> ReadEachCharacter(
         MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan) =>
-        Read(request, reader, source, plan, Characters(request), box: null);
+        Read(request, reader, new(source), plan, Characters(request), box: null);
 
     public static IReadOnlyList<string> Characters(MethodRequest request)
     {
@@ -90,10 +90,15 @@ internal sealed partial class TypedText
     }
 
     private static TypedText[] Read(
-        MethodRequest request, InputReader reader, GlyphShape source, GlyphPlan plan, IReadOnlyList<string> contents, TextBox? box)
+        MethodRequest request, InputReader reader, Lazy<GlyphShape> example, GlyphPlan plan, IReadOnlyList<string> contents, TextBox? box)
     {
         using Typesetter typesetter = OpenFont(request);
-        IReadOnlyList<TextOutline> outlines = Set(request, typesetter, contents);
+
+        // Loading a font takes as long as reading the example.
+        IReadOnlyList<TextOutline> outlines = [];
+        reader.Together<object>(() => example.Value, () => outlines = Set(typesetter, contents));
+        GlyphShape source = example.Value;
+        SettleWeight(request, typesetter);
         double matched = plan.MatchedFontSize ?? Math.Round(
             Math.Max(MinFontSize, GlyphFiles.MatchingScale(source, TextOutline.StrokeRadius(outlines, reader.Compute), extent: 1)));
         int fontSize = request.Optional(FontSize) ?? (int)Math.Min(matched, FontSize.Maximum);
@@ -122,7 +127,7 @@ internal sealed partial class TypedText
             request.Optional(GlyphFields.Margin) is { } margin ? new(margin) : GlyphFiles.RoomForEffect(source, size / matched);
     }
 
-    private static IReadOnlyList<TextOutline> Set(MethodRequest request, Typesetter typesetter, IReadOnlyList<string> contents)
+    private static void SettleWeight(MethodRequest request, Typesetter typesetter)
     {
         request.Settle(FontWeight, typesetter.Weight);
         if (Math.Abs(typesetter.Weight - typesetter.FontWeight) > WeightTolerance)
@@ -130,7 +135,10 @@ internal sealed partial class TypedText
             request.Warn(
                 "weight_missing", FontWeight.Name, $"the font has no weight {typesetter.Weight}; its nearest is {typesetter.FontWeight}");
         }
+    }
 
+    private static IReadOnlyList<TextOutline> Set(Typesetter typesetter, IReadOnlyList<string> contents)
+    {
         try
         {
             return TextOutline.OnOneBaseline([.. contents.Select(typesetter.Set)]);

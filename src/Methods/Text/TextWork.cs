@@ -26,7 +26,7 @@ internal sealed class TextWork : Work
         (_plan, _request, _reader) = (plan, request, reader);
         _example = reader.Later(Stage.Decode, () => TextExample.Read(request, reader));
         _target = reader.Later(
-            Stage.Decode, () => new TargetGlyph(request, reader, request.OptionalFile(TextFields.Target), new(Source), plan));
+            Stage.Decode, () => new TargetGlyph(request, reader, request.OptionalFile(TextFields.Target), new(() => Source), plan));
         _measured = reader.Later(Stage.Synthesis, () => ScaledEffect.Measured(Target.Mask, Target.NeedsRoom, reader.Compute));
         _effect = reader.Later(Stage.Synthesis, () => new ScaledEffect(
             request, reader, _example.Value, () => Target.Typed?.Scale ?? TextStyle.FittingScale(Source, _measured.Value)));
@@ -64,8 +64,10 @@ internal sealed class TextWork : Work
         Image mask = Target.MissingRoom(Effect.Scale).Enlarge(Target.Mask), fitted = Effect.Fit(mask, context.Compute);
         bool isMeasured = _measured.IsValueCreated && fitted == Target.Mask;
         ScaledEffect effect = Effect;
-        (TextStyle analysed, GlyphShape shape) = context.Compute.Both(
-            () => effect.Analyse(context.Compute), () => isMeasured ? _measured.Value : new GlyphShape(fitted, context.Compute));
+
+        // The shape is first, so that this thread has work when the analysis is cached.
+        (GlyphShape shape, TextStyle analysed) = context.Compute.Both(
+            () => isMeasured ? _measured.Value : new GlyphShape(fitted, context.Compute), () => effect.Analyse(context.Compute));
         Image result = analysed.Apply(shape, mask, Target.Typed?.Lines, context.Compute.Step(0.1, 1));
         context.AddImage(RunContext.Result, result, _request.Format!);
         if (_request.WantsOutput(TextFields.DistanceOutput))

@@ -27,15 +27,15 @@ public class GlyphShapeTests
     public void The_skeleton_of_a_bar_has_no_branches_into_the_corners()
     {
         Image skeleton = Shape(Masks.Of(100, 41, (x, y) => x is >= 10 and < 90 && y is >= 10 and <= 30)).Skeleton;
-        Assert.All(Enumerable.Range(22, 56), x => Assert.Equal(255, skeleton[x, 20]));
-        Assert.All(Enumerable.Range(0, 41).Where(y => Math.Abs(y - 20) > 1), y => Assert.False(skeleton.Row(y).ContainsAnyExcept((byte)0)));
+        Assert.All(Enumerable.Range(12, 56), x => Assert.Equal(255, skeleton[x, 10]));
+        Assert.All(Enumerable.Range(0, 21).Where(y => Math.Abs(y - 10) > 1), y => Assert.False(skeleton.Row(y).ContainsAnyExcept((byte)0)));
     }
 
     [Fact]
     public void Normalised_distance_is_0_on_the_skeleton_and_1_on_the_outline_of_thick_and_thin_strokes()
     {
         GlyphShape shape = Shape(Masks.Of(120, 200, (x, y) => y is >= 10 and < 190 && x is (>= 20 and <= 30) or (>= 70 and <= 100)));
-        FloatPlane distance = shape.NormalizedDistance(unit: 10, Compute.Default);
+        FloatPlane distance = shape.NormalizedDistance(unit: 10);
         Assert.Equal(0, distance[25, 100], tolerance: 0.1);
         Assert.Equal(0, distance[85, 100], tolerance: 0.1);
         Assert.Equal(0.5, distance[77, 100], tolerance: 0.05);
@@ -48,7 +48,7 @@ public class GlyphShapeTests
     public void A_thin_tip_does_not_count_as_a_whole_stroke()
     {
         GlyphShape shape = Shape(Masks.Of(200, 61, (x, y) => x is >= 10 and < 190 && Math.Abs(y - 30) <= (x < 170 ? 10 : 1)));
-        Assert.True(shape.NormalizedDistance(10, Compute.Default)[180, 30] > 0.8);
+        Assert.True(shape.NormalizedDistance(10)[180, 30] > 0.8);
     }
 
     [Fact]

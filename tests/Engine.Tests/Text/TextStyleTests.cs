@@ -52,8 +52,8 @@ public class TextStyleTests
     {
         Image step = Draw(Source, (x, _, _) => x < 56 ? [100, 100, 100, 255] : [140, 140, 140, 255]);
         Image blurred = Seams.Broad(step, Compute.Default);
-        Image seam = Seams.Mend(step, votedBlur: step, votedDetail: new(step.Width, step.Height), Compute.Default);
-        Image edge = Seams.Mend(step, blurred, Seams.Detail(step, blurred, Compute.Default), Compute.Default);
+        Image seam = Seams.Mend(step, votedBlur: step, votedDetail: new Image(step.Width, step.Height), new(), Compute.Default);
+        Image edge = Seams.Mend(step, blurred, Seams.Detail(step, blurred, Compute.Default), new(), Compute.Default);
         Assert.InRange(seam[56, 50] - seam[55, 50], 1, 4);
         Assert.Equal(step.Pixels, edge.Pixels);
     }
@@ -62,7 +62,7 @@ public class TextStyleTests
     public void Mending_restores_the_contrast_that_the_vote_averaged_away()
     {
         Image flat = Stripes(0);
-        Image mended = Seams.Mend(Stripes(8), flat, Seams.Detail(Stripes(10), flat, Compute.Default), Compute.Default);
+        Image mended = Seams.Mend(Stripes(8), flat, Seams.Detail(Stripes(10), flat, Compute.Default), new(), Compute.Default);
         Assert.InRange(mended[50, 50] - mended[51, 50], 18, 21);
 
         static Image Stripes(int height) => Draw(Source, (x, _, _) => [(byte)(x % 2 == 0 ? 100 + height : 100 - height), 0, 0, 255]);

@@ -93,7 +93,7 @@ public class TextTermTests
             .Select(seed => new StyleAnalysis(Source, style, settings with { Seed = seed }, Compute.Default))
             .Average(analysis =>
                 fault(TextSynthesis.Match(
-                    analysis, Target, heights, analysis.Layers?.Draw(Target, Compute.Default).Picture, Compute.Default)));
+                    analysis, Target, heights, analysis.Layers?.Draw(Target, Compute.Default).Picture, new(), Compute.Default)));
     }
 
     private static double InkMismatch(MatchField field) =>

@@ -161,7 +161,8 @@ internal sealed class MatchLevel : ISearchLevel
 
     private MappedPicture<IRepainted> Compose(bool keepsMask, Compute compute)
     {
-        Image earlier = _pictures[_votes++ % 2], vote = _voter.Vote(_exemplar, _pictures[_votes % 2], compute);
+        Image earlier = _pictures[_votes++ % 2], vote = _pictures[_votes % 2];
+        _voter.Vote(_exemplar, vote.Pixels, compute);
         return Repainting.Compose(new(vote), _scenes.Recolored, _threshold, keepsMask ? new(earlier) : null, compute);
     }
 

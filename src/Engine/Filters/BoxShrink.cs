@@ -37,7 +37,7 @@ internal static class BoxShrink
     }
 
     /// <summary>Takes eight pixels across at a time, or a whole wider square, as far as they fit. Returns the squares done.</summary>
-    private static int RunInside(Image image, int left, int top, int side, Span<uint> means)
+    private static unsafe int RunInside(Image image, int left, int top, int side, Span<uint> means)
     {
         int lanes = Vector256<uint>.Count, shift = 2 * int.Log2(side), perRun = Math.Max(1, lanes / side), across = perRun * side;
         int count = Math.Min(means.Length - lanes + 1, ((image.Width - left) / side) - perRun + 1), done = 0;
@@ -53,6 +53,8 @@ internal static class BoxShrink
             {
                 for (nuint at = x, end = x + ((nuint)side * stride); at < end; at += stride)
                 {
+                    // The processor does not follow so many short rows by itself.
+                    FastMath.Prefetch((uint*)Unsafe.AsPointer(ref first) + at + ((nuint)side * stride));
                     Vector256<uint> pixels = Vector256.LoadUnsafe(ref first, at);
                     even += pixels & mask;
                     odd += (pixels >> 8) & mask;

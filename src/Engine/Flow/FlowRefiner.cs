@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
@@ -57,9 +58,11 @@ internal sealed class FlowRefiner(Size size)
         for (int y = first; y < end; y++)
         {
             Span<float> own = from.Row(y), shiftX = flow.X.Row(y), shiftY = flow.Y.Row(y), difference = _difference.Row(y);
-            for (int x = 0; x < own.Length; x++)
+            for (int x = 0; x < own.Length; x += Vector<float>.Count)
             {
-                difference[x] = to.Sample(x + shiftX[x], y + shiftY[x]) - own[x];
+                Vector<float> across = Vector<float>.Indices + new Vector<float>(x) + PixelLanes.Load(shiftX, x);
+                Vector<float> down = new Vector<float>(y) + PixelLanes.Load(shiftY, x);
+                PixelLanes.Store(to.Sample(across, down) - PixelLanes.Load(own, x), difference, x);
             }
 
             _difference.ExtendRow(y);

@@ -55,6 +55,9 @@ internal sealed class FloatPlane
 
     public Span<float> Row(int y) => _values.AsSpan(Index(0, y), Width);
 
+    /// <summary>Of a padded plane: the values that lie so far to the right of a row's.</summary>
+    public ReadOnlySpan<float> Row(int y, int shift) => _values.AsSpan(Index(shift, y), Width);
+
     /// <summary>A plane inside a margin, so that kernels read whole vectors and their neighbours without checks.</summary>
     public static FloatPlane Padded(Size size) => new(size.Width, size.Height, Margin);
 

@@ -24,11 +24,17 @@ internal sealed class KeyWatch(Size size, Compute compute, Action<Keyframe, KeyE
     public void See(int number, Image frame)
     {
         Outlines? outlines = null;
-        foreach (KeyEvidence evidence in _open.Values)
+        foreach (var (key, evidence) in _open)
         {
             if ((evidence.Nearby.Contains(number) || number % Spacing == 0) && !evidence.HasSeen(number))
             {
                 evidence.Compare(number, outlines ??= new(frame, size, compute));
+
+                // As in the check before a job, a key that stands out among all its neighbours needs no more.
+                if (evidence.Nearby.All(near => near < 0 || evidence.HasSeen(near)) && evidence.BearsOut(key.Frame))
+                {
+                    _open.Remove(key);
+                }
             }
         }
     }

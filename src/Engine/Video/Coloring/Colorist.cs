@@ -76,7 +76,7 @@ internal sealed class Colorist(KeyTints key, Camera camera, Things things)
     }
 
     /// <summary>Sets each anchor's tint, and sharpens its label.</summary>
-    public void Run(Footage frame, Vector128<float> exposure, AnchorField field, Compute compute)
+    public void Run(Footage frame, Vector4 exposure, AnchorField field, Compute compute)
     {
         bool isFirst = _sides is null;
         if (_sides is null)
@@ -136,13 +136,13 @@ internal sealed class Colorist(KeyTints key, Camera camera, Things things)
         }
     }
 
-    private void Weigh(Footage frame, Vector128<float> exposure, KeySides sides, ReadOnlySpan<Anchor> anchors, int row)
+    private void Weigh(Footage frame, Vector4 exposure, KeySides sides, ReadOnlySpan<Anchor> anchors, int row)
     {
         for (int column = 0, cell = row * anchors.Length; column < anchors.Length; column++, cell++)
         {
             ref readonly Anchor anchor = ref anchors[column];
             Vector2 point = new Vector2(column, row) * Step, match = point + anchor.Offset;
-            float brightness = Luma.Of((Footage.ColorAt(frame.Colors, point) * exposure).AsVector4()), thingAtMatch = sides.ThingAt(match);
+            float brightness = Luma.Of(Footage.ColorAt(frame.Colors, point).AsVector4() * exposure), thingAtMatch = sides.ThingAt(match);
 
             // Tracked ground knows its place in the key better than the camera does.
             bool isTrackedGround = !anchor.IsRepainted && thingAtMatch < 0.5f && things.At(match) < 0.5f;

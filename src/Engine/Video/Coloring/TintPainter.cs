@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -75,7 +74,7 @@ internal sealed class TintPainter(Size size, int side)
         }
     }
 
-    private void PaintRow(Span<uint> pixels, Vector128<float> exposure, float[] above, float[] below, float down, Span<uint> painted)
+    private void PaintRow(Span<uint> pixels, Vector4 exposure, float[] above, float[] below, float down, Span<uint> painted)
     {
         for (int x = 0, length = _planeLength, next = side; x < pixels.Length; x += Vector<int>.Count)
         {

@@ -83,7 +83,7 @@ internal sealed record KeyLook(LookModel Model, float Strength, float HueShare)
         int perTile = (int)Math.Min(Tile * Tile, effort * SampleCount / tiles);
         foreach (var (left, top) in Tiles(key.Size, tiles))
         {
-            features.Load(frame, Vector128<float>.One, left, top);
+            features.Load(frame, Vector4.One, left, top);
             for (int i = 0; i < perTile; i++)
             {
                 var (y, x) = Math.DivRem(PositionHash.Below((uint)PositionHash.Of((ulong)i, left, top), Tile * Tile), Tile);

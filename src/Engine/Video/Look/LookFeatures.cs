@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Filters;
@@ -29,7 +30,7 @@ internal sealed class LookFeatures
     private readonly float[] _fine = Plane(), _middle = Plane(), _broad = Plane();
 
     /// <summary>Takes the tile at a corner. Beyond the picture, its border repeats.</summary>
-    public void Load(Image picture, Vector128<float> exposure, int left, int top)
+    public void Load(Image picture, Vector4 exposure, int left, int top)
     {
         for (int y = 0; y < Side; y++)
         {

@@ -50,7 +50,7 @@ internal static class LookRendering
     /// <summary>The model's colours for a tile. The fourth channel says how far each pixel lies on a line.</summary>
     public static void DrawTile(Image frame, LookModel model, LookFeatures features, int left, int top, Image tile)
     {
-        features.Load(frame, Vector128<float>.One, left, top);
+        features.Load(frame, Vector4.One, left, top);
         for (int y = 0; y < Tile; y++)
         {
             for (int x = 0; x < Tile; x += EightPixels.Count)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -17,7 +18,7 @@ internal readonly record struct ColorLanes(Floats Red, Floats Green, Floats Blue
     public static Floats Alpha(Vector256<int> pixels) => Vector256.ConvertToSingle(pixels >>> 24);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ColorLanes Times(Vector128<float> factors) => new(Red * factors[0], Green * factors[1], Blue * factors[2]);
+    public ColorLanes Times(Vector4 factors) => new(Red * factors.X, Green * factors.Y, Blue * factors.Z);
 
     /// <summary>Premultiplied pixels: each channel is rounded, and held between 0 and the alpha.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

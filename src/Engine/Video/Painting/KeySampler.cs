@@ -48,13 +48,7 @@ internal sealed unsafe class KeySampler
 
     /// <summary>Asks for what lies further along a row. A large cell spans more rows than the processor follows by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void FetchAhead(byte* pixel)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(pixel + 192);
-        }
-    }
+    public static void FetchAhead(byte* pixel) => FastMath.Prefetch(pixel + 192);
 
     /// <summary>The shuffle that picks four samples, one or two apart, from eight pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -14,18 +15,18 @@ internal static class Lighting
     /// <param name="paint">Premultiplied.</param>
     /// <param name="exposure">See <see cref="Tracking.AnchorField.Exposure"/>.</param>
     /// <param name="compute">The threads to use.</param>
-    public static void Follow(Image paint, Vector128<float> exposure, Compute compute)
+    public static void Follow(Image paint, Vector4 exposure, Compute compute)
     {
-        Vector128<float> change = (Vector128<float>.One / exposure) - Vector128<float>.One, size = Vector128.Abs(change);
-        float share = Matte.Ramp(Math.Max(size[0], Math.Max(size[1], size[2])), Wavering, Deliberate);
+        Vector4 change = (Vector4.One / exposure) - Vector4.One, size = Vector4.Abs(change);
+        float share = Matte.Ramp(Math.Max(size.X, Math.Max(size.Y, size.Z)), Wavering, Deliberate);
         if (share > 0)
         {
-            Vector128<float> light = Vector128<float>.One + (change * share);
+            Vector4 light = Vector4.One + (change * share);
             compute.ForEachRow(paint.Width, paint.Height, y => Multiply(paint.Words(y), light));
         }
     }
 
-    private static void Multiply(Span<uint> row, Vector128<float> light)
+    private static void Multiply(Span<uint> row, Vector4 light)
     {
         int x = 0;
         for (; x + EightPixels.Count <= row.Length; x += EightPixels.Count)
@@ -36,7 +37,7 @@ internal static class Lighting
 
         for (; x < row.Length; x++)
         {
-            row[x] = PremultipliedPaint.Pack(PixelVector.Unpack(row[x]).AsVector128() * light);
+            row[x] = PremultipliedPaint.Pack((PixelVector.Unpack(row[x]) * light).AsVector128());
         }
     }
 }

@@ -16,7 +16,7 @@ namespace Likewise.Engine.Video.Painting;
 /// <param name="picture">The frame being painted.</param>
 /// <param name="exposure">See <see cref="AnchorField.Exposure"/>.</param>
 /// <param name="keyFrame">The frame that the key was painted on.</param>
-internal readonly struct SeamGuide(Image picture, Vector128<float> exposure, KeySampler keyFrame)
+internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler keyFrame)
 {
     // The differences at which a fit falls to a quarter. Fur and foliage vary in brightness, so hue tells things apart better.
     private const float LightTolerance = 40;

@@ -35,7 +35,7 @@ internal sealed class AnchorField
     public Anchor[] Anchors { get; }
 
     /// <summary>What each channel of the frame must be multiplied by to undo a change of exposure since the key.</summary>
-    public Vector128<float> Exposure { get; set; } = Vector128<float>.One;
+    public Vector4 Exposure { get; set; } = Vector4.One;
 
     public long SpilledBytes => ((long)Anchors.Length * Unsafe.SizeOf<Spilled>()) + Vector128<byte>.Count;
 
@@ -80,7 +80,7 @@ internal sealed class AnchorField
         Span<byte> exposure = stackalloc byte[Vector128<byte>.Count];
         spill.ReadExactly(MemoryMarshal.AsBytes(records.AsSpan()));
         spill.ReadExactly(exposure);
-        Exposure = Vector128.Create<byte>(exposure).AsSingle();
+        Exposure = MemoryMarshal.Read<Vector4>(exposure);
         for (int i = 0; i < records.Length; i++)
         {
             var (offset, tint, former, drift, rest) = records[i];

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Likewise.Engine.Flow;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
@@ -13,7 +14,7 @@ namespace Likewise.Engine.Video.Tracking;
 internal static class CutDetector
 {
     private const int LargestThumbnail = 16_000;
-    private const int Block = 8;
+    private const int Block = EightPixels.Count;
     private const int HueSpacing = 11;
     private const float MinCorrelation = 0.75f;
 
@@ -47,6 +48,26 @@ internal static class CutDetector
         return new(pixel[0] - pixel[1], pixel[2] - pixel[1]);
     }
 
+    /// <summary>Sums over a block and over the other plane's block at a shift from it: of each, of their squares and of their product.</summary>
+    private static (Vector2 Sums, Vector2 Squares, float Products) Moments(FloatPlane own, int left, int top, FloatPlane other, Vector2 shift)
+    {
+        float x = FastMath.Clamp(left + shift.X, -Block, other.Width), y = FastMath.Clamp(top + shift.Y, -Block, other.Height);
+        EightPixels here = own.At(left, top), there = other.At(FastMath.Truncate(MathF.Floor(x)), FastMath.Truncate(MathF.Floor(y)));
+        Vector256<float> rightward = Vector256.Create(x - MathF.Floor(x)), a = default, b = default, aa = default, bb = default, ab = default;
+        for (int row = 0; row < Block; row++)
+        {
+            Vector256<float> upper = there.Between(rightward, row), level = here[0, row];
+            Vector256<float> moved = upper + ((there.Between(rightward, row + 1) - upper) * (y - MathF.Floor(y)));
+            a += level;
+            b += moved;
+            aa += level * level;
+            bb += moved * moved;
+            ab += level * moved;
+        }
+
+        return (new(EightPixels.Sum(a), EightPixels.Sum(b)), new(EightPixels.Sum(aa), EightPixels.Sum(bb)), EightPixels.Sum(ab));
+    }
+
     private static float Unexplained(Footage from, Footage to, Motion there, Motion back, int level)
     {
         FloatPlane own = from.Luma.Levels[level], other = to.Luma.Levels[level];
@@ -56,17 +77,13 @@ internal static class CutDetector
             for (int left = 0; left < own.Width; left += Block)
             {
                 Vector2 center = ((new Vector2(left, top) + new Vector2(Block / 2)) * scale) - new Vector2(0.5f);
-                Vector2 shift = there.At(center), moved = shift / scale, sums = default, squares = default, hue = default;
-                float products = 0;
-                for (int i = 0; i < Block * Block; i++)
+                Vector2 shift = there.At(center), hue = default;
+                var (sums, squares, products) = Moments(own, left, top, other, shift / scale);
+                for (int i = 0; i < Block * Block; i += HueSpacing)
                 {
                     int x = Math.Min(left + (i % Block), own.Width - 1), y = Math.Min(top + (i / Block), own.Height - 1);
-                    Vector2 pair = new(own[x, y], other.Sample(x + moved.X, y + moved.Y)), point = new Vector2(x + 0.5f, y + 0.5f) * scale;
-                    (sums, squares, products) = (sums + pair, squares + (pair * pair), products + (pair.X * pair.Y));
-                    if (i % HueSpacing == 0)
-                    {
-                        hue += Hue(from.Colors, point) - Hue(to.Colors, point + shift);
-                    }
+                    Vector2 point = new Vector2(x + 0.5f, y + 0.5f) * scale;
+                    hue += Hue(from.Colors, point) - Hue(to.Colors, point + shift);
                 }
 
                 Vector2 means = sums / (Block * Block), variances = (squares / (Block * Block)) - (means * means);

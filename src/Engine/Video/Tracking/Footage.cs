@@ -33,13 +33,21 @@ internal sealed class Footage(Size frame, int scale)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> ColorAt(Image image, Vector2 point)
     {
-        int x = FastMath.Clamp(FastMath.Round(point.X), image.Width - 1), y = FastMath.Clamp(FastMath.Round(point.Y), image.Height - 1);
-        int right = x + 1 < image.Width ? 1 : 0, below = y + 1 < image.Height ? image.Width : 0;
         Debug.Assert(image.Channels == Image.Rgba);
-        ref uint first = ref Unsafe.Add(
-            ref Unsafe.As<byte, uint>(ref MemoryMarshal.GetArrayDataReference(image.Pixels)), (y * image.Width) + x);
-        var four = Vector128.Create(
-            first, Unsafe.Add(ref first, right), Unsafe.Add(ref first, below), Unsafe.Add(ref first, below + right)).AsByte();
+        Vector128<int> corner = FastMath.Truncate(Vector128.Floor(point.AsVector128Unsafe() + Vector128.Create(0.5f)));
+        int x = corner[0], y = corner[1], width = image.Width;
+        Vector128<byte> four;
+        if ((uint)x < (uint)(width - 1) && (uint)y < (uint)(image.Height - 1))
+        {
+            ref byte upper = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(image.Pixels), (nint)((y * width) + x) * Image.Rgba);
+            ref byte lower = ref Unsafe.Add(ref upper, (nint)width * Image.Rgba);
+            four = Vector128.Create(Unsafe.ReadUnaligned<ulong>(ref upper), Unsafe.ReadUnaligned<ulong>(ref lower)).AsByte();
+        }
+        else
+        {
+            four = AtBorder(image, x, y).AsVector128().AsByte();
+        }
+
         Vector128<ushort> two = Vector128.WidenLower(four) + Vector128.WidenUpper(four);
         return Vector128.ConvertToSingle((Vector128.WidenLower(two) + Vector128.WidenUpper(two)).AsInt32()) * 0.25f;
     }
@@ -80,6 +88,14 @@ internal sealed class Footage(Size frame, int scale)
         var result = new Footage(colors.Size, 1);
         result.Load(new ClipFrame(colors), compute);
         return result;
+    }
+
+    private static Vector4 AtBorder(Image image, int x, int y)
+    {
+        (x, y) = (FastMath.Clamp(x, image.Width - 1), FastMath.Clamp(y, image.Height - 1));
+        int right = Math.Min(x + 1, image.Width - 1);
+        Span<uint> upper = image.Words(y), lower = image.Words(Math.Min(y + 1, image.Height - 1));
+        return Vector128.Create(upper[x], upper[right], lower[x], lower[right]).AsSingle().AsVector4();
     }
 
     private void TakeMask(Image mask, int first, int end)

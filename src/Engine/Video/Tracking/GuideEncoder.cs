@@ -59,7 +59,7 @@ internal sealed class GuideEncoder
     public float PositionCost { get; }
 
     /// <summary>Writes every channel but the paint.</summary>
-    public void EncodeScene(Footage footage, Vector128<float> exposure, FeatureMap map, Compute compute) =>
+    public void EncodeScene(Footage footage, Vector4 exposure, FeatureMap map, Compute compute) =>
         compute.ForRows(8 * map.Size.Width, map.Size.Height, (first, end) => EncodeRows(footage, exposure, map, first, end));
 
     /// <summary>Writes one row's paint, read from the key at each anchor's match, or at the same place without any.</summary>
@@ -123,13 +123,13 @@ internal sealed class GuideEncoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint ToBytes(Vector128<float> values) => PixelVector.Pack(values.AsVector4());
 
-    private void EncodeRows(Footage footage, Vector128<float> exposure, FeatureMap map, int first, int end)
+    private void EncodeRows(Footage footage, Vector4 exposure, FeatureMap map, int first, int end)
     {
         // Sums down the columns, from two pixels left of the frame: of a cell's two rows, of the six around, and of detail.
         int length = footage.Colors.Width + 5;
         float[] inner = new float[length + EightPixels.Count], outer = new float[length + EightPixels.Count],
             detail = new float[length + EightPixels.Count];
-        Vector128<float> gain = (exposure * _color).WithElement(3, 1 - (_thing / byte.MaxValue));
+        Vector128<float> gain = (exposure * _color).AsVector128().WithElement(3, 1 - (_thing / byte.MaxValue));
         for (int row = first; row < end; row++)
         {
             for (int x = 0; x < length; x += EightPixels.Count)
@@ -150,8 +150,8 @@ internal sealed class GuideEncoder
             for (int column = 0, x = 0; column < map.Size.Width; column++, x += 2)
             {
                 float around = outer[x] + outer[x + 1] + outer[x + 2] + outer[x + 3] + outer[x + 4] + outer[x + 5];
-                float edge = (((inner[x + 2] + inner[x + 3]) * (1f / 4)) - (around * (1f / 36))) * exposure[1];
-                float amount = MathF.Sqrt((detail[x + 1] + detail[x + 2] + detail[x + 3] + detail[x + 4]) * (1f / 64) * exposure[1]);
+                float edge = (((inner[x + 2] + inner[x + 3]) * (1f / 4)) - (around * (1f / 36))) * exposure.Y;
+                float amount = MathF.Sqrt((detail[x + 1] + detail[x + 2] + detail[x + 3] + detail[x + 4]) * (1f / 64) * exposure.Y);
                 Vector128<float> color = Footage.ColorAt(footage.Colors, new(x, 2 * row)) * gain;
                 features[(3 * column) + 1] = ToBytes(color);
                 float redness = (color[0] - color[1]) * HueGain, blueness = (color[2] - color[1]) * (HueGain / 2);

@@ -21,7 +21,7 @@ internal sealed class Registration(Footage key)
     private const float LongestStep = 0.2f;
 
     /// <summary>What each channel of the frame must be multiplied by to undo a change of exposure since the key.</summary>
-    public Vector128<float> Exposure { get; private set; } = Vector128<float>.One;
+    public Vector4 Exposure { get; private set; } = Vector4.One;
 
     public void Carry(Baton baton) => Exposure = baton.Carry(Exposure);
 
@@ -57,7 +57,7 @@ internal sealed class Registration(Footage key)
         const float Quorum = 0.25f, Tolerance = 0.05f, LeastLight = 1f / 32;
         Span<int> counts = stackalloc int[3 * Bins];
         Span<Vector2> sums = stackalloc Vector2[3 * Bins];
-        Vector128<float> bias = Vector128.Create<float>(Bias), litBias = bias / Exposure;
+        Vector128<float> bias = Vector128.Create<float>(Bias), litBias = bias / Exposure.AsVector128();
         int sampled = 0, total = 0;
         for (int cell = 0; cell < field.Anchors.Length; cell += 1 + (field.Anchors.Length / 2000), sampled++)
         {
@@ -77,7 +77,7 @@ internal sealed class Registration(Footage key)
             }
         }
 
-        Vector128<float> exposure = Exposure;
+        Vector4 exposure = Exposure;
         for (int c = 0; c < 3; c++)
         {
             int median = 0, support = 0;
@@ -167,7 +167,8 @@ internal sealed class Registration(Footage key)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float ColorError(Footage frame, Vector2 point, Vector2 offset)
     {
-        Vector128<float> color = (Footage.ColorAt(frame.Colors, point) * Exposure) - Footage.ColorAt(key.Colors, point + offset);
+        Vector128<float> color =
+            (Footage.ColorAt(frame.Colors, point) * Exposure.AsVector128()) - Footage.ColorAt(key.Colors, point + offset);
         color *= color;
         return (color[0] + color[1] + color[2] + color[3]) * (1f / 3);
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Search;
 using Likewise.Engine.Threads;
@@ -55,7 +54,7 @@ internal sealed class Rematcher
             _ => (2, 14, 4),
         };
         var features = new FeatureMap(key.Size.Halved(1), GuideEncoder.Channels, RematchLevel.PatchSize);
-        _encoder.EncodeScene(source, Vector128<float>.One, features, compute);
+        _encoder.EncodeScene(source, Vector4.One, features, compute);
         compute.For(features.Size.Height, row => _encoder.EncodePaint(key, [], features, row));
         _fine = new(size.Halved(1), features, _encoder.PositionCost);
         _coarse = new(size.Halved(2), features.Shrink(1, compute), _encoder.PositionCost);
@@ -67,7 +66,7 @@ internal sealed class Rematcher
     /// <summary>Nonzero for each anchor that the last run gave a new match.</summary>
     public byte[] Moved { get; }
 
-    public void Run(Footage frame, Vector128<float> exposure, AnchorField field, int round, Compute compute)
+    public void Run(Footage frame, Vector4 exposure, AnchorField field, int round, Compute compute)
     {
         int rowCost = 8 * field.Columns;
         _encoder.EncodeScene(frame, exposure, _fine.Target, compute);

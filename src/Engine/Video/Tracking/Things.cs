@@ -4,6 +4,7 @@ using Likewise.Engine.Filters;
 using Likewise.Engine.Flow;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Threads;
+using static Likewise.Engine.Pixels.PixelLanes;
 
 namespace Likewise.Engine.Video.Tracking;
 
@@ -127,18 +128,31 @@ internal sealed class Things(Size cells)
 
     private void Compare(FloatPlane now, FloatPlane before, CameraMotion camera, ReadOnlySpan<Anchor> anchors, int row)
     {
-        Span<float> own = now.Row(row), byCamera = _byCamera[0].Row(row), byFlow = _byFlow[0].Row(row), slopes = _slopes[0].Row(row);
-        Span<float> above = now.Row(Math.Max(0, row - 1)), below = now.Row(Math.Min(row + 1, cells.Height - 1));
-        Vector2 lastCell = new(cells.Width - 1, cells.Height - 1);
-        for (int column = 0; column < own.Length; column++)
+        Span<float> byCamera = _byCamera[0].Row(row), byFlow = _byFlow[0].Row(row), slopes = _slopes[0].Row(row);
+
+        // Two of the rows hold the flow until their turn comes.
+        Span<float> shiftsX = byFlow, shiftsY = slopes;
+        for (int column = 0; column < anchors.Length; column++)
         {
-            Vector2 cell = new(column, row), ground = cell + (camera.At(cell * Step) / Step), flow = cell + (anchors[column].Shift / Step);
-            float asGround = before.Sample(ground.X, ground.Y) - own[column], asFlow = before.Sample(flow.X, flow.Y) - own[column];
-            float across = own[Math.Min(column + 1, own.Length - 1)] - own[Math.Max(0, column - 1)], down = below[column] - above[column];
-            bool wasInView = Vector2.ClampNative(ground, default, lastCell) == ground;
-            byCamera[column] = wasInView ? asGround * asGround : 0;
-            byFlow[column] = asFlow * asFlow;
-            slopes[column] = ((across * across) + (down * down)) / 4;
+            (shiftsX[column], shiftsY[column]) = (anchors[column].Shift.X, anchors[column].Shift.Y);
+        }
+
+        ReadOnlySpan<float> own = now.Row(row), left = now.Row(row, shift: -1), right = now.Row(row, shift: 1);
+        ReadOnlySpan<float> above = now.Row(row - 1), below = now.Row(row + 1);
+        Vector<float> y = new(row), lastX = new(cells.Width - 1), lastY = new(cells.Height - 1);
+        Vector2 firstStep = camera.At(new(0, row * Step)) / Step;
+        for (int column = 0; column < own.Length; column += Vector<float>.Count)
+        {
+            Vector<float> x = Vector<float>.Indices + new Vector<float>(column), level = Load(own, column);
+            Vector<float> groundX = x + (new Vector<float>(firstStep.X) + (x * camera.PerX.X));
+            Vector<float> groundY = y + (new Vector<float>(firstStep.Y) + (x * camera.PerX.Y));
+            Vector<float> asGround = before.Sample(groundX, groundY) - level;
+            Vector<float> asFlow = before.Sample(x + (Load(shiftsX, column) / Step), y + (Load(shiftsY, column) / Step)) - level;
+            Vector<float> across = Load(right, column) - Load(left, column), down = Load(below, column) - Load(above, column);
+            Vector<float> room = FastMath.Min(FastMath.Min(groundX, lastX - groundX), FastMath.Min(groundY, lastY - groundY));
+            Store(Vector.ConditionalSelect(Vector.LessThan(room, default), default, asGround * asGround), byCamera, column);
+            Store(asFlow * asFlow, byFlow, column);
+            Store(((across * across) + (down * down)) / 4, slopes, column);
         }
     }
 

@@ -96,8 +96,11 @@ internal sealed class GuideEncoder
         for (int column = 0; column < added.Length; column++)
         {
             byte level = LevelOf(labels[column < labels.Length ? column : added.Length - 1 - column]);
-            features[(Channels * column) + MaskChannel] += (byte)(level - added[column]);
-            added[column] = level;
+            if (level != added[column])
+            {
+                features[(Channels * column) + MaskChannel] += (byte)(level - added[column]);
+                added[column] = level;
+            }
         }
 
         map.ReplicateBorder(row);

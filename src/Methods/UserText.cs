@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Likewise.Methods;
 
 public static class UserText
@@ -7,9 +9,14 @@ public static class UserText
     /// <summary>A user's words as an error message may repeat them: short, on one line, and without terminal codes.</summary>
     public static string Printable(string text)
     {
-        string shown = string.Concat(
-            text.EnumerateRunes().Take(MaxShown).Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
-        return shown.Length < text.Length ? shown + "…" : shown;
+        var shown = new StringBuilder();
+        StringRuneEnumerator runes = text.EnumerateRunes();
+        for (int count = 0; count < MaxShown && runes.MoveNext(); count++)
+        {
+            shown.Append(Rune.IsControl(runes.Current) ? " " : runes.Current.ToString());
+        }
+
+        return shown.Length < text.Length ? $"{shown}…" : shown.ToString();
     }
 
     public static string Quote(string text) => $"'{Printable(text)}'";

@@ -16,6 +16,9 @@ internal sealed class GlyphOutline
     private readonly Image _mask;
     private readonly float[] _rims;
 
+    /// <summary>Zero off the outline.</summary>
+    private readonly byte[] _depths;
+
     /// <param name="mask">One channel.</param>
     /// <param name="compute">Threads and cancellation.</param>
     /// <param name="rims">
@@ -23,14 +26,15 @@ internal sealed class GlyphOutline
     /// </param>
     public GlyphOutline(Image mask, Compute compute, float[]? rims = null)
     {
-        (_mask, _rims, Depths) = (mask, rims ?? [], FindOutline(mask));
-        Nearest = DistanceTransform.Nearest(Depths, mask.Size, compute);
+        (_mask, _rims, _depths) = (mask, rims ?? [], new byte[mask.Pixels.Length]);
+        Pixels = FindOutline(mask, _depths);
+        Nearest = DistanceTransform.Nearest(_depths, mask.Size, compute);
         SignedDistance = new(mask.Width, mask.Height);
         compute.ForRows(mask.Width / 2, mask.Height, MeasureRows);
     }
 
-    /// <summary>Zero off the outline.</summary>
-    public byte[] Depths { get; }
+    /// <summary>The indexes of the pixels on the outline, in order.</summary>
+    public int[] Pixels { get; }
 
     /// <summary>The index of each pixel's nearest one on the outline.</summary>
     public int[] Nearest { get; }
@@ -38,10 +42,11 @@ internal sealed class GlyphOutline
     /// <summary>Negative in the ink.</summary>
     public FloatPlane SignedDistance { get; }
 
-    /// <summary>Marks the ink that touches background with how deep its centre lies, in 255ths of a pixel.</summary>
-    private static byte[] FindOutline(Image mask)
+    /// <summary>Marks the ink that touches background with how deep its centre lies, in 255ths of a pixel, and lists it.</summary>
+    private static int[] FindOutline(Image mask, byte[] depths)
     {
-        byte[] pixels = mask.Pixels, outline = new byte[pixels.Length];
+        byte[] pixels = mask.Pixels;
+        List<int> outline = [];
         int width = mask.Width;
         for (int y = 0, i = 0; y < mask.Height; y++)
         {
@@ -56,13 +61,14 @@ internal sealed class GlyphOutline
                     {
                         // Solid ink beside bare ground is a pixel's own side, even at a corner.
                         float squareness = pixels[i] - least == byte.MaxValue ? 1 : Squareness(mask, x, y);
-                        outline[i] = (byte)Math.Max(1, FastMath.Round((pixels[i] + least - 127) * squareness));
+                        depths[i] = (byte)Math.Max(1, FastMath.Round((pixels[i] + least - 127) * squareness));
+                        outline.Add(i);
                     }
                 }
             }
         }
 
-        return outline;
+        return [.. outline];
     }
 
     /// <summary>The cosine between the outline's normal and the nearer axis, along which its depth is measured.</summary>
@@ -110,7 +116,7 @@ internal sealed class GlyphOutline
         ReadOnlySpan<byte> ink = _mask.Row(y);
         for (int x = 0; x < distances.Length; x++)
         {
-            float distance = DistanceTransform.Between(x, y, nearest[x], distances.Length), depth = Depths[nearest[x]] / 255f;
+            float distance = DistanceTransform.Between(x, y, nearest[x], distances.Length), depth = _depths[nearest[x]] / 255f;
             distances[x] = ink[x] >= GlyphMask.Half ? -distance - depth : FastMath.Max(0, distance - depth);
         }
 
@@ -142,7 +148,7 @@ internal sealed class GlyphOutline
             {
                 for (int column = Math.Max(0, fromX - 1); column <= Math.Min(width - 1, fromX + 1); column++)
                 {
-                    if (Depths[(row * width) + column] is > 0 and var depth)
+                    if (_depths[(row * width) + column] is > 0 and var depth)
                     {
                         float distance = MathF.Sqrt(FastMath.SquaredLength(new(column - x, row - y))) - (side * depth / 255f);
                         if (distance < least)

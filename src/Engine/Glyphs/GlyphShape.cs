@@ -39,7 +39,7 @@ public sealed class GlyphShape
         Skeleton = new(InkSize.Width, InkSize.Height, 1);
         compute.ForEachRow(Skeleton.Width, Skeleton.Height, FindSkeleton);
         _nearestSkeleton = DistanceTransform.Nearest(Skeleton.Pixels, InkSize, compute);
-        (_leastRadius, float alongOutline) = FitRadii(outline.Depths);
+        (_leastRadius, float alongOutline) = FitRadii(outline.Pixels);
 
         // A stroke's mean depth is half its radius. The outline of a ragged mass tells only how thin its spikes are.
         StrokeRadius = MathF.Max(alongOutline, MeanDepth());
@@ -148,18 +148,13 @@ public sealed class GlyphShape
     }
 
     /// <summary>Eq 5: a line through the sorted radii, fitted between the ranks of 20 and 80 %, read at 20 and 50 %.</summary>
-    private (float Least, float Mean) FitRadii(byte[] outline)
+    private (float Least, float Mean) FitRadii(int[] outline)
     {
         // Whole numbers, whose sort needs no compiling at run time.
         const double Steps = 64;
-        var radii = new List<int>();
-        for (int pixel = 0; outline.AsSpan(pixel).IndexOfAnyExcept((byte)0) is >= 0 and int gap; pixel += gap + 1)
-        {
-            radii.Add((int)(Steps * RadiusAt(pixel + gap)));
-        }
-
-        radii.Sort();
-        int skipped = (int)(OutlierShare * radii.Count), count = radii.Count - (2 * skipped);
+        int[] radii = Array.ConvertAll(outline, pixel => (int)(Steps * RadiusAt(pixel)));
+        Array.Sort(radii);
+        int skipped = (int)(OutlierShare * radii.Length), count = radii.Length - (2 * skipped);
         double middle = (count - 1) / 2.0, sum = 0, moment = 0, spread = 0;
         for (int i = 0; i < count; i++)
         {

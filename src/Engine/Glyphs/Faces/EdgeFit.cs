@@ -48,15 +48,17 @@ public static class EdgeFit
         CrossSections sections = Sampled(distances, picture, compute);
         Signature given = sections.Mean(_ => 0);
         bool isBeside = BestShift(sections, ClearShift) != default || (!maySwell && StepsToEdge(sections, default) != 0);
-        float freed = sections.Mean(i => BestSteps(steps => sections.Likeness(i, steps, given), given)).Agreement;
-        if (!isBeside && freed < Clearly * given.Agreement)
+        float needed = isBeside ? Faint : MathF.Max(Hard, Clearly * given.Agreement);
+
+        // An outline that stays a curve agrees hardly better than its sections do when each is moved singly.
+        if (!isBeside && sections.Mean(i => BestSteps(steps => sections.Likeness(i, steps, given), given)).Agreement < needed)
         {
             return mask;
         }
 
         Image snapped = Snap(mask, picture, compute);
         float agreement = Sampled(new GlyphOutline(snapped, compute).SignedDistance, picture, compute).Mean(_ => 0).Agreement;
-        return agreement > (isBeside ? Faint : MathF.Max(Hard, Clearly * given.Agreement)) ? snapped : mask;
+        return agreement > needed ? snapped : mask;
     }
 
     /// <summary>Fits a mask whether it is off or not.</summary>
@@ -89,7 +91,7 @@ public static class EdgeFit
 
     private static Image Move(GlyphOutline outline, Image picture, Compute compute)
     {
-        int[] pixels = [.. Enumerable.Range(0, outline.Depths.Length).Where(pixel => outline.Depths[pixel] != 0)];
+        int[] pixels = outline.Pixels;
         var sections = new CrossSections(outline.SignedDistance, pixels, picture, compute);
         Vector2 shift = BestShift(sections, 1 + Inertia);
         int edge = StepsToEdge(sections, shift);

@@ -48,19 +48,15 @@ internal static class PngWriter
         // A few bands at a time, so that the same memory serves them all.
         uint adler = 1;
         var bands = new Band[BandsPerThread * compute.Threads];
-        var memories = new MemoryStream[bands.Length];
         for (int top = 0; top < image.Height; top += bands.Length * rows)
         {
             int count = Math.Min(bands.Length, (image.Height - top + rows - 1) / rows);
-            compute.For(count, i =>
-            {
-                int first = top + (i * rows), end = Math.Min(image.Height, first + rows);
-                bands[i] = Compress(image, channels, first, end, memories[i] ??= new((end - first) * image.Width * channels));
-            });
+            compute.For(count, i => bands[i] = Compress(image, channels, top + (i * rows), Math.Min(image.Height, top + ((i + 1) * rows))));
             foreach (Band band in bands.AsSpan(0, count))
             {
                 WriteChunk(output, "IDAT"u8, band.Deflated);
                 adler = CombineAdler(adler, band.Adler, band.Length);
+                ArrayPool<byte>.Shared.Return(band.Deflated.Array!);
             }
         }
 
@@ -71,7 +67,8 @@ internal static class PngWriter
         WriteChunk(output, "IEND"u8, []);
     }
 
-    private static Band Compress(Image image, int channels, int first, int end, MemoryStream deflated)
+    /// <summary>The band's memory is the shared pool's.</summary>
+    private static Band Compress(Image image, int channels, int first, int end)
     {
         // Each row has one pixel of zeros before it, and room after it for a whole vector.
         int width = image.Width * channels, padded = channels + width + Vector128<byte>.Count, length = (end - first) * (1 + width);
@@ -96,20 +93,23 @@ internal static class PngWriter
         ReadOnlySpan<long> words = MemoryMarshal.Cast<byte, long>(buffer.AsSpan(0, length));
         bool hasRuns = words.Count(0) >= LeastFlatShare * words.Length;
 
+        // Deflating adds at most an eighth, and a few bytes for each block.
+        byte[] room = ArrayPool<byte>.Shared.Rent(length + (length / 4) + 64);
+        var deflated = new MemoryStream(room);
+
         // A flush ends on a byte boundary without a final block, so bands can follow each other in one stream.
-        deflated.SetLength(0);
         int flushed;
         using (var zlib = new ZLibStream(deflated, hasRuns ? WithRuns : WithoutRuns, leaveOpen: true))
         {
             zlib.Write(buffer, 0, length);
             zlib.Flush();
-            flushed = (int)deflated.Length;
+            flushed = (int)deflated.Position;
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
         int zlibHeader = first == 0 ? 0 : 2;
-        uint adler = BinaryPrimitives.ReadUInt32BigEndian(deflated.GetBuffer().AsSpan((int)deflated.Length - 4));
-        return new(new(deflated.GetBuffer(), zlibHeader, flushed - zlibHeader), adler, length);
+        uint adler = BinaryPrimitives.ReadUInt32BigEndian(room.AsSpan((int)deflated.Position - 4));
+        return new(new(room, zlibHeader, flushed - zlibHeader), adler, length);
     }
 
     private static void Pack(ReadOnlySpan<byte> pixels, Span<byte> row, bool dropAlpha)

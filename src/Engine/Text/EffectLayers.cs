@@ -20,6 +20,12 @@ internal sealed class EffectLayers
     /// <summary>The variance of a flat colour.</summary>
     private const float Noise = 30;
 
+    // In pixels: the least length of a side that is drawn, and that up to which it may lie within a shadow's blur.
+    private const float NarrowestSide = 3, ShortSide = 8;
+
+    /// <summary>Right beside a silhouette without a rim lies whatever is behind it: here a side, and there the ground.</summary>
+    private const float RimlessEnd = 0.5f;
+
     private readonly List<EffectLayer> _layers;
 
     private EffectLayers(List<EffectLayer> layers) => _layers = layers;
@@ -52,11 +58,16 @@ internal sealed class EffectLayers
             pixels = Array.FindAll(pixels, pixel => distances[pixel] > end);
             extrusion = found.Count > MostExtrusions || pixels.Length < Samples / 4
                 ? null
-                : extrusion.FindBetter(shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
+                : ExtrusionFit.FindBetter(extrusion, shape, style, pixels[..Math.Min(Samples, pixels.Length)], reach, compute);
+            if (found.Count == 1 && end == RimlessEnd && extrusion is { Length: < ShortSide })
+            {
+                int[] beside = Array.FindAll(pixels, pixel => distances[pixel] < ShortSide);
+                extrusion = ExtrusionFit.ByOutline(extrusion, shape, style, beside, compute);
+            }
         }
 
-        // Patches manage a soft shadow, and a side that is no wider than they are.
-        if (!found.Any(layer => layer.Extrusion.Length > TextPyramid.PatchSize && layer.Profile.Edges().Length > 0))
+        // Patches manage a soft shadow, and a side too narrow to be told from a rim.
+        if (!found.Any(layer => layer.Extrusion.Length > NarrowestSide && layer.Profile.Edges().Length > 0))
         {
             return null;
         }
@@ -73,7 +84,10 @@ internal sealed class EffectLayers
             float end = i < _layers.Count - 1 ? layer.End : float.MaxValue;
             Extrusion scaled = layer.Extrusion with { Shift = layer.Extrusion.Shift * scale };
             FloatPlane distances = i == 0 ? glyph : scaled.Distances(glyph, compute);
-            return new Outline(distances, Array.FindAll(layer.Profile.Edges(), edge => edge < end), end);
+
+            // The medians beside a rimless outline are of mixed things, and may put its edge anywhere within a pixel.
+            float[] edges = Array.FindAll(layer.Profile.Edges(), edge => edge < (end == RimlessEnd ? -1 : end));
+            return new Outline(distances, end == RimlessEnd ? [.. edges, 0] : edges, end);
         }),
     ];
 
@@ -97,13 +111,32 @@ internal sealed class EffectLayers
     /// <summary>A layer hides those behind it as far as it has a sure colour that is not the ground's.</summary>
     private static float EndOf(DistanceProfile profile)
     {
+        const float Beside = 1.5f;
         int bin = profile.Colors.Length - 1;
-        while (bin > 0 && profile.Variances[bin] >= 0.1f * ColorMath.Energy(profile.Colors[bin] - profile.Colors[^1]))
+        while (bin > 0 && !IsSure(bin, profile.Colors[bin]))
         {
             bin--;
         }
 
-        return MathF.Max(1, profile.DistanceOf(bin) + 1.5f);
+        float end = MathF.Max(1, profile.DistanceOf(bin) + 1.5f);
+        if (Array.FindAll(profile.Edges(), edge => edge < end) is not [.., > -RimlessEnd and < RimlessEnd])
+        {
+            return end;
+        }
+
+        // Each level edge fills bins of its own, so a glow must have one colour in all those of a pixel.
+        for (int first = profile.Bin(Beside), other = first; other < first + DistanceProfile.BinsPerPixel; other++)
+        {
+            if (!IsSure(other, profile.Colors[first]))
+            {
+                return RimlessEnd;
+            }
+        }
+
+        return end;
+
+        bool IsSure(int bin, Vector4 color) =>
+            profile.Variances[bin] + ColorMath.Energy(profile.Colors[bin] - color) < 0.1f * ColorMath.Energy(color - profile.Colors[^1]);
     }
 
     /// <summary>Five deviations of the variance around each bin, less what a misfit of its edges accounts for.</summary>
@@ -148,7 +181,7 @@ internal sealed class EffectLayers
                 {
                     var most = new Vector4(Freedom.Values[i]);
                     Vector4 layered = Unpack(drawn[i]) + Vector4.ClampNative(Unpack(votes[i]) - Unpack(brought[i]), -most, most);
-                    float outside = Matte.Ramp(Outlines[0].Distances.Values[i], 1.5f, 2.5f);
+                    float outside = Matte.Ramp(Outlines[0].Distances.Values[i], 0.5f, 1);
                     pixels[i] = Pack((outside * layered) + ((1 - outside) * Unpack(pixels[i])));
                 }
             });

@@ -3,6 +3,7 @@ using Likewise.Engine.Glyphs;
 using Likewise.Engine.Pixels;
 using Likewise.Engine.Tests.Glyphs;
 using Likewise.Engine.Text;
+using Likewise.Engine.Text.Enlarging;
 using Likewise.Engine.Threads;
 using static Likewise.Engine.Tests.Text.Effects;
 
@@ -72,6 +73,34 @@ public class GroundAndRimTests
         Assert.InRange(WrongShare(result, Block(Target), 60, i => Target.SignedDistance.Values[i] < 20), 0, 0.04);
     }
 
+    [Theory]
+    [InlineData(2, 4)]
+    [InlineData(-4, 4)]
+    [InlineData(5, 2)]
+    public void A_short_side_over_a_soft_shadow_is_enlarged_whole(int right, int down)
+    {
+        GlyphShape upright = Shape(Masks.Cross(128, 6));
+        float Side(GlyphShape glyph, int x, int y, int scale = 1) => Enumerable.Range(0, 11)
+            .Min(step => glyph.SignedDistance.Sample(x - (scale * right * step / 10f), y - (scale * down * step / 10f)));
+        Image Block(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
+        {
+            byte light = (byte)(255 - (120 / (1 + Math.Exp(glyph.SignedDistance.Sample(x - (2 * right), y - (2 * down)) / 2.5))));
+            return distance < 0 ? [240, 190, 40, 255] : Side(glyph, x, y) < 0 ? [90, 40, 0, 255] : [light, light, light, 255];
+        });
+        GlyphShape large = Shape(Masks.Of(512, 512, (x, y) => x % 144 >= 96 && x < 440 && y is >= 96 and < 400));
+        GlyphShape small = Shape(Resampler.Resize(large.Mask, new(128, 128), Compute.Default));
+
+        Image result = new TextStyle(upright, Block(upright), new(), Compute.Default).Apply(small, large.Mask, null, Compute.Default);
+
+        // The side has no blue, and the ground much. There is no notch at a corner, and no hairline where the side is hidden.
+        int[] outside = [.. Enumerable.Range(0, 512 * 512).Where(i => large.SignedDistance.Values[i] is > 0 and < 40)];
+        Assert.DoesNotContain(outside, i => Side(large, i % 512, i / 512, 4) < -2 && result.Pixels[(4 * i) + 2] > 60);
+        Assert.DoesNotContain(outside, i => IsLit(i % 512, i / 512) && result.Pixels[(4 * i) + 2] < 190);
+
+        bool IsLit(int x, int y) => large.SignedDistance.Sample(x - right, y - down) > large.SignedDistance[x, y] + 2
+            && large.SignedDistance[x, y] < 2 && large.SignedDistance.Sample(x - (8 * right), y - (8 * down)) > 12;
+    }
+
     [Fact]
     public void A_shadow_behind_an_extrusion_takes_no_colour_from_the_layers_that_hide_it()
     {
@@ -131,6 +160,26 @@ public class GroundAndRimTests
         float[] distances = large.SignedDistance.Values;
         Assert.Equal(0, WrongShare(result, Marked(large, 4), 2, i => distances[i] is (> 1 and < 22) or > 27));
         Assert.DoesNotContain(Enumerable.Range(0, distances.Length), i => distances[i] < -1 && result.Pixels[4 * i] < 250);
+    }
+
+    [Fact]
+    public void An_enlarged_shadow_has_no_rings()
+    {
+        // A level edge fills only the bins at whole distances, so the variance jumps from bin to bin.
+        GlyphShape glyph = Shape(Masks.Of(128, 128, (x, y) => x is >= 30 and < 42 && y is >= 24 and < 104
+            || FastMath.SquaredLength(new(x - 84, y - 64)) < 100));
+        Image shaded = Draw(glyph, (x, y, distance) =>
+        {
+            byte light = (byte)(250 - (200 / (1 + Math.Exp(distance / 3))) - (x < 60 ? 40 * Blotch(x, y, 1) : 20));
+            return [light, light, light, 255];
+        });
+
+        var profile = new SharpProfile(
+            new(glyph.SignedDistance, [], float.MaxValue), new(glyph, glyph.SignedDistance.Values, shaded, 0), [null], scale: 8);
+
+        // The slope of a shadow's tail only falls, so every rise is a ring.
+        float[] slopes = [.. Enumerable.Range(12, 40).Select(i => profile.At((i + 1) / 4f).Color.X - profile.At(i / 4f).Color.X)];
+        Assert.InRange(slopes.Zip(slopes[1..], (nearer, further) => Math.Max(0, further - nearer)).Sum(), 0, 0.5);
     }
 
     [Theory]

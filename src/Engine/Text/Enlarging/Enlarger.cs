@@ -55,6 +55,11 @@ internal sealed class Enlarger
                     scan.MoveTo(y);
                 }
 
+                if (outlines is [{ End: 0 }, { End: 0 }, ..])
+                {
+                    TuckBehind(distances[1].Row, distances[0].Row, unit, scale);
+                }
+
                 if (hasOutline)
                 {
                     FollowMask(distances[0].Row, mask.Row(y), 1 / (scale * unit));
@@ -87,6 +92,18 @@ internal sealed class Enlarger
         return Array.ConvertAll(edges, edge => edge * finer);
     }
 
+    /// <summary>Where a side is hidden, its outline is the glyph's, and would show as a hairline.</summary>
+    private static void TuckBehind(Span<float> side, ReadOnlySpan<float> glyph, float unit, float scale)
+    {
+        const float LargePixels = 2;
+        Vector<float> tuck = new(FastMath.Min(1, LargePixels / scale) / unit);
+        for (int x = 0; x < side.Length; x += Vector<float>.Count)
+        {
+            Vector<float> own = PixelLanes.Load(side, x), shown = (PixelLanes.Load(glyph, x) - own) * unit;
+            PixelLanes.Store(own + (tuck * FastMath.Max(default, Vector<float>.One - shown)), side, x);
+        }
+    }
+
     /// <summary>The mask has sharper corners than distances can tell.</summary>
     private static void FollowMask(Span<float> distances, ReadOnlySpan<byte> ink, float pixel)
     {
@@ -105,7 +122,8 @@ internal sealed class Enlarger
     private Outline[] Outlines(FloatPlane glyph, float scale, Compute compute)
     {
         Outline[] outlines = _style.Outlines(glyph, scale, compute);
-        outlines[0] = outlines[0] with { Edges = Array.FindAll(outlines[0].Edges, edge => _grain.SmoothnessAt(edge) > 0.5f) };
+        Outline front = outlines[0];
+        outlines[0] = front with { Edges = Array.FindAll(front.Edges, edge => edge == front.End || _grain.SmoothnessAt(edge) > 0.5f) };
         return outlines;
     }
 

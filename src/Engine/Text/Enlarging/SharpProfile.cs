@@ -35,7 +35,8 @@ internal sealed class SharpProfile
             }
 
             float next = zone < edges.Length ? Beyond(edges[zone]) : 0;
-            Vector4 color = next > 0 ? (ColorOf(zone) * (1 - next)) + (ColorOf(zone + 1) * next) : ColorOf(zone);
+            bool isMixed = next > 0 && edges[zone] < outline.End;
+            Vector4 color = isMixed ? (ColorOf(zone) * (1 - next)) + (ColorOf(zone + 1) * next) : ColorOf(zone);
             _steps[i] = new(color, zone % 2 == 0 ? next : 1 - next, Beyond(outline.End));
 
             float Beyond(float edge) => FastMath.Clamp(0.5f + ((distance - edge) * scale), 0, 1);
@@ -66,15 +67,22 @@ internal sealed class SharpProfile
         var smooth = new Vector4[profile.Colors.Length];
         for (int bin = 0; bin < smooth.Length; bin++)
         {
+            // A reach that jumped from bin to bin would draw rings of its own.
             int zone = Outline.ZoneOf(edges, profile.DistanceOf(bin));
-            float deviation = MathF.Sqrt(profile.Variances[Clear(bin)]);
-            int reach = Math.Min(Widest, BinsPerPixel + (int)(deviation / 2));
-            for (int away = 1 - reach; away < reach; away++)
-            {
-                smooth[bin] += profile.Colors[Clear(bin + away)] * (reach - Math.Abs(away));
-            }
+            float variance = Around(2 * BinsPerPixel, other => new(profile.Variances[other])).X;
+            smooth[bin] = Around(FastMath.Min(Widest, BinsPerPixel + (MathF.Sqrt(variance) / 2)), other => profile.Colors[other]);
 
-            smooth[bin] /= reach * reach;
+            Vector4 Around(float reach, Func<int, Vector4> valueAt)
+            {
+                (Vector4 sum, float total) = (default, 0);
+                for (int away = -(int)reach; away <= reach; away++)
+                {
+                    float weight = reach - Math.Abs(away);
+                    (sum, total) = (sum + (valueAt(Clear(bin + away)) * weight), total + weight);
+                }
+
+                return sum / total;
+            }
 
             int Clear(int other) => profile.Bin(Within(edges, zone, profile.DistanceOf(other)));
         }

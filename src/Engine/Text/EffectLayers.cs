@@ -66,8 +66,9 @@ internal sealed class EffectLayers
             }
         }
 
-        // Patches manage a soft shadow, and a side too narrow to be told from a rim.
-        if (!found.Any(layer => layer.Extrusion.Length > NarrowestSide && layer.Profile.Edges().Length > 0))
+        // Patches manage a soft shadow. Behind a rim, a side that is no wider than they are cannot be fitted well enough.
+        float narrowest = found[0].End == RimlessEnd ? NarrowestSide : TextPyramid.PatchSize;
+        if (!found.Any(layer => layer.Extrusion.Length > narrowest && layer.Profile.Edges().Length > 0))
         {
             return null;
         }
@@ -119,7 +120,7 @@ internal sealed class EffectLayers
         }
 
         float end = MathF.Max(1, profile.DistanceOf(bin) + 1.5f);
-        if (Array.FindAll(profile.Edges(), edge => edge < end) is not [.., > -RimlessEnd and < RimlessEnd])
+        if (Array.FindAll(profile.Edges(), edge => edge < end) is not [.., > -Outline.OnSilhouette and < Outline.OnSilhouette])
         {
             return end;
         }
@@ -135,8 +136,11 @@ internal sealed class EffectLayers
 
         return end;
 
-        bool IsSure(int bin, Vector4 color) =>
-            profile.Variances[bin] + ColorMath.Energy(profile.Colors[bin] - color) < 0.1f * ColorMath.Energy(color - profile.Colors[^1]);
+        bool IsSure(int bin, Vector4 color)
+        {
+            float contrast = ColorMath.Energy(color - profile.Colors[^1]);
+            return contrast > Noise && profile.Variances[bin] + ColorMath.Energy(profile.Colors[bin] - color) < 0.1f * contrast;
+        }
     }
 
     /// <summary>Five deviations of the variance around each bin, less what a misfit of its edges accounts for.</summary>

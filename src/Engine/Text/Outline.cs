@@ -8,6 +8,9 @@ namespace Likewise.Engine.Text;
 /// <param name="End">The distance up to which it hides those behind it.</param>
 internal sealed record Outline(FloatPlane Distances, float[] Edges, float End)
 {
+    /// <summary>An edge that is nearer than this is the silhouette's own.</summary>
+    public const float OnSilhouette = 0.6f;
+
     /// <summary>Which of some outlines, from front to back, shows at a pixel.</summary>
     public static int InFront(Outline[] outlines, int pixel)
     {
@@ -35,11 +38,11 @@ internal sealed record Outline(FloatPlane Distances, float[] Edges, float End)
     /// <summary>The same, with an edge that is all but on the silhouette put there, and an end just past an edge put on that.</summary>
     public Outline Sharpened()
     {
-        const float OnOutline = 0.6f, JustPast = 3;
+        const float JustPast = 3;
         float[] edges = (float[])Edges.Clone();
         for (int i = 0; i < edges.Length; i++)
         {
-            if (MathF.Abs(edges[i]) < OnOutline)
+            if (MathF.Abs(edges[i]) < OnSilhouette)
             {
                 edges[i] = 0;
                 break;

@@ -84,7 +84,9 @@ public class GroundAndRimTests
             .Min(step => glyph.SignedDistance.Sample(x - (scale * right * step / 10f), y - (scale * down * step / 10f)));
         Image Block(GlyphShape glyph) => Draw(glyph, (x, y, distance) =>
         {
-            byte light = (byte)(255 - (120 / (1 + Math.Exp(glyph.SignedDistance.Sample(x - (2 * right), y - (2 * down)) / 2.5))));
+            // The ground is not quite even, as in a JPEG.
+            int ground = distance < 30 ? 253 : 255;
+            byte light = (byte)(ground - (120 / (1 + Math.Exp(glyph.SignedDistance.Sample(x - (2 * right), y - (2 * down)) / 2.5))));
             return distance < 0 ? [240, 190, 40, 255] : Side(glyph, x, y) < 0 ? [90, 40, 0, 255] : [light, light, light, 255];
         });
         GlyphShape large = Shape(Masks.Of(512, 512, (x, y) => x % 144 >= 96 && x < 440 && y is >= 96 and < 400));

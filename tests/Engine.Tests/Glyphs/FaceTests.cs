@@ -62,6 +62,16 @@ public class FaceTests
         Assert.InRange(Overlap(EdgeFit.Correct(rough.Mask, Draw(Glyph, Styles["glow"]), Compute.Default).Mask, Glyph.Mask), 0.96, 1);
     }
 
+    [Fact]
+    public void A_true_source_that_lies_off_is_moved_whole()
+    {
+        const int Right = 2, Up = 1;
+        byte[] pixels = Glyph.Mask.Pixels;
+        var off = new Image(160, 160, 1, [.. pixels[((160 * Up) - Right)..], .. pixels[..((160 * Up) - Right)]]);
+
+        Assert.Equal(pixels, EdgeFit.Correct(off, Draw(Glyph, Styles["glow"]), Compute.Default).Mask.Pixels);
+    }
+
     [Theory]
     [MemberData(nameof(StyleNames))]
     public void A_true_source_is_left_alone(string style) =>

@@ -21,8 +21,8 @@ public static class EdgeFit
     /// <summary>How many times better a fit must agree than the given outline. Moving sections singly also fits noise, by less.</summary>
     private const float Clearly = 1.6f;
 
-    /// <summary>The agreement of a hard edge, which a glow or a fur never reaches, and that of a faint one.</summary>
-    private const float Hard = 2.5f, Faint = 1.5f;
+    /// <summary>The agreement of a hard edge, which a glow or a fur never reaches; that of a faint one; and more than chance.</summary>
+    private const float Hard = 2.5f, Faint = 1.5f, Slight = 0.6f;
 
     /// <summary>A move of the whole mask cannot fit noise, so less of a gain is proof.</summary>
     private const float ClearShift = 1.4f;
@@ -46,8 +46,17 @@ public static class EdgeFit
     internal static Image Correct(Image mask, FloatPlane distances, Image picture, bool maySwell, Compute compute)
     {
         CrossSections sections = Sampled(distances, picture, compute);
+        Vector2 shift = BestShift(sections, ClearShift);
+        if (shift != default && sections.Mean(i => Along(sections, i, shift)).Agreement > Slight
+            && Shifted(mask, shift) is var shifted && GlyphMask.HasOutline(shifted))
+        {
+            // An exact mask that only lies off keeps its corners and straight edges.
+            mask = shifted;
+            sections = Sampled(new GlyphOutline(mask, compute).SignedDistance, picture, compute);
+        }
+
         Signature given = sections.Mean(_ => 0);
-        bool isBeside = BestShift(sections, ClearShift) != default || (!maySwell && StepsToEdge(sections, default) != 0);
+        bool isBeside = !maySwell && StepsToEdge(sections, default) != 0;
         float needed = isBeside ? Faint : MathF.Max(Hard, Clearly * given.Agreement);
 
         // An outline that stays a curve agrees hardly better than its sections do when each is moved singly.
@@ -71,6 +80,21 @@ public static class EdgeFit
         }
 
         return GlyphMask.HasOutline(mask) ? EdgeCoverage.Read(EdgeCoverage.Read(mask, picture, compute), picture, compute) : mask;
+    }
+
+    private static Image Shifted(Image mask, Vector2 shift)
+    {
+        var shifted = Image.Uninitialized(mask.Size, 1);
+        for (int y = 0; y < mask.Height; y++)
+        {
+            Span<byte> from = mask.Row(FastMath.Clamp(y - (int)shift.Y, mask.Height - 1)), to = shifted.Row(y);
+            for (int x = 0; x < to.Length; x++)
+            {
+                to[x] = from[FastMath.Clamp(x - (int)shift.X, from.Length - 1)];
+            }
+        }
+
+        return shifted;
     }
 
     private static CrossSections Sampled(FloatPlane distances, Image picture, Compute compute)

@@ -65,6 +65,15 @@ internal static class FastMath
     public static Vector128<byte> Shuffle(Vector128<byte> bytes, Vector128<byte> indexes) =>
         Ssse3.IsSupported ? Ssse3.Shuffle(bytes, indexes) : Vector128.Shuffle(bytes, indexes);
 
+    /// <summary>The lanes at indexes from 0 to 7.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Shuffle(Vector256<int> lanes, Vector256<int> indexes) =>
+        Avx2.IsSupported ? Avx2.PermuteVar8x32(lanes, indexes) : Vector256.Shuffle(lanes, indexes);
+
+    /// <inheritdoc cref="Shuffle(Vector256{int}, Vector256{int})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Shuffle(Vector256<float> lanes, Vector256<int> indexes) => Shuffle(lanes.AsInt32(), indexes).AsSingle();
+
     /// <summary>Asks for memory that is about to be read. The address may be any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(void* address)

@@ -32,6 +32,7 @@ internal readonly ref struct PatchAligner
         Vector256<float> x = default, y = default, xx = default, xy = default, yy = default;
         for (int row = 0; row < Side; row++)
         {
+            patch.FetchAhead(row + 1);
             Vector256<float> across = patch[1, row] - patch[-1, row], down = patch[0, row + 1] - patch[0, row - 1];
             x += across;
             y += down;
@@ -75,6 +76,7 @@ internal readonly ref struct PatchAligner
         Vector256<float> upper = other.Between(rightward, 0), sum = default, squares = default, alongX = default, alongY = default;
         for (int row = 0; row < Side; row++)
         {
+            other.FetchAhead(row + 1);
             Vector256<float> lower = other.Between(rightward, row + 1);
             Vector256<float> difference = upper + ((lower - upper) * downward) - patch[0, row];
             sum += difference;

@@ -69,6 +69,10 @@ internal readonly ref struct EightPixels
         return ref Unsafe.Add(ref _first, offset);
     }
 
+    /// <summary>Asks for what lies further along a row this far down. A patch spans more rows than the processor follows by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void FetchAhead(int down) => FastMath.Prefetch((float*)Unsafe.AsPointer(ref First(0, down)) + 48);
+
     /// <summary>The bits of the first two values on a row this far down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Pair(int down) => Unsafe.ReadUnaligned<double>(ref Unsafe.As<float, byte>(ref First(0, down)));

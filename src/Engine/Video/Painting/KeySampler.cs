@@ -150,7 +150,7 @@ internal sealed unsafe class KeySampler
     private static Vector128<int> Samples(ref byte first, nuint offset, Vector256<int> order)
     {
         FetchAhead((byte*)Unsafe.AsPointer(ref first) + offset);
-        return Vector256.ShuffleNative(Vector256.LoadUnsafe(ref first, offset).AsInt32(), order).GetLower();
+        return FastMath.Shuffle(Vector256.LoadUnsafe(ref first, offset).AsInt32(), order).GetLower();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -244,7 +244,7 @@ internal sealed unsafe class KeySampler
         {
             FetchAhead(left + at);
             Words d = FilterLine(left + at, right + at, early, late);
-            *output++ = Vector256.ShuffleNative(Rounded((a * before) + (b * own) + (c * next) + (d * after)).AsInt32(), order).AsInt16();
+            *output++ = FastMath.Shuffle(Rounded((a * before) + (b * own) + (c * next) + (d * after)).AsInt32(), order).AsInt16();
             a = b;
             b = c;
             c = d;

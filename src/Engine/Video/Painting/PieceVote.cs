@@ -103,7 +103,7 @@ internal static unsafe class PieceVote
     private static Vector256<int> Round(Floats values) => FastMath.Truncate(values + Vector256.Create(0.5f));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Words Pick(Floats weights, Vector256<int> samples) => Vector256.ShuffleNative(weights.AsInt32(), samples).AsInt16();
+    private static Words Pick(Floats weights, Vector256<int> samples) => FastMath.Shuffle(weights.AsInt32(), samples).AsInt16();
 
     /// <summary>Reads one rigid block, or quarter by quarter if the piece is stretched enough for that to show.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

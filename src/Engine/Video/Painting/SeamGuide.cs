@@ -90,7 +90,7 @@ internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler k
         Debug.Assert(picture.Channels == Image.Rgba && left >= 0);
         KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref row) + (left * Image.Rgba));
         return left + Vector256<int>.Count <= width
-            ? Vector256.ShuffleNative(Vector256.LoadUnsafe(ref row, (nuint)left), KeySampler.SampleOrder(pitch)).GetLower()
+            ? FastMath.Shuffle(Vector256.LoadUnsafe(ref row, (nuint)left), KeySampler.SampleOrder(pitch)).GetLower()
             : Vector128.Create(
                 Unsafe.Add(ref row, FastMath.Clamp(left, last)), Unsafe.Add(ref row, FastMath.Clamp(left + pitch, last)),
                 Unsafe.Add(ref row, FastMath.Clamp(left + (2 * pitch), last)),

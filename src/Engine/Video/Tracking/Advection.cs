@@ -90,15 +90,15 @@ internal static class Advection
             ranks = Vector256.Min(ranks, Vector256.Shuffle(ranks, Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5)));
             ranks = Vector256.Min(ranks, Vector256.Shuffle(ranks, Vector256.Create(4, 5, 6, 7, 0, 1, 2, 3)));
             Vector256<int> pick = ((ranks & Vector256.Create(3)) << 1) + Vector256.Create(0, 1, 0, 1, 0, 1, 0, 1);
-            ref Anchor nearest = ref Unsafe.Add(ref origin, Vector256.ShuffleNative(indices, pick).ToScalar());
-            Pairs own = Vector256.ShuffleNative(offsets, pick), apart = offsets - own, nearness = Pairs.One - Vector256.Abs(toCells);
+            ref Anchor nearest = ref Unsafe.Add(ref origin, FastMath.Shuffle(indices, pick).ToScalar());
+            Pairs own = FastMath.Shuffle(offsets, pick), apart = offsets - own, nearness = Pairs.One - Vector256.Abs(toCells);
             apart &= Vector256.LessThan(SquaredLengths(apart), Vector256.Create(AnchorField.SeamAbove * AnchorField.SeamAbove));
             apart *= nearness * Swapped(nearness);
             Vector2 offset = own.GetLower().AsVector2() + SumOfPairs(apart.GetLower() + apart.GetUpper()) + shift;
             if (nearest.Slack > LeastSlack)
             {
                 // A wrinkle is how far the offset lies off the line between two others, unless a seam may lie between.
-                indices = Indices(FastMath.Truncate(Vector256.ShuffleNative(cells, pick)) + around, lastCell, strides);
+                indices = Indices(FastMath.Truncate(FastMath.Shuffle(cells, pick)) + around, lastCell, strides);
                 Pairs others = Join(
                     Unsafe.Add(ref origin, indices[0]).Offset, Unsafe.Add(ref origin, indices[2]).Offset,
                     Unsafe.Add(ref origin, indices[4]).Offset, Unsafe.Add(ref origin, indices[6]).Offset);
@@ -112,7 +112,7 @@ internal static class Advection
             ref Anchor anchor = ref anchors[column];
             anchor = nearest;
             anchor.Offset = offset;
-            anchor.Drift = Vector2.ClampNative(Vector256.ShuffleNative(toDabs, pick).GetLower().AsVector2(), -reach, reach);
+            anchor.Drift = Vector2.ClampNative(FastMath.Shuffle(toDabs, pick).GetLower().AsVector2(), -reach, reach);
             anchor.Shift = shift;
             anchor.Fade = fade;
         }

@@ -31,7 +31,7 @@ internal sealed class Footage(Size frame, int scale)
 
     /// <summary>The mean of the 2x2 pixels that start nearest to a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<float> ColorAt(Image image, Vector2 point)
+    public static unsafe Vector128<float> ColorAt(Image image, Vector2 point)
     {
         Debug.Assert(image.Channels == Image.Rgba);
         Vector128<int> corner = FastMath.Truncate(Vector128.Floor(point.AsVector128Unsafe() + Vector128.Create(0.5f)));
@@ -41,6 +41,8 @@ internal sealed class Footage(Size frame, int scale)
         {
             ref byte upper = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(image.Pixels), (nint)((y * width) + x) * Image.Rgba);
             ref byte lower = ref Unsafe.Add(ref upper, (nint)width * Image.Rgba);
+            FastMath.Prefetch((byte*)Unsafe.AsPointer(ref upper) + 192);
+            FastMath.Prefetch((byte*)Unsafe.AsPointer(ref lower) + 192);
             four = Vector128.Create(Unsafe.ReadUnaligned<ulong>(ref upper), Unsafe.ReadUnaligned<ulong>(ref lower)).AsByte();
         }
         else

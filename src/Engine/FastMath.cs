@@ -84,6 +84,16 @@ internal static class FastMath
         }
     }
 
+    /// <summary>The same for one place on each of some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchRows(byte* first, nint stride, int rows)
+    {
+        for (; rows > 0; rows--, first += stride)
+        {
+            Prefetch(first);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Round(float value) => Truncate(MathF.Floor(value + 0.5f));
 

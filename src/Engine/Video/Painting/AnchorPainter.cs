@@ -35,6 +35,8 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
     /// <summary>The change of offset over a square, in pixels, that keeps each pixel within a third of one of its place.</summary>
     private const float RigidBelow = 0.8f;
 
+    private const int CellsAhead = 4;
+
     // Tints are interpolated in sixteenths of a lattice step.
     private const int TintBits = 4;
 
@@ -63,6 +65,11 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
                 cell.Tints = Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]));
                 (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
                 seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
+                if (_side >= 2 * Block && (column + CellsAhead) << shift < right)
+                {
+                    Fetch(coats, column + CellsAhead, row);
+                }
+
                 bool isRough = column >> 1 < shown.Length && shown[column >> 1] == 0;
                 if ((seams & 1) != 0 && !isRough)
                 {
@@ -118,6 +125,20 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
             for (int x = 0; x < width; x++)
             {
                 Unsafe.Add(ref first, (y * canvas.Width) + x) = pixels[x];
+            }
+        }
+    }
+
+    /// <summary>Asks for what a cell will read if it is guided. Such cells lie scattered, and large frames do not fit the cache.</summary>
+    private void Fetch(ReadOnlySpan<Coat> coats, int column, int row)
+    {
+        if (dabs.LargestError(column, row) > SeamMixer.FittingError)
+        {
+            Vector2 place = (new Vector2(column, row) * _side) + (new Vector2(dabs.X[column, row], dabs.Y[column, row]) * scale);
+            guide.Fetch(column * _side, row * _side, place, _side);
+            foreach (ref readonly Coat coat in coats)
+            {
+                coat.Sampler.Fetch(place, _side);
             }
         }
     }

@@ -67,6 +67,14 @@ internal sealed unsafe class KeySampler
         return float.MaxNative(four[0], four[1]);
     }
 
+    /// <summary>Asks for the middle of each row of a square that is soon to be read, and of the rows that its filter reaches.</summary>
+    public void Fetch(Vector2 place, int side)
+    {
+        float x = place.X > _fold ? (2 * _fold) - side - place.X : place.X;
+        nint start = ((nint)(FastMath.Truncate(place.Y) + Margin - 1) * _stride) + ((FastMath.Truncate(x) + Margin + (side / 2)) * Pixel);
+        FastMath.PrefetchRows((byte*)Unsafe.AsPointer(ref _bytes[0]) + start, _stride, side + 3);
+    }
+
     public void Carry(Baton baton) => baton.CarryAll<byte>(_bytes);
 
     /// <summary>Reads a square that starts at any place: all rows of its first four columns, then those of the next four.</summary>
@@ -147,11 +155,8 @@ internal sealed unsafe class KeySampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Samples(ref byte first, nuint offset, Vector256<int> order)
-    {
-        FetchAhead((byte*)Unsafe.AsPointer(ref first) + offset);
-        return FastMath.Shuffle(Vector256.LoadUnsafe(ref first, offset).AsInt32(), order).GetLower();
-    }
+    private static Vector128<int> Samples(ref byte first, nuint offset, Vector256<int> order) =>
+        FastMath.Shuffle(Vector256.LoadUnsafe(ref first, offset).AsInt32(), order).GetLower();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Fixed(float place, float last, int side) =>

@@ -26,7 +26,7 @@ internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler k
     private const byte SharpStep = 48;
 
     /// <summary>Whether the square of two blocks by two at a corner may have such an edge.</summary>
-    public unsafe bool IsSharp(int left, int top)
+    public bool IsSharp(int left, int top)
     {
         const int Side = 2 * KeySampler.Block;
         if (left < 1 || top < 1 || left + Side >= picture.Width || top + Side >= picture.Height)
@@ -40,7 +40,6 @@ internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler k
         Vector256<byte> steepest = default;
         for (int y = 0; y < Side; y++, row = ref Unsafe.Add(ref row, stride))
         {
-            KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref row));
             steepest = Vector256.Max(steepest, Vector256.Max(Step(ref row, Image.Rgba), Step(ref row, stride)));
         }
 
@@ -53,6 +52,14 @@ internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler k
             Vector256<byte> after = Vector256.LoadUnsafe(ref Unsafe.Add(ref middle, apart));
             return Vector256.Max(before, after) - Vector256.Min(before, after);
         }
+    }
+
+    /// <summary>Asks for a square of the frame, and for its match in the key's frame, which are soon to be compared.</summary>
+    public unsafe void Fetch(int left, int top, Vector2 place, int side)
+    {
+        keyFrame.Fetch(place, side);
+        nint stride = picture.Width * Image.Rgba, start = ((top - 1) * stride) + ((left + (side / 2)) * Image.Rgba);
+        FastMath.PrefetchRows((byte*)Unsafe.AsPointer(ref picture[0, 0]) + start, stride, side + 2);
     }
 
     /// <summary>The frame's samples from a corner. Beyond the border it repeats the last pixel.</summary>
@@ -83,12 +90,11 @@ internal readonly struct SeamGuide(Image picture, Vector4 exposure, KeySampler k
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe Vector128<int> Row(int left, int y, int pitch)
+    private Vector128<int> Row(int left, int y, int pitch)
     {
         int width = picture.Width, start = FastMath.Clamp(y, picture.Height - 1) * width, last = width - 1;
         ref int row = ref Unsafe.Add(ref Unsafe.As<byte, int>(ref MemoryMarshal.GetArrayDataReference(picture.Pixels)), start);
         Debug.Assert(picture.Channels == Image.Rgba && left >= 0);
-        KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref row) + (left * Image.Rgba));
         return left + Vector256<int>.Count <= width
             ? FastMath.Shuffle(Vector256.LoadUnsafe(ref row, (nuint)left), KeySampler.SampleOrder(pitch)).GetLower()
             : Vector128.Create(

@@ -23,7 +23,7 @@ internal unsafe struct SeamMixer
     private const float Reach = 1.1f;
 
     /// <summary>Up to this match error every piece fits, and none need be compared with the frame.</summary>
-    private const float FittingError = 50;
+    public const float FittingError = 50;
 
     /// <summary>Added to every fit, so that among pieces that all fit badly, chance does not pick pixel by pixel.</summary>
     private const float LeastFit = 0.015f;

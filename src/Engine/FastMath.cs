@@ -32,6 +32,23 @@ internal static class FastMath
         ? Avx.Max(x.AsVector256(), y.AsVector256()).AsVector()
         : Vector.MaxNative(x, y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Min(Vector256<float> x, Vector256<float> y) =>
+        Avx.IsSupported ? Avx.Min(x, y) : Vector256.MinNative(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Max(Vector256<float> x, Vector256<float> y) =>
+        Avx.IsSupported ? Avx.Max(x, y) : Vector256.MaxNative(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Clamp(Vector256<float> values, Vector256<float> low, Vector256<float> high) =>
+        Min(Max(values, low), high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector2 Clamp(Vector2 value, Vector2 low, Vector2 high) => Sse.IsSupported
+        ? Sse.Min(Sse.Max(value.AsVector128Unsafe(), low.AsVector128Unsafe()), high.AsVector128Unsafe()).AsVector2()
+        : Vector2.ClampNative(value, low, high);
+
     /// <summary>The nearest index from 0 to <paramref name="last"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Clamp(int index, int last) => (uint)index <= (uint)last ? index : index < 0 ? 0 : last;

@@ -18,7 +18,7 @@ internal sealed class FlowField(Size size)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector2 Sample(Vector2 point)
     {
-        point = Vector2.ClampNative(point, default, _last);
+        point = FastMath.Clamp(point, default, _last);
         Vector128<int> whole = FastMath.Truncate(point.AsVector128Unsafe());
         Vector2 share = point - Vector128.ConvertToSingle(whole).AsVector2();
         EightPixels x = X.At(whole[0], whole[1]), y = Y.At(whole[0], whole[1]);

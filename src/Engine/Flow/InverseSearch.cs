@@ -95,7 +95,7 @@ internal sealed class InverseSearch
         {
             Vector2 moved = best + step;
             float movedCost = patch.Compare(moved, out step);
-            if (movedCost >= cost - (margin * float.MinNative(1, FastMath.SquaredLength(moved - best))))
+            if (movedCost >= cost - (margin * FastMath.Min(1, FastMath.SquaredLength(moved - best))))
             {
                 break;
             }
@@ -128,7 +128,7 @@ internal sealed class InverseSearch
                         Vector256<float> error = Vector256.Abs(upper + ((other.Between(rightward, 1) - upper) * (atY - top)) - own);
                         Vector256<float> tent =
                             Vector256.Create<float>(Spacing) - Vector256.Abs(lane - Vector256.Create<float>(i * Spacing));
-                        Vector256<float> weight = Vector256.MaxNative(tent, default) * nearness / Vector256.MaxNative(error, one);
+                        Vector256<float> weight = FastMath.Max(tent, default) * nearness / FastMath.Max(error, one);
                         total += weight;
                         sumX += weight * shift.X;
                         sumY += weight * shift.Y;

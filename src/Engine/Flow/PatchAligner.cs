@@ -46,8 +46,8 @@ internal readonly ref struct PatchAligner
         float a = (EightPixels.Sum(xx) * (PerPixel / 4)) - (mean.X * mean.X) + damping;
         float b = (EightPixels.Sum(xy) * (PerPixel / 4)) - (mean.X * mean.Y);
         float c = (EightPixels.Sum(yy) * (PerPixel / 4)) - (mean.Y * mean.Y) + damping;
-        float scale = 1 / float.MaxNative((a * c) - (b * b), damping * damping);
-        Detail = float.MaxNative(0, a + c - (2 * damping));
+        float scale = 1 / FastMath.Max((a * c) - (b * b), damping * damping);
+        Detail = FastMath.Max(0, a + c - (2 * damping));
         _patch = patch;
         _other = other;
         _corner = new(left, top);

@@ -58,10 +58,13 @@ internal sealed unsafe class FlickerDamper(int scale)
     private void MixRow(Image paint, KeySampler last, AnchorField early, AnchorField late, float strength, int top)
     {
         Words* own = stackalloc Words[Block], changes = stackalloc Words[Block];
-        for (int left = 0, side = AnchorField.Step * scale; left + Block <= paint.Width; left += Block)
+        int shift = int.Log2(AnchorField.Step * scale), width = paint.Width;
+        Span<Anchor> anchors = early.Row(top >> shift), others = late.Row(top >> shift);
+        Span<uint> rows = paint.Words().Slice(top * width, Block * width);
+        for (int left = 0; left + Block <= width; left += Block)
         {
-            ref Anchor anchor = ref early[left / side, top / side];
-            if (anchor.IsRevealed || Math.Min(anchor.Error, late[left / side, top / side].Error) < LookPainter.LeastRedrawnError)
+            ref Anchor anchor = ref anchors[left >> shift];
+            if (anchor.IsRevealed || FastMath.Min(anchor.Error, others[left >> shift].Error) < LookPainter.LeastRedrawnError)
             {
                 continue;
             }
@@ -71,7 +74,8 @@ internal sealed unsafe class FlickerDamper(int scale)
             Words sizes = default;
             for (int y = 0; y < Block; y++)
             {
-                Vector128<byte> pixels = Vector128.Create<uint>(paint.Words(top + y)[left..]).AsByte();
+                KeySampler.FetchAhead((byte*)Unsafe.AsPointer(ref rows[(y * width) + left]));
+                Vector128<byte> pixels = Vector128.LoadUnsafe(ref rows[(y * width) + left]).AsByte();
                 own[y] = Vector256.WidenLower(pixels.ToVector256Unsafe()).AsInt16();
                 changes[y] -= own[y];
                 sizes += Vector256.Abs(changes[y]);
@@ -82,7 +86,7 @@ internal sealed unsafe class FlickerDamper(int scale)
             for (int y = 0; y < Block; y++)
             {
                 Words change = ((changes[y] * share) + Vector256.Create<short>(StrokeFilter.Unit / 2)) >> StrokeFilter.UnitBits;
-                PremultipliedPaint.Pack(own[y] + change, default).GetLower().CopyTo(paint.Words(top + y)[left..]);
+                PremultipliedPaint.Pack(own[y] + change, default).GetLower().StoreUnsafe(ref rows[(y * width) + left]);
             }
         }
     }

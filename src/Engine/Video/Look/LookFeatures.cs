@@ -30,13 +30,15 @@ internal sealed class LookFeatures
     private readonly float[] _fine = Plane(), _middle = Plane(), _broad = Plane();
 
     /// <summary>Takes the tile at a corner. Beyond the picture, its border repeats.</summary>
-    public void Load(Image picture, Vector4 exposure, int left, int top)
+    public unsafe void Load(Image picture, Vector4 exposure, int left, int top)
     {
         for (int y = 0; y < Side; y++)
         {
             ReadOnlySpan<uint> line = Line(picture.Words(FastMath.Clamp(top - Halo + y, picture.Height - 1)), left - Halo);
             for (int x = 0; x < Side; x += Lanes)
             {
+                // For the next tile.
+                FastMath.Prefetch((uint*)Unsafe.AsPointer(in line[x]) + Tile);
                 var (red, green, blue) = new ColorLanes(Vector256.Create(line[x..]).AsInt32()).Times(exposure);
                 Floats brightness = (red + green + blue) * (1f / 3);
                 At(_brightness, x, y)[0, 0] = brightness;

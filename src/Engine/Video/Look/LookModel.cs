@@ -76,7 +76,7 @@ internal sealed class LookModel
         for (int i = 0; i < UnitCount; i++)
         {
             ref float unit = ref Unsafe.Add(ref weights, i);
-            Floats level = Vector256.MaxNative(
+            Floats level = FastMath.Max(
                 (a * Weight(ref unit, 0)) + (b * Weight(ref unit, 1)) + ((c * Weight(ref unit, 2)) + (d * Weight(ref unit, 3)))
                     + ((e * Weight(ref unit, 4)) + (f * Weight(ref unit, 5)) + ((g * Weight(ref unit, 6)) + Weight(ref unit, Bias))),
                 default);
@@ -86,8 +86,8 @@ internal sealed class LookModel
         }
 
         return new(
-            Vector256.ClampNative(red * most, default, most), Vector256.ClampNative(green * most, default, most),
-            Vector256.ClampNative(blue * most, default, most));
+            FastMath.Clamp(red * most, default, most), FastMath.Clamp(green * most, default, most),
+            FastMath.Clamp(blue * most, default, most));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

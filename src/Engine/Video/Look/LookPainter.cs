@@ -76,7 +76,7 @@ internal sealed class LookPainter(KeyLook look, float weight, Size cells, int sc
     private static Floats Shift(Floats paint, Floats change, Floats gap, Floats share)
     {
         Floats room = Vector256.Create(StrokeRoom);
-        change = Vector256.ClampNative(change, Vector256.MinNative(gap - room, default), Vector256.MaxNative(gap + room, default));
+        change = FastMath.Clamp(change, FastMath.Min(gap - room, default), FastMath.Max(gap + room, default));
         return paint + (change * share);
     }
 
@@ -97,7 +97,7 @@ internal sealed class LookPainter(KeyLook look, float weight, Size cells, int sc
             Span<float> errors = _errors.Row(row);
             for (int column = 0; column < errors.Length; column++)
             {
-                errors[column] = float.MinNative(MathF.Sqrt(anchors[column].Error) * _perGoodMatch, 6);
+                errors[column] = FastMath.Min(MathF.Sqrt(anchors[column].Error) * _perGoodMatch, 6);
             }
         });
         Blur.Gaussian(_errors, 1, compute, _smooth);

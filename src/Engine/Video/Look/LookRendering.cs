@@ -56,7 +56,7 @@ internal static class LookRendering
             for (int x = 0; x < Tile; x += EightPixels.Count)
             {
                 features.Read(x, y, out FeatureLanes lanes);
-                Vector256<float> onLine = Vector256.MinNative(lanes.Contrast() * (255 / LineContrast), Vector256.Create(255f));
+                Vector256<float> onLine = FastMath.Min(lanes.Contrast() * (255 / LineContrast), Vector256.Create(255f));
                 Vector256<int> colors = model.Predict(lanes).Pack(Vector256.Create(255f)) & Vector256.Create(0xFFFFFF);
                 (colors | (FastMath.Truncate(onLine) << 24)).AsUInt32().CopyTo(tile.Words(y)[x..]);
             }

@@ -125,7 +125,7 @@ internal sealed class Blender
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Gain(Vector3 moments, float late)
     {
-        float early = 1 - late, a = float.MaxNative(0, moments.X) + 1, b = float.MaxNative(0, moments.Y) + 1, spread = MathF.Sqrt(a * b);
+        float early = 1 - late, a = FastMath.Max(0, moments.X) + 1, b = FastMath.Max(0, moments.Y) + 1, spread = MathF.Sqrt(a * b);
         float apart = (early * early * a) + (late * late * b), covariance = FastMath.Clamp(moments.Z + 1, 0, spread);
         return MathF.Sqrt((apart + (2 * early * late * spread)) / (apart + (2 * early * late * covariance)));
     }
@@ -224,7 +224,7 @@ internal sealed class Blender
             float gain = FastMath.Lerp(1, Gain(new Vector3(means[Brightness..]) - Moments(Luma.Of(a), Luma.Of(b)), late), shared);
             float grainGain = FastMath.Lerp(1, Gain(new Vector3(means[Grain..]), late), shared);
             Vector4 broad = a + ((b - a) * FastMath.Lerp(late, merit, shared)), rest = broad - ((a + ((b - a) * late)) * gain);
-            _mixer.Set(column, row, rest.AsVector128(), (1 - late) * gain, late * gain, float.MaxNative(0, (grainGain / gain) - 1));
+            _mixer.Set(column, row, rest.AsVector128(), (1 - late) * gain, late * gain, FastMath.Max(0, (grainGain / gain) - 1));
         }
     }
 }

@@ -30,5 +30,5 @@ internal readonly record struct ColorLanes(Floats Red, Floats Green, Floats Blue
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Level(Floats values, Floats most) =>
-        FastMath.Truncate(Vector256.ClampNative(values, default, most) + Vector256.Create(0.5f));
+        FastMath.Truncate(FastMath.Clamp(values, default, most) + Vector256.Create(0.5f));
 }

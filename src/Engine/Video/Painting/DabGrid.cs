@@ -74,7 +74,7 @@ internal sealed class DabGrid(Size cells)
     public float LargestError(int column, int row)
     {
         EightPixels at = _errors.At(column, row);
-        return float.MaxNative(float.MaxNative(at.First(0, 0), at.First(1, 0)), float.MaxNative(at.First(0, 1), at.First(1, 1)));
+        return FastMath.Max(FastMath.Max(at.First(0, 0), at.First(1, 0)), FastMath.Max(at.First(0, 1), at.First(1, 1)));
     }
 
     private void Split(ReadOnlySpan<Anchor> anchors, int row)

@@ -59,12 +59,12 @@ internal sealed unsafe class KeySampler
     public static float Spread(Vector128<float> x, Vector128<float> y)
     {
         Floats places = Vector256.Create(x, y);
-        Floats apart = Vector256.MaxNative(
+        Floats apart = FastMath.Max(
             Vector256.Abs(places - Vector256.Shuffle(places, Vector256.Create(1, 3, 0, 2, 5, 7, 4, 6))),
             Vector256.Abs(places - Vector256.Shuffle(places, Vector256.Create(3, 2, 1, 0, 7, 6, 5, 4))));
         Vector128<float> four = Vector128.MaxNative(apart.GetLower(), apart.GetUpper());
         four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
-        return float.MaxNative(four[0], four[1]);
+        return FastMath.Max(four[0], four[1]);
     }
 
     /// <summary>Asks for the middle of each row of a square that is soon to be read, and of the rows that its filter reaches.</summary>

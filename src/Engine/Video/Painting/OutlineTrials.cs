@@ -30,7 +30,7 @@ internal static unsafe class OutlineTrials
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Add(
         in SeamGuide guide, in FrameBlock block, Floats fitUpper, Floats fitLower, int scale, Piece* pieces, int count) =>
-        Vector256.LessThanAny(Vector256.MinNative(fitUpper, fitLower), Vector256.Create(WrongFit))
+        Vector256.LessThanAny(FastMath.Min(fitUpper, fitLower), Vector256.Create(WrongFit))
             ? Try(guide, block, Need(fitUpper), Need(fitLower), scale, pieces, count)
             : count;
 
@@ -50,8 +50,8 @@ internal static unsafe class OutlineTrials
             }
 
             guide.Fit(corner + (direction * Beyond), block, out Floats farUpper, out Floats farLower);
-            upper += Vote(Vector256.MinNative(nearUpper, farUpper)) * needUpper;
-            lower += Vote(Vector256.MinNative(nearLower, farLower)) * needLower;
+            upper += Vote(FastMath.Min(nearUpper, farUpper)) * needUpper;
+            lower += Vote(FastMath.Min(nearLower, farLower)) * needLower;
             pieces[count++] = new() { Upper = upper, Lower = lower, X = Vector128.Create(place.X), Y = Vector128.Create(place.Y) };
         }
 
@@ -77,8 +77,8 @@ internal static unsafe class OutlineTrials
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Need(Floats fit) => Vector256.MaxNative(Floats.One - (fit * (1 / WrongFit)), default);
+    private static Floats Need(Floats fit) => FastMath.Max(Floats.One - (fit * (1 / WrongFit)), default);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Vote(Floats fit) => Vector256.MaxNative(fit - Vector256.Create(RightFit), default) * fit;
+    private static Floats Vote(Floats fit) => FastMath.Max(fit - Vector256.Create(RightFit), default) * fit;
 }

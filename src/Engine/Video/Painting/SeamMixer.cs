@@ -128,12 +128,12 @@ internal unsafe struct SeamMixer
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Tent(Floats position, float center) =>
-        Vector256.MaxNative(Vector256.Create(Reach) - Vector256.Abs(position - Vector256.Create(center)), default);
+        FastMath.Max(Vector256.Create(Reach) - Vector256.Abs(position - Vector256.Create(center)), default);
 
     /// <summary>A bit for each of eight dabs that reaches a square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Reaching(Floats x, Floats y, Vector2 middle, float radius) => Vector256.LessThan(
-        Vector256.MaxNative(Vector256.Abs(x - Vector256.Create(middle.X)), Vector256.Abs(y - Vector256.Create(middle.Y))),
+        FastMath.Max(Vector256.Abs(x - Vector256.Create(middle.X)), Vector256.Abs(y - Vector256.Create(middle.Y))),
         Vector256.Create(radius + Reach)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -147,7 +147,7 @@ internal unsafe struct SeamMixer
         // A vector holds two rows of four samples, and u and v are their places in lattice steps.
         float perPixel = 1f / (AnchorField.Step * scale), last = (AnchorField.Step * scale) - 1;
         Floats u = Vector256.Create(place.X)
-            + (Vector256.MinNative(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3) * pitch, Vector256.Create(last)) * perPixel);
+            + (FastMath.Min(Vector256.Create(0f, 1, 2, 3, 0, 1, 2, 3) * pitch, Vector256.Create(last)) * perPixel);
         Floats upperV = Vector256.Create(place.Y) + (Vector256.Create(0f, 0, 0, 0, 1, 1, 1, 1) * (pitch * perPixel));
         Floats lowerV = upperV + Vector256.Create(last > 1 ? 2 * pitch * perPixel : 0);
         float radius = FastMath.Min((KeySampler.Block * pitch) - 1, last) * 0.5f * perPixel;
@@ -196,7 +196,7 @@ internal unsafe struct SeamMixer
         guide.ReadFrame(left, top, pitch, out FrameBlock block);
 
         // The guide sets in by degrees, or the cells that have it would show as squares.
-        float slack = float.MaxNative(0, (DabGrid.DoubtfulError - _error) / (DabGrid.DoubtfulError - FittingError));
+        float slack = FastMath.Max(0, (DabGrid.DoubtfulError - _error) / (DabGrid.DoubtfulError - FittingError));
         Floats least = Vector256.Create(LeastFit + (slack * slack * slack));
         Floats upper = default, lower = default, reachUpper = Vector256.Create(Tiny), reachLower = reachUpper;
         for (Piece* piece = pieces; piece < pieces + count; piece++)

@@ -57,7 +57,7 @@ internal static class Advection
         {
             Vector2 shift = shifts[column], before = point + shift;
             anchors[column].IsRevealed = (keeps & anchors[column].IsRevealed)
-                | (Vector2.ClampNative(before, -Vector2.One, limit) != before) | !forth.Undoes(point, shift);
+                | (FastMath.Clamp(before, -Vector2.One, limit) != before) | !forth.Undoes(point, shift);
         }
     }
 
@@ -76,7 +76,7 @@ internal static class Advection
         for (int column = 0; column < anchors.Length; column++, point += new Vector2(Step, 0))
         {
             Vector2 shift = shifts[column];
-            Pairs place = Vector256.ClampNative(Spread(point + shift), -Pairs.One, limit) * (1f / Step);
+            Pairs place = FastMath.Clamp(Spread(point + shift), -Pairs.One, limit) * (1f / Step);
             Pairs cells = Vector256.Floor(place) + corners, toCells = cells - place;
             Vector256<int> indices = Indices(FastMath.Truncate(cells), lastCell, strides);
             Debug.Assert(Vector256.LessThanAll(indices.AsUInt32(), Vector256.Create((uint)last.Anchors.Length)));
@@ -105,14 +105,14 @@ internal static class Advection
                 Pairs bends = ((others + Vector256.Create(others.GetUpper(), others.GetLower())) * 0.5f) - own;
                 bends &= Vector256.LessThan(SquaredLengths(bends), Vector256.Create<float>(span));
                 Vector2 smoothing = SumOfPairs(bends.GetLower()) * (SmoothingRate * (nearest.Slack - LeastSlack));
-                offset += Vector2.ClampNative(smoothing, new(-LongestSmoothing), new(LongestSmoothing));
+                offset += FastMath.Clamp(smoothing, new(-LongestSmoothing), new(LongestSmoothing));
             }
 
             float fade = nearest.NextFade;
             ref Anchor anchor = ref anchors[column];
             anchor = nearest;
             anchor.Offset = offset;
-            anchor.Drift = Vector2.ClampNative(FastMath.Shuffle(toDabs, pick).GetLower().AsVector2(), -reach, reach);
+            anchor.Drift = FastMath.Clamp(FastMath.Shuffle(toDabs, pick).GetLower().AsVector2(), -reach, reach);
             anchor.Shift = shift;
             anchor.Fade = fade;
         }

@@ -62,7 +62,7 @@ internal struct Anchor
     public void Jump(Vector2 jump, float lingering)
     {
         (Former, Fade) = Fade > 0.5f ? (Former - jump, Fade) : (-jump, 1 - FadeRate);
-        Fade = float.MinNative(Fade, lingering);
+        Fade = FastMath.Min(Fade, lingering);
         Offset += jump;
     }
 }

@@ -99,7 +99,7 @@ internal sealed class AnchorField
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pair Round(Vector2 value)
     {
-        value = Vector2.ClampNative(value, new(short.MinValue), new(short.MaxValue));
+        value = FastMath.Clamp(value, new(short.MinValue), new(short.MaxValue));
         return new((short)FastMath.Round(value.X), (short)FastMath.Round(value.Y));
     }
 

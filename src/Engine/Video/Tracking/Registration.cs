@@ -108,7 +108,7 @@ internal sealed class Registration(Footage key)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector2 Compare(in PatchAligner patch, Vector2 offset, out float error)
     {
-        error = float.MaxNative(0, patch.Compare(offset, out Vector2 step));
+        error = FastMath.Max(0, patch.Compare(offset, out Vector2 step));
         return step * (patch.Detail / (patch.Detail + error + 1));
     }
 
@@ -139,7 +139,7 @@ internal sealed class Registration(Footage key)
                         ref Anchor anchor = ref field.Anchors[(row * field.Columns) + column];
                         float error = sharedError;
                         Vector2 step = AnchorField.Cohere(anchor.Offset, shared) ? sharedStep : Compare(patch, anchor.Offset, out error);
-                        anchor.Offset += Vector2.ClampNative(step * Gain, new(-LongestStep), new(LongestStep));
+                        anchor.Offset += FastMath.Clamp(step * Gain, new(-LongestStep), new(LongestStep));
                         anchor.Error = error + ColorError(frame, new Vector2(column, row) * Step, anchor.Offset);
                         anchor.Slack = slack;
                     }
@@ -157,7 +157,7 @@ internal sealed class Registration(Footage key)
                 var (row, column) = Math.DivRem(cell, field.Columns);
                 ref Anchor anchor = ref field.Anchors[cell];
                 Vector2 step = Compare(PatchAt(frame, new Vector2(column, row) * Step, anchor.Offset), anchor.Offset, out float error);
-                step = Vector2.ClampNative(step, -Vector2.One, Vector2.One);
+                step = FastMath.Clamp(step, -Vector2.One, Vector2.One);
                 (anchor.Offset, anchor.Former) = (anchor.Offset + step, anchor.Former - step);
                 anchor.Error = error + ColorError(frame, new Vector2(column, row) * Step, anchor.Offset);
             }

@@ -112,7 +112,7 @@ internal sealed class Rematcher
             {
                 ref Anchor anchor = ref anchors[column];
                 Vector2 place = new Vector2(column, row) + (anchor.Offset / Step);
-                Vector2 home = Vector2.ClampNative(place + (anchor.Home / Step), default, last);
+                Vector2 home = FastMath.Clamp(place + (anchor.Home / Step), default, last);
                 bool offKey = !AnchorField.IsWithin(place * Step, _key.Size), loose = offKey || anchor.IsRevealed;
 
                 // Blocks take turns, each wide enough for a good match to spread.

@@ -123,7 +123,7 @@ internal sealed class SeamLeveler(Image key, Image? look, float lookWeight, floa
         {
             Color step = _paint[other] - _paint[cell];
             link *= Nearness(step * Vector128.Create(1f, 1, 1, 30), Stroke);
-            pull += step * (link * ownShare * (1 - float.MaxNative(anchors[cell].Fade, anchors[other].Fade)));
+            pull += step * (link * ownShare * (1 - FastMath.Max(anchors[cell].Fade, anchors[other].Fade)));
         }
 
         return link;

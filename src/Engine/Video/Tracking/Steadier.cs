@@ -159,7 +159,7 @@ internal sealed class Steadier
                 Vector2 away = offset - anchor.Offset;
                 if (FastMath.SquaredLength(away) < Reach * Reach)
                 {
-                    anchor.Offset += Vector2.ClampNative(away, new(-LongestPull), new(LongestPull)) * agreement;
+                    anchor.Offset += FastMath.Clamp(away, new(-LongestPull), new(LongestPull)) * agreement;
                     anchor.IsSteady = agreement == 1 && anchor.Error < Anchor.UrgentError;
                 }
                 else if (agreement == 1 && _registration.ColorError(frame, point, offset) < Anchor.GoodError)

@@ -49,7 +49,7 @@ internal readonly struct TemporalCost(MatchField field, Prior[] priors, float po
     {
         ref readonly Prior prior = ref priors[(targetY * _columns) + targetX];
         float bound = Unsafe.BitCast<bool, byte>(!prior.IsLoose), jump = Unsafe.BitCast<bool, byte>(!prior.Holds(sourceX, sourceY)) * bound;
-        float awayX = float.MinNative(sourceX, _fold - sourceX) - prior.HomeX, awayY = sourceY - prior.HomeY;
+        float awayX = FastMath.Min(sourceX, _fold - sourceX) - prior.HomeX, awayY = sourceY - prior.HomeY;
         float position = MathF.Sqrt((awayX * awayX) + (awayY * awayY)) * positionCost * (LooseShare + ((1 - LooseShare) * bound));
         return FastMath.Truncate(
             (patchDistance * (1 + (JumpShare * jump) + (SeamShare * seams)))

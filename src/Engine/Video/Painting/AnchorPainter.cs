@@ -54,17 +54,28 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
         Unsafe.SkipInit(out SeamMixer mixer);
         int shift = int.Log2(_side);
         Cell cell = default;
+        Span<bool> isPainted = stackalloc bool[_side < Block ? (right - left) / Block : 0];
         for (int row = top >> shift; row << shift < bottom; row++)
         {
+            if (row % 2 == 0)
+            {
+                PaintQuads(coats, left / _side, row, (row << shift) + Block <= bottom, isPainted, rows);
+            }
+
             ReadOnlySpan<long> upperTints = dabs.Tints(row), lowerTints = dabs.Tints(row + 1);
             (cell.Top, cell.Bottom) = (Math.Max(row << shift, top), Math.Min((row + 1) << shift, bottom));
             ReadOnlySpan<byte> shown = seen is null ? [] : seen.Row(Math.Min(row >> 1, seen.Height - 1));
             uint seams = 0;
             for (int column = left >> shift, done = 0; column << shift < right; column++, done++)
             {
+                seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
+                if (done / 2 < isPainted.Length && isPainted[done / 2])
+                {
+                    continue;
+                }
+
                 cell.Tints = Vector256.Create(Vector128.Create(upperTints[(column + 1)..]), Vector128.Create(lowerTints[(column + 1)..]));
                 (cell.Left, cell.Right) = (Math.Max(column << shift, left), Math.Min((column + 1) << shift, right));
-                seams = done % EightPixels.Count == 0 ? dabs.Seams(column, row) : seams >> 1;
                 if (_side >= 2 * Block && (column + CellsAhead) << shift < right)
                 {
                     Fetch(coats, column + CellsAhead, row);
@@ -146,6 +157,40 @@ internal readonly unsafe struct AnchorPainter(DabGrid dabs, SeamGuide guide, int
     /// <summary>A pixel's place in lattice steps from its cell's first anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Place(int pixel) => _start + ((pixel & (_side - 1)) * _perPixel);
+
+    /// <summary>In a small frame four cells make a block. Those without a seam or a tint are read together, and marked.</summary>
+    private void PaintQuads(ReadOnlySpan<Coat> coats, int column, int row, bool hasRoom, Span<bool> isPainted, Words* rows)
+    {
+        uint seams = 0;
+        for (int i = 0; i < isPainted.Length; i++, column += 2, seams >>= 2)
+        {
+            if (i % (EightPixels.Count / 2) == 0)
+            {
+                seams = hasRoom ? dabs.Seams(column, row) | dabs.Seams(column, row + 1) : uint.MaxValue;
+            }
+
+            isPainted[i] = (seams & 0b11) == 0 && (Tints(column, row) | Tints(column, row + 1) | Tints(column, row + 2)) == default;
+            if (isPainted[i])
+            {
+                Vector128<float> x = Middles(dabs.X, column, row) + Vector128.Create<float>(column * _side);
+                Vector128<float> y = Middles(dabs.Y, column, row) + Vector128.Create<float>(row * _side);
+                foreach (ref readonly Coat coat in coats)
+                {
+                    PieceVote.ReadPiece(coat, x, y, tint: 0, rows);
+                    Store(rows, Block, coat, column * _side, row * _side);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<long> Tints(int column, int row) => Vector256.Create<long>(dabs.Tints(row)[column..]);
+
+    /// <summary>A plane's values in the middles of four cells of two pixels, which lie a quarter step past their anchors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Middles(FloatPlane plane, int column, int row) =>
+        ((DabGrid.Corners(plane, column, row) * 9) + DabGrid.Corners(plane, column + 1, row + 1)
+            + ((DabGrid.Corners(plane, column + 1, row) + DabGrid.Corners(plane, column, row + 1)) * 3)) * (1f / 16);
 
     /// <summary>In a large frame the pieces are weighed at every second pixel, except where they must follow a sharp edge.</summary>
     private void PaintSeam(ReadOnlySpan<Coat> coats, in Cell cell, in SeamMixer mixer, Piece* pieces, Words* rows)

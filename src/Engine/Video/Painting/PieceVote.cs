@@ -107,7 +107,7 @@ internal static unsafe class PieceVote
 
     /// <summary>Reads one rigid block, or quarter by quarter if the piece is stretched enough for that to show.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ReadPiece(in Coat coat, Vector128<float> x, Vector128<float> y, long tint, Words* rows)
+    public static void ReadPiece(in Coat coat, Vector128<float> x, Vector128<float> y, long tint, Words* rows)
     {
         const float RigidBelow = 0.6f;
         if (KeySampler.Spread(x, y) < RigidBelow)

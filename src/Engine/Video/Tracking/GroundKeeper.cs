@@ -68,14 +68,18 @@ internal sealed class GroundKeeper(Registration registration, Camera camera, Pla
     private void KeepGround(Footage frame, Vector2 point, Vector2 home, float tolerance, ref Anchor anchor)
     {
         const float LeastGain = 2;
-        float error = WideError(frame, point, home, limit: 2 * tolerance);
-        if (error >= 2 * tolerance)
+        bool isHome = AnchorField.Cohere(home, anchor.Offset);
+
+        // A match that fits well, as on ground with parallax, is not worth the comparison.
+        float limit = isHome ? 2 * tolerance : FastMath.Min(2 * tolerance, anchor.Error - LeastGain);
+        float error = limit > 0 ? WideError(frame, point, home, limit) : 0;
+        if (error >= limit)
         {
             return;
         }
 
         float rival = 2 * (error + LeastGain);
-        if (AnchorField.Cohere(home, anchor.Offset))
+        if (isHome)
         {
             anchor.Thing *= GroundLabel;
         }

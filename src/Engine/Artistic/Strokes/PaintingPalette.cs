@@ -29,6 +29,9 @@ internal sealed class PaintingPalette
 
     // How many of the painting's colours are mixed, and the squared distance within which they count alike.
     private const int Paints = 384;
+
+    /// <summary>What a squared difference of brightness counts for beside one of tint.</summary>
+    private const float LumaWeight = 0.4f;
     private const float Alike = 350;
 
     // The share of the way that a tone goes to that of the nearest paints.
@@ -56,14 +59,14 @@ internal sealed class PaintingPalette
         Vector2 cast = (tinting.Cast * new Vector2(painting.I.Mean, painting.Q.Mean))
             - (tinting.OwnCastLost * gain * new Vector2(photo.I.Mean, photo.Q.Mean));
         float[] tones = ToneCurve(photo, painting, narrowness);
-        Vector4[] saturated = Array.ConvertAll(paints, paint => new Vector4(paint.Y, paint.I, paint.Q, paint.Saturation));
+        FloatPlane planes = Planar(paints);
         compute.For(Nodes, red =>
         {
             for (int i = 0; i < Face; i++)
             {
                 var color = Yiq.Of(red * NodePitch, i % Nodes * NodePitch, i / Nodes * NodePitch);
                 var wanted = new Yiq(tones[Math.Min(255, FastMath.Round(color.Y))], (gain * color.I) + cast.X, (gain * color.Q) + cast.Y);
-                _table[(red * Face) + i] = Mixed(wanted, saturated, tinting.Kept).ToRgba();
+                _table[(red * Face) + i] = Mixed(wanted, planes, tinting.Kept).ToRgba();
             }
         });
     }
@@ -121,7 +124,7 @@ internal sealed class PaintingPalette
     private static float SquaredDistance(Yiq one, Yiq other)
     {
         float y = one.Y - other.Y, i = one.I - other.I, q = one.Q - other.Q;
-        return (0.4f * y * y) + (i * i) + (q * q);
+        return (LumaWeight * y * y) + (i * i) + (q * q);
     }
 
     /// <summary>For each level of the photo, the painter's: within the painting's range, and bent towards its key.</summary>
@@ -145,20 +148,45 @@ internal sealed class PaintingPalette
         }
     }
 
-    /// <summary>The wanted colour, drawn towards the mean of the paints that lie nearest. Each is Y, I, Q and saturation.</summary>
-    private static Yiq Mixed(Yiq wanted, Vector4[] paints, float mostKept)
+    /// <summary>A row each of the paints' Y, I, Q and saturation, and one of ones. Past their ends lie zeros.</summary>
+    private static FloatPlane Planar(Yiq[] paints)
     {
-        float nearest = 0, total = 0;
-        Vector4 sums = default;
-        foreach (Vector4 paint in paints)
+        var planes = FloatPlane.Padded(new(paints.Length, 5));
+        for (int i = 0; i < paints.Length; i++)
         {
-            float nearness = Alike / (SquaredDistance(new(paint.X, paint.Y, paint.Z), wanted) + Alike);
-            float weight = nearness * nearness * nearness * nearness;
-            nearest = FastMath.Max(nearest, nearness);
-            total += weight;
-            sums += weight * paint;
+            (planes[i, 0], planes[i, 1], planes[i, 2]) = (paints[i].Y, paints[i].I, paints[i].Q);
+            (planes[i, 3], planes[i, 4]) = (paints[i].Saturation, 1);
         }
 
+        return planes;
+    }
+
+    /// <summary>The wanted colour, drawn towards the mean of the <see cref="Planar"/> paints that lie nearest.</summary>
+    private static Yiq Mixed(Yiq wanted, FloatPlane paints, float mostKept)
+    {
+        Vector256<float> nearests = default, weights = default, sumY = default, sumI = default, sumQ = default, saturations = default;
+        for (int first = 0; first < paints.Width; first += EightPixels.Count)
+        {
+            EightPixels paint = paints.At(first, 0);
+            Vector256<float> y = paint[0, 0] - Vector256.Create(wanted.Y), i = paint[0, 1] - Vector256.Create(wanted.I);
+            Vector256<float> q = paint[0, 2] - Vector256.Create(wanted.Q);
+            Vector256<float> nearness = paint[0, 4] * Alike / ((LumaWeight * y * y) + (i * i) + (q * q) + Vector256.Create(Alike));
+            Vector256<float> weight = nearness * nearness * (nearness * nearness);
+            nearests = FastMath.Max(nearests, nearness);
+            weights += weight;
+            sumY += weight * paint[0, 0];
+            sumI += weight * paint[0, 1];
+            sumQ += weight * paint[0, 2];
+            saturations += weight * paint[0, 3];
+        }
+
+        float nearest = 0, total = EightPixels.Sum(weights);
+        for (int lane = 0; lane < EightPixels.Count; lane++)
+        {
+            nearest = FastMath.Max(nearest, nearests[lane]);
+        }
+
+        Vector4 sums = new(EightPixels.Sum(sumY), EightPixels.Sum(sumI), EightPixels.Sum(sumQ), EightPixels.Sum(saturations));
         var mean = new Yiq(sums.X / total, sums.Y / total, sums.Z / total);
         float restored = Math.Clamp(sums.W / total / (mean.Saturation + 4), 1, MostRestored);
         float kept = mostKept * Matte.Ramp(nearest, 0.25f, 0.7f);

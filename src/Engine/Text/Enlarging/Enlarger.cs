@@ -127,19 +127,26 @@ internal sealed class Enlarger
         return outlines;
     }
 
+    /// <summary>There are at most three outlines: the glyph's, and those of two extrusions.</summary>
     private static void DrawRow(
         SharpProfile[] profiles, Resampler.Scan[] distances, float unit, Span<Vector4> evens, Span<Vector4> odds, Span<uint> row)
     {
-        SharpProfile glyph = profiles[0];
-        Span<float> own = distances[0].Row;
+        SharpProfile glyph = profiles[0], last = profiles[^1];
+        Span<float> own = distances[0].Row, second = distances[Math.Min(1, distances.Length - 1)].Row, hindmost = distances[^1].Row;
         for (int x = 0; x < row.Length; x++)
         {
             ref readonly SharpProfile.Step step = ref glyph.At(own[x] * unit);
             (Vector4 color, float behind) = (step.Color, step.Behind);
-            for (int i = 1; i < profiles.Length && behind > 0; i++)
+            if (behind > 0 && profiles.Length > 2)
             {
-                ref readonly SharpProfile.Step next = ref profiles[i].At(distances[i].Row[x] * unit);
-                (color, behind) = (color + ((next.Color - color) * behind), behind * next.Behind);
+                ref readonly SharpProfile.Step next = ref profiles[1].At(second[x] * unit);
+                color += (next.Color - color) * behind;
+                behind *= next.Behind;
+            }
+
+            if (behind > 0)
+            {
+                color += (last.At(hindmost[x] * unit).Color - color) * behind;
             }
 
             row[x] = Pack(color + evens[x] + ((odds[x] - evens[x]) * step.Odd));

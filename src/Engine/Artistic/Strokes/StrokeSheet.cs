@@ -19,7 +19,7 @@ internal sealed class StrokeSheet
 
     private const int Cell = CellMeans.Cell;
 
-    // The sheet has about as many pixels as are drawn, within these sides in tiles.
+    // The sheet has about as many pixels as are drawn, within these sides in tiles. A thumbnail needs still fewer.
     private const int FewestAcross = 6, MostAcross = 18;
 
     // A tile is compared with its spot at every second cell, up to so many from its middle.
@@ -52,6 +52,7 @@ internal sealed class StrokeSheet
     {
         List<int> cells = DrawnCells();
         int across = Math.Clamp((int)Math.Sqrt((double)cells.Count * Cell * Cell / (Tile * Tile)), FewestAcross, MostAcross);
+        across = Math.Min(across, 1 + (2 * _subject.Underpainting.Size.LongSide / Tile));
         int tiles = across * across, trials = quality == Quality.Best ? 160 : 40;
         var sheet = Image.Uninitialized(across * Tile, across * Tile);
         _compute.For(tiles, tile =>

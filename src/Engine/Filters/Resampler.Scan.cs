@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Likewise.Engine.Pixels;
 
@@ -17,7 +18,7 @@ public sealed partial class Resampler
         private readonly int _channels, _length;
 
         /// <summary>The newest result, a ring of rows that have been filtered across, and room for one of the plane's.</summary>
-        private readonly float[] _rows;
+        private readonly byte[] _memory;
 
         private readonly int[] _starts;
         private int _next;
@@ -29,11 +30,13 @@ public sealed partial class Resampler
             (_resampler, _plane, _channels) = (resampler, plane, plane.Width == resampler._from.Width ? 1 : Image.Rgba);
             plane.Size.Require(resampler._from with { Width = _channels * resampler._from.Width });
             (_length, _starts) = (_channels * resampler._to.Width, new int[resampler._down.Count]);
-            _rows = ArrayPool<float>.Shared.Rent(((1 + _starts.Length) * _length) + plane.Width + Vector256<float>.Count);
+            _memory = ArrayPool<byte>.Shared.Rent(sizeof(float) * (((1 + _starts.Length) * _length) + plane.Width + Vector256<float>.Count));
         }
 
         /// <summary>The row that was last moved to.</summary>
-        public Span<float> Row => _rows.AsSpan(0, _length);
+        public Span<float> Row => Rows[.._length];
+
+        private Span<float> Rows => MemoryMarshal.Cast<byte, float>(_memory.AsSpan());
 
         /// <summary>Moves to a row that is not above the last.</summary>
         public unsafe void MoveTo(int y)
@@ -44,9 +47,9 @@ public sealed partial class Resampler
                 _starts[i] = (1 + (row % _starts.Length)) * _length;
                 if (row >= _next)
                 {
-                    Span<float> copy = _rows.AsSpan((1 + _starts.Length) * _length);
+                    Span<float> copy = Rows[((1 + _starts.Length) * _length)..];
                     _plane.Row(row).CopyTo(copy);
-                    fixed (float* from = copy, to = _rows.AsSpan(_starts[i], _length))
+                    fixed (float* from = copy, to = Rows.Slice(_starts[i], _length))
                     {
                         FilterAcross(from, _resampler._across, _channels, to);
                     }
@@ -55,9 +58,9 @@ public sealed partial class Resampler
                 }
             }
 
-            LinearFilter.WeightedSum<float>(_rows, _starts, down.Weights.AsSpan(y * down.Count, down.Count), Row);
+            LinearFilter.WeightedSum<float>(Rows, _starts, down.Weights.AsSpan(y * down.Count, down.Count), Row);
         }
 
-        public void Dispose() => ArrayPool<float>.Shared.Return(_rows);
+        public void Dispose() => ArrayPool<byte>.Shared.Return(_memory);
     }
 }

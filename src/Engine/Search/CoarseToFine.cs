@@ -32,7 +32,12 @@ internal static class CoarseToFine
     public static TLevel Run<TLevel>(IReadOnlyList<LevelEffort> schedule, Func<int, TLevel?, TLevel> start, Compute compute)
         where TLevel : class, ISearchLevel
     {
-        double total = schedule.Sum(effort => effort.Work), done = 0;
+        double total = 0, done = 0;
+        foreach (LevelEffort effort in schedule)
+        {
+            total += effort.Work;
+        }
+
         TLevel? level = null;
         for (int index = 0; index < schedule.Count; index++)
         {

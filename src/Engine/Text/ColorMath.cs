@@ -60,7 +60,13 @@ internal static class ColorMath
             }
         }
 
-        return Transparency.Over(picture, Corner(Array.IndexOf(likeness, likeness.Min())));
+        int least = 0;
+        for (int corner = 1; corner < likeness.Length; corner++)
+        {
+            least = likeness[corner] < likeness[least] ? corner : least;
+        }
+
+        return Transparency.Over(picture, Corner(least));
     }
 
     private static Vector4 Corner(int bits) => 255 * new Vector4(bits & 1, (bits >> 1) & 1, bits >> 2, 1);

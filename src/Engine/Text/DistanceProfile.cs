@@ -139,8 +139,18 @@ internal sealed class DistanceProfile
             2 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 1))) > MathF.Max(LeastEdge, 3 * MathF.Sqrt(ColorMath.Energy(Slope(bin, 3))));
 
         // Of equal peaks, the first counts.
-        bool IsPeak(int bin) => Enumerable.Range(1, BinsPerPixel)
-            .All(away => Steepness(bin - away) < Steepness(bin) && Steepness(bin + away) <= Steepness(bin));
+        bool IsPeak(int bin)
+        {
+            for (int away = 1; away <= BinsPerPixel; away++)
+            {
+                if (Steepness(bin - away) >= Steepness(bin) || Steepness(bin + away) > Steepness(bin))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
 
         float Steepness(int bin) => ColorMath.Energy(Slope(bin, 0.5f));
     }

@@ -105,7 +105,15 @@ internal sealed class RuleCheck(MethodRequest request)
     {
         if (!_kinds.TryGetValue(file.Path, out string? kind))
         {
-            _kinds[file.Path] = kind = InputReader.Read(file, FileContents.KindOf).ToString().ToLowerInvariant();
+            // The enum's own names would load the JSON library, for its attribute.
+            _kinds[file.Path] = kind = InputReader.Read(file, FileContents.KindOf) switch
+            {
+                FileKind.Still => "still",
+                FileKind.Animation => "animation",
+                FileKind.Video => "video",
+                FileKind.Zip => "zip",
+                _ => "other",
+            };
         }
 
         return kind;

@@ -41,7 +41,7 @@ internal sealed class Enlarger
         var (fine, (profiles, even, odd)) = compute.Both(FineOutlines, () => Separate(small, shape, outlines, scale, compute));
         Resampler fromSmall = new(small.Size, mask.Size), fromFine = new(fine[0].Distances.Size, mask.Size, ResampleFilter.Bilinear);
         float unit = (float)small.Width / fine[0].Distances.Width;
-        bool hasOutline = Array.IndexOf(outlines[0].Edges, 0) >= 0;
+        bool hasOutline = Array.Exists(outlines[0].Edges, edge => edge == 0);
         var large = Image.Uninitialized(mask.Size);
         compute.For((mask.Height + BandRows - 1) / BandRows, band =>
         {

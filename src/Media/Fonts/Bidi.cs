@@ -23,14 +23,14 @@ internal static class Bidi
     }
 
     /// <summary>The level of each grapheme, given its first character. Odd levels run from right to left.</summary>
-    public static int[] Levels(IReadOnlyList<Rune> characters)
+    public static int[] Levels(Rune[] characters)
     {
-        Kind[] kinds = [.. characters.Select(Classify)];
-        Kind line = kinds.FirstOrDefault(kind => kind <= Kind.ArabicLetter) == Kind.Left ? Kind.Left : Kind.Right;
+        Kind[] kinds = Array.ConvertAll(characters, Classify);
+        Kind line = Array.Find(kinds, kind => kind <= Kind.ArabicLetter) == Kind.Left ? Kind.Left : Kind.Right;
         ResolveNumbers(kinds, line);
         ResolveBrackets(kinds, characters, line);
         ResolveNeutrals(kinds, line);
-        return [.. kinds.Select(kind => (kind, line) switch { (Kind.Right, _) => 1, (Kind.Left, Kind.Left) => 0, _ => 2 })];
+        return Array.ConvertAll(kinds, kind => (kind, line) switch { (Kind.Right, _) => 1, (Kind.Left, Kind.Left) => 0, _ => 2 });
     }
 
     /// <summary>Rule L2: puts runs in the order in which they stand from left to right.</summary>
@@ -131,7 +131,7 @@ internal static class Bidi
     }
 
     // N0: both brackets of a pair take one direction.
-    private static void ResolveBrackets(Kind[] kinds, IReadOnlyList<Rune> characters, Kind line)
+    private static void ResolveBrackets(Kind[] kinds, Rune[] characters, Kind line)
     {
         var open = new Stack<int>();
         var pairs = new SortedList<int, int>();

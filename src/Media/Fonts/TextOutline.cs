@@ -12,7 +12,7 @@ public sealed class TextOutline
     private readonly SKRect _bounds;
 
     internal TextOutline(IReadOnlyList<PlacedGlyph> glyphs)
-        : this(glyphs, glyphs.Select(glyph => glyph.Bounds).Aggregate(SKRect.Union))
+        : this(glyphs, BoundsOf(glyphs))
     {
     }
 
@@ -21,8 +21,8 @@ public sealed class TextOutline
     /// <summary>The same texts with one height and one baseline, so that their pictures line up.</summary>
     public static IReadOnlyList<TextOutline> OnOneBaseline(IReadOnlyList<TextOutline> texts)
     {
-        float top = texts.Min(text => text._bounds.Top), bottom = texts.Max(text => text._bounds.Bottom);
-        return [.. texts.Select(text => new TextOutline(text._glyphs, new(text._bounds.Left, top, text._bounds.Right, bottom)))];
+        SKRect all = BoundsOf([.. texts.SelectMany(text => text._glyphs)]);
+        return [.. texts.Select(text => new TextOutline(text._glyphs, new(text._bounds.Left, all.Top, text._bounds.Right, all.Bottom)))];
     }
 
     /// <summary>Half the width of a typical stroke, in ems, from up to a few dozen glyphs spread over the texts.</summary>
@@ -98,10 +98,21 @@ public sealed class TextOutline
 
         return mask;
     }
+
+    private static SKRect BoundsOf(IReadOnlyList<PlacedGlyph> glyphs)
+    {
+        SKRect bounds = glyphs[0].Bounds;
+        foreach (PlacedGlyph glyph in glyphs)
+        {
+            bounds = SKRect.Union(bounds, glyph.Bounds);
+        }
+
+        return bounds;
+    }
 }
 
 /// <summary>An outline at its place, in font units, with the width that is added to its strokes.</summary>
-internal readonly record struct PlacedGlyph(SKPath Outline, float X, float Y, float Thickening)
+internal sealed record PlacedGlyph(SKPath Outline, float X, float Y, float Thickening)
 {
     /// <summary>That of its line.</summary>
     public float Baseline { get; init; }

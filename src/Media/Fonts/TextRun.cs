@@ -13,8 +13,13 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
     public static TextRun[] Split(string line, FontFace? font, int weight = Typefaces.Bold)
     {
         int[] starts = [.. StringInfo.ParseCombiningCharacters(line), line.Length];
-        Rune[][] graphemes = [.. starts.Skip(1).Select((end, i) => line[starts[i]..end].EnumerateRunes().ToArray())];
-        int[] levels = Bidi.Levels([.. graphemes.Select(grapheme => grapheme[0])]);
+        var graphemes = new Rune[starts.Length - 1][];
+        for (int i = 0; i < graphemes.Length; i++)
+        {
+            graphemes[i] = [.. line[starts[i]..starts[i + 1]].EnumerateRunes()];
+        }
+
+        int[] levels = Bidi.Levels(Array.ConvertAll(graphemes, grapheme => grapheme[0]));
         var runs = new List<TextRun>();
         for (int i = 0; i < graphemes.Length; i++)
         {
@@ -48,11 +53,13 @@ internal readonly record struct TextRun(int Start, int Length, int Level, Script
     {
         Rune[] visible = Array.FindAll(grapheme, IsVisible);
         FontFace usual = DefaultFont.Face(weight);
-        if (ofWord is not null && visible.All(ofWord.Draws))
+        if (ofWord is not null && Array.TrueForAll(visible, ofWord.Draws))
         {
             return ofWord;
         }
 
-        return visible.All(usual.Draws) ? usual : SystemFonts.Find(visible, weight) ?? SystemFonts.Find(visible[..1], weight) ?? usual;
+        return Array.TrueForAll(visible, usual.Draws)
+            ? usual
+            : SystemFonts.Find(visible, weight) ?? SystemFonts.Find(visible[..1], weight) ?? usual;
     }
 }

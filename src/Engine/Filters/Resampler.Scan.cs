@@ -30,7 +30,8 @@ public sealed partial class Resampler
             (_resampler, _plane, _channels) = (resampler, plane, plane.Width == resampler._from.Width ? 1 : Image.Rgba);
             plane.Size.Require(resampler._from with { Width = _channels * resampler._from.Width });
             (_length, _starts) = (_channels * resampler._to.Width, new int[resampler._down.Count]);
-            _memory = ArrayPool<byte>.Shared.Rent(sizeof(float) * (((1 + _starts.Length) * _length) + plane.Width + Vector256<float>.Count));
+            int floats = ((1 + _starts.Length) * _length) + plane.Width + Vector256<float>.Count;
+            _memory = ArrayPool<byte>.Shared.Rent(floats * sizeof(float));
         }
 
         /// <summary>The row that was last moved to.</summary>

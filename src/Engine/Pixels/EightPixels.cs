@@ -69,7 +69,7 @@ internal readonly ref struct EightPixels
         return ref Unsafe.Add(ref _first, offset);
     }
 
-    /// <summary>Asks for what lies further along a row this far down. A patch spans more rows than the processor follows by itself.</summary>
+    /// <summary>Asks for what lies further along a row. A patch spans more rows than the processor follows by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe void FetchAhead(int down) => FastMath.Prefetch((float*)Unsafe.AsPointer(ref First(0, down)) + 48);
 

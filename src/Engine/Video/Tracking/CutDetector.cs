@@ -48,12 +48,14 @@ internal static class CutDetector
         return new(pixel[0] - pixel[1], pixel[2] - pixel[1]);
     }
 
-    /// <summary>Sums over a block and over the other plane's block at a shift from it: of each, of their squares and of their product.</summary>
-    private static (Vector2 Sums, Vector2 Squares, float Products) Moments(FloatPlane own, int left, int top, FloatPlane other, Vector2 shift)
+    /// <summary>Over a block and the other plane's at a shift from it: the sums of each, of their squares and of their product.</summary>
+    private static (Vector2 Sums, Vector2 Squares, float Products) Moments(
+        FloatPlane own, int left, int top, FloatPlane other, Vector2 shift)
     {
         float x = FastMath.Clamp(left + shift.X, -Block, other.Width), y = FastMath.Clamp(top + shift.Y, -Block, other.Height);
         EightPixels here = own.At(left, top), there = other.At(FastMath.Truncate(MathF.Floor(x)), FastMath.Truncate(MathF.Floor(y)));
-        Vector256<float> rightward = Vector256.Create(x - MathF.Floor(x)), a = default, b = default, aa = default, bb = default, ab = default;
+        Vector256<float> rightward = Vector256.Create(x - MathF.Floor(x));
+        Vector256<float> a = default, b = default, aa = default, bb = default, ab = default;
         for (int row = 0; row < Block; row++)
         {
             Vector256<float> upper = there.Between(rightward, row), level = here[0, row];

@@ -30,8 +30,8 @@ internal sealed class KeyWatch(Size size, Compute compute, Action<Keyframe, KeyE
             {
                 evidence.Compare(number, outlines ??= new(frame, size, compute));
 
-                // As in the check before a job, a key that stands out among all its neighbours needs no more.
-                if (evidence.Nearby.All(near => near < 0 || evidence.HasSeen(near)) && evidence.BearsOut(key.Frame))
+                // As in the check before a job, a lone key on frame 0 that stands out among its neighbours needs no more.
+                if (key.Frame == 0 && _open.Count == 1 && number == evidence.Nearby.Max && evidence.BearsOut(key.Frame))
                 {
                     _open.Remove(key);
                 }

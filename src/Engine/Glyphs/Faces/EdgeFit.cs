@@ -21,8 +21,8 @@ public static class EdgeFit
     /// <summary>How many times better a fit must agree than the given outline. Moving sections singly also fits noise, by less.</summary>
     private const float Clearly = 1.6f;
 
-    /// <summary>The agreement of a hard edge, which a glow or a fur never reaches; that of a faint one; and more than chance.</summary>
-    private const float Hard = 2.5f, Faint = 1.5f, Slight = 0.6f;
+    /// <summary>The agreement of a hard edge, which a glow or a fur never reaches, and that of a faint one.</summary>
+    private const float Hard = 2.5f, Faint = 1.5f;
 
     /// <summary>A move of the whole mask cannot fit noise, so less of a gain is proof.</summary>
     private const float ClearShift = 1.4f;
@@ -47,7 +47,7 @@ public static class EdgeFit
     {
         CrossSections sections = Sampled(distances, picture, compute);
         Vector2 shift = BestShift(sections, ClearShift);
-        if (shift != default && sections.Mean(i => Along(sections, i, shift)).Agreement > Slight
+        if (shift != default && sections.Mean(i => Along(sections, i, shift)).Agreement > Faint
             && Shifted(mask, shift) is var shifted && GlyphMask.HasOutline(shifted))
         {
             // An exact mask that only lies off keeps its corners and straight edges.
